@@ -1,0 +1,24 @@
+/* A model read from a case file. It does not change once loaded, so threads may share it. */
+#ifndef HURWITZ_MODEL_H
+#define HURWITZ_MODEL_H
+
+#include <hurwitz/error.h>
+
+typedef struct hz_model hz_model;
+
+/* `overrides` is NULL, or a NULL-terminated list of pairs: "set", "init" or "domain", then the
+ * text that the command-line option of that name takes. On failure *model is NULL. */
+HZ_PUBLIC hz_status hz_model_load(const char *path, const char *const *overrides, hz_model **model,
+                                  hz_error *error);
+
+/* The same, from text in memory. `name` stands for the path in messages and in includes. */
+HZ_PUBLIC hz_status hz_model_parse(const char *name, const char *text, const char *const *overrides,
+                                   hz_model **model, hz_error *error);
+
+HZ_PUBLIC void hz_model_free(hz_model *model);
+
+/* State variables are numbered from 0, in the order of their equations. */
+HZ_PUBLIC int hz_model_variable_count(const hz_model *model);
+HZ_PUBLIC const char *hz_model_variable_name(const hz_model *model, int variable);
+
+#endif

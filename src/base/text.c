@@ -1,0 +1,136 @@
+#include "base/text.h"
+
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The caller's thread may use a decimal comma; ours is always a point. */
+static locale_t enter_c_locale(void)
+{
+    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+}
+
+static void leave_c_locale(locale_t previous)
+{
+    const locale_t ours = uselocale(previous);
+    if (ours != previous)
+        freelocale(ours);
+}
+
+static bool reserve(hz_text *text, long extra)
+{
+    if (text->length + extra < text->capacity)
+        return true;
+    const long capacity = 2 * text->length + extra + 1;
+    char *chars = hz_alloc(text->arena, capacity, 1);
+    if (!chars)
+        return false;
+    if (text->chars)
+        memcpy(chars, text->chars, (size_t)text->length);
+    text->chars = chars;
+    text->capacity = capacity;
+    return true;
+}
+
+void hz_text_add_list(hz_text *text, const char *format, va_list arguments)
+{
+    const locale_t previous = enter_c_locale();
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    if (length >= 0 && reserve(text, length))
+        text->length +=
+            vsnprintf(text->chars + text->length, (size_t)length + 1, format, arguments);
+    leave_c_locale(previous);
+}
+
+void hz_text_add(hz_text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    hz_text_add_list(text, format, arguments);
+    va_end(arguments);
+}
+
+const char *hz_text_string(const hz_text *text)
+{
+    return text->chars ? text->chars : "";
+}
+
+const char *hz_format(hz_arena *arena, const char *format, ...)
+{
+    hz_text text = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    hz_text_add_list(&text, format, arguments);
+    va_end(arguments);
+    return hz_text_string(&text);
+}
+
+hz_digits hz_rounded(double value, int digits)
+{
+    hz_digits result;
+    const locale_t previous = enter_c_locale();
+    snprintf(result.text, sizeof result.text, "%.*g", digits > 17 ? 17 : digits,
+             value == 0 ? 0 : value);
+    leave_c_locale(previous);
+    return result;
+}
+
+hz_digits hz_shortest(double value)
+{
+    for (int digits = 15; digits < 17; digits++) {
+        const hz_digits result = hz_rounded(value, digits);
+        if (hz_parse_double(result.text, NULL) == value)
+            return result;
+    }
+    return hz_rounded(value, 17);
+}
+
+double hz_parse_double(const char *text, const char **end)
+{
+    char *stop = NULL;
+    const locale_t previous = enter_c_locale();
+    const double value = strtod(text, &stop);
+    leave_c_locale(previous);
+    if (end)
+        *end = stop;
+    return value;
+}
+
+unsigned hz_utf8_next(const char **at)
+{
+    const unsigned first = (unsigned char)*(*at)++;
+    int more = first >= 0xF0 ? 3 : first >= 0xE0 ? 2 : first >= 0xC0 ? 1 : 0;
+    unsigned code = more ? first & (0x3FU >> more) : first;
+    for (; more > 0 && (**at & 0xC0) == 0x80; more--)
+        code = code << 6 | (*(*at)++ & 0x3F);
+    return code;
+}
+
+int hz_utf8_length(const char *text)
+{
+    int length = 0;
+    for (; *text; text++)
+        length += (*text & 0xC0) != 0x80;
+    return length;
+}
+
+bool hz_same(const char *a, const char *b)
+{
+    return a && b && strcmp(a, b) == 0;
+}
+
+bool hz_starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+const char *hz_extension(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? dot + 1 : "";
+}

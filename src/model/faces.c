@@ -1,0 +1,170 @@
+#include "model/faces.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+
+#include <string.h>
+
+enum { MAX_EDGE_VARIABLES = 40 };
+
+void hz_restrict(hz_system *system, const bool *zero, hz_expr value, int count,
+                 const hz_expr *exprs, hz_expr *out)
+{
+    hz_expr from[system->n], to[system->n];
+    int pairs = 0;
+    for (int i = 0; i < system->n; i++)
+        if (zero[i]) {
+            from[pairs] = hz_variable(&system->graph, i);
+            to[pairs++] = value;
+        }
+    hz_substitute(&system->graph, count, exprs, pairs, from, to, out);
+}
+
+/* For a rate such as x ln(K/x) or x y/(x + y), which has no value on the face but has a limit. */
+static bool tends_to_zero(hz_system *system, hz_expr rate, const bool *zero)
+{
+    const hz_tape tape = hz_compile(&system->graph, 1, &rate);
+    double point[system->inputs], values[2] = {NAN, NAN};
+    for (int step = 0; step < 2; step++) {
+        uint64_t seed = 7;
+        for (int i = 0; i < system->inputs; i++)
+            point[i] = (0.3 + 0.4 * hz_random(&seed)) *
+                       (i < system->n && zero[i] ? (step ? 1e-100 : 1e-40) : 1);
+        hz_run(&tape, point, &values[step]);
+    }
+    return isfinite(values[0]) && fabs(values[1]) <= 1e-3 * fabs(values[0]);
+}
+
+static bool vanishes(hz_system *system, hz_expr rate, const bool *zero)
+{
+    hz_expr restricted = HZ_ZERO;
+    hz_restrict(system, zero, HZ_ZERO, 1, &rate, &restricted);
+    return restricted == HZ_ZERO ||
+           (system->graph.nodes[restricted].singular && tends_to_zero(system, rate, zero));
+}
+
+static void set_field(const hz_system *system, bool *zero, int field, bool value)
+{
+    for (int i = field; i < system->n; i += system->model->states.count)
+        zero[i] = value;
+}
+
+static bool field_vanishes(hz_system *system, const hz_expr *rates, const bool *zero, int field)
+{
+    const int cells = system->model->cells;
+    if (cells == 1)
+        return vanishes(system, rates[field], zero);
+    hz_expr own[cells], restricted[cells];
+    memset(own, 0, sizeof own);
+    for (int cell = 0; cell < cells; cell++)
+        own[cell] = rates[cell * system->model->states.count + field];
+    hz_restrict(system, zero, HZ_ZERO, cells, own, restricted);
+    for (int cell = 0; cell < cells; cell++)
+        if (restricted[cell] != HZ_ZERO && !vanishes(system, own[cell], zero))
+            return false;
+    return true;
+}
+
+bool hz_face_extends(hz_system *system, const hz_expr *rates, const bool *zero, int variable)
+{
+    bool larger[system->n];
+    memcpy(larger, zero, sizeof larger);
+    set_field(system, larger, variable, true);
+    return field_vanishes(system, rates, larger, variable);
+}
+
+/* Frees variables until the rest are invariant: the largest face inside the given set. */
+static void shrink_to_face(hz_system *system, const hz_expr *rates, bool *zero)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < system->model->states.count; i++)
+            if (zero[i] && !field_vanishes(system, rates, zero, i)) {
+                set_field(system, zero, i, false);
+                changed = true;
+            }
+    }
+}
+
+typedef struct {
+    hz_system *system;
+    const hz_expr *rates;
+    hz_faces faces;
+    hz_names seen;
+} survey;
+
+static const char *face_key(const hz_system *system, const bool *zero, char *key)
+{
+    const int fields = system->model->states.count;
+    for (int i = 0; i < fields; i++)
+        key[i] = zero[i] ? '0' : '+';
+    key[fields] = '\0';
+    return key;
+}
+
+/* Lists the largest face inside `from` with `field` set to `value`, unless it is listed. */
+static void visit(survey *search, const bool *from, int field, bool value)
+{
+    hz_system *system = search->system;
+    bool zero[system->n];
+    char key[system->model->states.count + 1];
+    memcpy(zero, from, sizeof zero);
+    set_field(system, zero, field, value);
+    if (hz_names_find(&search->seen, face_key(system, zero, key)) >= 0)
+        return;
+    shrink_to_face(system, search->rates, zero);
+    if (hz_names_find(&search->seen, face_key(system, zero, key)) >= 0)
+        return;
+    hz_names_put(&system->arena, &search->seen, hz_format(&system->arena, "%s", key), 0);
+    if (strchr(key, '0'))
+        HZ_APPEND(&system->arena, search->faces.list,
+                  (bool *)HZ_COPY(&system->arena, zero, system->n));
+}
+
+static void visit_neighbours(survey *search, const bool *face)
+{
+    for (int i = 0; i < search->system->model->states.count; i++)
+        if (face[i])
+            visit(search, face, i, false);
+}
+
+static void keep_a_selection(survey *search, const bool *interior)
+{
+    const int fields = search->system->model->states.count;
+    char key[fields + 1];
+    search->faces.list.count = 1;
+    search->seen = (hz_names){0};
+    hz_names_put(&search->system->arena, &search->seen,
+                 hz_format(&search->system->arena, "%s",
+                           face_key(search->system, search->faces.list.items[0], key)),
+                 0);
+    search->faces.partial = "the interior and the smallest face";
+    if (fields > MAX_EDGE_VARIABLES)
+        return;
+    visit_neighbours(search, search->faces.list.items[0]);
+    for (int i = 0; i < fields; i++)
+        visit(search, interior, i, true);
+    search->faces.partial =
+        "the interior, the smallest face, and the faces one variable away from either";
+}
+
+hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
+{
+    survey search = {.system = system, .rates = rates};
+    bool *interior = HZ_NEW(&system->arena, bool, system->n), everything[system->n];
+    if (!interior)
+        return search.faces;
+    int alone = 0;
+    for (int i = 0; i < system->model->states.count; i++)
+        alone += hz_face_extends(system, rates, interior, i);
+    memset(everything, true, sizeof everything);
+    visit(&search, everything, 0, true);
+    const bool hopeless = ldexp(1, alone) > limit;
+    for (int i = 0; i < search.faces.list.count && search.faces.list.count < limit && !hopeless;
+         i++)
+        visit_neighbours(&search, search.faces.list.items[i]);
+    if (search.faces.list.count > 0 && (hopeless || search.faces.list.count >= limit))
+        keep_a_selection(&search, interior);
+    HZ_APPEND(&system->arena, search.faces.list, interior);
+    return search.faces;
+}

@@ -1,0 +1,63 @@
+#include "model/formula.h"
+
+#include "lang/print.h"
+
+enum { MAX_FORMULA_TERMS = 3000 };
+
+static hz_tree leaf(hz_system *system, hz_syntax_kind kind, const char *text)
+{
+    return hz_tree_leaf(&system->arena, kind, (hz_place){0}, text);
+}
+
+static hz_tree constant_tree(hz_system *system, const hz_node *node)
+{
+    hz_arena *arena = &system->arena;
+    if (!node->denominator)
+        return node->digits ? leaf(system, HZ_SYNTAX_NUMBER, node->digits)
+                            : leaf(system, HZ_SYNTAX_NAME, "pi");
+    int64_t rest = node->denominator;
+    while (rest % 2 == 0 || rest % 5 == 0)
+        rest /= rest % 2 == 0 ? 2 : 5;
+    if (rest == 1)
+        return leaf(system, HZ_SYNTAX_NUMBER,
+                    hz_format(arena, "%s", hz_shortest(node->value).text));
+    return hz_tree_binary(
+        arena, (hz_place){0}, "/",
+        leaf(system, HZ_SYNTAX_NUMBER, hz_format(arena, "%ld", (long)node->numerator)),
+        leaf(system, HZ_SYNTAX_NUMBER, hz_format(arena, "%ld", (long)node->denominator)));
+}
+
+static const char *variable_name(const hz_system *system, int variable)
+{
+    if (variable < system->n)
+        return hz_model_variable_name(system->model, variable % system->model->states.count);
+    return variable == system->n ? "t" : system->varying.items[variable - system->n - 1];
+}
+
+static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
+{
+    const hz_node *node = &system->graph.nodes[expr];
+    const int arity = hz_arity(node->op);
+    hz_tree items[3] = {NULL, NULL, NULL};
+    if (--*budget < 0)
+        return NULL;
+    if (arity == 0)
+        return node->op == HZ_OP_CONSTANT
+                   ? constant_tree(system, node)
+                   : leaf(system, HZ_SYNTAX_NAME, variable_name(system, node->variable));
+    for (int i = 0; i < arity; i++)
+        items[i] = to_tree(system, node->operands[i], budget);
+    const bool prefix = node->op == HZ_OP_NEG || node->op == HZ_OP_NOT;
+    return hz_tree_new(&system->arena,
+                       arity == 2 ? HZ_SYNTAX_BINARY
+                       : prefix   ? HZ_SYNTAX_UNARY
+                                  : HZ_SYNTAX_CALL,
+                       (hz_place){0}, HZ_OPERATIONS[node->op].name, arity, items);
+}
+
+const char *hz_formula_text(hz_system *system, hz_expr expr)
+{
+    int budget = MAX_FORMULA_TERMS;
+    hz_tree tree = to_tree(system, expr, &budget);
+    return tree ? hz_tree_text(&system->arena, tree) : NULL;
+}

@@ -1,0 +1,10 @@
+/* Graph expressions back to syntax, for printing. */
+#ifndef HZ_MODEL_FORMULA_H
+#define HZ_MODEL_FORMULA_H
+
+#include "model/system.h"
+
+/* In the case language; NULL if the formula is too long to be of use. */
+const char *hz_formula_text(hz_system *system, hz_expr expr);
+
+#endif

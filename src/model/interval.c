@@ -1,0 +1,138 @@
+#include "model/interval.h"
+
+#include "base/vector.h"
+
+static double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* Zero times infinity is zero between bounds; an underflow keeps its sign. */
+static double bound_product(double a, double b, bool *underflow)
+{
+    if (a == 0 || b == 0)
+        return 0;
+    *underflow |= fabs(a * b) < DBL_MIN;
+    return a * b;
+}
+
+hz_interval hz_interval_mul(hz_interval a, hz_interval b)
+{
+    if (a.lo > 1e-150 && b.lo > 1e-150)
+        return hz_widen(a.lo * b.lo, a.hi * b.hi, 1);
+    if (hz_is_empty(a) || hz_is_empty(b))
+        return HZ_EMPTY;
+    bool underflow = false;
+    const double p = bound_product(a.lo, b.lo, &underflow),
+                 q = bound_product(a.lo, b.hi, &underflow);
+    const double r = bound_product(a.hi, b.lo, &underflow),
+                 s = bound_product(a.hi, b.hi, &underflow);
+    const double slack = underflow ? DBL_MIN : 0;
+    return hz_widen(lesser(lesser(p, q), lesser(r, s)) - slack,
+                    greater(greater(p, q), greater(r, s)) + slack, 1);
+}
+
+hz_interval hz_interval_div(hz_interval a, hz_interval b)
+{
+    if (hz_is_empty(a) || hz_is_empty(b) || hz_is_zero(b))
+        return HZ_EMPTY;
+    if (b.lo < 0 && b.hi > 0)
+        return hz_interval_mul(a, HZ_ENTIRE);
+    return hz_interval_mul(
+        a, hz_widen(b.hi == 0 ? -INFINITY : 1 / b.hi, b.lo == 0 ? INFINITY : 1 / b.lo, 2));
+}
+
+hz_interval hz_interval_abs(hz_interval a)
+{
+    return a.lo < 0 && a.hi > 0 ? (hz_interval){0, hz_magnitude(a)}
+           : a.lo < 0           ? hz_interval_neg(a)
+                                : a;
+}
+
+double hz_powi(double x, int exponent)
+{
+    double power = 1;
+    for (int left = exponent < 0 ? -exponent : exponent; left > 0; left /= 2, x *= x)
+        if (left % 2)
+            power *= x;
+    return exponent < 0 ? 1 / power : power;
+}
+
+hz_interval hz_interval_powi(hz_interval a, int exponent)
+{
+    if (exponent < 0)
+        return hz_interval_div(hz_point(1), hz_interval_powi(a, -exponent));
+    if (exponent % 2 == 0)
+        a = hz_interval_abs(a);
+    hz_interval power = hz_widen(hz_powi(a.lo, exponent), hz_powi(a.hi, exponent), exponent);
+    if (fabs(power.lo) < DBL_MIN)
+        power.lo = a.lo < 0 ? -2 * DBL_MIN : 0;
+    if (fabs(power.hi) < DBL_MIN)
+        power.hi = a.hi > 0 ? 2 * DBL_MIN : 0;
+    return power;
+}
+
+hz_interval hz_interval_pow(hz_interval a, hz_interval b)
+{
+    if (a.lo < 0 && floor(b.hi) >= b.lo)
+        return b.lo == b.hi && fabs(b.lo) < 1e6 ? hz_interval_powi(a, (int)b.lo) : HZ_ENTIRE;
+    a = hz_intersect(a, (hz_interval){0, INFINITY});
+    if (hz_is_empty(a) || hz_is_empty(b))
+        return HZ_EMPTY;
+    const double p = pow(fabs(a.lo), b.lo), q = pow(fabs(a.lo), b.hi), r = pow(fabs(a.hi), b.lo),
+                 s = pow(fabs(a.hi), b.hi);
+    const double lo = lesser(lesser(p, q), lesser(r, s)),
+                 hi = greater(greater(p, q), greater(r, s));
+    return hz_widen(lo < DBL_MIN ? 0 : lo, a.hi > 0 ? greater(hi, DBL_MIN) : hi, 4);
+}
+
+hz_interval hz_hull(hz_interval a, hz_interval b)
+{
+    return hz_is_empty(a)   ? b
+           : hz_is_empty(b) ? a
+                            : (hz_interval){lesser(a.lo, b.lo), greater(a.hi, b.hi)};
+}
+
+hz_interval hz_intersect(hz_interval a, hz_interval b)
+{
+    return a.lo <= b.hi && b.lo <= a.hi ? (hz_interval){greater(a.lo, b.lo), lesser(a.hi, b.hi)}
+                                        : HZ_EMPTY;
+}
+
+hz_interval hz_interval_monotone(double (*function)(double), hz_interval a)
+{
+    if (hz_is_empty(a))
+        return a;
+    const double left = function(a.lo), right = a.lo == a.hi ? left : function(a.hi);
+    return hz_widen(lesser(left, right), greater(left, right), 4);
+}
+
+/* Whether `a` may hold a point of offset + k period. */
+static bool meets_lattice(hz_interval a, double offset, double period)
+{
+    const double slack = 8 * DBL_EPSILON * (1 + hz_magnitude(a));
+    return floor((a.hi - offset) / period + slack) >= (a.lo - offset) / period - slack;
+}
+
+hz_interval hz_interval_wave(double (*function)(double), double peak, hz_interval a)
+{
+    if (hz_width(a) > 2 * HZ_PI)
+        return (hz_interval){-1, 1};
+    hz_interval range = hz_interval_monotone(function, a);
+    if (meets_lattice(a, peak, 2 * HZ_PI))
+        range.hi = 1;
+    if (meets_lattice(a, peak + HZ_PI, 2 * HZ_PI))
+        range.lo = -1;
+    return range;
+}
+
+hz_interval hz_interval_tan(hz_interval a)
+{
+    return hz_width(a) > HZ_PI || meets_lattice(a, HZ_PI / 2, HZ_PI) ? HZ_ENTIRE
+                                                                     : hz_interval_monotone(tan, a);
+}

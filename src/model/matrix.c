@@ -1,0 +1,125 @@
+#include "model/matrix.h"
+
+#include <limits.h>
+
+static hz_expr dot(hz_graph *graph, int n, const hz_expr *x, const hz_expr *y)
+{
+    hz_expr sum = HZ_ZERO;
+    for (int i = 0; i < n; i++)
+        sum = hz_add(graph, sum, hz_mul(graph, x[i], y[i]));
+    return sum;
+}
+
+/* Berkowitz: the polynomial of each leading submatrix is that of the one before, convolved with
+ * 1, -a, -R C, -R M C, ..., where the submatrix is [M C; R a]. */
+void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a)
+{
+    hz_expr series[n + 1], column[n], next[n];
+    a[0] = series[0] = HZ_ONE;
+    for (int k = 0; k < n; k++) {
+        series[1] = hz_neg(graph, matrix[k * n + k]);
+        for (int i = 0; i < k; i++)
+            column[i] = matrix[i * n + k];
+        for (int power = 0; power < k; power++) {
+            series[power + 2] = hz_neg(graph, dot(graph, k, &matrix[k * n], column));
+            for (int i = 0; i < k && power + 1 < k; i++)
+                next[i] = dot(graph, k, &matrix[i * n], column);
+            for (int i = 0; i < k && power + 1 < k; i++)
+                column[i] = next[i];
+        }
+        a[k + 1] = HZ_ZERO;
+        for (int i = k + 1; i > 0; i--)
+            for (int j = 0; j < i; j++)
+                a[i] = hz_add(graph, a[i], hz_mul(graph, series[i - j], a[j]));
+    }
+}
+
+/* The minor of the Hurwitz matrix on a set of columns and as many first rows, expanded along
+ * its last row. */
+static hz_expr hurwitz_minor(hz_graph *graph, int n, const hz_expr *a, unsigned columns,
+                             hz_expr *known)
+{
+    if (known[columns] != HZ_NONE)
+        return known[columns];
+    const int row = __builtin_popcount(columns) - 1;
+    hz_expr sum = HZ_ZERO;
+    bool negative = false;
+    for (int column = n - 1; column >= 0; column--) {
+        const int index = 2 * column + 1 - row;
+        if (!(columns >> column & 1))
+            continue;
+        if (index >= 0 && index <= n) {
+            const hz_expr term =
+                hz_mul(graph, a[index], hurwitz_minor(graph, n, a, columns ^ 1U << column, known));
+            sum = hz_binary(graph, negative ? HZ_OP_SUB : HZ_OP_ADD, sum, term);
+        }
+        negative = !negative;
+    }
+    return known[columns] = sum;
+}
+
+void hz_symbolic_hurwitz(hz_graph *graph, int n, const hz_expr *a, hz_expr *minors)
+{
+    hz_expr known[1 << HZ_MAX_SYMBOLIC_SIZE];
+    for (int i = 0; i < HZ_COUNT(known); i++)
+        known[i] = i == 0 ? HZ_ONE : HZ_NONE;
+    for (int k = 1; k <= n; k++)
+        minors[k - 1] = hurwitz_minor(graph, n, a, (1U << k) - 1, known);
+}
+
+/* Markowitz's rule: the entry whose elimination fills in least. -1 if all are zero. */
+static int choose_pivot(int n, const hz_expr *matrix, const bool *row_done, const bool *column_done)
+{
+    int best = -1, least = INT_MAX;
+    for (int at = 0; at < n * n; at++) {
+        if (row_done[at / n] || column_done[at % n] || matrix[at] == HZ_ZERO)
+            continue;
+        int in_row = -1, in_column = -1;
+        for (int k = 0; k < n; k++) {
+            in_row += !column_done[k] && matrix[at / n * n + k] != HZ_ZERO;
+            in_column += !row_done[k] && matrix[k * n + at % n] != HZ_ZERO;
+        }
+        const int cost = 2 * in_row * in_column + (at / n != at % n);
+        if (cost < least) {
+            least = cost;
+            best = at;
+        }
+    }
+    return best;
+}
+
+hz_expr hz_symbolic_solve(hz_graph *graph, int n, hz_expr *matrix, hz_expr *right)
+{
+    bool row_done[n + 1], column_done[n + 1];
+    int pivots[n + 1];
+    hz_expr determinant = HZ_ONE, solution[n + 1];
+    for (int i = 0; i < n; i++) {
+        row_done[i] = column_done[i] = false;
+        solution[i] = HZ_ZERO;
+    }
+    for (int step = 0; step < n; step++) {
+        const int at = pivots[step] = choose_pivot(n, matrix, row_done, column_done), row = at / n,
+                  column = at % n;
+        if (at < 0)
+            return HZ_ZERO;
+        row_done[row] = column_done[column] = true;
+        determinant = hz_mul(graph, determinant, matrix[at]);
+        for (int i = 0; i < n; i++) {
+            const hz_expr factor =
+                row_done[i] ? HZ_ZERO : hz_div(graph, matrix[i * n + column], matrix[at]);
+            for (int j = 0; j < n; j++)
+                matrix[i * n + j] =
+                    hz_sub(graph, matrix[i * n + j], hz_mul(graph, factor, matrix[row * n + j]));
+            right[i] = hz_sub(graph, right[i], hz_mul(graph, factor, right[row]));
+        }
+    }
+    for (int step = n - 1; step >= 0; step--) {
+        const int row = pivots[step] / n;
+        solution[pivots[step] % n] =
+            hz_div(graph, hz_sub(graph, right[row], dot(graph, n, &matrix[row * n], solution)),
+                   matrix[pivots[step]]);
+    }
+    for (int i = 0; i < n; i++)
+        right[i] = solution[i];
+    return determinant;
+}

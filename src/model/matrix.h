@@ -1,0 +1,20 @@
+/* Linear algebra on small matrices of expressions, stored by rows. */
+#ifndef HZ_MODEL_MATRIX_H
+#define HZ_MODEL_MATRIX_H
+
+#include "model/graph.h"
+
+/* The expansions below grow fast, and beyond this size eigenvalues are the better test anyway. */
+enum { HZ_MAX_SYMBOLIC_SIZE = 8 };
+
+/* a[0..n] of det(z I - A) = a[0] z^n + ... + a[n], with a[0] = 1. No division is used. */
+void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a);
+
+/* The Hurwitz determinants H1..Hn of that polynomial, in minors[0..n-1]. */
+void hz_symbolic_hurwitz(hz_graph *graph, int n, const hz_expr *a, hz_expr *minors);
+
+/* Overwrites `right` with the solution and returns the determinant, up to a fixed sign. The
+ * pivots are chosen once, from the pattern of zeros. The matrix is destroyed. */
+hz_expr hz_symbolic_solve(hz_graph *graph, int n, hz_expr *matrix, hz_expr *right);
+
+#endif

@@ -1,0 +1,73 @@
+/* A case with its names resolved. An analysis lowers it to a system (system.h). */
+#ifndef HZ_MODEL_MODEL_H
+#define HZ_MODEL_MODEL_H
+
+#include "base/names.h"
+#include "lang/syntax.h"
+
+#include <hurwitz/model.h>
+
+typedef enum {
+    HZ_SYMBOL_STATE,
+    HZ_SYMBOL_PARAMETER,
+    HZ_SYMBOL_ARRAY,
+    HZ_SYMBOL_DEFINITION,
+    HZ_SYMBOL_FUNCTION,
+    HZ_SYMBOL_COORDINATE
+} hz_symbol_kind;
+
+/* The values that the indices of a family have for one of its members. */
+typedef struct hz_indices {
+    const char *name;
+    int value;
+    const struct hz_indices *outer;
+} hz_indices;
+
+typedef struct {
+    hz_symbol_kind kind;
+    const char *name; /* "N[2]" for a member of a family */
+    const hz_statement *statement;
+    const hz_indices *indices;
+    hz_tree value;    /* the statement's, unless overridden or read from a table */
+    int position;     /* among the states or the parameters */
+    double number;    /* of a parameter */
+    double low, high; /* its range, or NaN */
+    bool structural;  /* it sets a size, and so cannot vary */
+    hz_tree init;     /* of a state, or NULL */
+    const hz_indices *init_indices;
+} hz_symbol;
+
+typedef struct {
+    hz_tree condition;
+    const hz_indices *indices;
+} hz_constraint;
+
+struct hz_model {
+    hz_arena arena;
+    const hz_source *source;
+    const char *title; /* or NULL */
+    hz_statements statements;
+    hz_strings warnings;
+    hz_names names;
+    HZ_LIST(hz_symbol) symbols;
+    hz_ints states, parameters; /* into `symbols` */
+    HZ_LIST(hz_constraint) constraints;
+    HZ_LIST(const hz_statement *) equilibria;
+    const hz_statement *period, *space; /* or NULL */
+    int cells;                          /* 1 without `space` */
+    double space_low, space_high;
+    bool nonnegative, has_init;
+};
+
+/* NULL if there is no such name. */
+hz_symbol *hz_model_symbol(const hz_model *model, const char *name);
+
+/* A hint for a name that is not known: the nearest one that is. */
+const char *hz_model_suggest(const hz_model *model, hz_arena *arena, const char *name);
+
+/* The parameter that an option names; NULL after an error that says why it cannot vary. */
+const hz_symbol *hz_model_varying(const hz_model *model, const char *name, hz_error *error);
+
+double hz_cell_center(const hz_model *model, int cell);
+
+#endif

@@ -1,0 +1,27 @@
+/* The smooth regimes of a system with kinks, and the linear totals that all of them conserve. */
+#ifndef HZ_MODEL_MODES_H
+#define HZ_MODEL_MODES_H
+
+#include "model/system.h"
+
+typedef struct {
+    hz_expr *rates;    /* with every min, max, abs and if decided */
+    hz_expr condition; /* where those decisions are the right ones */
+    hz_exprs margins;  /* one for each kink: zero on it, positive inside the mode */
+} hz_mode;
+
+typedef HZ_LIST(hz_mode) hz_modes;
+
+/* With too many regimes there is one mode, which keeps its kinks. */
+hz_modes hz_find_modes(hz_system *system);
+
+/* Rows of n weights w with w . rates = 0, in reduced echelon form. None without `init`, since
+ * nothing then fixes the totals. */
+typedef struct {
+    int count;
+    hz_expr *weights;
+} hz_laws;
+
+hz_laws hz_find_laws(hz_system *system, hz_modes modes);
+
+#endif

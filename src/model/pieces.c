@@ -1,0 +1,238 @@
+#include "model/pieces.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+#include "model/faces.h"
+
+enum { MAX_PIECES = 4096 };
+
+typedef struct {
+    hz_system *system;
+    hz_graph *graph;
+    hz_piece piece;
+    hz_expr *jacobian; /* n by n; only the diagonal blocks of the face are filled */
+    bool *eliminated;  /* by a conserved total */
+    const hz_expr *full_jacobian;
+} workshop;
+
+/* On the face; where that has no value, very near it, which stands for the limit. */
+static hz_expr on_face(workshop *shop, hz_expr expr)
+{
+    hz_expr restricted = HZ_ZERO;
+    hz_restrict(shop->system, shop->piece.zero, HZ_ZERO, 1, &expr, &restricted);
+    if (!shop->graph->nodes[restricted].singular || shop->graph->nodes[expr].singular)
+        return restricted;
+    shop->piece.singular = true;
+    hz_restrict(shop->system, shop->piece.zero, hz_literal(shop->graph, "1e-150"), 1, &expr,
+                &restricted);
+    return restricted;
+}
+
+static void fill_free_rows(workshop *shop)
+{
+    hz_piece *piece = &shop->piece;
+    const long n = shop->system->n, m = piece->size;
+    hz_expr trace = HZ_ZERO;
+    for (long row = 0; row < m; row++) {
+        const int i = piece->free[row];
+        const hz_expr x = hz_variable(shop->graph, i), rate = on_face(shop, piece->mode->rates[i]);
+        piece->divided[i] = hz_face_extends(shop->system, piece->mode->rates, piece->zero, i);
+        piece->equations[row] = piece->divided[i] ? hz_divide_out(shop->graph, rate, x) : rate;
+        hz_gradient(shop->graph, piece->equations[row], piece->size, piece->free,
+                    &piece->slopes[row * m]);
+        for (long column = 0; column < m; column++)
+            shop->jacobian[i * n + piece->free[column]] = hz_mul(
+                shop->graph, piece->divided[i] ? x : HZ_ONE, piece->slopes[row * m + column]);
+        trace = hz_add(shop->graph, trace, shop->jacobian[i * n + i]);
+    }
+    piece->conservative = m > 0 && trace == HZ_ZERO;
+}
+
+/* An invader's rate is x g: its row is g on the diagonal and zero elsewhere, even where the
+ * derivative of g has no limit. */
+static void fill_zero_rows(workshop *shop)
+{
+    const hz_piece *piece = &shop->piece;
+    const int n = shop->system->n;
+    bool none[n];
+    for (int i = 0; i < n; i++)
+        none[i] = false;
+    for (long i = 0; i < n; i++) {
+        hz_expr *row = &shop->jacobian[i * n];
+        if (!piece->zero[i])
+            continue;
+        for (int j = 0; j < n; j++)
+            row[j] = piece->zero[j] ? shop->full_jacobian[i * n + j] : HZ_ZERO;
+        hz_restrict(shop->system, piece->zero, HZ_ZERO, n, row, row);
+        bool singular = false;
+        for (int j = 0; j < n; j++)
+            singular |= shop->graph->nodes[row[j]].singular;
+        if (!singular || !hz_face_extends(shop->system, piece->mode->rates, none, (int)i))
+            continue;
+        for (int j = 0; j < n; j++)
+            row[j] = j == i ? hz_divide_out(shop->graph, piece->mode->rates[i],
+                                            hz_variable(shop->graph, j))
+                            : HZ_ZERO;
+        hz_restrict(shop->system, piece->zero, HZ_ZERO, 1, &row[i], &row[i]);
+    }
+}
+
+/* The variable that a law eliminates: a free one if it has any, and undivided for choice. */
+static int choose_pivot(const workshop *shop, const hz_expr *weights)
+{
+    int best = -1, best_score = -1;
+    for (int i = 0; i < shop->system->n; i++) {
+        const int score = shop->piece.zero[i] ? 0 : shop->piece.divided[i] ? 1 : 2;
+        if (fabs(shop->graph->nodes[weights[i]].value) > 1e-14 && !shop->eliminated[i] &&
+            score >= best_score) {
+            best = i;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static void subtract_row(hz_graph *graph, int n, hz_expr factor, const hz_expr *row, hz_expr *from)
+{
+    for (int j = 0; j < n; j++)
+        from[j] = hz_sub(graph, from[j], hz_mul(graph, factor, row[j]));
+}
+
+static void impose_total(workshop *shop, const hz_expr *weights, int pivot)
+{
+    hz_piece *piece = &shop->piece;
+    hz_expr excess = HZ_ZERO;
+    for (int i = 0; i < shop->system->n; i++) {
+        const hz_expr x = piece->zero[i] ? HZ_ZERO : hz_variable(shop->graph, i);
+        excess =
+            hz_add(shop->graph, excess,
+                   hz_mul(shop->graph, weights[i], hz_sub(shop->graph, x, shop->system->init[i])));
+    }
+    hz_expr implied = excess;
+    for (long row = 0; row < piece->size; row++)
+        if (piece->free[row] == pivot) {
+            implied = piece->equations[row];
+            piece->equations[row] = excess;
+            hz_gradient(shop->graph, excess, piece->size, piece->free,
+                        &piece->slopes[row * piece->size]);
+        }
+    HZ_APPEND(&shop->system->arena, piece->implied, implied);
+}
+
+/* On the level set, dx[pivot] = -sum of w[j] dx[j], which removes that column of the Jacobian. */
+static void impose_laws(workshop *shop, hz_laws laws)
+{
+    const int n = shop->system->n;
+    hz_expr *weights = HZ_COPY(&shop->system->arena, laws.weights, (long)laws.count * n);
+    for (long law = 0; weights && law < laws.count; law++) {
+        hz_expr *own = &weights[law * n];
+        const int pivot = choose_pivot(shop, own);
+        if (pivot < 0)
+            continue;
+        shop->eliminated[pivot] = true;
+        impose_total(shop, own, pivot);
+        for (long other = law + 1; other < laws.count; other++)
+            subtract_row(shop->graph, n,
+                         hz_div(shop->graph, weights[other * n + pivot], own[pivot]), own,
+                         &weights[other * n]);
+        for (long i = 0; i < n; i++)
+            subtract_row(shop->graph, n,
+                         hz_div(shop->graph, shop->jacobian[i * n + pivot], own[pivot]), own,
+                         &shop->jacobian[i * n]);
+    }
+}
+
+/* Appends the unmarked states reached from i, each after all that it reaches. */
+static void explore(const workshop *shop, int i, bool backward, bool *marked, int *order,
+                    int *count)
+{
+    const long n = shop->system->n;
+    marked[i] = true;
+    for (int j = 0; j < n; j++)
+        if (!marked[j] && shop->piece.zero[j] == shop->piece.zero[i] &&
+            shop->jacobian[backward ? j * n + i : i * n + j] != HZ_ZERO)
+            explore(shop, j, backward, marked, order, count);
+    order[(*count)++] = i;
+}
+
+static void add_block(workshop *shop, int size, const int *members)
+{
+    const long n = shop->system->n;
+    const hz_jacobian_block block = {size, HZ_NEW(&shop->system->arena, hz_expr, (long)size * size),
+                                     shop->piece.zero[members[0]]};
+    if (!HZ_PUSH(&shop->system->arena, shop->piece.blocks, block))
+        return;
+    for (long i = 0; i < (long)size * size; i++) {
+        block.entries[i] = shop->jacobian[members[i / size] * n + members[i % size]];
+        shop->piece.singular |= shop->graph->nodes[block.entries[i]].singular;
+    }
+}
+
+/* The strongly connected components of the Jacobian's pattern, by Kosaraju's two passes. */
+static void find_blocks(workshop *shop)
+{
+    const int n = shop->system->n;
+    bool forward[n], backward[n];
+    int order[n], members[n], count = 0;
+    for (int i = 0; i < n; i++)
+        forward[i] = backward[i] = shop->eliminated[i];
+    for (int i = n - 1; i >= 0; i--)
+        if (!forward[i])
+            explore(shop, i, false, forward, order, &count);
+    while (count-- > 0) {
+        int size = 0;
+        if (backward[order[count]])
+            continue;
+        explore(shop, order[count], true, backward, members, &size);
+        add_block(shop, size, members);
+    }
+}
+
+static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, hz_laws laws)
+{
+    hz_arena *arena = &shop->system->arena;
+    const int n = shop->system->n;
+    hz_piece *piece = &shop->piece;
+    *piece = (hz_piece){.mode = mode,
+                        .zero = zero,
+                        .divided = HZ_NEW(arena, bool, n),
+                        .free = HZ_NEW(arena, int, n)};
+    for (int i = 0; piece->free && i < n; i++) {
+        shop->eliminated[i] = false;
+        if (!zero[i])
+            piece->free[piece->size++] = i;
+    }
+    piece->equations = HZ_NEW(arena, hz_expr, piece->size);
+    piece->slopes = HZ_NEW(arena, hz_expr, (long)piece->size * piece->size);
+    if (arena->failed)
+        return;
+    for (long i = 0; i < (long)n * n; i++)
+        shop->jacobian[i] = HZ_ZERO;
+    fill_free_rows(shop);
+    fill_zero_rows(shop);
+    impose_laws(shop, laws);
+    find_blocks(shop);
+}
+
+hz_pieces hz_find_pieces(hz_system *system)
+{
+    const long n = system->n;
+    hz_pieces pieces = {.modes = hz_find_modes(system)};
+    pieces.laws = hz_find_laws(system, pieces.modes);
+    hz_expr *full = HZ_NEW(&system->arena, hz_expr, n * n);
+    workshop shop = {.system = system, .graph = &system->graph, .full_jacobian = full};
+    shop.jacobian = HZ_NEW(&system->arena, hz_expr, n * n);
+    shop.eliminated = HZ_NEW(&system->arena, bool, n);
+    HZ_EACH (const hz_mode, mode, pieces.modes) {
+        const hz_faces faces = hz_find_faces(system, mode->rates, MAX_PIECES / pieces.modes.count);
+        pieces.partial = faces.partial ? faces.partial : pieces.partial;
+        for (long i = 0; i < n && !system->arena.failed; i++)
+            if (faces.list.items[0][i])
+                hz_gradient(&system->graph, mode->rates[i], system->n, NULL, &full[i * n]);
+        HZ_EACH (bool *const, face, faces.list) {
+            build_piece(&shop, mode, *face, pieces.laws);
+            HZ_APPEND(&system->arena, pieces.list, shop.piece);
+        }
+    }
+    return pieces;
+}

@@ -1,0 +1,40 @@
+/* The equilibrium problem cut into smooth, square pieces: one for each face of each mode.
+ *
+ * On a piece, a rate with its own variable as a factor is divided by it, and a conserved total
+ * stands in for the rate that it makes redundant. */
+#ifndef HZ_MODEL_PIECES_H
+#define HZ_MODEL_PIECES_H
+
+#include "model/modes.h"
+
+/* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
+typedef struct {
+    int size;
+    hz_expr *entries; /* by rows */
+    bool transverse;  /* it holds invasion rates: those of the variables that are zero */
+} hz_jacobian_block;
+
+typedef struct {
+    const hz_mode *mode;
+    const bool *zero;
+    bool *divided; /* by state: it cannot be zero here, since that is a face of its own */
+    int size;
+    int *free;          /* the states that are not zero */
+    hz_expr *equations; /* size of them */
+    hz_expr *slopes;    /* their derivatives by the free states, by rows */
+    hz_exprs implied;   /* further equations that follow from those, or rule the piece out */
+    HZ_LIST(hz_jacobian_block) blocks;
+    bool singular;     /* the rates are not smooth on this face */
+    bool conservative; /* the flow on the face preserves a volume, so nothing on it attracts */
+} hz_piece;
+
+typedef struct {
+    hz_modes modes;
+    hz_laws laws;
+    HZ_LIST(hz_piece) list;
+    const char *partial; /* NULL if every face is listed; otherwise it says which are */
+} hz_pieces;
+
+hz_pieces hz_find_pieces(hz_system *system);
+
+#endif

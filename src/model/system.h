@@ -1,0 +1,56 @@
+/* A model lowered for one analysis: the parameters that it varies are variables of the graph, and
+ * the others are exact constants.
+ *
+ * A "point" is an array of `inputs` numbers: the n states, time, then the varying parameters. */
+#ifndef HZ_MODEL_SYSTEM_H
+#define HZ_MODEL_SYSTEM_H
+
+#include "model/lower.h"
+#include "model/tape.h"
+
+/* It points into itself, so it must not be copied. */
+typedef struct {
+    const hz_model *model;
+    hz_arena arena;
+    hz_graph graph;
+    hz_log log;
+    hz_scope scope;
+    int n, inputs;
+    hz_strings varying; /* the names of variables n + 1, n + 2, ... */
+    hz_expr *rates, *init;
+    hz_expr domain, period;
+    hz_exprs conditions; /* one for each of the model's `equilibrium` statements */
+    bool *nonnegative;
+} hz_system;
+
+/* In this order: open, vary or bind some parameters, lower. Close it whatever the status. */
+hz_status hz_system_open(hz_system *system, const hz_model *model, hz_error *error);
+hz_expr hz_system_vary(hz_system *system, const hz_symbol *parameter);
+hz_status hz_system_lower(hz_system *system);
+void hz_system_close(hz_system *system);
+
+/* Open, vary and lower in one call. */
+hz_status hz_system_make(hz_system *system, const hz_model *model, int count,
+                         const hz_symbol *const *varying, hz_error *error);
+
+/* HZ_OK unless there has been a mistake, or memory has run out. */
+hz_status hz_system_status(hz_system *system);
+
+/* An expression given to a command-line option. Check the status afterwards. */
+hz_expr hz_system_formula(hz_system *system, const char *option, const char *text);
+
+/* The same as a tape; where there is space, of its mean over the cells. */
+hz_tape hz_system_quantity(hz_system *system, const char *option, const char *text);
+
+/* Refuses rates that depend on time, unless the model has a period and `forced` allows that. */
+hz_status hz_system_require_steady(hz_system *system, bool forced);
+
+static inline int hz_parameter_count(const hz_system *system)
+{
+    return system->varying.count;
+}
+
+/* Sets a point's states to zero, and its parameters. */
+void hz_system_point(const hz_system *system, const double *parameters, double *point);
+
+#endif

@@ -1,0 +1,220 @@
+#include "model/tape.h"
+
+#include <stdlib.h>
+
+enum { STACK_SLOTS = 1024 };
+
+/* Constant subtrees collapse to one instruction, so their operands are not needed. A needed
+ * node's image is its instruction. */
+static int number_instructions(hz_graph *graph, int reached, int count, const hz_expr *exprs)
+{
+    int length = 0;
+    for (int i = 0; i < reached; i++)
+        graph->nodes[graph->order[i]].image = HZ_NONE;
+    for (int i = 0; i < count; i++)
+        graph->nodes[exprs[i]].image = 0;
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        for (int j = 0; !node->constant && j < hz_arity(node->op); j++)
+            graph->nodes[node->operands[j]].image = 0;
+    }
+    for (int i = 0; i < reached; i++)
+        if (graph->nodes[graph->order[i]].image != HZ_NONE)
+            graph->nodes[graph->order[i]].image = length++;
+    return length;
+}
+
+static hz_instruction translate(const hz_graph *graph, const hz_node *node)
+{
+    hz_instruction instruction = {.op = node->constant ? HZ_OP_CONSTANT : node->op,
+                                  .slots = {node->variable},
+                                  .value = node->value,
+                                  .range = node->range};
+    const int arity = hz_arity(instruction.op);
+    for (int j = 0; arity > 0 && j < 3; j++)
+        instruction.sources[j] = graph->nodes[node->operands[j < arity ? j : 0]].image;
+    return instruction;
+}
+
+/* A slot is free again after its last reader, and never is an instruction's own operand.
+ * `last_use` is past the end for outputs. Returns the number of slots. */
+static int assign_slots(hz_instruction *code, int length, int *last_use, int *spare)
+{
+    int slots = 0, spares = 0;
+    for (int i = 0; i < length; i++) {
+        code[i].target = spares > 0 ? spare[--spares] : slots++;
+        for (int j = 0; hz_arity(code[i].op) > 0 && j < 3; j++) {
+            const int source = code[i].sources[j];
+            code[i].slots[j] = code[source].target;
+            if (last_use[source] == i) {
+                spare[spares++] = code[source].target;
+                last_use[source] = -1;
+            }
+        }
+    }
+    return slots;
+}
+
+hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs)
+{
+    if (graph->arena->failed)
+        return (hz_tape){0};
+    const int reached = hz_reach(graph, count, exprs);
+    const int length = number_instructions(graph, reached, count, exprs);
+    hz_instruction *code = HZ_NEW(graph->arena, hz_instruction, length);
+    int *results = HZ_NEW(graph->arena, int, count), *last_use = HZ_NEW(graph->arena, int, length);
+    if (graph->arena->failed)
+        return (hz_tape){0};
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        if (node->image == HZ_NONE)
+            continue;
+        code[node->image] = translate(graph, node);
+        for (int j = 0; j < hz_arity(code[node->image].op); j++)
+            last_use[code[node->image].sources[j]] = node->image;
+    }
+    for (int i = 0; i < count; i++) {
+        results[i] = graph->nodes[exprs[i]].image;
+        last_use[results[i]] = length;
+    }
+    return (hz_tape){code, results, length, assign_slots(code, length, last_use, graph->stack),
+                     count};
+}
+
+void hz_run(const hz_tape *tape, const double *inputs, double *outputs)
+{
+    double nearby[STACK_SLOTS];
+    double *slots =
+        tape->slots <= STACK_SLOTS ? nearby : malloc((size_t)tape->slots * sizeof *slots);
+    for (int i = 0; slots && i < tape->length; i++) {
+        const hz_instruction *step = &tape->code[i];
+        if (step->op <= HZ_OP_VARIABLE)
+            slots[step->target] = step->op == HZ_OP_CONSTANT ? step->value : inputs[step->slots[0]];
+        else
+            slots[step->target] = hz_operate(step->op, slots[step->slots[0]], slots[step->slots[1]],
+                                             slots[step->slots[2]]);
+    }
+    for (int i = 0; i < tape->outputs; i++)
+        outputs[i] = slots ? slots[tape->code[tape->results[i]].target] : NAN;
+    if (slots != nearby)
+        free(slots);
+}
+
+static hz_interval step_on_intervals(const hz_instruction *step, const int *operands,
+                                     const hz_interval *values, const hz_interval *inputs)
+{
+    switch (step->op) {
+    case HZ_OP_CONSTANT:
+        return step->range;
+    case HZ_OP_VARIABLE:
+        return inputs[step->slots[0]];
+    case HZ_OP_ADD:
+        return hz_interval_add(values[operands[0]], values[operands[1]]);
+    case HZ_OP_SUB:
+        return hz_interval_sub(values[operands[0]], values[operands[1]]);
+    case HZ_OP_MUL:
+        return hz_interval_mul(values[operands[0]], values[operands[1]]);
+    default:
+        return hz_operate_interval(step->op, values[operands[0]], values[operands[1]],
+                                   values[operands[2]]);
+    }
+}
+
+void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs)
+{
+    hz_interval nearby[STACK_SLOTS];
+    hz_interval *slots =
+        tape->slots <= STACK_SLOTS ? nearby : malloc((size_t)tape->slots * sizeof *slots);
+    for (int i = 0; slots && i < tape->length; i++)
+        slots[tape->code[i].target] =
+            step_on_intervals(&tape->code[i], tape->code[i].slots, slots, inputs);
+    for (int i = 0; i < tape->outputs; i++)
+        outputs[i] = slots ? slots[tape->code[tape->results[i]].target] : HZ_ENTIRE;
+    if (slots != nearby)
+        free(slots);
+}
+
+bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work)
+{
+    for (int i = 0; i < tape->length; i++) {
+        const hz_instruction *step = &tape->code[i];
+        work[i] = step_on_intervals(step, step->sources, work, inputs);
+        for (int j = 0; j < 2 && (step->op == HZ_OP_ADD || step->op == HZ_OP_SUB); j++)
+            if (hz_sign(work[step->sources[j]]) &&
+                hz_magnitude(work[step->sources[j]]) < 1e4 * hz_width(work[i]))
+                return true;
+    }
+    return false;
+}
+
+static bool narrow(hz_interval *x, hz_interval bound)
+{
+    *x = hz_intersect(*x, bound);
+    return !hz_is_empty(*x);
+}
+
+/* Narrows x by x y = product. */
+static bool narrow_factor(hz_interval *x, hz_interval y, hz_interval product)
+{
+    return (hz_contains(y, 0) && hz_contains(product, 0)) || narrow(x, hz_interval_div(product, y));
+}
+
+/* Narrows x by |x|^exponent = |power|; an odd power also gives the sign. */
+static bool narrow_base(hz_interval *x, hz_interval exponent, hz_interval power, bool odd)
+{
+    const hz_interval size =
+        hz_interval_pow(hz_interval_abs(power), hz_interval_div(hz_point(1), exponent));
+    const hz_interval above = odd && power.hi < 0 ? HZ_EMPTY : hz_intersect(*x, size);
+    const hz_interval below =
+        odd && power.lo > 0 ? HZ_EMPTY : hz_intersect(*x, hz_interval_neg(size));
+    return hz_is_empty(size) || narrow(x, hz_hull(above, below));
+}
+
+static bool narrow_operands(hz_op op, hz_interval result, hz_interval *a, hz_interval *b)
+{
+    switch (op) {
+    case HZ_OP_ADD:
+        return narrow(a, hz_interval_sub(result, *b)) && narrow(b, hz_interval_sub(result, *a));
+    case HZ_OP_SUB:
+        return narrow(a, hz_interval_add(result, *b)) && narrow(b, hz_interval_sub(*a, result));
+    case HZ_OP_MUL:
+        return narrow_factor(a, *b, result) && narrow_factor(b, *a, result);
+    case HZ_OP_DIV:
+        return narrow(a, hz_interval_mul(result, *b)) && narrow_factor(b, result, *a);
+    case HZ_OP_NEG:
+        return narrow(a, hz_interval_neg(result));
+    case HZ_OP_SQRT:
+        return narrow(a, hz_interval_powi(result, 2));
+    case HZ_OP_POWI:
+        return narrow_base(a, *b, result, (int)b->lo % 2 != 0);
+    case HZ_OP_POW:
+        return a->lo < 0 || hz_contains(*b, 0) || narrow_base(a, *b, result, false);
+    default:
+        return HZ_OPERATIONS[op].inverse == HZ_OP_CONSTANT ||
+               narrow(a, hz_operate_interval(HZ_OPERATIONS[op].inverse, result, result, result));
+    }
+}
+
+bool hz_contract(const hz_tape *tape, const hz_interval *targets, hz_interval *box,
+                 hz_interval *work)
+{
+    bool branches = false;
+    for (int i = 0; i < tape->length; i++) {
+        work[i] = step_on_intervals(&tape->code[i], tape->code[i].sources, work, box);
+        branches |= tape->code[i].op == HZ_OP_SELECT;
+    }
+    for (int i = 0; i < tape->outputs; i++)
+        if (!narrow(&work[tape->results[i]], targets[i]))
+            return false;
+    /* A branch not taken constrains nothing, not even by where it is defined. */
+    for (int i = tape->length - 1; i >= 0 && !branches; i--) {
+        const hz_instruction *step = &tape->code[i];
+        if (step->op == HZ_OP_VARIABLE)
+            box[step->slots[0]] = work[i];
+        else if (step->op != HZ_OP_CONSTANT &&
+                 !narrow_operands(step->op, work[i], &work[step->sources[0]],
+                                  &work[step->sources[1]]))
+            return false;
+    }
+    return true;
+}

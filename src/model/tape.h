@@ -1,0 +1,38 @@
+/* Expressions compiled to a flat list of instructions. A tape is read-only, so threads share it.
+ * Its inputs are an array indexed by variable number. */
+#ifndef HZ_MODEL_TAPE_H
+#define HZ_MODEL_TAPE_H
+
+#include "model/graph.h"
+
+typedef struct {
+    hz_op op;
+    int target;     /* the slot written; slots are reused */
+    int slots[3];   /* the slots read, or for a variable its number */
+    int sources[3]; /* the instructions that wrote them */
+    double value;   /* of a constant */
+    hz_interval range;
+} hz_instruction;
+
+typedef struct {
+    const hz_instruction *code;
+    const int *results; /* the instruction that gives each output */
+    int length, slots, outputs;
+} hz_tape;
+
+/* In the graph's arena; empty if that has failed. */
+hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs);
+
+void hz_run(const hz_tape *tape, const double *inputs, double *outputs);
+void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs);
+
+/* Whether some sum loses one of its terms in the uncertainty of the other. */
+bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work);
+
+/* Shrinks `box` without losing a point where every output lies in its interval of `targets`, by
+ * one forward and one backward pass (HC4). False if there is no such point.
+ * `work` has room for tape->length intervals. */
+bool hz_contract(const hz_tape *tape, const hz_interval *targets, hz_interval *box,
+                 hz_interval *work);
+
+#endif
