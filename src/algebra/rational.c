@@ -1,0 +1,185 @@
+#include "algebra/rational.h"
+
+#include <string.h>
+
+enum { MAX_DECIMAL_EXPONENT = 1000 };
+
+hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom)
+{
+    if (hz_poly_is_zero(top) || hz_poly_is_zero(bottom) || hz_poly_equal(ring, bottom, ring->one))
+        return (hz_ratio){top, ring->one};
+    hz_poly common = hz_poly_gcd(ring, top, bottom);
+    if (fmpz_sgn(bottom->coeffs) < 0)
+        common = hz_poly_neg(ring, common);
+    return (hz_ratio){hz_poly_quotient(ring, top, common), hz_poly_quotient(ring, bottom, common)};
+}
+
+static hz_ratio ratio_sum(hz_ring *ring, hz_ratio a, hz_ratio b)
+{
+    if (hz_poly_equal(ring, a.bottom, b.bottom))
+        return hz_ratio_of(ring, hz_poly_add(ring, a.top, b.top), a.bottom);
+    hz_poly common = hz_poly_gcd(ring, a.bottom, b.bottom);
+    hz_poly for_a = hz_poly_quotient(ring, b.bottom, common),
+            for_b = hz_poly_quotient(ring, a.bottom, common);
+    return hz_ratio_of(
+        ring, hz_poly_add(ring, hz_poly_mul(ring, a.top, for_a), hz_poly_mul(ring, b.top, for_b)),
+        hz_poly_mul(ring, a.bottom, for_a));
+}
+
+hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b)
+{
+    switch (op) {
+    case HZ_OP_ADD:
+        return ratio_sum(ring, a, b);
+    case HZ_OP_SUB:
+        return ratio_sum(ring, a, (hz_ratio){hz_poly_neg(ring, b.top), b.bottom});
+    case HZ_OP_MUL:
+        return hz_ratio_of(ring, hz_poly_mul(ring, a.top, b.top),
+                           hz_poly_mul(ring, a.bottom, b.bottom));
+    case HZ_OP_DIV:
+        return hz_ratio_of(ring, hz_poly_mul(ring, a.top, b.bottom),
+                           hz_poly_mul(ring, a.bottom, b.top));
+    default:
+        return (hz_ratio){hz_poly_neg(ring, a.top), a.bottom};
+    }
+}
+
+hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent)
+{
+    hz_poly top = hz_poly_power(ring, a.top, abs(exponent)),
+            bottom = hz_poly_power(ring, a.bottom, abs(exponent));
+    return exponent < 0 ? hz_ratio_of(ring, bottom, top) : (hz_ratio){top, bottom};
+}
+
+hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits)
+{
+    fmpz_t top, scale;
+    fmpz_init(top);
+    fmpz_init_set_ui(scale, 10);
+    long exponent = 0;
+    const char *at = digits + (*digits == '-');
+    for (bool fraction = false;
+         *at && strchr("0123456789.", *at) && at - digits < MAX_DECIMAL_EXPONENT; at++) {
+        if (*at != '.') {
+            fmpz_mul_ui(top, top, 10);
+            fmpz_add_si(top, top, *digits == '-' ? '0' - *at : *at - '0');
+            exponent -= fraction;
+        }
+        fraction |= *at == '.';
+    }
+    const long written = *at == 'e' ? strtol(at + 1, NULL, 10) : 0;
+    if ((*at && *at != 'e') || written > MAX_DECIMAL_EXPONENT || written < -MAX_DECIMAL_EXPONENT)
+        ring->allowance = 0;
+    else
+        exponent += written;
+    fmpz_pow_ui(scale, scale, (ulong)labs(exponent));
+    const hz_ratio mantissa = {hz_poly_big(ring, top), ring->one},
+                   power = {hz_poly_big(ring, scale), ring->one};
+    fmpz_clear(top);
+    fmpz_clear(scale);
+    return hz_ratio_operate(ring, exponent < 0 ? HZ_OP_DIV : HZ_OP_MUL, mantissa, power);
+}
+
+static bool is_rational_step(const hz_node *node)
+{
+    return (node->op >= HZ_OP_ADD && node->op <= HZ_OP_DIV) || node->op == HZ_OP_NEG ||
+           node->op == HZ_OP_POWI;
+}
+
+static int index_of(hz_exprs list, hz_expr expr)
+{
+    for (int i = 0; i < list.count; i++)
+        if (list.items[i] == expr)
+            return i;
+    return -1;
+}
+
+/* Leaves in each reached node's image whether a root leads to it by rational steps alone. */
+static int reach_rationally(hz_graph *graph, int count, const hz_expr *roots)
+{
+    const int reached = hz_reach(graph, count, roots);
+    for (int i = 0; i < reached; i++)
+        graph->nodes[graph->order[i]].image = false;
+    for (int i = 0; i < count; i++)
+        graph->nodes[roots[i]].image = true;
+    for (int i = reached - 1; i >= 0; i--) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        for (int j = 0; node->image && is_rational_step(node) && j < hz_arity(node->op); j++)
+            graph->nodes[node->operands[j]].image = true;
+    }
+    return reached;
+}
+
+void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exprs *generators)
+{
+    const int reached = reach_rationally(graph, count, roots);
+    for (int i = 0; i < reached && generators->count <= HZ_MAX_GENERATORS; i++) {
+        const hz_expr expr = graph->order[i];
+        const hz_node *node = &graph->nodes[expr];
+        if (node->image && !is_rational_step(node) && !node->denominator && !node->digits &&
+            index_of(*generators, expr) < 0)
+            HZ_APPEND(graph->arena, *generators, expr);
+    }
+}
+
+static hz_ratio convert_step(hz_ring *ring, const hz_graph *graph, const hz_node *node,
+                             const hz_ratio *done, hz_polys *poles)
+{
+    if (node->op == HZ_OP_CONSTANT)
+        return node->digits ? hz_ratio_decimal(ring, node->digits)
+                            : (hz_ratio){hz_poly_integer(ring, node->numerator),
+                                         hz_poly_integer(ring, node->denominator)};
+    const hz_node *second = &graph->nodes[node->operands[node->op != HZ_OP_NEG]];
+    const hz_ratio a = done[graph->nodes[node->operands[0]].image], b = done[second->image];
+    hz_poly pole = node->op == HZ_OP_DIV                             ? b.top
+                   : node->op == HZ_OP_POWI && second->numerator < 0 ? a.top
+                                                                     : NULL;
+    if (pole && !hz_polys_hold(ring, *poles, pole))
+        HZ_APPEND(&ring->arena, *poles, pole);
+    return node->op == HZ_OP_POWI ? hz_ratio_power(ring, a, (int)second->numerator)
+                                  : hz_ratio_operate(ring, node->op, a, b);
+}
+
+void hz_to_ratios(hz_ring *ring, hz_graph *graph, hz_exprs generators, const hz_ratio *values,
+                  int count, const hz_expr *exprs, hz_ratio *out, hz_polys *poles)
+{
+    const int reached = reach_rationally(graph, count, exprs);
+    hz_ratio *done = HZ_NEW(&ring->arena, hz_ratio, reached);
+    for (int i = 0; i < reached && !hz_ring_exhausted(ring); i++) {
+        hz_node *node = &graph->nodes[graph->order[i]];
+        if (!node->image)
+            continue;
+        node->image = i;
+        const int generator = is_rational_step(node) ? -1 : index_of(generators, graph->order[i]);
+        if (generator >= 0)
+            done[i] = values ? values[generator]
+                             : (hz_ratio){hz_poly_generator(ring, generator), ring->one};
+        else if (is_rational_step(node) || node->denominator || node->digits)
+            done[i] = convert_step(ring, graph, node, done, poles);
+        else
+            ring->allowance = 0;
+    }
+    for (int i = 0; i < count; i++)
+        out[i] = hz_ring_exhausted(ring) ? (hz_ratio){ring->one, ring->one}
+                                         : done[graph->nodes[exprs[i]].image];
+}
+
+hz_expr hz_poly_to_expr(hz_ring *ring, hz_graph *graph, const hz_expr *generators, hz_poly a)
+{
+    if (hz_poly_is_zero(a))
+        return HZ_ZERO;
+    for (int i = 0; i < ring->generators; i++) {
+        const int degree = hz_poly_degree(ring, a, i);
+        hz_expr sum = HZ_ZERO;
+        for (int power = degree; degree > 0 && power >= 0; power--)
+            sum = hz_add(
+                graph, hz_mul(graph, sum, generators[i]),
+                hz_poly_to_expr(ring, graph, generators, hz_poly_coefficient(ring, a, i, power)));
+        if (degree > 0)
+            return sum;
+    }
+    char *digits = fmpz_get_str(NULL, 10, a->coeffs);
+    const hz_expr constant = hz_literal(graph, digits);
+    flint_free(digits);
+    return constant;
+}

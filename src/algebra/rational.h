@@ -1,0 +1,30 @@
+/* Exact rational functions, and the passage between them and the expression graph. */
+#ifndef HZ_ALGEBRA_RATIONAL_H
+#define HZ_ALGEBRA_RATIONAL_H
+
+#include "algebra/ring.h"
+#include "model/graph.h"
+
+/* In lowest terms. */
+typedef struct {
+    hz_poly top, bottom;
+} hz_ratio;
+
+hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom);
+hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b);
+hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent);
+hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits);
+
+/* Adds to `generators` the variables under the roots, and each largest part that is not a rational
+ * function of those, such as sqrt(p) or pi. */
+void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exprs *generators);
+
+/* The expressions as rational functions, with generators.items[i] standing for values[i], or for
+ * the ring's generator i if `values` is NULL. Adds to `poles` what must not vanish on the way. */
+void hz_to_ratios(hz_ring *ring, hz_graph *graph, hz_exprs generators, const hz_ratio *values,
+                  int count, const hz_expr *exprs, hz_ratio *out, hz_polys *poles);
+
+/* In Horner's form. */
+hz_expr hz_poly_to_expr(hz_ring *ring, hz_graph *graph, const hz_expr *generators, hz_poly a);
+
+#endif

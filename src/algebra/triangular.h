@@ -1,0 +1,34 @@
+/* Polynomial systems split into triangular ones, by factoring and pseudo-division.
+ *
+ * The first generators of the ring are the unknowns and the rest are symbols. Wherever no guard
+ * vanishes, each solution of the system belongs to exactly one chain. */
+#ifndef HZ_ALGEBRA_TRIANGULAR_H
+#define HZ_ALGEBRA_TRIANGULAR_H
+
+#include "algebra/ring.h"
+
+typedef struct {
+    hz_poly poly;
+    int unknown; /* the one it determines, from those of the links after it */
+} hz_link;
+
+typedef struct {
+    HZ_LIST(hz_link) links; /* an unknown with no link is free */
+    hz_polys nonzero;       /* a solution of the links counts only where none of these vanishes */
+} hz_chain;
+
+typedef struct {
+    int unknowns;
+    hz_polys equations, nonzero;
+    const hz_known_sign *signs; /* by generator; solutions that contradict them may be left out */
+} hz_polynomial_system;
+
+typedef struct {
+    HZ_LIST(hz_chain) chains;
+    hz_polys guards; /* in the symbols alone */
+} hz_decomposition;
+
+/* Worthless if the ring is exhausted afterwards. */
+hz_decomposition hz_triangulate(hz_ring *ring, const hz_polynomial_system *system);
+
+#endif

@@ -1,0 +1,82 @@
+#include "analysis/equilibria/equilibria.h"
+
+#include <stdlib.h>
+
+hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_error *error)
+{
+    hz_equilibria *found = *result = calloc(1, sizeof *found);
+    if (!found)
+        return hz_out_of_memory(error);
+    hz_status status = hz_system_make(&found->system, model, 0, NULL, error);
+    if (status == HZ_OK)
+        status = hz_search_plan(&found->search, &found->system);
+    if (status == HZ_OK) {
+        found->census = hz_search_run(&found->search, NULL, HZ_THOROUGH, &found->system.arena);
+        HZ_EACH (hz_equilibrium, equilibrium, found->census.list)
+            hz_search_describe(&found->search, &found->system.arena, equilibrium);
+        status = hz_system_status(&found->system);
+    }
+    if (status != HZ_OK) {
+        hz_equilibria_free(found);
+        *result = NULL;
+    }
+    return status;
+}
+
+void hz_equilibria_free(hz_equilibria *equilibria)
+{
+    if (equilibria) {
+        hz_search_free(&equilibria->search);
+        hz_system_close(&equilibria->system);
+    }
+    free(equilibria);
+}
+
+int hz_equilibria_count(const hz_equilibria *equilibria)
+{
+    return equilibria->census.list.count;
+}
+
+bool hz_equilibria_complete(const hz_equilibria *equilibria)
+{
+    return equilibria->census.cover == HZ_COVER_PROVED;
+}
+
+static const hz_equilibrium *entry(const hz_equilibria *equilibria, int index)
+{
+    return index >= 0 && index < equilibria->census.list.count
+               ? &equilibria->census.list.items[index]
+               : NULL;
+}
+
+const char *hz_equilibria_name(const hz_equilibria *equilibria, int index)
+{
+    return entry(equilibria, index) ? entry(equilibria, index)->name : NULL;
+}
+
+hz_stability hz_equilibria_stability(const hz_equilibria *equilibria, int index)
+{
+    return entry(equilibria, index) ? entry(equilibria, index)->stability : HZ_MARGINAL;
+}
+
+double hz_equilibria_state(const hz_equilibria *equilibria, int index, int variable)
+{
+    return entry(equilibria, index) && variable >= 0 && variable < equilibria->system.n
+               ? hz_coordinate(entry(equilibria, index), variable)
+               : NAN;
+}
+
+const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *arena)
+{
+    if (cover == HZ_COVER_PROVED)
+        return "It is proved that the domain holds no other equilibria.";
+    if (cover == HZ_COVER_EXHAUSTIVE)
+        return "The search covered the domain, but it is not proved that there are no other "
+               "equilibria.";
+    if (search->pieces.partial)
+        return hz_format(
+            arena,
+            "The faces are too many to visit, so the search is not exhaustive. It covered %s.",
+            search->pieces.partial);
+    return "The search for equilibria is not exhaustive here: there may be others.";
+}

@@ -1,0 +1,16 @@
+/* The result of the `equilibria` command. */
+#ifndef HZ_ANALYSIS_EQUILIBRIA_H
+#define HZ_ANALYSIS_EQUILIBRIA_H
+
+#include "analysis/equilibria/search.h"
+
+struct hz_equilibria {
+    hz_system system;
+    hz_search search;
+    hz_census census;
+};
+
+/* What a reader must know about how far a search with this cover can be trusted. */
+const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *arena);
+
+#endif

@@ -1,0 +1,53 @@
+/* An equilibrium and what is known of its stability. */
+#ifndef HZ_ANALYSIS_EQUILIBRIUM_H
+#define HZ_ANALYSIS_EQUILIBRIUM_H
+
+#include "numeric/roots.h"
+#include "numeric/spectrum.h"
+
+#include <hurwitz/equilibria.h>
+
+typedef enum { HZ_NODE, HZ_FOCUS, HZ_SADDLE, HZ_CENTER, HZ_DEGENERATE } hz_kind;
+
+typedef struct {
+    const char *name;
+    int piece;
+    hz_interval *box; /* encloses the point: states, time, parameters */
+    int dimension;    /* above 0 for a continuum, of which this is one point */
+    hz_stability stability;
+    int unstable;      /* eigenvalues certainly to the right of the axis */
+    bool on_kink;      /* the rates have a kink here */
+    bool one_sided;    /* and its two sides differ in stability */
+    bool singular;     /* the rates have no derivative here */
+    bool conservative; /* the flow near it preserves a volume, so it cannot attract */
+    bool disagreement; /* between the eigenvalues and the Routh-Hurwitz test */
+
+    /* Filled by hz_search_describe. */
+    hz_kind kind;
+    int order;                  /* how many eigenvalues */
+    hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
+    double *charpoly, *hurwitz; /* a1..an and H1..Hn, or NULL where the order is too high */
+    int failing;                /* the first k with Hk not certainly positive, or 0 */
+    bool compared;              /* Routh-Hurwitz could decide too */
+} hz_equilibrium;
+
+/* All the equilibria at one value of the parameters. */
+typedef struct {
+    HZ_LIST(hz_equilibrium) list;
+    hz_cover cover;
+    const char *gap; /* why the cover is HZ_COVER_FAILED */
+} hz_census;
+
+const char *hz_stability_name(hz_stability stability);
+const char *hz_kind_name(hz_kind kind);
+
+/* The state's value; zero where its enclosure holds zero. */
+static inline double hz_coordinate(const hz_equilibrium *equilibrium, int index)
+{
+    return hz_sign(equilibrium->box[index]) ? hz_middle(equilibrium->box[index]) : 0;
+}
+
+/* Sets the kind, the stability and the unstable count from the eigenvalues, and sorts those. */
+void hz_judge_spectrum(hz_equilibrium *equilibrium);
+
+#endif

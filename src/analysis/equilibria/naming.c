@@ -1,0 +1,126 @@
+#include "analysis/equilibria/naming.h"
+
+#include <string.h>
+
+enum { LONGEST_LISTING = 12 };
+
+hz_tape hz_compile_names(hz_system *system)
+{
+    return hz_compile(&system->graph, system->conditions.count, system->conditions.items);
+}
+
+static void average_fields(const hz_system *system, const hz_interval *box, hz_interval *means)
+{
+    const int fields = system->model->states.count;
+    for (int i = 0; i < system->inputs; i++)
+        means[i] = box[i];
+    for (int i = fields; i < system->n; i++)
+        means[i % fields] = hz_interval_add(means[i % fields], box[i]);
+    for (int i = 0; i < fields && fields < system->n; i++)
+        means[i] = hz_interval_div(means[i], hz_point(system->model->cells));
+}
+
+const char *hz_declared_name(const hz_system *system, const hz_tape *names, const hz_interval *box)
+{
+    hz_interval means[system->inputs], truths[names->outputs + 1];
+    if (names->outputs == 0)
+        return NULL;
+    average_fields(system, box, means);
+    hz_run_intervals(names, means, truths);
+    /* A condition such as x = K can never be sure, so the possible comes second. */
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < names->outputs; i++)
+            if (pass == 0 ? hz_surely(truths[i]) : !hz_surely_not(truths[i]))
+                return system->model->equilibria.items[i]->name;
+    return NULL;
+}
+
+/* N[2] is spelled N2. */
+static const char *plain_spelling(hz_arena *arena, const char *variable)
+{
+    if (!strchr(variable, '['))
+        return variable;
+    hz_text text = {.arena = arena};
+    for (; *variable; variable++)
+        if (!strchr("[,]", *variable))
+            hz_text_add(&text, "%c", *variable);
+    return hz_text_string(&text);
+}
+
+const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *zero)
+{
+    const int count = model->states.count;
+    int present = 0;
+    for (int i = 0; i < count; i++)
+        present += !zero[i];
+    if (present == 0)
+        return "E_0";
+    const bool by_absence = present > LONGEST_LISTING && 2 * present > count;
+    hz_text name = {.arena = arena};
+    hz_text_add(&name, "%s", !by_absence ? "E" : present < count ? "E_all_but" : "E_all");
+    for (int i = 0; i < count; i++)
+        if (zero[i] == by_absence)
+            hz_text_add(&name, "_%s", plain_spelling(arena, hz_model_variable_name(model, i)));
+    return hz_text_string(&name);
+}
+
+const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *arena,
+                       const hz_interval *box)
+{
+    const int fields = system->model->states.count;
+    const char *declared = hz_declared_name(system, names, box);
+    bool zero[fields];
+    for (int i = 0; !declared && i < system->n; i++)
+        zero[i % fields] = (i < fields || zero[i % fields]) && hz_sign(box[i]) == 0;
+    return declared ? declared : hz_default_name(system->model, arena, zero);
+}
+
+static int declared_rank(const hz_model *model, const char *name)
+{
+    int rank = 0;
+    while (rank < model->equilibria.count && !hz_same(model->equilibria.items[rank]->name, name))
+        rank++;
+    return rank;
+}
+
+bool hz_is_equilibrium_name(const hz_model *model, const char *name)
+{
+    if (declared_rank(model, name) < model->equilibria.count)
+        return true;
+    hz_arena arena = {0};
+    const bool by_absence = hz_starts_with(name, "E_all");
+    const char *rest =
+        name + (by_absence ? strlen(hz_starts_with(name, "E_all_but") ? "E_all_but" : "E_all")
+                           : *name == 'E');
+    bool zero[model->states.count];
+    for (int i = 0; i < model->states.count; i++) {
+        const char *part =
+            hz_format(&arena, "_%s", plain_spelling(&arena, hz_model_variable_name(model, i)));
+        const bool listed =
+            hz_starts_with(rest, part) && (!rest[strlen(part)] || rest[strlen(part)] == '_');
+        zero[i] = listed == by_absence;
+        rest += listed ? strlen(part) : 0;
+    }
+    const bool known = hz_same(hz_default_name(model, &arena, zero), name);
+    hz_arena_free(&arena);
+    return known;
+}
+
+hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_error *error)
+{
+    if (!name || hz_is_equilibrium_name(model, name))
+        return HZ_OK;
+    return hz_fail(
+        error, HZ_BAD_INPUT,
+        "%s has no equilibrium named '%s'\n    hint: 'hurwitz equilibria' lists the names",
+        model->source->name, name);
+}
+
+int hz_compare_names(const hz_model *model, const char *a, const char *b)
+{
+    if (a == b)
+        return 0;
+    const int by_rank = declared_rank(model, a) - declared_rank(model, b),
+              by_length = (int)strlen(a) - (int)strlen(b);
+    return by_rank ? by_rank : by_length ? by_length : strcmp(a, b);
+}

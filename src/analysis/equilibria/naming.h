@@ -1,0 +1,29 @@
+/* The name of an equilibrium: the case's own, or E_ and its non-zero variables, as in E_x_y. */
+#ifndef HZ_ANALYSIS_NAMING_H
+#define HZ_ANALYSIS_NAMING_H
+
+#include "model/system.h"
+
+/* A tape of the conditions of the case's `equilibrium` statements. */
+hz_tape hz_compile_names(hz_system *system);
+
+/* The declared name that the box meets, or NULL. A field meets a condition by its mean. */
+const char *hz_declared_name(const hz_system *system, const hz_tape *names, const hz_interval *box);
+
+/* `zero` has a flag for each variable. */
+const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *zero);
+
+/* Either of those, for the equilibrium in the box. */
+const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *arena,
+                       const hz_interval *box);
+
+/* Whether an equilibrium of the model can have this name. */
+bool hz_is_equilibrium_name(const hz_model *model, const char *name);
+
+/* The same for an option's value, which may be NULL, with a message if it cannot. */
+hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_error *error);
+
+/* For sorting: declared names in their order, then the others, shortest first. */
+int hz_compare_names(const hz_model *model, const char *a, const char *b);
+
+#endif

@@ -1,0 +1,109 @@
+/* Planning a search: the pieces, and for each the means to solve it. */
+#include "algebra/consequences.h"
+#include "analysis/equilibria/naming.h"
+#include "analysis/equilibria/search.h"
+#include "analysis/equilibria/stability.h"
+#include "model/calculus.h"
+
+static bool has_kinks(hz_graph *graph, int count, const hz_expr *exprs)
+{
+    const int reached = hz_reach(graph, count, exprs);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        if (!node->constant && (hz_is_logical(node->op) || node->op == HZ_OP_FLOOR))
+            return true;
+    }
+    return false;
+}
+
+/* The smooth inequalities among the conjuncts, which help to prune boxes. */
+static void add_inequalities(hz_graph *graph, hz_expr condition, hz_exprs *constraints)
+{
+    hz_exprs conjuncts = {0};
+    hz_conjuncts(graph, condition, &conjuncts);
+    HZ_EACH (const hz_expr, conjunct, conjuncts) {
+        const hz_expr margin = hz_margin(graph, *conjunct);
+        if (!has_kinks(graph, 1, &margin))
+            HZ_APPEND(graph->arena, *constraints, margin);
+    }
+}
+
+static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, bool planned)
+{
+    hz_graph *graph = &system->graph;
+    const int m = piece->size;
+    bool *positive = HZ_NEW(&system->arena, bool, system->inputs);
+    hz_exprs constraints = {0};
+    for (int j = 0; positive && j < m; j++) {
+        positive[piece->free[j]] =
+            piece->divided[piece->free[j]] && system->nonnegative[piece->free[j]];
+        HZ_APPEND(&system->arena, constraints, piece->equations[j]);
+    }
+    if (!planned && m <= HZ_MAX_PRUNED_SIZE)
+        hz_add_consequences(graph, system->n, &constraints);
+    const int equalities = constraints.count;
+    add_inequalities(graph, system->domain, &constraints);
+    add_inequalities(graph, piece->mode->condition, &constraints);
+    const bool smooth = !has_kinks(graph, m, piece->equations);
+    return (hz_prune_problem){
+        .equations = {m, system->inputs, piece->free, positive,
+                      hz_compile(graph, m, piece->equations),
+                      hz_compile(graph, m * m, piece->slopes)},
+        .constraints = hz_compile(graph, constraints.count, constraints.items),
+        .equalities = equalities,
+        .affine = smooth && !hz_depends(graph, m * m, piece->slopes, 0, system->n - 1),
+        .smooth = smooth};
+}
+
+static hz_tape compile_admission(hz_system *system, const hz_mode *mode)
+{
+    hz_exprs tests = {0};
+    HZ_APPEND(&system->arena, tests, system->domain);
+    HZ_APPEND(&system->arena, tests, mode->condition);
+    HZ_EACH (const hz_expr, margin, mode->margins)
+        HZ_APPEND(&system->arena, tests, *margin);
+    return hz_compile(&system->graph, tests.count, tests.items);
+}
+
+static hz_tape *compile_sensitivities(hz_system *system, const hz_piece *piece)
+{
+    hz_tape *tapes = HZ_NEW(&system->arena, hz_tape, hz_parameter_count(system));
+    hz_expr derivatives[piece->size + 1];
+    for (int k = 0; tapes && k < hz_parameter_count(system); k++) {
+        for (int i = 0; i < piece->size; i++)
+            derivatives[i] = hz_derivative(&system->graph, piece->equations[i], system->n + 1 + k);
+        tapes[k] = hz_compile(&system->graph, piece->size, derivatives);
+    }
+    return tapes;
+}
+
+hz_status hz_search_plan(hz_search *search, hz_system *system)
+{
+    *search = (hz_search){.system = system, .quick = true};
+    if (hz_system_require_steady(system, false) != HZ_OK)
+        return hz_system_status(system);
+    search->names = hz_compile_names(system);
+    search->rates = hz_compile(&system->graph, system->n, system->rates);
+    search->init = hz_compile(&system->graph, system->n, system->init);
+    search->pieces = hz_find_pieces(system);
+    search->plans = HZ_NEW(&system->arena, hz_piece_plan, search->pieces.list.count);
+    for (int i = 0; i < search->pieces.list.count && !system->arena.failed; i++) {
+        hz_piece_plan *plan = &search->plans[i];
+        const hz_piece *piece = plan->piece = &search->pieces.list.items[i];
+        plan->name = hz_default_name(system->model, &system->arena, piece->zero);
+        hz_elimination_plan(&plan->elimination, system, piece);
+        plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
+        plan->admission = compile_admission(system, piece->mode);
+        plan->blocks = hz_compile_blocks(&system->graph, piece);
+        plan->by_parameter = compile_sensitivities(system, piece);
+        search->quick &= plan->elimination.planned;
+    }
+    return hz_system_status(system);
+}
+
+void hz_search_free(hz_search *search)
+{
+    for (int i = 0; search->plans && i < search->pieces.list.count; i++)
+        hz_elimination_clear(&search->plans[i].elimination);
+    search->plans = NULL;
+}

@@ -1,0 +1,45 @@
+/* Every equilibrium at a value of the varying parameters. A search is planned once, and may then
+ * be run from many threads. */
+#ifndef HZ_ANALYSIS_SEARCH_H
+#define HZ_ANALYSIS_SEARCH_H
+
+#include "analysis/equilibria/elimination.h"
+#include "analysis/equilibria/equilibrium.h"
+#include "numeric/prune.h"
+
+typedef struct {
+    const hz_piece *piece;
+    const char *name; /* by default, if no free state is zero */
+    hz_elimination elimination;
+    hz_prune_problem pruning;
+    hz_tape admission; /* the domain, the mode's condition, then its margins */
+    hz_tape blocks;
+    hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
+} hz_piece_plan;
+
+typedef struct {
+    hz_system *system;
+    hz_pieces pieces;
+    hz_piece_plan *plans; /* one for each piece */
+    hz_tape names, rates, init;
+    bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
+} hz_search;
+
+typedef enum {
+    HZ_BULK,    /* one of many thousands */
+    HZ_THOROUGH /* full accuracy, and a much larger effort where elimination does not apply */
+} hz_care;
+
+/* Free the search whatever the status. */
+hz_status hz_search_plan(hz_search *search, hz_system *system);
+void hz_search_free(hz_search *search);
+
+/* Sorted by name, then by state. Everything lives in `arena`, or as long as the search. */
+hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
+                        hz_arena *arena);
+void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
+
+/* A box of all the inputs, with the states at zero. A parameter stands for its shortest decimal. */
+void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box);
+
+#endif

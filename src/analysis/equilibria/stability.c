@@ -1,0 +1,159 @@
+#include "analysis/equilibria/stability.h"
+
+#include "model/matrix.h"
+#include "numeric/routh.h"
+
+hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece)
+{
+    hz_exprs entries = {0};
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+        for (long i = 0; i < (long)block->size * block->size; i++)
+            HZ_APPEND(graph->arena, entries, block->entries[i]);
+    return hz_compile(graph, entries.count, entries.items);
+}
+
+static int input_count(const hz_tape *tape)
+{
+    int count = 0;
+    for (int i = 0; i < tape->length; i++)
+        if (tape->code[i].op == HZ_OP_VARIABLE && tape->code[i].slots[0] >= count)
+            count = tape->code[i].slots[0] + 1;
+    return count;
+}
+
+/* Where an entry has no enclosure, its limit may still be infinite with a definite sign. */
+static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
+                                         hz_equilibrium *equilibrium)
+{
+    hz_interval *entries = HZ_NEW(arena, hz_interval, blocks->outputs);
+    if (!entries)
+        return NULL;
+    hz_run_intervals(blocks, equilibrium->box, entries);
+    for (int i = 0; i < blocks->outputs; i++)
+        equilibrium->singular |= !isfinite(hz_width(entries[i]));
+    const int inputs = equilibrium->singular ? input_count(blocks) : 0;
+    double *point = equilibrium->singular ? HZ_NEW(arena, double, inputs + blocks->outputs) : NULL;
+    if (!point)
+        return entries;
+    for (int i = 0; i < inputs; i++)
+        point[i] = hz_coordinate(equilibrium, i);
+    hz_run(blocks, point, point + inputs);
+    for (int i = 0; i < blocks->outputs; i++)
+        if (!isfinite(hz_width(entries[i])))
+            entries[i] = isinf(point[inputs + i]) ? hz_point(point[inputs + i]) : HZ_EMPTY;
+    return entries;
+}
+
+/* The number of unstable eigenvalues of a block, or -1 if Routh-Hurwitz cannot tell. */
+static int routh_count(int size, const hz_interval *matrix)
+{
+    hz_interval a[HZ_MAX_SYMBOLIC_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
+    if (size == 1)
+        return hz_sign(*matrix) ? hz_sign(*matrix) > 0 : -1;
+    if (size > HZ_MAX_SYMBOLIC_SIZE)
+        return -1;
+    hz_charpoly(size, matrix, a);
+    hz_hurwitz_enclosures(size, a, minors);
+    return hz_count_unstable(size, minors);
+}
+
+/* Along a continuum, or across a kink, one Jacobian does not speak for the whole. */
+static void withhold_if_doubtful(hz_equilibrium *equilibrium)
+{
+    if (equilibrium->disagreement || equilibrium->one_sided || equilibrium->dimension > 0)
+        equilibrium->stability = HZ_MARGINAL;
+    if (equilibrium->one_sided)
+        equilibrium->kind = HZ_DEGENERATE;
+}
+
+void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
+                 hz_equilibrium *equilibrium)
+{
+    const hz_interval *matrix = enclose_blocks(blocks, arena, equilibrium);
+    bool neutral = equilibrium->singular || !matrix;
+    equilibrium->unstable = 0;
+    for (int b = 0; matrix && b < piece->blocks.count; b++) {
+        const int size = piece->blocks.items[b].size, count = routh_count(size, matrix);
+        hz_eigenvalue values[size];
+        if (count < 0)
+            hz_spectrum(arena, size, matrix, values);
+        for (int k = 0; count < 0 && k < size; k++) {
+            equilibrium->unstable += hz_side(values[k]) > 0;
+            neutral |= hz_side(values[k]) == 0;
+        }
+        equilibrium->unstable += count > 0 ? count : 0;
+        matrix += (long)size * size;
+    }
+    equilibrium->stability = equilibrium->unstable > 0 ? HZ_UNSTABLE
+                             : neutral                 ? HZ_MARGINAL
+                                                       : HZ_STABLE;
+    withhold_if_doubtful(equilibrium);
+}
+
+static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix, hz_arena *arena,
+                                hz_equilibrium *equilibrium)
+{
+    const int n = equilibrium->order;
+    hz_interval whole[HZ_MAX_ROUTH_ORDER + 1] = {{1, 1}}, part[HZ_MAX_ROUTH_ORDER + 1],
+                                           minors[HZ_MAX_ROUTH_ORDER];
+    double *a = HZ_NEW(arena, double, n + 1), *hurwitz = HZ_NEW(arena, double, n);
+    int degree = 0;
+    if (!hurwitz)
+        return;
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
+        hz_charpoly(block->size, matrix, part);
+        hz_polynomial_product(degree, whole, block->size, part);
+        degree += block->size;
+        matrix += (long)block->size * block->size;
+    }
+    for (int k = 0; k <= n; k++)
+        a[k] = k == 0 ? 1 : hz_middle(whole[k]);
+    hz_hurwitz_values(n, a, hurwitz);
+    hz_hurwitz_enclosures(n, whole, minors);
+    for (int k = n; k > 0 && equilibrium->stability != HZ_STABLE; k--)
+        if (hz_sign(minors[k - 1]) <= 0)
+            equilibrium->failing = k;
+    equilibrium->charpoly = a + 1;
+    equilibrium->hurwitz = hurwitz;
+}
+
+/* Where Routh-Hurwitz is certain, it must count what the eigenvalues do. It is the sharper test,
+ * so an eigenvalue within its estimated error of the axis may then be trusted. */
+static void compare_tests(int size, const hz_interval *matrix, hz_eigenvalue *values,
+                          hz_equilibrium *equilibrium)
+{
+    const int count = routh_count(size, matrix);
+    int right = 0, on_axis = 0;
+    equilibrium->compared &= count >= 0;
+    for (int k = 0; k < size; k++) {
+        right += values[k].re > 0;
+        on_axis += values[k].re == 0;
+    }
+    equilibrium->disagreement |= count >= 0 && (count != right || on_axis > 0);
+    for (int k = 0; count == right && k < size; k++)
+        values[k].error = fmin(values[k].error, 0.99 * fabs(values[k].re));
+}
+
+void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
+                 hz_equilibrium *equilibrium)
+{
+    const hz_interval *entries = enclose_blocks(blocks, arena, equilibrium), *matrix = entries;
+    int order = 0;
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+        order += block->size;
+    hz_eigenvalue *values = equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, order);
+    if (!values)
+        return;
+    equilibrium->order = order;
+    equilibrium->compared = true;
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
+        hz_spectrum(arena, block->size, matrix, values);
+        compare_tests(block->size, matrix, values, equilibrium);
+        values += block->size;
+        matrix += (long)block->size * block->size;
+    }
+    hz_judge_spectrum(equilibrium);
+    withhold_if_doubtful(equilibrium);
+    if (order <= HZ_MAX_ROUTH_ORDER)
+        describe_polynomial(piece, entries, arena, equilibrium);
+}

@@ -1,0 +1,20 @@
+/* The stability of an equilibrium of a piece, from the blocks of its Jacobian. */
+#ifndef HZ_ANALYSIS_STABILITY_H
+#define HZ_ANALYSIS_STABILITY_H
+
+#include "analysis/equilibria/equilibrium.h"
+#include "model/pieces.h"
+
+/* A tape of the entries of all the piece's blocks, one block after another. */
+hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece);
+
+/* Sets the stability and the unstable count: by Routh-Hurwitz, and by eigenvalues for a block
+ * where a sign is not certain. */
+void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
+                 hz_equilibrium *equilibrium);
+
+/* Runs both tests in full, compares them, and fills in the rest of the description. */
+void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
+                 hz_equilibrium *equilibrium);
+
+#endif

@@ -1,0 +1,42 @@
+/* Carries equilibria along the columns of a map, HZ_LANES at a time, for as long as nothing about
+ * them changes.
+ *
+ * One tape does a Newton step and then evaluates the watched functions: the Hurwitz determinants
+ * of every block, and the margins of the domain, the mode and the names. A lane stops when Newton
+ * fails, or when a watched function changes sign or falls to a thousandth of its last value. */
+#ifndef HZ_ANALYSIS_CARRY_H
+#define HZ_ANALYSIS_CARRY_H
+
+#include "model/block.h"
+#include "model/pieces.h"
+
+typedef struct {
+    const hz_piece *piece;
+    int watches, inputs;
+    hz_tape tape;
+} hz_carry_plan;
+
+/* False if the piece is too large for symbolic determinants. */
+bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece *piece);
+
+typedef struct {
+    const double *state; /* the piece's free states at the start */
+    double x;
+    const double *y; /* at the start; y[direction k] follows */
+    int direction;
+    int steps; /* how many are wanted; afterwards, how many held */
+} hz_lane;
+
+/* One thread's rows for one plan. */
+typedef struct {
+    const hz_carry_plan *plan;
+    int first_parameter;
+    hz_row *inputs, *history;
+    hz_block block;
+} hz_carrier;
+
+hz_carrier hz_carrier_new(hz_arena *arena, const hz_system *system, const hz_carry_plan *plan,
+                          hz_kernel kernel);
+void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes);
+
+#endif

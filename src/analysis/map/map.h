@@ -1,0 +1,44 @@
+/* The stability map: which equilibria exist, and which are stable, in each cell of a grid. */
+#ifndef HZ_ANALYSIS_MAP_H
+#define HZ_ANALYSIS_MAP_H
+
+#include "analysis/axis.h"
+#include "analysis/crew.h"
+#include "analysis/equilibria/search.h"
+#include "analysis/map/carry.h"
+#include "analysis/map/regions.h"
+#include "numeric/outline.h"
+
+typedef struct {
+    hz_axis axes[2];
+    int grid;
+    const char *only; /* the one name to tell regions apart by, or NULL */
+    hz_crew crew;
+    hz_kernel kernel;
+} hz_map_request;
+
+typedef struct {
+    hz_map_request request;
+    hz_system system;
+    hz_search search;
+    hz_carry_plan *carry; /* by piece; NULL if every cell must be searched */
+    double *values[2];    /* the cells' centres */
+    uint16_t *cells;      /* column by column */
+    hz_regions regions;   /* those with no cell were found by hz_map_outline */
+    hz_cover cover;       /* the weakest among the resolved cells */
+    long unresolved, searches;
+} hz_map;
+
+/* Planning is quick, and finds any mistake. Free the map whatever the status. */
+hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *request,
+                      hz_error *error);
+hz_status hz_map_compute(hz_map *map, hz_error *error);
+void hz_map_free(hz_map *map);
+
+/* In the axes' units, which are decades on a log axis. */
+double hz_region_area(const hz_map *map, const hz_region *region);
+
+/* The regions as polygons in the unit square. */
+hz_strips hz_map_outline(hz_map *map, hz_paths guides);
+
+#endif

@@ -1,0 +1,44 @@
+/* The distinct sets of equilibria met in a map. */
+#ifndef HZ_ANALYSIS_REGIONS_H
+#define HZ_ANALYSIS_REGIONS_H
+
+#include "analysis/equilibria/equilibrium.h"
+#include "model/model.h"
+
+#include <stdint.h>
+
+typedef struct {
+    const char *name;
+    hz_stability stability;
+} hz_label;
+
+typedef struct {
+    hz_label *labels; /* by name, then stability */
+    int count;
+    bool unresolved;
+    uint64_t hash;
+    long cells;
+} hz_region;
+
+typedef struct {
+    hz_arena arena;
+    HZ_LIST(hz_region) list;
+} hz_regions;
+
+/* The index of a region equal to this one, added if it is new. Safe to call from many threads. */
+int hz_regions_intern(hz_regions *regions, hz_region region);
+
+/* The region of a census, with `labels` as its storage. */
+hz_region hz_region_of(const hz_census *census, hz_label *labels);
+
+/* The same region with only the equilibria of one name, unless that is NULL. */
+hz_region hz_region_only(hz_region region, const char *name, hz_label *labels);
+
+/* Their indices, in an order that does not depend on when they were met. */
+int *hz_regions_order(hz_arena *arena, const hz_model *model, const hz_regions *regions);
+
+/* "E1 stable; E0, Estar unstable", with each name passed through `spell`. */
+const char *hz_region_text(hz_arena *arena, const hz_region *region,
+                           const char *(*spell)(hz_arena *, const char *));
+
+#endif

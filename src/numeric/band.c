@@ -1,0 +1,155 @@
+#include "numeric/band.h"
+
+#include "base/vector.h"
+
+#include <lapacke.h>
+
+hz_band hz_band_new(hz_arena *arena, int n, int half)
+{
+    return (hz_band){n, half, HZ_NEW(arena, double, n *(2L * half + 1))};
+}
+
+void hz_band_clear(const hz_band *matrix)
+{
+    hz_fill(matrix->n * (2 * matrix->half + 1), 0, matrix->entries);
+}
+
+void hz_band_evaluate(const hz_band *matrix, const hz_sparse *jacobian, const double *point,
+                      double *work)
+{
+    hz_band_clear(matrix);
+    hz_run(&jacobian->tape, point, work);
+    for (int k = 0; k < jacobian->entries.count; k++)
+        *hz_band_at(matrix, jacobian->rows.items[k], jacobian->columns.items[k]) = work[k];
+}
+
+void hz_band_multiply(const hz_band *matrix, const double *x, double *y)
+{
+    for (int i = 0; i < matrix->n; i++) {
+        const int first = hz_band_first(matrix, i);
+        y[i] = hz_dot(hz_band_end(matrix, i) - first, hz_band_at(matrix, i, first), x + first);
+    }
+}
+
+void hz_band_scale_columns(const hz_band *matrix, const double *scales)
+{
+    for (int i = 0; i < matrix->n; i++)
+        for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
+            *hz_band_at(matrix, i, j) *= scales[j];
+}
+
+void hz_band_expand(const hz_band *matrix, int stride, double *dense)
+{
+    for (int i = 0; i < matrix->n; i++)
+        for (int j = 0; j < matrix->n; j++)
+            dense[(long)i * stride + j] =
+                abs(i - j) <= matrix->half ? *hz_band_at(matrix, i, j) : 0;
+}
+
+hz_band_lu hz_band_lu_new(hz_arena *arena, const hz_band *like, bool complex_valued)
+{
+    const long size = like->n * (3L * like->half + 1);
+    return (hz_band_lu){like->n, like->half, complex_valued ? NULL : HZ_NEW(arena, double, size),
+                        complex_valued ? HZ_NEW(arena, hz_complex, size) : NULL,
+                        HZ_NEW(arena, int, like->n)};
+}
+
+bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shift)
+{
+    const int n = lu->n, half = lu->half, height = 3 * half + 1;
+    const double largest = hz_largest(n * (2 * half + 1), matrix->entries),
+                 tiny = 1e-30 * (largest > 0 ? largest : 1);
+    if (!isfinite(largest) || n == 0)
+        return n == 0;
+    for (int j = 0; j < n; j++)
+        for (int i = hz_band_first(matrix, j); i < hz_band_end(matrix, j); i++) {
+            const long at = (long)j * height + 2L * half + i - j;
+            if (lu->real)
+                lu->real[at] = *hz_band_at(matrix, i, j) - (i == j ? creal(shift) : 0);
+            else
+                lu->cplx[at] = *hz_band_at(matrix, i, j) - (i == j ? shift : 0);
+        }
+    const int singular =
+        lu->real
+            ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, half, half, lu->real, height, lu->pivots)
+            : LAPACKE_zgbtrf_work(LAPACK_COL_MAJOR, n, n, half, half, lu->cplx, height, lu->pivots);
+    for (long at = 2L * half; singular && at < (long)n * height; at += height) {
+        if (lu->real && lu->real[at] == 0)
+            lu->real[at] = tiny;
+        if (lu->cplx && lu->cplx[at] == 0)
+            lu->cplx[at] = tiny;
+    }
+    return true;
+}
+
+void hz_band_solve(const hz_band_lu *lu, double *right)
+{
+    if (lu->n > 0)
+        LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', lu->n, lu->half, lu->half, 1, lu->real,
+                            3 * lu->half + 1, lu->pivots, right, lu->n);
+}
+
+void hz_band_solve_complex(const hz_band_lu *lu, bool transposed, hz_complex *right)
+{
+    LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, transposed ? 'T' : 'N', lu->n, lu->half, lu->half, 1,
+                        lu->cplx, 3 * lu->half + 1, lu->pivots, right, lu->n);
+}
+
+hz_bordered hz_bordered_new(hz_arena *arena, int n, int half)
+{
+    hz_bordered system = {.matrix = hz_band_new(arena, n, half),
+                          .column = HZ_NEW(arena, double, n),
+                          .row = HZ_NEW(arena, double, n + 1),
+                          .eliminated = HZ_NEW(arena, double, n)};
+    if (n > 6 * half + 12)
+        system.banded = hz_band_lu_new(arena, &system.matrix, false);
+    else
+        system.dense = hz_lu_new(arena, n + 1);
+    return system;
+}
+
+bool hz_bordered_factor(const hz_bordered *system, const double *row)
+{
+    const int n = system->matrix.n;
+    hz_copy(n + 1, row, system->row);
+    if (system->dense.n == 0) {
+        hz_copy(n, system->column, system->eliminated);
+        if (!hz_band_factor(&system->banded, &system->matrix, 0))
+            return false;
+        hz_band_solve(&system->banded, system->eliminated);
+        return true;
+    }
+    double *dense = system->dense.factors;
+    hz_band_expand(&system->matrix, n + 1, dense);
+    for (long i = 0; i < n; i++)
+        dense[i * (n + 1) + n] = system->column[i];
+    hz_copy(n + 1, row, &dense[(long)n * (n + 1)]);
+    return hz_lu_factor(&system->dense, dense);
+}
+
+static void eliminate(const hz_bordered *system, double *right)
+{
+    const int n = system->matrix.n;
+    hz_band_solve(&system->banded, right);
+    right[n] = (right[n] - hz_dot(n, system->row, right)) /
+               (system->row[n] - hz_dot(n, system->row, system->eliminated));
+    hz_axpy(n, -right[n], system->eliminated, right);
+}
+
+void hz_bordered_solve(const hz_bordered *system, double *right)
+{
+    const int n = system->matrix.n;
+    if (system->dense.n > 0) {
+        hz_lu_solve(&system->dense, right);
+        return;
+    }
+    double residual[n + 1], product[n + 1];
+    hz_copy(n + 1, right, residual);
+    eliminate(system, right);
+    hz_band_multiply(&system->matrix, right, product);
+    hz_axpy(n, right[n], system->column, product);
+    product[n] = hz_dot(n + 1, system->row, right);
+    hz_axpy(n + 1, -1, product, residual);
+    eliminate(system, residual);
+    hz_axpy(n + 1, 1, residual, right);
+}

@@ -1,0 +1,123 @@
+#include "numeric/candidates.h"
+
+#include "base/vector.h"
+
+/* Newton reaches a continuum quadratically; it only creeps towards an asymptote. */
+enum { QUICK_STEPS = 20 };
+
+static void displace(const hz_equations *equations, const double *point, const double *direction,
+                     double distance, double *moved)
+{
+    hz_copy(equations->inputs, point, moved);
+    for (int j = 0; j < equations->size; j++)
+        moved[equations->unknowns[j]] += distance * direction[j];
+}
+
+/* Whether Newton, from well along the null direction, stays there and does not come back. */
+static bool extends(const hz_newton *newton, const double *point, const double *direction,
+                    double distance)
+{
+    const hz_equations *equations = newton->equations;
+    double moved[equations->inputs], start[equations->inputs];
+    displace(equations, point, direction, distance, start);
+    hz_copy(equations->inputs, start, moved);
+    const int steps = hz_newton_solve(newton, moved);
+    return steps >= 0 && steps <= QUICK_STEPS &&
+           hz_distance(equations->inputs, moved, start) <
+               0.5 * hz_distance(equations->inputs, point, start);
+}
+
+/* A multiple root is known only as far as rounding hides the residual along the null direction. */
+static bool enclose_multiple(const hz_newton *newton, const double *point, const double *direction,
+                             hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    double ahead[equations->inputs], behind[equations->inputs];
+    for (int exponent = -30; exponent < -3; exponent++) {
+        const double distance = ldexp(1, exponent);
+        displace(equations, point, direction, distance, ahead);
+        displace(equations, point, direction, -distance, behind);
+        if (hz_newton_residual_vanishes(newton, ahead) ||
+            hz_newton_residual_vanishes(newton, behind))
+            continue;
+        for (int j = 0; j < equations->size; j++) {
+            const int at = equations->unknowns[j];
+            box[at] =
+                hz_around(point[at], 8 * distance * (fabs(direction[j]) + 0.01 * fabs(point[at])));
+        }
+        return true;
+    }
+    return false;
+}
+
+/* Returns the dimension of the set of roots through the point, or -1 if it is only noise. */
+static int explain_singular(const hz_newton *newton, const double *point, int steps,
+                            hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    double direction[equations->size];
+    const int nullity = hz_newton_nullity(newton, point, direction);
+    if (nullity == 0 || steps > QUICK_STEPS || !extends(newton, point, direction, 0.05) ||
+        !extends(newton, point, direction, -0.3))
+        return enclose_multiple(newton, point, direction, box) ? 0 : -1;
+    for (int j = 0; j < equations->size; j++)
+        box[equations->unknowns[j]] =
+            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], 1e5);
+    return nullity;
+}
+
+/* Far out, terms swamp each other or underflow, and a vanishing residual means nothing. */
+static bool is_moderate(const hz_harvest *harvest, const double *point)
+{
+    const hz_equations *equations = harvest->newton.equations;
+    hz_interval box[equations->inputs];
+    for (int i = 0; i < equations->inputs; i++)
+        box[i] = hz_widen(point[i], point[i], 4);
+    for (int j = 0; j < equations->size; j++) {
+        const int at = equations->unknowns[j];
+        if (fabs(point[at]) > 1e9 || (equations->positive[at] && point[at] < 1e-7))
+            return false;
+    }
+    /* Next to zero, a multiple root rightly loses its terms. */
+    for (int j = 0; j < equations->size; j++)
+        box[equations->unknowns[j]] =
+            fabs(point[equations->unknowns[j]]) < 1e-4 ? hz_point(0) : box[equations->unknowns[j]];
+    return !hz_swamps(&equations->values, box, harvest->work);
+}
+
+static const hz_interval *known_root(const hz_harvest *harvest, const hz_interval *box)
+{
+    HZ_EACH (const hz_root, root, harvest->roots.list)
+        if (hz_boxes_meet(harvest->newton.equations->inputs, root->box, box))
+            return root->box;
+    return NULL;
+}
+
+const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
+{
+    const hz_equations *equations = harvest->newton.equations;
+    double point[equations->inputs];
+    hz_interval box[equations->inputs];
+    hz_copy(equations->inputs, start, point);
+    const int steps = hz_newton_solve(&harvest->newton, point);
+    if (steps < 0)
+        return NULL;
+    for (int i = 0; i < equations->inputs; i++)
+        box[i] = harvest->bounds[i];
+    int dimension = 0;
+    if (!hz_newton_certify(&harvest->newton, point, box)) {
+        dimension = harvest->continuum || !is_moderate(harvest, point)
+                        ? -1
+                        : explain_singular(&harvest->newton, point, steps, box);
+        harvest->roots.cover = hz_weaker(harvest->roots.cover, HZ_COVER_EXHAUSTIVE);
+    }
+    if (dimension < 0 || !hz_boxes_meet(equations->inputs, box, harvest->bounds))
+        return NULL;
+    const hz_interval *known = known_root(harvest, box);
+    if (known)
+        return known;
+    const hz_root root = {HZ_COPY(harvest->arena, box, equations->inputs), dimension};
+    harvest->continuum |= dimension > 0;
+    HZ_APPEND(harvest->arena, harvest->roots.list, root);
+    return root.box;
+}

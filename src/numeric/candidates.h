@@ -1,0 +1,23 @@
+/* Turns starting points into roots: simple and certified, multiple, or points of a continuum. */
+#ifndef HZ_NUMERIC_CANDIDATES_H
+#define HZ_NUMERIC_CANDIDATES_H
+
+#include "numeric/newton.h"
+#include "numeric/roots.h"
+
+enum { HZ_MAX_ROOTS = 200 };
+
+typedef struct {
+    hz_arena *arena;
+    hz_newton newton;
+    const hz_interval *bounds; /* roots outside this box are ignored */
+    hz_interval *work;         /* one for each instruction of the equations */
+    hz_roots roots;
+    bool continuum;
+} hz_harvest;
+
+/* Runs Newton from the point and records the root, unless it is known. Returns the root's
+ * enclosure, or NULL. */
+const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start);
+
+#endif

@@ -1,0 +1,367 @@
+#include "numeric/continuer.h"
+
+#include "base/vector.h"
+
+enum { MAX_NEWTON = 10, MAX_LOCATING = 60 };
+
+static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11, FINEST_PROBE = 1e-8;
+
+/* One step, from waypoint a to waypoint b. */
+typedef struct {
+    hz_curve_problem *problem;
+    hz_waypoint a, b;
+    hz_test *at_a, *at_b;
+} stride;
+
+double hz_inner(const hz_curve_problem *problem, const double *a, const double *b)
+{
+    double sum = 0;
+    for (int i = 0; i < problem->size; i++)
+        sum += problem->weights[i] * a[i] * b[i];
+    return sum;
+}
+
+static double distance_from(const hz_curve_problem *problem, const double *a, const double *b,
+                            int first)
+{
+    double sum = 0;
+    for (int i = first; i < problem->size; i++)
+        sum += problem->weights[i] * (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum);
+}
+
+static bool normalise(const hz_curve_problem *problem, double *vector)
+{
+    hz_scale(problem->size, 1 / sqrt(hz_inner(problem, vector, vector)), vector);
+    return isfinite(hz_largest(problem->size, vector));
+}
+
+int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent)
+{
+    const int n = problem->size;
+    double row[n], step[n], previous = INFINITY;
+    for (int i = 0; i < n; i++)
+        row[i] = problem->weights[i] * direction[i];
+    for (int count = 1; count <= MAX_NEWTON; count++) {
+        hz_fill(n, 0, tangent);
+        tangent[n - 1] = 1;
+        step[n - 1] = 0;
+        if (!problem->linearise(problem, z, row, step, tangent))
+            return -1;
+        const double size = sqrt(hz_inner(problem, step, step));
+        const bool at_noise = size > 0.5 * previous && size < 100 * problem->tolerance;
+        if (!at_noise && !(size < fmin(2, count > 2 ? previous : 2 * previous)))
+            return -1;
+        hz_axpy(n, -1, step, z);
+        if (size <= problem->tolerance || at_noise)
+            return normalise(problem, tangent) ? count : -1;
+        previous = size;
+    }
+    return -1;
+}
+
+/* The cubic through two waypoints, at a fraction s of the way. */
+static void interpolate(const hz_curve_problem *problem, const hz_waypoint *a, const hz_waypoint *b,
+                        double s, double *z, double *tangent)
+{
+    const double length = distance_from(problem, a->z, b->z, 0), r = 1 - s;
+    for (int i = 0; i < problem->size; i++) {
+        const double chord = b->z[i] - a->z[i], early = length * a->tangent[i] - chord,
+                     late = chord - length * b->tangent[i];
+        z[i] = a->z[i] + s * chord + s * r * (r * early + s * late);
+        tangent[i] = length > 0
+                         ? (chord + r * (1 - 3 * s) * early + s * (2 - 3 * s) * late) / length
+                         : a->tangent[i];
+    }
+}
+
+static int sign_of(hz_test test)
+{
+    return (test.value > test.noise) - (test.value < -test.noise);
+}
+
+/* The test's value at a fraction of the stride; on the curve if `corrected` and Newton allows. */
+static double test_at(const stride *step, int test, double s, bool corrected, hz_waypoint *point)
+{
+    hz_curve_problem *problem = step->problem;
+    double direction[problem->size];
+    hz_test tests[problem->tests];
+    interpolate(problem, &step->a, &step->b, s, point->z, direction);
+    if (!corrected || hz_correct(problem, point->z, direction, point->tangent) < 0)
+        interpolate(problem, &step->a, &step->b, s, point->z, point->tangent);
+    problem->test(problem, point->z, point->tangent, tests);
+    return tests[test].value;
+}
+
+/* Regula falsi in the form of Anderson and Bjorck. Returns the fraction of the stride. */
+static double locate(const stride *step, int test, bool corrected, hz_waypoint *point)
+{
+    double a = 0, b = 1, at_a = step->at_a[test].value, at_b = step->at_b[test].value;
+    const double enough = fmin(1e-3, 1e-4 * step->problem->tolerance /
+                                         distance_from(step->problem, step->a.z, step->b.z, 0));
+    point->event = test;
+    for (int i = 0; i < MAX_LOCATING; i++) {
+        const double secant = b - at_b * (b - a) / (at_b - at_a),
+                     s = (secant - a) * (secant - b) <= 0 && i % 8 != 7 ? secant : 0.5 * (a + b);
+        const double value = test_at(step, test, s, corrected, point);
+        if (value == 0 ||
+            (i > 0 && fabs(s - b) < enough &&
+             fabs(value) < 1e-6 * (fabs(step->at_a[test].value) + fabs(step->at_b[test].value))) ||
+            fabs(a - b) < enough)
+            return s;
+        if ((value > 0) == (at_b > 0)) {
+            at_a *= value / at_b < 1 ? 1 - value / at_b : 0.5;
+        } else {
+            a = b;
+            at_a = at_b;
+        }
+        b = s;
+        at_b = value;
+    }
+    return b;
+}
+
+/* Whether the parabola through three values of a test hides zeros that its ends do not show. */
+static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
+{
+    const double a = start.value, b = end.value, bulge = middle.value - 0.5 * (a + b);
+    if (!sign_of(start) || !sign_of(end) || !(fabs(bulge) > middle.noise))
+        return false;
+    if (a * b < 0)
+        return fabs(bulge) > 0.4 * fabs(a - b);
+    const double s = hz_clamp(0.5 + (b - a) / (8 * bulge), 0, 1),
+                 extreme = a + s * (b - a) + 4 * bulge * s * (1 - s);
+    return extreme * sign_of(start) < 0.5 * fmin(fabs(a), fabs(b));
+}
+
+static bool tests_allow(const stride *step, bool first_try)
+{
+    hz_curve_problem *problem = step->problem;
+    double z[problem->size], tangent[problem->size];
+    hz_test middle[problem->tests];
+    if (problem->probes) {
+        interpolate(problem, &step->a, &step->b, 0.5, z, tangent);
+        problem->test(problem, z, tangent, middle);
+    }
+    for (int k = 0; k < problem->tests; k++) {
+        const bool landed_on_zero = first_try && k >= problem->stops && sign_of(step->at_a[k]) &&
+                                    fabs(step->at_b[k].value) <= step->at_b[k].noise;
+        if (landed_on_zero ||
+            (problem->probes && hides_zeros(step->at_a[k], middle[k], step->at_b[k])))
+            return false;
+    }
+    return true;
+}
+
+/* Fills b, and returns by how much the next step may be longer; or 0 if this one fails. */
+static double attempt(const stride *step, double length, bool first_try)
+{
+    hz_curve_problem *problem = step->problem;
+    double predicted[problem->size];
+    hz_copy(problem->size, step->a.z, predicted);
+    hz_axpy(problem->size, length, step->a.tangent, predicted);
+    hz_copy(problem->size, predicted, step->b.z);
+    const int count = hz_correct(problem, step->b.z, step->a.tangent, step->b.tangent);
+    if (count < 0)
+        return 0;
+    const double drift =
+        fmax(0, distance_from(problem, predicted, step->b.z, 0) - 100 * problem->tolerance);
+    const double turn =
+        fmax(distance_from(problem, step->a.tangent, step->b.tangent, 0), 2 * drift / length);
+    if (turn > problem->turn)
+        return 0;
+    problem->test(problem, step->b.z, step->b.tangent, step->at_b);
+    if (length > FINEST_PROBE && !tests_allow(step, first_try))
+        return 0;
+    return hz_clamp(0.7 * problem->turn / (turn + 1e-9), 0.7,
+                    count <= 4   ? 2
+                    : count <= 6 ? 1.2
+                                 : 0.7);
+}
+
+static bool advance(const stride *step, double *length)
+{
+    const hz_curve_problem *problem = step->problem;
+    const double speed =
+        hz_largest(problem->parameters, step->a.tangent + problem->size - problem->parameters);
+    *length = fmin(*length, fmin(LONGEST_STEP, problem->parameter_step / (speed + 1e-12)));
+    for (bool first_try = true; *length >= fmax(SHORTEST_STEP, 0.1 * problem->tolerance);
+         first_try = false) {
+        const double growth = attempt(step, *length, first_try);
+        *length *= growth > 0 ? growth : 0.43;
+        if (growth > 0)
+            return true;
+    }
+    return false;
+}
+
+/* The fraction at which the cubic from a to b runs through z, or -1. The tolerance is a multiple
+ * of the cubic's own error, which the tangents' departure from the chord bounds. */
+static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
+                          const hz_waypoint *b, const double *z, int first)
+{
+    const double chord = distance_from(problem, a->z, b->z, first);
+    if (distance_from(problem, a->z, z, first) > 1.2 * chord + 1e-8)
+        return -1;
+    const double length = distance_from(problem, a->z, b->z, 0);
+    double on[problem->size], tangent[problem->size], s = 0.5, bend = 0;
+    for (int iteration = 0; iteration < 8; iteration++) {
+        double along = 0, square = 1e-300;
+        interpolate(problem, a, b, s, on, tangent);
+        for (int i = first; i < problem->size; i++) {
+            along += problem->weights[i] * (z[i] - on[i]) * tangent[i];
+            square += problem->weights[i] * tangent[i] * tangent[i] * length;
+        }
+        s = hz_clamp(s + along / square, 0, 1);
+    }
+    for (int i = first; i < problem->size; i++)
+        bend += problem->weights[i] * (pow(b->z[i] - a->z[i] - length * a->tangent[i], 2) +
+                                       pow(b->z[i] - a->z[i] - length * b->tangent[i], 2));
+    interpolate(problem, a, b, s, on, tangent);
+    return distance_from(problem, on, z, first) <=
+                   0.04 * sqrt(bend) + 1e-4 * chord + 1000 * problem->tolerance
+               ? s
+               : -1;
+}
+
+bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, const double *z,
+                      int first)
+{
+    for (int i = 0; i < course->points.count; i++)
+        if (fraction_on(problem, &course->points.items[hz_max(i - 1, 0)], &course->points.items[i],
+                        z, first) >= 0)
+            return true;
+    return false;
+}
+
+static hz_waypoint copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, const double *z,
+                                 const double *tangent, int event)
+{
+    return (hz_waypoint){HZ_COPY(arena, z, problem->size), HZ_COPY(arena, tangent, problem->size),
+                         event};
+}
+
+static bool record(hz_curve_problem *problem, hz_arena *arena, hz_course *course,
+                   const hz_waypoint *point)
+{
+    return HZ_PUSH(arena, course->points,
+                   copy_waypoint(problem, arena, point->z, point->tangent, point->event)) &&
+           (!problem->visit || problem->visit(problem, point));
+}
+
+/* Where each test has its zero in the stride, or 2 if it has none. A stop that starts on its
+ * zero, as at the end of a range, has it at 0. */
+static void find_events(const stride *step, hz_arena *arena, double *fractions, hz_waypoint *events)
+{
+    for (int k = 0; k < step->problem->tests; k++) {
+        const int before = sign_of(step->at_a[k]), after = sign_of(step->at_b[k]);
+        const bool stop = k < step->problem->stops;
+        fractions[k] = stop && after < 0 ? 0 : 2;
+        if (before * after >= 0 || (stop && after > 0))
+            continue;
+        events[k] = copy_waypoint(step->problem, arena, step->a.z, step->a.tangent, k);
+        fractions[k] = arena->failed ? 2 : locate(step, k, true, &events[k]);
+    }
+}
+
+/* Records the stride's events in order, and then its end. False when the course has ended. */
+static bool record_stride(const stride *step, hz_arena *arena, hz_course *course)
+{
+    hz_curve_problem *problem = step->problem;
+    const hz_waypoint start = course->points.items[0];
+    const bool may_close =
+        course->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
+    const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
+    double fractions[problem->tests];
+    hz_waypoint events[problem->tests];
+    find_events(step, arena, fractions, events);
+    for (;;) {
+        int next = 0;
+        for (int k = 1; k < problem->tests; k++)
+            next = fractions[k] < fractions[next] ? k : next;
+        if (fractions[next] > (closure >= 0 ? closure : 1))
+            break;
+        const bool at_start =
+            fractions[next] == 0 && sign_of(step->at_a[next]) <= 0 && next < problem->stops;
+        const bool goes_on = at_start || record(problem, arena, course, &events[next]);
+        course->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
+        if (!goes_on || next < problem->stops)
+            return false;
+        fractions[next] = 2;
+    }
+    course->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
+    return record(problem, arena, course, closure >= 0 ? &start : &step->b) && closure < 0;
+}
+
+hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                    const double *tangent, double first_step)
+{
+    hz_course course = {.ends = {HZ_END_HALTED, HZ_END_HALTED}};
+    stride step = {problem, copy_waypoint(problem, arena, z, tangent, -1),
+                   copy_waypoint(problem, arena, z, tangent, -1),
+                   HZ_NEW(arena, hz_test, problem->tests), HZ_NEW(arena, hz_test, problem->tests)};
+    double length = first_step;
+    if (arena->failed || !record(problem, arena, &course, &step.a))
+        return course;
+    for (int count = 0; count < problem->most_steps; count++) {
+        const bool restated =
+            problem->prepare && problem->prepare(problem, step.a.z, step.a.tangent);
+        if (restated || count == 0)
+            problem->test(problem, step.a.z, step.a.tangent, step.at_a);
+        if (!advance(&step, &length))
+            break;
+        if (!record_stride(&step, arena, &course))
+            return course;
+        step = (stride){problem, step.b, step.a, step.at_b, step.at_a};
+    }
+    course.ends[1] = HZ_END_STALLED;
+    return course;
+}
+
+hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                         const double *tangent)
+{
+    const double first_step = 1e-3;
+    hz_course ahead = hz_follow(problem, arena, z, tangent, first_step);
+    if (ahead.ends[1] == HZ_END_CLOSED) {
+        ahead.ends[0] = HZ_END_CLOSED;
+        return ahead;
+    }
+    double reversed[problem->size];
+    hz_copy(problem->size, tangent, reversed);
+    hz_scale(problem->size, -1, reversed);
+    const hz_course behind = hz_follow(problem, arena, z, reversed, first_step);
+    hz_course whole = {.ends = {behind.ends[1], ahead.ends[1]}};
+    for (int i = behind.points.count - 1; i > 0; i--) {
+        hz_scale(problem->size, -1, behind.points.items[i].tangent);
+        HZ_APPEND(arena, whole.points, behind.points.items[i]);
+    }
+    HZ_EACH (const hz_waypoint, point, ahead.points)
+        HZ_APPEND(arena, whole.points, *point);
+    return whole;
+}
+
+void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const double *direction)
+{
+    const int n = problem->size;
+    double z[2][n], tangents[2][n];
+    hz_test tests[2][problem->tests];
+    const stride across = {
+        problem, {z[0], tangents[0], -1}, {z[1], tangents[1], -1}, tests[0], tests[1]};
+    for (int shrink = 0; shrink < 3; shrink++) {
+        bool usable = true;
+        for (int side = 0; side < 2 && usable; side++) {
+            hz_copy(n, point->z, z[side]);
+            hz_axpy(n, (side ? 4e-4 : -3e-4) / pow(20, shrink), direction, z[side]);
+            usable = hz_correct(problem, z[side], direction, tangents[side]) >= 0 &&
+                     hz_inner(problem, direction, tangents[side]) > 0.99;
+            problem->test(problem, z[side], direction, tests[side]);
+        }
+        if (usable && tests[0][point->event].value * tests[1][point->event].value < 0 &&
+            distance_from(problem, tangents[0], tangents[1], 0) < 0.01) {
+            locate(&across, point->event, false, point);
+            return;
+        }
+    }
+    hz_copy(n, direction, point->tangent);
+}

@@ -1,0 +1,76 @@
+/* Pseudo-arclength continuation of F(z) = 0, where F has one equation fewer than z has unknowns.
+ * Equilibria, bifurcation curves, cycles and forced orbits are all its clients.
+ *
+ * The client scales z so that a change of 1 is large. The step is then set by Newton's method, by
+ * the curvature, and by the test functions, so that two close zeros of one are not stepped over. */
+#ifndef HZ_NUMERIC_CONTINUER_H
+#define HZ_NUMERIC_CONTINUER_H
+
+#include "base/arena.h"
+
+typedef struct {
+    double value;
+    double noise; /* a smaller value has no sign */
+} hz_test;
+
+typedef struct {
+    double *z, *tangent;
+    int event; /* the test that is zero here, or -1 */
+} hz_waypoint;
+
+typedef struct hz_curve_problem hz_curve_problem;
+
+/* A client has this as its first member. Optional callbacks may be NULL. */
+struct hz_curve_problem {
+    int size;
+    const double *weights; /* of the inner product; zero for auxiliary unknowns */
+    int parameters;        /* the last unknowns; they run from 0 to 1 */
+    int tests, stops;      /* the first `stops` tests end the curve where they turn negative */
+    double tolerance;      /* of Newton's steps */
+    double parameter_step; /* the longest, in a parameter */
+    double turn;           /* the largest, in radians */
+    int most_steps;
+    bool probes; /* also evaluate the tests halfway along each step */
+
+    /* With A the Jacobian of F and `row` below it, solves A step = (F, 0) and A tangent = (0, 1).
+     * On entry `tangent` is (0, 1), and the last entry of `step` is 0. */
+    bool (*linearise)(hz_curve_problem *self, const double *z, const double *row, double *step,
+                      double *tangent);
+    void (*test)(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests);
+    /* Optional. May restate the problem and the point before a step; true if it did. */
+    bool (*prepare)(hz_curve_problem *self, double *z, double *tangent);
+    /* Optional. Sees each waypoint in turn; false ends the curve there. */
+    bool (*visit)(hz_curve_problem *self, const hz_waypoint *point);
+};
+
+/* Otherwise a course ends with the number of a stop. */
+enum { HZ_END_CLOSED = -1, HZ_END_HALTED = -2, HZ_END_STALLED = -3 };
+
+typedef struct {
+    HZ_LIST(hz_waypoint) points;
+    int ends[2];
+} hz_course;
+
+/* Newton's method in the plane through z normal to `direction`; then the unit tangent, on the side
+ * of `direction`. Returns the number of steps, or -1. */
+int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent);
+
+/* From a corrected point, along its tangent only; ends[0] is HZ_END_HALTED. */
+hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                    const double *tangent, double first_step);
+
+/* Both ways. The tangents of the result all point from its first waypoint to its last. */
+hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                         const double *tangent);
+
+/* Whether z is on the course, going by the unknowns from number `first` on. */
+bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, const double *z,
+                      int first);
+
+/* Relocates an event where two curves cross. Newton is ill-conditioned there, so the curve is
+ * interpolated across the crossing. `direction` is that of the curve near it. */
+void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const double *direction);
+
+double hz_inner(const hz_curve_problem *problem, const double *a, const double *b);
+
+#endif

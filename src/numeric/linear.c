@@ -1,0 +1,153 @@
+#include "numeric/linear.h"
+
+#include "base/vector.h"
+
+#include <lapacke.h>
+
+/* LAPACK reads our rows as columns, so it factors the transpose. It then pivots across the
+ * unknowns, which callers keep in comparable units. */
+
+hz_lu hz_lu_new(hz_arena *arena, int n)
+{
+    return (hz_lu){n, HZ_NEW(arena, double, (long)n *n), HZ_NEW(arena, double, n),
+                   HZ_NEW(arena, int, n)};
+}
+
+bool hz_lu_factor(const hz_lu *lu, const double *matrix)
+{
+    const int n = lu->n;
+    bool finite = true;
+    for (long i = 0; i < n; i++) {
+        const double largest = hz_largest(n, &matrix[i * n]);
+        finite = finite && isfinite(largest);
+        lu->row_scales[i] = largest > 1e-300 ? 1 / largest : 1;
+        for (long j = 0; j < n; j++)
+            lu->factors[i * n + j] = matrix[i * n + j] * lu->row_scales[i];
+        lu->pivots[i] = (int)i + 1;
+    }
+    if (!finite || n == 0)
+        return finite;
+    const bool regular =
+        LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, lu->factors, n, lu->pivots) == 0;
+    for (long i = 0; !regular && i < n; i++)
+        if (lu->factors[i * n + i] == 0)
+            lu->factors[i * n + i] = 1e-30;
+    return regular;
+}
+
+static void scale_rows(const hz_lu *lu, double *x)
+{
+    for (int i = 0; i < lu->n; i++)
+        x[i] *= lu->row_scales[i];
+}
+
+void hz_lu_solve(const hz_lu *lu, double *right)
+{
+    scale_rows(lu, right);
+    if (lu->n > 0)
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', lu->n, 1, lu->factors, lu->n, lu->pivots, right,
+                            lu->n);
+}
+
+void hz_lu_solve_transposed(const hz_lu *lu, double *right)
+{
+    if (lu->n > 0)
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', lu->n, 1, lu->factors, lu->n, lu->pivots, right,
+                            lu->n);
+    scale_rows(lu, right);
+}
+
+void hz_lu_invert(const hz_lu *lu, double *inverse)
+{
+    const int n = lu->n;
+    for (long i = 0; i < (long)n * n; i++)
+        inverse[i] = i / n == i % n;
+    if (n > 0)
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, n, lu->factors, n, lu->pivots, inverse, n);
+    for (long i = 0; i < n; i++)
+        scale_rows(lu, &inverse[i * n]);
+}
+
+hz_wide hz_lu_determinant(const hz_lu *lu)
+{
+    hz_wide determinant = {1, 0};
+    for (long i = 0; i < lu->n; i++) {
+        const double pivot = lu->factors[i * lu->n + i];
+        if ((pivot < 0) != (lu->pivots[i] != i + 1))
+            determinant.sign = -determinant.sign;
+        determinant.log += log(fabs(pivot) / lu->row_scales[i]);
+    }
+    return determinant;
+}
+
+bool hz_solve_complex(int n, hz_complex *matrix, hz_complex *right)
+{
+    int pivots[n];
+    return LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, matrix, n, pivots) == 0 &&
+           LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'T', n, 1, matrix, n, pivots, right, n) == 0;
+}
+
+bool hz_svd(int n, const double *matrix, double *values, double *left, double *right)
+{
+    hz_arena arena = {0};
+    double *copy = HZ_COPY(&arena, matrix, (long)n * n),
+           *transposed = HZ_NEW(&arena, double, (long)n *n), unconverged[n];
+    const bool done = transposed && isfinite(hz_largest(n * n, matrix)) &&
+                      LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'A', 'A', n, n, copy, n, values, right, n,
+                                     transposed, n, unconverged) == 0;
+    for (long i = 0; done && i < (long)n * n; i++)
+        left[i] = transposed[i % n * n + i / n];
+    hz_arena_free(&arena);
+    return done;
+}
+
+/* LAPACK stores a conjugate pair as two real vectors. */
+static void unpack_vectors(int n, const double *imaginary, const double *packed, double sign,
+                           hz_complex *vectors)
+{
+    for (long k = 0; k < n; k++)
+        for (long i = 0; i < n; i++) {
+            const long first = imaginary[k] < 0 ? k - 1 : k;
+            const double part =
+                imaginary[k] == 0 ? 0
+                                  : copysign(1, imaginary[k]) * sign * packed[(first + 1) * n + i];
+            vectors[k * n + i] = packed[first * n + i] + I * part;
+        }
+}
+
+bool hz_eigen(int n, const double *matrix, hz_complex *values, hz_complex *left, hz_complex *right,
+              double *scales)
+{
+    hz_arena arena = {0};
+    const long square = (long)n * n;
+    const int room = 40 * n + 64;
+    const char job = left ? 'V' : 'N';
+    double *columns = HZ_NEW(&arena, double, (left ? 3 : 1) * square + room);
+    double real[n], imaginary[n], balance[n], unused[n], norm = 0;
+    int low = 0, high = 0, none = 0;
+    bool done = columns && isfinite(hz_largest(n * n, matrix));
+    for (long i = 0; done && i < square; i++)
+        columns[room + i] = matrix[i % n * n + i / n];
+    double *packed_left = done && left ? columns + room + square : NULL,
+           *packed_right = packed_left ? packed_left + square : NULL;
+    done =
+        done && LAPACKE_dgeevx_work(LAPACK_COL_MAJOR, 'S', job, job, 'N', n, columns + room, n,
+                                    real, imaginary, packed_left, n, packed_right, n, &low, &high,
+                                    balance, &norm, unused, unused, columns, room, &none) == 0;
+    for (int k = 0; k < n; k++)
+        values[k] = done ? real[k] + I * imaginary[k] : NAN;
+    if (done && left) {
+        unpack_vectors(n, imaginary, packed_left, -1, left);
+        unpack_vectors(n, imaginary, packed_right, 1, right);
+    }
+    if (done && scales)
+        hz_copy(n, balance, scales);
+    hz_arena_free(&arena);
+    return done;
+}
+
+void hz_multiply(int rows, int columns, const double *matrix, const double *x, double *y)
+{
+    for (long i = 0; i < rows; i++)
+        y[i] = hz_dot(columns, &matrix[i * columns], x);
+}

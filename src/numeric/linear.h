@@ -1,0 +1,50 @@
+/* Dense linear algebra, by LAPACK. Matrices are stored by rows. */
+#ifndef HZ_NUMERIC_LINEAR_H
+#define HZ_NUMERIC_LINEAR_H
+
+#include "base/arena.h"
+
+#include <complex.h>
+
+typedef double complex hz_complex;
+
+/* Rows are equilibrated first, so the pivots do not depend on the equations' units. */
+typedef struct {
+    int n;
+    double *factors, *row_scales;
+    int *pivots;
+} hz_lu;
+
+hz_lu hz_lu_new(hz_arena *arena, int n);
+
+/* False if the matrix is singular or not finite. A zero pivot is replaced by a tiny one, so that
+ * solves then still point along the null vector. `matrix` may be lu->factors. */
+bool hz_lu_factor(const hz_lu *lu, const double *matrix);
+void hz_lu_solve(const hz_lu *lu, double *right);
+void hz_lu_solve_transposed(const hz_lu *lu, double *right);
+void hz_lu_invert(const hz_lu *lu, double *inverse);
+
+/* A real number as sign * exp(log), for determinants that would overflow. */
+typedef struct {
+    int sign;
+    double log;
+} hz_wide;
+
+hz_wide hz_lu_determinant(const hz_lu *lu);
+
+/* The matrix is destroyed. */
+bool hz_solve_complex(int n, hz_complex *matrix, hz_complex *right);
+
+/* Singular values, descending, and the singular vectors as rows of `left` and `right`. */
+bool hz_svd(int n, const double *matrix, double *values, double *left, double *right);
+
+/* Row k of `right` is q with A q = values[k] q; row k of `left` is p with p^T A = values[k] p^T.
+ * Both are NULL or neither. `scales`, unless NULL, receives the diagonal D that balances A as
+ * D^-1 A D. */
+bool hz_eigen(int n, const double *matrix, hz_complex *values, hz_complex *left, hz_complex *right,
+              double *scales);
+
+/* y = A x */
+void hz_multiply(int rows, int columns, const double *matrix, const double *x, double *y);
+
+#endif

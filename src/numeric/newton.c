@@ -1,0 +1,240 @@
+#include "numeric/newton.h"
+
+#include "base/vector.h"
+
+enum { MAX_STEPS = 100, MAX_HALVINGS = 8, MAX_INFLATIONS = 5 };
+
+static const double RANK_TOLERANCE = 1e-9;
+
+hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
+{
+    const long square = (long)equations->size * equations->size;
+    return (hz_newton){equations,
+                       hz_lu_new(arena, equations->size),
+                       HZ_NEW(arena, double, square),
+                       HZ_NEW(arena, double, square),
+                       HZ_NEW(arena, double, square),
+                       HZ_NEW(arena, double, square),
+                       HZ_NEW(arena, hz_interval, square)};
+}
+
+static double unit_of(const hz_equations *equations, const double *point, int unknown)
+{
+    const int at = equations->unknowns[unknown];
+    return equations->positive[at] ? point[at] : fmax(fabs(point[at]), 1e-3);
+}
+
+/* The Jacobian in the unknowns' own units. */
+static void scaled_jacobian(const hz_newton *newton, const double *point)
+{
+    const int m = newton->equations->size;
+    hz_run(&newton->equations->slopes, point, newton->jacobian);
+    for (int j = 0; j < m; j++) {
+        const double unit = unit_of(newton->equations, point, j);
+        for (long i = 0; i < m; i++)
+            newton->jacobian[i * m + j] *= unit;
+    }
+}
+
+/* The SVD of the scaled Jacobian with its rows equilibrated by `rows`. Returns the rank. */
+static int decompose(const hz_newton *newton, double *rows, double *values)
+{
+    const int m = newton->equations->size;
+    for (long i = 0; i < m; i++) {
+        const double largest = hz_largest(m, &newton->jacobian[i * m]);
+        rows[i] = largest > 1e-300 ? 1 / largest : 1;
+        hz_scale(m, rows[i], &newton->jacobian[i * m]);
+    }
+    int rank = 0;
+    if (!hz_svd(m, newton->jacobian, values, newton->left, newton->right))
+        return -1;
+    while (rank < m && values[rank] > RANK_TOLERANCE * values[0])
+        rank++;
+    return rank;
+}
+
+static bool least_squares(const hz_newton *newton, double *step)
+{
+    const int m = newton->equations->size;
+    double rows[m], values[m], residual[m];
+    const int rank = decompose(newton, rows, values);
+    for (int i = 0; i < m; i++)
+        residual[i] = step[i] * rows[i];
+    hz_fill(m, 0, step);
+    for (long k = 0; k < rank; k++)
+        hz_axpy(m, hz_dot(m, &newton->left[k * m], residual) / values[k], &newton->right[k * m],
+                step);
+    return rank >= 0;
+}
+
+static bool nearly_singular(const hz_lu *lu)
+{
+    for (long i = 0; i < lu->n; i++)
+        if (fabs(lu->factors[i * lu->n + i]) < 1e-13)
+            return true;
+    return false;
+}
+
+/* A positive unknown falls geometrically once the step would take more than half of it. */
+static void take_step(const hz_equations *equations, const double *from, const double *step,
+                      double length, double *to)
+{
+    hz_copy(equations->inputs, from, to);
+    for (int j = 0; j < equations->size; j++) {
+        const int at = equations->unknowns[j];
+        const double change = -length * step[j];
+        if (equations->positive[at] && change < -0.5)
+            to[at] *= 0.5 * exp(fmax(2 * change + 1, -3));
+        else
+            to[at] += change * unit_of(equations, from, j);
+    }
+}
+
+/* Halves the step until the next correction, by the same factors, is smaller (Deuflhard). */
+static bool damp(const hz_newton *newton, const double *step, bool monitored, double *point)
+{
+    const int m = newton->equations->size;
+    double trial[newton->equations->inputs], next[m];
+    for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
+        take_step(newton->equations, point, step, ldexp(1, -halvings), trial);
+        hz_run(&newton->equations->values, trial, next);
+        if (monitored)
+            hz_lu_solve(&newton->lu, next);
+        const double size = hz_norm(m, next);
+        if (isfinite(size) && (!monitored || size < hz_norm(m, step) || halvings == MAX_HALVINGS)) {
+            hz_copy(newton->equations->inputs, trial, point);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hz_newton_residual_vanishes(const hz_newton *newton, const double *point)
+{
+    const hz_equations *equations = newton->equations;
+    hz_interval box[equations->inputs], residual[equations->size];
+    for (int i = 0; i < equations->inputs; i++)
+        box[i] = hz_widen(point[i], point[i], 4);
+    hz_run_intervals(&equations->values, box, residual);
+    for (int i = 0; i < equations->size; i++)
+        if (!hz_contains(residual[i], 0) || !isfinite(hz_width(residual[i])))
+            return false;
+    return true;
+}
+
+int hz_newton_solve(const hz_newton *newton, double *point)
+{
+    const int m = newton->equations->size;
+    double step[m];
+    for (int count = 0; count < MAX_STEPS; count++) {
+        if (hz_newton_residual_vanishes(newton, point))
+            return count;
+        hz_run(&newton->equations->values, point, step);
+        scaled_jacobian(newton, point);
+        const bool regular =
+            hz_lu_factor(&newton->lu, newton->jacobian) && !nearly_singular(&newton->lu);
+        if (regular)
+            hz_lu_solve(&newton->lu, step);
+        else if (!least_squares(newton, step))
+            return -1;
+        const double size = hz_largest(m, step);
+        if (!isfinite(size) || !damp(newton, step, regular && size > 1e-6, point) ||
+            hz_largest(newton->equations->inputs, point) > 1e100)
+            return -1;
+        if (size < 1e-14)
+            return regular || hz_newton_residual_vanishes(newton, point) ? count : -1;
+    }
+    return -1;
+}
+
+/* An enclosure of the sum of y[k] x[k stride], by midpoint and radius. */
+static hz_interval weighted_sum(int m, const double *y, const hz_interval *x, long stride)
+{
+    double center = 0, radius = 0, size = 0;
+    for (long k = 0; k < m; k++) {
+        center += y[k] * hz_middle(x[k * stride]);
+        radius += fabs(y[k]) * hz_width(x[k * stride]);
+        size += fabs(y[k]) * hz_magnitude(x[k * stride]);
+    }
+    return hz_around(center, 0.5 * radius + (m + 3) * DBL_EPSILON * size);
+}
+
+/* K = c - Y f(c) + (I - Y J(box)) (box - c), with Y the inverse of the middle of J. */
+double hz_krawczyk(const hz_newton *newton, hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    const int m = equations->size;
+    hz_interval center[equations->inputs], residual[m];
+    double radii[m], factor = 0;
+    for (int i = 0; i < equations->inputs; i++)
+        center[i] = box[i];
+    for (int j = 0; j < m; j++) {
+        const int at = equations->unknowns[j];
+        center[at] = hz_point(hz_middle(box[at]));
+        radii[j] = fmax(hz_magnitude(hz_interval_sub(box[at], center[at])), DBL_MIN);
+    }
+    hz_run_intervals(&equations->slopes, box, newton->enclosed);
+    hz_run_intervals(&equations->values, center, residual);
+    for (long i = 0; i < (long)m * m; i++)
+        newton->jacobian[i] = hz_middle(newton->enclosed[i]);
+    for (int i = 0; i < m; i++)
+        if (!isfinite(hz_width(residual[i])))
+            return INFINITY;
+    if (!hz_lu_factor(&newton->lu, newton->jacobian))
+        return INFINITY;
+    hz_lu_invert(&newton->lu, newton->inverse);
+    for (long i = 0; i < m; i++) {
+        const double *row = &newton->inverse[i * m];
+        double reach = 0;
+        for (int j = 0; j < m; j++)
+            reach += hz_magnitude(hz_interval_sub(hz_point(i == j),
+                                                  weighted_sum(m, row, &newton->enclosed[j], m))) *
+                     radii[j];
+        const int at = equations->unknowns[i];
+        const hz_interval image =
+            hz_interval_add(hz_interval_sub(center[at], weighted_sum(m, row, residual, 1)),
+                            hz_around(0, reach * (1 + m * DBL_EPSILON)));
+        box[at] = hz_is_empty(image) ? HZ_ENTIRE : image;
+        factor = fmax(factor, hz_is_empty(image) ? INFINITY : reach / radii[i]);
+    }
+    return factor;
+}
+
+/* Epsilon inflation: a box that holds its own Krawczyk image strictly has exactly one root. */
+bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    hz_interval before[equations->size];
+    for (int j = 0; j < equations->size; j++)
+        box[equations->unknowns[j]] =
+            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], 64);
+    for (int round = 0; round < MAX_INFLATIONS; round++) {
+        for (int j = 0; j < equations->size; j++) {
+            const int at = equations->unknowns[j];
+            before[j] = box[at] =
+                hz_around(point[at],
+                          4 * hz_magnitude(hz_interval_sub(box[at], hz_point(point[at]))) + 1e-200);
+        }
+        bool inside = isfinite(hz_krawczyk(newton, box));
+        if (!inside)
+            return false;
+        for (int j = 0; j < equations->size; j++)
+            inside = inside && box[equations->unknowns[j]].lo > before[j].lo &&
+                     box[equations->unknowns[j]].hi < before[j].hi;
+        if (inside)
+            return true;
+    }
+    return false;
+}
+
+int hz_newton_nullity(const hz_newton *newton, const double *point, double *direction)
+{
+    const int m = newton->equations->size;
+    double rows[m], values[m];
+    scaled_jacobian(newton, point);
+    const int rank = decompose(newton, rows, values);
+    for (int j = 0; j < m; j++)
+        direction[j] = (rank < 0 ? 1 : newton->right[(long)(m - 1) * m + j]) *
+                       unit_of(newton->equations, point, j);
+    return rank < 0 ? 0 : m - rank;
+}

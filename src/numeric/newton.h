@@ -1,0 +1,44 @@
+/* Roots of a square system on a tape: Newton's method, and Krawczyk's proof of what it finds. */
+#ifndef HZ_NUMERIC_NEWTON_H
+#define HZ_NUMERIC_NEWTON_H
+
+#include "model/tape.h"
+#include "numeric/linear.h"
+
+typedef struct {
+    int size, inputs;
+    const int *unknowns;  /* their places among the inputs */
+    const bool *positive; /* by input: it must stay above zero */
+    hz_tape values;       /* the equations */
+    hz_tape slopes;       /* their Jacobian, by rows */
+} hz_equations;
+
+/* Points and boxes below have equations->inputs entries, of which only the unknowns change. */
+typedef struct {
+    const hz_equations *equations;
+    hz_lu lu;
+    double *jacobian, *inverse, *left, *right;
+    hz_interval *enclosed;
+} hz_newton;
+
+hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations);
+
+/* Damped Newton, in least squares where the Jacobian is singular. Returns the number of steps
+ * after which they became negligible or the residual was lost in rounding, or -1. */
+int hz_newton_solve(const hz_newton *newton, double *point);
+
+/* Whether every equation's enclosure at the point holds zero. */
+bool hz_newton_residual_vanishes(const hz_newton *newton, const double *point);
+
+/* Replaces the box by its Krawczyk image, which holds all of its roots. Returns the contraction
+ * factor: below 1, the box has at most one root. */
+double hz_krawczyk(const hz_newton *newton, hz_interval *box);
+
+/* Tries to prove that one simple root lies very near the point, and encloses it in `box`, whose
+ * other inputs the caller has set. */
+bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval *box);
+
+/* The Jacobian's rank deficiency, and in `direction`, by unknown, its weakest direction. */
+int hz_newton_nullity(const hz_newton *newton, const double *point, double *direction);
+
+#endif

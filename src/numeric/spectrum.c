@@ -1,0 +1,79 @@
+#include "numeric/spectrum.h"
+
+#include "base/vector.h"
+#include "numeric/linear.h"
+
+#include <stdlib.h>
+
+/* The first-order bound |p|^T R |q| / |p^T q|, where R holds the entries' radii. To it is added
+ * the residual A q - value q, which accounts for LAPACK's own rounding entry by entry, so that a
+ * small eigenvalue beside a large one keeps a small error. */
+static double first_order_error(int n, const hz_interval *matrix, hz_complex value,
+                                const hz_complex *p, const hz_complex *q)
+{
+    double sizes[n], bound = 0;
+    hz_complex overlap = 0;
+    for (int j = 0; j < n; j++)
+        sizes[j] = cabs(q[j]);
+    for (long i = 0; i < n; i++) {
+        hz_complex residual = -value * q[i];
+        double spread = 0;
+        for (long j = 0; j < n; j++) {
+            const hz_interval entry = matrix[i * n + j];
+            residual += hz_middle(entry) * q[j];
+            spread += (0.5 * hz_width(entry) + 4 * DBL_EPSILON * hz_magnitude(entry)) * sizes[j];
+        }
+        bound += cabs(p[i]) * (spread + cabs(residual));
+        overlap += p[i] * q[i];
+    }
+    return 4 * bound / cabs(overlap);
+}
+
+/* First order fails for a defective eigenvalue, which moves by a root of the perturbation. */
+static double defective_error(int n, const hz_interval *matrix, const double *scales)
+{
+    double size = 0, spread = 0;
+    for (long i = 0; i < (long)n * n; i++) {
+        const double scale = scales[i % n] / scales[i / n];
+        size = fmax(size, hz_magnitude(matrix[i]) * scale);
+        spread = fmax(spread, hz_width(matrix[i]) * scale);
+    }
+    return size == 0 ? 0 : 4 * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / hz_min(n, 4));
+}
+
+void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
+{
+    const long square = (long)n * n;
+    if (n == 1) {
+        const bool infinite = isinf(hz_middle(*matrix)) && hz_sign(*matrix) != 0;
+        *values = (hz_eigenvalue){hz_middle(*matrix), 0,
+                                  infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + 1e-9)};
+        return;
+    }
+    double *middle = HZ_NEW(scratch, double, square), scales[n];
+    hz_complex *left = HZ_NEW(scratch, hz_complex, square),
+               *right = HZ_NEW(scratch, hz_complex, square), found[n];
+    for (long i = 0; right && i < square; i++)
+        middle[i] = hz_middle(matrix[i]);
+    const bool done = right && hz_eigen(n, middle, found, left, right, scales);
+    const double ceiling = done ? defective_error(n, matrix, scales) : NAN;
+    for (long k = 0; k < n; k++)
+        values[k] =
+            done ? (hz_eigenvalue){creal(found[k]), cimag(found[k]),
+                                   fmin(ceiling, first_order_error(n, matrix, found[k],
+                                                                   &left[k * n], &right[k * n]))}
+                 : (hz_eigenvalue){NAN, NAN, NAN};
+}
+
+static int rightmost_first(const void *left, const void *right)
+{
+    const hz_eigenvalue *a = left, *b = right;
+    if (isnan(a->re) || isnan(b->re))
+        return !!isnan(a->re) - !!isnan(b->re);
+    return a->re != b->re ? hz_ascending(&b->re, &a->re) : hz_ascending(&b->im, &a->im);
+}
+
+void hz_sort_spectrum(int n, hz_eigenvalue *values)
+{
+    qsort(values, (size_t)n, sizeof *values, rightmost_first);
+}
