@@ -1,0 +1,122 @@
+#include "analysis/bifurcation/branch.h"
+
+#include "base/vector.h"
+
+bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z)
+{
+    z[branch->problem.size - 1] = hz_axis_fraction(
+        &branch->line->axis, point[branch->sheet->system->n + 1 + branch->line->parameter]);
+    return hz_chart_from_point(&branch->chart, point, z);
+}
+
+static void decode(const hz_branch_problem *branch, const double *z, double *point, double *slopes)
+{
+    const hz_system *system = branch->sheet->system;
+    hz_system_point(system, branch->line->base, point);
+    hz_chart_to_point(&branch->chart, z, point, slopes);
+    point[system->n + 1 + branch->line->parameter] =
+        hz_axis_value(&branch->line->axis, z[branch->problem.size - 1]);
+}
+
+void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point)
+{
+    decode(branch, z, point, NULL);
+}
+
+static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
+                      double *tangent)
+{
+    const hz_branch_problem *branch = (hz_branch_problem *)self;
+    const hz_system *system = branch->sheet->system;
+    const int parameter = branch->line->parameter;
+    double point[system->inputs], slopes[self->size];
+    decode(branch, z, point, slopes);
+    if (!branch->sheet->evaluate(branch->sheet, point, step, &branch->system.matrix, parameter,
+                                 branch->system.column))
+        return false;
+    hz_band_scale_columns(&branch->system.matrix, slopes);
+    hz_scale(self->size - 1, hz_axis_slope(&branch->line->axis, point[system->n + 1 + parameter]),
+             branch->system.column);
+    if (!hz_bordered_factor(&branch->system, row))
+        return false;
+    hz_bordered_solve(&branch->system, step);
+    hz_bordered_solve(&branch->system, tangent);
+    return true;
+}
+
+void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double *point,
+                     hz_test *tests)
+{
+    hz_interval box[sheet->system->inputs], values[margins->outputs + 1];
+    if (margins->outputs == 0)
+        return;
+    hz_sheet_box(sheet, point, box);
+    hz_run_intervals(margins, box, values);
+    for (int k = 0; k < margins->outputs; k++)
+        tests[k] = (hz_test){hz_middle(values[k]), 100 * hz_width(values[k])};
+}
+
+static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
+{
+    const hz_branch_problem *branch = (hz_branch_problem *)self;
+    hz_sheet *sheet = branch->sheet;
+    const double fraction = z[self->size - 1];
+    double point[sheet->system->inputs];
+    hz_eigenvalue values[sheet->order + 1];
+    (void)tangent;
+    decode(branch, z, point, NULL);
+    tests[0] = (hz_test){fraction, 0};
+    tests[1] = (hz_test){1 - fraction, 0};
+    hz_margin_tests(sheet, &branch->margins, point, &tests[2]);
+    for (int k = 0; k < branch->line->at.count; k++)
+        tests[self->stops + k] = (hz_test){
+            fraction - hz_axis_fraction(&branch->line->axis, branch->line->at.items[k]), 0};
+    sheet->exponents(sheet, point, values);
+    for (int k = 0; k < sheet->order; k++)
+        tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};
+}
+
+static bool visit(hz_curve_problem *self, const hz_waypoint *point)
+{
+    const hz_branch_problem *branch = (hz_branch_problem *)self;
+    return !hz_chart_runs_out(&branch->chart, self, branch->start, point);
+}
+
+hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
+                                         const hz_transect *line, const double *units,
+                                         const double *point)
+{
+    hz_arena *arena = &system->arena;
+    const int m = sheet->plan->piece->size;
+    const bool plain = !system->model->space && !system->model->period;
+    hz_branch_problem branch = {.line = line,
+                                .sheet = sheet,
+                                .chart =
+                                    hz_chart_new(arena, system, sheet->plan->piece, units, point),
+                                .system = hz_bordered_new(arena, m, sheet->half),
+                                .start = HZ_NEW(arena, double, m + 1)};
+    double *weights = HZ_NEW(arena, double, m + 1);
+    if (!weights)
+        return NULL;
+    hz_fill(m, 1.0 / hz_max(system->model->cells, m / 4), weights);
+    weights[m] = 1;
+    const hz_exprs margins = hz_chart_margins(system, &branch.chart, &branch.domain_margins);
+    branch.margins = hz_compile(&system->graph, margins.count, margins.items);
+    branch.problem = (hz_curve_problem){.size = m + 1,
+                                        .weights = weights,
+                                        .parameters = 1,
+                                        .stops = 2 + margins.count,
+                                        .tests = 2 + margins.count + line->at.count + sheet->order,
+                                        .tolerance = fmax(1e-10, 10 * sheet->accuracy),
+                                        .parameter_step = line->coarse      ? 0.06
+                                                          : plain && m < 30 ? 0.01
+                                                                            : 0.025,
+                                        .turn = line->coarse ? 0.25 : 0.12,
+                                        .most_steps = 5000,
+                                        .probes = plain && m < 30,
+                                        .linearise = linearise,
+                                        .test = test,
+                                        .visit = visit};
+    hz_branch_encode(&branch, point, branch.start);
+    return HZ_COPY(arena, &branch, 1);
+}

@@ -1,0 +1,51 @@
+/* One branch of equilibria along one parameter, as a client of the continuer.
+ *
+ * Its tests are the real parts of the eigenvalues themselves, sorted within each block. So every
+ * event is a true change of stability, and a neutral saddle is none. */
+#ifndef HZ_ANALYSIS_BRANCH_H
+#define HZ_ANALYSIS_BRANCH_H
+
+#include "analysis/axis.h"
+#include "analysis/bifurcation/chart.h"
+#include "analysis/equilibria/sheet.h"
+
+/* A line through parameter space: one varying parameter runs along an axis. */
+typedef struct {
+    hz_axis axis;
+    int parameter;
+    double base[2]; /* the values of the varying parameters */
+    hz_doubles at;  /* values at which to add a point */
+    bool coarse;    /* only the special points matter, so steps may be long */
+} hz_transect;
+
+/* The unknowns are the chart's coordinates and the fraction along the axis. The tests are the two
+ * ends of the range, the margins, the `at` values, and the exponents. */
+typedef struct {
+    hz_curve_problem problem;
+    const hz_transect *line;
+    hz_sheet *sheet;
+    hz_chart chart;
+    hz_bordered system;
+    hz_tape margins;
+    int domain_margins;
+    double *start;
+} hz_branch_problem;
+
+/* A problem whose chart holds the point; NULL if memory runs out. */
+hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
+                                         const hz_transect *line, const double *units,
+                                         const double *point);
+
+bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z);
+void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point);
+
+static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
+{
+    return branch->problem.stops + branch->line->at.count;
+}
+
+/* Margins as tests, with their rounding as noise. */
+void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double *point,
+                     hz_test *tests);
+
+#endif

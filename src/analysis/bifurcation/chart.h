@@ -1,0 +1,56 @@
+/* Coordinates in which a piece's free states are of order one, whatever their units: ln x for a
+ * positive state, and asinh(x / unit) for any other. Faces and infinity both become asymptotes. */
+#ifndef HZ_ANALYSIS_CHART_H
+#define HZ_ANALYSIS_CHART_H
+
+#include "model/pieces.h"
+#include "numeric/continuer.h"
+
+typedef struct {
+    const hz_system *system;
+    const hz_piece *piece;
+    const double *units; /* by state */
+    bool *logarithmic;   /* by free state */
+} hz_chart;
+
+/* A chart that holds the point. */
+hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
+                      const double *units, const double *point);
+
+/* False if the point is not in the chart. */
+bool hz_chart_from_point(const hz_chart *chart, const double *point, double *u);
+
+/* Sets all n states, and dx/du for the free ones unless `slopes` is NULL. */
+void hz_chart_to_point(const hz_chart *chart, const double *u, double *point, double *slopes);
+
+/* Functions that must stay positive: the domain's margins that the chart does not already keep,
+ * then the mode's. *domain_count says how many are the domain's. */
+hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_count);
+
+/* How a branch or a curve ends. */
+typedef enum {
+    HZ_AT_RANGE,
+    HZ_AT_DOMAIN,
+    HZ_AT_FACE,
+    HZ_AT_BORDER,
+    HZ_AT_INFINITY,
+    HZ_AT_START,
+    HZ_AT_POINT,
+    HZ_AT_STALL
+} hz_ending;
+
+const char *hz_ending_name(hz_ending ending);
+
+/* Whether the course has run so far from `start` along an asymptote that its parameters are final.
+ */
+bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, const double *start,
+                       const hz_waypoint *point);
+
+/* The free state that leads along the asymptote; `heading` is the tangent, pointing outward. */
+int hz_chart_leader(const hz_chart *chart, const double *heading, bool growing);
+
+/* For an end that is no stop: a face, infinity, the range, or a true stall. */
+hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,
+                          const hz_course *course, int side);
+
+#endif

@@ -1,0 +1,199 @@
+/* Gathers seeds from searches and from crossings, and follows each one that is on no known branch.
+ */
+#include "analysis/bifurcation/events.h"
+#include "base/vector.h"
+
+enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
+
+typedef struct {
+    hz_explorer *explorer;
+    hz_diagram *diagram;
+    hz_arena *arena;
+    hz_seeds seeds;
+    int next; /* the first seed not yet tried */
+    hz_doubles searched;
+} draughtsman;
+
+static void add_gap(const draughtsman *work, const char *what, double p)
+{
+    hz_strings *gaps = &work->diagram->gaps;
+    for (int i = 0; i < gaps->count; i++)
+        if (hz_starts_with(gaps->items[i], what))
+            return;
+    HZ_APPEND(work->arena, *gaps,
+              hz_format(work->arena, "%s (first at %s = %.6g)", what,
+                        work->diagram->line.axis.parameter->name, p));
+}
+
+static void search_at(draughtsman *work, double fraction)
+{
+    const hz_system *system = &work->explorer->system;
+    const hz_transect *line = &work->diagram->line;
+    double parameters[] = {line->base[0], line->base[1]};
+    const double p = parameters[line->parameter] = hz_axis_value(&line->axis, fraction);
+    hz_arena scratch = {0};
+    const hz_census census = hz_search_run(&work->explorer->search, parameters, HZ_BULK, &scratch);
+    if (census.cover == HZ_COVER_FAILED)
+        add_gap(work, census.gap, p);
+    else
+        work->diagram->cover = hz_weaker(work->diagram->cover, census.cover);
+    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
+        const hz_seed seed = {equilibrium->piece, HZ_NEW(work->arena, double, system->inputs), NULL,
+                              hz_format(work->arena, "%s", equilibrium->name), true};
+        if (equilibrium->dimension > 0)
+            add_gap(work, "a continuum of equilibria is not followed", p);
+        if (equilibrium->dimension > 0 || !seed.point)
+            continue;
+        hz_system_point(system, parameters, seed.point);
+        for (int i = 0; i < system->n; i++)
+            seed.point[i] = hz_coordinate(equilibrium, i);
+        HZ_APPEND(work->arena, work->seeds, seed);
+    }
+    HZ_APPEND(work->arena, work->searched, fraction);
+    hz_arena_free(&scratch);
+}
+
+static bool is_traced(const draughtsman *work, int piece, const double *point)
+{
+    HZ_EACH (const hz_branch, branch, work->diagram->branches) {
+        double z[branch->problem->problem.size];
+        if (branch->piece == piece && hz_branch_encode(branch->problem, point, z) &&
+            hz_course_passes(&branch->problem->problem, &branch->course, z, 0))
+            return true;
+    }
+    return false;
+}
+
+/* The direction, in the chart, along which Newton may not move the seed. At a crossing inside one
+ * piece it is made normal to the known branch, so that Newton cannot slide back onto that. */
+static void held_direction(const draughtsman *work, const hz_branch_problem *problem,
+                           const hz_seed *seed, const double *z, double *direction)
+{
+    const int m = problem->problem.size - 1;
+    double point[work->explorer->system.inputs], slopes[m + 1], nearest = 0.2;
+    const double *known = NULL;
+    hz_chart_to_point(&problem->chart, z, point, slopes);
+    for (int j = 0; j < m; j++)
+        direction[j] = seed->across ? seed->across[problem->chart.piece->free[j]] / slopes[j] : 0;
+    direction[m] = !seed->across;
+    HZ_EACH (const hz_branch, branch, work->diagram->branches)
+        for (int i = 0;
+             seed->across && branch->piece == seed->piece && i < branch->course.points.count; i++) {
+            const hz_waypoint *waypoint = &branch->course.points.items[i];
+            const double distance =
+                waypoint->event < 0 ? INFINITY : hz_distance(m + 1, waypoint->z, z) / sqrt(m + 1);
+            known = distance < fmin(nearest, 0.01) ? waypoint->tangent : known;
+            nearest = fmin(nearest, distance);
+        }
+    if (known)
+        hz_axpy(m + 1, -hz_inner(&problem->problem, known, direction), known, direction);
+}
+
+static bool is_admissible(hz_branch_problem *problem, const double *z, const double *tangent)
+{
+    hz_test tests[problem->problem.tests];
+    problem->problem.test(&problem->problem, z, tangent, tests);
+    for (int k = 0; k < problem->problem.stops; k++)
+        if (tests[k].value < -tests[k].noise)
+            return false;
+    return true;
+}
+
+/* Corrects the seed onto its branch. A seed from a border must be on it already. */
+static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz_seed *seed,
+                   double *z, double *tangent)
+{
+    const int size = problem->problem.size;
+    double direction[size];
+    uint64_t random = 3;
+    held_direction(work, problem, seed, problem->start, direction);
+    for (int attempt = 0; attempt < (seed->across ? 1 : 2); attempt++) {
+        hz_copy(size, problem->start, z);
+        if (hz_correct(&problem->problem, z, direction, tangent) >= 0)
+            return seed->certain || seed->across || hz_distance(size, z, problem->start) < 1e-6;
+        for (int i = 0; i < size; i++) /* the seed may lie exactly on a fold */
+            direction[i] = hz_random(&random) - 0.5;
+    }
+    return false;
+}
+
+static void follow_seed(draughtsman *work, hz_seed seed)
+{
+    hz_explorer *explorer = work->explorer;
+    if (!seed.across && is_traced(work, seed.piece, seed.point))
+        return;
+    hz_sheet *sheet = hz_explorer_sheet(explorer, seed.piece);
+    hz_branch branch = {.piece = seed.piece,
+                        .problem = sheet ? hz_branch_problem_new(&explorer->system, sheet,
+                                                                 &work->diagram->line,
+                                                                 explorer->units, seed.point)
+                                         : NULL};
+    if (!branch.problem)
+        return;
+    hz_curve_problem *problem = &branch.problem->problem;
+    double z[problem->size], tangent[problem->size], point[explorer->system.inputs];
+    if (!settle(work, branch.problem, &seed, z, tangent)) {
+        if (seed.certain)
+            add_gap(work,
+                    hz_format(work->arena,
+                              "%s is a multiple root, and its branch could not be followed",
+                              seed.name),
+                    seed.point[explorer->system.n + 1 + work->diagram->line.parameter]);
+        return;
+    }
+    hz_branch_decode(branch.problem, z, point);
+    if (!is_admissible(branch.problem, z, tangent) || is_traced(work, seed.piece, point))
+        return;
+    hz_scale(problem->size, tangent[problem->size - 1] < 0 ? -1 : 1, tangent);
+    branch.name = seed.name ? seed.name : hz_explorer_name(explorer, point);
+    branch.course = hz_follow_both(problem, work->arena, z, tangent);
+    if (branch.course.points.count > 1 || seed.certain) {
+        hz_read_course(explorer, work->diagram, &branch, &work->seeds);
+        HZ_APPEND(work->arena, work->diagram->branches, branch);
+    }
+}
+
+static void follow_seeds(draughtsman *work)
+{
+    for (; work->next < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
+         work->next++)
+        follow_seed(work, work->seeds.items[work->next]);
+    if (work->next < work->seeds.count)
+        add_gap(work, "there are more branches than the limit of 600",
+                work->diagram->line.axis.low);
+}
+
+/* A short branch may lie wholly between two special points, so each such gap gets a search. */
+static bool search_between_points(draughtsman *work)
+{
+    const hz_diagram *diagram = work->diagram;
+    const int before = work->searched.count;
+    for (int i = 0; i <= diagram->points.count; i++) {
+        const double low =
+            i > 0 ? hz_axis_fraction(&diagram->line.axis, diagram->points.items[i - 1].p) : 0;
+        const double high = i < diagram->points.count
+                                ? hz_axis_fraction(&diagram->line.axis, diagram->points.items[i].p)
+                                : 1;
+        bool covered = high - low < 1e-7;
+        HZ_EACH (const double, fraction, work->searched)
+            covered |= *fraction > low && *fraction < high;
+        if (!covered)
+            search_at(work, low + HZ_GOLDEN * (high - low));
+    }
+    return work->searched.count > before;
+}
+
+void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches)
+{
+    draughtsman work = {.explorer = explorer, .diagram = diagram, .arena = &explorer->system.arena};
+    for (int i = 0; i < searches;
+         i++) /* the middle first, where branches are least likely to be odd */
+        search_at(&work, ((i + searches / 2) % searches + HZ_GOLDEN) / searches);
+    /* A linear axis from near zero squeezes whole decades into its first step. */
+    for (int decade = 1; decade <= (searches > 8 ? 3 : 1); decade++)
+        search_at(&work, pow(0.1, decade) / searches);
+    search_at(&work, 1 - 0.01 / searches);
+    follow_seeds(&work);
+    for (int round = 0; round < MAX_ROUNDS && search_between_points(&work); round++)
+        follow_seeds(&work);
+}

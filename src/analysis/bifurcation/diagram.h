@@ -1,0 +1,105 @@
+/* The branches of equilibria along a line in parameter space, and their special points. */
+#ifndef HZ_ANALYSIS_DIAGRAM_H
+#define HZ_ANALYSIS_DIAGRAM_H
+
+#include "analysis/bifurcation/branch.h"
+#include "analysis/bifurcation/normal_form.h"
+
+typedef enum {
+    HZ_FOLD,
+    HZ_TRANSCRITICAL,
+    HZ_PITCHFORK,
+    HZ_BRANCH_POINT,
+    HZ_HOPF,
+    HZ_BORDER,
+    HZ_ESCAPE,
+    HZ_CYCLE_FOLD,
+    HZ_PERIOD_DOUBLING,
+    HZ_TORUS,
+    HZ_CONNECTION,
+    HZ_BOGDANOV_TAKENS,
+    HZ_CUSP,
+    HZ_BAUTIN,
+    HZ_ZERO_HOPF,
+    HZ_DOUBLE_HOPF
+} hz_bifurcation;
+
+const char *hz_bifurcation_name(hz_bifurcation type);
+
+/* "supercritical" for a negative sign, "subcritical" for a positive one, else "degenerate". */
+const char *hz_criticality_name(int sign);
+
+typedef struct {
+    hz_bifurcation type;
+    double p;
+    double *point;       /* the states, time and the varying parameters */
+    const char *name;    /* of the equilibrium */
+    int piece, index;    /* index: of the exponent that crosses, or of the margin at a border */
+    const char *partner; /* at a crossing, the equilibrium that it meets */
+    bool exchange;       /* stability is gained or lost here, and not only one more direction */
+    bool directed;       /* the partner lies on one side of a face, so forward and backward apply */
+    int sign; /* of l1, or of the leading coefficient at a crossing; negative is forward */
+    double omega, l1;
+    double period; /* at a point of a family of cycles; otherwise 0 */
+} hz_special_point;
+
+typedef struct {
+    double p;
+    double *point;
+    int unstable;
+    bool marginal; /* some exponent is on the axis */
+    bool special;
+} hz_branch_point;
+
+/* The stability between a branch's point and the next. */
+static inline hz_stability hz_stretch_stability(const hz_branch_point *first)
+{
+    const hz_branch_point *judge = first->marginal && !first[1].marginal ? &first[1] : first;
+    const int unstable = judge->marginal && first[1].unstable > judge->unstable ? first[1].unstable
+                                                                                : judge->unstable;
+    return unstable > 0                                               ? HZ_UNSTABLE
+           : judge->marginal && !(judge->special && first[1].special) ? HZ_MARGINAL
+                                                                      : HZ_STABLE;
+}
+
+typedef struct {
+    const char *name;
+    int piece;
+    HZ_LIST(hz_branch_point) points;
+    hz_ending ends[2];
+    hz_branch_problem *problem;
+    hz_course course;
+} hz_branch;
+
+typedef struct {
+    hz_transect line;
+    HZ_LIST(hz_branch) branches;
+    HZ_LIST(hz_special_point) points; /* by p */
+    hz_cover cover;
+    hz_strings gaps; /* what was left undone */
+} hz_diagram;
+
+/* What the diagrams of one system share. It serves one thread, and points into itself. */
+typedef struct {
+    hz_system system;
+    hz_search search;
+    hz_sheet **sheets;       /* by piece, opened when first needed */
+    hz_normal_forms **forms; /* by mode, likewise */
+    double *units;           /* the typical size of each state */
+} hz_explorer;
+
+/* Close it whatever the status. */
+hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int count,
+                           const hz_axis *axes, hz_error *error);
+void hz_explorer_close(hz_explorer *explorer);
+hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece);
+const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece);
+const char *hz_explorer_name(hz_explorer *explorer, const double *point);
+
+/* Seeds from `searches` searches across the range. The diagram must stay where it is. */
+void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches);
+
+/* Adds a point unless it is there; true if it was new. */
+bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point);
+
+#endif

@@ -1,0 +1,329 @@
+#include "analysis/bifurcation/events.h"
+
+#include "base/vector.h"
+
+#include <string.h>
+
+/* How far from a crossing, in units of the states, the other branch is sought. */
+static const double SWITCH_DISTANCE = 2e-3;
+
+typedef struct {
+    hz_explorer *explorer;
+    hz_diagram *diagram;
+    hz_branch *branch;
+    hz_seeds *seeds;
+    hz_system *system;
+    hz_arena *arena;
+} reader;
+
+bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point)
+{
+    const hz_axis *axis = &diagram->line.axis;
+    const bool crossing = point.type >= HZ_TRANSCRITICAL && point.type <= HZ_BRANCH_POINT;
+    HZ_EACH (const hz_special_point, known, diagram->points) {
+        bool same = known->type == point.type ||
+                    (crossing && known->type >= HZ_TRANSCRITICAL && known->type <= HZ_BRANCH_POINT);
+        same = same &&
+               fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, point.p)) < 1e-8 &&
+               hz_close(known->omega, point.omega, 1e-5);
+        for (int i = 0; same && i < explorer->system.n; i++)
+            same = fabs(known->point[i] - point.point[i]) <=
+                   1e-5 * (fabs(point.point[i]) + 0.01 * explorer->units[i]);
+        if (same)
+            return false;
+    }
+    if (!HZ_PUSH(&explorer->system.arena, diagram->points, point))
+        return false;
+    int at = diagram->points.count - 1;
+    for (; at > 0 && diagram->points.items[at - 1].p > point.p; at--)
+        diagram->points.items[at] = diagram->points.items[at - 1];
+    diagram->points.items[at] = point;
+    return true;
+}
+
+static int piece_with(const reader *read, const hz_mode *mode, const bool *zero)
+{
+    const hz_pieces *pieces = &read->explorer->search.pieces;
+    for (int i = 0; i < pieces->list.count; i++)
+        if (pieces->list.items[i].mode == mode &&
+            !memcmp(pieces->list.items[i].zero, zero, (size_t)read->system->n))
+            return i;
+    return -1;
+}
+
+/* The smallest piece of the mode on which every variable that the vector moves is free. */
+static int piece_along(const reader *read, const hz_piece *host, const double *vector)
+{
+    const hz_pieces *pieces = &read->explorer->search.pieces;
+    int best = -1;
+    for (int k = 0; k < pieces->list.count; k++) {
+        const hz_piece *piece = &pieces->list.items[k];
+        bool fits =
+            piece->mode == host->mode && (best < 0 || piece->size < pieces->list.items[best].size);
+        for (int i = 0; fits && i < read->system->n; i++)
+            fits = !piece->zero[i] ||
+                   (host->zero[i] && fabs(vector[i]) <= 1e-9 * read->explorer->units[i]);
+        best = fits ? k : best;
+    }
+    return best;
+}
+
+/* Seeds the other branch on one side of a crossing. Returns its name, or NULL if that side is
+ * outside the domain. */
+static const char *switch_side(const reader *read, const hz_special_point *crossing,
+                               const double *vector, double side)
+{
+    const hz_piece *host = read->branch->problem->chart.piece;
+    const int piece = piece_along(read, host, vector);
+    const hz_seed seed = {piece, HZ_COPY(read->arena, crossing->point, read->system->inputs),
+                          HZ_NEW(read->arena, double, read->system->inputs), NULL, false};
+    if (piece < 0 || !seed.across)
+        return NULL;
+    for (int i = 0; i < read->system->n; i++) {
+        if (read->explorer->search.pieces.list.items[piece].zero[i])
+            continue;
+        seed.point[i] += side * SWITCH_DISTANCE * vector[i];
+        seed.across[i] = piece == read->branch->piece || host->zero[i] ? vector[i] : 0;
+        if (read->system->nonnegative[i] && seed.point[i] < 0)
+            return NULL;
+    }
+    HZ_APPEND(read->arena, *read->seeds, seed);
+    return hz_explorer_name(read->explorer, seed.point);
+}
+
+/* The unit of a state at a crossing: its own size where the chart is logarithmic. */
+static void local_units(const reader *read, const double *point, double *units)
+{
+    for (int i = 0; i < read->system->n; i++)
+        units[i] = read->system->nonnegative[i] && point[i] > 0
+                       ? point[i]
+                       : hypot(point[i], read->explorer->units[i]);
+}
+
+static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
+{
+    const hz_normal_forms *forms = hz_explorer_forms(read->explorer, crossing->piece);
+    double units[read->system->n], vector[read->system->n];
+    crossing->type = HZ_BRANCH_POINT;
+    if (!forms)
+        return;
+    local_units(read, crossing->point, units);
+    const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
+    const char *ahead = switch_side(read, crossing, vector, 1),
+               *behind = switch_side(read, crossing, vector, -1);
+    const int quadratic = hz_coefficient_sign(form.a), cubic = hz_coefficient_sign(form.c);
+    crossing->partner = ahead ? ahead : behind;
+    crossing->directed = !ahead != !behind;
+    crossing->sign = !quadratic ? cubic : ahead ? quadratic : -quadratic;
+    if (simple && (quadratic || cubic))
+        crossing->type = quadratic ? HZ_TRANSCRITICAL : HZ_PITCHFORK;
+}
+
+static void describe_hopf(const reader *read, hz_special_point *hopf)
+{
+    const hz_normal_forms *forms = hz_explorer_forms(read->explorer, hopf->piece);
+    const hz_coefficient l1 = forms ? hz_first_lyapunov(forms, hopf->point, hopf->omega, NULL)
+                                    : (hz_coefficient){NAN, NAN};
+    hopf->type = HZ_HOPF;
+    hopf->l1 = l1.value;
+    hopf->sign = hz_coefficient_sign(l1);
+}
+
+/* The nearest waypoint on one side that is no event. */
+static const hz_waypoint *plain_neighbour(const hz_course *course, int at, int side)
+{
+    while (at + side >= 0 && at + side < course->points.count &&
+           course->points.items[at].event >= 0)
+        at += side;
+    return &course->points.items[at];
+}
+
+static bool turns_back(const hz_course *course, int at, int last)
+{
+    return plain_neighbour(course, at, -1)->tangent[last] *
+                   plain_neighbour(course, at, 1)->tangent[last] <
+               0 &&
+           fabs(course->points.items[at].tangent[last]) < 1e-3;
+}
+
+/* The direction of the course at a crossing, where its own tangent is unreliable. */
+static void direction_across(const hz_curve_problem *problem, const hz_course *course, int at,
+                             double *direction)
+{
+    hz_copy(problem->size, plain_neighbour(course, at, -1)->tangent, direction);
+    hz_axpy(problem->size, 1, plain_neighbour(course, at, 1)->tangent, direction);
+    hz_scale(problem->size, 1 / sqrt(hz_inner(problem, direction, direction)), direction);
+}
+
+/* Whether no other event falls on the same place, as one does where symmetry doubles a mode. */
+static bool stands_alone(const hz_curve_problem *problem, const hz_course *course, int at,
+                         int first_exponent)
+{
+    for (int other = hz_max(0, at - 1); other <= at + 1 && other < course->points.count; other++)
+        if (other != at && course->points.items[other].event >= first_exponent &&
+            hz_distance(problem->size, course->points.items[other].z, course->points.items[at].z) <
+                1e-7)
+            return false;
+    return true;
+}
+
+static void read_event(const reader *read, int at)
+{
+    hz_branch_problem *problem = read->branch->problem;
+    const hz_course *course = &read->branch->course;
+    hz_waypoint *waypoint = &course->points.items[at];
+    hz_sheet *sheet = problem->sheet;
+    hz_special_point special = {.type = HZ_FOLD,
+                                .piece = read->branch->piece,
+                                .index = waypoint->event - hz_branch_first_exponent(problem),
+                                .exchange = true,
+                                .point = HZ_NEW(read->arena, double, read->system->inputs)};
+    hz_eigenvalue values[sheet->order];
+    if (!special.point)
+        return;
+    hz_branch_decode(problem, waypoint->z, special.point);
+    sheet->exponents(sheet, special.point, values);
+    const hz_eigenvalue critical = values[special.index];
+    special.omega = fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
+    for (int k = 0; k < sheet->order; k++)
+        special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
+    const bool crossing =
+        special.omega == 0 &&
+        (sheet->transverse[special.index] || !turns_back(course, at, problem->problem.size - 1));
+    if (crossing && !sheet->transverse[special.index]) {
+        double direction[problem->problem.size];
+        direction_across(&problem->problem, course, at, direction);
+        hz_refine_crossing(&problem->problem, waypoint, direction);
+        hz_branch_decode(problem, waypoint->z, special.point);
+    }
+    special.p = special.point[read->system->n + 1 + problem->line->parameter];
+    special.name = hz_explorer_name(read->explorer, special.point);
+    if (crossing)
+        describe_crossing(
+            read, &special,
+            stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
+    else if (special.omega > 0)
+        describe_hopf(read, &special);
+    hz_diagram_add_point(read->explorer, read->diagram, special);
+}
+
+/* The parameter's value where it is known exactly: at an end of the range, or an `at` value. */
+static double exact_parameter(const hz_branch_problem *problem, int event, double computed)
+{
+    const hz_transect *line = problem->line;
+    if (event == 0 || event == 1)
+        return event ? line->axis.high : line->axis.low;
+    return event >= problem->problem.stops && event < hz_branch_first_exponent(problem)
+               ? line->at.items[event - problem->problem.stops]
+               : computed;
+}
+
+static void add_point(const reader *read, const hz_waypoint *waypoint)
+{
+    const hz_branch_problem *problem = read->branch->problem;
+    hz_sheet *sheet = problem->sheet;
+    hz_branch_point point = {.point = HZ_NEW(read->arena, double, read->system->inputs),
+                             .special = waypoint->event >= hz_branch_first_exponent(problem)};
+    hz_eigenvalue values[sheet->order + 1];
+    if (!point.point)
+        return;
+    double *parameter = &point.point[read->system->n + 1 + problem->line->parameter];
+    hz_branch_decode(problem, waypoint->z, point.point);
+    point.p = *parameter = exact_parameter(problem, waypoint->event, *parameter);
+    sheet->exponents(sheet, point.point, values);
+    const double critical =
+        point.special ? fabs(values[waypoint->event - hz_branch_first_exponent(problem)].re) : 0;
+    for (int k = 0; k < sheet->order; k++) {
+        values[k].error += critical;
+        point.unstable += hz_side(values[k]) > 0;
+        point.marginal |= hz_side(values[k]) == 0;
+    }
+    HZ_APPEND(read->arena, read->branch->points, point);
+}
+
+/* Past a kink the branch goes on, if at all, on the same face of another mode. */
+static void cross_border(const reader *read, const hz_branch_point *end, int margin)
+{
+    const hz_piece *host = read->branch->problem->chart.piece;
+    hz_diagram_add_point(read->explorer, read->diagram,
+                         (hz_special_point){.type = HZ_BORDER,
+                                            .p = end->p,
+                                            .point = end->point,
+                                            .piece = read->branch->piece,
+                                            .index = margin,
+                                            .name = hz_explorer_name(read->explorer, end->point)});
+    HZ_EACH (const hz_mode, mode, read->explorer->search.pieces.modes) {
+        const int piece = mode == host->mode ? -1 : piece_with(read, mode, host->zero);
+        if (piece >= 0)
+            HZ_APPEND(read->arena, *read->seeds, ((hz_seed){.piece = piece, .point = end->point}));
+    }
+}
+
+/* Sets the vanishing states of the last point to zero. The face may be only the domain's edge. */
+static hz_ending land_on_face(const reader *read, hz_branch_point *end, const double *tangent,
+                              int side)
+{
+    const hz_chart *chart = &read->branch->problem->chart;
+    const double fastest = hz_largest(chart->piece->size, tangent);
+    bool zero[read->system->n];
+    memcpy(zero, chart->piece->zero, sizeof zero);
+    for (int j = 0; j < chart->piece->size; j++)
+        if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > 0.05 * fastest) {
+            zero[chart->piece->free[j]] = true;
+            end->point[chart->piece->free[j]] = 0;
+        }
+    return piece_with(read, chart->piece->mode, zero) >= 0 ? HZ_AT_FACE : HZ_AT_DOMAIN;
+}
+
+static hz_ending read_end(const reader *read, int side)
+{
+    const hz_branch *branch = read->branch;
+    const hz_branch_problem *problem = branch->problem;
+    const int stop = branch->course.ends[side], last = side ? branch->points.count - 1 : 0;
+    hz_branch_point *end = &branch->points.items[last];
+    if (stop >= 2 + problem->domain_margins) {
+        cross_border(read, end, stop - 2);
+        return HZ_AT_BORDER;
+    }
+    if (stop >= 0)
+        return stop < 2 ? HZ_AT_RANGE : HZ_AT_DOMAIN;
+    const hz_ending ending =
+        hz_chart_ending(&problem->chart, &problem->problem, &branch->course, side);
+    if (ending == HZ_AT_STALL)
+        HZ_APPEND(read->arena, read->diagram->gaps,
+                  hz_format(read->arena, "the branch %s stalled at %s = %.10g", branch->name,
+                            problem->line->axis.parameter->name, end->p));
+    return ending == HZ_AT_FACE
+               ? land_on_face(read, end, branch->course.points.items[last].tangent, side)
+               : ending;
+}
+
+/* Far along an asymptote an eigenvalue sinks below rounding; the last clear count then stands. */
+static void extend_counts(const hz_branch *branch, int side)
+{
+    hz_branch_point *points = branch->points.items;
+    const int count = branch->points.count, step = side ? -1 : 1;
+    int clear = side ? count - 1 : 0;
+    while (points[clear].marginal && clear + step >= 0 && clear + step < count)
+        clear += step;
+    for (int at = clear - step; !points[clear].marginal && at >= 0 && at < count; at -= step) {
+        points[at].unstable = points[clear].unstable;
+        points[at].marginal = false;
+    }
+}
+
+void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds)
+{
+    const reader read = {explorer, diagram,           branch,
+                         seeds,    &explorer->system, &explorer->system.arena};
+    for (int at = 0; at < branch->course.points.count; at++) {
+        if (branch->course.points.items[at].event >= hz_branch_first_exponent(branch->problem))
+            read_event(&read, at);
+        add_point(&read, &branch->course.points.items[at]);
+    }
+    for (int side = 0; side < 2 && !read.arena->failed; side++) {
+        branch->ends[side] = read_end(&read, side);
+        if (branch->course.ends[side] < HZ_END_CLOSED)
+            extend_counts(branch, side);
+    }
+}

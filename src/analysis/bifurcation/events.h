@@ -1,0 +1,22 @@
+/* Turns the continuer's course into a branch: its points, its ends, and what its events are. */
+#ifndef HZ_ANALYSIS_EVENTS_H
+#define HZ_ANALYSIS_EVENTS_H
+
+#include "analysis/bifurcation/diagram.h"
+
+/* A point near which another branch may lie. */
+typedef struct {
+    int piece;
+    double *point;
+    double
+        *across; /* by input, a direction along which to hold the point; NULL holds the parameter */
+    const char *name;
+    bool certain; /* a search found it, so it is a gap if no branch starts there */
+} hz_seed;
+
+typedef HZ_LIST(hz_seed) hz_seeds;
+
+/* Adds the branch's special points to the diagram, and seeds for the branches that they lead to. */
+void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds);
+
+#endif

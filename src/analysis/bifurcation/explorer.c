@@ -1,0 +1,115 @@
+#include "analysis/bifurcation/diagram.h"
+
+#include "analysis/equilibria/naming.h"
+#include "base/vector.h"
+
+#include <stdlib.h>
+
+const char *hz_bifurcation_name(hz_bifurcation type)
+{
+    static const char *const NAMES[] = {[HZ_FOLD] = "fold",
+                                        [HZ_TRANSCRITICAL] = "transcritical",
+                                        [HZ_PITCHFORK] = "pitchfork",
+                                        [HZ_BRANCH_POINT] = "branch",
+                                        [HZ_HOPF] = "hopf",
+                                        [HZ_BORDER] = "border",
+                                        [HZ_ESCAPE] = "infinity",
+                                        [HZ_CYCLE_FOLD] = "cycle-fold",
+                                        [HZ_PERIOD_DOUBLING] = "period-doubling",
+                                        [HZ_TORUS] = "torus",
+                                        [HZ_CONNECTION] = "connection",
+                                        [HZ_BOGDANOV_TAKENS] = "bogdanov-takens",
+                                        [HZ_CUSP] = "cusp",
+                                        [HZ_BAUTIN] = "bautin",
+                                        [HZ_ZERO_HOPF] = "zero-hopf",
+                                        [HZ_DOUBLE_HOPF] = "double-hopf"};
+    return NAMES[type];
+}
+
+const char *hz_criticality_name(int sign)
+{
+    return sign < 0 ? "supercritical" : sign > 0 ? "subcritical" : "degenerate";
+}
+
+/* The median size of each variable over the equilibria on the window's diagonal. */
+static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
+{
+    const hz_system *system = &explorer->system;
+    const int fields = system->model->states.count, samples = explorer->search.quick ? 9 : 3;
+    hz_arena arena = {0};
+    hz_doubles *sizes = HZ_NEW(&arena, hz_doubles, fields);
+    for (int sample = 0; sizes && sample < samples; sample++) {
+        double parameters[2];
+        for (int k = 0; k < count; k++)
+            parameters[k] = hz_axis_value(
+                &axes[k], hz_fraction((sample + 1) * HZ_GOLDEN * (1 + k * HZ_GOLDEN)));
+        const hz_census census = hz_search_run(&explorer->search, parameters, HZ_BULK, &arena);
+        HZ_EACH (const hz_equilibrium, equilibrium, census.list)
+            for (int i = 0; i < system->n; i++)
+                if (hz_coordinate(equilibrium, i) != 0)
+                    HZ_APPEND(&arena, sizes[i % fields], fabs(hz_coordinate(equilibrium, i)));
+    }
+    for (int i = 0; i < system->n; i++) {
+        const hz_doubles own = sizes && i < fields ? sizes[i] : (hz_doubles){0};
+        if (own.count > 0)
+            qsort(own.items, (size_t)own.count, sizeof(double), hz_ascending);
+        explorer->units[i] = i >= fields     ? explorer->units[i - fields]
+                             : own.count > 0 ? own.items[own.count / 2]
+                                             : 1;
+    }
+    hz_arena_free(&arena);
+}
+
+hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int count,
+                           const hz_axis *axes, hz_error *error)
+{
+    hz_system *system = &explorer->system;
+    *explorer = (hz_explorer){0};
+    hz_status status =
+        hz_system_make(system, model, count,
+                       (const hz_symbol *[]){axes[0].parameter, axes[count - 1].parameter}, error);
+    if (status != HZ_OK || (status = hz_search_plan(&explorer->search, system)) != HZ_OK)
+        return status;
+    explorer->sheets = HZ_NEW(&system->arena, hz_sheet *, explorer->search.pieces.list.count);
+    explorer->forms =
+        HZ_NEW(&system->arena, hz_normal_forms *, explorer->search.pieces.modes.count);
+    explorer->units = HZ_NEW(&system->arena, double, system->n);
+    if (explorer->units)
+        find_units(explorer, count, axes);
+    return hz_system_status(system);
+}
+
+void hz_explorer_close(hz_explorer *explorer)
+{
+    for (int i = 0; explorer->sheets && i < explorer->search.pieces.list.count; i++)
+        if (explorer->sheets[i])
+            explorer->sheets[i]->close(explorer->sheets[i]);
+    hz_search_free(&explorer->search);
+    hz_system_close(&explorer->system);
+}
+
+hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece)
+{
+    if (!explorer->sheets[piece])
+        explorer->sheets[piece] = hz_sheet_open(&explorer->search, piece, &explorer->system.arena);
+    return explorer->sheets[piece];
+}
+
+const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece)
+{
+    const hz_pieces *pieces = &explorer->search.pieces;
+    const hz_mode *mode = pieces->list.items[piece].mode;
+    hz_normal_forms **forms = &explorer->forms[mode - pieces->modes.items];
+    if (!*forms)
+        *forms = hz_normal_forms_new(&explorer->system, mode, pieces->laws);
+    return *forms;
+}
+
+const char *hz_explorer_name(hz_explorer *explorer, const double *point)
+{
+    hz_system *system = &explorer->system;
+    hz_interval box[system->inputs];
+    for (int i = 0; i < system->inputs; i++)
+        box[i] = hz_around(point[i], 1e-9 * fabs(point[i]));
+    return hz_name_of(system, &explorer->search.names, &system->arena, box);
+}

@@ -1,0 +1,228 @@
+#include "analysis/bifurcation/locus.h"
+
+#include "analysis/bifurcation/locus_equations.h"
+#include "base/vector.h"
+
+/* Fills the tapes' inputs, and the derivative of each by its unknown. */
+static void load(const hz_locus *locus, const double *z, double *slopes)
+{
+    const hz_system *system = locus->sheet->system;
+    const int m = locus->chart.piece->size, first_parameter = locus->problem.size - 2;
+    hz_chart_to_point(&locus->chart, z, locus->inputs, slopes);
+    hz_copy(locus->auxiliaries, z + m, locus->inputs + system->inputs);
+    hz_fill(locus->auxiliaries, 1, slopes + m);
+    for (int k = 0; k < 2; k++) {
+        locus->inputs[system->n + 1 + k] = hz_axis_value(&locus->axes[k], z[first_parameter + k]);
+        slopes[first_parameter + k] =
+            hz_axis_slope(&locus->axes[k], locus->inputs[system->n + 1 + k]);
+    }
+}
+
+void hz_locus_decode(const hz_locus *locus, const double *z, double *point)
+{
+    double slopes[locus->problem.size];
+    load(locus, z, slopes);
+    hz_copy(locus->sheet->system->inputs, locus->inputs, point);
+}
+
+static double kappa_of(const hz_locus *locus, const double *z)
+{
+    return z[locus->problem.size - 3];
+}
+
+double hz_locus_omega(const hz_locus *locus, const double *z)
+{
+    return locus->type == HZ_HOPF ? sqrt(fmax(0, kappa_of(locus, z))) : 0;
+}
+
+static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
+                      double *tangent)
+{
+    const hz_locus *locus = (hz_locus *)self;
+    const long n = self->size;
+    double slopes[n], *matrix = locus->lu.factors;
+    load(locus, z, slopes);
+    hz_run(&locus->residual, locus->inputs, step);
+    hz_run(&locus->jacobian.tape, locus->inputs, locus->entries);
+    hz_fill((int)(n * n), 0, matrix);
+    for (int k = 0; k < locus->jacobian.entries.count; k++) {
+        const int column = locus->jacobian.columns.items[k];
+        matrix[locus->jacobian.rows.items[k] * n + column] = locus->entries[k] * slopes[column];
+    }
+    hz_copy((int)n, row, &matrix[(n - 1) * n]);
+    if (!hz_lu_factor(&locus->lu, matrix))
+        return false;
+    hz_lu_solve(&locus->lu, step);
+    hz_lu_solve(&locus->lu, tangent);
+    return true;
+}
+
+static hz_eigenvalue *nearest_to(int count, hz_eigenvalue *values, double omega)
+{
+    hz_eigenvalue *nearest = NULL;
+    for (int k = 0; k < count; k++)
+        if (!isnan(values[k].re) && (!nearest || hypot(values[k].re, values[k].im - omega) <
+                                                     hypot(nearest->re, nearest->im - omega)))
+            nearest = &values[k];
+    return nearest;
+}
+
+/* Near a double zero only the sum of the two eigenvalues is accurate, so the critical one's real
+ * part, which should be zero, is handed to its neighbour. */
+static void strike_out(int count, hz_eigenvalue *values, double omega)
+{
+    hz_eigenvalue *critical = nearest_to(count, values, omega);
+    if (!critical)
+        return;
+    const double rest = critical->re;
+    critical->re = NAN;
+    hz_eigenvalue *neighbour = omega == 0 ? nearest_to(count, values, 0) : NULL;
+    if (neighbour && fabs(neighbour->im) < 1e4 * fabs(rest) + neighbour->error)
+        neighbour->re += rest;
+}
+
+void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values)
+{
+    double point[locus->sheet->system->inputs];
+    hz_eigenvalue *block = values + locus->block_start;
+    hz_locus_decode(locus, z, point);
+    locus->sheet->exponents(locus->sheet, point, values);
+    strike_out(locus->block_size, block, hz_locus_omega(locus, z));
+    if (locus->type == HZ_HOPF)
+        strike_out(locus->block_size, block, -hz_locus_omega(locus, z));
+    hz_sort_spectrum(locus->block_size, block);
+}
+
+/* At a cusp the curve stands still in the plane and turns back. At a Bautin point l1 vanishes. */
+static hz_test own_test(const hz_locus *locus, const double *z, const double *tangent,
+                        const double *point)
+{
+    if (locus->type == HZ_FOLD)
+        return (hz_test){hz_dot(2, locus->heading, tangent + locus->problem.size - 2), 1e-9};
+    if (hz_locus_omega(locus, z) == 0)
+        return (hz_test){NAN, 0};
+    const hz_coefficient l1 =
+        hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, z), NULL);
+    return (hz_test){l1.value / l1.terms, 1e-8};
+}
+
+static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
+{
+    const hz_locus *locus = (hz_locus *)self;
+    const int others = self->tests - self->stops - 1;
+    double point[locus->sheet->system->inputs];
+    hz_eigenvalue values[locus->sheet->order + 1];
+    hz_locus_decode(locus, z, point);
+    for (int k = 0; k < 4; k++)
+        tests[k] = (hz_test){k % 2 ? 1 - z[self->size - 2 + k / 2] : z[self->size - 2 + k / 2], 0};
+    hz_margin_tests(locus->sheet, &locus->margins, point, &tests[4]);
+    tests[self->stops - 1] = (hz_test){locus->type == HZ_HOPF ? kappa_of(locus, z) : 1, 0};
+    tests[self->stops] = own_test(locus, z, tangent, point);
+    if (others > 0)
+        hz_locus_spectrum(locus, z, values);
+    for (int k = 0; k < others; k++)
+        tests[self->stops + 1 + k] = (hz_test){values[k].re, 100 * values[k].error};
+}
+
+static bool prepare(hz_curve_problem *self, double *z, double *tangent)
+{
+    hz_locus *locus = (hz_locus *)self;
+    const double *plane = tangent + self->size - 2, speed = hz_norm(2, plane);
+    double moved[self->size], turned[self->size];
+    for (int k = 0; k < 2 && speed > 0; k++)
+        locus->heading[k] = plane[k] / speed;
+    hz_copy(self->size, z, moved);
+    if (hz_locus_restate(locus, z, tangent) && hz_correct(self, moved, tangent, turned) >= 0) {
+        hz_copy(self->size, moved, z);
+        hz_copy(self->size, turned, tangent);
+    }
+    return locus->type == HZ_FOLD;
+}
+
+static bool visit(hz_curve_problem *self, const hz_waypoint *point)
+{
+    const hz_locus *locus = (hz_locus *)self;
+    return !hz_chart_runs_out(&locus->chart, self, locus->start, point);
+}
+
+static void find_block(hz_locus *locus, const hz_special_point *from)
+{
+    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE)
+        return;
+    HZ_EACH (const hz_jacobian_block, block, locus->chart.piece->blocks) {
+        locus->block_size = block->size;
+        locus->moore = from->type != HZ_FOLD && from->type != HZ_HOPF && !block->transverse;
+        if (from->index < locus->block_start + block->size)
+            return;
+        locus->block_start += block->size;
+    }
+}
+
+static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
+{
+    const int m = locus->chart.piece->size, variables = system->inputs + locus->auxiliaries;
+    int column_of[variables];
+    for (int v = 0; v < variables; v++)
+        column_of[v] = v <= system->n       ? -1
+                       : v < system->inputs ? m + locus->auxiliaries + v - system->n - 1
+                                            : m + v - system->inputs;
+    for (int j = 0; j < m; j++)
+        column_of[locus->chart.piece->free[j]] = j;
+    locus->residual = hz_compile(&system->graph, equations.count, equations.items);
+    locus->jacobian =
+        hz_sparse_jacobian(&system->graph, equations.count, equations.items, variables, column_of);
+    locus->entries = HZ_NEW(&system->arena, double, locus->jacobian.entries.count);
+    locus->lu = hz_lu_new(&system->arena, m + locus->auxiliaries + 2);
+}
+
+hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_special_point *from,
+                       int parameter)
+{
+    hz_system *system = &explorer->system;
+    const hz_piece *piece = &explorer->search.pieces.list.items[from->piece];
+    hz_locus locus = {
+        .type = from->type,
+        .axes = axes,
+        .sheet = hz_explorer_sheet(explorer, from->piece),
+        .forms = hz_explorer_forms(explorer, from->piece),
+        .chart = hz_chart_new(&system->arena, system, piece, explorer->units, from->point)};
+    if (system->arena.failed)
+        return NULL;
+    find_block(&locus, from);
+    hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);
+    const hz_expr border = from->type == HZ_BORDER ? margins.items[from->index] : HZ_NONE;
+    if (border != HZ_NONE)
+        margins.items[from->index] = HZ_ONE;
+    const hz_exprs equations = hz_locus_equations(system, &locus, from, parameter, border);
+    const int size = piece->size + locus.auxiliaries + 2;
+    double *weights = HZ_NEW(&system->arena, double, size);
+    locus.start = HZ_NEW(&system->arena, double, size);
+    if (!locus.start || !locus.inputs || equations.count != size - 1)
+        return NULL;
+    compile(system, &locus, equations);
+    locus.margins = hz_compile(&system->graph, margins.count, margins.items);
+    hz_fill(piece->size, 0.25 / hz_max(1, piece->size / 4), weights);
+    hz_chart_from_point(&locus.chart, from->point, locus.start);
+    hz_copy(locus.auxiliaries, locus.inputs + system->inputs, locus.start + piece->size);
+    for (int k = 0; k < 2; k++) {
+        weights[size - 2 + k] = 1;
+        locus.start[size - 2 + k] = hz_axis_fraction(&axes[k], from->point[system->n + 1 + k]);
+    }
+    locus.problem = (hz_curve_problem){.size = size,
+                                       .weights = weights,
+                                       .parameters = 2,
+                                       .stops = 5 + margins.count,
+                                       .tests = 6 + margins.count +
+                                                (locus.block_size > 0 ? locus.sheet->order : 0),
+                                       .tolerance = 1e-10,
+                                       .parameter_step = 0.008,
+                                       .turn = 0.08,
+                                       .most_steps = 8000,
+                                       .probes = true,
+                                       .linearise = linearise,
+                                       .test = test,
+                                       .prepare = prepare,
+                                       .visit = visit};
+    hz_locus_restate(&locus, locus.start, NULL);
+    return HZ_COPY(&system->arena, &locus, 1);
+}

@@ -1,0 +1,53 @@
+/* The defining system of a bifurcation curve in two parameters, as a client of the continuer.
+ *
+ * Beside the piece's equations G = 0, with A the critical block of the Jacobian:
+ *   fold, or crossing of a face   A v = 0, |v| = 1
+ *   Hopf                          A v = w, A w = -kappa v, |v| = 1, r . v = 0; kappa = omega^2
+ * stays regular through a Bogdanov-Takens point, where the curve stops crossing inside a face
+ * Moore's: G + mu psi = 0, psi G_x = 0, psi G_s = 0, |psi| = 1, where s crosses the curve in the
+ * parameter plane border                        the kink's margin is zero infinity the escaping
+ * state is held at a huge value All are built in the expression graph, which supplies their
+ * Jacobians. */
+#ifndef HZ_ANALYSIS_LOCUS_H
+#define HZ_ANALYSIS_LOCUS_H
+
+#include "analysis/bifurcation/diagram.h"
+
+/* The unknowns are the chart's coordinates, the auxiliary ones, and the two axes' fractions. The
+ * tests are the window's four sides, the margins, kappa, one of the curve's own, and the other
+ * eigenvalues. */
+typedef struct {
+    hz_curve_problem problem;
+    hz_bifurcation type;
+    const hz_axis *axes;
+    hz_sheet *sheet;
+    const hz_normal_forms *forms;
+    hz_chart chart;
+    int auxiliaries, block_start, block_size;
+    bool moore;
+    int domain_margins;
+    hz_tape residual, margins;
+    hz_sparse jacobian;
+    double *inputs; /* the system's, the auxiliary unknowns, then the settings r or s */
+    double *entries, *start;
+    double heading[2];
+    hz_lu lu;
+} hz_locus;
+
+/* Starts from a special point, and puts its unknowns in locus->start. `parameter` is the one along
+ * which the point was found. At HZ_ESCAPE, `index` is the escaping free state. */
+hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_special_point *from,
+                       int parameter);
+
+void hz_locus_decode(const hz_locus *locus, const double *z, double *point);
+double hz_locus_omega(const hz_locus *locus, const double *z);
+
+/* The eigenvalues other than the critical ones. Those are given no sign. */
+void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values);
+
+static inline int hz_locus_own_test(const hz_locus *locus)
+{
+    return locus->problem.stops;
+}
+
+#endif

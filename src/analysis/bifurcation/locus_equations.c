@@ -1,0 +1,239 @@
+#include "analysis/bifurcation/locus_equations.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+
+typedef struct {
+    hz_system *system;
+    hz_graph *graph;
+    hz_arena *arena;
+    hz_locus *locus;
+    const hz_special_point *from;
+    hz_exprs equations;
+} builder;
+
+/* Makes room for the auxiliary unknowns and the settings after them, and returns the first. */
+static double *reserve(builder *build, int auxiliaries, int settings)
+{
+    hz_locus *locus = build->locus;
+    locus->auxiliaries = auxiliaries;
+    locus->inputs = HZ_NEW(build->arena, double, build->system->inputs + auxiliaries + settings);
+    if (!locus->inputs)
+        return NULL;
+    hz_copy(build->system->inputs, build->from->point, locus->inputs);
+    return locus->inputs + build->system->inputs;
+}
+
+static hz_expr extra(const builder *build, int index)
+{
+    return hz_variable(build->graph, build->system->inputs + index);
+}
+
+static void require(builder *build, hz_expr equation)
+{
+    HZ_APPEND(build->arena, build->equations, equation);
+}
+
+/* The sum of factors[k stride] times the extra variable number first + k. */
+static hz_expr combine(const builder *build, int count, const hz_expr *factors, int stride,
+                       int first)
+{
+    hz_expr sum = HZ_ZERO;
+    for (long k = 0; k < count; k++)
+        sum = hz_add(build->graph, sum,
+                     hz_mul(build->graph, factors[k * stride], extra(build, first + (int)k)));
+    return sum;
+}
+
+static hz_expr extra_dot(const builder *build, int count, int first, int second)
+{
+    hz_expr factors[count];
+    for (int k = 0; k < count; k++)
+        factors[k] = extra(build, first + k);
+    return combine(build, count, factors, 1, second);
+}
+
+static double *evaluate(const builder *build, int count, const hz_expr *exprs)
+{
+    const hz_tape tape = hz_compile(build->graph, count, exprs);
+    double *values = HZ_NEW(build->arena, double, count);
+    if (values)
+        hz_run(&tape, build->from->point, values);
+    return values;
+}
+
+static hz_expr power_of_two(const builder *build, double x)
+{
+    return hz_real(build->graph, x > 0 && isfinite(x) ? exp2(round(log2(x))) : 1);
+}
+
+/* The critical block, balanced at the starting point; and its eigenvector nearest to i omega. */
+static hz_expr *balanced_block(builder *build, hz_complex *vector)
+{
+    const hz_jacobian_block *block = build->locus->chart.piece->blocks.items;
+    for (int start = 0; start < build->locus->block_start; block++)
+        start += block->size;
+    const int k = block->size;
+    const double *numbers = evaluate(build, k * k, block->entries);
+    hz_complex values[k], *left = HZ_NEW(build->arena, hz_complex, (long)k * k),
+                          *right = HZ_NEW(build->arena, hz_complex, (long)k * k);
+    hz_expr *entries = HZ_NEW(build->arena, hz_expr, (long)k * k);
+    double scales[k];
+    if (!entries || !hz_eigen(k, numbers, values, left, right, scales))
+        return NULL;
+    long nearest = 0;
+    for (int i = 0; i < k; i++)
+        nearest = cabs(values[i] - I * build->from->omega) <
+                          cabs(values[nearest] - I * build->from->omega)
+                      ? i
+                      : nearest;
+    for (int i = 0; i < k; i++)
+        vector[i] = right[nearest * k + i] / scales[i];
+    for (int i = 0; i < k * k; i++)
+        entries[i] = hz_mul(build->graph, block->entries[i],
+                            power_of_two(build, scales[i % k] / scales[i / k]));
+    return entries;
+}
+
+/* The real part, of length 1, after a turn of phase that makes the largest entry real. */
+static void real_direction(int k, const hz_complex *vector, double *v)
+{
+    int lead = 0;
+    for (int i = 0; i < k; i++)
+        lead = cabs(vector[i]) > cabs(vector[lead]) ? i : lead;
+    for (int i = 0; i < k; i++)
+        v[i] = creal(vector[i] / vector[lead]);
+    hz_scale(k, 1 / hz_norm(k, v), v);
+}
+
+static void singular_equations(builder *build)
+{
+    const int k = build->locus->block_size;
+    hz_complex vector[k];
+    const hz_expr *entries = balanced_block(build, vector);
+    double *v = entries ? reserve(build, k, 0) : NULL;
+    if (!v)
+        return;
+    real_direction(k, vector, v);
+    for (long i = 0; i < k; i++)
+        require(build, combine(build, k, &entries[i * k], 1, 0));
+    require(build, hz_sub(build->graph, extra_dot(build, k, 0, 0), HZ_ONE));
+}
+
+/* The unknowns are v, w and kappa. At a Bogdanov-Takens point v must be off the null vector, so it
+ * is tilted, and Newton brings it back into the plane. */
+static void hopf_equations(builder *build)
+{
+    const int k = build->locus->block_size;
+    const double omega = build->from->omega;
+    hz_complex vector[k];
+    const hz_expr *entries = balanced_block(build, vector);
+    const double *numbers = entries ? evaluate(build, k * k, entries) : NULL;
+    double *v = numbers ? reserve(build, 2 * k + 1, k) : NULL;
+    if (!v)
+        return;
+    real_direction(k, vector, v);
+    for (int i = 0; omega == 0 && i < k; i++)
+        v[i] += 0.5 * cos(1 + 2.4 * i);
+    hz_scale(k, 1 / hz_norm(k, v), v);
+    hz_multiply(k, k, numbers, v, v + k);
+    v[2L * k] = omega * omega;
+    for (int i = 0; i < k; i++) {
+        require(build, hz_sub(build->graph, combine(build, k, &entries[(long)i * k], 1, 0),
+                              extra(build, k + i)));
+        require(build, hz_add(build->graph, combine(build, k, &entries[(long)i * k], 1, k),
+                              hz_mul(build->graph, extra(build, 2 * k), extra(build, i))));
+    }
+    require(build, hz_sub(build->graph, extra_dot(build, k, 0, 0), HZ_ONE));
+    require(build, extra_dot(build, k, 0, 2 * k + 1));
+}
+
+/* The unknowns are psi and mu. Rows are scaled by the equations' second derivatives too, since a
+ * whole row of first derivatives may vanish at the crossing. */
+static void moore_equations(builder *build, int parameter)
+{
+    const hz_piece *piece = build->locus->chart.piece;
+    const int m = piece->size, n = build->system->n;
+    const long square = (long)m * m;
+    hz_expr *slopes = HZ_COPY(build->arena, piece->slopes, square), across[m], shifted[m], nudge[m];
+    for (int j = 0; j < m; j++) {
+        shifted[j] = hz_variable(build->graph, piece->free[j]);
+        nudge[j] = hz_add(build->graph, shifted[j],
+                          hz_real(build->graph, 0.01 * (1 + j * HZ_GOLDEN) *
+                                                    build->locus->chart.units[piece->free[j]]));
+    }
+    double *numbers = evaluate(build, m * m, piece->slopes),
+           *left = HZ_NEW(build->arena, double, 2 * square), values[m];
+    double *psi = reserve(build, m + 1, 2);
+    if (!psi)
+        return;
+    hz_substitute(build->graph, m * m, piece->slopes, m, shifted, nudge, slopes);
+    double *nearby = evaluate(build, m * m, slopes);
+    for (long i = 0; nearby && i < m; i++) {
+        for (int j = 0; j < m; j++) {
+            numbers[i * m + j] *= build->locus->chart.units[piece->free[j]];
+            nearby[i * m + j] *= build->locus->chart.units[piece->free[j]];
+        }
+        const hz_expr scale = power_of_two(build, 1 / hz_largest(m, &nearby[i * m])),
+                      equation = hz_mul(build->graph, scale, piece->equations[i]);
+        hz_scale(m, build->graph->nodes[scale].value, &numbers[i * m]);
+        hz_gradient(build->graph, equation, m, piece->free, &slopes[i * m]);
+        across[i] = combine(build, 2,
+                            (hz_expr[]){hz_derivative(build->graph, equation, n + 1),
+                                        hz_derivative(build->graph, equation, n + 2)},
+                            1, m + 1);
+        build->equations.items[i] = hz_add(
+            build->graph, equation, hz_mul(build->graph, extra(build, m), extra(build, (int)i)));
+    }
+    if (!nearby || !hz_svd(m, numbers, values, left, left + square))
+        return;
+    hz_copy(m, &left[square - m], psi);
+    psi[m + 1 + parameter] = 1;
+    for (int j = 0; j < m; j++)
+        require(build, combine(build, m, &slopes[j], m, 0));
+    require(build, combine(build, m, across, 1, 0));
+    require(build, hz_sub(build->graph, extra_dot(build, m, 0, 0), HZ_ONE));
+}
+
+hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special_point *from,
+                            int parameter, hz_expr border)
+{
+    const hz_piece *piece = locus->chart.piece;
+    builder build = {system, &system->graph, &system->arena, locus, from, {0}};
+    for (int i = 0; i < piece->size; i++)
+        require(&build, piece->equations[i]);
+    if (system->arena.failed)
+        return build.equations;
+    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE) {
+        const int state = from->type == HZ_ESCAPE ? piece->free[from->index] : -1;
+        reserve(&build, 0, 0);
+        require(&build, state < 0 ? border
+                                  : hz_sub(build.graph, hz_variable(build.graph, state),
+                                           hz_real(build.graph, from->point[state])));
+    } else if (from->type == HZ_HOPF) {
+        hopf_equations(&build);
+    } else if (locus->moore) {
+        moore_equations(&build, parameter);
+    } else {
+        singular_equations(&build);
+    }
+    return build.equations;
+}
+
+bool hz_locus_restate(const hz_locus *locus, const double *z, const double *tangent)
+{
+    const hz_system *system = locus->sheet->system;
+    const int k = locus->block_size, last = locus->problem.size - 1;
+    const double *v = z + locus->chart.piece->size;
+    double *settings = locus->inputs + system->inputs + locus->auxiliaries;
+    if (locus->type == HZ_HOPF) {
+        hz_copy(k, v + k, settings);
+        hz_axpy(k, -hz_dot(k, v, v + k), v, settings);
+    } else if (locus->moore && tangent) {
+        settings[0] = -tangent[last] *
+                      hz_axis_slope(&locus->axes[0], hz_axis_value(&locus->axes[0], z[last - 1]));
+        settings[1] = tangent[last - 1] *
+                      hz_axis_slope(&locus->axes[1], hz_axis_value(&locus->axes[1], z[last]));
+    }
+    return locus->type == HZ_HOPF || locus->moore;
+}

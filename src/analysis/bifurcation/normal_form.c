@@ -1,0 +1,213 @@
+#include "analysis/bifurcation/normal_form.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+
+#include <float.h>
+
+hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_mode *mode, hz_laws laws)
+{
+    const int n = system->n;
+    hz_graph *graph = &system->graph;
+    hz_normal_forms forms = {.system = system,
+                             .laws = laws,
+                             .jacobian = hz_sparse_jacobian(graph, n, mode->rates, n, NULL)};
+    hz_expr direction[n], derivatives[n];
+    for (int order = 0; order < 3; order++) {
+        for (int i = 0; i < n; i++)
+            direction[i] = hz_variable(graph, system->inputs + order * n + i);
+        hz_directional(graph, n, order ? derivatives : mode->rates, n, direction, derivatives);
+        if (order > 0)
+            forms.forms[order - 1] = hz_compile(graph, n, derivatives);
+    }
+    forms.matrix = hz_band_new(&system->arena, n, forms.jacobian.half);
+    forms.lu = hz_band_lu_new(&system->arena, &forms.matrix, true);
+    forms.inputs = HZ_NEW(&system->arena, double, system->inputs + 3 * n);
+    forms.work = HZ_NEW(&system->arena, double, forms.jacobian.entries.count);
+    return HZ_COPY(&system->arena, &forms, 1);
+}
+
+int hz_coefficient_sign(hz_coefficient coefficient)
+{
+    return fabs(coefficient.value) > 1e-8 * coefficient.terms ? (coefficient.value > 0 ? 1 : -1)
+                                                              : 0;
+}
+
+/* B(u, v), or C(u, v, w) if w is given. The tapes are real, so the parts are taken in turn. */
+static void multilinear(const hz_normal_forms *forms, const hz_complex *u, const hz_complex *v,
+                        const hz_complex *w, hz_complex *out)
+{
+    const int n = forms->system->n, order = w ? 3 : 2;
+    const hz_complex *vectors[] = {u, v, w};
+    double part[n];
+    for (int i = 0; i < n; i++)
+        out[i] = 0;
+    for (int choice = 0; choice < 1 << order; choice++) {
+        hz_complex factor = 1;
+        for (int k = 0; k < order; k++) {
+            factor *= choice >> k & 1 ? I : 1;
+            for (int i = 0; i < n; i++)
+                forms->inputs[forms->system->inputs + k * n + i] =
+                    choice >> k & 1 ? cimag(vectors[k][i]) : creal(vectors[k][i]);
+        }
+        hz_run(&forms->forms[order - 2], forms->inputs, part);
+        for (int i = 0; i < n; i++)
+            out[i] += factor * part[i];
+    }
+}
+
+/* The sum of p[i] x[i], with no conjugate; adds the terms' sizes to *terms. */
+static hz_complex pair(int n, const hz_complex *p, const hz_complex *x, double *terms)
+{
+    hz_complex sum = 0;
+    for (int i = 0; i < n; i++) {
+        sum += p[i] * x[i];
+        *terms += cabs(p[i] * x[i]);
+    }
+    return sum;
+}
+
+static void scale_complex(int n, hz_complex factor, hz_complex *x)
+{
+    for (int i = 0; i < n; i++)
+        x[i] *= factor;
+}
+
+static void make_unit(int n, hz_complex *x)
+{
+    double largest = 0, square = 0;
+    for (int i = 0; i < n; i++)
+        largest = fmax(largest, cabs(x[i]));
+    for (int i = 0; i < n; i++)
+        square += pow(cabs(x[i]) / largest, 2);
+    scale_complex(n, 1 / (largest * sqrt(square)), x);
+}
+
+static void load_point(const hz_normal_forms *forms, const double *point)
+{
+    hz_copy(forms->system->inputs, point, forms->inputs);
+    hz_band_evaluate(&forms->matrix, &forms->jacobian, point, forms->work);
+}
+
+/* Each law ends in a weight of 1, on a variable that no other law holds. */
+static void move_to_level_set(const hz_normal_forms *forms, hz_complex *q)
+{
+    const int n = forms->system->n;
+    for (long law = 0; law < forms->laws.count; law++) {
+        hz_complex excess = 0;
+        int last = 0;
+        for (int i = 0; i < n; i++) {
+            const double weight =
+                forms->system->graph.nodes[forms->laws.weights[law * n + i]].value;
+            excess += weight * q[i];
+            last = weight != 0 ? i : last;
+        }
+        q[last] -= excess;
+    }
+}
+
+/* Inverse iteration, to |q| = 1 and p . q = 1. */
+static void eigenvectors(const hz_normal_forms *forms, hz_complex shift, hz_complex *p,
+                         hz_complex *q)
+{
+    const int n = forms->system->n;
+    double unused = 0;
+    uint64_t seed = 5;
+    for (int i = 0; i < n; i++)
+        p[i] = q[i] = 0.5 + hz_random(&seed);
+    hz_band_factor(&forms->lu, &forms->matrix, shift);
+    for (int round = 0; round < 3; round++) {
+        move_to_level_set(forms, q);
+        hz_band_solve_complex(&forms->lu, false, q);
+        hz_band_solve_complex(&forms->lu, true, p);
+        make_unit(n, q);
+        make_unit(n, p);
+    }
+    scale_complex(n, 1 / pair(n, p, q, &unused), p);
+}
+
+/* x becomes (J - shift)^-1 x. */
+static void resolve(const hz_normal_forms *forms, hz_complex shift, hz_complex *x)
+{
+    hz_band_factor(&forms->lu, &forms->matrix, shift);
+    hz_band_solve_complex(&forms->lu, false, x);
+}
+
+hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
+                                 hz_complex *eigenvector)
+{
+    const int n = forms->system->n;
+    hz_complex p[n], q[n], conjugate[n], inner[n], outer[n];
+    double terms = 0, halves = 0;
+    load_point(forms, point);
+    eigenvectors(forms, I * omega, p, q);
+    for (int i = 0; i < n; i++)
+        conjugate[i] = conj(q[i]);
+    multilinear(forms, q, q, conjugate, outer);
+    hz_complex sum = pair(n, p, outer, &terms);
+    /* An imaginary shift steps round the zero eigenvalues of conserved totals, at second order. */
+    multilinear(forms, q, conjugate, NULL, inner);
+    resolve(forms, forms->laws.count ? 1e-6 * I * omega : 0, inner);
+    for (int i = 0; i < n; i++)
+        inner[i] = creal(inner[i]);
+    multilinear(forms, q, inner, NULL, outer);
+    sum -= 2 * pair(n, p, outer, &halves);
+    multilinear(forms, q, q, NULL, inner);
+    resolve(forms, 2 * I * omega, inner);
+    multilinear(forms, conjugate, inner, NULL, outer);
+    sum -= pair(n, p, outer, &terms);
+    for (int i = 0; eigenvector && i < n; i++)
+        eigenvector[i] = q[i];
+    return (hz_coefficient){creal(sum) / (2 * omega), (terms + 2 * halves) / (2 * omega)};
+}
+
+static void remove_component(int n, const hz_complex *p, const hz_complex *q, hz_complex *x)
+{
+    double unused = 0;
+    const hz_complex share = pair(n, p, x, &unused);
+    for (int i = 0; i < n; i++)
+        x[i] -= share * q[i];
+}
+
+/* A size for the Jacobian's eigenvalues that does not depend on the states' units. */
+static double typical_rate(const hz_band *matrix)
+{
+    double rate = DBL_MIN;
+    for (int i = 0; i < matrix->n; i++)
+        for (int j = i; j < hz_band_end(matrix, i); j++)
+            rate = fmax(rate, sqrt(fabs(*hz_band_at(matrix, i, j) * *hz_band_at(matrix, j, i))));
+    return rate > DBL_MIN ? rate : 1;
+}
+
+/* a = p B(q, q) / 2 and c = p (C(q, q, q) - 3 B(q, J^+ B(q, q))) / 6. */
+hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point,
+                               const double *units, double *null_vector)
+{
+    const int n = forms->system->n;
+    hz_complex p[n], q[n], inner[n], outer[n];
+    hz_branching form = {{0, 0}, {0, 0}};
+    load_point(forms, point);
+    const double shift = (forms->laws.count ? 1e-8 : 1e-13) * typical_rate(&forms->matrix);
+    eigenvectors(forms, shift, p, q);
+    int lead = 0;
+    for (int i = 0; i < n; i++)
+        lead = cabs(q[i]) / units[i] > cabs(q[lead]) / units[lead] ? i : lead;
+    const hz_complex factor = units[lead] / q[lead];
+    scale_complex(n, factor, q);
+    scale_complex(n, 1 / factor, p);
+    for (int i = 0; i < n; i++)
+        null_vector[i] = creal(q[i]);
+    multilinear(forms, q, q, NULL, inner);
+    form.a.value = creal(pair(n, p, inner, &form.a.terms)) / 2;
+    remove_component(n, p, q, inner);
+    hz_band_solve_complex(&forms->lu, false, inner);
+    remove_component(n, p, q, inner);
+    multilinear(forms, q, inner, NULL, outer);
+    form.c.value = -creal(pair(n, p, outer, &form.c.terms)) / 2;
+    multilinear(forms, q, q, q, outer);
+    form.c.value += creal(pair(n, p, outer, &form.c.terms)) / 6;
+    /* Where B vanishes by symmetry, its terms are rounding too; the cubic term then sets the scale.
+     */
+    form.a.terms = 10 * form.a.terms + 100 * fabs(form.c.value);
+    return form;
+}

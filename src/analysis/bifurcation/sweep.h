@@ -1,0 +1,17 @@
+/* The whole bifurcation diagram along one parameter. */
+#ifndef HZ_ANALYSIS_SWEEP_H
+#define HZ_ANALYSIS_SWEEP_H
+
+#include "analysis/bifurcation/diagram.h"
+
+typedef struct {
+    hz_explorer explorer;
+    hz_diagram diagram;
+} hz_sweep;
+
+/* Free the result whatever the status. `at` must outlive it. */
+hz_status hz_sweep_compute(hz_sweep *sweep, const hz_model *model, const hz_axis *axis,
+                           hz_doubles at, hz_error *error);
+void hz_sweep_free(hz_sweep *sweep);
+
+#endif
