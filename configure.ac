@@ -1,0 +1,29 @@
+AC_INIT([hurwitz], [0.1.0])
+AC_CONFIG_SRCDIR([src/cli/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([build-aux/m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects serial-tests -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static pic-only])
+AC_OPENMP
+
+AC_SEARCH_LIBS([cos], [m])
+PKG_CHECK_MODULES([LAPACKE], [lapacke])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
+PKG_CHECK_MODULES([PLOT], [plplot pangocairo])
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([without Check, 'make check' will not build])])
+
+AC_CHECK_HEADER([flint/fmpz_mpoly_factor.h], [], [AC_MSG_ERROR([FLINT 2.9 or later is needed])])
+AC_SEARCH_LIBS([__gmpz_init], [gmp], [], [AC_MSG_ERROR([GMP is needed])])
+AC_SEARCH_LIBS([fmpz_mpoly_factor], [flint], [], [AC_MSG_ERROR([FLINT 2.9 or later is needed])])
+AC_SEARCH_LIBS([arb_fmpz_poly_complex_roots], [flint-arb arb], [],
+               [AC_MSG_ERROR([Arb is needed; it is part of FLINT 3])])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
+AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile hurwitz.pc])
+AC_OUTPUT

@@ -1,0 +1,10 @@
+/* The commands, each in a file of its own under commands/. */
+#ifndef HZ_CLI_COMMANDS_H
+#define HZ_CLI_COMMANDS_H
+
+#include "cli/output.h"
+#include "report/report.h"
+
+extern const hz_command HZ_SHOW, HZ_EQUILIBRIA, HZ_MAP, HZ_SWEEP, HZ_CURVES;
+
+#endif

@@ -1,0 +1,65 @@
+#include "plot/figures/sweep.h"
+#include "analysis/equilibria/naming.h"
+#include "cli/commands.h"
+#include "lang/lexer.h"
+
+static const hz_option OPTIONS[] = {
+    {"x", "AXIS", "a parameter: e, e=0:3 or k=1e-9:1e-6:log"},
+    {"at", "V,V", "add points at exactly these values"},
+    {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
+    {"eigenvalues", NULL, "draw the eigenvalues' real parts"},
+    {"hurwitz", NULL, "draw the Hurwitz determinants"},
+    {"only", "NAME", "draw only the branches of this equilibrium"},
+    {NULL, NULL, NULL}};
+
+static hz_doubles read_values(hz_call *call)
+{
+    hz_doubles values = {0};
+    const hz_strings lists = hz_call_values(call, "at");
+    for (int i = 0; i < lists.count; i++) {
+        const hz_strings items = hz_call_split(call, lists.items[i]);
+        for (int k = 0; k < items.count; k++)
+            HZ_APPEND(&call->arena, values,
+                      hz_constant_formula(call->model, "--at", items.items[k], &call->error));
+    }
+    return values;
+}
+
+static hz_sweep_view read_view(hz_call *call)
+{
+    const char *only = hz_call_value(call, "only");
+    const hz_sweep_view view = {.quantities = hz_call_values(call, "y"),
+                                .eigenvalues = hz_call_value(call, "eigenvalues"),
+                                .hurwitz = hz_call_value(call, "hurwitz"),
+                                .only = only ? hz_canonical_name(&call->arena, only) : NULL};
+    hz_check_equilibrium_name(call->model, view.only, &call->error);
+    return view;
+}
+
+static void run(hz_call *call)
+{
+    hz_axis axis;
+    hz_sweep sweep = {0};
+    hz_figure figure = {0};
+    const hz_doubles at = read_values(call);
+    const hz_sweep_view view = read_view(call);
+    if (hz_call_ok(call) && hz_call_axis(call, &axis))
+        hz_sweep_compute(&sweep, call->model, &axis, at, &call->error);
+    if (hz_call_ok(call) && hz_wants_figure(call)) {
+        hz_figure_init(&figure, &call->style, call->model, sweep.explorer.system.varying);
+        hz_plot_sweep(&figure, &sweep, &view);
+    }
+    for (hz_output out = {0}; hz_next_output(call, &out);)
+        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
+                                               : hz_report_sweep(&sweep, out.format, out.file);
+    hz_call_gaps(call, sweep.diagram.gaps);
+    hz_figure_free(&figure);
+    hz_sweep_free(&sweep);
+}
+
+const hz_command HZ_SWEEP = {"sweep",
+                             "The whole bifurcation diagram along one parameter",
+                             "cases/cannibalism.case -x e -o diagram.pdf",
+                             HZ_WRITES_JSON | HZ_WRITES_CSV | HZ_DRAWS,
+                             OPTIONS,
+                             run};

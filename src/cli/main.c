@@ -1,0 +1,94 @@
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "report/table.h"
+
+#include <stdlib.h>
+
+static const hz_command *const COMMANDS[] = {&HZ_SHOW, &HZ_EQUILIBRIA, &HZ_MAP, &HZ_SWEEP,
+                                             &HZ_CURVES};
+
+/* Present if LAPACK is OpenBLAS, whose threads would fight ours over tiny matrices. */
+extern void openblas_set_num_threads(int count) __attribute__((weak));
+
+static void print_overview(FILE *out)
+{
+    hz_table table = {.columns = 2};
+    fputs("Usage: hurwitz COMMAND CASE [options]\n\nStability and bifurcations of the ODE model in "
+          "a case file.\n\n",
+          out);
+    for (int i = 0; i < HZ_COUNT(COMMANDS); i++)
+        hz_table_row(&table, COMMANDS[i]->name, COMMANDS[i]->summary);
+    hz_table_print(&table, "  ", out);
+    fputs("\n'hurwitz COMMAND --help' gives the options and an example; 'man hurwitz-case' the "
+          "case language.\n",
+          out);
+}
+
+static void carry_out(hz_call *call)
+{
+    const hz_command *command = call->command;
+    const bool many = command->traits & HZ_MANY_CASES;
+    if (call->cases.count == 0 || (call->cases.count > 1 && !many)) {
+        hz_fail(&call->error, HZ_BAD_INPUT,
+                "%s takes %s case file, and was given %d\n    example: hurwitz %s %s",
+                command->name, many ? "at least one" : "one", call->cases.count, command->name,
+                command->example);
+        return;
+    }
+    hz_check_outputs(call);
+    if (hz_call_ok(call) && !many)
+        call->model = hz_call_load(call, call->cases.items[0], NULL);
+    if (hz_call_ok(call))
+        command->run(call);
+    hz_model_free(call->model);
+}
+
+int hz_invoke(int argc, char **argv, const char *directory)
+{
+    hz_call call = {.directory = directory};
+    for (int i = 0; i < HZ_COUNT(COMMANDS); i++)
+        call.command = hz_same(COMMANDS[i]->name, argv[0]) ? COMMANDS[i] : call.command;
+    if (!call.command) {
+        fprintf(stderr, "hurwitz: there is no command '%s'\n\n", argv[0]);
+        print_overview(stderr);
+        return HZ_EXIT_BAD_INPUT;
+    }
+    hz_parse_arguments(&call, argc, argv);
+    if (hz_call_ok(&call) && hz_call_value(&call, "help"))
+        hz_print_command_help(call.command);
+    else if (hz_call_ok(&call))
+        carry_out(&call);
+    hz_arena_free(&call.arena);
+    if (hz_call_ok(&call))
+        return call.exit_status;
+    fprintf(stderr, "hurwitz: %s\n", call.error.message);
+    return call.error.status == HZ_UNRESOLVED || call.error.status == HZ_NO_MEMORY
+               ? HZ_EXIT_INCOMPLETE
+               : HZ_EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    int status = HZ_EXIT_DONE;
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    /* Times and Helvetica shapes, unless the user has chosen others. */
+    setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
+    setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);
+    hz_guard_outputs();
+    if (argc < 2) {
+        print_overview(stderr);
+        return HZ_EXIT_BAD_INPUT;
+    }
+    if (hz_same(argv[1], "--help") || hz_same(argv[1], "-h") || hz_same(argv[1], "help"))
+        print_overview(stdout);
+    else if (hz_same(argv[1], "--version"))
+        puts("hurwitz " PACKAGE_VERSION);
+    else
+        status = hz_invoke(argc - 1, argv + 1, NULL);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != HZ_EXIT_BAD_INPUT) {
+        perror("hurwitz: cannot write standard output");
+        status = HZ_EXIT_BAD_INPUT;
+    }
+    return status;
+}

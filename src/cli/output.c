@@ -1,0 +1,179 @@
+#include "cli/output.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A signal handler can reach nothing else. Empty while no file is being written. */
+static char temporary[PATH_MAX];
+
+static void abandon(int signal_number)
+{
+    if (temporary[0])
+        unlink(temporary);
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+void hz_guard_outputs(void)
+{
+    const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    for (int i = 0; i < HZ_COUNT(fatal); i++)
+        if (signal(fatal[i], abandon) == SIG_IGN)
+            signal(fatal[i], SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+/* HZ_TEXT for an ending that we do not know. */
+static hz_file_format format_of(const char *path)
+{
+    static const char *const ENDINGS[] = {[HZ_JSON] = "json", [HZ_CSV] = "csv", [HZ_PDF] = "pdf",
+                                          [HZ_SVG] = "svg",   [HZ_EPS] = "eps", [HZ_PNG] = "png"};
+    for (hz_file_format format = HZ_JSON; format <= HZ_PNG; format++)
+        if (!strcasecmp(hz_extension(path), ENDINGS[format]))
+            return format;
+    return HZ_TEXT;
+}
+
+/* Through a symbolic link, so that the link stays one. */
+static const char *target_of(hz_call *call, const char *path)
+{
+    char resolved[PATH_MAX];
+    if (call->directory && path[0] != '/')
+        path = hz_format(&call->arena, "%s/%s", call->directory, path);
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode) && realpath(path, resolved)
+               ? hz_format(&call->arena, "%s", resolved)
+               : path;
+}
+
+static void write_failed(hz_call *call, const char *path)
+{
+    hz_fail(&call->error, HZ_IO_FAILED, "cannot write %s: %s", path ? path : "standard output",
+            errno ? strerror(errno) : "the output is incomplete");
+}
+
+static FILE *open_temporary(const char *path, const struct stat *existing)
+{
+    const char *slash = strrchr(path, '/');
+    const mode_t mask = umask(0);
+    umask(mask);
+    snprintf(temporary, sizeof temporary, "%.*s.hurwitz-XXXXXX",
+             slash ? (int)(slash - path + 1) : 0, path);
+    const int descriptor = mkstemp(temporary);
+    if (descriptor < 0) {
+        temporary[0] = '\0';
+        return NULL;
+    }
+    fchmod(descriptor, existing ? existing->st_mode & 0777 : 0666 & ~mask);
+    return fdopen(descriptor, "wb");
+}
+
+bool hz_open_output(hz_call *call, const char *path, hz_output *out)
+{
+    struct stat status;
+    out->format = format_of(path);
+    out->path = target_of(call, path);
+    out->written = false;
+    errno = 0;
+    const bool exists = stat(out->path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode)) /* a device or a pipe cannot be replaced */
+        out->file = fopen(out->path, "wb");
+    else
+        out->file = (exists ? access(out->path, W_OK) == 0 : errno == ENOENT)
+                        ? open_temporary(out->path, exists ? &status : NULL)
+                        : NULL;
+    if (!out->file)
+        write_failed(call, out->path);
+    errno = 0;
+    return out->file != NULL;
+}
+
+static void discard_temporary(void)
+{
+    if (temporary[0])
+        unlink(temporary);
+    temporary[0] = '\0';
+}
+
+void hz_close_output(hz_call *call, hz_output *out)
+{
+    bool whole = fflush(out->file) == 0 && !ferror(out->file) && out->written;
+    if (out->path) {
+        whole = whole && (!temporary[0] || fsync(fileno(out->file)) == 0);
+        whole =
+            fclose(out->file) == 0 && whole && (!temporary[0] || rename(temporary, out->path) == 0);
+    }
+    if (!whole && hz_call_ok(call))
+        write_failed(call, out->path);
+    discard_temporary();
+    out->file = NULL;
+}
+
+static void check_path(hz_call *call, const char *path)
+{
+    hz_output trial = {0};
+    struct stat status;
+    const bool pipe = stat(target_of(call, path), &status) == 0 && S_ISFIFO(status.st_mode);
+    if (!pipe && hz_open_output(call, path, &trial))
+        fclose(trial.file);
+    discard_temporary();
+}
+
+void hz_check_outputs(hz_call *call)
+{
+    const int traits = call->command->traits;
+    HZ_EACH (const hz_setting, setting, call->settings) {
+        const hz_file_format format = format_of(setting->value);
+        const int needed = format == HZ_JSON   ? HZ_WRITES_JSON
+                           : format == HZ_CSV  ? HZ_WRITES_CSV
+                           : format == HZ_TEXT ? 0
+                                               : HZ_DRAWS;
+        if (hz_same(setting->option->name, "o") && !(traits & needed))
+            hz_fail(
+                &call->error, HZ_BAD_INPUT,
+                "cannot write %s: %s knows no '.%s' format\n    hint: end the name in .json%s%s",
+                setting->value, call->command->name, hz_extension(setting->value),
+                traits & HZ_WRITES_CSV ? ", .csv" : "",
+                traits & HZ_DRAWS ? ", .pdf, .svg, .eps or .png" : "");
+        else if (hz_same(setting->option->argument, "FILE"))
+            check_path(call, setting->value);
+    }
+}
+
+bool hz_wants_figure(hz_call *call)
+{
+    const hz_strings paths = hz_call_values(call, "o");
+    for (int i = 0; i < paths.count; i++)
+        if (hz_is_figure(format_of(paths.items[i])))
+            return true;
+    return false;
+}
+
+bool hz_next_output(hz_call *call, hz_output *out)
+{
+    const hz_strings paths = hz_call_values(call, "o");
+    if (out->file)
+        hz_close_output(call, out);
+    const int index = out->next++;
+    if (!hz_call_ok(call) || index > paths.count)
+        return false;
+    if (index < paths.count)
+        return hz_open_output(call, paths.items[index], out);
+    *out = (hz_output){.next = out->next,
+                       .format = hz_call_value(call, "json") ? HZ_JSON : HZ_TEXT,
+                       .file = stdout};
+    errno = 0;
+    return true;
+}
+
+bool hz_write_figure(hz_call *call, hz_figure *figure, const hz_output *out)
+{
+    return hz_figure_write(figure, out->format, out->file, &call->error) == HZ_OK;
+}

@@ -1,0 +1,38 @@
+/* Standard output and the files of -o. A file is written under a temporary name, and renamed into
+ * place only when whole. */
+#ifndef HZ_CLI_OUTPUT_H
+#define HZ_CLI_OUTPUT_H
+
+#include "cli/call.h"
+
+typedef struct {
+    int next;
+    hz_file_format format;
+    const char *path; /* NULL for standard output */
+    FILE *file;
+    bool written; /* the command sets this */
+} hz_output;
+
+/* Makes Ctrl-C remove the temporary file, and a closed pipe an ordinary failure. */
+void hz_guard_outputs(void);
+
+/* Refuses, before any long work, a file that could not be written. */
+void hz_check_outputs(hz_call *call);
+bool hz_wants_figure(hz_call *call);
+
+/* Finishes the previous output and opens the next: the files, then standard output.
+ *     for (hz_output out = {0}; hz_next_output(call, &out);) out.written = ...; */
+bool hz_next_output(hz_call *call, hz_output *out);
+
+/* For a file named by another option. */
+bool hz_open_output(hz_call *call, const char *path, hz_output *out);
+void hz_close_output(hz_call *call, hz_output *out);
+
+bool hz_write_figure(hz_call *call, hz_figure *figure, const hz_output *out);
+
+static inline bool hz_is_figure(hz_file_format format)
+{
+    return format >= HZ_PDF;
+}
+
+#endif

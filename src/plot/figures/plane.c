@@ -1,0 +1,236 @@
+#include "plot/figures/plane.h"
+
+#include "base/vector.h"
+#include "lang/parser.h"
+#include "model/calculus.h"
+#include "numeric/contour.h"
+#include "plot/figures/areas.h"
+#include "plot/figures/marks.h"
+
+enum { MOST_REGIONS_EXPLAINED = 26, DISTINCT_COLOURS = 9 };
+
+static hz_overlay read_overlay(hz_system *system, const char *text)
+{
+    hz_tree tree = hz_parse_formula(&system->log, "--overlay", text);
+    if (!tree)
+        return (hz_overlay){0};
+    const bool compared = hz_tree_level(tree) == HZ_LEVEL_COMPARE;
+    const hz_expr left = compared ? hz_lower(&system->scope, tree->items[0])
+                                  : hz_variable(&system->graph, system->n + 2);
+    const hz_expr difference =
+        hz_sub(&system->graph, left, hz_lower(&system->scope, compared ? tree->items[1] : tree));
+    if (hz_depends(&system->graph, 1, &difference, 0, system->n))
+        hz_mistake(&system->log, tree->place, "use parameters and definitions of parameters only",
+                   "an overlay cannot depend on a state or on time");
+    return (hz_overlay){text, hz_compile(&system->graph, 1, &difference)};
+}
+
+hz_status hz_read_overlays(hz_system *system, hz_strings texts, hz_plane *plane)
+{
+    for (int i = 0; i < texts.count; i++)
+        HZ_APPEND(&system->arena, plane->overlays, read_overlay(system, texts.items[i]));
+    return hz_system_status(system);
+}
+
+typedef struct {
+    const hz_system *system;
+    const hz_axis *axes;
+    const hz_tape *tape;
+} overlay_surface;
+
+static double overlay_value(const void *context, hz_xy point)
+{
+    const overlay_surface *surface = context;
+    double inputs[surface->system->inputs], value = NAN;
+    hz_system_point(surface->system,
+                    (double[]){hz_axis_value(&surface->axes[0], point.x),
+                               hz_axis_value(&surface->axes[1], point.y)},
+                    inputs);
+    hz_run(surface->tape, inputs, &value);
+    return value;
+}
+
+static const hz_axis *axes_of(const hz_plane *plane)
+{
+    return plane->map ? plane->map->request.axes : plane->curves->axes;
+}
+
+static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *plane)
+{
+    static const hz_colour COLOURS[] = {0xDD2200, 0x2233EE, HZ_PURPLE, HZ_GREEN};
+    for (int i = 0; i < plane->overlays.count; i++) {
+        const hz_overlay *overlay = &plane->overlays.items[i];
+        const overlay_surface surface = {plane->map ? &plane->map->system
+                                                    : &plane->curves->explorer.system,
+                                         axes_of(plane), &overlay->tape};
+        const hz_paths paths =
+            hz_contour(&figure->arena, (hz_surface){overlay_value, &surface}, 300);
+        const char *label = hz_typeset_formula(&figure->arena, overlay->text);
+        const hz_look look =
+            hz_line_look(figure->style.grey ? HZ_GREY : COLOURS[i % HZ_COUNT(COLOURS)], 0.8,
+                         i % 2 ? HZ_DASH_DOT : HZ_LONG_DASH);
+        HZ_EACH (const hz_path, path, paths)
+            hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, *path),
+                          path->count > 30 ? label : NULL);
+        if (paths.count > 0)
+            hz_figure_explain(figure, look, label);
+    }
+}
+
+/* With --only, a curve is drawn where the regions on its two sides differ. */
+static bool parts_regions(const hz_strips *strips, hz_xy point)
+{
+    const double reach = 0.004;
+    int first = -1;
+    for (int corner = 0; strips && corner < 4; corner++) {
+        const int class = hz_strips_class(
+            *strips, (hz_xy){hz_clamp(point.x + (corner % 2 ? reach : -reach), 2e-6, 1 - 2e-6),
+                             point.y + (corner / 2 ? reach : -reach)});
+        if (class >= 0 && first >= 0 && class != first)
+            return true;
+        first = class >= 0 ? class : first;
+    }
+    return !strips;
+}
+
+static hz_xy to_unit(const hz_axis *axes, hz_xy point)
+{
+    return (hz_xy){hz_axis_fraction(&axes[0], point.x), hz_axis_fraction(&axes[1], point.y)};
+}
+
+/* The style of the segment that ends at point i: the sign of l1, or 2 for none. */
+static int segment_style(const hz_curves *curves, const hz_curve *curve, int i,
+                         const hz_strips *filter)
+{
+    const hz_xy a = to_unit(curves->axes, curve->points.items[i - 1]),
+                b = to_unit(curves->axes, curve->points.items[i]);
+    if (!parts_regions(filter, (hz_xy){0.5 * (a.x + b.x), 0.5 * (a.y + b.y)}))
+        return 2;
+    int at = i;
+    while (curve->signs.items[at] == 0 && at > 0)
+        at--;
+    while (curve->signs.items[at] == 0 && at + 1 < curve->points.count)
+        at++;
+    return curve->signs.items[at];
+}
+
+static void draw_curve(hz_figure *figure, hz_panel *panel, const hz_curves *curves,
+                       const hz_curve *curve, const hz_strips *filter)
+{
+    for (int first = 0, last = 0; first + 1 < curve->points.count; first = last) {
+        const int style = segment_style(curves, curve, first + 1, filter);
+        while (last + 1 < curve->points.count &&
+               segment_style(curves, curve, last + 1, filter) == style)
+            last++;
+        const hz_xy from = to_unit(curves->axes, curve->points.items[first]),
+                    middle = to_unit(curves->axes, curve->points.items[(first + last) / 2]);
+        const hz_xy to = to_unit(curves->axes, curve->points.items[last]);
+        const bool visible =
+            hypot(to.x - from.x, to.y - from.y) + hypot(middle.x - from.x, middle.y - from.y) >
+            (filter ? 0.03 : 1e-4);
+        if (style != 2 && visible)
+            hz_draw_boundary(figure, panel, curve->type, style,
+                             (hz_path){curve->points.items + first, last - first + 1, 0});
+    }
+}
+
+static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plane,
+                        const hz_strips *strips)
+{
+    const char *only = plane->map ? plane->map->request.only : NULL;
+    HZ_EACH (const hz_curve, curve, plane->curves->curves)
+        draw_curve(figure, panel, plane->curves, curve, only ? strips : NULL);
+    HZ_EACH (const hz_codim2_point, point, plane->curves->points)
+        if (!only || hz_same(only, point->name))
+            hz_mark_bifurcation(figure, panel, point->type, 0, point->place);
+}
+
+static hz_strips outline_plane(hz_figure *figure, const hz_plane *plane)
+{
+    hz_paths guides = {0};
+    for (int c = 0; plane->curves && c < plane->curves->curves.count; c++) {
+        hz_path guide = {0};
+        HZ_EACH (const hz_xy, point, plane->curves->curves.items[c].points)
+            HZ_APPEND(&figure->arena, guide, to_unit(plane->curves->axes, *point));
+        HZ_APPEND(&figure->arena, guides, guide);
+    }
+    return plane->map ? hz_map_outline(plane->map, guides) : (hz_strips){0};
+}
+
+/* Renumbers the strips' classes by a table common to all panels. */
+static void share_classes(hz_regions *shared, const hz_map *map, hz_strips strips)
+{
+    int classes[map->regions.list.count + 1];
+    for (int id = 0; id < map->regions.list.count; id++)
+        classes[id] = hz_strips_have(strips, id)
+                          ? hz_regions_intern(shared, map->regions.list.items[id])
+                          : -1;
+    HZ_EACH (hz_strip, strip, strips)
+        strip->class = classes[strip->class];
+}
+
+static const char *region_words(hz_figure *figure, const hz_region *region, const char *only)
+{
+    if (only && region->count == 0 && !region->unresolved)
+        return hz_format(&figure->arena, "no %s", hz_typeset_name(&figure->arena, only));
+    return hz_region_text(&figure->arena, region, hz_typeset_name);
+}
+
+static void fill_regions(hz_figure *figure, const hz_regions *shared, const hz_strips *strips,
+                         const hz_map *first)
+{
+    const bool lettered = figure->style.region_labels || shared->list.count > DISTINCT_COLOURS;
+    const int *order = first ? hz_regions_order(&figure->arena, first->system.model, shared) : NULL;
+    for (int class = 0, colours = 0; order && class < shared->list.count; class ++) {
+        const int id = order[class];
+        const hz_region *region = &shared->list.items[id];
+        const bool blank = region->unresolved || (region->count == 0 && !figure->style.grey);
+        const hz_look look = blank ? (hz_look){.kind = HZ_AREA,
+                                               .colour = 0xFFFFFF,
+                                               .hatch = region->unresolved ? 6 : 0}
+                                   : hz_area_look(&figure->style, colours++);
+        const char *letter = lettered && class < MOST_REGIONS_EXPLAINED
+                                 ? hz_format(&figure->arena, "%c", 'A' + class)
+                                 : NULL;
+        for (int i = 0; i < figure->panels.count; i++)
+            hz_add_strips(figure, &figure->panels.items[i], strips[i], id, look, letter);
+        if (class < MOST_REGIONS_EXPLAINED)
+            hz_figure_explain(figure, look,
+                              hz_format(&figure->arena, "%s%s%s", letter ? letter : "",
+                                        letter ? ": " : "",
+                                        region_words(figure, region, first->request.only)));
+        else
+            hz_figure_explain(figure, (hz_look){.kind = HZ_WORD},
+                              hz_format(&figure->arena, "and %d more regions",
+                                        shared->list.count - MOST_REGIONS_EXPLAINED));
+    }
+}
+
+void hz_plot_planes(hz_figure *figure, int count, const hz_plane *planes)
+{
+    hz_regions shared = {0};
+    hz_strips strips[count];
+    figure->columns = count == 4 ? 2 : hz_min(count, 3);
+    figure->aspect = count > 1 ? 0.95 : 0;
+    for (int i = 0; i < count; i++) {
+        hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, &axes_of(&planes[i])[0]),
+                                          hz_scale_of_axis(figure, &axes_of(&planes[i])[1]));
+        if (planes[i].caption)
+            panel->caption = hz_format(&figure->arena, "(%c) %s", 'a' + i,
+                                       hz_typeset_formula(&figure->arena, planes[i].caption));
+        strips[i] = outline_plane(figure, &planes[i]);
+        if (planes[i].map)
+            share_classes(&shared, planes[i].map, strips[i]);
+    }
+    fill_regions(figure, &shared, strips, planes[0].map);
+    for (int i = 0; i < figure->panels.count; i++) {
+        if (planes[i].curves)
+            draw_curves(figure, &figure->panels.items[i], &planes[i], &strips[i]);
+        else
+            hz_add_strip_edges(figure, &figure->panels.items[i], strips[i]);
+    }
+    for (int i = 0; i < figure->panels.count; i++)
+        draw_overlays(figure, &figure->panels.items[i], &planes[i]);
+    figure->arena.failed |= shared.arena.failed;
+    hz_arena_free(&shared.arena);
+}

@@ -1,0 +1,147 @@
+#include "plot/page/canvas.h"
+
+#include "base/vector.h"
+
+#include <plplot.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DEVICES = 100, BATCH = 250, INK = 1 };
+
+/* The cairo driver takes a character height in millimetres at 72 units an inch. Pango makes an em
+ * of 4/3 of that, and the driver puts the baseline half a character height below the given point.
+ */
+static const double MILLIMETRES_PER_EM = 0.75 * 25.4 / 72, BASELINE_DROP = 0.375;
+
+/* PLplot exits the process when asked for a device that it lacks. */
+static bool has_device(const char *device)
+{
+    const char *menus[MAX_DEVICES], *names[MAX_DEVICES], **menu_list = menus, **name_list = names;
+    int count = MAX_DEVICES;
+    plgDevs(&menu_list, &name_list, &count);
+    for (int i = 0; i < count; i++)
+        if (hz_same(names[i], device))
+            return true;
+    return false;
+}
+
+/* The EPS device turns its page a quarter turn, so we draw it turned back. */
+static hz_xy on_device(const hz_canvas *canvas, hz_xy point)
+{
+    const hz_xy inside = {hz_clamp(point.x, 0, canvas->width),
+                          hz_clamp(point.y, 0, canvas->height)};
+    return canvas->format == HZ_EPS ? (hz_xy){inside.y, canvas->width - inside.x} : inside;
+}
+
+hz_status hz_canvas_open(hz_canvas *canvas, hz_error *error)
+{
+    static const char *const DEVICES[] = {
+        [HZ_PDF] = "pdfcairo", [HZ_SVG] = "svgcairo", [HZ_EPS] = "epscairo", [HZ_PNG] = "pngcairo"};
+    const hz_xy page = canvas->format == HZ_EPS ? (hz_xy){canvas->height, canvas->width}
+                                                : (hz_xy){canvas->width, canvas->height};
+    canvas->scale = canvas->format == HZ_PNG ? canvas->dpi / 72 : 1;
+    if (fmax(page.x, page.y) * canvas->scale > 16000)
+        return hz_fail(error, HZ_BAD_INPUT, "the figure is past the limit of 16000 pixels a side");
+    if (!has_device(DEVICES[canvas->format]))
+        return hz_fail(error, HZ_IO_FAILED,
+                       "PLplot has no %s device; install its cairo driver (plplot-driver-cairo)",
+                       DEVICES[canvas->format]);
+    /* PLplot closes the stream and ignores write errors, so it gets one in memory. */
+    FILE *memory = open_memstream(&canvas->bytes, &canvas->size);
+    PLINT stream = 0;
+    if (!memory)
+        return hz_out_of_memory(error);
+    plmkstrm(&stream);
+    plsdev(DEVICES[canvas->format]);
+    plsfile(memory);
+    plspage(0, 0, (PLINT)lround(page.x * canvas->scale), (PLINT)lround(page.y * canvas->scale), 0,
+            0);
+    plscolbg(255, 255, 255);
+    plinit();
+    pladv(0);
+    plvpor(0, 1, 0, 1);
+    plwind(0, page.x, 0, page.y);
+    return HZ_OK;
+}
+
+void hz_canvas_close(hz_canvas *canvas, FILE *out)
+{
+    plend1();
+    plsstrm(0);
+    fwrite(canvas->bytes, 1, canvas->size, out);
+    free(canvas->bytes);
+    canvas->bytes = NULL;
+}
+
+static void set_colour(hz_colour colour)
+{
+    plscol0(INK, (PLINT)(colour >> 16), (PLINT)(colour >> 8 & 255), (PLINT)(colour & 255));
+    plcol0(INK);
+}
+
+static void split_coordinates(const hz_canvas *canvas, int count, const hz_xy *points, double *x,
+                              double *y)
+{
+    for (int i = 0; i < count; i++) {
+        x[i] = on_device(canvas, points[i]).x;
+        y[i] = on_device(canvas, points[i]).y;
+    }
+}
+
+void hz_canvas_line(const hz_canvas *canvas, int count, const hz_xy *points, hz_colour colour,
+                    double width)
+{
+    double x[BATCH], y[BATCH];
+    set_colour(colour);
+    plwidth(width * canvas->scale);
+    for (int first = 0; first + 1 < count; first += BATCH - 1) {
+        const int length = hz_min(BATCH, count - first);
+        split_coordinates(canvas, length, points + first, x, y);
+        plline(length, x, y);
+    }
+}
+
+/* The driver also strokes the edge. A hairline there closes the seams between neighbours. */
+void hz_canvas_fill(const hz_canvas *canvas, int count, const hz_xy *points, hz_colour colour)
+{
+    if (count < 3)
+        return;
+    double x[count], y[count];
+    split_coordinates(canvas, count, points, x, y);
+    set_colour(colour);
+    plwidth(0.25 * canvas->scale);
+    plfill(count, x, y);
+}
+
+static void draw_span(const hz_canvas *canvas, hz_xy place, hz_xy along, double size,
+                      const hz_span *span)
+{
+    char markup[2 * sizeof span->text + 64];
+    int length =
+        snprintf(markup, sizeof markup, "#<%s/>#<%s/>", canvas->serif ? "serif" : "sans-serif",
+                 span->italic ? "italic" : "upright");
+    for (const char *at = span->text; *at; at++)
+        for (int copies = *at == '#' ? 2 : 1; copies > 0; copies--) /* # is PLplot's escape */
+            markup[length++] = *at;
+    markup[length] = '\0';
+    const double em = size * (span->level ? HZ_SCRIPT_SCALE : 1);
+    const double rise = BASELINE_DROP * em + size * (span->level > 0   ? 0.38
+                                                     : span->level < 0 ? -0.18
+                                                                       : 0);
+    const hz_xy start =
+        on_device(canvas, (hz_xy){place.x - rise * along.y, place.y + rise * along.x});
+    const hz_xy heading = canvas->format == HZ_EPS ? (hz_xy){along.y, -along.x} : along;
+    plschr(em * canvas->scale * MILLIMETRES_PER_EM, 1);
+    plptex(start.x, start.y, heading.x, heading.y, 0, markup);
+}
+
+void hz_canvas_text(const hz_canvas *canvas, hz_xy place, hz_lettering lettering, const char *text)
+{
+    const hz_xy along = {!lettering.vertical, lettering.vertical};
+    double offset = -lettering.align * lettering.size * hz_text_width(canvas->font, text);
+    set_colour(lettering.colour);
+    for (hz_span span = {0}; hz_next_span(&text, &span);
+         offset += lettering.size * hz_span_width(canvas->font, &span))
+        draw_span(canvas, (hz_xy){place.x + offset * along.x, place.y + offset * along.y}, along,
+                  lettering.size, &span);
+}

@@ -1,0 +1,86 @@
+#include "report/json.h"
+#include "report/report.h"
+#include "report/table.h"
+
+static void print_curves(const hz_curves *result, FILE *out)
+{
+    const char *x = result->axes[0].parameter->name, *y = result->axes[1].parameter->name;
+    hz_table table = {.columns = 4};
+    hz_table_row(&table, "curve", "of", hz_format(&table.arena, "from (%s, %s)", x, y), "to");
+    HZ_EACH (const hz_curve, curve, result->curves) {
+        hz_table_cell(&table, "%s", hz_bifurcation_name(curve->type));
+        hz_table_cell(&table, "%s", curve->name);
+        for (int side = 0; side < 2; side++) {
+            const hz_xy end = curve->points.items[side ? curve->points.count - 1 : 0];
+            hz_table_cell(&table, "(%.6g, %.6g) %s", end.x, end.y,
+                          hz_ending_name(curve->ends[side]));
+        }
+    }
+    hz_table_print(&table, "", out);
+    table = (hz_table){.columns = 5};
+    fputs(result->points.count ? "\n" : "\nNo points of codimension two.\n", out);
+    if (result->points.count > 0)
+        hz_table_row(&table, "point", x, y, "on", "state");
+    HZ_EACH (const hz_codim2_point, point, result->points)
+        hz_table_row(&table, hz_bifurcation_name(point->type), hz_readable(point->place.x).text,
+                     hz_readable(point->place.y).text, point->name,
+                     hz_state_text(&table.arena, result->explorer.system.model, point->point));
+    hz_table_print(&table, "", out);
+    hz_warn_if_sampled(&result->explorer.search, result->cover, out);
+}
+
+static json_t *curve_json(const hz_curve *curve)
+{
+    json_t *points = json_array(), *criticality = curve->type == HZ_HOPF ? json_array() : NULL;
+    for (int i = 0; i < curve->points.count; i++) {
+        json_array_append_new(points,
+                              hz_json_complex(curve->points.items[i].x, curve->points.items[i].y));
+        if (criticality)
+            json_array_append_new(criticality,
+                                  json_string(hz_criticality_name(curve->signs.items[i])));
+    }
+    return json_pack("{ss ss sb s[ss] so so*}", "type", hz_bifurcation_name(curve->type), "name",
+                     curve->name, "closed", curve->ends[0] == HZ_AT_START, "ends",
+                     hz_ending_name(curve->ends[0]), hz_ending_name(curve->ends[1]), "points",
+                     points, "criticality", criticality);
+}
+
+static json_t *curves_json(const hz_curves *result)
+{
+    const hz_model *model = result->explorer.system.model;
+    json_t *object = hz_json_header("curves", model), *curves = json_array(),
+           *points = json_array();
+    HZ_EACH (const hz_curve, curve, result->curves)
+        json_array_append_new(curves, curve_json(curve));
+    HZ_EACH (const hz_codim2_point, point, result->points)
+        json_array_append_new(
+            points, json_pack("{ss so so so ss}", "type", hz_bifurcation_name(point->type), "x",
+                              hz_json_number(point->place.x), "y", hz_json_number(point->place.y),
+                              "state", hz_json_state(model, point->point), "name", point->name));
+    json_object_update_new(object,
+                           json_pack("{so so so so so}", "x", hz_json_axis(&result->axes[0]), "y",
+                                     hz_json_axis(&result->axes[1]), "curves", curves, "points",
+                                     points, "gaps", hz_json_strings(result->gaps)));
+    return object;
+}
+
+static void write_csv(const hz_curves *result, FILE *out)
+{
+    fprintf(out, "curve,type,name,%s,%s\n", result->axes[0].parameter->name,
+            result->axes[1].parameter->name);
+    for (int c = 0; c < result->curves.count; c++) {
+        const hz_curve *curve = &result->curves.items[c];
+        HZ_EACH (const hz_xy, point, curve->points) {
+            fprintf(out, "%d,%s,%s,", c, hz_bifurcation_name(curve->type), curve->name);
+            hz_csv_numbers(out, 2, (double[]){point->x, point->y}, '\n');
+        }
+    }
+}
+
+bool hz_report_curves(const hz_curves *curves, hz_file_format format, FILE *out)
+{
+    if (format == HZ_JSON)
+        return hz_json_write(curves_json(curves), out);
+    (format == HZ_CSV ? write_csv : print_curves)(curves, out);
+    return true;
+}

@@ -1,0 +1,159 @@
+#include "base/vector.h"
+#include "report/json.h"
+#include "report/report.h"
+#include "report/table.h"
+
+enum { MOST_EIGENVALUES_SHOWN = 8 };
+
+static void get_state(const hz_system *system, const hz_equilibrium *equilibrium, double *state)
+{
+    for (int i = 0; i < system->n; i++)
+        state[i] = hz_coordinate(equilibrium, i);
+}
+
+static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
+{
+    if (equilibrium->dimension > 0)
+        return hz_format(arena,
+                         "this is one point of a continuum of equilibria, of dimension %d; if a "
+                         "total is conserved, fix it with init",
+                         equilibrium->dimension);
+    if (equilibrium->disagreement)
+        return "the eigenvalues and the Routh-Hurwitz test disagree, so the stability is not known";
+    if (equilibrium->singular)
+        return "the rates have no derivative here, so linearisation cannot show stability";
+    if (equilibrium->on_kink)
+        return "the rates have a kink here; the eigenvalues are those of one side";
+    for (int k = 0; k < equilibrium->order; k++)
+        if (hz_side(equilibrium->eigenvalues[k]) == 0)
+            return "non-hyperbolic: an eigenvalue lies on the imaginary axis, to within rounding";
+    return NULL;
+}
+
+const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium)
+{
+    hz_text text = {.arena = arena};
+    for (int k = 0; k < hz_min(equilibrium->order, MOST_EIGENVALUES_SHOWN); k++)
+        hz_text_add(
+            &text, "%s%s", k ? ", " : "",
+            hz_complex_text(arena, equilibrium->eigenvalues[k].re, equilibrium->eigenvalues[k].im));
+    hz_text_add(&text, "%s", equilibrium->order > MOST_EIGENVALUES_SHOWN ? ", ..." : "");
+    return hz_text_string(&text);
+}
+
+static const char *series_text(hz_arena *arena, char letter, int count, const double *values)
+{
+    hz_text text = {.arena = arena};
+    for (int k = 0; k < count; k++)
+        hz_text_add(&text, "%s%c%d = %s", k ? ", " : "", letter, k + 1,
+                    hz_readable(values[k]).text);
+    return hz_text_string(&text);
+}
+
+static void add_row(hz_table *table, const char *heading, const char *text)
+{
+    if (text)
+        hz_table_row(table, heading, text);
+}
+
+static const char *verdict_of_tests(hz_arena *arena, const hz_equilibrium *equilibrium)
+{
+    const char *comparison = equilibrium->disagreement ? "; disagrees with the eigenvalues"
+                             : equilibrium->compared   ? "; agrees with the eigenvalues"
+                                                     : "; not decisive, so the eigenvalues decide";
+    if (equilibrium->failing == 0)
+        return hz_format(arena, "every H is positive%s", comparison);
+    return hz_format(arena, "H%d > 0 fails%s", equilibrium->failing, comparison);
+}
+
+static void print_equilibrium(const hz_system *system, const hz_equilibrium *equilibrium, FILE *out)
+{
+    hz_table table = {.columns = 2};
+    double state[system->n];
+    get_state(system, equilibrium, state);
+    fprintf(out, "%s: %s, %s", equilibrium->name, hz_stability_name(equilibrium->stability),
+            hz_kind_name(equilibrium->kind));
+    if (equilibrium->unstable > 0)
+        fprintf(out, " (%d unstable)", equilibrium->unstable);
+    fputs("\n", out);
+    add_row(&table, "state", hz_state_text(&table.arena, system->model, state));
+    add_row(&table, "eigenvalues", hz_eigenvalues_text(&table.arena, equilibrium));
+    if (equilibrium->charpoly && !equilibrium->singular) {
+        add_row(&table, "polynomial",
+                series_text(&table.arena, 'a', equilibrium->order, equilibrium->charpoly));
+        add_row(&table, "determinants",
+                series_text(&table.arena, 'H', equilibrium->order, equilibrium->hurwitz));
+        add_row(&table, "Routh-Hurwitz", verdict_of_tests(&table.arena, equilibrium));
+    }
+    add_row(&table, "note", caveat(&table.arena, equilibrium));
+    hz_table_print(&table, "  ", out);
+    fputs("\n", out);
+}
+
+void hz_warn_if_sampled(const hz_search *search, hz_cover cover, FILE *out)
+{
+    hz_arena arena = {0};
+    if (cover == HZ_COVER_SAMPLED)
+        fprintf(out, "\n%s\n", hz_cover_note(search, cover, &arena));
+    hz_arena_free(&arena);
+}
+
+static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
+                                const hz_equilibrium *equilibrium)
+{
+    const int listed = equilibrium->charpoly ? equilibrium->order : 0;
+    json_t *eigenvalues = json_array();
+    double state[system->n];
+    get_state(system, equilibrium, state);
+    for (int k = 0; k < equilibrium->order; k++)
+        json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
+                                                           equilibrium->eigenvalues[k].im));
+    return json_pack("{ss so so si ss ss so so so si ss*}", "name", equilibrium->name, "state",
+                     hz_json_state(system->model, state), "eigenvalues", eigenvalues, "unstable",
+                     equilibrium->unstable, "stability", hz_stability_name(equilibrium->stability),
+                     "kind", hz_kind_name(equilibrium->kind), "charpoly",
+                     hz_json_numbers(listed, equilibrium->charpoly, 1), "hurwitz",
+                     hz_json_numbers(listed, equilibrium->hurwitz, 1), "failing",
+                     equilibrium->failing ? json_integer(equilibrium->failing) : json_null(),
+                     "dimension", equilibrium->dimension, "note", caveat(arena, equilibrium));
+}
+
+static void write_csv(const hz_equilibria *result, FILE *out)
+{
+    double state[result->system.n];
+    fputs("name,stability,kind,unstable,", out);
+    hz_csv_state_header(out, result->system.model, '\n');
+    HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
+        hz_csv_text(out, equilibrium->name, ',');
+        fprintf(out, "%s,%s,%d,", hz_stability_name(equilibrium->stability),
+                hz_kind_name(equilibrium->kind), equilibrium->unstable);
+        get_state(&result->system, equilibrium, state);
+        hz_csv_numbers(out, result->system.n, state, '\n');
+    }
+}
+
+bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FILE *out)
+{
+    hz_arena arena = {0};
+    const hz_census *census = &result->census;
+    const char *note = hz_cover_note(&result->search, census->cover, &arena);
+    bool written = true;
+    if (format == HZ_JSON) {
+        json_t *object = hz_json_header("equilibria", result->system.model), *list = json_array();
+        HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+            json_array_append_new(list, equilibrium_json(&arena, &result->system, equilibrium));
+        json_object_update_new(object, json_pack("{so sb ss ss*}", "equilibria", list, "complete",
+                                                 census->cover == HZ_COVER_PROVED, "search", note,
+                                                 "gap", census->gap));
+        written = hz_json_write(object, out);
+    } else if (format == HZ_CSV) {
+        write_csv(result, out);
+    } else {
+        HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+            print_equilibrium(&result->system, equilibrium, out);
+        fprintf(out, "%d equilibri%s. %s\n", census->list.count,
+                census->list.count == 1 ? "um" : "a", note);
+    }
+    hz_arena_free(&arena);
+    return written;
+}

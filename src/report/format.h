@@ -1,0 +1,6 @@
+#ifndef HZ_REPORT_FORMAT_H
+#define HZ_REPORT_FORMAT_H
+
+typedef enum { HZ_TEXT, HZ_JSON, HZ_CSV, HZ_PDF, HZ_SVG, HZ_EPS, HZ_PNG } hz_file_format;
+
+#endif

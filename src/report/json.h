@@ -1,0 +1,27 @@
+/* What the JSON of all commands has in common. Each value made here is a new reference. */
+#ifndef HZ_REPORT_JSON_H
+#define HZ_REPORT_JSON_H
+
+#include "analysis/axis.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+/* "format", "command", "parameters" and, for a model with space, "space". */
+json_t *hz_json_header(const char *command, const hz_model *model);
+
+/* null where the value is not finite. */
+json_t *hz_json_number(double value);
+json_t *hz_json_numbers(int count, const double *values, int stride);
+json_t *hz_json_complex(double re, double im);
+json_t *hz_json_state(const hz_model *model, const double *state);
+json_t *hz_json_strings(hz_strings strings);
+json_t *hz_json_axis(const hz_axis *axis);
+
+/* Writes the object and releases it. False if that failed. */
+bool hz_json_write(json_t *object, FILE *out);
+
+/* The same without the closing brace, for a writer that streams one more member. */
+bool hz_json_write_open(json_t *object, FILE *out);
+
+#endif

@@ -1,0 +1,27 @@
+/* Results as tables for people, JSON and CSV. A writer returns false if it could not finish;
+ * errors of the stream itself are left in its error flag. */
+#ifndef HZ_REPORT_REPORT_H
+#define HZ_REPORT_REPORT_H
+
+#include "analysis/bifurcation/curves.h"
+#include "analysis/bifurcation/sweep.h"
+#include "analysis/equilibria/equilibria.h"
+#include "analysis/map/map.h"
+#include "report/format.h"
+
+#include <stdio.h>
+
+/* `system` has all the scalar parameters varying. */
+bool hz_report_model(hz_system *system, hz_file_format format, FILE *out);
+bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FILE *out);
+bool hz_report_map(const hz_map *map, hz_file_format format, FILE *out);
+bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out);
+bool hz_report_curves(const hz_curves *curves, hz_file_format format, FILE *out);
+
+/* Adds a line to a text report if the search for equilibria was not exhaustive. */
+void hz_warn_if_sampled(const hz_search *search, hz_cover cover, FILE *out);
+
+/* The rightmost few, for people. */
+const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium);
+
+#endif

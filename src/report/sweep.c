@@ -1,0 +1,161 @@
+#include "report/json.h"
+#include "report/report.h"
+#include "report/table.h"
+
+static const char *direction_name(const hz_special_point *point)
+{
+    return point->type == HZ_TRANSCRITICAL && point->directed
+               ? (point->sign < 0 ? "forward" : "backward")
+               : NULL;
+}
+
+static const char *criticality_of(const hz_special_point *point)
+{
+    return point->type == HZ_HOPF || (point->type == HZ_PITCHFORK && point->sign)
+               ? hz_criticality_name(point->sign)
+               : NULL;
+}
+
+static const char *point_details(hz_arena *arena, const hz_special_point *point)
+{
+    const char *kind = direction_name(point) ? direction_name(point) : criticality_of(point);
+    hz_text text = {.arena = arena};
+    hz_text_add(&text, "%s", kind ? kind : "");
+    if (point->type == HZ_HOPF)
+        hz_text_add(&text, ", omega = %s, l1 = %.6g", hz_readable(point->omega).text, point->l1);
+    else if (point->period > 0)
+        hz_text_add(&text, "%speriod %s", kind ? ", " : "", hz_readable(point->period).text);
+    else if (point->partner)
+        hz_text_add(&text, "%s%s %s", kind ? "; " : "",
+                    point->exchange && point->type == HZ_TRANSCRITICAL ? "exchanges stability with"
+                                                                       : "meets",
+                    point->partner);
+    return hz_text_string(&text);
+}
+
+static const char *ending_words(hz_ending ending)
+{
+    static const char *const WORDS[] = {
+        [HZ_AT_RANGE] = "end of range",        [HZ_AT_DOMAIN] = "leaves the domain",
+        [HZ_AT_FACE] = "meets a face",         [HZ_AT_BORDER] = "meets a kink",
+        [HZ_AT_INFINITY] = "goes to infinity", [HZ_AT_START] = "closed curve",
+        [HZ_AT_POINT] = "ends at a point",     [HZ_AT_STALL] = "STALLED"};
+    return WORDS[ending];
+}
+
+static const char *stable_stretches(hz_arena *arena, const hz_branch *branch)
+{
+    const hz_branch_point *points = branch->points.items;
+    hz_text text = {.arena = arena};
+    for (int first = 0, last = 0; first + 1 < branch->points.count; first = last + 1) {
+        for (last = first;
+             last + 1 < branch->points.count && hz_stretch_stability(&points[last]) == HZ_STABLE;)
+            last++;
+        if (last > first)
+            hz_text_add(&text, "%s%.6g to %.6g", text.length ? ", " : "", points[first].p,
+                        points[last].p);
+    }
+    return text.length ? text.chars : "nowhere";
+}
+
+static void print_branches(const hz_diagram *diagram, FILE *out)
+{
+    hz_table table = {.columns = 4};
+    hz_table_row(&table, "branch", "from", "to", "stable");
+    HZ_EACH (const hz_branch, branch, diagram->branches) {
+        hz_table_cell(&table, "%s", branch->name);
+        hz_table_cell(&table, "%.6g (%s)", branch->points.items[0].p,
+                      ending_words(branch->ends[0]));
+        hz_table_cell(&table, "%.6g (%s)", branch->points.items[branch->points.count - 1].p,
+                      ending_words(branch->ends[1]));
+        hz_table_cell(&table, "%s", stable_stretches(&table.arena, branch));
+    }
+    hz_table_print(&table, "", out);
+}
+
+static void print_points(const hz_model *model, const hz_diagram *diagram, FILE *out)
+{
+    hz_table table = {.columns = 5};
+    fputs(diagram->points.count ? "\n" : "\nNo special points.\n", out);
+    if (diagram->points.count > 0)
+        hz_table_row(&table, diagram->line.axis.parameter->name, "point", "on", "details", "state");
+    HZ_EACH (const hz_special_point, point, diagram->points)
+        hz_table_row(&table, hz_rounded(point->p, 11).text, hz_bifurcation_name(point->type),
+                     point->name, point_details(&table.arena, point),
+                     hz_state_text(&table.arena, model, point->point));
+    hz_table_print(&table, "", out);
+}
+
+static json_t *branch_json(const hz_model *model, const hz_branch *branch)
+{
+    json_t *points = json_array();
+    HZ_EACH (const hz_branch_point, point, branch->points)
+        json_array_append_new(points, json_pack("{so so si}", "p", hz_json_number(point->p),
+                                                "state", hz_json_state(model, point->point),
+                                                "unstable", point->unstable));
+    return json_pack("{ss sb s[ss] so}", "name", branch->name, "closed",
+                     branch->ends[0] == HZ_AT_START, "ends", hz_ending_name(branch->ends[0]),
+                     hz_ending_name(branch->ends[1]), "points", points);
+}
+
+static json_t *point_json(const hz_model *model, const hz_special_point *point)
+{
+    json_t *object =
+        json_pack("{ss so so ss ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
+                  hz_json_number(point->p), "state", hz_json_state(model, point->point), "name",
+                  point->name, "partner", point->partner, "direction", direction_name(point),
+                  "criticality", criticality_of(point));
+    if (point->partner)
+        json_object_set_new(object, "exchange", json_boolean(point->exchange));
+    if (point->type == HZ_HOPF)
+        json_object_update_new(object, json_pack("{so so}", "omega", hz_json_number(point->omega),
+                                                 "l1", hz_json_number(point->l1)));
+    if (point->period > 0)
+        json_object_set_new(object, "period", hz_json_number(point->period));
+    return object;
+}
+
+static json_t *sweep_json(const hz_sweep *sweep)
+{
+    const hz_model *model = sweep->explorer.system.model;
+    const hz_diagram *diagram = &sweep->diagram;
+    json_t *object = hz_json_header("sweep", model), *branches = json_array(),
+           *points = json_array();
+    HZ_EACH (const hz_branch, branch, diagram->branches)
+        json_array_append_new(branches, branch_json(model, branch));
+    HZ_EACH (const hz_special_point, point, diagram->points)
+        json_array_append_new(points, point_json(model, point));
+    json_object_update_new(object, json_pack("{so so so so sb so}", "x",
+                                             hz_json_axis(&diagram->line.axis), "branches",
+                                             branches, "points", points, "families", json_array(),
+                                             "exhaustive", diagram->cover <= HZ_COVER_EXHAUSTIVE,
+                                             "gaps", hz_json_strings(diagram->gaps)));
+    return object;
+}
+
+static void write_csv(const hz_sweep *sweep, FILE *out)
+{
+    const hz_system *system = &sweep->explorer.system;
+    fprintf(out, "branch,name,%s,unstable,", sweep->diagram.line.axis.parameter->name);
+    hz_csv_state_header(out, system->model, '\n');
+    for (int b = 0; b < sweep->diagram.branches.count; b++)
+        HZ_EACH (const hz_branch_point, point, sweep->diagram.branches.items[b].points) {
+            fprintf(out, "%d,%s,%s,%d,", b, sweep->diagram.branches.items[b].name,
+                    hz_shortest(point->p).text, point->unstable);
+            hz_csv_numbers(out, system->n, point->point, '\n');
+        }
+}
+
+bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out)
+{
+    if (format == HZ_JSON)
+        return hz_json_write(sweep_json(sweep), out);
+    if (format == HZ_CSV) {
+        write_csv(sweep, out);
+        return true;
+    }
+    print_branches(&sweep->diagram, out);
+    print_points(sweep->explorer.system.model, &sweep->diagram, out);
+    hz_warn_if_sampled(&sweep->explorer.search, sweep->diagram.cover, out);
+    return true;
+}
