@@ -22,6 +22,10 @@ AC_SEARCH_LIBS([fmpz_mpoly_factor], [flint], [], [AC_MSG_ERROR([FLINT 2.9 or lat
 AC_SEARCH_LIBS([arb_fmpz_poly_complex_roots], [flint-arb arb], [],
                [AC_MSG_ERROR([Arb is needed; it is part of FLINT 3])])
 
+AC_CHECK_HEADER([cvode/cvode.h], [], [AC_MSG_ERROR([SUNDIALS 6 or 7 is needed])])
+AC_SEARCH_LIBS([SUNContext_Create], [sundials_core sundials_cvode])
+AC_SEARCH_LIBS([CVodeCreate], [sundials_cvode], [], [AC_MSG_ERROR([SUNDIALS CVODE is needed])])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
 AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR], [-Werror])])
 

@@ -7,7 +7,11 @@
 
 #include "base/arena.h"
 
+/* FLINT has parameters named I, which <complex.h> defines. */
+#pragma push_macro("I")
+#undef I
 #include <flint/fmpz_mpoly.h>
+#pragma pop_macro("I")
 
 enum { HZ_MAX_GENERATORS = 64 };
 

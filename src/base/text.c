@@ -134,3 +134,21 @@ const char *hz_extension(const char *path)
     const char *dot = strrchr(path, '.');
     return dot && !strchr(dot, '/') ? dot + 1 : "";
 }
+
+const char *hz_valid_text(hz_arena *arena, const char *text)
+{
+    hz_text clean = {.arena = arena};
+    for (const char *at = text, *next = at; *at; at = next) {
+        const unsigned code = hz_utf8_next(&next);
+        const bool whole = next - at == (code < 0x80      ? 1
+                                         : code < 0x800   ? 2
+                                         : code < 0x10000 ? 3
+                                                          : 4) &&
+                           ((unsigned char)*at < 0x80) == (code < 0x80);
+        if (code < ' ' || !whole || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
+            hz_text_add(&clean, " ");
+        else
+            hz_text_add(&clean, "%.*s", (int)(next - at), at);
+    }
+    return hz_text_string(&clean);
+}

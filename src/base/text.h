@@ -33,6 +33,9 @@ double hz_parse_double(const char *text, const char **end);
 unsigned hz_utf8_next(const char **at);
 int hz_utf8_length(const char *text);
 
+/* With a space for each control character and each byte that is not UTF-8. */
+const char *hz_valid_text(hz_arena *arena, const char *text);
+
 bool hz_same(const char *a, const char *b);
 bool hz_starts_with(const char *text, const char *prefix);
 

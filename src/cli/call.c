@@ -78,14 +78,19 @@ hz_strings hz_call_split(hz_call *call, const char *list)
     return items;
 }
 
+bool hz_is_override(const hz_option *option)
+{
+    return hz_same(option->name, "set") || hz_same(option->name, "init") ||
+           hz_same(option->name, "domain");
+}
+
 hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
 {
     hz_strings overrides = {0};
     hz_model *model = NULL;
     HZ_EACH (const hz_setting, setting, call->settings) {
-        const char *name = setting->option->name;
-        if (hz_same(name, "set") || hz_same(name, "init") || hz_same(name, "domain")) {
-            HZ_APPEND(&call->arena, overrides, name);
+        if (hz_is_override(setting->option)) {
+            HZ_APPEND(&call->arena, overrides, setting->option->name);
             HZ_APPEND(&call->arena, overrides, setting->value);
         }
     }

@@ -58,6 +58,8 @@ bool hz_call_axes(hz_call *call, hz_axis *axes);
 /* The comma-separated items of a value. */
 hz_strings hz_call_split(hz_call *call, const char *list);
 
+bool hz_is_override(const hz_option *option);
+
 /* With the call's overrides, then `also_set` unless it is NULL. NULL after an error. */
 hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set);
 

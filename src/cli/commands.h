@@ -5,6 +5,7 @@
 #include "cli/output.h"
 #include "report/report.h"
 
-extern const hz_command HZ_SHOW, HZ_EQUILIBRIA, HZ_MAP, HZ_SWEEP, HZ_CURVES;
+extern const hz_command HZ_SHOW, HZ_EQUILIBRIA, HZ_MAP, HZ_SWEEP, HZ_CURVES, HZ_SIMULATE,
+    HZ_PORTRAIT, HZ_ORBIT, HZ_CHECK, HZ_CONDITIONS;
 
 #endif

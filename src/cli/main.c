@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-static const hz_command *const COMMANDS[] = {&HZ_SHOW, &HZ_EQUILIBRIA, &HZ_MAP, &HZ_SWEEP,
-                                             &HZ_CURVES};
+static const hz_command *const COMMANDS[] = {
+    &HZ_SHOW,  &HZ_EQUILIBRIA, &HZ_MAP,      &HZ_SWEEP,    &HZ_CURVES,
+    &HZ_CHECK, &HZ_CONDITIONS, &HZ_SIMULATE, &HZ_PORTRAIT, &HZ_ORBIT};
 
 /* Present if LAPACK is OpenBLAS, whose threads would fight ours over tiny matrices. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));

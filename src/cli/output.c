@@ -36,7 +36,7 @@ static hz_file_format format_of(const char *path)
     static const char *const ENDINGS[] = {[HZ_JSON] = "json", [HZ_CSV] = "csv", [HZ_PDF] = "pdf",
                                           [HZ_SVG] = "svg",   [HZ_EPS] = "eps", [HZ_PNG] = "png"};
     for (hz_file_format format = HZ_JSON; format <= HZ_PNG; format++)
-        if (!strcasecmp(hz_extension(path), ENDINGS[format]))
+        if (ENDINGS[format] && !strcasecmp(hz_extension(path), ENDINGS[format]))
             return format;
     return HZ_TEXT;
 }

@@ -35,3 +35,16 @@ const char *hz_greek_letter(const char *name, int length)
             return LETTERS[i].letter;
     return NULL;
 }
+
+hz_name_parts hz_split_name(hz_arena *arena, const char *name)
+{
+    const size_t length = strlen(name);
+    hz_name_parts parts = {.starred = length > 4 && hz_same(name + length - 4, "star")};
+    const char *rest = hz_format(arena, "%.*s", (int)length - 4 * parts.starred, name);
+    const int base = *rest ? 1 + (int)strcspn(rest + 1, "_[0123456789") : 0;
+    parts.base = hz_format(arena, "%.*s", base, rest);
+    for (rest += base; *(rest += strspn(rest, "_[], ")); rest += strcspn(rest, "_[], "))
+        HZ_APPEND(arena, parts.subscripts,
+                  hz_format(arena, "%.*s", (int)strcspn(rest, "_[], "), rest));
+    return parts;
+}

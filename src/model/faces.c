@@ -35,12 +35,24 @@ static bool tends_to_zero(hz_system *system, hz_expr rate, const bool *zero)
     return isfinite(values[0]) && fabs(values[1]) <= 1e-3 * fabs(values[0]);
 }
 
+/* Whether there is a kink, and none that a state decides. min(0, cap) is zero for any usual cap. */
+static bool hinges_on_parameters(hz_system *system, hz_expr expr)
+{
+    hz_exprs kinks = {0};
+    const int reached = hz_reach(&system->graph, 1, &expr);
+    for (int i = 0; i < reached; i++)
+        if (hz_is_comparison(system->graph.nodes[system->graph.order[i]].op))
+            HZ_APPEND(&system->arena, kinks, system->graph.order[i]);
+    return kinks.count > 0 && !hz_depends(&system->graph, kinks.count, kinks.items, 0, system->n);
+}
+
 static bool vanishes(hz_system *system, hz_expr rate, const bool *zero)
 {
     hz_expr restricted = HZ_ZERO;
     hz_restrict(system, zero, HZ_ZERO, 1, &rate, &restricted);
-    return restricted == HZ_ZERO ||
-           (system->graph.nodes[restricted].singular && tends_to_zero(system, rate, zero));
+    return restricted == HZ_ZERO || ((system->graph.nodes[restricted].singular ||
+                                      hinges_on_parameters(system, restricted)) &&
+                                     tends_to_zero(system, rate, zero));
 }
 
 static void set_field(const hz_system *system, bool *zero, int field, bool value)

@@ -57,6 +57,7 @@ struct hz_model {
     int cells;                          /* 1 without `space` */
     double space_low, space_high;
     bool nonnegative, has_init;
+    bool frozen; /* a copy of one cell, at one time: its equilibria are starting points */
 };
 
 /* NULL if there is no such name. */
@@ -68,6 +69,8 @@ const char *hz_model_suggest(const hz_model *model, hz_arena *arena, const char 
 /* The parameter that an option names; NULL after an error that says why it cannot vary. */
 const hz_symbol *hz_model_varying(const hz_model *model, const char *name, hz_error *error);
 
+/* The mean over the cells of one variable of a state. */
+double hz_field_mean(const hz_model *model, const double *state, int variable);
 double hz_cell_center(const hz_model *model, int cell);
 
 #endif

@@ -40,7 +40,7 @@ hz_modes hz_find_modes(hz_system *system)
 {
     const hz_mode whole = {.rates = system->rates, .condition = HZ_ONE};
     hz_modes modes = {0};
-    if (system->model->space || system->model->period || !split(system, whole, &modes)) {
+    if (!split(system, whole, &modes)) {
         modes.count = 0;
         HZ_APPEND(&system->arena, modes, whole);
     }

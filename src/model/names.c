@@ -91,3 +91,11 @@ double hz_cell_center(const hz_model *model, int cell)
 {
     return model->space_low + (model->space_high - model->space_low) * (cell + 0.5) / model->cells;
 }
+
+double hz_field_mean(const hz_model *model, const double *state, int variable)
+{
+    double sum = 0;
+    for (int cell = 0; cell < model->cells; cell++)
+        sum += state[cell * model->states.count + variable];
+    return sum / model->cells;
+}

@@ -236,3 +236,19 @@ hz_pieces hz_find_pieces(hz_system *system)
     }
     return pieces;
 }
+
+bool hz_on_smaller_face(const hz_pieces *pieces, const hz_piece *piece, int n, const bool *zero)
+{
+    bool extra_zero = false;
+    for (int i = 0; i < n; i++)
+        extra_zero |= zero[i] && !piece->zero[i];
+    for (int k = 0; extra_zero && k < pieces->list.count; k++) {
+        const hz_piece *other = &pieces->list.items[k];
+        bool holds = other->mode == piece->mode && other->size < piece->size;
+        for (int i = 0; holds && i < n; i++)
+            holds = other->zero[i] ? zero[i] : !piece->zero[i];
+        if (holds)
+            return true;
+    }
+    return false;
+}

@@ -37,4 +37,8 @@ typedef struct {
 
 hz_pieces hz_find_pieces(hz_system *system);
 
+/* Whether a root of the piece with these zeros belongs to a smaller face, which has its own piece.
+ */
+bool hz_on_smaller_face(const hz_pieces *pieces, const hz_piece *piece, int n, const bool *zero);
+
 #endif

@@ -109,21 +109,18 @@ hz_status hz_system_make(hz_system *system, const hz_model *model, int count,
 
 hz_expr hz_system_formula(hz_system *system, const char *option, const char *text)
 {
-    hz_tree tree = hz_parse_formula(&system->log, option, text);
-    return tree ? hz_lower(&system->scope, tree) : HZ_ZERO;
+    return hz_system_mean(system, hz_parse_formula(&system->log, option, text));
 }
 
-hz_tape hz_system_quantity(hz_system *system, const char *option, const char *text)
+hz_expr hz_system_mean(hz_system *system, hz_tree tree)
 {
-    hz_tree tree = hz_parse_formula(&system->log, option, text);
     hz_expr sum = HZ_ZERO;
     for (int cell = 0; tree && cell < system->model->cells; cell++) {
         system->scope.cell = cell;
         sum = hz_add(&system->graph, sum, hz_lower(&system->scope, tree));
     }
     system->scope.cell = 0;
-    sum = hz_div(&system->graph, sum, hz_integer(&system->graph, system->model->cells));
-    return hz_compile(&system->graph, 1, &sum);
+    return hz_div(&system->graph, sum, hz_integer(&system->graph, system->model->cells));
 }
 
 hz_status hz_system_require_steady(hz_system *system, bool forced)

@@ -36,11 +36,11 @@ hz_status hz_system_make(hz_system *system, const hz_model *model, int count,
 /* HZ_OK unless there has been a mistake, or memory has run out. */
 hz_status hz_system_status(hz_system *system);
 
-/* An expression given to a command-line option. Check the status afterwards. */
-hz_expr hz_system_formula(hz_system *system, const char *option, const char *text);
+/* A formula; where there is space, its mean over the cells. */
+hz_expr hz_system_mean(hz_system *system, hz_tree tree);
 
-/* The same as a tape; where there is space, of its mean over the cells. */
-hz_tape hz_system_quantity(hz_system *system, const char *option, const char *text);
+/* The same, from a command-line option. Check the status afterwards. */
+hz_expr hz_system_formula(hz_system *system, const char *option, const char *text);
 
 /* Refuses rates that depend on time, unless the model has a period and `forced` allows that. */
 hz_status hz_system_require_steady(hz_system *system, bool forced);

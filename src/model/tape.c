@@ -134,6 +134,24 @@ void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interva
         free(slots);
 }
 
+bool hz_is_defined(const hz_tape *tape, const hz_interval *inputs, hz_interval *work)
+{
+    bool defined = true;
+    for (int i = 0; i < tape->length && defined; i++) {
+        const hz_instruction *step = &tape->code[i];
+        work[i] = step_on_intervals(step, step->sources, work, inputs);
+        const hz_interval a = work[step->sources[0]], b = work[step->sources[1]],
+                          domain = HZ_OPERATIONS[step->op].domain;
+        if (step->op == HZ_OP_DIV)
+            defined = hz_sign(b) != 0;
+        else if (step->op == HZ_OP_POW || step->op == HZ_OP_POWI)
+            defined = step->op == HZ_OP_POW ? a.lo > 0 : b.lo > 0 || hz_sign(a) != 0;
+        else if (step->op >= HZ_OP_EXP)
+            defined = a.lo >= domain.lo && a.hi <= domain.hi && isfinite(hz_width(work[i]));
+    }
+    return defined;
+}
+
 bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work)
 {
     for (int i = 0; i < tape->length; i++) {

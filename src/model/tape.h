@@ -26,6 +26,10 @@ hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs);
 void hz_run(const hz_tape *tape, const double *inputs, double *outputs);
 void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs);
 
+/* Whether every step has a value at every point of the box: no divisor may be zero, and no
+ * argument outside its function's domain. */
+bool hz_is_defined(const hz_tape *tape, const hz_interval *inputs, hz_interval *work);
+
 /* Whether some sum loses one of its terms in the uncertainty of the other. */
 bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work);
 

@@ -77,3 +77,10 @@ void hz_sort_spectrum(int n, hz_eigenvalue *values)
 {
     qsort(values, (size_t)n, sizeof *values, rightmost_first);
 }
+
+double complex hz_multiplier(hz_eigenvalue exponent, double period)
+{
+    const double modulus = exp(exponent.re * period), sine = sin(exponent.im * period);
+    return fabs(sine) < 1e-12 ? modulus * round(cos(exponent.im * period))
+                              : modulus * (cos(exponent.im * period) + I * sine);
+}

@@ -5,6 +5,8 @@
 #include "base/arena.h"
 #include "model/interval.h"
 
+#include <complex.h>
+
 typedef struct {
     double re, im, error;
 } hz_eigenvalue;
@@ -14,6 +16,9 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
 
 /* Real part descending, then imaginary part; NaN last. */
 void hz_sort_spectrum(int n, hz_eigenvalue *values);
+
+/* The Floquet multiplier of an exponent; exactly real if it is 1 or -1 in direction. */
+double complex hz_multiplier(hz_eigenvalue exponent, double period);
 
 /* The sign of the real part where it exceeds the error, otherwise 0. */
 static inline int hz_side(hz_eigenvalue value)

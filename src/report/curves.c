@@ -31,14 +31,10 @@ static void print_curves(const hz_curves *result, FILE *out)
 
 static json_t *curve_json(const hz_curve *curve)
 {
-    json_t *points = json_array(), *criticality = curve->type == HZ_HOPF ? json_array() : NULL;
-    for (int i = 0; i < curve->points.count; i++) {
-        json_array_append_new(points,
-                              hz_json_complex(curve->points.items[i].x, curve->points.items[i].y));
-        if (criticality)
-            json_array_append_new(criticality,
-                                  json_string(hz_criticality_name(curve->signs.items[i])));
-    }
+    json_t *points = hz_json_path(curve->points),
+           *criticality = curve->type == HZ_HOPF ? json_array() : NULL;
+    for (int i = 0; criticality && i < curve->signs.count; i++)
+        json_array_append_new(criticality, json_string(hz_criticality_name(curve->signs.items[i])));
     return json_pack("{ss ss sb s[ss] so so*}", "type", hz_bifurcation_name(curve->type), "name",
                      curve->name, "closed", curve->ends[0] == HZ_AT_START, "ends",
                      hz_ending_name(curve->ends[0]), hz_ending_name(curve->ends[1]), "points",

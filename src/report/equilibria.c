@@ -11,6 +11,11 @@ static void get_state(const hz_system *system, const hz_equilibrium *equilibrium
         state[i] = hz_coordinate(equilibrium, i);
 }
 
+static double forcing_period(const hz_system *system)
+{
+    return system->graph.nodes[system->period].value;
+}
+
 static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
 {
     if (equilibrium->dimension > 0)
@@ -30,13 +35,16 @@ static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
     return NULL;
 }
 
-const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium)
+const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium, double period)
 {
     hz_text text = {.arena = arena};
-    for (int k = 0; k < hz_min(equilibrium->order, MOST_EIGENVALUES_SHOWN); k++)
-        hz_text_add(
-            &text, "%s%s", k ? ", " : "",
-            hz_complex_text(arena, equilibrium->eigenvalues[k].re, equilibrium->eigenvalues[k].im));
+    for (int k = 0; k < hz_min(equilibrium->order, MOST_EIGENVALUES_SHOWN); k++) {
+        const hz_eigenvalue value = equilibrium->eigenvalues[k];
+        const hz_complex multiplier = hz_multiplier(value, period);
+        hz_text_add(&text, "%s%s", k ? ", " : "",
+                    period > 0 ? hz_complex_text(arena, creal(multiplier), cimag(multiplier))
+                               : hz_complex_text(arena, value.re, value.im));
+    }
     hz_text_add(&text, "%s", equilibrium->order > MOST_EIGENVALUES_SHOWN ? ", ..." : "");
     return hz_text_string(&text);
 }
@@ -76,8 +84,10 @@ static void print_equilibrium(const hz_system *system, const hz_equilibrium *equ
     if (equilibrium->unstable > 0)
         fprintf(out, " (%d unstable)", equilibrium->unstable);
     fputs("\n", out);
-    add_row(&table, "state", hz_state_text(&table.arena, system->model, state));
-    add_row(&table, "eigenvalues", hz_eigenvalues_text(&table.arena, equilibrium));
+    add_row(&table, system->model->period ? "at t = 0" : "state",
+            hz_state_text(&table.arena, system->model, state));
+    add_row(&table, system->model->period ? "multipliers" : "eigenvalues",
+            hz_eigenvalues_text(&table.arena, equilibrium, forcing_period(system)));
     if (equilibrium->charpoly && !equilibrium->singular) {
         add_row(&table, "polynomial",
                 series_text(&table.arena, 'a', equilibrium->order, equilibrium->charpoly));
@@ -118,6 +128,22 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
                      "dimension", equilibrium->dimension, "note", caveat(arena, equilibrium));
 }
 
+json_t *hz_json_census(const hz_equilibria *result)
+{
+    hz_arena arena = {0};
+    json_t *list = json_array();
+    HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
+        json_t *object = equilibrium_json(&arena, &result->system, equilibrium);
+        if (result->system.model->period)
+            json_object_set_new(object, "multipliers",
+                                hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
+                                                    forcing_period(&result->system)));
+        json_array_append_new(list, object);
+    }
+    hz_arena_free(&arena);
+    return list;
+}
+
 static void write_csv(const hz_equilibria *result, FILE *out)
 {
     double state[result->system.n];
@@ -139,9 +165,8 @@ bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FI
     const char *note = hz_cover_note(&result->search, census->cover, &arena);
     bool written = true;
     if (format == HZ_JSON) {
-        json_t *object = hz_json_header("equilibria", result->system.model), *list = json_array();
-        HZ_EACH (const hz_equilibrium, equilibrium, census->list)
-            json_array_append_new(list, equilibrium_json(&arena, &result->system, equilibrium));
+        json_t *object = hz_json_header("equilibria", result->system.model),
+               *list = hz_json_census(result);
         json_object_update_new(object, json_pack("{so sb ss ss*}", "equilibria", list, "complete",
                                                  census->cover == HZ_COVER_PROVED, "search", note,
                                                  "gap", census->gap));

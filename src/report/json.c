@@ -39,6 +39,14 @@ json_t *hz_json_strings(hz_strings strings)
     return array;
 }
 
+json_t *hz_json_path(hz_path path)
+{
+    json_t *array = json_array();
+    HZ_EACH (const hz_xy, point, path)
+        json_array_append_new(array, hz_json_complex(point->x, point->y));
+    return array;
+}
+
 json_t *hz_json_axis(const hz_axis *axis)
 {
     return json_pack("{ss so sb}", "name", axis->parameter->name, "range",

@@ -3,6 +3,9 @@
 #define HZ_REPORT_JSON_H
 
 #include "analysis/axis.h"
+#include "analysis/dynamics/orbit.h"
+#include "analysis/equilibria/equilibria.h"
+#include "base/geometry.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -17,6 +20,13 @@ json_t *hz_json_complex(double re, double im);
 json_t *hz_json_state(const hz_model *model, const double *state);
 json_t *hz_json_strings(hz_strings strings);
 json_t *hz_json_axis(const hz_axis *axis);
+
+json_t *hz_json_path(hz_path path);
+
+/* Parts that several commands report. */
+json_t *hz_json_census(const hz_equilibria *result);
+json_t *hz_json_orbit(const hz_model *model, const hz_orbit *orbit);
+json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period);
 
 /* Writes the object and releases it. False if that failed. */
 bool hz_json_write(json_t *object, FILE *out);

@@ -4,9 +4,11 @@
 #define HZ_REPORT_REPORT_H
 
 #include "analysis/bifurcation/curves.h"
-#include "analysis/bifurcation/sweep.h"
-#include "analysis/equilibria/equilibria.h"
+#include "analysis/check/check.h"
+#include "analysis/dynamics/portrait.h"
+#include "analysis/exact/conditions.h"
 #include "analysis/map/map.h"
+#include "analysis/sweep/sweep.h"
 #include "report/format.h"
 
 #include <stdio.h>
@@ -18,10 +20,22 @@ bool hz_report_map(const hz_map *map, hz_file_format format, FILE *out);
 bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out);
 bool hz_report_curves(const hz_curves *curves, hz_file_format format, FILE *out);
 
+bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file_format format,
+                            FILE *out);
+bool hz_report_fate(const hz_model *model, const hz_fate *fate, hz_file_format format, FILE *out);
+bool hz_report_portrait(const hz_portrait *portrait, hz_file_format format, FILE *out);
+
+bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FILE *out);
+
+/* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */
+bool hz_report_rulings(hz_rulings rulings, const char *options, hz_file_format format, FILE *out);
+
+const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate);
+
 /* Adds a line to a text report if the search for equilibria was not exhaustive. */
 void hz_warn_if_sampled(const hz_search *search, hz_cover cover, FILE *out);
 
-/* The rightmost few, for people. */
-const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium);
+/* The rightmost few, for people; as multipliers if the period is not 0. */
+const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium, double period);
 
 #endif

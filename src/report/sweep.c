@@ -73,6 +73,30 @@ static void print_branches(const hz_diagram *diagram, FILE *out)
     hz_table_print(&table, "", out);
 }
 
+static void print_families(const hz_sweep *sweep, FILE *out)
+{
+    hz_table table = {.columns = 5};
+    if (sweep->families.count == 0)
+        return;
+    fputs("\n", out);
+    hz_table_row(&table, "cycles of", "from", "to", "period", "stable");
+    HZ_EACH (const hz_family, family, sweep->families) {
+        const hz_member *first = family->members.items, *last = first + family->members.count - 1;
+        int stable = 0, unstable = 0;
+        HZ_EACH (const hz_member, member, family->members) {
+            stable += !member->orbit.unstable && !member->orbit.marginal;
+            unstable += member->orbit.unstable > 0;
+        }
+        hz_table_cell(&table, "%s", family->name);
+        hz_table_cell(&table, "%.6g (%s)", family->birth,
+                      family->doublings ? "period-doubling" : "hopf");
+        hz_table_cell(&table, "%.6g (%s)", last->p, family->end);
+        hz_table_cell(&table, "%.6g to %.6g", first->orbit.period, last->orbit.period);
+        hz_table_cell(&table, "%s", !stable ? "nowhere" : unstable ? "in part" : "throughout");
+    }
+    hz_table_print(&table, "", out);
+}
+
 static void print_points(const hz_model *model, const hz_diagram *diagram, FILE *out)
 {
     hz_table table = {.columns = 5};
@@ -115,6 +139,25 @@ static json_t *point_json(const hz_model *model, const hz_special_point *point)
     return object;
 }
 
+static json_t *families_json(const hz_sweep *sweep)
+{
+    json_t *list = json_array();
+    HZ_EACH (const hz_family, family, sweep->families) {
+        json_t *orbits = json_array();
+        HZ_EACH (const hz_member, member, family->members) {
+            json_t *orbit = json_pack("{so}", "p", hz_json_number(member->p));
+            json_object_update_new(orbit,
+                                   hz_json_orbit(sweep->explorer.system.model, &member->orbit));
+            json_array_append_new(orbits, orbit);
+        }
+        json_array_append_new(list,
+                              json_pack("{ss so si ss so}", "name", family->name, "birth",
+                                        hz_json_number(family->birth), "doublings",
+                                        family->doublings, "end", family->end, "orbits", orbits));
+    }
+    return list;
+}
+
 static json_t *sweep_json(const hz_sweep *sweep)
 {
     const hz_model *model = sweep->explorer.system.model;
@@ -125,12 +168,26 @@ static json_t *sweep_json(const hz_sweep *sweep)
         json_array_append_new(branches, branch_json(model, branch));
     HZ_EACH (const hz_special_point, point, diagram->points)
         json_array_append_new(points, point_json(model, point));
-    json_object_update_new(object, json_pack("{so so so so sb so}", "x",
-                                             hz_json_axis(&diagram->line.axis), "branches",
-                                             branches, "points", points, "families", json_array(),
-                                             "exhaustive", diagram->cover <= HZ_COVER_EXHAUSTIVE,
-                                             "gaps", hz_json_strings(diagram->gaps)));
+    json_object_update_new(
+        object,
+        json_pack("{so so so so sb so}", "x", hz_json_axis(&diagram->line.axis), "branches",
+                  branches, "points", points, "families", families_json(sweep), "exhaustive",
+                  diagram->cover <= HZ_COVER_EXHAUSTIVE, "gaps", hz_json_strings(diagram->gaps)));
     return object;
+}
+
+/* A family is written as two more branches: its minima, and its maxima. */
+static void write_envelopes(const hz_system *system, int number, const hz_family *family, FILE *out)
+{
+    for (int upper = 0; upper < 2; upper++)
+        HZ_EACH (const hz_member, member, family->members) {
+            fprintf(out, "%d,cycle %s of %s,%s,%d,", number + upper, upper ? "max" : "min",
+                    family->name, hz_shortest(member->p).text, member->orbit.unstable);
+            for (int i = 0; i < system->n; i++) {
+                const hz_extent extent = hz_orbit_extent(&member->orbit, NULL, i);
+                hz_csv_number(out, upper ? extent.max : extent.min, i + 1 < system->n ? ',' : '\n');
+            }
+        }
 }
 
 static void write_csv(const hz_sweep *sweep, FILE *out)
@@ -144,6 +201,9 @@ static void write_csv(const hz_sweep *sweep, FILE *out)
                     hz_shortest(point->p).text, point->unstable);
             hz_csv_numbers(out, system->n, point->point, '\n');
         }
+    for (int f = 0; f < sweep->families.count; f++)
+        write_envelopes(system, sweep->diagram.branches.count + 2 * f, &sweep->families.items[f],
+                        out);
 }
 
 bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out)
@@ -155,6 +215,7 @@ bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out)
         return true;
     }
     print_branches(&sweep->diagram, out);
+    print_families(sweep, out);
     print_points(sweep->explorer.system.model, &sweep->diagram, out);
     hz_warn_if_sampled(&sweep->explorer.search, sweep->diagram.cover, out);
     return true;

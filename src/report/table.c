@@ -76,6 +76,16 @@ const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *
     return hz_text_string(&text);
 }
 
+const char *hz_shell_word(hz_arena *arena, const char *word)
+{
+    hz_text quoted = {.arena = arena};
+    if (*word && !strpbrk(word, " \t\n'\"\\$`*?[]{}()<>|&;!#~"))
+        return word;
+    for (; *word; word++)
+        hz_text_add(&quoted, *word == '\'' ? "'\\'%c" : "%c", *word);
+    return hz_format(arena, "'%s'", hz_text_string(&quoted));
+}
+
 void hz_csv_text(FILE *out, const char *text, char end)
 {
     const bool quoted = strpbrk(text, ",\"\n\r") != NULL;

@@ -28,6 +28,9 @@ const char *hz_complex_text(hz_arena *arena, double re, double im);
 /* "x = 1, y = 2". A field shows its range, and a long list is cut short. */
 const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *state);
 
+/* Quoted, if a shell would need that. */
+const char *hz_shell_word(hz_arena *arena, const char *word);
+
 /* Fields of a CSV line; each ends with `end`, a comma or a line end. Text that a spreadsheet would
  * run as a formula is led by an apostrophe. */
 void hz_csv_text(FILE *out, const char *text, char end);

@@ -2,6 +2,25 @@
 
 #include "base/vector.h"
 
+void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests)
+{
+    tests[0] = (hz_test){fraction, 0};
+    tests[1] = (hz_test){1 - fraction, 0};
+    for (int k = 0; k < line->at.count; k++) {
+        const double place = hz_axis_fraction(&line->axis, line->at.items[k]);
+        tests[stops + k] =
+            (hz_test){place > 0 && place < 1 ? fraction - place : 1, 0}; /* an end has its point */
+    }
+}
+
+double hz_transect_value(const hz_transect *line, double fraction, int event, int stops)
+{
+    if (event == 0 || event == 1)
+        return event ? line->axis.high : line->axis.low;
+    return event >= stops && event < stops + line->at.count ? line->at.items[event - stops]
+                                                            : hz_axis_value(&line->axis, fraction);
+}
+
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z)
 {
     z[branch->problem.size - 1] = hz_axis_fraction(
@@ -60,17 +79,12 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
     hz_sheet *sheet = branch->sheet;
-    const double fraction = z[self->size - 1];
     double point[sheet->system->inputs];
     hz_eigenvalue values[sheet->order + 1];
     (void)tangent;
     decode(branch, z, point, NULL);
-    tests[0] = (hz_test){fraction, 0};
-    tests[1] = (hz_test){1 - fraction, 0};
+    hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
     hz_margin_tests(sheet, &branch->margins, point, &tests[2]);
-    for (int k = 0; k < branch->line->at.count; k++)
-        tests[self->stops + k] = (hz_test){
-            fraction - hz_axis_fraction(&branch->line->axis, branch->line->at.items[k]), 0};
     sheet->exponents(sheet, point, values);
     for (int k = 0; k < sheet->order; k++)
         tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};

@@ -18,6 +18,12 @@ typedef struct {
     bool coarse;    /* only the special points matter, so steps may be long */
 } hz_transect;
 
+/* Fills tests 0 and 1 for the ends of the range, and from number `stops` on those for `at`. */
+void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests);
+
+/* The parameter at a waypoint; exact where its event is one of those tests. */
+double hz_transect_value(const hz_transect *line, double fraction, int event, int stops);
+
 /* The unknowns are the chart's coordinates and the fraction along the axis. The tests are the two
  * ends of the range, the margins, the `at` values, and the exponents. */
 typedef struct {

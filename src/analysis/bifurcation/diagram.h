@@ -40,7 +40,8 @@ typedef struct {
     bool directed;       /* the partner lies on one side of a face, so forward and backward apply */
     int sign; /* of l1, or of the leading coefficient at a crossing; negative is forward */
     double omega, l1;
-    double period; /* at a point of a family of cycles; otherwise 0 */
+    double period;                /* at a point of a family of cycles; otherwise 0 */
+    const struct hz_orbit *orbit; /* likewise, or NULL */
 } hz_special_point;
 
 typedef struct {

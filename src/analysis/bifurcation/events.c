@@ -26,6 +26,7 @@ bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special
         same = same &&
                fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, point.p)) < 1e-8 &&
                hz_close(known->omega, point.omega, 1e-5);
+        same = same && hz_close(known->period, point.period, 1e-5);
         for (int i = 0; same && i < explorer->system.n; i++)
             same = fabs(known->point[i] - point.point[i]) <=
                    1e-5 * (fabs(point.point[i]) + 0.01 * explorer->units[i]);
@@ -119,6 +120,38 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
         crossing->type = quadratic ? HZ_TRANSCRITICAL : HZ_PITCHFORK;
 }
 
+/* A return map has no tapes of higher derivatives. So a crossing counts as transcritical
+ * only where it is an invasion of a face, and its direction is not given. */
+static void describe_forced_crossing(const reader *read, hz_special_point *crossing)
+{
+    hz_sheet *sheet = read->branch->problem->sheet;
+    const int n = read->system->n,
+              piece = sheet->transverse[crossing->index] ? -1 : crossing->piece;
+    double units[n], vector[n], free_part[n];
+    local_units(read, crossing->point, units);
+    hz_fill(n, 0, vector);
+    crossing->type = HZ_BRANCH_POINT;
+    if (piece >= 0 && hz_sheet_null_vector(sheet, read->arena, crossing->point, free_part)) {
+        double largest = 0;
+        for (int j = 0; j < sheet->plan->piece->size; j++)
+            largest = fmax(largest, fabs(free_part[j]) / units[sheet->plan->piece->free[j]]);
+        for (int j = 0; j < sheet->plan->piece->size; j++)
+            vector[sheet->plan->piece->free[j]] = free_part[j] / largest;
+    }
+    /* The per-capita invaders' exponents come last, one each; any others share a block. */
+    for (int i = n - 1, index = sheet->order - 1; piece < 0 && i >= 0; i--)
+        if (sheet->plan->piece->zero[i] && read->explorer->search.flow.per_capita[i])
+            vector[i] = index-- == crossing->index ? units[i] : 0;
+    for (int i = 0, shared = hz_largest(n, vector) == 0; piece < 0 && shared && i < n; i++)
+        vector[i] = sheet->plan->piece->zero[i] && !read->explorer->search.flow.per_capita[i]
+                        ? units[i]
+                        : 0;
+    const char *ahead = switch_side(read, crossing, vector, 1),
+               *behind = switch_side(read, crossing, vector, -1);
+    crossing->partner = ahead ? ahead : behind;
+    crossing->type = piece < 0 && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
+}
+
 static void describe_hopf(const reader *read, hz_special_point *hopf)
 {
     const hz_normal_forms *forms = hz_explorer_forms(read->explorer, hopf->piece);
@@ -198,24 +231,20 @@ static void read_event(const reader *read, int at)
     }
     special.p = special.point[read->system->n + 1 + problem->line->parameter];
     special.name = hz_explorer_name(read->explorer, special.point);
-    if (crossing)
+    const double period = read->system->model->period
+                              ? hz_flow_period(&read->explorer->search.flow, special.point)
+                              : 0;
+    if (period > 0 && crossing)
+        describe_forced_crossing(read, &special);
+    else if (period > 0 && special.omega > 0)
+        special.type = special.omega * period > HZ_PI - 1e-4 ? HZ_PERIOD_DOUBLING : HZ_TORUS;
+    else if (crossing)
         describe_crossing(
             read, &special,
             stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
     else if (special.omega > 0)
         describe_hopf(read, &special);
     hz_diagram_add_point(read->explorer, read->diagram, special);
-}
-
-/* The parameter's value where it is known exactly: at an end of the range, or an `at` value. */
-static double exact_parameter(const hz_branch_problem *problem, int event, double computed)
-{
-    const hz_transect *line = problem->line;
-    if (event == 0 || event == 1)
-        return event ? line->axis.high : line->axis.low;
-    return event >= problem->problem.stops && event < hz_branch_first_exponent(problem)
-               ? line->at.items[event - problem->problem.stops]
-               : computed;
 }
 
 static void add_point(const reader *read, const hz_waypoint *waypoint)
@@ -229,7 +258,8 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
         return;
     double *parameter = &point.point[read->system->n + 1 + problem->line->parameter];
     hz_branch_decode(problem, waypoint->z, point.point);
-    point.p = *parameter = exact_parameter(problem, waypoint->event, *parameter);
+    point.p = *parameter = hz_transect_value(problem->line, waypoint->z[problem->problem.size - 1],
+                                             waypoint->event, problem->problem.stops);
     sheet->exponents(sheet, point.point, values);
     const double critical =
         point.special ? fabs(values[waypoint->event - hz_branch_first_exponent(problem)].re) : 0;

@@ -91,7 +91,8 @@ void hz_explorer_close(hz_explorer *explorer)
 hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece)
 {
     if (!explorer->sheets[piece])
-        explorer->sheets[piece] = hz_sheet_open(&explorer->search, piece, &explorer->system.arena);
+        explorer->sheets[piece] =
+            hz_sheet_open(&explorer->search, piece, HZ_THOROUGH, &explorer->system.arena);
     return explorer->sheets[piece];
 }
 

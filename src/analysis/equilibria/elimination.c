@@ -158,7 +158,8 @@ static bool descend(const descent *walk, int level, hz_interval *box)
         box[link->place] = values[k];
         if (is_excluded(walk->plan, link->place, values[k]))
             continue;
-        if (!(hz_width(values[k]) <= walk->tolerance * hz_magnitude(values[k])) ||
+        if (!isfinite(hz_width(values[k])) ||
+            hz_width(values[k]) > walk->tolerance * hz_magnitude(values[k]) ||
             !descend(walk, level + 1, box))
             return false;
     }

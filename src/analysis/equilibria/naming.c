@@ -83,6 +83,32 @@ static int declared_rank(const hz_model *model, const char *name)
     return rank;
 }
 
+bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_piece *piece,
+                     const char *name)
+{
+    const hz_model *model = system->model;
+    hz_interval box[system->inputs], truths[names->outputs + 1];
+    bool possible = declared_rank(model, name) == model->equilibria.count, decided = possible,
+         exact = true;
+    for (int i = 0; i < system->inputs; i++) {
+        const bool state = i < system->n;
+        box[i] = state && piece->zero[i] ? hz_point(0)
+                 : state && system->nonnegative[i]
+                     ? (hz_interval){piece->divided[i] ? DBL_TRUE_MIN : 0, INFINITY}
+                     : HZ_ENTIRE;
+        exact &= !state || piece->zero[i] || piece->divided[i];
+    }
+    if (decided && exact) {
+        hz_arena arena = {0};
+        possible = hz_same(hz_default_name(model, &arena, piece->zero), name);
+        hz_arena_free(&arena);
+    }
+    hz_run_intervals(names, box, truths);
+    for (int i = 0; !decided && i < names->outputs; i++)
+        possible |= hz_same(model->equilibria.items[i]->name, name) && !hz_surely_not(truths[i]);
+    return possible;
+}
+
 bool hz_is_equilibrium_name(const hz_model *model, const char *name)
 {
     if (declared_rank(model, name) < model->equilibria.count)

@@ -2,7 +2,7 @@
 #ifndef HZ_ANALYSIS_NAMING_H
 #define HZ_ANALYSIS_NAMING_H
 
-#include "model/system.h"
+#include "model/pieces.h"
 
 /* A tape of the conditions of the case's `equilibrium` statements. */
 hz_tape hz_compile_names(hz_system *system);
@@ -16,6 +16,10 @@ const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *
 /* Either of those, for the equilibrium in the box. */
 const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *arena,
                        const hz_interval *box);
+
+/* False only if no equilibrium of the piece can have this name. */
+bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_piece *piece,
+                     const char *name);
 
 /* Whether an equilibrium of the model can have this name. */
 bool hz_is_equilibrium_name(const hz_model *model, const char *name);

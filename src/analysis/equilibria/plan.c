@@ -1,7 +1,7 @@
 /* Planning a search: the pieces, and for each the means to solve it. */
 #include "algebra/consequences.h"
 #include "analysis/equilibria/naming.h"
-#include "analysis/equilibria/search.h"
+#include "analysis/equilibria/sampled.h"
 #include "analysis/equilibria/stability.h"
 #include "model/calculus.h"
 
@@ -65,7 +65,7 @@ static hz_tape compile_admission(hz_system *system, const hz_mode *mode)
     return hz_compile(&system->graph, tests.count, tests.items);
 }
 
-static hz_tape *compile_sensitivities(hz_system *system, const hz_piece *piece)
+hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
 {
     hz_tape *tapes = HZ_NEW(&system->arena, hz_tape, hz_parameter_count(system));
     hz_expr derivatives[piece->size + 1];
@@ -80,9 +80,12 @@ static hz_tape *compile_sensitivities(hz_system *system, const hz_piece *piece)
 hz_status hz_search_plan(hz_search *search, hz_system *system)
 {
     *search = (hz_search){.system = system, .quick = true};
-    if (hz_system_require_steady(system, false) != HZ_OK)
+    const hz_model *model = system->model;
+    if (!model->frozen && hz_system_require_steady(system, true) != HZ_OK)
         return hz_system_status(system);
     search->names = hz_compile_names(system);
+    if (!model->frozen && (model->space || model->period))
+        return hz_sampled_plan(search);
     search->rates = hz_compile(&system->graph, system->n, system->rates);
     search->init = hz_compile(&system->graph, system->n, system->init);
     search->pieces = hz_find_pieces(system);
@@ -95,7 +98,7 @@ hz_status hz_search_plan(hz_search *search, hz_system *system)
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
         plan->admission = compile_admission(system, piece->mode);
         plan->blocks = hz_compile_blocks(&system->graph, piece);
-        plan->by_parameter = compile_sensitivities(system, piece);
+        plan->by_parameter = hz_compile_sensitivities(system, piece);
         search->quick &= plan->elimination.planned;
     }
     return hz_system_status(system);
@@ -106,4 +109,5 @@ void hz_search_free(hz_search *search)
     for (int i = 0; search->plans && i < search->pieces.list.count; i++)
         hz_elimination_clear(&search->plans[i].elimination);
     search->plans = NULL;
+    hz_sampled_free(search);
 }

@@ -2,12 +2,13 @@
 #include "analysis/equilibria/search.h"
 
 #include "analysis/equilibria/naming.h"
+#include "analysis/equilibria/sampled.h"
 #include "analysis/equilibria/stability.h"
 #include "base/vector.h"
 
 /* Tape instructions that branch and prune may spend on one piece. */
 static const long EFFORT[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
-static const double TOLERANCE[] = {[HZ_BULK] = 1e-9, [HZ_THOROUGH] = 0};
+static const double TOLERANCE[] = {[HZ_BULK] = 1e-6, [HZ_THOROUGH] = 0};
 
 typedef enum {
     REFUSED,
@@ -40,21 +41,13 @@ void hz_parameter_box(const hz_system *system, const double *parameters, hz_inte
     }
 }
 
-/* Whether the root's zeros put it on a smaller face, which has a piece of its own. */
 static bool on_smaller_face(const inquiry *run, const hz_piece *piece, const hz_interval *box)
 {
-    bool extra_zero = false;
-    for (int j = 0; j < piece->size; j++)
-        extra_zero |= hz_sign(box[piece->free[j]]) == 0;
-    for (int k = 0; extra_zero && k < run->search->pieces.list.count; k++) {
-        const hz_piece *other = &run->search->pieces.list.items[k];
-        bool holds = other->mode == piece->mode && other->size < piece->size;
-        for (int i = 0; holds && i < run->system->n; i++)
-            holds = other->zero[i] ? hz_sign(box[i]) == 0 : !piece->zero[i];
-        if (holds)
-            return true;
-    }
-    return false;
+    bool zero[run->system->n];
+    zero[0] = false;
+    for (int i = 0; i < run->system->n; i++)
+        zero[i] = hz_sign(box[i]) == 0;
+    return hz_on_smaller_face(&run->search->pieces, piece, run->system->n, zero);
 }
 
 static admission admit(const inquiry *run, const hz_piece_plan *plan, const hz_interval *box)
@@ -252,11 +245,9 @@ static bool rates_defined(const inquiry *run)
     return true;
 }
 
-hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
+hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care care,
                         hz_arena *arena)
 {
-    hz_interval box[search->system->inputs];
-    hz_parameter_box(search->system, parameters, box);
     inquiry run = {
         .search = search, .system = search->system, .box = box, .care = care, .arena = arena};
     if (!rates_defined(&run))
@@ -266,14 +257,67 @@ hz_census hz_search_run(const hz_search *search, const double *parameters, hz_ca
     for (int i = 0; i < search->pieces.list.count; i++)
         take_piece(&run, i);
     drop_repeats(&run);
-    sort_census(run.system, &run.census);
-    return arena->failed ? (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"}
-                         : run.census;
+    return run.census;
+}
+
+/* False unless the root is surely out, or surely in and surely named. */
+static bool enclose_root(inquiry *run, int index, hz_interval *box)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    const admission verdict = admit(run, plan, box);
+    hz_interval truths[run->search->names.outputs + 1];
+    bool certain = verdict <= ADMITTED && !plan->piece->singular;
+    for (int j = 0; j < plan->piece->size; j++)
+        certain &= hz_sign(box[plan->piece->free[j]]) != 0 || hz_is_zero(box[plan->piece->free[j]]);
+    if (!certain || verdict == REFUSED)
+        return certain;
+    hz_run_intervals(&run->search->names, box, truths);
+    for (int i = 0; i < run->search->names.outputs; i++)
+        certain &= truths[i].lo == truths[i].hi;
+    const hz_equilibrium found = {.name = name_root(run, plan, box),
+                                  .piece = index,
+                                  .box = box,
+                                  .stability =
+                                      hz_enclosed_stability(plan->piece, &plan->blocks, box)};
+    return certain && HZ_PUSH(run->arena, run->census.list, found);
+}
+
+hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, const char *name,
+                            hz_arena *arena)
+{
+    inquiry run = {.search = search, .system = search->system, .box = box, .arena = arena};
+    for (int i = 0; i < search->pieces.list.count; i++) {
+        hz_roots roots = {0};
+        if (name && !hz_may_be_named(search->system, &search->names, search->plans[i].piece, name))
+            continue;
+        bool settled =
+            hz_elimination_quick(&search->plans[i].elimination, box, INFINITY, arena, &roots);
+        for (int k = 0; settled && k < roots.list.count; k++)
+            settled = enclose_root(&run, i, roots.list.items[k].box);
+        if (!settled)
+            return (hz_census){.cover = HZ_COVER_FAILED};
+    }
+    return run.census;
+}
+
+hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
+                        hz_arena *arena)
+{
+    hz_interval box[search->system->inputs];
+    hz_parameter_box(search->system, parameters, box);
+    hz_census census = search->frozen ? hz_sampled_run(search, parameters, care, arena)
+                                      : hz_search_box(search, box, care, arena);
+    sort_census(search->system, &census);
+    return arena->failed ? (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"} : census;
 }
 
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
 {
     const hz_piece_plan *plan = &search->plans[equilibrium->piece];
-    if (!equilibrium->eigenvalues)
+    if (equilibrium->eigenvalues)
+        return;
+    if (search->frozen)
+        hz_sampled_describe(search, arena, equilibrium);
+    else
         hz_describe(plan->piece, &plan->blocks, arena, equilibrium);
 }

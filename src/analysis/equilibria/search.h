@@ -5,6 +5,7 @@
 
 #include "analysis/equilibria/elimination.h"
 #include "analysis/equilibria/equilibrium.h"
+#include "numeric/flow.h"
 #include "numeric/prune.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     hz_tape admission; /* the domain, the mode's condition, then its margins */
     hz_tape blocks;
     hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
+    hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
 } hz_piece_plan;
 
 typedef struct {
@@ -23,6 +25,10 @@ typedef struct {
     hz_piece_plan *plans; /* one for each piece */
     hz_tape names, rates, init;
     bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
+    /* Only for a forced model or one with space (sampled.h). */
+    struct hz_frozen *frozen;
+    hz_flow flow;
+    hz_tape domain;
 } hz_search;
 
 typedef enum {
@@ -38,6 +44,18 @@ void hz_search_free(hz_search *search);
 hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
                         hz_arena *arena);
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
+
+/* The same in a box of time and parameters, for a model with no space and no period. */
+hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care care,
+                        hz_arena *arena);
+
+/* The equilibria, of one name unless that is NULL, for all the parameters in a box at once, by
+ * outward-rounded arithmetic alone. The cover is HZ_COVER_FAILED unless that settles them; a
+ * stability that it leaves open is HZ_MARGINAL. */
+hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, const char *name,
+                            hz_arena *arena);
+
+hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece);
 
 /* A box of all the inputs, with the states at zero. A parameter stands for its shortest decimal. */
 void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box);

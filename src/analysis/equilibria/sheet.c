@@ -54,8 +54,11 @@ static void close_steady(hz_sheet *self)
     hz_arena_free(&((steady_sheet *)self)->scratch);
 }
 
-hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_arena *arena)
+hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_care care, hz_arena *arena)
 {
+    if (search->frozen)
+        return search->system->model->space ? hz_spatial_sheet(search, piece, arena)
+                                            : hz_forced_sheet(search, piece, care, 1, arena);
     const hz_piece_plan *plan = &search->plans[piece];
     const int m = plan->piece->size;
     steady_sheet steady = {.sheet = {.plan = plan,
@@ -76,4 +79,70 @@ hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_arena *arena)
         for (int k = 0; k < block->size; k++)
             steady.sheet.transverse[steady.sheet.order++] = block->transverse;
     return HZ_COPY(arena, &steady, 1);
+}
+
+/* Takes the step, shortened so that no positive state loses over nine tenths or grows over tenfold.
+ * Returns its full size relative to each field, and in *blocked whether it aimed at zero or below.
+ */
+static double take_step(const hz_sheet *sheet, const double *step, double *point, bool *blocked)
+{
+    const hz_piece *piece = sheet->plan->piece;
+    const int fields = sheet->system->model->states.count;
+    double length = 1, size = 0, units[fields];
+    hz_fill(fields, 0, units);
+    *blocked = false;
+    for (int j = 0; j < piece->size; j++) {
+        const int i = piece->free[j];
+        units[i % fields] =
+            fmax(units[i % fields],
+                 sheet->system->nonnegative[i] ? point[i] : fmax(fabs(point[i]), 1e-3));
+        if (sheet->system->nonnegative[i] && point[i] > 0)
+            length = fmin(length, (step[j] > 0 ? 0.9 : 9) * point[i] / fabs(step[j]));
+        *blocked |= sheet->system->nonnegative[i] && step[j] > 0.9 * point[i];
+    }
+    for (int j = 0; j < piece->size; j++) {
+        point[piece->free[j]] -= length * step[j];
+        size = step[j] == 0 ? size : fmax(size, fabs(step[j]) / units[piece->free[j] % fields]);
+    }
+    return isfinite(hz_largest(piece->size, step)) ? size : NAN;
+}
+
+bool hz_sheet_solve(hz_sheet *sheet, hz_arena *arena, double *point)
+{
+    enum { MAX_STEPS = 30, MAX_BLOCKED = 5 };
+    const int m = sheet->plan->piece->size;
+    const hz_band jacobian = hz_band_new(arena, m, sheet->half);
+    const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
+    double step[m + 1];
+    for (int count = 0, blocks = 0; count < MAX_STEPS && blocks < MAX_BLOCKED && !arena->failed;
+         count++) {
+        bool blocked = false;
+        if (!sheet->evaluate(sheet, point, step, &jacobian, 0, NULL) ||
+            !hz_band_factor(&lu, &jacobian, 0))
+            return false;
+        hz_band_solve(&lu, step);
+        const double size = take_step(sheet, step, point, &blocked);
+        if (!(size > 10 * sheet->accuracy))
+            return !isnan(size);
+        blocks += blocked;
+    }
+    return false;
+}
+
+bool hz_sheet_null_vector(hz_sheet *sheet, hz_arena *arena, const double *point, double *vector)
+{
+    const int m = sheet->plan->piece->size;
+    const hz_band jacobian = hz_band_new(arena, m, sheet->half);
+    const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
+    uint64_t seed = 6;
+    if (arena->failed || !sheet->evaluate(sheet, point, vector, &jacobian, 0, NULL) ||
+        !hz_band_factor(&lu, &jacobian, 0))
+        return false;
+    for (int j = 0; j < m; j++)
+        vector[j] = hz_random(&seed) + 0.5;
+    for (int round = 0; round < 2; round++) {
+        hz_band_solve(&lu, vector);
+        hz_scale(m, 1 / hz_norm(m, vector), vector);
+    }
+    return isfinite(hz_largest(m, vector));
 }

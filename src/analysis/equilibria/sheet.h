@@ -30,7 +30,18 @@ struct hz_sheet {
 };
 
 /* NULL if memory runs out. */
-hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_arena *arena);
+hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_care care, hz_arena *arena);
+
+/* The other kinds. A forced sheet may be of a `multiple` of the period. */
+hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int multiple,
+                          hz_arena *arena);
+hz_sheet *hz_spatial_sheet(const hz_search *search, int piece, hz_arena *arena);
+
+/* Newton's method on the free states. It gives up on a root that belongs to a smaller face. */
+bool hz_sheet_solve(hz_sheet *sheet, hz_arena *arena, double *point);
+
+/* The null vector of a singular Jacobian, by free state. */
+bool hz_sheet_null_vector(hz_sheet *sheet, hz_arena *arena, const double *point, double *vector);
 
 /* An enclosure of a computed point, with its parameters' rounding. */
 void hz_sheet_box(const hz_sheet *sheet, const double *point, hz_interval *box);

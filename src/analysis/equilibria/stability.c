@@ -90,6 +90,23 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     withhold_if_doubtful(equilibrium);
 }
 
+hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
+                                   const hz_interval *box)
+{
+    hz_interval entries[blocks->outputs + 1];
+    const hz_interval *matrix = entries;
+    hz_stability stability = HZ_STABLE;
+    hz_run_intervals(blocks, box, entries);
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
+        const int count = routh_count(block->size, matrix);
+        if (count > 0)
+            return HZ_UNSTABLE;
+        stability = count < 0 ? HZ_MARGINAL : stability;
+        matrix += (long)block->size * block->size;
+    }
+    return stability;
+}
+
 static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix, hz_arena *arena,
                                 hz_equilibrium *equilibrium)
 {

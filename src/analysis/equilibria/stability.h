@@ -13,6 +13,10 @@ hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece);
 void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium);
 
+/* By Routh-Hurwitz alone, which is rigorous; HZ_MARGINAL where it cannot tell. */
+hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
+                                   const hz_interval *box);
+
 /* Runs both tests in full, compares them, and fills in the rest of the description. */
 void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium);

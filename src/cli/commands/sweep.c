@@ -5,6 +5,9 @@
 
 static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: e, e=0:3 or k=1e-9:1e-6:log"},
+    {"cycles", NULL, "follow the cycles born at Hopf points, or a forced model's subharmonics"},
+    {"doublings", "N", "how many period doublings to switch at, one after another (3)"},
+    {"period", NULL, "also draw the cycles' period"},
     {"at", "V,V", "add points at exactly these values"},
     {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
     {"eigenvalues", NULL, "draw the eigenvalues' real parts"},
@@ -31,6 +34,7 @@ static hz_sweep_view read_view(hz_call *call)
     const hz_sweep_view view = {.quantities = hz_call_values(call, "y"),
                                 .eigenvalues = hz_call_value(call, "eigenvalues"),
                                 .hurwitz = hz_call_value(call, "hurwitz"),
+                                .period = hz_call_value(call, "period"),
                                 .only = only ? hz_canonical_name(&call->arena, only) : NULL};
     hz_check_equilibrium_name(call->model, view.only, &call->error);
     return view;
@@ -43,8 +47,11 @@ static void run(hz_call *call)
     hz_figure figure = {0};
     const hz_doubles at = read_values(call);
     const hz_sweep_view view = read_view(call);
+    const int doublings = hz_call_integer(call, "doublings", 3, 0, 6);
     if (hz_call_ok(call) && hz_call_axis(call, &axis))
         hz_sweep_compute(&sweep, call->model, &axis, at, &call->error);
+    if (hz_call_ok(call) && (hz_call_value(call, "cycles") || view.period))
+        hz_sweep_add_cycles(&sweep, doublings);
     if (hz_call_ok(call) && hz_wants_figure(call)) {
         hz_figure_init(&figure, &call->style, call->model, sweep.explorer.system.varying);
         hz_plot_sweep(&figure, &sweep, &view);

@@ -2,12 +2,12 @@
 
 #include "base/vector.h"
 #include "plot/figures/marks.h"
-
-#include <string.h>
+#include "plot/figures/series.h"
+#include "plot/page/ticks.h"
 
 enum { MOST_PANELS = 6 };
 
-typedef enum { FORMULA, EIGENVALUE, DETERMINANT } quantity_kind;
+typedef enum { FORMULA, PERIOD, EIGENVALUE, DETERMINANT } quantity_kind;
 
 typedef struct {
     hz_figure *figure;
@@ -121,15 +121,65 @@ static void draw_branch(painter *paint, const hz_branch *branch)
                       hz_typeset_name(&figure->arena, branch->name));
 }
 
-static void fit_range(const painter *paint)
+static double member_value(const painter *paint, const hz_orbit *orbit, bool upper)
 {
-    hz_scale_spec *scale = &paint->panel->y;
-    const hz_interval range = paint->range;
-    if (!(hz_width(range) > 1e-7 * hz_magnitude(range)))
-        return;
-    const double margin = 0.09 * (scale->log ? log(range.hi / range.lo) : hz_width(range));
-    scale->low = scale->log ? range.lo * exp(-margin) : range.lo - margin;
-    scale->high = scale->log ? range.hi * exp(margin) : range.hi + margin;
+    if (paint->kind == PERIOD)
+        return orbit->period;
+    const hz_extent extent = hz_orbit_extent(orbit, &paint->tape, 0);
+    return upper ? extent.max : extent.min;
+}
+
+/* Whether the family is stable between a member and the next. */
+static bool is_stable_stretch(const hz_member *first)
+{
+    return (first->special || first->orbit.marginal ? first[1].orbit.unstable
+                                                    : first->orbit.unstable) == 0;
+}
+
+static void draw_envelope(painter *paint, const hz_family *family, bool upper)
+{
+    const hz_member *members = family->members.items;
+    const bool diverges = hz_same(family->end, "connection") || hz_same(family->end, "period") ||
+                          hz_same(family->end, "infinity");
+    const hz_axis *axis = &paint->sweep->diagram.line.axis;
+    hz_path path = {0};
+    HZ_EACH (const hz_member, member, family->members) {
+        const hz_xy point = {member->p, member_value(paint, &member->orbit, upper)};
+        const double to_end = fabs(hz_axis_fraction(axis, member->p) -
+                                   hz_axis_fraction(axis, members[family->members.count - 1].p));
+        HZ_APPEND(&paint->figure->arena, path, point);
+        if (!diverges || member == members ||
+            to_end > (hz_same(family->end, "connection") && paint->kind == FORMULA &&
+                              !paint->panel->y.log
+                          ? -1
+                          : 1e-3))
+            must_show(paint, point.y);
+    }
+    for (int first = 0, last = 0; first + 1 < path.count; first = last) {
+        const bool stable = is_stable_stretch(&members[first]);
+        const hz_look look = hz_line_look(HZ_BLACK, 0.7, stable ? HZ_SOLID : HZ_DOTTED);
+        while (last + 1 < path.count && is_stable_stretch(&members[last]) == stable)
+            last++;
+        hz_figure_add(paint->figure, paint->panel, look,
+                      (hz_path){path.items + first, last - first + 1, 0}, NULL);
+        hz_figure_explain(paint->figure, look, stable ? "stable cycle" : "unstable cycle");
+    }
+}
+
+static void draw_special_points(const painter *paint)
+{
+    HZ_EACH (const hz_special_point, point, paint->sweep->diagram.points) {
+        hz_xy place = {point->p, NAN};
+        if (point->orbit)
+            place.y = paint->kind <= PERIOD ? member_value(paint, point->orbit, true) : NAN;
+        else if (paint->kind == PERIOD)
+            place.y = point->type == HZ_HOPF ? 2 * HZ_PI / point->omega : NAN;
+        else
+            place.y = value_at(paint, point->piece, point->point);
+        if (!isnan(place.y) && (is_shown(paint, point->name) ||
+                                (paint->kind == FORMULA && is_shown(paint, point->partner))))
+            hz_mark_bifurcation(paint->figure, paint->panel, point->type, point->sign, place);
+    }
 }
 
 static void draw_panel(painter *paint, hz_scale_spec scale)
@@ -137,37 +187,29 @@ static void draw_panel(painter *paint, hz_scale_spec scale)
     const hz_diagram *diagram = &paint->sweep->diagram;
     paint->panel =
         hz_figure_panel(paint->figure, hz_scale_of_axis(paint->figure, &diagram->line.axis), scale);
-    paint->range = paint->kind == FORMULA ? HZ_EMPTY : hz_point(0);
-    if (paint->kind != FORMULA) {
-        hz_path zero = {0};
-        HZ_APPEND(&paint->figure->arena, zero, ((hz_xy){diagram->line.axis.low, 0}));
-        HZ_APPEND(&paint->figure->arena, zero, ((hz_xy){diagram->line.axis.high, 0}));
-        hz_figure_add(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID), zero,
-                      NULL);
-    }
+    paint->range = paint->kind <= PERIOD ? HZ_EMPTY : hz_point(0);
+    if (paint->kind > PERIOD)
+        hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID),
+                          (hz_xy){diagram->line.axis.low, 0}, (hz_xy){diagram->line.axis.high, 0});
     HZ_EACH (const hz_branch, branch, diagram->branches)
-        if (is_shown(paint, branch->name))
+        if (paint->kind != PERIOD && is_shown(paint, branch->name))
             draw_branch(paint, branch);
-    HZ_EACH (const hz_special_point, point, diagram->points)
-        if (is_shown(paint, point->name) ||
-            (paint->kind == FORMULA && is_shown(paint, point->partner)))
-            hz_mark_bifurcation(paint->figure, paint->panel, point->type, point->sign,
-                                (hz_xy){point->p, value_at(paint, point->piece, point->point)});
-    fit_range(paint);
+    HZ_EACH (const hz_family, family, paint->sweep->families)
+        for (int upper = paint->kind == PERIOD;
+             upper < 2 && paint->kind <= PERIOD && is_shown(paint, family->name); upper++)
+            draw_envelope(paint, family, upper);
+    draw_special_points(paint);
+    hz_scale_to_range(&paint->panel->y, paint->range.lo, paint->range.hi);
 }
 
 static void draw_formula(painter *paint, const char *text)
 {
     hz_system *system = &paint->sweep->explorer.system;
-    const int length = (int)strlen(text);
-    const bool log = length > 4 && hz_same(text + length - 4, ":log");
-    const char *formula = hz_format(&system->arena, "%.*s", log ? length - 4 : length, text);
-    hz_scale_spec scale = hz_scale_named(paint->figure, formula);
-    scale.log = log;
-    if (system->model->space)
-        scale.label = hz_format(&paint->figure->arena, "mean of %s", scale.label);
+    hz_scale_spec scale = hz_quantity_scale(paint->figure, system, text, &paint->tape);
+    if (system->model->period)
+        scale.label = hz_format(&paint->figure->arena, "%s at %s = 0", scale.label,
+                                hz_typeset_name(&paint->figure->arena, "t"));
     paint->kind = FORMULA;
-    paint->tape = hz_system_quantity(system, "-y", formula);
     if (hz_system_status(system) == HZ_OK)
         draw_panel(paint, scale);
 }
@@ -193,12 +235,14 @@ hz_status hz_plot_sweep(hz_figure *figure, hz_sweep *sweep, const hz_sweep_view 
 {
     const hz_model *model = sweep->explorer.system.model;
     painter paint = {.figure = figure, .sweep = sweep, .view = view};
-    for (int i = 0; i < view->quantities.count; i++)
-        draw_formula(&paint, view->quantities.items[i]);
-    for (int i = 0; !view->quantities.count && !view->eigenvalues && !view->hurwitz &&
-                    i < hz_min(model->states.count, MOST_PANELS);
-         i++)
-        draw_formula(&paint, hz_model_variable_name(model, i));
+    const hz_strings quantities = view->eigenvalues || view->hurwitz
+                                      ? view->quantities
+                                      : hz_quantities_or_states(figure, model, view->quantities);
+    for (int i = 0; i < quantities.count; i++)
+        draw_formula(&paint, quantities.items[i]);
+    paint.kind = PERIOD;
+    if (view->period)
+        draw_panel(&paint, (hz_scale_spec){.label = "period"});
     if (view->eigenvalues)
         draw_spectral(&paint, EIGENVALUE);
     if (view->hurwitz)

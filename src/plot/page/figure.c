@@ -5,7 +5,7 @@ void hz_figure_init(hz_figure *figure, const hz_style *style, const hz_model *mo
 {
     *figure = (hz_figure){.style = *style};
     const char *title = style->title ? style->title : model->title;
-    figure->title = title ? hz_typeset_plain(&figure->arena, title) : NULL;
+    figure->title = title ? hz_valid_text(&figure->arena, title) : NULL;
     figure->note = hz_typeset_parameters(&figure->arena, model, varying);
 }
 
@@ -17,9 +17,9 @@ void hz_figure_free(hz_figure *figure)
 hz_panel *hz_figure_panel(hz_figure *figure, hz_scale_spec x, hz_scale_spec y)
 {
     if (figure->style.x_label)
-        x.label = hz_typeset_plain(&figure->arena, figure->style.x_label);
+        x.label = hz_valid_text(&figure->arena, figure->style.x_label);
     if (figure->style.y_label)
-        y.label = hz_typeset_plain(&figure->arena, figure->style.y_label);
+        y.label = hz_valid_text(&figure->arena, figure->style.y_label);
     return HZ_PUSH(&figure->arena, figure->panels, ((hz_panel){.x = x, .y = y}))
                ? &figure->panels.items[figure->panels.count - 1]
                : &figure->spare;
@@ -49,6 +49,14 @@ void hz_figure_point(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy poi
     hz_path path = {0};
     HZ_APPEND(&figure->arena, path, point);
     hz_figure_add(figure, panel, look, path, label);
+}
+
+void hz_figure_segment(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy from, hz_xy to)
+{
+    hz_path path = {0};
+    HZ_APPEND(&figure->arena, path, from);
+    HZ_APPEND(&figure->arena, path, to);
+    hz_figure_add(figure, panel, look, path, NULL);
 }
 
 void hz_figure_explain(hz_figure *figure, hz_look look, const char *text)

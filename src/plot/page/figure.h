@@ -111,6 +111,8 @@ void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_path poi
 void hz_figure_point(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy point,
                      const char *label);
 
+void hz_figure_segment(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy from, hz_xy to);
+
 /* Adds a legend entry, unless one has this text. */
 void hz_figure_explain(hz_figure *figure, hz_look look, const char *text);
 

@@ -61,6 +61,8 @@ static void choose_ticks(layout *page)
     page->right =
         MARGIN + overhang +
         (page->figure->style.legend == HZ_LEGEND_RIGHT ? page->legend.width + page->size : 0);
+    if (page->figure->panels.items[0].bare)
+        page->left = page->right = fmax(MARGIN, page->right - overhang);
     page->gap.x = page->same_y ? 2 * overhang + 0.6 * page->size : page->left + overhang;
 }
 
@@ -77,7 +79,7 @@ static double heading_height(const layout *page)
 
 static double x_axis_height(const layout *page)
 {
-    return 3 + 2.9 * page->size;
+    return page->figure->panels.items[0].bare ? 0 : 3 + 2.9 * page->size;
 }
 
 static void size_panels(layout *page)

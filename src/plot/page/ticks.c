@@ -71,6 +71,20 @@ hz_ticks hz_choose_ticks(hz_arena *arena, const hz_scale_spec *scale, int most)
                                                        : linear_ticks(arena, scale, most);
 }
 
+void hz_scale_to_range(hz_scale_spec *scale, double low, double high)
+{
+    if (!(low <= high))
+        return;
+    low = scale->log ? log(low) : low;
+    high = scale->log ? log(high) : high;
+    const double size = fmax(fabs(low), fabs(high));
+    const double margin = high - low > 1e-7 * size ? 0.08 * (high - low)
+                          : size > 0               ? 0.1 * size
+                                                   : 1;
+    scale->low = scale->log ? exp(low - margin) : low - margin;
+    scale->high = scale->log ? exp(high + margin) : high + margin;
+}
+
 static void fit_scale(const hz_panel *panel, hz_scale_spec *scale)
 {
     double low = INFINITY, high = -INFINITY;
@@ -78,19 +92,13 @@ static void fit_scale(const hz_panel *panel, hz_scale_spec *scale)
         return;
     HZ_EACH (const hz_item, item, panel->items)
         HZ_EACH (const hz_xy, point, item->points) {
-            const double plain = scale == &panel->x ? point->x : point->y,
-                         value = scale->log ? log(plain) : plain;
-            low = isfinite(value) ? fmin(low, value) : low;
-            high = isfinite(value) ? fmax(high, value) : high;
+            const double value = scale == &panel->x ? point->x : point->y;
+            if (isfinite(value) && (value > 0 || !scale->log)) {
+                low = fmin(low, value);
+                high = fmax(high, value);
+            }
         }
-    if (low > high)
-        low = high = 0;
-    const double size = fmax(fabs(low), fabs(high));
-    const double margin = high - low > 1e-7 * size ? 0.06 * (high - low)
-                          : size > 0               ? 0.1 * size
-                                                   : 1;
-    scale->low = scale->log ? exp(low - margin) : low - margin;
-    scale->high = scale->log ? exp(high + margin) : high + margin;
+    hz_scale_to_range(scale, low <= high ? low : 1, low <= high ? high : 1);
 }
 
 void hz_fit_scales(hz_panel *panel)

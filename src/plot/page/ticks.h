@@ -14,6 +14,9 @@ typedef HZ_LIST(hz_tick) hz_ticks;
 /* With at most about `most` labels. */
 hz_ticks hz_choose_ticks(hz_arena *arena, const hz_scale_spec *scale, int most);
 
+/* The range with a margin round it; left open if it is empty. */
+void hz_scale_to_range(hz_scale_spec *scale, double low, double high);
+
 /* Gives a range to each of the panel's scales that has none. */
 void hz_fit_scales(hz_panel *panel);
 

@@ -9,61 +9,24 @@
 
 enum { MOST_PARAMETERS_STATED = 30 };
 
-const char *hz_typeset_plain(hz_arena *arena, const char *text)
-{
-    hz_text clean = {.arena = arena};
-    for (const char *at = text, *next = at; *at; at = next) {
-        const unsigned code = hz_utf8_next(&next);
-        const bool whole = next - at == (code < 0x80      ? 1
-                                         : code < 0x800   ? 2
-                                         : code < 0x10000 ? 3
-                                                          : 4) &&
-                           ((unsigned char)*at < 0x80) == (code < 0x80);
-        if (code < ' ' || !whole || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
-            hz_text_add(&clean, " ");
-        else
-            hz_text_add(&clean, "%.*s", (int)(next - at), at);
-    }
-    return hz_text_string(&clean);
-}
-
 /* Letters, as Greek if they spell a letter; italic unless they make a word. */
-static void add_letters(hz_text *text, const char *letters, int length)
+static void add_letters(hz_text *text, const char *letters)
 {
-    const char *greek = hz_greek_letter(letters, length);
-    if (greek)
-        hz_text_add(text, HZ_ITALIC "%s" HZ_UPRIGHT, greek);
-    else
-        hz_text_add(text, length > 2 ? "%.*s" : HZ_ITALIC "%.*s" HZ_UPRIGHT, length, letters);
-}
-
-static void add_subscript(hz_text *text, const char *at, const char *end)
-{
-    hz_text_add(text, HZ_SUB);
-    while (at < end) {
-        int length = (int)strcspn(at, "_[],0123456789");
-        length = at + length > end ? (int)(end - at) : length;
-        if (length > 0)
-            add_letters(text, at, length);
-        else if (*at != '[' && *at != ']')
-            hz_text_add(text, "%c", *at == '_' ? ',' : *at);
-        at += length > 0 ? length : 1;
-    }
-    hz_text_add(text, HZ_BASELINE);
+    const char *greek = hz_greek_letter(letters, (int)strlen(letters));
+    const bool upright = !greek && (strlen(letters) > 2 || hz_is_digit((unsigned char)*letters));
+    hz_text_add(text, upright ? "%s" : HZ_ITALIC "%s" HZ_UPRIGHT, greek ? greek : letters);
 }
 
 const char *hz_typeset_name(hz_arena *arena, const char *name)
 {
+    const hz_name_parts parts = hz_split_name(arena, name);
     hz_text text = {.arena = arena};
-    const char *end = name + strlen(name);
-    const bool starred = end - name > 4 && hz_same(end - 4, "star");
-    end -= !starred ? 0 : end[-5] == '_' ? 5 : 4;
-    const char *base_end = name + 1 + strcspn(name + 1, "_[0123456789");
-    base_end = base_end > end ? end : base_end;
-    add_letters(&text, name, (int)(base_end - name));
-    if (base_end < end)
-        add_subscript(&text, base_end + (*base_end == '_'), end);
-    hz_text_add(&text, "%s", starred ? "*" : "");
+    add_letters(&text, parts.base);
+    for (int i = 0; i < parts.subscripts.count; i++) {
+        hz_text_add(&text, "%s", i ? "," : HZ_SUB);
+        add_letters(&text, parts.subscripts.items[i]);
+    }
+    hz_text_add(&text, HZ_BASELINE "%s", parts.starred ? "*" : "");
     return hz_text_string(&text);
 }
 

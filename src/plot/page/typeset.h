@@ -11,9 +11,6 @@
 #define HZ_BASELINE "\005"
 #define HZ_TIE "\u00A0" /* a space where no line breaks */
 
-/* Users' text, with anything that could pass for markup removed. */
-const char *hz_typeset_plain(hz_arena *arena, const char *text);
-
 /* beta1 as β₁, gamma_G with a subscript, Estar as E*. */
 const char *hz_typeset_name(hz_arena *arena, const char *name);
 const char *hz_typeset_number(hz_arena *arena, double value, int digits);

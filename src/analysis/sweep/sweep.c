@@ -1,4 +1,4 @@
-#include "analysis/bifurcation/sweep.h"
+#include "analysis/sweep/sweep.h"
 
 hz_status hz_sweep_compute(hz_sweep *sweep, const hz_model *model, const hz_axis *axis,
                            hz_doubles at, hz_error *error)
@@ -17,6 +17,14 @@ hz_status hz_sweep_compute(hz_sweep *sweep, const hz_model *model, const hz_axis
                     costly                                             ? 4
                     : search->quick && search->pieces.list.count <= 32 ? 256
                                                                        : 32);
+    return hz_system_status(&sweep->explorer.system);
+}
+
+hz_status hz_sweep_add_cycles(hz_sweep *sweep, int most_doublings)
+{
+    sweep->families = (sweep->explorer.system.model->period
+                           ? hz_follow_subharmonics
+                           : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, most_doublings);
     return hz_system_status(&sweep->explorer.system);
 }
 

@@ -2,16 +2,18 @@
 #ifndef HZ_ANALYSIS_SWEEP_H
 #define HZ_ANALYSIS_SWEEP_H
 
-#include "analysis/bifurcation/diagram.h"
+#include "analysis/sweep/family.h"
 
 typedef struct {
     hz_explorer explorer;
     hz_diagram diagram;
+    hz_families families;
 } hz_sweep;
 
 /* Free the result whatever the status. `at` must outlive it. */
 hz_status hz_sweep_compute(hz_sweep *sweep, const hz_model *model, const hz_axis *axis,
                            hz_doubles at, hz_error *error);
+hz_status hz_sweep_add_cycles(hz_sweep *sweep, int most_doublings);
 void hz_sweep_free(hz_sweep *sweep);
 
 #endif

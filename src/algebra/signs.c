@@ -1,0 +1,119 @@
+#include "algebra/signs.h"
+
+int hz_signs_product(int a, int b)
+{
+    const bool plus = (a & b & (HZ_PLUS | HZ_MINUS)) != 0,
+               minus = ((a & HZ_PLUS) && (b & HZ_MINUS)) || ((a & HZ_MINUS) && (b & HZ_PLUS));
+    return (plus ? HZ_PLUS : 0) | (minus ? HZ_MINUS : 0) | ((a | b) & HZ_NIL);
+}
+
+static hz_signs times(hz_signs a, hz_signs b)
+{
+    const int signs = hz_signs_product(a.signs, b.signs);
+    return a.signs == HZ_NIL || b.signs == HZ_NIL
+               ? (hz_signs){HZ_NIL, NULL}
+               : (hz_signs){signs, a.blocker ? a.blocker : b.blocker};
+}
+
+static hz_poly reduce(const hz_assumptions *given, hz_poly a, hz_poly radicand)
+{
+    hz_ring *ring = given->ring;
+    if (!radicand || hz_poly_degree(ring, a, given->root) < 2)
+        return a;
+    return hz_poly_remainder(
+        ring, a,
+        hz_poly_sub(ring, hz_poly_power(ring, hz_poly_generator(ring, given->root), 2), radicand),
+        given->root);
+}
+
+hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radicand)
+{
+    hz_poly top = reduce(given, a.top, radicand), bottom = reduce(given, a.bottom, radicand);
+    return (top == a.top && bottom == a.bottom) || hz_poly_is_zero(bottom)
+               ? a
+               : hz_ratio_of(given->ring, top, bottom);
+}
+
+/* a + b r has the sign of its larger term, and a^2 - b^2 r^2 says which that is. */
+static hz_signs signs_with_root(const hz_assumptions *given, hz_poly factor, hz_poly radicand)
+{
+    hz_ring *ring = given->ring;
+    hz_poly a = hz_poly_coefficient(ring, factor, given->root, 0),
+            b = hz_poly_coefficient(ring, factor, given->root, 1);
+    const hz_signs plain = hz_signs_of(given, a, NULL),
+                   rooted = times(hz_signs_of(given, b, NULL), hz_signs_of(given, radicand, NULL));
+    if (rooted.signs == HZ_NIL ||
+        (hz_is_single(rooted.signs) && !(plain.signs & ~(rooted.signs | HZ_NIL))))
+        return rooted.signs == HZ_NIL ? plain : rooted;
+    const hz_signs norm =
+        hz_signs_of(given,
+                    hz_poly_sub(ring, hz_poly_mul(ring, a, a),
+                                hz_poly_mul(ring, hz_poly_mul(ring, b, b), radicand)),
+                    NULL);
+    if (norm.signs == HZ_PLUS || norm.signs == HZ_MINUS)
+        return norm.signs == HZ_PLUS ? plain : rooted;
+    if (norm.signs == HZ_NIL && hz_is_single(plain.signs) && hz_is_single(rooted.signs))
+        return (hz_signs){HZ_NIL, NULL};
+    return (hz_signs){HZ_ALL_SIGNS, norm.blocker    ? norm.blocker
+                                    : plain.blocker ? plain.blocker
+                                                    : rooted.blocker};
+}
+
+static hz_signs factor_signs(const hz_assumptions *given, hz_poly factor, hz_poly radicand)
+{
+    if (radicand && hz_poly_degree(given->ring, factor, given->root) > 0)
+        return signs_with_root(given, factor, radicand);
+    int signs = hz_poly_signs(given->ring, factor, given->known);
+    HZ_EACH (const hz_fact, fact, given->facts)
+        signs = hz_poly_equal(given->ring, fact->factor, factor) ? fact->signs : signs;
+    return (hz_signs){signs, hz_is_single(signs) ? NULL : factor};
+}
+
+hz_signs hz_signs_of(const hz_assumptions *given, hz_poly a, hz_poly radicand)
+{
+    a = reduce(given, a, radicand);
+    hz_signs result = {hz_poly_signs(given->ring, a, given->known), NULL};
+    if (!hz_is_single(result.signs)) {
+        const hz_factors factors = hz_poly_factor(given->ring, a);
+        result.signs = hz_poly_signs(given->ring, factors.unit, given->known);
+        HZ_EACH (const hz_factor, factor, factors.list) {
+            hz_signs own = factor_signs(given, factor->base, radicand);
+            if (factor->power % 2 == 0)
+                own.signs = (own.signs & HZ_NIL) | (own.signs == HZ_NIL ? 0 : HZ_PLUS);
+            own.blocker = hz_is_single(own.signs) ? NULL : own.blocker;
+            result = times(result, own);
+        }
+    }
+    return hz_ring_exhausted(given->ring) ? (hz_signs){HZ_ALL_SIGNS, NULL} : result;
+}
+
+hz_signs hz_signs_of_ratio(const hz_assumptions *given, hz_ratio a, hz_poly radicand)
+{
+    const hz_signs bottom = hz_signs_of(given, a.bottom, radicand);
+    return bottom.signs & HZ_NIL ? (hz_signs){HZ_ALL_SIGNS, bottom.blocker}
+                                 : times(hz_signs_of(given, a.top, radicand), bottom);
+}
+
+static hz_ratio evaluate_from(hz_ring *ring, hz_poly a, const hz_ratio *values, int first)
+{
+    for (int i = first; i < ring->generators; i++) {
+        const int degree = values[i].top ? hz_poly_degree(ring, a, i) : 0;
+        hz_ratio sum = {NULL, NULL};
+        for (int power = degree; degree > 0 && power >= 0; power--) {
+            const hz_ratio coefficient =
+                evaluate_from(ring, hz_poly_coefficient(ring, a, i, power), values, i + 1);
+            sum = sum.top ? hz_ratio_operate(ring, HZ_OP_ADD,
+                                             hz_ratio_operate(ring, HZ_OP_MUL, sum, values[i]),
+                                             coefficient)
+                          : coefficient;
+        }
+        if (sum.top)
+            return sum;
+    }
+    return (hz_ratio){a, ring->one};
+}
+
+hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values)
+{
+    return evaluate_from(ring, a, values, 0);
+}

@@ -1,0 +1,44 @@
+/* The signs of polynomials and rational functions, from their factors.
+ *
+ * One generator may stand for the square root of a `radicand`, which must not be negative. */
+#ifndef HZ_ALGEBRA_SIGNS_H
+#define HZ_ALGEBRA_SIGNS_H
+
+#include "algebra/rational.h"
+
+typedef struct {
+    hz_poly factor;
+    int signs;
+} hz_fact;
+
+typedef struct {
+    hz_ring *ring;
+    hz_known_sign known[HZ_MAX_GENERATORS];
+    const char *names[HZ_MAX_GENERATORS];
+    HZ_LIST(hz_fact) facts; /* assumed, of irreducible factors */
+    int root;               /* the generator of the square root */
+} hz_assumptions;
+
+typedef struct {
+    int signs;       /* the set of those possible */
+    hz_poly blocker; /* if there are several, an irreducible factor whose sign would help */
+} hz_signs;
+
+static inline bool hz_is_single(int signs)
+{
+    return signs == HZ_MINUS || signs == HZ_NIL || signs == HZ_PLUS;
+}
+
+int hz_signs_product(int a, int b);
+
+/* `radicand` may be NULL. */
+hz_signs hz_signs_of(const hz_assumptions *given, hz_poly a, hz_poly radicand);
+hz_signs hz_signs_of_ratio(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
+
+/* With the square of the root replaced by the radicand. */
+hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
+
+/* The polynomial with `values[i]` for generator i, wherever values[i].top is not NULL. */
+hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values);
+
+#endif

@@ -1,0 +1,78 @@
+#include "analysis/check/check.h"
+
+const char *hz_verdict_name(hz_verdict verdict)
+{
+    static const char *const NAMES[] = {[HZ_PROVED] = "proved",
+                                        [HZ_HOLDS] = "holds",
+                                        [HZ_REFUTED] = "refuted",
+                                        [HZ_VACUOUS] = "vacuous",
+                                        [HZ_UNDECIDED] = "undecided"};
+    return NAMES[verdict];
+}
+
+hz_status hz_add_rulings(hz_arena *arena, const hz_model *model, const char *only,
+                         hz_rulings *rulings, hz_error *error)
+{
+    HZ_EACH (const hz_statement, statement, model->statements) {
+        if ((statement->kind != HZ_STATEMENT_CLAIM && statement->kind != HZ_STATEMENT_ERRATUM) ||
+            (only && !hz_same(only, statement->name)))
+            continue;
+        hz_ruling *ruling = HZ_NEW(arena, hz_ruling, 1);
+        if (!HZ_PUSH(arena, *rulings, ruling))
+            return hz_out_of_memory(error);
+        hz_claim_compile(&ruling->claim, model, statement, error);
+    }
+    return error->status;
+}
+
+void hz_rulings_free(hz_rulings rulings)
+{
+    for (int i = 0; i < rulings.count; i++)
+        hz_claim_free(&rulings.items[i]->claim);
+}
+
+/* A few points too close to call are expected beside any boundary. A run that did not settle is
+ * never just that. */
+static hz_verdict verdict_of(const hz_claim *claim, hz_bag bag)
+{
+    if (bag.counterexample)
+        return HZ_REFUTED;
+    if (bag.unconfirmed > 0 || bag.close > (claim->long_run ? 0 : bag.samples / 10))
+        return HZ_UNDECIDED;
+    return bag.samples > 0 ? HZ_HOLDS : HZ_VACUOUS;
+}
+
+static void examine(hz_ruling *ruling, double *values)
+{
+    hz_claim *claim = &ruling->claim;
+    ruling->witness = hz_try_claim(claim, values, HZ_PERSIST, &claim->system.arena);
+    if (ruling->witness.outcome != HZ_FAILED)
+        return;
+    ruling->verdict = HZ_REFUTED;
+    ruling->bag.counterexample = values;
+    HZ_EACH (hz_equilibrium, equilibrium, ruling->witness.evidence.census.list)
+        hz_search_describe(&claim->search, &claim->system.arena, equilibrium);
+}
+
+hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request)
+{
+    hz_claim *claim = &ruling->claim;
+    const int samples = request->samples > 0                      ? request->samples
+                        : claim->long_run || claim->search.frozen ? 200
+                                                                  : 10000;
+    ruling->bag = hz_hunt(claim, samples, &request->crew, &claim->system.arena);
+    ruling->verdict = verdict_of(claim, ruling->bag);
+    if (ruling->verdict == HZ_HOLDS || ruling->verdict == HZ_UNDECIDED)
+        ruling->proof = hz_prove(claim, request->verbose);
+    if (ruling->proof.proved)
+        ruling->verdict = HZ_PROVED;
+    if (ruling->bag.counterexample || ruling->proof.suspect)
+        examine(ruling,
+                ruling->bag.counterexample ? ruling->bag.counterexample : ruling->proof.suspect);
+    if (claim->statement->kind == HZ_STATEMENT_ERRATUM)
+        ruling->as_stated = ruling->verdict == HZ_REFUTED;
+    else
+        ruling->as_stated =
+            ruling->verdict == HZ_PROVED || (ruling->verdict == HZ_HOLDS && !request->must_prove);
+    return hz_system_status(&claim->system);
+}

@@ -1,0 +1,92 @@
+/* A claim, compiled. Its hypothesis and conclusion are expressions of the graph, in which each term
+ * such as stable(E) is one more variable; they are evaluated on intervals, and so may be "maybe".
+ */
+#ifndef HZ_ANALYSIS_CLAIM_H
+#define HZ_ANALYSIS_CLAIM_H
+
+#include "analysis/dynamics/fate.h"
+
+enum { HZ_MAX_BOUND = 40 };
+
+/* The variable of a term that is true or false is positive when it is true. */
+typedef enum {
+    HZ_TERM_EXISTS,
+    HZ_TERM_STABLE,
+    HZ_TERM_UNSTABLE,
+    HZ_TERM_SADDLE,
+    HZ_TERM_NODE,
+    HZ_TERM_FOCUS,
+    HZ_TERM_CENTER,
+    HZ_TERM_HOPF,
+    HZ_TERM_COUNT,
+    HZ_TERM_COORDINATE,
+    HZ_TERM_ATTRACTS,
+    HZ_TERM_LIMINF,
+    HZ_TERM_LIMSUP,
+    HZ_TERM_MEAN
+} hz_term_kind;
+
+typedef struct {
+    hz_term_kind kind;
+    const char *name; /* of the equilibrium, or NULL */
+    hz_expr formula;  /* of the states, for a coordinate or a long-run value */
+    hz_tape tape;
+} hz_term;
+
+typedef struct {
+    const hz_binding *binding;
+    const hz_symbol *symbol;
+    hz_expr value;
+    hz_expr limits[2]; /* the bound, and the upper one of a range */
+    hz_tape tape;      /* the value, then the limits */
+    int free;          /* its number among the varying ones, or -1 */
+} hz_bound;
+
+/* A comparison as the user wrote it, to show its two sides in a counterexample. */
+typedef struct {
+    hz_tree tree;
+    hz_tape sides;
+} hz_comparison;
+
+/* It points into itself. */
+typedef struct hz_claim {
+    const hz_statement *statement;
+    hz_system system;
+    hz_search search;
+    hz_dynamics dynamics;
+    HZ_LIST(hz_bound) bounds;
+    HZ_LIST(hz_term) terms; /* their variables follow the system's inputs */
+    HZ_LIST(hz_comparison) comparisons;
+    hz_expr hypothesis, conclusion;
+    hz_tape start_tape; /* each state's bound value, or else its init */
+    hz_tape truths;     /* the hypothesis, the conclusion, then every comparison in them */
+    hz_tape margins;    /* of the hypothesis and the conclusion, within about [-1, 1] */
+    bool long_run;
+    /* While lowering: the comparison in hand, and what must exist for it to have a value. */
+    hz_tree lowering;
+    hz_expr guard;
+} hz_claim;
+
+/* Free the claim whatever the status. */
+hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_statement *statement,
+                           hz_error *error);
+void hz_claim_free(hz_claim *claim);
+
+static inline int hz_claim_inputs(const hz_claim *claim)
+{
+    return claim->system.inputs + claim->terms.count;
+}
+
+static inline bool hz_term_is_truth(hz_term_kind kind)
+{
+    return kind <= HZ_TERM_HOPF || kind == HZ_TERM_ATTRACTS;
+}
+
+/* The values of the varying names, from a point of the unit cube. */
+void hz_claim_values(const hz_claim *claim, const double *unit, double *values);
+bool hz_claim_admits(const hz_claim *claim, const double *values);
+
+/* Any bound name's value. */
+double hz_bound_value(const hz_claim *claim, const hz_bound *bound, const double *values);
+
+#endif

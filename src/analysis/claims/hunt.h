@@ -1,0 +1,21 @@
+/* The search for a counterexample: a low-discrepancy sample, walks to the boundary of every
+ * comparison, and a local descent of the smallest margins. It is seeded, and its tasks are merged
+ * in order, so the result does not depend on the threads. */
+#ifndef HZ_ANALYSIS_HUNT_H
+#define HZ_ANALYSIS_HUNT_H
+
+#include "analysis/claims/trial.h"
+#include "analysis/crew.h"
+
+typedef struct {
+    long samples;           /* of the sample, those that met the hypothesis and passed */
+    long close;             /* of the sample, those too close to call */
+    long probes;            /* further points that passed, near boundaries */
+    long unconfirmed;       /* apparent failures that a thorough search could not confirm */
+    double *counterexample; /* the varying names' values, or NULL */
+} hz_bag;
+
+/* Stops at the first counterexample, and shortens its digits. */
+hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena *arena);
+
+#endif

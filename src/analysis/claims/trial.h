@@ -1,0 +1,30 @@
+/* A claim at one point. */
+#ifndef HZ_ANALYSIS_TRIAL_H
+#define HZ_ANALYSIS_TRIAL_H
+
+#include "analysis/claims/terms.h"
+
+typedef enum { HZ_NOT_MET, HZ_PASSED, HZ_FAILED, HZ_TOO_CLOSE, HZ_UNCONFIRMED } hz_outcome;
+
+typedef struct {
+    hz_outcome outcome;
+    uint64_t known, truths; /* a bit for each comparison */
+    double margins[2];      /* of the hypothesis and the conclusion */
+    hz_evidence evidence;
+    hz_interval *box; /* of all the claim's inputs */
+} hz_trial;
+
+enum {
+    HZ_GUIDED = 1, /* the margins must follow the eigenvalues too */
+    HZ_PERSIST = 2 /* a point too close to call is tried again with full care */
+};
+
+/* A failure counts only after a thorough search has confirmed it; otherwise it is unconfirmed. */
+hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, hz_arena *arena);
+
+/* Sets the states to their bound values, and every term to "unknown". */
+void hz_open_box(const hz_claim *claim, hz_interval *box);
+
+hz_outcome hz_outcome_of(hz_interval hypothesis, hz_interval conclusion);
+
+#endif

@@ -1,0 +1,165 @@
+#include "analysis/dynamics/cycle.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+
+/* How far from 1 a multiplier must be before its side counts. */
+static const double MULTIPLIER_NOISE = 2e-6;
+
+/* Each law ends in a weight of 1, on a state that no other law holds; that state is solved for. */
+static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
+{
+    hz_graph *graph = &system->graph;
+    for (long law = 0; law < laws.count; law++) {
+        const hz_expr *weights = &laws.weights[law * system->n];
+        int last = system->n - 1;
+        while (weights[last] == HZ_ZERO)
+            last--;
+        states[last] = system->init[last];
+        for (int i = 0; i < last; i++)
+            states[last] = hz_add(
+                graph, states[last],
+                hz_mul(graph, weights[i], hz_sub(graph, system->init[i], hz_variable(graph, i))));
+    }
+}
+
+hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws)
+{
+    hz_graph *graph = &system->graph;
+    hz_cycle_plan plan = {.system = system, .kept = HZ_NEW(&system->arena, int, system->n)};
+    hz_expr variables[HZ_MAX_CYCLE_STATES], states[HZ_MAX_CYCLE_STATES],
+        outputs[HZ_MAX_CYCLE_STATES * (HZ_MAX_CYCLE_STATES + 2)];
+    if (system->n > HZ_MAX_CYCLE_STATES || !plan.kept)
+        return plan;
+    for (int i = 0; i < system->n; i++)
+        states[i] = variables[i] = hz_variable(graph, i);
+    solve_laws(system, laws, states);
+    for (int i = 0; i < system->n; i++)
+        if (states[i] == variables[i]) {
+            outputs[plan.n] = system->rates[i];
+            plan.kept[plan.n++] = i;
+        }
+    const long n = plan.n;
+    hz_substitute(graph, plan.n, outputs, system->n, variables, states, outputs);
+    for (long i = 0; i < n; i++) {
+        hz_gradient(graph, outputs[i], plan.n, plan.kept, &outputs[n + i * n]);
+        outputs[n + n * n + i] = hz_parameter_count(system) > 0
+                                     ? hz_derivative(graph, outputs[i], system->n + 1)
+                                     : HZ_ZERO;
+    }
+    plan.field = hz_compile(graph, plan.n * (plan.n + 2), outputs);
+    plan.restored = hz_compile(graph, system->n, states);
+    return plan;
+}
+
+static void load(const hz_cycle_chart *chart, const double *y, double p, double *point)
+{
+    const hz_system *system = chart->plan->system;
+    hz_copy(system->inputs, chart->base, point);
+    for (int j = 0; j < chart->field.n; j++)
+        point[chart->plan->kept[j]] = chart->zero[j]         ? 0
+                                      : chart->units[j] == 0 ? exp(y[j])
+                                                             : chart->units[j] * y[j];
+    if (chart->axis)
+        point[system->n + 1] = hz_axis_value(chart->axis, p);
+}
+
+void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point)
+{
+    const hz_system *system = chart->plan->system;
+    double loaded[system->inputs];
+    load(chart, y, p, loaded);
+    hz_copy(system->inputs, loaded, point);
+    if (chart->field.n < system->n)
+        hz_run(&chart->plan->restored, loaded, point);
+}
+
+void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y)
+{
+    for (int j = 0; j < chart->field.n; j++) {
+        const double x = point[chart->plan->kept[j]];
+        y[j] = chart->zero[j]         ? 0
+               : chart->units[j] == 0 ? log(fmax(x, 1e-299))
+                                      : x / chart->units[j];
+    }
+}
+
+/* Across its face, a state is linearised; that gives the transverse multipliers for free. */
+static void evaluate(const hz_field *self, const double *y, double p, double *out)
+{
+    const hz_cycle_chart *chart = (const hz_cycle_chart *)self;
+    const long n = self->n;
+    double point[chart->plan->system->inputs], slopes[n];
+    load(chart, y, p, point);
+    hz_run(&chart->plan->field, point, out);
+    for (long j = 0; j < n; j++)
+        slopes[j] = chart->units[j] == 0 ? point[chart->plan->kept[j]] : chart->units[j];
+    const double by_fraction =
+        chart->axis ? hz_axis_slope(chart->axis, point[chart->plan->system->n + 1]) : 0;
+    for (long i = 0; i < n; i++) {
+        const double inverse = 1 / slopes[i];
+        double *row = &out[n + i * n];
+        out[i] *= inverse;
+        out[n + n * n + i] = chart->axis ? out[n + n * n + i] * by_fraction * inverse : 0;
+        for (long j = 0; j < n; j++) {
+            row[j] *= slopes[j] * inverse;
+            out[i] += chart->zero[j] ? row[j] * y[j] : 0;
+        }
+        row[i] -= chart->units[i] == 0 ? out[i] : 0;
+    }
+}
+
+hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, const hz_axis *axis,
+                                   const double *point, const double *units, const bool *zero)
+{
+    const hz_cycle_chart chart = {{plan->n, evaluate},
+                                  plan,
+                                  axis,
+                                  HZ_COPY(arena, point, plan->system->inputs),
+                                  HZ_NEW(arena, double, plan->n),
+                                  HZ_NEW(arena, bool, plan->n)};
+    for (int j = 0; chart.zero && j < plan->n; j++) {
+        const int i = plan->kept[j];
+        chart.zero[j] = zero[i];
+        chart.units[j] = plan->system->nonnegative[i] && point[i] > 0 && !zero[i] ? 0 : units[i];
+    }
+    return HZ_COPY(arena, &chart, 1);
+}
+
+void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eigenvalue *logarithms)
+{
+    hz_arena scratch = {0};
+    hz_collocation_floquet(scheme, &scratch, z, logarithms);
+    for (int k = 0; k + 1 < scheme->mesh.n; k++)
+        logarithms[k].error = MULTIPLIER_NOISE;
+    hz_arena_free(&scratch);
+}
+
+hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,
+                        const double *z, int density, const hz_eigenvalue *logarithms)
+{
+    const hz_system *system = chart->plan->system;
+    const hz_mesh *mesh = &scheme->mesh;
+    const int size = hz_collocation_size(scheme), count = mesh->intervals * density + 1;
+    hz_orbit orbit = {.period = exp(z[size - 2]), .inputs = system->inputs, .time = system->n};
+    double *points = HZ_NEW(arena, double, (long)count * system->inputs),
+           *weights = HZ_NEW(arena, double, count), y[mesh->n], lagrange[HZ_DEGREE + 1];
+    hz_orbit_set_multipliers(&orbit, arena, mesh->n - 1, logarithms);
+    if (!weights)
+        return orbit;
+    for (int k = 0; k <= density; k++) {
+        hz_lagrange((double)k / density, lagrange, NULL);
+        for (int interval = 0; interval < mesh->intervals; interval++) {
+            const long sample = (long)interval * density + k;
+            weights[sample] += hz_boole_weight(k, density) * hz_mesh_width(mesh, interval);
+            hz_mesh_combine(mesh, z, interval, lagrange, y);
+            hz_cycle_decode(chart, y, z[size - 1], &points[sample * system->inputs]);
+            points[sample * system->inputs + system->n] =
+                orbit.period *
+                (mesh->breaks[interval] + hz_mesh_width(mesh, interval) * k / density);
+        }
+    }
+    orbit.points = (hz_doubles){points, count * system->inputs, 0};
+    orbit.weights = (hz_doubles){weights, count, 0};
+    return orbit;
+}

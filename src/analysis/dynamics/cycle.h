@@ -1,0 +1,50 @@
+/* The cycles of an autonomous model, set up for collocation.
+ *
+ * Positive states are taken as logarithms, so a cycle that passes within 1e-18 of extinction is as
+ * well resolved there as anywhere. Each conserved total removes one state. */
+#ifndef HZ_ANALYSIS_CYCLE_H
+#define HZ_ANALYSIS_CYCLE_H
+
+#include "analysis/axis.h"
+#include "analysis/dynamics/orbit.h"
+#include "model/modes.h"
+#include "numeric/collocation.h"
+
+enum { HZ_MAX_CYCLE_STATES = 40, HZ_MAX_INTERVALS = 640 };
+
+#define HZ_MESH_TOLERANCE 2e-7
+
+/* Read-only, so threads share it. */
+typedef struct {
+    const hz_system *system;
+    int n;            /* 0 if the model is too large */
+    int *kept;        /* the states that remain */
+    hz_tape field;    /* their rates, Jacobian, and derivative by the first varying parameter */
+    hz_tape restored; /* all the states, from those */
+} hz_cycle_plan;
+
+hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws);
+
+typedef struct {
+    hz_field field;
+    const hz_cycle_plan *plan;
+    const hz_axis *axis; /* p is the fraction along it; NULL if p is unused */
+    double *base;        /* the time and parameters */
+    double *units;       /* by kept state; 0 marks a logarithm */
+    bool *zero;          /* by kept state: the cycle lies on that face */
+} hz_cycle_chart;
+
+/* A chart around a point of the cycle. `units` is by state. NULL if memory runs out. */
+hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, const hz_axis *axis,
+                                   const double *point, const double *units, const bool *zero);
+void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y);
+void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point);
+
+/* The multipliers' logarithms, with their noise. */
+void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eigenvalue *logarithms);
+
+/* With `density` samples an interval, a multiple of 4. */
+hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,
+                        const double *z, int density, const hz_eigenvalue *logarithms);
+
+#endif

@@ -1,0 +1,46 @@
+/* Where a solution goes in the long run. A run that has not clearly settled is unsettled. */
+#ifndef HZ_ANALYSIS_FATE_H
+#define HZ_ANALYSIS_FATE_H
+
+#include "analysis/dynamics/cycle.h"
+#include "analysis/equilibria/search.h"
+#include "numeric/integrator.h"
+
+/* Read-only, so threads share it. */
+typedef struct {
+    const hz_search *search;
+    hz_flow flow;
+    hz_cycle_plan cycles;
+} hz_dynamics;
+
+hz_dynamics hz_dynamics_plan(const hz_search *search);
+
+typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_fate_kind;
+
+typedef struct {
+    hz_fate_kind kind;
+    const hz_equilibrium *equilibrium; /* of the census, if the run goes to one; or NULL */
+    double *point;                     /* at rest, the state; otherwise the last one reached */
+    hz_orbit orbit;
+    bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
+    hz_progress progress; /* why it was cut short */
+} hz_fate;
+
+/* `census` is that of the start's parameters. */
+hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
+                     bool backward, hz_care care, hz_arena *arena);
+
+/* The two halves of it (fate_forced.c, recurrence.c). */
+hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
+                       hz_care care, hz_arena *arena);
+
+/* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. */
+bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points, bool backward,
+                        hz_arena *arena, hz_fate *fate);
+
+/* The equilibrium that the point has reached, relative to `sizes`; or NULL. An unstable one counts
+ * only on its own face, and a marginal one only if the point is on it. */
+const hz_equilibrium *hz_reached(const hz_system *system, const hz_census *census,
+                                 const double *point, const double *sizes, bool backward);
+
+#endif

@@ -1,0 +1,150 @@
+/* The long run of a forced model, seen once a period. */
+#include "analysis/dynamics/fate.h"
+#include "analysis/equilibria/sheet.h"
+#include "base/vector.h"
+
+#include <string.h>
+
+enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
+
+static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
+
+typedef struct {
+    const hz_dynamics *dynamics;
+    const hz_census *census;
+    hz_arena *arena;
+    int n, inputs;
+    double *history; /* a ring of the last returns */
+    double *sizes;
+    int returns;
+    hz_fate fate;
+} stroboscope;
+
+static double *past(const stroboscope *run, int ago)
+{
+    return run->history + (long)((run->returns - ago) % (MAX_MULTIPLE + 1)) * run->inputs;
+}
+
+static double distance(const stroboscope *run, const double *a, const double *b)
+{
+    double largest = 0;
+    for (int i = 0; i < run->n; i++)
+        largest = a[i] == b[i]
+                      ? largest
+                      : fmax(largest, fabs(a[i] - b[i]) / (fabs(a[i]) + 1e-3 * run->sizes[i]));
+    return largest;
+}
+
+/* The face of the states that are zero, or nearly so and still falling. */
+static int face_approached(const stroboscope *run, int multiple, double *point)
+{
+    const hz_pieces *pieces = &run->dynamics->search->pieces;
+    bool zero[run->n];
+    for (int i = 0; i < run->n; i++)
+        zero[i] = point[i] == 0 || (fabs(point[i]) < 1e-7 * run->sizes[i] &&
+                                    fabs(point[i]) < fabs(past(run, multiple)[i]));
+    for (int k = 0; k < pieces->list.count; k++)
+        if (!memcmp(pieces->list.items[k].zero, zero, sizeof zero)) {
+            for (int i = 0; i < run->n; i++)
+                point[i] = zero[i] ? 0 : point[i];
+            return k;
+        }
+    return pieces->list.count - 1;
+}
+
+/* An invasion rate does not matter if the invader is absent altogether. */
+static bool attracts(const stroboscope *run, const hz_sheet *sheet, const hz_eigenvalue *exponents)
+{
+    bool absent = true;
+    for (int i = 0; i < run->n; i++)
+        absent &= !sheet->plan->piece->zero[i] || past(run, 0)[i] == 0;
+    for (int k = 0; k < sheet->order; k++)
+        if (hz_side(exponents[k]) >= 0 && !(absent && sheet->transverse[k]))
+            return false;
+    return true;
+}
+
+static const hz_equilibrium *listed_as(const stroboscope *run, const double *point)
+{
+    double listed[run->n];
+    HZ_EACH (const hz_equilibrium, equilibrium, run->census->list) {
+        for (int i = 0; i < run->n; i++)
+            listed[i] = hz_coordinate(equilibrium, i);
+        if (distance(run, point, listed) < 1e-4)
+            return equilibrium;
+    }
+    return NULL;
+}
+
+static bool settles(stroboscope *run, int multiple)
+{
+    double point[run->inputs];
+    hz_copy(run->inputs, past(run, 0), point);
+    hz_sheet *sheet = hz_forced_sheet(run->dynamics->search, face_approached(run, multiple, point),
+                                      HZ_THOROUGH, multiple, run->arena);
+    if (!sheet)
+        return false;
+    hz_eigenvalue exponents[sheet->order + 1];
+    bool found =
+        hz_sheet_solve(sheet, run->arena, point) && distance(run, point, past(run, 0)) < 1e-2;
+    found = found && (multiple == 1 || distance(run, point, past(run, 0)) <
+                                           0.1 * distance(run, point, past(run, 1)));
+    if (found)
+        sheet->exponents(sheet, point, exponents);
+    if (found && attracts(run, sheet, exponents)) {
+        run->fate.kind = HZ_PERIODIC;
+        run->fate.equilibrium = multiple == 1 ? listed_as(run, point) : NULL;
+        run->fate.orbit = hz_forced_orbit(&run->dynamics->flow, run->arena, point, multiple,
+                                          SAMPLES * multiple, sheet->order, exponents);
+    }
+    sheet->close(sheet);
+    return run->fate.kind == HZ_PERIODIC;
+}
+
+/* The least multiple of the period after which the state nearly repeats, or 0. */
+static int repeating_multiple(const stroboscope *run)
+{
+    for (int multiple = 1; multiple <= hz_min(MAX_MULTIPLE, run->returns); multiple++)
+        if (distance(run, past(run, 0), past(run, multiple)) < 1e-4)
+            return multiple;
+    return 0;
+}
+
+hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
+                       hz_care care, hz_arena *arena)
+{
+    const hz_system *system = dynamics->flow.system;
+    const double period = hz_flow_period(&dynamics->flow, start);
+    stroboscope run = {dynamics,
+                       census,
+                       arena,
+                       system->n,
+                       system->inputs,
+                       HZ_NEW(arena, double, (MAX_MULTIPLE + 1L) * system->inputs),
+                       HZ_NEW(arena, double, system->n),
+                       0,
+                       {.point = HZ_COPY(arena, start, system->inputs)}};
+    hz_integrator *integrator =
+        run.fate.point
+            ? hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = 1e-9, .stiff = true})
+            : NULL;
+    const bool started = integrator && hz_integrator_start(integrator, start, period / 8, -1);
+    for (int next_try = 3; started && run.returns < MOST_PERIODS[care]; run.returns++) {
+        run.fate.progress = hz_integrator_run(integrator, run.returns * period, 200000);
+        hz_integrator_point(integrator, hz_integrator_time(integrator), run.fate.point);
+        if (run.fate.progress != HZ_ARRIVED) {
+            run.fate.kind = run.fate.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
+            break;
+        }
+        hz_copy(run.inputs, run.fate.point, past(&run, 0));
+        past(&run, 0)[run.n] = 0;
+        for (int i = 0; i < run.n; i++)
+            run.sizes[i] = fmax(run.sizes[i], fabs(run.fate.point[i]));
+        const int multiple = run.returns >= next_try ? repeating_multiple(&run) : 0;
+        if (multiple > 0 && settles(&run, multiple))
+            break;
+        next_try = multiple > 0 ? run.returns * 5 / 4 + 3 : next_try;
+    }
+    hz_integrator_free(integrator);
+    return run.fate;
+}

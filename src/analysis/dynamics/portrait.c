@@ -1,0 +1,330 @@
+#include "analysis/dynamics/portrait.h"
+
+#include "base/vector.h"
+#include "lang/lexer.h"
+#include "model/calculus.h"
+#include "numeric/band.h"
+#include "numeric/contour.h"
+
+#include <string.h>
+
+typedef struct {
+    hz_portrait *portrait;
+    hz_system *system;
+    hz_arena *arena;
+    const hz_census *census;
+    bool *fixed; /* by state: the user gave its range */
+    double until;
+} artist;
+
+static hz_status read_axis(const artist *work, int index, const char *text, hz_error *error)
+{
+    const hz_model *model = work->system->model;
+    const char *equals = strchr(text, '='), *colon = equals ? strchr(equals, ':') : NULL;
+    const char *name = hz_canonical_name(
+        work->arena, hz_format(work->arena, "%.*s", (int)strcspn(text, "="), text));
+    const hz_symbol *state = hz_model_symbol(model, name);
+    if (!state || state->kind != HZ_SYMBOL_STATE)
+        return hz_fail(error, HZ_BAD_INPUT,
+                       "%s has no state variable '%s'\n    hint: a portrait's axes are states, as "
+                       "in -x %s=0:3",
+                       model->source->name, name, hz_model_variable_name(model, 0));
+    const int i = work->portrait->shown[index] = state->position;
+    work->fixed[i] = equals;
+    if (colon) {
+        work->portrait->low[i] = hz_constant_formula(
+            model, name, hz_format(work->arena, "%.*s", (int)(colon - equals - 1), equals + 1),
+            error);
+        work->portrait->high[i] = hz_constant_formula(model, name, colon + 1, error);
+    }
+    return !equals || work->portrait->low[i] < work->portrait->high[i]
+               ? HZ_OK
+               : hz_fail(error, HZ_BAD_INPUT, "the range of '%s' must rise, as in %s=0:3", name,
+                         name);
+}
+
+static hz_status choose_axes(const artist *work, const char *const *axes, hz_error *error)
+{
+    hz_portrait *portrait = work->portrait;
+    portrait->dimensions = hz_min(work->system->n, axes[2] || !axes[0] || !axes[1] ? 3 : 2);
+    for (int k = 0; k < 3; k++) {
+        portrait->shown[k] = -1;
+        if (axes[k] && (k >= work->system->n || read_axis(work, k, axes[k], error) != HZ_OK))
+            return error->status
+                       ? error->status
+                       : hz_fail(error, HZ_BAD_INPUT,
+                                 "the model has too few states for the axis '%s'", axes[k]);
+    }
+    for (int k = 0, next = 0; k < portrait->dimensions; k++) {
+        while (next == portrait->shown[0] || next == portrait->shown[1] ||
+               next == portrait->shown[2])
+            next++;
+        portrait->shown[k] = portrait->shown[k] < 0 ? next : portrait->shown[k];
+        if (k > 0 && (portrait->shown[k] == portrait->shown[0] ||
+                      portrait->shown[k] == portrait->shown[k - 1]))
+            return hz_fail(error, HZ_BAD_INPUT, "two axes are both '%s'",
+                           hz_model_variable_name(work->system->model, portrait->shown[k]));
+    }
+    return HZ_OK;
+}
+
+/* Some turns of the slowest rotation, or some of the slowest decay, whichever ends first. */
+static double natural_time(const hz_census *census)
+{
+    double longest = 0;
+    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+        for (int k = 0; k < equilibrium->order; k++) {
+            const double time = fmin(12 / fabs(equilibrium->eigenvalues[k].re),
+                                     12 * HZ_PI / fabs(equilibrium->eigenvalues[k].im));
+            longest = isfinite(time) ? fmax(longest, time) : longest;
+        }
+    return longest > 0 ? longest : 50;
+}
+
+static void add_run(const artist *work, hz_trajectories *list, const double *start, bool backward,
+                    bool bounded)
+{
+    const int n = work->system->n;
+    double low[n], high[n];
+    for (int i = 0; i < n; i++) {
+        const double reach = 3 * (work->portrait->high[i] - work->portrait->low[i]);
+        low[i] = work->portrait->low[i] - reach;
+        high[i] = work->portrait->high[i] + reach;
+    }
+    const hz_run_request request = {
+        .until = work->until * (list == &work->portrait->orbits ? 1 : 2),
+        .samples = 200,
+        .every_step = true,
+        .most_steps = 40000,
+        .integration = {.tolerance = 1e-9, .stiff = true, .backward = backward},
+        .low = bounded ? low : NULL,
+        .high = high};
+    HZ_APPEND(work->arena, *list,
+              hz_trace(&work->portrait->scene.dynamics.flow, work->arena, start, &request));
+}
+
+static void add_cycle(const artist *work, const double *start, bool backward)
+{
+    const hz_fate fate = hz_find_fate(&work->portrait->scene.dynamics, work->census, start,
+                                      backward, HZ_BULK, work->arena);
+    bool known = fate.kind != HZ_PERIODIC || fate.closed;
+    HZ_EACH (const hz_fate, other, work->portrait->cycles)
+        known = known || (hz_close(other->orbit.period, fate.orbit.period, 1e-6) &&
+                          hz_close(hz_orbit_extent(&other->orbit, NULL, 0).max,
+                                   hz_orbit_extent(&fate.orbit, NULL, 0).max, 1e-4));
+    if (!known)
+        HZ_APPEND(work->arena, work->portrait->cycles, fate);
+}
+
+static void beside(const artist *work, const hz_equilibrium *equilibrium, double *point)
+{
+    for (int i = 0; i < work->system->inputs; i++)
+        point[i] = hz_coordinate(equilibrium, i);
+}
+
+/* Stable cycles are found from the starts and from beside the repellers; in the plane, unstable
+ * ones by running backward from beside the attractors. */
+static void find_cycles(const artist *work)
+{
+    double point[work->system->inputs];
+    HZ_EACH (double *const, start, work->portrait->scene.starts)
+        add_cycle(work, *start, false);
+    HZ_EACH (const hz_equilibrium, equilibrium, work->census->list) {
+        const bool backward = equilibrium->stability == HZ_STABLE;
+        if (equilibrium->order < 2 ||
+            (backward ? work->system->n != 2 : equilibrium->unstable < 2) ||
+            equilibrium->dimension > 0)
+            continue;
+        beside(work, equilibrium, point);
+        for (int i = 0; i < work->system->n; i++)
+            point[i] += 0.01 * (1 + i * HZ_GOLDEN) *
+                        (point[i] != 0 || work->system->nonnegative[i] ? point[i] : 1);
+        add_cycle(work, point, backward);
+    }
+}
+
+static hz_interval extent_of_state(const artist *work, int i)
+{
+    const hz_portrait *portrait = work->portrait;
+    hz_interval range =
+        work->system->nonnegative[i] && work->system->n <= 2 ? hz_point(0) : HZ_EMPTY;
+    HZ_EACH (const hz_equilibrium, equilibrium, work->census->list)
+        range = hz_hull(range, hz_point(hz_coordinate(equilibrium, i)));
+    HZ_EACH (const hz_trajectory, orbit, portrait->orbits)
+        for (int sample = 0;
+             sample < (orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count)); sample++)
+            range = fabs(hz_trajectory_point(orbit, sample)[i]) < 1e3 * (1 + hz_magnitude(range)) ||
+                            hz_is_empty(range)
+                        ? hz_hull(range, hz_point(hz_trajectory_point(orbit, sample)[i]))
+                        : range;
+    HZ_EACH (const hz_fate, cycle, portrait->cycles) {
+        const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
+        range = hz_hull(range, (hz_interval){extent.min, extent.max});
+    }
+    return hz_is_empty(range) ? hz_point(0) : range;
+}
+
+static void choose_window(const artist *work)
+{
+    const bool roomy = work->portrait->orbits.count == 0 && work->portrait->cycles.count == 0;
+    for (int i = 0; i < work->system->n; i++) {
+        const hz_interval range = extent_of_state(work, i);
+        const double margin = hz_width(range) > 0 ? (work->system->n > 2 ? 0.04
+                                                     : roomy             ? 0.5
+                                                                         : 0.2) *
+                                                        hz_width(range)
+                                                  : fmax(1, fabs(range.hi));
+        if (work->fixed[i])
+            continue;
+        work->portrait->high[i] = range.hi + margin;
+        work->portrait->low[i] = work->system->nonnegative[i]
+                                     ? fmax(range.lo - margin, -0.025 * work->portrait->high[i])
+                                     : range.lo - margin;
+    }
+}
+
+static void add_separatrix(const artist *work, const hz_equilibrium *saddle,
+                           const hz_complex *vector, bool inward)
+{
+    const int n = work->system->n;
+    double point[work->system->inputs], size = 0;
+    for (int i = 0; i < n; i++)
+        size = fmax(size, cabs(vector[i]) / (work->portrait->high[i] - work->portrait->low[i]));
+    for (int side = -1; side <= 1; side += 2) {
+        bool inside = true;
+        beside(work, saddle, point);
+        for (int i = 0; i < n; i++) {
+            point[i] += side * 1e-4 * creal(vector[i]) / size;
+            inside &= !work->system->nonnegative[i] || point[i] >= 0;
+        }
+        if (inside)
+            add_run(work, inward ? &work->portrait->inward : &work->portrait->outward, point,
+                    inward, true);
+    }
+}
+
+/* The one-dimensional stable and unstable manifolds of the saddles. */
+static void find_separatrices(const artist *work)
+{
+    const int n = work->system->n;
+    const hz_sparse jacobian =
+        hz_sparse_jacobian(&work->system->graph, n, work->system->rates, n, NULL);
+    const hz_band band = hz_band_new(work->arena, n, jacobian.half);
+    double point[work->system->inputs], entries[n * n], dense[n * n];
+    hz_complex values[n], left[n * n], right[n * n];
+    HZ_EACH (const hz_equilibrium, saddle, work->census->list) {
+        if (saddle->kind != HZ_SADDLE || !band.entries)
+            continue;
+        beside(work, saddle, point);
+        hz_band_evaluate(&band, &jacobian, point, entries);
+        hz_band_expand(&band, n, dense);
+        for (long k = hz_eigen(n, dense, values, left, right, NULL) ? 0 : n; k < n; k++)
+            if (cimag(values[k]) == 0 &&
+                (creal(values[k]) > 0 ? saddle->unstable : n - saddle->unstable) == 1)
+                add_separatrix(work, saddle, &right[k * n], creal(values[k]) < 0);
+    }
+}
+
+typedef struct {
+    const hz_portrait *portrait;
+    hz_tape tape;
+    double low[2];
+} nullcline;
+
+static hz_xy plane_point(const nullcline *line, hz_xy unit)
+{
+    const hz_portrait *portrait = line->portrait;
+    return (hz_xy){line->low[0] + unit.x * (portrait->high[portrait->shown[0]] - line->low[0]),
+                   line->low[1] + unit.y * (portrait->high[portrait->shown[1]] - line->low[1])};
+}
+
+static double nullcline_value(const void *context, hz_xy unit)
+{
+    const nullcline *line = context;
+    double point[3] = {0}, value = NAN;
+    point[line->portrait->shown[0]] = plane_point(line, unit).x;
+    point[line->portrait->shown[1]] = plane_point(line, unit).y;
+    hz_run(&line->tape, point, &value);
+    return value;
+}
+
+/* Where a rate has its own variable as a factor, that axis is a nullcline, and the rest is
+ * contoured without it. */
+static void find_nullclines(const artist *work, int k)
+{
+    hz_portrait *portrait = work->portrait;
+    hz_graph *graph = &work->system->graph;
+    const int i = portrait->shown[k];
+    const bool factored = portrait->scene.dynamics.flow.per_capita[i];
+    const hz_expr rate = factored
+                             ? hz_divide_out(graph, work->system->rates[i], hz_variable(graph, i))
+                             : work->system->rates[i];
+    nullcline line = {portrait, hz_compile(graph, 1, &rate), {0}};
+    for (int axis = 0; axis < 2; axis++)
+        line.low[axis] = fmax(portrait->low[portrait->shown[axis]],
+                              work->system->nonnegative[portrait->shown[axis]] ? 0 : -INFINITY);
+    portrait->nullclines[k] = hz_contour(work->arena, (hz_surface){nullcline_value, &line}, 250);
+    hz_path axis = {0};
+    for (int end = 0; factored && line.low[k] == 0 && end < 2; end++)
+        HZ_APPEND(work->arena, axis, ((hz_xy){k ? end : 0, k ? 0 : end}));
+    if (axis.count > 0)
+        HZ_APPEND(work->arena, portrait->nullclines[k], axis);
+    HZ_EACH (hz_path, path, portrait->nullclines[k])
+        HZ_EACH (hz_xy, point, *path)
+            *point = plane_point(&line, *point);
+}
+
+/* With no starts given, a few are spread over the window. */
+static void add_scattered_orbits(const artist *work)
+{
+    static const double PLACES[][3] = {{0.85, 0.85, 0.3},
+                                       {0.25, 0.9, 0.8},
+                                       {0.92, 0.2, 0.6},
+                                       {0.12, 0.15, 0.2},
+                                       {0.55, 0.45, 0.9}};
+    const hz_portrait *portrait = work->portrait;
+    double point[work->system->inputs];
+    for (int k = 0; k < (work->system->n == 2 ? HZ_COUNT(PLACES) : 2); k++) {
+        hz_fill(work->system->inputs, 0, point);
+        for (int i = 0; i < work->system->n; i++)
+            point[i] = portrait->low[i] + PLACES[k][i % 3] * (portrait->high[i] - portrait->low[i]);
+        add_run(work, &work->portrait->orbits, point, false, true);
+    }
+}
+
+hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_strings starts,
+                              const char *const *axes, double until, hz_error *error)
+{
+    *portrait = (hz_portrait){0};
+    if (model->space || model->period || model->states.count > HZ_MAX_CYCLE_STATES)
+        return hz_fail(error, HZ_BAD_INPUT,
+                       "%s: a portrait needs an autonomous model with no space, within the limit "
+                       "of %d states\n    hint: 'simulate' and 'orbit' draw this one",
+                       model->source->name, HZ_MAX_CYCLE_STATES);
+    if (hz_scene_open(&portrait->scene, model, starts, error) != HZ_OK)
+        return error->status;
+    hz_system *system = portrait->scene.system;
+    const hz_census *census = &portrait->scene.equilibria->census;
+    portrait->low = HZ_NEW(&system->arena, double, system->n);
+    portrait->high = HZ_NEW(&system->arena, double, system->n);
+    portrait->rates = hz_compile(&system->graph, system->n, system->rates);
+    const artist work = {portrait,
+                         system,
+                         &system->arena,
+                         census,
+                         HZ_NEW(&system->arena, bool, system->n),
+                         until > 0 ? until : natural_time(census)};
+    if (!work.fixed || choose_axes(&work, axes, error) != HZ_OK)
+        return work.fixed ? error->status : hz_system_status(system);
+    for (int i = 0; i < portrait->scene.starts.count && system->n > 1; i++)
+        add_run(&work, &portrait->orbits, portrait->scene.starts.items[i], false, false);
+    if (system->n > 1)
+        find_cycles(&work);
+    choose_window(&work);
+    if (system->n > 1 && portrait->orbits.count == 0)
+        add_scattered_orbits(&work);
+    find_separatrices(&work);
+    for (int k = 0; k < 2 && system->n == 2; k++)
+        find_nullclines(&work, k);
+    return hz_system_status(system);
+}

@@ -1,0 +1,261 @@
+/* From a run that nearly repeats to the periodic orbit itself. */
+#include "analysis/dynamics/fate.h"
+#include "base/vector.h"
+
+enum { FIRST_INTERVALS = 60, MAX_RETURNS = 64, MOST_STEPS = 400000 };
+
+typedef struct {
+    const hz_dynamics *dynamics;
+    int n, inputs, count;
+    const double *points, *last;
+    bool backward;
+    hz_arena scratch;
+    double *spans;  /* by state: how far it swings in the run */
+    double *normal; /* of the section through the last point */
+    int first;      /* the step at which the last period begins */
+    double period;
+    hz_integrator *integrator;
+} recurrence;
+
+static const double *step_point(const recurrence *run, int step)
+{
+    return run->points + (long)step * run->inputs;
+}
+
+static double height(const recurrence *run, const double *point)
+{
+    double sum = 0;
+    for (int i = 0; i < run->n; i++)
+        sum += run->normal[i] * (point[i] - run->last[i]);
+    return sum;
+}
+
+static double miss(const recurrence *run, const double *point)
+{
+    double largest = 0;
+    for (int i = 0; i < run->n; i++)
+        largest = fmax(largest, fabs(point[i] - run->last[i]) / run->spans[i]);
+    return largest;
+}
+
+static void set_section(const recurrence *run)
+{
+    for (int i = 0; i < run->n; i++) {
+        double low = run->last[i], high = low;
+        for (int step = 0; step < run->count; step++) {
+            low = fmin(low, step_point(run, step)[i]);
+            high = fmax(high, step_point(run, step)[i]);
+        }
+        run->spans[i] = high - low + 1e-6 * fabs(high) + 1e-100;
+    }
+    /* A state that only dies away must not count as failing to repeat. */
+    for (int i = 0; i < run->n; i++) {
+        run->spans[i] = fmax(run->spans[i], 1e-6 * hz_largest(run->n, run->spans));
+        run->normal[i] =
+            (run->last[i] - step_point(run, run->count - 2)[i]) / run->spans[i] / run->spans[i];
+    }
+}
+
+/* The latest crossing of the section that misses the last point by hardly more than the best. */
+static bool find_return(recurrence *run)
+{
+    double misses[MAX_RETURNS], periods[MAX_RETURNS], crossing[run->inputs], best = INFINITY;
+    int steps[MAX_RETURNS], found = 0;
+    for (int step = run->count - 4; step >= 0 && found < MAX_RETURNS; step--) {
+        const double *a = step_point(run, step), *b = step_point(run, step + 1),
+                     below = height(run, a), above = height(run, b);
+        if (!(below < 0 && above >= 0))
+            continue;
+        for (int i = 0; i < run->inputs; i++)
+            crossing[i] = a[i] + (b[i] - a[i]) * below / (below - above);
+        steps[found] = step;
+        periods[found] = run->last[run->n] - crossing[run->n];
+        best = fmin(best, misses[found++] = miss(run, crossing));
+    }
+    for (int k = 0; k < found && best < 3e-3; k++)
+        if (misses[k] < 3 * best + 1e-4) {
+            run->first = steps[k];
+            run->period = periods[k];
+            return true;
+        }
+    return false;
+}
+
+static void restart(const recurrence *run)
+{
+    double start[run->inputs];
+    hz_copy(run->inputs, run->last, start);
+    start[run->n] = 0;
+    hz_integrator_start(run->integrator, start, 0, -1);
+}
+
+static void advance_to(const recurrence *run, double time, double *point)
+{
+    for (int step = 0; step < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
+                       hz_integrator_step(run->integrator, 1.01 * run->period) < HZ_ARRIVED;)
+        step++;
+    hz_integrator_point(run->integrator, time, point);
+}
+
+/* Refines the period by the secant method, and returns by how much the orbit then fails to close.
+ */
+static double refine_period(recurrence *run)
+{
+    double point[run->inputs], gap = INFINITY;
+    for (int round = 0; round < 3; round++) {
+        const double nudge = 1e-7 * run->period;
+        restart(run);
+        advance_to(run, run->period - nudge, point);
+        const double before = height(run, point);
+        advance_to(run, run->period, point);
+        const double correction = height(run, point) * nudge / (height(run, point) - before);
+        gap = miss(run, point);
+        run->period -= fabs(correction) < 0.01 * run->period ? correction : 0;
+    }
+    return gap;
+}
+
+/* Fills the profile from the integrator. A forward cycle is a backward run in reverse. */
+static void fill_profile(const recurrence *run, const hz_cycle_chart *chart, const hz_mesh *mesh,
+                         double *z)
+{
+    const int nodes = hz_mesh_nodes(mesh);
+    double point[run->inputs];
+    restart(run);
+    for (int k = 0; k < nodes; k++) {
+        const int node = run->backward ? (nodes - k) % nodes : k;
+        advance_to(run,
+                   run->period * (run->backward && k > 0 ? 1 - hz_mesh_place(mesh, node)
+                                                         : hz_mesh_place(mesh, node)),
+                   point);
+        hz_cycle_encode(chart, point, z + (long)node * mesh->n);
+    }
+    z[(long)nodes * mesh->n] = log(run->period);
+}
+
+static bool correct(const hz_collocation *scheme, double *z)
+{
+    const int size = hz_collocation_size(scheme);
+    double row[size], step[size], unused[size];
+    hz_fill(size, 0, row);
+    row[size - 1] = 1;
+    hz_collocation_set_phase(scheme, z);
+    for (int count = 0; count < 12 && hz_collocation_solve(scheme, z, row, step, unused); count++) {
+        hz_axpy(size, -1, step, z);
+        if (hz_largest(size, step) < 1e-9)
+            return true;
+    }
+    return false;
+}
+
+/* The mesh starts from the integrator's steps, and grows until it is fine enough. `fixed` keeps the
+ * integrated orbit as it is; otherwise Newton corrects it. */
+static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fixed,
+                          hz_collocation *scheme)
+{
+    const int steps = run->count - 1 - run->first;
+    const double begin = step_point(run, run->first)[run->n], length = run->last[run->n] - begin;
+    double *z = NULL;
+    for (int intervals = FIRST_INTERVALS;; intervals = intervals * 3 / 2) {
+        const hz_collocation next = hz_collocation_new(&run->scratch, &chart->field, intervals);
+        double *fresh = HZ_NEW(&run->scratch, double, hz_collocation_size(&next));
+        if (!fresh)
+            return NULL;
+        for (int j = 1; !z && j < intervals; j++) {
+            const double share =
+                0.9 *
+                    (step_point(run, run->first + (int)((long)steps * j / intervals))[run->n] -
+                     begin) /
+                    length +
+                0.1 * j / intervals;
+            next.mesh.breaks[run->backward ? intervals - j : j] = run->backward ? 1 - share : share;
+        }
+        if (z)
+            hz_mesh_error(&scheme->mesh, z, &next.mesh);
+        *scheme = next;
+        z = fresh;
+        fill_profile(run, chart, &next.mesh, z);
+        if (!fixed && !correct(&next, z))
+            return NULL;
+        if (hz_mesh_error(&next.mesh, z, NULL) < 0.1 * HZ_MESH_TOLERANCE ||
+            intervals * 3 / 2 > HZ_MAX_INTERVALS || hz_collocation_size(&next) > 20000)
+            return z;
+    }
+}
+
+static hz_cycle_chart *chart_around(recurrence *run)
+{
+    const hz_system *system = run->dynamics->flow.system;
+    bool zero[run->n];
+    for (int i = 0; i < run->n; i++) {
+        double highest = 0;
+        for (int step = run->first; step < run->count; step++)
+            highest = fmax(highest, fabs(step_point(run, step)[i]));
+        const bool dying = system->nonnegative[i] && highest < 1e-3 * run->spans[i] &&
+                           run->last[i] < 0.999 * step_point(run, run->first)[i];
+        zero[i] = highest == 0 || dying;
+    }
+    return hz_cycle_chart_new(&run->scratch, &run->dynamics->cycles, NULL, run->last, run->spans,
+                              zero);
+}
+
+/* The orbit must be the one that the run is on: close to it, no mere point, and attracting unless
+ * the run is exactly on it. */
+static bool is_the_limit(const recurrence *run, const hz_orbit *orbit, bool on_it)
+{
+    double swing = 0;
+    for (int sample = 0; sample < orbit->weights.count; sample++)
+        swing = fmax(swing, miss(run, hz_orbit_point(orbit, sample)));
+    const bool attracting =
+        !orbit->marginal && orbit->unstable == (run->backward ? orbit->order : 0);
+    return orbit->weights.count > 0 && miss(run, hz_orbit_point(orbit, 0)) < 0.05 * swing &&
+           swing > 0.05 && (attracting || on_it);
+}
+
+static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
+{
+    const bool on_it = refine_period(run) < 1e-8;
+    const hz_cycle_chart *chart = chart_around(run);
+    hz_eigenvalue logarithms[run->n];
+    hz_collocation scheme;
+    /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
+    double *z = chart ? discretise(run, chart, on_it, &scheme) : NULL;
+    if (!z)
+        return false;
+    hz_cycle_multipliers(&scheme, z, logarithms);
+    for (int k = 0; on_it && k + 1 < scheme.mesh.n; k++)
+        fate->closed |= hypot(logarithms[k].re, logarithms[k].im) < 1e-4;
+    if (on_it && !fate->closed && !correct(&scheme, z))
+        return false;
+    fate->orbit = hz_cycle_orbit(chart, &scheme, arena, z, 16, logarithms);
+    fate->kind = is_the_limit(run, &fate->orbit, on_it) ? HZ_PERIODIC : HZ_UNSETTLED;
+    fate->closed &= fate->kind == HZ_PERIODIC;
+    return fate->kind == HZ_PERIODIC;
+}
+
+bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points, bool backward,
+                        hz_arena *arena, hz_fate *fate)
+{
+    const hz_system *system = dynamics->flow.system;
+    if (count < 20 || dynamics->cycles.n < 2)
+        return false;
+    double spans[system->n], normal[system->n];
+    recurrence run = {.dynamics = dynamics,
+                      .n = system->n,
+                      .inputs = system->inputs,
+                      .count = count,
+                      .points = points,
+                      .last = points + (long)(count - 1) * system->inputs,
+                      .backward = backward,
+                      .spans = spans,
+                      .normal = normal};
+    set_section(&run);
+    if (find_return(&run))
+        run.integrator = hz_integrator_new(
+            &dynamics->flow,
+            (hz_integration){.tolerance = 1e-13, .stiff = true, .backward = backward});
+    const bool found = run.integrator && settle_on_cycle(&run, arena, fate);
+    hz_integrator_free(run.integrator);
+    hz_arena_free(&run.scratch);
+    return found;
+}

@@ -1,0 +1,300 @@
+#include "analysis/equilibria/sampled.h"
+
+#include "analysis/equilibria/naming.h"
+#include "analysis/equilibria/sheet.h"
+#include "base/vector.h"
+#include "model/faces.h"
+#include "numeric/integrator.h"
+
+enum { MAX_FACES = 64, RELAXING_PERIODS = 30 };
+
+/* The same model with no space and no period: time and place are parameters of it. */
+struct hz_frozen {
+    hz_model model;
+    hz_system system;
+    hz_search search;
+    hz_tape parameters; /* its own, from the outer system's */
+};
+
+static hz_status freeze(hz_search *search)
+{
+    hz_system *system = search->system;
+    struct hz_frozen *frozen = search->frozen = HZ_NEW(&system->arena, struct hz_frozen, 1);
+    if (!frozen)
+        return hz_system_status(system);
+    frozen->model = *system->model;
+    frozen->model.cells = 1;
+    frozen->model.frozen = true;
+    hz_exprs values = {0};
+    hz_status status = hz_system_open(&frozen->system, &frozen->model, system->log.error);
+    HZ_EACH (const hz_symbol, symbol, frozen->model.symbols) {
+        const hz_expr value =
+            symbol->kind == HZ_SYMBOL_PARAMETER
+                ? hz_lower_symbol(&system->scope, symbol, symbol->statement->place)
+                : HZ_ZERO;
+        const bool rebound = symbol->kind == HZ_SYMBOL_PARAMETER &&
+                             (!system->graph.nodes[value].constant ||
+                              system->graph.nodes[value].value != symbol->number);
+        if (status == HZ_OK && (rebound || symbol->kind == HZ_SYMBOL_COORDINATE)) {
+            hz_system_vary(&frozen->system, symbol);
+            HZ_APPEND(&system->arena, values,
+                      rebound ? value : hz_variable(&system->graph, system->n));
+        }
+    }
+    frozen->parameters = hz_compile(&system->graph, values.count, values.items);
+    if (status == HZ_OK)
+        status = hz_system_lower(&frozen->system);
+    return status == HZ_OK ? hz_search_plan(&frozen->search, &frozen->system) : status;
+}
+
+/* The rates of the free states or of the zero ones, and their Jacobian among themselves. */
+static hz_sparse plan_band(hz_system *system, const bool *zero, bool transverse, hz_expr *rates)
+{
+    int column_of[system->n], count = 0;
+    for (int i = 0; i < system->n; i++) {
+        column_of[i] = zero[i] == transverse ? count : -1;
+        if (zero[i] == transverse)
+            rates[count++] = system->rates[i];
+    }
+    if (!transverse)
+        hz_restrict(system, zero, HZ_ZERO, count, rates, rates);
+    return hz_sparse_jacobian(&system->graph, count, rates, system->n, column_of);
+}
+
+static void plan_face(hz_search *search, hz_piece *piece, hz_piece_plan *plan)
+{
+    hz_system *system = search->system;
+    piece->free = HZ_NEW(&system->arena, int, system->n);
+    piece->equations = HZ_NEW(&system->arena, hz_expr, system->n);
+    if (!piece->equations)
+        return;
+    plan->piece = piece;
+    for (int i = 0; i < system->n; i++)
+        if (!piece->zero[i])
+            piece->free[piece->size++] = i;
+    if (!system->model->space)
+        return;
+    plan->bands[1] = plan_band(system, piece->zero, true, piece->equations);
+    plan->bands[0] = plan_band(system, piece->zero, false, piece->equations);
+    plan->pruning.equations.values = hz_compile(&system->graph, piece->size, piece->equations);
+    plan->by_parameter = hz_compile_sensitivities(system, piece);
+}
+
+hz_status hz_sampled_plan(hz_search *search)
+{
+    hz_system *system = search->system;
+    hz_pieces *pieces = &search->pieces;
+    const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
+    search->quick = false;
+    search->flow = hz_flow_compile(system);
+    search->domain = hz_compile(&system->graph, 1, &system->domain);
+    HZ_APPEND(&system->arena, pieces->modes,
+              ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
+    pieces->partial = faces.partial;
+    if (system->model->period)
+        pieces->laws = hz_find_laws(system, pieces->modes);
+    HZ_EACH (bool *const, face, faces.list)
+        HZ_APPEND(&system->arena, pieces->list,
+                  ((hz_piece){.mode = pieces->modes.items, .zero = *face}));
+    search->plans = HZ_NEW(&system->arena, hz_piece_plan, pieces->list.count);
+    for (int i = 0; search->plans && i < pieces->list.count; i++)
+        plan_face(search, &pieces->list.items[i], &search->plans[i]);
+    return hz_system_status(system) == HZ_OK ? freeze(search) : hz_system_status(system);
+}
+
+void hz_sampled_free(hz_search *search)
+{
+    if (search->frozen) {
+        hz_search_free(&search->frozen->search);
+        hz_system_close(&search->frozen->system);
+    }
+    search->frozen = NULL;
+}
+
+typedef struct {
+    const hz_search *search;
+    const hz_system *system;
+    const double *parameters;
+    hz_care care;
+    hz_arena *arena;
+    hz_sheet **sheets; /* by piece */
+    HZ_LIST(double *) tried;
+    hz_census census;
+} prospector;
+
+static bool alike(int n, const double *a, const double *b, double relative)
+{
+    for (int i = 0; i < n; i++)
+        if (!hz_close(a[i], b[i], relative) &&
+            (a[i] == 0 || b[i] == 0 || fabs(a[i] - b[i]) > 1e-3 * relative * hz_largest(n, a)))
+            return false;
+    return true;
+}
+
+static void describe_on(hz_sheet *sheet, const double *point, hz_arena *arena,
+                        hz_equilibrium *equilibrium)
+{
+    equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, sheet->order);
+    if (!equilibrium->eigenvalues)
+        return;
+    equilibrium->order = sheet->order;
+    sheet->exponents(sheet, point, equilibrium->eigenvalues);
+    hz_judge_spectrum(equilibrium);
+}
+
+static void record(prospector *hunt, int piece, const double *point)
+{
+    const int n = hunt->system->n;
+    double known[n];
+    hz_equilibrium found = {.piece = piece,
+                            .box = HZ_NEW(hunt->arena, hz_interval, hunt->system->inputs)};
+    hz_interval inside = HZ_FALSE;
+    HZ_EACH (const hz_equilibrium, other, hunt->census.list) {
+        for (int i = 0; i < n; i++)
+            known[i] = hz_coordinate(other, i);
+        if (alike(n, known, point, 1e-4))
+            return;
+    }
+    if (!found.box)
+        return;
+    hz_sheet_box(hunt->sheets[piece], point, found.box);
+    hz_run_intervals(&hunt->search->domain, found.box, &inside);
+    if (hz_surely_not(inside))
+        return;
+    found.name = hz_name_of(hunt->system, &hunt->search->names, hunt->arena, found.box);
+    describe_on(hunt->sheets[piece], point, hunt->arena, &found);
+    HZ_APPEND(hunt->arena, hunt->census.list, found);
+}
+
+/* The smallest face that holds the point. */
+static int piece_holding(const prospector *hunt, const double *point)
+{
+    const hz_piece *pieces = hunt->search->pieces.list.items;
+    int best = hunt->search->pieces.list.count - 1;
+    for (int k = 0; k < hunt->search->pieces.list.count; k++) {
+        bool holds = pieces[k].size < pieces[best].size;
+        for (int i = 0; holds && i < hunt->system->n; i++)
+            holds = !pieces[k].zero[i] || point[i] == 0;
+        best = holds ? k : best;
+    }
+    return best;
+}
+
+static void try_start(prospector *hunt, const double *start)
+{
+    const int piece = piece_holding(hunt, start);
+    double point[hunt->system->inputs];
+    HZ_EACH (double *const, earlier, hunt->tried)
+        if (alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
+            return;
+    HZ_APPEND(hunt->arena, hunt->tried, (double *)HZ_COPY(hunt->arena, start, hunt->system->n));
+    if (!hunt->sheets[piece])
+        hunt->sheets[piece] = hz_sheet_open(hunt->search, piece, hunt->care, hunt->arena);
+    hz_copy(hunt->system->inputs, start, point);
+    if (hunt->sheets[piece] && hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
+        record(hunt, piece, point);
+}
+
+static void start_from_frozen(prospector *hunt, double phase)
+{
+    const struct hz_frozen *frozen = hunt->search->frozen;
+    const hz_model *model = hunt->system->model;
+    const int fields = frozen->system.n;
+    double point[hunt->system->inputs], parameters[frozen->parameters.outputs + 1];
+    hz_interval box[frozen->system.inputs];
+    hz_system_point(hunt->system, hunt->parameters, point);
+    const double place = model->space
+                             ? model->space_low + phase * (model->space_high - model->space_low)
+                             : phase * hz_flow_period(&hunt->search->flow, point);
+    point[hunt->system->n] = place;
+    hz_run(&frozen->parameters, point, parameters);
+    point[hunt->system->n] = 0;
+    hz_parameter_box(&frozen->system, parameters, box);
+    box[fields] = hz_widen(place, place, 1);
+    const hz_census census = hz_search_box(&frozen->search, box, HZ_BULK, hunt->arena);
+    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
+        for (int i = 0; i < hunt->system->n; i++)
+            point[i] = hz_coordinate(equilibrium, i % fields);
+        try_start(hunt, point);
+    }
+}
+
+/* Lets the point run for a while, and starts Newton where it has got to. */
+static void relax(prospector *hunt, double *point, double growth_rate)
+{
+    const hz_flow *flow = &hunt->search->flow;
+    const double period = hz_flow_period(flow, point);
+    hz_integrator *integrator =
+        hz_integrator_new(flow, (hz_integration){.tolerance = 1e-5, .stiff = true});
+    if (integrator && hz_integrator_start(integrator, point, period / 8, -1)) {
+        const double until = period > 0 ? RELAXING_PERIODS * period : 200 / growth_rate;
+        if (hz_integrator_run(integrator, until, period > 0 ? 50000 : 1500) <= HZ_ARRIVED) {
+            hz_integrator_point(integrator, hz_integrator_time(integrator), point);
+            point[hunt->system->n] = 0;
+            try_start(hunt, point);
+        }
+    }
+    hz_integrator_free(integrator);
+}
+
+static bool has_stable(const hz_census *census)
+{
+    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+        if (equilibrium->stability == HZ_STABLE)
+            return true;
+    return false;
+}
+
+static void relax_from_unstable(prospector *hunt, const double *init)
+{
+    const int n = hunt->system->n, fields = hunt->system->model->states.count;
+    double point[hunt->system->inputs];
+    uint64_t seed = 4;
+    for (int k = hunt->census.list.count - 1; k >= 0 && !has_stable(&hunt->census); k--) {
+        const hz_equilibrium source = hunt->census.list.items[k];
+        hz_system_point(hunt->system, hunt->parameters, point);
+        for (int i = 0; i < n; i++) {
+            const double x = hz_coordinate(&source, i), size = x != 0         ? fabs(x)
+                                                               : init[i] != 0 ? fabs(init[i])
+                                                                              : 1;
+            point[i] = x + 0.01 * size * (x != 0 && fields < n ? hz_random(&seed) - 0.5 : 1);
+        }
+        if (source.unstable > 0)
+            relax(hunt, point, source.eigenvalues[0].re);
+    }
+}
+
+hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_care care,
+                         hz_arena *arena)
+{
+    static const double PHASES[] = {0.51, 0.02, 0.98, 0.26, 0.76, 0.13, 0.38, 0.63, 0.88};
+    prospector hunt = {search,     search->system,
+                       parameters, care,
+                       arena,      HZ_NEW(arena, hz_sheet *, search->pieces.list.count),
+                       {0},        {.cover = HZ_COVER_SAMPLED}};
+    double init[search->system->inputs];
+    if (!hunt.sheets)
+        return hunt.census;
+    for (int i = 0; i < (care == HZ_BULK ? 3 : HZ_COUNT(PHASES)); i++)
+        start_from_frozen(&hunt, PHASES[i]);
+    hz_flow_start(&search->flow, parameters, init);
+    if (search->system->model->has_init && (care == HZ_THOROUGH || !has_stable(&hunt.census)))
+        try_start(&hunt, init);
+    relax_from_unstable(&hunt, init);
+    for (int i = 0; i < search->pieces.list.count; i++)
+        if (hunt.sheets[i])
+            hunt.sheets[i]->close(hunt.sheets[i]);
+    return hunt.census;
+}
+
+void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    hz_sheet *sheet = hz_sheet_open(search, equilibrium->piece, HZ_THOROUGH, arena);
+    double point[search->system->inputs];
+    if (!sheet)
+        return;
+    for (int i = 0; i < search->system->inputs; i++)
+        point[i] = hz_coordinate(equilibrium, i);
+    describe_on(sheet, point, arena, equilibrium);
+    sheet->close(sheet);
+}

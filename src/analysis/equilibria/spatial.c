@@ -1,0 +1,67 @@
+/* The sheet of a model with space: banded, and with only its rightmost eigenvalues. */
+#include "analysis/equilibria/sheet.h"
+#include "base/vector.h"
+#include "numeric/arnoldi.h"
+
+enum { WATCHED = 12 };
+
+typedef struct {
+    hz_sheet sheet;
+    int counts[2]; /* of exponents: on the face, and across it */
+    double *work;
+    hz_arena scratch;
+} spatial_sheet;
+
+static bool evaluate(hz_sheet *self, const double *point, double *residual, const hz_band *jacobian,
+                     int parameter, double *by_parameter)
+{
+    hz_run(&self->plan->pruning.equations.values, point, residual);
+    hz_band_evaluate(jacobian, &self->plan->bands[0], point, ((spatial_sheet *)self)->work);
+    if (by_parameter)
+        hz_run(&self->plan->by_parameter[parameter], point, by_parameter);
+    return isfinite(hz_largest(jacobian->n, residual));
+}
+
+static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
+{
+    spatial_sheet *spatial = (spatial_sheet *)self;
+    for (int across = 0; across < 2; values += spatial->counts[across++]) {
+        const int size =
+            across ? self->system->n - self->plan->piece->size : self->plan->piece->size;
+        hz_arena_reset(&spatial->scratch);
+        const hz_band matrix = hz_band_new(&spatial->scratch, size, self->plan->bands[across].half);
+        for (int k = 0; k < spatial->counts[across]; k++)
+            values[k] = (hz_eigenvalue){NAN, NAN, NAN};
+        if (size == 0 || !matrix.entries)
+            continue;
+        hz_band_evaluate(&matrix, &self->plan->bands[across], point, spatial->work);
+        hz_rightmost(&spatial->scratch, &matrix, size / self->system->model->cells,
+                     spatial->counts[across], values);
+    }
+}
+
+static void close_spatial(hz_sheet *self)
+{
+    hz_arena_free(&((spatial_sheet *)self)->scratch);
+}
+
+hz_sheet *hz_spatial_sheet(const hz_search *search, int piece, hz_arena *arena)
+{
+    const hz_piece_plan *plan = &search->plans[piece];
+    const int m = plan->piece->size, cells = search->system->model->cells;
+    spatial_sheet spatial = {
+        .sheet = {.plan = plan,
+                  .system = search->system,
+                  .half = plan->bands[0].half,
+                  .transverse = HZ_NEW(arena, bool, 2L * WATCHED),
+                  .accuracy = 1e-12 + 1e-17 * cells * cells,
+                  .evaluate = evaluate,
+                  .exponents = exponents,
+                  .close = close_spatial},
+        .counts = {hz_min(m, WATCHED), hz_min(search->system->n - m, WATCHED)},
+        .work = HZ_NEW(arena, double, plan->bands[0].entries.count + plan->bands[1].entries.count)};
+    spatial.sheet.order = spatial.counts[0] + spatial.counts[1];
+    for (int k = spatial.counts[0]; spatial.work && k < spatial.sheet.order; k++)
+        spatial.sheet.transverse[k] = true;
+    return HZ_COPY(arena, &spatial, 1);
+}

@@ -1,0 +1,180 @@
+#include "analysis/exact/decide.h"
+
+#include "algebra/notation.h"
+#include "model/calculus.h"
+#include "model/formula.h"
+
+#include <string.h>
+
+hz_exact hz_exact_truth(const hz_judge *judge, bool truth)
+{
+    hz_ring *ring = judge->setting->given.ring;
+    return (hz_exact){true, {truth ? ring->one : hz_poly_integer(ring, 0), ring->one}, NULL};
+}
+
+hz_exact hz_exact_and(const hz_judge *judge, hz_exact a, hz_exact b)
+{
+    if (hz_is_false(a) || hz_is_false(b))
+        return hz_exact_truth(judge, false);
+    return a.known || (!a.blocker && !b.known) ? b : a;
+}
+
+hz_exact hz_exact_not(const hz_judge *judge, hz_exact a)
+{
+    return a.known ? hz_exact_truth(judge, hz_is_false(a)) : a;
+}
+
+hz_exact hz_exact_among(const hz_judge *judge, hz_signs signs, int wanted)
+{
+    return !(signs.signs & ~wanted) || !(signs.signs & wanted)
+               ? hz_exact_truth(judge, signs.signs & wanted)
+               : (hz_exact){.blocker = signs.blocker};
+}
+
+hz_site hz_site_at(hz_judge *judge, const hz_ratio *states, hz_poly radicand)
+{
+    const int size = judge->claim->system.graph.count;
+    hz_ring *ring = judge->setting->given.ring;
+    hz_exact *memo = HZ_NEW(&ring->arena, hz_exact, size);
+    ring->allowance -= size / 4;
+    return (hz_site){judge, states, radicand, memo, memo ? size : 0};
+}
+
+static void note_sign(const hz_site *site, const char *what, hz_ratio value, int signs)
+{
+    static const char *const WORDS[] = {[HZ_MINUS] = "< 0",          [HZ_NIL] = "= 0",
+                                        [HZ_PLUS] = "> 0",           [HZ_MINUS | HZ_NIL] = "<= 0",
+                                        [HZ_PLUS | HZ_NIL] = ">= 0", [HZ_ALL_SIGNS] = NULL};
+    hz_judge *judge = site->judge;
+    const hz_assumptions *given = &judge->setting->given;
+    hz_arena *arena = &judge->claim->system.arena;
+    if (!judge->reasons || !what || !WORDS[signs] || hz_ring_exhausted(given->ring) ||
+        (hz_poly_is_constant(given->ring, value.top) && !strchr(what, ' ')))
+        return;
+    const long allowance = given->ring->allowance; /* a verbose proof must not run out sooner */
+    const char *formula = hz_ratio_text(arena, given, value, site->radicand);
+    const char *line = hz_same(formula, what) || signs == HZ_NIL
+                           ? hz_format(arena, "%s %s", what, WORDS[signs])
+                           : hz_format(arena, "%s = %s %s", what, formula, WORDS[signs]);
+    given->ring->allowance = allowance;
+    for (int i = 0; i < judge->reasons->count; i++)
+        if (hz_same(judge->reasons->items[i], line))
+            return;
+    HZ_APPEND(arena, *judge->reasons, line);
+}
+
+hz_signs hz_decide_signs(hz_site *site, hz_expr expr, const char *what)
+{
+    const hz_exact value = hz_decide(site, expr);
+    if (!value.known)
+        return (hz_signs){HZ_ALL_SIGNS, value.blocker};
+    const hz_signs signs =
+        hz_signs_of_ratio(&site->judge->setting->given, value.value, site->radicand);
+    note_sign(site, what, value.value, signs.signs);
+    return signs;
+}
+
+static const char *difference_words(const hz_site *site, hz_expr difference)
+{
+    hz_system *system = &site->judge->claim->system;
+    if (!site->judge->reasons)
+        return NULL;
+    const bool of_terms = hz_depends(&system->graph, 1, &difference, system->inputs,
+                                     system->inputs + site->judge->claim->terms.count);
+    const char *text = of_terms ? NULL : hz_formula_text(system, difference);
+    return system->graph.nodes[difference].op == HZ_OP_VARIABLE && of_terms ? NULL
+           : text && strlen(text) < 100                                     ? text
+                                        : "the right side less the left";
+}
+
+static hz_exact decide_logic(hz_site *site, hz_node node)
+{
+    hz_judge *judge = site->judge;
+    if (hz_is_comparison(node.op)) {
+        const hz_expr difference =
+            hz_sub(&judge->claim->system.graph, node.operands[1], node.operands[0]);
+        return hz_exact_among(judge,
+                              hz_decide_signs(site, difference, difference_words(site, difference)),
+                              node.op == HZ_OP_LESS    ? HZ_PLUS
+                              : node.op == HZ_OP_EQUAL ? HZ_NIL
+                                                       : HZ_PLUS | HZ_NIL);
+    }
+    const bool either = node.op != HZ_OP_AND;
+    hz_exact a = hz_decide(site, node.operands[0]);
+    a = either ? hz_exact_not(judge, a) : a;
+    if (node.op == HZ_OP_NOT)
+        return a;
+    if (!hz_is_false(a)) {
+        const hz_exact b = hz_decide(site, node.operands[1]);
+        a = hz_exact_and(judge, a, either ? hz_exact_not(judge, b) : b);
+    }
+    return either ? hz_exact_not(judge, a) : a;
+}
+
+static hz_exact decide_arithmetic(hz_site *site, hz_node node)
+{
+    const hz_assumptions *given = &site->judge->setting->given;
+    const hz_exact a = hz_decide(site, node.operands[0]),
+                   b = a.known ? hz_decide(site, node.operands[1]) : a;
+    const int power = node.op == HZ_OP_POWI
+                          ? (int)site->judge->claim->system.graph.nodes[node.operands[1]].numerator
+                          : 0;
+    if (!b.known)
+        return b;
+    const hz_signs divisor =
+        node.op == HZ_OP_DIV || power < 0
+            ? hz_signs_of_ratio(given, power < 0 ? a.value : b.value, site->radicand)
+            : (hz_signs){HZ_PLUS, NULL};
+    if (divisor.signs & HZ_NIL)
+        return (hz_exact){.blocker = divisor.blocker};
+    const hz_ratio result = node.op == HZ_OP_POWI
+                                ? hz_ratio_power(given->ring, a.value, power)
+                                : hz_ratio_operate(given->ring, node.op, a.value, b.value);
+    return (hz_exact){true, hz_reduce_root(given, result, site->radicand), NULL};
+}
+
+static hz_exact decide_node(hz_site *site, hz_expr expr)
+{
+    hz_judge *judge = site->judge;
+    const hz_system *system = &judge->claim->system;
+    const hz_node node = system->graph.nodes[expr];
+    hz_ring *ring = judge->setting->given.ring;
+    if (node.op == HZ_OP_CONSTANT && (node.digits || node.denominator))
+        return (hz_exact){true,
+                          node.digits ? hz_ratio_decimal(ring, node.digits)
+                                      : (hz_ratio){hz_poly_integer(ring, node.numerator),
+                                                   hz_poly_integer(ring, node.denominator)},
+                          NULL};
+    if (node.op == HZ_OP_VARIABLE && node.variable >= system->inputs)
+        return hz_decide_term(site, &judge->claim->terms.items[node.variable - system->inputs]);
+    if (node.op == HZ_OP_VARIABLE && node.variable > system->n)
+        return (hz_exact){true, judge->setting->values[node.variable - system->n - 1], NULL};
+    if (node.op == HZ_OP_VARIABLE && node.variable < system->n)
+        return site->states ? (hz_exact){true, site->states[node.variable], NULL}
+                            : hz_decide(site, system->init[node.variable]);
+    if (hz_is_logical(node.op))
+        return decide_logic(site, node);
+    if (node.op == HZ_OP_SELECT) {
+        const hz_exact condition = hz_decide(site, node.operands[0]);
+        return condition.known ? hz_decide(site, node.operands[hz_is_true(condition) ? 1 : 2])
+                               : condition;
+    }
+    if ((node.op >= HZ_OP_ADD && node.op <= HZ_OP_DIV) || node.op == HZ_OP_POWI ||
+        node.op == HZ_OP_NEG)
+        return decide_arithmetic(site, node);
+    judge->obstacle = "the claim is not rational";
+    return (hz_exact){0};
+}
+
+hz_exact hz_decide(hz_site *site, hz_expr expr)
+{
+    const hz_ring *ring = site->judge->setting->given.ring;
+    if (hz_ring_exhausted(ring))
+        return (hz_exact){0};
+    if (expr < site->memo_size && (site->memo[expr].known || site->memo[expr].blocker))
+        return site->memo[expr];
+    const hz_exact result = decide_node(site, expr);
+    if (expr < site->memo_size)
+        site->memo[expr] = result;
+    return hz_ring_exhausted(ring) ? (hz_exact){0} : result;
+}

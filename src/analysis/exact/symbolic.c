@@ -1,0 +1,193 @@
+#include "analysis/exact/symbolic.h"
+
+#include "algebra/triangular.h"
+
+void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance)
+{
+    const int n = system->n, count = hz_parameter_count(system);
+    hz_ring_init(ring, n + count + 1, allowance);
+    *setting = (hz_symbolic){.system = system, .given = {.ring = ring, .root = n + count}};
+    for (int i = 0; i < n + count; i++) {
+        setting->given.known[i] = i >= n                   ? HZ_POSITIVE
+                                  : system->nonnegative[i] ? HZ_NOT_NEGATIVE
+                                                           : HZ_ANY_SIGN;
+        setting->given.names[i] =
+            i < n ? hz_model_variable_name(system->model, i) : system->varying.items[i - n];
+        if (i >= n)
+            setting->values[i - n] = (hz_ratio){hz_poly_generator(ring, i), ring->one};
+    }
+    setting->given.known[n + count] = HZ_NOT_NEGATIVE;
+}
+
+const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
+{
+    hz_exprs generators = {0};
+    if (system->model->space || system->model->period)
+        return "the model has space or a period";
+    if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
+        return "the model is past the limit of the algebra's size";
+    for (int i = 0; pieces && i < pieces->modes.count; i++)
+        hz_find_generators(&system->graph, system->n, pieces->modes.items[i].rates, &generators);
+    HZ_EACH (const hz_expr, generator, generators)
+        if (system->graph.nodes[*generator].op != HZ_OP_VARIABLE)
+            return "the rates are not rational";
+    return NULL;
+}
+
+void hz_symbolic_ratios(const hz_symbolic *setting, const hz_ratio *states, int count,
+                        const hz_expr *exprs, hz_ratio *out, hz_polys *poles)
+{
+    hz_system *system = setting->system;
+    const int n = system->n, total = n + hz_parameter_count(system);
+    hz_expr variables[HZ_MAX_GENERATORS];
+    hz_ratio values[HZ_MAX_GENERATORS];
+    for (int i = 0; i < total; i++) {
+        variables[i] = hz_variable(&system->graph, i < n ? i : i + 1);
+        values[i] = i < n ? states[i] : setting->values[i - n];
+    }
+    hz_to_ratios(setting->given.ring, &system->graph, (hz_exprs){variables, total, total}, values,
+                 count, exprs, out, poles);
+}
+
+static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *piece,
+                                  hz_polys *guards)
+{
+    hz_ring *ring = setting->given.ring;
+    const int n = setting->system->n;
+    hz_ratio states[n], ratios[piece->size + piece->implied.count + 1];
+    hz_known_sign signs[HZ_MAX_GENERATORS];
+    hz_polynomial_system system = {.unknowns = n, .signs = signs};
+    for (int i = 0; i < ring->generators; i++)
+        signs[i] = i < n && piece->divided[i] && setting->system->nonnegative[i]
+                       ? HZ_POSITIVE
+                       : setting->given.known[i];
+    for (int i = 0; i < n; i++) {
+        states[i] = (hz_ratio){hz_poly_generator(ring, i), ring->one};
+        if (piece->zero[i] || piece->divided[i])
+            HZ_APPEND(&ring->arena, *(piece->zero[i] ? &system.equations : &system.nonzero),
+                      states[i].top);
+    }
+    hz_symbolic_ratios(setting, states, piece->size, piece->equations, ratios, &system.nonzero);
+    hz_symbolic_ratios(setting, states, piece->implied.count, piece->implied.items,
+                       ratios + piece->size, &system.nonzero);
+    for (int i = 0; i < piece->size + piece->implied.count; i++)
+        HZ_APPEND(&ring->arena, system.equations, ratios[i].top);
+    for (int i = 0; i < system.nonzero.count; i++)
+        if (hz_poly_is_zero(system.nonzero.items[i])) /* the rates have no value here */
+            HZ_APPEND(&ring->arena, *guards, system.nonzero.items[i]);
+    return hz_triangulate(ring, &system);
+}
+
+typedef struct {
+    const hz_symbolic *setting;
+    const hz_chain *chain;
+    hz_solutions *solutions;
+} solver;
+
+static void solve_from(const solver *work, int level, hz_solution solution);
+
+static void solve_with(const solver *work, int level, hz_solution solution, hz_ratio value)
+{
+    hz_ring *ring = work->setting->given.ring;
+    solution.states = HZ_COPY(&ring->arena, solution.states, ring->generators);
+    if (!solution.states)
+        return;
+    solution.states[work->chain->links.items[level].unknown] =
+        hz_reduce_root(&work->setting->given, value, solution.radicand);
+    solve_from(work, level - 1, solution);
+}
+
+/* Takes square factors that are surely positive out of the radicand, and returns their root. */
+static hz_poly extract_squares(const hz_assumptions *given, hz_poly *radicand)
+{
+    hz_ring *ring = given->ring;
+    const hz_factors factors = hz_poly_factor(ring, *radicand);
+    hz_poly root = hz_poly_is_zero(*radicand) || fmpz_fdiv_ui(factors.unit->coeffs, 4) != 0
+                       ? ring->one
+                       : hz_poly_integer(ring, 2);
+    HZ_EACH (const hz_factor, factor, factors.list)
+        if (hz_poly_signs(ring, factor->base, given->known) == HZ_PLUS)
+            root = hz_poly_mul(ring, root, hz_poly_power(ring, factor->base, factor->power / 2));
+    *radicand = hz_poly_quotient(ring, *radicand, hz_poly_mul(ring, root, root));
+    return root;
+}
+
+static void solve_quadratic(const solver *work, int level, hz_solution solution, hz_poly quadratic)
+{
+    const hz_assumptions *given = &work->setting->given;
+    hz_ring *ring = given->ring;
+    hz_poly c[3];
+    for (int power = 0; power < 3; power++)
+        c[power] =
+            hz_poly_coefficient(ring, quadratic, work->chain->links.items[level].unknown, power);
+    hz_poly twice = hz_poly_add(ring, c[2], c[2]);
+    solution.radicand = hz_poly_sub(ring, hz_poly_mul(ring, c[1], c[1]),
+                                    hz_poly_mul(ring, twice, hz_poly_add(ring, c[0], c[0])));
+    hz_poly root = hz_poly_mul(ring, extract_squares(given, &solution.radicand),
+                               hz_poly_generator(ring, given->root));
+    for (int second = 0; second < 2; second++) {
+        solution.conjugate = second;
+        solve_with(work, level, solution,
+                   hz_ratio_of(ring,
+                               hz_poly_sub(ring, second ? hz_poly_neg(ring, root) : root, c[1]),
+                               twice));
+    }
+}
+
+static void finish(const solver *work, hz_solution solution)
+{
+    hz_ring *ring = work->setting->given.ring;
+    for (int i = 0; i < work->chain->nonzero.count; i++)
+        HZ_APPEND(&ring->arena, solution.nonzero,
+                  hz_poly_evaluate(ring, work->chain->nonzero.items[i], solution.states));
+    solution.states = HZ_COPY(&ring->arena, solution.states, ring->generators);
+    for (int i = 0; solution.states && i < work->setting->system->n; i++)
+        solution.states[i] = solution.states[i].top
+                                 ? solution.states[i]
+                                 : (hz_ratio){hz_poly_generator(ring, i), ring->one};
+    HZ_APPEND(&ring->arena, work->solutions->list, solution);
+}
+
+static void solve_from(const solver *work, int level, hz_solution solution)
+{
+    hz_ring *ring = work->setting->given.ring;
+    if (level < 0) {
+        finish(work, solution);
+        return;
+    }
+    const hz_link link = work->chain->links.items[level];
+    hz_poly poly = hz_poly_evaluate(ring, link.poly, solution.states).top;
+    const int degree = hz_poly_degree(ring, poly, link.unknown);
+    if (degree < hz_poly_degree(ring, link.poly, link.unknown))
+        return; /* its leading coefficient is zero, against the chain's conditions */
+    if (degree == 1) {
+        solve_with(work, level, solution,
+                   hz_ratio_of(ring,
+                               hz_poly_neg(ring, hz_poly_coefficient(ring, poly, link.unknown, 0)),
+                               hz_poly_coefficient(ring, poly, link.unknown, 1)));
+    } else if (degree == 2 && !solution.radicand && solution.defining.count == 0) {
+        solve_quadratic(work, level, solution, poly);
+    } else {
+        solution.defining.capacity = solution.defining.count;
+        HZ_APPEND(&ring->arena, solution.defining, poly);
+        solve_from(work, level - 1, solution);
+    }
+}
+
+hz_solutions hz_solve_piece(const hz_symbolic *setting, const hz_piece *piece)
+{
+    hz_ring *ring = setting->given.ring;
+    hz_solutions solutions = {0};
+    const hz_decomposition parts = decompose(setting, piece, &solutions.guards);
+    hz_ratio unknown[HZ_MAX_GENERATORS] = {{0}};
+    for (int i = 0; i < parts.guards.count; i++)
+        HZ_APPEND(&ring->arena, solutions.guards, parts.guards.items[i]);
+    for (int i = 0; i < parts.chains.count && !hz_ring_exhausted(ring); i++) {
+        const hz_chain *chain = &parts.chains.items[i];
+        solve_from(&(solver){setting, chain, &solutions}, chain->links.count - 1,
+                   (hz_solution){.piece = piece,
+                                 .states = unknown,
+                                 .free = setting->system->n - chain->links.count});
+    }
+    return solutions;
+}

@@ -1,0 +1,319 @@
+/* The exact truth of exists(E), stable(E) and the like, from closed forms and Routh-Hurwitz. */
+#include "algebra/notation.h"
+#include "analysis/equilibria/naming.h"
+#include "analysis/exact/decide.h"
+#include "model/calculus.h"
+#include "model/matrix.h"
+
+#include <string.h>
+
+typedef struct {
+    hz_judge *judge;
+    hz_system *system;
+    const hz_solution *solution;
+    const char *name;
+    hz_site site;
+} candidate;
+
+static hz_exact stuck(hz_judge *judge, const char *obstacle)
+{
+    judge->obstacle = obstacle;
+    return (hz_exact){0};
+}
+
+static hz_exact is_zero(candidate *one, int state)
+{
+    return hz_exact_among(
+        one->judge, hz_decide_signs(&one->site, hz_variable(&one->system->graph, state), NULL),
+        HZ_NIL);
+}
+
+static hz_exact is_on_no_smaller_face(candidate *one)
+{
+    const hz_piece *piece = one->solution->piece;
+    hz_exact result = hz_exact_truth(one->judge, true);
+    HZ_EACH (const hz_piece, other, one->judge->claim->search.pieces.list) {
+        hz_exact inside =
+            hz_exact_truth(one->judge, other->mode == piece->mode && other->size < piece->size);
+        for (int i = 0; i < one->system->n && !hz_is_false(inside); i++)
+            if (other->zero[i] != piece->zero[i])
+                inside = piece->zero[i] ? hz_exact_truth(one->judge, false)
+                                        : hz_exact_and(one->judge, inside, is_zero(one, i));
+        result = hz_exact_and(one->judge, result, hz_exact_not(one->judge, inside));
+    }
+    return result;
+}
+
+static hz_exact has_default_name(candidate *one)
+{
+    bool zero[one->system->n];
+    for (int i = 0; i < one->system->n; i++) {
+        const hz_exact vanishes = is_zero(one, i);
+        if (!vanishes.known)
+            return vanishes;
+        zero[i] = hz_is_true(vanishes);
+    }
+    return hz_exact_truth(
+        one->judge,
+        hz_same(hz_default_name(one->system->model, &one->system->arena, zero), one->name));
+}
+
+/* The first condition that holds gives the name. */
+static hz_exact has_name(candidate *one)
+{
+    for (int k = 0; one->name && k < one->system->conditions.count; k++) {
+        const hz_exact holds = hz_decide(&one->site, one->system->conditions.items[k]);
+        if (!hz_is_false(holds))
+            return holds.known
+                       ? hz_exact_truth(
+                             one->judge,
+                             hz_same(one->system->model->equilibria.items[k]->name, one->name))
+                       : holds;
+    }
+    return one->name ? has_default_name(one) : hz_exact_truth(one->judge, true);
+}
+
+static hz_exact is_present(candidate *one)
+{
+    hz_judge *judge = one->judge;
+    const hz_solution *solution = one->solution;
+    if (solution->defining.count > 0 || solution->free > 0)
+        return stuck(judge, solution->free > 0 ? "there is a continuum of equilibria"
+                                               : "an equilibrium has no closed form");
+    hz_exact present =
+        solution->radicand
+            ? hz_exact_among(judge, hz_signs_of(&judge->setting->given, solution->radicand, NULL),
+                             solution->conjugate ? HZ_PLUS : HZ_PLUS | HZ_NIL)
+            : hz_exact_truth(judge, true);
+    if (!hz_is_true(present))
+        return present;
+    present = hz_exact_and(judge, hz_decide(&one->site, one->system->domain),
+                           hz_decide(&one->site, solution->piece->mode->condition));
+    for (int i = 0; i < solution->nonzero.count && !hz_is_false(present); i++)
+        present = hz_exact_and(
+            judge, present,
+            hz_exact_among(judge,
+                           hz_signs_of_ratio(&judge->setting->given, solution->nonzero.items[i],
+                                             solution->radicand),
+                           HZ_PLUS | HZ_MINUS));
+    present =
+        hz_is_false(present) ? present : hz_exact_and(judge, present, is_on_no_smaller_face(one));
+    return hz_is_false(present) ? present : hz_exact_and(judge, present, has_name(one));
+}
+
+/* What Routh-Hurwitz shows of the spectrum. */
+typedef struct {
+    int right, left; /* eigenvalues, in the blocks that could be counted */
+    bool some_right; /* even where they could not be */
+    int pairs;       /* blocks with one imaginary pair and the rest to the left */
+    int open;        /* blocks that are none of these */
+    hz_poly blocker;
+    hz_exact turning; /* some eigenvalue is not real */
+} portrait;
+
+static const char *label(const candidate *one, char letter, int k, int block)
+{
+    const bool several = one->solution->piece->blocks.count > 1;
+    return one->judge->reasons
+               ? hz_format(&one->system->arena, "%c%d of %s%s", letter, k, one->name,
+                           several ? hz_format(&one->system->arena, " (block %d)", block + 1) : "")
+               : NULL;
+}
+
+/* A negative coefficient or determinant is impossible with no root to the right, by continuity. */
+static void examine_block(candidate *one, int index, bool turning, portrait *seen)
+{
+    hz_graph *graph = &one->system->graph;
+    const hz_jacobian_block *block = &one->solution->piece->blocks.items[index];
+    const int size = block->size;
+    hz_expr a[HZ_MAX_SYMBOLIC_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
+    hz_symbolic_charpoly(graph, size, block->entries, a);
+    hz_symbolic_hurwitz(graph, size, a, minors);
+    int signs[HZ_MAX_SYMBOLIC_SIZE + 1] = {HZ_PLUS}, changes = 0, positive = 0;
+    bool counted = true;
+    for (int k = size; k > 0; k--) { /* signs[size] is that of the last coefficient */
+        const hz_signs found = hz_decide_signs(&one->site, k < size ? minors[k - 1] : a[k],
+                                               label(one, k < size ? 'H' : 'a', k, index));
+        signs[k] = found.signs;
+        seen->blocker = seen->blocker ? seen->blocker : found.blocker;
+        seen->some_right |= found.signs == HZ_MINUS;
+        counted &= found.signs == HZ_PLUS || found.signs == HZ_MINUS;
+        positive += found.signs == HZ_PLUS;
+    }
+    for (int k = 1, before = HZ_PLUS; k <= size; k++) {
+        const int entry = k < size ? hz_signs_product(signs[k], signs[k - 1]) : signs[k];
+        changes += entry != before;
+        before = entry;
+    }
+    if (size == 2 && signs[2] == HZ_MINUS) {
+        counted = true;
+        changes = 1;
+    }
+    const bool pair = size > 1 && signs[size - 1] == HZ_NIL && positive == size - 1;
+    seen->right += counted ? changes : 0;
+    seen->left += counted ? size - changes : 0;
+    seen->pairs += pair;
+    seen->open += !counted && !pair;
+    if (!turning || size == 1)
+        return;
+    const hz_expr discriminant =
+        hz_sub(graph, hz_mul(graph, a[1], a[1]), hz_mul(graph, hz_integer(graph, 4), a[2]));
+    const hz_exact real =
+        size > 2 ? stuck(one->judge, "nodes and foci are told apart only in blocks of two")
+                 : hz_exact_among(
+                       one->judge,
+                       hz_decide_signs(&one->site, discriminant, "the discriminant a1^2 - 4*a2"),
+                       HZ_PLUS | HZ_NIL);
+    seen->turning = hz_exact_not(
+        one->judge, hz_exact_and(one->judge, hz_exact_not(one->judge, seen->turning), real));
+}
+
+static hz_exact is_linearisable(candidate *one)
+{
+    const hz_piece *piece = one->solution->piece;
+    hz_exact smooth = piece->singular
+                          ? stuck(one->judge, "the rates have no derivative at an equilibrium")
+                          : hz_exact_truth(one->judge, true);
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+        smooth = block->size > HZ_MAX_SYMBOLIC_SIZE
+                     ? stuck(one->judge, "the Jacobian is past the limit of the algebra's size")
+                     : smooth;
+    HZ_EACH (const hz_expr, margin, piece->mode->margins)
+        smooth = hz_exact_and(
+            one->judge, smooth,
+            hz_exact_among(one->judge, hz_decide_signs(&one->site, *margin, NULL), HZ_PLUS));
+    return hz_is_false(smooth) ? stuck(one->judge, "an equilibrium lies on a kink in some case")
+                               : smooth;
+}
+
+static hz_exact has_property(candidate *one, hz_term_kind kind)
+{
+    hz_judge *judge = one->judge;
+    const hz_piece *piece = one->solution->piece;
+    const hz_exact smooth = is_linearisable(one);
+    portrait seen = {.turning = hz_exact_truth(judge, false)};
+    if (!smooth.known)
+        return smooth;
+    for (int b = 0; b < piece->blocks.count; b++)
+        examine_block(one, b, kind == HZ_TERM_NODE || kind == HZ_TERM_FOCUS, &seen);
+    const bool hyperbolic = seen.open == 0 && seen.pairs == 0,
+               right = seen.some_right || seen.right > 0;
+    if (kind == HZ_TERM_STABLE && (right || hyperbolic || piece->conservative))
+        return hz_exact_truth(judge, !right && hyperbolic);
+    if (kind == HZ_TERM_UNSTABLE && (right || hyperbolic))
+        return hz_exact_truth(judge, right);
+    if ((kind == HZ_TERM_CENTER || kind == HZ_TERM_HOPF) && seen.open == 0)
+        return hz_exact_truth(judge, seen.pairs > 0 &&
+                                         (kind == HZ_TERM_CENTER ? !right : !piece->conservative));
+    if (kind == HZ_TERM_SADDLE && hyperbolic)
+        return hz_exact_truth(judge, seen.right > 0 && seen.left > 0);
+    if ((kind == HZ_TERM_NODE || kind == HZ_TERM_FOCUS) && hyperbolic)
+        return hz_exact_and(judge, hz_exact_truth(judge, seen.right == 0 || seen.left == 0),
+                            kind == HZ_TERM_FOCUS ? seen.turning
+                                                  : hz_exact_not(judge, seen.turning));
+    return seen.blocker ? (hz_exact){.blocker = seen.blocker}
+                        : stuck(judge, "in some case an equilibrium is not hyperbolic, so "
+                                       "linearisation does not decide");
+}
+
+static void note_solution(const candidate *one)
+{
+    hz_arena *arena = &one->system->arena;
+    const hz_assumptions *given = &one->judge->setting->given;
+    const long allowance = given->ring->allowance;
+    hz_text text = {.arena = arena};
+    for (int i = 0; i < one->system->n; i++)
+        hz_text_add(&text, "%s%s = %s", i ? ", " : "", given->names[i],
+                    hz_ratio_text(arena, given, one->solution->states[i], one->solution->radicand));
+    given->ring->allowance = allowance;
+    HZ_APPEND(arena, *one->judge->reasons,
+              hz_format(arena, "elimination gives the candidate %s", hz_text_string(&text)));
+}
+
+/* Whether every condition of the name sets states to zero that put the piece's roots on a smaller
+ * face, as "x = 0 and y = 0" does for the interior. */
+static bool named_only_elsewhere(hz_claim *claim, const hz_piece *piece, const char *name)
+{
+    hz_system *system = &claim->system;
+    int declared = 0, elsewhere = 0;
+    for (int k = 0; k < system->conditions.count; k++) {
+        hz_exprs conjuncts = {0};
+        bool zero[system->n];
+        if (!hz_same(system->model->equilibria.items[k]->name, name))
+            continue;
+        memcpy(zero, piece->zero, sizeof zero);
+        hz_conjuncts(&system->graph, system->conditions.items[k], &conjuncts);
+        HZ_EACH (const hz_expr, conjunct, conjuncts) {
+            const hz_node *node = &system->graph.nodes[*conjunct],
+                          *left = &system->graph.nodes[node->operands[0]];
+            if (node->op == HZ_OP_EQUAL && node->operands[1] == HZ_ZERO &&
+                left->op == HZ_OP_VARIABLE && left->variable < system->n)
+                zero[left->variable] = true;
+        }
+        declared++;
+        elsewhere += hz_on_smaller_face(&claim->search.pieces, piece, system->n, zero);
+    }
+    return declared > 0 && elsewhere == declared;
+}
+
+typedef HZ_LIST(candidate) candidates;
+
+/* Lists the equilibria of the name. The result is true once that list is certain. */
+static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
+{
+    hz_claim *claim = judge->claim;
+    hz_arena *arena = &judge->setting->given.ring->arena;
+    hz_exact certain = hz_exact_truth(judge, true);
+    for (int p = 0; p < claim->search.pieces.list.count && certain.known; p++) {
+        const hz_piece *piece = &claim->search.pieces.list.items[p];
+        const bool fresh = !judge->solutions[p];
+        if (name && (!hz_may_be_named(&claim->system, &claim->search.names, piece, name) ||
+                     named_only_elsewhere(claim, piece, name)))
+            continue;
+        const hz_solutions solved =
+            fresh ? hz_solve_piece(judge->setting, piece) : *judge->solutions[p];
+        judge->solutions[p] = HZ_COPY(arena, &solved, 1);
+        HZ_EACH (const hz_solution, solution, solved.list) {
+            candidate one = {judge, &claim->system, solution, name,
+                             hz_site_at(judge, solution->states, solution->radicand)};
+            if (fresh && judge->reasons)
+                note_solution(&one);
+            const hz_exact here = is_present(&one);
+            certain = here.known ? certain : hz_exact_and(judge, certain, here);
+            if (hz_is_true(here))
+                HZ_APPEND(arena, *present, one);
+        }
+        for (int g = 0; g < solved.guards.count; g++) {
+            const hz_exact holds = hz_exact_among(
+                judge, hz_signs_of(&judge->setting->given, solved.guards.items[g], NULL),
+                HZ_PLUS | HZ_MINUS);
+            certain = hz_exact_and(
+                judge, certain,
+                hz_is_false(holds) ? stuck(judge, "elimination degenerates in some case") : holds);
+        }
+    }
+    return certain;
+}
+
+hz_exact hz_decide_term(hz_site *site, const hz_term *term)
+{
+    hz_judge *judge = site->judge;
+    hz_ring *ring = judge->setting->given.ring;
+    candidates present = {0};
+    hz_exact result = gather(judge, term->name, &present);
+    if (!result.known || term->kind == HZ_TERM_COUNT)
+        return (hz_exact){
+            result.known, {hz_poly_integer(ring, present.count), ring->one}, result.blocker};
+    if (term->kind == HZ_TERM_COORDINATE) {
+        hz_poly radicand = present.count == 1 ? present.items[0].site.radicand : NULL;
+        if (present.count != 1 ||
+            (radicand && site->radicand && !hz_poly_equal(ring, radicand, site->radicand)))
+            return (hz_exact){0};
+        site->radicand = radicand ? radicand : site->radicand;
+        return hz_decide(&present.items[0].site, term->formula);
+    }
+    result = hz_exact_truth(judge, present.count > 0);
+    for (int i = 0; i < present.count && term->kind != HZ_TERM_EXISTS; i++)
+        result = hz_exact_and(judge, result, has_property(&present.items[i], term->kind));
+    return result;
+}

@@ -1,0 +1,145 @@
+#include "analysis/sweep/cycle_problem.h"
+
+#include "base/vector.h"
+
+void hz_cycle_resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled)
+{
+    hz_mesh_resample(from, z, to, resampled);
+    hz_copy(2, z + (long)hz_mesh_nodes(from) * from->n,
+            resampled + (long)hz_mesh_nodes(to) * to->n);
+}
+
+static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
+                      double *tangent)
+{
+    return hz_collocation_solve(&((hz_cycle_problem *)self)->scheme, z, row, step, tangent);
+}
+
+static void node_mean(const hz_mesh *mesh, const double *z, double *mean)
+{
+    hz_fill(mesh->n, 0, mean);
+    for (long node = 0; node < hz_mesh_nodes(mesh); node++)
+        hz_axpy(mesh->n, 1.0 / hz_mesh_nodes(mesh), &z[node * mesh->n], mean);
+}
+
+static void find_deviation(const hz_cycle_problem *cycles, const double *z, double *deviation)
+{
+    const hz_mesh *mesh = &cycles->scheme.mesh;
+    double other[mesh->n];
+    node_mean(mesh, z, other);
+    for (int node = 0; node < hz_mesh_nodes(mesh); node++) {
+        if (cycles->doubled)
+            hz_mesh_value(mesh, z, hz_mesh_place(mesh, node) + 0.5, other);
+        for (long j = 0, at = (long)node * mesh->n; j < mesh->n; j++)
+            deviation[at + j] = (z[at + j] - other[j]) / sqrt(hz_mesh_nodes(mesh));
+    }
+}
+
+const hz_eigenvalue *hz_cycle_problem_multipliers(hz_cycle_problem *cycles, const double *z)
+{
+    const double key[] = {z[0], z[cycles->problem.size - 2], z[cycles->problem.size - 1]};
+    if (hz_distance(3, key, cycles->tested) != 0)
+        hz_cycle_multipliers(&cycles->scheme, z, cycles->logarithms);
+    hz_copy(3, key, cycles->tested);
+    return cycles->logarithms;
+}
+
+static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
+{
+    hz_cycle_problem *cycles = (hz_cycle_problem *)self;
+    const hz_eigenvalue *logarithms = hz_cycle_problem_multipliers(cycles, z);
+    double deviation[self->size];
+    (void)tangent;
+    find_deviation(cycles, z, deviation);
+    hz_transect_tests(cycles->line, z[self->size - 1], self->stops, tests);
+    tests[HZ_STOP_SHRUNK] =
+        (hz_test){hz_dot(self->size - 2, deviation, cycles->deviation) - 0.5 * HZ_BIRTH_SIZE, 0};
+    for (int k = 0; k + 1 < cycles->scheme.mesh.n; k++)
+        tests[self->stops + cycles->line->at.count + k] =
+            (hz_test){logarithms[k].re, logarithms[k].error};
+}
+
+/* A state that swings over many e-folds is weighed less, so that the steps grow with the cycle. */
+static void take_reference(const hz_cycle_problem *cycles, const double *z)
+{
+    const hz_mesh *mesh = &cycles->scheme.mesh;
+    const int size = cycles->problem.size, nodes = hz_mesh_nodes(mesh);
+    double mean[mesh->n], spread[mesh->n];
+    hz_collocation_set_phase(&cycles->scheme, z);
+    find_deviation(cycles, z, cycles->deviation);
+    hz_scale(size - 2, 1 / hz_norm(size - 2, cycles->deviation), cycles->deviation);
+    node_mean(mesh, z, mean);
+    hz_fill(mesh->n, nodes, spread);
+    for (int at = 0; at < size - 2; at++)
+        spread[at % mesh->n] += (z[at] - mean[at % mesh->n]) * (z[at] - mean[at % mesh->n]);
+    for (int at = 0; at < size; at++)
+        cycles->weights[at] = at < size - 2 ? 1 / spread[at % mesh->n] : 1;
+}
+
+bool hz_cycle_problem_start(hz_cycle_problem *cycles, double *z, const double *direction,
+                            double *tangent)
+{
+    take_reference(cycles, z);
+    return hz_correct(&cycles->problem, z, direction, tangent) >= 0;
+}
+
+static void swap_meshes(hz_cycle_problem *cycles)
+{
+    const hz_mesh old = cycles->scheme.mesh;
+    cycles->scheme.mesh = cycles->spare;
+    cycles->spare = old;
+}
+
+/* Adapts the mesh once its error has grown well past the least that it could be. */
+static bool prepare(hz_curve_problem *self, double *z, double *tangent)
+{
+    hz_cycle_problem *cycles = (hz_cycle_problem *)self;
+    const double error = hz_mesh_error(&cycles->scheme.mesh, z, NULL);
+    if (error > 1e-3 * HZ_MESH_TOLERANCE &&
+        error > 3 * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare)) {
+        double moved[self->size], direction[self->size], turned[self->size];
+        hz_cycle_resample(&cycles->scheme.mesh, z, &cycles->spare, moved);
+        hz_cycle_resample(&cycles->scheme.mesh, tangent, &cycles->spare, direction);
+        swap_meshes(cycles);
+        if (hz_cycle_problem_start(cycles, moved, direction, turned)) {
+            hz_copy(self->size, moved, z);
+            hz_copy(self->size, turned, tangent);
+            return false;
+        }
+        swap_meshes(cycles);
+    }
+    /* The new phase condition turns the tangent a little. */
+    double direction[self->size];
+    hz_copy(self->size, tangent, direction);
+    if (!hz_cycle_problem_start(cycles, z, direction, tangent))
+        hz_copy(self->size, direction, tangent);
+    return false;
+}
+
+hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *chart,
+                                       const hz_transect *line, bool doubled, int intervals)
+{
+    const int n = chart->field.n, size = intervals * HZ_DEGREE * n + 2;
+    hz_cycle_problem cycles = {.chart = chart,
+                               .line = line,
+                               .doubled = doubled,
+                               .scheme = hz_collocation_new(arena, &chart->field, intervals),
+                               .spare = hz_mesh_new(arena, n, intervals),
+                               .weights = HZ_NEW(arena, double, size),
+                               .deviation = HZ_NEW(arena, double, size),
+                               .logarithms = HZ_NEW(arena, hz_eigenvalue, n),
+                               .tested = {NAN}};
+    cycles.problem = (hz_curve_problem){.size = size,
+                                        .weights = cycles.weights,
+                                        .parameters = 1,
+                                        .stops = HZ_CYCLE_STOPS,
+                                        .tests = HZ_CYCLE_STOPS + line->at.count + n - 1,
+                                        .tolerance = 1e-8,
+                                        .parameter_step = 0.025,
+                                        .turn = 0.25,
+                                        .most_steps = 1500,
+                                        .linearise = linearise,
+                                        .test = test,
+                                        .prepare = prepare};
+    return HZ_COPY(arena, &cycles, 1);
+}

@@ -1,0 +1,92 @@
+#include "cli/commands.h"
+#include "plot/figures/claims.h"
+#include "report/table.h"
+
+static const hz_option OPTIONS[] = {
+    {"samples", "N", "points that meet the hypothesis (10000; 200 where each is a simulation)"},
+    {"claim", "NAME", "check only the claims of this name"},
+    {"prove", NULL, "fail a claim that holds but is not proved"},
+    {"verbose", NULL, "print the steps of each proof"},
+    {"tap", NULL, "print TAP in place of the table"},
+    {"junit", "FILE", "also write JUnit XML"},
+    {NULL, NULL, NULL}};
+
+static const char *own_overrides(hz_call *call)
+{
+    hz_text text = {.arena = &call->arena};
+    HZ_EACH (const hz_setting, setting, call->settings)
+        if (hz_is_override(setting->option))
+            hz_text_add(&text, " --%s %s", setting->option->name,
+                        hz_shell_word(&call->arena, setting->value));
+    return hz_text_string(&text);
+}
+
+static void refuse_nothing_to_do(hz_call *call, hz_rulings rulings)
+{
+    const char *only = hz_call_value(call, "claim");
+    bool drawable = false;
+    for (int i = 0; i < rulings.count; i++)
+        drawable |= hz_can_plot_claim(&rulings.items[i]->claim);
+    if (rulings.count == 0)
+        hz_fail(&call->error, HZ_BAD_INPUT,
+                "%s has no claim%s%s\n    hint: write one as in: claim \"name\" for a, b > 0: "
+                "stable(Estar)",
+                call->cases.items[0], only ? " named " : "", only ? only : "");
+    else if (hz_wants_figure(call) && !drawable)
+        hz_fail(
+            &call->error, HZ_BAD_INPUT,
+            "there is nothing to draw: a figure needs a claim that lets exactly two names vary");
+}
+
+static void write_results(hz_call *call, hz_rulings rulings)
+{
+    const char *options = own_overrides(call), *junit = hz_call_value(call, "junit");
+    hz_figure figure = {0};
+    hz_output out = {0};
+    if (hz_wants_figure(call))
+        hz_plot_claims(&figure, &call->style, rulings, &call->crew);
+    if (junit && hz_open_output(call, junit, &out)) {
+        out.written = hz_report_rulings(rulings, options, HZ_JUNIT, out.file);
+        hz_close_output(call, &out);
+    }
+    while (hz_next_output(call, &out)) {
+        const hz_file_format format =
+            out.format == HZ_TEXT && hz_call_value(call, "tap") ? HZ_TAP : out.format;
+        out.written = hz_is_figure(format) ? hz_write_figure(call, &figure, &out)
+                                           : hz_report_rulings(rulings, options, format, out.file);
+    }
+    hz_figure_free(&figure);
+}
+
+static void run(hz_call *call)
+{
+    const hz_check_request request = {hz_call_integer(call, "samples", 0, 1, 100000000),
+                                      hz_call_value(call, "verbose"), hz_call_value(call, "prove"),
+                                      call->crew};
+    hz_model *models[call->cases.count];
+    hz_rulings rulings = {0};
+    for (int i = 0; i < call->cases.count; i++)
+        if ((models[i] = hz_call_load(call, call->cases.items[i], NULL)))
+            hz_add_rulings(&call->arena, models[i], hz_call_value(call, "claim"), &rulings,
+                           &call->error);
+    if (hz_call_ok(call))
+        refuse_nothing_to_do(call, rulings);
+    for (int done = 0; done < rulings.count && hz_call_ok(call);
+         hz_crew_tick(&call->crew, &done, rulings.count)) {
+        hz_rule(rulings.items[done], &request);
+        call->exit_status = rulings.items[done]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
+    }
+    if (hz_call_ok(call))
+        write_results(call, rulings);
+    hz_rulings_free(rulings);
+    for (int i = 0; i < call->cases.count; i++)
+        hz_model_free(models[i]);
+}
+
+const hz_command HZ_CHECK = {
+    "check",
+    "A verdict on each claim: proved, holds, refuted, vacuous or undecided",
+    "cases/cannibalism.case --claim H2 --verbose",
+    HZ_WRITES_JSON | HZ_DRAWS | HZ_MANY_CASES,
+    OPTIONS,
+    run};

@@ -1,0 +1,42 @@
+#include "plot/figures/portrait.h"
+#include "cli/commands.h"
+
+static const hz_option OPTIONS[] = {
+    {"x", "STATE", "the first axis: x, or x=0:3"},
+    {"y", "STATE", "the second; with -x alone beside it, three states are projected"},
+    {"z", "STATE", "the third, for a view in three dimensions"},
+    {"from", "x=1,y=2", "start an orbit here, in place of init; repeatable"},
+    {"until", "T", "how long each orbit runs (set by the eigenvalues)"},
+    {NULL, NULL, NULL}};
+
+static void run(hz_call *call)
+{
+    const char *const axes[] = {hz_call_value(call, "x"), hz_call_value(call, "y"),
+                                hz_call_value(call, "z")};
+    const double until = hz_call_number(call, "until", 0, 1e-100, 1e100);
+    hz_portrait portrait = {0};
+    hz_figure figure = {0};
+    if (hz_call_ok(call) &&
+        hz_portrait_compute(&portrait, call->model, hz_call_values(call, "from"), axes, until,
+                            &call->error) == HZ_OK &&
+        hz_wants_figure(call)) {
+        hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
+        hz_plot_portrait(&figure, &portrait);
+    }
+    for (hz_output out = {0}; hz_next_output(call, &out);)
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_portrait(&portrait, out.format, out.file);
+    if (hz_call_ok(call) && portrait.scene.equilibria->census.gap)
+        hz_call_gap(call, portrait.scene.equilibria->census.gap);
+    hz_figure_free(&figure);
+    hz_scene_free(&portrait.scene);
+}
+
+const hz_command HZ_PORTRAIT = {
+    "portrait",
+    "The phase portrait: field, nullclines, separatrices, orbits and cycles",
+    "cases/holling.case -o portrait.pdf",
+    HZ_WRITES_JSON | HZ_DRAWS,
+    OPTIONS,
+    run};

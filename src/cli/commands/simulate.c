@@ -1,0 +1,70 @@
+#include "cli/commands.h"
+#include "plot/figures/series.h"
+
+static const hz_option OPTIONS[] = {
+    {"until", "T", "the time at which to stop"},
+    {"from", "x=1,y=2", "a starting point in place of init; repeatable, for several runs"},
+    {"points", "N", "equal steps of output (1000; 200 with space); switches are added"},
+    {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
+    {NULL, NULL, NULL}};
+
+static hz_trajectories trace_all(hz_call *call, hz_system *system, const hz_flow *flow,
+                                 const hz_run_request *request)
+{
+    const hz_strings starts = hz_call_values(call, "from");
+    hz_trajectories runs = {0};
+    for (int i = 0; i < starts.count + (starts.count == 0) && hz_call_ok(call); i++) {
+        const double *start = hz_starting_point(system, starts.count ? starts.items[i] : NULL);
+        if (start)
+            HZ_APPEND(&system->arena, runs, hz_trace(flow, &system->arena, start, request));
+    }
+    if (hz_call_ok(call))
+        hz_system_status(system);
+    return runs;
+}
+
+static void run(hz_call *call)
+{
+    const hz_model *model = call->model;
+    hz_run_request request = {
+        .until =
+            hz_call_require(call, "until") ? hz_call_number(call, "until", 0, 1e-100, 1e100) : 0,
+        .most_steps = 20000000,
+        .samples = hz_call_integer(call, "points", model->space ? 200 : 1000, 1,
+                                   20000000 / (hz_time_variable(model) + 1)),
+        .integration = {.tolerance = model->space ? 1e-8 : 1e-11, .stiff = true}};
+    hz_system system = {0};
+    hz_figure figure = {0};
+    hz_trajectories runs = {0};
+    if (hz_call_ok(call) && hz_system_make(&system, model, 0, NULL, &call->error) == HZ_OK) {
+        const hz_flow flow = hz_flow_compile(&system);
+        runs = trace_all(call, &system, &flow, &request);
+        request.every_step = !model->space; /* a figure must not miss a spike between two outputs */
+        const hz_trajectories fine = hz_wants_figure(call) && request.every_step
+                                         ? trace_all(call, &system, &flow, &request)
+                                         : runs;
+        if (hz_call_ok(call) && hz_wants_figure(call)) {
+            hz_figure_init(&figure, &call->style, model, system.varying);
+            hz_plot_trajectories(&figure, &system, fine, hz_call_values(call, "y"));
+        }
+    }
+    for (hz_output out = {0}; hz_next_output(call, &out);)
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_trajectories(model, runs, out.format, out.file);
+    for (int i = 0; i < runs.count && hz_call_ok(call); i++)
+        if (runs.items[i].end != HZ_ARRIVED)
+            hz_call_gap(
+                call,
+                hz_format(&call->arena, "%s at t = %.9g", hz_progress_words(runs.items[i].end),
+                          hz_trajectory_point(&runs.items[i], runs.items[i].count - 1)[system.n]));
+    hz_figure_free(&figure);
+    hz_system_close(&system);
+}
+
+const hz_command HZ_SIMULATE = {"simulate",
+                                "The solution from a starting point",
+                                "cases/holling.case --until 200 -o series.pdf",
+                                HZ_WRITES_JSON | HZ_WRITES_CSV | HZ_DRAWS,
+                                OPTIONS,
+                                run};

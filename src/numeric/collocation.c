@@ -1,0 +1,294 @@
+#include "numeric/collocation.h"
+
+#include "base/vector.h"
+#include "numeric/floquet.h"
+#include "numeric/linear.h"
+
+enum { MAX_SUBSTEPS = 200 };
+
+static const double GAUSS[HZ_DEGREE] = {0.06943184420297371239, 0.33000947820757186760,
+                                        0.66999052179242813240, 0.93056815579702628761};
+
+/* The front of the elimination, for one interval.
+ *   rows:     n carried from earlier intervals, 4 n of collocation, the two border rows
+ *   columns:  the interval's 5 n unknowns, the n of the very first node, ln T, p, two right sides
+ * Its first 4 n columns are eliminated, with pivots from all rows but the border. That is Gaussian
+ * elimination with partial pivoting on the whole matrix, at a cost linear in the intervals. */
+enum { PERIOD, PARAMETER, RESIDUAL, UNIT, EXTRAS };
+
+static long front_width(int n)
+{
+    return (HZ_DEGREE + 2L) * n + EXTRAS;
+}
+
+hz_collocation hz_collocation_new(hz_arena *arena, const hz_field *field, int intervals)
+{
+    const int n = field->n;
+    hz_collocation scheme = {
+        .field = field,
+        .mesh = hz_mesh_new(arena, n, intervals),
+        .phase = HZ_NEW(arena, double, (long)intervals *HZ_DEGREE *n),
+        .front = HZ_NEW(arena, double, ((HZ_DEGREE + 1L) * n + 2) * front_width(n)),
+        .pivots = HZ_NEW(arena, double, (long)intervals *HZ_DEGREE *n *front_width(n))};
+    for (int g = 0; g < HZ_DEGREE; g++)
+        hz_lagrange(GAUSS[g], scheme.values[g], scheme.slopes[g]);
+    return scheme;
+}
+
+/* The integral of y . reference', by central differences. */
+void hz_collocation_set_phase(const hz_collocation *scheme, const double *reference)
+{
+    const int n = scheme->mesh.n, size = hz_collocation_size(scheme) - 2;
+    for (int i = 0; i < size; i++)
+        scheme->phase[i] = reference[(i + n) % size] - reference[(i + size - n) % size];
+}
+
+/* Eliminates the first `count` columns, with pivots from the first `eligible` rows. The pivot rows
+ * end up first, scaled to a unit diagonal. */
+static bool eliminate(double *matrix, long width, int rows, int eligible, int count)
+{
+    for (long k = 0; k < count; k++) {
+        long best = k;
+        for (long i = k + 1; i < eligible; i++)
+            best = fabs(matrix[i * width + k]) > fabs(matrix[best * width + k]) ? i : best;
+        double *restrict pivot = &matrix[k * width];
+        const double inverse = 1 / matrix[best * width + k];
+        if (!isfinite(inverse))
+            return false;
+        for (long j = k; j < width; j++) {
+            const double chosen = matrix[best * width + j];
+            matrix[best * width + j] = matrix[k * width + j];
+            matrix[k * width + j] = chosen * inverse;
+        }
+        for (long i = k + 1; i < rows; i++) {
+            double *restrict target = &matrix[i * width];
+            const double factor = target[k];
+            if (factor == 0)
+                continue;
+#pragma omp simd
+            for (long j = k + 1; j < width; j++)
+                target[j] -= factor * pivot[j];
+        }
+    }
+    return true;
+}
+
+/* The n rows of Gauss point g in the interval's five nodes: slope - length f_y value. */
+static void fill_block(const hz_collocation *scheme, int g, double length, const double *jacobian,
+                       double *rows, long width)
+{
+    const long n = scheme->mesh.n;
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k <= HZ_DEGREE; k++) {
+            double *block = &rows[i * width + k * n];
+            for (long j = 0; j < n; j++)
+                block[j] = -length * scheme->values[g][k] * jacobian[i * n + j];
+            block[i] += scheme->slopes[g][k];
+        }
+}
+
+static void assemble(const hz_collocation *scheme, const double *z, const double *row, int interval)
+{
+    const int n = scheme->mesh.n, size = hz_collocation_size(scheme), inner = HZ_DEGREE * n;
+    const long width = front_width(n), extras = width - EXTRAS;
+    const double length = hz_mesh_width(&scheme->mesh, interval) * exp(z[size - 2]);
+    double y[n], slope[n], f[n * (n + 2)], *border = scheme->front + (inner + n) * width;
+    for (int g = 0; g < HZ_DEGREE; g++) {
+        double *rows = scheme->front + (g + 1L) * n * width;
+        hz_mesh_combine(&scheme->mesh, z, interval, scheme->values[g], y);
+        hz_mesh_combine(&scheme->mesh, z, interval, scheme->slopes[g], slope);
+        scheme->field->evaluate(scheme->field, y, z[size - 1], f);
+        fill_block(scheme, g, length, f + n, rows, width);
+        for (long i = 0; i < n; i++) {
+            double *tail = &rows[i * width + extras];
+            hz_fill(n + EXTRAS, 0, tail - n);
+            tail[PERIOD] = -length * f[i];
+            tail[PARAMETER] = -length * f[n * (n + 1L) + i];
+            tail[RESIDUAL] = slope[i] - length * f[i];
+        }
+    }
+    hz_axpy(inner, 1, scheme->phase + (long)interval * inner, border);
+    hz_axpy(inner, 1, row + (long)interval * inner, border + width);
+}
+
+/* The rows that are left now speak of the next interval's first node. */
+static void shift_front(const hz_collocation *scheme)
+{
+    const int n = scheme->mesh.n, inner = HZ_DEGREE * n;
+    const long width = front_width(n);
+    for (long i = 0; i < n + 2; i++) {
+        const double *from = scheme->front + (inner + i) * width;
+        double *to = scheme->front + (i < n ? i : inner + i) * width;
+        hz_copy(n, from + inner, to);
+        hz_copy(n + EXTRAS, from + inner + n, to + inner + n);
+        hz_fill(inner, 0, to + n);
+    }
+}
+
+/* Solves the triangular rows for `count` unknowns, given those after them in `known`. */
+static void substitute_back(const double *rows, long width, int count, long right_side,
+                            double *known)
+{
+    for (long k = count - 1; k >= 0; k--)
+        known[k] = rows[k * width + right_side] -
+                   hz_dot((int)(width - 3 - k), &rows[k * width + k + 1], &known[k + 1]);
+}
+
+static void recover(const hz_collocation *scheme, const double *closing, int side, double *out)
+{
+    const int n = scheme->mesh.n, inner = HZ_DEGREE * n, size = hz_collocation_size(scheme);
+    const long width = front_width(n);
+    double known[width], *ends = known + inner + n;
+    substitute_back(closing, n + EXTRAS, n + 2, n + side, ends);
+    hz_copy(2, ends + n, out + size - 2);
+    hz_copy(n, ends, known);
+    for (long interval = scheme->mesh.intervals - 1; interval >= 0; interval--) {
+        hz_copy(n, known, known + inner);
+        substitute_back(scheme->pivots + interval * inner * width, width, inner,
+                        width - EXTRAS + side, known);
+        hz_copy(inner, known, out + interval * inner);
+    }
+}
+
+bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const double *row,
+                          double *step, double *tangent)
+{
+    const int n = scheme->mesh.n, inner = HZ_DEGREE * n, rows = inner + n + 2,
+              size = hz_collocation_size(scheme);
+    const long width = front_width(n), extras = width - EXTRAS;
+    double *front = scheme->front, *last = front + (rows - 1) * width,
+           closing[(n + 2) * (n + EXTRAS)];
+    hz_fill(rows * (int)width, 0, front);
+    for (long i = 0; i < n; i++) {
+        front[i * width + i] = 1;
+        front[i * width + extras - n + i] = -1;
+    }
+    hz_copy(2, row + size - 2, last + extras);
+    last[extras + UNIT] = 1;
+    for (int interval = 0; interval < scheme->mesh.intervals; interval++) {
+        assemble(scheme, z, row, interval);
+        if (!eliminate(front, width, rows, rows - 2, inner))
+            return false;
+        hz_copy(inner * (int)width, front, scheme->pivots + (long)interval * inner * width);
+        shift_front(scheme);
+    }
+    for (long i = 0; i < n + 2; i++) { /* the last node is the first */
+        const double *from = front + (i < n ? i : inner + i) * width;
+        hz_copy(n + EXTRAS, from + extras - n, &closing[i * (n + EXTRAS)]);
+        hz_axpy(n, 1, from, &closing[i * (n + EXTRAS)]);
+    }
+    if (!eliminate(closing, n + EXTRAS, n + 2, n + 2, n + 2))
+        return false;
+    recover(scheme, closing, RESIDUAL, step);
+    recover(scheme, closing, UNIT, tangent);
+    return isfinite(hz_largest(size, step));
+}
+
+static void field_at(const hz_collocation *scheme, const double *z, int interval, double x,
+                     double *f)
+{
+    double weights[HZ_DEGREE + 1], y[scheme->mesh.n];
+    hz_lagrange(x, weights, NULL);
+    hz_mesh_combine(&scheme->mesh, z, interval, weights, y);
+    scheme->field->evaluate(scheme->field, y, z[hz_collocation_size(scheme) - 1], f);
+}
+
+/* Collocation of the variational equation, with the first node's columns moved to the right. */
+void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int interval,
+                             double from, double to, double *matrix)
+{
+    const int n = scheme->mesh.n, inner = HZ_DEGREE * n;
+    const long width = inner + 2L * n;
+    const double length = (to - from) * hz_mesh_width(&scheme->mesh, interval) *
+                          exp(z[hz_collocation_size(scheme) - 2]);
+    double f[n * (n + 2)], *block = scheme->front;
+    for (int g = 0; g < HZ_DEGREE; g++) {
+        field_at(scheme, z, interval, from + GAUSS[g] * (to - from), f);
+        fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
+    }
+    for (long i = 0; i < inner; i++)
+        for (long j = 0; j < width; j++)
+            block[i * width + j] =
+                j < inner + n ? block[i * width + j] : -block[i * width + j - inner - n];
+    for (long i = 0; i < inner; i++)
+        hz_copy(inner + n, &block[i * width + n], &block[i * (width - n)]);
+    const bool solved = eliminate(block, width - n, inner, inner, inner);
+    for (long i = n - 1; i >= 0; i--) {
+        const double *row = &block[(inner - n + i) * (width - n)];
+        hz_copy(n, row + inner, &matrix[i * n]);
+        for (long k = i + 1; k < n; k++)
+            hz_axpy(n, solved ? -row[inner - n + k] : NAN, &matrix[k * n], &matrix[i * n]);
+    }
+}
+
+/* The Householder vector whose reflection takes the first axis to `direction`. The reflection's
+ * other columns span the directions across the orbit. */
+static void reflector(int n, const double *direction, double *v)
+{
+    hz_copy(n, direction, v);
+    hz_scale(n, 1 / hz_norm(n, v), v);
+    v[0] += copysign(1, v[0]);
+    hz_scale(n, sqrt(2) / hz_norm(n, v), v);
+}
+
+/* Appends the transfer as seen between two such planes. */
+static void append_across(hz_arena *scratch, int n, const double *transfer, const double *from,
+                          const double *to, hz_doubles *factors)
+{
+    double image[n], rows[n];
+    hz_multiply(n, n, transfer, from, image);
+    for (long j = 0; j < n; j++) {
+        rows[j] = 0;
+        for (long i = 0; i < n; i++)
+            rows[j] += to[i] * (transfer[i * n + j] - image[i] * from[j]);
+    }
+    for (long i = 1; i < n; i++)
+        for (long j = 1; j < n; j++)
+            HZ_APPEND(scratch, *factors,
+                      transfer[i * n + j] - image[i] * from[j] - to[i] * rows[j]);
+}
+
+/* Gauss collocation does not damp a mode that is stiff on the mesh, so such an interval is cut. */
+static int substeps(const hz_collocation *scheme, const double *z, int interval,
+                    const double *jacobian)
+{
+    const long n = scheme->mesh.n;
+    double rate = 0;
+    for (long i = 0; i < n; i++) {
+        double sum = 0;
+        for (long j = 0; j < n; j++)
+            sum += sqrt(fabs(jacobian[i * n + j] * jacobian[j * n + i]));
+        rate = fmax(rate, sum);
+    }
+    return (int)hz_clamp(ceil(rate * hz_mesh_width(&scheme->mesh, interval) *
+                              exp(z[hz_collocation_size(scheme) - 2]) / 1.5),
+                         1, MAX_SUBSTEPS);
+}
+
+/* The flow's own direction is divided out at each break, so the trivial multiplier never has to be
+ * told from one near it. */
+void hz_collocation_floquet(const hz_collocation *scheme, hz_arena *scratch, const double *z,
+                            hz_eigenvalue *logarithms)
+{
+    const int n = scheme->mesh.n;
+    double f[n * (n + 2)], transfer[n * n], direction[n], carried[n], from[n], to[n];
+    hz_doubles factors = {0};
+    field_at(scheme, z, 0, 0, f);
+    for (int interval = 0; interval < scheme->mesh.intervals; interval++) {
+        const int before = substeps(scheme, z, interval, f + n);
+        hz_copy(n, f, direction);
+        field_at(scheme, z, interval, 1, f);
+        const int count = hz_max(before, substeps(scheme, z, interval, f + n));
+        for (int k = 0; k < count; k++) {
+            hz_collocation_transfer(scheme, z, interval, (double)k / count, (k + 1.0) / count,
+                                    transfer);
+            hz_multiply(n, n, transfer, direction, carried);
+            reflector(n, direction, from);
+            hz_copy(n, k + 1 < count ? carried : f, direction);
+            reflector(n, direction, to);
+            append_across(scratch, n, transfer, from, to, &factors);
+        }
+    }
+    hz_product_spectrum(scratch, n - 1, n > 1 ? factors.count / ((n - 1) * (n - 1)) : 0,
+                        factors.items, logarithms);
+}

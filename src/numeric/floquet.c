@@ -1,0 +1,105 @@
+#include "numeric/floquet.h"
+
+#include "base/vector.h"
+#include "numeric/linear.h"
+
+enum { SWEEPS = 4 };
+
+void hz_matrix_product(int n, const double *a, const double *b, double *c)
+{
+    hz_fill(n * n, 0, c);
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k < n; k++)
+            hz_axpy(n, a[i * n + k], &b[k * n], &c[i * n]);
+}
+
+/* A Q = Q' R. The frames hold their vectors as rows. */
+static void advance_frame(int n, const double *factor, const double *frame, double *next,
+                          double *triangle)
+{
+    hz_fill(n * n, 0, triangle);
+    for (long j = 0; j < n; j++) {
+        double *vector = &next[j * n];
+        hz_multiply(n, n, factor, &frame[j * n], vector);
+        for (long at = 0; at < 2 * j; at++) {
+            const double share = hz_dot(n, &next[at % j * n], vector);
+            hz_axpy(n, -share, &next[at % j * n], vector);
+            triangle[at % j * n + j] += share;
+        }
+        triangle[j * n + j] = hz_norm(n, vector);
+        hz_scale(n, 1 / triangle[j * n + j], vector);
+    }
+}
+
+/* The eigenvalues of one diagonal block of closure times the product of the triangles. */
+static void block_spectrum(int n, int first, int size, int count, const double *triangles,
+                           const double *closure, double *work, hz_eigenvalue *logarithms)
+{
+    const long square = (long)size * size;
+    double *product = work, *factor = work + square, *next = work + 2 * square, log_scale = 0;
+    hz_complex values[size];
+    for (long i = 0; i < square; i++)
+        product[i] = i / size == i % size;
+    for (long k = 0; k <= count; k++) {
+        const double *whole = k < count ? &triangles[k * n * n] : closure;
+        for (long i = 0; i < size; i++)
+            hz_copy(size, &whole[(first + i) * n + first], &factor[i * size]);
+        hz_matrix_product(size, factor, product, next);
+        const double largest = hz_largest(size * size, next),
+                     scale = largest > 1e50 || largest < 1e-50 ? largest : 1;
+        log_scale += scale == 1 ? 0 : log(scale);
+        for (long i = 0; i < square; i++)
+            product[i] = next[i] / scale;
+    }
+    values[0] = product[0];
+    if (size > 1)
+        hz_eigen(size, product, values, NULL, NULL, NULL);
+    for (int i = 0; i < size; i++)
+        logarithms[first + i] = (hz_eigenvalue){
+            log_scale + log(cabs(values[i])),
+            cimag(values[i]) == 0 ? (creal(values[i]) < 0) * HZ_PI : carg(values[i]), 0};
+}
+
+static bool splits_before(int n, const double *closure, int row)
+{
+    for (long i = row; i < n; i++)
+        if (!(hz_largest(row, &closure[i * n]) < 1e-11))
+            return false;
+    return true;
+}
+
+/* Orthogonal iteration. The frame converges wherever moduli are far apart, which is just where the
+ * plain product would fail; moduli that are close stay in one block. */
+void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *factors,
+                         hz_eigenvalue *logarithms)
+{
+    const long square = (long)n * n;
+    double *triangles = HZ_NEW(scratch, double, (count + 7) * square);
+    for (int i = 0; i < n; i++)
+        logarithms[i] = (hz_eigenvalue){NAN, NAN, NAN};
+    if (!triangles || n == 0)
+        return;
+    double *start = triangles + count * square, *frames = start + square,
+           *closure = frames + 2 * square, *work = closure + square;
+    uint64_t seed = 2;
+    for (long i = 0; i < square; i++) {
+        start[i] = i / n == i % n;
+        closure[i] = start[i] + hz_random(&seed) - 0.5;
+    }
+    advance_frame(n, closure, start, frames + count % 2 * square, work);
+    for (int sweep = 0; sweep < (n > 1 ? SWEEPS : 1); sweep++) {
+        hz_copy(n * n, frames + count % 2 * square, start);
+        hz_copy(n * n, start, frames);
+        for (long k = 0; k < count; k++)
+            advance_frame(n, &factors[k * square], frames + k % 2 * square,
+                          frames + (k + 1) % 2 * square, &triangles[k * square]);
+    }
+    for (long i = 0; i < square; i++)
+        closure[i] = hz_dot(n, &start[i / n * n], &frames[count % 2 * square + i % n * n]);
+    for (int first = 0, end = 1; end <= n; end++)
+        if (end == n || splits_before(n, closure, end)) {
+            block_spectrum(n, first, end - first, count, triangles, closure, work, logarithms);
+            first = end;
+        }
+    hz_sort_spectrum(n, logarithms);
+}

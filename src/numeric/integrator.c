@@ -1,0 +1,408 @@
+#include "numeric/integrator.h"
+
+#include "base/vector.h"
+
+#include <cvode/cvode.h>
+#include <nvector/nvector_serial.h>
+#include <stdlib.h>
+#include <sunlinsol/sunlinsol_band.h>
+#include <sunmatrix/sunmatrix_band.h>
+
+enum { MAX_IDLE_SWITCHES = 200 };
+
+static const double LOWEST_LOG = -690, HIGHEST = 1e100;
+
+struct hz_integrator {
+    const hz_flow *flow;
+    hz_integration settings;
+    hz_arena arena;
+    int n, size, parameter, idle_switches;
+    double time, last_switch, start_time;
+    double *inputs; /* of the tapes */
+    double *slopes; /* dx/dy, which is 0 for a per-capita state that is zero */
+    bool *absent;   /* such states */
+    double *units, *entries, *arguments;
+    bool restart; /* the last step ended on a switch */
+    SUNContext context;
+    N_Vector y, work;
+    SUNMatrix matrix;
+    SUNLinearSolver solver;
+    void *cvode;
+};
+
+static void load(const hz_integrator *self, double time, const double *y)
+{
+    for (int i = 0; i < self->n; i++) {
+        const bool logarithm = self->flow->per_capita[i];
+        self->inputs[i] = self->absent[i] ? 0 : logarithm ? exp(fmax(y[i], LOWEST_LOG)) : y[i];
+        self->slopes[i] = logarithm ? self->inputs[i] : 1;
+    }
+    self->inputs[self->n] = time;
+}
+
+/* An absent state's invasion rate may be 0/0 on its face. It is then taken just beside it. */
+static void rates_now(const hz_integrator *self, double *rates)
+{
+    double beside[self->n];
+    bool undefined = false;
+    hz_run(&self->flow->rates, self->inputs, rates);
+    for (int i = 0; i < self->n; i++)
+        undefined |= self->absent[i] && !isfinite(rates[i]);
+    for (int i = 0; undefined && i < self->n; i++)
+        self->inputs[i] = self->absent[i] ? 1e-100 : self->inputs[i];
+    if (undefined)
+        hz_run(&self->flow->rates, self->inputs, beside);
+    for (int i = 0; undefined && i < self->n; i++)
+        if (self->absent[i]) {
+            self->inputs[i] = 0;
+            rates[i] = isfinite(rates[i]) ? rates[i] : hz_clamp(beside[i], -1e6, 1e6);
+        }
+    hz_scale(self->settings.backward ? self->n : 0, -1, rates);
+}
+
+static void jacobian_now(const hz_integrator *self)
+{
+    const hz_sparse *jacobian = &self->flow->jacobian;
+    hz_run(&jacobian->tape, self->inputs, self->entries);
+    for (int k = 0; k < jacobian->entries.count; k++) {
+        const int column = jacobian->columns.items[k];
+        const double entry =
+            self->entries[k] * self->slopes[column] * (self->settings.backward ? -1 : 1);
+        self->entries[k] =
+            self->absent[column] || self->absent[jacobian->rows.items[k]] || !isfinite(entry)
+                ? 0
+                : entry;
+    }
+}
+
+static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *data)
+{
+    const hz_integrator *self = data;
+    const hz_sparse *jacobian = &self->flow->jacobian;
+    const double *y = N_VGetArrayPointer(state);
+    double *out = N_VGetArrayPointer(change);
+    const int n = self->n;
+    load(self, time, y);
+    rates_now(self, out);
+    if (self->size > n) {
+        double by_parameter[n + 1];
+        jacobian_now(self);
+        hz_fill(self->size - n, 0, out + n);
+        if (self->parameter >= 0)
+            hz_run(&self->flow->by_parameter[self->parameter], self->inputs, by_parameter);
+        for (int i = 0; self->parameter >= 0 && i < n; i++)
+            out[self->size - n + i] = self->absent[i] ? 0 : by_parameter[i];
+        for (int offset = n; offset < self->size; offset += n)
+            for (int k = 0; k < jacobian->entries.count; k++)
+                out[offset + jacobian->rows.items[k]] +=
+                    self->entries[k] * y[offset + jacobian->columns.items[k]];
+    }
+    return isfinite(hz_largest(self->size, out)) ? 0 : 1; /* 1 asks for a shorter step */
+}
+
+/* The variations share the Jacobian; their coupling to the state is left to the iteration. */
+static int fill_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNMatrix matrix,
+                         void *data, N_Vector spare1, N_Vector spare2, N_Vector spare3)
+{
+    const hz_integrator *self = data;
+    const hz_sparse *jacobian = &self->flow->jacobian;
+    (void)change, (void)spare1, (void)spare2, (void)spare3;
+    load(self, time, N_VGetArrayPointer(state));
+    jacobian_now(self);
+    for (int offset = 0; offset < self->size; offset += self->n)
+        for (int k = 0; k < jacobian->entries.count; k++)
+            SM_ELEMENT_B(matrix, offset + jacobian->rows.items[k],
+                         offset + jacobian->columns.items[k]) = self->entries[k];
+    return 0;
+}
+
+/* Two numbers that are positive while the switch's setting is right. A hair of hysteresis keeps
+ * them off zero at a start. */
+static void switch_margins(const hz_integrator *self, long k, double *margins)
+{
+    const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1],
+                 setting = self->inputs[self->flow->system->inputs + k];
+    const double hair = 4 * DBL_EPSILON * (fabs(left) + fabs(right)) + 1e-100;
+    const bool floor = self->flow->switches.items[k].floor;
+    margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
+    margins[1] = floor ? hair + setting + 1 - left : 1;
+    for (int side = 0; side < 2; side++)
+        margins[side] = isfinite(margins[side]) ? margins[side] : 1; /* in a branch not taken */
+}
+
+/* The last function watches the non-negative states that are not logarithms. */
+static int root_functions(sunrealtype time, N_Vector state, sunrealtype *out, void *data)
+{
+    const hz_integrator *self = data;
+    const long count = self->flow->switches.count;
+    load(self, time, N_VGetArrayPointer(state));
+    hz_run(&self->flow->arguments, self->inputs, self->arguments);
+    for (long k = 0; k < count; k++)
+        switch_margins(self, k, &out[2 * k]);
+    out[2 * count] = 1;
+    for (int i = 0; i < self->n; i++)
+        if (self->flow->system->nonnegative[i] && !self->flow->per_capita[i])
+            out[2 * count] =
+                fmin(out[2 * count], self->inputs[i] / self->units[i] + self->settings.tolerance);
+    return 0;
+}
+
+/* Sets every switch that is wrong, inner ones first. Returns the first of them, or -1. */
+static int set_switches(const hz_integrator *self, bool all)
+{
+    int first = -1;
+    hz_run(&self->flow->arguments, self->inputs, self->arguments);
+    for (long k = 0; k < self->flow->switches.count; k++) {
+        const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1];
+        double margins[2], *setting = &self->inputs[self->flow->system->inputs + k];
+        switch_margins(self, k, margins);
+        if (!all && margins[0] > 0 && margins[1] > 0)
+            continue;
+        const double before = *setting;
+        *setting = self->flow->switches.items[k].floor ? floor(left) : left < right;
+        first = first < 0 ? (int)k : first;
+        if (*setting != before)
+            hz_run(&self->flow->arguments, self->inputs, self->arguments);
+    }
+    return first;
+}
+
+/* The saltation: a variation moves the time of the switch, and so gains the jump in the rates. */
+static void carry_variations(const hz_integrator *self, const hz_sparse *gradient,
+                             const double *slopes, const double *before, const double *after,
+                             double *y)
+{
+    const int n = self->n;
+    double by_input[self->flow->system->inputs];
+    hz_fill(self->flow->system->inputs, 0, by_input);
+    for (int k = 0; k < gradient->entries.count; k++)
+        by_input[gradient->columns.items[k]] =
+            slopes[k] *
+            (gradient->columns.items[k] < n ? self->slopes[gradient->columns.items[k]] : 1);
+    const double speed = by_input[n] + hz_dot(n, by_input, before);
+    for (int offset = n; offset < self->size && speed != 0; offset += n) {
+        const bool by_parameter = offset == self->size - n && self->parameter >= 0;
+        const double lead = (hz_dot(n, by_input, y + offset) +
+                             (by_parameter ? by_input[n + 1 + self->parameter] : 0)) /
+                            speed;
+        for (int i = 0; i < n; i++)
+            y[offset + i] += (after[i] - before[i]) * lead;
+    }
+}
+
+static hz_progress cross_switch(hz_integrator *self)
+{
+    double *y = N_VGetArrayPointer(self->y), before[self->n], after[self->n],
+           old_inputs[self->flow->inputs];
+    load(self, self->time, y);
+    rates_now(self, before);
+    hz_copy(self->flow->inputs, self->inputs, old_inputs);
+    const int flipped = set_switches(self, false);
+    if (flipped < 0)
+        return HZ_DIED_OUT;
+    if (self->size > self->n) {
+        const hz_sparse *gradient = &self->flow->switches.items[flipped].gradient;
+        double slopes[gradient->entries.count + 1];
+        hz_run(&gradient->tape, old_inputs, slopes);
+        rates_now(self, after);
+        carry_variations(self, gradient, slopes, before, after, y);
+    }
+    self->idle_switches =
+        self->time - self->last_switch <= 1e-8 * fabs(self->time) ? self->idle_switches + 1 : 0;
+    self->last_switch = self->time;
+    self->restart = true;
+    return self->idle_switches > MAX_IDLE_SWITCHES ? HZ_SLIDING : HZ_SWITCHED;
+}
+
+/* A logarithm's absolute error is the state's relative one. */
+static int error_weights(N_Vector state, N_Vector weights, void *data)
+{
+    const hz_integrator *self = data;
+    const double *y = N_VGetArrayPointer(state);
+    double *out = N_VGetArrayPointer(weights);
+    for (int at = 0; at < self->size; at++) {
+        const int i = at % self->n, column = at / self->n - 1;
+        double size =
+            fabs(y[at]) +
+            self->units[i] * (self->flow->system->nonnegative[i] && column < 0 ? 1e-9 : 1e-2);
+        if (column < 0 && self->flow->per_capita[i])
+            size = 1 + 0.01 * fabs(y[at]);
+        else if (column >= 0)
+            size = 10 * (fabs(y[at]) +
+                         (column == self->n ? 1e3 : 0.01 / self->units[column]) * self->units[i]);
+        out[at] = 1 / (self->settings.tolerance * size);
+    }
+    return 0;
+}
+
+static bool set_up(hz_integrator *self)
+{
+    const int half = self->flow->jacobian.half;
+#if SUNDIALS_VERSION_MAJOR >= 7
+    if (SUNContext_Create(SUN_COMM_NULL, &self->context) != 0 ||
+        SUNContext_ClearErrHandlers(self->context) != 0)
+        return false;
+#else
+    if (SUNContext_Create(NULL, &self->context) != 0)
+        return false;
+#endif
+    self->y = N_VNew_Serial(self->size, self->context);
+    self->work = N_VNew_Serial(self->size, self->context);
+    self->matrix = SUNBandMatrix(self->size, half, half, self->context);
+    self->solver =
+        self->y && self->matrix ? SUNLinSol_Band(self->y, self->matrix, self->context) : NULL;
+    self->cvode = CVodeCreate(self->settings.stiff ? CV_BDF : CV_ADAMS, self->context);
+    if (!self->work || !self->solver || !self->cvode)
+        return false;
+    N_VConst(0, self->y);
+#if SUNDIALS_VERSION_MAJOR < 7
+    CVodeSetErrFile(self->cvode, NULL);
+#endif
+    return !CVodeInit(self->cvode, right_side, 0, self->y) &&
+           !CVodeSetUserData(self->cvode, self) && !CVodeWFtolerances(self->cvode, error_weights) &&
+           !CVodeSetLinearSolver(self->cvode, self->solver, self->matrix) &&
+           !CVodeSetJacFn(self->cvode, fill_jacobian) &&
+           !CVodeSetMaxErrTestFails(self->cvode, 20) && !CVodeSetMaxHnilWarns(self->cvode, -1) &&
+           !CVodeRootInit(self->cvode, 2 * self->flow->switches.count + 1, root_functions);
+}
+
+hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
+{
+    const int n = flow->system->n;
+    hz_integrator *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    *self = (hz_integrator){
+        .flow = flow, .settings = settings, .n = n, .size = settings.variations ? n * (n + 2) : n};
+    self->inputs = HZ_NEW(&self->arena, double, flow->inputs);
+    self->slopes = HZ_NEW(&self->arena, double, n);
+    self->absent = HZ_NEW(&self->arena, bool, n);
+    self->units = HZ_NEW(&self->arena, double, n);
+    self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
+    self->arguments = HZ_NEW(&self->arena, double, flow->arguments.outputs);
+    if (!self->arena.failed && set_up(self))
+        return self;
+    hz_integrator_free(self);
+    return NULL;
+}
+
+void hz_integrator_free(hz_integrator *self)
+{
+    if (!self)
+        return;
+    CVodeFree(&self->cvode);
+    SUNLinSolFree(self->solver);
+    SUNMatDestroy(self->matrix);
+    N_VDestroy(self->y);
+    N_VDestroy(self->work);
+    if (self->context)
+        SUNContext_Free(&self->context);
+    hz_arena_free(&self->arena);
+    free(self);
+}
+
+bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
+                         int parameter)
+{
+    const int n = self->n;
+    const double largest = hz_largest(n, point), fallback = largest > 0 ? fmin(largest, 1) : 1;
+    double *y = N_VGetArrayPointer(self->y);
+    hz_copy(self->flow->system->inputs, point, self->inputs);
+    hz_fill(self->size, 0, y);
+    for (int i = 0; i < n; i++) {
+        const bool logarithm = self->flow->per_capita[i];
+        self->absent[i] = logarithm && point[i] <= 0;
+        self->units[i] = logarithm ? 1 : fmax(fabs(point[i]), 0.01 * fallback);
+        y[i] = self->absent[i] ? 0 : logarithm ? log(point[i]) : point[i];
+        if (self->size > n)
+            y[n + i * (n + 1)] = 1;
+    }
+    self->parameter = parameter;
+    self->time = self->last_switch = self->start_time = point[n];
+    self->idle_switches = 0;
+    self->restart = true;
+    load(self, self->time, y);
+    set_switches(self, true);
+    return isfinite(hz_largest(n, y)) && CVodeSetMaxStep(self->cvode, longest_step) == 0;
+}
+
+/* When the steps have shrunk to nothing, the fastest state says why. */
+static hz_progress diagnose(const hz_integrator *self)
+{
+    double rates[self->n], fastest = 0;
+    hz_progress cause = HZ_BROKEN_DOWN;
+    hz_integrator_velocity(self, rates);
+    for (int i = 0; i < self->n; i++) {
+        const double relative =
+            (self->flow->per_capita[i] ? rates[i] : rates[i] / self->inputs[i]) *
+            (self->time - self->start_time);
+        const bool growing = relative > 0 && fabs(self->inputs[i]) > self->units[i];
+        if (fabs(relative) > fmax(fastest, 1e5) &&
+            (growing || self->flow->system->nonnegative[i])) {
+            fastest = fabs(relative);
+            cause = growing ? HZ_BLOWN_UP : HZ_DIED_OUT;
+        }
+    }
+    return cause;
+}
+
+hz_progress hz_integrator_step(hz_integrator *self, double until)
+{
+    const double before = self->time;
+    if (until - before <= 1e-13 * fabs(until)) {
+        self->time = fmax(until, before);
+        return HZ_ARRIVED;
+    }
+    if (self->restart && CVodeReInit(self->cvode, self->time, self->y) != 0)
+        return HZ_BROKEN_DOWN;
+    self->restart = false;
+    CVodeSetStopTime(self->cvode, until);
+    const int flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);
+    if (flag == CV_ROOT_RETURN)
+        return cross_switch(self);
+    if (flag < 0 || self->time <= before)
+        return diagnose(self);
+    load(self, self->time, N_VGetArrayPointer(self->y));
+    return hz_largest(self->n, self->inputs) > HIGHEST ? HZ_BLOWN_UP
+           : flag == CV_TSTOP_RETURN                   ? HZ_ARRIVED
+                                                       : HZ_STEPPED;
+}
+
+hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
+{
+    hz_progress progress = HZ_STEPPED;
+    for (int step = 0; step < most_steps && progress < HZ_ARRIVED; step++)
+        progress = hz_integrator_step(self, until);
+    return progress;
+}
+
+double hz_integrator_time(const hz_integrator *self)
+{
+    return self->time;
+}
+
+void hz_integrator_point(const hz_integrator *self, double time, double *point)
+{
+    const bool inside = time < self->time && CVodeGetDky(self->cvode, time, 0, self->work) == 0;
+    load(self, time, N_VGetArrayPointer(inside ? self->work : self->y));
+    hz_copy(self->flow->system->inputs, self->inputs, point);
+    for (int i = 0; i < self->n; i++)
+        if (self->flow->system->nonnegative[i] && point[i] < 1e-299)
+            point[i] = 0;
+}
+
+const double *hz_integrator_coordinates(const hz_integrator *self)
+{
+    return N_VGetArrayPointer(self->y);
+}
+
+const double *hz_integrator_variation(const hz_integrator *self, int column)
+{
+    return N_VGetArrayPointer(self->y) + (long)self->n * (column + 1);
+}
+
+void hz_integrator_velocity(const hz_integrator *self, double *velocity)
+{
+    load(self, self->time, N_VGetArrayPointer(self->y));
+    rates_now(self, velocity);
+}

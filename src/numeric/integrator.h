@@ -1,0 +1,57 @@
+/* Integration of a flow, by SUNDIALS CVODE with the exact Jacobian. One integrator serves one
+ * thread, and the caller owns the loop. */
+#ifndef HZ_NUMERIC_INTEGRATOR_H
+#define HZ_NUMERIC_INTEGRATOR_H
+
+#include "numeric/flow.h"
+
+typedef struct hz_integrator hz_integrator;
+
+typedef struct {
+    double tolerance; /* relative */
+    bool stiff;       /* BDF; otherwise Adams, which is the more accurate */
+    bool backward;    /* an autonomous flow with its rates negated */
+    bool variations;  /* also the derivatives by the starting point and by one parameter */
+} hz_integration;
+
+typedef enum {
+    HZ_STEPPED,
+    HZ_SWITCHED, /* the step ended on a switch */
+    HZ_ARRIVED,
+    HZ_BLOWN_UP,
+    HZ_DIED_OUT, /* a non-negative state reached zero and would pass it */
+    HZ_SLIDING,  /* a switch flips back and forth without end */
+    HZ_BROKEN_DOWN
+} hz_progress;
+
+/* NULL if memory runs out. */
+hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings);
+void hz_integrator_free(hz_integrator *integrator);
+
+/* From a point's states, time and parameters. No step is longer than `longest_step`, unless that
+ * is 0. `parameter` is the one to vary by, or -1. */
+bool hz_integrator_start(hz_integrator *integrator, const double *point, double longest_step,
+                         int parameter);
+
+/* One step, not past `until`. */
+hz_progress hz_integrator_step(hz_integrator *integrator, double until);
+
+/* Steps until it has arrived, failed, or taken `most_steps`. */
+hz_progress hz_integrator_run(hz_integrator *integrator, double until, int most_steps);
+
+double hz_integrator_time(const hz_integrator *integrator);
+
+/* The point at a time within the last step. */
+void hz_integrator_point(const hz_integrator *integrator, double time, double *point);
+
+/* The integrated coordinates: ln x for a per-capita state, x otherwise. For a per-capita state
+ * that is zero, the integral of its invasion rate. */
+const double *hz_integrator_coordinates(const hz_integrator *integrator);
+
+/* Their derivatives by starting coordinate number `column`, or by the parameter for column n. */
+const double *hz_integrator_variation(const hz_integrator *integrator, int column);
+
+/* The coordinates' rates of change now. */
+void hz_integrator_velocity(const hz_integrator *integrator, double *velocity);
+
+#endif

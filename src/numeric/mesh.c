@@ -1,0 +1,115 @@
+#include "numeric/mesh.h"
+
+#include "base/vector.h"
+
+/* The largest of |x (x - 1/4) (x - 1/2) (x - 3/4) (x - 1)| / 5! on [0, 1]. */
+static const double ERROR_CONSTANT = 3e-5;
+
+hz_mesh hz_mesh_new(hz_arena *arena, int n, int intervals)
+{
+    const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1)};
+    for (int j = 0; mesh.breaks && j <= intervals; j++)
+        mesh.breaks[j] = (double)j / intervals;
+    return mesh;
+}
+
+double hz_mesh_place(const hz_mesh *mesh, int node)
+{
+    return mesh->breaks[node / HZ_DEGREE] +
+           hz_mesh_width(mesh, node / HZ_DEGREE) * (node % HZ_DEGREE) / HZ_DEGREE;
+}
+
+void hz_lagrange(double x, double *values, double *slopes)
+{
+    static const double SCALES[HZ_DEGREE + 1] = {1.0 / 24, -1.0 / 6, 1.0 / 4, -1.0 / 6, 1.0 / 24};
+    for (int k = 0; k <= HZ_DEGREE; k++) {
+        double value = SCALES[k], slope = 0;
+        for (int j = 0; j <= HZ_DEGREE; j++)
+            if (j != k) {
+                slope = slope * (HZ_DEGREE * x - j) + value * HZ_DEGREE;
+                value *= HZ_DEGREE * x - j;
+            }
+        values[k] = value;
+        if (slopes)
+            slopes[k] = slope;
+    }
+}
+
+void hz_mesh_combine(const hz_mesh *mesh, const double *profile, int interval,
+                     const double *weights, double *value)
+{
+    hz_fill(mesh->n, 0, value);
+    for (int k = 0; k <= HZ_DEGREE; k++)
+        hz_axpy(mesh->n, weights[k], profile + hz_mesh_offset(mesh, interval, k), value);
+}
+
+void hz_mesh_value(const hz_mesh *mesh, const double *profile, double s, double *value)
+{
+    double weights[HZ_DEGREE + 1];
+    int low = 0, high = mesh->intervals;
+    s = hz_fraction(s);
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        *(mesh->breaks[middle] <= s ? &low : &high) = middle;
+    }
+    hz_lagrange((s - mesh->breaks[low]) / hz_mesh_width(mesh, low), weights, NULL);
+    hz_mesh_combine(mesh, profile, low, weights, value);
+}
+
+void hz_mesh_resample(const hz_mesh *from, const double *profile, const hz_mesh *to,
+                      double *resampled)
+{
+    for (int node = 0; node < hz_mesh_nodes(to); node++)
+        hz_mesh_value(from, profile, hz_mesh_place(to, node), &resampled[(long)node * to->n]);
+}
+
+static void fourth_derivative(const hz_mesh *mesh, const double *profile, int interval,
+                              double *value)
+{
+    static const double DIFFERENCE[HZ_DEGREE + 1] = {1, -4, 6, -4, 1};
+    const double density = HZ_DEGREE / hz_mesh_width(mesh, interval);
+    hz_mesh_combine(mesh, profile, interval, DIFFERENCE, value);
+    hz_scale(mesh->n, density * density * density * density, value);
+}
+
+/* The fifth root of the fifth derivative, in each interval. */
+static void monitor(const hz_mesh *mesh, const double *profile, double *density)
+{
+    const int count = mesh->intervals;
+    double before[mesh->n], here[mesh->n];
+    hz_fill(count, 0, density);
+    fourth_derivative(mesh, profile, count - 1, before);
+    for (int j = 0; j < count; j++) {
+        const int previous = (j + count - 1) % count;
+        fourth_derivative(mesh, profile, j, here);
+        const double root = pow(2 * hz_distance(mesh->n, here, before) /
+                                    (hz_mesh_width(mesh, j) + hz_mesh_width(mesh, previous)),
+                                0.2);
+        density[j] += 0.5 * root;
+        density[previous] += 0.5 * root;
+        hz_copy(mesh->n, here, before);
+    }
+}
+
+double hz_mesh_error(const hz_mesh *mesh, const double *profile, const hz_mesh *adapted)
+{
+    double density[mesh->intervals], total = 0, worst = 0;
+    monitor(mesh, profile, density);
+    for (int j = 0; j < mesh->intervals; j++) {
+        total += density[j] * hz_mesh_width(mesh, j);
+        worst = fmax(worst, density[j] * hz_mesh_width(mesh, j));
+    }
+    if (!adapted || !(total > 0))
+        return ERROR_CONSTANT * pow(worst, 5);
+    /* A fifth of the intervals are spread evenly, so that a long slow passage keeps some. */
+    const double even = 0.25 * total, share = (total + even) / adapted->intervals;
+    double covered = 0;
+    for (int j = 0, next = 1; j < mesh->intervals; j++) {
+        const double mass = (density[j] + even) * hz_mesh_width(mesh, j);
+        for (; next < adapted->intervals && next * share <= covered + mass; next++)
+            adapted->breaks[next] =
+                mesh->breaks[j] + (next * share - covered) / (density[j] + even);
+        covered += mass;
+    }
+    return ERROR_CONSTANT * pow(share, 5);
+}

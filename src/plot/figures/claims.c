@@ -1,0 +1,109 @@
+#include "plot/figures/claims.h"
+
+#include "base/vector.h"
+#include "plot/figures/areas.h"
+
+typedef struct {
+    const hz_claim *claim;
+    hz_axis axes[2];
+} plane;
+
+bool hz_can_plot_claim(const hz_claim *claim)
+{
+    return hz_parameter_count(&claim->system) == 2;
+}
+
+/* The rectangle that holds the bound ranges, one of which may depend on the other. */
+static plane frame_claim(const hz_claim *claim)
+{
+    plane frame = {claim,
+                   {{.low = INFINITY, .high = -INFINITY}, {.low = INFINITY, .high = -INFINITY}}};
+    for (int k = 0; k < 42; k++) {
+        const int step = k / 2;
+        double values[2];
+        hz_claim_values(claim, (double[]){step / 20.0, k % 2}, values);
+        for (int j = 0; j < 2; j++) {
+            frame.axes[j].low = fmin(frame.axes[j].low, values[j]);
+            frame.axes[j].high = fmax(frame.axes[j].high, values[j]);
+        }
+    }
+    HZ_EACH (const hz_bound, bound, claim->bounds)
+        if (bound->free >= 0) {
+            hz_axis *axis = &frame.axes[bound->free];
+            axis->parameter = bound->symbol;
+            axis->high = axis->high > axis->low ? axis->high : axis->low + 1;
+            axis->log = axis->low > 0 && axis->high > 20 * axis->low;
+        }
+    return frame;
+}
+
+static int classify(void *context, hz_xy point)
+{
+    const plane *frame = context;
+    hz_arena scratch = {0};
+    const hz_outcome outcome = hz_try_claim(frame->claim,
+                                            (double[]){hz_axis_value(&frame->axes[0], point.x),
+                                                       hz_axis_value(&frame->axes[1], point.y)},
+                                            0, &scratch)
+                                   .outcome;
+    hz_arena_free(&scratch);
+    return outcome == HZ_UNCONFIRMED ? HZ_TOO_CLOSE : (int)outcome;
+}
+
+static void draw_claim(hz_figure *figure, const hz_ruling *ruling, const hz_crew *crew)
+{
+    static const struct {
+        const char *words;
+        hz_colour colour;
+        int hatch;
+    } CLASSES[] = {[HZ_NOT_MET] = {"hypothesis not met", 0xFFFFFF, 0},
+                   [HZ_PASSED] = {"holds", 0x99CCEE, 0},
+                   [HZ_FAILED] = {"fails", 0xEE8866, 1},
+                   [HZ_TOO_CLOSE] = {"cannot tell", 0xDDDDDD, 6}};
+    plane frame = frame_claim(&ruling->claim);
+    const bool costly = ruling->claim.long_run || ruling->claim.search.frozen;
+    const hz_strips strips =
+        hz_outline(&figure->arena, &(hz_partition){.classify = classify,
+                                                   .context = &frame,
+                                                   .grid = costly ? 16 : 90,
+                                                   .resolution = costly ? 1.0 / 200 : 1.0 / 2048,
+                                                   .threads = hz_crew_threads(crew)});
+    hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, &frame.axes[0]),
+                                      hz_scale_of_axis(figure, &frame.axes[1]));
+    panel->caption = hz_format(&figure->arena, "%s: %s",
+                               hz_valid_text(&figure->arena, ruling->claim.statement->name),
+                               hz_verdict_name(ruling->verdict));
+    for (int class = 0; class < HZ_COUNT(CLASSES); class ++) {
+        const hz_look look = {
+            .kind = HZ_AREA, .colour = CLASSES[class].colour, .hatch = CLASSES[class].hatch};
+        hz_add_strips(figure, panel, strips, class, look, NULL);
+        if (hz_strips_have(strips, class))
+            hz_figure_explain(figure, look, CLASSES[class].words);
+    }
+    hz_add_strip_edges(figure, panel, strips);
+    if (ruling->bag.counterexample) {
+        hz_figure_point(figure, panel, hz_mark_look(HZ_CROSS, HZ_BLACK, false),
+                        (hz_xy){ruling->bag.counterexample[0], ruling->bag.counterexample[1]},
+                        NULL);
+        hz_figure_explain(figure, hz_mark_look(HZ_CROSS, HZ_BLACK, false), "counterexample");
+    }
+}
+
+void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_rulings rulings,
+                    const hz_crew *crew)
+{
+    for (int i = 0; i < rulings.count; i++) {
+        const hz_claim *claim = &rulings.items[i]->claim;
+        const char *bound[claim->bounds.count + 1];
+        for (int k = 0; k < claim->bounds.count; k++)
+            bound[k] = claim->bounds.items[k].symbol->name;
+        if (hz_can_plot_claim(claim) && figure->panels.count == 0)
+            hz_figure_init(figure, style, claim->system.model,
+                           (hz_strings){bound, claim->bounds.count, 0});
+        if (hz_can_plot_claim(claim))
+            draw_claim(figure, rulings.items[i], crew);
+    }
+    figure->columns = hz_min(figure->panels.count, 2);
+    figure->aspect = 0.75;
+    figure->note = figure->panels.count > 1 ? NULL : figure->note;
+}

@@ -1,0 +1,218 @@
+#include "plot/figures/portrait.h"
+
+#include "base/vector.h"
+#include "plot/page/ticks.h"
+
+enum { FIELD_COLUMNS = 20, FIELD_ROWS = 16, LINE_SAMPLES = 400 };
+
+typedef struct {
+    hz_figure *figure;
+    const hz_portrait *portrait;
+    const hz_system *system;
+    hz_panel *panel;
+} painter;
+
+/* An orthographic view of the unit cube, from the side of its small first and second coordinates.
+ */
+static hz_xy view_cube(double a, double b, double c)
+{
+    return (hz_xy){0.8 * a - 0.6 * b, 0.25 * a + 0.34 * b + 0.9 * c};
+}
+
+static hz_xy project(const painter *paint, const double *point)
+{
+    const hz_portrait *portrait = paint->portrait;
+    double unit[3];
+    if (portrait->dimensions < 3)
+        return (hz_xy){point[portrait->shown[0]],
+                       portrait->dimensions > 1 ? point[portrait->shown[1]] : 0};
+    for (int k = 0; k < 3; k++) {
+        const int i = portrait->shown[k];
+        unit[k] = (point[i] - portrait->low[i]) / (portrait->high[i] - portrait->low[i]);
+        if (fabs(unit[k] - 0.5) > 0.5001)
+            return (hz_xy){NAN, NAN};
+    }
+    return view_cube(unit[0], unit[1], unit[2]);
+}
+
+static void draw_points(const painter *paint, int count, const double *points, bool reversed,
+                        hz_look look, const char *words)
+{
+    hz_path path = {0};
+    for (int k = 0; k < count; k++)
+        HZ_APPEND(
+            &paint->figure->arena, path,
+            project(paint, points + (long)(reversed ? count - 1 - k : k) * paint->system->inputs));
+    hz_figure_explain(paint->figure, look, words);
+    look.arrow = true;
+    hz_figure_add(paint->figure, paint->panel, look, path, NULL);
+}
+
+static void draw_runs(const painter *paint, hz_trajectories runs, bool reversed, hz_look look,
+                      const char *words)
+{
+    HZ_EACH (const hz_trajectory, run, runs)
+        draw_points(paint, run->count, run->points.items, reversed, look, words);
+}
+
+static void draw_equilibria(const painter *paint)
+{
+    static const hz_shape SHAPES[] = {[HZ_NODE] = HZ_SQUARE,
+                                      [HZ_FOCUS] = HZ_CIRCLE,
+                                      [HZ_SADDLE] = HZ_DIAMOND,
+                                      [HZ_CENTER] = HZ_STAR,
+                                      [HZ_DEGENERATE] = HZ_TRIANGLE};
+    double point[paint->system->inputs];
+    HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->scene.equilibria->census.list) {
+        const hz_look look =
+            hz_mark_look(SHAPES[equilibrium->kind], HZ_BLACK, equilibrium->stability != HZ_STABLE);
+        const bool plain = equilibrium->kind == HZ_SADDLE || equilibrium->kind == HZ_CENTER;
+        for (int i = 0; i < paint->system->inputs; i++)
+            point[i] = hz_coordinate(equilibrium, i);
+        hz_figure_point(paint->figure, paint->panel, look, project(paint, point),
+                        hz_typeset_name(&paint->figure->arena, equilibrium->name));
+        hz_figure_explain(paint->figure, look,
+                          hz_format(&paint->figure->arena, "%s%s%s",
+                                    plain ? "" : hz_stability_name(equilibrium->stability),
+                                    plain ? "" : " ", hz_kind_name(equilibrium->kind)));
+    }
+}
+
+/* An arrow for the direction of the flow, if the point is in the domain. */
+static void draw_arrow(const painter *paint, const double *point, hz_colour colour)
+{
+    const int n = paint->system->n;
+    double rates[n], ahead[paint->system->inputs], speed = 0;
+    hz_run(&paint->portrait->rates, point, rates);
+    for (int i = 0; i < n; i++) {
+        speed = fmax(speed, fabs(rates[i]) / (paint->portrait->high[i] - paint->portrait->low[i]));
+        if (paint->system->nonnegative[i] && point[i] < 0)
+            return;
+    }
+    hz_copy(paint->system->inputs, point, ahead);
+    hz_axpy(n, 0.01 / speed, rates, ahead);
+    hz_figure_segment(paint->figure, paint->panel,
+                      (hz_look){.kind = HZ_ARROW, .colour = colour, .width = 0.4},
+                      project(paint, point), project(paint, ahead));
+}
+
+static void draw_plane(const painter *paint)
+{
+    const hz_portrait *portrait = paint->portrait;
+    for (int k = 0; k < FIELD_COLUMNS * FIELD_ROWS; k++) {
+        const int column = k % FIELD_COLUMNS, row = k / FIELD_COLUMNS;
+        const double fractions[] = {(column + 0.75) / (FIELD_COLUMNS + 0.3),
+                                    (row + 0.75) / (FIELD_ROWS + 0.3)};
+        double point[3] = {0};
+        for (int axis = 0; axis < 2; axis++)
+            point[portrait->shown[axis]] =
+                portrait->low[portrait->shown[axis]] +
+                fractions[axis] *
+                    (portrait->high[portrait->shown[axis]] - portrait->low[portrait->shown[axis]]);
+        draw_arrow(paint, point, 0xB0B0B0);
+    }
+    for (int k = 0; k < 2; k++) {
+        const hz_look look = hz_line_look(k ? HZ_GREEN : HZ_RED, 0.9, k ? HZ_DASH_DOT : HZ_DASHED);
+        HZ_EACH (const hz_path, path, portrait->nullclines[k])
+            hz_figure_add(paint->figure, paint->panel, look, *path, NULL);
+        hz_figure_explain(paint->figure, look,
+                          hz_format(&paint->figure->arena, "%s′ = 0",
+                                    hz_typeset_name(&paint->figure->arena,
+                                                    hz_model_variable_name(paint->system->model,
+                                                                           portrait->shown[k]))));
+    }
+}
+
+/* The rate against the state, with the flow along the axis. */
+static void draw_phase_line(const painter *paint)
+{
+    const double low = paint->portrait->low[0], high = paint->portrait->high[0];
+    hz_path path = {0};
+    hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.5, HZ_SOLID),
+                      (hz_xy){low, 0}, (hz_xy){high, 0});
+    for (int k = 0; k <= LINE_SAMPLES; k++) {
+        const double point[] = {fmax(low + (high - low) * k / LINE_SAMPLES,
+                                     paint->system->nonnegative[0] ? 1e-12 * high : -INFINITY),
+                                0};
+        double rate = NAN;
+        hz_run(&paint->portrait->rates, point, &rate);
+        HZ_APPEND(&paint->figure->arena, path, ((hz_xy){point[0], rate}));
+        if (k % 25 == 20)
+            draw_arrow(paint, point, HZ_BLACK);
+    }
+    hz_figure_add(paint->figure, paint->panel, hz_line_look(HZ_BLUE, 1.2, HZ_SOLID), path, NULL);
+}
+
+static hz_scale_spec state_scale(const painter *paint, int axis)
+{
+    const int i = paint->portrait->shown[axis];
+    return (hz_scale_spec){
+        hz_typeset_name(&paint->figure->arena, hz_model_variable_name(paint->system->model, i)),
+        paint->portrait->low[i], paint->portrait->high[i], false};
+}
+
+static hz_xy cube_edge(int axis, double along, double out)
+{
+    return axis == 0   ? view_cube(along, -out, 0)
+           : axis == 1 ? view_cube(-0.8 * out, along, 0)
+                       : view_cube(-0.45 * out, 1 + 0.35 * out, along);
+}
+
+/* The floor and the two far walls, with ticks on the near edges. */
+static void draw_cube(const painter *paint)
+{
+    static const int EDGES[][2] = {{0, 1}, {0, 2}, {2, 6}, {1, 3}, {2, 3},
+                                   {1, 5}, {3, 7}, {5, 7}, {6, 7}};
+    for (int e = 0; e < HZ_COUNT(EDGES); e++) {
+        const int a = EDGES[e][0], b = EDGES[e][1];
+        hz_figure_segment(
+            paint->figure, paint->panel, hz_line_look(e < 3 ? HZ_BLACK : 0xB0B0B0, 0.5, HZ_SOLID),
+            view_cube(a & 1, a >> 1 & 1, a >> 2), view_cube(b & 1, b >> 1 & 1, b >> 2));
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        const hz_scale_spec scale = state_scale(paint, axis);
+        const hz_ticks ticks = hz_choose_ticks(&paint->figure->arena, &scale, 5);
+        HZ_EACH (const hz_tick, tick, ticks) {
+            const double along = hz_scale_fraction(&scale, tick->value);
+            hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_BLACK, 0.5, HZ_SOLID),
+                              cube_edge(axis, along, 0),
+                              cube_edge(axis, along, tick->text ? 0.03 : 0.015));
+            if (tick->text)
+                hz_figure_point(paint->figure, paint->panel, (hz_look){.kind = HZ_WORD},
+                                cube_edge(axis, along, 0.13), tick->text);
+        }
+        hz_figure_point(paint->figure, paint->panel, (hz_look){.kind = HZ_WORD},
+                        cube_edge(axis, 0.5, 0.3), scale.label);
+    }
+}
+
+void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait)
+{
+    painter paint = {figure, portrait, portrait->scene.system, NULL};
+    const hz_scale_spec first = state_scale(&paint, 0);
+    if (portrait->dimensions == 3) {
+        paint.panel = hz_figure_panel(figure, (hz_scale_spec){NULL, -0.85, 0.83, false},
+                                      (hz_scale_spec){NULL, -0.1, 1.51, false});
+        paint.panel->bare = true;
+        figure->aspect = 0.85;
+        draw_cube(&paint);
+    } else {
+        paint.panel = hz_figure_panel(
+            figure, first,
+            portrait->dimensions == 2
+                ? state_scale(&paint, 1)
+                : (hz_scale_spec){.label = hz_format(&figure->arena, "%s′", first.label)});
+    }
+    if (paint.system->n <= 2)
+        (paint.system->n == 1 ? draw_phase_line : draw_plane)(&paint);
+    draw_runs(&paint, portrait->orbits, false, hz_line_look(0x3377BB, 0.5, HZ_SOLID), "orbit");
+    draw_runs(&paint, portrait->inward, true, hz_line_look(HZ_PURPLE, 0.9, HZ_LONG_DASH),
+              "stable manifold");
+    draw_runs(&paint, portrait->outward, false, hz_line_look(HZ_PURPLE, 0.9, HZ_SOLID),
+              "unstable manifold");
+    HZ_EACH (const hz_fate, cycle, portrait->cycles)
+        draw_points(&paint, cycle->orbit.weights.count, cycle->orbit.points.items, false,
+                    hz_line_look(HZ_BLACK, 1.5, cycle->orbit.unstable ? HZ_DASHED : HZ_SOLID),
+                    cycle->orbit.unstable ? "unstable cycle" : "stable cycle");
+    draw_equilibria(&paint);
+}

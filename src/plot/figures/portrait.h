@@ -1,0 +1,10 @@
+/* Phase lines, phase planes, projections and views in three dimensions. */
+#ifndef HZ_PLOT_PORTRAIT_H
+#define HZ_PLOT_PORTRAIT_H
+
+#include "analysis/dynamics/portrait.h"
+#include "plot/page/figure.h"
+
+void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait);
+
+#endif

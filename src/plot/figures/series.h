@@ -1,0 +1,19 @@
+/* Figures against time and against space. */
+#ifndef HZ_PLOT_SERIES_H
+#define HZ_PLOT_SERIES_H
+
+#include "analysis/dynamics/portrait.h"
+#include "plot/page/figure.h"
+
+/* A panel for each formula, or for each state if there is none; with space, a space-time plot. */
+hz_status hz_plot_trajectories(hz_figure *figure, hz_system *system, hz_trajectories runs,
+                               hz_strings quantities);
+
+/* "x" or "x:log": sets up its scale and compiles it. */
+hz_scale_spec hz_quantity_scale(hz_figure *figure, hz_system *system, const char *text,
+                                hz_tape *tape);
+
+/* The formulas asked for, or else the first few states. */
+hz_strings hz_quantities_or_states(hz_figure *figure, const hz_model *model, hz_strings quantities);
+
+#endif

@@ -1,0 +1,246 @@
+/* Trajectories, periodic orbits and portraits. */
+#include "base/vector.h"
+#include "report/json.h"
+#include "report/report.h"
+#include "report/table.h"
+
+enum { ROWS_SHOWN = 20, COLUMNS_SHOWN = 8 };
+
+static json_t *series_json(const hz_model *model, int count, int inputs, const double *points)
+{
+    const int fields = model->states.count;
+    json_t *state = json_object();
+    for (int i = 0; i < fields; i++) {
+        json_t *series = model->space ? json_array() : hz_json_numbers(count, points + i, inputs);
+        for (long sample = 0; model->space && sample < count; sample++)
+            json_array_append_new(
+                series, hz_json_numbers(model->cells, points + sample * inputs + i, fields));
+        json_object_set_new(state, hz_model_variable_name(model, i), series);
+    }
+    return json_pack("{so so}", "t",
+                     hz_json_numbers(count, points + hz_time_variable(model), inputs), "state",
+                     state);
+}
+
+static json_t *trajectory_json(const hz_model *model, const hz_trajectory *run)
+{
+    static const char *const ENDS[] = {
+        [HZ_STEPPED] = "steps",      [HZ_SWITCHED] = "steps",      [HZ_ARRIVED] = "done",
+        [HZ_BLOWN_UP] = "blow-up",   [HZ_DIED_OUT] = "extinction", [HZ_SLIDING] = "sliding",
+        [HZ_BROKEN_DOWN] = "failure"};
+    json_t *object = series_json(model, run->count, run->inputs, run->points.items);
+    json_object_set_new(object, "end", json_string(ENDS[run->end]));
+    return object;
+}
+
+static json_t *trajectories_json(const hz_model *model, hz_trajectories runs)
+{
+    json_t *list = json_array();
+    HZ_EACH (const hz_trajectory, run, runs)
+        json_array_append_new(list, trajectory_json(model, run));
+    return list;
+}
+
+static void write_rows(const hz_model *model, int run, int count, int inputs, const double *points,
+                       FILE *out)
+{
+    const int n = hz_time_variable(model);
+    for (long sample = 0; sample < count; sample++) {
+        if (run >= 0)
+            fprintf(out, "%d,", run);
+        hz_csv_number(out, points[sample * inputs + n], ',');
+        hz_csv_numbers(out, n, points + sample * inputs, '\n');
+    }
+}
+
+static void print_trajectory(const hz_model *model, const hz_trajectory *run, FILE *out)
+{
+    const int fields = hz_min(model->states.count, COLUMNS_SHOWN), n = hz_time_variable(model);
+    const double end = hz_trajectory_point(run, run->count - 1)[n];
+    hz_table table = {.columns = fields + 1};
+    hz_table_cell(&table, "t");
+    for (int i = 0; i < fields; i++)
+        hz_table_cell(&table, "%s%s", model->space ? "mean " : "",
+                      hz_model_variable_name(model, i));
+    for (int sample = 0, row = 0; sample < run->count; sample++) {
+        const double *point = hz_trajectory_point(run, sample);
+        if (point[n] < end * row / ROWS_SHOWN * (1 - 1e-12))
+            continue;
+        row = end > 0 ? 1 + (int)(point[n] / end * ROWS_SHOWN + 1e-9) : 0;
+        hz_table_cell(&table, "%s", hz_readable(point[n]).text);
+        for (int i = 0; i < fields; i++)
+            hz_table_cell(&table, "%.8g", hz_field_mean(model, point, i));
+    }
+    hz_table_print(&table, "", out);
+}
+
+bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file_format format,
+                            FILE *out)
+{
+    if (format == HZ_JSON) {
+        json_t *object = hz_json_header("simulate", model);
+        json_object_update_new(object, trajectory_json(model, runs.items));
+        if (runs.count > 1)
+            json_object_set_new(object, "runs", trajectories_json(model, runs));
+        return hz_json_write(object, out);
+    }
+    if (format == HZ_CSV) {
+        fputs(runs.count > 1 ? "run,t," : "t,", out);
+        hz_csv_state_header(out, model, '\n');
+    }
+    for (int i = 0; i < runs.count; i++) {
+        fputs(i > 0 && format == HZ_TEXT ? "\n" : "", out);
+        if (format == HZ_CSV)
+            write_rows(model, runs.count > 1 ? i : -1, runs.items[i].count, runs.items[i].inputs,
+                       runs.items[i].points.items, out);
+        else
+            print_trajectory(model, &runs.items[i], out);
+    }
+    return true;
+}
+
+json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < count; k++) {
+        const hz_complex multiplier = hz_multiplier(exponents[k], period);
+        json_array_append_new(list, hz_json_complex(creal(multiplier), cimag(multiplier)));
+    }
+    return list;
+}
+
+json_t *hz_json_orbit(const hz_model *model, const hz_orbit *orbit)
+{
+    const int n = hz_time_variable(model);
+    double low[n], high[n], mean[n];
+    for (int i = 0; i < n; i++) {
+        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        low[i] = extent.min, high[i] = extent.max, mean[i] = extent.mean;
+    }
+    return json_pack("{so so so si so so so}", "period", hz_json_number(orbit->period), "state",
+                     hz_json_state(model, orbit->points.items), "multipliers",
+                     hz_json_multipliers(orbit->order, orbit->logarithms, 1), "unstable",
+                     orbit->unstable, "min", hz_json_state(model, low), "max",
+                     hz_json_state(model, high), "mean", hz_json_state(model, mean));
+}
+
+static const char *orbit_adjective(const hz_fate *fate)
+{
+    return fate->closed           ? "closed, one of a continuous family"
+           : fate->orbit.unstable ? "unstable"
+           : fate->orbit.marginal ? "marginal"
+                                  : "stable";
+}
+
+static void print_orbit(const hz_model *model, const hz_fate *fate, FILE *out)
+{
+    const hz_orbit *orbit = &fate->orbit;
+    hz_table table = {.columns = 5};
+    fprintf(out, "periodic orbit: %s\nperiod %s\nmultipliers", orbit_adjective(fate),
+            hz_readable(orbit->period).text);
+    for (int k = 0; k < orbit->order; k++) {
+        const hz_complex multiplier = hz_multiplier(orbit->logarithms[k], 1);
+        fprintf(out, "%s %s", k ? "," : "",
+                hz_complex_text(&table.arena, creal(multiplier), cimag(multiplier)));
+    }
+    fputs("\n\n", out);
+    hz_table_row(&table, "", model->period ? "at t = 0" : "a point", "min", "max", "mean");
+    for (int i = 0; i < model->states.count; i++) {
+        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        hz_table_row(&table, hz_model_variable_name(model, i),
+                     hz_readable(orbit->points.items[i]).text, hz_rounded(extent.min, 7).text,
+                     hz_rounded(extent.max, 7).text, hz_rounded(extent.mean, 8).text);
+    }
+    hz_table_print(&table, "", out);
+}
+
+const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate)
+{
+    const double time = fate->point ? fate->point[hz_time_variable(model)] : 0;
+    if (fate->kind == HZ_AT_REST)
+        return hz_format(arena, "the run settles on %s%s: %s",
+                         fate->equilibrium ? "the equilibrium " : "an equilibrium",
+                         fate->equilibrium ? fate->equilibrium->name : "",
+                         hz_state_text(arena, model, fate->point));
+    if (fate->kind == HZ_PERIODIC)
+        return hz_format(arena, "the run settles on an orbit of period %s%s%s",
+                         hz_readable(fate->orbit.period).text, fate->equilibrium ? ", " : "",
+                         fate->equilibrium ? fate->equilibrium->name : "");
+    if (fate->kind == HZ_CUT_SHORT)
+        return hz_format(arena, "%s at t = %s", hz_progress_words(fate->progress),
+                         hz_readable(time).text);
+    return hz_format(arena,
+                     "by t = %.6g the run has settled on nothing periodic; it may be chaotic, "
+                     "quasiperiodic or just slow",
+                     time);
+}
+
+bool hz_report_fate(const hz_model *model, const hz_fate *fate, hz_file_format format, FILE *out)
+{
+    static const char *const KINDS[] = {[HZ_UNSETTLED] = "unsettled",
+                                        [HZ_AT_REST] = "equilibrium",
+                                        [HZ_PERIODIC] = "periodic",
+                                        [HZ_CUT_SHORT] = "cut-short"};
+    const bool periodic = fate->kind == HZ_PERIODIC;
+    hz_arena arena = {0};
+    bool written = true;
+    if (format == HZ_JSON) {
+        json_t *object = hz_json_header("orbit", model);
+        json_object_update_new(
+            object, json_pack("{ss ss sb ss*}", "outcome", KINDS[fate->kind], "note",
+                              hz_fate_words(&arena, model, fate), "closed", fate->closed, "name",
+                              fate->equilibrium ? fate->equilibrium->name : NULL));
+        json_object_update_new(object, periodic ? hz_json_orbit(model, &fate->orbit)
+                                                : json_pack("{sn so}", "period", "state",
+                                                            hz_json_state(model, fate->point)));
+        written = hz_json_write(object, out);
+    } else if (format == HZ_CSV) {
+        fputs("t,", out);
+        hz_csv_state_header(out, model, '\n');
+        write_rows(model, -1, periodic ? fate->orbit.weights.count : 0, fate->orbit.inputs,
+                   fate->orbit.points.items, out);
+    } else if (periodic) {
+        print_orbit(model, fate, out);
+    } else {
+        fprintf(out, "No periodic orbit: %s.\n", hz_fate_words(&arena, model, fate));
+    }
+    hz_arena_free(&arena);
+    return written;
+}
+
+static json_t *nullclines_json(const hz_portrait *portrait)
+{
+    json_t *object = json_object();
+    for (int k = 0; k < 2 && portrait->scene.system->n == 2; k++) {
+        json_t *paths = json_array();
+        HZ_EACH (const hz_path, path, portrait->nullclines[k])
+            json_array_append_new(paths, hz_json_path(*path));
+        json_object_set_new(
+            object, hz_model_variable_name(portrait->scene.system->model, portrait->shown[k]),
+            paths);
+    }
+    return object;
+}
+
+bool hz_report_portrait(const hz_portrait *portrait, hz_file_format format, FILE *out)
+{
+    const hz_model *model = portrait->scene.system->model;
+    if (format == HZ_JSON) {
+        json_t *object = hz_json_header("portrait", model), *cycles = json_array();
+        HZ_EACH (const hz_fate, cycle, portrait->cycles)
+            json_array_append_new(cycles, hz_json_orbit(model, &cycle->orbit));
+        json_object_update_new(
+            object, json_pack("{so so so so so so}", "equilibria",
+                              hz_json_census(portrait->scene.equilibria), "nullclines",
+                              nullclines_json(portrait), "orbits",
+                              trajectories_json(model, portrait->orbits), "stable_manifolds",
+                              trajectories_json(model, portrait->inward), "unstable_manifolds",
+                              trajectories_json(model, portrait->outward), "cycles", cycles));
+        return hz_json_write(object, out);
+    }
+    const bool written = hz_report_equilibria(portrait->scene.equilibria, HZ_TEXT, out);
+    HZ_EACH (const hz_fate, cycle, portrait->cycles)
+        fprintf(out, "A cycle of period %s is %s.\n", hz_readable(cycle->orbit.period).text,
+                orbit_adjective(cycle));
+    return written;
+}
