@@ -26,6 +26,14 @@ AC_CHECK_HEADER([cvode/cvode.h], [], [AC_MSG_ERROR([SUNDIALS 6 or 7 is needed])]
 AC_SEARCH_LIBS([SUNContext_Create], [sundials_core sundials_cvode])
 AC_SEARCH_LIBS([CVodeCreate], [sundials_cvode], [], [AC_MSG_ERROR([SUNDIALS CVODE is needed])])
 
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi@<:@=PACKAGE@:>@],
+            [share maps and checks among MPI processes; PACKAGE is its pkg-config name])])
+AS_CASE([$with_mpi], [no|""], [], [
+    AS_IF([test "x$with_mpi" = xyes],
+          [for with_mpi in mpi-c ompi-c mpich; do $PKG_CONFIG --exists $with_mpi && break; done])
+    PKG_CHECK_MODULES([MPI], [$with_mpi])
+    AC_DEFINE([HAVE_MPI], [1], [Define to share work among MPI processes.])])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
 AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR], [-Werror])])
 

@@ -2,12 +2,13 @@
 
 #include "lang/print.h"
 
-enum { MAX_TERMS = 400 };
+enum { MAX_TERMS = 400, BRIEF_TERMS = 12 };
 
 typedef struct {
     hz_arena *arena;
     const hz_assumptions *given;
     hz_poly radicand;
+    int longest; /* a longer sum of positive terms is only described */
     bool too_long;
 } scribe;
 
@@ -73,6 +74,17 @@ static hz_tree term_tree(scribe *write, hz_poly a, slong term)
 /* The positive terms first, each kind from the lowest degree up. */
 static hz_tree sum_tree(scribe *write, hz_poly a)
 {
+    hz_ring *ring = write->given->ring;
+    hz_poly rooted = write->radicand ? hz_poly_coefficient(ring, a, write->given->root, 1) : NULL;
+    if (rooted && rooted->length > 1) { /* the root is written once */
+        hz_poly plain = hz_poly_coefficient(ring, a, write->given->root, 0);
+        hz_tree product =
+            join(write, "*", sum_tree(write, rooted), generator_tree(write, write->given->root));
+        return hz_poly_is_zero(plain) ? product : join(write, "+", sum_tree(write, plain), product);
+    }
+    if (a->length > write->longest && hz_poly_signs(ring, a, write->given->known) == HZ_PLUS)
+        return hz_tree_leaf(write->arena, HZ_SYNTAX_NAME, (hz_place){0},
+                            hz_format(write->arena, "[%ld positive terms]", (long)a->length));
     hz_tree sum = NULL;
     write->too_long |= a->length > MAX_TERMS;
     for (int sign = 1; sign >= -1 && !write->too_long; sign -= 2)
@@ -108,9 +120,10 @@ static hz_tree product_tree(scribe *write, hz_poly a, bool *negative)
     return product;
 }
 
-hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, hz_poly radicand)
+static hz_tree quotient_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
+                             hz_poly radicand, int longest)
 {
-    scribe write = {arena, given, radicand, false};
+    scribe write = {arena, given, radicand, longest, false};
     bool negative = false;
     a = hz_reduce_root(given, a, radicand);
     if (hz_poly_is_zero(a.top))
@@ -123,9 +136,16 @@ hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, 
                                                             : quotient;
 }
 
-const char *hz_ratio_text(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
-                          hz_poly radicand)
+hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, hz_poly radicand)
 {
-    hz_tree tree = hz_ratio_tree(arena, given, a, radicand);
+    return quotient_tree(arena, given, a, radicand, MAX_TERMS);
+}
+
+const char *hz_ratio_text(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
+                          hz_poly radicand, bool brief)
+{
+    const long allowance = given->ring->allowance;
+    hz_tree tree = quotient_tree(arena, given, a, radicand, brief ? BRIEF_TERMS : MAX_TERMS);
+    given->ring->allowance = allowance;
     return tree ? hz_tree_text(arena, tree) : "(a long formula)";
 }

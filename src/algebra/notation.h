@@ -7,7 +7,10 @@
 
 /* NULL if the formula is too long to be of use. `radicand` may be NULL. */
 hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, hz_poly radicand);
+
+/* For the steps of a proof; it costs the ring no work, so that a verbose proof gets as far as a
+ * silent one. If `brief`, a long sum of positive terms is only described. */
 const char *hz_ratio_text(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
-                          hz_poly radicand);
+                          hz_poly radicand, bool brief);
 
 #endif

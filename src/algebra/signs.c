@@ -1,5 +1,7 @@
 #include "algebra/signs.h"
 
+enum { MAX_QUADRATIC_TERMS = 40 };
+
 int hz_signs_product(int a, int b)
 {
     const bool plus = (a & b & (HZ_PLUS | HZ_MINUS)) != 0,
@@ -59,6 +61,58 @@ static hz_signs signs_with_root(const hz_assumptions *given, hz_poly factor, hz_
                                                     : rooted.blocker};
 }
 
+/* A g^2 + B g + C has the sign of A wherever its discriminant is not positive. */
+static int signs_as_quadratic(const hz_assumptions *given, hz_poly factor)
+{
+    hz_ring *ring = given->ring;
+    for (int g = 0; g < ring->generators && factor->length <= MAX_QUADRATIC_TERMS; g++) {
+        hz_poly a =
+            hz_poly_degree(ring, factor, g) == 2 ? hz_poly_coefficient(ring, factor, g, 2) : NULL;
+        const int leading = a ? hz_poly_signs(ring, a, given->known) : 0;
+        if (leading != HZ_PLUS && leading != HZ_MINUS)
+            continue;
+        hz_poly b = hz_poly_coefficient(ring, factor, g, 1),
+                ac = hz_poly_mul(ring, a, hz_poly_coefficient(ring, factor, g, 0));
+        const int discriminant =
+            hz_signs_of(given,
+                        hz_poly_sub(ring, hz_poly_mul(ring, b, b),
+                                    hz_poly_mul(ring, hz_poly_integer(ring, 4), ac)),
+                        NULL)
+                .signs;
+        if (!(discriminant & HZ_PLUS))
+            return leading | (discriminant & HZ_NIL);
+    }
+    return HZ_ALL_SIGNS;
+}
+
+/* A fact A g + B > 0 confines g to one side of r = -B/A. That side is r (1 + g) or r g/(1 + g) for
+ * a positive g, and the factor's coefficients may then agree. */
+static int signs_under_fact(const hz_assumptions *given, hz_poly factor, const hz_fact *fact)
+{
+    hz_ring *ring = given->ring;
+    for (int g = 0; g < ring->generators && fact->signs != HZ_NIL; g++) {
+        if (given->known[g] != HZ_POSITIVE || hz_poly_degree(ring, fact->factor, g) != 1 ||
+            hz_poly_degree(ring, factor, g) < 1)
+            continue;
+        hz_poly a = hz_poly_coefficient(ring, fact->factor, g, 1),
+                b = hz_poly_coefficient(ring, fact->factor, g, 0), s = hz_poly_generator(ring, g),
+                more = hz_poly_add(ring, s, ring->one);
+        const int slope = hz_poly_signs(ring, a, given->known);
+        if (hz_signs_product(slope, hz_poly_signs(ring, b, given->known)) != HZ_MINUS)
+            continue;
+        hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
+        values[g] = hz_ratio_operate(ring, HZ_OP_MUL, hz_ratio_of(ring, hz_poly_neg(ring, b), a),
+                                     slope == fact->signs ? (hz_ratio){more, ring->one}
+                                                          : (hz_ratio){s, more});
+        const hz_ratio image = hz_poly_evaluate(ring, factor, values);
+        const int signs = hz_signs_product(hz_poly_signs(ring, image.top, given->known),
+                                           hz_poly_signs(ring, image.bottom, given->known));
+        if (hz_is_single(signs))
+            return signs;
+    }
+    return HZ_ALL_SIGNS;
+}
+
 static hz_signs factor_signs(const hz_assumptions *given, hz_poly factor, hz_poly radicand)
 {
     if (radicand && hz_poly_degree(given->ring, factor, given->root) > 0)
@@ -66,6 +120,10 @@ static hz_signs factor_signs(const hz_assumptions *given, hz_poly factor, hz_pol
     int signs = hz_poly_signs(given->ring, factor, given->known);
     HZ_EACH (const hz_fact, fact, given->facts)
         signs = hz_poly_equal(given->ring, fact->factor, factor) ? fact->signs : signs;
+    for (int i = 0; i < given->facts.count && signs == HZ_ALL_SIGNS; i++)
+        signs = signs_under_fact(given, factor, &given->facts.items[i]);
+    if (signs == HZ_ALL_SIGNS)
+        signs = signs_as_quadratic(given, factor);
     return (hz_signs){signs, hz_is_single(signs) ? NULL : factor};
 }
 

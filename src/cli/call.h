@@ -14,7 +14,13 @@ typedef struct {
     const char *name, *argument, *help;
 } hz_option;
 
-enum { HZ_WRITES_JSON = 1, HZ_WRITES_CSV = 2, HZ_DRAWS = 4, HZ_MANY_CASES = 8 };
+enum {
+    HZ_WRITES_JSON = 1,
+    HZ_WRITES_CSV = 2,
+    HZ_DRAWS = 4,
+    HZ_MANY_CASES = 8,
+    HZ_SHARED = 16 /* by the processes of a cluster */
+};
 
 typedef struct {
     const char *name, *summary, *example;

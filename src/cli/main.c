@@ -1,3 +1,4 @@
+#include "cli/cluster.h"
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "report/table.h"
@@ -5,8 +6,8 @@
 #include <stdlib.h>
 
 static const hz_command *const COMMANDS[] = {
-    &HZ_SHOW,  &HZ_EQUILIBRIA, &HZ_MAP,      &HZ_SWEEP,    &HZ_CURVES,
-    &HZ_CHECK, &HZ_CONDITIONS, &HZ_SIMULATE, &HZ_PORTRAIT, &HZ_ORBIT};
+    &HZ_SHOW,       &HZ_EQUILIBRIA, &HZ_MAP,      &HZ_SWEEP, &HZ_CURVES,   &HZ_CHECK,
+    &HZ_CONDITIONS, &HZ_SIMULATE,   &HZ_PORTRAIT, &HZ_ORBIT, &HZ_OPTIMIZE, &HZ_RUN};
 
 /* Present if LAPACK is OpenBLAS, whose threads would fight ours over tiny matrices. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
@@ -36,6 +37,8 @@ static void carry_out(hz_call *call)
                 command->example);
         return;
     }
+    if (hz_is_silent() && !(command->traits & HZ_SHARED))
+        return;
     hz_check_outputs(call);
     if (hz_call_ok(call) && !many)
         call->model = hz_call_load(call, call->cases.items[0], NULL);
@@ -76,10 +79,11 @@ int main(int argc, char **argv)
     /* Times and Helvetica shapes, unless the user has chosen others. */
     setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
     setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);
+    hz_cluster();
     hz_guard_outputs();
     if (argc < 2) {
         print_overview(stderr);
-        return HZ_EXIT_BAD_INPUT;
+        return hz_leave_cluster(HZ_EXIT_BAD_INPUT);
     }
     if (hz_same(argv[1], "--help") || hz_same(argv[1], "-h") || hz_same(argv[1], "help"))
         print_overview(stdout);
@@ -91,5 +95,5 @@ int main(int argc, char **argv)
         perror("hurwitz: cannot write standard output");
         status = HZ_EXIT_BAD_INPUT;
     }
-    return status;
+    return hz_leave_cluster(status);
 }

@@ -1,5 +1,7 @@
 #include "cli/output.h"
 
+#include "cli/cluster.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <signal.h>
@@ -142,7 +144,7 @@ void hz_check_outputs(hz_call *call)
                 setting->value, call->command->name, hz_extension(setting->value),
                 traits & HZ_WRITES_CSV ? ", .csv" : "",
                 traits & HZ_DRAWS ? ", .pdf, .svg, .eps or .png" : "");
-        else if (hz_same(setting->option->argument, "FILE"))
+        else if (hz_same(setting->option->argument, "FILE") && !hz_is_silent())
             check_path(call, setting->value);
     }
 }
@@ -151,7 +153,7 @@ bool hz_wants_figure(hz_call *call)
 {
     const hz_strings paths = hz_call_values(call, "o");
     for (int i = 0; i < paths.count; i++)
-        if (hz_is_figure(format_of(paths.items[i])))
+        if (hz_is_figure(format_of(paths.items[i])) && !hz_is_silent())
             return true;
     return false;
 }
@@ -162,7 +164,7 @@ bool hz_next_output(hz_call *call, hz_output *out)
     if (out->file)
         hz_close_output(call, out);
     const int index = out->next++;
-    if (!hz_call_ok(call) || index > paths.count)
+    if (!hz_call_ok(call) || index > paths.count || hz_is_silent())
         return false;
     if (index < paths.count)
         return hz_open_output(call, paths.items[index], out);

@@ -2,7 +2,9 @@
 
 #include "base/limits.h"
 #include "lang/parser.h"
+#include "lang/xpp/reader.h"
 
+#include <strings.h>
 #include <sys/stat.h>
 
 typedef struct {
@@ -58,7 +60,8 @@ static void load_source(loader *load, const hz_source *source)
                  ((file_identity){status.st_dev, status.st_ino, on_disk})))
         return;
     hz_statements own = {0};
-    hz_parse_case(load->log, source, &own);
+    (strcasecmp(hz_extension(source->name), "ode") ? hz_parse_case : hz_parse_xpp)(load->log,
+                                                                                   source, &own);
     load->depth++;
     HZ_EACH (hz_statement, statement, own) {
         statement->included = load->depth > 1;

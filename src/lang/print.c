@@ -129,6 +129,8 @@ const char *hz_statement_text(hz_arena *arena, const hz_statement *statement)
 {
     hz_text text = {.arena = arena};
     switch (statement->kind) {
+    case HZ_STATEMENT_COMMENT:
+        return statement->name;
     case HZ_STATEMENT_TITLE:
         return hz_format(arena, "title \"%s\"", statement->name);
     case HZ_STATEMENT_RUN:

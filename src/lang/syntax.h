@@ -39,6 +39,7 @@ typedef struct {
 } hz_binding;
 
 typedef enum {
+    HZ_STATEMENT_COMMENT,     /* name; kept only from the head of an .ode file */
     HZ_STATEMENT_TITLE,       /* name */
     HZ_STATEMENT_INCLUDE,     /* name; replaced by the file's statements on loading */
     HZ_STATEMENT_PARAM,       /* name = value in [low, high] */

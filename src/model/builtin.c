@@ -46,6 +46,22 @@ static hz_expr lower_mod(hz_scope *scope, hz_tree call)
     return hz_sub(g, a, hz_mul(g, b, hz_unary(g, HZ_OP_FLOOR, hz_div(g, a, b))));
 }
 
+/* atan2(y, x), by whichever quotient is at most 1 in size. */
+static hz_expr lower_angle(hz_scope *scope, hz_tree call)
+{
+    hz_graph *g = scope->graph;
+    const hz_expr y = argument(scope, call, 0), x = argument(scope, call, 1);
+    const hz_expr half_turn = hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, y, HZ_ZERO),
+                                       hz_neg(g, hz_pi(g)), hz_pi(g));
+    const hz_expr flat =
+        hz_add(g, hz_unary(g, HZ_OP_ATAN, hz_div(g, y, x)),
+               hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, x, HZ_ZERO), half_turn, HZ_ZERO));
+    const hz_expr steep =
+        hz_sub(g, hz_div(g, half_turn, hz_integer(g, 2)), hz_unary(g, HZ_OP_ATAN, hz_div(g, x, y)));
+    return hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, hz_abs(g, x), hz_abs(g, y)), steep,
+                    flat);
+}
+
 static hz_expr lower_extremum(hz_scope *scope, hz_tree call)
 {
     hz_expr result = argument(scope, call, 0);
@@ -117,10 +133,11 @@ hz_expr hz_lower_builtin(hz_scope *scope, hz_tree call)
         const char *name;
         int arguments; /* 0 for two or more */
         hz_expr (*lower)(hz_scope *, hz_tree);
-    } BUILTINS[] = {{"log", 1, lower_log},      {"log10", 1, lower_log}, {"abs", 1, lower_abs},
-                    {"sign", 1, lower_sign},    {"mod", 2, lower_mod},   {"min", 0, lower_extremum},
-                    {"max", 0, lower_extremum}, {"if", 3, lower_if},     {"sum", 2, lower_sum},
-                    {"lap", 1, lower_laplacian}};
+    } BUILTINS[] = {
+        {"log", 1, lower_log},      {"log10", 1, lower_log},    {"abs", 1, lower_abs},
+        {"sign", 1, lower_sign},    {"mod", 2, lower_mod},      {"atan2", 2, lower_angle},
+        {"min", 0, lower_extremum}, {"max", 0, lower_extremum}, {"if", 3, lower_if},
+        {"sum", 2, lower_sum},      {"lap", 1, lower_laplacian}};
     for (int i = 0; i < HZ_COUNT(BUILTINS); i++) {
         const int wanted = BUILTINS[i].arguments ? BUILTINS[i].arguments : hz_max(2, call->count);
         if (hz_same(BUILTINS[i].name, call->text))

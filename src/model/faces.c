@@ -133,11 +133,13 @@ static void visit(survey *search, const bool *from, int field, bool value)
                   (bool *)HZ_COPY(&system->arena, zero, system->n));
 }
 
-static void visit_neighbours(survey *search, const bool *face)
+/* Unions of faces are faces, so going down from the largest would find all. But a rate with a pole
+ * on one face breaks that, and so the survey goes up as well. */
+static void visit_neighbours(survey *search, const bool *face, bool grow)
 {
     for (int i = 0; i < search->system->model->states.count; i++)
-        if (face[i])
-            visit(search, face, i, false);
+        if (face[i] || grow)
+            visit(search, face, i, !face[i]);
 }
 
 static void keep_a_selection(survey *search, const bool *interior)
@@ -153,7 +155,7 @@ static void keep_a_selection(survey *search, const bool *interior)
     search->faces.partial = "the interior and the smallest face";
     if (fields > MAX_EDGE_VARIABLES)
         return;
-    visit_neighbours(search, search->faces.list.items[0]);
+    visit_neighbours(search, search->faces.list.items[0], false);
     for (int i = 0; i < fields; i++)
         visit(search, interior, i, true);
     search->faces.partial =
@@ -172,9 +174,11 @@ hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
     memset(everything, true, sizeof everything);
     visit(&search, everything, 0, true);
     const bool hopeless = ldexp(1, alone) > limit;
+    if (!hopeless)
+        visit_neighbours(&search, interior, true);
     for (int i = 0; i < search.faces.list.count && search.faces.list.count < limit && !hopeless;
          i++)
-        visit_neighbours(&search, search.faces.list.items[i]);
+        visit_neighbours(&search, search.faces.list.items[i], true);
     if (search.faces.list.count > 0 && (hopeless || search.faces.list.count >= limit))
         keep_a_selection(&search, interior);
     HZ_APPEND(&system->arena, search.faces.list, interior);

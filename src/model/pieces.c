@@ -226,9 +226,13 @@ hz_pieces hz_find_pieces(hz_system *system)
     HZ_EACH (const hz_mode, mode, pieces.modes) {
         const hz_faces faces = hz_find_faces(system, mode->rates, MAX_PIECES / pieces.modes.count);
         pieces.partial = faces.partial ? faces.partial : pieces.partial;
-        for (long i = 0; i < n && !system->arena.failed; i++)
-            if (faces.list.items[0][i])
+        for (long i = 0; i < n && !system->arena.failed; i++) {
+            bool ever_zero = false;
+            HZ_EACH (bool *const, face, faces.list)
+                ever_zero |= (*face)[i];
+            if (ever_zero)
                 hz_gradient(&system->graph, mode->rates[i], system->n, NULL, &full[i * n]);
+        }
         HZ_EACH (bool *const, face, faces.list) {
             build_piece(&shop, mode, *face, pieces.laws);
             HZ_APPEND(&system->arena, pieces.list, shop.piece);

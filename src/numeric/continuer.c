@@ -283,6 +283,10 @@ static bool record_stride(const stride *step, hz_arena *arena, hz_course *course
             break;
         const bool at_start =
             fractions[next] == 0 && sign_of(step->at_a[next]) <= 0 && next < problem->stops;
+        for (int k = 0; k < problem->stops && next >= problem->stops; k++)
+            next = fractions[k] > 0 && fractions[k] < fractions[next] + 1e-10
+                       ? k
+                       : next; /* an event on the end is the end */
         const bool goes_on = at_start || record(problem, arena, course, &events[next]);
         course->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)

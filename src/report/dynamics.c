@@ -22,7 +22,7 @@ static json_t *series_json(const hz_model *model, int count, int inputs, const d
                      state);
 }
 
-static json_t *trajectory_json(const hz_model *model, const hz_trajectory *run)
+json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run)
 {
     static const char *const ENDS[] = {
         [HZ_STEPPED] = "steps",      [HZ_SWITCHED] = "steps",      [HZ_ARRIVED] = "done",
@@ -37,7 +37,7 @@ static json_t *trajectories_json(const hz_model *model, hz_trajectories runs)
 {
     json_t *list = json_array();
     HZ_EACH (const hz_trajectory, run, runs)
-        json_array_append_new(list, trajectory_json(model, run));
+        json_array_append_new(list, hz_json_trajectory(model, run));
     return list;
 }
 
@@ -79,7 +79,7 @@ bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file
 {
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("simulate", model);
-        json_object_update_new(object, trajectory_json(model, runs.items));
+        json_object_update_new(object, hz_json_trajectory(model, runs.items));
         if (runs.count > 1)
             json_object_set_new(object, "runs", trajectories_json(model, runs));
         return hz_json_write(object, out);

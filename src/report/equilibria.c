@@ -74,8 +74,29 @@ static const char *verdict_of_tests(hz_arena *arena, const hz_equilibrium *equil
     return hz_format(arena, "H%d > 0 fails%s", equilibrium->failing, comparison);
 }
 
-static void print_equilibrium(const hz_system *system, const hz_equilibrium *equilibrium, FILE *out)
+static const hz_dispersion *dispersion_of(const hz_equilibria *result,
+                                          const hz_equilibrium *equilibrium)
 {
+    const hz_dispersion *dispersion =
+        result->dispersions ? &result->dispersions[equilibrium - result->census.list.items] : NULL;
+    return dispersion && dispersion->modes.count > 0 ? dispersion : NULL;
+}
+
+static const char *turing_words(hz_arena *arena, const hz_dispersion *dispersion)
+{
+    const hz_ints modes = dispersion ? dispersion->turing : (hz_ints){0};
+    if (modes.count == 0)
+        return NULL;
+    return hz_format(
+        arena,
+        "stable without diffusion, but %d of the modes cos(m pi s/length) grow, from m = %d to %d",
+        modes.count, modes.items[0], modes.items[modes.count - 1]);
+}
+
+static void print_equilibrium(const hz_equilibria *result, const hz_equilibrium *equilibrium,
+                              FILE *out)
+{
+    const hz_system *system = &result->system;
     hz_table table = {.columns = 2};
     double state[system->n];
     get_state(system, equilibrium, state);
@@ -95,6 +116,7 @@ static void print_equilibrium(const hz_system *system, const hz_equilibrium *equ
                 series_text(&table.arena, 'H', equilibrium->order, equilibrium->hurwitz));
         add_row(&table, "Routh-Hurwitz", verdict_of_tests(&table.arena, equilibrium));
     }
+    add_row(&table, "Turing", turing_words(&table.arena, dispersion_of(result, equilibrium)));
     add_row(&table, "note", caveat(&table.arena, equilibrium));
     hz_table_print(&table, "  ", out);
     fputs("\n", out);
@@ -138,6 +160,11 @@ json_t *hz_json_census(const hz_equilibria *result)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
                                                     forcing_period(&result->system)));
+        const hz_dispersion *dispersion = dispersion_of(result, equilibrium);
+        if (dispersion)
+            json_object_update_new(object, json_pack("{so sb}", "dispersion",
+                                                     hz_json_path(dispersion->modes), "turing",
+                                                     dispersion->turing.count > 0));
         json_array_append_new(list, object);
     }
     hz_arena_free(&arena);
@@ -175,7 +202,7 @@ bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FI
         write_csv(result, out);
     } else {
         HZ_EACH (const hz_equilibrium, equilibrium, census->list)
-            print_equilibrium(&result->system, equilibrium, out);
+            print_equilibrium(result, equilibrium, out);
         fprintf(out, "%d equilibri%s. %s\n", census->list.count,
                 census->list.count == 1 ? "um" : "a", note);
     }

@@ -4,6 +4,7 @@
 
 #include "analysis/axis.h"
 #include "analysis/dynamics/orbit.h"
+#include "analysis/dynamics/trajectory.h"
 #include "analysis/equilibria/equilibria.h"
 #include "base/geometry.h"
 
@@ -25,6 +26,7 @@ json_t *hz_json_path(hz_path path);
 
 /* Parts that several commands report. */
 json_t *hz_json_census(const hz_equilibria *result);
+json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run);
 json_t *hz_json_orbit(const hz_model *model, const hz_orbit *orbit);
 json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period);
 

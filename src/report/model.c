@@ -46,7 +46,7 @@ static void print_model(hz_system *system, FILE *out)
 {
     const hz_model *model = system->model;
     bool started = false;
-    for (hz_statement_kind kind = HZ_STATEMENT_TITLE; kind <= HZ_STATEMENT_RUN; kind++)
+    for (hz_statement_kind kind = HZ_STATEMENT_COMMENT; kind <= HZ_STATEMENT_RUN; kind++)
         if (kind != HZ_STATEMENT_ERRATUM)
             print_kind(system, kind, &started, out);
     if (!has_small_jacobian(system)) {

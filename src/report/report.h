@@ -8,7 +8,7 @@
 #include "analysis/dynamics/portrait.h"
 #include "analysis/exact/conditions.h"
 #include "analysis/map/map.h"
-#include "analysis/sweep/sweep.h"
+#include "analysis/optimum/optimum.h"
 #include "report/format.h"
 
 #include <stdio.h>
@@ -25,6 +25,7 @@ bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file
 bool hz_report_fate(const hz_model *model, const hz_fate *fate, hz_file_format format, FILE *out);
 bool hz_report_portrait(const hz_portrait *portrait, hz_file_format format, FILE *out);
 
+bool hz_report_optimum(hz_optimum *result, hz_file_format format, FILE *out);
 bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FILE *out);
 
 /* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */

@@ -85,6 +85,9 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     decode(branch, z, point, NULL);
     hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
     hz_margin_tests(sheet, &branch->margins, point, &tests[2]);
+    if (branch->line->gauge)
+        branch->line->gauge->measure(branch->line->gauge, point,
+                                     &tests[hz_branch_first_gauge(branch)]);
     sheet->exponents(sheet, point, values);
     for (int k = 0; k < sheet->order; k++)
         tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};
@@ -120,7 +123,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                         .weights = weights,
                                         .parameters = 1,
                                         .stops = 2 + margins.count,
-                                        .tests = 2 + margins.count + line->at.count + sheet->order,
+
                                         .tolerance = fmax(1e-10, 10 * sheet->accuracy),
                                         .parameter_step = line->coarse      ? 0.06
                                                           : plain && m < 30 ? 0.01
@@ -131,6 +134,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                         .linearise = linearise,
                                         .test = test,
                                         .visit = visit};
+    branch.problem.tests = hz_branch_first_exponent(&branch) + sheet->order;
     hz_branch_encode(&branch, point, branch.start);
     return HZ_COPY(arena, &branch, 1);
 }

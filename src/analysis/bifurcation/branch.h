@@ -9,13 +9,21 @@
 #include "analysis/bifurcation/chart.h"
 #include "analysis/equilibria/sheet.h"
 
+/* Further functions of a point, whose zeros are to be located. A client has it as its first member.
+ */
+typedef struct hz_gauge {
+    int count;
+    void (*measure)(const struct hz_gauge *self, const double *point, hz_test *tests);
+} hz_gauge;
+
 /* A line through parameter space: one varying parameter runs along an axis. */
 typedef struct {
     hz_axis axis;
     int parameter;
-    double base[2]; /* the values of the varying parameters */
-    hz_doubles at;  /* values at which to add a point */
-    bool coarse;    /* only the special points matter, so steps may be long */
+    double base[2];        /* the values of the varying parameters */
+    hz_doubles at;         /* values at which to add a point */
+    bool coarse;           /* only the special points matter, so steps may be long */
+    const hz_gauge *gauge; /* or NULL */
 } hz_transect;
 
 /* Fills tests 0 and 1 for the ends of the range, and from number `stops` on those for `at`. */
@@ -25,7 +33,7 @@ void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_t
 double hz_transect_value(const hz_transect *line, double fraction, int event, int stops);
 
 /* The unknowns are the chart's coordinates and the fraction along the axis. The tests are the two
- * ends of the range, the margins, the `at` values, and the exponents. */
+ * ends of the range, the margins, the `at` values, the gauge's, and the exponents. */
 typedef struct {
     hz_curve_problem problem;
     const hz_transect *line;
@@ -45,9 +53,14 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z);
 void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point);
 
-static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
+static inline int hz_branch_first_gauge(const hz_branch_problem *branch)
 {
     return branch->problem.stops + branch->line->at.count;
+}
+
+static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
+{
+    return hz_branch_first_gauge(branch) + (branch->line->gauge ? branch->line->gauge->count : 0);
 }
 
 /* Margins as tests, with their rounding as noise. */

@@ -2,7 +2,9 @@
 
 #include "base/vector.h"
 
-enum { MAX_RECORDS = 4096, TASKS = 64, MAX_POCKETS = 16 };
+#include <stdlib.h>
+
+enum { MAX_RECORDS = 4096, TASKS = 256, MAX_POCKETS = 16, KEPT_REJECTS = 16 };
 
 /* A point tried, in the unit cube. */
 typedef struct {
@@ -60,15 +62,56 @@ static record visit(task *job, const double *unit, int manner)
 
 static void keep(task *job, record point)
 {
-    if (!job->failed && (point.outcome != HZ_NOT_MET || job->rejected++ < 64))
+    if (!job->failed && (point.outcome != HZ_NOT_MET || job->rejected++ < KEPT_REJECTS))
         HZ_APPEND(&job->arena, job->kept, point);
 }
 
-static void merge(hunter *hunt, const task *job, bool sampling)
+/* What a task hands back, to this process or to others. */
+typedef struct {
+    long passed, unconfirmed;
+    int count;
+    bool failed;
+    record records[];
+} report;
+
+typedef struct {
+    const hunter *hunt;
+    void (*work)(const hunter *, task *);
+    int first_failure; /* later tasks are not needed */
+    hz_parcel *parcels;
+} shift;
+
+static void carry_out(void *context, int index)
 {
-    hunt->bag.unconfirmed += job->unconfirmed;
-    hunt->bag.probes += sampling ? 0 : job->passed;
-    HZ_EACH (const record, point, job->kept) {
+    shift *tasks = context;
+    const hunter *hunt = tasks->hunt;
+    task job = {.claim = hunt->claim,
+                .dimension = hunt->dimension,
+                .index = index,
+                .seed = hunt->seed * 7919 + (uint64_t)index * 104729};
+    bool needed = false;
+#pragma omp critical(hz_first_failure)
+    needed = index < tasks->first_failure;
+    if (needed)
+        tasks->work(hunt, &job);
+#pragma omp critical(hz_first_failure)
+    tasks->first_failure = job.failed ? hz_min(index, tasks->first_failure) : tasks->first_failure;
+    const size_t size = sizeof(report) + (size_t)job.kept.count * sizeof(record);
+    report *found = job.arena.failed ? NULL : malloc(size);
+    if (found)
+        *found = (report){job.passed, job.unconfirmed, job.kept.count, job.failed};
+    for (int i = 0; found && i < job.kept.count; i++)
+        found->records[i] = job.kept.items[i];
+    tasks->parcels[index] = (hz_parcel){(char *)found, (long)size};
+    hz_arena_free(&job.scratch);
+    hz_arena_free(&job.arena);
+}
+
+static void merge(hunter *hunt, const report *found, bool sampling)
+{
+    hunt->bag.unconfirmed += found->unconfirmed;
+    hunt->bag.probes += sampling ? 0 : found->passed;
+    for (const record *point = found->records; point < found->records + found->count; point++) {
         records *list = point->outcome == HZ_NOT_MET ? &hunt->unmet : &hunt->met;
         if (sampling && hunt->bag.samples + hunt->bag.close < hunt->wanted) {
             hunt->bag.samples += point->outcome == HZ_PASSED || point->outcome == HZ_FAILED;
@@ -76,43 +119,26 @@ static void merge(hunter *hunt, const task *job, bool sampling)
         }
         if (list->count < MAX_RECORDS)
             HZ_APPEND(hunt->arena, *list, *point);
-        hunt->failure = *point;
     }
-    hunt->failed = job->failed;
-    hunt->arena->failed |= job->arena.failed;
+    hunt->failed = found->failed;
+    if (found->failed)
+        hunt->failure = found->records[found->count - 1];
 }
 
 static void run_tasks(hunter *hunt, int count, void (*work)(const hunter *, task *), bool sampling)
 {
-    task *jobs = HZ_NEW(hunt->arena, task, count);
-    int first_failure = count;
-    if (!jobs)
+    shift tasks = {hunt, work, count, HZ_NEW(hunt->arena, hz_parcel, count)};
+    hz_team *team = hunt->crew->team;
+    if (!tasks.parcels)
         return;
     hunt->seed += 1000003;
-#pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(hunt->crew))
+    hz_crew_share(hunt->crew, count, carry_out, &tasks);
+    hunt->arena->failed |= team && !team->exchange(team, count, tasks.parcels);
     for (int i = 0; i < count; i++) {
-        int needed = 0;
-#pragma omp atomic read
-        needed = first_failure;
-        jobs[i] = (task){.claim = hunt->claim,
-                         .dimension = hunt->dimension,
-                         .index = i,
-                         .seed = hunt->seed * 7919 + (uint64_t)i * 104729};
-        if (i < needed)
-            work(hunt, &jobs[i]);
-        if (jobs[i].failed) {
-#pragma omp critical(hz_first_failure)
-            if (i < first_failure) {
-#pragma omp atomic write
-                first_failure = i;
-            }
-        }
-        hz_arena_free(&jobs[i].scratch);
-    }
-    for (int i = 0; i < count; i++) {
-        if (!hunt->failed)
-            merge(hunt, &jobs[i], sampling);
-        hz_arena_free(&jobs[i].arena);
+        hunt->arena->failed |= !tasks.parcels[i].bytes;
+        if (!hunt->failed && !hunt->arena->failed)
+            merge(hunt, (const report *)(void *)tasks.parcels[i].bytes, sampling);
+        free(tasks.parcels[i].bytes);
     }
 }
 
@@ -221,7 +247,7 @@ static void roam_pocket(const hunter *hunt, task *job)
     double unit[HZ_MAX_BOUND], reach = 0.05;
     for (int step = 0;
          step < 8 * hunt->batch + 100 &&
-         job->kept.count - hz_min((int)job->rejected, 64) < hunt->batch && !job->failed;
+         job->kept.count - hz_min((int)job->rejected, KEPT_REJECTS) < hunt->batch && !job->failed;
          step++) {
         step_from(job, here.unit, reach, unit);
         const record next = visit(job, unit, HZ_PERSIST);

@@ -92,7 +92,11 @@ static hz_interval has_property(const hz_evidence *evidence, hz_equilibrium *equ
 static hz_interval census_value(hz_evidence *evidence, const hz_term *term)
 {
     hz_interval truth = HZ_TRUE, values = HZ_EMPTY, count = hz_point(0);
-    HZ_EACH (hz_equilibrium, equilibrium, evidence->census.list) {
+    const hz_census *census = &evidence->census;
+    for (int i = 0; i < census->list.count + census->absorbed.count; i++) {
+        hz_equilibrium *equilibrium = i < census->list.count
+                                          ? &census->list.items[i]
+                                          : &census->absorbed.items[i - census->list.count];
         hz_interval value = HZ_ENTIRE;
         if (term->name && !hz_same(term->name, equilibrium->name))
             continue;

@@ -21,7 +21,7 @@ const hz_equilibrium *hz_reached(const hz_system *system, const hz_census *censu
         bool near = equilibrium->dimension == 0;
         for (int i = 0; near && i < system->n; i++) {
             const double x = hz_coordinate(equilibrium, i), distance = fabs(point[i] - x);
-            near = attracting ? distance <= 1e-6 * (x != 0 ? fabs(x) : 0.01 * sizes[i])
+            near = attracting ? distance <= 1e-5 * (x != 0 ? fabs(x) : 0.01 * sizes[i])
                               : distance <= 1e-8 * fabs(x);
         }
         if (near)
@@ -124,9 +124,10 @@ hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const
         return hz_forced_fate(dynamics, census, start, care, arena);
     observer run = {dynamics,
                     system,
-                    hz_integrator_new(
-                        &dynamics->flow,
-                        (hz_integration){.tolerance = 1e-11, .stiff = true, .backward = backward}),
+                    hz_integrator_new(&dynamics->flow,
+                                      (hz_integration){.tolerance = care == HZ_BULK ? 1e-8 : 1e-11,
+                                                       .stiff = true,
+                                                       .backward = backward}),
                     arena,
                     HZ_NEW(arena, double, system->n),
                     {0},

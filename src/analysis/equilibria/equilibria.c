@@ -14,6 +14,12 @@ hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_e
         found->census = hz_search_run(&found->search, NULL, HZ_THOROUGH, &found->system.arena);
         HZ_EACH (hz_equilibrium, equilibrium, found->census.list)
             hz_search_describe(&found->search, &found->system.arena, equilibrium);
+        found->dispersions =
+            model->space ? HZ_NEW(&found->system.arena, hz_dispersion, found->census.list.count)
+                         : NULL;
+        for (int i = 0; found->dispersions && i < found->census.list.count; i++)
+            found->dispersions[i] =
+                hz_find_dispersion(&found->system, &found->census.list.items[i]);
         status = hz_system_status(&found->system);
     }
     if (status != HZ_OK) {

@@ -2,12 +2,14 @@
 #ifndef HZ_ANALYSIS_EQUILIBRIA_H
 #define HZ_ANALYSIS_EQUILIBRIA_H
 
+#include "analysis/equilibria/dispersion.h"
 #include "analysis/equilibria/search.h"
 
 struct hz_equilibria {
     hz_system system;
     hz_search search;
     hz_census census;
+    hz_dispersion *dispersions; /* by equilibrium, where there is space */
 };
 
 /* What a reader must know about how far a search with this cover can be trusted. */

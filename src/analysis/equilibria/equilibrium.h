@@ -34,6 +34,7 @@ typedef struct {
 /* All the equilibria at one value of the parameters. */
 typedef struct {
     HZ_LIST(hz_equilibrium) list;
+    HZ_LIST(hz_equilibrium) absorbed; /* ends of a continuum, which stands for them in the list */
     hz_cover cover;
     const char *gap; /* why the cover is HZ_COVER_FAILED */
 } hz_census;

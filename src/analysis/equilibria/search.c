@@ -197,15 +197,16 @@ static void drop_repeats(inquiry *run)
     hz_equilibrium *items = run->census.list.items;
     int kept = 0;
     for (int i = 0; i < run->census.list.count; i++) {
-        bool repeat = false;
-        for (int j = 0; j < kept && !repeat; j++)
-            repeat =
-                absorbs_twin(run, &items[j], &items[i]) || on_continuum(run, &items[j], &items[i]);
-        for (int j = i + 1; j < run->census.list.count && !repeat; j++)
-            repeat = on_continuum(run, &items[j], &items[i]);
-        HZ_EACH (const hz_equilibrium, twin, run->other_sides)
-            absorbs_twin(run, &items[i], twin);
-        if (!repeat)
+        bool twin = false, absorbed = false;
+        for (int j = 0; j < run->census.list.count && !twin && !absorbed; j++) {
+            twin = j < kept && absorbs_twin(run, &items[j], &items[i]);
+            absorbed = (j < kept || j > i) && on_continuum(run, &items[j], &items[i]);
+        }
+        HZ_EACH (const hz_equilibrium, other, run->other_sides)
+            absorbs_twin(run, &items[i], other);
+        if (absorbed)
+            HZ_APPEND(run->arena, run->census.absorbed, items[i]);
+        else if (!twin)
             items[kept++] = items[i];
     }
     run->census.list.count = kept;

@@ -39,8 +39,11 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
         point[i] = hz_coordinate(equilibrium, i);
     hz_run(blocks, point, point + inputs);
     for (int i = 0; i < blocks->outputs; i++)
-        if (!isfinite(hz_width(entries[i])))
-            entries[i] = isinf(point[inputs + i]) ? hz_point(point[inputs + i]) : HZ_EMPTY;
+        if (!isfinite(hz_width(entries[i])) ||
+            fabs(point[inputs + i]) > 1e70) /* a limit taken at 1e-150 */
+            entries[i] = fabs(point[inputs + i]) > 1e70
+                             ? hz_point(copysign(INFINITY, point[inputs + i]))
+                             : HZ_EMPTY;
     return entries;
 }
 
@@ -127,7 +130,7 @@ static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix
         a[k] = k == 0 ? 1 : hz_middle(whole[k]);
     hz_hurwitz_values(n, a, hurwitz);
     hz_hurwitz_enclosures(n, whole, minors);
-    for (int k = n; k > 0 && equilibrium->stability != HZ_STABLE; k--)
+    for (int k = n; k > 0 && equilibrium->stability != HZ_STABLE && !equilibrium->singular; k--)
         if (hz_sign(minors[k - 1]) <= 0)
             equilibrium->failing = k;
     equilibrium->charpoly = a + 1;

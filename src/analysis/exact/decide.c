@@ -51,12 +51,10 @@ static void note_sign(const hz_site *site, const char *what, hz_ratio value, int
     if (!judge->reasons || !what || !WORDS[signs] || hz_ring_exhausted(given->ring) ||
         (hz_poly_is_constant(given->ring, value.top) && !strchr(what, ' ')))
         return;
-    const long allowance = given->ring->allowance; /* a verbose proof must not run out sooner */
-    const char *formula = hz_ratio_text(arena, given, value, site->radicand);
+    const char *formula = hz_ratio_text(arena, given, value, site->radicand, true);
     const char *line = hz_same(formula, what) || signs == HZ_NIL
                            ? hz_format(arena, "%s %s", what, WORDS[signs])
                            : hz_format(arena, "%s = %s %s", what, formula, WORDS[signs]);
-    given->ring->allowance = allowance;
     for (int i = 0; i < judge->reasons->count; i++)
         if (hz_same(judge->reasons->items[i], line))
             return;

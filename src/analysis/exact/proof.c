@@ -40,11 +40,8 @@ static void say(prover *work, int depth, const char *line)
 
 static const char *text_of(prover *work, const situation *here, hz_ratio value)
 {
-    const long allowance = work->ring.allowance;
-    const char *text =
-        work->verbose ? hz_ratio_text(work->arena, &here->setting.given, value, NULL) : "";
-    work->ring.allowance = allowance;
-    return text;
+    return work->verbose ? hz_ratio_text(work->arena, &here->setting.given, value, NULL, false)
+                         : "";
 }
 
 static hz_ratio operate(prover *work, hz_ratio a, hz_op op, hz_ratio b)
@@ -97,7 +94,13 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
     const hz_ratio root =
         hz_ratio_of(ring, hz_poly_neg(ring, hz_poly_coefficient(ring, factor, generator, 0)),
                     hz_poly_coefficient(ring, factor, generator, 1));
-    const char *name = here->setting.given.names[generator], *threshold = text_of(work, here, root);
+    const char *name = here->setting.given.names[generator], *formula = text_of(work, here, root);
+    const char *threshold = root.top->length + root.bottom->length > 2
+                                ? hz_format(work->arena, "r_%d", here->splits)
+                                : formula;
+    if (threshold != formula)
+        say(work, here->depth,
+            hz_format(work->arena, "Let %s = %s, which is positive.", threshold, formula));
     finding result = HOLDS;
     for (int side = 0; side < 3 && result == HOLDS; side++) {
         situation next = *here;
@@ -106,11 +109,13 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
             side == 0   ? between(work, zero, root, s)
             : side == 1 ? operate(work, root, HZ_OP_MUL, operate(work, one, HZ_OP_ADD, s))
                         : root;
+        const char *symbol = next.setting.given.names[generator];
+        const char *shape = hz_format(work->arena, "%s*%s%s(1 + %s)", threshold, side ? "" : symbol,
+                                      side ? "" : "/", symbol);
         say(work, next.depth++,
             side == 2 ? hz_format(work->arena, "Case %s = %s.", name, threshold)
                       : hz_format(work->arena, "Case %s %c %s: put %s = %s, with %s > 0.", name,
-                                  "<>"[side], threshold, name, text_of(work, &next, value),
-                                  next.setting.given.names[generator]));
+                                  "<>"[side], threshold, name, shape, symbol));
         substitute(work, &next, generator, value);
         result = prove(work, next);
     }

@@ -98,7 +98,11 @@ static hz_exact is_present(candidate *one)
                            HZ_PLUS | HZ_MINUS));
     present =
         hz_is_false(present) ? present : hz_exact_and(judge, present, is_on_no_smaller_face(one));
-    return hz_is_false(present) ? present : hz_exact_and(judge, present, has_name(one));
+    hz_strings *reasons = judge->reasons;
+    judge->reasons = NULL; /* the name adds nothing to the signs above */
+    present = hz_is_false(present) ? present : hz_exact_and(judge, present, has_name(one));
+    judge->reasons = reasons;
+    return present;
 }
 
 /* What Routh-Hurwitz shows of the spectrum. */
@@ -220,12 +224,11 @@ static void note_solution(const candidate *one)
 {
     hz_arena *arena = &one->system->arena;
     const hz_assumptions *given = &one->judge->setting->given;
-    const long allowance = given->ring->allowance;
     hz_text text = {.arena = arena};
     for (int i = 0; i < one->system->n; i++)
-        hz_text_add(&text, "%s%s = %s", i ? ", " : "", given->names[i],
-                    hz_ratio_text(arena, given, one->solution->states[i], one->solution->radicand));
-    given->ring->allowance = allowance;
+        hz_text_add(
+            &text, "%s%s = %s", i ? ", " : "", given->names[i],
+            hz_ratio_text(arena, given, one->solution->states[i], one->solution->radicand, true));
     HZ_APPEND(arena, *one->judge->reasons,
               hz_format(arena, "elimination gives the candidate %s", hz_text_string(&text)));
 }

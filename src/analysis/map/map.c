@@ -1,7 +1,7 @@
 #include "analysis/map/map.h"
 
 #include "analysis/equilibria/naming.h"
-#include "analysis/map/columns.h"
+#include "analysis/map/first_pass.h"
 #include "base/limits.h"
 #include "base/vector.h"
 
@@ -19,29 +19,6 @@ typedef struct {
     cell_list *probes; /* by task */
     hz_arena arena;
 } surveyor;
-
-static void add_tally(surveyor *survey, hz_tally tally)
-{
-#pragma omp critical(hz_tally)
-    {
-        survey->map->cover = hz_weaker(survey->map->cover, tally.cover);
-        survey->map->searches += tally.searches;
-        survey->arena.failed |= tally.out_of_memory;
-    }
-}
-
-static void fill_all(surveyor *survey)
-{
-    const hz_map_request *request = &survey->map->request;
-    int done = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(&request->crew))
-    for (int task = 0; task < survey->tasks; task++) {
-        const int first = task * survey->width;
-        add_tally(survey, hz_fill_columns(survey->map, &survey->found, first,
-                                          hz_min(survey->width, request->grid - first)));
-        hz_crew_tick(&request->crew, &done, survey->tasks);
-    }
-}
 
 static void add_probe(surveyor *survey, int column, int row)
 {
@@ -102,9 +79,9 @@ static void cross_check(surveyor *survey)
 #pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(&request->crew))
         for (int task = 0; task < survey->tasks; task++)
             if (survey->probes[task].count > 0)
-                add_tally(survey,
-                          hz_probe_cells(survey->map, &survey->found, survey->probes[task].count,
-                                         survey->probes[task].items, survey->changed));
+                hz_add_tally(survey->map,
+                             hz_probe_cells(survey->map, &survey->found, survey->probes[task].count,
+                                            survey->probes[task].items, survey->changed));
     }
 }
 
@@ -159,11 +136,12 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
     survey.tasks = (grid + survey.width - 1) / survey.width;
     survey.changed = HZ_NEW(&survey.arena, bool, grid);
     survey.probes = HZ_NEW(&survey.arena, cell_list, survey.tasks);
-    if (!survey.arena.failed)
-        fill_all(&survey);
-    if (!survey.arena.failed && map->carry)
+    const hz_status status = survey.arena.failed
+                                 ? hz_out_of_memory(error)
+                                 : hz_first_pass(map, &survey.found, survey.width, error);
+    if (status == HZ_OK && map->carry)
         cross_check(&survey);
-    if (!survey.arena.failed && !survey.found.arena.failed)
+    if (status == HZ_OK && !survey.found.arena.failed)
         renumber(&survey);
     const bool too_many = survey.found.list.count >= UINT16_MAX,
                failed =
@@ -172,7 +150,9 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
     hz_arena_free(&survey.found.arena);
     if (too_many)
         return hz_fail(error, HZ_BAD_INPUT, "the map is past the limit of %d regions", UINT16_MAX);
-    return failed ? hz_out_of_memory(error) : HZ_OK;
+    return status != HZ_OK ? status
+           : failed        ? hz_out_of_memory(error)
+                           : hz_system_status(&map->system);
 }
 
 static void plan_carrying(hz_map *map)

@@ -12,7 +12,8 @@
 typedef struct {
     hz_axis axes[2];
     int grid;
-    const char *only; /* the one name to tell regions apart by, or NULL */
+    const char *only;       /* the one name to tell regions apart by, or NULL */
+    const char *checkpoint; /* its path, or NULL */
     hz_crew crew;
     hz_kernel kernel;
 } hz_map_request;

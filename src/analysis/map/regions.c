@@ -36,6 +36,14 @@ int hz_regions_intern(hz_regions *regions, hz_region region)
     return index;
 }
 
+hz_region hz_regions_get(hz_regions *regions, int index)
+{
+    hz_region region = {0};
+#pragma omp critical(hz_regions)
+    region = index < regions->list.count ? regions->list.items[index] : region;
+    return region;
+}
+
 hz_region hz_region_of(const hz_census *census, hz_label *labels)
 {
     if (census->cover == HZ_COVER_FAILED)

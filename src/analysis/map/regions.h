@@ -25,8 +25,11 @@ typedef struct {
     HZ_LIST(hz_region) list;
 } hz_regions;
 
-/* The index of a region equal to this one, added if it is new. Safe to call from many threads. */
+/* The index of a region equal to this one, added if it is new. This and the next are safe to
+ * call from many threads. */
 int hz_regions_intern(hz_regions *regions, hz_region region);
+
+hz_region hz_regions_get(hz_regions *regions, int index);
 
 /* The region of a census, with `labels` as its storage. */
 hz_region hz_region_of(const hz_census *census, hz_label *labels);

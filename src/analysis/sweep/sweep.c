@@ -1,18 +1,20 @@
 #include "analysis/sweep/sweep.h"
 
-hz_status hz_sweep_compute(hz_sweep *sweep, const hz_model *model, const hz_axis *axis,
-                           hz_doubles at, hz_error *error)
+hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *axis, hz_doubles at,
+                        hz_error *error)
 {
     *sweep = (hz_sweep){.diagram = {.line = {.axis = *axis, .at = at}}};
     HZ_EACH (const double, value, at)
         if (*value < axis->low || *value > axis->high)
             return hz_fail(error, HZ_BAD_INPUT, "--at %s is outside the range of '%s'",
                            hz_shortest(*value).text, axis->parameter->name);
-    const hz_status status = hz_explorer_open(&sweep->explorer, model, 1, axis, error);
-    if (status != HZ_OK)
-        return status;
+    return hz_explorer_open(&sweep->explorer, model, 1, axis, error);
+}
+
+hz_status hz_sweep_compute(hz_sweep *sweep)
+{
     const hz_search *search = &sweep->explorer.search;
-    const bool costly = model->space || model->period || sweep->explorer.system.n > 30;
+    const bool costly = search->frozen || sweep->explorer.system.n > 30;
     hz_draw_diagram(&sweep->explorer, &sweep->diagram,
                     costly                                             ? 4
                     : search->quick && search->pieces.list.count <= 32 ? 256

@@ -1,3 +1,4 @@
+#include "cli/cluster.h"
 #include "cli/commands.h"
 #include "plot/figures/claims.h"
 #include "report/table.h"
@@ -45,7 +46,7 @@ static void write_results(hz_call *call, hz_rulings rulings)
     hz_output out = {0};
     if (hz_wants_figure(call))
         hz_plot_claims(&figure, &call->style, rulings, &call->crew);
-    if (junit && hz_open_output(call, junit, &out)) {
+    if (junit && !hz_is_silent() && hz_open_output(call, junit, &out)) {
         out.written = hz_report_rulings(rulings, options, HZ_JUNIT, out.file);
         hz_close_output(call, &out);
     }
@@ -87,6 +88,6 @@ const hz_command HZ_CHECK = {
     "check",
     "A verdict on each claim: proved, holds, refuted, vacuous or undecided",
     "cases/cannibalism.case --claim H2 --verbose",
-    HZ_WRITES_JSON | HZ_DRAWS | HZ_MANY_CASES,
+    HZ_WRITES_JSON | HZ_DRAWS | HZ_MANY_CASES | HZ_SHARED,
     OPTIONS,
     run};

@@ -19,6 +19,7 @@ static const hz_option OPTIONS[] = {
     {"grid", "N", "cells along each axis (200; 40 with space or a period)"},
     {"only", "NAME", "one equilibrium's existence and stability alone"},
     {"overlay", "EQUATION", "draw a curve of your own, such as 'e = e2'; repeatable"},
+    {"checkpoint", "FILE", "keep finished work here, and resume from it"},
     {"panels", "c=2,2.5", "one panel for each value of a third parameter"},
     {NULL, NULL, NULL}};
 
@@ -44,7 +45,8 @@ static hz_strings panel_settings(hz_call *call, hz_strings *varying)
     HZ_EACH (const hz_setting, setting, call->settings) {
         const char *ending = hz_same(setting->option->name, "o") ? hz_extension(setting->value)
                                                                  : setting->option->name;
-        if (text && (hz_same(ending, "json") || hz_same(ending, "csv")))
+        if (text &&
+            (hz_same(ending, "json") || hz_same(ending, "csv") || hz_same(ending, "checkpoint")))
             hz_fail(&call->error, HZ_BAD_INPUT,
                     "--panels gives figures and tables; for %s, map one value at a time with --set",
                     ending);
@@ -65,6 +67,7 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
     hz_map_request request = {.grid =
                                   hz_call_integer(call, "grid", plain ? 200 : 40, 2, HZ_MAX_GRID),
                               .only = only ? hz_canonical_name(&call->arena, only) : NULL,
+                              .checkpoint = hz_call_value(call, "checkpoint"),
                               .crew = call->crew,
                               .kernel = hz_best_kernel()};
     if (!hz_call_ok(call) ||
@@ -134,6 +137,6 @@ static void run(hz_call *call)
 const hz_command HZ_MAP = {"map",
                            "The regions of existence and stability in two parameters",
                            "cases/cannibalism.case -x d -y e --overlay 'e = e2' -o ed.pdf",
-                           HZ_WRITES_JSON | HZ_WRITES_CSV | HZ_DRAWS,
+                           HZ_WRITES_JSON | HZ_WRITES_CSV | HZ_DRAWS | HZ_SHARED,
                            OPTIONS,
                            run};

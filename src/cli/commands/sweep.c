@@ -48,8 +48,9 @@ static void run(hz_call *call)
     const hz_doubles at = read_values(call);
     const hz_sweep_view view = read_view(call);
     const int doublings = hz_call_integer(call, "doublings", 3, 0, 6);
-    if (hz_call_ok(call) && hz_call_axis(call, &axis))
-        hz_sweep_compute(&sweep, call->model, &axis, at, &call->error);
+    if (hz_call_ok(call) && hz_call_axis(call, &axis) &&
+        hz_sweep_open(&sweep, call->model, &axis, at, &call->error) == HZ_OK)
+        hz_sweep_compute(&sweep);
     if (hz_call_ok(call) && (hz_call_value(call, "cycles") || view.period))
         hz_sweep_add_cycles(&sweep, doublings);
     if (hz_call_ok(call) && hz_wants_figure(call)) {

@@ -116,6 +116,7 @@ static void arrange(layout *page)
         page->same_x &= same_scale(&panel->x, &figure->panels.items[0].x);
         page->same_y &= same_scale(&panel->y, &figure->panels.items[0].y);
     }
+    hz_prune_legend(figure);
     page->title = hz_wrap(page->canvas.font, &figure->arena, figure->title,
                           text_width / (TITLE_SCALE * page->size));
     page->note = hz_wrap(page->canvas.font, &figure->arena, figure->note, text_width / page->size);

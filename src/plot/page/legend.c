@@ -7,6 +7,39 @@
 /* In ems. */
 static const double SAMPLE = 2.1, GAP = 0.5, GUTTER = 1.4, LEADING = 1.35;
 
+static bool is_visible(const hz_panel *panel, const hz_item *item)
+{
+    const hz_rectangle frame = {panel->x.low, panel->y.low, panel->x.high, panel->y.high};
+    for (int i = 0; i < item->points.count; i++) {
+        hz_xy from = item->points.items[hz_max(0, i - 1)], to = item->points.items[i];
+        if (hz_clip_segment(frame, &from, &to))
+            return true;
+    }
+    return false;
+}
+
+/* Colour is not compared: one black entry may explain lines of many colours. */
+static bool is_used(const hz_figure *figure, hz_look look)
+{
+    HZ_EACH (const hz_panel, panel, figure->panels)
+        HZ_EACH (const hz_item, item, panel->items) {
+            const hz_look own = item->look;
+            if (own.kind == look.kind && own.dash == look.dash && own.width == look.width &&
+                own.shape == look.shape && own.hollow == look.hollow && is_visible(panel, item))
+                return true;
+        }
+    return look.kind != HZ_LINE && look.kind != HZ_MARK;
+}
+
+void hz_prune_legend(hz_figure *figure)
+{
+    int kept = 0;
+    HZ_EACH (const hz_legend_entry, entry, figure->legend)
+        if (is_used(figure, entry->look))
+            figure->legend.items[kept++] = *entry;
+    figure->legend.count = kept;
+}
+
 static hz_legend_layout flow(hz_figure *figure, hz_font *font, double width, int columns)
 {
     const double size = figure->style.font_size;

@@ -14,6 +14,9 @@ typedef struct {
     double width, height;
 } hz_legend_layout;
 
+/* Drops the entries for lines and marks that lie wholly outside the panels. */
+void hz_prune_legend(hz_figure *figure);
+
 hz_legend_layout hz_lay_out_legend(hz_figure *figure, hz_font *font, double width,
                                    int most_columns);
 void hz_draw_legend(const hz_canvas *canvas, hz_figure *figure, const hz_legend_layout *layout,

@@ -1,0 +1,85 @@
+#include "analysis/equilibria/dispersion.h"
+
+#include "base/vector.h"
+#include "numeric/band.h"
+
+#include <stdlib.h>
+
+enum { CURVE_POINTS = 300, LEAST_MODES = 8 };
+
+/* Whether every inner cell has the same rows as the second. */
+static bool is_uniform(const hz_band *jacobian, int fields)
+{
+    for (int i = 2 * fields; i < jacobian->n - fields; i++)
+        for (int offset = -jacobian->half; offset <= jacobian->half; offset++) {
+            const int like = fields + i % fields, column = like + offset;
+            const double expected =
+                column >= 0 && column < 3 * fields ? *hz_band_at(jacobian, like, column) : 0;
+            if (i + offset >= 0 && i + offset < jacobian->n &&
+                fabs(*hz_band_at(jacobian, i, i + offset) - expected) >
+                    1e-9 * fabs(expected) + 1e-13 * fabs(*hz_band_at(jacobian, i, i)))
+                return false;
+        }
+    return true;
+}
+
+static double entry(const hz_band *jacobian, int i, int j)
+{
+    return abs(i - j) <= jacobian->half ? *hz_band_at(jacobian, i, j) : 0;
+}
+
+/* A cell's own block, plus 2 cos(k h) times the block of a neighbour. */
+static double growth_rate(const hz_band *jacobian, int fields, double angle)
+{
+    double matrix[fields * fields], rate = -INFINITY;
+    hz_complex values[fields];
+    matrix[0] = 0;
+    for (int i = 0; i < fields; i++)
+        for (int j = 0; j < fields; j++)
+            matrix[i * fields + j] = entry(jacobian, fields + i, fields + j) +
+                                     2 * cos(angle) * entry(jacobian, fields + i, j);
+    hz_eigen(fields, matrix, values, NULL, NULL, NULL);
+    for (int k = 0; k < fields; k++)
+        rate = fmax(rate, creal(values[k]));
+    return rate;
+}
+
+hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equilibrium)
+{
+    const hz_model *model = system->model;
+    const int fields = model->states.count;
+    hz_dispersion result = {0};
+    if (model->cells < 4 || fields > 100)
+        return result;
+    const hz_sparse pattern =
+        hz_sparse_jacobian(&system->graph, system->n, system->rates, system->n, NULL);
+    const hz_band jacobian = hz_band_new(&system->arena, system->n, pattern.half);
+    double point[system->inputs], *work = HZ_NEW(&system->arena, double, pattern.entries.count);
+    bool flat = work;
+    for (int i = 0; i < system->inputs; i++) {
+        point[i] = hz_coordinate(equilibrium, i);
+        flat &= i >= system->n || hz_close(point[i], point[i % fields], 1e-8);
+    }
+    if (flat)
+        hz_band_evaluate(&jacobian, &pattern, point, work);
+    if (!flat || !is_uniform(&jacobian, fields))
+        return result;
+    const double step = HZ_PI / (model->space_high - model->space_low);
+    for (int mode = 0; mode < model->cells; mode++)
+        if (HZ_PUSH(&system->arena, result.modes,
+                    ((hz_xy){mode * step,
+                             growth_rate(&jacobian, fields, mode * HZ_PI / model->cells)})) &&
+            result.modes.items[0].y < 0 && result.modes.items[mode].y > 0)
+            HZ_APPEND(&system->arena, result.turing, mode);
+    int last = 0; /* that grows, or that grows faster than the one before */
+    for (int mode = 1; mode < result.modes.count; mode++)
+        last = result.modes.items[mode].y > fmin(0, result.modes.items[mode - 1].y) ? mode : last;
+    result.modes.count = hz_min(result.modes.count, hz_max(LEAST_MODES, 2 * last));
+    for (int k = 0; k <= CURVE_POINTS; k++) {
+        const double mode = (result.modes.count - 0.5) * k / CURVE_POINTS;
+        HZ_APPEND(
+            &system->arena, result.curve,
+            ((hz_xy){mode * step, growth_rate(&jacobian, fields, mode * HZ_PI / model->cells)}));
+    }
+    return result;
+}

@@ -1,0 +1,88 @@
+#include "analysis/map/checkpoint.h"
+
+#include "lang/print.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *header_of(hz_arena *arena, const hz_map *map, int width)
+{
+    hz_text job = {.arena = arena};
+    HZ_EACH (const hz_statement, statement, map->system.model->statements)
+        if (statement->kind >= HZ_STATEMENT_PARAM && statement->kind <= HZ_STATEMENT_EQUILIBRIUM)
+            hz_text_add(&job, "%s\n", hz_statement_text(arena, statement));
+    for (const hz_axis *axis = map->request.axes; axis < map->request.axes + 2; axis++)
+        hz_text_add(&job, "%s %a %a %d\n", axis->parameter->name, axis->low, axis->high, axis->log);
+    hz_text_add(&job, "%d %d", map->request.grid, width);
+    return hz_format(arena, "hurwitz checkpoint 1 %016" PRIx64 "\n",
+                     hz_hash_text(hz_text_string(&job)));
+}
+
+static void read_parcel(char *line, int tasks, hz_parcel *parcels)
+{
+    char *rest = NULL;
+    line[strcspn(line, "\n")] = '\0';
+    const long task = strtol(line, &rest, 10);
+    const uint64_t checksum = strtoull(rest, &rest, 16);
+    if (*rest == ' ' && task >= 0 && task < tasks && !parcels[task].bytes &&
+        checksum == hz_hash_text(rest + 1) + (uint64_t)task)
+        parcels[task] = (hz_parcel){strdup(rest + 1), (long)strlen(rest)};
+}
+
+/* Returns whether the file is empty, or starts with this header. */
+static bool read_file(FILE *file, const char *header, int tasks, hz_parcel *parcels, bool *empty)
+{
+    char *line = NULL;
+    size_t room = 0;
+    *empty = getline(&line, &room, file) < 0;
+    const bool ours = *empty || hz_same(line, header);
+    while (ours && getline(&line, &room, file) > 0)
+        read_parcel(line, tasks, parcels);
+    free(line);
+    return ours;
+}
+
+static bool write_whole(int descriptor, const char *text)
+{
+    return write(descriptor, text, strlen(text)) == (ssize_t)strlen(text) && fsync(descriptor) == 0;
+}
+
+hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_parcel *parcels,
+                             int *descriptor, hz_error *error)
+{
+    const char *path = map->request.checkpoint;
+    hz_arena arena = {0};
+    const char *header = header_of(&arena, map, width);
+    hz_status status = HZ_OK;
+    bool empty = true;
+    *descriptor = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
+    FILE *file = *descriptor >= 0 ? fopen(path, "r") : NULL;
+    if (file && !read_file(file, header, tasks, parcels, &empty))
+        status = hz_fail(error, HZ_BAD_INPUT,
+                         "%s is not a checkpoint of this job: the model, the axes or the grid "
+                         "differ\n    hint: name another file, or remove this one",
+                         path);
+    else if (!file || (empty && !write_whole(*descriptor, header)))
+        status = hz_fail(error, HZ_IO_FAILED, "cannot write %s: %s", path, strerror(errno));
+    if (file)
+        fclose(file);
+    hz_arena_free(&arena);
+    return status;
+}
+
+/* One write, so that the lines of several processes do not mingle. The first line end closes a
+ * line that an interruption left open. */
+bool hz_checkpoint_append(int descriptor, int task, hz_parcel parcel)
+{
+    hz_arena arena = {0};
+    const char *line = hz_format(&arena, "\n%d %016" PRIx64 " %s\n", task,
+                                 hz_hash_text(parcel.bytes) + (uint64_t)task, parcel.bytes);
+    const bool written = !arena.failed && write_whole(descriptor, line);
+    hz_arena_free(&arena);
+    return written;
+}

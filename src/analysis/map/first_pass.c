@@ -1,0 +1,114 @@
+#include "analysis/map/first_pass.h"
+
+#include "analysis/map/checkpoint.h"
+#include "analysis/map/parcel.h"
+#include "base/vector.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef struct {
+    hz_map *map;
+    hz_regions *regions;
+    int width, tasks, done;
+    hz_parcel *parcels;
+    bool *filled;   /* by task, in this process */
+    int checkpoint; /* its descriptor, or -1 */
+    bool write_failed;
+} pass;
+
+void hz_add_tally(hz_map *map, hz_tally tally)
+{
+#pragma omp critical(hz_tally)
+    {
+        map->cover = hz_weaker(map->cover, tally.cover);
+        map->searches += tally.searches;
+        map->system.arena.failed |= tally.out_of_memory;
+    }
+}
+
+static int columns_of(const pass *work, int task)
+{
+    return hz_min(work->width, work->map->request.grid - task * work->width);
+}
+
+static void fill_task(void *job, int task)
+{
+    pass *work = job;
+    const hz_crew *crew = &work->map->request.crew;
+    if (!work->parcels[task].bytes) {
+        const hz_tally tally =
+            hz_fill_columns(work->map, work->regions, task * work->width, columns_of(work, task));
+        hz_add_tally(work->map, tally);
+        work->filled[task] = true;
+        if (crew->team || work->checkpoint >= 0)
+            work->parcels[task] = hz_pack_columns(work->map, work->regions, task * work->width,
+                                                  columns_of(work, task), tally.cover);
+        if (work->checkpoint >= 0 && !tally.out_of_memory && work->parcels[task].bytes &&
+            !hz_checkpoint_append(work->checkpoint, task, work->parcels[task])) {
+#pragma omp atomic write
+            work->write_failed = true;
+        }
+    }
+    hz_crew_tick(crew, &work->done, work->tasks);
+}
+
+/* The first process starts the file; the others open it once that is done. */
+static hz_status open_checkpoint(pass *work, hz_error *error)
+{
+    hz_team *team = work->map->request.crew.team;
+    hz_status status = HZ_OK;
+    for (int turn = 0; turn < 2; turn++) {
+        if (turn == (team && team->rank > 0))
+            status = hz_checkpoint_open(work->map, work->width, work->tasks, work->parcels,
+                                        &work->checkpoint, error);
+        if (team)
+            team->begin(team);
+    }
+    return status;
+}
+
+static hz_status collect(pass *work, hz_error *error)
+{
+    hz_map *map = work->map;
+    hz_team *team = map->request.crew.team;
+    if (team && !team->exchange(team, work->tasks, work->parcels))
+        return hz_out_of_memory(error);
+    for (int task = 0; task < work->tasks; task++)
+        if (!work->filled[task] &&
+            (!work->parcels[task].bytes ||
+             !hz_unpack_columns(map, work->regions, task * work->width, columns_of(work, task),
+                                work->parcels[task].bytes, &map->cover)))
+            return hz_fail(
+                error, HZ_UNRESOLVED,
+                "part of the map was lost on its way from another process or from the checkpoint");
+    return work->write_failed ? hz_fail(error, HZ_IO_FAILED, "cannot write the checkpoint %s",
+                                        map->request.checkpoint)
+                              : HZ_OK;
+}
+
+hz_status hz_first_pass(hz_map *map, hz_regions *regions, int width, hz_error *error)
+{
+    const int tasks = (map->request.grid + width - 1) / width;
+    pass work = {map,
+                 regions,
+                 width,
+                 tasks,
+                 0,
+                 HZ_NEW(&map->system.arena, hz_parcel, tasks),
+                 HZ_NEW(&map->system.arena, bool, tasks),
+                 -1,
+                 false};
+    if (!work.filled)
+        return hz_out_of_memory(error);
+    hz_status status = map->request.checkpoint ? open_checkpoint(&work, error) : HZ_OK;
+    if (status == HZ_OK) {
+        hz_crew_share(&map->request.crew, tasks, fill_task, &work);
+        status = collect(&work, error);
+    }
+    for (int task = 0; task < tasks; task++)
+        free(work.parcels[task].bytes);
+    if (work.checkpoint >= 0)
+        close(work.checkpoint);
+    return status;
+}

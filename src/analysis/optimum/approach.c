@@ -1,0 +1,150 @@
+/* The most rapid approach: a bound of the control until the stock reaches its optimal level, then
+ * the singular control that holds it there. Both are one feedback law,
+ *     p = clamp((gain (x* - x) - f0) / f1),   where the stock's rate is f0 + f1 p,
+ * whose gain is so high that it leaves a bound only in a negligible layer around x*. */
+#include "analysis/dynamics/scene.h"
+#include "analysis/optimum/optimum.h"
+#include "base/vector.h"
+#include "model/calculus.h"
+
+enum { SCANNED_CONTROLS = 24, GOLDEN_STEPS = 24 };
+
+static const double HORIZON = 25; /* in units of 1/discount */
+
+typedef struct {
+    hz_system *system;
+    const hz_objective *objective;
+    hz_tape control; /* empty for a constant one */
+} planner;
+
+static hz_trajectory steer(const planner *plan, const hz_flow *flow, hz_arena *arena,
+                           const double *start, double until, int samples)
+{
+    const hz_run_request request = {.until = until,
+                                    .samples = samples,
+                                    .every_step = true,
+                                    .most_steps = 200000,
+                                    .integration = {.tolerance = 1e-10, .stiff = true}};
+    const hz_trajectory path = hz_trace(flow, arena, start, &request);
+    for (long sample = 0; plan->control.outputs > 0 && sample < path.count; sample++) {
+        double control = NAN, *point = &path.points.items[sample * path.inputs];
+        hz_run(&plan->control, point, &control);
+        point[plan->system->n + 1] = control;
+    }
+    return path;
+}
+
+/* By the trapezoid rule on the integrator's steps and 4000 more; minus infinity if the run fails.
+ */
+static double discounted_value(const planner *plan, const hz_flow *flow, const double *start)
+{
+    const double discount = plan->objective->discount;
+    hz_arena scratch = {0};
+    const hz_trajectory path = steer(plan, flow, &scratch, start, HORIZON / discount, 4000);
+    double total = 0, before = 0;
+    for (int sample = 0; sample < path.count; sample++) {
+        const double *point = hz_trajectory_point(&path, sample), time = point[plan->system->n],
+                     earlier = sample ? point[plan->system->n - path.inputs] : 0;
+        double rate = NAN;
+        hz_run(&plan->objective->value, point, &rate);
+        total +=
+            0.5 * (rate + before) * (exp(-discount * earlier) - exp(-discount * time)) / discount;
+        before = rate;
+    }
+    hz_arena_free(&scratch);
+    return path.end == HZ_ARRIVED && !isnan(total) ? total : -INFINITY;
+}
+
+/* A scan, then golden sections around its best. */
+static void best_constant(const planner *plan, const hz_axis *axis, double *start,
+                          hz_approach *approach)
+{
+    const hz_flow flow = hz_flow_compile(plan->system);
+    double best = 0, reach = 1.0 / SCANNED_CONTROLS;
+    approach->constant_value = -INFINITY;
+    for (int k = 0; k <= SCANNED_CONTROLS + 2 * GOLDEN_STEPS; k++) {
+        reach *= k > SCANNED_CONTROLS && k % 2 ? HZ_GOLDEN : 1;
+        const double fraction = k <= SCANNED_CONTROLS
+                                    ? (double)k / SCANNED_CONTROLS
+                                    : hz_clamp(best + (k % 2 ? reach : -reach), 0, 1);
+        start[plan->system->n + 1] = hz_axis_value(axis, fraction);
+        const double value = discounted_value(plan, &flow, start);
+        if (value > approach->constant_value) {
+            best = fraction;
+            approach->constant_value = value;
+        }
+    }
+    approach->constant_p = hz_axis_value(axis, best);
+}
+
+/* The first state that the control acts on; -1 if there is none, or if it enters nonlinearly. */
+static int steered_state(hz_system *system, hz_expr objective)
+{
+    const int control = system->n + 1;
+    int stock = -1;
+    for (int i = system->n; i >= 0; i--) {
+        const hz_expr slope =
+            hz_derivative(&system->graph, i < system->n ? system->rates[i] : objective, control);
+        if (hz_depends(&system->graph, 1, &slope, control, control))
+            return -1;
+        stock = i < system->n && slope != HZ_ZERO ? i : stock;
+    }
+    return stock;
+}
+
+static hz_expr feedback_law(hz_system *system, const hz_axis *axis, int stock, double target,
+                            double gain)
+{
+    hz_graph *g = &system->graph;
+    const hz_expr control = hz_variable(g, system->n + 1),
+                  slope = hz_derivative(g, system->rates[stock], system->n + 1);
+    hz_expr drift = HZ_ZERO;
+    hz_substitute(g, 1, &system->rates[stock], 1, &control, (hz_expr[]){HZ_ZERO}, &drift);
+    const hz_expr pull =
+        hz_mul(g, hz_real(g, gain), hz_sub(g, hz_real(g, target), hz_variable(g, stock)));
+    return hz_maximum(
+        g, hz_real(g, axis->low),
+        hz_minimum(g, hz_real(g, axis->high), hz_div(g, hz_sub(g, pull, drift), slope)));
+}
+
+hz_status hz_plan_approach(hz_optimum *result, double until, hz_error *error)
+{
+    hz_system *system = &result->sweep.explorer.system;
+    hz_approach *approach = &result->approach;
+    const hz_axis *axis = &result->sweep.diagram.line.axis;
+    const hz_candidate *best = &result->optima.items[0];
+    planner plan = {system, &result->objective, {0}};
+    approach->stock = system->model->space ? -1 : steered_state(system, result->objective.expr);
+    if (approach->stock < 0)
+        return hz_fail(error, HZ_BAD_INPUT,
+                       "--until needs a model with no space, in which %s acts on a state and "
+                       "enters the rates and the objective linearly",
+                       axis->parameter->name);
+    double *start = hz_starting_point(system, NULL);
+    hz_expr *own_rates = system->rates, *steered = HZ_NEW(&system->arena, hz_expr, system->n);
+    if (!start || !steered)
+        return error->status ? error->status : hz_system_status(system);
+    best_constant(&plan, axis, start, approach);
+    const hz_expr control = hz_variable(&system->graph, system->n + 1),
+                  law = feedback_law(system, axis, approach->stock, best->point[approach->stock],
+                                     1e6 * result->objective.discount);
+    plan.control = hz_compile(&system->graph, 1, &law);
+    hz_substitute(&system->graph, system->n, own_rates, 1, &control, &law, steered);
+    system->rates = steered;
+    const hz_flow flow = hz_flow_compile(system);
+    system->rates = own_rates;
+    approach->value = discounted_value(&plan, &flow, start);
+    approach->path = steer(&plan, &flow, &system->arena, start, until, 1000);
+    approach->switch_time = NAN;
+    for (int sample = approach->path.count - 1; sample >= 0; sample--) {
+        const double *point = hz_trajectory_point(&approach->path, sample);
+        approach->switch_time =
+            point[system->n + 1] > axis->low && point[system->n + 1] < axis->high
+                ? point[system->n]
+                : approach->switch_time;
+    }
+    if (approach->path.end != HZ_ARRIVED || isinf(approach->value))
+        HZ_APPEND(&system->arena, result->sweep.diagram.gaps,
+                  "the approach could not be followed to its end");
+    return hz_system_status(system);
+}

@@ -1,0 +1,57 @@
+#include "analysis/optimum/objective.h"
+
+#include "base/vector.h"
+#include "model/calculus.h"
+
+static void measure(const hz_gauge *self, const double *point, hz_test *tests)
+{
+    const hz_objective *objective = (const hz_objective *)self;
+    const int n = objective->system->n;
+    double derivatives[2 * n + 1];
+    hz_complex shadow[n];
+    hz_interval box[objective->system->inputs], value;
+    for (int i = 0; i < objective->system->inputs; i++)
+        box[i] = hz_widen(point[i], point[i], 100);
+    hz_run_intervals(&objective->value, box, &value);
+    hz_run(&objective->derivatives, point, derivatives);
+    hz_band_evaluate(&objective->matrix, &objective->jacobian, point, objective->work);
+    for (int i = 0; i < n; i++)
+        shadow[i] = -derivatives[i];
+    /* An imaginary shift steps round the zero eigenvalues of conserved totals, at second order. */
+    const double size =
+        objective->conserved ? hz_largest(objective->jacobian.entries.count, objective->work) : 0;
+    const bool finite =
+        hz_band_factor(&objective->lu, &objective->matrix, objective->discount + 1e-8 * I * size);
+    hz_band_solve_complex(&objective->lu, true, shadow);
+    tests[0] = (hz_test){hz_middle(value), hz_width(value)};
+    tests[1] = (hz_test){finite ? derivatives[n] : NAN, fabs(derivatives[n])};
+    for (int i = 0; i < n; i++) {
+        objective->shadow[i] = creal(shadow[i]);
+        tests[1].value += objective->shadow[i] * derivatives[n + 1 + i];
+        tests[1].noise += fabs(objective->shadow[i] * derivatives[n + 1 + i]);
+    }
+    tests[1].noise *= 1e-11;
+}
+
+hz_objective hz_objective_make(hz_system *system, hz_expr expr, double discount, bool conserved)
+{
+    const int n = system->n;
+    hz_graph *graph = &system->graph;
+    hz_expr derivatives[2 * n + 1];
+    hz_objective objective = {.gauge = {2, measure},
+                              .system = system,
+                              .expr = expr,
+                              .discount = discount,
+                              .conserved = conserved,
+                              .value = hz_compile(graph, 1, &expr),
+                              .jacobian = hz_sparse_jacobian(graph, n, system->rates, n, NULL)};
+    hz_gradient(graph, expr, n, NULL, derivatives);
+    for (int i = 0; i <= n; i++)
+        derivatives[n + i] = hz_derivative(graph, i ? system->rates[i - 1] : expr, n + 1);
+    objective.derivatives = hz_compile(graph, 2 * n + 1, derivatives);
+    objective.matrix = hz_band_new(&system->arena, n, objective.jacobian.half);
+    objective.lu = hz_band_lu_new(&system->arena, &objective.matrix, true);
+    objective.work = HZ_NEW(&system->arena, double, objective.jacobian.entries.count);
+    objective.shadow = HZ_NEW(&system->arena, double, n);
+    return objective;
+}

@@ -1,0 +1,305 @@
+#include "lang/xpp/formula.h"
+
+#include "base/limits.h"
+#include "lang/lexer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LOOSEST, PRODUCT, TIGHTEST, ATOM, MAX_WARNINGS = 10, MAX_WORK = 2000000 };
+
+typedef struct {
+    hz_xpp_scope *scope;
+    hz_arena *arena;
+    const hz_xpp_line *line;
+    const char *at;
+    hz_trees formals;
+    int number, depth;
+    hz_tree counter; /* the value of i' inside a sum */
+    bool failed;
+} parser;
+
+static hz_tree parse_level(parser *in, int level);
+
+const char *hz_xpp_lower_case(hz_arena *arena, const char *name)
+{
+    char *copy = hz_substring(arena, name, (long)strlen(name));
+    for (char *at = copy; at && *at; at++)
+        *at = (char)(*at >= 'A' && *at <= 'Z' ? *at | 0x20 : *at);
+    return copy ? copy : "";
+}
+
+const hz_xpp_name *hz_xpp_find(const hz_xpp_scope *scope, const char *name)
+{
+    const int index = hz_names_find(&scope->index, hz_xpp_lower_case(scope->log->arena, name));
+    return index < 0 ? NULL : &scope->names.items[index];
+}
+
+int hz_xpp_name_length(const char *at)
+{
+    return hz_is_digit((unsigned char)*at)
+               ? 0
+               : (int)strspn(at, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
+}
+
+void hz_xpp_warn(hz_log *log, hz_place place, const char *message)
+{
+    if (log->warnings.count >= MAX_WARNINGS)
+        return;
+    const char *text =
+        hz_format(log->arena, "%s:%d: %s", place.source->name, hz_place_line(place), message);
+    if (log->warnings.count == 0 || !hz_same(log->warnings.items[log->warnings.count - 1], text))
+        HZ_APPEND(log->arena, log->warnings, text);
+}
+
+static hz_place here(const parser *in)
+{
+    return hz_xpp_place(in->line, in->at);
+}
+
+static hz_tree fail(parser *in, const char *hint, const char *message)
+{
+    if (!in->failed)
+        hz_mistake(in->scope->log, here(in), hint, "%s", message);
+    in->failed = true;
+    return NULL;
+}
+
+static bool accept(parser *in, const char *text)
+{
+    in->at += strspn(in->at, " ");
+    const bool found = !in->failed && !strncasecmp(in->at, text, strlen(text));
+    in->at += found ? strlen(text) : 0;
+    return found;
+}
+
+static hz_tree node(const parser *in, hz_syntax_kind kind, const char *text, int count,
+                    const hz_tree *items)
+{
+    return hz_tree_new(in->arena, kind, in->line->place, text, count, items);
+}
+
+static hz_tree whole_number(const parser *in, long value)
+{
+    return node(in, HZ_SYNTAX_NUMBER, hz_format(in->arena, "%ld", value), 0, NULL);
+}
+
+static hz_tree bracketed(parser *in)
+{
+    hz_tree inner = accept(in, "(") ? parse_level(in, LOOSEST) : fail(in, NULL, "expected '('");
+    return inner && !accept(in, ")") ? fail(in, "a product needs its sign, and each '(' its ')'",
+                                            "expected an operator or ')'")
+                                     : inner;
+}
+
+/* The value of a tree of numbers alone, or NaN. */
+static double constant_of(hz_tree tree)
+{
+    if (tree->kind == HZ_SYNTAX_NUMBER)
+        return hz_parse_double(tree->text, NULL);
+    const double a = tree->count > 0 ? constant_of(tree->items[0]) : NAN,
+                 b = tree->count == 2 ? constant_of(tree->items[1]) : NAN;
+    if (tree->kind == HZ_SYNTAX_UNARY)
+        return hz_same(tree->text, "-") ? -a : NAN;
+    return hz_same(tree->text, "+")   ? a + b
+           : hz_same(tree->text, "-") ? a - b
+           : hz_same(tree->text, "*") ? a * b
+                                      : NAN;
+}
+
+static hz_tree parse_if(parser *in)
+{
+    hz_tree parts[3] = {bracketed(in), NULL, NULL};
+    parts[1] = accept(in, "then") ? bracketed(in) : NULL;
+    parts[2] = accept(in, "else") ? bracketed(in) : fail(in, NULL, "write if(c)then(a)else(b)");
+    return node(in, HZ_SYNTAX_CALL, "if", 3, parts);
+}
+
+/* sum(a,b)of(term): the term is read once for each value of i'. */
+static hz_tree expand_sum(parser *in, hz_trees ends)
+{
+    const double first = ends.count == 2 ? constant_of(ends.items[0]) : NAN,
+                 last = ends.count == 2 ? constant_of(ends.items[1]) : NAN;
+    if (!(fabs(first) < 1e6 && first <= last && last - first < HZ_MAX_TREE_DEPTH) ||
+        !accept(in, "of"))
+        return fail(in, "write sum(1,3)of(i'), with numbers as its ends",
+                    "this sum is not understood, or is past the limit of 2000 terms");
+    const char *body = in->at;
+    hz_tree outer = in->counter, total = NULL;
+    for (long i = (long)first; i <= (long)last && !in->failed; i++) {
+        in->at = body;
+        in->counter = whole_number(in, i);
+        hz_tree term = bracketed(in);
+        total = total ? node(in, HZ_SYNTAX_BINARY, "+", 2, (hz_tree[]){total, term}) : term;
+    }
+    in->counter = outer;
+    return total;
+}
+
+static hz_tree shifted_name(parser *in, hz_trees arguments)
+{
+    const hz_xpp_name *base = arguments.count == 2 && arguments.items[0]->kind == HZ_SYNTAX_NAME
+                                  ? hz_xpp_find(in->scope, arguments.items[0]->text)
+                                  : NULL;
+    const double wanted = base ? base->position + constant_of(arguments.items[1]) : NAN;
+    HZ_EACH (const hz_xpp_name, name, in->scope->names)
+        if (base && name->kind == base->kind && name->position == wanted)
+            return node(in, HZ_SYNTAX_NAME, name->spelling, 0, NULL);
+    return fail(in, "it takes a name and a fixed number", "this shift leads to no name");
+}
+
+static hz_tree built_in(parser *in, const char *name, hz_trees arguments)
+{
+    static const char *const BEYOND[] = {"delay", "del_shft", "ran",     "normal",  "poisson",
+                                         "int",   "besselj",  "bessely", "besseli", "erf",
+                                         "erfc",  "lgamma",   "ishift",  "set",     "hom_bcs"};
+    for (int i = 0; i < HZ_COUNT(BEYOND); i++)
+        if (hz_same(name, BEYOND[i]))
+            return fail(in,
+                        "Hurwitz takes deterministic ordinary differential equations in elementary "
+                        "functions",
+                        hz_format(in->arena, "'%s' is not supported", name));
+    if (hz_same(name, "sum") || hz_same(name, "shift"))
+        return name[1] == 'u' ? expand_sum(in, arguments) : shifted_name(in, arguments);
+    if (hz_same(name, "heav") && arguments.count == 1)
+        return node(in, HZ_SYNTAX_CALL, "if", 3,
+                    (hz_tree[]){node(in, HZ_SYNTAX_BINARY, ">=", 2,
+                                     (hz_tree[]){arguments.items[0], whole_number(in, 0)}),
+                                whole_number(in, 1), whole_number(in, 0)});
+    if (hz_same(name, "not") && arguments.count == 1)
+        return node(in, HZ_SYNTAX_UNARY, "not", 1, arguments.items);
+    return node(in, HZ_SYNTAX_CALL, hz_same(name, "flr") ? "floor" : name, arguments.count,
+                arguments.items);
+}
+
+static hz_tree parse_call(parser *in, const char *name)
+{
+    const hz_xpp_name *own = hz_xpp_find(in->scope, name);
+    hz_trees arguments = {0};
+    accept(in, "(");
+    do {
+        hz_tree argument = parse_level(in, LOOSEST);
+        if (!argument || !HZ_PUSH(in->arena, arguments, argument))
+            return NULL;
+    } while (accept(in, ","));
+    if (!accept(in, ")"))
+        return fail(in, "a product needs its sign, and each '(' its ')'",
+                    "expected an operator or ')'");
+    return own ? node(in, HZ_SYNTAX_CALL, own->spelling, arguments.count, arguments.items)
+               : built_in(in, hz_xpp_lower_case(in->arena, name), arguments);
+}
+
+static hz_tree parse_name(parser *in)
+{
+    const char *name = hz_format(in->arena, "%.*s", hz_xpp_name_length(in->at), in->at);
+    const hz_place place = here(in);
+    in->at += strlen(name);
+    if (in->counter && !strcasecmp(name, "i") && accept(in, "'"))
+        return in->counter;
+    if (*in->at == '{' || (*in->at == '[' && !strcasecmp(name, "int")))
+        return fail(in, "Hurwitz takes ordinary differential equations",
+                    "a Volterra integral is not supported");
+    if (in->at[strspn(in->at, " ")] == '(')
+        return strcasecmp(name, "if") ? parse_call(in, name) : parse_if(in);
+    HZ_EACH (const hz_tree, formal, in->formals)
+        if (!strcasecmp((*formal)->text, name))
+            return *formal;
+    const hz_xpp_name *own = hz_xpp_find(in->scope, name);
+    if (own && own->kind == HZ_STATEMENT_DEFINITION && in->number >= 0 && own->line > in->number)
+        hz_xpp_warn(in->scope->log, place,
+                    hz_format(in->arena,
+                              "'%s' is used before its line; XPPAUT would take a stale value, and "
+                              "Hurwitz takes the current one",
+                              name));
+    return hz_tree_leaf(in->arena, HZ_SYNTAX_NAME, place,
+                        own ? own->spelling : hz_xpp_lower_case(in->arena, name));
+}
+
+static hz_tree parse_atom(parser *in)
+{
+    if (accept(in, "-")) {
+        hz_tree operand = parse_level(in, TIGHTEST);
+        return node(in, HZ_SYNTAX_UNARY, "-", 1, &operand);
+    }
+    if (accept(in, "+"))
+        return parse_level(in, TIGHTEST);
+    if (*in->at == '(')
+        return bracketed(in);
+    if (hz_xpp_name_length(in->at) > 0)
+        return parse_name(in);
+    const hz_token token = hz_lex(in->arena, in->at);
+    if (token.kind != HZ_TOKEN_NUMBER)
+        return fail(in, NULL, "expected a number, a name or '('");
+    in->at = token.end;
+    return node(in, HZ_SYNTAX_NUMBER, token.text, 0, NULL);
+}
+
+static const char *accept_operator(parser *in, int level)
+{
+    static const struct {
+        const char *typed, *meant;
+        int level;
+    } OPERATORS[] = {{"**", "^", TIGHTEST},  {"^", "^", TIGHTEST},  {"<=", "<=", TIGHTEST},
+                     {">=", ">=", TIGHTEST}, {"==", "=", TIGHTEST}, {"!=", "!=", TIGHTEST},
+                     {"<", "<", TIGHTEST},   {">", ">", TIGHTEST},  {"*", "*", PRODUCT},
+                     {"/", "/", PRODUCT},    {"&", "and", PRODUCT}, {"+", "+", LOOSEST},
+                     {"-", "-", LOOSEST},    {"|", "or", LOOSEST}};
+    for (int i = 0; i < HZ_COUNT(OPERATORS); i++)
+        if (OPERATORS[i].level == level && accept(in, OPERATORS[i].typed))
+            return OPERATORS[i].meant;
+    return NULL;
+}
+
+/* A comparison that the text does not bracket, as in 2*x>4. */
+static bool is_bare_comparison(hz_tree operand, const char *start, const char *end)
+{
+    start += strspn(start, " ");
+    while (end > start && end[-1] == ' ')
+        end--;
+    return hz_tree_level(operand) == HZ_LEVEL_COMPARE && !(*start == '(' && end[-1] == ')');
+}
+
+static hz_tree parse_level(parser *in, int level)
+{
+    if (++in->depth > 4 * HZ_MAX_NESTING || ++in->scope->work > MAX_WORK)
+        return fail(in, NULL, "this formula is past the limit of nesting or of length");
+    const char *start = in->at;
+    hz_tree left = level == ATOM ? parse_atom(in) : parse_level(in, level + 1);
+    const char *end = in->at;
+    for (int count = 0; left && level < ATOM; count++) {
+        const char *sign = accept_operator(in, level), *second = in->at;
+        hz_tree right = sign ? parse_level(in, level + 1) : NULL;
+        if (!sign)
+            break;
+        if (right && hz_operator_level(sign) >= HZ_LEVEL_SUM &&
+            ((level < TIGHTEST && ((count == 0 && is_bare_comparison(left, start, end)) ||
+                                   is_bare_comparison(right, second, in->at))) ||
+             (level == TIGHTEST && count > 0)))
+            hz_xpp_warn(in->scope->log, in->line->place,
+                        "read as XPPAUT does: ^ and comparisons bind tightest and to the left, so "
+                        "2^3^2 is 64 and 2*3>4 is 0; brackets would settle it");
+        left = node(in, HZ_SYNTAX_BINARY, sign, 2, (hz_tree[]){left, right});
+        if (left && left->depth > HZ_MAX_TREE_DEPTH)
+            left = fail(in, NULL, "this formula is past the limit of 2000 operations in a row");
+    }
+    in->depth--;
+    return left;
+}
+
+hz_tree hz_xpp_formula(hz_xpp_scope *scope, const hz_xpp_line *line, const char *at,
+                       hz_trees formals, int number)
+{
+    parser in = {.scope = scope,
+                 .arena = scope->log->arena,
+                 .line = line,
+                 .at = at,
+                 .formals = formals,
+                 .number = number};
+    hz_tree tree = parse_level(&in, LOOSEST);
+    if (!tree || in.at[strspn(in.at, " ")])
+        return fail(&in, "a product needs its sign, and a decimal a point",
+                    "expected an operator or the end of the line");
+    return tree;
+}
