@@ -29,3 +29,7 @@ pkgconfig_DATA = hurwitz.pc
 bin_PROGRAMS = hurwitz
 hurwitz_SOURCES = $(cli_sources)
 hurwitz_LDADD = libpresent.la libcore.la $(MPI_LIBS)
+
+EXTRA_PROGRAMS = bench/maps
+bench_maps_SOURCES = bench/maps.c bench/models.c bench/models.h
+bench_maps_LDADD = libcore.la

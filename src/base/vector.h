@@ -7,6 +7,13 @@
 #include <stdint.h>
 
 #define HZ_PI 3.14159265358979323846
+/* Compiles a function for wider vectors too, with the choice made when the program loads. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define HZ_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define HZ_VECTORISED
+#endif
+
 #define HZ_GOLDEN 0.61803398874989484820
 
 static inline int hz_min(int a, int b)

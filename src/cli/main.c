@@ -11,6 +11,7 @@ static const hz_command *const COMMANDS[] = {
 
 /* Present if LAPACK is OpenBLAS, whose threads would fight ours over tiny matrices. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 static void print_overview(FILE *out)
 {
@@ -76,6 +77,8 @@ int main(int argc, char **argv)
     int status = HZ_EXIT_DONE;
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
+    if (blas_thread_shutdown_) /* or they spin for a tenth of a second */
+        blas_thread_shutdown_();
     /* Times and Helvetica shapes, unless the user has chosen others. */
     setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
     setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);

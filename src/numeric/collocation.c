@@ -45,7 +45,7 @@ void hz_collocation_set_phase(const hz_collocation *scheme, const double *refere
 
 /* Eliminates the first `count` columns, with pivots from the first `eligible` rows. The pivot rows
  * end up first, scaled to a unit diagonal. */
-static bool eliminate(double *matrix, long width, int rows, int eligible, int count)
+HZ_VECTORISED static bool eliminate(double *matrix, long width, int rows, int eligible, int count)
 {
     for (long k = 0; k < count; k++) {
         long best = k;

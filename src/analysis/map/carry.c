@@ -7,12 +7,13 @@
 
 #include <string.h>
 
-enum { MAX_CARRIED_SIZE = 16, MAX_ITERATIONS = 6 };
+enum { MAX_CARRIED_SIZE = 16, MAX_ITERATIONS = 5 };
 
 /* The tape's inputs after the system's own, and its first outputs. Then come the watched values,
- * and among the outputs the new states. */
+ * and among the outputs the new states. OUT_LEAST is the least ratio of a watched value to its
+ * last, and is not positive where Newton has not settled. */
 enum { IN_ALIVE, IN_WATCHES };
-enum { OUT_ALIVE, OUT_UNSETTLED, OUT_WATCHES };
+enum { OUT_LEAST, OUT_UNSETTLED, OUT_WATCHES };
 
 static void watch(hz_graph *graph, hz_expr value, hz_exprs *watches)
 {
@@ -93,18 +94,20 @@ bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece 
     const hz_exprs watches = watched_functions(system, piece);
     hz_expr states[MAX_CARRIED_SIZE], outputs[OUT_WATCHES + watches.count + piece->size];
     hz_expr *values = &outputs[OUT_WATCHES], *updated = &values[watches.count];
-    const hz_expr settled = newton_step(system, piece, states, updated),
-                  alive = hz_variable(graph, system->inputs + IN_ALIVE);
+    hz_expr settled = newton_step(system, piece, states, updated);
+    const hz_expr alive = hz_variable(graph, system->inputs + IN_ALIVE);
     hz_substitute(graph, watches.count, watches.items, piece->size, states, updated, values);
     outputs[OUT_UNSETTLED] = hz_binary(graph, HZ_OP_LESS, settled, alive);
-    outputs[OUT_ALIVE] = hz_binary(graph, HZ_OP_AND, alive, settled);
+    hz_expr least = settled;
     for (int i = 0; i < watches.count; i++) {
         const hz_expr ratio =
             hz_div(graph, values[i], hz_variable(graph, system->inputs + IN_WATCHES + i));
-        outputs[OUT_ALIVE] =
-            hz_binary(graph, HZ_OP_AND, outputs[OUT_ALIVE],
-                      hz_binary(graph, HZ_OP_LESS, hz_literal(graph, "1e-3"), ratio));
+        least = hz_apply(graph, HZ_OP_SELECT, hz_binary(graph, HZ_OP_LESS_EQUAL, least, ratio),
+                         least, ratio);
+        settled = hz_binary(graph, HZ_OP_AND, settled,
+                            hz_binary(graph, HZ_OP_LESS, HZ_ZERO, ratio)); /* false for NaN too */
     }
+    outputs[OUT_LEAST] = hz_apply(graph, HZ_OP_SELECT, settled, least, HZ_ZERO);
     *plan = (hz_carry_plan){piece, watches.count, system->inputs + IN_WATCHES + watches.count,
                             hz_compile(graph, HZ_COUNT(outputs), outputs)};
     return true;
@@ -116,7 +119,7 @@ hz_carrier hz_carrier_new(hz_arena *arena, const hz_system *system, const hz_car
     hz_carrier carrier = {plan,
                           system->n + 1,
                           hz_rows(arena, plan->inputs),
-                          hz_rows(arena, 2 * plan->piece->size),
+                          hz_rows(arena, 3 * plan->piece->size),
                           {0}};
     hz_row *work = hz_rows(arena, plan->tape.slots);
     if (work)
@@ -126,11 +129,10 @@ hz_carrier hz_carrier_new(hz_arena *arena, const hz_system *system, const hz_car
 
 static bool any(const double *flags)
 {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
     for (int lane = 0; lane < HZ_LANES; lane++)
-        sum += flags[lane];
-    return sum != 0;
+        if (flags[lane] != 0)
+            return true;
+    return false;
 }
 
 static void copy_row(const double *from, double *to)
@@ -153,66 +155,113 @@ static void settle(const hz_carrier *carrier)
     }
 }
 
-/* Keeps this step's watched values, and predicts the next states by a polynomial through up to
- * three solutions. */
-static void advance(const hz_carrier *carrier, int step)
-{
-    const hz_carry_plan *plan = carrier->plan;
-    const double *const *outputs = carrier->block.outputs;
-    const double slope = step > 0, bend = step > 1;
-    for (int i = 0; i < plan->watches; i++)
-        copy_row(outputs[OUT_WATCHES + i], carrier->inputs[plan->inputs - plan->watches + i]);
-    for (long j = 0; j < plan->piece->size; j++) {
-        const double *now = outputs[OUT_WATCHES + plan->watches + j];
-        double *last = carrier->history[2 * j], *rise = carrier->history[2 * j + 1],
-               *next = carrier->inputs[plan->piece->free[j]];
-#pragma omp simd
-        for (int lane = 0; lane < HZ_LANES; lane++) {
-            const double value = now[lane], change = slope * (value - last[lane]);
-            next[lane] = value + change + bend * (change - rise[lane]);
-            rise[lane] = change;
-            last[lane] = value;
-        }
-    }
-}
+/* Where each lane stands. Distances are in cells. */
+typedef struct {
+    hz_row wanted, held;
+    hz_row stride;     /* of the step being tried */
+    hz_row before;     /* of the last step taken; 0 at the start */
+    hz_row taken;      /* whether the step just tried was good */
+    hz_row slope_span; /* the two factors of the divided differences */
+    hz_row bend_span;
+    hz_row curve; /* the factor of the second in the prediction */
+} progress;
 
 /* Spare lanes repeat the first, so that they compute nothing denormal. */
 static void load(const hz_carrier *carrier, int count, const hz_lane *lanes, double *alive,
-                 double *wanted)
+                 progress *at)
 {
     const hz_piece *piece = carrier->plan->piece;
-    memset(carrier->history, 0, 2 * (size_t)piece->size * sizeof(hz_row));
+    memset(carrier->history, 0, 3 * (size_t)piece->size * sizeof(hz_row));
     for (int lane = 0; lane < HZ_LANES; lane++) {
         const hz_lane *own = &lanes[lane < count ? lane : 0];
         for (int j = 0; j < piece->size; j++)
             carrier->inputs[piece->free[j]][lane] = own->state[j];
         carrier->inputs[carrier->first_parameter][lane] = own->x;
         carrier->inputs[carrier->first_parameter + 1][lane] = *own->y;
-        wanted[lane] = lane < count ? own->steps : 0;
-        alive[lane] = wanted[lane] > 0;
+        at->wanted[lane] = lane < count ? own->steps : 0;
+        alive[lane] = at->wanted[lane] > 0;
+        at->taken[lane] = at->stride[lane] = 1;
     }
 }
 
-void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes)
+/* Judges the step just tried, and chooses the next: twice as long after an easy one, and a
+ * quarter as long after a failure. A lane ends when it fails on a single cell. */
+HZ_VECTORISED static void judge(const double *restrict least, double longest,
+                                double *restrict alive, progress *restrict at)
+{
+#pragma omp simd
+    for (int lane = 0; lane < HZ_LANES; lane++) {
+        const double tried = at->stride[lane], before = at->before[lane];
+        const bool taken = (alive[lane] != 0) & (least[lane] > (tried > 1 ? 0.5 : 1e-3));
+        const double held = at->held[lane] + (taken ? tried : 0), left = at->wanted[lane] - held;
+        const double wish = !taken               ? (double)(int)(0.25 * tried)
+                            : least[lane] > 0.8  ? 2 * tried
+                            : least[lane] > 0.65 ? tried
+                                                 : (double)(int)(0.5 * tried);
+        const double capped = wish < longest ? wish : longest,
+                     fitted = capped < left ? capped : left, next = fitted > 1 ? fitted : 1;
+        at->slope_span[lane] = 1 / tried;
+        at->bend_span[lane] = before > 0 ? 1 / (tried + before) : 0;
+        at->before[lane] = taken ? tried : before;
+        at->taken[lane] = taken;
+        at->held[lane] = held;
+        alive[lane] = (left > 0) & (taken | (tried > 1)) ? alive[lane] : 0;
+        at->stride[lane] = next;
+        at->curve[lane] = next * (next + at->before[lane]);
+    }
+}
+
+/* Keeps what the good steps found, and predicts the next states by Newton's form of the parabola
+ * through the last three. */
+HZ_VECTORISED static void advance(const hz_carrier *carrier, const progress *restrict at)
+{
+    const hz_carry_plan *plan = carrier->plan;
+    const double *const *outputs = carrier->block.outputs;
+    for (int i = 0; i < plan->watches; i++) {
+        const double *now = outputs[OUT_WATCHES + i];
+        double *last = carrier->inputs[plan->inputs - plan->watches + i];
+#pragma omp simd
+        for (int lane = 0; lane < HZ_LANES; lane++) {
+            const double fresh = now[lane], old = last[lane];
+            last[lane] = at->taken[lane] != 0 ? fresh : old;
+        }
+    }
+    for (long j = 0; j < plan->piece->size; j++) {
+        const double *now = outputs[OUT_WATCHES + plan->watches + j];
+        double *values = carrier->history[3 * j], *slopes = carrier->history[3 * j + 1],
+               *bends = carrier->history[3 * j + 2], *next = carrier->inputs[plan->piece->free[j]];
+#pragma omp simd
+        for (int lane = 0; lane < HZ_LANES; lane++) {
+            const bool taken = at->taken[lane] != 0;
+            const double fresh = now[lane], value = values[lane], slope = slopes[lane],
+                         bend = bends[lane];
+            const double new_slope = (fresh - value) * at->slope_span[lane],
+                         new_bend = (new_slope - slope) * at->bend_span[lane];
+            values[lane] = taken ? fresh : value;
+            slopes[lane] = taken ? new_slope : slope;
+            bends[lane] = taken ? new_bend : bend;
+            next[lane] =
+                values[lane] + slopes[lane] * at->stride[lane] + bends[lane] * at->curve[lane];
+        }
+    }
+}
+
+void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes, int longest_stride)
 {
     double *alive =
         carrier->inputs[carrier->plan->inputs - carrier->plan->watches - IN_WATCHES + IN_ALIVE];
     double *y = carrier->inputs[carrier->first_parameter + 1];
-    hz_row wanted, held = {0};
-    load(carrier, count, lanes, alive, wanted);
+    progress at = {0};
+    load(carrier, count, lanes, alive, &at);
     settle(carrier);
-    for (int step = 1; any(alive); step++) {
-        advance(carrier, step - 1);
+    while (any(alive)) {
+        advance(carrier, &at);
         for (int lane = 0; lane < count; lane++)
-            y[lane] = lanes[lane].y[(long)lanes[lane].direction * hz_min(step, lanes[lane].steps)];
+            y[lane] = lanes[lane].y[lanes[lane].direction *
+                                    (long)(at.held[lane] + alive[lane] * at.stride[lane])];
         settle(carrier);
-        const double *survived = carrier->block.outputs[OUT_ALIVE];
-#pragma omp simd
-        for (int lane = 0; lane < HZ_LANES; lane++) {
-            held[lane] += survived[lane];
-            alive[lane] = held[lane] < wanted[lane] ? survived[lane] : 0;
-        }
+        judge(carrier->block.outputs[OUT_LEAST], longest_stride, alive, &at);
     }
     for (int lane = 0; lane < count; lane++)
-        lanes[lane].steps = (int)held[lane];
+        lanes[lane].steps = (int)at.held[lane];
 }

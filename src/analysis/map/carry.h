@@ -3,7 +3,10 @@
  *
  * One tape does a Newton step and then evaluates the watched functions: the Hurwitz determinants
  * of every block, and the margins of the domain, the mode and the names. A lane stops when Newton
- * fails, or when a watched function changes sign or falls to a thousandth of its last value. */
+ * fails, or when a watched function changes sign or falls to a thousandth of its last value.
+ *
+ * On a fine grid a lane strides over several cells at once, but only while no watched function
+ * loses as much as half its value. So it is down to single cells wherever one nears zero. */
 #ifndef HZ_ANALYSIS_CARRY_H
 #define HZ_ANALYSIS_CARRY_H
 
@@ -24,7 +27,7 @@ typedef struct {
     double x;
     const double *y; /* at the start; y[direction k] follows */
     int direction;
-    int steps; /* how many are wanted; afterwards, how many held */
+    int steps; /* how many cells are wanted; afterwards, how many held */
 } hz_lane;
 
 /* One thread's rows for one plan. */
@@ -37,6 +40,6 @@ typedef struct {
 
 hz_carrier hz_carrier_new(hz_arena *arena, const hz_system *system, const hz_carry_plan *plan,
                           hz_kernel kernel);
-void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes);
+void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes, int longest_stride);
 
 #endif

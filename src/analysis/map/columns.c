@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+enum { LEAST_STEPS = 100 }; /* up a whole column, however smooth */
+
 typedef struct {
     int piece;
     const double *state;
@@ -95,7 +97,7 @@ static void flush_lanes(filler *fill, int piece, int count, hz_lane *lanes, segm
             hz_carrier_new(&fill->arena, &map->system, &map->carry[piece], map->request.kernel);
     if (count == 0 || fill->arena.failed)
         return;
-    hz_carry(&fill->carriers[piece], count, lanes);
+    hz_carry(&fill->carriers[piece], count, lanes, hz_max(1, map->request.grid / LEAST_STEPS));
     for (int i = 0; i < count; i++)
         owners[i]->held = hz_min(owners[i]->held, lanes[i].steps);
 }
