@@ -30,6 +30,48 @@ bin_PROGRAMS = hurwitz
 hurwitz_SOURCES = $(cli_sources)
 hurwitz_LDADD = libpresent.la libcore.la $(MPI_LIBS)
 
+casesdir = $(pkgdatadir)/cases
+dist_cases_DATA = $(case_files)
+dist_man_MANS = man/hurwitz.1 man/hurwitz-case.5
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/hurwitz
+dist_doc_DATA = README.md docs/architecture.md docs/formats.md docs/library.md docs/methods.md \
+	docs/performance.md docs/tutorial.md
+
+check_PROGRAMS = tests/unit
+TESTS = tests/unit
+tests_unit_SOURCES = $(test_sources)
+tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -DTOP_SOURCE='"$(abs_srcdir)"' -DTOP_BUILD='"$(abs_builddir)"'
+tests_unit_CFLAGS = $(filter-out -Wconversion,$(AM_CFLAGS)) $(CHECK_CFLAGS)
+tests_unit_LDADD = libcore.la $(JANSSON_LIBS) $(CHECK_LIBS)
+
 EXTRA_PROGRAMS = bench/maps
 bench_maps_SOURCES = bench/maps.c bench/models.c bench/models.h
 bench_maps_LDADD = libcore.la
+
+EXTRA_DIST = quickstart plots tests/fuzz tests/installed tests/leaks.supp bench/run.py bench/peers.py \
+	bench/brusselator.case bench/chain.case bench/brusselator.f90 bench/cannibalism.f90
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+installcheck-local:
+	CC='$(CC)' $(srcdir)/tests/installed '$(abs_srcdir)' '$(DESTDIR)$(bindir)' \
+		'$(DESTDIR)$(libdir)' '$(DESTDIR)$(casesdir)'
+
+plots: hurwitz$(EXEEXT)
+	./hurwitz run $(srcdir)/cases/*.case --dir $(srcdir)/plots
+
+PYTHON = python3
+bench: hurwitz$(EXEEXT) bench/maps$(EXEEXT)
+	cd $(srcdir) && $(PYTHON) -B bench/run.py $(abs_builddir)
+
+FUZZ_SECONDS = 600
+fuzz:
+	$(srcdir)/tests/fuzz/run $(srcdir) $(FUZZ_SECONDS)
+
+JOBS = 2
+tidy:
+	cd $(srcdir) && find src tests bench -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
+		"$$@" -- -std=c11 $(AM_CPPFLAGS) -DPACKAGE_VERSION=\"\" \
+		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
+
+.PHONY: plots bench fuzz tidy

@@ -1,0 +1,149 @@
+/* The search for counterexamples, the proofs, and the library of cases. */
+#include "harness.h"
+
+#include <glob.h>
+#include <math.h>
+#include <string.h>
+
+static json_t *ruling(const char *model, const char *statement, int status)
+{
+    save("a.case", text("include \"cases/%s.case\"\n%s", model, statement));
+    return at(ask_for(status, "check a.case --claim c"), "claims/0");
+}
+
+static json_t *in_library(const char *model, const char *claim)
+{
+    return at(ASK("check cases/%s.case --claim '%s'", model, claim), "claims/0");
+}
+
+START_TEST(the_library_comes_out_as_stated)
+{
+    glob_t files;
+    int checked = 0;
+    ck_assert(glob("cases/*.case", 0, NULL, &files) == 0);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
+            continue;
+        json_t *claims = at(ASK("check %s", files.gl_pathv[i]), "claims");
+        EACH (claim, claims) {
+            const bool stands = is(claim, "verdict", "holds") || is(claim, "verdict", "proved");
+            ck_assert(is(claim, "kind", "claim") ? stands : is(claim, "verdict", "refuted"));
+            checked++;
+        }
+    }
+    globfree(&files);
+    ck_assert_int_gt(checked, 100);
+}
+END_TEST
+
+START_TEST(counterexamples_are_real)
+{
+    json_t *found =
+        at(in_library("cannibalism", "threshold too high by one in a million"), "counterexample");
+    const double d = number(found, "d"), e = number(found, "e");
+    const double e2 = (d + 1.9 * (4.4 + 1.5 * d) / (4.4 * pow(4.4 + 1.5 * d, 2) + 14.75)) / 4.4;
+    ck_assert(e2 < e && e < 1.000001 * e2);
+    const char *name, *options = "";
+    json_t *value, *point = at(in_library("lake", "H4 makes a focus"), "counterexample");
+    json_object_foreach (point, name, value)
+        options = text("%s --set %s=%.17g", options, name, json_number_value(value));
+    ck_assert(is(named(at(ASK("equilibria cases/lake.case %s", options), "equilibria"), "Estar"),
+                 "kind", "node"));
+}
+END_TEST
+
+START_TEST(what_must_not_pass)
+{
+    ck_assert(is(ruling("holling", "claim \"c\" for K in [1, 8]: stable(Estar)", 1), "verdict",
+                 "refuted"));
+    ck_assert(is(ruling("holling", "claim \"c\" for K in [1, 8]: if K > 9 then stable(Estar)", 1),
+                 "verdict", "vacuous"));
+    ck_assert(!is(ruling("holling", "erratum \"c\" for K in [1, 2]: stable(Estar)", 1), "verdict",
+                  "refuted"));
+    ck_assert(is(ruling("holling",
+                        "claim \"c\" for K in [1, 8], m in [0.1, 0.9]:\n"
+                        "if (K - 7)^2 + (m - 0.3)^2 < 1e-8 then stable(Estar)",
+                        1),
+                 "verdict", "refuted"));
+}
+END_TEST
+
+static const char *const THEOREMS[][2] = {{"cannibalism", "origin unstable"},
+                                          {"cannibalism", "coexistence exists"},
+                                          {"cannibalism", "H1"},
+                                          {"cannibalism", "H2"},
+                                          {"cannibalism", "H3"},
+                                          {"cannibalism", "no cannibalism"},
+                                          {"food-chain", "coexistence is stable"},
+                                          {"fishery", "no cycles"},
+                                          {"fishery", "Lyapunov function at the threshold"}};
+
+START_TEST(theorems_are_proved)
+{
+    ck_assert_str_eq(word(in_library(THEOREMS[_i][0], THEOREMS[_i][1]), "verdict"), "proved");
+}
+END_TEST
+
+/* Each is true with 0 for EPS, and false with any positive number. */
+static const char *const SHARP[][2] = {
+    {"holling",
+     "m in [0.1, 0.9], K > 0: if m/(1 - m) < K < (1 + m)/(1 - m) + EPS then stable(Estar)"},
+    {"holling", "m in [0.1, 0.9], K > 0: if K > m/(1 - m) - EPS then exists(Estar)"},
+    {"cannibalism", "d, e > 0: if e < e2*(1 + EPS) then stable(Estar)"},
+    {"cannibalism", "d, e > 0: exists(Estar) iff e < e1 + EPS"},
+    {"holling",
+     "K in [1, 2], m in [0.1, 0.9]: K^2 + m^2 - 3*m*K + m*K + (K - 1.5)^2 >= (K - m)^2 + EPS"},
+    {"holling", "K in [1, 3]: exp(K) > 2.7*K + EPS*1e40"}};
+
+START_TEST(a_perturbed_theorem_is_never_proved)
+{
+    const char *const *sharp = SHARP[_i % COUNT(SHARP)];
+    seed(_i);
+    const char *size =
+        _i < COUNT(SHARP) ? "0" : text("%de-%d", (int)uniform(1, 10), (int)uniform(3, 30));
+    save("a.case", text("include \"cases/%s.case\"\nclaim \"c\" for %s", sharp[0],
+                        replaced(sharp[1], "EPS", size)));
+    const int status = shell("hurwitz check a.case --claim c --samples 200 --prove");
+    ck_assert_msg(status == (_i >= COUNT(SHARP)), "%s: %.900s", size, contents("out"));
+}
+END_TEST
+
+START_TEST(formulas_agree_with_the_numbers)
+{
+    const char *values = "c=3,beta1=1.25,beta2=0.75,d=2,e=1.75";
+    json_t *formulas = at(ASK("conditions cases/cannibalism.case"), "equilibria");
+    json_t *found = at(ASK("equilibria cases/cannibalism.case --set %s", values), "equilibria");
+    const char *const paths[] = {"state/x",    "state/y",    "state/z",   "charpoly/0",
+                                 "charpoly/1", "charpoly/2", "hurwitz/1", "hurwitz/2"};
+    ck_assert_int_eq(length(found, ""), 3);
+    EACH (one, found)
+        for (int i = 0; i < COUNT(paths); i++) {
+            save("a.case", text("param %s\nw' = %s - w", values,
+                                word(named(formulas, word(one, "name")), paths[i])));
+            const double value = number(ASK("equilibria a.case"), "equilibria/0/state/w");
+            CLOSE(value, number(one, paths[i]), 1e-8);
+        }
+}
+END_TEST
+
+START_TEST(tap_and_junit)
+{
+    save("a.case", "x' = -x\nclaim \"a <b> & c\": count() = 1\nclaim \"false\": count() = 2");
+    ck_assert_int_eq(shell("hurwitz check a.case --tap --junit a.xml"), 1);
+    ck_assert(strstr(contents("out"), "1..2\nok 1") && strstr(contents("out"), "\nnot ok 2"));
+    ck_assert(strstr(contents("a.xml"), "a &#60;b&#62; &#38; c") &&
+              strstr(contents("a.xml"), "failures=\"1\""));
+}
+END_TEST
+
+void add_claim_tests(Suite *suite)
+{
+    TCase *group = new_group(suite, "claims");
+    tcase_add_test(group, counterexamples_are_real);
+    tcase_add_test(group, what_must_not_pass);
+    tcase_add_loop_test(group, theorems_are_proved, 0, COUNT(THEOREMS));
+    tcase_add_loop_test(group, a_perturbed_theorem_is_never_proved, 0, 5 * COUNT(SHARP));
+    tcase_add_test(group, formulas_agree_with_the_numbers);
+    tcase_add_test(group, tap_and_junit);
+    tcase_add_test(new_group(suite, "library"), the_library_comes_out_as_stated);
+}

@@ -1,0 +1,124 @@
+/* Values are closed forms, or shooting with a method of order 8 at a tolerance of 1e-13. */
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+#define OF_CYCLES "cycle-fold period-doubling torus connection"
+#define POINTS(result, types, tolerance, ...)                                                      \
+    expect_points(result, types, tolerance, (const expected_point[]){__VA_ARGS__, {0}})
+
+static bool has_multiplier(json_t *orbit, double wanted, double tolerance)
+{
+    bool found = false;
+    EACH (m, at(orbit, "multipliers"))
+        found |= hypot(number(m, "0") - wanted, number(m, "1")) < tolerance;
+    return found;
+}
+
+static int cycles_at(json_t *result, double p, double period, double multiplier)
+{
+    int hits = 0;
+    EACH (family, at(result, "families"))
+        EACH (orbit, at(family, "orbits"))
+            hits += near(number(orbit, "p"), p, 1e-12) &&
+                    near(number(orbit, "period"), period, 1e-6) &&
+                    has_multiplier(orbit, multiplier, 1e-5) &&
+                    number(orbit, "unstable") == (multiplier > 1);
+    return hits;
+}
+
+START_TEST(trajectories)
+{
+    json_t *result = ASK("simulate cases/harvest.case --until 10");
+    CLOSE(number(result, "t/-1"), 10, 1e-12);
+    CLOSE(number(result, "state/N/-1"), 25.0 / 3 / (1 + (25.0 / 9 - 1) * exp(-5)), 1e-6);
+    save("stiff.case", "x' = -1e7*(x - cos(t)) - sin(t)\ninit x = 1");
+    CLOSE(number(ASK("simulate stiff.case --until 3"), "state/x/-1"), cos(3), 1e-6);
+    save("pulse.case", "x' = if(5 < t < 5.001, 1000, 0)\ninit x = 0");
+    CLOSE(number(ASK("simulate pulse.case --until 100"), "state/x/-1"), 1, 1e-6);
+}
+END_TEST
+
+START_TEST(blow_up_is_reported_with_its_time)
+{
+    save("a.case", "x' = x^2\ninit x = 0.5");
+    CLOSE(number(ask_for(3, "simulate a.case --until 5"), "t/-1"), 2, 1e-2);
+    ck_assert(strstr(contents("err"), "blow"));
+}
+END_TEST
+
+START_TEST(closed_and_forced_orbits)
+{
+    json_t *orbit = ASK("orbit cases/lotka-volterra.case");
+    CLOSE(number(orbit, "period"), 2.70374508, 1e-6);
+    CLOSE(number(orbit, "mean/N"), 2, 1e-6);
+    orbit = ASK("orbit cases/lake-seasons.case");
+    CLOSE(number(orbit, "state/G"), 248.50150526, 1e-7);
+    CLOSE(number(orbit, "state/B"), 189.27153167, 1e-7);
+    ck_assert(has_multiplier(orbit, 0.3326985272, 3e-7) &&
+              has_multiplier(orbit, 0.605622745, 6e-7));
+    orbit = ASK("orbit cases/lake-cosine.case");
+    CLOSE(number(orbit, "state/G"), 214.66499499, 1e-7);
+    ck_assert(has_multiplier(orbit, 0.3323288318, 3e-7) &&
+              has_multiplier(orbit, 0.6038710574, 6e-7));
+}
+END_TEST
+
+START_TEST(period_doublings)
+{
+    POINTS(ASK("sweep cases/forced-holling.case -x eps=0:0.5"), "period-doubling", 1e-7,
+           {"period-doubling", 0.3055940005});
+    POINTS(ASK("sweep cases/hastings-powell.case -x b1=2:2.385 --cycles"),
+           "cycle-fold period-doubling torus", 1e-7, {"period-doubling", 2.2908832198},
+           {"period-doubling", 2.3780024256});
+}
+END_TEST
+
+START_TEST(cycles_that_graze_extinction)
+{
+    json_t *result = ASK("sweep cases/cannibalism.case -x e=1:1.27 --cycles --at 1.2,1.22,1.25");
+    ck_assert_int_eq(cycles_at(result, 1.2, 11.248553958, 0.9896151), 1);
+    ck_assert_int_eq(cycles_at(result, 1.22, 18.089107085, 0.9736339), 1);
+    ck_assert_int_eq(cycles_at(result, 1.25, 38.072383635, 0.9724931), 1);
+    POINTS(result, OF_CYCLES, 0, {0});
+}
+END_TEST
+
+START_TEST(saddle_connections_and_unstable_cycles)
+{
+    json_t *result = ASK("sweep cases/harvested-prey.case -x q=0:1 --cycles --at 0.7");
+    ck_assert_int_eq(cycles_at(result, 0.7, 17.129890882, 0.4035920), 1);
+    POINTS(result, OF_CYCLES, 1e-6, {"connection", 0.7080728075});
+    result = ASK("sweep cases/lorenz.case -x r=15:26 --cycles --at 20");
+    ck_assert_int_eq(cycles_at(result, 20, 0.876552253, 1.402071), 2);
+}
+END_TEST
+
+static json_t *cycles_of(const char *growth, const char *more)
+{
+    save("a.case",
+         text("param m = 0\nr = x^2 + y^2\ng = %s\nx' = g*x - y\ny' = x + g*y\n%s", growth, more));
+    return ASK("sweep a.case -x m=-1.5:1.6 --cycles");
+}
+
+START_TEST(cycles_known_by_construction)
+{
+    POINTS(cycles_of("m + r - r^2", ""), OF_CYCLES, 1e-7, {"cycle-fold", -0.25});
+    POINTS(cycles_of("m - r", "u' = (r - 1)*u - 0.3*v\nv' = 0.3*u + (r - 1)*v"), OF_CYCLES, 1e-7,
+           {"torus", 1});
+    ck_assert_int_eq(length(cycles_of("1 - m^2 - r", ""), "families"), 1);
+}
+END_TEST
+
+void add_dynamics_tests(Suite *suite)
+{
+    TCase *group = new_group(suite, "dynamics");
+    tcase_add_test(group, trajectories);
+    tcase_add_test(group, blow_up_is_reported_with_its_time);
+    tcase_add_test(group, closed_and_forced_orbits);
+    tcase_add_test(group, period_doublings);
+    tcase_add_test(group, cycles_that_graze_extinction);
+    tcase_add_test(group, saddle_connections_and_unstable_cycles);
+    tcase_add_test(group, cycles_known_by_construction);
+}

@@ -1,0 +1,84 @@
+/* Runs the program as a user would, in a scratch folder that holds a link to cases/. */
+#ifndef TESTS_HARNESS_H
+#define TESTS_HARNESS_H
+
+#include <check.h>
+#include <jansson.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+#define PRINTF(format, first) __attribute__((__format__(printf, format, first)))
+
+/* What these return lasts until the end of the test. */
+const char *text(const char *format, ...) PRINTF(1, 2);
+const char *replaced(const char *whole, const char *from, const char *to);
+const char *contents(const char *path);
+void save(const char *path, const char *content);
+
+/* Returns the exit status. The streams are left in the files "out" and "err". */
+int shell(const char *format, ...) PRINTF(1, 2);
+
+/* The JSON of `hurwitz ARGUMENTS`, which must end with that status, or with 0. */
+json_t *ask_for(int status, const char *arguments);
+#define ASK(...) ask_for(0, text(__VA_ARGS__))
+
+/* The call must end with status 2, and a message that holds the words. */
+void refused(const char *arguments, const char *words);
+
+/* Paths are keys and indices joined by "/". A negative index counts from the end. */
+json_t *at(json_t *root, const char *path);
+double number(json_t *root, const char *path);
+const char *word(json_t *root, const char *path);
+int length(json_t *root, const char *path);
+bool is(json_t *root, const char *path, const char *wanted);
+json_t *named(json_t *list, const char *name);
+
+#define EACH(item, list)                                                                           \
+    for (size_t item##_index = 0; item##_index < json_array_size(list); item##_index++)            \
+        for (json_t *item = json_array_get(list, item##_index); item; (item) = NULL)
+
+/* Relative, or to 1e-10 where zero is wanted. */
+bool near(double got, double wanted, double tolerance);
+#define CLOSE(got, wanted, tolerance)                                                              \
+    ck_assert_msg(near(got, wanted, tolerance), "%s is %.15g, not %.15g", #got, (double)(got),     \
+                  (double)(wanted))
+
+typedef struct {
+    const char *stability;
+    double state[8];
+} expected_equilibrium;
+
+typedef struct {
+    const char *type;
+    double p;
+} expected_point;
+
+/* Exactly these, in any order. The lists end with a null name. */
+void expect_equilibria(json_t *result, const expected_equilibrium *expected);
+#define EQUILIBRIA(result, ...)                                                                    \
+    expect_equilibria(result, (const expected_equilibrium[]){__VA_ARGS__, {0}})
+
+/* Exactly these among the points whose type is in `types`, or among all if that is NULL. */
+void expect_points(json_t *result, const char *types, double tolerance,
+                   const expected_point *expected);
+json_t *point_near(json_t *result, double p);
+
+/* A repeatable stream of random numbers. */
+void seed(int value);
+double uniform(double low, double high);
+
+TCase *new_group(Suite *suite, const char *name);
+
+void add_equilibria_tests(Suite *suite);
+void add_map_tests(Suite *suite);
+void add_bifurcation_tests(Suite *suite);
+void add_claim_tests(Suite *suite);
+void add_dynamics_tests(Suite *suite);
+void add_fishery_tests(Suite *suite);
+void add_input_tests(Suite *suite);
+void add_output_tests(Suite *suite);
+void add_evaluator_tests(Suite *suite);
+void add_manual_tests(Suite *suite);
+
+#endif

@@ -1,0 +1,136 @@
+/* Files as people save and type them, mistakes, limits and the XPPAUT format. */
+#include "harness.h"
+
+static const char CLEAN[] =
+    "# proie-prédateur\nparam K = 3, mu = 0.4\nx' = x*(1 - x/K) - x*y/(1 + x)\n"
+    "y' = x*y/(1 + x) - mu*y\ndomain x >= 0, y >= 0\n";
+
+static void reads_as_clean(const char *arguments)
+{
+    EQUILIBRIA(ASK("equilibria %s", arguments), {"unstable", {0}}, {"unstable", {3}},
+               {"unstable", {2.0 / 3, 35.0 / 27}});
+}
+
+START_TEST(encodings)
+{
+    const char *const names[] = {"UTF-16", "UTF-16BE", "UTF-32", "WINDOWS-1252"};
+    save("clean.case", CLEAN);
+    for (int i = 0; i < COUNT(names); i++) {
+        ck_assert(shell("iconv -f UTF-8 -t %s clean.case >a.case", names[i]) == 0);
+        reads_as_clean("a.case");
+    }
+}
+END_TEST
+
+static const char *const SPELLINGS[][2] = {{"# p", "\xEF\xBB\xBF# p"},
+                                           {"\n", "\r\n"},
+                                           {"\n", "\r"},
+                                           {"y >= 0\n", "y >= 0"},
+                                           {" - ", " − "},
+                                           {"*", "·"},
+                                           {"*", "×"},
+                                           {"'", "′"},
+                                           {"'", "’"},
+                                           {">=", "≥"},
+                                           {" ", "\u00a0"},
+                                           {" ", "\t"},
+                                           {"mu*y", "μ*y"},
+                                           {"mu", "µ"},
+                                           {"mu", "μ₁"},
+                                           {"x' =", "dx/dt ="},
+                                           {"x*(1 - x/K)", "x - x²/K"},
+                                           {"x*(1 - x/K)", "x - x**2/K"},
+                                           {"param", "PARAM"},
+                                           {"0.4", ".4"},
+                                           {"0.4", "4E-1"}};
+
+START_TEST(pasted_from_a_paper)
+{
+    save("a.case", replaced(CLEAN, SPELLINGS[_i][0], SPELLINGS[_i][1]));
+    reads_as_clean("a.case");
+}
+END_TEST
+
+static const char *const MISTAKES[][4] = {
+    {"0.4", "0,4", "a.case:2", "decimal"},
+    {"x/K", "x/k", "a.case:3", "K"},
+    {"mu*y", "mu y", "a.case:4", "*"},
+    {"mu*y", "2y", "a.case:4", "*"},
+    {"x/K)", "x/K", "a.case:3", "("},
+    {"domain", "x' = 1\ndomain", "a.case:5", "x"},
+    {"domain", "a = b\nb = a\ndomain", "a.case", "circular"},
+    {CLEAN, "", "a.case", "equation"},
+    {"domain", "include \"a.case\"\ndomain", "a.case:5", "include"},
+    {"x*y", "x y", "a.case:3", "a.case:4"}};
+
+START_TEST(mistakes_are_named)
+{
+    save("a.case", replaced(CLEAN, MISTAKES[_i][0], MISTAKES[_i][1]));
+    refused("equilibria a.case", MISTAKES[_i][2]);
+    refused("show a.case", MISTAKES[_i][3]);
+}
+END_TEST
+
+START_TEST(wrong_calls_are_named)
+{
+    refused("equilibria absent.case", "absent.case");
+    refused("equilibria cases/holling.case --set Q=1", "Q");
+    refused("map cases/holling.case -x K=1:1 -y m", "K");
+    refused("map cases/holling.case -x K -y m -o a.docx", "docx");
+    refused("map cases/holling.case -x K -y m -o absent/a.pdf", "absent");
+}
+END_TEST
+
+START_TEST(limits)
+{
+    const char *doubling = "f0(u) = sin(u) + cos(u)";
+    ck_assert(shell("{ printf \"x' = \"; head -c 1000000 /dev/zero | tr '\\0' '('; } >a.case") ==
+              0);
+    refused("equilibria a.case", "limit");
+    for (int i = 1; i < 60; i++)
+        doubling = text("%s\nf%d(u) = f%d(u + 1)*f%d(2*u)", doubling, i, i - 1, i - 1);
+    save("a.case", text("%s\nx' = f59(x)", doubling));
+    refused("equilibria a.case", "limit");
+    save("a.case", "x[i]' = -x[i] for i in 1..1000000000");
+    refused("equilibria a.case", "limit");
+    refused("map cases/holling.case -x K -y m --grid 10000000", "limit");
+}
+END_TEST
+
+START_TEST(xpp_files_are_read_converted_and_included)
+{
+    reads_as_clean("cases/holling.ode --domain nonnegative");
+    ck_assert(shell("hurwitz show cases/holling.ode >a.case") == 0);
+    reads_as_clean("a.case --domain nonnegative");
+    save("a.case",
+         "include \"cases/holling.ode\"\ndomain nonnegative\nclaim \"three\": count() = 3");
+    ck_assert(shell("hurwitz check a.case") == 0);
+    save("a.ode", "par a=2\nf(u)=a*u\nx[1..2]'=[j]-F(x[j])\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {0.5, 1}});
+    save("a.ode", "x'=-x\nwiener w\ndone\n");
+    refused("show a.ode", "a.ode:2");
+}
+END_TEST
+
+START_TEST(show_prints_a_case_of_the_same_model)
+{
+    const char *const names[] = {"cannibalism", "lake", "community", "reactor", "closed-epidemic"};
+    for (int i = 0; i < COUNT(names); i++) {
+        ck_assert(shell("hurwitz show cases/%s.case >a.case", names[i]) == 0);
+        ck_assert(json_equal(at(ASK("equilibria a.case"), "equilibria"),
+                             at(ASK("equilibria cases/%s.case", names[i]), "equilibria")));
+    }
+}
+END_TEST
+
+void add_input_tests(Suite *suite)
+{
+    TCase *group = new_group(suite, "input");
+    tcase_add_test(group, encodings);
+    tcase_add_loop_test(group, pasted_from_a_paper, 0, COUNT(SPELLINGS));
+    tcase_add_loop_test(group, mistakes_are_named, 0, COUNT(MISTAKES));
+    tcase_add_test(group, wrong_calls_are_named);
+    tcase_add_test(group, limits);
+    tcase_add_test(group, xpp_files_are_read_converted_and_included);
+    tcase_add_test(group, show_prints_a_case_of_the_same_model);
+}
