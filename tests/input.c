@@ -71,6 +71,15 @@ START_TEST(mistakes_are_named)
 }
 END_TEST
 
+START_TEST(a_bad_table_is_one_mistake)
+{
+    save("b.csv", "1,2\n3,n/a\n");
+    save("a.case", "param b = table(\"b.csv\")\nx' = b[1, 1] - x");
+    refused("show a.case", "b.csv:2:3");
+    ck_assert_int_eq(shell("hurwitz show a.case 2>&1 | grep a.case"), 1);
+}
+END_TEST
+
 START_TEST(wrong_calls_are_named)
 {
     refused("equilibria absent.case", "absent.case");
@@ -130,6 +139,7 @@ void add_input_tests(Suite *suite)
     tcase_add_loop_test(group, pasted_from_a_paper, 0, COUNT(SPELLINGS));
     tcase_add_loop_test(group, mistakes_are_named, 0, COUNT(MISTAKES));
     tcase_add_test(group, wrong_calls_are_named);
+    tcase_add_test(group, a_bad_table_is_one_mistake);
     tcase_add_test(group, limits);
     tcase_add_test(group, xpp_files_are_read_converted_and_included);
     tcase_add_test(group, show_prints_a_case_of_the_same_model);

@@ -18,6 +18,7 @@ typedef struct {
     hz_graph graph;
     hz_scope scope;
     hz_ints structural;
+    bool lost_table; /* every use of it would be one more mistake */
 } builder;
 
 static hz_statement *find_statement(const hz_model *model, const hz_statement *like)
@@ -144,6 +145,7 @@ static void declare_value(builder *build, hz_statement *statement)
     if (statement->value->kind == HZ_SYNTAX_CALL && hz_same(statement->value->text, "table")) {
         hz_tree table = read_table(build, statement->value);
         statement->value = table ? table : statement->value;
+        build->lost_table |= !table;
     }
     symbol.value = statement->value;
     symbol.kind = statement->arguments.count > 0          ? HZ_SYMBOL_FUNCTION
@@ -329,6 +331,8 @@ static void resolve(builder *build)
     hz_model *model = build->model;
     HZ_EACH (hz_statement, statement, model->statements)
         declare_plain(build, statement);
+    if (build->lost_table)
+        return;
     HZ_EACH (const hz_statement, statement, model->statements)
         if (statement->kind == HZ_STATEMENT_RATE ||
             (statement->kind == HZ_STATEMENT_DEFINITION && statement->indexed))
