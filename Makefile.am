@@ -28,6 +28,7 @@ pkgconfig_DATA = hurwitz.pc
 
 bin_PROGRAMS = hurwitz
 hurwitz_SOURCES = $(cli_sources)
+hurwitz_LDFLAGS = $(FIRST_LIBS)
 hurwitz_LDADD = libpresent.la libcore.la $(MPI_LIBS)
 
 casesdir = $(pkgdatadir)/cases

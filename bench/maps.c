@@ -34,8 +34,9 @@ static double solve_cell(const model *own, double p, double q, double *state)
         LAPACKE_dgesv_work(LAPACK_COL_MAJOR, n, 1, jacobian, n, pivots, f, n);
         hz_axpy(n, -1, f, state);
     }
-    if (!(hz_largest(n, f) <= 1e-4 * hz_largest(n, state)))
-        return NAN;
+    for (int i = 0; i < n; i++)
+        if (!(fabs(f[i]) <= 1e-4 * fabs(state[i]) + 1e-12))
+            return NAN;
     own->rates(state, p, q, f, jacobian);
     LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, jacobian, n, re, im, NULL, 1, NULL, 1, work,
                        WORK);

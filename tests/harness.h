@@ -36,7 +36,7 @@ json_t *named(json_t *list, const char *name);
 
 #define EACH(item, list)                                                                           \
     for (size_t item##_index = 0; item##_index < json_array_size(list); item##_index++)            \
-        for (json_t *item = json_array_get(list, item##_index); item; (item) = NULL)
+        for (json_t * (item) = json_array_get(list, item##_index); (item); (item) = NULL)
 
 /* Relative, or to 1e-10 where zero is wanted. */
 bool near(double got, double wanted, double tolerance);

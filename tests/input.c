@@ -103,6 +103,8 @@ START_TEST(limits)
     save("a.case", "x[i]' = -x[i] for i in 1..1000000000");
     refused("equilibria a.case", "limit");
     refused("map cases/holling.case -x K -y m --grid 10000000", "limit");
+    save("a.ode", "a[0..25100]'=-a[j]\ndone\n");
+    refused("show a.ode", "limit");
 }
 END_TEST
 

@@ -17,7 +17,7 @@ START_TEST(figures_and_data_from_one_run)
 END_TEST
 
 static const char *const FIGURES[] = {
-    MAP " --grey --size single --region-labels --font sans --legend right --grid 40",
+    (MAP " --grey --size single --region-labels --font sans --legend right --grid 40"),
     "curves cases/isola.case -x mu=0:0.3 -y gamma=0:0.08",
     "sweep cases/holling.case -x K --cycles --period",
     "sweep cases/holling.case -x K --hurwitz",

@@ -44,8 +44,10 @@ void *hz_grow(hz_arena *arena, void *items, int count, int *capacity, size_t siz
 
 #define HZ_APPEND(arena, list, value) ((void)HZ_PUSH(arena, list, value))
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `type` and `item` make a declaration. */
 #define HZ_EACH(type, item, list)                                                                  \
     for (type *item = (list).items; item && item < (list).items + (list).count; item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef HZ_LIST(int) hz_ints;
 typedef HZ_LIST(double) hz_doubles;

@@ -88,9 +88,8 @@ static void declare(builder *build, hz_symbol symbol)
 {
     hz_model *model = build->model;
     const hz_symbol *earlier = hz_model_symbol(model, symbol.name);
-    hz_ints *list = symbol.kind == HZ_SYMBOL_STATE       ? &model->states
-                    : symbol.kind == HZ_SYMBOL_PARAMETER ? &model->parameters
-                                                         : NULL;
+    const bool numbered = symbol.kind == HZ_SYMBOL_STATE || symbol.kind == HZ_SYMBOL_PARAMETER;
+    hz_ints *list = symbol.kind == HZ_SYMBOL_STATE ? &model->states : &model->parameters;
     if (earlier) {
         const hz_place first = earlier->statement->place;
         hz_mistake(&build->log, symbol.statement->place,
@@ -99,7 +98,7 @@ static void declare(builder *build, hz_symbol symbol)
                    "'%s' is declared twice", symbol.name);
         return;
     }
-    if (list &&
+    if (numbered &&
         list->count >= (symbol.kind == HZ_SYMBOL_STATE ? HZ_MAX_STATES : HZ_MAX_PARAMETERS)) {
         hz_mistake(&build->log, symbol.statement->place, NULL,
                    "this is past the limit of %d states and %d parameters", HZ_MAX_STATES,
@@ -107,11 +106,11 @@ static void declare(builder *build, hz_symbol symbol)
         build->log.mistakes = HZ_MAX_REPORTED_MISTAKES;
         return;
     }
-    symbol.position = list ? list->count : -1;
+    symbol.position = numbered ? list->count : -1;
     if (!HZ_PUSH(&model->arena, model->symbols, symbol))
         return;
     hz_names_put(&model->arena, &model->names, symbol.name, model->symbols.count - 1);
-    if (list)
+    if (numbered)
         HZ_APPEND(&model->arena, *list, model->symbols.count - 1);
 }
 

@@ -106,7 +106,7 @@ static bool law_holds(const hz_graph *graph, samples taken, const hz_expr *weigh
         hz_interval sum = hz_point(0);
         for (int i = 0; i < taken.n; i++) {
             const hz_node *weight = &graph->nodes[weights[i]];
-            const hz_interval range = weight->denominator && weight->denominator < 1e7
+            const hz_interval range = weight->denominator && weight->denominator < 10000000
                                           ? weight->range
                                           : hz_widen(weight->value, weight->value, 500);
             sum =

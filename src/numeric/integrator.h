@@ -26,32 +26,32 @@ typedef enum {
 
 /* NULL if memory runs out. */
 hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings);
-void hz_integrator_free(hz_integrator *integrator);
+void hz_integrator_free(hz_integrator *self);
 
 /* From a point's states, time and parameters. No step is longer than `longest_step`, unless that
  * is 0. `parameter` is the one to vary by, or -1. */
-bool hz_integrator_start(hz_integrator *integrator, const double *point, double longest_step,
+bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
                          int parameter);
 
 /* One step, not past `until`. */
-hz_progress hz_integrator_step(hz_integrator *integrator, double until);
+hz_progress hz_integrator_step(hz_integrator *self, double until);
 
 /* Steps until it has arrived, failed, or taken `most_steps`. */
-hz_progress hz_integrator_run(hz_integrator *integrator, double until, int most_steps);
+hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps);
 
-double hz_integrator_time(const hz_integrator *integrator);
+double hz_integrator_time(const hz_integrator *self);
 
 /* The point at a time within the last step. */
-void hz_integrator_point(const hz_integrator *integrator, double time, double *point);
+void hz_integrator_point(const hz_integrator *self, double time, double *point);
 
 /* The integrated coordinates: ln x for a per-capita state, x otherwise. For a per-capita state
  * that is zero, the integral of its invasion rate. */
-const double *hz_integrator_coordinates(const hz_integrator *integrator);
+const double *hz_integrator_coordinates(const hz_integrator *self);
 
 /* Their derivatives by starting coordinate number `column`, or by the parameter for column n. */
-const double *hz_integrator_variation(const hz_integrator *integrator, int column);
+const double *hz_integrator_variation(const hz_integrator *self, int column);
 
 /* The coordinates' rates of change now. */
-void hz_integrator_velocity(const hz_integrator *integrator, double *velocity);
+void hz_integrator_velocity(const hz_integrator *self, double *velocity);
 
 #endif

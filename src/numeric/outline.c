@@ -193,10 +193,10 @@ static int *link_line(hz_arena *arena, const line *before, const line *scan, int
     const bool step = !same_classes(before, scan);
     const double middle = before->runs.count ? 0.5 * (before->x + scan->x) : 0;
     int *next = HZ_NEW(arena, int, scan->runs.count);
-    for (int i = 0; step && i < before->runs.count; i++)
+    for (int i = 0; step && open && strips->items && i < before->runs.count; i++)
         extend(arena, &strips->items[open[i]], before, i, middle);
     for (int run = 0; run < scan->runs.count; run++) {
-        const int earlier = predecessor(before, scan, run, open);
+        const int earlier = open && strips->items ? predecessor(before, scan, run, open) : -1;
         if (earlier < 0)
             HZ_APPEND(arena, *strips, ((hz_strip){.class = scan->runs.items[run].class}));
         if (arena->failed)

@@ -26,10 +26,10 @@ typedef struct {
 
 int hz_coefficient_sign(hz_coefficient coefficient);
 
-/* The first Lyapunov coefficient, as docs/methods.md defines it. `q`, unless NULL, receives the
- * eigenvector for i omega. */
+/* The first Lyapunov coefficient, as docs/methods.md defines it. `eigenvector`, unless NULL,
+ * receives q. */
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
-                                 hz_complex *q);
+                                 hz_complex *eigenvector);
 
 /* On the centre manifold of a zero eigenvalue, u' = a u^2 + c u^3 along the null vector, which is
  * scaled so that its largest entry in `units` is 1. */
