@@ -163,6 +163,15 @@ static spot choose_spot(const sheet *page, const hz_item *item, hz_xy half)
     return best;
 }
 
+/* A line's label has its colour, except on filled areas, where only black is sure to be read. */
+static hz_colour label_colour(const sheet *page, hz_look look)
+{
+    HZ_EACH (const hz_item, item, page->items)
+        if (item->look.kind == HZ_AREA)
+            return HZ_BLACK;
+    return look.kind == HZ_LINE ? look.colour : HZ_BLACK;
+}
+
 /* A label that cannot stand clear of the others is left out; the legend still explains its mark. */
 static void place_label(sheet *page, const hz_item *item)
 {
@@ -175,9 +184,7 @@ static void place_label(sheet *page, const hz_item *item)
     HZ_APPEND(page->arena, page->taken, box);
     hz_canvas_text(
         page->canvas, (hz_xy){box.left + half.x, box.bottom + 0.25 * page->size},
-        (hz_lettering){.size = page->size,
-                       .align = 0.5,
-                       .colour = item->look.kind == HZ_LINE ? item->look.colour : HZ_BLACK},
+        (hz_lettering){.size = page->size, .align = 0.5, .colour = label_colour(page, item->look)},
         item->label);
     if (best.distance > (item->look.kind == HZ_MARK ? 4 : item->look.kind == HZ_WORD ? 0 : 4))
         hz_canvas_line(page->canvas, 2,
