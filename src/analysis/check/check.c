@@ -54,7 +54,7 @@ static void examine(hz_ruling *ruling, double *values)
         hz_search_describe(&claim->search, &claim->system.arena, equilibrium);
 }
 
-hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request)
+static void try_to_refute(hz_ruling *ruling, const hz_check_request *request)
 {
     hz_claim *claim = &ruling->claim;
     const int samples = request->samples > 0                      ? request->samples
@@ -62,6 +62,11 @@ hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request)
                                                                   : 10000;
     ruling->bag = hz_hunt(claim, samples, &request->crew, &claim->system.arena);
     ruling->verdict = verdict_of(claim, ruling->bag);
+}
+
+static void conclude(hz_ruling *ruling, const hz_check_request *request)
+{
+    hz_claim *claim = &ruling->claim;
     if (ruling->verdict == HZ_HOLDS || ruling->verdict == HZ_UNDECIDED)
         ruling->proof = hz_prove(claim, request->verbose);
     if (ruling->proof.proved)
@@ -74,5 +79,18 @@ hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request)
     else
         ruling->as_stated =
             ruling->verdict == HZ_PROVED || (ruling->verdict == HZ_HOLDS && !request->must_prove);
-    return hz_system_status(&claim->system);
+}
+
+/* One search keeps every thread busy. One proof cannot, so the proofs run side by side. */
+hz_status hz_rule(hz_rulings rulings, const hz_check_request *request)
+{
+    hz_status status = HZ_OK;
+    for (int done = 0; done < rulings.count; hz_crew_tick(&request->crew, &done, rulings.count))
+        try_to_refute(rulings.items[done], request);
+#pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(&request->crew))
+    for (int i = 0; i < rulings.count; i++)
+        conclude(rulings.items[i], request);
+    for (int i = 0; i < rulings.count && status == HZ_OK; i++)
+        status = hz_system_status(&rulings.items[i]->claim.system);
+    return status;
 }

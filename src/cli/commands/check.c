@@ -72,11 +72,10 @@ static void run(hz_call *call)
                            &call->error);
     if (hz_call_ok(call))
         refuse_nothing_to_do(call, rulings);
-    for (int done = 0; done < rulings.count && hz_call_ok(call);
-         hz_crew_tick(&call->crew, &done, rulings.count)) {
-        hz_rule(rulings.items[done], &request);
-        call->exit_status = rulings.items[done]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
-    }
+    if (hz_call_ok(call))
+        hz_rule(rulings, &request);
+    for (int i = 0; i < rulings.count; i++)
+        call->exit_status = rulings.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
     if (hz_call_ok(call))
         write_results(call, rulings);
     hz_rulings_free(rulings);
