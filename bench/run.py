@@ -26,7 +26,7 @@ def require(agreed: bool, what: str) -> None:
         sys.exit(f"the two sides disagree on {what}")
 
 
-def hurwitz(call: str, threads: int = 1, repeats: int = 5) -> tuple[float, Any]:
+def hurwitz(call: str, threads: int = 1, repeats: int = 15) -> tuple[float, Any]:
     """The time of the whole process printing its table, and the result as JSON."""
     words = [str(BUILD / "hurwitz"), *call.split(), "--threads", str(threads)]
     seconds = best_time(lambda: subprocess.run(words, check=True, stdout=subprocess.DEVNULL), repeats)
@@ -54,9 +54,11 @@ def maps() -> None:
 
 
 def threads() -> None:
-    for call in ("map cases/reactor.case -x Da=0.01:0.3 -y B=4:16 --grid 1000", f"check {CANNIBALISM}"):
-        (one, alone), (two, shared) = (hurwitz(call, count, 3) for count in (1, 2))
-        require(alone == shared, call)
+    for call in ("map cases/reactor.case -x Da=0.01:0.2 -y B=4:12 --grid 2000", f"check {CANNIBALISM}"):
+        # In turns, so that a busy spell of the machine falls on both sides.
+        turns = [[hurwitz(call, count, 1) for count in (1, 2)] for _ in range(5)]
+        require(turns[0][0][1] == turns[0][1][1], call)
+        one, two = (min(turn[side][0] for turn in turns) for side in (0, 1))
         report(f"{call.split()[0]}: two threads against one", two, one)
 
 
