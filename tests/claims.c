@@ -16,6 +16,13 @@ static json_t *in_library(const char *model, const char *claim)
     return at(ASK("check cases/%s.case --claim '%s'", model, claim), "claims/0");
 }
 
+/* The sanitizers look at the paths taken, for which a small sample is enough. */
+#ifdef __SANITIZE_ADDRESS__
+#define LIBRARY_OPTIONS " --samples 40"
+#else
+#define LIBRARY_OPTIONS ""
+#endif
+
 START_TEST(the_library_comes_out_as_stated)
 {
     glob_t files;
@@ -24,7 +31,7 @@ START_TEST(the_library_comes_out_as_stated)
     for (size_t i = 0; i < files.gl_pathc; i++) {
         if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
             continue;
-        json_t *claims = at(ASK("check %s", files.gl_pathv[i]), "claims");
+        json_t *claims = at(ASK("check %s" LIBRARY_OPTIONS, files.gl_pathv[i]), "claims");
         EACH (claim, claims) {
             const bool stands = is(claim, "verdict", "holds") || is(claim, "verdict", "proved");
             ck_assert(is(claim, "kind", "claim") ? stands : is(claim, "verdict", "refuted"));
