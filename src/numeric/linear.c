@@ -49,14 +49,6 @@ void hz_lu_solve(const hz_lu *lu, double *right)
                             lu->n);
 }
 
-void hz_lu_solve_transposed(const hz_lu *lu, double *right)
-{
-    if (lu->n > 0)
-        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', lu->n, 1, lu->factors, lu->n, lu->pivots, right,
-                            lu->n);
-    scale_rows(lu, right);
-}
-
 void hz_lu_invert(const hz_lu *lu, double *inverse)
 {
     const int n = lu->n;
@@ -78,13 +70,6 @@ hz_wide hz_lu_determinant(const hz_lu *lu)
         determinant.log += log(fabs(pivot) / lu->row_scales[i]);
     }
     return determinant;
-}
-
-bool hz_solve_complex(int n, hz_complex *matrix, hz_complex *right)
-{
-    int pivots[n];
-    return LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, matrix, n, pivots) == 0 &&
-           LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'T', n, 1, matrix, n, pivots, right, n) == 0;
 }
 
 bool hz_svd(int n, const double *matrix, double *values, double *left, double *right)

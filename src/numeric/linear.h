@@ -21,7 +21,6 @@ hz_lu hz_lu_new(hz_arena *arena, int n);
  * solves then still point along the null vector. `matrix` may be lu->factors. */
 bool hz_lu_factor(const hz_lu *lu, const double *matrix);
 void hz_lu_solve(const hz_lu *lu, double *right);
-void hz_lu_solve_transposed(const hz_lu *lu, double *right);
 void hz_lu_invert(const hz_lu *lu, double *inverse);
 
 /* A real number as sign * exp(log), for determinants that would overflow. */
@@ -31,9 +30,6 @@ typedef struct {
 } hz_wide;
 
 hz_wide hz_lu_determinant(const hz_lu *lu);
-
-/* The matrix is destroyed. */
-bool hz_solve_complex(int n, hz_complex *matrix, hz_complex *right);
 
 /* Singular values, descending, and the singular vectors as rows of `left` and `right`. */
 bool hz_svd(int n, const double *matrix, double *values, double *left, double *right);
