@@ -80,7 +80,14 @@ hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits)
     return hz_ratio_operate(ring, exponent < 0 ? HZ_OP_DIV : HZ_OP_MUL, mantissa, power);
 }
 
-static bool is_rational_step(const hz_node *node)
+hz_ratio hz_ratio_literal(hz_ring *ring, const hz_node *node)
+{
+    return node->digits ? hz_ratio_decimal(ring, node->digits)
+                        : (hz_ratio){hz_poly_integer(ring, node->numerator),
+                                     hz_poly_integer(ring, node->denominator)};
+}
+
+bool hz_is_rational_step(const hz_node *node)
 {
     return (node->op >= HZ_OP_ADD && node->op <= HZ_OP_DIV) || node->op == HZ_OP_NEG ||
            node->op == HZ_OP_POWI;
@@ -104,7 +111,7 @@ static int reach_rationally(hz_graph *graph, int count, const hz_expr *roots)
         graph->nodes[roots[i]].image = true;
     for (int i = reached - 1; i >= 0; i--) {
         const hz_node *node = &graph->nodes[graph->order[i]];
-        for (int j = 0; node->image && is_rational_step(node) && j < hz_arity(node->op); j++)
+        for (int j = 0; node->image && hz_is_rational_step(node) && j < hz_arity(node->op); j++)
             graph->nodes[node->operands[j]].image = true;
     }
     return reached;
@@ -116,7 +123,7 @@ void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exp
     for (int i = 0; i < reached && generators->count <= HZ_MAX_GENERATORS; i++) {
         const hz_expr expr = graph->order[i];
         const hz_node *node = &graph->nodes[expr];
-        if (node->image && !is_rational_step(node) && !node->denominator && !node->digits &&
+        if (node->image && !hz_is_rational_step(node) && !node->denominator && !node->digits &&
             index_of(*generators, expr) < 0)
             HZ_APPEND(graph->arena, *generators, expr);
     }
@@ -126,9 +133,7 @@ static hz_ratio convert_step(hz_ring *ring, const hz_graph *graph, const hz_node
                              const hz_ratio *done, hz_polys *poles)
 {
     if (node->op == HZ_OP_CONSTANT)
-        return node->digits ? hz_ratio_decimal(ring, node->digits)
-                            : (hz_ratio){hz_poly_integer(ring, node->numerator),
-                                         hz_poly_integer(ring, node->denominator)};
+        return hz_ratio_literal(ring, node);
     const hz_node *second = &graph->nodes[node->operands[node->op != HZ_OP_NEG]];
     const hz_ratio a = done[graph->nodes[node->operands[0]].image], b = done[second->image];
     hz_poly pole = node->op == HZ_OP_DIV                             ? b.top
@@ -150,11 +155,12 @@ void hz_to_ratios(hz_ring *ring, hz_graph *graph, hz_exprs generators, const hz_
         if (!node->image)
             continue;
         node->image = i;
-        const int generator = is_rational_step(node) ? -1 : index_of(generators, graph->order[i]);
+        const int generator =
+            hz_is_rational_step(node) ? -1 : index_of(generators, graph->order[i]);
         if (generator >= 0)
             done[i] = values ? values[generator]
                              : (hz_ratio){hz_poly_generator(ring, generator), ring->one};
-        else if (is_rational_step(node) || node->denominator || node->digits)
+        else if (hz_is_rational_step(node) || node->denominator || node->digits)
             done[i] = convert_step(ring, graph, node, done, poles);
         else
             ring->allowance = 0;

@@ -15,6 +15,12 @@ hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b);
 hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent);
 hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits);
 
+/* A constant node that has digits or a denominator. */
+hz_ratio hz_ratio_literal(hz_ring *ring, const hz_node *node);
+
+/* A sum, difference, product, quotient, negation or whole power. */
+bool hz_is_rational_step(const hz_node *node);
+
 /* Adds to `generators` the variables under the roots, and each largest part that is not a rational
  * function of those, such as sqrt(p) or pi. */
 void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exprs *generators);

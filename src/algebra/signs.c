@@ -36,6 +36,12 @@ hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radican
                : hz_ratio_of(given->ring, top, bottom);
 }
 
+hz_poly hz_root_norm(hz_ring *ring, hz_poly a, hz_poly b, hz_poly radicand)
+{
+    return hz_poly_sub(ring, hz_poly_mul(ring, a, a),
+                       hz_poly_mul(ring, hz_poly_mul(ring, b, b), radicand));
+}
+
 /* a + b r has the sign of its larger term, and a^2 - b^2 r^2 says which that is. */
 static hz_signs signs_with_root(const hz_assumptions *given, hz_poly factor, hz_poly radicand)
 {
@@ -47,11 +53,7 @@ static hz_signs signs_with_root(const hz_assumptions *given, hz_poly factor, hz_
     if (rooted.signs == HZ_NIL ||
         (hz_is_single(rooted.signs) && !(plain.signs & ~(rooted.signs | HZ_NIL))))
         return rooted.signs == HZ_NIL ? plain : rooted;
-    const hz_signs norm =
-        hz_signs_of(given,
-                    hz_poly_sub(ring, hz_poly_mul(ring, a, a),
-                                hz_poly_mul(ring, hz_poly_mul(ring, b, b), radicand)),
-                    NULL);
+    const hz_signs norm = hz_signs_of(given, hz_root_norm(ring, a, b, radicand), NULL);
     if (norm.signs == HZ_PLUS || norm.signs == HZ_MINUS)
         return norm.signs == HZ_PLUS ? plain : rooted;
     if (norm.signs == HZ_NIL && hz_is_single(plain.signs) && hz_is_single(rooted.signs))

@@ -35,6 +35,9 @@ int hz_signs_product(int a, int b);
 hz_signs hz_signs_of(const hz_assumptions *given, hz_poly a, hz_poly radicand);
 hz_signs hz_signs_of_ratio(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
 
+/* The norm of a + b r, which is a^2 - b^2 r^2. */
+hz_poly hz_root_norm(hz_ring *ring, hz_poly a, hz_poly b, hz_poly radicand);
+
 /* With the square of the root replaced by the radicand. */
 hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
 

@@ -21,6 +21,11 @@ double hz_inner(const hz_curve_problem *problem, const double *a, const double *
     return sum;
 }
 
+double hz_parameter_speed(const hz_curve_problem *problem, const hz_waypoint *point)
+{
+    return hz_largest(problem->parameters, point->tangent + problem->size - problem->parameters);
+}
+
 static double distance_from(const hz_curve_problem *problem, const double *a, const double *b,
                             int first)
 {
@@ -182,8 +187,7 @@ static double attempt(const stride *step, double length, bool first_try)
 static bool advance(const stride *step, double *length)
 {
     const hz_curve_problem *problem = step->problem;
-    const double speed =
-        hz_largest(problem->parameters, step->a.tangent + problem->size - problem->parameters);
+    const double speed = hz_parameter_speed(problem, &step->a);
     *length = fmin(*length, fmin(LONGEST_STEP, problem->parameter_step / (speed + 1e-12)));
     for (bool first_try = true; *length >= fmax(SHORTEST_STEP, 0.1 * problem->tolerance);
          first_try = false) {

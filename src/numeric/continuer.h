@@ -71,6 +71,9 @@ bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, 
  * interpolated across the crossing. `direction` is that of the curve near it. */
 void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const double *direction);
 
+/* How fast the fastest parameter changes along the curve. */
+double hz_parameter_speed(const hz_curve_problem *problem, const hz_waypoint *point);
+
 double hz_inner(const hz_curve_problem *problem, const double *a, const double *b);
 
 #endif

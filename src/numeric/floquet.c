@@ -5,7 +5,8 @@
 
 enum { SWEEPS = 4 };
 
-void hz_matrix_product(int n, const double *a, const double *b, double *c)
+/* C = A B */
+static void matrix_product(int n, const double *a, const double *b, double *c)
 {
     hz_fill(n * n, 0, c);
     for (long i = 0; i < n; i++)
@@ -44,7 +45,7 @@ static void block_spectrum(int n, int first, int size, int count, const double *
         const double *whole = k < count ? &triangles[k * n * n] : closure;
         for (long i = 0; i < size; i++)
             hz_copy(size, &whole[(first + i) * n + first], &factor[i * size]);
-        hz_matrix_product(size, factor, product, next);
+        matrix_product(size, factor, product, next);
         const double largest = hz_largest(size * size, next),
                      scale = largest > 1e50 || largest < 1e-50 ? largest : 1;
         log_scale += scale == 1 ? 0 : log(scale);

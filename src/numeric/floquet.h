@@ -10,7 +10,4 @@
 void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *factors,
                          hz_eigenvalue *logarithms);
 
-/* C = A B, for square matrices by rows. */
-void hz_matrix_product(int n, const double *a, const double *b, double *c);
-
 #endif

@@ -5,12 +5,6 @@
 
 enum { MOST_EIGENVALUES_SHOWN = 8 };
 
-static void get_state(const hz_system *system, const hz_equilibrium *equilibrium, double *state)
-{
-    for (int i = 0; i < system->n; i++)
-        state[i] = hz_coordinate(equilibrium, i);
-}
-
 static double forcing_period(const hz_system *system)
 {
     return system->graph.nodes[system->period].value;
@@ -99,7 +93,7 @@ static void print_equilibrium(const hz_equilibria *result, const hz_equilibrium 
     const hz_system *system = &result->system;
     hz_table table = {.columns = 2};
     double state[system->n];
-    get_state(system, equilibrium, state);
+    hz_coordinates(equilibrium, system->n, state);
     fprintf(out, "%s: %s, %s", equilibrium->name, hz_stability_name(equilibrium->stability),
             hz_kind_name(equilibrium->kind));
     if (equilibrium->unstable > 0)
@@ -136,7 +130,7 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
     const int listed = equilibrium->charpoly ? equilibrium->order : 0;
     json_t *eigenvalues = json_array();
     double state[system->n];
-    get_state(system, equilibrium, state);
+    hz_coordinates(equilibrium, system->n, state);
     for (int k = 0; k < equilibrium->order; k++)
         json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
                                                            equilibrium->eigenvalues[k].im));
@@ -180,7 +174,7 @@ static void write_csv(const hz_equilibria *result, FILE *out)
         hz_csv_text(out, equilibrium->name, ',');
         fprintf(out, "%s,%s,%d,", hz_stability_name(equilibrium->stability),
                 hz_kind_name(equilibrium->kind), equilibrium->unstable);
-        get_state(&result->system, equilibrium, state);
+        hz_coordinates(equilibrium, result->system.n, state);
         hz_csv_numbers(out, result->system.n, state, '\n');
     }
 }

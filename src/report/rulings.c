@@ -63,9 +63,7 @@ static const char *reproduction(hz_arena *arena, const hz_ruling *ruling, const 
     const hz_claim *claim = &ruling->claim;
     const char *set = assignments(arena, ruling, 1 << HZ_SYMBOL_PARAMETER, "=", ","),
                *init = assignments(arena, ruling, 1 << HZ_SYMBOL_STATE, "=", ",");
-    const char *command = claim->long_run          ? "orbit"
-                          : claim->terms.count > 0 ? "equilibria"
-                                                   : "check";
+    const char *command = claim->long_run ? "orbit" : "equilibria";
     if (claim->terms.count == 0)
         return hz_format(arena, "hurwitz check %s%s --claim %s",
                          hz_shell_word(arena, file_of(ruling)), options,
@@ -81,8 +79,7 @@ static const char *equilibrium_line(hz_arena *arena, const hz_ruling *ruling,
     const hz_claim *claim = &ruling->claim;
     const hz_model *model = claim->system.model;
     double point[claim->system.inputs];
-    for (int i = 0; i < claim->system.inputs; i++)
-        point[i] = hz_coordinate(equilibrium, i);
+    hz_coordinates(equilibrium, claim->system.inputs, point);
     const double period = model->period ? hz_flow_period(&claim->search.flow, point) : 0;
     const int k = equilibrium->failing;
     return hz_format(

@@ -72,27 +72,23 @@ const char *hz_ending_name(hz_ending ending)
     return NAMES[ending];
 }
 
-static double parameter_speed(const hz_curve_problem *problem, const hz_waypoint *point)
-{
-    return hz_largest(problem->parameters, point->tangent + problem->size - problem->parameters);
-}
-
 bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, const double *start,
                        const hz_waypoint *point)
 {
     double travelled = 0;
     for (int j = 0; j < chart->piece->size; j++)
         travelled = fmax(travelled, fabs(point->z[j] - start[j]));
-    return (travelled > 10 && parameter_speed(problem, point) < problem->tolerance) ||
+    return (travelled > 10 && hz_parameter_speed(problem, point) < problem->tolerance) ||
            hz_largest(chart->piece->size, point->z) > 300;
 }
 
-int hz_chart_leader(const hz_chart *chart, const double *heading, bool growing)
+int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)
 {
-    const double fastest = hz_largest(chart->piece->size, heading);
+    const double *tangent = course->points.items[side ? course->points.count - 1 : 0].tangent;
+    const double outward = side ? 1 : -1, fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
-        if (fabs(heading[j]) > 0.2 * fastest &&
-            growing == (heading[j] > 0 || !chart->logarithmic[j]))
+        if (fabs(tangent[j]) > 0.2 * fastest &&
+            (outward * tangent[j] > 0 || !chart->logarithmic[j]))
             return j;
     return -1;
 }
@@ -102,7 +98,6 @@ hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem
 {
     const int m = chart->piece->size;
     const hz_waypoint *end = &course->points.items[side ? course->points.count - 1 : 0];
-    double heading[m + 1];
     if (course->ends[side] == HZ_END_CLOSED)
         return HZ_AT_START;
     for (int k = problem->size - problem->parameters; k < problem->size; k++)
@@ -110,11 +105,7 @@ hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem
             return HZ_AT_RANGE;
     /* Rounding may stop Newton on an asymptote before the halt does. */
     if (course->ends[side] == HZ_END_STALLED &&
-        (parameter_speed(problem, end) > 1e-4 || hz_largest(m, end->z) < 7))
+        (hz_parameter_speed(problem, end) > 1e-4 || hz_largest(m, end->z) < 7))
         return HZ_AT_STALL;
-    hz_copy(m, end->tangent, heading);
-    hz_scale(m, side ? 1 : -1, heading);
-    if (hz_chart_leader(chart, heading, true) >= 0)
-        return HZ_AT_INFINITY;
-    return HZ_AT_FACE;
+    return hz_chart_escaping(chart, course, side) >= 0 ? HZ_AT_INFINITY : HZ_AT_FACE;
 }

@@ -46,8 +46,8 @@ const char *hz_ending_name(hz_ending ending);
 bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, const double *start,
                        const hz_waypoint *point);
 
-/* The free state that leads along the asymptote; `heading` is the tangent, pointing outward. */
-int hz_chart_leader(const hz_chart *chart, const double *heading, bool growing);
+/* The free state that goes to infinity at this end of the course, or -1. */
+int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side);
 
 /* For an end that is no stop: a face, infinity, the range, or a true stall. */
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,

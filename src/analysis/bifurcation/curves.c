@@ -217,16 +217,13 @@ static void follow_lead(tracker *track, lead start)
 
 static void lead_from_escape(tracker *track, const hz_branch *branch, int side, int parameter)
 {
-    const int last = side ? branch->points.count - 1 : 0, m = branch->problem->chart.piece->size;
-    double heading[m + 1];
-    hz_copy(m, branch->course.points.items[last].tangent, heading);
-    hz_scale(m, side ? 1 : -1, heading);
-    const hz_special_point escape = {.type = HZ_ESCAPE,
-                                     .point = branch->points.items[last].point,
-                                     .name = branch->name,
-                                     .piece = branch->piece,
-                                     .index =
-                                         hz_chart_leader(&branch->problem->chart, heading, true)};
+    const int last = side ? branch->points.count - 1 : 0;
+    const hz_special_point escape = {
+        .type = HZ_ESCAPE,
+        .point = branch->points.items[last].point,
+        .name = branch->name,
+        .piece = branch->piece,
+        .index = hz_chart_escaping(&branch->problem->chart, &branch->course, side)};
     HZ_APPEND(track->arena, track->leads, ((lead){escape, parameter, true}));
 }
 

@@ -45,8 +45,7 @@ static void search_at(draughtsman *work, double fraction)
         if (equilibrium->dimension > 0 || !seed.point)
             continue;
         hz_system_point(system, parameters, seed.point);
-        for (int i = 0; i < system->n; i++)
-            seed.point[i] = hz_coordinate(equilibrium, i);
+        hz_coordinates(equilibrium, system->n, seed.point);
         HZ_APPEND(work->arena, work->seeds, seed);
     }
     HZ_APPEND(work->arena, work->searched, fraction);

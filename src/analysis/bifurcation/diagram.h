@@ -24,6 +24,11 @@ typedef enum {
     HZ_DOUBLE_HOPF
 } hz_bifurcation;
 
+static inline bool hz_is_crossing(hz_bifurcation type)
+{
+    return type >= HZ_TRANSCRITICAL && type <= HZ_BRANCH_POINT;
+}
+
 const char *hz_bifurcation_name(hz_bifurcation type);
 
 /* "supercritical" for a negative sign, "subcritical" for a positive one, else "degenerate". */

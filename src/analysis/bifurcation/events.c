@@ -19,10 +19,9 @@ typedef struct {
 bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point)
 {
     const hz_axis *axis = &diagram->line.axis;
-    const bool crossing = point.type >= HZ_TRANSCRITICAL && point.type <= HZ_BRANCH_POINT;
+    const bool crossing = hz_is_crossing(point.type);
     HZ_EACH (const hz_special_point, known, diagram->points) {
-        bool same = known->type == point.type ||
-                    (crossing && known->type >= HZ_TRANSCRITICAL && known->type <= HZ_BRANCH_POINT);
+        bool same = known->type == point.type || (crossing && hz_is_crossing(known->type));
         same = same &&
                fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, point.p)) < 1e-8 &&
                hz_close(known->omega, point.omega, 1e-5);

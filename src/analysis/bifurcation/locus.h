@@ -1,13 +1,16 @@
 /* The defining system of a bifurcation curve in two parameters, as a client of the continuer.
  *
  * Beside the piece's equations G = 0, with A the critical block of the Jacobian:
- *   fold, or crossing of a face   A v = 0, |v| = 1
- *   Hopf                          A v = w, A w = -kappa v, |v| = 1, r . v = 0; kappa = omega^2
- * stays regular through a Bogdanov-Takens point, where the curve stops crossing inside a face
- * Moore's: G + mu psi = 0, psi G_x = 0, psi G_s = 0, |psi| = 1, where s crosses the curve in the
- * parameter plane border                        the kink's margin is zero infinity the escaping
- * state is held at a huge value All are built in the expression graph, which supplies their
- * Jacobians. */
+ *
+ * - fold, or crossing of a face: A v = 0, |v| = 1.
+ * - Hopf: A v = w, A w = -kappa v, |v| = 1, r . v = 0. Here kappa = omega^2 stays regular through
+ *   a Bogdanov-Takens point, where the curve stops.
+ * - crossing inside a face, by Moore's system: G + mu psi = 0, psi G_x = 0, psi G_s = 0,
+ *   |psi| = 1, where s crosses the curve in the parameter plane.
+ * - border: the kink's margin is zero.
+ * - infinity: the escaping state is held at a huge value.
+ *
+ * All are built in the expression graph, which supplies their Jacobians. */
 #ifndef HZ_ANALYSIS_LOCUS_H
 #define HZ_ANALYSIS_LOCUS_H
 

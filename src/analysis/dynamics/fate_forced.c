@@ -68,8 +68,7 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
 {
     double listed[run->n];
     HZ_EACH (const hz_equilibrium, equilibrium, run->census->list) {
-        for (int i = 0; i < run->n; i++)
-            listed[i] = hz_coordinate(equilibrium, i);
+        hz_coordinates(equilibrium, run->n, listed);
         if (distance(run, point, listed) < 1e-4)
             return equilibrium;
     }

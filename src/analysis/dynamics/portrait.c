@@ -116,12 +116,6 @@ static void add_cycle(const artist *work, const double *start, bool backward)
         HZ_APPEND(work->arena, work->portrait->cycles, fate);
 }
 
-static void beside(const artist *work, const hz_equilibrium *equilibrium, double *point)
-{
-    for (int i = 0; i < work->system->inputs; i++)
-        point[i] = hz_coordinate(equilibrium, i);
-}
-
 /* Stable cycles are found from the starts and from beside the repellers; in the plane, unstable
  * ones by running backward from beside the attractors. */
 static void find_cycles(const artist *work)
@@ -135,7 +129,7 @@ static void find_cycles(const artist *work)
             (backward ? work->system->n != 2 : equilibrium->unstable < 2) ||
             equilibrium->dimension > 0)
             continue;
-        beside(work, equilibrium, point);
+        hz_coordinates(equilibrium, work->system->inputs, point);
         for (int i = 0; i < work->system->n; i++)
             point[i] += 0.01 * (1 + i * HZ_GOLDEN) *
                         (point[i] != 0 || work->system->nonnegative[i] ? point[i] : 1);
@@ -192,7 +186,7 @@ static void add_separatrix(const artist *work, const hz_equilibrium *saddle,
         size = fmax(size, cabs(vector[i]) / (work->portrait->high[i] - work->portrait->low[i]));
     for (int side = -1; side <= 1; side += 2) {
         bool inside = true;
-        beside(work, saddle, point);
+        hz_coordinates(saddle, work->system->inputs, point);
         for (int i = 0; i < n; i++) {
             point[i] += side * 1e-4 * creal(vector[i]) / size;
             inside &= !work->system->nonnegative[i] || point[i] >= 0;
@@ -215,7 +209,7 @@ static void find_separatrices(const artist *work)
     HZ_EACH (const hz_equilibrium, saddle, work->census->list) {
         if (saddle->kind != HZ_SADDLE || !band.entries)
             continue;
-        beside(work, saddle, point);
+        hz_coordinates(saddle, work->system->inputs, point);
         hz_band_evaluate(&band, &jacobian, point, entries);
         hz_band_expand(&band, n, dense);
         for (long k = hz_eigen(n, dense, values, left, right, NULL) ? 0 : n; k < n; k++)

@@ -48,6 +48,13 @@ static inline double hz_coordinate(const hz_equilibrium *equilibrium, int index)
     return hz_sign(equilibrium->box[index]) ? hz_middle(equilibrium->box[index]) : 0;
 }
 
+/* The first `count` of them: the states, then time and the parameters. */
+static inline void hz_coordinates(const hz_equilibrium *equilibrium, int count, double *point)
+{
+    for (int i = 0; i < count; i++)
+        point[i] = hz_coordinate(equilibrium, i);
+}
+
 /* Sets the kind, the stability and the unstable count from the eigenvalues, and sorts those. */
 void hz_judge_spectrum(hz_equilibrium *equilibrium);
 

@@ -150,8 +150,7 @@ static void record(prospector *hunt, int piece, const double *point)
                             .box = HZ_NEW(hunt->arena, hz_interval, hunt->system->inputs)};
     hz_interval inside = HZ_FALSE;
     HZ_EACH (const hz_equilibrium, other, hunt->census.list) {
-        for (int i = 0; i < n; i++)
-            known[i] = hz_coordinate(other, i);
+        hz_coordinates(other, n, known);
         if (alike(n, known, point, 1e-4))
             return;
     }
@@ -293,8 +292,7 @@ void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibriu
     double point[search->system->inputs];
     if (!sheet)
         return;
-    for (int i = 0; i < search->system->inputs; i++)
-        point[i] = hz_coordinate(equilibrium, i);
+    hz_coordinates(equilibrium, search->system->inputs, point);
     describe_on(sheet, point, arena, equilibrium);
     sheet->close(sheet);
 }

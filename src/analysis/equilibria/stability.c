@@ -35,8 +35,7 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
     double *point = equilibrium->singular ? HZ_NEW(arena, double, inputs + blocks->outputs) : NULL;
     if (!point)
         return entries;
-    for (int i = 0; i < inputs; i++)
-        point[i] = hz_coordinate(equilibrium, i);
+    hz_coordinates(equilibrium, inputs, point);
     hz_run(blocks, point, point + inputs);
     for (int i = 0; i < blocks->outputs; i++)
         if (!isfinite(hz_width(entries[i])) ||

@@ -87,9 +87,7 @@ static hz_poly open_part(deriver *work, hz_poly poly, int *count)
         if (hz_is_single(signs)) {
             part = signs == HZ_MINUS ? hz_poly_neg(ring, part) : part;
         } else if (hz_signs_product(plain, hz_signs_of(given, b, NULL).signs) == HZ_MINUS) {
-            hz_poly norm =
-                hz_poly_sub(ring, hz_poly_mul(ring, a, a),
-                            hz_poly_mul(ring, hz_poly_mul(ring, b, b), work->solution->radicand));
+            hz_poly norm = hz_root_norm(ring, a, b, work->solution->radicand);
             part = hz_poly_mul(
                 ring, part,
                 open_part(work, plain == HZ_PLUS ? norm : hz_poly_neg(ring, norm), count));

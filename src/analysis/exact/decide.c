@@ -138,11 +138,7 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
     const hz_node node = system->graph.nodes[expr];
     hz_ring *ring = judge->setting->given.ring;
     if (node.op == HZ_OP_CONSTANT && (node.digits || node.denominator))
-        return (hz_exact){true,
-                          node.digits ? hz_ratio_decimal(ring, node.digits)
-                                      : (hz_ratio){hz_poly_integer(ring, node.numerator),
-                                                   hz_poly_integer(ring, node.denominator)},
-                          NULL};
+        return (hz_exact){true, hz_ratio_literal(ring, &node), NULL};
     if (node.op == HZ_OP_VARIABLE && node.variable >= system->inputs)
         return hz_decide_term(site, &judge->claim->terms.items[node.variable - system->inputs]);
     if (node.op == HZ_OP_VARIABLE && node.variable > system->n)
@@ -157,8 +153,7 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
         return condition.known ? hz_decide(site, node.operands[hz_is_true(condition) ? 1 : 2])
                                : condition;
     }
-    if ((node.op >= HZ_OP_ADD && node.op <= HZ_OP_DIV) || node.op == HZ_OP_POWI ||
-        node.op == HZ_OP_NEG)
+    if (hz_is_rational_step(&node))
         return decide_arithmetic(site, node);
     judge->obstacle = "the claim is not rational";
     return (hz_exact){0};

@@ -139,8 +139,7 @@ static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plan
 {
     const char *only = plane->map ? plane->map->request.only : NULL;
     HZ_EACH (const hz_curve, curve, plane->curves->curves)
-        if (!only || hz_same(only, curve->name) ||
-            (curve->type >= HZ_TRANSCRITICAL && curve->type <= HZ_BRANCH_POINT))
+        if (!only || hz_same(only, curve->name) || hz_is_crossing(curve->type))
             draw_curve(figure, panel, plane->curves, curve, only ? strips : NULL);
     HZ_EACH (const hz_codim2_point, point, plane->curves->points)
         if (!only || hz_same(only, point->name))

@@ -67,8 +67,7 @@ static void draw_equilibria(const painter *paint)
         const hz_look look =
             hz_mark_look(SHAPES[equilibrium->kind], HZ_BLACK, equilibrium->stability != HZ_STABLE);
         const bool plain = equilibrium->kind == HZ_SADDLE || equilibrium->kind == HZ_CENTER;
-        for (int i = 0; i < paint->system->inputs; i++)
-            point[i] = hz_coordinate(equilibrium, i);
+        hz_coordinates(equilibrium, paint->system->inputs, point);
         hz_figure_point(paint->figure, paint->panel, look, project(paint, point),
                         hz_typeset_name(&paint->figure->arena, equilibrium->name));
         hz_figure_explain(paint->figure, look,

@@ -186,7 +186,7 @@ static void place_label(sheet *page, const hz_item *item)
         page->canvas, (hz_xy){box.left + half.x, box.bottom + 0.25 * page->size},
         (hz_lettering){.size = page->size, .align = 0.5, .colour = label_colour(page, item->look)},
         item->label);
-    if (best.distance > (item->look.kind == HZ_MARK ? 4 : item->look.kind == HZ_WORD ? 0 : 4))
+    if (best.distance > (item->look.kind == HZ_WORD ? 0 : 4))
         hz_canvas_line(page->canvas, 2,
                        (hz_xy[]){best.anchor,
                                  {hz_clamp(best.anchor.x, box.left, box.right),
