@@ -7,7 +7,7 @@ AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcd
 
 # No fused multiply-add: results must not depend on the processor. No traps: that lets
 # comparisons be vectorised.
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion $(WERROR) $(OPENMP_CFLAGS) \
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wvla $(WERROR) $(OPENMP_CFLAGS) \
 	-ffp-contract=off -fno-trapping-math -fno-math-errno -fvisibility=hidden
 
 include sources.am

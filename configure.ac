@@ -11,7 +11,8 @@ LT_INIT([disable-static pic-only])
 AC_OPENMP
 
 AC_SEARCH_LIBS([cos], [m])
-PKG_CHECK_MODULES([LAPACKE], [lapacke])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+PKG_CHECK_MODULES([LAPACKE], [lapacke lapack])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([PLOT], [plplot pangocairo])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([without Check, 'make check' will not build])])

@@ -4,6 +4,7 @@
  *     maps MODEL GRID     prints one line of JSON */
 #include "analysis/equilibria/naming.h"
 #include "analysis/map/map.h"
+#include "base/limits.h"
 #include "base/vector.h"
 #include "models.h"
 
@@ -93,7 +94,7 @@ static double plain_loop(const model *own, const hz_map *map, long *disagreement
 static void compare_by_hand(const hz_map *map)
 {
     const int grid = map->request.grid;
-    unsigned char row[grid];
+    static unsigned char row[HZ_MAX_GRID];
     const double start = now();
     long surplus = hand_vectorised(grid, map->values[0], map->values[1], row);
     const double seconds = now() - start;

@@ -206,6 +206,7 @@ static void enter_scratch(void)
     ck_assert(mkdtemp(scratch) && chdir(scratch) == 0 &&
               symlink(TOP_SOURCE "/cases", "cases") == 0);
     setenv("PATH", text("%s:%s", TOP_BUILD, getenv("PATH")), 1);
+    setenv("OMP_STACKSIZE", "128K", 0); /* the smallest default in use, which is musl's */
     answers = json_array();
 }
 

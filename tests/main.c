@@ -16,6 +16,7 @@ int main(void)
     add_fishery_tests(suite);
     add_claim_tests(suite);
     add_manual_tests(suite);
+    add_resource_tests(suite);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

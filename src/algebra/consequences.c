@@ -42,9 +42,12 @@ void hz_add_consequences(hz_graph *graph, int n, hz_exprs *equations)
     if (equations->count < 2 || generators.count > HZ_MAX_GENERATORS)
         return;
     hz_ring ring;
-    hz_ratio ratios[equations->count];
+    HZ_SCRATCH(local, graph->arena);
+    hz_ratio *ratios = HZ_NEW(&local, hz_ratio, equations->count);
+    if (local.failed)
+        return;
     hz_polys active = {0}, found = {0}, poles = {0};
-    hz_ring_init(&ring, generators.count, ALLOWANCE);
+    hz_ring_init(&ring, graph->arena, generators.count, ALLOWANCE);
     hz_to_ratios(&ring, graph, generators, NULL, equations->count, equations->items, ratios,
                  &poles);
     for (int i = 0; i < equations->count; i++)

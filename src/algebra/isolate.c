@@ -103,10 +103,14 @@ static void solve_univariate(isolator *work, int level, const fmpz_poly_t poly)
 
 static void solve_in_doubles(isolator *work, int level, int degree, arb_srcptr coefficients)
 {
-    hz_interval c[degree + 1], found[degree];
+    HZ_SCRATCH(local, work->arena);
+    hz_interval *c = HZ_NEW(&local, hz_interval, degree + 1),
+                *found = HZ_NEW(&local, hz_interval, degree);
+    if (local.failed)
+        return;
     for (int i = 0; i <= degree; i++)
         c[i] = to_interval(coefficients + i);
-    const int count = hz_real_roots(degree, c, found);
+    const int count = hz_real_roots(work->arena, degree, c, found);
     if (count < 0)
         weaken(work, HZ_COVER_FAILED);
     for (int k = 0; k < count; k++) {

@@ -4,9 +4,11 @@
 
 enum { MAX_DEGREE = 200 };
 
-void hz_ring_init(hz_ring *ring, int generators, long allowance)
+void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long allowance)
 {
-    *ring = (hz_ring){.generators = generators > 0 ? generators : 1, .allowance = allowance};
+    *ring = (hz_ring){.arena = {.owner = owner},
+                      .generators = generators > 0 ? generators : 1,
+                      .allowance = allowance};
     fmpz_mpoly_ctx_init(ring->context, ring->generators, ORD_DEGLEX);
     fmpz_mpoly_init(ring->one, ring->context);
     fmpz_mpoly_one(ring->one, ring->context);

@@ -28,7 +28,7 @@ typedef struct {
     long allowance;
 } hz_ring;
 
-void hz_ring_init(hz_ring *ring, int generators, long allowance);
+void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long allowance);
 void hz_ring_clear(hz_ring *ring);
 bool hz_ring_exhausted(const hz_ring *ring);
 

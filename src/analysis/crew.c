@@ -1,18 +1,6 @@
 #include "analysis/crew.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
-int hz_crew_threads(const hz_crew *crew)
-{
-#ifdef _OPENMP
-    return crew->threads > 0 ? crew->threads : omp_get_max_threads();
-#else
-    (void)crew;
-    return 1;
-#endif
-}
+#include "base/threads.h"
 
 void hz_crew_tick(const hz_crew *crew, int *done, int total)
 {
@@ -21,20 +9,35 @@ void hz_crew_tick(const hz_crew *crew, int *done, int total)
         crew->progress((double)*done / total);
 }
 
-static int next_task(const hz_crew *crew, int *counter)
+typedef struct {
+    hz_team *team;
+    int tasks;
+    void (*work)(void *job, int task);
+    void *job;
+} shared_job;
+
+static int claim_task(hz_team *team)
 {
     int task = 0;
 #pragma omp critical(hz_next_task)
-    task = crew->team ? crew->team->claim(crew->team) : (*counter)++;
+    task = team->claim(team);
     return task;
+}
+
+static void work_for_team(void *context)
+{
+    const shared_job *shared = context;
+    for (int task = 0; (task = claim_task(shared->team)) < shared->tasks;)
+        shared->work(shared->job, task);
 }
 
 void hz_crew_share(const hz_crew *crew, int tasks, void (*work)(void *job, int task), void *job)
 {
-    int counter = 0;
-    if (crew->team)
-        crew->team->begin(crew->team);
-#pragma omp parallel num_threads(hz_crew_threads(crew)) if (tasks > 1)
-    for (int task = next_task(crew, &counter); task < tasks; task = next_task(crew, &counter))
-        work(job, task);
+    if (!crew->team) {
+        hz_run_tasks(crew->threads, tasks, work, job);
+        return;
+    }
+    crew->team->begin(crew->team);
+    hz_run_threads(tasks > 1 ? crew->threads : 1, work_for_team,
+                   &(shared_job){crew->team, tasks, work, job});
 }

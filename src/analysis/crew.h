@@ -26,8 +26,6 @@ typedef struct {
     hz_team *team;                     /* or NULL */
 } hz_crew;
 
-int hz_crew_threads(const hz_crew *crew);
-
 /* Counts one more of `total` tasks as done. */
 void hz_crew_tick(const hz_crew *crew, int *done, int total);
 

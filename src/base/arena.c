@@ -5,46 +5,39 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
-/* One exact chunk for each allocation, so that the sanitizer sees overruns. */
-enum { CHUNK_SIZE = 0, ALIGNMENT = 1 };
-#else
-enum { CHUNK_SIZE = 1 << 15, ALIGNMENT = _Alignof(max_align_t) };
-#endif
+enum { CHUNK_SIZE = HZ_SANITIZED ? 0 : 1 << 15 };
 
 struct hz_chunk {
     struct hz_chunk *next;
-    size_t size, used;
+    size_t size;
     _Alignas(max_align_t) char bytes[];
 };
 
-static struct hz_chunk *add_chunk(hz_arena *arena, size_t bytes)
+void hz_arena_fail(const hz_arena *arena)
 {
-    const size_t size = bytes > CHUNK_SIZE ? bytes : CHUNK_SIZE;
-    struct hz_chunk *chunk = malloc(sizeof *chunk + size);
-    if (!chunk)
-        return NULL;
-    *chunk = (struct hz_chunk){.next = arena->chunks, .size = size};
-    arena->chunks = chunk;
-    return chunk;
+    for (; arena; arena = arena->owner) {
+#pragma omp atomic write
+        ((hz_arena *)arena)->failed = true;
+    }
 }
 
-void *hz_alloc(hz_arena *arena, long count, size_t size)
+void *hz_alloc_chunk(hz_arena *arena, long count, size_t size)
 {
-    if (count < 0 || (size_t)count > SIZE_MAX / 2 / size)
-        arena->failed = true;
-    if (arena->failed)
-        return NULL;
-    const size_t bytes = ((size_t)count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    struct hz_chunk *chunk = arena->chunks;
-    if (!chunk || chunk->size - chunk->used <= bytes)
-        chunk = add_chunk(arena, bytes);
+    const bool possible = !arena->failed && count >= 0 && (size_t)count <= SIZE_MAX / 2 / size;
+    const size_t exact = (size_t)count * size,
+                 bytes = HZ_SANITIZED ? exact
+                                      : (exact + HZ_ALIGNMENT - 1) / HZ_ALIGNMENT * HZ_ALIGNMENT,
+                 whole = bytes > CHUNK_SIZE ? bytes : CHUNK_SIZE;
+    struct hz_chunk *chunk = possible ? malloc(sizeof *chunk + whole) : NULL;
     if (!chunk) {
-        arena->failed = true;
+        hz_arena_fail(arena);
         return NULL;
     }
-    chunk->used += bytes;
-    return memset(chunk->bytes + chunk->used - bytes, 0, bytes);
+    *chunk = (struct hz_chunk){arena->chunks, whole};
+    arena->chunks = chunk;
+    arena->next = chunk->bytes + bytes;
+    arena->room = whole - bytes;
+    return memset(chunk->bytes, 0, bytes);
 }
 
 void *hz_duplicate(hz_arena *arena, const void *items, long count, size_t size)
@@ -78,8 +71,10 @@ void hz_arena_reset(hz_arena *arena)
         free(arena->chunks);
         arena->chunks = next;
     }
-    if (arena->chunks)
-        arena->chunks->used = 0;
+    if (arena->chunks) {
+        arena->next = arena->chunks->bytes;
+        arena->room = arena->chunks->size;
+    }
     arena->failed = false;
 }
 
@@ -87,5 +82,5 @@ void hz_arena_free(hz_arena *arena)
 {
     hz_arena_reset(arena);
     free(arena->chunks);
-    arena->chunks = NULL;
+    *arena = (hz_arena){.owner = arena->owner};
 }

@@ -7,20 +7,62 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
-typedef struct {
+#if defined(__has_feature)
+#define HZ_SANITIZED __has_feature(address_sanitizer)
+#elif defined(__SANITIZE_ADDRESS__)
+#define HZ_SANITIZED 1
+#else
+#define HZ_SANITIZED 0
+#endif
+
+enum { HZ_ALIGNMENT = _Alignof(max_align_t), HZ_SCRATCH_BYTES = 512 };
+
+typedef struct hz_arena {
+    char *next;  /* the unused end of the newest chunk, */
+    size_t room; /* and its size, a multiple of the alignment */
     struct hz_chunk *chunks;
+    const struct hz_arena *owner; /* fails when this one does; or NULL */
     bool failed;
 } hz_arena;
 
+/* Marks the arena and its owners as failed. Any thread may, since that changes nothing else. */
+void hz_arena_fail(const hz_arena *arena);
+void *hz_alloc_chunk(hz_arena *arena, long count, size_t size);
+
 /* Zeroed memory for `count` items. */
-void *hz_alloc(hz_arena *arena, long count, size_t size);
+static inline void *hz_alloc(hz_arena *arena, long count, size_t size)
+{
+    /* Under the sanitizer each allocation is a chunk of its own, so that overruns show. */
+    if (HZ_SANITIZED || arena->failed || (size_t)count >= arena->room / size)
+        return hz_alloc_chunk(arena, count, size);
+    const size_t bytes = ((size_t)count * size + HZ_ALIGNMENT - 1) / HZ_ALIGNMENT * HZ_ALIGNMENT;
+    arena->next += bytes;
+    arena->room -= bytes;
+    return memset(arena->next - bytes, 0, bytes);
+}
+
 void *hz_duplicate(hz_arena *arena, const void *items, long count, size_t size);
 char *hz_substring(hz_arena *arena, const char *text, long length);
 
 /* Forgets every allocation, and keeps a chunk so that the next round needs no malloc. */
 void hz_arena_reset(hz_arena *arena);
 void hz_arena_free(hz_arena *arena);
+
+static inline void hz_scratch_close(hz_arena *scratch)
+{
+    if (scratch->chunks)
+        hz_arena_free(scratch);
+}
+
+/* Declares an arena for a function's working arrays, which is freed where its block ends. Its first
+ * few bytes are on the stack, so a small model needs no malloc and a large one no large stack.
+ * A function whose scratch has failed just returns: the owner's mark condemns its results. */
+#define HZ_SCRATCH(name, its_owner)                                                                \
+    _Alignas(max_align_t) char name##_bytes[HZ_SCRATCH_BYTES];                                     \
+    __attribute__((cleanup(hz_scratch_close)))                                                     \
+    hz_arena name = {name##_bytes, HZ_SCRATCH_BYTES, NULL, its_owner, false}
 
 #define HZ_NEW(arena, type, count) ((type *)hz_alloc(arena, count, sizeof(type)))
 #define HZ_COPY(arena, items, count) hz_duplicate(arena, items, count, sizeof *(items))

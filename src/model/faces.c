@@ -10,7 +10,10 @@ enum { MAX_EDGE_VARIABLES = 40 };
 void hz_restrict(hz_system *system, const bool *zero, hz_expr value, int count,
                  const hz_expr *exprs, hz_expr *out)
 {
-    hz_expr from[system->n], to[system->n];
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *from = HZ_NEW(&local, hz_expr, system->n), *to = HZ_NEW(&local, hz_expr, system->n);
+    if (local.failed)
+        return;
     int pairs = 0;
     for (int i = 0; i < system->n; i++)
         if (zero[i]) {
@@ -24,7 +27,10 @@ void hz_restrict(hz_system *system, const bool *zero, hz_expr value, int count,
 static bool tends_to_zero(hz_system *system, hz_expr rate, const bool *zero)
 {
     const hz_tape tape = hz_compile(&system->graph, 1, &rate);
-    double point[system->inputs], values[2] = {NAN, NAN};
+    HZ_SCRATCH(local, &system->arena);
+    double *point = HZ_NEW(&local, double, system->inputs), values[2] = {NAN, NAN};
+    if (local.failed)
+        return false;
     for (int step = 0; step < 2; step++) {
         uint64_t seed = 7;
         for (int i = 0; i < system->inputs; i++)
@@ -66,8 +72,11 @@ static bool field_vanishes(hz_system *system, const hz_expr *rates, const bool *
     const int cells = system->model->cells;
     if (cells == 1)
         return vanishes(system, rates[field], zero);
-    hz_expr own[cells], restricted[cells];
-    memset(own, 0, sizeof own);
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *own = HZ_NEW(&local, hz_expr, cells), *restricted = HZ_NEW(&local, hz_expr, cells);
+    if (local.failed)
+        return false;
+
     for (int cell = 0; cell < cells; cell++)
         own[cell] = rates[cell * system->model->states.count + field];
     hz_restrict(system, zero, HZ_ZERO, cells, own, restricted);
@@ -79,8 +88,11 @@ static bool field_vanishes(hz_system *system, const hz_expr *rates, const bool *
 
 bool hz_face_extends(hz_system *system, const hz_expr *rates, const bool *zero, int variable)
 {
-    bool larger[system->n];
-    memcpy(larger, zero, sizeof larger);
+    HZ_SCRATCH(local, &system->arena);
+    bool *larger = HZ_NEW(&local, bool, system->n);
+    if (local.failed)
+        return false;
+    memcpy(larger, zero, (size_t)system->n);
     set_field(system, larger, variable, true);
     return field_vanishes(system, rates, larger, variable);
 }
@@ -118,9 +130,12 @@ static const char *face_key(const hz_system *system, const bool *zero, char *key
 static void visit(survey *search, const bool *from, int field, bool value)
 {
     hz_system *system = search->system;
-    bool zero[system->n];
-    char key[system->model->states.count + 1];
-    memcpy(zero, from, sizeof zero);
+    HZ_SCRATCH(local, &system->arena);
+    bool *zero = HZ_NEW(&local, bool, system->n);
+    char *key = HZ_NEW(&local, char, system->model->states.count + 1);
+    if (local.failed)
+        return;
+    memcpy(zero, from, (size_t)system->n);
     set_field(system, zero, field, value);
     if (hz_names_find(&search->seen, face_key(system, zero, key)) >= 0)
         return;
@@ -145,7 +160,10 @@ static void visit_neighbours(survey *search, const bool *face, bool grow)
 static void keep_a_selection(survey *search, const bool *interior)
 {
     const int fields = search->system->model->states.count;
-    char key[fields + 1];
+    HZ_SCRATCH(local, &search->system->arena);
+    char *key = HZ_NEW(&local, char, fields + 1);
+    if (local.failed)
+        return;
     search->faces.list.count = 1;
     search->seen = (hz_names){0};
     hz_names_put(&search->system->arena, &search->seen,
@@ -165,13 +183,17 @@ static void keep_a_selection(survey *search, const bool *interior)
 hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
 {
     survey search = {.system = system, .rates = rates};
-    bool *interior = HZ_NEW(&system->arena, bool, system->n), everything[system->n];
+    HZ_SCRATCH(local, &system->arena);
+    bool *interior = HZ_NEW(&system->arena, bool, system->n),
+         *everything = HZ_NEW(&local, bool, system->n);
+    if (local.failed)
+        return search.faces;
     if (!interior)
         return search.faces;
     int alone = 0;
     for (int i = 0; i < system->model->states.count; i++)
         alone += hz_face_extends(system, rates, interior, i);
-    memset(everything, true, sizeof everything);
+    memset(everything, true, (size_t)system->n);
     visit(&search, everything, 0, true);
     const bool hopeless = ldexp(1, alone) > limit;
     if (!hopeless)

@@ -3,6 +3,8 @@
 #include "base/limits.h"
 #include "lang/print.h"
 
+#include <stdlib.h>
+
 struct hz_meaning {
     hz_expr bound, cached;
     int cell, generation; /* for which `cached` holds */
@@ -155,11 +157,18 @@ static hz_expr lower_call(hz_scope *scope, hz_tree call)
         const hz_trees *formals = &symbol->statement->arguments;
         if (!hz_check_arguments(scope, call, formals->count))
             return HZ_ONE;
-        hz_local arguments[formals->count];
+        hz_local *arguments = calloc((size_t)formals->count, sizeof *arguments);
+        if (!arguments) {
+            hz_arena_fail(scope->log->arena);
+            return HZ_ONE;
+        }
         for (int i = 0; i < formals->count; i++)
             arguments[i] = (hz_local){formals->items[i]->text, hz_lower(scope, call->items[i]),
                                       i ? &arguments[i - 1] : NULL};
-        return expand(scope, symbol, symbol->value, &arguments[formals->count - 1], call->place);
+        const hz_expr body =
+            expand(scope, symbol, symbol->value, &arguments[formals->count - 1], call->place);
+        free(arguments);
+        return body;
     }
     const hz_expr builtin = hz_lower_builtin(scope, call);
     if (builtin != HZ_NONE)

@@ -14,7 +14,8 @@ static hz_expr dot(hz_graph *graph, int n, const hz_expr *x, const hz_expr *y)
  * 1, -a, -R C, -R M C, ..., where the submatrix is [M C; R a]. */
 void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a)
 {
-    hz_expr series[n + 1], column[n], next[n];
+    hz_expr series[HZ_MAX_SYMBOLIC_SIZE + 1], column[HZ_MAX_SYMBOLIC_SIZE],
+        next[HZ_MAX_SYMBOLIC_SIZE];
     a[0] = series[0] = HZ_ONE;
     for (int k = 0; k < n; k++) {
         series[1] = hz_neg(graph, matrix[k * n + k]);
@@ -90,9 +91,12 @@ static int choose_pivot(int n, const hz_expr *matrix, const bool *row_done, cons
 
 hz_expr hz_symbolic_solve(hz_graph *graph, int n, hz_expr *matrix, hz_expr *right)
 {
-    bool row_done[n + 1], column_done[n + 1];
-    int pivots[n + 1];
-    hz_expr determinant = HZ_ONE, solution[n + 1];
+    HZ_SCRATCH(local, graph->arena);
+    bool *row_done = HZ_NEW(&local, bool, n + 1), *column_done = HZ_NEW(&local, bool, n + 1);
+    int *pivots = HZ_NEW(&local, int, n + 1);
+    hz_expr determinant = HZ_ONE, *solution = HZ_NEW(&local, hz_expr, n + 1);
+    if (local.failed)
+        return HZ_ZERO;
     for (int i = 0; i < n; i++) {
         row_done[i] = column_done[i] = false;
         solution[i] = HZ_ZERO;

@@ -56,7 +56,10 @@ typedef struct {
 static bool sample_rates(const hz_system *system, const hz_tape *tape, uint64_t *seed,
                          hz_interval *rates)
 {
-    hz_interval point[system->inputs];
+    HZ_SCRATCH(local, &system->arena);
+    hz_interval *point = HZ_NEW(&local, hz_interval, system->inputs);
+    if (local.failed)
+        return false;
     const double spread = 8 * hz_random(seed);
     for (int i = 0; i < system->inputs; i++)
         point[i] = hz_point(exp(spread * (hz_random(seed) - 0.5) - 0.5));

@@ -54,7 +54,10 @@ static void fill_zero_rows(workshop *shop)
 {
     const hz_piece *piece = &shop->piece;
     const int n = shop->system->n;
-    bool none[n];
+    HZ_SCRATCH(local, &shop->system->arena);
+    bool *none = HZ_NEW(&local, bool, n);
+    if (local.failed)
+        return;
     for (int i = 0; i < n; i++)
         none[i] = false;
     for (long i = 0; i < n; i++) {
@@ -172,8 +175,11 @@ static void add_block(workshop *shop, int size, const int *members)
 static void find_blocks(workshop *shop)
 {
     const int n = shop->system->n;
-    bool forward[n], backward[n];
-    int order[n], members[n], count = 0;
+    HZ_SCRATCH(local, &shop->system->arena);
+    bool *forward = HZ_NEW(&local, bool, n), *backward = HZ_NEW(&local, bool, n);
+    int *order = HZ_NEW(&local, int, n), *members = HZ_NEW(&local, int, n), count = 0;
+    if (local.failed)
+        return;
     for (int i = 0; i < n; i++)
         forward[i] = backward[i] = shop->eliminated[i];
     for (int i = n - 1; i >= 0; i--)

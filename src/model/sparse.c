@@ -9,8 +9,11 @@ hz_sparse hz_sparse_jacobian(hz_graph *graph, int count, const hz_expr *exprs, i
                              const int *column_of)
 {
     hz_sparse jacobian = {0};
-    int present[variables + 1];
-    hz_expr gradient[variables + 1];
+    HZ_SCRATCH(local, graph->arena);
+    int *present = HZ_NEW(&local, int, variables + 1);
+    hz_expr *gradient = HZ_NEW(&local, hz_expr, variables + 1);
+    if (local.failed)
+        return jacobian;
     for (int row = 0; row < count; row++) {
         const int reached = hz_reach(graph, 1, &exprs[row]);
         int found = 0;

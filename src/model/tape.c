@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { STACK_SLOTS = 1024 };
+enum { STACK_SLOTS = 256 };
 
 /* Constant subtrees collapse to one instruction, so their operands are not needed. A needed
  * node's image is its instruction. */
@@ -77,15 +77,22 @@ hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs)
         results[i] = graph->nodes[exprs[i]].image;
         last_use[results[i]] = length;
     }
-    return (hz_tape){code, results, length, assign_slots(code, length, last_use, graph->stack),
-                     count};
+    return (hz_tape){code,  results,     length, assign_slots(code, length, last_use, graph->stack),
+                     count, graph->arena};
+}
+
+static void *heap_slots(const hz_tape *tape, size_t size)
+{
+    void *slots = malloc((size_t)tape->slots * size);
+    if (!slots)
+        hz_arena_fail(tape->arena);
+    return slots;
 }
 
 void hz_run(const hz_tape *tape, const double *inputs, double *outputs)
 {
     double nearby[STACK_SLOTS];
-    double *slots =
-        tape->slots <= STACK_SLOTS ? nearby : malloc((size_t)tape->slots * sizeof *slots);
+    double *slots = tape->slots <= STACK_SLOTS ? nearby : heap_slots(tape, sizeof *slots);
     for (int i = 0; slots && i < tape->length; i++) {
         const hz_instruction *step = &tape->code[i];
         if (step->op <= HZ_OP_VARIABLE)
@@ -123,8 +130,7 @@ static hz_interval step_on_intervals(const hz_instruction *step, const int *oper
 void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs)
 {
     hz_interval nearby[STACK_SLOTS];
-    hz_interval *slots =
-        tape->slots <= STACK_SLOTS ? nearby : malloc((size_t)tape->slots * sizeof *slots);
+    hz_interval *slots = tape->slots <= STACK_SLOTS ? nearby : heap_slots(tape, sizeof *slots);
     for (int i = 0; slots && i < tape->length; i++)
         slots[tape->code[i].target] =
             step_on_intervals(&tape->code[i], tape->code[i].slots, slots, inputs);

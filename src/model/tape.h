@@ -18,6 +18,7 @@ typedef struct {
     const hz_instruction *code;
     const int *results; /* the instruction that gives each output */
     int length, slots, outputs;
+    const hz_arena *arena; /* that holds it, and fails if a run finds no memory */
 } hz_tape;
 
 /* In the graph's arena; empty if that has failed. */

@@ -9,13 +9,17 @@ enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320 };
 /* A similarity by field, so that Gershgorin's bound does not depend on the fields' units. */
 static void balance(hz_arena *scratch, const hz_band *matrix, int fields)
 {
-    double *coupling = HZ_NEW(scratch, double, (long)fields *fields), scales[fields];
-    hz_complex unused[fields];
+    HZ_SCRATCH(local, scratch);
+    double *coupling = HZ_NEW(scratch, double, (long)fields *fields),
+           *scales = HZ_NEW(&local, double, fields);
+    hz_complex *unused = HZ_NEW(&local, hz_complex, fields);
+    if (local.failed)
+        return;
     for (int i = 0; coupling && i < matrix->n; i++)
         for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
             coupling[i % fields * fields + j % fields] +=
                 i % fields == j % fields ? 0 : fabs(*hz_band_at(matrix, i, j));
-    if (!coupling || !hz_eigen(fields, coupling, unused, NULL, NULL, scales))
+    if (!coupling || !hz_eigen(scratch, fields, coupling, unused, NULL, NULL, scales))
         return;
     for (int i = 0; i < matrix->n; i++)
         for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
@@ -93,12 +97,16 @@ static int ritz_values(hz_arena *scratch, const krylov *space, double shift, dou
 {
     const int m = space->dimension;
     double *hessenberg = HZ_NEW(scratch, double, (long)m *m), reach = INFINITY;
+    HZ_SCRATCH(local, scratch);
     hz_complex *left = HZ_NEW(scratch, hz_complex, (long)m * m),
-               *right = HZ_NEW(scratch, hz_complex, (long)m * m), inverses[m];
+               *right = HZ_NEW(scratch, hz_complex, (long)m * m),
+               *inverses = HZ_NEW(&local, hz_complex, m);
+    if (local.failed)
+        return 0;
     for (int j = 0; right && j < m; j++)
         for (int i = 0; i < hz_min(m, j + 2); i++)
             hessenberg[(long)i * m + j] = space->columns[j][i];
-    if (!right || !hz_eigen(m, hessenberg, inverses, left, right, NULL))
+    if (!right || !hz_eigen(scratch, m, hessenberg, inverses, left, right, NULL))
         return 0;
     for (long k = 0; k < m; k++) {
         const hz_complex offset = 1 / inverses[k];

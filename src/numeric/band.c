@@ -4,6 +4,15 @@
 
 #include <lapacke.h>
 
+/* The unblocked factorisations, which LAPACKE lacks. The blocked ones call them for any band under
+ * 64 wide, but first take up to 130 kB of stack, which is more than a thread may have. */
+#define DGBTF2 LAPACK_GLOBAL(dgbtf2, DGBTF2)
+#define ZGBTF2 LAPACK_GLOBAL(zgbtf2, ZGBTF2)
+void DGBTF2(const int *rows, const int *columns, const int *below, const int *above, double *band,
+            const int *height, int *pivots, int *singular);
+void ZGBTF2(const int *rows, const int *columns, const int *below, const int *above,
+            hz_complex *band, const int *height, int *pivots, int *singular);
+
 hz_band hz_band_new(hz_arena *arena, int n, int half)
 {
     return (hz_band){n, half, HZ_NEW(arena, double, n *(2L * half + 1))};
@@ -69,10 +78,11 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
             else
                 lu->cplx[at] = *hz_band_at(matrix, i, j) - (i == j ? shift : 0);
         }
-    const int singular =
-        lu->real
-            ? LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, half, half, lu->real, height, lu->pivots)
-            : LAPACKE_zgbtrf_work(LAPACK_COL_MAJOR, n, n, half, half, lu->cplx, height, lu->pivots);
+    int singular = 0;
+    if (lu->real)
+        DGBTF2(&n, &n, &half, &half, lu->real, &height, lu->pivots, &singular);
+    else
+        ZGBTF2(&n, &n, &half, &half, lu->cplx, &height, lu->pivots, &singular);
     for (long at = 2L * half; singular && at < (long)n * height; at += height) {
         if (lu->real && lu->real[at] == 0)
             lu->real[at] = tiny;
@@ -100,7 +110,9 @@ hz_bordered hz_bordered_new(hz_arena *arena, int n, int half)
     hz_bordered system = {.matrix = hz_band_new(arena, n, half),
                           .column = HZ_NEW(arena, double, n),
                           .row = HZ_NEW(arena, double, n + 1),
-                          .eliminated = HZ_NEW(arena, double, n)};
+                          .eliminated = HZ_NEW(arena, double, n),
+                          .residual = HZ_NEW(arena, double, n + 1),
+                          .product = HZ_NEW(arena, double, n + 1)};
     if (n > 6 * half + 12)
         system.banded = hz_band_lu_new(arena, &system.matrix, false);
     else
@@ -143,7 +155,7 @@ void hz_bordered_solve(const hz_bordered *system, double *right)
         hz_lu_solve(&system->dense, right);
         return;
     }
-    double residual[n + 1], product[n + 1];
+    double *residual = system->residual, *product = system->product;
     hz_copy(n + 1, right, residual);
     eliminate(system, right);
     hz_band_multiply(&system->matrix, right, product);

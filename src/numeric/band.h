@@ -58,7 +58,7 @@ void hz_band_solve_complex(const hz_band_lu *lu, bool transposed, hz_complex *ri
  * with one refinement, which stays accurate where A alone is singular; a wide one as dense. */
 typedef struct {
     hz_band matrix;
-    double *column, *row, *eliminated;
+    double *column, *row, *eliminated, *residual, *product;
     hz_band_lu banded;
     hz_lu dense;
 } hz_bordered;

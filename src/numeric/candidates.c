@@ -18,7 +18,11 @@ static bool extends(const hz_newton *newton, const double *point, const double *
                     double distance)
 {
     const hz_equations *equations = newton->equations;
-    double moved[equations->inputs], start[equations->inputs];
+    HZ_SCRATCH(local, newton->arena);
+    double *moved = HZ_NEW(&local, double, equations->inputs),
+           *start = HZ_NEW(&local, double, equations->inputs);
+    if (local.failed)
+        return false;
     displace(equations, point, direction, distance, start);
     hz_copy(equations->inputs, start, moved);
     const int steps = hz_newton_solve(newton, moved);
@@ -32,7 +36,11 @@ static bool enclose_multiple(const hz_newton *newton, const double *point, const
                              hz_interval *box)
 {
     const hz_equations *equations = newton->equations;
-    double ahead[equations->inputs], behind[equations->inputs];
+    HZ_SCRATCH(local, newton->arena);
+    double *ahead = HZ_NEW(&local, double, equations->inputs),
+           *behind = HZ_NEW(&local, double, equations->inputs);
+    if (local.failed)
+        return false;
     for (int exponent = -30; exponent < -3; exponent++) {
         const double distance = ldexp(1, exponent);
         displace(equations, point, direction, distance, ahead);
@@ -55,7 +63,10 @@ static int explain_singular(const hz_newton *newton, const double *point, int st
                             hz_interval *box)
 {
     const hz_equations *equations = newton->equations;
-    double direction[equations->size];
+    HZ_SCRATCH(local, newton->arena);
+    double *direction = HZ_NEW(&local, double, equations->size);
+    if (local.failed)
+        return -1;
     const int nullity = hz_newton_nullity(newton, point, direction);
     if (nullity == 0 || steps > QUICK_STEPS || !extends(newton, point, direction, 0.05) ||
         !extends(newton, point, direction, -0.3))
@@ -70,7 +81,10 @@ static int explain_singular(const hz_newton *newton, const double *point, int st
 static bool is_moderate(const hz_harvest *harvest, const double *point)
 {
     const hz_equations *equations = harvest->newton.equations;
-    hz_interval box[equations->inputs];
+    HZ_SCRATCH(local, harvest->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, equations->inputs);
+    if (local.failed)
+        return false;
     for (int i = 0; i < equations->inputs; i++)
         box[i] = hz_widen(point[i], point[i], 4);
     for (int j = 0; j < equations->size; j++) {
@@ -96,8 +110,11 @@ static const hz_interval *known_root(const hz_harvest *harvest, const hz_interva
 const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
 {
     const hz_equations *equations = harvest->newton.equations;
-    double point[equations->inputs];
-    hz_interval box[equations->inputs];
+    HZ_SCRATCH(local, harvest->arena);
+    double *point = HZ_NEW(&local, double, equations->inputs);
+    hz_interval *box = HZ_NEW(&local, hz_interval, equations->inputs);
+    if (local.failed)
+        return NULL;
     hz_copy(equations->inputs, start, point);
     const int steps = hz_newton_solve(&harvest->newton, point);
     if (steps < 0)

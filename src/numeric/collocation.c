@@ -92,7 +92,12 @@ static void assemble(const hz_collocation *scheme, const double *z, const double
     const int n = scheme->mesh.n, size = hz_collocation_size(scheme), inner = HZ_DEGREE * n;
     const long width = front_width(n), extras = width - EXTRAS;
     const double length = hz_mesh_width(&scheme->mesh, interval) * exp(z[size - 2]);
-    double y[n], slope[n], f[n * (n + 2)], *border = scheme->front + (inner + n) * width;
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *y = HZ_NEW(&local, double, n), *slope = HZ_NEW(&local, double, n),
+           *f = HZ_NEW(&local, double, (long)n *(n + 2)),
+           *border = scheme->front + (inner + n) * width;
+    if (local.failed)
+        return;
     for (int g = 0; g < HZ_DEGREE; g++) {
         double *rows = scheme->front + (g + 1L) * n * width;
         hz_mesh_combine(&scheme->mesh, z, interval, scheme->values[g], y);
@@ -138,7 +143,10 @@ static void recover(const hz_collocation *scheme, const double *closing, int sid
 {
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n, size = hz_collocation_size(scheme);
     const long width = front_width(n);
-    double known[width], *ends = known + inner + n;
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *known = HZ_NEW(&local, double, width), *ends = known + inner + n;
+    if (local.failed)
+        return;
     substitute_back(closing, n + EXTRAS, n + 2, n + side, ends);
     hz_copy(2, ends + n, out + size - 2);
     hz_copy(n, ends, known);
@@ -156,8 +164,11 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n, rows = inner + n + 2,
               size = hz_collocation_size(scheme);
     const long width = front_width(n), extras = width - EXTRAS;
+    HZ_SCRATCH(local, scheme->mesh.arena);
     double *front = scheme->front, *last = front + (rows - 1) * width,
-           closing[(n + 2) * (n + EXTRAS)];
+           *closing = HZ_NEW(&local, double, (n + 2) * (n + EXTRAS));
+    if (local.failed)
+        return false;
     hz_fill(rows * (int)width, 0, front);
     for (long i = 0; i < n; i++) {
         front[i * width + i] = 1;
@@ -187,7 +198,10 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
 static void field_at(const hz_collocation *scheme, const double *z, int interval, double x,
                      double *f)
 {
-    double weights[HZ_DEGREE + 1], y[scheme->mesh.n];
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double weights[HZ_DEGREE + 1], *y = HZ_NEW(&local, double, scheme->mesh.n);
+    if (local.failed)
+        return;
     hz_lagrange(x, weights, NULL);
     hz_mesh_combine(&scheme->mesh, z, interval, weights, y);
     scheme->field->evaluate(scheme->field, y, z[hz_collocation_size(scheme) - 1], f);
@@ -201,7 +215,10 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
     const long width = inner + 2L * n;
     const double length = (to - from) * hz_mesh_width(&scheme->mesh, interval) *
                           exp(z[hz_collocation_size(scheme) - 2]);
-    double f[n * (n + 2)], *block = scheme->front;
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *f = HZ_NEW(&local, double, (long)n *(n + 2)), *block = scheme->front;
+    if (local.failed)
+        return;
     for (int g = 0; g < HZ_DEGREE; g++) {
         field_at(scheme, z, interval, from + GAUSS[g] * (to - from), f);
         fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
@@ -235,7 +252,10 @@ static void reflector(int n, const double *direction, double *v)
 static void append_across(hz_arena *scratch, int n, const double *transfer, const double *from,
                           const double *to, hz_doubles *factors)
 {
-    double image[n], rows[n];
+    HZ_SCRATCH(local, scratch);
+    double *image = HZ_NEW(&local, double, n), *rows = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     hz_multiply(n, n, transfer, from, image);
     for (long j = 0; j < n; j++) {
         rows[j] = 0;
@@ -271,7 +291,13 @@ void hz_collocation_floquet(const hz_collocation *scheme, hz_arena *scratch, con
                             hz_eigenvalue *logarithms)
 {
     const int n = scheme->mesh.n;
-    double f[n * (n + 2)], transfer[n * n], direction[n], carried[n], from[n], to[n];
+    HZ_SCRATCH(local, scratch);
+    double *f = HZ_NEW(&local, double, (long)n *(n + 2)),
+           *transfer = HZ_NEW(&local, double, (long)n *n), *direction = HZ_NEW(&local, double, n),
+           *carried = HZ_NEW(&local, double, n), *from = HZ_NEW(&local, double, n),
+           *to = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     hz_doubles factors = {0};
     field_at(scheme, z, 0, 0, f);
     for (int interval = 0; interval < scheme->mesh.intervals; interval++) {

@@ -44,7 +44,10 @@ static bool normalise(const hz_curve_problem *problem, double *vector)
 int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent)
 {
     const int n = problem->size;
-    double row[n], step[n], previous = INFINITY;
+    HZ_SCRATCH(local, problem->arena);
+    double *row = HZ_NEW(&local, double, n), *step = HZ_NEW(&local, double, n), previous = INFINITY;
+    if (local.failed)
+        return -1;
     for (int i = 0; i < n; i++)
         row[i] = problem->weights[i] * direction[i];
     for (int count = 1; count <= MAX_NEWTON; count++) {
@@ -89,8 +92,11 @@ static int sign_of(hz_test test)
 static double test_at(const stride *step, int test, double s, bool corrected, hz_waypoint *point)
 {
     hz_curve_problem *problem = step->problem;
-    double direction[problem->size];
-    hz_test tests[problem->tests];
+    HZ_SCRATCH(local, step->problem->arena);
+    double *direction = HZ_NEW(&local, double, problem->size);
+    hz_test *tests = HZ_NEW(&local, hz_test, problem->tests);
+    if (local.failed)
+        return NAN;
     interpolate(problem, &step->a, &step->b, s, point->z, direction);
     if (!corrected || hz_correct(problem, point->z, direction, point->tangent) < 0)
         interpolate(problem, &step->a, &step->b, s, point->z, point->tangent);
@@ -142,8 +148,12 @@ static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
 static bool tests_allow(const stride *step, bool first_try)
 {
     hz_curve_problem *problem = step->problem;
-    double z[problem->size], tangent[problem->size];
-    hz_test middle[problem->tests];
+    HZ_SCRATCH(local, step->problem->arena);
+    double *z = HZ_NEW(&local, double, problem->size),
+           *tangent = HZ_NEW(&local, double, problem->size);
+    hz_test *middle = HZ_NEW(&local, hz_test, problem->tests);
+    if (local.failed)
+        return false;
     if (problem->probes) {
         interpolate(problem, &step->a, &step->b, 0.5, z, tangent);
         problem->test(problem, z, tangent, middle);
@@ -162,7 +172,10 @@ static bool tests_allow(const stride *step, bool first_try)
 static double attempt(const stride *step, double length, bool first_try)
 {
     hz_curve_problem *problem = step->problem;
-    double predicted[problem->size];
+    HZ_SCRATCH(local, step->problem->arena);
+    double *predicted = HZ_NEW(&local, double, problem->size);
+    if (local.failed)
+        return 0;
     hz_copy(problem->size, step->a.z, predicted);
     hz_axpy(problem->size, length, step->a.tangent, predicted);
     hz_copy(problem->size, predicted, step->b.z);
@@ -208,7 +221,11 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
     if (distance_from(problem, a->z, z, first) > 1.2 * chord + 1e-8)
         return -1;
     const double length = distance_from(problem, a->z, b->z, 0);
-    double on[problem->size], tangent[problem->size], s = 0.5, bend = 0;
+    HZ_SCRATCH(local, problem->arena);
+    double *on = HZ_NEW(&local, double, problem->size),
+           *tangent = HZ_NEW(&local, double, problem->size), s = 0.5, bend = 0;
+    if (local.failed)
+        return -1;
     for (int iteration = 0; iteration < 8; iteration++) {
         double along = 0, square = 1e-300;
         interpolate(problem, a, b, s, on, tangent);
@@ -276,8 +293,11 @@ static bool record_stride(const stride *step, hz_arena *arena, hz_course *course
     const bool may_close =
         course->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
-    double fractions[problem->tests];
-    hz_waypoint events[problem->tests];
+    HZ_SCRATCH(local, step->problem->arena);
+    double *fractions = HZ_NEW(&local, double, problem->tests);
+    hz_waypoint *events = HZ_NEW(&local, hz_waypoint, problem->tests);
+    if (local.failed)
+        return false;
     find_events(step, arena, fractions, events);
     for (;;) {
         int next = 0;
@@ -335,7 +355,10 @@ hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const doubl
         ahead.ends[0] = HZ_END_CLOSED;
         return ahead;
     }
-    double reversed[problem->size];
+    HZ_SCRATCH(local, problem->arena);
+    double *reversed = HZ_NEW(&local, double, problem->size);
+    if (local.failed)
+        return ahead;
     hz_copy(problem->size, tangent, reversed);
     hz_scale(problem->size, -1, reversed);
     const hz_course behind = hz_follow(problem, arena, z, reversed, first_step);
@@ -352,8 +375,13 @@ hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const doubl
 void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const double *direction)
 {
     const int n = problem->size;
-    double z[2][n], tangents[2][n];
-    hz_test tests[2][problem->tests];
+    HZ_SCRATCH(local, problem->arena);
+    double *z[] = {HZ_NEW(&local, double, n), HZ_NEW(&local, double, n)},
+           *tangents[] = {HZ_NEW(&local, double, n), HZ_NEW(&local, double, n)};
+    hz_test *tests[] = {HZ_NEW(&local, hz_test, problem->tests),
+                        HZ_NEW(&local, hz_test, problem->tests)};
+    if (local.failed)
+        return;
     const stride across = {
         problem, {z[0], tangents[0], -1}, {z[1], tangents[1], -1}, tests[0], tests[1]};
     for (int shrink = 0; shrink < 3; shrink++) {

@@ -22,6 +22,7 @@ typedef struct hz_curve_problem hz_curve_problem;
 
 /* A client has this as its first member. Optional callbacks may be NULL. */
 struct hz_curve_problem {
+    const hz_arena *arena; /* owns the scratch */
     int size;
     const double *weights; /* of the inner product; zero for auxiliary unknowns */
     int parameters;        /* the last unknowns; they run from 0 to 1 */

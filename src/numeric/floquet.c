@@ -33,12 +33,15 @@ static void advance_frame(int n, const double *factor, const double *frame, doub
 }
 
 /* The eigenvalues of one diagonal block of closure times the product of the triangles. */
-static void block_spectrum(int n, int first, int size, int count, const double *triangles,
-                           const double *closure, double *work, hz_eigenvalue *logarithms)
+static void block_spectrum(hz_arena *scratch, int n, int first, int size, int count,
+                           const double *triangles, const double *closure, double *work,
+                           hz_eigenvalue *logarithms)
 {
     const long square = (long)size * size;
     double *product = work, *factor = work + square, *next = work + 2 * square, log_scale = 0;
-    hz_complex values[size];
+    hz_complex *values = HZ_NEW(scratch, hz_complex, size);
+    if (!values)
+        return;
     for (long i = 0; i < square; i++)
         product[i] = i / size == i % size;
     for (long k = 0; k <= count; k++) {
@@ -54,7 +57,7 @@ static void block_spectrum(int n, int first, int size, int count, const double *
     }
     values[0] = product[0];
     if (size > 1)
-        hz_eigen(size, product, values, NULL, NULL, NULL);
+        hz_eigen(scratch, size, product, values, NULL, NULL, NULL);
     for (int i = 0; i < size; i++)
         logarithms[first + i] = (hz_eigenvalue){
             log_scale + log(cabs(values[i])),
@@ -99,7 +102,8 @@ void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *fact
         closure[i] = hz_dot(n, &start[i / n * n], &frames[count % 2 * square + i % n * n]);
     for (int first = 0, end = 1; end <= n; end++)
         if (end == n || splits_before(n, closure, end)) {
-            block_spectrum(n, first, end - first, count, triangles, closure, work, logarithms);
+            block_spectrum(scratch, n, first, end - first, count, triangles, closure, work,
+                           logarithms);
             first = end;
         }
     hz_sort_spectrum(n, logarithms);

@@ -78,7 +78,10 @@ double hz_flow_period(const hz_flow *flow, const double *point)
 
 void hz_flow_start(const hz_flow *flow, const double *parameters, double *point)
 {
-    double blank[flow->system->inputs];
+    HZ_SCRATCH(local, &flow->system->arena);
+    double *blank = HZ_NEW(&local, double, flow->system->inputs);
+    if (local.failed)
+        return;
     hz_system_point(flow->system, parameters, blank);
     hz_system_point(flow->system, parameters, point);
     hz_run(&flow->init, blank, point);

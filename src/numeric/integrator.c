@@ -43,7 +43,10 @@ static void load(const hz_integrator *self, double time, const double *y)
 /* An absent state's invasion rate may be 0/0 on its face. It is then taken just beside it. */
 static void rates_now(const hz_integrator *self, double *rates)
 {
-    double beside[self->n];
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    double *beside = HZ_NEW(&local, double, self->n);
+    if (local.failed)
+        return;
     bool undefined = false;
     hz_run(&self->flow->rates, self->inputs, rates);
     for (int i = 0; i < self->n; i++)
@@ -85,7 +88,10 @@ static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *d
     load(self, time, y);
     rates_now(self, out);
     if (self->size > n) {
-        double by_parameter[n + 1];
+        HZ_SCRATCH(local, &self->flow->system->arena);
+        double *by_parameter = HZ_NEW(&local, double, n + 1);
+        if (local.failed)
+            return -1;
         jacobian_now(self);
         hz_fill(self->size - n, 0, out + n);
         if (self->parameter >= 0)
@@ -173,7 +179,10 @@ static void carry_variations(const hz_integrator *self, const hz_sparse *gradien
                              double *y)
 {
     const int n = self->n;
-    double by_input[self->flow->system->inputs];
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    double *by_input = HZ_NEW(&local, double, self->flow->system->inputs);
+    if (local.failed)
+        return;
     hz_fill(self->flow->system->inputs, 0, by_input);
     for (int k = 0; k < gradient->entries.count; k++)
         by_input[gradient->columns.items[k]] =
@@ -192,8 +201,12 @@ static void carry_variations(const hz_integrator *self, const hz_sparse *gradien
 
 static hz_progress cross_switch(hz_integrator *self)
 {
-    double *y = N_VGetArrayPointer(self->y), before[self->n], after[self->n],
-           old_inputs[self->flow->inputs];
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    double *y = N_VGetArrayPointer(self->y), *before = HZ_NEW(&local, double, self->n),
+           *after = HZ_NEW(&local, double, self->n),
+           *old_inputs = HZ_NEW(&local, double, self->flow->inputs);
+    if (local.failed)
+        return HZ_BROKEN_DOWN;
     load(self, self->time, y);
     rates_now(self, before);
     hz_copy(self->flow->inputs, self->inputs, old_inputs);
@@ -202,7 +215,9 @@ static hz_progress cross_switch(hz_integrator *self)
         return HZ_DIED_OUT;
     if (self->size > self->n) {
         const hz_sparse *gradient = &self->flow->switches.items[flipped].gradient;
-        double slopes[gradient->entries.count + 1];
+        double *slopes = HZ_NEW(&local, double, gradient->entries.count + 1);
+        if (local.failed)
+            return HZ_BROKEN_DOWN;
         hz_run(&gradient->tape, old_inputs, slopes);
         rates_now(self, after);
         carry_variations(self, gradient, slopes, before, after, y);
@@ -270,8 +285,10 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
 {
     const int n = flow->system->n;
     hz_integrator *self = calloc(1, sizeof *self);
-    if (!self)
+    if (!self) {
+        hz_arena_fail(&flow->system->arena);
         return NULL;
+    }
     *self = (hz_integrator){
         .flow = flow, .settings = settings, .n = n, .size = settings.variations ? n * (n + 2) : n};
     self->inputs = HZ_NEW(&self->arena, double, flow->inputs);
@@ -282,6 +299,7 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->arguments = HZ_NEW(&self->arena, double, flow->arguments.outputs);
     if (!self->arena.failed && set_up(self))
         return self;
+    hz_arena_fail(&flow->system->arena);
     hz_integrator_free(self);
     return NULL;
 }
@@ -329,7 +347,10 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
 /* When the steps have shrunk to nothing, the fastest state says why. */
 static hz_progress diagnose(const hz_integrator *self)
 {
-    double rates[self->n], fastest = 0;
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    double *rates = HZ_NEW(&local, double, self->n), fastest = 0;
+    if (local.failed)
+        return HZ_BROKEN_DOWN;
     hz_progress cause = HZ_BROKEN_DOWN;
     hz_integrator_velocity(self, rates);
     for (int i = 0; i < self->n; i++) {

@@ -24,7 +24,7 @@ typedef enum {
     HZ_BROKEN_DOWN
 } hz_progress;
 
-/* NULL if memory runs out. */
+/* NULL if memory runs out, which fails the system. */
 hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings);
 void hz_integrator_free(hz_integrator *self);
 

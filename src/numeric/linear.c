@@ -72,17 +72,20 @@ hz_wide hz_lu_determinant(const hz_lu *lu)
     return determinant;
 }
 
-bool hz_svd(int n, const double *matrix, double *values, double *left, double *right)
+bool hz_svd(const hz_arena *owner, int n, const double *matrix, double *values, double *left,
+            double *right)
 {
-    hz_arena arena = {0};
-    double *copy = HZ_COPY(&arena, matrix, (long)n * n),
-           *transposed = HZ_NEW(&arena, double, (long)n *n), unconverged[n];
-    const bool done = transposed && isfinite(hz_largest(n * n, matrix)) &&
-                      LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'A', 'A', n, n, copy, n, values, right, n,
-                                     transposed, n, unconverged) == 0;
+    HZ_SCRATCH(local, owner);
+    double *copy = HZ_COPY(&local, matrix, (long)n * n),
+           *transposed = HZ_NEW(&local, double, (long)n *n);
+    const int room = 70 * n + 64; /* enough for the blocked algorithm */
+    double *work = HZ_NEW(&local, double, room);
+    const bool done = work && isfinite(hz_largest(n * n, matrix)) &&
+                      LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'A', 'A', n, n, copy, n, values, right,
+                                          n, transposed, n, work, room) == 0;
     for (long i = 0; done && i < (long)n * n; i++)
         left[i] = transposed[i % n * n + i / n];
-    hz_arena_free(&arena);
+
     return done;
 }
 
@@ -100,17 +103,18 @@ static void unpack_vectors(int n, const double *imaginary, const double *packed,
         }
 }
 
-bool hz_eigen(int n, const double *matrix, hz_complex *values, hz_complex *left, hz_complex *right,
-              double *scales)
+bool hz_eigen(const hz_arena *owner, int n, const double *matrix, hz_complex *values,
+              hz_complex *left, hz_complex *right, double *scales)
 {
-    hz_arena arena = {0};
+    HZ_SCRATCH(local, owner);
     const long square = (long)n * n;
     const int room = 40 * n + 64;
     const char job = left ? 'V' : 'N';
-    double *columns = HZ_NEW(&arena, double, (left ? 3 : 1) * square + room);
-    double real[n], imaginary[n], balance[n], unused[n], norm = 0;
+    double *columns = HZ_NEW(&local, double, (left ? 3 : 1) * square + room);
+    double *real = HZ_NEW(&local, double, n), *imaginary = HZ_NEW(&local, double, n),
+           *balance = HZ_NEW(&local, double, n), *unused = HZ_NEW(&local, double, n), norm = 0;
     int low = 0, high = 0, none = 0;
-    bool done = columns && isfinite(hz_largest(n * n, matrix));
+    bool done = !local.failed && isfinite(hz_largest(n * n, matrix));
     for (long i = 0; done && i < square; i++)
         columns[room + i] = matrix[i % n * n + i / n];
     double *packed_left = done && left ? columns + room + square : NULL,
@@ -127,7 +131,7 @@ bool hz_eigen(int n, const double *matrix, hz_complex *values, hz_complex *left,
     }
     if (done && scales)
         hz_copy(n, balance, scales);
-    hz_arena_free(&arena);
+
     return done;
 }
 

@@ -32,13 +32,14 @@ typedef struct {
 hz_wide hz_lu_determinant(const hz_lu *lu);
 
 /* Singular values, descending, and the singular vectors as rows of `left` and `right`. */
-bool hz_svd(int n, const double *matrix, double *values, double *left, double *right);
+bool hz_svd(const hz_arena *owner, int n, const double *matrix, double *values, double *left,
+            double *right);
 
 /* Row k of `right` is q with A q = values[k] q; row k of `left` is p with p^T A = values[k] p^T.
  * Both are NULL or neither. `scales`, unless NULL, receives the diagonal D that balances A as
  * D^-1 A D. */
-bool hz_eigen(int n, const double *matrix, hz_complex *values, hz_complex *left, hz_complex *right,
-              double *scales);
+bool hz_eigen(const hz_arena *owner, int n, const double *matrix, hz_complex *values,
+              hz_complex *left, hz_complex *right, double *scales);
 
 /* y = A x */
 void hz_multiply(int rows, int columns, const double *matrix, const double *x, double *y);

@@ -7,7 +7,7 @@ static const double ERROR_CONSTANT = 3e-5;
 
 hz_mesh hz_mesh_new(hz_arena *arena, int n, int intervals)
 {
-    const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1)};
+    const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1), arena};
     for (int j = 0; mesh.breaks && j <= intervals; j++)
         mesh.breaks[j] = (double)j / intervals;
     return mesh;
@@ -76,7 +76,10 @@ static void fourth_derivative(const hz_mesh *mesh, const double *profile, int in
 static void monitor(const hz_mesh *mesh, const double *profile, double *density)
 {
     const int count = mesh->intervals;
-    double before[mesh->n], here[mesh->n];
+    HZ_SCRATCH(local, mesh->arena);
+    double *before = HZ_NEW(&local, double, mesh->n), *here = HZ_NEW(&local, double, mesh->n);
+    if (local.failed)
+        return;
     hz_fill(count, 0, density);
     fourth_derivative(mesh, profile, count - 1, before);
     for (int j = 0; j < count; j++) {
@@ -93,7 +96,10 @@ static void monitor(const hz_mesh *mesh, const double *profile, double *density)
 
 double hz_mesh_error(const hz_mesh *mesh, const double *profile, const hz_mesh *adapted)
 {
-    double density[mesh->intervals], total = 0, worst = 0;
+    HZ_SCRATCH(local, mesh->arena);
+    double *density = HZ_NEW(&local, double, mesh->intervals), total = 0, worst = 0;
+    if (local.failed)
+        return NAN;
     monitor(mesh, profile, density);
     for (int j = 0; j < mesh->intervals; j++) {
         total += density[j] * hz_mesh_width(mesh, j);

@@ -11,7 +11,8 @@ enum { HZ_DEGREE = 4 };
 
 typedef struct {
     int n, intervals;
-    double *breaks; /* intervals + 1 of them, from 0 to 1 */
+    double *breaks;        /* intervals + 1 of them, from 0 to 1 */
+    const hz_arena *arena; /* owns the scratch */
 } hz_mesh;
 
 /* Uniform. */

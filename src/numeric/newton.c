@@ -15,7 +15,8 @@ hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
                        HZ_NEW(arena, double, square),
                        HZ_NEW(arena, double, square),
                        HZ_NEW(arena, double, square),
-                       HZ_NEW(arena, hz_interval, square)};
+                       HZ_NEW(arena, hz_interval, square),
+                       arena};
 }
 
 static double unit_of(const hz_equations *equations, const double *point, int unknown)
@@ -46,7 +47,7 @@ static int decompose(const hz_newton *newton, double *rows, double *values)
         hz_scale(m, rows[i], &newton->jacobian[i * m]);
     }
     int rank = 0;
-    if (!hz_svd(m, newton->jacobian, values, newton->left, newton->right))
+    if (!hz_svd(newton->arena, m, newton->jacobian, values, newton->left, newton->right))
         return -1;
     while (rank < m && values[rank] > RANK_TOLERANCE * values[0])
         rank++;
@@ -56,7 +57,11 @@ static int decompose(const hz_newton *newton, double *rows, double *values)
 static bool least_squares(const hz_newton *newton, double *step)
 {
     const int m = newton->equations->size;
-    double rows[m], values[m], residual[m];
+    HZ_SCRATCH(local, newton->arena);
+    double *rows = HZ_NEW(&local, double, m), *values = HZ_NEW(&local, double, m),
+           *residual = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return false;
     const int rank = decompose(newton, rows, values);
     for (int i = 0; i < m; i++)
         residual[i] = step[i] * rows[i];
@@ -94,7 +99,11 @@ static void take_step(const hz_equations *equations, const double *from, const d
 static bool damp(const hz_newton *newton, const double *step, bool monitored, double *point)
 {
     const int m = newton->equations->size;
-    double trial[newton->equations->inputs], next[m];
+    HZ_SCRATCH(local, newton->arena);
+    double *trial = HZ_NEW(&local, double, newton->equations->inputs),
+           *next = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return false;
     for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
         take_step(newton->equations, point, step, ldexp(1, -halvings), trial);
         hz_run(&newton->equations->values, trial, next);
@@ -112,7 +121,11 @@ static bool damp(const hz_newton *newton, const double *step, bool monitored, do
 bool hz_newton_residual_vanishes(const hz_newton *newton, const double *point)
 {
     const hz_equations *equations = newton->equations;
-    hz_interval box[equations->inputs], residual[equations->size];
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, equations->inputs),
+                *residual = HZ_NEW(&local, hz_interval, equations->size);
+    if (local.failed)
+        return false;
     for (int i = 0; i < equations->inputs; i++)
         box[i] = hz_widen(point[i], point[i], 4);
     hz_run_intervals(&equations->values, box, residual);
@@ -125,7 +138,10 @@ bool hz_newton_residual_vanishes(const hz_newton *newton, const double *point)
 int hz_newton_solve(const hz_newton *newton, double *point)
 {
     const int m = newton->equations->size;
-    double step[m];
+    HZ_SCRATCH(local, newton->arena);
+    double *step = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return -1;
     for (int count = 0; count < MAX_STEPS; count++) {
         if (hz_newton_residual_vanishes(newton, point))
             return count;
@@ -164,8 +180,12 @@ double hz_krawczyk(const hz_newton *newton, hz_interval *box)
 {
     const hz_equations *equations = newton->equations;
     const int m = equations->size;
-    hz_interval center[equations->inputs], residual[m];
-    double radii[m], factor = 0;
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *center = HZ_NEW(&local, hz_interval, equations->inputs),
+                *residual = HZ_NEW(&local, hz_interval, m);
+    double *radii = HZ_NEW(&local, double, m), factor = 0;
+    if (local.failed)
+        return INFINITY;
     for (int i = 0; i < equations->inputs; i++)
         center[i] = box[i];
     for (int j = 0; j < m; j++) {
@@ -204,7 +224,10 @@ double hz_krawczyk(const hz_newton *newton, hz_interval *box)
 bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval *box)
 {
     const hz_equations *equations = newton->equations;
-    hz_interval before[equations->size];
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *before = HZ_NEW(&local, hz_interval, equations->size);
+    if (local.failed)
+        return false;
     for (int j = 0; j < equations->size; j++)
         box[equations->unknowns[j]] =
             hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], 64);
@@ -230,7 +253,10 @@ bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval
 int hz_newton_nullity(const hz_newton *newton, const double *point, double *direction)
 {
     const int m = newton->equations->size;
-    double rows[m], values[m];
+    HZ_SCRATCH(local, newton->arena);
+    double *rows = HZ_NEW(&local, double, m), *values = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return 0;
     scaled_jacobian(newton, point);
     const int rank = decompose(newton, rows, values);
     for (int j = 0; j < m; j++)

@@ -19,6 +19,7 @@ typedef struct {
     hz_lu lu;
     double *jacobian, *inverse, *left, *right;
     hz_interval *enclosed;
+    const hz_arena *arena; /* owns the scratch */
 } hz_newton;
 
 hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations);

@@ -1,5 +1,6 @@
 #include "numeric/outline.h"
 
+#include "base/threads.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
@@ -211,6 +212,27 @@ static int *link_line(hz_arena *arena, const line *before, const line *scan, int
     return next;
 }
 
+/* Each of the first lines has an arena, and a list of the lines added before it. */
+typedef struct {
+    const hz_partition *partition;
+    hz_arena *arenas;
+    line *scans;
+    lines *added;
+} scanning;
+
+static void scan_task(void *context, int i)
+{
+    const scanning *job = context;
+    scan_line(&job->arenas[i], job->partition, &job->scans[i], (samples){0});
+}
+
+static void refine_task(void *context, int i)
+{
+    const scanning *job = context;
+    refine(&job->arenas[i + 1], job->partition, &job->scans[i], &job->scans[i + 1],
+           &job->added[i + 1]);
+}
+
 hz_strips hz_outline(hz_arena *arena, const hz_partition *partition)
 {
     lines scans = first_lines(arena, partition);
@@ -220,12 +242,9 @@ hz_strips hz_outline(hz_arena *arena, const hz_partition *partition)
     hz_strips strips = {0};
     if (!added)
         return strips;
-#pragma omp parallel for schedule(dynamic) num_threads(partition->threads)
-    for (int i = 0; i < count; i++)
-        scan_line(&arenas[i], partition, &scans.items[i], (samples){0});
-#pragma omp parallel for schedule(dynamic) num_threads(partition->threads)
-    for (int i = 1; i < count; i++)
-        refine(&arenas[i], partition, &scans.items[i - 1], &scans.items[i], &added[i]);
+    scanning job = {partition, arenas, scans.items, added};
+    hz_run_tasks(partition->threads, count, scan_task, &job);
+    hz_run_tasks(partition->threads, count - 1, refine_task, &job);
     for (int i = 0; i < count; i++) {
         arena->failed |= arenas[i].failed;
         HZ_EACH (const line, scan, added[i])

@@ -71,15 +71,12 @@ static hz_interval enclose_root(int degree, const hz_interval *c, double low, do
 }
 
 /* Between two turning points there is one root or none. */
-static int roots_between_turns(int degree, const hz_interval *c, hz_interval *roots)
+static int roots_between_turns(int degree, const hz_interval *c, int turn_count,
+                               const hz_interval *turns, hz_interval *roots)
 {
-    hz_interval slope[degree], turns[degree];
     double bound = 0; /* Cauchy's */
-    for (int i = 0; i < degree; i++) {
-        slope[i] = hz_interval_mul(hz_point(i + 1), c[i + 1]);
+    for (int i = 0; i < degree; i++)
         bound = fmax(bound, 2 + 2 * hz_magnitude(hz_interval_div(c[i], c[degree])));
-    }
-    const int turn_count = hz_real_roots(degree - 1, slope, turns);
     int count = 0, sign = hz_sign(c[degree]) * (degree % 2 ? -1 : 1);
     for (int i = 0; i <= turn_count; i++) {
         const int next = hz_sign(i < turn_count ? evaluate(degree, c, turns[i]) : c[degree]);
@@ -90,13 +87,13 @@ static int roots_between_turns(int degree, const hz_interval *c, hz_interval *ro
                                           i < turn_count ? turns[i].lo : bound, sign);
         sign = next;
     }
-    return turn_count < 0 || !isfinite(bound) ? -1 : count;
+    return isfinite(bound) ? count : -1;
 }
 
-static int roots_with_zero(int degree, const hz_interval *c, hz_interval *roots)
+/* Adds zero to the roots of c / x. */
+static int roots_with_zero(const hz_interval *c, int count, hz_interval *roots)
 {
-    int count = hz_real_roots(degree - 1, c + 1, roots);
-    if (count < 0 || hz_is_zero(c[1]))
+    if (hz_is_zero(c[1]))
         return count;
     int at = count++;
     for (; at > 0 && roots[at - 1].lo > 0; at--)
@@ -105,18 +102,58 @@ static int roots_with_zero(int degree, const hz_interval *c, hz_interval *roots)
     return hz_sign(c[1]) ? count : -1;
 }
 
-int hz_real_roots(int degree, const hz_interval *c, hz_interval *roots)
+static bool has_degree(int degree, const hz_interval *c)
 {
     for (int i = 0; i <= degree; i++)
         if (!isfinite(hz_width(c[i])))
-            return -1;
-    if (hz_sign(c[degree]) == 0 || degree == 0)
-        return hz_sign(c[degree]) ? 0 : -1;
-    if (degree == 1) {
+            return false;
+    return hz_sign(c[degree]) != 0;
+}
+
+static bool is_elementary(int degree, const hz_interval *c)
+{
+    return degree < 2 || (degree == 2 && !hz_is_zero(c[0]));
+}
+
+static int elementary_roots(int degree, const hz_interval *c, hz_interval *roots)
+{
+    if (degree == 1)
         roots[0] = hz_interval_neg(hz_interval_div(c[0], c[1]));
-        return 1;
+    return degree == 2 ? quadratic_roots(c, roots) : degree;
+}
+
+/* Each polynomial of the ladder is the derivative of the one above, or that divided by x where it
+ * has the root zero. The roots of each separate those of the next above. */
+static int climb_ladder(const hz_arena *owner, int degree, const hz_interval *c, hz_interval *roots)
+{
+    HZ_SCRATCH(local, owner);
+    const hz_interval **ladder = HZ_NEW(&local, const hz_interval *, degree + 1);
+    hz_interval *turns = HZ_NEW(&local, hz_interval, degree);
+    if (local.failed)
+        return -1;
+    int rung = degree;
+    for (ladder[rung] = c; !is_elementary(rung, ladder[rung]); rung--) {
+        hz_interval *lower = HZ_COPY(&local, ladder[rung] + 1, rung);
+        for (int i = 0; lower && i < rung && !hz_is_zero(ladder[rung][0]); i++)
+            lower[i] = hz_interval_mul(hz_point(i + 1), lower[i]);
+        if (!lower || !has_degree(rung - 1, lower))
+            return -1;
+        ladder[rung - 1] = lower;
     }
-    if (hz_is_zero(c[0]))
-        return roots_with_zero(degree, c, roots);
-    return degree == 2 ? quadratic_roots(c, roots) : roots_between_turns(degree, c, roots);
+    int count = elementary_roots(rung, ladder[rung], roots);
+    while (count >= 0 && ++rung <= degree) {
+        memcpy(turns, roots, (size_t)count * sizeof *turns);
+        count = hz_is_zero(ladder[rung][0])
+                    ? roots_with_zero(ladder[rung], count, roots)
+                    : roots_between_turns(rung, ladder[rung], count, turns, roots);
+    }
+    return count;
+}
+
+int hz_real_roots(const hz_arena *owner, int degree, const hz_interval *c, hz_interval *roots)
+{
+    if (!has_degree(degree, c))
+        return -1;
+    return is_elementary(degree, c) ? elementary_roots(degree, c, roots)
+                                    : climb_ladder(owner, degree, c, roots);
 }

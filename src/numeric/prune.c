@@ -107,7 +107,10 @@ static void box_center(const pruner *search, const hz_interval *sides, double *p
 
 static const hz_interval *try_center(pruner *search, const hz_interval *sides)
 {
-    double point[search->equations->inputs];
+    HZ_SCRATCH(local, search->harvest.arena);
+    double *point = HZ_NEW(&local, double, search->equations->inputs);
+    if (local.failed)
+        return NULL;
     box_center(search, sides, point);
     search->effort -= 10L * search->equations->slopes.length;
     return hz_harvest_from(&search->harvest, point);
@@ -117,7 +120,10 @@ static const hz_interval *try_center(pruner *search, const hz_interval *sides)
 static bool contract(pruner *search, hz_interval *sides)
 {
     const hz_equations *equations = search->equations;
-    hz_interval before[equations->size];
+    HZ_SCRATCH(local, search->harvest.arena);
+    hz_interval *before = HZ_NEW(&local, hz_interval, equations->size);
+    if (local.failed)
+        return false;
     bool progress = true;
     for (int pass = 0; progress && pass < MAX_PASSES; pass++) {
         for (int j = 0; j < equations->size; j++)
@@ -142,7 +148,10 @@ static bool contract(pruner *search, hz_interval *sides)
 static bool survives_krawczyk(pruner *search, hz_interval *sides)
 {
     const hz_equations *equations = search->equations;
-    hz_interval image[equations->inputs];
+    HZ_SCRATCH(local, search->harvest.arena);
+    hz_interval *image = HZ_NEW(&local, hz_interval, equations->inputs);
+    if (local.failed)
+        return false;
     for (int i = 0; i < equations->inputs; i++) {
         if (!isfinite(hz_width(sides[i])) || (hz_sign(sides[i]) && extent(sides[i]) > 3))
             return true;
@@ -221,7 +230,10 @@ static bool has_room(const pruner *search)
 
 static void prune_boxes(pruner *search)
 {
-    hz_interval sides[search->equations->inputs];
+    HZ_SCRATCH(local, search->harvest.arena);
+    hz_interval *sides = HZ_NEW(&local, hz_interval, search->equations->inputs);
+    if (local.failed)
+        return;
     while (search->effort > 0 && has_room(search)) {
         const int depth = dequeue(search, sides);
         if (depth < 0)
@@ -252,8 +264,11 @@ static void random_start(const pruner *search, uint64_t *seed, double *point)
 /* Newton from the boxes that are left and from seeded random points, in turn. */
 static void try_leftovers(pruner *search, const double *guess, int tries)
 {
-    hz_interval sides[search->equations->inputs];
-    double point[search->equations->inputs];
+    HZ_SCRATCH(local, search->harvest.arena);
+    hz_interval *sides = HZ_NEW(&local, hz_interval, search->equations->inputs);
+    double *point = HZ_NEW(&local, double, search->equations->inputs);
+    if (local.failed)
+        return;
     uint64_t seed = 1;
     hz_copy(search->equations->inputs, guess, point);
     if (dequeue(search, sides) < 0)
@@ -274,7 +289,10 @@ static bool solve_affine(pruner *search, const double *guess)
     const bool *none = HZ_NEW(search->harvest.arena, bool, plain.inputs);
     hz_newton newton = search->harvest.newton;
     hz_interval *root = HZ_COPY(search->harvest.arena, search->harvest.bounds, plain.inputs);
-    double point[plain.inputs];
+    HZ_SCRATCH(local, search->harvest.arena);
+    double *point = HZ_NEW(&local, double, plain.inputs);
+    if (local.failed)
+        return false;
     plain.positive = none;
     newton.equations = &plain;
     hz_copy(plain.inputs, guess, point);

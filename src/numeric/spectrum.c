@@ -9,9 +9,9 @@
  * the residual A q - value q, which accounts for LAPACK's own rounding entry by entry, so that a
  * small eigenvalue beside a large one keeps a small error. */
 static double first_order_error(int n, const hz_interval *matrix, hz_complex value,
-                                const hz_complex *p, const hz_complex *q)
+                                const hz_complex *p, const hz_complex *q, double *sizes)
 {
-    double sizes[n], bound = 0;
+    double bound = 0;
     hz_complex overlap = 0;
     for (int j = 0; j < n; j++)
         sizes[j] = cabs(q[j]);
@@ -50,19 +50,23 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
                                   infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + 1e-9)};
         return;
     }
-    double *middle = HZ_NEW(scratch, double, square), scales[n];
+    HZ_SCRATCH(local, scratch);
+    double *middle = HZ_NEW(scratch, double, square), *scales = HZ_NEW(&local, double, n);
     hz_complex *left = HZ_NEW(scratch, hz_complex, square),
-               *right = HZ_NEW(scratch, hz_complex, square), found[n];
+               *right = HZ_NEW(scratch, hz_complex, square), *found = HZ_NEW(&local, hz_complex, n);
+    if (local.failed)
+        return;
     for (long i = 0; right && i < square; i++)
         middle[i] = hz_middle(matrix[i]);
-    const bool done = right && hz_eigen(n, middle, found, left, right, scales);
+    const bool done = right && hz_eigen(scratch, n, middle, found, left, right, scales);
     const double ceiling = done ? defective_error(n, matrix, scales) : NAN;
     for (long k = 0; k < n; k++)
         values[k] =
-            done ? (hz_eigenvalue){creal(found[k]), cimag(found[k]),
-                                   fmin(ceiling, first_order_error(n, matrix, found[k],
-                                                                   &left[k * n], &right[k * n]))}
-                 : (hz_eigenvalue){NAN, NAN, NAN};
+            done
+                ? (hz_eigenvalue){creal(found[k]), cimag(found[k]),
+                                  fmin(ceiling, first_order_error(n, matrix, found[k], &left[k * n],
+                                                                  &right[k * n], middle))}
+                : (hz_eigenvalue){NAN, NAN, NAN};
 }
 
 static int rightmost_first(const void *left, const void *right)

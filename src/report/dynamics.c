@@ -112,7 +112,11 @@ json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double pe
 json_t *hz_json_orbit(const hz_model *model, const hz_orbit *orbit)
 {
     const int n = hz_time_variable(model);
-    double low[n], high[n], mean[n];
+    HZ_SCRATCH(local, NULL);
+    double *low = HZ_NEW(&local, double, n), *high = HZ_NEW(&local, double, n),
+           *mean = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return NULL;
     for (int i = 0; i < n; i++) {
         const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
         low[i] = extent.min, high[i] = extent.max, mean[i] = extent.mean;

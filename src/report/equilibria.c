@@ -92,7 +92,10 @@ static void print_equilibrium(const hz_equilibria *result, const hz_equilibrium 
 {
     const hz_system *system = &result->system;
     hz_table table = {.columns = 2};
-    double state[system->n];
+    HZ_SCRATCH(local, &result->system.arena);
+    double *state = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return;
     hz_coordinates(equilibrium, system->n, state);
     fprintf(out, "%s: %s, %s", equilibrium->name, hz_stability_name(equilibrium->stability),
             hz_kind_name(equilibrium->kind));
@@ -129,7 +132,10 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
 {
     const int listed = equilibrium->charpoly ? equilibrium->order : 0;
     json_t *eigenvalues = json_array();
-    double state[system->n];
+    HZ_SCRATCH(local, &system->arena);
+    double *state = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return NULL;
     hz_coordinates(equilibrium, system->n, state);
     for (int k = 0; k < equilibrium->order; k++)
         json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
@@ -167,7 +173,10 @@ json_t *hz_json_census(const hz_equilibria *result)
 
 static void write_csv(const hz_equilibria *result, FILE *out)
 {
-    double state[result->system.n];
+    HZ_SCRATCH(local, &result->system.arena);
+    double *state = HZ_NEW(&local, double, result->system.n);
+    if (local.failed)
+        return;
     fputs("name,stability,kind,unstable,", out);
     hz_csv_state_header(out, result->system.model, '\n');
     HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {

@@ -78,7 +78,10 @@ static const char *equilibrium_line(hz_arena *arena, const hz_ruling *ruling,
 {
     const hz_claim *claim = &ruling->claim;
     const hz_model *model = claim->system.model;
-    double point[claim->system.inputs];
+    HZ_SCRATCH(local, arena);
+    double *point = HZ_NEW(&local, double, claim->system.inputs);
+    if (local.failed)
+        return "";
     hz_coordinates(equilibrium, claim->system.inputs, point);
     const double period = model->period ? hz_flow_period(&claim->search.flow, point) : 0;
     const int k = equilibrium->failing;

@@ -28,8 +28,9 @@ void hz_table_row(hz_table *table, ...)
 void hz_table_print(hz_table *table, const char *indent, FILE *out)
 {
     const int columns = table->columns;
-    int widths[columns], owed = 0;
-    memset(widths, 0, sizeof widths);
+    int *widths = HZ_NEW(&table->arena, int, columns), owed = 0;
+    if (!widths)
+        table->cells.count = 0;
     for (int i = 0; i < table->cells.count; i++)
         widths[i % columns] = hz_max(widths[i % columns], hz_utf8_length(table->cells.items[i]));
     for (int i = 0; i < table->cells.count; i++) {

@@ -48,7 +48,11 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
     const hz_branch_problem *branch = (hz_branch_problem *)self;
     const hz_system *system = branch->sheet->system;
     const int parameter = branch->line->parameter;
-    double point[system->inputs], slopes[self->size];
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, system->inputs),
+           *slopes = HZ_NEW(&local, double, self->size);
+    if (local.failed)
+        return false;
     decode(branch, z, point, slopes);
     if (!branch->sheet->evaluate(branch->sheet, point, step, &branch->system.matrix, parameter,
                                  branch->system.column))
@@ -66,7 +70,11 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
 void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double *point,
                      hz_test *tests)
 {
-    hz_interval box[sheet->system->inputs], values[margins->outputs + 1];
+    HZ_SCRATCH(local, &sheet->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, sheet->system->inputs),
+                *values = HZ_NEW(&local, hz_interval, margins->outputs + 1);
+    if (local.failed)
+        return;
     if (margins->outputs == 0)
         return;
     hz_sheet_box(sheet, point, box);
@@ -79,8 +87,11 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
     hz_sheet *sheet = branch->sheet;
-    double point[sheet->system->inputs];
-    hz_eigenvalue values[sheet->order + 1];
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, sheet->system->inputs);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    if (local.failed)
+        return;
     (void)tangent;
     decode(branch, z, point, NULL);
     hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
@@ -119,7 +130,8 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
     weights[m] = 1;
     const hz_exprs margins = hz_chart_margins(system, &branch.chart, &branch.domain_margins);
     branch.margins = hz_compile(&system->graph, margins.count, margins.items);
-    branch.problem = (hz_curve_problem){.size = m + 1,
+    branch.problem = (hz_curve_problem){.arena = arena,
+                                        .size = m + 1,
                                         .weights = weights,
                                         .parameters = 1,
                                         .stops = 2 + margins.count,

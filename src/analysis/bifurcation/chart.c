@@ -49,7 +49,10 @@ static void add_margin(hz_system *system, const hz_chart *chart, const bool *kep
 hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_count)
 {
     hz_exprs conjuncts = {0}, margins = {0};
-    bool kept_positive[system->n];
+    HZ_SCRATCH(local, &system->arena);
+    bool *kept_positive = HZ_NEW(&local, bool, system->n);
+    if (local.failed)
+        return margins;
     for (int i = 0; i < system->n; i++)
         kept_positive[i] = false;
     for (int j = 0; j < chart->piece->size; j++)

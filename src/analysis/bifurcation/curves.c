@@ -69,7 +69,10 @@ static void read_second_crossing(tracker *track, const hz_curve *curve, const hz
 {
     const hz_locus *locus = curve->locus;
     const int index = waypoint->event - hz_locus_own_test(locus) - 1;
-    hz_eigenvalue values[locus->sheet->order];
+    HZ_SCRATCH(local, track->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
+    if (local.failed)
+        return;
     hz_locus_spectrum(locus, waypoint->z, values);
     bool paired = false;
     for (int k = 0; k < locus->sheet->order; k++)
@@ -108,7 +111,10 @@ static void read_waypoint(tracker *track, hz_curve *curve, const hz_waypoint *wa
 {
     const hz_locus *locus = curve->locus;
     const int event = waypoint->event;
-    double buffer[track->system->inputs];
+    HZ_SCRATCH(local, track->arena);
+    double *buffer = HZ_NEW(&local, double, track->system->inputs);
+    if (local.failed)
+        return;
     hz_locus_decode(locus, waypoint->z, buffer);
     if (event >= 0 && event < 4)
         buffer[track->system->n + 1 + event / 2] =
@@ -159,7 +165,10 @@ static bool is_known(const tracker *track, const hz_special_point *from)
         const bool same_piece =
             curve->piece == from->piece ||
             (from->type == HZ_BORDER && pieces[curve->piece].size == pieces[from->piece].size);
-        double z[problem->size];
+        HZ_SCRATCH(local, track->arena);
+        double *z = HZ_NEW(&local, double, problem->size);
+        if (local.failed)
+            return false;
         z[problem->size - 2] = unit.x;
         z[problem->size - 1] = unit.y;
         if (curve->type == from->type && same_piece &&
@@ -172,7 +181,10 @@ static bool is_known(const tracker *track, const hz_special_point *from)
 static bool start_curve(hz_locus *locus, const lead *start, double *z, double *tangent)
 {
     const int size = locus->problem.size;
-    double direction[size];
+    HZ_SCRATCH(local, locus->problem.arena);
+    double *direction = HZ_NEW(&local, double, size);
+    if (local.failed)
+        return false;
     for (int attempt = 0; attempt < 2; attempt++) {
         hz_fill(size, 0, direction);
         direction[size - 1 - (start->parameter + attempt) % 2] = 1;
@@ -199,7 +211,10 @@ static void follow_lead(tracker *track, lead start)
                                  : hz_explorer_name(track->explorer, start.point.point),
         .locus = hz_locus_new(track->explorer, track->result->axes, &start.point, start.parameter)};
     const int size = curve.locus ? curve.locus->problem.size : 1;
-    double z[size], tangent[size];
+    HZ_SCRATCH(local, track->arena);
+    double *z = HZ_NEW(&local, double, size), *tangent = HZ_NEW(&local, double, size);
+    if (local.failed)
+        return;
     if (!curve.locus || !start_curve(curve.locus, &start, z, tangent)) {
         if (start.certain)
             add_gap(track, "could not be started", curve.type, place_of(track, start.point.point));

@@ -31,7 +31,7 @@ static void search_at(draughtsman *work, double fraction)
     const hz_transect *line = &work->diagram->line;
     double parameters[] = {line->base[0], line->base[1]};
     const double p = parameters[line->parameter] = hz_axis_value(&line->axis, fraction);
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = work->arena};
     const hz_census census = hz_search_run(&work->explorer->search, parameters, HZ_BULK, &scratch);
     if (census.cover == HZ_COVER_FAILED)
         add_gap(work, census.gap, p);
@@ -55,7 +55,10 @@ static void search_at(draughtsman *work, double fraction)
 static bool is_traced(const draughtsman *work, int piece, const double *point)
 {
     HZ_EACH (const hz_branch, branch, work->diagram->branches) {
-        double z[branch->problem->problem.size];
+        HZ_SCRATCH(local, work->arena);
+        double *z = HZ_NEW(&local, double, branch->problem->problem.size);
+        if (local.failed)
+            return false;
         if (branch->piece == piece && hz_branch_encode(branch->problem, point, z) &&
             hz_course_passes(&branch->problem->problem, &branch->course, z, 0))
             return true;
@@ -69,7 +72,11 @@ static void held_direction(const draughtsman *work, const hz_branch_problem *pro
                            const hz_seed *seed, const double *z, double *direction)
 {
     const int m = problem->problem.size - 1;
-    double point[work->explorer->system.inputs], slopes[m + 1], nearest = 0.2;
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, work->explorer->system.inputs),
+           *slopes = HZ_NEW(&local, double, m + 1), nearest = 0.2;
+    if (local.failed)
+        return;
     const double *known = NULL;
     hz_chart_to_point(&problem->chart, z, point, slopes);
     for (int j = 0; j < m; j++)
@@ -90,7 +97,10 @@ static void held_direction(const draughtsman *work, const hz_branch_problem *pro
 
 static bool is_admissible(hz_branch_problem *problem, const double *z, const double *tangent)
 {
-    hz_test tests[problem->problem.tests];
+    HZ_SCRATCH(local, problem->problem.arena);
+    hz_test *tests = HZ_NEW(&local, hz_test, problem->problem.tests);
+    if (local.failed)
+        return false;
     problem->problem.test(&problem->problem, z, tangent, tests);
     for (int k = 0; k < problem->problem.stops; k++)
         if (tests[k].value < -tests[k].noise)
@@ -103,7 +113,10 @@ static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz
                    double *z, double *tangent)
 {
     const int size = problem->problem.size;
-    double direction[size];
+    HZ_SCRATCH(local, work->arena);
+    double *direction = HZ_NEW(&local, double, size);
+    if (local.failed)
+        return false;
     uint64_t random = 3;
     held_direction(work, problem, seed, problem->start, direction);
     for (int attempt = 0; attempt < (seed->across ? 1 : 2); attempt++) {
@@ -130,7 +143,12 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     if (!branch.problem)
         return;
     hz_curve_problem *problem = &branch.problem->problem;
-    double z[problem->size], tangent[problem->size], point[explorer->system.inputs];
+    HZ_SCRATCH(local, work->arena);
+    double *z = HZ_NEW(&local, double, problem->size),
+           *tangent = HZ_NEW(&local, double, problem->size),
+           *point = HZ_NEW(&local, double, explorer->system.inputs);
+    if (local.failed)
+        return;
     if (!settle(work, branch.problem, &seed, z, tangent)) {
         if (seed.certain)
             add_gap(work,

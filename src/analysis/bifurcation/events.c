@@ -103,7 +103,11 @@ static void local_units(const reader *read, const double *point, double *units)
 static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
 {
     const hz_normal_forms *forms = hz_explorer_forms(read->explorer, crossing->piece);
-    double units[read->system->n], vector[read->system->n];
+    HZ_SCRATCH(local, read->arena);
+    double *units = HZ_NEW(&local, double, read->system->n),
+           *vector = HZ_NEW(&local, double, read->system->n);
+    if (local.failed)
+        return;
     crossing->type = HZ_BRANCH_POINT;
     if (!forms)
         return;
@@ -126,7 +130,11 @@ static void describe_forced_crossing(const reader *read, hz_special_point *cross
     hz_sheet *sheet = read->branch->problem->sheet;
     const int n = read->system->n,
               piece = sheet->transverse[crossing->index] ? -1 : crossing->piece;
-    double units[n], vector[n], free_part[n];
+    HZ_SCRATCH(local, read->arena);
+    double *units = HZ_NEW(&local, double, n), *vector = HZ_NEW(&local, double, n),
+           *free_part = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     local_units(read, crossing->point, units);
     hz_fill(n, 0, vector);
     crossing->type = HZ_BRANCH_POINT;
@@ -210,7 +218,10 @@ static void read_event(const reader *read, int at)
                                 .index = waypoint->event - hz_branch_first_exponent(problem),
                                 .exchange = true,
                                 .point = HZ_NEW(read->arena, double, read->system->inputs)};
-    hz_eigenvalue values[sheet->order];
+    HZ_SCRATCH(local, read->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order);
+    if (local.failed)
+        return;
     if (!special.point)
         return;
     hz_branch_decode(problem, waypoint->z, special.point);
@@ -223,7 +234,9 @@ static void read_event(const reader *read, int at)
         special.omega == 0 &&
         (sheet->transverse[special.index] || !turns_back(course, at, problem->problem.size - 1));
     if (crossing && !sheet->transverse[special.index]) {
-        double direction[problem->problem.size];
+        double *direction = HZ_NEW(&local, double, problem->problem.size);
+        if (local.failed)
+            return;
         direction_across(&problem->problem, course, at, direction);
         hz_refine_crossing(&problem->problem, waypoint, direction);
         hz_branch_decode(problem, waypoint->z, special.point);
@@ -252,7 +265,10 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
     hz_sheet *sheet = problem->sheet;
     hz_branch_point point = {.point = HZ_NEW(read->arena, double, read->system->inputs),
                              .special = waypoint->event >= hz_branch_first_exponent(problem)};
-    hz_eigenvalue values[sheet->order + 1];
+    HZ_SCRATCH(local, read->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    if (local.failed)
+        return;
     if (!point.point)
         return;
     double *parameter = &point.point[read->system->n + 1 + problem->line->parameter];
@@ -294,8 +310,11 @@ static hz_ending land_on_face(const reader *read, hz_branch_point *end, const do
 {
     const hz_chart *chart = &read->branch->problem->chart;
     const double fastest = hz_largest(chart->piece->size, tangent);
-    bool zero[read->system->n];
-    memcpy(zero, chart->piece->zero, sizeof zero);
+    HZ_SCRATCH(local, read->arena);
+    bool *zero = HZ_NEW(&local, bool, read->system->n);
+    if (local.failed)
+        return HZ_AT_STALL;
+    memcpy(zero, chart->piece->zero, (size_t)read->system->n);
     for (int j = 0; j < chart->piece->size; j++)
         if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > 0.05 * fastest) {
             zero[chart->piece->free[j]] = true;

@@ -36,7 +36,7 @@ static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
 {
     const hz_system *system = &explorer->system;
     const int fields = system->model->states.count, samples = explorer->search.quick ? 9 : 3;
-    hz_arena arena = {0};
+    hz_arena arena = {.owner = &system->arena};
     hz_doubles *sizes = HZ_NEW(&arena, hz_doubles, fields);
     for (int sample = 0; sizes && sample < samples; sample++) {
         double parameters[2];
@@ -109,7 +109,10 @@ const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece)
 const char *hz_explorer_name(hz_explorer *explorer, const double *point)
 {
     hz_system *system = &explorer->system;
-    hz_interval box[system->inputs];
+    HZ_SCRATCH(local, &explorer->system.arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs);
+    if (local.failed)
+        return "";
     for (int i = 0; i < system->inputs; i++)
         box[i] = hz_around(point[i], 1e-9 * fabs(point[i]));
     return hz_name_of(system, &explorer->search.names, &system->arena, box);

@@ -20,7 +20,10 @@ static void load(const hz_locus *locus, const double *z, double *slopes)
 
 void hz_locus_decode(const hz_locus *locus, const double *z, double *point)
 {
-    double slopes[locus->problem.size];
+    HZ_SCRATCH(local, locus->problem.arena);
+    double *slopes = HZ_NEW(&local, double, locus->problem.size);
+    if (local.failed)
+        return;
     load(locus, z, slopes);
     hz_copy(locus->sheet->system->inputs, locus->inputs, point);
 }
@@ -40,7 +43,10 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
 {
     const hz_locus *locus = (hz_locus *)self;
     const long n = self->size;
-    double slopes[n], *matrix = locus->lu.factors;
+    HZ_SCRATCH(local, self->arena);
+    double *slopes = HZ_NEW(&local, double, n), *matrix = locus->lu.factors;
+    if (local.failed)
+        return false;
     load(locus, z, slopes);
     hz_run(&locus->residual, locus->inputs, step);
     hz_run(&locus->jacobian.tape, locus->inputs, locus->entries);
@@ -83,7 +89,10 @@ static void strike_out(int count, hz_eigenvalue *values, double omega)
 
 void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values)
 {
-    double point[locus->sheet->system->inputs];
+    HZ_SCRATCH(local, locus->problem.arena);
+    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
+    if (local.failed)
+        return;
     hz_eigenvalue *block = values + locus->block_start;
     hz_locus_decode(locus, z, point);
     locus->sheet->exponents(locus->sheet, point, values);
@@ -110,8 +119,11 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
 {
     const hz_locus *locus = (hz_locus *)self;
     const int others = self->tests - self->stops - 1;
-    double point[locus->sheet->system->inputs];
-    hz_eigenvalue values[locus->sheet->order + 1];
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order + 1);
+    if (local.failed)
+        return;
     hz_locus_decode(locus, z, point);
     for (int k = 0; k < 4; k++)
         tests[k] = (hz_test){k % 2 ? 1 - z[self->size - 2 + k / 2] : z[self->size - 2 + k / 2], 0};
@@ -128,7 +140,11 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
 {
     hz_locus *locus = (hz_locus *)self;
     const double *plane = tangent + self->size - 2, speed = hz_norm(2, plane);
-    double moved[self->size], turned[self->size];
+    HZ_SCRATCH(local, self->arena);
+    double *moved = HZ_NEW(&local, double, self->size),
+           *turned = HZ_NEW(&local, double, self->size);
+    if (local.failed)
+        return false;
     for (int k = 0; k < 2 && speed > 0; k++)
         locus->heading[k] = plane[k] / speed;
     hz_copy(self->size, z, moved);
@@ -161,7 +177,10 @@ static void find_block(hz_locus *locus, const hz_special_point *from)
 static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
 {
     const int m = locus->chart.piece->size, variables = system->inputs + locus->auxiliaries;
-    int column_of[variables];
+    HZ_SCRATCH(local, &system->arena);
+    int *column_of = HZ_NEW(&local, int, variables);
+    if (local.failed)
+        return;
     for (int v = 0; v < variables; v++)
         column_of[v] = v <= system->n       ? -1
                        : v < system->inputs ? m + locus->auxiliaries + v - system->n - 1
@@ -208,7 +227,8 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
         weights[size - 2 + k] = 1;
         locus.start[size - 2 + k] = hz_axis_fraction(&axes[k], from->point[system->n + 1 + k]);
     }
-    locus.problem = (hz_curve_problem){.size = size,
+    locus.problem = (hz_curve_problem){.arena = &system->arena,
+                                       .size = size,
                                        .weights = weights,
                                        .parameters = 2,
                                        .stops = 5 + margins.count,

@@ -47,7 +47,10 @@ static hz_expr combine(const builder *build, int count, const hz_expr *factors, 
 
 static hz_expr extra_dot(const builder *build, int count, int first, int second)
 {
-    hz_expr factors[count];
+    HZ_SCRATCH(local, build->arena);
+    hz_expr *factors = HZ_NEW(&local, hz_expr, count);
+    if (local.failed)
+        return HZ_ZERO;
     for (int k = 0; k < count; k++)
         factors[k] = extra(build, first + k);
     return combine(build, count, factors, 1, second);
@@ -75,11 +78,17 @@ static hz_expr *balanced_block(builder *build, hz_complex *vector)
         start += block->size;
     const int k = block->size;
     const double *numbers = evaluate(build, k * k, block->entries);
-    hz_complex values[k], *left = HZ_NEW(build->arena, hz_complex, (long)k * k),
-                          *right = HZ_NEW(build->arena, hz_complex, (long)k * k);
+    HZ_SCRATCH(local, build->arena);
+    hz_complex *values = HZ_NEW(&local, hz_complex, k),
+               *left = HZ_NEW(build->arena, hz_complex, (long)k * k),
+               *right = HZ_NEW(build->arena, hz_complex, (long)k * k);
+    if (local.failed)
+        return NULL;
     hz_expr *entries = HZ_NEW(build->arena, hz_expr, (long)k * k);
-    double scales[k];
-    if (!entries || !hz_eigen(k, numbers, values, left, right, scales))
+    double *scales = HZ_NEW(&local, double, k);
+    if (local.failed)
+        return NULL;
+    if (!entries || !hz_eigen(build->arena, k, numbers, values, left, right, scales))
         return NULL;
     long nearest = 0;
     for (int i = 0; i < k; i++)
@@ -109,7 +118,10 @@ static void real_direction(int k, const hz_complex *vector, double *v)
 static void singular_equations(builder *build)
 {
     const int k = build->locus->block_size;
-    hz_complex vector[k];
+    HZ_SCRATCH(local, build->arena);
+    hz_complex *vector = HZ_NEW(&local, hz_complex, k);
+    if (local.failed)
+        return;
     const hz_expr *entries = balanced_block(build, vector);
     double *v = entries ? reserve(build, k, 0) : NULL;
     if (!v)
@@ -126,7 +138,10 @@ static void hopf_equations(builder *build)
 {
     const int k = build->locus->block_size;
     const double omega = build->from->omega;
-    hz_complex vector[k];
+    HZ_SCRATCH(local, build->arena);
+    hz_complex *vector = HZ_NEW(&local, hz_complex, k);
+    if (local.failed)
+        return;
     const hz_expr *entries = balanced_block(build, vector);
     const double *numbers = entries ? evaluate(build, k * k, entries) : NULL;
     double *v = numbers ? reserve(build, 2 * k + 1, k) : NULL;
@@ -155,7 +170,12 @@ static void moore_equations(builder *build, int parameter)
     const hz_piece *piece = build->locus->chart.piece;
     const int m = piece->size, n = build->system->n;
     const long square = (long)m * m;
-    hz_expr *slopes = HZ_COPY(build->arena, piece->slopes, square), across[m], shifted[m], nudge[m];
+    HZ_SCRATCH(local, build->arena);
+    hz_expr *slopes = HZ_COPY(build->arena, piece->slopes, square),
+            *across = HZ_NEW(&local, hz_expr, m), *shifted = HZ_NEW(&local, hz_expr, m),
+            *nudge = HZ_NEW(&local, hz_expr, m);
+    if (local.failed)
+        return;
     for (int j = 0; j < m; j++) {
         shifted[j] = hz_variable(build->graph, piece->free[j]);
         nudge[j] = hz_add(build->graph, shifted[j],
@@ -163,7 +183,9 @@ static void moore_equations(builder *build, int parameter)
                                                     build->locus->chart.units[piece->free[j]]));
     }
     double *numbers = evaluate(build, m * m, piece->slopes),
-           *left = HZ_NEW(build->arena, double, 2 * square), values[m];
+           *left = HZ_NEW(build->arena, double, 2 * square), *values = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return;
     double *psi = reserve(build, m + 1, 2);
     if (!psi)
         return;
@@ -185,7 +207,7 @@ static void moore_equations(builder *build, int parameter)
         build->equations.items[i] = hz_add(
             build->graph, equation, hz_mul(build->graph, extra(build, m), extra(build, (int)i)));
     }
-    if (!nearby || !hz_svd(m, numbers, values, left, left + square))
+    if (!nearby || !hz_svd(build->arena, m, numbers, values, left, left + square))
         return;
     hz_copy(m, &left[square - m], psi);
     psi[m + 1 + parameter] = 1;

@@ -12,7 +12,10 @@ hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_mode *mode, hz_
     hz_normal_forms forms = {.system = system,
                              .laws = laws,
                              .jacobian = hz_sparse_jacobian(graph, n, mode->rates, n, NULL)};
-    hz_expr direction[n], derivatives[n];
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *direction = HZ_NEW(&local, hz_expr, n), *derivatives = HZ_NEW(&local, hz_expr, n);
+    if (local.failed)
+        return NULL;
     for (int order = 0; order < 3; order++) {
         for (int i = 0; i < n; i++)
             direction[i] = hz_variable(graph, system->inputs + order * n + i);
@@ -39,7 +42,10 @@ static void multilinear(const hz_normal_forms *forms, const hz_complex *u, const
 {
     const int n = forms->system->n, order = w ? 3 : 2;
     const hz_complex *vectors[] = {u, v, w};
-    double part[n];
+    HZ_SCRATCH(local, &forms->system->arena);
+    double *part = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     for (int i = 0; i < n; i++)
         out[i] = 0;
     for (int choice = 0; choice < 1 << order; choice++) {
@@ -137,7 +143,12 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
                                  hz_complex *eigenvector)
 {
     const int n = forms->system->n;
-    hz_complex p[n], q[n], conjugate[n], inner[n], outer[n];
+    HZ_SCRATCH(local, &forms->system->arena);
+    hz_complex *p = HZ_NEW(&local, hz_complex, n), *q = HZ_NEW(&local, hz_complex, n),
+               *conjugate = HZ_NEW(&local, hz_complex, n), *inner = HZ_NEW(&local, hz_complex, n),
+               *outer = HZ_NEW(&local, hz_complex, n);
+    if (local.failed)
+        return (hz_coefficient){NAN, NAN};
     double terms = 0, halves = 0;
     load_point(forms, point);
     eigenvectors(forms, I * omega, p, q);
@@ -184,8 +195,12 @@ hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point
                                const double *units, double *null_vector)
 {
     const int n = forms->system->n;
-    hz_complex p[n], q[n], inner[n], outer[n];
+    HZ_SCRATCH(local, &forms->system->arena);
+    hz_complex *p = HZ_NEW(&local, hz_complex, n), *q = HZ_NEW(&local, hz_complex, n),
+               *inner = HZ_NEW(&local, hz_complex, n), *outer = HZ_NEW(&local, hz_complex, n);
     hz_branching form = {{0, 0}, {0, 0}};
+    if (local.failed)
+        return form;
     load_point(forms, point);
     const double shift = (forms->laws.count ? 1e-8 : 1e-13) * typical_rate(&forms->matrix);
     eigenvectors(forms, shift, p, q);

@@ -81,13 +81,13 @@ static void conclude(hz_ruling *ruling, const hz_check_request *request)
             ruling->verdict == HZ_PROVED || (ruling->verdict == HZ_HOLDS && !request->must_prove);
 }
 
-/* One search keeps every thread busy. One proof cannot, so the proofs run side by side. */
+/* A proof recurses deeply, so it stays on the caller's stack. */
 hz_status hz_rule(hz_rulings rulings, const hz_check_request *request)
 {
     hz_status status = HZ_OK;
     for (int done = 0; done < rulings.count; hz_crew_tick(&request->crew, &done, rulings.count))
         try_to_refute(rulings.items[done], request);
-#pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(&request->crew))
+
     for (int i = 0; i < rulings.count; i++)
         conclude(rulings.items[i], request);
     for (int i = 0; i < rulings.count && status == HZ_OK; i++)

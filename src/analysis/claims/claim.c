@@ -306,7 +306,10 @@ void hz_claim_free(hz_claim *claim)
 static void evaluate_bound(const hz_claim *claim, const hz_bound *bound, const double *values,
                            double *results)
 {
-    double point[claim->system.inputs];
+    HZ_SCRATCH(local, &claim->system.arena);
+    double *point = HZ_NEW(&local, double, claim->system.inputs);
+    if (local.failed)
+        return;
     hz_system_point(&claim->system, values, point);
     hz_run(&bound->tape, point, results);
 }

@@ -88,6 +88,8 @@ static void carry_out(void *context, int index)
     task job = {.claim = hunt->claim,
                 .dimension = hunt->dimension,
                 .index = index,
+                .arena = {.owner = hunt->arena},
+                .scratch = {.owner = hunt->arena},
                 .seed = hunt->seed * 7919 + (uint64_t)index * 104729};
     bool needed = false;
 #pragma omp critical(hz_first_failure)
@@ -321,7 +323,7 @@ static void pair_across(hunter *hunt, uint64_t bit, int pairs)
 
 static bool still_fails(const hz_claim *claim, const double *values)
 {
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = &claim->system.arena};
     const bool fails = hz_try_claim(claim, values, HZ_PERSIST, &scratch).outcome == HZ_FAILED;
     hz_arena_free(&scratch);
     return fails;
@@ -345,7 +347,7 @@ static void shorten(const hz_claim *claim, int dimension, double *values)
 hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena *arena)
 {
     const int dimension = hz_parameter_count(&claim->system), atoms = claim->truths.outputs - 2;
-    hz_arena own = {0};
+    hz_arena own = {.owner = arena};
     hunter hunt = {.claim = claim,
                    .crew = crew,
                    .arena = &own,
@@ -371,7 +373,7 @@ hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena
         hz_claim_values(claim, hunt.failure.unit, hunt.bag.counterexample);
         shorten(claim, dimension, hunt.bag.counterexample);
     }
-    arena->failed |= own.failed;
+
     hz_arena_free(&own);
     return hunt.bag;
 }

@@ -2,7 +2,10 @@
 
 void hz_open_box(const hz_claim *claim, hz_interval *box)
 {
-    hz_interval starts[claim->system.n];
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *starts = HZ_NEW(&local, hz_interval, claim->system.n);
+    if (local.failed)
+        return;
     hz_run_intervals(&claim->start_tape, box, starts);
     for (int i = 0; i < claim->system.n; i++)
         box[i] = starts[i];
@@ -24,7 +27,10 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_care
                             hz_trial *trial)
 {
     hz_evidence *evidence = &trial->evidence;
-    double start[claim->system.inputs];
+    HZ_SCRATCH(local, &claim->system.arena);
+    double *start = HZ_NEW(&local, double, claim->system.inputs);
+    if (local.failed)
+        return;
     evidence->census = hz_search_run(&claim->search, values, care, evidence->arena);
     evidence->complete = care == HZ_BULK || evidence->census.cover <= HZ_COVER_EXHAUSTIVE;
     if (claim->long_run) {
@@ -38,7 +44,10 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_care
 
 static void measure_margins(const hz_claim *claim, bool guided, hz_trial *trial)
 {
-    double point[hz_claim_inputs(claim)];
+    HZ_SCRATCH(local, &claim->system.arena);
+    double *point = HZ_NEW(&local, double, hz_claim_inputs(claim));
+    if (local.failed)
+        return;
     for (int i = 0; i < hz_claim_inputs(claim); i++) {
         const int term = i - claim->system.inputs;
         point[i] = term >= 0 && guided
@@ -55,7 +64,10 @@ static hz_trial try_once(const hz_claim *claim, const double *values, hz_care ca
     hz_trial trial = {.evidence = {.claim = claim, .arena = arena},
                       .box = HZ_NEW(arena, hz_interval, hz_claim_inputs(claim)),
                       .margins = {-INFINITY, INFINITY}};
-    hz_interval truths[claim->truths.outputs];
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *truths = HZ_NEW(&local, hz_interval, claim->truths.outputs);
+    if (local.failed)
+        return trial;
     if (!trial.box || !hz_claim_admits(claim, values))
         return trial;
     hz_parameter_box(&claim->system, values, trial.box);

@@ -67,7 +67,10 @@ static void load(const hz_cycle_chart *chart, const double *y, double p, double 
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point)
 {
     const hz_system *system = chart->plan->system;
-    double loaded[system->inputs];
+    HZ_SCRATCH(local, &chart->plan->system->arena);
+    double *loaded = HZ_NEW(&local, double, system->inputs);
+    if (local.failed)
+        return;
     load(chart, y, p, loaded);
     hz_copy(system->inputs, loaded, point);
     if (chart->field.n < system->n)
@@ -89,7 +92,11 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
 {
     const hz_cycle_chart *chart = (const hz_cycle_chart *)self;
     const long n = self->n;
-    double point[chart->plan->system->inputs], slopes[n];
+    HZ_SCRATCH(local, &chart->plan->system->arena);
+    double *point = HZ_NEW(&local, double, chart->plan->system->inputs),
+           *slopes = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     load(chart, y, p, point);
     hz_run(&chart->plan->field, point, out);
     for (long j = 0; j < n; j++)
@@ -128,7 +135,7 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
 
 void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eigenvalue *logarithms)
 {
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = scheme->mesh.arena};
     hz_collocation_floquet(scheme, &scratch, z, logarithms);
     for (int k = 0; k + 1 < scheme->mesh.n; k++)
         logarithms[k].error = MULTIPLIER_NOISE;
@@ -142,8 +149,12 @@ hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *schem
     const hz_mesh *mesh = &scheme->mesh;
     const int size = hz_collocation_size(scheme), count = mesh->intervals * density + 1;
     hz_orbit orbit = {.period = exp(z[size - 2]), .inputs = system->inputs, .time = system->n};
+    HZ_SCRATCH(local, &chart->plan->system->arena);
     double *points = HZ_NEW(arena, double, (long)count * system->inputs),
-           *weights = HZ_NEW(arena, double, count), y[mesh->n], lagrange[HZ_DEGREE + 1];
+           *weights = HZ_NEW(arena, double, count), *y = HZ_NEW(&local, double, mesh->n),
+           lagrange[HZ_DEGREE + 1];
+    if (local.failed)
+        return orbit;
     hz_orbit_set_multipliers(&orbit, arena, mesh->n - 1, logarithms);
     if (!weights)
         return orbit;

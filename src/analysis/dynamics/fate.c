@@ -61,7 +61,10 @@ static void watch(observer *run, int steps)
 static bool stands_still(const observer *run, const hz_census *census, const double *before)
 {
     const int n = run->system->n;
-    double velocity[n];
+    HZ_SCRATCH(local, run->arena);
+    double *velocity = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return false;
     bool still = census->cover >= HZ_COVER_SAMPLED;
     HZ_EACH (const hz_equilibrium, equilibrium, census->list)
         still |= equilibrium->dimension > 0;
@@ -89,7 +92,10 @@ static void observe(observer *run, const hz_census *census, bool backward, int b
 {
     const int inputs = run->system->inputs;
     const hz_equilibrium *earlier = NULL;
-    double before[inputs];
+    HZ_SCRATCH(local, run->arena);
+    double *before = HZ_NEW(&local, double, inputs);
+    if (local.failed)
+        return;
     for (int steps = FIRST_WINDOW;
          budget > 0 && run->fate.point[run->system->n] < 1e15 && !run->arena->failed;
          steps = hz_min(MAX_WINDOW, steps * 3 / 2)) {

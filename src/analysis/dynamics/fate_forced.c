@@ -39,12 +39,15 @@ static double distance(const stroboscope *run, const double *a, const double *b)
 static int face_approached(const stroboscope *run, int multiple, double *point)
 {
     const hz_pieces *pieces = &run->dynamics->search->pieces;
-    bool zero[run->n];
+    HZ_SCRATCH(local, run->arena);
+    bool *zero = HZ_NEW(&local, bool, run->n);
+    if (local.failed)
+        return pieces->list.count - 1;
     for (int i = 0; i < run->n; i++)
         zero[i] = point[i] == 0 || (fabs(point[i]) < 1e-7 * run->sizes[i] &&
                                     fabs(point[i]) < fabs(past(run, multiple)[i]));
     for (int k = 0; k < pieces->list.count; k++)
-        if (!memcmp(pieces->list.items[k].zero, zero, sizeof zero)) {
+        if (!memcmp(pieces->list.items[k].zero, zero, (size_t)run->n)) {
             for (int i = 0; i < run->n; i++)
                 point[i] = zero[i] ? 0 : point[i];
             return k;
@@ -66,7 +69,10 @@ static bool attracts(const stroboscope *run, const hz_sheet *sheet, const hz_eig
 
 static const hz_equilibrium *listed_as(const stroboscope *run, const double *point)
 {
-    double listed[run->n];
+    HZ_SCRATCH(local, run->arena);
+    double *listed = HZ_NEW(&local, double, run->n);
+    if (local.failed)
+        return NULL;
     HZ_EACH (const hz_equilibrium, equilibrium, run->census->list) {
         hz_coordinates(equilibrium, run->n, listed);
         if (distance(run, point, listed) < 1e-4)
@@ -77,13 +83,18 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
 
 static bool settles(stroboscope *run, int multiple)
 {
-    double point[run->inputs];
+    HZ_SCRATCH(local, run->arena);
+    double *point = HZ_NEW(&local, double, run->inputs);
+    if (local.failed)
+        return false;
     hz_copy(run->inputs, past(run, 0), point);
     hz_sheet *sheet = hz_forced_sheet(run->dynamics->search, face_approached(run, multiple, point),
                                       HZ_THOROUGH, multiple, run->arena);
     if (!sheet)
         return false;
-    hz_eigenvalue exponents[sheet->order + 1];
+    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    if (local.failed)
+        return false;
     bool found =
         hz_sheet_solve(sheet, run->arena, point) && distance(run, point, past(run, 0)) < 1e-2;
     found = found && (multiple == 1 || distance(run, point, past(run, 0)) <

@@ -89,7 +89,10 @@ static hz_doubles find_switches(hz_integrator *integrator, hz_arena *arena, doub
 static void sample_stretch(hz_orbit *orbit, hz_integrator *integrator, hz_arena *arena, double from,
                            double to, int count)
 {
-    double point[orbit->inputs];
+    HZ_SCRATCH(local, arena);
+    double *point = HZ_NEW(&local, double, orbit->inputs);
+    if (local.failed)
+        return;
     for (int k = 0; k <= count && !arena->failed; k++) {
         const double time = from + (to - from) * k / count,
                      weight = hz_boole_weight(k, count) * (to - from) / orbit->period;
@@ -115,13 +118,16 @@ hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *poi
         .period = multiple * forcing, .inputs = flow->system->inputs, .time = flow->system->n};
     hz_integrator *integrator =
         hz_integrator_new(flow, (hz_integration){.tolerance = 1e-11, .stiff = true});
-    hz_eigenvalue logarithms[order + 1];
+    HZ_SCRATCH(local, arena);
+    hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, order + 1);
+    if (local.failed)
+        return orbit;
     for (int k = 0; k < order; k++)
         logarithms[k] =
             (hz_eigenvalue){exponents[k].re * orbit.period, exponents[k].im * orbit.period,
                             exponents[k].error * orbit.period};
     hz_orbit_set_multipliers(&orbit, arena, order, logarithms);
-    arena->failed |= !integrator;
+
     if (integrator && hz_integrator_start(integrator, point, forcing / 8, -1)) {
         const hz_doubles cuts = find_switches(integrator, arena, orbit.period);
         hz_integrator_start(integrator, point, forcing / 8, -1);

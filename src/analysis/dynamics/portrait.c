@@ -85,7 +85,10 @@ static void add_run(const artist *work, hz_trajectories *list, const double *sta
                     bool bounded)
 {
     const int n = work->system->n;
-    double low[n], high[n];
+    HZ_SCRATCH(local, work->arena);
+    double *low = HZ_NEW(&local, double, n), *high = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     for (int i = 0; i < n; i++) {
         const double reach = 3 * (work->portrait->high[i] - work->portrait->low[i]);
         low[i] = work->portrait->low[i] - reach;
@@ -120,7 +123,10 @@ static void add_cycle(const artist *work, const double *start, bool backward)
  * ones by running backward from beside the attractors. */
 static void find_cycles(const artist *work)
 {
-    double point[work->system->inputs];
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, work->system->inputs);
+    if (local.failed)
+        return;
     HZ_EACH (double *const, start, work->portrait->scene.starts)
         add_cycle(work, *start, false);
     HZ_EACH (const hz_equilibrium, equilibrium, work->census->list) {
@@ -181,7 +187,10 @@ static void add_separatrix(const artist *work, const hz_equilibrium *saddle,
                            const hz_complex *vector, bool inward)
 {
     const int n = work->system->n;
-    double point[work->system->inputs], size = 0;
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, work->system->inputs), size = 0;
+    if (local.failed)
+        return;
     for (int i = 0; i < n; i++)
         size = fmax(size, cabs(vector[i]) / (work->portrait->high[i] - work->portrait->low[i]));
     for (int side = -1; side <= 1; side += 2) {
@@ -204,15 +213,23 @@ static void find_separatrices(const artist *work)
     const hz_sparse jacobian =
         hz_sparse_jacobian(&work->system->graph, n, work->system->rates, n, NULL);
     const hz_band band = hz_band_new(work->arena, n, jacobian.half);
-    double point[work->system->inputs], entries[n * n], dense[n * n];
-    hz_complex values[n], left[n * n], right[n * n];
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, work->system->inputs),
+           *entries = HZ_NEW(&local, double, (long)n *n),
+           *dense = HZ_NEW(&local, double, (long)n *n);
+    hz_complex *values = HZ_NEW(&local, hz_complex, n),
+               *left = HZ_NEW(&local, hz_complex, (long)n * n),
+               *right = HZ_NEW(&local, hz_complex, (long)n * n);
+    if (local.failed)
+        return;
     HZ_EACH (const hz_equilibrium, saddle, work->census->list) {
         if (saddle->kind != HZ_SADDLE || !band.entries)
             continue;
         hz_coordinates(saddle, work->system->inputs, point);
         hz_band_evaluate(&band, &jacobian, point, entries);
         hz_band_expand(&band, n, dense);
-        for (long k = hz_eigen(n, dense, values, left, right, NULL) ? 0 : n; k < n; k++)
+        for (long k = hz_eigen(work->arena, n, dense, values, left, right, NULL) ? 0 : n; k < n;
+             k++)
             if (cimag(values[k]) == 0 &&
                 (creal(values[k]) > 0 ? saddle->unstable : n - saddle->unstable) == 1)
                 add_separatrix(work, saddle, &right[k * n], creal(values[k]) < 0);
@@ -277,7 +294,10 @@ static void add_scattered_orbits(const artist *work)
                                        {0.12, 0.15, 0.2},
                                        {0.55, 0.45, 0.9}};
     const hz_portrait *portrait = work->portrait;
-    double point[work->system->inputs];
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, work->system->inputs);
+    if (local.failed)
+        return;
     for (int k = 0; k < (work->system->n == 2 ? HZ_COUNT(PLACES) : 2); k++) {
         hz_fill(work->system->inputs, 0, point);
         for (int i = 0; i < work->system->n; i++)

@@ -59,7 +59,11 @@ static void set_section(const recurrence *run)
 /* The latest crossing of the section that misses the last point by hardly more than the best. */
 static bool find_return(recurrence *run)
 {
-    double misses[MAX_RETURNS], periods[MAX_RETURNS], crossing[run->inputs], best = INFINITY;
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    double misses[MAX_RETURNS], periods[MAX_RETURNS],
+        *crossing = HZ_NEW(&local, double, run->inputs), best = INFINITY;
+    if (local.failed)
+        return false;
     int steps[MAX_RETURNS], found = 0;
     for (int step = run->count - 4; step >= 0 && found < MAX_RETURNS; step--) {
         const double *a = step_point(run, step), *b = step_point(run, step + 1),
@@ -83,7 +87,10 @@ static bool find_return(recurrence *run)
 
 static void restart(const recurrence *run)
 {
-    double start[run->inputs];
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    double *start = HZ_NEW(&local, double, run->inputs);
+    if (local.failed)
+        return;
     hz_copy(run->inputs, run->last, start);
     start[run->n] = 0;
     hz_integrator_start(run->integrator, start, 0, -1);
@@ -101,7 +108,10 @@ static void advance_to(const recurrence *run, double time, double *point)
  */
 static double refine_period(recurrence *run)
 {
-    double point[run->inputs], gap = INFINITY;
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    double *point = HZ_NEW(&local, double, run->inputs), gap = INFINITY;
+    if (local.failed)
+        return NAN;
     for (int round = 0; round < 3; round++) {
         const double nudge = 1e-7 * run->period;
         restart(run);
@@ -120,7 +130,10 @@ static void fill_profile(const recurrence *run, const hz_cycle_chart *chart, con
                          double *z)
 {
     const int nodes = hz_mesh_nodes(mesh);
-    double point[run->inputs];
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    double *point = HZ_NEW(&local, double, run->inputs);
+    if (local.failed)
+        return;
     restart(run);
     for (int k = 0; k < nodes; k++) {
         const int node = run->backward ? (nodes - k) % nodes : k;
@@ -136,7 +149,11 @@ static void fill_profile(const recurrence *run, const hz_cycle_chart *chart, con
 static bool correct(const hz_collocation *scheme, double *z)
 {
     const int size = hz_collocation_size(scheme);
-    double row[size], step[size], unused[size];
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *row = HZ_NEW(&local, double, size), *step = HZ_NEW(&local, double, size),
+           *unused = HZ_NEW(&local, double, size);
+    if (local.failed)
+        return false;
     hz_fill(size, 0, row);
     row[size - 1] = 1;
     hz_collocation_set_phase(scheme, z);
@@ -186,7 +203,10 @@ static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fix
 static hz_cycle_chart *chart_around(recurrence *run)
 {
     const hz_system *system = run->dynamics->flow.system;
-    bool zero[run->n];
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    bool *zero = HZ_NEW(&local, bool, run->n);
+    if (local.failed)
+        return NULL;
     for (int i = 0; i < run->n; i++) {
         double highest = 0;
         for (int step = run->first; step < run->count; step++)
@@ -216,7 +236,10 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
 {
     const bool on_it = refine_period(run) < 1e-8;
     const hz_cycle_chart *chart = chart_around(run);
-    hz_eigenvalue logarithms[run->n];
+    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
+    hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, run->n);
+    if (local.failed)
+        return false;
     hz_collocation scheme;
     /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
     double *z = chart ? discretise(run, chart, on_it, &scheme) : NULL;
@@ -239,7 +262,10 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
     const hz_system *system = dynamics->flow.system;
     if (count < 20 || dynamics->cycles.n < 2)
         return false;
-    double spans[system->n], normal[system->n];
+    HZ_SCRATCH(local, arena);
+    double *spans = HZ_NEW(&local, double, system->n), *normal = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return false;
     recurrence run = {.dynamics = dynamics,
                       .n = system->n,
                       .inputs = system->inputs,
@@ -247,6 +273,7 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
                       .points = points,
                       .last = points + (long)(count - 1) * system->inputs,
                       .backward = backward,
+                      .scratch = {.owner = arena},
                       .spans = spans,
                       .normal = normal};
     set_section(&run);

@@ -47,8 +47,11 @@ hz_trajectory hz_trace(const hz_flow *flow, hz_arena *arena, const double *start
                                                                      : request->until / 200;
     hz_trajectory trajectory = {.inputs = flow->system->inputs};
     hz_integrator *integrator = hz_integrator_new(flow, request->integration);
-    double point[trajectory.inputs], kept = 0;
-    arena->failed |= !integrator;
+    HZ_SCRATCH(local, arena);
+    double *point = HZ_NEW(&local, double, trajectory.inputs), kept = 0;
+    if (local.failed)
+        return trajectory;
+
     trajectory.end = integrator && hz_integrator_start(integrator, start, longest, -1)
                          ? HZ_STEPPED
                          : HZ_BROKEN_DOWN;

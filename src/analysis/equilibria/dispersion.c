@@ -29,16 +29,18 @@ static double entry(const hz_band *jacobian, int i, int j)
 }
 
 /* A cell's own block, plus 2 cos(k h) times the block of a neighbour. */
-static double growth_rate(const hz_band *jacobian, int fields, double angle)
+static double growth_rate(const hz_arena *owner, const hz_band *jacobian, int fields, double angle)
 {
-    double matrix[fields * fields], rate = -INFINITY;
-    hz_complex values[fields];
-    matrix[0] = 0;
+    HZ_SCRATCH(local, owner);
+    double *matrix = HZ_NEW(&local, double, (long)fields *fields), rate = -INFINITY;
+    hz_complex *values = HZ_NEW(&local, hz_complex, fields);
+    if (local.failed)
+        return NAN;
     for (int i = 0; i < fields; i++)
         for (int j = 0; j < fields; j++)
             matrix[i * fields + j] = entry(jacobian, fields + i, fields + j) +
                                      2 * cos(angle) * entry(jacobian, fields + i, j);
-    hz_eigen(fields, matrix, values, NULL, NULL, NULL);
+    hz_eigen(owner, fields, matrix, values, NULL, NULL, NULL);
     for (int k = 0; k < fields; k++)
         rate = fmax(rate, creal(values[k]));
     return rate;
@@ -54,7 +56,11 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     const hz_sparse pattern =
         hz_sparse_jacobian(&system->graph, system->n, system->rates, system->n, NULL);
     const hz_band jacobian = hz_band_new(&system->arena, system->n, pattern.half);
-    double point[system->inputs], *work = HZ_NEW(&system->arena, double, pattern.entries.count);
+    HZ_SCRATCH(local, &system->arena);
+    double *point = HZ_NEW(&local, double, system->inputs),
+           *work = HZ_NEW(&system->arena, double, pattern.entries.count);
+    if (local.failed)
+        return result;
     bool flat = work;
     for (int i = 0; i < system->inputs; i++) {
         point[i] = hz_coordinate(equilibrium, i);
@@ -67,8 +73,8 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     const double step = HZ_PI / (model->space_high - model->space_low);
     for (int mode = 0; mode < model->cells; mode++)
         if (HZ_PUSH(&system->arena, result.modes,
-                    ((hz_xy){mode * step,
-                             growth_rate(&jacobian, fields, mode * HZ_PI / model->cells)})) &&
+                    ((hz_xy){mode * step, growth_rate(&system->arena, &jacobian, fields,
+                                                      mode * HZ_PI / model->cells)})) &&
             result.modes.items[0].y < 0 && result.modes.items[mode].y > 0)
             HZ_APPEND(&system->arena, result.turing, mode);
     int last = 0; /* that grows, or that grows faster than the one before */
@@ -77,9 +83,9 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     result.modes.count = hz_min(result.modes.count, hz_max(LEAST_MODES, 2 * last));
     for (int k = 0; k <= CURVE_POINTS; k++) {
         const double mode = (result.modes.count - 0.5) * k / CURVE_POINTS;
-        HZ_APPEND(
-            &system->arena, result.curve,
-            ((hz_xy){mode * step, growth_rate(&jacobian, fields, mode * HZ_PI / model->cells)}));
+        HZ_APPEND(&system->arena, result.curve,
+                  ((hz_xy){mode * step, growth_rate(&system->arena, &jacobian, fields,
+                                                    mode * HZ_PI / model->cells)}));
     }
     return result;
 }

@@ -40,7 +40,10 @@ static bool find_generators(hz_elimination *plan, hz_system *system, hz_exprs eq
 static void to_polynomials(hz_elimination *plan, hz_system *system, hz_exprs equations)
 {
     hz_ring *ring = &plan->ring;
-    hz_ratio ratios[equations.count + 1];
+    HZ_SCRATCH(local, &system->arena);
+    hz_ratio *ratios = HZ_NEW(&local, hz_ratio, equations.count + 1);
+    if (local.failed)
+        return;
     hz_known_sign *signs = HZ_NEW(&ring->arena, hz_known_sign, ring->generators);
     plan->polynomials = (hz_polynomial_system){.unknowns = plan->piece->size, .signs = signs};
     hz_to_ratios(ring, &system->graph, plan->generators, NULL, equations.count, equations.items,
@@ -97,7 +100,7 @@ void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece
                   i < piece->size ? piece->equations[i] : piece->implied.items[i - piece->size]);
     if (piece->size > MAX_UNKNOWNS || !find_generators(plan, system, equations))
         return;
-    hz_ring_init(&plan->ring, plan->generators.count, PLAN_ALLOWANCE);
+    hz_ring_init(&plan->ring, &system->arena, plan->generators.count, PLAN_ALLOWANCE);
     to_polynomials(plan, system, equations);
     plan->rational = !hz_ring_exhausted(&plan->ring);
     const hz_decomposition generic = hz_triangulate(&plan->ring, &plan->polynomials);
@@ -118,7 +121,10 @@ void hz_elimination_clear(hz_elimination *plan)
 
 static bool none_vanishes(const hz_tape *tape, const hz_interval *box)
 {
-    hz_interval values[tape->outputs + 1];
+    HZ_SCRATCH(local, tape->arena);
+    hz_interval *values = HZ_NEW(&local, hz_interval, tape->outputs + 1);
+    if (local.failed)
+        return false;
     if (tape->outputs == 0)
         return true;
     hz_run_intervals(tape, box, values);
@@ -151,9 +157,14 @@ static bool descend(const descent *walk, int level, hz_interval *box)
                HZ_PUSH(walk->arena, walk->roots->list,
                        ((hz_root){HZ_COPY(walk->arena, box, walk->plan->inputs), 0}));
     const link_plan *link = &walk->chain->links.items[level];
-    hz_interval coefficients[link->coefficients.outputs], values[link->coefficients.outputs];
+    HZ_SCRATCH(local, walk->arena);
+    hz_interval *coefficients = HZ_NEW(&local, hz_interval, link->coefficients.outputs),
+                *values = HZ_NEW(&local, hz_interval, link->coefficients.outputs);
+    if (local.failed)
+        return false;
     hz_run_intervals(&link->coefficients, box, coefficients);
-    const int count = hz_real_roots(link->coefficients.outputs - 1, coefficients, values);
+    const int count =
+        hz_real_roots(walk->arena, link->coefficients.outputs - 1, coefficients, values);
     for (int k = 0; k < count; k++) {
         box[link->place] = values[k];
         if (is_excluded(walk->plan, link->place, values[k]))
@@ -169,7 +180,10 @@ static bool descend(const descent *walk, int level, hz_interval *box)
 bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, double tolerance,
                           hz_arena *arena, hz_roots *roots)
 {
-    hz_interval work[plan->inputs];
+    HZ_SCRATCH(local, arena);
+    hz_interval *work = HZ_NEW(&local, hz_interval, plan->inputs);
+    if (local.failed)
+        return false;
     if (!plan->planned || !none_vanishes(&plan->guards, box))
         return false;
     for (int i = 0; i < plan->inputs; i++)
@@ -243,7 +257,7 @@ hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box
 {
     hz_roots roots = {0};
     hz_ring ring;
-    hz_ring_init(&ring, plan->generators.count, POINT_ALLOWANCE);
+    hz_ring_init(&ring, arena, plan->generators.count, POINT_ALLOWANCE);
     hz_polynomial_system system = plan->polynomials;
     hz_interval symbols[HZ_MAX_GENERATORS];
     hz_run_intervals(&plan->symbols, box, symbols);

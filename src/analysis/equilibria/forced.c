@@ -47,7 +47,10 @@ static void impose_laws(const forced_sheet *forced, const double *point, double 
 {
     const hz_system *system = forced->sheet.system;
     const hz_piece *piece = forced->sheet.plan->piece;
-    double init[system->n];
+    HZ_SCRATCH(local, &forced->sheet.system->arena);
+    double *init = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return;
     hz_run(&forced->flow->init, point, init);
     for (long law = 0; law < forced->laws.count; law++) {
         const hz_expr *weights = &forced->laws.weights[law * system->n];
@@ -73,12 +76,17 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
     const hz_piece *piece = self->plan->piece;
     const bool *logarithm = forced->flow->per_capita;
     const int n = self->system->n;
-    double velocity[n], sensitivities[n + 1];
+    HZ_SCRATCH(local, &self->system->arena);
+    double *velocity = HZ_NEW(&local, double, n), *sensitivities = HZ_NEW(&local, double, n + 1);
+    if (local.failed)
+        return false;
     if (!shoot(forced, point, by_parameter ? parameter : -1))
         return false;
     hz_integrator_velocity(forced->integrator, velocity);
     if (by_parameter) { /* only the last is used: that of the period, which holds no switch */
-        double inputs[forced->flow->inputs];
+        double *inputs = HZ_NEW(&local, double, forced->flow->inputs);
+        if (local.failed)
+            return false;
         hz_fill(forced->flow->inputs, 0, inputs);
         hz_copy(self->system->inputs, point, inputs);
         hz_run(&forced->flow->by_parameter[parameter], inputs, sensitivities);
@@ -111,7 +119,10 @@ static bool is_ghost(const forced_sheet *forced, int i)
 static int block_exponents(forced_sheet *forced, bool transverse, hz_eigenvalue *values)
 {
     const int n = forced->sheet.system->n;
-    int members[n], size = 0;
+    HZ_SCRATCH(local, &forced->sheet.system->arena);
+    int *members = HZ_NEW(&local, int, n), size = 0;
+    if (local.failed)
+        return 0;
     for (int i = 0; i < n; i++)
         if (forced->sheet.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
             members[size++] = i;
@@ -155,7 +166,10 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
     forced_sheet *forced = (forced_sheet *)self;
     const int n = self->system->n;
     const double period = forced->multiple * hz_flow_period(forced->flow, point);
-    hz_eigenvalue found[n];
+    HZ_SCRATCH(local, &self->system->arena);
+    hz_eigenvalue *found = HZ_NEW(&local, hz_eigenvalue, n);
+    if (local.failed)
+        return;
     /* Newton's last shot differs from the point only by its last, negligible, step. */
     bool current = !isnan(forced->last[n]);
     for (int i = 0; current && i < self->system->inputs; i++)
@@ -203,6 +217,7 @@ hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int 
                            .laws = search->pieces.laws,
                            .settings = {.tolerance = tolerance, .variations = true},
                            .multiple = multiple,
+                           .scratch = {.owner = &system->arena},
                            .last = HZ_NEW(arena, double, system->inputs)};
     if (!forced.last)
         return NULL;

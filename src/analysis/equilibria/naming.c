@@ -22,7 +22,11 @@ static void average_fields(const hz_system *system, const hz_interval *box, hz_i
 
 const char *hz_declared_name(const hz_system *system, const hz_tape *names, const hz_interval *box)
 {
-    hz_interval means[system->inputs], truths[names->outputs + 1];
+    HZ_SCRATCH(local, &system->arena);
+    hz_interval *means = HZ_NEW(&local, hz_interval, system->inputs),
+                *truths = HZ_NEW(&local, hz_interval, names->outputs + 1);
+    if (local.failed)
+        return NULL;
     if (names->outputs == 0)
         return NULL;
     average_fields(system, box, means);
@@ -69,7 +73,10 @@ const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *
 {
     const int fields = system->model->states.count;
     const char *declared = hz_declared_name(system, names, box);
-    bool zero[fields];
+    HZ_SCRATCH(local, &system->arena);
+    bool *zero = HZ_NEW(&local, bool, fields);
+    if (local.failed)
+        return "";
     for (int i = 0; !declared && i < system->n; i++)
         zero[i % fields] = (i < fields || zero[i % fields]) && hz_sign(box[i]) == 0;
     return declared ? declared : hz_default_name(system->model, arena, zero);
@@ -87,7 +94,11 @@ bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_pie
                      const char *name)
 {
     const hz_model *model = system->model;
-    hz_interval box[system->inputs], truths[names->outputs + 1];
+    HZ_SCRATCH(local, &system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
+                *truths = HZ_NEW(&local, hz_interval, names->outputs + 1);
+    if (local.failed)
+        return false;
     bool possible = declared_rank(model, name) == model->equilibria.count, decided = possible,
          exact = true;
     for (int i = 0; i < system->inputs; i++) {
@@ -99,7 +110,7 @@ bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_pie
         exact &= !state || piece->zero[i] || piece->divided[i];
     }
     if (decided && exact) {
-        hz_arena arena = {0};
+        hz_arena arena = {.owner = &system->arena};
         possible = hz_same(hz_default_name(model, &arena, piece->zero), name);
         hz_arena_free(&arena);
     }
@@ -113,13 +124,13 @@ bool hz_is_equilibrium_name(const hz_model *model, const char *name)
 {
     if (declared_rank(model, name) < model->equilibria.count)
         return true;
-    hz_arena arena = {0};
+    HZ_SCRATCH(arena, NULL);
     const bool by_absence = hz_starts_with(name, "E_all");
     const char *rest =
         name + (by_absence ? strlen(hz_starts_with(name, "E_all_but") ? "E_all_but" : "E_all")
                            : *name == 'E');
-    bool zero[model->states.count];
-    for (int i = 0; i < model->states.count; i++) {
+    bool *zero = HZ_NEW(&arena, bool, model->states.count);
+    for (int i = 0; zero && i < model->states.count; i++) {
         const char *part =
             hz_format(&arena, "_%s", plain_spelling(&arena, hz_model_variable_name(model, i)));
         const bool listed =
@@ -127,9 +138,7 @@ bool hz_is_equilibrium_name(const hz_model *model, const char *name)
         zero[i] = listed == by_absence;
         rest += listed ? strlen(part) : 0;
     }
-    const bool known = hz_same(hz_default_name(model, &arena, zero), name);
-    hz_arena_free(&arena);
-    return known;
+    return zero && hz_same(hz_default_name(model, &arena, zero), name);
 }
 
 hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_error *error)

@@ -68,7 +68,10 @@ static hz_tape compile_admission(hz_system *system, const hz_mode *mode)
 hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
 {
     hz_tape *tapes = HZ_NEW(&system->arena, hz_tape, hz_parameter_count(system));
-    hz_expr derivatives[piece->size + 1];
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *derivatives = HZ_NEW(&local, hz_expr, piece->size + 1);
+    if (local.failed)
+        return NULL;
     for (int k = 0; tapes && k < hz_parameter_count(system); k++) {
         for (int i = 0; i < piece->size; i++)
             derivatives[i] = hz_derivative(&system->graph, piece->equations[i], system->n + 1 + k);

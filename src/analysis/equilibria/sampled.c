@@ -50,7 +50,10 @@ static hz_status freeze(hz_search *search)
 /* The rates of the free states or of the zero ones, and their Jacobian among themselves. */
 static hz_sparse plan_band(hz_system *system, const bool *zero, bool transverse, hz_expr *rates)
 {
-    int column_of[system->n], count = 0;
+    HZ_SCRATCH(local, &system->arena);
+    int *column_of = HZ_NEW(&local, int, system->n), count = 0;
+    if (local.failed)
+        return (hz_sparse){0};
     for (int i = 0; i < system->n; i++) {
         column_of[i] = zero[i] == transverse ? count : -1;
         if (zero[i] == transverse)
@@ -145,7 +148,10 @@ static void describe_on(hz_sheet *sheet, const double *point, hz_arena *arena,
 static void record(prospector *hunt, int piece, const double *point)
 {
     const int n = hunt->system->n;
-    double known[n];
+    HZ_SCRATCH(local, hunt->arena);
+    double *known = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     hz_equilibrium found = {.piece = piece,
                             .box = HZ_NEW(hunt->arena, hz_interval, hunt->system->inputs)};
     hz_interval inside = HZ_FALSE;
@@ -182,7 +188,10 @@ static int piece_holding(const prospector *hunt, const double *point)
 static void try_start(prospector *hunt, const double *start)
 {
     const int piece = piece_holding(hunt, start);
-    double point[hunt->system->inputs];
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_NEW(&local, double, hunt->system->inputs);
+    if (local.failed)
+        return;
     HZ_EACH (double *const, earlier, hunt->tried)
         if (alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
             return;
@@ -199,8 +208,12 @@ static void start_from_frozen(prospector *hunt, double phase)
     const struct hz_frozen *frozen = hunt->search->frozen;
     const hz_model *model = hunt->system->model;
     const int fields = frozen->system.n;
-    double point[hunt->system->inputs], parameters[frozen->parameters.outputs + 1];
-    hz_interval box[frozen->system.inputs];
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_NEW(&local, double, hunt->system->inputs),
+           *parameters = HZ_NEW(&local, double, frozen->parameters.outputs + 1);
+    hz_interval *box = HZ_NEW(&local, hz_interval, frozen->system.inputs);
+    if (local.failed)
+        return;
     hz_system_point(hunt->system, hunt->parameters, point);
     const double place = model->space
                              ? model->space_low + phase * (model->space_high - model->space_low)
@@ -247,7 +260,10 @@ static bool has_stable(const hz_census *census)
 static void relax_from_unstable(prospector *hunt, const double *init)
 {
     const int n = hunt->system->n, fields = hunt->system->model->states.count;
-    double point[hunt->system->inputs];
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_NEW(&local, double, hunt->system->inputs);
+    if (local.failed)
+        return;
     uint64_t seed = 4;
     for (int k = hunt->census.list.count - 1; k >= 0 && !has_stable(&hunt->census); k--) {
         const hz_equilibrium source = hunt->census.list.items[k];
@@ -271,7 +287,10 @@ hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_c
                        parameters, care,
                        arena,      HZ_NEW(arena, hz_sheet *, search->pieces.list.count),
                        {0},        {.cover = HZ_COVER_SAMPLED}};
-    double init[search->system->inputs];
+    HZ_SCRATCH(local, arena);
+    double *init = HZ_NEW(&local, double, search->system->inputs);
+    if (local.failed)
+        return hunt.census;
     if (!hunt.sheets)
         return hunt.census;
     for (int i = 0; i < (care == HZ_BULK ? 3 : HZ_COUNT(PHASES)); i++)
@@ -289,7 +308,10 @@ hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_c
 void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
 {
     hz_sheet *sheet = hz_sheet_open(search, equilibrium->piece, HZ_THOROUGH, arena);
-    double point[search->system->inputs];
+    HZ_SCRATCH(local, arena);
+    double *point = HZ_NEW(&local, double, search->system->inputs);
+    if (local.failed)
+        return;
     if (!sheet)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);

@@ -43,7 +43,10 @@ void hz_parameter_box(const hz_system *system, const double *parameters, hz_inte
 
 static bool on_smaller_face(const inquiry *run, const hz_piece *piece, const hz_interval *box)
 {
-    bool zero[run->system->n];
+    HZ_SCRATCH(local, run->arena);
+    bool *zero = HZ_NEW(&local, bool, run->system->n);
+    if (local.failed)
+        return false;
     zero[0] = false;
     for (int i = 0; i < run->system->n; i++)
         zero[i] = hz_sign(box[i]) == 0;
@@ -52,7 +55,10 @@ static bool on_smaller_face(const inquiry *run, const hz_piece *piece, const hz_
 
 static admission admit(const inquiry *run, const hz_piece_plan *plan, const hz_interval *box)
 {
-    hz_interval tests[plan->admission.outputs];
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *tests = HZ_NEW(&local, hz_interval, plan->admission.outputs);
+    if (local.failed)
+        return REFUSED;
     hz_run_intervals(&plan->admission, box, tests);
     bool on_kink = false;
     for (int i = 2; i < plan->admission.outputs; i++) {
@@ -70,8 +76,12 @@ static admission admit(const inquiry *run, const hz_piece_plan *plan, const hz_i
 static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
 {
     const hz_system *system = run->system;
-    hz_interval bounds[system->inputs];
-    double guess[system->inputs], init[system->n];
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *bounds = HZ_NEW(&local, hz_interval, system->inputs);
+    double *guess = HZ_NEW(&local, double, system->inputs),
+           *init = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return (hz_roots){.cover = HZ_COVER_FAILED};
     for (int i = 0; i < system->inputs; i++) {
         bounds[i] = run->box[i];
         guess[i] = hz_middle(run->box[i]);
@@ -181,7 +191,11 @@ static bool on_continuum(const inquiry *run, const hz_equilibrium *continuum,
     const hz_equations *equations = &plan->pruning.equations;
     if (continuum->dimension <= point->dimension)
         return false;
-    double place[equations->inputs], direction[equations->size];
+    HZ_SCRATCH(local, run->arena);
+    double *place = HZ_NEW(&local, double, equations->inputs),
+           *direction = HZ_NEW(&local, double, equations->size);
+    if (local.failed)
+        return false;
     for (int i = 0; i < equations->inputs; i++) {
         place[i] = hz_coordinate(point, i);
         if (i < run->system->n && plan->piece->zero[i] && place[i] != 0)
@@ -236,7 +250,11 @@ static void sort_census(const hz_system *system, hz_census *census)
 /* False if the parameters alone make a rate meaningless, as sqrt(p) does for p < 0. */
 static bool rates_defined(const inquiry *run)
 {
-    hz_interval box[run->system->inputs], rates[run->system->n];
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, run->system->inputs),
+                *rates = HZ_NEW(&local, hz_interval, run->system->n);
+    if (local.failed)
+        return false;
     for (int i = 0; i < run->system->inputs; i++)
         box[i] = i < run->system->n ? HZ_ENTIRE : run->box[i];
     hz_run_intervals(&run->search->rates, box, rates);
@@ -266,7 +284,10 @@ static bool enclose_root(inquiry *run, int index, hz_interval *box)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
     const admission verdict = admit(run, plan, box);
-    hz_interval truths[run->search->names.outputs + 1];
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *truths = HZ_NEW(&local, hz_interval, run->search->names.outputs + 1);
+    if (local.failed)
+        return false;
     bool certain = verdict <= ADMITTED && !plan->piece->singular;
     for (int j = 0; j < plan->piece->size; j++)
         certain &= hz_sign(box[plan->piece->free[j]]) != 0 || hz_is_zero(box[plan->piece->free[j]]);
@@ -304,7 +325,10 @@ hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, con
 hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
                         hz_arena *arena)
 {
-    hz_interval box[search->system->inputs];
+    HZ_SCRATCH(local, arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, search->system->inputs);
+    if (local.failed)
+        return (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"};
     hz_parameter_box(search->system, parameters, box);
     hz_census census = search->frozen ? hz_sampled_run(search, parameters, care, arena)
                                       : hz_search_box(search, box, care, arena);

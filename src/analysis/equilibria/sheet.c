@@ -36,7 +36,10 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
 static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
 {
     steady_sheet *steady = (steady_sheet *)self;
-    hz_interval box[self->system->inputs];
+    HZ_SCRATCH(local, &self->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, self->system->inputs);
+    if (local.failed)
+        return;
     const hz_interval *matrix = steady->entries;
     hz_sheet_box(self, point, box);
     hz_run_intervals(&self->plan->blocks, box, steady->entries);
@@ -68,6 +71,7 @@ hz_sheet *hz_sheet_open(const hz_search *search, int piece, hz_care care, hz_are
                                      .evaluate = evaluate,
                                      .exponents = exponents,
                                      .close = close_steady},
+                           .scratch = {.owner = &search->system->arena},
                            .slopes = HZ_NEW(arena, double, (long)m *m),
                            .entries = HZ_NEW(arena, hz_interval, plan->blocks.outputs)};
     if (arena->failed)
@@ -88,7 +92,10 @@ static double take_step(const hz_sheet *sheet, const double *step, double *point
 {
     const hz_piece *piece = sheet->plan->piece;
     const int fields = sheet->system->model->states.count;
-    double length = 1, size = 0, units[fields];
+    HZ_SCRATCH(local, &sheet->system->arena);
+    double length = 1, size = 0, *units = HZ_NEW(&local, double, fields);
+    if (local.failed)
+        return NAN;
     hz_fill(fields, 0, units);
     *blocked = false;
     for (int j = 0; j < piece->size; j++) {
@@ -113,7 +120,10 @@ bool hz_sheet_solve(hz_sheet *sheet, hz_arena *arena, double *point)
     const int m = sheet->plan->piece->size;
     const hz_band jacobian = hz_band_new(arena, m, sheet->half);
     const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
-    double step[m + 1];
+    HZ_SCRATCH(local, &sheet->system->arena);
+    double *step = HZ_NEW(&local, double, m + 1);
+    if (local.failed)
+        return false;
     for (int count = 0, blocks = 0; count < MAX_STEPS && blocks < MAX_BLOCKED && !arena->failed;
          count++) {
         bool blocked = false;

@@ -58,6 +58,7 @@ hz_sheet *hz_spatial_sheet(const hz_search *search, int piece, hz_arena *arena)
                   .evaluate = evaluate,
                   .exponents = exponents,
                   .close = close_spatial},
+        .scratch = {.owner = &search->system->arena},
         .counts = {hz_min(m, WATCHED), hz_min(search->system->n - m, WATCHED)},
         .work = HZ_NEW(arena, double, plan->bands[0].entries.count + plan->bands[1].entries.count)};
     spatial.sheet.order = spatial.counts[0] + spatial.counts[1];

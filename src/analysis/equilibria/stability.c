@@ -76,7 +76,10 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     equilibrium->unstable = 0;
     for (int b = 0; matrix && b < piece->blocks.count; b++) {
         const int size = piece->blocks.items[b].size, count = routh_count(size, matrix);
-        hz_eigenvalue values[size];
+        HZ_SCRATCH(local, arena);
+        hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, size);
+        if (local.failed)
+            return;
         if (count < 0)
             hz_spectrum(arena, size, matrix, values);
         for (int k = 0; count < 0 && k < size; k++) {
@@ -95,7 +98,10 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
 hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
                                    const hz_interval *box)
 {
-    hz_interval entries[blocks->outputs + 1];
+    HZ_SCRATCH(local, blocks->arena);
+    hz_interval *entries = HZ_NEW(&local, hz_interval, blocks->outputs + 1);
+    if (local.failed)
+        return HZ_MARGINAL;
     const hz_interval *matrix = entries;
     hz_stability stability = HZ_STABLE;
     hz_run_intervals(blocks, box, entries);

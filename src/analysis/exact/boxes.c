@@ -13,7 +13,10 @@ typedef struct {
 
 static bool is_settled(const hz_claim *claim, const hz_interval *box)
 {
-    hz_interval truths[claim->truths.outputs];
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *truths = HZ_NEW(&local, hz_interval, claim->truths.outputs);
+    if (local.failed)
+        return false;
     hz_run_intervals(&claim->truths, box, truths);
     return hz_surely_not(truths[0]) || hz_surely(truths[1]);
 }
@@ -23,7 +26,10 @@ static bool is_settled(const hz_claim *claim, const hz_interval *box)
 static bool holds_in(subdivision *work, const hz_interval *sides)
 {
     const hz_claim *claim = work->claim;
-    hz_interval box[hz_claim_inputs(claim)];
+    HZ_SCRATCH(local, &work->claim->system.arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, hz_claim_inputs(claim));
+    if (local.failed)
+        return false;
     for (int i = 0; i < claim->system.inputs; i++)
         box[i] = i > claim->system.n ? sides[i - claim->system.n - 1] : hz_point(0);
     hz_arena_reset(&work->scratch);
@@ -72,7 +78,9 @@ static bool cover(subdivision *work, hz_interval *sides, int depth)
 
 int hz_prove_by_boxes(const hz_claim *claim)
 {
-    subdivision work = {.claim = claim, .dimension = hz_parameter_count(&claim->system)};
+    subdivision work = {.claim = claim,
+                        .scratch = {.owner = &claim->system.arena},
+                        .dimension = hz_parameter_count(&claim->system)};
     hz_interval sides[HZ_MAX_BOUND];
     HZ_EACH (const hz_bound, bound, claim->bounds) {
         const hz_node *low = &claim->system.graph.nodes[bound->limits[0]],

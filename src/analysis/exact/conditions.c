@@ -168,13 +168,18 @@ static void derive_stability(deriver *work, hz_closed_form *form)
 static const char *name_of(deriver *work, const hz_pieces *pieces)
 {
     const hz_piece *piece = work->solution->piece;
-    hz_interval box[work->system->inputs];
+    HZ_SCRATCH(local, work->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, work->system->inputs);
+    if (local.failed)
+        return NULL;
     for (int i = 0; i < work->system->inputs; i++)
         box[i] = i >= work->system->n ? HZ_ENTIRE
                  : hz_poly_is_zero(work->solution->states[i].top)
                      ? hz_point(0)
                      : (hz_interval){DBL_MIN, INFINITY};
-    bool zero[work->system->n];
+    bool *zero = HZ_NEW(&local, bool, work->system->n);
+    if (local.failed)
+        return NULL;
     zero[0] = false;
     for (int i = 0; i < work->system->n; i++)
         zero[i] = hz_is_zero(box[i]);

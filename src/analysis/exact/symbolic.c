@@ -5,7 +5,7 @@
 void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance)
 {
     const int n = system->n, count = hz_parameter_count(system);
-    hz_ring_init(ring, n + count + 1, allowance);
+    hz_ring_init(ring, &system->arena, n + count + 1, allowance);
     *setting = (hz_symbolic){.system = system, .given = {.ring = ring, .root = n + count}};
     for (int i = 0; i < n + count; i++) {
         setting->given.known[i] = i >= n                   ? HZ_POSITIVE
@@ -54,7 +54,11 @@ static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *pi
 {
     hz_ring *ring = setting->given.ring;
     const int n = setting->system->n;
-    hz_ratio states[n], ratios[piece->size + piece->implied.count + 1];
+    HZ_SCRATCH(local, &setting->system->arena);
+    hz_ratio *states = HZ_NEW(&local, hz_ratio, n),
+             *ratios = HZ_NEW(&local, hz_ratio, piece->size + piece->implied.count + 1);
+    if (local.failed)
+        return (hz_decomposition){0};
     hz_known_sign signs[HZ_MAX_GENERATORS];
     hz_polynomial_system system = {.unknowns = n, .signs = signs};
     for (int i = 0; i < ring->generators; i++)

@@ -46,7 +46,10 @@ static hz_exact is_on_no_smaller_face(candidate *one)
 
 static hz_exact has_default_name(candidate *one)
 {
-    bool zero[one->system->n];
+    HZ_SCRATCH(local, &one->system->arena);
+    bool *zero = HZ_NEW(&local, bool, one->system->n);
+    if (local.failed)
+        return (hz_exact){0};
     for (int i = 0; i < one->system->n; i++) {
         const hz_exact vanishes = is_zero(one, i);
         if (!vanishes.known)
@@ -241,10 +244,13 @@ static bool named_only_elsewhere(hz_claim *claim, const hz_piece *piece, const c
     int declared = 0, elsewhere = 0;
     for (int k = 0; k < system->conditions.count; k++) {
         hz_exprs conjuncts = {0};
-        bool zero[system->n];
+        HZ_SCRATCH(local, &claim->system.arena);
+        bool *zero = HZ_NEW(&local, bool, system->n);
+        if (local.failed)
+            return false;
         if (!hz_same(system->model->equilibria.items[k]->name, name))
             continue;
-        memcpy(zero, piece->zero, sizeof zero);
+        memcpy(zero, piece->zero, (size_t)system->n);
         hz_conjuncts(&system->graph, system->conditions.items[k], &conjuncts);
         HZ_EACH (const hz_expr, conjunct, conjuncts) {
             const hz_node *node = &system->graph.nodes[*conjunct],

@@ -92,7 +92,11 @@ bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece 
     if (!small)
         return false;
     const hz_exprs watches = watched_functions(system, piece);
-    hz_expr states[MAX_CARRIED_SIZE], outputs[OUT_WATCHES + watches.count + piece->size];
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr states[MAX_CARRIED_SIZE],
+        *outputs = HZ_NEW(&local, hz_expr, OUT_WATCHES + watches.count + piece->size);
+    if (local.failed)
+        return false;
     hz_expr *values = &outputs[OUT_WATCHES], *updated = &values[watches.count];
     hz_expr settled = newton_step(system, piece, states, updated);
     const hz_expr alive = hz_variable(graph, system->inputs + IN_ALIVE);
@@ -109,7 +113,7 @@ bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece 
     }
     outputs[OUT_LEAST] = hz_apply(graph, HZ_OP_SELECT, settled, least, HZ_ZERO);
     *plan = (hz_carry_plan){piece, watches.count, system->inputs + IN_WATCHES + watches.count,
-                            hz_compile(graph, HZ_COUNT(outputs), outputs)};
+                            hz_compile(graph, OUT_WATCHES + watches.count + piece->size, outputs)};
     return true;
 }
 

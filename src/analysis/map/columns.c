@@ -33,6 +33,12 @@ typedef struct {
     hz_tally tally;
 } filler;
 
+static filler new_filler(const hz_map *map, hz_regions *regions)
+{
+    const hz_arena empty = {.owner = &map->system.arena};
+    return (filler){.map = map, .regions = regions, .arena = empty, .scratch = empty};
+}
+
 static uint16_t *column_cells(const filler *fill, int column)
 {
     return fill->map->cells + (long)column * fill->map->request.grid;
@@ -59,7 +65,10 @@ static station search_cell(filler *fill, int column, int row)
     const hz_census census =
         hz_search_run(&map->search, (double[]){map->values[0][column], map->values[1][row]},
                       HZ_BULK, &fill->scratch);
-    hz_label labels[census.list.count + 1];
+    HZ_SCRATCH(local, &fill->arena);
+    hz_label *labels = HZ_NEW(&local, hz_label, census.list.count + 1);
+    if (local.failed)
+        return (station){.row = row};
     station stop = {.row = row,
                     .region = hz_regions_intern(fill->regions, hz_region_of(&census, labels)),
                     .exhaustive = census.cover <= HZ_COVER_EXHAUSTIVE,
@@ -69,7 +78,7 @@ static station search_cell(filler *fill, int column, int row)
     if (census.cover != HZ_COVER_FAILED)
         fill->tally.cover = hz_weaker(fill->tally.cover, census.cover);
     fill->tally.searches++;
-    fill->tally.out_of_memory |= fill->scratch.failed;
+
     return stop;
 }
 
@@ -169,7 +178,7 @@ static hz_tally finish(filler *fill)
         HZ_EACH (const segment, part, work)
             settle_segment(fill, part);
     }
-    fill->tally.out_of_memory |= fill->arena.failed;
+
     hz_arena_free(&fill->arena);
     hz_arena_free(&fill->scratch);
     return fill->tally;
@@ -177,7 +186,7 @@ static hz_tally finish(filler *fill)
 
 hz_tally hz_fill_columns(const hz_map *map, hz_regions *regions, int first, int count)
 {
-    filler fill = {.map = map, .regions = regions};
+    filler fill = new_filler(map, regions);
     for (int column = first; column < first + count; column++) {
         const station bottom = search_cell(&fill, column, 0);
         add_segment(&fill, column, bottom, search_cell(&fill, column, map->request.grid - 1));
@@ -203,7 +212,7 @@ static void mend_run(filler *fill, int column, station surprise)
 hz_tally hz_probe_cells(const hz_map *map, hz_regions *regions, int count, const hz_cell *cells,
                         bool *changed)
 {
-    filler fill = {.map = map, .regions = regions};
+    filler fill = new_filler(map, regions);
     for (int i = 0; i < count; i++) {
         const int column = cells[i].column;
         if (changed[column])

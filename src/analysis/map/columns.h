@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     hz_cover cover;
     long searches;
-    bool out_of_memory;
+
 } hz_tally;
 
 /* Cells get indices into `regions`. */

@@ -23,7 +23,6 @@ void hz_add_tally(hz_map *map, hz_tally tally)
     {
         map->cover = hz_weaker(map->cover, tally.cover);
         map->searches += tally.searches;
-        map->system.arena.failed |= tally.out_of_memory;
     }
 }
 
@@ -44,7 +43,7 @@ static void fill_task(void *job, int task)
         if (crew->team || work->checkpoint >= 0)
             work->parcels[task] = hz_pack_columns(work->map, work->regions, task * work->width,
                                                   columns_of(work, task), tally.cover);
-        if (work->checkpoint >= 0 && !tally.out_of_memory && work->parcels[task].bytes &&
+        if (work->checkpoint >= 0 && !work->map->system.arena.failed && work->parcels[task].bytes &&
             !hz_checkpoint_append(work->checkpoint, task, work->parcels[task])) {
 #pragma omp atomic write
             work->write_failed = true;

@@ -3,6 +3,7 @@
 #include "analysis/equilibria/naming.h"
 #include "analysis/map/first_pass.h"
 #include "base/limits.h"
+#include "base/threads.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
@@ -70,24 +71,30 @@ static bool gather_probes(surveyor *survey)
     return any;
 }
 
+static void probe_task(void *job, int task)
+{
+    surveyor *survey = job;
+    const cell_list probes = survey->probes[task];
+    if (probes.count > 0)
+        hz_add_tally(survey->map, hz_probe_cells(survey->map, &survey->found, probes.count,
+                                                 probes.items, survey->changed));
+}
+
 static void cross_check(surveyor *survey)
 {
     const hz_map_request *request = &survey->map->request;
     for (int column = 0; column < request->grid; column++)
         survey->changed[column] = true;
-    for (int round = 0; round < 2 * request->grid && gather_probes(survey); round++) {
-#pragma omp parallel for schedule(dynamic) num_threads(hz_crew_threads(&request->crew))
-        for (int task = 0; task < survey->tasks; task++)
-            if (survey->probes[task].count > 0)
-                hz_add_tally(survey->map,
-                             hz_probe_cells(survey->map, &survey->found, survey->probes[task].count,
-                                            survey->probes[task].items, survey->changed));
-    }
+    for (int round = 0; round < 2 * request->grid && gather_probes(survey); round++)
+        hz_run_tasks(request->crew.threads, survey->tasks, probe_task, survey);
 }
 
 static int intern_shown(hz_map *map, hz_region region)
 {
-    hz_label labels[region.count + 1];
+    HZ_SCRATCH(local, &map->system.arena);
+    hz_label *labels = HZ_NEW(&local, hz_label, region.count + 1);
+    if (local.failed)
+        return 0;
     return hz_regions_intern(&map->regions, hz_region_only(region, map->request.only, labels));
 }
 
@@ -211,11 +218,14 @@ double hz_region_area(const hz_map *map, const hz_region *region)
 static int classify_point(void *context, hz_xy point)
 {
     hz_map *map = context;
-    hz_arena arena = {0};
+    hz_arena arena = {.owner = &map->system.arena};
     const double parameters[] = {hz_axis_value(&map->request.axes[0], point.x),
                                  hz_axis_value(&map->request.axes[1], point.y)};
     const hz_census census = hz_search_run(&map->search, parameters, HZ_BULK, &arena);
-    hz_label labels[census.list.count + 1];
+    HZ_SCRATCH(local, &map->system.arena);
+    hz_label *labels = HZ_NEW(&local, hz_label, census.list.count + 1);
+    if (local.failed)
+        return 0;
     const int region = intern_shown(map, hz_region_of(&census, labels));
     hz_arena_free(&arena);
     return region;
@@ -229,6 +239,6 @@ hz_strips hz_map_outline(hz_map *map, hz_paths guides)
                                     map->cells,
                                     guides,
                                     map->carry ? 1.0 / 4096 : 1.0 / 1024,
-                                    hz_crew_threads(&map->request.crew)};
+                                    map->request.crew.threads};
     return hz_outline(&map->system.arena, &partition);
 }

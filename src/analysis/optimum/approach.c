@@ -39,7 +39,7 @@ static hz_trajectory steer(const planner *plan, const hz_flow *flow, hz_arena *a
 static double discounted_value(const planner *plan, const hz_flow *flow, const double *start)
 {
     const double discount = plan->objective->discount;
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = &plan->system->arena};
     const hz_trajectory path = steer(plan, flow, &scratch, start, HORIZON / discount, 4000);
     double total = 0, before = 0;
     for (int sample = 0; sample < path.count; sample++) {

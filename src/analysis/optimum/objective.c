@@ -7,9 +7,12 @@ static void measure(const hz_gauge *self, const double *point, hz_test *tests)
 {
     const hz_objective *objective = (const hz_objective *)self;
     const int n = objective->system->n;
-    double derivatives[2 * n + 1];
-    hz_complex shadow[n];
-    hz_interval box[objective->system->inputs], value;
+    HZ_SCRATCH(local, &objective->system->arena);
+    double *derivatives = HZ_NEW(&local, double, 2 * n + 1);
+    hz_complex *shadow = HZ_NEW(&local, hz_complex, n);
+    hz_interval *box = HZ_NEW(&local, hz_interval, objective->system->inputs), value;
+    if (local.failed)
+        return;
     for (int i = 0; i < objective->system->inputs; i++)
         box[i] = hz_widen(point[i], point[i], 100);
     hz_run_intervals(&objective->value, box, &value);
@@ -37,7 +40,10 @@ hz_objective hz_objective_make(hz_system *system, hz_expr expr, double discount,
 {
     const int n = system->n;
     hz_graph *graph = &system->graph;
-    hz_expr derivatives[2 * n + 1];
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *derivatives = HZ_NEW(&local, hz_expr, 2 * n + 1);
+    if (local.failed)
+        return (hz_objective){0};
     hz_objective objective = {.gauge = {2, measure},
                               .system = system,
                               .expr = expr,

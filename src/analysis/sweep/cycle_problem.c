@@ -25,7 +25,10 @@ static void node_mean(const hz_mesh *mesh, const double *z, double *mean)
 static void find_deviation(const hz_cycle_problem *cycles, const double *z, double *deviation)
 {
     const hz_mesh *mesh = &cycles->scheme.mesh;
-    double other[mesh->n];
+    HZ_SCRATCH(local, cycles->problem.arena);
+    double *other = HZ_NEW(&local, double, mesh->n);
+    if (local.failed)
+        return;
     node_mean(mesh, z, other);
     for (int node = 0; node < hz_mesh_nodes(mesh); node++) {
         if (cycles->doubled)
@@ -48,7 +51,10 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
 {
     hz_cycle_problem *cycles = (hz_cycle_problem *)self;
     const hz_eigenvalue *logarithms = hz_cycle_problem_multipliers(cycles, z);
-    double deviation[self->size];
+    HZ_SCRATCH(local, self->arena);
+    double *deviation = HZ_NEW(&local, double, self->size);
+    if (local.failed)
+        return;
     (void)tangent;
     find_deviation(cycles, z, deviation);
     hz_transect_tests(cycles->line, z[self->size - 1], self->stops, tests);
@@ -64,7 +70,10 @@ static void take_reference(const hz_cycle_problem *cycles, const double *z)
 {
     const hz_mesh *mesh = &cycles->scheme.mesh;
     const int size = cycles->problem.size, nodes = hz_mesh_nodes(mesh);
-    double mean[mesh->n], spread[mesh->n];
+    HZ_SCRATCH(local, cycles->problem.arena);
+    double *mean = HZ_NEW(&local, double, mesh->n), *spread = HZ_NEW(&local, double, mesh->n);
+    if (local.failed)
+        return;
     hz_collocation_set_phase(&cycles->scheme, z);
     find_deviation(cycles, z, cycles->deviation);
     hz_scale(size - 2, 1 / hz_norm(size - 2, cycles->deviation), cycles->deviation);
@@ -97,7 +106,12 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
     const double error = hz_mesh_error(&cycles->scheme.mesh, z, NULL);
     if (error > 1e-3 * HZ_MESH_TOLERANCE &&
         error > 3 * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare)) {
-        double moved[self->size], direction[self->size], turned[self->size];
+        HZ_SCRATCH(local, self->arena);
+        double *moved = HZ_NEW(&local, double, self->size),
+               *direction = HZ_NEW(&local, double, self->size),
+               *turned = HZ_NEW(&local, double, self->size);
+        if (local.failed)
+            return false;
         hz_cycle_resample(&cycles->scheme.mesh, z, &cycles->spare, moved);
         hz_cycle_resample(&cycles->scheme.mesh, tangent, &cycles->spare, direction);
         swap_meshes(cycles);
@@ -109,7 +123,10 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
         swap_meshes(cycles);
     }
     /* The new phase condition turns the tangent a little. */
-    double direction[self->size];
+    HZ_SCRATCH(local, self->arena);
+    double *direction = HZ_NEW(&local, double, self->size);
+    if (local.failed)
+        return false;
     hz_copy(self->size, tangent, direction);
     if (!hz_cycle_problem_start(cycles, z, direction, tangent))
         hz_copy(self->size, direction, tangent);
@@ -129,7 +146,8 @@ hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *ch
                                .deviation = HZ_NEW(arena, double, size),
                                .logarithms = HZ_NEW(arena, hz_eigenvalue, n),
                                .tested = {NAN}};
-    cycles.problem = (hz_curve_problem){.size = size,
+    cycles.problem = (hz_curve_problem){.arena = arena,
+                                        .size = size,
                                         .weights = cycles.weights,
                                         .parameters = 1,
                                         .stops = HZ_CYCLE_STOPS,

@@ -59,8 +59,11 @@ static void add_hopf_birth(lineage *line, const hz_special_point *hopf)
     const hz_system *system = &line->explorer->system;
     const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece);
     const bool transverse = hz_explorer_sheet(line->explorer, hopf->piece)->transverse[hopf->index];
-    hz_complex q[system->n];
-    bool zero[system->n];
+    HZ_SCRATCH(local, line->arena);
+    hz_complex *q = HZ_NEW(&local, hz_complex, system->n);
+    bool *zero = HZ_NEW(&local, bool, system->n);
+    if (local.failed)
+        return;
     if (!forms)
         return;
     hz_first_lyapunov(forms, hopf->point, hopf->omega, q);
@@ -97,7 +100,10 @@ static void carry_round(const hz_collocation *scheme, const double *z, double *v
                         double *profile)
 {
     const int n = scheme->mesh.n;
-    double transfer[n * n], next[n];
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *transfer = HZ_NEW(&local, double, (long)n *n), *next = HZ_NEW(&local, double, n);
+    if (local.failed)
+        return;
     for (int node = 0; node < hz_mesh_nodes(&scheme->mesh); node++) {
         if (profile)
             hz_copy(n, vector, profile + (long)node * n);
@@ -112,7 +118,12 @@ static void carry_round(const hz_collocation *scheme, const double *z, double *v
 static void flip_mode(const hz_collocation *scheme, const double *z, double *profile)
 {
     const int n = scheme->mesh.n;
-    double shifted[n * n], vector[n], values[n], left[n * n], right[n * n];
+    HZ_SCRATCH(local, scheme->mesh.arena);
+    double *shifted = HZ_NEW(&local, double, (long)n *n), *vector = HZ_NEW(&local, double, n),
+           *values = HZ_NEW(&local, double, n), *left = HZ_NEW(&local, double, (long)n *n),
+           *right = HZ_NEW(&local, double, (long)n *n);
+    if (local.failed)
+        return;
     for (int j = 0; j < n; j++) {
         hz_fill(n, 0, vector);
         vector[j] = 1;
@@ -120,7 +131,7 @@ static void flip_mode(const hz_collocation *scheme, const double *z, double *pro
         for (int i = 0; i < n; i++)
             shifted[i * n + j] = vector[i] + (i == j);
     }
-    if (hz_svd(n, shifted, values, left, right))
+    if (hz_svd(&local, n, shifted, values, left, right))
         carry_round(scheme, z, &right[(long)(n - 1) * n], profile);
 }
 
@@ -263,14 +274,17 @@ static const char *follow_from(lineage *line, birth start)
 {
     for (double first_step = HZ_BIRTH_SIZE; start.direction; first_step = 0.02) {
         hz_curve_problem *problem = &start.cycles->problem;
-        double tangent[problem->size];
+        HZ_SCRATCH(local, line->arena);
+        double *tangent = HZ_NEW(&local, double, problem->size);
+        if (local.failed)
+            return "stalled";
         problem->visit = visit;
         start.cycles->lineage = line;
         if (!hz_cycle_problem_start(start.cycles, start.z, start.direction, tangent))
             break;
         if (fabs(start.z[problem->size - 1] - 0.5) > 0.5)
             return "range";
-        hz_arena scratch = {0};
+        hz_arena scratch = {.owner = line->arena};
         const hz_course course = hz_follow(problem, &scratch, start.z, tangent, first_step);
         const int end = course.ends[1];
         const bool again = line->repeat =

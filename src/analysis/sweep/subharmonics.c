@@ -32,7 +32,11 @@ typedef struct {
 static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     doubled_branch *doubled = (doubled_branch *)self;
-    double point[doubled->half->system->inputs], gap[self->size];
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, doubled->half->system->inputs),
+           *gap = HZ_NEW(&local, double, self->size);
+    if (local.failed)
+        return false;
     hz_branch_decode(&doubled->branch, waypoint->z, point);
     if (!doubled->half->evaluate(doubled->half, point, gap, &doubled->unused, 0, NULL))
         return false;
@@ -48,8 +52,11 @@ static void add_member(nursery *work, hz_family *family, const doubled_branch *d
     const hz_waypoint *waypoint = &course->points.items[at];
     const int index = waypoint->event - hz_branch_first_exponent(branch),
               last = branch->problem.size - 1;
-    double point[branch->sheet->system->inputs];
-    hz_eigenvalue exponents[branch->sheet->order];
+    HZ_SCRATCH(local, work->arena);
+    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs);
+    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, branch->sheet->order);
+    if (local.failed)
+        return;
     hz_branch_decode(branch, waypoint->z, point);
     branch->sheet->exponents(branch->sheet, point, exponents);
     const hz_member member = {
@@ -92,8 +99,12 @@ static const char *follow(nursery *work, doubled_branch *doubled, const hz_speci
 {
     hz_curve_problem *problem = &doubled->branch.problem;
     const int m = problem->size - 1;
-    double z[m + 1], direction[m + 1], tangent[m + 1], slopes[m + 1],
-        point[doubled->half->system->inputs];
+    HZ_SCRATCH(local, work->arena);
+    double *z = HZ_NEW(&local, double, m + 1), *direction = HZ_NEW(&local, double, m + 1),
+           *tangent = HZ_NEW(&local, double, m + 1), *slopes = HZ_NEW(&local, double, m + 1),
+           *point = HZ_NEW(&local, double, doubled->half->system->inputs);
+    if (local.failed)
+        return "stalled";
     hz_copy(m + 1, doubled->branch.start, z);
     if (!hz_sheet_null_vector(doubled->branch.sheet, work->arena, from->point, direction))
         return "stalled";

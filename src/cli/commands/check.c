@@ -64,7 +64,11 @@ static void run(hz_call *call)
     const hz_check_request request = {hz_call_integer(call, "samples", 0, 1, 100000000),
                                       hz_call_value(call, "verbose"), hz_call_value(call, "prove"),
                                       call->crew};
-    hz_model *models[call->cases.count];
+    hz_model **models = HZ_NEW(&call->arena, hz_model *, call->cases.count);
+    if (!models) {
+        hz_out_of_memory(&call->error);
+        return;
+    }
     hz_rulings rulings = {0};
     for (int i = 0; i < call->cases.count; i++)
         if ((models[i] = hz_call_load(call, call->cases.items[i], NULL)))

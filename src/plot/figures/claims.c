@@ -40,7 +40,7 @@ static plane frame_claim(const hz_claim *claim)
 static int classify(void *context, hz_xy point)
 {
     const plane *frame = context;
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = &frame->claim->system.arena};
     const hz_outcome outcome = hz_try_claim(frame->claim,
                                             (double[]){hz_axis_value(&frame->axes[0], point.x),
                                                        hz_axis_value(&frame->axes[1], point.y)},
@@ -67,7 +67,7 @@ static void draw_claim(hz_figure *figure, const hz_ruling *ruling, const hz_crew
                                                    .context = &frame,
                                                    .grid = costly ? 16 : 90,
                                                    .resolution = costly ? 1.0 / 200 : 1.0 / 2048,
-                                                   .threads = hz_crew_threads(crew)});
+                                                   .threads = crew->threads});
     hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, &frame.axes[0]),
                                       hz_scale_of_axis(figure, &frame.axes[1]));
     panel->caption = hz_format(&figure->arena, "%s: %s",
@@ -94,7 +94,10 @@ void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_rulings rulings
 {
     for (int i = 0; i < rulings.count; i++) {
         const hz_claim *claim = &rulings.items[i]->claim;
-        const char *bound[claim->bounds.count + 1];
+        HZ_SCRATCH(local, &figure->arena);
+        const char **bound = HZ_NEW(&local, const char *, claim->bounds.count + 1);
+        if (local.failed)
+            return;
         for (int k = 0; k < claim->bounds.count; k++)
             bound[k] = claim->bounds.items[k].symbol->name;
         if (hz_can_plot_claim(claim) && figure->panels.count == 0)

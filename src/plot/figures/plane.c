@@ -41,7 +41,10 @@ typedef struct {
 static double overlay_value(const void *context, hz_xy point)
 {
     const overlay_surface *surface = context;
-    double inputs[surface->system->inputs], value = NAN;
+    HZ_SCRATCH(local, &surface->system->arena);
+    double *inputs = HZ_NEW(&local, double, surface->system->inputs), value = NAN;
+    if (local.failed)
+        return NAN;
     hz_system_point(surface->system,
                     (double[]){hz_axis_value(&surface->axes[0], point.x),
                                hz_axis_value(&surface->axes[1], point.y)},
@@ -161,7 +164,10 @@ static hz_strips outline_plane(hz_figure *figure, const hz_plane *plane)
 /* Renumbers the strips' classes by a table common to all panels. */
 static void share_classes(hz_regions *shared, const hz_map *map, hz_strips strips)
 {
-    int classes[map->regions.list.count + 1];
+    HZ_SCRATCH(local, &map->system.arena);
+    int *classes = HZ_NEW(&local, int, map->regions.list.count + 1);
+    if (local.failed)
+        return;
     for (int id = 0; id < map->regions.list.count; id++)
         classes[id] = hz_strips_have(strips, id)
                           ? hz_regions_intern(shared, map->regions.list.items[id])
@@ -210,7 +216,10 @@ static void fill_regions(hz_figure *figure, const hz_regions *shared, const hz_s
 void hz_plot_planes(hz_figure *figure, int count, const hz_plane *planes)
 {
     hz_regions shared = {0};
-    hz_strips strips[count];
+    HZ_SCRATCH(local, &figure->arena);
+    hz_strips *strips = HZ_NEW(&local, hz_strips, count);
+    if (local.failed)
+        return;
     figure->columns = count == 4 ? 2 : hz_min(count, 3);
     figure->aspect = count > 1 ? 0.95 : 0;
     for (int i = 0; i < count; i++) {

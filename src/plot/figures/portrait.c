@@ -62,7 +62,10 @@ static void draw_equilibria(const painter *paint)
                                       [HZ_SADDLE] = HZ_DIAMOND,
                                       [HZ_CENTER] = HZ_STAR,
                                       [HZ_DEGENERATE] = HZ_TRIANGLE};
-    double point[paint->system->inputs];
+    HZ_SCRATCH(local, &paint->figure->arena);
+    double *point = HZ_NEW(&local, double, paint->system->inputs);
+    if (local.failed)
+        return;
     HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->scene.equilibria->census.list) {
         const hz_look look =
             hz_mark_look(SHAPES[equilibrium->kind], HZ_BLACK, equilibrium->stability != HZ_STABLE);
@@ -81,7 +84,11 @@ static void draw_equilibria(const painter *paint)
 static void draw_arrow(const painter *paint, const double *point, hz_colour colour)
 {
     const int n = paint->system->n;
-    double rates[n], ahead[paint->system->inputs], speed = 0;
+    HZ_SCRATCH(local, &paint->figure->arena);
+    double *rates = HZ_NEW(&local, double, n),
+           *ahead = HZ_NEW(&local, double, paint->system->inputs), speed = 0;
+    if (local.failed)
+        return;
     hz_run(&paint->portrait->rates, point, rates);
     for (int i = 0; i < n; i++) {
         speed = fmax(speed, fabs(rates[i]) / (paint->portrait->high[i] - paint->portrait->low[i]));

@@ -23,9 +23,12 @@ typedef struct {
 static double spectral_value(const painter *paint, int piece, const double *point)
 {
     const hz_explorer *explorer = &paint->sweep->explorer;
-    hz_interval box[explorer->system.inputs];
+    HZ_SCRATCH(local, &paint->figure->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, explorer->system.inputs);
+    if (local.failed)
+        return NAN;
     hz_equilibrium equilibrium = {.piece = piece, .box = box};
-    hz_arena scratch = {0};
+    hz_arena scratch = {.owner = &paint->figure->arena};
     hz_sheet_box(explorer->sheets[piece], point, box);
     hz_search_describe(&explorer->search, &scratch, &equilibrium);
     double value = NAN;
@@ -79,18 +82,17 @@ static bool is_shown(const painter *paint, const char *name)
 }
 
 /* Branches of one name share a colour, and the first of them is labelled. */
-static int name_rank(const hz_diagram *diagram, const hz_branch *branch, bool *first)
+static int name_rank(const hz_arena *owner, const hz_diagram *diagram, const hz_branch *branch,
+                     bool *first)
 {
-    hz_arena scratch = {0};
+    HZ_SCRATCH(scratch, owner);
     hz_names ranks = {0};
     for (const hz_branch *other = diagram->branches.items; other <= branch; other++) {
         *first = hz_names_find(&ranks, other->name) < 0;
         if (*first)
             hz_names_put(&scratch, &ranks, other->name, ranks.count);
     }
-    const int rank = hz_max(0, hz_names_find(&ranks, branch->name));
-    hz_arena_free(&scratch);
-    return rank;
+    return hz_max(0, hz_names_find(&ranks, branch->name));
 }
 
 static void draw_branch(painter *paint, const hz_branch *branch)
@@ -99,7 +101,8 @@ static void draw_branch(painter *paint, const hz_branch *branch)
     const hz_branch_point *points = branch->points.items;
     bool labelled = false;
     const hz_colour colour =
-        hz_series_look(name_rank(&paint->sweep->diagram, branch, &labelled)).colour;
+        hz_series_look(name_rank(&paint->figure->arena, &paint->sweep->diagram, branch, &labelled))
+            .colour;
     hz_path path = {0};
     HZ_EACH (const hz_branch_point, point, branch->points) {
         const double value = value_at(paint, branch->piece, point->point);

@@ -104,9 +104,10 @@ void hz_canvas_line(const hz_canvas *canvas, int count, const hz_xy *points, hz_
 /* The driver also strokes the edge. A hairline there closes the seams between neighbours. */
 void hz_canvas_fill(const hz_canvas *canvas, int count, const hz_xy *points, hz_colour colour)
 {
-    if (count < 3)
+    HZ_SCRATCH(local, canvas->arena);
+    double *x = HZ_NEW(&local, double, count), *y = HZ_NEW(&local, double, count);
+    if (count < 3 || local.failed)
         return;
-    double x[count], y[count];
     split_coordinates(canvas, count, points, x, y);
     set_colour(colour);
     plwidth(0.25 * canvas->scale);

@@ -15,6 +15,7 @@ typedef struct {
     hz_file_format format;
     double width, height, dpi;
     bool serif;
+    const hz_arena *arena; /* owns the scratch */
     hz_font *font;
     double scale; /* device units to a point */
     char *bytes;

@@ -178,7 +178,8 @@ hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, h
     layout page = {.figure = figure, .columns = hz_max(1, figure->columns)};
     page.rows = (figure->panels.count + page.columns - 1) / page.columns;
     page.size = style->font_size = style->font_size > 0 ? style->font_size : 9;
-    page.canvas = (hz_canvas){.format = format,
+    page.canvas = (hz_canvas){.arena = &figure->arena,
+                              .format = format,
                               .width = round((style->width > 0   ? style->width
                                               : page.columns > 1 ? 175
                                                                  : 120) *
