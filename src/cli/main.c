@@ -15,7 +15,8 @@ extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 static void print_overview(FILE *out)
 {
-    hz_table table = {.columns = 2};
+    HZ_SCRATCH(local, NULL);
+    hz_table table = {.arena = &local, .columns = 2};
     fputs("Usage: hurwitz COMMAND CASE [options]\n\nStability and bifurcations of the ODE model in "
           "a case file.\n\n",
           out);

@@ -51,7 +51,8 @@ void hz_print_command_help(const hz_command *command)
 {
     const hz_option *options[MAX_OPTIONS];
     const int count = gather_options(command, options);
-    hz_table table = {.columns = 2};
+    HZ_SCRATCH(local, NULL);
+    hz_table table = {.arena = &local, .columns = 2};
     printf("Usage: hurwitz %s CASE%s [options]\n\n%s.\n\n", command->name,
            command->traits & HZ_MANY_CASES ? "..." : "", command->summary);
     for (int i = 0; i < count; i++) {

@@ -106,13 +106,16 @@ static void discard_temporary(void)
 
 void hz_close_output(hz_call *call, hz_output *out)
 {
-    bool whole = fflush(out->file) == 0 && !ferror(out->file) && out->written;
+    bool whole =
+        fflush(out->file) == 0 && !ferror(out->file) && out->written && !call->arena.failed;
     if (out->path) {
         whole = whole && (!temporary[0] || fsync(fileno(out->file)) == 0);
         whole =
             fclose(out->file) == 0 && whole && (!temporary[0] || rename(temporary, out->path) == 0);
     }
-    if (!whole && hz_call_ok(call))
+    if (call->arena.failed && hz_call_ok(call))
+        hz_out_of_memory(&call->error);
+    else if (!whole && hz_call_ok(call))
         write_failed(call, out->path);
     discard_temporary();
     out->file = NULL;

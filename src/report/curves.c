@@ -2,11 +2,11 @@
 #include "report/report.h"
 #include "report/table.h"
 
-static void print_curves(const hz_curves *result, FILE *out)
+static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
 {
     const char *x = result->axes[0].parameter->name, *y = result->axes[1].parameter->name;
-    hz_table table = {.columns = 4};
-    hz_table_row(&table, "curve", "of", hz_format(&table.arena, "from (%s, %s)", x, y), "to");
+    hz_table table = {.arena = arena, .columns = 4};
+    hz_table_row(&table, "curve", "of", hz_format(arena, "from (%s, %s)", x, y), "to");
     HZ_EACH (const hz_curve, curve, result->curves) {
         hz_table_cell(&table, "%s", hz_bifurcation_name(curve->type));
         hz_table_cell(&table, "%s", curve->name);
@@ -17,16 +17,16 @@ static void print_curves(const hz_curves *result, FILE *out)
         }
     }
     hz_table_print(&table, "", out);
-    table = (hz_table){.columns = 5};
+    table = (hz_table){.arena = arena, .columns = 5};
     fputs(result->points.count ? "\n" : "\nNo points of codimension two.\n", out);
     if (result->points.count > 0)
         hz_table_row(&table, "point", x, y, "on", "state");
     HZ_EACH (const hz_codim2_point, point, result->points)
         hz_table_row(&table, hz_bifurcation_name(point->type), hz_readable(point->place.x).text,
                      hz_readable(point->place.y).text, point->name,
-                     hz_state_text(&table.arena, result->explorer.system.model, point->point));
+                     hz_state_text(arena, result->explorer.system.model, point->point));
     hz_table_print(&table, "", out);
-    hz_warn_if_sampled(&result->explorer.search, result->cover, out);
+    hz_warn_if_sampled(arena, &result->explorer.search, result->cover, out);
 }
 
 static json_t *curve_json(const hz_curve *curve)
@@ -73,10 +73,13 @@ static void write_csv(const hz_curves *result, FILE *out)
     }
 }
 
-bool hz_report_curves(const hz_curves *curves, hz_file_format format, FILE *out)
+bool hz_report_curves(hz_arena *arena, const hz_curves *curves, hz_file_format format, FILE *out)
 {
     if (format == HZ_JSON)
         return hz_json_write(curves_json(curves), out);
-    (format == HZ_CSV ? write_csv : print_curves)(curves, out);
+    if (format == HZ_CSV)
+        write_csv(curves, out);
+    else
+        print_curves(arena, curves, out);
     return true;
 }

@@ -53,11 +53,12 @@ static void write_rows(const hz_model *model, int run, int count, int inputs, co
     }
 }
 
-static void print_trajectory(const hz_model *model, const hz_trajectory *run, FILE *out)
+static void print_trajectory(hz_arena *arena, const hz_model *model, const hz_trajectory *run,
+                             FILE *out)
 {
     const int fields = hz_min(model->states.count, COLUMNS_SHOWN), n = hz_time_variable(model);
     const double end = hz_trajectory_point(run, run->count - 1)[n];
-    hz_table table = {.columns = fields + 1};
+    hz_table table = {.arena = arena, .columns = fields + 1};
     hz_table_cell(&table, "t");
     for (int i = 0; i < fields; i++)
         hz_table_cell(&table, "%s%s", model->space ? "mean " : "",
@@ -74,8 +75,8 @@ static void print_trajectory(const hz_model *model, const hz_trajectory *run, FI
     hz_table_print(&table, "", out);
 }
 
-bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file_format format,
-                            FILE *out)
+bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajectories runs,
+                            hz_file_format format, FILE *out)
 {
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("simulate", model);
@@ -86,7 +87,7 @@ bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file
     }
     if (format == HZ_CSV) {
         fputs(runs.count > 1 ? "run,t," : "t,", out);
-        hz_csv_state_header(out, model, '\n');
+        hz_csv_state_header(arena, out, model, '\n');
     }
     for (int i = 0; i < runs.count; i++) {
         fputs(i > 0 && format == HZ_TEXT ? "\n" : "", out);
@@ -94,7 +95,7 @@ bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file
             write_rows(model, runs.count > 1 ? i : -1, runs.items[i].count, runs.items[i].inputs,
                        runs.items[i].points.items, out);
         else
-            print_trajectory(model, &runs.items[i], out);
+            print_trajectory(arena, model, &runs.items[i], out);
     }
     return true;
 }
@@ -109,10 +110,10 @@ json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double pe
     return list;
 }
 
-json_t *hz_json_orbit(const hz_model *model, const hz_orbit *orbit)
+json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *orbit)
 {
     const int n = hz_time_variable(model);
-    HZ_SCRATCH(local, NULL);
+    HZ_SCRATCH(local, arena);
     double *low = HZ_NEW(&local, double, n), *high = HZ_NEW(&local, double, n),
            *mean = HZ_NEW(&local, double, n);
     if (local.failed)
@@ -136,16 +137,16 @@ static const char *orbit_adjective(const hz_fate *fate)
                                   : "stable";
 }
 
-static void print_orbit(const hz_model *model, const hz_fate *fate, FILE *out)
+static void print_orbit(hz_arena *arena, const hz_model *model, const hz_fate *fate, FILE *out)
 {
     const hz_orbit *orbit = &fate->orbit;
-    hz_table table = {.columns = 5};
+    hz_table table = {.arena = arena, .columns = 5};
     fprintf(out, "periodic orbit: %s\nperiod %s\nmultipliers", orbit_adjective(fate),
             hz_readable(orbit->period).text);
     for (int k = 0; k < orbit->order; k++) {
         const hz_complex multiplier = hz_multiplier(orbit->logarithms[k], 1);
         fprintf(out, "%s %s", k ? "," : "",
-                hz_complex_text(&table.arena, creal(multiplier), cimag(multiplier)));
+                hz_complex_text(arena, creal(multiplier), cimag(multiplier)));
     }
     fputs("\n\n", out);
     hz_table_row(&table, "", model->period ? "at t = 0" : "a point", "min", "max", "mean");
@@ -179,36 +180,35 @@ const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate 
                      time);
 }
 
-bool hz_report_fate(const hz_model *model, const hz_fate *fate, hz_file_format format, FILE *out)
+bool hz_report_fate(hz_arena *arena, const hz_model *model, const hz_fate *fate,
+                    hz_file_format format, FILE *out)
 {
     static const char *const KINDS[] = {[HZ_UNSETTLED] = "unsettled",
                                         [HZ_AT_REST] = "equilibrium",
                                         [HZ_PERIODIC] = "periodic",
                                         [HZ_CUT_SHORT] = "cut-short"};
     const bool periodic = fate->kind == HZ_PERIODIC;
-    hz_arena arena = {0};
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("orbit", model);
         json_object_update_new(
             object, json_pack("{ss ss sb ss*}", "outcome", KINDS[fate->kind], "note",
-                              hz_fate_words(&arena, model, fate), "closed", fate->closed, "name",
+                              hz_fate_words(arena, model, fate), "closed", fate->closed, "name",
                               fate->equilibrium ? fate->equilibrium->name : NULL));
-        json_object_update_new(object, periodic ? hz_json_orbit(model, &fate->orbit)
+        json_object_update_new(object, periodic ? hz_json_orbit(arena, model, &fate->orbit)
                                                 : json_pack("{sn so}", "period", "state",
                                                             hz_json_state(model, fate->point)));
         written = hz_json_write(object, out);
     } else if (format == HZ_CSV) {
         fputs("t,", out);
-        hz_csv_state_header(out, model, '\n');
+        hz_csv_state_header(arena, out, model, '\n');
         write_rows(model, -1, periodic ? fate->orbit.weights.count : 0, fate->orbit.inputs,
                    fate->orbit.points.items, out);
     } else if (periodic) {
-        print_orbit(model, fate, out);
+        print_orbit(arena, model, fate, out);
     } else {
-        fprintf(out, "No periodic orbit: %s.\n", hz_fate_words(&arena, model, fate));
+        fprintf(out, "No periodic orbit: %s.\n", hz_fate_words(arena, model, fate));
     }
-    hz_arena_free(&arena);
     return written;
 }
 
@@ -226,23 +226,24 @@ static json_t *nullclines_json(const hz_portrait *portrait)
     return object;
 }
 
-bool hz_report_portrait(const hz_portrait *portrait, hz_file_format format, FILE *out)
+bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
+                        FILE *out)
 {
     const hz_model *model = portrait->scene.system->model;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("portrait", model), *cycles = json_array();
         HZ_EACH (const hz_fate, cycle, portrait->cycles)
-            json_array_append_new(cycles, hz_json_orbit(model, &cycle->orbit));
+            json_array_append_new(cycles, hz_json_orbit(arena, model, &cycle->orbit));
         json_object_update_new(
             object, json_pack("{so so so so so so}", "equilibria",
-                              hz_json_census(portrait->scene.equilibria), "nullclines",
+                              hz_json_census(arena, portrait->scene.equilibria), "nullclines",
                               nullclines_json(portrait), "orbits",
                               trajectories_json(model, portrait->orbits), "stable_manifolds",
                               trajectories_json(model, portrait->inward), "unstable_manifolds",
                               trajectories_json(model, portrait->outward), "cycles", cycles));
         return hz_json_write(object, out);
     }
-    const bool written = hz_report_equilibria(portrait->scene.equilibria, HZ_TEXT, out);
+    const bool written = hz_report_equilibria(arena, portrait->scene.equilibria, HZ_TEXT, out);
     HZ_EACH (const hz_fate, cycle, portrait->cycles)
         fprintf(out, "A cycle of period %s is %s.\n", hz_readable(cycle->orbit.period).text,
                 orbit_adjective(cycle));

@@ -87,12 +87,12 @@ static const char *turing_words(hz_arena *arena, const hz_dispersion *dispersion
         modes.count, modes.items[0], modes.items[modes.count - 1]);
 }
 
-static void print_equilibrium(const hz_equilibria *result, const hz_equilibrium *equilibrium,
-                              FILE *out)
+static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
+                              const hz_equilibrium *equilibrium, FILE *out)
 {
     const hz_system *system = &result->system;
-    hz_table table = {.columns = 2};
-    HZ_SCRATCH(local, &result->system.arena);
+    hz_table table = {.arena = arena, .columns = 2};
+    HZ_SCRATCH(local, arena);
     double *state = HZ_NEW(&local, double, system->n);
     if (local.failed)
         return;
@@ -103,28 +103,26 @@ static void print_equilibrium(const hz_equilibria *result, const hz_equilibrium 
         fprintf(out, " (%d unstable)", equilibrium->unstable);
     fputs("\n", out);
     add_row(&table, system->model->period ? "at t = 0" : "state",
-            hz_state_text(&table.arena, system->model, state));
+            hz_state_text(arena, system->model, state));
     add_row(&table, system->model->period ? "multipliers" : "eigenvalues",
-            hz_eigenvalues_text(&table.arena, equilibrium, forcing_period(system)));
+            hz_eigenvalues_text(arena, equilibrium, forcing_period(system)));
     if (equilibrium->charpoly && !equilibrium->singular) {
         add_row(&table, "polynomial",
-                series_text(&table.arena, 'a', equilibrium->order, equilibrium->charpoly));
+                series_text(arena, 'a', equilibrium->order, equilibrium->charpoly));
         add_row(&table, "determinants",
-                series_text(&table.arena, 'H', equilibrium->order, equilibrium->hurwitz));
-        add_row(&table, "Routh-Hurwitz", verdict_of_tests(&table.arena, equilibrium));
+                series_text(arena, 'H', equilibrium->order, equilibrium->hurwitz));
+        add_row(&table, "Routh-Hurwitz", verdict_of_tests(arena, equilibrium));
     }
-    add_row(&table, "Turing", turing_words(&table.arena, dispersion_of(result, equilibrium)));
-    add_row(&table, "note", caveat(&table.arena, equilibrium));
+    add_row(&table, "Turing", turing_words(arena, dispersion_of(result, equilibrium)));
+    add_row(&table, "note", caveat(arena, equilibrium));
     hz_table_print(&table, "  ", out);
     fputs("\n", out);
 }
 
-void hz_warn_if_sampled(const hz_search *search, hz_cover cover, FILE *out)
+void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_cover cover, FILE *out)
 {
-    hz_arena arena = {0};
     if (cover == HZ_COVER_SAMPLED)
-        fprintf(out, "\n%s\n", hz_cover_note(search, cover, &arena));
-    hz_arena_free(&arena);
+        fprintf(out, "\n%s\n", hz_cover_note(search, cover, arena));
 }
 
 static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
@@ -132,7 +130,7 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
 {
     const int listed = equilibrium->charpoly ? equilibrium->order : 0;
     json_t *eigenvalues = json_array();
-    HZ_SCRATCH(local, &system->arena);
+    HZ_SCRATCH(local, arena);
     double *state = HZ_NEW(&local, double, system->n);
     if (local.failed)
         return NULL;
@@ -150,12 +148,11 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
                      "dimension", equilibrium->dimension, "note", caveat(arena, equilibrium));
 }
 
-json_t *hz_json_census(const hz_equilibria *result)
+json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result)
 {
-    hz_arena arena = {0};
     json_t *list = json_array();
     HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
-        json_t *object = equilibrium_json(&arena, &result->system, equilibrium);
+        json_t *object = equilibrium_json(arena, &result->system, equilibrium);
         if (result->system.model->period)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
@@ -167,18 +164,17 @@ json_t *hz_json_census(const hz_equilibria *result)
                                                      dispersion->turing.count > 0));
         json_array_append_new(list, object);
     }
-    hz_arena_free(&arena);
     return list;
 }
 
-static void write_csv(const hz_equilibria *result, FILE *out)
+static void write_csv(hz_arena *arena, const hz_equilibria *result, FILE *out)
 {
-    HZ_SCRATCH(local, &result->system.arena);
+    HZ_SCRATCH(local, arena);
     double *state = HZ_NEW(&local, double, result->system.n);
     if (local.failed)
         return;
     fputs("name,stability,kind,unstable,", out);
-    hz_csv_state_header(out, result->system.model, '\n');
+    hz_csv_state_header(arena, out, result->system.model, '\n');
     HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
         hz_csv_text(out, equilibrium->name, ',');
         fprintf(out, "%s,%s,%d,", hz_stability_name(equilibrium->stability),
@@ -188,27 +184,26 @@ static void write_csv(const hz_equilibria *result, FILE *out)
     }
 }
 
-bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FILE *out)
+bool hz_report_equilibria(hz_arena *arena, const hz_equilibria *result, hz_file_format format,
+                          FILE *out)
 {
-    hz_arena arena = {0};
     const hz_census *census = &result->census;
-    const char *note = hz_cover_note(&result->search, census->cover, &arena);
+    const char *note = hz_cover_note(&result->search, census->cover, arena);
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("equilibria", result->system.model),
-               *list = hz_json_census(result);
+               *list = hz_json_census(arena, result);
         json_object_update_new(object, json_pack("{so sb ss ss*}", "equilibria", list, "complete",
                                                  census->cover == HZ_COVER_PROVED, "search", note,
                                                  "gap", census->gap));
         written = hz_json_write(object, out);
     } else if (format == HZ_CSV) {
-        write_csv(result, out);
+        write_csv(arena, result, out);
     } else {
         HZ_EACH (const hz_equilibrium, equilibrium, census->list)
-            print_equilibrium(result, equilibrium, out);
+            print_equilibrium(arena, result, equilibrium, out);
         fprintf(out, "%d equilibri%s. %s\n", census->list.count,
                 census->list.count == 1 ? "um" : "a", note);
     }
-    hz_arena_free(&arena);
     return written;
 }

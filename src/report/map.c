@@ -19,9 +19,9 @@ static const char *region_words(hz_arena *arena, const hz_map *map, const hz_reg
                : hz_region_text(arena, region, NULL);
 }
 
-static void print_regions(const hz_map *map, FILE *out)
+static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
 {
-    hz_table table = {.columns = 4};
+    hz_table table = {.arena = arena, .columns = 4};
     for (const hz_axis *axis = map->request.axes; axis < map->request.axes + 2; axis++)
         fprintf(out, "%s from %s to %s%s, ", axis->parameter->name, hz_readable(axis->low).text,
                 hz_readable(axis->high).text, axis->log ? " (log)" : "");
@@ -34,10 +34,10 @@ static void print_regions(const hz_map *map, FILE *out)
         hz_table_cell(&table, "%d", id);
         hz_table_cell(&table, "%.5g", hz_region_area(map, region));
         hz_table_cell(&table, "%.3g%%", 100 * share_of(map, region));
-        hz_table_cell(&table, "%s", region_words(&table.arena, map, region));
+        hz_table_cell(&table, "%s", region_words(arena, map, region));
     }
     hz_table_print(&table, "", out);
-    hz_warn_if_sampled(&map->search, map->cover, out);
+    hz_warn_if_sampled(arena, &map->search, map->cover, out);
 }
 
 static json_t *regions_json(const hz_map *map)
@@ -81,33 +81,31 @@ static bool write_json(const hz_map *map, FILE *out)
     return written;
 }
 
-static bool write_csv(const hz_map *map, FILE *out)
+static bool write_csv(hz_arena *arena, const hz_map *map, FILE *out)
 {
     const int grid = map->request.grid;
-    hz_arena arena = {0};
-    hz_digits *xs = HZ_NEW(&arena, hz_digits, grid);
+    hz_digits *xs = HZ_NEW(arena, hz_digits, grid);
     hz_strings words = {0};
     HZ_EACH (const hz_region, region, map->regions.list)
-        HZ_APPEND(&arena, words, region_words(&arena, map, region));
+        HZ_APPEND(arena, words, region_words(arena, map, region));
     for (int column = 0; xs && column < grid; column++)
         xs[column] = hz_shortest(map->values[0][column]);
     fprintf(out, "%s,%s,region,equilibria\n", map->request.axes[0].parameter->name,
             map->request.axes[1].parameter->name);
-    for (int row = 0; row < grid && words.items && !arena.failed && !ferror(out); row++) {
+    for (int row = 0; row < grid && words.items && !arena->failed && !ferror(out); row++) {
         const hz_digits y = hz_shortest(map->values[1][row]);
         for (int column = 0; column < grid; column++)
             fprintf(out, "%s,%s,%d,\"%s\"\n", xs[column].text, y.text, cell_at(map, column, row),
                     words.items[cell_at(map, column, row)]);
     }
-    const bool written = !arena.failed;
-    hz_arena_free(&arena);
+    const bool written = !arena->failed;
     return written;
 }
 
-bool hz_report_map(const hz_map *map, hz_file_format format, FILE *out)
+bool hz_report_map(hz_arena *arena, const hz_map *map, hz_file_format format, FILE *out)
 {
     if (format != HZ_TEXT)
-        return format == HZ_JSON ? write_json(map, out) : write_csv(map, out);
-    print_regions(map, out);
+        return format == HZ_JSON ? write_json(map, out) : write_csv(arena, map, out);
+    print_regions(arena, map, out);
     return true;
 }

@@ -21,7 +21,7 @@ static void add_rows(hz_table *table, const hz_model *model, hz_candidates list,
                      hz_readable(list.items[i].p).text,
                      hz_readable(zeros ? 0 : list.items[i].value).text,
                      POSITIONS[list.items[i].position], list.items[i].name,
-                     hz_state_text(&table->arena, model, list.items[i].point));
+                     hz_state_text(table->arena, model, list.items[i].point));
 }
 
 /* dH/d(variable), with H = J + the sum of shadow_i f_i. */
@@ -82,11 +82,11 @@ static void print_approach(const hz_optimum *result, FILE *out)
             approach->value, approach->constant_value, control, approach->constant_p);
 }
 
-static void print_optimum(hz_optimum *result, FILE *out)
+static void print_optimum(hz_arena *arena, hz_optimum *result, FILE *out)
 {
     const hz_model *model = result->sweep.explorer.system.model;
     const hz_position position = result->optima.items[0].position;
-    hz_table table = {.columns = 6};
+    hz_table table = {.arena = arena, .columns = 6};
     hz_table_row(&table, "", result->sweep.diagram.line.axis.parameter->name, result->formula,
                  "lies at", "on", "state");
     add_rows(&table, model, result->optima, false);
@@ -145,13 +145,13 @@ static json_t *optimum_json(const hz_optimum *result)
 }
 
 /* The approach if there is one; otherwise the objective along every branch. */
-static void write_csv(const hz_optimum *result, FILE *out)
+static void write_csv(hz_arena *arena, const hz_optimum *result, FILE *out)
 {
     const hz_system *system = &result->sweep.explorer.system;
     const hz_trajectory *path = &result->approach.path;
     fprintf(out, "%s,%s,value,", path->count ? "t" : "unstable",
             result->sweep.diagram.line.axis.parameter->name);
-    hz_csv_state_header(out, system->model, '\n');
+    hz_csv_state_header(arena, out, system->model, '\n');
     for (int b = 0; b < (path->count ? 1 : result->sweep.diagram.branches.count); b++)
         for (int i = 0;
              i < (path->count ? path->count : result->sweep.diagram.branches.items[b].points.count);
@@ -167,13 +167,13 @@ static void write_csv(const hz_optimum *result, FILE *out)
         }
 }
 
-bool hz_report_optimum(hz_optimum *result, hz_file_format format, FILE *out)
+bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format format, FILE *out)
 {
     if (format == HZ_JSON)
         return hz_json_write(optimum_json(result), out);
     if (format == HZ_CSV)
-        write_csv(result, out);
+        write_csv(arena, result, out);
     else
-        print_optimum(result, out);
+        print_optimum(arena, result, out);
     return true;
 }

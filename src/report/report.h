@@ -1,5 +1,5 @@
 /* Results as tables for people, JSON and CSV. A writer returns false if it could not finish;
- * errors of the stream itself are left in its error flag. */
+ * errors of the stream itself are left in its error flag, and a lack of memory in the arena. */
 #ifndef HZ_REPORT_REPORT_H
 #define HZ_REPORT_REPORT_H
 
@@ -15,26 +15,30 @@
 
 /* `system` has all the scalar parameters varying. */
 bool hz_report_model(hz_system *system, hz_file_format format, FILE *out);
-bool hz_report_equilibria(const hz_equilibria *result, hz_file_format format, FILE *out);
-bool hz_report_map(const hz_map *map, hz_file_format format, FILE *out);
-bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out);
-bool hz_report_curves(const hz_curves *curves, hz_file_format format, FILE *out);
+bool hz_report_equilibria(hz_arena *arena, const hz_equilibria *result, hz_file_format format,
+                          FILE *out);
+bool hz_report_map(hz_arena *arena, const hz_map *map, hz_file_format format, FILE *out);
+bool hz_report_sweep(hz_arena *arena, const hz_sweep *sweep, hz_file_format format, FILE *out);
+bool hz_report_curves(hz_arena *arena, const hz_curves *curves, hz_file_format format, FILE *out);
 
-bool hz_report_trajectories(const hz_model *model, hz_trajectories runs, hz_file_format format,
-                            FILE *out);
-bool hz_report_fate(const hz_model *model, const hz_fate *fate, hz_file_format format, FILE *out);
-bool hz_report_portrait(const hz_portrait *portrait, hz_file_format format, FILE *out);
+bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajectories runs,
+                            hz_file_format format, FILE *out);
+bool hz_report_fate(hz_arena *arena, const hz_model *model, const hz_fate *fate,
+                    hz_file_format format, FILE *out);
+bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
+                        FILE *out);
 
-bool hz_report_optimum(hz_optimum *result, hz_file_format format, FILE *out);
+bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format format, FILE *out);
 bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FILE *out);
 
 /* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */
-bool hz_report_rulings(hz_rulings rulings, const char *options, hz_file_format format, FILE *out);
+bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
+                       hz_file_format format, FILE *out);
 
 const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate);
 
 /* Adds a line to a text report if the search for equilibria was not exhaustive. */
-void hz_warn_if_sampled(const hz_search *search, hz_cover cover, FILE *out);
+void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_cover cover, FILE *out);
 
 /* The rightmost few, for people; as multipliers if the period is not 0. */
 const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium, double period);

@@ -242,23 +242,21 @@ static json_t *ruling_json(hz_arena *arena, const hz_ruling *ruling, const char 
                      "details", hz_json_strings(detail_lines(arena, ruling, options)));
 }
 
-bool hz_report_rulings(hz_rulings rulings, const char *options, hz_file_format format, FILE *out)
+bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
+                       hz_file_format format, FILE *out)
 {
-    hz_arena arena = {0};
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("check", rulings.items[0]->claim.system.model),
                *claims = json_array();
         for (int i = 0; i < rulings.count; i++)
-            json_array_append_new(claims, ruling_json(&arena, rulings.items[i], options));
+            json_array_append_new(claims, ruling_json(arena, rulings.items[i], options));
         json_object_set_new(object, "claims", claims);
         written = hz_json_write(object, out);
     } else {
         (format == HZ_TAP     ? print_tap
          : format == HZ_JUNIT ? print_junit
-                              : print_text)(&arena, rulings, options, out);
+                              : print_text)(arena, rulings, options, out);
     }
-    written &= !arena.failed;
-    hz_arena_free(&arena);
     return written;
 }

@@ -58,9 +58,9 @@ static const char *stable_stretches(hz_arena *arena, const hz_branch *branch)
     return text.length ? text.chars : "nowhere";
 }
 
-static void print_branches(const hz_diagram *diagram, FILE *out)
+static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out)
 {
-    hz_table table = {.columns = 4};
+    hz_table table = {.arena = arena, .columns = 4};
     hz_table_row(&table, "branch", "from", "to", "stable");
     HZ_EACH (const hz_branch, branch, diagram->branches) {
         hz_table_cell(&table, "%s", branch->name);
@@ -68,14 +68,14 @@ static void print_branches(const hz_diagram *diagram, FILE *out)
                       ending_words(branch->ends[0]));
         hz_table_cell(&table, "%.6g (%s)", branch->points.items[branch->points.count - 1].p,
                       ending_words(branch->ends[1]));
-        hz_table_cell(&table, "%s", stable_stretches(&table.arena, branch));
+        hz_table_cell(&table, "%s", stable_stretches(arena, branch));
     }
     hz_table_print(&table, "", out);
 }
 
-static void print_families(const hz_sweep *sweep, FILE *out)
+static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 {
-    hz_table table = {.columns = 5};
+    hz_table table = {.arena = arena, .columns = 5};
     if (sweep->families.count == 0)
         return;
     fputs("\n", out);
@@ -97,16 +97,17 @@ static void print_families(const hz_sweep *sweep, FILE *out)
     hz_table_print(&table, "", out);
 }
 
-static void print_points(const hz_model *model, const hz_diagram *diagram, FILE *out)
+static void print_points(hz_arena *arena, const hz_model *model, const hz_diagram *diagram,
+                         FILE *out)
 {
-    hz_table table = {.columns = 5};
+    hz_table table = {.arena = arena, .columns = 5};
     fputs(diagram->points.count ? "\n" : "\nNo special points.\n", out);
     if (diagram->points.count > 0)
         hz_table_row(&table, diagram->line.axis.parameter->name, "point", "on", "details", "state");
     HZ_EACH (const hz_special_point, point, diagram->points)
         hz_table_row(&table, hz_rounded(point->p, 11).text, hz_bifurcation_name(point->type),
-                     point->name, point_details(&table.arena, point),
-                     hz_state_text(&table.arena, model, point->point));
+                     point->name, point_details(arena, point),
+                     hz_state_text(arena, model, point->point));
     hz_table_print(&table, "", out);
 }
 
@@ -139,15 +140,15 @@ static json_t *point_json(const hz_model *model, const hz_special_point *point)
     return object;
 }
 
-static json_t *families_json(const hz_sweep *sweep)
+static json_t *families_json(hz_arena *arena, const hz_sweep *sweep)
 {
     json_t *list = json_array();
     HZ_EACH (const hz_family, family, sweep->families) {
         json_t *orbits = json_array();
         HZ_EACH (const hz_member, member, family->members) {
             json_t *orbit = json_pack("{so}", "p", hz_json_number(member->p));
-            json_object_update_new(orbit,
-                                   hz_json_orbit(sweep->explorer.system.model, &member->orbit));
+            json_object_update_new(
+                orbit, hz_json_orbit(arena, sweep->explorer.system.model, &member->orbit));
             json_array_append_new(orbits, orbit);
         }
         json_array_append_new(list,
@@ -158,7 +159,7 @@ static json_t *families_json(const hz_sweep *sweep)
     return list;
 }
 
-static json_t *sweep_json(const hz_sweep *sweep)
+static json_t *sweep_json(hz_arena *arena, const hz_sweep *sweep)
 {
     const hz_model *model = sweep->explorer.system.model;
     const hz_diagram *diagram = &sweep->diagram;
@@ -171,7 +172,7 @@ static json_t *sweep_json(const hz_sweep *sweep)
     json_object_update_new(
         object,
         json_pack("{so so so so sb so}", "x", hz_json_axis(&diagram->line.axis), "branches",
-                  branches, "points", points, "families", families_json(sweep), "exhaustive",
+                  branches, "points", points, "families", families_json(arena, sweep), "exhaustive",
                   diagram->cover <= HZ_COVER_EXHAUSTIVE, "gaps", hz_json_strings(diagram->gaps)));
     return object;
 }
@@ -190,11 +191,11 @@ static void write_envelopes(const hz_system *system, int number, const hz_family
         }
 }
 
-static void write_csv(const hz_sweep *sweep, FILE *out)
+static void write_csv(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 {
     const hz_system *system = &sweep->explorer.system;
     fprintf(out, "branch,name,%s,unstable,", sweep->diagram.line.axis.parameter->name);
-    hz_csv_state_header(out, system->model, '\n');
+    hz_csv_state_header(arena, out, system->model, '\n');
     for (int b = 0; b < sweep->diagram.branches.count; b++)
         HZ_EACH (const hz_branch_point, point, sweep->diagram.branches.items[b].points) {
             fprintf(out, "%d,%s,%s,%d,", b, sweep->diagram.branches.items[b].name,
@@ -206,17 +207,17 @@ static void write_csv(const hz_sweep *sweep, FILE *out)
                         out);
 }
 
-bool hz_report_sweep(const hz_sweep *sweep, hz_file_format format, FILE *out)
+bool hz_report_sweep(hz_arena *arena, const hz_sweep *sweep, hz_file_format format, FILE *out)
 {
     if (format == HZ_JSON)
-        return hz_json_write(sweep_json(sweep), out);
+        return hz_json_write(sweep_json(arena, sweep), out);
     if (format == HZ_CSV) {
-        write_csv(sweep, out);
+        write_csv(arena, sweep, out);
         return true;
     }
-    print_branches(&sweep->diagram, out);
-    print_families(sweep, out);
-    print_points(sweep->explorer.system.model, &sweep->diagram, out);
-    hz_warn_if_sampled(&sweep->explorer.search, sweep->diagram.cover, out);
+    print_branches(arena, &sweep->diagram, out);
+    print_families(arena, sweep, out);
+    print_points(arena, sweep->explorer.system.model, &sweep->diagram, out);
+    hz_warn_if_sampled(arena, &sweep->explorer.search, sweep->diagram.cover, out);
     return true;
 }

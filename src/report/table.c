@@ -8,12 +8,12 @@ enum { MOST_VARIABLES_SHOWN = 12 };
 
 void hz_table_cell(hz_table *table, const char *format, ...)
 {
-    hz_text text = {.arena = &table->arena};
+    hz_text text = {.arena = table->arena};
     va_list arguments;
     va_start(arguments, format);
     hz_text_add_list(&text, format, arguments);
     va_end(arguments);
-    HZ_APPEND(&table->arena, table->cells, hz_text_string(&text));
+    HZ_APPEND(table->arena, table->cells, hz_text_string(&text));
 }
 
 void hz_table_row(hz_table *table, ...)
@@ -28,7 +28,7 @@ void hz_table_row(hz_table *table, ...)
 void hz_table_print(hz_table *table, const char *indent, FILE *out)
 {
     const int columns = table->columns;
-    int *widths = HZ_NEW(&table->arena, int, columns), owed = 0;
+    int *widths = HZ_NEW(table->arena, int, columns), owed = 0;
     if (!widths)
         table->cells.count = 0;
     for (int i = 0; i < table->cells.count; i++)
@@ -41,7 +41,6 @@ void hz_table_print(hz_table *table, const char *indent, FILE *out)
                 (i + 1) % columns ? "" : "\n");
         owed = (*cell ? 0 : owed) + widths[i % columns] - hz_utf8_length(cell) + 2;
     }
-    hz_arena_free(&table->arena);
 }
 
 hz_digits hz_readable(double value)
@@ -104,16 +103,14 @@ void hz_csv_number(FILE *out, double value, char end)
     fprintf(out, "%s%c", isfinite(value) ? hz_shortest(value).text : "", end);
 }
 
-void hz_csv_state_header(FILE *out, const hz_model *model, char end)
+void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model, char end)
 {
     const int fields = model->states.count, count = fields * model->cells;
-    hz_arena arena = {0};
     for (int i = 0; i < count; i++) {
         const char *name = hz_model_variable_name(model, i % fields);
-        hz_csv_text(out, model->space ? hz_format(&arena, "%s[%d]", name, i / fields + 1) : name,
+        hz_csv_text(out, model->space ? hz_format(arena, "%s[%d]", name, i / fields + 1) : name,
                     (char)(i + 1 < count ? ',' : end));
     }
-    hz_arena_free(&arena);
 }
 
 void hz_csv_numbers(FILE *out, int count, const double *values, char end)

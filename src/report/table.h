@@ -8,7 +8,7 @@
 
 /* Zero it and set `columns`; cells then fill it row by row. */
 typedef struct {
-    hz_arena arena;
+    hz_arena *arena;
     int columns;
     hz_strings cells;
 } hz_table;
@@ -18,7 +18,6 @@ void hz_table_cell(hz_table *table, const char *format, ...) HZ_PRINTF(2, 3);
 /* A whole row of plain strings, one for each column. */
 void hz_table_row(hz_table *table, ...);
 
-/* Prints the table and frees it. */
 void hz_table_print(hz_table *table, const char *indent, FILE *out);
 
 /* Ten significant digits, for people. */
@@ -37,7 +36,7 @@ void hz_csv_text(FILE *out, const char *text, char end);
 void hz_csv_number(FILE *out, double value, char end);
 
 /* A column for each unknown: U[1], V[1], U[2], ... where there is space. */
-void hz_csv_state_header(FILE *out, const hz_model *model, char end);
+void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model, char end);
 void hz_csv_numbers(FILE *out, int count, const double *values, char end);
 
 #endif

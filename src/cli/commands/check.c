@@ -47,14 +47,15 @@ static void write_results(hz_call *call, hz_rulings rulings)
     if (hz_wants_figure(call))
         hz_plot_claims(&figure, &call->style, rulings, &call->crew);
     if (junit && !hz_is_silent() && hz_open_output(call, junit, &out)) {
-        out.written = hz_report_rulings(rulings, options, HZ_JUNIT, out.file);
+        out.written = hz_report_rulings(&call->arena, rulings, options, HZ_JUNIT, out.file);
         hz_close_output(call, &out);
     }
     while (hz_next_output(call, &out)) {
         const hz_file_format format =
             out.format == HZ_TEXT && hz_call_value(call, "tap") ? HZ_TAP : out.format;
-        out.written = hz_is_figure(format) ? hz_write_figure(call, &figure, &out)
-                                           : hz_report_rulings(rulings, options, format, out.file);
+        out.written = hz_is_figure(format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_rulings(&call->arena, rulings, options, format, out.file);
     }
     hz_figure_free(&figure);
 }

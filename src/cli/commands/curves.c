@@ -22,8 +22,9 @@ static void run(hz_call *call)
         hz_plot_planes(&figure, 1, &plane);
     }
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : hz_report_curves(&curves, out.format, out.file);
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_curves(&call->arena, &curves, out.format, out.file);
     hz_call_gaps(call, curves.gaps);
     hz_figure_free(&figure);
     hz_curves_free(&curves);

@@ -16,8 +16,9 @@ static void run(hz_call *call)
         hz_plot_profiles(&figure, result);
     }
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : hz_report_equilibria(result, out.format, out.file);
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_equilibria(&call->arena, result, out.format, out.file);
     if (result->census.gap)
         hz_call_gap(call, result->census.gap);
     HZ_EACH (const hz_equilibrium, equilibrium, result->census.list)

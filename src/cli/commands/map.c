@@ -84,13 +84,13 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
     }
 }
 
-static bool report(const hz_plane *planes, int count, const hz_output *out)
+static bool report(hz_call *call, const hz_plane *planes, int count, const hz_output *out)
 {
     bool written = true;
     for (int i = 0; i < count; i++) {
         if (planes[i].caption)
             fprintf(out->file, "%s(%c) %s: ", i ? "\n" : "", 'a' + i, planes[i].caption);
-        written &= hz_report_map(planes[i].map, out->format, out->file);
+        written &= hz_report_map(&call->arena, planes[i].map, out->format, out->file);
     }
     return written;
 }
@@ -114,7 +114,7 @@ static void run(hz_call *call)
         hz_plot_planes(&figure, settings.count, planes);
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : report(planes, settings.count, &out);
+                                               : report(call, planes, settings.count, &out);
     for (panel_job *job = jobs; job < jobs + MAX_PANELS; job++) {
         if (job->map.unresolved > 0)
             hz_call_gap(

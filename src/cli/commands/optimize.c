@@ -27,8 +27,9 @@ static void run(hz_call *call)
         hz_plot_optimum(&figure, &result);
     }
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : hz_report_optimum(&result, out.format, out.file);
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_optimum(&call->arena, &result, out.format, out.file);
     hz_call_gaps(call, result.sweep.diagram.gaps);
     hz_figure_free(&figure);
     hz_sweep_free(&result.sweep);

@@ -37,7 +37,7 @@ static void run(hz_call *call)
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_fate(call->model, &fate, out.format, out.file);
+                          : hz_report_fate(&call->arena, call->model, &fate, out.format, out.file);
     if (hz_call_ok(call) && (fate.kind == HZ_UNSETTLED || fate.kind == HZ_CUT_SHORT))
         hz_call_gap(call, hz_fate_words(&call->arena, call->model, &fate));
     hz_figure_free(&figure);

@@ -26,7 +26,7 @@ static void run(hz_call *call)
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_portrait(&portrait, out.format, out.file);
+                          : hz_report_portrait(&call->arena, &portrait, out.format, out.file);
     if (hz_call_ok(call) && portrait.scene.equilibria && portrait.scene.equilibria->census.gap)
         hz_call_gap(call, portrait.scene.equilibria->census.gap);
     hz_figure_free(&figure);

@@ -51,7 +51,7 @@ static void run(hz_call *call)
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_trajectories(model, runs, out.format, out.file);
+                          : hz_report_trajectories(&call->arena, model, runs, out.format, out.file);
     for (int i = 0; i < runs.count && hz_call_ok(call); i++)
         if (runs.items[i].end != HZ_ARRIVED)
             hz_call_gap(

@@ -58,8 +58,9 @@ static void run(hz_call *call)
         hz_plot_sweep(&figure, &sweep, &view);
     }
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : hz_report_sweep(&sweep, out.format, out.file);
+        out.written = hz_is_figure(out.format)
+                          ? hz_write_figure(call, &figure, &out)
+                          : hz_report_sweep(&call->arena, &sweep, out.format, out.file);
     hz_call_gaps(call, sweep.diagram.gaps);
     hz_figure_free(&figure);
     hz_sweep_free(&sweep);
