@@ -134,10 +134,24 @@ START_TEST(show_prints_a_case_of_the_same_model)
 }
 END_TEST
 
+/* Neither is UTF-8, so both are read as Windows reads them. */
+static const char *const STRAY_BYTES[][2] = {{"\xF4\x90\x80\x80", "ô\xC2\x90€€"},
+                                             {"caf\xE9 \x81\x9D.", "café \xC2\x81\xC2\x9D."}};
+
+START_TEST(stray_bytes_stay_text)
+{
+    save("a.case", text("title \"%s\"\nx' = 1 - x # %s\n", STRAY_BYTES[_i][0], STRAY_BYTES[_i][0]));
+    ck_assert_str_eq(word(ASK("equilibria a.case"), "title"), STRAY_BYTES[_i][1]);
+    ck_assert(shell("hurwitz simulate a.case --init x=0 --until 1 -o a.svg") == 0);
+    ck_assert_str_eq(contents("err"), "");
+}
+END_TEST
+
 void add_input_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "input");
     tcase_add_test(group, encodings);
+    tcase_add_loop_test(group, stray_bytes_stay_text, 0, COUNT(STRAY_BYTES));
     tcase_add_loop_test(group, pasted_from_a_paper, 0, COUNT(SPELLINGS));
     tcase_add_loop_test(group, mistakes_are_named, 0, COUNT(MISTAKES));
     tcase_add_test(group, wrong_calls_are_named);

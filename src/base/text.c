@@ -145,7 +145,8 @@ const char *hz_valid_text(hz_arena *arena, const char *text)
                                          : code < 0x10000 ? 3
                                                           : 4) &&
                            ((unsigned char)*at < 0x80) == (code < 0x80);
-        if (code < ' ' || !whole || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
+        if (code < ' ' || (code >= 0x7F && code < 0xA0) || !whole || code > 0x10FFFF ||
+            (code >= 0xD800 && code < 0xE000))
             hz_text_add(&clean, " ");
         else
             hz_text_add(&clean, "%.*s", (int)(next - at), at);

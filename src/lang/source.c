@@ -85,6 +85,15 @@ static const char *wide_encoding(const char *bytes, long size)
     return NULL;
 }
 
+/* iconv lets through sequences past U+10FFFF, which are not UTF-8. */
+static bool is_unicode(const char *text)
+{
+    while (*text)
+        if ((unsigned char)*text >= 0xF8 || hz_utf8_next(&text) > 0x10FFFF)
+            return false;
+    return true;
+}
+
 /* NULL unless the bytes are text in that encoding. `out` has room for 3 size + 2 bytes. */
 static char *to_utf8(const char *encoding, const char *bytes, long size, char *out)
 {
@@ -96,7 +105,24 @@ static char *to_utf8(const char *encoding, const char *bytes, long size, char *o
     const size_t done = iconv(converter, &in, &in_left, &end, &out_left);
     iconv_close(converter);
     *end = '\0';
-    return done != (size_t)-1 && out + strlen(out) == end ? out : NULL;
+    return done != (size_t)-1 && out + strlen(out) == end && is_unicode(out) ? out : NULL;
+}
+
+/* Five bytes have no character in Windows-1252. Windows reads each as the control character of
+ * its number, as Latin-1 does, but iconv refuses them. */
+static char *from_windows(const char *bytes, long size, char *out)
+{
+    static const char UNASSIGNED[] = "\x81\x8D\x8F\x90\x9D";
+    char *end = out;
+    for (long at = 0, run = 0; at < size; at += run) {
+        const bool unassigned = strchr(UNASSIGNED, bytes[at]);
+        for (run = 1; at + run < size && !strchr(UNASSIGNED, bytes[at + run]) != unassigned;)
+            run++;
+        if (!to_utf8(unassigned ? "ISO-8859-1" : "WINDOWS-1252", bytes + at, run, end))
+            return NULL;
+        end += strlen(end);
+    }
+    return out;
 }
 
 /* Also drops byte-order marks, which joined files carry in the middle, and the DOS end mark. */
@@ -131,7 +157,7 @@ const hz_source *hz_source_decode(hz_log *log, const char *name, const char *byt
     const char *wide = wide_encoding(bytes, size);
     char *text = to_utf8(wide ? wide : "UTF-8", bytes, size, buffer);
     if (!text && !wide)
-        text = to_utf8("WINDOWS-1252", bytes, size, buffer);
+        text = from_windows(bytes, size, buffer);
     if (!text || hz_starts_with(text, "{\\rtf") || hz_starts_with(text, "%PDF")) {
         hz_mistake(log, (hz_place){source, NULL}, "save it as plain text, in UTF-8",
                    "this is not a plain text file");
