@@ -14,7 +14,7 @@ AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([LAPACKE], [lapacke lapack])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
-PKG_CHECK_MODULES([PLOT], [plplot pangocairo])
+PKG_CHECK_MODULES([PLOT], [plplot pangocairo cairo >= 1.16])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([without Check, 'make check' will not build])])
 
 AC_CHECK_HEADER([flint/fmpz_mpoly_factor.h], [], [AC_MSG_ERROR([FLINT 2.9 or later is needed])])

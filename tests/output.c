@@ -43,6 +43,14 @@ START_TEST(odd_names_stay_text)
 }
 END_TEST
 
+START_TEST(a_figure_drawn_twice_has_the_same_bytes)
+{
+    ck_assert(shell("for d in a b; do mkdir $d; hurwitz " MAP
+                    " --grid 30 -o $d/m.pdf -o $d/m.eps -o $d/m.svg -o $d/m.png || exit 1; sleep "
+                    "1; done; diff -r a b") == 0);
+}
+END_TEST
+
 static void only_the_old_file_is_left(void)
 {
     ck_assert_str_eq(contents("keep/a.csv"), "old");
@@ -73,5 +81,6 @@ void add_output_tests(Suite *suite)
     tcase_add_test(group, figures_and_data_from_one_run);
     tcase_add_loop_test(group, every_command_draws, 0, COUNT(FIGURES));
     tcase_add_test(group, odd_names_stay_text);
+    tcase_add_test(group, a_figure_drawn_twice_has_the_same_bytes);
     tcase_add_test(group, failures_lose_nothing);
 }

@@ -8,6 +8,8 @@
 
 enum { MAX_DEVICES = 100, BATCH = 250, INK = 1 };
 
+static const char DEVICE[] = "extcairo"; /* it draws on a surface of ours */
+
 /* The cairo driver takes a character height in millimetres at 72 units an inch. Pango makes an em
  * of 4/3 of that, and the driver puts the baseline half a character height below the given point.
  */
@@ -25,42 +27,34 @@ static bool has_device(const char *device)
     return false;
 }
 
-/* The EPS device turns its page a quarter turn, so we draw it turned back. */
-static hz_xy on_device(const hz_canvas *canvas, hz_xy point)
+static hz_xy on_page(const hz_canvas *canvas, hz_xy point)
 {
-    const hz_xy inside = {hz_clamp(point.x, 0, canvas->width),
-                          hz_clamp(point.y, 0, canvas->height)};
-    return canvas->format == HZ_EPS ? (hz_xy){inside.y, canvas->width - inside.x} : inside;
+    return (hz_xy){hz_clamp(point.x, 0, canvas->width), hz_clamp(point.y, 0, canvas->height)};
 }
 
 hz_status hz_canvas_open(hz_canvas *canvas, hz_error *error)
 {
-    static const char *const DEVICES[] = {
-        [HZ_PDF] = "pdfcairo", [HZ_SVG] = "svgcairo", [HZ_EPS] = "epscairo", [HZ_PNG] = "pngcairo"};
-    const hz_xy page = canvas->format == HZ_EPS ? (hz_xy){canvas->height, canvas->width}
-                                                : (hz_xy){canvas->width, canvas->height};
     canvas->scale = canvas->format == HZ_PNG ? canvas->dpi / 72 : 1;
-    if (fmax(page.x, page.y) * canvas->scale > 16000)
+    if (fmax(canvas->width, canvas->height) * canvas->scale > 16000)
         return hz_fail(error, HZ_BAD_INPUT, "the figure is past the limit of 16000 pixels a side");
-    if (!has_device(DEVICES[canvas->format]))
+    if (!has_device(DEVICE))
         return hz_fail(error, HZ_IO_FAILED,
                        "PLplot has no %s device; install its cairo driver (plplot-driver-cairo)",
-                       DEVICES[canvas->format]);
-    /* PLplot closes the stream and ignores write errors, so it gets one in memory. */
-    FILE *memory = open_memstream(&canvas->bytes, &canvas->size);
+                       DEVICE);
+    const PLINT width = (PLINT)lround(canvas->width * canvas->scale),
+                height = (PLINT)lround(canvas->height * canvas->scale);
     PLINT stream = 0;
-    if (!memory)
+    canvas->medium = hz_medium_open(canvas->format, width, height);
+    if (!canvas->medium)
         return hz_out_of_memory(error);
     plmkstrm(&stream);
-    plsdev(DEVICES[canvas->format]);
-    plsfile(memory);
-    plspage(0, 0, (PLINT)lround(page.x * canvas->scale), (PLINT)lround(page.y * canvas->scale), 0,
-            0);
-    plscolbg(255, 255, 255);
+    plsdev(DEVICE);
+    plspage(0, 0, width, height, 0, 0);
     plinit();
+    pl_cmd(PLESC_DEVINIT, hz_medium_context(canvas->medium));
     pladv(0);
     plvpor(0, 1, 0, 1);
-    plwind(0, page.x, 0, page.y);
+    plwind(0, canvas->width, 0, canvas->height);
     return HZ_OK;
 }
 
@@ -68,9 +62,8 @@ void hz_canvas_close(hz_canvas *canvas, FILE *out)
 {
     plend1();
     plsstrm(0);
-    fwrite(canvas->bytes, 1, canvas->size, out);
-    free(canvas->bytes);
-    canvas->bytes = NULL;
+    if (!hz_medium_close(canvas->medium, out))
+        hz_arena_fail(canvas->arena);
 }
 
 static void set_colour(hz_colour colour)
@@ -83,8 +76,8 @@ static void split_coordinates(const hz_canvas *canvas, int count, const hz_xy *p
                               double *y)
 {
     for (int i = 0; i < count; i++) {
-        x[i] = on_device(canvas, points[i]).x;
-        y[i] = on_device(canvas, points[i]).y;
+        x[i] = on_page(canvas, points[i]).x;
+        y[i] = on_page(canvas, points[i]).y;
     }
 }
 
@@ -130,10 +123,10 @@ static void draw_span(const hz_canvas *canvas, hz_xy place, hz_xy along, double 
                                                      : span->level < 0 ? -0.18
                                                                        : 0);
     const hz_xy start =
-        on_device(canvas, (hz_xy){place.x - rise * along.y, place.y + rise * along.x});
-    const hz_xy heading = canvas->format == HZ_EPS ? (hz_xy){along.y, -along.x} : along;
+        on_page(canvas, (hz_xy){place.x - rise * along.y, place.y + rise * along.x});
+
     plschr(em * canvas->scale * MILLIMETRES_PER_EM, 1);
-    plptex(start.x, start.y, heading.x, heading.y, 0, markup);
+    plptex(start.x, start.y, along.x, along.y, 0, markup);
 }
 
 void hz_canvas_text(const hz_canvas *canvas, hz_xy place, hz_lettering lettering, const char *text)

@@ -5,6 +5,7 @@
 
 #include "base/geometry.h"
 #include "plot/page/font.h"
+#include "plot/page/medium.h"
 #include "report/format.h"
 
 #include <stdio.h>
@@ -18,8 +19,7 @@ typedef struct {
     const hz_arena *arena; /* owns the scratch */
     hz_font *font;
     double scale; /* device units to a point */
-    char *bytes;
-    size_t size;
+    hz_medium *medium;
 } hz_canvas;
 
 /* The caller sets the members up to `font`. */
