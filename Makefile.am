@@ -51,7 +51,7 @@ bench_maps_SOURCES = bench/maps.c bench/models.c bench/models.h
 bench_maps_LDADD = libcore.la
 
 EXTRA_DIST = quickstart $(srcdir)/plots/*.png $(srcdir)/plots/*.pdf \
-	tests/fuzz tests/installed tests/leaks.supp bench/run.py bench/peers.py \
+	tests/bare-debian tests/fuzz tests/installed tests/leaks.supp bench/run.py bench/peers.py \
 	bench/brusselator.case bench/chain.case bench/brusselator.f90 bench/cannibalism.f90
 CLEANFILES = $(EXTRA_PROGRAMS)
 

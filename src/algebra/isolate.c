@@ -4,6 +4,7 @@
 
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>
+#include <flint/arb.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/fmpz_poly.h>
 #else

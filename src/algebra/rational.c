@@ -1,5 +1,6 @@
 #include "algebra/rational.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_DECIMAL_EXPONENT = 1000 };

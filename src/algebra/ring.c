@@ -1,6 +1,7 @@
 #include "algebra/ring.h"
 
 #include <flint/fmpz_mpoly_factor.h>
+#include <stdlib.h>
 
 enum { MAX_DEGREE = 200 };
 

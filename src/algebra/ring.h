@@ -10,6 +10,7 @@
 /* FLINT has parameters named I, which <complex.h> defines. */
 #pragma push_macro("I")
 #undef I
+#include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 #pragma pop_macro("I")
 
