@@ -75,6 +75,19 @@ START_TEST(failures_lose_nothing)
 }
 END_TEST
 
+/* The second claim would take days. */
+START_TEST(a_killed_check_keeps_its_verdicts)
+{
+    const char *const formats[] = {"", "--tap", "--json"};
+    save("slow.case", "include \"cases/holling.case\"\nclaim \"c\": exists(Estar)\n"
+                      "claim \"c\" for K in [1, 2]: liminf(x) > 0\n");
+    shell("hurwitz check slow.case --claim c --samples 1e8 %s >kept & "
+          "for i in $(seq 600); do grep -q proved kept && break; sleep 0.1; done; kill -9 $!",
+          formats[_i]);
+    ck_assert(strstr(contents("kept"), "proved"));
+}
+END_TEST
+
 void add_output_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "output");
@@ -83,4 +96,5 @@ void add_output_tests(Suite *suite)
     tcase_add_test(group, odd_names_stay_text);
     tcase_add_test(group, a_figure_drawn_twice_has_the_same_bytes);
     tcase_add_test(group, failures_lose_nothing);
+    tcase_add_loop_test(group, a_killed_check_keeps_its_verdicts, 0, 3);
 }

@@ -161,20 +161,31 @@ bool hz_wants_figure(hz_call *call)
     return false;
 }
 
-bool hz_next_output(hz_call *call, hz_output *out)
+hz_output hz_standard_output(hz_file_format format)
+{
+    errno = 0;
+    return (hz_output){.format = format, .file = stdout};
+}
+
+bool hz_next_file(hz_call *call, hz_output *out)
 {
     const hz_strings paths = hz_call_values(call, "o");
     if (out->file)
         hz_close_output(call, out);
-    const int index = out->next++;
-    if (!hz_call_ok(call) || index > paths.count || hz_is_silent())
+    return hz_call_ok(call) && out->next < paths.count && !hz_is_silent() &&
+           hz_open_output(call, paths.items[out->next++], out);
+}
+
+bool hz_next_output(hz_call *call, hz_output *out)
+{
+    const bool last = out->file == stdout;
+    if (hz_next_file(call, out))
+        return true;
+    if (last || !hz_call_ok(call) || hz_is_silent())
         return false;
-    if (index < paths.count)
-        return hz_open_output(call, paths.items[index], out);
-    *out = (hz_output){.next = out->next,
-                       .format = hz_call_value(call, "json") ? HZ_JSON : HZ_TEXT,
-                       .file = stdout};
-    errno = 0;
+    const int next = out->next;
+    *out = hz_standard_output(hz_call_value(call, "json") ? HZ_JSON : HZ_TEXT);
+    out->next = next;
     return true;
 }
 

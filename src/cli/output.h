@@ -24,6 +24,10 @@ bool hz_wants_figure(hz_call *call);
  *     for (hz_output out = {0}; hz_next_output(call, &out);) out.written = ...; */
 bool hz_next_output(hz_call *call, hz_output *out);
 
+/* The two halves of that, for a command that prints as it goes. */
+bool hz_next_file(hz_call *call, hz_output *out);
+hz_output hz_standard_output(hz_file_format format);
+
 /* For a file named by another option. */
 bool hz_open_output(hz_call *call, const char *path, hz_output *out);
 void hz_close_output(hz_call *call, hz_output *out);

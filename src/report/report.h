@@ -35,6 +35,10 @@ bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FI
 bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
                        hz_file_format format, FILE *out);
 
+/* One part of that, for which the later rulings need no verdict yet. Not for JUnit. */
+bool hz_report_ruling(hz_arena *arena, hz_rulings rulings, int index, const char *options,
+                      hz_file_format format, FILE *out);
+
 const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate);
 
 /* Adds a line to a text report if the search for equilibria was not exhaustive. */

@@ -147,19 +147,11 @@ static void print_details(hz_arena *arena, const hz_ruling *ruling, const char *
         fprintf(out, "%s%s\n", indent, lines.items[i]);
 }
 
-static void print_text(hz_arena *arena, hz_rulings rulings, const char *options, FILE *out)
+static void print_totals(hz_rulings rulings, FILE *out)
 {
     int verdicts[HZ_UNDECIDED + 1] = {0};
-    for (int i = 0; i < rulings.count; i++) {
-        const hz_ruling *ruling = rulings.items[i];
-        if (i == 0 || file_of(ruling) != file_of(rulings.items[i - 1]))
-            fprintf(out, "%s%s\n", i ? "\n" : "", file_of(ruling));
-        fprintf(out, "  %-4s  %-9s  %s \"%s\": %s\n", ruling->as_stated ? "ok" : "FAIL",
-                hz_verdict_name(ruling->verdict), kind_of(ruling), ruling->claim.statement->name,
-                summary(arena, ruling));
-        print_details(arena, ruling, options, "          ", out);
-        verdicts[ruling->verdict]++;
-    }
+    for (int i = 0; i < rulings.count; i++)
+        verdicts[rulings.items[i]->verdict]++;
     fprintf(out, "\n%d of %d as stated", rulings.count - count_failures(rulings, NULL),
             rulings.count);
     for (int verdict = HZ_PROVED, listed = 0; verdict <= HZ_UNDECIDED; verdict++)
@@ -169,19 +161,30 @@ static void print_text(hz_arena *arena, hz_rulings rulings, const char *options,
     fputs(".\n", out);
 }
 
-static void print_tap(hz_arena *arena, hz_rulings rulings, const char *options, FILE *out)
+static void print_text(hz_arena *arena, hz_rulings rulings, int i, const char *options, FILE *out)
 {
-    fprintf(out, "TAP version 13\n1..%d\n", rulings.count);
-    for (int i = 0; i < rulings.count; i++) {
-        const hz_ruling *ruling = rulings.items[i];
-        fprintf(out, "%s %d - ", ruling->as_stated ? "ok" : "not ok", i + 1);
-        for (const char *at = ruling->claim.statement->name; *at;
-             at++) /* # would start a directive */
-            fprintf(out, "%s%c", strchr("#\\", *at) ? "\\" : "", *at);
-        fprintf(out, "\n# %s %s: %s\n", kind_of(ruling), hz_verdict_name(ruling->verdict),
-                summary(arena, ruling));
-        print_details(arena, ruling, options, "#   ", out);
-    }
+    const hz_ruling *ruling = rulings.items[i];
+    if (i == 0 || file_of(ruling) != file_of(rulings.items[i - 1]))
+        fprintf(out, "%s%s\n", i ? "\n" : "", file_of(ruling));
+    fprintf(out, "  %-4s  %-9s  %s \"%s\": %s\n", ruling->as_stated ? "ok" : "FAIL",
+            hz_verdict_name(ruling->verdict), kind_of(ruling), ruling->claim.statement->name,
+            summary(arena, ruling));
+    print_details(arena, ruling, options, "          ", out);
+    if (i + 1 == rulings.count)
+        print_totals(rulings, out);
+}
+
+static void print_tap(hz_arena *arena, hz_rulings rulings, int i, const char *options, FILE *out)
+{
+    const hz_ruling *ruling = rulings.items[i];
+    if (i == 0)
+        fprintf(out, "TAP version 13\n1..%d\n", rulings.count);
+    fprintf(out, "%s %d - ", ruling->as_stated ? "ok" : "not ok", i + 1);
+    for (const char *at = ruling->claim.statement->name; *at; at++) /* # would start a directive */
+        fprintf(out, "%s%c", strchr("#\\", *at) ? "\\" : "", *at);
+    fprintf(out, "\n# %s %s: %s\n", kind_of(ruling), hz_verdict_name(ruling->verdict),
+            summary(arena, ruling));
+    print_details(arena, ruling, options, "#   ", out);
 }
 
 static const char *xml_text(hz_arena *arena, const char *text)
@@ -242,21 +245,33 @@ static json_t *ruling_json(hz_arena *arena, const hz_ruling *ruling, const char 
                      "details", hz_json_strings(detail_lines(arena, ruling, options)));
 }
 
+static bool print_json(hz_arena *arena, hz_rulings rulings, int i, const char *options, FILE *out)
+{
+    if (i == 0 &&
+        !hz_json_write_open(hz_json_header("check", rulings.items[0]->claim.system.model), out))
+        return false;
+    fputs(i == 0 ? ", \"claims\": [" : ", ", out);
+    const bool written = hz_json_write_open(ruling_json(arena, rulings.items[i], options), out);
+    fputs(i + 1 == rulings.count ? "}]}\n" : "}", out);
+    return written;
+}
+
+bool hz_report_ruling(hz_arena *arena, hz_rulings rulings, int index, const char *options,
+                      hz_file_format format, FILE *out)
+{
+    if (format == HZ_JSON)
+        return print_json(arena, rulings, index, options, out);
+    (format == HZ_TAP ? print_tap : print_text)(arena, rulings, index, options, out);
+    return true;
+}
+
 bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
                        hz_file_format format, FILE *out)
 {
     bool written = true;
-    if (format == HZ_JSON) {
-        json_t *object = hz_json_header("check", rulings.items[0]->claim.system.model),
-               *claims = json_array();
-        for (int i = 0; i < rulings.count; i++)
-            json_array_append_new(claims, ruling_json(arena, rulings.items[i], options));
-        json_object_set_new(object, "claims", claims);
-        written = hz_json_write(object, out);
-    } else {
-        (format == HZ_TAP     ? print_tap
-         : format == HZ_JUNIT ? print_junit
-                              : print_text)(arena, rulings, options, out);
-    }
+    if (format == HZ_JUNIT)
+        print_junit(arena, rulings, options, out);
+    for (int i = 0; format != HZ_JUNIT && i < rulings.count; i++)
+        written &= hz_report_ruling(arena, rulings, i, options, format, out);
     return written;
 }

@@ -81,16 +81,12 @@ static void conclude(hz_ruling *ruling, const hz_check_request *request)
             ruling->verdict == HZ_PROVED || (ruling->verdict == HZ_HOLDS && !request->must_prove);
 }
 
-/* A proof recurses deeply, so it stays on the caller's stack. */
-hz_status hz_rule(hz_rulings rulings, const hz_check_request *request)
+/* The search keeps every thread busy. A proof recurses deeply, so it stays on the caller's stack.
+ */
+hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request)
 {
-    hz_status status = HZ_OK;
-    for (int done = 0; done < rulings.count; hz_crew_tick(&request->crew, &done, rulings.count))
-        try_to_refute(rulings.items[done], request);
-
-    for (int i = 0; i < rulings.count; i++)
-        conclude(rulings.items[i], request);
-    for (int i = 0; i < rulings.count && status == HZ_OK; i++)
-        status = hz_system_status(&rulings.items[i]->claim.system);
-    return status;
+    try_to_refute(ruling, request);
+    if (!ruling->claim.system.arena.failed)
+        conclude(ruling, request);
+    return hz_system_status(&ruling->claim.system);
 }

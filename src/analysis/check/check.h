@@ -28,7 +28,7 @@ typedef HZ_LIST(hz_ruling *) hz_rulings;
  * mistake is found before any long work. Free the rulings whatever the status. */
 hz_status hz_add_rulings(hz_arena *arena, const hz_model *model, const char *only,
                          hz_rulings *rulings, hz_error *error);
-hz_status hz_rule(hz_rulings rulings, const hz_check_request *request);
+hz_status hz_rule(hz_ruling *ruling, const hz_check_request *request);
 void hz_rulings_free(hz_rulings rulings);
 
 const char *hz_verdict_name(hz_verdict verdict);

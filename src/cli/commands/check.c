@@ -3,6 +3,8 @@
 #include "plot/figures/claims.h"
 #include "report/table.h"
 
+#include <unistd.h>
+
 static const hz_option OPTIONS[] = {
     {"samples", "N", "points that meet the hypothesis (10000; 200 where each is a simulation)"},
     {"claim", "NAME", "check only the claims of this name"},
@@ -39,24 +41,43 @@ static void refuse_nothing_to_do(hz_call *call, hz_rulings rulings)
             "there is nothing to draw: a figure needs a claim that lets exactly two names vary");
 }
 
-static void write_results(hz_call *call, hz_rulings rulings)
+/* Each verdict is printed as it is reached, so a job that is killed keeps those. */
+static void rule_in_order(hz_call *call, hz_rulings rulings, const hz_check_request *request)
+{
+    const char *options = own_overrides(call);
+    const hz_file_format format = hz_call_value(call, "json")  ? HZ_JSON
+                                  : hz_call_value(call, "tap") ? HZ_TAP
+                                                               : HZ_TEXT;
+    for (int i = 0;
+         i < rulings.count && hz_call_ok(call) && hz_rule(rulings.items[i], request) == HZ_OK;) {
+        hz_output out = hz_standard_output(format);
+        out.written = hz_report_ruling(&call->arena, rulings, i, options, format, out.file);
+        hz_close_output(call, &out);
+        call->exit_status = rulings.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
+        if (isatty(STDOUT_FILENO)) /* the verdicts show the progress */
+            i++;
+        else
+            hz_crew_tick(&request->crew, &i, rulings.count);
+    }
+}
+
+static void write_files(hz_call *call, hz_rulings rulings)
 {
     const char *options = own_overrides(call), *junit = hz_call_value(call, "junit");
     hz_figure figure = {0};
     hz_output out = {0};
     if (hz_wants_figure(call))
         hz_plot_claims(&figure, &call->style, rulings, &call->crew);
-    if (junit && !hz_is_silent() && hz_open_output(call, junit, &out)) {
+    for (int i = 0; i < rulings.count && hz_call_ok(call); i++)
+        hz_system_status(&rulings.items[i]->claim.system);
+    if (junit && hz_call_ok(call) && !hz_is_silent() && hz_open_output(call, junit, &out)) {
         out.written = hz_report_rulings(&call->arena, rulings, options, HZ_JUNIT, out.file);
         hz_close_output(call, &out);
     }
-    while (hz_next_output(call, &out)) {
-        const hz_file_format format =
-            out.format == HZ_TEXT && hz_call_value(call, "tap") ? HZ_TAP : out.format;
-        out.written = hz_is_figure(format)
+    while (hz_next_file(call, &out))
+        out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_rulings(&call->arena, rulings, options, format, out.file);
-    }
+                          : hz_report_rulings(&call->arena, rulings, options, out.format, out.file);
     hz_figure_free(&figure);
 }
 
@@ -78,11 +99,9 @@ static void run(hz_call *call)
     if (hz_call_ok(call))
         refuse_nothing_to_do(call, rulings);
     if (hz_call_ok(call))
-        hz_rule(rulings, &request);
-    for (int i = 0; i < rulings.count; i++)
-        call->exit_status = rulings.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
+        rule_in_order(call, rulings, &request);
     if (hz_call_ok(call))
-        write_results(call, rulings);
+        write_files(call, rulings);
     hz_rulings_free(rulings);
     for (int i = 0; i < call->cases.count; i++)
         hz_model_free(models[i]);
