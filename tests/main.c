@@ -17,6 +17,9 @@ int main(void)
     add_claim_tests(suite);
     add_manual_tests(suite);
     add_resource_tests(suite);
+#ifdef HAVE_MPI
+    add_cluster_tests(suite);
+#endif
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

@@ -157,28 +157,10 @@ START_TEST(a_checkpoint_resumes_its_own_job_alone)
 }
 END_TEST
 
-#ifdef HAVE_MPI
-START_TEST(ranks_change_nothing)
-{
-    const char *const calls[] = {ISOLA " --json",
-                                 "check cases/holling.case cases/food-chain.case --json"};
-    setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 1);
-    setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 1);
-    setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 1);
-    ck_assert_msg(shell("hurwitz %s >one && mpirun -n 3 hurwitz %s >three && cmp one three",
-                        calls[_i], calls[_i]) == 0,
-                  "%.900s", contents("err"));
-}
-END_TEST
-#endif
-
 void add_map_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "maps");
     tcase_add_loop_test(group, every_cell_is_right, 0, COUNT(MAPS));
     tcase_add_test(group, threads_change_nothing);
     tcase_add_test(group, a_checkpoint_resumes_its_own_job_alone);
-#ifdef HAVE_MPI
-    tcase_add_loop_test(group, ranks_change_nothing, 0, 2);
-#endif
 }

@@ -1,4 +1,9 @@
-/* How every libhurwitz function reports failure. The library never prints or exits. */
+/* How every libhurwitz function reports failure. The library never prints or exits, with one
+ * exception: FLINT and GMP, which do its exact algebra, print and abort if their own memory runs
+ * out. A program that must end otherwise can give them allocators, with
+ * __flint_set_memory_functions and mp_set_memory_functions.
+ *
+ * Call it from a thread with 2 MB of stack or more. A call leaves no cache behind in its thread. */
 #ifndef HURWITZ_ERROR_H
 #define HURWITZ_ERROR_H
 

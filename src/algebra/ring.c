@@ -27,6 +27,11 @@ void hz_ring_clear(hz_ring *ring)
     ring->generators = 0;
 }
 
+void hz_release_thread_caches(void)
+{
+    flint_cleanup();
+}
+
 bool hz_ring_exhausted(const hz_ring *ring)
 {
     return ring->allowance <= 0 || ring->arena.failed;

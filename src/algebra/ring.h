@@ -33,6 +33,10 @@ void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long all
 void hz_ring_clear(hz_ring *ring);
 bool hz_ring_exhausted(const hz_ring *ring);
 
+/* FLINT keeps spare numbers and constants for each thread, and a thread that ends would lose them.
+ */
+void hz_release_thread_caches(void);
+
 hz_poly hz_poly_integer(hz_ring *ring, long value);
 hz_poly hz_poly_big(hz_ring *ring, const fmpz_t value);
 hz_poly hz_poly_generator(hz_ring *ring, int generator);

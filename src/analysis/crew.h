@@ -11,7 +11,7 @@ typedef struct {
 } hz_parcel;
 
 /* Several processes that run the same job. Every one makes the same calls to `begin` and
- * `exchange`. */
+ * `exchange`, until one fails: that one makes no more, and its caller ends the job. */
 typedef struct hz_team {
     int rank;
     void (*begin)(struct hz_team *self);

@@ -1,5 +1,7 @@
 #include "cli/call.h"
 
+#include "cli/cluster.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -100,13 +102,13 @@ hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
         hz_out_of_memory(&call->error);
     else if (hz_model_load(path, overrides.items, &model, &call->error) == HZ_OK && !also_set)
         for (int i = 0; i < model->warnings.count; i++)
-            fprintf(stderr, "hurwitz: warning: %s\n", model->warnings.items[i]);
+            hz_tell("hurwitz: warning: %s\n", model->warnings.items[i]);
     return model;
 }
 
 void hz_call_gap(hz_call *call, const char *gap)
 {
-    fprintf(stderr, "hurwitz: left undone: %s\n", gap);
+    hz_tell("hurwitz: left undone: %s\n", gap);
     call->exit_status = HZ_EXIT_INCOMPLETE;
 }
 

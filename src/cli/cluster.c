@@ -1,20 +1,36 @@
 #include "cli/cluster.h"
 
 #include "cli/call.h"
+#include "cli/fatal.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+void hz_tell(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!hz_is_silent())
+        vfprintf(stderr, format, arguments);
+    va_end(arguments);
+}
 
 #ifdef HAVE_MPI
 
 #include <mpi.h>
-#include <stdio.h>
 #include <time.h>
+
+/* Seconds that a failed process gives the others to fail alike, so that one message serves. */
+static const double PATIENCE = 2;
 
 /* MPI's own state is global, so this is too. */
 static struct {
     hz_team team;
     bool looked, joined;
-    MPI_Win window; /* on the first process's counter of tasks */
+    bool threaded;    /* any thread may call MPI, one at a time */
+    MPI_Comm meeting; /* apart from the work, in which the others may still be waiting */
+    MPI_Win window;   /* on the first process's counter of tasks */
 } cluster;
 
 static int count(int amount, MPI_Op operation)
@@ -80,10 +96,13 @@ static void join(void)
     MPI_Comm_rank(MPI_COMM_WORLD, &cluster.team.rank);
     MPI_Win_allocate(sizeof *counter, sizeof *counter, MPI_INFO_NULL, MPI_COMM_WORLD, &counter,
                      &cluster.window);
+    MPI_Comm_dup(MPI_COMM_WORLD, &cluster.meeting);
+    cluster.threaded = provided >= MPI_THREAD_SERIALIZED;
     cluster.joined = true;
-    if (cluster.team.rank > 0 &&
-        (!freopen("/dev/null", "w", stdout) || !freopen("/dev/null", "w", stderr)))
-        MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+    if (cluster.team.rank > 0 && !freopen("/dev/null", "w", stdout)) {
+        perror("hurwitz: /dev/null");
+        hz_abort_cluster(HZ_EXIT_BAD_INPUT);
+    }
 }
 
 /* Starting MPI takes a while, so it is done only under a launcher. */
@@ -96,24 +115,47 @@ hz_team *hz_cluster(void)
     return cluster.joined ? &cluster.team : NULL;
 }
 
-/* A process that failed alone would leave the others waiting, so it takes them down, though only
- * after giving them time to fail alike and the first to say why. */
-int hz_leave_cluster(int status)
+int hz_cluster_threads(int wanted)
+{
+    if (!cluster.joined || cluster.threaded || wanted == 1)
+        return wanted;
+    hz_tell("hurwitz: warning: this MPI does not allow threads, so each process uses one\n");
+    return 1;
+}
+
+void hz_abort_cluster(int status)
+{
+    hz_release_process();
+    if (cluster.joined)
+        MPI_Abort(MPI_COMM_WORLD, status);
+}
+
+void hz_meet_cluster(const char *failure, int status)
 {
     MPI_Request request;
-    int met = 0;
+    int failures = failure != NULL, size = 0, met = 0;
+    if (!cluster.joined)
+        return;
+    fflush(stdout);
+    MPI_Comm_size(cluster.meeting, &size);
+    MPI_Iallreduce(MPI_IN_PLACE, &failures, 1, MPI_INT, MPI_SUM, cluster.meeting, &request);
+    for (const double start = MPI_Wtime(); !met && !(failure && MPI_Wtime() - start > PATIENCE);
+         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL))
+        MPI_Test(&request, &met, MPI_STATUS_IGNORE);
+    if (met && (failures == 0 || failures == size))
+        return;
+    if (!failure)
+        MPI_Barrier(cluster.meeting); /* until the failed process ends the job */
+    fprintf(stderr, "hurwitz: process %d: %s\n", cluster.team.rank, failure ? failure : "");
+    hz_abort_cluster(status);
+}
+
+int hz_leave_cluster(int status)
+{
     if (!cluster.joined)
         return status;
-    fflush(NULL);
-    MPI_Ibarrier(MPI_COMM_WORLD, &request);
-    for (const double start = MPI_Wtime(); !met;
-         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL)) {
-        MPI_Test(&request, &met, MPI_STATUS_IGNORE);
-        if (!met && status == HZ_EXIT_BAD_INPUT &&
-            MPI_Wtime() - start > (cluster.team.rank == 0 ? 2 : 10))
-            MPI_Abort(MPI_COMM_WORLD, status);
-    }
     MPI_Win_free(&cluster.window);
+    MPI_Comm_free(&cluster.meeting);
     MPI_Finalize();
     return cluster.team.rank == 0 ? status : 0;
 }
@@ -123,6 +165,21 @@ int hz_leave_cluster(int status)
 hz_team *hz_cluster(void)
 {
     return NULL;
+}
+
+int hz_cluster_threads(int wanted)
+{
+    return wanted;
+}
+
+void hz_abort_cluster(int status)
+{
+    (void)status;
+}
+
+void hz_meet_cluster(const char *failure, int status)
+{
+    (void)failure, (void)status;
 }
 
 int hz_leave_cluster(int status)

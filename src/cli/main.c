@@ -1,5 +1,6 @@
 #include "cli/cluster.h"
 #include "cli/commands.h"
+#include "cli/fatal.h"
 #include "cli/options.h"
 #include "report/table.h"
 
@@ -8,10 +9,6 @@
 static const hz_command *const COMMANDS[] = {
     &HZ_SHOW,       &HZ_EQUILIBRIA, &HZ_MAP,      &HZ_SWEEP, &HZ_CURVES,   &HZ_CHECK,
     &HZ_CONDITIONS, &HZ_SIMULATE,   &HZ_PORTRAIT, &HZ_ORBIT, &HZ_OPTIMIZE, &HZ_RUN};
-
-/* Present if LAPACK is OpenBLAS, whose threads would fight ours over tiny matrices. */
-extern void openblas_set_num_threads(int count) __attribute__((weak));
-extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 static void print_overview(FILE *out)
 {
@@ -41,6 +38,7 @@ static void carry_out(hz_call *call)
     }
     if (hz_is_silent() && !(command->traits & HZ_SHARED))
         return;
+    call->crew.threads = hz_affordable_threads(hz_cluster_threads(call->crew.threads));
     hz_check_outputs(call);
     if (hz_call_ok(call) && !many)
         call->model = hz_call_load(call, call->cases.items[0], NULL);
@@ -55,8 +53,9 @@ int hz_invoke(int argc, char **argv, const char *directory)
     for (int i = 0; i < HZ_COUNT(COMMANDS); i++)
         call.command = hz_same(COMMANDS[i]->name, argv[0]) ? COMMANDS[i] : call.command;
     if (!call.command) {
-        fprintf(stderr, "hurwitz: there is no command '%s'\n\n", argv[0]);
-        print_overview(stderr);
+        hz_tell("hurwitz: there is no command '%s'\n\n", argv[0]);
+        if (!hz_is_silent())
+            print_overview(stderr);
         return HZ_EXIT_BAD_INPUT;
     }
     hz_parse_arguments(&call, argc, argv);
@@ -64,30 +63,28 @@ int hz_invoke(int argc, char **argv, const char *directory)
         hz_print_command_help(call.command);
     else if (hz_call_ok(&call))
         carry_out(&call);
+    if (call.arena.failed) { /* any other message may only be its effect */
+        call.error = (hz_error){0};
+        hz_out_of_memory(&call.error);
+    }
     hz_arena_free(&call.arena);
-    if (hz_call_ok(&call))
-        return call.exit_status;
-    fprintf(stderr, "hurwitz: %s\n", call.error.message);
-    return call.error.status == HZ_UNRESOLVED || call.error.status == HZ_NO_MEMORY
-               ? HZ_EXIT_INCOMPLETE
-               : HZ_EXIT_BAD_INPUT;
+    const int status = hz_call_ok(&call) ? call.exit_status
+                       : call.error.status == HZ_UNRESOLVED || call.error.status == HZ_NO_MEMORY
+                           ? HZ_EXIT_INCOMPLETE
+                           : HZ_EXIT_BAD_INPUT;
+    hz_meet_cluster(hz_call_ok(&call) ? NULL : call.error.message, status);
+    if (!hz_call_ok(&call))
+        hz_tell("hurwitz: %s\n", call.error.message);
+    return status;
 }
 
-int main(int argc, char **argv)
+static int dispatch(int argc, char **argv)
 {
     int status = HZ_EXIT_DONE;
-    if (openblas_set_num_threads)
-        openblas_set_num_threads(1);
-    if (blas_thread_shutdown_) /* or they spin for a tenth of a second */
-        blas_thread_shutdown_();
-    /* Times and Helvetica shapes, unless the user has chosen others. */
-    setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
-    setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);
-    hz_cluster();
-    hz_guard_outputs();
     if (argc < 2) {
-        print_overview(stderr);
-        return hz_leave_cluster(HZ_EXIT_BAD_INPUT);
+        if (!hz_is_silent())
+            print_overview(stderr);
+        return HZ_EXIT_BAD_INPUT;
     }
     if (hz_same(argv[1], "--help") || hz_same(argv[1], "-h") || hz_same(argv[1], "help"))
         print_overview(stdout);
@@ -99,5 +96,17 @@ int main(int argc, char **argv)
         perror("hurwitz: cannot write standard output");
         status = HZ_EXIT_BAD_INPUT;
     }
-    return hz_leave_cluster(status);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    hz_guard_process(argv);
+    /* Times and Helvetica shapes, unless the user has chosen others. */
+    setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
+    setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);
+    hz_cluster();
+    const int status = hz_leave_cluster(dispatch(argc, argv));
+    hz_release_process();
+    return status;
 }

@@ -108,8 +108,8 @@ static void read_words(hz_call *call, int argc, char **argv)
     for (int code = 0; hz_call_ok(call) && (code = getopt_long(argc, argv, hz_text_string(&shorts),
                                                                longs, NULL)) != -1;)
         take_option(call, code, count, options, argv[optind - 1]);
-    while (hz_call_ok(call) && optind < argc)
-        HZ_APPEND(&call->arena, call->cases, argv[optind++]);
+    for (; hz_call_ok(call) && optind < argc; optind++)
+        HZ_APPEND(&call->arena, call->cases, argv[optind]);
 }
 
 static void read_size(hz_call *call, const char *text)
@@ -161,9 +161,10 @@ static void show_progress(double fraction)
 void hz_parse_arguments(hz_call *call, int argc, char **argv)
 {
     read_words(call, argc, argv);
-    call->crew = (hz_crew){.threads = hz_call_integer(call, "threads", 0, 1, HZ_MAX_THREADS),
-                           .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
-                           .team = hz_cluster()};
+    call->crew =
+        (hz_crew){.threads = hz_call_integer(call, "threads", 0, 1, HZ_MAX_THREADS),
+                  .progress = isatty(STDERR_FILENO) && !hz_is_silent() ? show_progress : NULL,
+                  .team = hz_cluster()};
     call->style =
         (hz_style){.font_size = hz_call_number(call, "font-size", 0, 4, 48),
                    .dpi = hz_call_number(call, "dpi", 0, 30, 2400),

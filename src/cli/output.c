@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -13,24 +12,6 @@
 
 /* A signal handler can reach nothing else. Empty while no file is being written. */
 static char temporary[PATH_MAX];
-
-static void abandon(int signal_number)
-{
-    if (temporary[0])
-        unlink(temporary);
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
-}
-
-void hz_guard_outputs(void)
-{
-    const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    for (int i = 0; i < HZ_COUNT(fatal); i++)
-        if (signal(fatal[i], abandon) == SIG_IGN)
-            signal(fatal[i], SIG_IGN);
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-}
 
 /* HZ_TEXT for an ending that we do not know. */
 static hz_file_format format_of(const char *path)
@@ -97,7 +78,7 @@ bool hz_open_output(hz_call *call, const char *path, hz_output *out)
     return out->file != NULL;
 }
 
-static void discard_temporary(void)
+void hz_discard_temporary(void)
 {
     if (temporary[0])
         unlink(temporary);
@@ -113,11 +94,9 @@ void hz_close_output(hz_call *call, hz_output *out)
         whole =
             fclose(out->file) == 0 && whole && (!temporary[0] || rename(temporary, out->path) == 0);
     }
-    if (call->arena.failed && hz_call_ok(call))
-        hz_out_of_memory(&call->error);
-    else if (!whole && hz_call_ok(call))
+    if (!whole && hz_call_ok(call))
         write_failed(call, out->path);
-    discard_temporary();
+    hz_discard_temporary();
     out->file = NULL;
 }
 
@@ -128,7 +107,7 @@ static void check_path(hz_call *call, const char *path)
     const bool pipe = stat(target_of(call, path), &status) == 0 && S_ISFIFO(status.st_mode);
     if (!pipe && hz_open_output(call, path, &trial))
         fclose(trial.file);
-    discard_temporary();
+    hz_discard_temporary();
 }
 
 void hz_check_outputs(hz_call *call)

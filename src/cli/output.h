@@ -13,8 +13,8 @@ typedef struct {
     bool written; /* the command sets this */
 } hz_output;
 
-/* Makes Ctrl-C remove the temporary file, and a closed pipe an ordinary failure. */
-void hz_guard_outputs(void);
+/* Removes the file being written, if there is one. A signal handler may call it. */
+void hz_discard_temporary(void);
 
 /* Refuses, before any long work, a file that could not be written. */
 void hz_check_outputs(hz_call *call);

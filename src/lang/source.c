@@ -174,6 +174,8 @@ const hz_source *hz_source_read(hz_log *log, const char *path, hz_place from)
     char *bytes = file ? malloc(HZ_MAX_FILE_BYTES + 1) : NULL;
     const long size = bytes ? (long)fread(bytes, 1, HZ_MAX_FILE_BYTES + 1, file) : 0;
     const hz_source *source = NULL;
+    if (file && !bytes)
+        hz_arena_fail(log->arena);
     if (!bytes || ferror(file))
         hz_mistake(log, from, NULL, "cannot read %s: %s", path, strerror(errno));
     else if (size > HZ_MAX_FILE_BYTES)

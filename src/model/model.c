@@ -373,7 +373,7 @@ static hz_status build_model(const char *path, const char *text, const char *con
     if (build.log.mistakes == 0 && !build.graph.failed)
         resolve(&build);
     model->warnings = build.log.warnings;
-    const hz_status status = build.log.mistakes > 0                      ? HZ_BAD_INPUT
+    const hz_status status = build.log.mistakes > 0 && !model->arena.failed ? HZ_BAD_INPUT
                              : model->arena.failed || build.graph.failed ? hz_out_of_memory(error)
                                                                          : HZ_OK;
     hz_graph_free(&build.graph);

@@ -94,7 +94,7 @@ static void carry_out(void *context, int index)
     bool needed = false;
 #pragma omp critical(hz_first_failure)
     needed = index < tasks->first_failure;
-    if (needed)
+    if (needed && !hunt->claim->system.arena.failed)
         tasks->work(hunt, &job);
 #pragma omp critical(hz_first_failure)
     tasks->first_failure = job.failed ? hz_min(index, tasks->first_failure) : tasks->first_failure;
@@ -102,6 +102,8 @@ static void carry_out(void *context, int index)
     report *found = job.arena.failed ? NULL : malloc(size);
     if (found)
         *found = (report){job.passed, job.unconfirmed, job.kept.count, job.failed};
+    else
+        hz_arena_fail(hunt->arena);
     for (int i = 0; found && i < job.kept.count; i++)
         found->records[i] = job.kept.items[i];
     tasks->parcels[index] = (hz_parcel){(char *)found, (long)size};
@@ -131,14 +133,14 @@ static void run_tasks(hunter *hunt, int count, void (*work)(const hunter *, task
 {
     shift tasks = {hunt, work, count, HZ_NEW(hunt->arena, hz_parcel, count)};
     hz_team *team = hunt->crew->team;
-    if (!tasks.parcels)
+    if (!tasks.parcels || hunt->claim->system.arena.failed)
         return;
     hunt->seed += 1000003;
     hz_crew_share(hunt->crew, count, carry_out, &tasks);
-    hunt->arena->failed |= team && !team->exchange(team, count, tasks.parcels);
+    if (hunt->claim->system.arena.failed || (team && !team->exchange(team, count, tasks.parcels)))
+        hz_arena_fail(hunt->arena);
     for (int i = 0; i < count; i++) {
-        hunt->arena->failed |= !tasks.parcels[i].bytes;
-        if (!hunt->failed && !hunt->arena->failed)
+        if (!hunt->failed && !hunt->arena->failed && tasks.parcels[i].bytes)
             merge(hunt, (const report *)(void *)tasks.parcels[i].bytes, sampling);
         free(tasks.parcels[i].bytes);
     }
@@ -146,7 +148,7 @@ static void run_tasks(hunter *hunt, int count, void (*work)(const hunter *, task
 
 static bool goes_on(const hunter *hunt)
 {
-    return !hunt->failed && !hunt->arena->failed && hunt->bag.unconfirmed < 10;
+    return !hunt->failed && !hunt->claim->system.arena.failed && hunt->bag.unconfirmed < 10;
 }
 
 static int shortfall(const hunter *hunt)

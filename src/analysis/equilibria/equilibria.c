@@ -26,6 +26,7 @@ hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_e
         hz_equilibria_free(found);
         *result = NULL;
     }
+    hz_release_thread_caches();
     return status;
 }
 
@@ -36,6 +37,7 @@ void hz_equilibria_free(hz_equilibria *equilibria)
         hz_system_close(&equilibria->system);
     }
     free(equilibria);
+    hz_release_thread_caches();
 }
 
 int hz_equilibria_count(const hz_equilibria *equilibria)

@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <stdlib.h>
+
 typedef struct {
     hz_sheet sheet;
     hz_arena scratch;

@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <stdlib.h>
+
 enum { LEAST_STEPS = 100 }; /* up a whole column, however smooth */
 
 typedef struct {

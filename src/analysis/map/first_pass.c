@@ -35,14 +35,17 @@ static void fill_task(void *job, int task)
 {
     pass *work = job;
     const hz_crew *crew = &work->map->request.crew;
-    if (!work->parcels[task].bytes) {
+    if (!work->parcels[task].bytes && !work->map->system.arena.failed) {
         const hz_tally tally =
             hz_fill_columns(work->map, work->regions, task * work->width, columns_of(work, task));
         hz_add_tally(work->map, tally);
         work->filled[task] = true;
-        if (crew->team || work->checkpoint >= 0)
+        if (crew->team || work->checkpoint >= 0) {
             work->parcels[task] = hz_pack_columns(work->map, work->regions, task * work->width,
                                                   columns_of(work, task), tally.cover);
+            if (!work->parcels[task].bytes)
+                hz_arena_fail(&work->map->system.arena);
+        }
         if (work->checkpoint >= 0 && !work->map->system.arena.failed && work->parcels[task].bytes &&
             !hz_checkpoint_append(work->checkpoint, task, work->parcels[task])) {
 #pragma omp atomic write
@@ -57,11 +60,11 @@ static hz_status open_checkpoint(pass *work, hz_error *error)
 {
     hz_team *team = work->map->request.crew.team;
     hz_status status = HZ_OK;
-    for (int turn = 0; turn < 2; turn++) {
+    for (int turn = 0; turn < 2 && status == HZ_OK; turn++) {
         if (turn == (team && team->rank > 0))
             status = hz_checkpoint_open(work->map, work->width, work->tasks, work->parcels,
                                         &work->checkpoint, error);
-        if (team)
+        if (team && status == HZ_OK)
             team->begin(team);
     }
     return status;
@@ -71,7 +74,7 @@ static hz_status collect(pass *work, hz_error *error)
 {
     hz_map *map = work->map;
     hz_team *team = map->request.crew.team;
-    if (team && !team->exchange(team, work->tasks, work->parcels))
+    if (map->system.arena.failed || (team && !team->exchange(team, work->tasks, work->parcels)))
         return hz_out_of_memory(error);
     for (int task = 0; task < work->tasks; task++)
         if (!work->filled[task] &&

@@ -137,6 +137,7 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
 {
     const int grid = map->request.grid;
     surveyor survey = {.map = map,
+                       .found = {.arena = {.owner = &map->system.arena}},
                        .width = !map->carry                         ? 1
                                 : map->search.quick || grid >= 1000 ? HZ_LANES
                                                                     : HZ_LANES / 4};

@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "cli/cluster.h"
 #include "cli/commands.h"
 #include "lang/lexer.h"
 #include "plot/figures/plane.h"
@@ -124,8 +125,7 @@ static void run(hz_call *call)
                     "%ld cells are unresolved; 'hurwitz equilibria --set' at one of them says why",
                     job->map.unresolved));
         for (int i = 0; i < job->curves.gaps.count; i++)
-            fprintf(stderr,
-                    "hurwitz: warning: a boundary line may be missing from the figure: %s\n",
+            hz_tell("hurwitz: warning: a boundary line may be missing from the figure: %s\n",
                     job->curves.gaps.items[i]);
         hz_map_free(&job->map);
         hz_curves_free(&job->curves);

@@ -1,4 +1,5 @@
 #include "base/vector.h"
+#include "cli/cluster.h"
 #include "cli/commands.h"
 
 #include <string.h>
@@ -46,7 +47,7 @@ static void carry_out(hz_call *call, const char *path, const hz_statement *line)
                 hz_place_line(line->place));
         return;
     }
-    fprintf(stderr, "%s:%d: run %s\n", path, hz_place_line(line->place), line->name);
+    hz_tell("%s:%d: run %s\n", path, hz_place_line(line->place), line->name);
     const int status = hz_invoke(list.count - 1, list.items, hz_call_value(call, "dir"));
     call->exit_status = status == HZ_EXIT_BAD_INPUT || call->exit_status == HZ_EXIT_BAD_INPUT
                             ? HZ_EXIT_BAD_INPUT
