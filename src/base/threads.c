@@ -1,6 +1,7 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for pthread_getattr_np */
 #include "base/threads.h"
 
+#include <flint/flint.h>
 #include <pthread.h>
 #include <stdbool.h>
 
@@ -45,6 +46,7 @@ static void *enter(void *argument)
 {
     const closure *call = argument;
     call->body(call->job);
+    flint_cleanup(); /* its caches would end with the thread, unfreed */
     return NULL;
 }
 

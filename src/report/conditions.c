@@ -6,26 +6,26 @@
 
 /* Plain text and LaTeX differ only in these. */
 typedef struct {
-    hz_arena arena;
+    hz_arena *arena;
     bool latex;
     FILE *out;
 } sheet;
 
 static const char *formula(sheet *page, hz_tree tree)
 {
-    return page->latex ? hz_latex_formula(&page->arena, tree)
-           : tree      ? hz_tree_text(&page->arena, tree)
+    return page->latex ? hz_latex_formula(page->arena, tree)
+           : tree      ? hz_tree_text(page->arena, tree)
                        : "(too long to print)";
 }
 
 static const char *symbol(sheet *page, const char *name)
 {
-    return page->latex ? hz_latex_name(&page->arena, name) : name;
+    return page->latex ? hz_latex_name(page->arena, name) : name;
 }
 
 static const char *math(sheet *page, const char *text)
 {
-    return page->latex ? hz_format(&page->arena, "$\\displaystyle %s$", text) : text;
+    return page->latex ? hz_format(page->arena, "$\\displaystyle %s$", text) : text;
 }
 
 static void print_line(const sheet *page, const char *heading, const char *text)
@@ -40,13 +40,13 @@ static void print_equation(sheet *page, const char *heading, const char *name, h
 {
     print_line(
         page, heading,
-        math(page, hz_format(&page->arena, "%s = %s", symbol(page, name), formula(page, value))));
+        math(page, hz_format(page->arena, "%s = %s", symbol(page, name), formula(page, value))));
 }
 
 static void print_series(sheet *page, const char *heading, char letter, hz_trees list)
 {
     for (int k = 0; k < list.count; k++)
-        print_equation(page, k ? "" : heading, hz_format(&page->arena, "%c%d", letter, k + 1),
+        print_equation(page, k ? "" : heading, hz_format(page->arena, "%c%d", letter, k + 1),
                        list.items[k]);
 }
 
@@ -133,9 +133,10 @@ static json_t *form_json(sheet *page, const hz_model *model, const hz_closed_for
                      "dimension", form->free);
 }
 
-bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FILE *out)
+bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
+                          FILE *out)
 {
-    sheet page = {.latex = format == HZ_LATEX, .out = out};
+    sheet page = {.arena = arena, .latex = format == HZ_LATEX, .out = out};
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("conditions", result->system.model), *forms = json_array();
@@ -149,7 +150,5 @@ bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FI
     } else {
         print_document(&page, result);
     }
-    written &= !page.arena.failed;
-    hz_arena_free(&page.arena);
     return written;
 }

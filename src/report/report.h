@@ -29,7 +29,8 @@ bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_fo
                         FILE *out);
 
 bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format format, FILE *out);
-bool hz_report_conditions(const hz_conditions *result, hz_file_format format, FILE *out);
+bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
+                          FILE *out);
 
 /* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */
 bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,

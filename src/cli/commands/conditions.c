@@ -13,7 +13,8 @@ static void run(hz_call *call)
         hz_derive_conditions(&result, call->model, subject, &call->error);
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_report_conditions(
-            &result, out.format == HZ_TEXT && hz_call_value(call, "latex") ? HZ_LATEX : out.format,
+            &call->arena, &result,
+            out.format == HZ_TEXT && hz_call_value(call, "latex") ? HZ_LATEX : out.format,
             out.file);
     hz_call_gaps(call, result.gaps);
     hz_system_close(&result.system);
