@@ -10,6 +10,7 @@ int main(void)
     add_input_tests(suite);
     add_output_tests(suite);
     add_equilibria_tests(suite);
+    add_structure_tests(suite);
     add_map_tests(suite);
     add_bifurcation_tests(suite);
     add_dynamics_tests(suite);

@@ -1,5 +1,6 @@
 #include "algebra/isolate.h"
 
+#include "model/balls.h"
 #include "numeric/polynomial.h"
 
 #if __FLINT_VERSION >= 3
@@ -47,18 +48,6 @@ static void evaluate(const isolator *work, hz_poly poly, arb_t sum)
     arb_clear(power);
 }
 
-/* The nearest double is the middle of the result, so that 1.5 is reported as 1.5. */
-static hz_interval to_interval(const arb_t x)
-{
-    const double middle = arf_get_d(arb_midref(x), ARF_RND_NEAR);
-    if (arb_is_exact(x) && arf_equal_d(arb_midref(x), middle))
-        return hz_point(middle);
-    const double spacing = nextafter(fabs(middle), INFINITY) - fabs(middle);
-    const double radius = spacing * ceil(mag_get_d(arb_radref(x)) / spacing + 0.75);
-    return arb_contains_zero(x) ? hz_around(0, 2 * mag_get_d(arb_radref(x)))
-                                : (hz_interval){middle - radius, middle + radius};
-}
-
 static void weaken(const isolator *work, hz_cover cover)
 {
     work->roots->cover = hz_weaker(work->roots->cover, cover);
@@ -84,7 +73,7 @@ static void record(const isolator *work)
             return;
     const hz_root root = {HZ_COPY(work->arena, work->box, work->inputs), 0};
     for (int j = 0; root.box && j < work->chain->links.count; j++)
-        root.box[work->places[j]] = to_interval(work->values + j);
+        root.box[work->places[j]] = hz_ball_to_interval(work->values + j);
     HZ_APPEND(work->arena, work->roots->list, root);
 }
 
@@ -110,7 +99,7 @@ static void solve_in_doubles(isolator *work, int level, int degree, arb_srcptr c
     if (local.failed)
         return;
     for (int i = 0; i <= degree; i++)
-        c[i] = to_interval(coefficients + i);
+        c[i] = hz_ball_to_interval(coefficients + i);
     const int count = hz_real_roots(work->arena, degree, c, found);
     if (count < 0)
         weaken(work, HZ_COVER_FAILED);

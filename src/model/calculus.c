@@ -43,6 +43,10 @@ static hz_expr outer_derivative(hz_graph *g, hz_op op, hz_expr self, hz_expr a)
         return hz_unary(g, HZ_OP_SINH, a);
     case HZ_OP_TANH:
         return hz_sub(g, HZ_ONE, hz_mul(g, self, self));
+    case HZ_OP_LOGISTIC:
+        return hz_mul(g, self, hz_unary(g, HZ_OP_LOGISTIC, hz_neg(g, a)));
+    case HZ_OP_SOFTPLUS:
+        return hz_unary(g, HZ_OP_LOGISTIC, a);
     case HZ_OP_ASINH:
         return hz_div(g, HZ_ONE, hz_unary(g, HZ_OP_COSH, self));
     case HZ_OP_ACOSH:

@@ -34,6 +34,22 @@ static const char *variable_name(const hz_system *system, int variable)
     return variable == system->n ? "t" : system->varying.items[variable - system->n - 1];
 }
 
+/* The logistic function and the softplus, as a case writes them. */
+static hz_tree spelled_out(hz_system *system, hz_op op, hz_tree argument)
+{
+    hz_arena *arena = &system->arena;
+    hz_tree one = leaf(system, HZ_SYNTAX_NUMBER, "1");
+    if (op == HZ_OP_LOGISTIC)
+        argument = argument->kind == HZ_SYNTAX_UNARY
+                       ? argument->items[0]
+                       : hz_tree_new(arena, HZ_SYNTAX_UNARY, (hz_place){0}, "-", 1, &argument);
+    hz_tree sum =
+        hz_tree_binary(arena, (hz_place){0}, "+", one,
+                       hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "exp", 1, &argument));
+    return op == HZ_OP_LOGISTIC ? hz_tree_binary(arena, (hz_place){0}, "/", one, sum)
+                                : hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "ln", 1, &sum);
+}
+
 static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
 {
     const hz_node *node = &system->graph.nodes[expr];
@@ -47,6 +63,8 @@ static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
                    : leaf(system, HZ_SYNTAX_NAME, variable_name(system, node->variable));
     for (int i = 0; i < arity; i++)
         items[i] = to_tree(system, node->operands[i], budget);
+    if (!HZ_OPERATIONS[node->op].name)
+        return items[0] ? spelled_out(system, node->op, items[0]) : NULL;
     const bool prefix = node->op == HZ_OP_NEG || node->op == HZ_OP_NOT;
     return hz_tree_new(&system->arena,
                        arity == 2 ? HZ_SYNTAX_BINARY

@@ -4,6 +4,8 @@
 #include "base/names.h"
 #include "base/text.h"
 #include "base/vector.h"
+#include "model/balls.h"
+#include "model/simplify.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -234,90 +236,20 @@ static hz_expr fold(hz_graph *graph, hz_op op, hz_node a, hz_node b)
     }
 }
 
-static hz_expr simplify_sum(hz_graph *graph, hz_op op, hz_expr a, hz_expr b)
+/* A constant such as 1/cosh(1000) overflows on the way, and yet has a value. */
+static void mend_overflow(hz_graph *graph, hz_expr expr)
 {
-    const hz_node left = graph->nodes[a], right = graph->nodes[b];
-    if (b == HZ_ZERO)
-        return a;
-    if (a == HZ_ZERO)
-        return op == HZ_OP_ADD ? b : hz_neg(graph, b);
-    if (right.op == HZ_OP_NEG || (right.denominator && right.numerator < 0))
-        return hz_binary(graph, op == HZ_OP_ADD ? HZ_OP_SUB : HZ_OP_ADD, a, hz_neg(graph, b));
-    if (op == HZ_OP_ADD)
-        return HZ_NONE;
-    if (a == b && !left.singular)
-        return HZ_ZERO;
-    /* 1 - exp(-a x) must keep its digits as x nears a face. */
-    if (a == HZ_ONE && right.op == HZ_OP_EXP)
-        return hz_neg(graph, hz_unary(graph, HZ_OP_EXPM1, right.operands[0]));
-    return b == HZ_ONE && left.op == HZ_OP_EXP ? hz_unary(graph, HZ_OP_EXPM1, left.operands[0])
-                                               : HZ_NONE;
-}
-
-static hz_expr simplify_product(hz_graph *graph, hz_op op, hz_expr a, hz_expr b)
-{
-    const hz_node left = graph->nodes[a], right = graph->nodes[b];
-    if (b == HZ_ONE)
-        return a;
-    if (a == HZ_ZERO && !right.singular && (op == HZ_OP_MUL || b != HZ_ZERO))
-        return HZ_ZERO;
-    if (left.op == HZ_OP_NEG || (left.denominator == 1 && left.numerator == -1))
-        return hz_neg(graph, hz_binary(graph, op, hz_neg(graph, a), b));
-    if (right.op == HZ_OP_NEG || (right.denominator == 1 && right.numerator == -1))
-        return hz_neg(graph, hz_binary(graph, op, a, hz_neg(graph, b)));
-    if (op == HZ_OP_DIV)
-        return HZ_NONE;
-    if (a == HZ_ONE)
-        return b;
-    if (b == HZ_ZERO && !left.singular)
-        return HZ_ZERO;
-    return a == b ? hz_binary(graph, HZ_OP_POWI, a, hz_integer(graph, 2)) : HZ_NONE;
-}
-
-static hz_expr simplify_logic(hz_op op, hz_expr a, hz_expr b, hz_expr c)
-{
-    const hz_expr neutral = op == HZ_OP_AND ? HZ_ONE : HZ_ZERO;
-    if (op == HZ_OP_SELECT)
-        return a == HZ_ONE || b == c ? b : a == HZ_ZERO ? c : HZ_NONE;
-    if (a == neutral || b == neutral)
-        return a == neutral ? b : a;
-    return a <= HZ_ONE || b <= HZ_ONE ? !neutral : HZ_NONE;
-}
-
-static hz_expr simplify(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
-{
-    const hz_node left = graph->nodes[a], right = graph->nodes[b];
-    switch (op) {
-    case HZ_OP_ADD:
-    case HZ_OP_SUB:
-        return simplify_sum(graph, op, a, b);
-    case HZ_OP_MUL:
-    case HZ_OP_DIV:
-        return simplify_product(graph, op, a, b);
-    case HZ_OP_AND:
-    case HZ_OP_OR:
-    case HZ_OP_SELECT:
-        return simplify_logic(op, a, b, c);
-    case HZ_OP_NEG:
-    case HZ_OP_NOT:
-        return left.op == op ? left.operands[0] : HZ_NONE;
-    case HZ_OP_POW:
-        return right.denominator == 1 && llabs(right.numerator) <= 1000
-                   ? hz_binary(graph, HZ_OP_POWI, a, b)
-                   : HZ_NONE;
-    case HZ_OP_POWI:
-        return b == HZ_ZERO ? HZ_ONE : b == HZ_ONE ? a : HZ_NONE;
-    case HZ_OP_LESS:
-    case HZ_OP_LESS_EQUAL:
-    case HZ_OP_EQUAL:
-        return a == b && !left.singular ? op != HZ_OP_LESS : HZ_NONE;
-    case HZ_OP_LN:
-        if (left.op == HZ_OP_ADD && (left.operands[0] == HZ_ONE || left.operands[1] == HZ_ONE))
-            return hz_unary(graph, HZ_OP_LN1P, left.operands[left.operands[0] == HZ_ONE]);
-        return HZ_NONE;
-    default:
-        return HZ_NONE;
+    hz_node *node = &graph->nodes[expr];
+    arb_t ball;
+    arb_init(ball);
+    hz_constant_ball(graph, expr, ball);
+    const hz_interval range = hz_ball_to_interval(ball);
+    node->singular = !arb_is_finite(ball);
+    if (isfinite(hz_width(range))) {
+        node->range = range;
+        node->value = hz_middle(range);
     }
+    arb_clear(ball);
 }
 
 static hz_expr operation_node(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
@@ -334,7 +266,11 @@ static hz_expr operation_node(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, h
         if (hz_is_logical(op) && node.range.lo == node.range.hi)
             return (hz_expr)node.range.lo;
     }
-    return intern(graph, node);
+    const hz_expr expr = intern(graph, node);
+    if (node.constant && !(x->singular || y->singular || z->singular) &&
+        !isfinite(node.value + x->value + y->value) && !graph->failed)
+        mend_overflow(graph, expr);
+    return expr;
 }
 
 hz_expr hz_apply(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
@@ -345,7 +281,7 @@ hz_expr hz_apply(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
     if (op != HZ_OP_SELECT && graph->nodes[a].denominator && graph->nodes[b].denominator)
         result = fold(graph, op, graph->nodes[a], graph->nodes[b]);
     if (result == HZ_NONE)
-        result = simplify(graph, op, a, b, c);
+        result = hz_simplify(graph, op, a, b, c);
     return result == HZ_NONE ? operation_node(graph, op, a, b, c) : result;
 }
 

@@ -2,10 +2,22 @@
 
 #include "base/vector.h"
 
+#include <stddef.h>
+
 #define REALS                                                                                      \
     {                                                                                              \
         -INFINITY, INFINITY                                                                        \
     }
+
+static double logistic(double x)
+{
+    return x < 0 ? exp(x) / (1 + exp(x)) : 1 / (1 + exp(-x));
+}
+
+static double softplus(double x)
+{
+    return fmax(x, 0) + log1p(exp(-fabs(x)));
+}
 
 const hz_operation HZ_OPERATIONS[HZ_OP_COUNT] = {
     [HZ_OP_ADD] = {.name = "+"},
@@ -40,6 +52,8 @@ const hz_operation HZ_OPERATIONS[HZ_OP_COUNT] = {
     [HZ_OP_ASINH] = {"asinh", asinh, REALS, HZ_OP_SINH},
     [HZ_OP_ACOSH] = {"acosh", acosh, {1, INFINITY}, HZ_OP_COSH},
     [HZ_OP_ATANH] = {"atanh", atanh, {-1, 1}, HZ_OP_TANH},
+    [HZ_OP_LOGISTIC] = {NULL, logistic, REALS, HZ_OP_CONSTANT},
+    [HZ_OP_SOFTPLUS] = {NULL, softplus, REALS, HZ_OP_CONSTANT},
 };
 
 static hz_interval apply_function(hz_op op, hz_interval a)
@@ -60,7 +74,9 @@ static hz_interval apply_function(hz_op op, hz_interval a)
     case HZ_OP_FLOOR:
         return (hz_interval){floor(a.lo), floor(a.hi)};
     case HZ_OP_EXP:
-        a = hz_interval_monotone(exp, a);
+    case HZ_OP_LOGISTIC:
+    case HZ_OP_SOFTPLUS: /* positive, even where they underflow */
+        a = hz_interval_monotone(operation->function, a);
         return (hz_interval){a.lo < DBL_MIN ? 0 : a.lo, fmax(a.hi, DBL_MIN)};
     default:
         return hz_interval_monotone(operation->function, a);

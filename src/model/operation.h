@@ -40,11 +40,13 @@ typedef enum {
     HZ_OP_ASINH,
     HZ_OP_ACOSH,
     HZ_OP_ATANH,
+    HZ_OP_LOGISTIC, /* 1/(1 + exp(-x)) */
+    HZ_OP_SOFTPLUS, /* ln(1 + exp(x)) */
     HZ_OP_COUNT
 } hz_op;
 
 typedef struct {
-    const char *name; /* as a case file spells it */
+    const char *name; /* as a case file spells it; NULL if only the simplifier makes it */
     double (*function)(double);
     hz_interval domain;
     hz_op inverse; /* HZ_OP_CONSTANT if there is none */

@@ -1,8 +1,17 @@
 #include "model/tape.h"
 
+#include "base/vector.h"
+#include "model/balls.h"
+
 #include <stdlib.h>
 
-enum { STACK_SLOTS = 256 };
+enum { STACK_SLOTS = 256, HIGH_POWER = 8 };
+
+/* Balls are of use only on a box that is this narrow, relative to its place. */
+static const double NARROW_BOX = 1e-6;
+
+/* A few factors of this size, or of its reciprocal, leave the range of doubles. */
+static const double LARGE_FACTOR = 1e75;
 
 /* Constant subtrees collapse to one instruction, so their operands are not needed. A needed
  * node's image is its instruction. */
@@ -26,10 +35,11 @@ static int number_instructions(hz_graph *graph, int reached, int count, const hz
 
 static hz_instruction translate(const hz_graph *graph, const hz_node *node)
 {
-    hz_instruction instruction = {.op = node->constant ? HZ_OP_CONSTANT : node->op,
-                                  .slots = {node->variable},
-                                  .value = node->value,
-                                  .range = node->range};
+    hz_instruction instruction = {
+        .op = node->constant ? HZ_OP_CONSTANT : node->op,
+        .slots = {node->constant ? (int)(node - graph->nodes) : node->variable},
+        .value = node->value,
+        .range = node->range};
     const int arity = hz_arity(instruction.op);
     for (int j = 0; arity > 0 && j < 3; j++)
         instruction.sources[j] = graph->nodes[node->operands[j < arity ? j : 0]].image;
@@ -55,6 +65,13 @@ static int assign_slots(hz_instruction *code, int length, int *last_use, int *sp
     return slots;
 }
 
+static bool grows_fast(const hz_instruction *code, const hz_instruction *step)
+{
+    return step->op == HZ_OP_EXP || step->op == HZ_OP_EXPM1 || step->op == HZ_OP_SINH ||
+           step->op == HZ_OP_COSH || step->op == HZ_OP_POW ||
+           (step->op == HZ_OP_POWI && fabs(code[step->sources[1]].value) > HIGH_POWER);
+}
+
 hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs)
 {
     if (graph->arena->failed)
@@ -77,8 +94,19 @@ hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs)
         results[i] = graph->nodes[exprs[i]].image;
         last_use[results[i]] = length;
     }
-    return (hz_tape){code,  results,     length, assign_slots(code, length, last_use, graph->stack),
-                     count, graph->arena};
+    hz_tape tape = {.code = code,
+                    .results = results,
+                    .length = length,
+                    .slots = assign_slots(code, length, last_use, graph->stack),
+                    .outputs = count,
+                    .graph = graph,
+                    .arena = graph->arena};
+    for (const hz_instruction *step = code; step < code + length; step++) {
+        tape.inputs =
+            step->op == HZ_OP_VARIABLE ? hz_max(tape.inputs, step->slots[0] + 1) : tape.inputs;
+        tape.may_overflow |= grows_fast(code, step);
+    }
+    return tape;
 }
 
 static void *heap_slots(const hz_tape *tape, size_t size)
@@ -87,24 +115,6 @@ static void *heap_slots(const hz_tape *tape, size_t size)
     if (!slots)
         hz_arena_fail(tape->arena);
     return slots;
-}
-
-void hz_run(const hz_tape *tape, const double *inputs, double *outputs)
-{
-    double nearby[STACK_SLOTS];
-    double *slots = tape->slots <= STACK_SLOTS ? nearby : heap_slots(tape, sizeof *slots);
-    for (int i = 0; slots && i < tape->length; i++) {
-        const hz_instruction *step = &tape->code[i];
-        if (step->op <= HZ_OP_VARIABLE)
-            slots[step->target] = step->op == HZ_OP_CONSTANT ? step->value : inputs[step->slots[0]];
-        else
-            slots[step->target] = hz_operate(step->op, slots[step->slots[0]], slots[step->slots[1]],
-                                             slots[step->slots[2]]);
-    }
-    for (int i = 0; i < tape->outputs; i++)
-        outputs[i] = slots ? slots[tape->code[tape->results[i]].target] : NAN;
-    if (slots != nearby)
-        free(slots);
 }
 
 static hz_interval step_on_intervals(const hz_instruction *step, const int *operands,
@@ -127,6 +137,63 @@ static hz_interval step_on_intervals(const hz_instruction *step, const int *oper
     }
 }
 
+/* Whether the box is narrow, and some exponential or power in it is huge or tiny. A mere pole is
+ * no better in balls. */
+static bool overflows(const hz_tape *tape, const hz_interval *inputs)
+{
+    HZ_SCRATCH(local, tape->arena);
+    hz_interval *values = HZ_NEW(&local, hz_interval, tape->length);
+    bool extreme = false;
+    for (int i = 0; values && i < tape->length; i++) {
+        const hz_instruction *step = &tape->code[i];
+        const double size =
+            hz_magnitude(values[i] = step_on_intervals(step, step->sources, values, inputs));
+        if (step->op == HZ_OP_VARIABLE &&
+            !(hz_width(values[i]) <= NARROW_BOX * fmax(size, NARROW_BOX) && size < LARGE_FACTOR))
+            return false;
+        extreme |= grows_fast(tape->code, step) &&
+                   (step->op == HZ_OP_CONSTANT || hz_sign(values[step->sources[0]])) &&
+                   (size > LARGE_FACTOR || size < 1 / LARGE_FACTOR);
+    }
+    return extreme;
+}
+
+static void mend_overflow(const hz_tape *tape, const double *inputs, double *outputs)
+{
+    HZ_SCRATCH(local, tape->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, tape->inputs),
+                *results = HZ_NEW(&local, hz_interval, tape->outputs);
+    for (int i = 0; results && i < tape->inputs; i++)
+        box[i] = hz_point(inputs[i]);
+    if (!results || !overflows(tape, box))
+        return;
+    for (int i = 0; i < tape->outputs; i++)
+        results[i] = hz_point(outputs[i]);
+    hz_run_without_overflow(tape, box, results);
+    for (int i = 0; i < tape->outputs; i++)
+        outputs[i] = hz_middle(results[i]);
+}
+
+void hz_run(const hz_tape *tape, const double *inputs, double *outputs)
+{
+    double nearby[STACK_SLOTS];
+    double *slots = tape->slots <= STACK_SLOTS ? nearby : heap_slots(tape, sizeof *slots);
+    for (int i = 0; slots && i < tape->length; i++) {
+        const hz_instruction *step = &tape->code[i];
+        if (step->op <= HZ_OP_VARIABLE)
+            slots[step->target] = step->op == HZ_OP_CONSTANT ? step->value : inputs[step->slots[0]];
+        else
+            slots[step->target] = hz_operate(step->op, slots[step->slots[0]], slots[step->slots[1]],
+                                             slots[step->slots[2]]);
+    }
+    for (int i = 0; i < tape->outputs; i++)
+        outputs[i] = slots ? slots[tape->code[tape->results[i]].target] : NAN;
+    if (slots != nearby)
+        free(slots);
+    if (tape->may_overflow && !isfinite(hz_largest(tape->outputs, outputs)))
+        mend_overflow(tape, inputs, outputs);
+}
+
 void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs)
 {
     hz_interval nearby[STACK_SLOTS];
@@ -138,6 +205,11 @@ void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interva
         outputs[i] = slots ? slots[tape->code[tape->results[i]].target] : HZ_ENTIRE;
     if (slots != nearby)
         free(slots);
+    bool finite = true;
+    for (int i = 0; tape->may_overflow && i < tape->outputs; i++)
+        finite &= isfinite(hz_width(outputs[i]));
+    if (!finite && overflows(tape, inputs))
+        hz_run_without_overflow(tape, inputs, outputs);
 }
 
 bool hz_is_defined(const hz_tape *tape, const hz_interval *inputs, hz_interval *work)
@@ -209,6 +281,11 @@ static bool narrow_operands(hz_op op, hz_interval result, hz_interval *a, hz_int
         return narrow(a, hz_interval_neg(result));
     case HZ_OP_SQRT:
         return narrow(a, hz_interval_powi(result, 2));
+    case HZ_OP_LOGISTIC: /* a = -ln(1/result - 1) */
+        result = hz_interval_sub(hz_interval_div(hz_point(1), result), hz_point(1));
+        return narrow(a, hz_interval_neg(hz_operate_interval(HZ_OP_LN, result, result, result)));
+    case HZ_OP_SOFTPLUS: /* it exceeds a, and by less than 1 where it is above 1 */
+        return narrow(a, (hz_interval){result.lo > 1 ? result.lo - 1 : -INFINITY, result.hi});
     case HZ_OP_POWI:
         return narrow_base(a, *b, result, (int)b->lo % 2 != 0);
     case HZ_OP_POW:

@@ -8,7 +8,7 @@
 typedef struct {
     hz_op op;
     int target;     /* the slot written; slots are reused */
-    int slots[3];   /* the slots read, or for a variable its number */
+    int slots[3];   /* the slots read, a variable's number, or a constant's node */
     int sources[3]; /* the instructions that wrote them */
     double value;   /* of a constant */
     hz_interval range;
@@ -17,13 +17,17 @@ typedef struct {
 typedef struct {
     const hz_instruction *code;
     const int *results; /* the instruction that gives each output */
-    int length, slots, outputs;
+    int length, slots, inputs, outputs;
+    bool may_overflow; /* it holds an exponential or a high power */
+    const hz_graph *graph;
     const hz_arena *arena; /* that holds it, and fails if a run finds no memory */
 } hz_tape;
 
 /* In the graph's arena; empty if that has failed. */
 hz_tape hz_compile(hz_graph *graph, int count, const hz_expr *exprs);
 
+/* An overflow on the way, as in exp(a)/(exp(a) + exp(b)), does not spoil the result at a point or
+ * in a narrow box: the tape is then run again in balls. */
 void hz_run(const hz_tape *tape, const double *inputs, double *outputs);
 void hz_run_intervals(const hz_tape *tape, const hz_interval *inputs, hz_interval *outputs);
 

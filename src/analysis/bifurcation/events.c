@@ -167,6 +167,12 @@ static void describe_hopf(const reader *read, hz_special_point *hopf)
     hopf->type = HZ_HOPF;
     hopf->l1 = l1.value;
     hopf->sign = hz_coefficient_sign(l1);
+    if (!isfinite(l1.value))
+        HZ_APPEND(
+            read->arena, read->diagram->gaps,
+            hz_format(read->arena,
+                      "the Hopf point at %s = %.10g has no l1, so its criticality is not known",
+                      read->diagram->line.axis.parameter->name, hopf->p));
 }
 
 /* The nearest waypoint on one side that is no event. */

@@ -12,15 +12,6 @@ hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece)
     return hz_compile(graph, entries.count, entries.items);
 }
 
-static int input_count(const hz_tape *tape)
-{
-    int count = 0;
-    for (int i = 0; i < tape->length; i++)
-        if (tape->code[i].op == HZ_OP_VARIABLE && tape->code[i].slots[0] >= count)
-            count = tape->code[i].slots[0] + 1;
-    return count;
-}
-
 /* Where an entry has no enclosure, its limit may still be infinite with a definite sign. */
 static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
                                          hz_equilibrium *equilibrium)
@@ -31,7 +22,7 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
     hz_run_intervals(blocks, equilibrium->box, entries);
     for (int i = 0; i < blocks->outputs; i++)
         equilibrium->singular |= !isfinite(hz_width(entries[i]));
-    const int inputs = equilibrium->singular ? input_count(blocks) : 0;
+    const int inputs = equilibrium->singular ? blocks->inputs : 0;
     double *point = equilibrium->singular ? HZ_NEW(arena, double, inputs + blocks->outputs) : NULL;
     if (!point)
         return entries;
