@@ -1,7 +1,7 @@
 #include "numeric/flow.h"
 
 #include "model/calculus.h"
-#include "model/faces.h"
+#include "structure/faces.h"
 
 /* Replaces each switch in the rates, and in the other switches' arguments, by its setting. */
 static void freeze_switches(hz_flow *flow, hz_system *system, hz_expr *rates)

@@ -2,7 +2,7 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
-#include "model/faces.h"
+#include "structure/faces.h"
 
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
                       const double *units, const double *point)

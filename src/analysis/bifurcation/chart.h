@@ -3,8 +3,8 @@
 #ifndef HZ_ANALYSIS_CHART_H
 #define HZ_ANALYSIS_CHART_H
 
-#include "model/pieces.h"
 #include "numeric/continuer.h"
+#include "structure/pieces.h"
 
 typedef struct {
     const hz_system *system;

@@ -3,8 +3,8 @@
 #ifndef HZ_ANALYSIS_NORMAL_FORM_H
 #define HZ_ANALYSIS_NORMAL_FORM_H
 
-#include "model/modes.h"
 #include "numeric/band.h"
+#include "structure/modes.h"
 
 /* A workspace for one mode and one thread. */
 typedef struct {

@@ -7,8 +7,8 @@
 
 #include "analysis/axis.h"
 #include "analysis/dynamics/orbit.h"
-#include "model/modes.h"
 #include "numeric/collocation.h"
+#include "structure/modes.h"
 
 enum { HZ_MAX_CYCLE_STATES = 40, HZ_MAX_INTERVALS = 640 };
 

@@ -1,6 +1,6 @@
 #include "analysis/equilibria/elimination.h"
 
-#include "algebra/isolate.h"
+#include "analysis/equilibria/isolate.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 #include "numeric/polynomial.h"

@@ -8,8 +8,8 @@
 
 #include "algebra/rational.h"
 #include "algebra/triangular.h"
-#include "model/pieces.h"
 #include "numeric/roots.h"
+#include "structure/pieces.h"
 
 typedef struct {
     const hz_piece *piece;

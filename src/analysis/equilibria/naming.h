@@ -2,7 +2,7 @@
 #ifndef HZ_ANALYSIS_NAMING_H
 #define HZ_ANALYSIS_NAMING_H
 
-#include "model/pieces.h"
+#include "structure/pieces.h"
 
 /* A tape of the conditions of the case's `equilibrium` statements. */
 hz_tape hz_compile_names(hz_system *system);

@@ -3,8 +3,8 @@
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/sheet.h"
 #include "base/vector.h"
-#include "model/faces.h"
 #include "numeric/integrator.h"
+#include "structure/faces.h"
 
 enum { MAX_FACES = 64, RELAXING_PERIODS = 30 };
 

@@ -3,7 +3,7 @@
 #define HZ_ANALYSIS_STABILITY_H
 
 #include "analysis/equilibria/equilibrium.h"
-#include "model/pieces.h"
+#include "structure/pieces.h"
 
 /* A tape of the entries of all the piece's blocks, one block after another. */
 hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece);

@@ -6,7 +6,7 @@
 #define HZ_ANALYSIS_SYMBOLIC_H
 
 #include "algebra/signs.h"
-#include "model/pieces.h"
+#include "structure/pieces.h"
 
 typedef struct {
     hz_system *system;

@@ -2,8 +2,8 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
-#include "model/faces.h"
 #include "model/matrix.h"
+#include "structure/faces.h"
 
 #include <string.h>
 

@@ -11,7 +11,7 @@
 #define HZ_ANALYSIS_CARRY_H
 
 #include "model/block.h"
-#include "model/pieces.h"
+#include "structure/pieces.h"
 
 typedef struct {
     const hz_piece *piece;

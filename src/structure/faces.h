@@ -1,8 +1,8 @@
 /* Invariant faces: sets of variables whose rates all vanish while those variables are zero.
  * A face is an array of n flags, true for the variables that are zero on it. In a model with
  * space, a field is zero in all its cells or in none. */
-#ifndef HZ_MODEL_FACES_H
-#define HZ_MODEL_FACES_H
+#ifndef HZ_STRUCTURE_FACES_H
+#define HZ_STRUCTURE_FACES_H
 
 #include "model/system.h"
 

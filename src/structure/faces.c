@@ -1,4 +1,4 @@
-#include "model/faces.h"
+#include "structure/faces.h"
 
 #include "base/vector.h"
 #include "model/calculus.h"

@@ -1,6 +1,6 @@
 /* The smooth regimes of a system with kinks, and the linear totals that all of them conserve. */
-#ifndef HZ_MODEL_MODES_H
-#define HZ_MODEL_MODES_H
+#ifndef HZ_STRUCTURE_MODES_H
+#define HZ_STRUCTURE_MODES_H
 
 #include "model/system.h"
 

@@ -1,8 +1,8 @@
-#include "model/pieces.h"
+#include "structure/pieces.h"
 
 #include "base/vector.h"
 #include "model/calculus.h"
-#include "model/faces.h"
+#include "structure/faces.h"
 
 enum { MAX_PIECES = 4096 };
 

@@ -1,6 +1,6 @@
 /* The real solutions of a triangular system with no symbols, in Arb's ball arithmetic. */
-#ifndef HZ_ALGEBRA_ISOLATE_H
-#define HZ_ALGEBRA_ISOLATE_H
+#ifndef HZ_ANALYSIS_ISOLATE_H
+#define HZ_ANALYSIS_ISOLATE_H
 
 #include "algebra/triangular.h"
 #include "numeric/roots.h"

@@ -1,4 +1,4 @@
-#include "model/modes.h"
+#include "structure/modes.h"
 
 #include "base/vector.h"
 #include "model/calculus.h"

@@ -1,4 +1,4 @@
-#include "algebra/isolate.h"
+#include "analysis/equilibria/isolate.h"
 
 #include "model/balls.h"
 #include "numeric/polynomial.h"

@@ -2,10 +2,10 @@
  *
  * On a piece, a rate with its own variable as a factor is divided by it, and a conserved total
  * stands in for the rate that it makes redundant. */
-#ifndef HZ_MODEL_PIECES_H
-#define HZ_MODEL_PIECES_H
+#ifndef HZ_STRUCTURE_PIECES_H
+#define HZ_STRUCTURE_PIECES_H
 
-#include "model/modes.h"
+#include "structure/modes.h"
 
 /* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
 typedef struct {
