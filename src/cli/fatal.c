@@ -18,7 +18,7 @@
 #include <gmp.h>
 
 /* Present if LAPACK is OpenBLAS. */
-extern int openblas_get_num_threads(void) __attribute__((weak));
+
 extern void openblas_set_num_threads(int count) __attribute__((weak));
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 extern void *blas_memory_alloc(int position) __attribute__((weak));
@@ -27,6 +27,9 @@ extern void blas_memory_free(void *buffer) __attribute__((weak));
 /* OpenBLAS maps a buffer of at most this size for each thread inside it, and has room to list
  * twice this many. */
 enum { BLAS_BUFFER = 129 << 20, MAX_BLAS_BUFFERS = 64 };
+
+static const char NO_ROOM_FOR_BLAS[] =
+    "hurwitz: out of memory: the limit leaves no room for OpenBLAS\n";
 
 static atomic_bool released;
 
@@ -105,24 +108,46 @@ static bool has_room_for(int buffers)
     return trial != MAP_FAILED && munmap(trial, size) == 0;
 }
 
-/* Its threads would fight ours over tiny matrices. They start before main, and one that finds no
- * room for its buffer can never be joined; only a fresh start without them is rid of it. */
-static void stop_blas_threads(char **argv)
+#if defined(__GLIBC__) && !HZ_SANITIZED
+extern char **environ;
+
+/* OpenBLAS maps buffers as it loads, one for each core, so this must run before it does. Where they
+ * would not fit, the program starts anew with OpenBLAS told to take one. */
+static void fit_blas_in_memory(int argc, char **argv, char **environment)
 {
-    if (!openblas_get_num_threads || !blas_thread_shutdown_)
+
+    (void)argc;
+    if (!blas_memory_alloc || !memory_is_limited() ||
+        has_room_for(2 * (int)sysconf(_SC_NPROCESSORS_CONF) + 2))
         return;
-    const int threads = openblas_get_num_threads();
-    if (threads > 1 && memory_is_limited() && !has_room_for(4 * threads) &&
+    if (!has_room_for(2)) {
+        (void)!write(STDERR_FILENO, NO_ROOM_FOR_BLAS, sizeof NO_ROOM_FOR_BLAS - 1);
+        _exit(HZ_EXIT_INCOMPLETE);
+    }
+    environ = environment;
+    if (!hz_same(getenv("OPENBLAS_NUM_THREADS"), "1") &&
         setenv("OPENBLAS_NUM_THREADS", "1", 1) == 0)
         execv("/proc/self/exe", argv);
-    openblas_set_num_threads(1);
-    blas_thread_shutdown_(); /* or they spin for a tenth of a second */
 }
 
-void hz_guard_process(char **argv)
+__attribute__((section(".preinit_array"),
+               used)) static void (*const BEFORE_LIBRARIES)(int, char **,
+                                                            char **) = fit_blas_in_memory;
+#endif
+
+/* They would fight ours over tiny matrices. */
+static void stop_blas_threads(void)
+{
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    if (blas_thread_shutdown_) /* or they spin for a tenth of a second */
+        blas_thread_shutdown_();
+}
+
+void hz_guard_process(void)
 {
     const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    stop_blas_threads(argv);
+    stop_blas_threads();
     for (int i = 0; i < HZ_COUNT(interrupts); i++)
         if (signal(interrupts[i], on_interrupt) == SIG_IGN)
             signal(interrupts[i], SIG_IGN);
@@ -157,6 +182,6 @@ int hz_affordable_threads(int wanted)
         blas_memory_free(buffers[i]);
     mapped = hz_max(mapped, count);
     if (count == 0)
-        give_up("hurwitz: out of memory: the limit leaves no room for OpenBLAS\n");
+        give_up(NO_ROOM_FOR_BLAS);
     return count;
 }

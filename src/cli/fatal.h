@@ -5,8 +5,8 @@
 #ifndef HZ_CLI_FATAL_H
 #define HZ_CLI_FATAL_H
 
-/* First thing in main. It may start the program anew, with the same arguments. */
-void hz_guard_process(char **argv);
+/* First thing in main.  */
+void hz_guard_process(void);
 
 /* Last thing in main: the exit that follows is ours. */
 void hz_release_process(void);

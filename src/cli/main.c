@@ -101,7 +101,7 @@ static int dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    hz_guard_process(argv);
+    hz_guard_process();
     /* Times and Helvetica shapes, unless the user has chosen others. */
     setenv(HZ_SERIF_VARIABLE, "Liberation Serif,Times New Roman,serif", 0);
     setenv(HZ_SANS_VARIABLE, "Liberation Sans,Arial,sans", 0);
