@@ -38,7 +38,7 @@ static void eliminate(hz_ring *ring, hz_polys active, int generator, hz_polys *f
 void hz_add_consequences(hz_graph *graph, int n, hz_exprs *equations)
 {
     hz_exprs generators = {0};
-    hz_find_generators(graph, equations->count, equations->items, &generators);
+    hz_find_generators(graph, equations->count, equations->items, HZ_MAX_GENERATORS, &generators);
     if (equations->count < 2 || generators.count > HZ_MAX_GENERATORS)
         return;
     hz_ring ring;

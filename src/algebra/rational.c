@@ -118,10 +118,11 @@ static int reach_rationally(hz_graph *graph, int count, const hz_expr *roots)
     return reached;
 }
 
-void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exprs *generators)
+void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, int most,
+                        hz_exprs *generators)
 {
     const int reached = reach_rationally(graph, count, roots);
-    for (int i = 0; i < reached && generators->count <= HZ_MAX_GENERATORS; i++) {
+    for (int i = 0; i < reached && generators->count <= most; i++) {
         const hz_expr expr = graph->order[i];
         const hz_node *node = &graph->nodes[expr];
         if (node->image && !hz_is_rational_step(node) && !node->denominator && !node->digits &&

@@ -22,8 +22,9 @@ hz_ratio hz_ratio_literal(hz_ring *ring, const hz_node *node);
 bool hz_is_rational_step(const hz_node *node);
 
 /* Adds to `generators` the variables under the roots, and each largest part that is not a rational
- * function of those, such as sqrt(p) or pi. */
-void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, hz_exprs *generators);
+ * function of those, such as sqrt(p) or pi. It stops once there are more than `most`. */
+void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, int most,
+                        hz_exprs *generators);
 
 /* The expressions as rational functions, with generators.items[i] standing for values[i], or for
  * the ring's generator i if `values` is NULL. Adds to `poles` what must not vanish on the way. */

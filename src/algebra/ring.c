@@ -152,6 +152,21 @@ hz_poly hz_poly_coefficient(hz_ring *ring, hz_poly a, int generator, int power)
     return settle(ring, result);
 }
 
+hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count)
+{
+    HZ_SCRATCH(local, &ring->arena);
+    slong *generators = HZ_NEW(&local, slong, count);
+    ulong *powers = HZ_NEW(&local, ulong, ring->generators);
+    fmpz_mpoly_struct *result = fresh(ring, weight(a));
+    if (!result || local.failed)
+        return ring->one;
+    for (int i = 0; i < count; i++)
+        generators[i] = i;
+    fmpz_mpoly_get_term_exp_ui(powers, like, 0, ring->context);
+    fmpz_mpoly_get_coeff_vars_ui(result, a, generators, powers, count, ring->context);
+    return result;
+}
+
 hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
 {
     const int degree = hz_poly_degree(ring, b, generator);

@@ -51,6 +51,10 @@ hz_poly hz_poly_gcd(hz_ring *ring, hz_poly a, hz_poly b);
 hz_poly hz_poly_quotient(hz_ring *ring, hz_poly a, hz_poly b);
 hz_poly hz_poly_coefficient(hz_ring *ring, hz_poly a, int generator, int power);
 
+/* The coefficient in `a` of one monomial in the generators below `count`: that of the first term of
+ * `like`. */
+hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count);
+
 /* The remainder of I^k a by b as polynomials in one generator, where I leads b. */
 hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator);
 

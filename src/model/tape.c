@@ -69,6 +69,7 @@ static bool grows_fast(const hz_instruction *code, const hz_instruction *step)
 {
     return step->op == HZ_OP_EXP || step->op == HZ_OP_EXPM1 || step->op == HZ_OP_SINH ||
            step->op == HZ_OP_COSH || step->op == HZ_OP_POW ||
+           (step->op == HZ_OP_CONSTANT && isinf(step->value)) ||
            (step->op == HZ_OP_POWI && fabs(code[step->sources[1]].value) > HIGH_POWER);
 }
 

@@ -1,4 +1,4 @@
-/* The smooth regimes of a system with kinks, and the linear totals that all of them conserve. */
+/* The smooth regimes of a system with kinks. */
 #ifndef HZ_STRUCTURE_MODES_H
 #define HZ_STRUCTURE_MODES_H
 
@@ -14,14 +14,5 @@ typedef HZ_LIST(hz_mode) hz_modes;
 
 /* With too many regimes there is one mode, which keeps its kinks. */
 hz_modes hz_find_modes(hz_system *system);
-
-/* Rows of n weights w with w . rates = 0, in reduced echelon form. None without `init`, since
- * nothing then fixes the totals. */
-typedef struct {
-    int count;
-    hz_expr *weights;
-} hz_laws;
-
-hz_laws hz_find_laws(hz_system *system, hz_modes modes);
 
 #endif

@@ -80,13 +80,16 @@ static void fill_zero_rows(workshop *shop)
     }
 }
 
-/* The variable that a law eliminates: a free one if it has any, and undivided for choice. */
+/* The variable that a law eliminates: a free one if it has any; for choice one whose weight is a
+ * constant, which cannot vanish, and then an undivided one. */
 static int choose_pivot(const workshop *shop, const hz_expr *weights)
 {
     int best = -1, best_score = -1;
     for (int i = 0; i < shop->system->n; i++) {
-        const int score = shop->piece.zero[i] ? 0 : shop->piece.divided[i] ? 1 : 2;
-        if (fabs(shop->graph->nodes[weights[i]].value) > 1e-14 && !shop->eliminated[i] &&
+        const int score = shop->piece.zero[i] ? 0
+                                              : (shop->piece.divided[i] ? 1 : 2) +
+                                                    2 * shop->graph->nodes[weights[i]].constant;
+        if (!shop->eliminated[i] && !hz_is_identically_zero(shop->graph, weights[i]) &&
             score >= best_score) {
             best = i;
             best_score = score;
@@ -104,13 +107,7 @@ static void subtract_row(hz_graph *graph, int n, hz_expr factor, const hz_expr *
 static void impose_total(workshop *shop, const hz_expr *weights, int pivot)
 {
     hz_piece *piece = &shop->piece;
-    hz_expr excess = HZ_ZERO;
-    for (int i = 0; i < shop->system->n; i++) {
-        const hz_expr x = piece->zero[i] ? HZ_ZERO : hz_variable(shop->graph, i);
-        excess =
-            hz_add(shop->graph, excess,
-                   hz_mul(shop->graph, weights[i], hz_sub(shop->graph, x, shop->system->init[i])));
-    }
+    const hz_expr excess = hz_excess(shop->system, weights, piece->zero);
     hz_expr implied = excess;
     for (long row = 0; row < piece->size; row++)
         if (piece->free[row] == pivot) {
@@ -224,7 +221,7 @@ hz_pieces hz_find_pieces(hz_system *system)
 {
     const long n = system->n;
     hz_pieces pieces = {.modes = hz_find_modes(system)};
-    pieces.laws = hz_find_laws(system, pieces.modes);
+    pieces.laws = hz_find_laws(system);
     hz_expr *full = HZ_NEW(&system->arena, hz_expr, n * n);
     workshop shop = {.system = system, .graph = &system->graph, .full_jacobian = full};
     shop.jacobian = HZ_NEW(&system->arena, hz_expr, n * n);

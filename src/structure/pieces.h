@@ -6,6 +6,7 @@
 #define HZ_STRUCTURE_PIECES_H
 
 #include "structure/modes.h"
+#include "structure/totals.h"
 
 /* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
 typedef struct {

@@ -95,20 +95,16 @@ static void load_point(const hz_normal_forms *forms, const double *point)
     hz_band_evaluate(&forms->matrix, &forms->jacobian, point, forms->work);
 }
 
-/* Each law ends in a weight of 1, on a variable that no other law holds. */
 static void move_to_level_set(const hz_normal_forms *forms, hz_complex *q)
 {
     const int n = forms->system->n;
-    for (long law = 0; law < forms->laws.count; law++) {
+    HZ_SCRATCH(local, &forms->system->arena);
+    const double *gradients = hz_law_gradients(forms->system, &forms->laws, &local, forms->inputs);
+    for (long law = 0; gradients && law < forms->laws.count; law++) {
         hz_complex excess = 0;
-        int last = 0;
-        for (int i = 0; i < n; i++) {
-            const double weight =
-                forms->system->graph.nodes[forms->laws.weights[law * n + i]].value;
-            excess += weight * q[i];
-            last = weight != 0 ? i : last;
-        }
-        q[last] -= excess;
+        for (int i = 0; i < n; i++)
+            excess += gradients[law * forms->system->inputs + i] * q[i];
+        q[hz_relation_pivot(n, &forms->laws.weights[law * n])] -= excess;
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "numeric/band.h"
 #include "structure/modes.h"
+#include "structure/totals.h"
 
 /* A workspace for one mode and one thread. */
 typedef struct {

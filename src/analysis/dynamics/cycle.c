@@ -12,9 +12,7 @@ static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
     hz_graph *graph = &system->graph;
     for (long law = 0; law < laws.count; law++) {
         const hz_expr *weights = &laws.weights[law * system->n];
-        int last = system->n - 1;
-        while (weights[last] == HZ_ZERO)
-            last--;
+        const int last = hz_relation_pivot(system->n, weights);
         states[last] = system->init[last];
         for (int i = 0; i < last; i++)
             states[last] = hz_add(

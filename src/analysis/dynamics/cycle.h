@@ -9,6 +9,7 @@
 #include "analysis/dynamics/orbit.h"
 #include "numeric/collocation.h"
 #include "structure/modes.h"
+#include "structure/totals.h"
 
 enum { HZ_MAX_CYCLE_STATES = 40, HZ_MAX_INTERVALS = 640 };
 

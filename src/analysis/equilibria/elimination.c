@@ -28,7 +28,8 @@ static bool find_generators(hz_elimination *plan, hz_system *system, hz_exprs eq
     const hz_piece *piece = plan->piece;
     for (int j = 0; j < piece->size; j++)
         HZ_APPEND(&system->arena, plan->generators, hz_variable(&system->graph, piece->free[j]));
-    hz_find_generators(&system->graph, equations.count, equations.items, &plan->generators);
+    hz_find_generators(&system->graph, equations.count, equations.items, HZ_MAX_GENERATORS,
+                       &plan->generators);
     const int symbols = plan->generators.count - piece->size;
     if (system->arena.failed || plan->generators.count > HZ_MAX_GENERATORS)
         return false;

@@ -43,29 +43,28 @@ static bool shoot(forced_sheet *forced, const double *point, int parameter)
 
 /* A conserved total stands in for the equation of the last free state that it holds. */
 static void impose_laws(const forced_sheet *forced, const double *point, double *residual,
-                        const hz_band *jacobian, double *by_parameter)
+                        const hz_band *jacobian, int parameter, double *by_parameter)
 {
     const hz_system *system = forced->sheet.system;
     const hz_piece *piece = forced->sheet.plan->piece;
-    HZ_SCRATCH(local, &forced->sheet.system->arena);
-    double *init = HZ_NEW(&local, double, system->n);
+    HZ_SCRATCH(local, &system->arena);
+    const double *gradients = hz_law_gradients(system, &forced->laws, &local, point);
+    double *excess = HZ_NEW(&local, double, forced->laws.count);
     if (local.failed)
         return;
-    hz_run(&forced->flow->init, point, init);
+    hz_run(&forced->laws.excess, point, excess);
     for (long law = 0; law < forced->laws.count; law++) {
-        const hz_expr *weights = &forced->laws.weights[law * system->n];
+        const double *gradient = &gradients[law * system->inputs];
         int row = piece->size - 1;
-        while (row >= 0 && weights[piece->free[row]] == HZ_ZERO)
+        while (row >= 0 && gradient[piece->free[row]] == 0)
             row--;
         if (row < 0)
             continue;
-        residual[row] = 0;
-        for (int i = 0; i < system->n; i++)
-            residual[row] += system->graph.nodes[weights[i]].value * (point[i] - init[i]);
+        residual[row] = excess[law];
         for (int j = 0; j < piece->size; j++)
-            *hz_band_at(jacobian, row, j) = system->graph.nodes[weights[piece->free[j]]].value;
+            *hz_band_at(jacobian, row, j) = gradient[piece->free[j]];
         if (by_parameter)
-            by_parameter[row] = 0;
+            by_parameter[row] = gradient[system->n + 1 + parameter];
     }
 }
 
@@ -105,7 +104,7 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
             by_parameter[row] = hz_integrator_variation(forced->integrator, n)[i] +
                                 forced->multiple * sensitivities[n] * velocity[i];
     }
-    impose_laws(forced, point, residual, jacobian, by_parameter);
+    impose_laws(forced, point, residual, jacobian, parameter, by_parameter);
     return isfinite(hz_largest(piece->size, residual));
 }
 

@@ -95,7 +95,7 @@ hz_status hz_sampled_plan(hz_search *search)
               ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
     pieces->partial = faces.partial;
     if (system->model->period)
-        pieces->laws = hz_find_laws(system, pieces->modes);
+        pieces->laws = hz_find_laws(system);
     HZ_EACH (bool *const, face, faces.list)
         HZ_APPEND(&system->arena, pieces->list,
                   ((hz_piece){.mode = pieces->modes.items, .zero = *face}));

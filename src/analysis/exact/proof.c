@@ -308,8 +308,7 @@ static const char *obstacle(hz_claim *claim)
 {
     if (claim->long_run)
         return "the long run is only simulated";
-    if (claim->terms.count > 0 && claim->search.pieces.laws.count > 0)
-        return "conserved totals are found numerically";
+
     HZ_EACH (const hz_piece, piece, claim->search.pieces.list)
         if (piece->singular && piece->size > 0)
             return "the rates are singular on a face";

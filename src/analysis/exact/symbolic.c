@@ -27,7 +27,8 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";
     for (int i = 0; pieces && i < pieces->modes.count; i++)
-        hz_find_generators(&system->graph, system->n, pieces->modes.items[i].rates, &generators);
+        hz_find_generators(&system->graph, system->n, pieces->modes.items[i].rates,
+                           HZ_MAX_GENERATORS, &generators);
     HZ_EACH (const hz_expr, generator, generators)
         if (system->graph.nodes[*generator].op != HZ_OP_VARIABLE)
             return "the rates are not rational";
