@@ -73,7 +73,7 @@ fuzz:
 JOBS = 2
 tidy:
 	cd $(srcdir) && find src tests bench -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
-		"$$@" -- -std=c11 $(AM_CPPFLAGS) -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
+		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
 		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
 
 .PHONY: plots bench fuzz tidy

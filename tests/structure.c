@@ -67,6 +67,109 @@ START_TEST(a_total_whose_weight_varies)
 }
 END_TEST
 
+START_TEST(names_are_decided_exactly)
+{
+    const char *const factors[] = {"", "*exp(-N)"};
+    save("a.case", text("param A = 0.4\nN' = N*(1 - N)*(N - A)%s\ndomain nonnegative\nequilibrium "
+                        "upper: N > A\nequilibrium middle: N = A\n"
+                        "claim \"c\" for A in [0.01, 0.5]: stable(upper) and count(upper) = 1 and "
+                        "unstable(middle)\n"
+                        "erratum \"e\" for A in [0.01, 0.5]: count(upper) = 2\n",
+                        factors[_i]));
+    json_t *list = at(ASK("equilibria a.case"), "equilibria");
+    CLOSE(number(named(list, "middle"), "state/N"), 0.4, 1e-12);
+    CLOSE(number(named(list, "upper"), "state/N"), 1, 1e-12);
+    ASK("check a.case --samples 100");
+    if (_i == 0)
+        ck_assert(is(named(at(ASK("conditions a.case"), "equilibria"), "middle"), "state/N", "A"));
+}
+END_TEST
+
+START_TEST(edges_are_decided_exactly)
+{
+    ck_assert_int_eq(length(equilibria_of("x' = 2 - x^2\ndomain x^2 < 2\n"), "equilibria"), 0);
+    ck_assert_int_eq(length(equilibria_of("x' = 2 - x^2\ndomain x^2 <= 2\n"), "equilibria"), 2);
+    ck_assert_int_eq(
+        length(equilibria_of("x' = 2 - exp(x)\ndomain x < ln(2) + 1e-40\n"), "equilibria"), 1);
+    ck_assert_int_eq(
+        length(equilibria_of("x' = 2 - exp(x)\ndomain x <= ln(2) - 1e-40\n"), "equilibria"), 0);
+}
+END_TEST
+
+START_TEST(limits_on_a_face)
+{
+    save("a.case", "param m = 1.3\nx' = x*(1 - x) - x*y/(y^m + x)\ny' = x*y/(y^m + x) - "
+                   "0.2*y\ndomain nonnegative\n"
+                   "claim \"no ghost\" for m in [1.1, 1.5]: count(E_x) = 1 and E_x.x ~ 1\n");
+    ASK("check a.case --samples 50");
+    save("a.case", "param p = 0.5\nx' = x^p - 2*x\ndomain nonnegative\n"
+                   "claim \"a pole\" for p in [-2, -1]: count() = 1\nclaim \"a face\" for p in "
+                   "[0.01, 0.9]: count() = 2\n");
+    ASK("check a.case --samples 50");
+    /* However slowly it falls, x^0.001 has the limit 0; and a tiny constant has not. */
+    ck_assert_int_eq(
+        length(equilibria_of("x' = -x^0.001*ln(x)\ndomain nonnegative\n"), "equilibria"), 2);
+    ck_assert_int_eq(
+        length(equilibria_of("x' = 1e-200 - x*ln(x)\ndomain nonnegative\n"), "equilibria"), 1);
+}
+END_TEST
+
+START_TEST(a_pole_is_kept)
+{
+    save("a.case",
+         "param w = 0.5, h = 0\nx' = x*(1 - x) - 0.1*x/(w + x)\ndomain nonnegative\n"
+         "claim \"a\" for w in [0, 1]: exists(E_0)\nclaim \"b\" for w in [0, 1]: h/w = 0\n");
+    EACH (claim, at(ASK("check a.case"), "claims"))
+        ck_assert(!is(claim, "verdict", "proved"));
+}
+END_TEST
+
+START_TEST(sliding_equilibria)
+{
+    json_t *result = equilibria_of("x' = x*(1 - x) - if(x > 0.5, 0.8*x, 0)\ndomain nonnegative\n");
+    EQUILIBRIA(result, {"unstable", {0}}, {"stable", {0.5}});
+    ck_assert(json_is_true(at(result, "equilibria/1/sliding")));
+    EQUILIBRIA(equilibria_of("x' = sign(x - 2)\n"), {"unstable", {2}});
+    /* On x = 1 the flow is y' = 3/2 - 3 y. */
+    result = equilibria_of("x' = y - if(x > 1, 2, 0)\ny' = 1 + x/2 - 3*y\ndomain nonnegative\n");
+    EQUILIBRIA(result, {"stable", {1, 0.5}}, {"unstable", {10, 2}});
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -3, 1e-12);
+    save("a.case", "param h = 1\nx' = x*(1 - x) - if(x > 0.4, h*x, 0)\ndomain nonnegative\n");
+    expect_points(ASK("sweep a.case -x h=0:2"), NULL, 1e-8,
+                  (const expected_point[]){{"border", 0.6}, {0}});
+}
+END_TEST
+
+START_TEST(stability_at_a_jump)
+{
+    /* Treatment at a fixed rate ends any small outbreak, although b > 1.1. */
+    EQUILIBRIA(
+        equilibria_of(
+            "S' = 1 - S - 1.5*S*I\nI' = 1.5*S*I - 1.1*I - if(I > 0, 0.1, 0)\ndomain nonnegative\n"),
+        {"stable", {1, 0}});
+    /* Both sides are stable foci, and each turn grows 82-fold. */
+    EQUILIBRIA(
+        equilibria_of("x' = -0.1*x + if(x*y < 0, 1, 10)*y\ny' = -0.1*y - if(x*y < 0, 10, 1)*x\n"),
+        {"marginal", {0, 0}});
+    EQUILIBRIA(equilibria_of("x' = if(x <= 1, 1 - x, -1)\n"), {"stable", {1}});
+    EQUILIBRIA(equilibria_of("x' = if(x <= 1, 1 - x, 1)\n"), {"marginal", {1}});
+}
+END_TEST
+
+START_TEST(a_continuum_is_shown_nearest_to_init)
+{
+    json_t *result = equilibria_of("param b = 4\nS' = -b*S*I\nI' = b*S*I - I\nR' = I\ndomain "
+                                   "nonnegative\ninit S = 0.7, I = 0.2, R = 0.1\n");
+    EQUILIBRIA(result, {"unstable", {0.8, 0, 0.2}});
+    ck_assert(number(result, "equilibria/0/dimension") == 1);
+    expect_points(ASK("sweep a.case -x b=0.1:5"), NULL, 1e-8,
+                  (const expected_point[]){{"branch", 1.25}, {0}});
+    /* A curved one: the unit circle, which attracts. */
+    EQUILIBRIA(equilibria_of("x' = x*(1 - x^2 - y^2)\ny' = y*(1 - x^2 - y^2)\ninit x = 3, y = 4\n"),
+               {"unstable", {0, 0}}, {"marginal", {0.6, 0.8}});
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -74,4 +177,11 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_steep_switch_keeps_its_equilibria);
     tcase_add_test(group, totals_are_neither_invented_nor_lost);
     tcase_add_test(group, a_total_whose_weight_varies);
+    tcase_add_loop_test(group, names_are_decided_exactly, 0, 2);
+    tcase_add_test(group, edges_are_decided_exactly);
+    tcase_add_test(group, limits_on_a_face);
+    tcase_add_test(group, a_pole_is_kept);
+    tcase_add_test(group, sliding_equilibria);
+    tcase_add_test(group, stability_at_a_jump);
+    tcase_add_test(group, a_continuum_is_shown_nearest_to_init);
 }

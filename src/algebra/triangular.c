@@ -171,16 +171,19 @@ static void eliminate(splitter *split, branch state)
         solve_regular(split, state, pivot);
 }
 
+bool hz_chain_implies(hz_ring *ring, const hz_chain *chain, hz_poly poly)
+{
+    HZ_EACH (const hz_link, link, chain->links)
+        poly = hz_poly_remainder(ring, poly, link->poly, link->unknown);
+    return hz_poly_is_zero(poly) && !hz_ring_exhausted(ring);
+}
+
 /* Keeps the chain unless its links force one of its conditions to fail everywhere. */
 static void finish(splitter *split, hz_chain chain)
 {
-    for (int i = 0; i < chain.nonzero.count; i++) {
-        hz_poly rest = chain.nonzero.items[i];
-        HZ_EACH (const hz_link, link, chain.links)
-            rest = hz_poly_remainder(split->ring, rest, link->poly, link->unknown);
-        if (hz_poly_is_zero(rest))
+    for (int i = 0; i < chain.nonzero.count; i++)
+        if (hz_chain_implies(split->ring, &chain, chain.nonzero.items[i]))
             return;
-    }
     HZ_APPEND(&split->ring->arena, split->result.chains, chain);
 }
 

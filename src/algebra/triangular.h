@@ -31,4 +31,8 @@ typedef struct {
 /* Worthless if the ring is exhausted afterwards. */
 hz_decomposition hz_triangulate(hz_ring *ring, const hz_polynomial_system *system);
 
+/* Whether the links reduce the polynomial to zero, so that it vanishes at each of their solutions.
+ */
+bool hz_chain_implies(hz_ring *ring, const hz_chain *chain, hz_poly poly);
+
 #endif

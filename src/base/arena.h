@@ -35,7 +35,7 @@ void *hz_alloc_chunk(hz_arena *arena, long count, size_t size);
 static inline void *hz_alloc(hz_arena *arena, long count, size_t size)
 {
     /* Under the sanitizer each allocation is a chunk of its own, so that overruns show. */
-    if (HZ_SANITIZED || arena->failed || (size_t)count >= arena->room / size)
+    if (HZ_SANITIZED || arena->failed || !arena->next || (size_t)count >= arena->room / size)
         return hz_alloc_chunk(arena, count, size);
     const size_t bytes = ((size_t)count * size + HZ_ALIGNMENT - 1) / HZ_ALIGNMENT * HZ_ALIGNMENT;
     arena->next += bytes;

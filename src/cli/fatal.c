@@ -33,6 +33,7 @@ static const char NO_ROOM_FOR_BLAS[] =
 
 static atomic_bool released;
 
+/* NOLINTBEGIN(bugprone-signal-handler): one call only unlinks, and the other ends the job. */
 static void give_up(const char *message)
 {
     if (atomic_exchange(&released, true))
@@ -62,6 +63,8 @@ static void on_interrupt(int signal_number)
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }
+
+/* NOLINTEND(bugprone-signal-handler) */
 
 static void *granted(void *memory, size_t size)
 {

@@ -252,3 +252,18 @@ bool hz_depends(hz_graph *graph, int count, const hz_expr *exprs, int first, int
     }
     return false;
 }
+
+hz_expr hz_first_comparison(hz_graph *graph, int count, const hz_expr *exprs)
+{
+    const int reached = hz_reach(graph, count, exprs);
+    for (int i = 0; i < reached; i++)
+        if (hz_is_comparison(graph->nodes[graph->order[i]].op))
+            return graph->order[i];
+    return HZ_NONE;
+}
+
+hz_expr hz_difference(hz_graph *graph, hz_expr comparison)
+{
+    return hz_sub(graph, graph->nodes[comparison].operands[1],
+                  graph->nodes[comparison].operands[0]);
+}

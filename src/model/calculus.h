@@ -29,4 +29,11 @@ void hz_conjuncts(hz_graph *graph, hz_expr condition, hz_exprs *conjuncts);
 /* Whether any of the expressions holds a variable numbered first..last. */
 bool hz_depends(hz_graph *graph, int count, const hz_expr *exprs, int first, int last);
 
+/* The first in depth-first order, which holds no other and is in no branch of another; or HZ_NONE.
+ */
+hz_expr hz_first_comparison(hz_graph *graph, int count, const hz_expr *exprs);
+
+/* b - a, for a comparison of a with b. */
+hz_expr hz_difference(hz_graph *graph, hz_expr comparison);
+
 #endif

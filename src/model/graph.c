@@ -285,6 +285,12 @@ hz_expr hz_apply(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
     return result == HZ_NONE ? operation_node(graph, op, a, b, c) : result;
 }
 
+hz_expr hz_strict_quotient(hz_graph *graph, hz_expr a, hz_expr b)
+{
+    return a == HZ_ZERO && !graph->failed ? operation_node(graph, HZ_OP_DIV, a, b, HZ_ZERO)
+                                          : hz_div(graph, a, b);
+}
+
 hz_expr hz_unary(hz_graph *graph, hz_op op, hz_expr a)
 {
     return hz_apply(graph, op, a, HZ_ZERO, HZ_ZERO);

@@ -50,6 +50,8 @@ hz_expr hz_pi(hz_graph *graph);
 /* Simplifies where that is exact. Unused operands are HZ_ZERO. */
 hz_expr hz_apply(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c);
 
+/* a / b, even where a is zero, so that the pole is kept. */
+hz_expr hz_strict_quotient(hz_graph *graph, hz_expr a, hz_expr b);
 hz_expr hz_unary(hz_graph *graph, hz_op op, hz_expr a);
 hz_expr hz_binary(hz_graph *graph, hz_op op, hz_expr a, hz_expr b);
 hz_expr hz_add(hz_graph *graph, hz_expr a, hz_expr b);

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "lang/print.h"
+#include "model/calculus.h"
 
 #include <stdlib.h>
 
@@ -242,6 +243,10 @@ static hz_expr lower_binary(hz_scope *scope, hz_tree tree)
     hz_expr (*const lower)(hz_scope *, hz_tree) =
         hz_tree_level(tree) <= HZ_LEVEL_AND ? hz_lower_condition : hz_lower;
     const hz_expr a = lower(scope, tree->items[0]), b = lower(scope, tree->items[1]);
+    if (a == HZ_ZERO && hz_same(tree->text, "/") && !g->nodes[b].constant &&
+        !hz_depends(g, 1, &b, 0, hz_time_variable(scope->model)))
+        return hz_strict_quotient(
+            g, a, b); /* a term switched off is still undefined for that parameter */
     for (hz_op op = HZ_OP_ADD; op <= HZ_OP_OR; op++)
         if (hz_same(HZ_OPERATIONS[op].name, tree->text))
             return hz_binary(g, op, a, b);

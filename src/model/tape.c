@@ -7,8 +7,8 @@
 
 enum { STACK_SLOTS = 256, HIGH_POWER = 8 };
 
-/* Balls are of use only on a box that is this narrow, relative to its place. */
-static const double NARROW_BOX = 1e-6;
+/* Balls are of use only on a box that is this narrow, relative to its place or to a small state. */
+static const double NARROW_BOX = 1e-6, SMALL_STATE = 1e-3;
 
 /* A few factors of this size, or of its reciprocal, leave the range of doubles. */
 static const double LARGE_FACTOR = 1e75;
@@ -150,7 +150,7 @@ static bool overflows(const hz_tape *tape, const hz_interval *inputs)
         const double size =
             hz_magnitude(values[i] = step_on_intervals(step, step->sources, values, inputs));
         if (step->op == HZ_OP_VARIABLE &&
-            !(hz_width(values[i]) <= NARROW_BOX * fmax(size, NARROW_BOX) && size < LARGE_FACTOR))
+            !(hz_width(values[i]) <= NARROW_BOX * fmax(size, SMALL_STATE) && size < LARGE_FACTOR))
             return false;
         extreme |= grows_fast(tape->code, step) &&
                    (step->op == HZ_OP_CONSTANT || hz_sign(values[step->sources[0]])) &&

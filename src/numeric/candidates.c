@@ -64,10 +64,10 @@ static int explain_singular(const hz_newton *newton, const double *point, int st
 {
     const hz_equations *equations = newton->equations;
     HZ_SCRATCH(local, newton->arena);
-    double *direction = HZ_NEW(&local, double, equations->size);
+    double *direction = HZ_NEW(&local, double, (long)equations->size * equations->size);
     if (local.failed)
         return -1;
-    const int nullity = hz_newton_nullity(newton, point, direction);
+    const int nullity = hz_newton_null_space(newton, point, direction);
     if (nullity == 0 || steps > QUICK_STEPS || !extends(newton, point, direction, 0.05) ||
         !extends(newton, point, direction, -0.3))
         return enclose_multiple(newton, point, direction, box) ? 0 : -1;

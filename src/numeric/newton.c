@@ -250,7 +250,7 @@ bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval
     return false;
 }
 
-int hz_newton_nullity(const hz_newton *newton, const double *point, double *direction)
+int hz_newton_null_space(const hz_newton *newton, const double *point, double *basis)
 {
     const int m = newton->equations->size;
     HZ_SCRATCH(local, newton->arena);
@@ -259,8 +259,9 @@ int hz_newton_nullity(const hz_newton *newton, const double *point, double *dire
         return 0;
     scaled_jacobian(newton, point);
     const int rank = decompose(newton, rows, values);
-    for (int j = 0; j < m; j++)
-        direction[j] = (rank < 0 ? 1 : newton->right[(long)(m - 1) * m + j]) *
-                       unit_of(newton->equations, point, j);
+    for (long k = 0; k == 0 || (rank >= 0 && k < m - rank); k++)
+        for (int j = 0; j < m; j++)
+            basis[k * m + j] = (rank < 0 ? 1 : newton->right[(m - 1 - k) * m + j]) *
+                               unit_of(newton->equations, point, j);
     return rank < 0 ? 0 : m - rank;
 }

@@ -39,7 +39,8 @@ double hz_krawczyk(const hz_newton *newton, hz_interval *box);
  * other inputs the caller has set. */
 bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval *box);
 
-/* The Jacobian's rank deficiency, and in `direction`, by unknown, its weakest direction. */
-int hz_newton_nullity(const hz_newton *newton, const double *point, double *direction);
+/* The Jacobian's rank deficiency. The rows of `basis` receive that many of its weakest directions,
+ * by unknown, and at least the weakest. */
+int hz_newton_null_space(const hz_newton *newton, const double *point, double *basis);
 
 #endif

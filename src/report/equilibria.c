@@ -14,15 +14,22 @@ static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
 {
     if (equilibrium->dimension > 0)
         return hz_format(arena,
-                         "this is one point of a continuum of equilibria, of dimension %d; if a "
-                         "total is conserved, fix it with init",
+                         "this is one point of a continuum of equilibria, of dimension %d; init "
+                         "fixes any conserved total, and the point nearest to it is shown",
                          equilibrium->dimension);
     if (equilibrium->disagreement)
         return "the eigenvalues and the Routh-Hurwitz test disagree, so the stability is not known";
     if (equilibrium->singular)
         return "the rates have no derivative here, so linearisation cannot show stability";
+    if (equilibrium->attraction != 0)
+        return equilibrium->attraction < 0 ? "sliding: the rates jump here and push onto the "
+                                             "surface; any eigenvalues are those along it"
+                                           : "sliding: the rates jump here and push off the "
+                                             "surface; any eigenvalues are those along it";
     if (equilibrium->on_kink)
-        return "the rates have a kink here; the eigenvalues are those of one side";
+        return equilibrium->on_jump
+                   ? "the rates jump here; the eigenvalues are those of one side"
+                   : "the rates have a kink here; the eigenvalues are those of one side";
     for (int k = 0; k < equilibrium->order; k++)
         if (hz_side(equilibrium->eigenvalues[k]) == 0)
             return "non-hyperbolic: an eigenvalue lies on the imaginary axis, to within rounding";
@@ -104,8 +111,9 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
     fputs("\n", out);
     add_row(&table, system->model->period ? "at t = 0" : "state",
             hz_state_text(arena, system->model, state));
-    add_row(&table, system->model->period ? "multipliers" : "eigenvalues",
-            hz_eigenvalues_text(arena, equilibrium, forcing_period(system)));
+    if (equilibrium->order > 0)
+        add_row(&table, system->model->period ? "multipliers" : "eigenvalues",
+                hz_eigenvalues_text(arena, equilibrium, forcing_period(system)));
     if (equilibrium->charpoly && !equilibrium->singular) {
         add_row(&table, "polynomial",
                 series_text(arena, 'a', equilibrium->order, equilibrium->charpoly));
@@ -138,14 +146,15 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
     for (int k = 0; k < equilibrium->order; k++)
         json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
                                                            equilibrium->eigenvalues[k].im));
-    return json_pack("{ss so so si ss ss so so so si ss*}", "name", equilibrium->name, "state",
+    return json_pack("{ss so so si ss ss so so so si sb ss*}", "name", equilibrium->name, "state",
                      hz_json_state(system->model, state), "eigenvalues", eigenvalues, "unstable",
                      equilibrium->unstable, "stability", hz_stability_name(equilibrium->stability),
                      "kind", hz_kind_name(equilibrium->kind), "charpoly",
                      hz_json_numbers(listed, equilibrium->charpoly, 1), "hurwitz",
                      hz_json_numbers(listed, equilibrium->hurwitz, 1), "failing",
                      equilibrium->failing ? json_integer(equilibrium->failing) : json_null(),
-                     "dimension", equilibrium->dimension, "note", caveat(arena, equilibrium));
+                     "dimension", equilibrium->dimension, "sliding", equilibrium->attraction != 0,
+                     "note", caveat(arena, equilibrium));
 }
 
 json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result)

@@ -5,60 +5,28 @@
 
 #include <string.h>
 
-enum { MAX_EDGE_VARIABLES = 40 };
+enum { MAX_EDGE_VARIABLES = 40, MAX_PARAMETER_KINKS = 6 };
 
-void hz_restrict(hz_system *system, const bool *zero, hz_expr value, int count,
-                 const hz_expr *exprs, hz_expr *out)
+/* Whether some outcome of the comparisons among parameters makes it zero, as with min(0, cap). */
+static bool vanishes_in_some_case(hz_system *system, hz_expr expr, int depth)
 {
-    HZ_SCRATCH(local, &system->arena);
-    hz_expr *from = HZ_NEW(&local, hz_expr, system->n), *to = HZ_NEW(&local, hz_expr, system->n);
-    if (local.failed)
-        return;
-    int pairs = 0;
-    for (int i = 0; i < system->n; i++)
-        if (zero[i]) {
-            from[pairs] = hz_variable(&system->graph, i);
-            to[pairs++] = value;
-        }
-    hz_substitute(&system->graph, count, exprs, pairs, from, to, out);
-}
-
-/* For a rate such as x ln(K/x) or x y/(x + y), which has no value on the face but has a limit. */
-static bool tends_to_zero(hz_system *system, hz_expr rate, const bool *zero)
-{
-    const hz_tape tape = hz_compile(&system->graph, 1, &rate);
-    HZ_SCRATCH(local, &system->arena);
-    double *point = HZ_NEW(&local, double, system->inputs), values[2] = {NAN, NAN};
-    if (local.failed)
-        return false;
-    for (int step = 0; step < 2; step++) {
-        uint64_t seed = 7;
-        for (int i = 0; i < system->inputs; i++)
-            point[i] = (0.3 + 0.4 * hz_random(&seed)) *
-                       (i < system->n && zero[i] ? (step ? 1e-100 : 1e-40) : 1);
-        hz_run(&tape, point, &values[step]);
+    hz_graph *graph = &system->graph;
+    hz_expr kink = hz_first_comparison(graph, 1, &expr);
+    if (kink == HZ_NONE || depth == 0 || hz_depends(graph, 1, &kink, 0, system->n))
+        return expr == HZ_ZERO;
+    for (hz_expr truth = HZ_ZERO; truth <= HZ_ONE; truth++) {
+        hz_expr decided = HZ_ZERO;
+        hz_substitute(graph, 1, &expr, 1, &kink, &truth, &decided);
+        if (vanishes_in_some_case(system, decided, depth - 1))
+            return true;
     }
-    return isfinite(values[0]) && fabs(values[1]) <= 1e-3 * fabs(values[0]);
-}
-
-/* Whether there is a kink, and none that a state decides. min(0, cap) is zero for any usual cap. */
-static bool hinges_on_parameters(hz_system *system, hz_expr expr)
-{
-    hz_exprs kinks = {0};
-    const int reached = hz_reach(&system->graph, 1, &expr);
-    for (int i = 0; i < reached; i++)
-        if (hz_is_comparison(system->graph.nodes[system->graph.order[i]].op))
-            HZ_APPEND(&system->arena, kinks, system->graph.order[i]);
-    return kinks.count > 0 && !hz_depends(&system->graph, kinks.count, kinks.items, 0, system->n);
+    return false;
 }
 
 static bool vanishes(hz_system *system, hz_expr rate, const bool *zero)
 {
-    hz_expr restricted = HZ_ZERO;
-    hz_restrict(system, zero, HZ_ZERO, 1, &rate, &restricted);
-    return restricted == HZ_ZERO || ((system->graph.nodes[restricted].singular ||
-                                      hinges_on_parameters(system, restricted)) &&
-                                     tends_to_zero(system, rate, zero));
+    const hz_limit limit = hz_limit_on_face(system, zero, rate);
+    return limit.may_vanish || vanishes_in_some_case(system, limit.value, MAX_PARAMETER_KINKS);
 }
 
 static void set_field(const hz_system *system, bool *zero, int field, bool value)
@@ -79,7 +47,7 @@ static bool field_vanishes(hz_system *system, const hz_expr *rates, const bool *
 
     for (int cell = 0; cell < cells; cell++)
         own[cell] = rates[cell * system->model->states.count + field];
-    hz_restrict(system, zero, HZ_ZERO, cells, own, restricted);
+    hz_restrict(system, zero, cells, own, restricted);
     for (int cell = 0; cell < cells; cell++)
         if (restricted[cell] != HZ_ZERO && !vanishes(system, own[cell], zero))
             return false;
@@ -205,4 +173,20 @@ hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
         keep_a_selection(&search, interior);
     HZ_APPEND(&system->arena, search.faces.list, interior);
     return search.faces;
+}
+
+hz_expr *hz_face_rates(hz_system *system, hz_expr *rates, const bool *zero)
+{
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *restricted = HZ_NEW(&local, hz_expr, system->n), *own = rates;
+    if (restricted)
+        hz_restrict(system, zero, system->n, rates, restricted);
+    for (int i = 0; restricted && own && i < system->n; i++) {
+        if (!system->graph.nodes[restricted[i]].singular)
+            continue;
+        own = own == rates ? HZ_COPY(&system->arena, rates, system->n) : own;
+        if (own)
+            own[i] = hz_limit_on_face(system, zero, rates[i]).value;
+    }
+    return own ? own : rates;
 }

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 #include "structure/faces.h"
+#include "structure/pinning.h"
 
 enum { MAX_PIECES = 4096 };
 
@@ -15,17 +16,11 @@ typedef struct {
     const hz_expr *full_jacobian;
 } workshop;
 
-/* On the face; where that has no value, very near it, which stands for the limit. */
 static hz_expr on_face(workshop *shop, hz_expr expr)
 {
-    hz_expr restricted = HZ_ZERO;
-    hz_restrict(shop->system, shop->piece.zero, HZ_ZERO, 1, &expr, &restricted);
-    if (!shop->graph->nodes[restricted].singular || shop->graph->nodes[expr].singular)
-        return restricted;
-    shop->piece.singular = true;
-    hz_restrict(shop->system, shop->piece.zero, hz_literal(shop->graph, "1e-150"), 1, &expr,
-                &restricted);
-    return restricted;
+    const hz_limit limit = hz_limit_on_face(shop->system, shop->piece.zero, expr);
+    shop->piece.singular |= limit.needed;
+    return limit.value;
 }
 
 static void fill_free_rows(workshop *shop)
@@ -45,7 +40,10 @@ static void fill_free_rows(workshop *shop)
                 shop->graph, piece->divided[i] ? x : HZ_ONE, piece->slopes[row * m + column]);
         trace = hz_add(shop->graph, trace, shop->jacobian[i * n + i]);
     }
-    piece->conservative = m > 0 && trace == HZ_ZERO;
+    piece->conservative =
+        m > 0 && !hz_slides(piece->mode) && hz_is_identically_zero(shop->graph, trace);
+    if (hz_slides(piece->mode))
+        HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, piece->mode->surface));
 }
 
 /* An invader's rate is x g: its row is g on the diagonal and zero elsewhere, even where the
@@ -55,28 +53,27 @@ static void fill_zero_rows(workshop *shop)
     const hz_piece *piece = &shop->piece;
     const int n = shop->system->n;
     HZ_SCRATCH(local, &shop->system->arena);
-    bool *none = HZ_NEW(&local, bool, n);
-    if (local.failed)
-        return;
-    for (int i = 0; i < n; i++)
-        none[i] = false;
-    for (long i = 0; i < n; i++) {
+    const bool *none = HZ_NEW(&local, bool, n);
+    for (long i = 0; none && i < n; i++) {
         hz_expr *row = &shop->jacobian[i * n];
         if (!piece->zero[i])
             continue;
         for (int j = 0; j < n; j++)
             row[j] = piece->zero[j] ? shop->full_jacobian[i * n + j] : HZ_ZERO;
-        hz_restrict(shop->system, piece->zero, HZ_ZERO, n, row, row);
+        hz_restrict(shop->system, piece->zero, n, row, row);
         bool singular = false;
         for (int j = 0; j < n; j++)
             singular |= shop->graph->nodes[row[j]].singular;
-        if (!singular || !hz_face_extends(shop->system, piece->mode->rates, none, (int)i))
-            continue;
-        for (int j = 0; j < n; j++)
-            row[j] = j == i ? hz_divide_out(shop->graph, piece->mode->rates[i],
-                                            hz_variable(shop->graph, j))
-                            : HZ_ZERO;
-        hz_restrict(shop->system, piece->zero, HZ_ZERO, 1, &row[i], &row[i]);
+        const bool per_capita =
+            singular && hz_face_extends(shop->system, piece->mode->rates, none, (int)i);
+        for (int j = 0; singular && j < n; j++) {
+            if (!per_capita)
+                row[j] = piece->zero[j] ? on_face(shop, shop->full_jacobian[i * n + j]) : HZ_ZERO;
+            else
+                row[j] = j == i ? on_face(shop, hz_divide_out(shop->graph, piece->mode->rates[i],
+                                                              hz_variable(shop->graph, j)))
+                                : HZ_ZERO;
+        }
     }
 }
 
@@ -159,7 +156,7 @@ static void add_block(workshop *shop, int size, const int *members)
 {
     const long n = shop->system->n;
     const hz_jacobian_block block = {size, HZ_NEW(&shop->system->arena, hz_expr, (long)size * size),
-                                     shop->piece.zero[members[0]]};
+                                     shop->piece.zero[members[0]], members[0]};
     if (!HZ_PUSH(&shop->system->arena, shop->piece.blocks, block))
         return;
     for (long i = 0; i < (long)size * size; i++) {
@@ -198,6 +195,7 @@ static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, h
     hz_piece *piece = &shop->piece;
     *piece = (hz_piece){.mode = mode,
                         .zero = zero,
+                        .rates = hz_face_rates(shop->system, mode->rates, zero),
                         .divided = HZ_NEW(arena, bool, n),
                         .free = HZ_NEW(arena, int, n)};
     for (int i = 0; piece->free && i < n; i++) {
@@ -238,6 +236,9 @@ hz_pieces hz_find_pieces(hz_system *system)
         }
         HZ_EACH (bool *const, face, faces.list) {
             build_piece(&shop, mode, *face, pieces.laws);
+            const hz_piece pinned = hz_pin_continuum(system, &shop.piece);
+            if (pinned.dimension > 0)
+                HZ_APPEND(&system->arena, pieces.list, pinned);
             HZ_APPEND(&system->arena, pieces.list, shop.piece);
         }
     }

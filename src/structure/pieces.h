@@ -13,12 +13,14 @@ typedef struct {
     int size;
     hz_expr *entries; /* by rows */
     bool transverse;  /* it holds invasion rates: those of the variables that are zero */
+    int member;       /* one of its states */
 } hz_jacobian_block;
 
 typedef struct {
     const hz_mode *mode;
     const bool *zero;
-    bool *divided; /* by state: it cannot be zero here, since that is a face of its own */
+    bool *divided;  /* by state: it cannot be zero here, since that is a face of its own */
+    hz_expr *rates; /* all n, as hz_face_rates gives them */
     int size;
     int *free;          /* the states that are not zero */
     hz_expr *equations; /* size of them */
@@ -27,6 +29,8 @@ typedef struct {
     HZ_LIST(hz_jacobian_block) blocks;
     bool singular;     /* the rates are not smooth on this face */
     bool conservative; /* the flow on the face preserves a volume, so nothing on it attracts */
+    int dimension; /* above 0 if the piece pins a continuum, whose own piece is the next (pinning.h)
+                    */
 } hz_piece;
 
 typedef struct {

@@ -41,7 +41,7 @@ static void add_margin(hz_system *system, const hz_chart *chart, const bool *kep
     if (node->op == HZ_OP_VARIABLE && node->variable < system->n &&
         (kept_positive[node->variable] || chart->piece->zero[node->variable]))
         return;
-    hz_restrict(system, chart->piece->zero, HZ_ZERO, 1, &margin, &margin);
+    hz_restrict(system, chart->piece->zero, 1, &margin, &margin);
     if (!system->graph.nodes[margin].constant)
         HZ_APPEND(&system->arena, *margins, margin);
 }

@@ -40,9 +40,12 @@ static void search_at(draughtsman *work, double fraction)
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
         const hz_seed seed = {equilibrium->piece, HZ_NEW(work->arena, double, system->inputs), NULL,
                               hz_format(work->arena, "%s", equilibrium->name), true};
-        if (equilibrium->dimension > 0)
+        const bool loose =
+            equilibrium->dimension > 0 &&
+            work->explorer->search.pieces.list.items[equilibrium->piece].dimension == 0;
+        if (loose)
             add_gap(work, "a continuum of equilibria is not followed", p);
-        if (equilibrium->dimension > 0 || !seed.point)
+        if (loose || !seed.point)
             continue;
         hz_system_point(system, parameters, seed.point);
         hz_coordinates(equilibrium, system->n, seed.point);

@@ -109,7 +109,8 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
     if (local.failed)
         return;
     crossing->type = HZ_BRANCH_POINT;
-    if (!forms)
+    if (!forms || read->branch->problem->chart.piece->dimension >
+                      0) /* a continuum has no normal form of this kind */
         return;
     local_units(read, crossing->point, units);
     const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);

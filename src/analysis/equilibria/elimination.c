@@ -4,11 +4,13 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 #include "numeric/polynomial.h"
+#include "structure/limit.h"
 
 enum {
     MAX_UNKNOWNS = 12,
     PLAN_ALLOWANCE = 3000000,
     POINT_ALLOWANCE = 10000000,
+    TIE_ALLOWANCE = 50000,
     CONTINUUM_SAMPLES = 40
 };
 
@@ -18,8 +20,10 @@ typedef struct {
 } link_plan;
 
 struct hz_chain_plan {
+    const hz_chain *chain;
     HZ_LIST(link_plan) links; /* in the order of solving */
     hz_tape nonzero;
+    hz_ints ties; /* the differences that vanish at all its roots */
 };
 
 /* False if a state occurs inside something that is not rational. */
@@ -76,9 +80,59 @@ static hz_tape compile_polys(hz_elimination *plan, hz_graph *graph, hz_polys pol
     return hz_compile(graph, exprs.count, exprs.items);
 }
 
+/* Then its roots, even a continuum of them, belong to another piece. */
+static bool lies_on_smaller_face(const hz_elimination *plan, hz_ring *ring, const hz_chain *chain)
+{
+    HZ_SCRATCH(local, &ring->arena);
+    bool *zero = HZ_COPY(&local, plan->piece->zero, plan->states);
+    for (int j = 0; zero && j < plan->piece->size; j++)
+        zero[plan->piece->free[j]] = !plan->piece->divided[plan->piece->free[j]] &&
+                                     hz_chain_implies(ring, chain, hz_poly_generator(ring, j));
+    return zero && plan->piece->dimension == 0 &&
+           hz_on_smaller_face(plan->pieces, plan->piece, plan->states, zero);
+}
+
+/* The numerator of each difference on the face; NULL for one that the ring cannot express, or that
+ * is only a state known not to be zero. */
+static hz_poly *difference_polys(hz_elimination *plan, hz_system *system, hz_exprs differences)
+{
+    hz_poly *polys = HZ_NEW(&plan->ring.arena, hz_poly, differences.count);
+    for (int k = 0; polys && k < differences.count; k++) {
+        hz_expr difference = HZ_ZERO;
+        hz_restrict(system, plan->piece->zero, 1, &differences.items[k], &difference);
+        const hz_node node = system->graph.nodes[difference];
+        if (node.constant || node.singular ||
+            (node.op == HZ_OP_VARIABLE && node.variable < system->n &&
+             plan->piece->divided[node.variable]))
+            continue;
+        hz_ratio ratio;
+        hz_polys poles = {0};
+        plan->ring.allowance = TIE_ALLOWANCE;
+        hz_to_ratios(&plan->ring, &system->graph, plan->generators, NULL, 1, &difference, &ratio,
+                     &poles);
+        polys[k] = hz_ring_exhausted(&plan->ring) ? NULL : ratio.top;
+    }
+    return polys;
+}
+
+/* Each test has an allowance of its own, so that a hard one costs only its own answer. */
+static void find_ties(hz_elimination *plan, hz_system *system, hz_exprs differences)
+{
+    const long allowance = plan->ring.allowance;
+    const hz_poly *polys = difference_polys(plan, system, differences);
+    HZ_EACH (struct hz_chain_plan, compiled, plan->chains)
+        for (int k = 0; polys && k < differences.count; k++) {
+            plan->ring.allowance = TIE_ALLOWANCE;
+            if (polys[k] && hz_chain_implies(&plan->ring, compiled->chain, polys[k]))
+                HZ_APPEND(&system->arena, compiled->ties, k);
+        }
+    plan->ring.allowance = allowance;
+}
+
 static void plan_chain(hz_elimination *plan, hz_graph *graph, const hz_chain *chain)
 {
-    struct hz_chain_plan compiled = {.nonzero = compile_polys(plan, graph, chain->nonzero)};
+    struct hz_chain_plan compiled = {.chain = chain,
+                                     .nonzero = compile_polys(plan, graph, chain->nonzero)};
     for (int level = chain->links.count - 1; level >= 0; level--) {
         const hz_link link = chain->links.items[level];
         hz_polys coefficients = {0};
@@ -92,9 +146,11 @@ static void plan_chain(hz_elimination *plan, hz_graph *graph, const hz_chain *ch
     HZ_APPEND(graph->arena, plan->chains, compiled);
 }
 
-void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece *piece)
+void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_pieces *pieces,
+                         const hz_piece *piece, hz_exprs differences)
 {
-    *plan = (hz_elimination){.piece = piece, .inputs = system->inputs};
+    *plan = (hz_elimination){
+        .pieces = pieces, .piece = piece, .states = system->n, .inputs = system->inputs};
     hz_exprs equations = {0};
     for (int i = 0; i < piece->size + piece->implied.count; i++)
         HZ_APPEND(&system->arena, equations,
@@ -107,12 +163,16 @@ void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece
     const hz_decomposition generic = hz_triangulate(&plan->ring, &plan->polynomials);
     plan->planned = true;
     HZ_EACH (const hz_chain, chain, generic.chains) {
+        if (lies_on_smaller_face(plan, &plan->ring, chain))
+            continue;
         plan->planned &= chain->links.count == piece->size;
         plan_chain(plan, &system->graph, chain);
     }
     plan->guard_exprs = to_exprs(plan, &system->graph, generic.guards);
     plan->guards = hz_compile(&system->graph, plan->guard_exprs.count, plan->guard_exprs.items);
     plan->planned &= !hz_ring_exhausted(&plan->ring);
+    if (plan->planned)
+        find_ties(plan, system, differences);
 }
 
 void hz_elimination_clear(hz_elimination *plan)
@@ -195,6 +255,30 @@ bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, do
     return true;
 }
 
+/* The chains share no root, so the one that has a root in the box is the root's own. */
+void hz_elimination_ties(const hz_elimination *plan, const hz_interval *box, hz_arena *arena,
+                         hz_interval *differences)
+{
+    HZ_SCRATCH(local, arena);
+    hz_interval *work = HZ_COPY(&local, box, plan->inputs);
+    const struct hz_chain_plan *own = NULL;
+    int near = 0;
+    if (!work || !plan->planned || !none_vanishes(&plan->guards, box))
+        return;
+    HZ_EACH (const struct hz_chain_plan, chain, plan->chains) {
+        hz_roots roots = {0};
+        if (!descend(&(descent){plan, chain, INFINITY, &local, &roots}, 0, work))
+            return;
+        HZ_EACH (const hz_root, root, roots.list)
+            if (hz_boxes_meet(plan->inputs, root->box, box)) {
+                own = chain;
+                near++;
+            }
+    }
+    for (int k = 0; near == 1 && k < own->ties.count; k++)
+        differences[own->ties.items[k]] = hz_point(0);
+}
+
 /* q x - p, whose root is the shortest decimal that reads as `value`. */
 static hz_poly pin(hz_ring *ring, int generator, double value)
 {
@@ -247,7 +331,7 @@ static void isolate_chains(const descent *walk, hz_ring *ring, const hz_polynomi
         if (chain->links.count == system->unknowns)
             hz_isolate(ring, chain, walk->plan->piece->free, walk->plan->inputs, box, walk->arena,
                        walk->roots);
-        else if (dimension == 0)
+        else if (dimension == 0 && !lies_on_smaller_face(walk->plan, ring, chain))
             sample_continuum(walk, ring, system, chain, box);
         for (int k = known; dimension > 0 && k < walk->roots->list.count; k++)
             walk->roots->list.items[k].dimension = dimension;

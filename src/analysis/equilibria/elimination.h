@@ -12,8 +12,9 @@
 #include "structure/pieces.h"
 
 typedef struct {
+    const hz_pieces *pieces;
     const hz_piece *piece;
-    int inputs;
+    int states, inputs;
     bool rational, planned;
     hz_ring ring;
     hz_exprs generators; /* the free states, then the symbols */
@@ -23,8 +24,10 @@ typedef struct {
     HZ_LIST(struct hz_chain_plan) chains;
 } hz_elimination;
 
-/* The plan must stay where it is, and be cleared even if the piece is not rational. */
-void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece *piece);
+/* The plan must stay where it is, and be cleared even if the piece is not rational.
+ * `differences` are those that hz_elimination_ties is to know. */
+void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_pieces *pieces,
+                         const hz_piece *piece, hz_exprs differences);
 void hz_elimination_clear(hz_elimination *plan);
 
 /* `box` holds the parameters. False unless every root is found to the relative `tolerance`. */
@@ -33,5 +36,9 @@ bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, do
 
 /* A continuum gives sample points. The cover is HZ_COVER_FAILED past the work limit. */
 hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box, hz_arena *arena);
+
+/* Sets to zero each of the differences that is proved to vanish at the root in the box. */
+void hz_elimination_ties(const hz_elimination *plan, const hz_interval *box, hz_arena *arena,
+                         hz_interval *differences);
 
 #endif

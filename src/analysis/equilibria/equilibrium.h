@@ -17,7 +17,10 @@ typedef struct {
     hz_stability stability;
     int unstable;      /* eigenvalues certainly to the right of the axis */
     bool on_kink;      /* the rates have a kink here */
-    bool one_sided;    /* and its two sides differ in stability */
+    bool on_jump;      /* and may be discontinuous */
+    bool one_sided;    /* and its sides do not decide the stability */
+    double attraction; /* not 0 if it is held on a switching surface: the extra eigenvalue of
+                          modes.h */
     bool singular;     /* the rates have no derivative here */
     bool conservative; /* the flow near it preserves a volume, so it cannot attract */
     bool disagreement; /* between the eigenvalues and the Routh-Hurwitz test */
@@ -31,12 +34,15 @@ typedef struct {
     bool compared;              /* Routh-Hurwitz could decide too */
 } hz_equilibrium;
 
+typedef HZ_LIST(hz_equilibrium) hz_equilibrium_list;
+
 /* All the equilibria at one value of the parameters. */
 typedef struct {
-    HZ_LIST(hz_equilibrium) list;
-    HZ_LIST(hz_equilibrium) absorbed; /* ends of a continuum, which stands for them in the list */
+    hz_equilibrium_list list;
+    hz_equilibrium_list absorbed; /* ends of a continuum, which stands for them in the list */
     hz_cover cover;
     const char *gap; /* why the cover is HZ_COVER_FAILED */
+
 } hz_census;
 
 const char *hz_stability_name(hz_stability stability);

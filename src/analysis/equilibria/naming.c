@@ -4,9 +4,9 @@
 
 enum { LONGEST_LISTING = 12 };
 
-hz_tape hz_compile_names(hz_system *system)
+hz_tests hz_compile_names(hz_system *system)
 {
-    return hz_compile(&system->graph, system->conditions.count, system->conditions.items);
+    return hz_compile_tests(system, system->conditions.count, system->conditions.items);
 }
 
 static void average_fields(const hz_system *system, const hz_interval *box, hz_interval *means)
@@ -20,23 +20,28 @@ static void average_fields(const hz_system *system, const hz_interval *box, hz_i
         means[i] = hz_interval_div(means[i], hz_point(system->model->cells));
 }
 
-const char *hz_declared_name(const hz_system *system, const hz_tape *names, const hz_interval *box)
+const char *hz_declared_name(const hz_model *model, const hz_interval *truths)
+{
+    for (int i = 0; i < model->equilibria.count; i++)
+        if (hz_surely(truths[i]))
+            return model->equilibria.items[i]->name;
+    return NULL;
+}
+
+static const char *nearly_declared_name(const hz_system *system, const hz_tests *names,
+                                        const hz_interval *box)
 {
     HZ_SCRATCH(local, &system->arena);
     hz_interval *means = HZ_NEW(&local, hz_interval, system->inputs),
-                *truths = HZ_NEW(&local, hz_interval, names->outputs + 1);
-    if (local.failed)
-        return NULL;
-    if (names->outputs == 0)
+                *differences = HZ_NEW(&local, hz_interval, names->values.outputs),
+                *truths = HZ_NEW(&local, hz_interval, names->truths.outputs);
+    if (local.failed || names->truths.outputs == 0)
         return NULL;
     average_fields(system, box, means);
-    hz_run_intervals(names, means, truths);
-    /* A condition such as x = K can never be sure, so the possible comes second. */
-    for (int pass = 0; pass < 2; pass++)
-        for (int i = 0; i < names->outputs; i++)
-            if (pass == 0 ? hz_surely(truths[i]) : !hz_surely_not(truths[i]))
-                return system->model->equilibria.items[i]->name;
-    return NULL;
+    hz_run_intervals(&names->values, means, differences);
+    hz_assume_ties(names->values.outputs, differences);
+    hz_run_intervals(&names->truths, differences, truths);
+    return hz_declared_name(system->model, truths);
 }
 
 /* N[2] is spelled N2. */
@@ -68,11 +73,11 @@ const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *
     return hz_text_string(&name);
 }
 
-const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *arena,
+const char *hz_name_of(const hz_system *system, const hz_tests *names, hz_arena *arena,
                        const hz_interval *box)
 {
     const int fields = system->model->states.count;
-    const char *declared = hz_declared_name(system, names, box);
+    const char *declared = nearly_declared_name(system, names, box);
     HZ_SCRATCH(local, &system->arena);
     bool *zero = HZ_NEW(&local, bool, fields);
     if (local.failed)
@@ -90,13 +95,14 @@ static int declared_rank(const hz_model *model, const char *name)
     return rank;
 }
 
-bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_piece *piece,
+bool hz_may_be_named(const hz_system *system, const hz_tests *names, const hz_piece *piece,
                      const char *name)
 {
     const hz_model *model = system->model;
     HZ_SCRATCH(local, &system->arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
-                *truths = HZ_NEW(&local, hz_interval, names->outputs + 1);
+                *truths = HZ_NEW(&local, hz_interval, names->truths.outputs),
+                *differences = HZ_NEW(&local, hz_interval, names->values.outputs);
     if (local.failed)
         return false;
     bool possible = declared_rank(model, name) == model->equilibria.count, decided = possible,
@@ -114,8 +120,9 @@ bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_pie
         possible = hz_same(hz_default_name(model, &arena, piece->zero), name);
         hz_arena_free(&arena);
     }
-    hz_run_intervals(names, box, truths);
-    for (int i = 0; !decided && i < names->outputs; i++)
+    hz_run_intervals(&names->values, box, differences);
+    hz_run_intervals(&names->truths, differences, truths);
+    for (int i = 0; !decided && i < names->truths.outputs; i++)
         possible |= hz_same(model->equilibria.items[i]->name, name) && !hz_surely_not(truths[i]);
     return possible;
 }

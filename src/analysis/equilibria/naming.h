@@ -2,23 +2,25 @@
 #ifndef HZ_ANALYSIS_NAMING_H
 #define HZ_ANALYSIS_NAMING_H
 
+#include "analysis/equilibria/ties.h"
 #include "structure/pieces.h"
 
-/* A tape of the conditions of the case's `equilibrium` statements. */
-hz_tape hz_compile_names(hz_system *system);
+/* The conditions of the case's `equilibrium` statements. */
+hz_tests hz_compile_names(hz_system *system);
 
-/* The declared name that the box meets, or NULL. A field meets a condition by its mean. */
-const char *hz_declared_name(const hz_system *system, const hz_tape *names, const hz_interval *box);
+/* The first declared name whose condition surely holds, or NULL. */
+const char *hz_declared_name(const hz_model *model, const hz_interval *truths);
 
 /* `zero` has a flag for each variable. */
 const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *zero);
 
-/* Either of those, for the equilibrium in the box. */
-const char *hz_name_of(const hz_system *system, const hz_tape *names, hz_arena *arena,
+/* Either of those, for a point known only to the accuracy of the box: a comparison that this leaves
+ * open counts as a tie. A field meets a condition by its mean. */
+const char *hz_name_of(const hz_system *system, const hz_tests *names, hz_arena *arena,
                        const hz_interval *box);
 
 /* False only if no equilibrium of the piece can have this name. */
-bool hz_may_be_named(const hz_system *system, const hz_tape *names, const hz_piece *piece,
+bool hz_may_be_named(const hz_system *system, const hz_tests *names, const hz_piece *piece,
                      const char *name);
 
 /* Whether an equilibrium of the model can have this name. */

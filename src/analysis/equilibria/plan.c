@@ -1,5 +1,6 @@
 /* Planning a search: the pieces, and for each the means to solve it. */
 #include "algebra/consequences.h"
+#include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/sampled.h"
 #include "analysis/equilibria/stability.h"
@@ -41,6 +42,8 @@ static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, b
     }
     if (!planned && m <= HZ_MAX_PRUNED_SIZE)
         hz_add_consequences(graph, system->n, &constraints);
+    HZ_EACH (const hz_expr, implied, piece->implied)
+        HZ_APPEND(&system->arena, constraints, *implied);
     const int equalities = constraints.count;
     add_inequalities(graph, system->domain, &constraints);
     add_inequalities(graph, piece->mode->condition, &constraints);
@@ -55,14 +58,27 @@ static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, b
         .smooth = smooth};
 }
 
-static hz_tape compile_admission(hz_system *system, const hz_mode *mode)
+/* Pieces of one mode share their tests, and most share their rates. */
+static void plan_audit(hz_system *system, hz_piece_plan *plan, const hz_piece_plan *previous)
 {
-    hz_exprs tests = {0};
-    HZ_APPEND(&system->arena, tests, system->domain);
-    HZ_APPEND(&system->arena, tests, mode->condition);
-    HZ_EACH (const hz_expr, margin, mode->margins)
-        HZ_APPEND(&system->arena, tests, *margin);
-    return hz_compile(&system->graph, tests.count, tests.items);
+    const hz_piece *piece = plan->piece;
+    const bool same_mode = previous && previous->piece->mode == piece->mode;
+    plan->tests = same_mode ? previous->tests : hz_compile_admission(system, piece->mode);
+    plan->rates = same_mode && previous->piece->rates == piece->rates
+                      ? previous->rates
+                      : hz_compile(&system->graph, system->n, piece->rates);
+    plan->implied = hz_compile(&system->graph, piece->implied.count, piece->implied.items);
+    plan->attraction = hz_compile(&system->graph, 1, &piece->mode->attraction);
+}
+
+static void plan_meetings(hz_search *search)
+{
+    const hz_exprs surfaces = search->pieces.modes.jumps;
+    for (int a = 0; a < surfaces.count; a++)
+        for (int b = 0; b < a; b++)
+            HZ_APPEND(&search->system->arena, search->meetings,
+                      hz_compile(&search->system->graph, 2,
+                                 (hz_expr[]){surfaces.items[a], surfaces.items[b]}));
 }
 
 hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
@@ -87,22 +103,26 @@ hz_status hz_search_plan(hz_search *search, hz_system *system)
     if (!model->frozen && hz_system_require_steady(system, true) != HZ_OK)
         return hz_system_status(system);
     search->names = hz_compile_names(system);
+    search->domain = hz_compile(&system->graph, 1, &system->domain);
+    search->rates = hz_compile(&system->graph, system->n, system->rates);
     if (!model->frozen && (model->space || model->period))
         return hz_sampled_plan(search);
-    search->rates = hz_compile(&system->graph, system->n, system->rates);
     search->init = hz_compile(&system->graph, system->n, system->init);
     search->pieces = hz_find_pieces(system);
+    plan_meetings(search);
     search->plans = HZ_NEW(&system->arena, hz_piece_plan, search->pieces.list.count);
     for (int i = 0; i < search->pieces.list.count && !system->arena.failed; i++) {
         hz_piece_plan *plan = &search->plans[i];
         const hz_piece *piece = plan->piece = &search->pieces.list.items[i];
         plan->name = hz_default_name(system->model, &system->arena, piece->zero);
-        hz_elimination_plan(&plan->elimination, system, piece);
+        plan_audit(system, plan, i > 0 ? plan - 1 : NULL);
+        hz_elimination_plan(&plan->elimination, system, &search->pieces, piece,
+                            plan->tests.differences);
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
-        plan->admission = compile_admission(system, piece->mode);
+
         plan->blocks = hz_compile_blocks(&system->graph, piece);
         plan->by_parameter = hz_compile_sensitivities(system, piece);
-        search->quick &= plan->elimination.planned;
+        search->quick &= plan->elimination.planned || (i > 0 && piece[-1].dimension > 0);
     }
     return hz_system_status(system);
 }

@@ -60,7 +60,7 @@ static hz_sparse plan_band(hz_system *system, const bool *zero, bool transverse,
             rates[count++] = system->rates[i];
     }
     if (!transverse)
-        hz_restrict(system, zero, HZ_ZERO, count, rates, rates);
+        hz_restrict(system, zero, count, rates, rates);
     return hz_sparse_jacobian(&system->graph, count, rates, system->n, column_of);
 }
 
@@ -90,7 +90,7 @@ hz_status hz_sampled_plan(hz_search *search)
     const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
     search->quick = false;
     search->flow = hz_flow_compile(system);
-    search->domain = hz_compile(&system->graph, 1, &system->domain);
+
     HZ_APPEND(&system->arena, pieces->modes,
               ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
     pieces->partial = faces.partial;

@@ -1,6 +1,9 @@
 /* Running a search: solve each piece, keep the roots that count, and say each thing once. */
 #include "analysis/equilibria/search.h"
 
+#include "analysis/equilibria/admission.h"
+#include "analysis/equilibria/continuum.h"
+#include "analysis/equilibria/kinks.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/sampled.h"
 #include "analysis/equilibria/stability.h"
@@ -10,14 +13,6 @@
 static const long EFFORT[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
 static const double TOLERANCE[] = {[HZ_BULK] = 1e-6, [HZ_THOROUGH] = 0};
 
-typedef enum {
-    REFUSED,
-    ADMITTED,
-    ON_DOMAIN_EDGE,
-    ON_KINK,
-    BEYOND_KINK /* on it, but the rates there belong to another mode */
-} admission;
-
 typedef struct {
     const hz_search *search;
     const hz_system *system;
@@ -25,7 +20,7 @@ typedef struct {
     hz_care care;
     hz_arena *arena;
     hz_census census;
-    HZ_LIST(hz_equilibrium) other_sides;
+    hz_equilibrium_list beyond; /* roots on a kink, seen from its other side */
 } inquiry;
 
 void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box)
@@ -39,38 +34,6 @@ void hz_parameter_box(const hz_system *system, const double *parameters, hz_inte
                                      ? hz_point(value)
                                      : (hz_interval){value - spacing, value + spacing};
     }
-}
-
-static bool on_smaller_face(const inquiry *run, const hz_piece *piece, const hz_interval *box)
-{
-    HZ_SCRATCH(local, run->arena);
-    bool *zero = HZ_NEW(&local, bool, run->system->n);
-    if (local.failed)
-        return false;
-    zero[0] = false;
-    for (int i = 0; i < run->system->n; i++)
-        zero[i] = hz_sign(box[i]) == 0;
-    return hz_on_smaller_face(&run->search->pieces, piece, run->system->n, zero);
-}
-
-static admission admit(const inquiry *run, const hz_piece_plan *plan, const hz_interval *box)
-{
-    HZ_SCRATCH(local, run->arena);
-    hz_interval *tests = HZ_NEW(&local, hz_interval, plan->admission.outputs);
-    if (local.failed)
-        return REFUSED;
-    hz_run_intervals(&plan->admission, box, tests);
-    bool on_kink = false;
-    for (int i = 2; i < plan->admission.outputs; i++) {
-        if (tests[i].hi < 0)
-            return REFUSED;
-        on_kink |= hz_contains(tests[i], 0);
-    }
-    if (hz_surely_not(tests[0]) || on_smaller_face(run, plan->piece, box))
-        return REFUSED;
-    if (hz_surely_not(tests[1]))
-        return on_kink ? BEYOND_KINK : REFUSED;
-    return on_kink ? ON_KINK : hz_surely(tests[0]) ? ADMITTED : ON_DOMAIN_EDGE;
 }
 
 static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
@@ -96,22 +59,11 @@ static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
     return hz_prune(run->arena, &plan->pruning, bounds, guess, EFFORT[run->care] / crowding);
 }
 
-/* Quick roots will do unless one lies so near a border that its exact place matters. */
-static bool solve_quickly(const inquiry *run, const hz_piece_plan *plan, hz_roots *roots)
-{
-    if (!hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->care], run->arena,
-                              roots))
-        return false;
-    HZ_EACH (const hz_root, root, roots->list)
-        if (admit(run, plan, root->box) > ADMITTED)
-            return !plan->piece->size;
-    return true;
-}
-
 static bool has_continuum(const inquiry *run, const hz_piece_plan *plan, hz_roots roots)
 {
     HZ_EACH (const hz_root, root, roots.list)
-        if (root->dimension > 0 && admit(run, plan, root->box) != REFUSED)
+        if (root->dimension > 0 &&
+            hz_judge_root(run->search, plan, root->box, true, run->arena).admission >= HZ_ADMITTED)
             return true;
     return false;
 }
@@ -119,7 +71,8 @@ static bool has_continuum(const inquiry *run, const hz_piece_plan *plan, hz_root
 static hz_roots solve_piece(const inquiry *run, const hz_piece_plan *plan)
 {
     hz_roots roots = {0};
-    if (solve_quickly(run, plan, &roots))
+    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->care], run->arena,
+                             &roots))
         return roots;
     /* With no plan, elimination at every point of a bulk job would cost more than pruning. */
     const bool worthwhile = run->care == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
@@ -133,97 +86,65 @@ static hz_roots solve_piece(const inquiry *run, const hz_piece_plan *plan)
     return plan->piece->size > 0 ? prune(run, plan) : (hz_roots){.cover = HZ_COVER_FAILED};
 }
 
-static const char *name_root(const inquiry *run, const hz_piece_plan *plan, const hz_interval *box)
+static void name_gap(inquiry *run, const char *gap)
 {
-    for (int j = 0; j < plan->piece->size; j++)
-        if (hz_sign(box[plan->piece->free[j]]) == 0)
-            return hz_name_of(run->system, &run->search->names, run->arena, box);
-    const char *declared = hz_declared_name(run->system, &run->search->names, box);
-    return declared ? declared : plan->name;
+    run->census.cover = HZ_COVER_FAILED;
+    run->census.gap = run->census.gap ? run->census.gap : gap;
 }
 
-static void take_piece(inquiry *run, int index)
+static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dimension)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, true, run->arena);
+    if (!verdict.certain)
+        run->census.cover = hz_weaker(run->census.cover, HZ_COVER_EXHAUSTIVE);
+    if (verdict.admission == HZ_UNSOUND)
+        name_gap(run, verdict.fault);
+    if (verdict.admission != HZ_ADMITTED && verdict.admission != HZ_BEYOND_KINK)
+        return verdict.admission;
+    hz_equilibrium found = {.name = verdict.name,
+                            .piece = index,
+                            .box = box,
+                            .dimension = dimension,
+                            .on_kink = verdict.on_kink,
+                            .on_jump = verdict.on_jump,
+                            .conservative = plan->piece->conservative && !verdict.on_kink};
+    if (hz_slides(plan->piece->mode)) {
+        hz_interval attraction = HZ_EMPTY;
+        hz_run_intervals(&plan->attraction, box, &attraction);
+        if (!hz_sign(attraction)) /* the rates do not jump across the surface here */
+            return HZ_REFUSED;
+        found.attraction = hz_middle(attraction);
+    }
+    hz_classify(plan->piece, &plan->blocks, run->arena, &found);
+    HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->census.list),
+              found);
+    return verdict.admission;
+}
+
+/* Returns whether it has an isolated root that counts, and no continuum. */
+static bool take_piece(inquiry *run, int index)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
     const hz_roots roots = solve_piece(run, plan);
-    int continua = 0; /* a bit for each dimension already reported */
+    bool admitted = false;
+    int largest = 0;
     run->census.cover = hz_weaker(run->census.cover, roots.cover);
     if (roots.cover == HZ_COVER_FAILED)
-        run->census.gap = "there are more equilibria than the limit of 200; narrow the domain";
+        name_gap(run, plan->piece->size > 0
+                          ? "there are more equilibria than the limit of 200; narrow the domain"
+                          : "the search could not decide whether the origin is an equilibrium");
     HZ_EACH (const hz_root, root, roots.list) {
-        const admission verdict = admit(run, plan, root->box);
-        const int bit = root->dimension > 0 ? 1 << hz_min(root->dimension, 30) : 0;
-        if (verdict == REFUSED || (continua & bit))
-            continue;
-        continua |= bit;
-        hz_equilibrium found = {.name = name_root(run, plan, root->box),
-                                .piece = index,
-                                .box = root->box,
-                                .dimension = root->dimension,
-                                .on_kink = verdict >= ON_KINK,
-                                .singular = plan->piece->singular,
-                                .conservative = plan->piece->conservative};
-        hz_classify(plan->piece, &plan->blocks, run->arena, &found);
-        if (verdict == BEYOND_KINK)
-            HZ_APPEND(run->arena, run->other_sides, found);
-        else
-            HZ_APPEND(run->arena, run->census.list, found);
+        largest = hz_max(largest, root->dimension);
+        if (root->dimension == 0)
+            admitted |= take_root(run, index, root->box, plan->piece->dimension) >= HZ_ADMITTED;
     }
-}
-
-/* Whether `twin` is the same point seen from the other side of a kink; their verdicts then merge.
- */
-static bool absorbs_twin(const inquiry *run, hz_equilibrium *kept, const hz_equilibrium *twin)
-{
-    if (!kept->on_kink || !twin->on_kink || !hz_boxes_meet(run->system->n, kept->box, twin->box))
-        return false;
-    kept->one_sided |= kept->stability != twin->stability || run->system->n > 2;
-    kept->stability = kept->one_sided ? HZ_MARGINAL : kept->stability;
-    return true;
-}
-
-/* Whether `point` lies on the closure of the continuum: it solves the continuum's equations, and
- * their Jacobian is singular there. */
-static bool on_continuum(const inquiry *run, const hz_equilibrium *continuum,
-                         const hz_equilibrium *point)
-{
-    const hz_piece_plan *plan = &run->search->plans[continuum->piece];
-    const hz_equations *equations = &plan->pruning.equations;
-    if (continuum->dimension <= point->dimension)
-        return false;
-    HZ_SCRATCH(local, run->arena);
-    double *place = HZ_NEW(&local, double, equations->inputs),
-           *direction = HZ_NEW(&local, double, equations->size);
-    if (local.failed)
-        return false;
-    for (int i = 0; i < equations->inputs; i++) {
-        place[i] = hz_coordinate(point, i);
-        if (i < run->system->n && plan->piece->zero[i] && place[i] != 0)
-            return false;
+    for (int dimension = 1; dimension <= largest && plan->piece->dimension == 0; dimension++) {
+        hz_interval *box = hz_nearest_on_continuum(run->search, plan, roots, dimension, run->arena);
+        if (box)
+            take_root(run, index, box, dimension);
     }
-    const hz_newton newton = hz_newton_new(run->arena, equations);
-    return !run->arena->failed && hz_newton_residual_vanishes(&newton, place) &&
-           hz_newton_nullity(&newton, place, direction) > 0;
-}
-
-static void drop_repeats(inquiry *run)
-{
-    hz_equilibrium *items = run->census.list.items;
-    int kept = 0;
-    for (int i = 0; i < run->census.list.count; i++) {
-        bool twin = false, absorbed = false;
-        for (int j = 0; j < run->census.list.count && !twin && !absorbed; j++) {
-            twin = j < kept && absorbs_twin(run, &items[j], &items[i]);
-            absorbed = (j < kept || j > i) && on_continuum(run, &items[j], &items[i]);
-        }
-        HZ_EACH (const hz_equilibrium, other, run->other_sides)
-            absorbs_twin(run, &items[i], other);
-        if (absorbed)
-            HZ_APPEND(run->arena, run->census.absorbed, items[i]);
-        else if (!twin)
-            items[kept++] = items[i];
-    }
-    run->census.list.count = kept;
+    return admitted && largest == 0;
 }
 
 static bool comes_after(const hz_system *system, const hz_equilibrium *a, const hz_equilibrium *b)
@@ -273,9 +194,13 @@ hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care
         return (hz_census){.cover = HZ_COVER_FAILED,
                            .gap = "the rates have no value for these parameters"};
     run.census.cover = search->pieces.partial ? HZ_COVER_SAMPLED : HZ_COVER_PROVED;
+    if (search->pieces.modes.unsplit || hz_may_rest_on_two_surfaces(search, box, arena))
+        run.census.cover = HZ_COVER_SAMPLED;
     for (int i = 0; i < search->pieces.list.count; i++)
-        take_piece(&run, i);
-    drop_repeats(&run);
+        if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)
+            i++; /* the pinned point stands for the continuum of the next piece */
+    hz_merge_sides(search, &run.census, run.beyond);
+    hz_absorb_ends(search, &run.census, arena);
     return run.census;
 }
 
@@ -283,25 +208,18 @@ hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care
 static bool enclose_root(inquiry *run, int index, hz_interval *box)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
-    const admission verdict = admit(run, plan, box);
-    HZ_SCRATCH(local, run->arena);
-    hz_interval *truths = HZ_NEW(&local, hz_interval, run->search->names.outputs + 1);
-    if (local.failed)
-        return false;
-    bool certain = verdict <= ADMITTED && !plan->piece->singular;
-    for (int j = 0; j < plan->piece->size; j++)
-        certain &= hz_sign(box[plan->piece->free[j]]) != 0 || hz_is_zero(box[plan->piece->free[j]]);
-    if (!certain || verdict == REFUSED)
-        return certain;
-    hz_run_intervals(&run->search->names, box, truths);
-    for (int i = 0; i < run->search->names.outputs; i++)
-        certain &= truths[i].lo == truths[i].hi;
-    const hz_equilibrium found = {.name = name_root(run, plan, box),
+    const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, false, run->arena);
+    if (!verdict.certain || verdict.admission < HZ_ADMITTED)
+        return verdict.certain && !plan->piece->singular;
+    const hz_equilibrium found = {.name = verdict.name,
                                   .piece = index,
                                   .box = box,
                                   .stability =
                                       hz_enclosed_stability(plan->piece, &plan->blocks, box)};
-    return certain && HZ_PUSH(run->arena, run->census.list, found);
+    hz_interval *work = HZ_NEW(run->arena, hz_interval, plan->rates.length);
+    return work && hz_is_defined(&plan->rates, box, work) && verdict.admission == HZ_ADMITTED &&
+           !verdict.on_kink && !plan->piece->singular && plan->piece->dimension == 0 &&
+           HZ_PUSH(run->arena, run->census.list, found);
 }
 
 hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, const char *name,
@@ -332,6 +250,11 @@ hz_census hz_search_run(const hz_search *search, const double *parameters, hz_ca
     hz_parameter_box(search->system, parameters, box);
     hz_census census = search->frozen ? hz_sampled_run(search, parameters, care, arena)
                                       : hz_search_box(search, box, care, arena);
+    const char *gap = census.gap ? NULL : hz_audit_alternation(search, &census, arena);
+    if (gap) {
+        census.cover = HZ_COVER_FAILED;
+        census.gap = gap;
+    }
     sort_census(search->system, &census);
     return arena->failed ? (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"} : census;
 }

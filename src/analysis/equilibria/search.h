@@ -5,6 +5,7 @@
 
 #include "analysis/equilibria/elimination.h"
 #include "analysis/equilibria/equilibrium.h"
+#include "analysis/equilibria/ties.h"
 #include "numeric/flow.h"
 #include "numeric/prune.h"
 
@@ -13,7 +14,8 @@ typedef struct {
     const char *name; /* by default, if no free state is zero */
     hz_elimination elimination;
     hz_prune_problem pruning;
-    hz_tape admission; /* the domain, the mode's condition, then its margins */
+    hz_tests tests;                     /* as admission.h lists them */
+    hz_tape rates, implied, attraction; /* the piece's, and its mode's */
     hz_tape blocks;
     hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
@@ -23,12 +25,14 @@ typedef struct {
     hz_system *system;
     hz_pieces pieces;
     hz_piece_plan *plans; /* one for each piece */
-    hz_tape names, rates, init;
+    hz_tests names;
+    hz_tape rates, init, domain;
+    HZ_LIST(hz_tape) meetings; /* each pair of the surfaces on which the flow may slide */
+
     bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
     /* Only for a forced model or one with space (sampled.h). */
     struct hz_frozen *frozen;
     hz_flow flow;
-    hz_tape domain;
 } hz_search;
 
 typedef enum {

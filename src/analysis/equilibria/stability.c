@@ -17,23 +17,14 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
                                          hz_equilibrium *equilibrium)
 {
     hz_interval *entries = HZ_NEW(arena, hz_interval, blocks->outputs);
-    if (!entries)
-        return NULL;
-    hz_run_intervals(blocks, equilibrium->box, entries);
-    for (int i = 0; i < blocks->outputs; i++)
-        equilibrium->singular |= !isfinite(hz_width(entries[i]));
-    const int inputs = equilibrium->singular ? blocks->inputs : 0;
-    double *point = equilibrium->singular ? HZ_NEW(arena, double, inputs + blocks->outputs) : NULL;
-    if (!point)
-        return entries;
-    hz_coordinates(equilibrium, inputs, point);
-    hz_run(blocks, point, point + inputs);
-    for (int i = 0; i < blocks->outputs; i++)
-        if (!isfinite(hz_width(entries[i])) ||
-            fabs(point[inputs + i]) > 1e70) /* a limit taken at 1e-150 */
-            entries[i] = fabs(point[inputs + i]) > 1e70
-                             ? hz_point(copysign(INFINITY, point[inputs + i]))
-                             : HZ_EMPTY;
+    if (entries)
+        hz_run_intervals(blocks, equilibrium->box, entries);
+    for (int i = 0; entries && i < blocks->outputs; i++) {
+        if (isfinite(hz_width(entries[i])))
+            continue;
+        equilibrium->singular = true;
+        entries[i] = hz_sign(entries[i]) ? hz_point(copysign(INFINITY, entries[i].lo)) : HZ_EMPTY;
+    }
     return entries;
 }
 
@@ -50,12 +41,13 @@ static int routh_count(int size, const hz_interval *matrix)
     return hz_count_unstable(size, minors);
 }
 
-/* Along a continuum, or across a kink, one Jacobian does not speak for the whole. */
+/* Across a kink, one Jacobian does not speak for the whole. A continuum never attracts. */
 static void withhold_if_doubtful(hz_equilibrium *equilibrium)
 {
-    if (equilibrium->disagreement || equilibrium->one_sided || equilibrium->dimension > 0)
+    if (equilibrium->disagreement || equilibrium->one_sided ||
+        (equilibrium->dimension > 0 && equilibrium->unstable == 0))
         equilibrium->stability = HZ_MARGINAL;
-    if (equilibrium->one_sided)
+    if (equilibrium->one_sided || equilibrium->attraction != 0)
         equilibrium->kind = HZ_DEGENERATE;
 }
 
@@ -150,6 +142,19 @@ static void compare_tests(int size, const hz_interval *matrix, hz_eigenvalue *va
         values[k].error = fmin(values[k].error, 0.99 * fabs(values[k].re));
 }
 
+/* A sliding surface is reached in finite time, so the size of its eigenvalue means nothing. */
+static void drop_attraction(hz_equilibrium *equilibrium)
+{
+    hz_eigenvalue *values = equilibrium->eigenvalues;
+    int nearest = 0;
+    for (int k = 1; k < equilibrium->order; k++)
+        if (hypot(values[k].re - equilibrium->attraction, values[k].im) <
+            hypot(values[nearest].re - equilibrium->attraction, values[nearest].im))
+            nearest = k;
+    for (equilibrium->order--; nearest < equilibrium->order; nearest++)
+        values[nearest] = values[nearest + 1];
+}
+
 void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium)
 {
@@ -170,6 +175,8 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     }
     hz_judge_spectrum(equilibrium);
     withhold_if_doubtful(equilibrium);
-    if (order <= HZ_MAX_ROUTH_ORDER)
+    if (equilibrium->attraction != 0)
+        drop_attraction(equilibrium);
+    else if (order <= HZ_MAX_ROUTH_ORDER)
         describe_polynomial(piece, entries, arena, equilibrium);
 }

@@ -15,7 +15,7 @@ typedef struct {
     hz_arena *arena;
     hz_ring ring;
     hz_symbolic setting;
-    hz_tape names;
+
     int subject; /* its generator, or -1 */
     const hz_solution *solution;
 } deriver;
@@ -100,13 +100,13 @@ static hz_poly open_part(deriver *work, hz_poly poly, int *count)
 }
 
 /* Adds "value > 0" unless it is known, and assumes it from now on. False if it cannot hold. */
-static bool require_positive(deriver *work, hz_ratio value, bool may_be_zero, hz_trees *list)
+static bool require_positive(deriver *work, hz_ratio value, hz_trees *list)
 {
     int count = 0;
     hz_poly part = hz_poly_mul(&work->ring, open_part(work, value.top, &count),
                                open_part(work, value.bottom, &count));
     if (count == 0)
-        return hz_poly_is_zero(part) ? may_be_zero : fmpz_sgn(part->coeffs) > 0;
+        return !hz_poly_is_zero(part) && fmpz_sgn(part->coeffs) > 0;
     const hz_factors factors = hz_poly_factor(&work->ring, part);
     add_once(work, list, positivity(work, part));
     if (factors.list.count == 1)
@@ -116,26 +116,83 @@ static bool require_positive(deriver *work, hz_ratio value, bool may_be_zero, hz
     return true;
 }
 
-static bool derive_existence(deriver *work, hz_closed_form *form)
+static bool require_either(deriver *work, hz_node choice, bool negated, hz_trees *list);
+
+static bool is_rational(hz_graph *graph, hz_expr expr)
+{
+    hz_exprs generators = {0};
+    hz_find_generators(graph, 1, &expr, HZ_MAX_GENERATORS, &generators);
+    HZ_EACH (const hz_expr, generator, generators)
+        if (graph->nodes[*generator].op != HZ_OP_VARIABLE)
+            return false;
+    return true;
+}
+
+static bool vanishes(deriver *work, hz_ratio value)
+{
+    return hz_signs_of_ratio(&work->setting.given, value, work->solution->radicand).signs == HZ_NIL;
+}
+
+/* Adds what the condition requires and is not yet known. False if it cannot hold. An equation that
+ * is no identity holds only on the exceptions, so it counts as false. */
+static bool require(deriver *work, hz_expr condition, bool negated, hz_trees *list)
 {
     hz_graph *graph = &work->system->graph;
-    const hz_solution *solution = work->solution;
-    hz_exprs conjuncts = {0};
-    hz_conjuncts(
-        graph, hz_binary(graph, HZ_OP_AND, solution->piece->mode->condition, work->system->domain),
-        &conjuncts);
-    bool possible = !solution->radicand ||
-                    require_positive(work, (hz_ratio){solution->radicand, work->ring.one}, false,
-                                     &form->exists);
-    for (int i = conjuncts.count - 1; i >= 0 && possible; i--) {
-        const hz_op op = graph->nodes[conjuncts.items[i]].op;
-        if (op == HZ_OP_OR || op == HZ_OP_EQUAL)
-            HZ_APPEND(work->arena, form->exists, NULL);
-        else
-            possible = require_positive(work, value_of(work, hz_margin(graph, conjuncts.items[i])),
-                                        op != HZ_OP_LESS, &form->exists);
-    }
+    const hz_node node = graph->nodes[condition];
+    if (condition <= HZ_ONE)
+        return (condition == HZ_ONE) != negated;
+    if (node.op == HZ_OP_NOT)
+        return require(work, node.operands[0], !negated, list);
+    if (node.op == (negated ? HZ_OP_OR : HZ_OP_AND))
+        return require(work, node.operands[0], negated, list) &&
+               require(work, node.operands[1], negated, list);
+    if (!hz_is_comparison(node.op))
+        return require_either(work, node, negated, list);
+    const hz_expr difference = hz_difference(graph, condition);
+    if (!is_rational(graph, difference))
+        return HZ_PUSH(work->arena, *list, NULL);
+    const hz_ratio value = value_of(work, negated ? hz_neg(graph, difference) : difference);
+    if (node.op == HZ_OP_EQUAL || vanishes(work, value))
+        return (node.op != HZ_OP_LESS && vanishes(work, value)) != negated;
+    return require_positive(work, value, list);
+}
+
+/* Tries the condition after those of `known`, and then forgets what it assumed. */
+static bool try_requiring(deriver *work, hz_expr condition, bool negated, hz_trees known,
+                          hz_trees *all)
+{
+    const int facts = work->setting.given.facts.count;
+    *all = known;
+    all->capacity = all->count;
+    const bool possible = require(work, condition, negated, all);
+    work->setting.given.facts.count = facts;
     return possible;
+}
+
+/* A choice that stays open has no formula among conditions that must all hold. */
+static bool require_either(deriver *work, hz_node choice, bool negated, hz_trees *list)
+{
+    hz_trees with[2];
+    bool possible[2];
+    for (int k = 0; k < 2; k++) {
+        possible[k] = try_requiring(work, choice.operands[k], negated, *list, &with[k]);
+        if (possible[k] && with[k].count == list->count)
+            return true;
+    }
+    if (possible[0] && possible[1])
+        return HZ_PUSH(work->arena, *list, NULL);
+    return (possible[0] || possible[1]) &&
+           require(work, choice.operands[possible[1]], negated, list);
+}
+
+static bool derive_existence(deriver *work, hz_closed_form *form)
+{
+    const hz_solution *solution = work->solution;
+    return (!solution->radicand ||
+            require_positive(work, (hz_ratio){solution->radicand, work->ring.one},
+                             &form->exists)) &&
+           require(work, solution->piece->mode->condition, false, &form->exists) &&
+           require(work, work->system->domain, false, &form->exists);
 }
 
 static void derive_stability(deriver *work, hz_closed_form *form)
@@ -149,7 +206,7 @@ static void derive_stability(deriver *work, hz_closed_form *form)
         hz_symbolic_hurwitz(graph, block->size, a, minors);
         for (int k = 0; k < block->size; k++) /* the last coefficient, then H1 to H(n-1) */
             form->never_stable |= !require_positive(
-                work, value_of(work, k ? minors[k - 1] : a[block->size]), false, &form->stable);
+                work, value_of(work, k ? minors[k - 1] : a[block->size]), &form->stable);
         order += block->size;
         for (int k = order; k > 0; k--)
             for (int j = 1; j <= block->size && j <= k; j++)
@@ -163,36 +220,41 @@ static void derive_stability(deriver *work, hz_closed_form *form)
         HZ_APPEND(work->arena, form->hurwitz, tree_of(work, value_of(work, minors[k])));
 }
 
-/* The name that it has where its non-zero states are positive, if that settles it. NULL if its
- * zeros put it on a smaller face, where it is listed. */
-static const char *name_of(deriver *work, const hz_pieces *pieces)
+/* NULL if its zeros put it on a smaller face, where it is listed. */
+static const char *default_name(deriver *work, const hz_pieces *pieces)
 {
-    const hz_piece *piece = work->solution->piece;
     HZ_SCRATCH(local, work->arena);
-    hz_interval *box = HZ_NEW(&local, hz_interval, work->system->inputs);
-    if (local.failed)
-        return NULL;
-    for (int i = 0; i < work->system->inputs; i++)
-        box[i] = i >= work->system->n ? HZ_ENTIRE
-                 : hz_poly_is_zero(work->solution->states[i].top)
-                     ? hz_point(0)
-                     : (hz_interval){DBL_MIN, INFINITY};
     bool *zero = HZ_NEW(&local, bool, work->system->n);
-    if (local.failed)
-        return NULL;
-    zero[0] = false;
-    for (int i = 0; i < work->system->n; i++)
-        zero[i] = hz_is_zero(box[i]);
-    return hz_on_smaller_face(pieces, piece, work->system->n, zero)
+    for (int i = 0; zero && i < work->system->n; i++)
+        zero[i] = hz_poly_is_zero(work->solution->states[i].top);
+    return !zero || hz_on_smaller_face(pieces, work->solution->piece, work->system->n, zero)
                ? NULL
-               : hz_name_of(work->system, &work->names, work->arena, box);
+               : hz_default_name(work->system->model, work->arena, zero);
+}
+
+/* Lists the form under each name that it can have, with the conditions for that name. */
+static void list_under_names(deriver *work, hz_closed_form form)
+{
+    for (int k = 0; k < work->system->conditions.count; k++) {
+        const hz_expr condition = work->system->conditions.items[k];
+        hz_closed_form named = form;
+        named.name = work->system->model->equilibria.items[k]->name;
+        if (!try_requiring(work, condition, false, form.exists, &named.exists))
+            continue;
+        HZ_APPEND(work->arena, work->result->forms, named);
+        form.exists.capacity = form.exists.count;
+        if (named.exists.count == form.exists.count ||
+            !require(work, condition, true, &form.exists))
+            return;
+    }
+    HZ_APPEND(work->arena, work->result->forms, form);
 }
 
 static void derive_solution(deriver *work, const hz_pieces *pieces)
 {
     const hz_solution *solution = work->solution;
     const int n = work->system->n;
-    hz_closed_form form = {.name = name_of(work, pieces),
+    hz_closed_form form = {.name = default_name(work, pieces),
                            .state = HZ_NEW(work->arena, hz_tree, n),
                            .free = solution->free,
                            .singular = solution->piece->singular};
@@ -206,9 +268,17 @@ static void derive_solution(deriver *work, const hz_pieces *pieces)
     for (int i = 0; i < solution->defining.count; i++)
         HZ_APPEND(work->arena, form.defining,
                   relation(work, solution->defining.items[i], "=", zero_ratio(work)));
+    const int first = work->result->forms.count, facts = work->setting.given.facts.count;
+    list_under_names(work, form);
+    work->setting.given.facts.count = facts;
     if (!form.singular)
         derive_stability(work, &form);
-    HZ_APPEND(work->arena, work->result->forms, form);
+    for (int k = first; k < work->result->forms.count; k++) {
+        hz_closed_form *listed = &work->result->forms.items[k];
+        form.name = listed->name;
+        form.exists = listed->exists;
+        *listed = form;
+    }
 }
 
 static void start_ring(deriver *work)
@@ -283,8 +353,9 @@ hz_status hz_derive_conditions(hz_conditions *result, const hz_model *model,
                        "%s: there are no exact conditions, since %s\n    hint: 'equilibria' and "
                        "'map' work with numbers",
                        model->source->name, obstacle);
-    work.names = hz_compile_names(work.system);
+
     HZ_EACH (const hz_piece, piece, pieces.list)
-        derive_piece(&work, &pieces, piece);
+        if (piece->dimension == 0)
+            derive_piece(&work, &pieces, piece);
     return hz_system_status(work.system);
 }

@@ -26,6 +26,8 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";
+    if (pieces && pieces->modes.jumps.count > 1)
+        return "the rates jump on more than one surface";
     for (int i = 0; pieces && i < pieces->modes.count; i++)
         hz_find_generators(&system->graph, system->n, pieces->modes.items[i].rates,
                            HZ_MAX_GENERATORS, &generators);
@@ -48,6 +50,20 @@ void hz_symbolic_ratios(const hz_symbolic *setting, const hz_ratio *states, int 
     }
     hz_to_ratios(setting->given.ring, &system->graph, (hz_exprs){variables, total, total}, values,
                  count, exprs, out, poles);
+}
+
+/* On a face, 0/w was simplified to 0. The rates as written still need w not to vanish. */
+static void add_lost_poles(const hz_symbolic *setting, const hz_piece *piece, hz_ratio *states,
+                           hz_polys *poles)
+{
+    hz_ring *ring = setting->given.ring;
+    const int n = setting->system->n;
+    hz_ratio *rates = HZ_NEW(&ring->arena, hz_ratio, n);
+    if (!rates || piece->singular)
+        return;
+    for (int i = 0; i < n; i++)
+        states[i].top = piece->zero[i] ? hz_poly_integer(ring, 0) : states[i].top;
+    hz_symbolic_ratios(setting, states, n, piece->rates, rates, poles);
 }
 
 static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *piece,
@@ -77,6 +93,7 @@ static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *pi
                        ratios + piece->size, &system.nonzero);
     for (int i = 0; i < piece->size + piece->implied.count; i++)
         HZ_APPEND(&ring->arena, system.equations, ratios[i].top);
+    add_lost_poles(setting, piece, states, &system.nonzero);
     for (int i = 0; i < system.nonzero.count; i++)
         if (hz_poly_is_zero(system.nonzero.items[i])) /* the rates have no value here */
             HZ_APPEND(&ring->arena, *guards, system.nonzero.items[i]);

@@ -76,6 +76,21 @@ static hz_exact has_name(candidate *one)
     return one->name ? has_default_name(one) : hz_exact_truth(one->judge, true);
 }
 
+/* At the edge of sliding, one point is a root of two modes, and would be counted twice. */
+static hz_exact is_off_the_jumps(candidate *one)
+{
+    const hz_mode *mode = one->solution->piece->mode;
+    hz_exact off = hz_exact_truth(one->judge, true);
+    for (int k = 0; hz_slides(mode) && k < mode->margins.count; k++)
+        off = hz_exact_and(one->judge, off,
+                           hz_exact_among(one->judge,
+                                          hz_decide_signs(&one->site, mode->margins.items[k], NULL),
+                                          HZ_PLUS | HZ_MINUS));
+    return hz_is_false(off)
+               ? stuck(one->judge, "an equilibrium lies at the edge of sliding in some case")
+               : off;
+}
+
 static hz_exact is_present(candidate *one)
 {
     hz_judge *judge = one->judge;
@@ -101,6 +116,7 @@ static hz_exact is_present(candidate *one)
                            HZ_PLUS | HZ_MINUS));
     present =
         hz_is_false(present) ? present : hz_exact_and(judge, present, is_on_no_smaller_face(one));
+    present = hz_is_false(present) ? present : hz_exact_and(judge, present, is_off_the_jumps(one));
     hz_strings *reasons = judge->reasons;
     judge->reasons = NULL; /* the name adds nothing to the signs above */
     present = hz_is_false(present) ? present : hz_exact_and(judge, present, has_name(one));
@@ -201,6 +217,8 @@ static hz_exact has_property(candidate *one, hz_term_kind kind)
     portrait seen = {.turning = hz_exact_truth(judge, false)};
     if (!smooth.known)
         return smooth;
+    if (hz_slides(piece->mode) && kind > HZ_TERM_UNSTABLE)
+        return stuck(judge, "a sliding equilibrium is no node, focus or saddle");
     for (int b = 0; b < piece->blocks.count; b++)
         examine_block(one, b, kind == HZ_TERM_NODE || kind == HZ_TERM_FOCUS, &seen);
     const bool hyperbolic = seen.open == 0 && seen.pairs == 0,
@@ -276,6 +294,8 @@ static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
     for (int p = 0; p < claim->search.pieces.list.count && certain.known; p++) {
         const hz_piece *piece = &claim->search.pieces.list.items[p];
         const bool fresh = !judge->solutions[p];
+        if (piece->dimension > 0)
+            continue;
         if (name && (!hz_may_be_named(&claim->system, &claim->search.names, piece, name) ||
                      named_only_elsewhere(claim, piece, name)))
             continue;

@@ -30,7 +30,7 @@ static void watch_comparisons(hz_system *system, const hz_piece *piece, hz_expr 
                               hz_exprs *watches)
 {
     hz_graph *graph = &system->graph;
-    hz_restrict(system, piece->zero, HZ_ZERO, 1, &condition, &condition);
+    hz_restrict(system, piece->zero, 1, &condition, &condition);
     const int reached = hz_reach(graph, 1, &condition);
     for (int i = 0; i < reached; i++) {
         const hz_node node = graph->nodes[graph->order[i]];

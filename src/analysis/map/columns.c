@@ -51,8 +51,9 @@ static void keep_roots(filler *fill, const hz_census *census, station *stop)
     stop->roots = HZ_NEW(&fill->arena, root, census->list.count);
     HZ_EACH (const hz_equilibrium, equilibrium, census->list) {
         const hz_piece *piece = &fill->map->search.pieces.list.items[equilibrium->piece];
-        double *state =
-            equilibrium->dimension > 0 ? NULL : HZ_NEW(&fill->arena, double, piece->size);
+        double *state = equilibrium->dimension > 0 && piece->dimension == 0
+                            ? NULL
+                            : HZ_NEW(&fill->arena, double, piece->size);
         for (int j = 0; state && j < piece->size; j++)
             state[j] = hz_coordinate(equilibrium, piece->free[j]);
         if (state)

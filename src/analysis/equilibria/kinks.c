@@ -1,0 +1,88 @@
+#include "analysis/equilibria/kinks.h"
+
+/* What the sides of one point show. */
+typedef struct {
+    int sides;    /* smooth ones that are at rest there */
+    int verdicts; /* a bit for each hz_stability among them */
+    bool jump, slides;
+    bool drawn_in, driven_off; /* by a side that is not at rest */
+} testimony;
+
+static bool coincide(const hz_search *search, const hz_equilibrium *a, const hz_equilibrium *b)
+{
+    return a->on_kink && b->on_kink && hz_boxes_meet(search->system->n, a->box, b->box);
+}
+
+static void hear(testimony *heard, const hz_equilibrium *side)
+{
+    heard->jump |= side->on_jump;
+    heard->slides |= side->attraction != 0;
+    heard->drawn_in |= side->attraction < 0;
+    heard->driven_off |= side->attraction > 0;
+    heard->sides += side->attraction == 0;
+    heard->verdicts |= side->attraction == 0 ? 1 << side->stability : 0;
+}
+
+/* On a line each side speaks for itself. So do two sides of a mere kink in the plane; but in more
+ * dimensions, or across a jump, stable sides can make an unstable whole. */
+static bool sides_decide(int n, testimony heard)
+{
+    const bool stable = heard.verdicts == 1 << HZ_STABLE && !heard.driven_off,
+               unstable = heard.verdicts == 1 << HZ_UNSTABLE && !heard.drawn_in;
+    if (heard.sides == 0 || (heard.sides == 1 && !heard.jump))
+        return true;
+    if (n == 1)
+        return (stable || unstable) && heard.sides + heard.slides > 1;
+    return heard.jump ? unstable && heard.driven_off
+                      : n == 2 && heard.sides == 2 && (stable || unstable);
+}
+
+void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_list beyond)
+{
+    hz_equilibrium *items = census->list.items;
+    int kept = 0;
+    for (int i = 0; i < census->list.count; i++) {
+        testimony heard = {0};
+        bool repeated = false;
+        for (int j = 0; j < kept && items[i].on_kink; j++)
+            repeated |= coincide(search, &items[j], &items[i]);
+        for (int j = i; j < census->list.count && items[i].on_kink; j++)
+            if (coincide(search, &items[j], &items[i]))
+                hear(&heard, &items[j]);
+        HZ_EACH (const hz_equilibrium, other, beyond)
+            if (coincide(search, other, &items[i]))
+                hear(&heard, other);
+        items[i].one_sided = !sides_decide(search->system->n, heard);
+        items[i].stability = items[i].one_sided ? HZ_MARGINAL : items[i].stability;
+        if (!repeated)
+            items[kept++] = items[i];
+    }
+    census->list.count = kept;
+}
+
+/* On a surface, the enclosure of the rates holds both sides' and all that lies between. */
+bool hz_may_rest_on_two_surfaces(const hz_search *search, const hz_interval *box, hz_arena *arena)
+{
+    const hz_system *system = search->system;
+    HZ_EACH (const hz_tape, meeting, search->meetings) {
+        HZ_SCRATCH(local, arena);
+        hz_interval *where = HZ_COPY(&local, box, system->inputs),
+                    *rates = HZ_NEW(&local, hz_interval, system->n),
+                    *work = HZ_NEW(&local, hz_interval, meeting->length);
+        for (int i = 0; work && i < system->n; i++)
+            where[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
+        bool possible = work;
+        for (int pass = 0; possible && pass < 2; pass++)
+            possible = hz_contract(meeting, (const hz_interval[]){{0, 0}, {0, 0}}, where, work);
+        for (int i = 0; possible && i < system->n; i++)
+            where[i] =
+                (hz_interval){nextafter(where[i].lo, -INFINITY), nextafter(where[i].hi, INFINITY)};
+        if (possible)
+            hz_run_intervals(&search->rates, where, rates);
+        for (int i = 0; possible && i < system->n; i++)
+            possible = hz_sign(rates[i]) == 0;
+        if (possible)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,15 @@
+/* An equilibrium on a kink or a jump is found once from each side, and those verdicts must agree.
+ */
+#ifndef HZ_ANALYSIS_KINKS_H
+#define HZ_ANALYSIS_KINKS_H
+
+#include "analysis/equilibria/search.h"
+
+/* Leaves one of each such group in the list. `beyond` are the roots seen from a side that does not
+ * hold the surface itself. */
+void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_list beyond);
+
+/* False only if the flow cannot rest where two surfaces of sliding meet, which no mode covers. */
+bool hz_may_rest_on_two_surfaces(const hz_search *search, const hz_interval *box, hz_arena *arena);
+
+#endif

@@ -1,0 +1,75 @@
+#include "structure/surfaces.h"
+
+#include "algebra/identity.h"
+#include "model/calculus.h"
+
+bool hz_is_surface(hz_system *system, hz_expr comparison)
+{
+    const hz_op op = system->graph.nodes[comparison].op;
+    return (op == HZ_OP_LESS || op == HZ_OP_LESS_EQUAL) &&
+           hz_depends(&system->graph, 1, &comparison, 0, system->n);
+}
+
+int hz_same_surface(hz_graph *graph, hz_expr a, hz_expr b)
+{
+    const hz_expr first = hz_difference(graph, a);
+    return hz_proportional(graph, first, hz_difference(graph, b));
+}
+
+static bool vanishes_with(hz_graph *graph, hz_expr expr, hz_expr from, hz_expr to)
+{
+    hz_substitute(graph, 1, &expr, 1, &from, &to, &expr);
+    return hz_is_identically_zero(graph, expr);
+}
+
+/* On the surface either side of the comparison may stand for the other, inside any function. */
+bool hz_vanishes_on_surface(hz_system *system, hz_expr expr, hz_expr comparison)
+{
+    hz_graph *graph = &system->graph;
+    const hz_node node = graph->nodes[comparison];
+    for (int k = 0; k < 2; k++)
+        if (!graph->nodes[node.operands[k]].constant &&
+            vanishes_with(graph, expr, node.operands[k], node.operands[1 - k]))
+            return true;
+    return hz_is_multiple(graph, expr, hz_difference(graph, comparison));
+}
+
+bool hz_may_jump(hz_system *system, const hz_expr *rates, hz_expr comparison)
+{
+    hz_graph *graph = &system->graph;
+    HZ_SCRATCH(local, &system->arena);
+    hz_exprs users = {0};
+    const int reached = hz_reach(graph, system->n, rates);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        const bool chooses = node->op == HZ_OP_SELECT && node->operands[0] == comparison;
+        for (int k = chooses; k < hz_arity(node->op); k++)
+            if (node->operands[k] == comparison)
+                return true;
+        if (chooses)
+            HZ_APPEND(&local, users, graph->order[i]);
+    }
+    for (int i = 0; i < system->n; i++)
+        if (rates[i] == comparison)
+            return true;
+    HZ_EACH (const hz_expr, user, users)
+        if (!hz_vanishes_on_surface(
+                system,
+                hz_sub(graph, graph->nodes[*user].operands[1], graph->nodes[*user].operands[2]),
+                comparison))
+            return true;
+    return false;
+}
+
+int hz_bounded_state(hz_system *system, hz_expr comparison, bool *holds_inside)
+{
+    const hz_node *nodes = system->graph.nodes;
+    const hz_expr *sides = nodes[comparison].operands;
+    const hz_node *other = &nodes[sides[sides[0] == HZ_ZERO]];
+    *holds_inside = sides[0] == HZ_ZERO;
+    return (sides[0] == HZ_ZERO || sides[1] == HZ_ZERO) && nodes[comparison].op != HZ_OP_EQUAL &&
+                   other->op == HZ_OP_VARIABLE && other->variable < system->n &&
+                   system->nonnegative[other->variable]
+               ? other->variable
+               : -1;
+}

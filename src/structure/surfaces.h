@@ -1,0 +1,25 @@
+/* Switching surfaces: where a comparison in the rates changes, and whether the rates jump there. */
+#ifndef HZ_STRUCTURE_SURFACES_H
+#define HZ_STRUCTURE_SURFACES_H
+
+#include "model/system.h"
+
+/* Whether it is an inequality that a state or time decides. */
+bool hz_is_surface(hz_system *system, hz_expr comparison);
+
+/* 1 if two such comparisons hold on the same side of one surface, -1 if on opposite sides, and
+ * otherwise 0. So x > T and T >= x are one switch. */
+int hz_same_surface(hz_graph *graph, hz_expr a, hz_expr b);
+
+/* Whether `expr` is proved to be zero on the comparison's surface. */
+bool hz_vanishes_on_surface(hz_system *system, hz_expr expr, hz_expr comparison);
+
+/* False if the comparison only chooses between values that agree on its surface, as in a minimum.
+ */
+bool hz_may_jump(hz_system *system, const hz_expr *rates, hz_expr comparison);
+
+/* The non-negative state whose zero the surface is, or -1. *holds_inside is then the comparison's
+ * truth where that state is positive. */
+int hz_bounded_state(hz_system *system, hz_expr comparison, bool *holds_inside);
+
+#endif
