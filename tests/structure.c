@@ -170,6 +170,29 @@ START_TEST(a_continuum_is_shown_nearest_to_init)
 }
 END_TEST
 
+START_TEST(brief_switches_are_not_stepped_over)
+{
+    json_t *result = equilibria_of(
+        "period 1\nx' = x*(1 - x) - if(sin(2*pi*t) > 0.99, 50, 0)*x\ndomain nonnegative\n");
+    EQUILIBRIA(result, {"stable", {0}});
+    CLOSE(number(result, "equilibria/0/multipliers/0/0"), exp(1 - 50 * (0.5 - asin(0.99) / M_PI)),
+          1e-7);
+    save("a.case", "x' = 1\ny' = if((x - 5)^2 < 1e-6, 1, 0)\ninit x = 0, y = 0\n");
+    CLOSE(number(ASK("simulate a.case --until 100"), "state/y/-1"), 2e-3, 1e-6);
+}
+END_TEST
+
+START_TEST(a_run_slides_and_leaves)
+{
+    /* It reaches x = 0 at t = 4 - 2 sqrt(3), slides while t < 4, and then x' = t/4 - 1. */
+    save("a.case", "x' = t/4 - sign(x)\ninit x = 0.5\n");
+    CLOSE(number(ASK("simulate a.case --until 3"), "state/x/-1"), 0, 0);
+    CLOSE(number(ASK("simulate a.case --until 8"), "state/x/-1"), 2, 1e-7);
+    save("a.case", "x' = -x - if(x > 0, 1, 0)\ny' = 1\ndomain nonnegative\ninit x = 1, y = 0\n");
+    ck_assert(number(ASK("simulate a.case --until 5"), "state/x/-1") == 0);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -184,4 +207,6 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, sliding_equilibria);
     tcase_add_test(group, stability_at_a_jump);
     tcase_add_test(group, a_continuum_is_shown_nearest_to_init);
+    tcase_add_test(group, brief_switches_are_not_stepped_over);
+    tcase_add_test(group, a_run_slides_and_leaves);
 }

@@ -2,37 +2,84 @@
 
 #include "model/calculus.h"
 #include "structure/faces.h"
+#include "structure/surfaces.h"
+
+/* Beyond this many, switches are not compared with each other. */
+enum { MAX_COMPARED_SWITCHES = 64 };
+
+/* The setting that stands for a comparison: that of an earlier one on the same surface, or a new
+ * one. */
+static hz_expr setting_for(hz_flow *flow, hz_system *system, hz_expr expr, hz_exprs *own)
+{
+    hz_graph *graph = &system->graph;
+    for (int k = 0;
+         k < own->count && own->count <= MAX_COMPARED_SWITCHES && hz_is_surface(system, expr);
+         k++) {
+        const int sign =
+            hz_is_surface(system, own->items[k]) ? hz_same_surface(graph, expr, own->items[k]) : 0;
+        if (sign != 0)
+            return sign > 0 ? hz_variable(graph, system->inputs + k)
+                            : hz_unary(graph, HZ_OP_NOT, hz_variable(graph, system->inputs + k));
+    }
+    HZ_APPEND(&system->arena, *own, expr);
+    return hz_variable(graph, flow->inputs++);
+}
+
+static hz_exprs find_switches(hz_system *system, const hz_expr *rates)
+{
+    hz_exprs found = {0};
+    const int reached = hz_reach(&system->graph, system->n, rates);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &system->graph.nodes[system->graph.order[i]];
+        if (!node->constant &&
+            (node->op == HZ_OP_LESS || node->op == HZ_OP_LESS_EQUAL || node->op == HZ_OP_FLOOR))
+            HZ_APPEND(&system->arena, found, system->graph.order[i]);
+    }
+    return found;
+}
 
 /* Replaces each switch in the rates, and in the other switches' arguments, by its setting. */
 static void freeze_switches(hz_flow *flow, hz_system *system, hz_expr *rates)
 {
     hz_graph *graph = &system->graph;
-    hz_exprs found = {0}, settings = {0}, arguments = {0};
-    const int reached = hz_reach(graph, system->n, rates);
-    for (int i = 0; i < reached; i++) {
-        const hz_node *node = &graph->nodes[graph->order[i]];
-        if (!node->constant &&
-            (node->op == HZ_OP_LESS || node->op == HZ_OP_LESS_EQUAL || node->op == HZ_OP_FLOOR))
-            HZ_APPEND(&system->arena, found, graph->order[i]);
-    }
+    const hz_exprs found = find_switches(system, rates);
+    hz_exprs own = {0}, settings = {0}, arguments = {0};
     HZ_EACH (const hz_expr, expr, found) {
-        HZ_APPEND(&system->arena, settings, hz_variable(graph, flow->inputs++));
+        const hz_expr setting = setting_for(flow, system, *expr, &own);
+        HZ_APPEND(&system->arena, settings, setting);
+    }
+    HZ_EACH (const hz_expr, expr, own)
         for (int side = 0; side < 2; side++)
             HZ_APPEND(&system->arena, arguments, graph->nodes[*expr].operands[side]);
-    }
     if (system->arena.failed)
         return;
     hz_substitute(graph, system->n, rates, found.count, found.items, settings.items, rates);
     hz_substitute(graph, arguments.count, arguments.items, found.count, found.items, settings.items,
                   arguments.items);
-    for (long k = 0; k < found.count; k++) {
+    for (long k = 0; k < own.count; k++) {
         const hz_expr difference =
             hz_sub(graph, arguments.items[2 * k], arguments.items[2 * k + 1]);
         HZ_APPEND(&system->arena, flow->switches,
-                  ((hz_switch){graph->nodes[found.items[k]].op == HZ_OP_FLOOR,
+                  ((hz_switch){graph->nodes[own.items[k]].op,
                                hz_sparse_jacobian(graph, 1, &difference, system->inputs, NULL)}));
     }
     flow->arguments = hz_compile(graph, arguments.count, arguments.items);
+    flow->states_switch = hz_depends(graph, arguments.count, arguments.items, 0, system->n - 1);
+}
+
+/* A rate that jumps at zero, as a fixed quota does, takes its state there in finite time. */
+static void exclude_jumps_at_zero(hz_system *system, bool *per_capita)
+{
+    const hz_exprs found =
+        system->model->space ? (hz_exprs){0} : find_switches(system, system->rates);
+    HZ_EACH (const hz_expr, expr, found) {
+        bool inside = false;
+        const int state = hz_is_comparison(system->graph.nodes[*expr].op)
+                              ? hz_bounded_state(system, *expr, &inside)
+                              : -1;
+        if (state >= 0 && hz_may_jump(system, system->rates, *expr))
+            per_capita[state] = false;
+    }
 }
 
 hz_flow hz_flow_compile(hz_system *system)
@@ -48,9 +95,11 @@ hz_flow hz_flow_compile(hz_system *system)
     hz_expr *rates = HZ_NEW(&system->arena, hz_expr, 2 * n + 2), *derivatives = rates + n + 1;
     if (!rates)
         return flow;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++)
         flow.per_capita[i] = fields == n && system->nonnegative[i] &&
                              hz_face_extends(system, system->rates, none, i);
+    exclude_jumps_at_zero(system, flow.per_capita);
+    for (int i = 0; i < n; i++) {
         rates[i] = flow.per_capita[i]
                        ? hz_divide_out(graph, system->rates[i], hz_variable(graph, i))
                        : system->rates[i];

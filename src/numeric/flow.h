@@ -10,15 +10,15 @@
 #include "model/system.h"
 
 typedef struct {
-    bool floor;         /* otherwise a comparison, whose setting is its truth */
+    hz_op op;           /* a floor, or a comparison, whose setting is its truth */
     hz_sparse gradient; /* of its argument, by the system's inputs */
 } hz_switch;
 
 typedef struct {
     const hz_system *system;
-    int inputs;       /* the system's, then the switches' settings */
-    bool *per_capita; /* by state: `rates` gives its rate divided by itself */
-    bool autonomous;
+    int inputs;                     /* the system's, then the switches' settings */
+    bool *per_capita;               /* by state: `rates` gives its rate divided by itself */
+    bool autonomous, states_switch; /* the latter if some switch depends on a state */
     hz_tape rates, period, init;
     hz_sparse jacobian;
     hz_tape *by_parameter;       /* the rates and the period, by each varying parameter */

@@ -1,6 +1,7 @@
 #include "numeric/integrator.h"
 
 #include "base/vector.h"
+#include "numeric/integrator_state.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -8,29 +9,12 @@
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunmatrix/sunmatrix_band.h>
 
-enum { MAX_IDLE_SWITCHES = 200 };
-
 static const double LOWEST_LOG = -690, HIGHEST = 1e100;
 
-struct hz_integrator {
-    const hz_flow *flow;
-    hz_integration settings;
-    hz_arena arena;
-    int n, size, parameter, idle_switches;
-    double time, last_switch, start_time;
-    double *inputs; /* of the tapes */
-    double *slopes; /* dx/dy, which is 0 for a per-capita state that is zero */
-    bool *absent;   /* such states */
-    double *units, *entries, *arguments;
-    bool restart; /* the last step ended on a switch */
-    SUNContext context;
-    N_Vector y, work;
-    SUNMatrix matrix;
-    SUNLinearSolver solver;
-    void *cvode;
-};
+/* A state's unit is at least this share of the largest; and no population's is below RAREST. */
+static const double SMALL_SHARE = 0.01, RAREST = 1e-100;
 
-static void load(const hz_integrator *self, double time, const double *y)
+void hz_integrator_load(const hz_integrator *self, double time, const double *y)
 {
     for (int i = 0; i < self->n; i++) {
         const bool logarithm = self->flow->per_capita[i];
@@ -41,7 +25,7 @@ static void load(const hz_integrator *self, double time, const double *y)
 }
 
 /* An absent state's invasion rate may be 0/0 on its face. It is then taken just beside it. */
-static void rates_now(const hz_integrator *self, double *rates)
+void hz_rates_as_set(const hz_integrator *self, double *rates)
 {
     HZ_SCRATCH(local, &self->flow->system->arena);
     double *beside = HZ_NEW(&local, double, self->n);
@@ -85,8 +69,8 @@ static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *d
     const double *y = N_VGetArrayPointer(state);
     double *out = N_VGetArrayPointer(change);
     const int n = self->n;
-    load(self, time, y);
-    rates_now(self, out);
+    hz_integrator_load(self, time, y);
+    hz_rates_now(self, out);
     if (self->size > n) {
         HZ_SCRATCH(local, &self->flow->system->arena);
         double *by_parameter = HZ_NEW(&local, double, n + 1);
@@ -113,120 +97,13 @@ static int fill_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNM
     const hz_integrator *self = data;
     const hz_sparse *jacobian = &self->flow->jacobian;
     (void)change, (void)spare1, (void)spare2, (void)spare3;
-    load(self, time, N_VGetArrayPointer(state));
+    hz_integrator_load(self, time, N_VGetArrayPointer(state));
     jacobian_now(self);
     for (int offset = 0; offset < self->size; offset += self->n)
         for (int k = 0; k < jacobian->entries.count; k++)
             SM_ELEMENT_B(matrix, offset + jacobian->rows.items[k],
                          offset + jacobian->columns.items[k]) = self->entries[k];
     return 0;
-}
-
-/* Two numbers that are positive while the switch's setting is right. A hair of hysteresis keeps
- * them off zero at a start. */
-static void switch_margins(const hz_integrator *self, long k, double *margins)
-{
-    const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1],
-                 setting = self->inputs[self->flow->system->inputs + k];
-    const double hair = 4 * DBL_EPSILON * (fabs(left) + fabs(right)) + 1e-100;
-    const bool floor = self->flow->switches.items[k].floor;
-    margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
-    margins[1] = floor ? hair + setting + 1 - left : 1;
-    for (int side = 0; side < 2; side++)
-        margins[side] = isfinite(margins[side]) ? margins[side] : 1; /* in a branch not taken */
-}
-
-/* The last function watches the non-negative states that are not logarithms. */
-static int root_functions(sunrealtype time, N_Vector state, sunrealtype *out, void *data)
-{
-    const hz_integrator *self = data;
-    const long count = self->flow->switches.count;
-    load(self, time, N_VGetArrayPointer(state));
-    hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    for (long k = 0; k < count; k++)
-        switch_margins(self, k, &out[2 * k]);
-    out[2 * count] = 1;
-    for (int i = 0; i < self->n; i++)
-        if (self->flow->system->nonnegative[i] && !self->flow->per_capita[i])
-            out[2 * count] =
-                fmin(out[2 * count], self->inputs[i] / self->units[i] + self->settings.tolerance);
-    return 0;
-}
-
-/* Sets every switch that is wrong, inner ones first. Returns the first of them, or -1. */
-static int set_switches(const hz_integrator *self, bool all)
-{
-    int first = -1;
-    hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    for (long k = 0; k < self->flow->switches.count; k++) {
-        const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1];
-        double margins[2], *setting = &self->inputs[self->flow->system->inputs + k];
-        switch_margins(self, k, margins);
-        if (!all && margins[0] > 0 && margins[1] > 0)
-            continue;
-        const double before = *setting;
-        *setting = self->flow->switches.items[k].floor ? floor(left) : left < right;
-        first = first < 0 ? (int)k : first;
-        if (*setting != before)
-            hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    }
-    return first;
-}
-
-/* The saltation: a variation moves the time of the switch, and so gains the jump in the rates. */
-static void carry_variations(const hz_integrator *self, const hz_sparse *gradient,
-                             const double *slopes, const double *before, const double *after,
-                             double *y)
-{
-    const int n = self->n;
-    HZ_SCRATCH(local, &self->flow->system->arena);
-    double *by_input = HZ_NEW(&local, double, self->flow->system->inputs);
-    if (local.failed)
-        return;
-    hz_fill(self->flow->system->inputs, 0, by_input);
-    for (int k = 0; k < gradient->entries.count; k++)
-        by_input[gradient->columns.items[k]] =
-            slopes[k] *
-            (gradient->columns.items[k] < n ? self->slopes[gradient->columns.items[k]] : 1);
-    const double speed = by_input[n] + hz_dot(n, by_input, before);
-    for (int offset = n; offset < self->size && speed != 0; offset += n) {
-        const bool by_parameter = offset == self->size - n && self->parameter >= 0;
-        const double lead = (hz_dot(n, by_input, y + offset) +
-                             (by_parameter ? by_input[n + 1 + self->parameter] : 0)) /
-                            speed;
-        for (int i = 0; i < n; i++)
-            y[offset + i] += (after[i] - before[i]) * lead;
-    }
-}
-
-static hz_progress cross_switch(hz_integrator *self)
-{
-    HZ_SCRATCH(local, &self->flow->system->arena);
-    double *y = N_VGetArrayPointer(self->y), *before = HZ_NEW(&local, double, self->n),
-           *after = HZ_NEW(&local, double, self->n),
-           *old_inputs = HZ_NEW(&local, double, self->flow->inputs);
-    if (local.failed)
-        return HZ_BROKEN_DOWN;
-    load(self, self->time, y);
-    rates_now(self, before);
-    hz_copy(self->flow->inputs, self->inputs, old_inputs);
-    const int flipped = set_switches(self, false);
-    if (flipped < 0)
-        return HZ_DIED_OUT;
-    if (self->size > self->n) {
-        const hz_sparse *gradient = &self->flow->switches.items[flipped].gradient;
-        double *slopes = HZ_NEW(&local, double, gradient->entries.count + 1);
-        if (local.failed)
-            return HZ_BROKEN_DOWN;
-        hz_run(&gradient->tape, old_inputs, slopes);
-        rates_now(self, after);
-        carry_variations(self, gradient, slopes, before, after, y);
-    }
-    self->idle_switches =
-        self->time - self->last_switch <= 1e-8 * fabs(self->time) ? self->idle_switches + 1 : 0;
-    self->last_switch = self->time;
-    self->restart = true;
-    return self->idle_switches > MAX_IDLE_SWITCHES ? HZ_SLIDING : HZ_SWITCHED;
 }
 
 /* A logarithm's absolute error is the state's relative one. */
@@ -278,7 +155,7 @@ static bool set_up(hz_integrator *self)
            !CVodeSetLinearSolver(self->cvode, self->solver, self->matrix) &&
            !CVodeSetJacFn(self->cvode, fill_jacobian) &&
            !CVodeSetMaxErrTestFails(self->cvode, 20) && !CVodeSetMaxHnilWarns(self->cvode, -1) &&
-           !CVodeRootInit(self->cvode, 2 * self->flow->switches.count + 1, root_functions);
+           !CVodeRootInit(self->cvode, 2 * self->flow->switches.count + 1, hz_switch_functions);
 }
 
 hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
@@ -319,28 +196,49 @@ void hz_integrator_free(hz_integrator *self)
     free(self);
 }
 
+/* A population that starts at zero may be fed by the rarest of the others, and must be as well
+ * resolved. */
+void hz_integrator_rescale(hz_integrator *self, const double *sizes)
+{
+    const bool *nonnegative = self->flow->system->nonnegative;
+    const double largest = hz_largest(self->n, sizes),
+                 fallback = SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
+    double rarest = fallback;
+    for (int i = 0; i < self->n && !self->flow->system->model->space; i++)
+        rarest = nonnegative[i] && !self->flow->per_capita[i] && sizes[i] > 0
+                     ? fmin(rarest, fmax(sizes[i], RAREST))
+                     : rarest;
+    for (int i = 0; i < self->n; i++)
+        self->units[i] =
+            self->flow->per_capita[i]
+                ? 1
+                : fmin(self->units[i], fmax(fabs(sizes[i]), nonnegative[i] ? rarest : fallback));
+}
+
 bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
                          int parameter)
 {
     const int n = self->n;
-    const double largest = hz_largest(n, point), fallback = largest > 0 ? fmin(largest, 1) : 1;
+
     double *y = N_VGetArrayPointer(self->y);
     hz_copy(self->flow->system->inputs, point, self->inputs);
     hz_fill(self->size, 0, y);
     for (int i = 0; i < n; i++) {
         const bool logarithm = self->flow->per_capita[i];
         self->absent[i] = logarithm && point[i] <= 0;
-        self->units[i] = logarithm ? 1 : fmax(fabs(point[i]), 0.01 * fallback);
+        self->units[i] = INFINITY;
         y[i] = self->absent[i] ? 0 : logarithm ? log(point[i]) : point[i];
         if (self->size > n)
             y[n + i * (n + 1)] = 1;
     }
+    hz_integrator_rescale(self, point);
     self->parameter = parameter;
     self->time = self->last_switch = self->start_time = point[n];
     self->idle_switches = 0;
+    self->sliding = -1;
     self->restart = true;
-    load(self, self->time, y);
-    set_switches(self, true);
+    hz_integrator_load(self, self->time, y);
+    hz_set_switches(self, true);
     return isfinite(hz_largest(n, y)) && CVodeSetMaxStep(self->cvode, longest_step) == 0;
 }
 
@@ -379,11 +277,11 @@ hz_progress hz_integrator_step(hz_integrator *self, double until)
     self->restart = false;
     CVodeSetStopTime(self->cvode, until);
     const int flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);
-    if (flag == CV_ROOT_RETURN)
-        return cross_switch(self);
+    if ((flag >= 0 && hz_rewind_to_missed_switch(self, before)) || flag == CV_ROOT_RETURN)
+        return hz_cross_switch(self);
     if (flag < 0 || self->time <= before)
         return diagnose(self);
-    load(self, self->time, N_VGetArrayPointer(self->y));
+    hz_integrator_load(self, self->time, N_VGetArrayPointer(self->y));
     return hz_largest(self->n, self->inputs) > HIGHEST ? HZ_BLOWN_UP
            : flag == CV_TSTOP_RETURN                   ? HZ_ARRIVED
                                                        : HZ_STEPPED;
@@ -405,7 +303,7 @@ double hz_integrator_time(const hz_integrator *self)
 void hz_integrator_point(const hz_integrator *self, double time, double *point)
 {
     const bool inside = time < self->time && CVodeGetDky(self->cvode, time, 0, self->work) == 0;
-    load(self, time, N_VGetArrayPointer(inside ? self->work : self->y));
+    hz_integrator_load(self, time, N_VGetArrayPointer(inside ? self->work : self->y));
     hz_copy(self->flow->system->inputs, self->inputs, point);
     for (int i = 0; i < self->n; i++)
         if (self->flow->system->nonnegative[i] && point[i] < 1e-299)
@@ -424,6 +322,6 @@ const double *hz_integrator_variation(const hz_integrator *self, int column)
 
 void hz_integrator_velocity(const hz_integrator *self, double *velocity)
 {
-    load(self, self->time, N_VGetArrayPointer(self->y));
-    rates_now(self, velocity);
+    hz_integrator_load(self, self->time, N_VGetArrayPointer(self->y));
+    hz_rates_now(self, velocity);
 }

@@ -20,7 +20,7 @@ typedef enum {
     HZ_ARRIVED,
     HZ_BLOWN_UP,
     HZ_DIED_OUT, /* a non-negative state reached zero and would pass it */
-    HZ_SLIDING,  /* a switch flips back and forth without end */
+    HZ_SLIDING,  /* it would slide on two surfaces at once, or with variations */
     HZ_BROKEN_DOWN
 } hz_progress;
 
@@ -32,6 +32,9 @@ void hz_integrator_free(hz_integrator *self);
  * is 0. `parameter` is the one to vary by, or -1. */
 bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
                          int parameter);
+
+/* Tightens the absolute tolerances to those of a run that starts with states of these sizes. */
+void hz_integrator_rescale(hz_integrator *self, const double *sizes);
 
 /* One step, not past `until`. */
 hz_progress hz_integrator_step(hz_integrator *self, double until);

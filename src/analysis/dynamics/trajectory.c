@@ -14,7 +14,7 @@ const char *hz_progress_words(hz_progress progress)
     case HZ_DIED_OUT:
         return "a non-negative state reaches zero, and its rate would take it below";
     case HZ_SLIDING:
-        return "the solution slides along a discontinuity of the rates";
+        return "the solution is trapped where discontinuities of the rates meet";
     case HZ_BROKEN_DOWN:
         return "the rates have no value, or change too fast to follow";
     default:

@@ -107,6 +107,8 @@ static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dim
                             .box = box,
                             .dimension = dimension,
                             .on_kink = verdict.on_kink,
+/* Limits along rays say little where several states vanish at once. */
+.singular = plan->piece->singular && plan->piece->size + 1 < run->system->n,
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
     if (hz_slides(plan->piece->mode)) {
