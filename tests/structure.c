@@ -193,6 +193,34 @@ START_TEST(a_run_slides_and_leaves)
 }
 END_TEST
 
+START_TEST(fast_oscillation_in_space)
+{
+    /* The uniform mode has the pair 0.1 +- w i, and a cloud of slow real modes lies nearer the
+     * origin. */
+    const int cells[] = {100, 400, 1000}, omega[] = {10, 300, 3};
+    json_t *zero =
+        named(at(equilibria_of(text("space s in [0, 1] cells %d\nu' = 0.1*u - %d*v + 0.01*lap(u) - "
+                                    "u^3\nv' = %d*u + 0.1*v + 0.01*lap(v) - v^3\n"
+                                    "z' = -0.5*z + 0.0001*lap(z) + 0.001*u\n",
+                                    cells[_i], omega[_i], omega[_i])),
+                 "equilibria"),
+              "E_0");
+    CLOSE(number(zero, "eigenvalues/0/0"), 0.1, 1e-6);
+    CLOSE(number(zero, "eigenvalues/0/1"), omega[_i], 1e-6);
+    ck_assert(number(zero, "unstable") == 4 && number(zero, "complete_to") < 0);
+}
+END_TEST
+
+START_TEST(one_large_jordan_block)
+{
+    /* In y[i] = x[i] - x[i-1] + x[i-2] - ..., this is y[i]' = y[i+1] - y[i]/100. */
+    json_t *result = equilibria_of("y[i] = sum(j in 1..i, (-1)^(i - j)*x[j]) for i in 1..12\n"
+                                   "x[i]' = if(i < 12, y[min(i + 1, 12)], 0) + if(i > 1, y[i], 0) "
+                                   "- x[i]/100 for i in 1..12\n");
+    ck_assert(!is(result, "equilibria/0/stability", "unstable"));
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -209,4 +237,6 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_continuum_is_shown_nearest_to_init);
     tcase_add_test(group, brief_switches_are_not_stepped_over);
     tcase_add_test(group, a_run_slides_and_leaves);
+    tcase_add_loop_test(group, fast_oscillation_in_space, 0, 3);
+    tcase_add_test(group, one_large_jordan_block);
 }

@@ -4,7 +4,14 @@
 
 #include <float.h>
 
-enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320 };
+enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320, MAX_SHIFTS = 40 };
+
+/* A Ritz value has converged when its error is this small, relative to its distance from the shift.
+ */
+static const double RITZ_TOLERANCE = 1e-10;
+
+/* The search must be complete this far left of the axis, as a share of the shift's distance. */
+static const double STRIP_MARGIN = 0.02;
 
 /* A similarity by field, so that Gershgorin's bound does not depend on the fields' units. */
 static void balance(hz_arena *scratch, const hz_band *matrix, int fields)
@@ -26,20 +33,34 @@ static void balance(hz_arena *scratch, const hz_band *matrix, int fields)
             *hz_band_at(matrix, i, j) *= scales[j % fields] / scales[i % fields];
 }
 
-static double right_of_spectrum(const hz_band *matrix, double norm)
+/* Every eigenvalue has a real part below `right`, and an imaginary part within `height`. */
+typedef struct {
+    double right, height;
+} strip;
+
+/* Gershgorin's discs of the matrix, of its symmetric part and of its skew part (Bendixson). */
+static strip bound_spectrum(const hz_band *matrix)
 {
-    double bound = -INFINITY;
+    double plain = -INFINITY, symmetric = -INFINITY, skew = 0;
     for (int i = 0; i < matrix->n; i++) {
-        double edge = 0;
-        for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
-            edge += i == j ? *hz_band_at(matrix, i, j) : fabs(*hz_band_at(matrix, i, j));
-        bound = fmax(bound, edge);
+        double edges[] = {*hz_band_at(matrix, i, i), *hz_band_at(matrix, i, i), 0};
+        for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++) {
+            const double a = i == j ? 0 : *hz_band_at(matrix, i, j),
+                         b = i == j ? 0 : *hz_band_at(matrix, j, i);
+            edges[0] += fabs(a);
+            edges[1] += 0.5 * fabs(a + b);
+            edges[2] += 0.5 * fabs(a - b);
+        }
+        plain = fmax(plain, edges[0]);
+        symmetric = fmax(symmetric, edges[1]);
+        skew = fmax(skew, edges[2]);
     }
-    return bound + 0.1 * fabs(bound) + 10 * norm / matrix->n / matrix->n + DBL_MIN;
+    return (strip){fmin(plain, symmetric), skew};
 }
 
 typedef struct {
     hz_band_lu lu;
+    hz_complex shift, *work; /* the work only for a complex shift */
     int n, dimension;
     double *basis[MAX_DIMENSION + 1], *columns[MAX_DIMENSION]; /* of the Hessenberg matrix */
     uint64_t seed;
@@ -73,6 +94,21 @@ static void fresh_direction(krylov *space, int index)
     orthogonalise(space, index, space->basis[index], NULL);
 }
 
+/* (A - s)^-1, or for the shift s + i w the real operator ((A - s)^2 + w^2)^-1, which is the
+ * imaginary part of the complex inverse, over w. */
+static void apply_inverse(const krylov *space, double *vector)
+{
+    if (!space->work) {
+        hz_band_solve(&space->lu, vector);
+        return;
+    }
+    for (int k = 0; k < space->n; k++)
+        space->work[k] = vector[k];
+    hz_band_solve_complex(&space->lu, false, space->work);
+    for (int k = 0; k < space->n; k++)
+        vector[k] = cimag(space->work[k]) / cimag(space->shift);
+}
+
 static bool extend(hz_arena *scratch, krylov *space, int dimension)
 {
     for (int j = space->dimension; j < dimension; space->dimension = ++j) {
@@ -80,7 +116,7 @@ static bool extend(hz_arena *scratch, krylov *space, int dimension)
                *next = space->basis[j + 1] = HZ_COPY(scratch, space->basis[j], space->n);
         if (!next)
             return false;
-        hz_band_solve(&space->lu, next);
+        apply_inverse(space, next);
         column[j + 1] = orthogonalise(space, j + 1, next, column);
         if (column[j + 1] < 1e-13 * fabs(column[j])) {
             column[j + 1] = 0;
@@ -90,60 +126,163 @@ static bool extend(hz_arena *scratch, krylov *space, int dimension)
     return true;
 }
 
-/* The converged Ritz values nearest the shift are trusted; the rightmost of those are wanted.
- * Returns how many there are before the first that has not converged. */
-static int ritz_values(hz_arena *scratch, const krylov *space, double shift, double rounding,
-                       hz_eigenvalue *values)
+/* What one shift has found: every eigenvalue z with |z - s| < reach, or for a complex shift with
+ * |(z - s)^2 + w^2| < reach. */
+typedef struct {
+    hz_complex shift;
+    double reach;
+    int count;
+    hz_eigenvalue *values;
+} neighbourhood;
+
+/* The converged Ritz values nearest the shift are trusted, up to the first that has not converged.
+ */
+static neighbourhood ritz_values(hz_arena *scratch, const krylov *space, double rounding)
 {
     const int m = space->dimension;
-    double *hessenberg = HZ_NEW(scratch, double, (long)m *m), reach = INFINITY;
+    const double w = cimag(space->shift);
     HZ_SCRATCH(local, scratch);
-    hz_complex *left = HZ_NEW(scratch, hz_complex, (long)m * m),
-               *right = HZ_NEW(scratch, hz_complex, (long)m * m),
+    neighbourhood near = {space->shift, 0, 0, HZ_NEW(scratch, hz_eigenvalue, m)};
+    double *hessenberg = HZ_NEW(&local, double, (long)m *m), *errors = HZ_NEW(&local, double, m),
+           reach = INFINITY, farthest = 0;
+    hz_complex *left = HZ_NEW(&local, hz_complex, (long)m * m),
+               *right = HZ_NEW(&local, hz_complex, (long)m * m),
                *inverses = HZ_NEW(&local, hz_complex, m);
-    if (local.failed)
-        return 0;
-    for (int j = 0; right && j < m; j++)
+    for (int j = 0; inverses && j < m; j++)
         for (int i = 0; i < hz_min(m, j + 2); i++)
             hessenberg[(long)i * m + j] = space->columns[j][i];
-    if (!right || !hz_eigen(scratch, m, hessenberg, inverses, left, right, NULL))
-        return 0;
+    if (!inverses || !near.values || !hz_eigen(scratch, m, hessenberg, inverses, left, right, NULL))
+        return near;
     for (long k = 0; k < m; k++) {
-        const hz_complex offset = 1 / inverses[k];
-        const double error =
-            space->columns[m - 1][m] * cabs(right[k * m + m - 1]) * cabs(offset * offset);
-        values[k] = (hz_eigenvalue){shift + creal(offset), cimag(offset), 10 * error + rounding};
-        reach = error > 1e-10 * cabs(offset) ? fmin(reach, cabs(offset)) : reach;
+        const double distance = 1 / cabs(inverses[k]);
+        errors[k] = m == space->n ? 0
+                                  : space->columns[m - 1][m] * cabs(right[k * m + m - 1]) *
+                                        distance * distance;
+        reach = errors[k] > RITZ_TOLERANCE * distance ? fmin(reach, distance) : reach;
+        farthest = fmax(farthest, distance);
     }
-    int trusted = 0;
-    for (int k = 0; k < m; k++)
-        if (hypot(values[k].re - shift, values[k].im) < reach * (1 - 1e-9))
-            values[trusted++] = values[k];
-    hz_sort_spectrum(trusted, values);
-    return trusted;
+    near.reach = m == space->n ? INFINITY : fmin(reach, farthest) * (1 - 10 * RITZ_TOLERANCE);
+    for (int k = 0; k < m; k++) {
+        const hz_complex offset = w == 0 ? 1 / inverses[k] : -csqrt(1 / inverses[k] - w * w);
+        if (1 / cabs(inverses[k]) < near.reach)
+            near.values[near.count++] =
+                (hz_eigenvalue){creal(space->shift + offset), cimag(offset),
+                                10 * errors[k] / (w == 0 ? 1 : cabs(offset)) + rounding};
+    }
+    hz_sort_spectrum(near.count, near.values);
+    return near;
 }
 
-void hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,
+/* The heights at which the neighbourhood holds all points from real part `left` up to the shift.
+ * For a complex shift they solve (d^2 + (y - w)^2)(d^2 + (y + w)^2) = reach^2. */
+static hz_interval heights_covered(neighbourhood near, double left)
+{
+    const double d = creal(near.shift) - left, w = cimag(near.shift);
+    if (w == 0)
+        return (hz_interval){0, sqrt(near.reach * near.reach - d * d)};
+    const double root = sqrt(near.reach * near.reach - 4 * d * d * w * w);
+    return (hz_interval){sqrt(fmax(0, w * w - d * d - root)), sqrt(w * w - d * d + root)};
+}
+
+typedef struct {
+    hz_arena *scratch;
+    const hz_band *matrix;
+    double rounding;
+    int wanted;     /* values, from the real shift */
+    double left;    /* for a complex shift, the strip's left edge, */
+    double covered; /* and the height up to which the strip is known */
+} spectral_search;
+
+static bool suffices(const spectral_search *search, neighbourhood near)
+{
+    if (cimag(near.shift) == 0)
+        return near.count >= search->wanted;
+    const hz_interval heights = heights_covered(near, search->left);
+    return heights.lo <= search->covered && heights.hi > search->covered;
+}
+
+static neighbourhood explore(const spectral_search *search, hz_complex shift)
+{
+    const int n = search->matrix->n, most = hz_min(n, MAX_DIMENSION);
+    HZ_SCRATCH(local, search->scratch);
+    krylov space = {.lu = hz_band_lu_new(&local, search->matrix, cimag(shift) != 0),
+                    .shift = shift,
+                    .work = cimag(shift) != 0 ? HZ_NEW(&local, hz_complex, n) : NULL,
+                    .n = n,
+                    .basis = {HZ_NEW(&local, double, n)},
+                    .seed = 11};
+    neighbourhood near = {.shift = shift};
+    if (local.failed || !hz_band_factor(&space.lu, search->matrix, shift))
+        return near;
+    fresh_direction(&space, 0);
+    for (int dimension = FIRST_DIMENSION; !suffices(search, near) && space.dimension < most &&
+                                          extend(&local, &space, hz_min(dimension, most));
+         dimension += dimension / 2)
+        near = ritz_values(search->scratch, &space, search->rounding);
+    return near;
+}
+
+/* Puts the value among the `count` rightmost. */
+static void insert(hz_eigenvalue value, int count, hz_eigenvalue *values)
+{
+    if (!(value.re <= values[count - 1].re))
+        values[count - 1] = value;
+    hz_sort_spectrum(count, values);
+}
+
+/* Covers the strip from search->covered upward. Each shift lies as far above what is known as the
+ * last one reached above itself. */
+static void climb(spectral_search *search, double right, double top, int count,
                   hz_eigenvalue *values)
 {
-    balance(scratch, matrix, fields);
-    const double norm = hz_largest(matrix->n * (2 * matrix->half + 1), matrix->entries),
-                 shift = right_of_spectrum(matrix, norm);
-    krylov space = {.lu = hz_band_lu_new(scratch, matrix, false),
-                    .n = matrix->n,
-                    .basis = {HZ_NEW(scratch, double, matrix->n)},
-                    .seed = 11};
-    hz_eigenvalue found[MAX_DIMENSION];
-    int trusted = 0;
-    if (space.basis[0] && hz_band_factor(&space.lu, matrix, shift)) {
-        const int most = hz_min(matrix->n, MAX_DIMENSION);
-        fresh_direction(&space, 0);
-        for (int dimension = FIRST_DIMENSION; trusted < count && space.dimension < most &&
-                                              extend(scratch, &space, hz_min(dimension, most));
-             dimension += dimension / 2)
-            trusted = ritz_values(scratch, &space, shift,
-                                  50 * DBL_EPSILON * norm + 1e-11 * fabs(shift), found);
+    double step = search->covered;
+    for (int shifts = 0; shifts < MAX_SHIFTS && search->covered < top; shifts++) {
+        const neighbourhood near = explore(search, right + I * fmin(top, search->covered + step));
+        if (!suffices(search, near)) {
+            step /= 4;
+            continue;
+        }
+        const double reached = heights_covered(near, search->left).hi;
+        for (int k = 0; k < near.count; k++)
+            if (near.values[k].re > search->left && fabs(near.values[k].im) >= search->covered &&
+                fabs(near.values[k].im) < reached)
+                insert(near.values[k], count, values);
+        step = fmax(step / 2, 0.9 * (reached - cimag(near.shift)));
+        search->covered = reached;
     }
+}
+
+double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,
+                    hz_eigenvalue *values)
+{
+    balance(scratch, matrix, fields);
+    const strip bounds = bound_spectrum(matrix);
+    const double norm = hz_largest(matrix->n * (2 * matrix->half + 1), matrix->entries),
+                 shift = bounds.right + 0.1 * fabs(bounds.right) +
+                         10 * norm / matrix->n / matrix->n + DBL_MIN;
+    spectral_search search = {scratch, matrix, 50 * DBL_EPSILON * norm + 1e-11 * fabs(shift),
+                              count,   0,      0};
+    const neighbourhood near = explore(&search, shift);
     for (int k = 0; k < count; k++)
-        values[k] = k < trusted ? found[k] : (hz_eigenvalue){NAN, NAN, NAN};
+        values[k] = k < near.count ? near.values[k] : (hz_eigenvalue){NAN, NAN, NAN};
+    if (near.count == 0)
+        return bounds.right;
+    const double last = values[hz_min(count, near.count) - 1].re, axis = fmin(values[0].re, 0),
+                 whole = shift - sqrt(near.reach * near.reach - bounds.height * bounds.height);
+    search.left = fmax(last, axis - STRIP_MARGIN * (shift - axis));
+    if (whole <= search.left)
+        return fmax(whole, count == matrix->n ? -INFINITY : last);
+    /* The disc of the real shift also holds some of the strip above that, which would come twice.
+     */
+    search.covered = heights_covered(near, search.left).hi;
+    for (int k = 0; k < count; k++)
+        values[k].re =
+            values[k].re > search.left && fabs(values[k].im) >= search.covered ? NAN : values[k].re;
+    hz_sort_spectrum(count, values);
+    climb(&search, shift, bounds.height, count, values);
+    if (search.covered >= bounds.height)
+        return fmax(search.left, values[count - 1].re);
+    if (bounds.right >= 0 && hz_side(values[0]) <= 0)
+        values[count - 1] = (hz_eigenvalue){NAN, NAN, NAN};
+    return bounds.right;
 }

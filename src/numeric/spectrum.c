@@ -7,7 +7,8 @@
 
 /* The first-order bound |p|^T R |q| / |p^T q|, where R holds the entries' radii. To it is added
  * the residual A q - value q, which accounts for LAPACK's own rounding entry by entry, so that a
- * small eigenvalue beside a large one keeps a small error. */
+ * small eigenvalue beside a large one keeps a small error. A Jordan block of size k that rounding
+ * has split is k times as far off as first order says, hence the factor n. */
 static double first_order_error(int n, const hz_interval *matrix, hz_complex value,
                                 const hz_complex *p, const hz_complex *q, double *sizes)
 {
@@ -26,10 +27,11 @@ static double first_order_error(int n, const hz_interval *matrix, hz_complex val
         bound += cabs(p[i]) * (spread + cabs(residual));
         overlap += p[i] * q[i];
     }
-    return 4 * bound / cabs(overlap);
+    return hz_max(4, n) * bound / cabs(overlap);
 }
 
-/* First order fails for a defective eigenvalue, which moves by a root of the perturbation. */
+/* First order fails for a defective eigenvalue, which moves by up to the n-th root of the
+ * perturbation. */
 static double defective_error(int n, const hz_interval *matrix, const double *scales)
 {
     double size = 0, spread = 0;
@@ -38,7 +40,7 @@ static double defective_error(int n, const hz_interval *matrix, const double *sc
         size = fmax(size, hz_magnitude(matrix[i]) * scale);
         spread = fmax(spread, hz_width(matrix[i]) * scale);
     }
-    return size == 0 ? 0 : 4 * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / hz_min(n, 4));
+    return size == 0 ? 0 : 4 * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / n);
 }
 
 void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)

@@ -121,6 +121,10 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
                 series_text(arena, 'H', equilibrium->order, equilibrium->hurwitz));
         add_row(&table, "Routh-Hurwitz", verdict_of_tests(arena, equilibrium));
     }
+    if (system->model->space && isfinite(equilibrium->complete_to))
+        add_row(
+            &table, "spectrum",
+            hz_format(arena, "complete to the right of real part %.4g", equilibrium->complete_to));
     add_row(&table, "Turing", turing_words(arena, dispersion_of(result, equilibrium)));
     add_row(&table, "note", caveat(arena, equilibrium));
     hz_table_print(&table, "  ", out);
@@ -166,6 +170,8 @@ json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
                                                     forcing_period(&result->system)));
+        if (result->system.model->space)
+            json_object_set_new(object, "complete_to", hz_json_number(equilibrium->complete_to));
         const hz_dispersion *dispersion = dispersion_of(result, equilibrium);
         if (dispersion)
             json_object_update_new(object, json_pack("{so sb}", "dispersion",

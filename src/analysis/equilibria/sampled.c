@@ -142,6 +142,7 @@ static void describe_on(hz_sheet *sheet, const double *point, hz_arena *arena,
         return;
     equilibrium->order = sheet->order;
     sheet->exponents(sheet, point, equilibrium->eigenvalues);
+    equilibrium->complete_to = sheet->complete_to;
     hz_judge_spectrum(equilibrium);
 }
 

@@ -12,10 +12,11 @@ typedef struct hz_sheet hz_sheet;
 struct hz_sheet {
     const hz_piece_plan *plan;
     const hz_system *system;
-    int half;         /* the Jacobian's bandwidth */
-    int order;        /* how many exponents */
-    bool *transverse; /* by exponent: it is an invasion rate */
-    double accuracy;  /* of a root, relative */
+    int half;           /* the Jacobian's bandwidth */
+    int order;          /* how many exponents */
+    bool *transverse;   /* by exponent: it is an invasion rate */
+    double accuracy;    /* of a root, relative */
+    double complete_to; /* with space: no exponent right of this was missing from the last list */
 
     /* The residual, its Jacobian by the free states, and its derivative by the varying parameter of
      * that number, unless `by_parameter` is NULL. */

@@ -25,6 +25,7 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
 static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
 {
     spatial_sheet *spatial = (spatial_sheet *)self;
+    self->complete_to = -INFINITY;
     for (int across = 0; across < 2; values += spatial->counts[across++]) {
         const int size =
             across ? self->system->n - self->plan->piece->size : self->plan->piece->size;
@@ -35,8 +36,9 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
         if (size == 0 || !matrix.entries)
             continue;
         hz_band_evaluate(&matrix, &self->plan->bands[across], point, spatial->work);
-        hz_rightmost(&spatial->scratch, &matrix, size / self->system->model->cells,
-                     spatial->counts[across], values);
+        self->complete_to = fmax(self->complete_to, hz_rightmost(&spatial->scratch, &matrix,
+                                                                 size / self->system->model->cells,
+                                                                 spatial->counts[across], values));
     }
 }
 
