@@ -221,6 +221,17 @@ START_TEST(one_large_jordan_block)
 }
 END_TEST
 
+START_TEST(a_repelling_forced_orbit)
+{
+    /* x = 2 + sin(t)/2 solves this, with the multiplier exp(2 pi r); x - 1 and x + 1 are stable. */
+    const double r[] = {1.5, 12};
+    json_t *result = equilibria_of(
+        text("period 2*pi\nu = x - 2 - sin(t)/2\nx' = cos(t)/2 + %g*u*(1 - u^2)\n", r[_i]));
+    EQUILIBRIA(result, {"stable", {1}}, {"unstable", {2}}, {"stable", {3}});
+    CLOSE(number(result, "equilibria/1/eigenvalues/0/0"), r[_i], 1e-7);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -239,4 +250,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_run_slides_and_leaves);
     tcase_add_loop_test(group, fast_oscillation_in_space, 0, 3);
     tcase_add_test(group, one_large_jordan_block);
+    tcase_add_loop_test(group, a_repelling_forced_orbit, 0, 2);
 }

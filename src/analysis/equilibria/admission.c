@@ -38,7 +38,7 @@ static int first_failure(const hz_tape *tape, const hz_interval *box, hz_interva
     return failure;
 }
 
-static bool is_contradicted(const hz_tape *tape, const hz_interval *box)
+bool hz_is_contradicted(const hz_tape *tape, const hz_interval *box)
 {
     hz_interval value = HZ_EMPTY;
     return first_failure(tape, box, &value) >= 0 && hz_sign(value);
@@ -109,7 +109,7 @@ hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan
     hz_interval *differences = HZ_NEW(&local, hz_interval, tests->values.outputs),
                 *truths = HZ_NEW(&local, hz_interval, tests->truths.outputs);
     bool *zero = HZ_NEW(&local, bool, system->n), extra_zero = false;
-    if (local.failed || is_contradicted(&plan->implied, box))
+    if (local.failed || hz_is_contradicted(&plan->implied, box))
         return verdict;
     for (int i = 0; i < system->n; i++) {
         zero[i] = hz_sign(box[i]) == 0;

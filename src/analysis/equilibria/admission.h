@@ -35,4 +35,7 @@ hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan
  * wrong with the list, in words, or NULL. */
 const char *hz_audit_alternation(const hz_search *search, const hz_census *census, hz_arena *arena);
 
+/* Whether some output is surely not zero in the box. */
+bool hz_is_contradicted(const hz_tape *tape, const hz_interval *box);
+
 #endif

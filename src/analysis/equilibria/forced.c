@@ -1,4 +1,5 @@
 /* The sheet of a forced model: the return map over whole periods, by shooting. */
+#include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/sheet.h"
 #include "base/vector.h"
 #include "numeric/integrator.h"
@@ -144,22 +145,6 @@ static int block_exponents(forced_sheet *forced, bool transverse, hz_eigenvalue 
     return size;
 }
 
-/* Each conserved total gives a multiplier of exactly 1, which says nothing of stability. */
-static int drop_conserved(int laws, int count, hz_eigenvalue *values)
-{
-    for (; laws > 0 && count > 0; laws--, count--) {
-        int nearest = 0;
-        for (int k = 1; k < count; k++)
-            nearest =
-                hypot(values[k].re, values[k].im) < hypot(values[nearest].re, values[nearest].im)
-                    ? k
-                    : nearest;
-        for (int k = nearest; k + 1 < count; k++)
-            values[k] = values[k + 1];
-    }
-    return count;
-}
-
 static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
 {
     forced_sheet *forced = (forced_sheet *)self;
@@ -178,7 +163,7 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
         values[k] = (hz_eigenvalue){NAN, NAN, NAN};
     if (!current && !shoot(forced, point, -1))
         return;
-    int count = drop_conserved(forced->laws.count, block_exponents(forced, false, found), found);
+    int count = hz_drop_conserved(forced->laws.count, block_exponents(forced, false, found), found);
     count += block_exponents(forced, true, found + count);
     for (int i = 0; i < n; i++) {
         const double growth = hz_integrator_coordinates(forced->integrator)[i];

@@ -1,12 +1,17 @@
 #include "analysis/equilibria/sampled.h"
 
+#include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/naming.h"
+#include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/sheet.h"
 #include "base/vector.h"
 #include "numeric/integrator.h"
 #include "structure/faces.h"
 
-enum { MAX_FACES = 64, RELAXING_PERIODS = 30 };
+enum { MAX_FACES = 64, RELAXING_PERIODS = 30, MAX_SEGMENTS = 300, THRESHOLD_SEGMENTS = 40 };
+
+/* Up to this many e-folds in a period, one shot is enough. */
+static const double MILD_REPULSION = 2;
 
 /* The same model with no space and no period: time and place are parameters of it. */
 struct hz_frozen {
@@ -75,6 +80,12 @@ static void plan_face(hz_search *search, hz_piece *piece, hz_piece_plan *plan)
     for (int i = 0; i < system->n; i++)
         if (!piece->zero[i])
             piece->free[piece->size++] = i;
+    hz_exprs leaks = {0}; /* a face may be invariant only for some parameters */
+    for (int i = 0; i < system->model->states.count; i++)
+        if (piece->zero[i])
+            HZ_APPEND(&system->arena, leaks,
+                      hz_limit_on_face(system, piece->zero, system->rates[i]).value);
+    plan->implied = hz_compile(&system->graph, leaks.count, leaks.items);
     if (!system->model->space)
         return;
     plan->bands[1] = plan_band(system, piece->zero, true, piece->equations);
@@ -134,19 +145,22 @@ static bool alike(int n, const double *a, const double *b, double relative)
     return true;
 }
 
-static void describe_on(hz_sheet *sheet, const double *point, hz_arena *arena,
-                        hz_equilibrium *equilibrium)
+/* With these exponents, or those of the sheet at the point if that is NULL. */
+static void describe_on(hz_sheet *sheet, const double *point, const hz_eigenvalue *exponents,
+                        hz_arena *arena, hz_equilibrium *equilibrium)
 {
-    equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, sheet->order);
+    equilibrium->eigenvalues = exponents ? HZ_COPY(arena, exponents, sheet->order)
+                                         : HZ_NEW(arena, hz_eigenvalue, sheet->order);
     if (!equilibrium->eigenvalues)
         return;
     equilibrium->order = sheet->order;
-    sheet->exponents(sheet, point, equilibrium->eigenvalues);
+    if (!exponents)
+        sheet->exponents(sheet, point, equilibrium->eigenvalues);
     equilibrium->complete_to = sheet->complete_to;
     hz_judge_spectrum(equilibrium);
 }
 
-static void record(prospector *hunt, int piece, const double *point)
+static void record(prospector *hunt, int piece, const double *point, const hz_eigenvalue *exponents)
 {
     const int n = hunt->system->n;
     HZ_SCRATCH(local, hunt->arena);
@@ -165,10 +179,10 @@ static void record(prospector *hunt, int piece, const double *point)
         return;
     hz_sheet_box(hunt->sheets[piece], point, found.box);
     hz_run_intervals(&hunt->search->domain, found.box, &inside);
-    if (hz_surely_not(inside))
+    if (hz_surely_not(inside) || hz_is_contradicted(&hunt->search->plans[piece].implied, found.box))
         return;
     found.name = hz_name_of(hunt->system, &hunt->search->names, hunt->arena, found.box);
-    describe_on(hunt->sheets[piece], point, hunt->arena, &found);
+    describe_on(hunt->sheets[piece], point, exponents, hunt->arena, &found);
     HZ_APPEND(hunt->arena, hunt->census.list, found);
 }
 
@@ -186,22 +200,86 @@ static int piece_holding(const prospector *hunt, const double *point)
     return best;
 }
 
-static void try_start(prospector *hunt, const double *start)
+static hz_sheet *sheet_of(prospector *hunt, int piece)
 {
-    const int piece = piece_holding(hunt, start);
-    HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_NEW(&local, double, hunt->system->inputs);
-    if (local.failed)
-        return;
-    HZ_EACH (double *const, earlier, hunt->tried)
-        if (alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
-            return;
-    HZ_APPEND(hunt->arena, hunt->tried, (double *)HZ_COPY(hunt->arena, start, hunt->system->n));
     if (!hunt->sheets[piece])
         hunt->sheets[piece] = hz_sheet_open(hunt->search, piece, hunt->care, hunt->arena);
-    hz_copy(hunt->system->inputs, start, point);
-    if (hunt->sheets[piece] && hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
-        record(hunt, piece, point);
+    return hunt->sheets[piece];
+}
+
+static void try_segments(prospector *hunt, const double *start, int segments)
+{
+    const int piece = piece_holding(hunt, start);
+    const hz_sheet *sheet = sheet_of(hunt, piece);
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_COPY(&local, start, hunt->system->inputs);
+    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, hunt->system->n);
+    if (sheet && exponents && hz_shoot_in_segments(hunt->search, sheet, segments, point, exponents))
+        record(hunt, piece, point, exponents);
+}
+
+/* `repulsion` is the number of e-folds by which an error near the start grows in one period. */
+static void try_start(prospector *hunt, const double *start, double repulsion)
+{
+    const int piece = piece_holding(hunt, start);
+    HZ_EACH (double *const, earlier, hunt->tried)
+        if (repulsion <= MILD_REPULSION &&
+            alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
+            return;
+    HZ_APPEND(hunt->arena, hunt->tried, (double *)HZ_COPY(hunt->arena, start, hunt->system->n));
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_COPY(&local, start, hunt->system->inputs);
+    if (repulsion > MILD_REPULSION)
+        try_segments(hunt, start, (int)fmin(2 + repulsion, MAX_SEGMENTS));
+    else if (point && sheet_of(hunt, piece) &&
+             hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
+        record(hunt, piece, point, NULL);
+}
+
+/* The largest real part among the frozen equilibrium's eigenvalues within its own face. */
+static double growth_within_face(prospector *hunt, const hz_equilibrium *equilibrium)
+{
+    const hz_search *frozen = &hunt->search->frozen->search;
+    HZ_SCRATCH(local, hunt->arena);
+    hz_sheet *sheet = equilibrium->unstable > 0
+                          ? hz_sheet_open(frozen, equilibrium->piece, HZ_BULK, &local)
+                          : NULL;
+    double *point = HZ_NEW(&local, double, frozen->system->inputs), growth = 0;
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, frozen->system->n);
+    if (!sheet || !values)
+        return 0;
+    hz_coordinates(equilibrium, frozen->system->inputs, point);
+    sheet->exponents(sheet, point, values);
+    for (int k = 0; k < sheet->order; k++)
+        growth = sheet->transverse[k] ? growth : fmax(growth, values[k].re);
+    sheet->close(sheet);
+    return growth;
+}
+
+/* Between the basins of two stable orbits lies an unstable one, which freezing may not have hinted
+ * at. */
+static void seek_thresholds(prospector *hunt)
+{
+    static const double SHARES[] = {0.5, 0.2, 0.8, 0.03};
+    const int known = hunt->census.list.count, n = hunt->system->n;
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_NEW(&local, double, hunt->system->inputs);
+    for (int pair = 0; point && pair < known * known; pair++) {
+        const hz_equilibrium a = hunt->census.list.items[pair / known],
+                             b = hunt->census.list.items[pair % known];
+        for (int k = 0; k < HZ_COUNT(SHARES) && pair / known < pair % known &&
+                        a.stability == HZ_STABLE && b.stability == HZ_STABLE;
+             k++) {
+            if (n == 1 ? !hz_audit_alternation(hunt->search, &hunt->census, &local)
+                       : hunt->care == HZ_BULK)
+                return;
+            hz_system_point(hunt->system, hunt->parameters, point);
+            for (int i = 0; i < n; i++)
+                point[i] = hz_coordinate(&a, i) +
+                           SHARES[k] * (hz_coordinate(&b, i) - hz_coordinate(&a, i));
+            try_segments(hunt, point, THRESHOLD_SEGMENTS);
+        }
+    }
 }
 
 static void start_from_frozen(prospector *hunt, double phase)
@@ -228,7 +306,10 @@ static void start_from_frozen(prospector *hunt, double phase)
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
         for (int i = 0; i < hunt->system->n; i++)
             point[i] = hz_coordinate(equilibrium, i % fields);
-        try_start(hunt, point);
+        try_start(hunt, point,
+                  model->period ? growth_within_face(hunt, equilibrium) *
+                                      hz_flow_period(&hunt->search->flow, point)
+                                : 0);
     }
 }
 
@@ -244,7 +325,7 @@ static void relax(prospector *hunt, double *point, double growth_rate)
         if (hz_integrator_run(integrator, until, period > 0 ? 50000 : 1500) <= HZ_ARRIVED) {
             hz_integrator_point(integrator, hz_integrator_time(integrator), point);
             point[hunt->system->n] = 0;
-            try_start(hunt, point);
+            try_start(hunt, point, 0);
         }
     }
     hz_integrator_free(integrator);
@@ -298,8 +379,10 @@ hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_c
         start_from_frozen(&hunt, PHASES[i]);
     hz_flow_start(&search->flow, parameters, init);
     if (search->system->model->has_init && (care == HZ_THOROUGH || !has_stable(&hunt.census)))
-        try_start(&hunt, init);
+        try_start(&hunt, init, 0);
     relax_from_unstable(&hunt, init);
+    if (search->system->model->period)
+        seek_thresholds(&hunt);
     for (int i = 0; i < search->pieces.list.count; i++)
         if (hunt.sheets[i])
             hunt.sheets[i]->close(hunt.sheets[i]);
@@ -316,6 +399,6 @@ void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibriu
     if (!sheet)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);
-    describe_on(sheet, point, arena, equilibrium);
+    describe_on(sheet, point, NULL, arena, equilibrium);
     sheet->close(sheet);
 }
