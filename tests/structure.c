@@ -16,7 +16,8 @@ static const char *const STEEP[] = {"1/(1 + exp((5 - x)/0.005))",
                                     "2/(2 + 3*exp(-400*(x - 5)))",
                                     "ln(1 + exp(200*(x - 5)))",
                                     "1 - exp(900 - 200*x)/(exp(900 - 200*x) + exp(x))",
-                                    "1/cosh(300*(x - 5))"};
+                                    "1/cosh(300*(x - 5))",
+                                    "1/(1 + (9 - x)^400)"};
 
 START_TEST(a_steep_switch_keeps_the_hopf_point)
 {

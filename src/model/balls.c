@@ -70,11 +70,15 @@ static void apply_logic(hz_op op, arb_t out, const arb_t a, const arb_t b)
 /* `out` is none of the operands. */
 static void apply(hz_op op, arb_t out, const arb_t a, const arb_t b, const arb_t c, long bits)
 {
-    static void (*const BINARY[])(arb_ptr, arb_srcptr, arb_srcptr, slong) = {
-        [HZ_OP_ADD] = arb_add, [HZ_OP_SUB] = arb_sub, [HZ_OP_MUL] = arb_mul,
-        [HZ_OP_DIV] = arb_div, [HZ_OP_POW] = arb_pow, [HZ_OP_POWI] = arb_pow};
-    if (op <= HZ_OP_POWI)
+    static void (*const BINARY[])(arb_ptr, arb_srcptr, arb_srcptr, slong) = {[HZ_OP_ADD] = arb_add,
+                                                                             [HZ_OP_SUB] = arb_sub,
+                                                                             [HZ_OP_MUL] = arb_mul,
+                                                                             [HZ_OP_DIV] = arb_div,
+                                                                             [HZ_OP_POW] = arb_pow};
+    if (op < HZ_OP_POWI)
         BINARY[op](out, a, b, bits);
+    else if (op == HZ_OP_POWI) /* arb_pow refuses a base whose middle is zero */
+        arb_pow_fmpz(out, a, &(fmpz){arf_get_si(arb_midref(b), ARF_RND_NEAR)}, bits);
     else if (hz_is_logical(op))
         apply_logic(op, out, a, b);
     else if (op == HZ_OP_SELECT)
