@@ -8,7 +8,14 @@
 #include "numeric/integrator.h"
 #include "structure/faces.h"
 
-enum { MAX_FACES = 64, RELAXING_PERIODS = 30, MAX_SEGMENTS = 300, THRESHOLD_SEGMENTS = 40 };
+enum {
+    MAX_FACES = 64,
+    RELAXING_PERIODS = 30,
+    RELAXING_STEPS = 50000,
+    LEAST_SEGMENTS = 8,
+    MAX_SEGMENTS = 300,
+    THRESHOLD_SEGMENTS = 40
+};
 
 /* Up to this many e-folds in a period, one shot is enough. */
 static const double MILD_REPULSION = 2;
@@ -207,79 +214,136 @@ static hz_sheet *sheet_of(prospector *hunt, int piece)
     return hunt->sheets[piece];
 }
 
-static void try_segments(prospector *hunt, const double *start, int segments)
+static void try_segments(prospector *hunt, int segments, const double *path)
 {
-    const int piece = piece_holding(hunt, start);
+    const int piece = piece_holding(hunt, path);
     const hz_sheet *sheet = sheet_of(hunt, piece);
     HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_COPY(&local, start, hunt->system->inputs);
+    double *point = HZ_NEW(&local, double, hunt->system->inputs);
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, hunt->system->n);
-    if (sheet && exponents && hz_shoot_in_segments(hunt->search, sheet, segments, point, exponents))
+    if (!sheet || !exponents)
+        return;
+    hz_system_point(hunt->system, hunt->parameters, point);
+    if (hz_shoot_in_segments(hunt->search, sheet, segments, path, point, exponents))
         record(hunt, piece, point, exponents);
 }
 
-/* `repulsion` is the number of e-folds by which an error near the start grows in one period. */
-static void try_start(prospector *hunt, const double *start, double repulsion)
+static void try_start(prospector *hunt, const double *start)
 {
     const int piece = piece_holding(hunt, start);
     HZ_EACH (double *const, earlier, hunt->tried)
-        if (repulsion <= MILD_REPULSION &&
-            alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
+        if (alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
             return;
     HZ_APPEND(hunt->arena, hunt->tried, (double *)HZ_COPY(hunt->arena, start, hunt->system->n));
     HZ_SCRATCH(local, hunt->arena);
     double *point = HZ_COPY(&local, start, hunt->system->inputs);
-    if (repulsion > MILD_REPULSION)
-        try_segments(hunt, start, (int)fmin(2 + repulsion, MAX_SEGMENTS));
-    else if (point && sheet_of(hunt, piece) &&
-             hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
+    if (point && sheet_of(hunt, piece) && hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
         record(hunt, piece, point, NULL);
 }
 
-/* The largest real part among the frozen equilibrium's eigenvalues within its own face. */
-static double growth_within_face(prospector *hunt, const hz_equilibrium *equilibrium)
+/* The largest real part among the eigenvalues within the sheet's own face. */
+static double growth_within_face(hz_sheet *sheet, const double *point, hz_arena *arena)
 {
-    const hz_search *frozen = &hunt->search->frozen->search;
-    HZ_SCRATCH(local, hunt->arena);
-    hz_sheet *sheet = equilibrium->unstable > 0
-                          ? hz_sheet_open(frozen, equilibrium->piece, HZ_BULK, &local)
-                          : NULL;
-    double *point = HZ_NEW(&local, double, frozen->system->inputs), growth = 0;
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, frozen->system->n);
-    if (!sheet || !values)
-        return 0;
-    hz_coordinates(equilibrium, frozen->system->inputs, point);
-    sheet->exponents(sheet, point, values);
-    for (int k = 0; k < sheet->order; k++)
+    hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, sheet->order);
+    double growth = 0;
+    if (values)
+        sheet->exponents(sheet, point, values);
+    for (int k = 0; values && k < sheet->order; k++)
         growth = sheet->transverse[k] ? growth : fmax(growth, values[k].re);
-    sheet->close(sheet);
     return growth;
 }
 
-/* Between the basins of two stable orbits lies an unstable one, which freezing may not have hinted
- * at. */
+/* The frozen equilibrium, followed round the period from its own time. Where it is lost, it stays
+ * put. */
+static double *frozen_path(hz_sheet *sheet, double *point, double period, int segments,
+                           hz_arena *arena)
+{
+    const int n = sheet->system->n, first = (int)(point[n] / period * segments);
+    double *path = HZ_NEW(arena, double, (long)segments *n),
+           *trial = HZ_NEW(arena, double, sheet->system->inputs);
+    for (long k = first; trial && k < first + segments; k++) {
+        point[n] = period * (double)(k % segments) / segments;
+        hz_copy(sheet->system->inputs, point, trial);
+        if (hz_sheet_solve(sheet, arena, trial))
+            hz_copy(n, trial, point);
+        hz_copy(n, point, &path[k % segments * n]);
+    }
+    return trial ? path : NULL;
+}
+
+/* False if the frozen equilibrium repels so little that one shot will do. */
+static bool try_repeller(prospector *hunt, const hz_equilibrium *equilibrium, double period)
+{
+    const hz_search *frozen = &hunt->search->frozen->search;
+    HZ_SCRATCH(local, hunt->arena);
+    double *point = HZ_NEW(&local, double, frozen->system->inputs);
+    hz_sheet *sheet = equilibrium->unstable > 0 && period > 0
+                          ? hz_sheet_open(frozen, equilibrium->piece, HZ_BULK, &local)
+                          : NULL;
+    if (!sheet)
+        return false;
+    hz_coordinates(equilibrium, frozen->system->inputs, point);
+    const double repulsion = period * growth_within_face(sheet, point, &local);
+    const int segments = (int)fmin(LEAST_SEGMENTS + repulsion, MAX_SEGMENTS);
+    const double *path =
+        repulsion > MILD_REPULSION ? frozen_path(sheet, point, period, segments, &local) : NULL;
+    if (path)
+        try_segments(hunt, segments, path);
+    sheet->close(sheet);
+    return path;
+}
+
+/* The states of a stable orbit at the starts of equal segments. */
+static double *orbit_path(prospector *hunt, const hz_equilibrium *orbit, hz_arena *arena)
+{
+    const int n = hunt->system->n;
+    double *point = HZ_NEW(arena, double, hunt->system->inputs),
+           *path = HZ_NEW(arena, double, (long)THRESHOLD_SEGMENTS *n);
+    hz_integrator *integrator =
+        path ? hz_integrator_new(&hunt->search->flow,
+                                 (hz_integration){.tolerance = 1e-6, .stiff = true})
+             : NULL;
+    if (!integrator)
+        return NULL;
+    hz_coordinates(orbit, hunt->system->inputs, point);
+    const double period = hz_flow_period(&hunt->search->flow, point);
+    hz_integrator_start(integrator, point, period / 8, -1);
+    for (long k = 0; k < THRESHOLD_SEGMENTS; k++) {
+        hz_copy(n, point, &path[k * n]);
+        hz_integrator_run(integrator, period * (double)(k + 1) / THRESHOLD_SEGMENTS,
+                          RELAXING_STEPS);
+        hz_integrator_point(integrator, hz_integrator_time(integrator), point);
+    }
+    hz_integrator_free(integrator);
+    return path;
+}
+
+static void try_between(prospector *hunt, hz_equilibrium a, hz_equilibrium b)
+{
+    static const double SHARES[] = {0.5, 0.3, 0.7, 0.1, 0.9, 0.02};
+    const int size = THRESHOLD_SEGMENTS * hunt->system->n, known = hunt->census.list.count;
+    HZ_SCRATCH(local, hunt->arena);
+    const double *from = orbit_path(hunt, &a, &local), *to = orbit_path(hunt, &b, &local);
+    double *path = from && to ? HZ_NEW(&local, double, size) : NULL;
+    for (int k = 0; path && k < HZ_COUNT(SHARES) && hunt->census.list.count == known; k++) {
+        for (int i = 0; i < size; i++)
+            path[i] = from[i] + SHARES[k] * (to[i] - from[i]);
+        try_segments(hunt, THRESHOLD_SEGMENTS, path);
+    }
+}
+
+/* Between the basins of two stable orbits lies an unstable one, which freezing may not hint at. */
 static void seek_thresholds(prospector *hunt)
 {
-    static const double SHARES[] = {0.5, 0.2, 0.8, 0.03};
-    const int known = hunt->census.list.count, n = hunt->system->n;
-    HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_NEW(&local, double, hunt->system->inputs);
-    for (int pair = 0; point && pair < known * known; pair++) {
-        const hz_equilibrium a = hunt->census.list.items[pair / known],
-                             b = hunt->census.list.items[pair % known];
-        for (int k = 0; k < HZ_COUNT(SHARES) && pair / known < pair % known &&
-                        a.stability == HZ_STABLE && b.stability == HZ_STABLE;
-             k++) {
-            if (n == 1 ? !hz_audit_alternation(hunt->search, &hunt->census, &local)
-                       : hunt->care == HZ_BULK)
-                return;
-            hz_system_point(hunt->system, hunt->parameters, point);
-            for (int i = 0; i < n; i++)
-                point[i] = hz_coordinate(&a, i) +
-                           SHARES[k] * (hz_coordinate(&b, i) - hz_coordinate(&a, i));
-            try_segments(hunt, point, THRESHOLD_SEGMENTS);
-        }
-    }
+    const int known = hunt->census.list.count;
+    for (int a = 0; a < known; a++)
+        for (int b = 0; b < a; b++)
+            if (hunt->census.list.items[a].stability == HZ_STABLE &&
+                hunt->census.list.items[b].stability == HZ_STABLE &&
+                (hunt->system->n == 1
+                     ? hz_audit_alternation(hunt->search, &hunt->census, hunt->arena) != NULL
+                     : hunt->care == HZ_THOROUGH))
+                try_between(hunt, hunt->census.list.items[a], hunt->census.list.items[b]);
 }
 
 static void start_from_frozen(prospector *hunt, double phase)
@@ -306,10 +370,8 @@ static void start_from_frozen(prospector *hunt, double phase)
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
         for (int i = 0; i < hunt->system->n; i++)
             point[i] = hz_coordinate(equilibrium, i % fields);
-        try_start(hunt, point,
-                  model->period ? growth_within_face(hunt, equilibrium) *
-                                      hz_flow_period(&hunt->search->flow, point)
-                                : 0);
+        if (!try_repeller(hunt, equilibrium, hz_flow_period(&hunt->search->flow, point)))
+            try_start(hunt, point);
     }
 }
 
@@ -322,10 +384,11 @@ static void relax(prospector *hunt, double *point, double growth_rate)
         hz_integrator_new(flow, (hz_integration){.tolerance = 1e-5, .stiff = true});
     if (integrator && hz_integrator_start(integrator, point, period / 8, -1)) {
         const double until = period > 0 ? RELAXING_PERIODS * period : 200 / growth_rate;
-        if (hz_integrator_run(integrator, until, period > 0 ? 50000 : 1500) <= HZ_ARRIVED) {
+        if (hz_integrator_run(integrator, until, period > 0 ? RELAXING_STEPS : 1500) <=
+            HZ_ARRIVED) {
             hz_integrator_point(integrator, hz_integrator_time(integrator), point);
             point[hunt->system->n] = 0;
-            try_start(hunt, point, 0);
+            try_start(hunt, point);
         }
     }
     hz_integrator_free(integrator);
@@ -379,7 +442,7 @@ hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_c
         start_from_frozen(&hunt, PHASES[i]);
     hz_flow_start(&search->flow, parameters, init);
     if (search->system->model->has_init && (care == HZ_THOROUGH || !has_stable(&hunt.census)))
-        try_start(&hunt, init, 0);
+        try_start(&hunt, init);
     relax_from_unstable(&hunt, init);
     if (search->system->model->period)
         seek_thresholds(&hunt);

@@ -176,11 +176,10 @@ static void find_exponents(const shooting *work, const hz_sheet *sheet, hz_eigen
 }
 
 bool hz_shoot_in_segments(const hz_search *search, const hz_sheet *sheet, int segments,
-                          double *point, hz_eigenvalue *exponents)
+                          const double *path, double *point, hz_eigenvalue *exponents)
 {
     const int n = search->system->n, m = sheet->plan->piece->size;
-    segments = hz_min(segments, MAX_UNKNOWNS / hz_max(m, 1));
-    if (m == 0 || segments < 2)
+    if (m == 0 || segments * m > MAX_UNKNOWNS)
         return false;
     HZ_SCRATCH(local, &search->system->arena);
     const shooting work = {
@@ -200,9 +199,10 @@ bool hz_shoot_in_segments(const hz_search *search, const hz_sheet *sheet, int se
         HZ_NEW(&local, double, (long)segments *n *n),
         HZ_NEW(&local, double, n),
         hz_lu_new(&local, segments * m)};
-    for (int at = 0; !local.failed && at < segments * m; at++)
-        work.nodes[at] = is_logarithm(&work, at % m) ? log(point[work.piece->free[at % m]])
-                                                     : point[work.piece->free[at % m]];
+    for (int at = 0; !local.failed && at < segments * m; at++) {
+        const double x = path[(long)(at / m) * n + work.piece->free[at % m]];
+        work.nodes[at] = is_logarithm(&work, at % m) ? log(x) : x;
+    }
     const bool found = work.integrator && !local.failed && converge(&work, sheet->accuracy);
     if (found) {
         load_node(&work, 0);

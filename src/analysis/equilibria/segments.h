@@ -5,10 +5,11 @@
 
 #include "analysis/equilibria/sheet.h"
 
-/* Starts every segment at `point`, and leaves the orbit's state at t = 0 there. The exponents are
+/* `path` holds the n states from which each of the equal segments starts. `point` holds the
+ * parameters, and receives the orbit's state at t = 0. The exponents are
  * as those of the sheet, which must be of one period. */
 bool hz_shoot_in_segments(const hz_search *search, const hz_sheet *sheet, int segments,
-                          double *point, hz_eigenvalue *exponents);
+                          const double *path, double *point, hz_eigenvalue *exponents);
 
 /* Each conserved total gives a multiplier of exactly 1, which says nothing of stability. Removes
  * those from the logarithms, and returns how many are left. */
