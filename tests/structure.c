@@ -233,6 +233,29 @@ START_TEST(a_repelling_forced_orbit)
 }
 END_TEST
 
+START_TEST(a_run_settles_only_on_what_attracts)
+{
+    /* Every interior orbit tends to a loop of three saddles. */
+    save("a.case", "x' = x*(1 - x - 0.5*y - 1.8*z)\ny' = y*(1 - y - 0.5*z - 1.8*x)\nz' = z*(1 - z "
+                   "- 0.5*x - 1.8*y)\ndomain nonnegative\ninit x = 0.1, y = 0.2, z = 0.3\n");
+    ck_assert(is(ask_for(3, "orbit a.case"), "outcome", "unsettled"));
+    ck_assert(is(ASK("orbit a.case --init y=0,z=0"), "name", "E_x"));
+    save("a.case", "x' = x*(1 - x)*(x - 0.3)\ndomain nonnegative\ninit x = 2e7\n");
+    CLOSE(number(ASK("orbit a.case"), "state/x"), 1, 1e-9);
+    /* The unit circle attracts, and the rare z grows on it until it reaches 1. */
+    save("a.case", "x' = x*(1 - x^2 - y^2) - y\ny' = y*(1 - x^2 - y^2) + x\nz' = 0.01*z*(1 - "
+                   "z)\ndomain z >= 0\ninit x = 1, y = 0, z = 1e-30\n");
+    CLOSE(number(ASK("orbit a.case"), "mean/z"), 1, 1e-6);
+    CLOSE(number(ASK("orbit a.case --init z=0"), "period"), 2 * M_PI, 1e-8);
+    /* One case in 1e30 starts an epidemic, whose final size solves S = exp(2 (S - 1)). */
+    save("a.case", "S' = -2*S*I\nE' = 2*S*I - E\nI' = E - I\nR' = I\ndomain nonnegative\ninit S = "
+                   "1, E = 0, I = 1e-30, R = 0\n");
+    const double left = number(ASK("orbit a.case"), "state/S");
+    ck_assert(left < 0.5);
+    CLOSE(left, exp(2 * (left - 1)), 1e-6);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -252,4 +275,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_loop_test(group, fast_oscillation_in_space, 0, 3);
     tcase_add_test(group, one_large_jordan_block);
     tcase_add_loop_test(group, a_repelling_forced_orbit, 0, 2);
+    tcase_add_test(group, a_run_settles_only_on_what_attracts);
 }

@@ -111,6 +111,8 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
             out[i] += chart->zero[j] ? row[j] * y[j] : 0;
         }
         row[i] -= chart->units[i] == 0 ? out[i] : 0;
+        for (long j = 0; chart->sizes && chart->sizes[chart->plan->kept[i]] == 0 && j < n; j++)
+            row[j] = i == j ? chart->absent_rate : 0;
     }
 }
 
@@ -122,7 +124,9 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
                                   axis,
                                   HZ_COPY(arena, point, plan->system->inputs),
                                   HZ_NEW(arena, double, plan->n),
-                                  HZ_NEW(arena, bool, plan->n)};
+                                  HZ_NEW(arena, bool, plan->n),
+                                  NULL,
+                                  0};
     for (int j = 0; chart.zero && j < plan->n; j++) {
         const int i = plan->kept[j];
         chart.zero[j] = zero[i];

@@ -33,6 +33,8 @@ typedef struct {
     double *base;        /* the time and parameters */
     double *units;       /* by kept state; 0 marks a logarithm */
     bool *zero;          /* by kept state: the cycle lies on that face */
+    const double *sizes; /* unless NULL, each state whose size is 0 is replaced by one */
+    double absent_rate;  /* that grows at this rate, to hide its multiplier */
 } hz_cycle_chart;
 
 /* A chart around a point of the cycle. `units` is by state. NULL if memory runs out. */

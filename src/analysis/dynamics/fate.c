@@ -1,33 +1,27 @@
 #include "analysis/dynamics/fate.h"
 
+#include "analysis/dynamics/attraction.h"
 #include "base/vector.h"
 
 static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
+
+/* On a continuum, a state is at rest when it moves by less than this share of itself as time
+ * doubles. One that falls steeply is gone at this share of its largest, and is mere noise at the
+ * next. */
+static const double STILL = 1e-9, GONE = 1e-10, NOISE = 1e-15;
+
+/* A time, in units of the first window, at which steps near the rounding of the clock; and a size
+ * that is a blow-up whenever it comes. */
+static const double LONG_WAIT = 1e8, HUGE_STATE = 1e50;
 
 enum { FIRST_WINDOW = 200, MAX_WINDOW = 30000 };
 
 hz_dynamics hz_dynamics_plan(const hz_search *search)
 {
     return (hz_dynamics){search, search->frozen ? search->flow : hz_flow_compile(search->system),
-                         hz_cycle_plan_make(search->system, search->pieces.laws)};
-}
-
-const hz_equilibrium *hz_reached(const hz_system *system, const hz_census *census,
-                                 const double *point, const double *sizes, bool backward)
-{
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list) {
-        const bool attracting =
-            backward ? equilibrium->unstable == system->n : equilibrium->stability == HZ_STABLE;
-        bool near = equilibrium->dimension == 0;
-        for (int i = 0; near && i < system->n; i++) {
-            const double x = hz_coordinate(equilibrium, i), distance = fabs(point[i] - x);
-            near = attracting ? distance <= 1e-5 * (x != 0 ? fabs(x) : 0.01 * sizes[i])
-                              : distance <= 1e-8 * fabs(x);
-        }
-        if (near)
-            return equilibrium;
-    }
-    return NULL;
+                         hz_cycle_plan_make(search->system, search->pieces.laws),
+                         hz_sparse_jacobian(&search->system->graph, search->system->n,
+                                            search->system->rates, search->system->n, NULL)};
 }
 
 typedef struct {
@@ -45,53 +39,70 @@ static void watch(observer *run, int steps)
 {
     const int n = run->system->n, inputs = run->system->inputs;
     const double begun = hz_integrator_time(run->integrator);
+    HZ_SCRATCH(local, run->arena);
+    double *recent = HZ_NEW(&local, double, n);
     run->window.count = 0;
-    for (int step = 0; step < steps && run->fate.progress < HZ_ARRIVED; step++) {
+    for (int step = 0; recent && step < steps && run->fate.progress < HZ_ARRIVED; step++) {
         run->fate.progress = hz_integrator_step(run->integrator, begun > 0 ? 4 * begun : 1e6);
         hz_integrator_point(run->integrator, hz_integrator_time(run->integrator), run->fate.point);
-        for (int i = 0; i < n; i++)
-            run->sizes[i] = fmax(run->sizes[i], fabs(run->fate.point[i]));
+        for (int i = 0; i < n; i++) {
+            recent[i] = fmax(recent[i], fabs(run->fate.point[i]));
+            run->sizes[i] = fmax(run->sizes[i], recent[i]);
+        }
         for (int i = 0; i < inputs && run->dynamics->cycles.n > 0; i++)
             HZ_APPEND(run->arena, run->window, run->fate.point[i]);
     }
+    for (int i = 0; recent && i < n; i++) /* a huge start must not set the tolerances for ever */
+        recent[i] = fmax(recent[i], fmin(run->sizes[i], 1));
+    if (recent)
+        hz_integrator_rescale(run->integrator, recent);
+}
+
+static bool has_vanished(const observer *run, const double *before, int i)
+{
+    const double size = fabs(run->fate.point[i]);
+    return size <= NOISE * fmin(run->sizes[i], 1) ||
+           (size <= GONE * fmin(run->sizes[i], 1) && size < 0.1 * fabs(before[i]));
 }
 
 /* On a continuum there is no listed point to reach: the state just stops, and no rare state grows.
  */
-static bool stands_still(const observer *run, const hz_census *census, const double *before)
+static bool stands_still(const observer *run, const hz_census *census, const double *before,
+                         bool backward)
 {
     const int n = run->system->n;
-    HZ_SCRATCH(local, run->arena);
-    double *velocity = HZ_NEW(&local, double, n);
-    if (local.failed)
-        return false;
     bool still = census->cover >= HZ_COVER_SAMPLED;
     HZ_EACH (const hz_equilibrium, equilibrium, census->list)
         still |= equilibrium->dimension > 0;
-    hz_integrator_velocity(run->integrator, velocity);
     for (int i = 0; still && i < n; i++)
-        still = fabs(run->fate.point[i] - before[i]) <= 1e-10 * run->sizes[i] &&
-                !(run->dynamics->flow.per_capita[i] && before[i] > 0 &&
-                  velocity[i] * before[n] > 1e-6) &&
-                !(before[i] == 0 && run->fate.point[i] != 0);
-    return still && run->fate.point[n] > 2 * before[n];
+        still = hz_close(run->fate.point[i], before[i], STILL) || has_vanished(run, before, i);
+    return still && run->fate.point[n] > 2 * before[n] &&
+           !hz_is_invadable(run->dynamics, (hz_run_state){run->fate.point, run->sizes, backward});
 }
 
-static void come_to_rest(observer *run, const hz_equilibrium *equilibrium)
+static void come_to_rest(observer *run, const hz_equilibrium *equilibrium, const double *before)
 {
     run->fate.kind = HZ_AT_REST;
     run->fate.equilibrium = equilibrium;
     for (int i = 0; i < run->system->n; i++)
-        run->fate.point[i] = equilibrium ? hz_coordinate(equilibrium, i)
-                             : fabs(run->fate.point[i]) < 1e-10 * run->sizes[i]
-                                 ? 0
-                                 : run->fate.point[i];
+        run->fate.point[i] = equilibrium                    ? hz_coordinate(equilibrium, i)
+                             : has_vanished(run, before, i) ? 0
+                                                            : run->fate.point[i];
+}
+
+/* After a very long wait by a saddle, the next fast passage is too short for the clock to resolve.
+ * That is no property of the solution. */
+static bool has_lost_time(const observer *run, double first_window)
+{
+    return run->fate.point[run->system->n] > LONG_WAIT * first_window &&
+           hz_largest(run->system->n, run->fate.point) < HUGE_STATE;
 }
 
 static void observe(observer *run, const hz_census *census, bool backward, int budget)
 {
     const int inputs = run->system->inputs;
     const hz_equilibrium *earlier = NULL;
+    double first_window = INFINITY;
     HZ_SCRATCH(local, run->arena);
     double *before = HZ_NEW(&local, double, inputs);
     if (local.failed)
@@ -104,20 +115,23 @@ static void observe(observer *run, const hz_census *census, bool backward, int b
         watch(run, steps);
         budget -= run->fate.progress == HZ_ARRIVED ? 100 : steps;
         if (run->fate.progress > HZ_ARRIVED) {
-            run->fate.kind = HZ_CUT_SHORT;
+            run->fate.kind = has_lost_time(run, first_window) ? HZ_UNSETTLED : HZ_CUT_SHORT;
+            run->fate.progress = run->fate.kind == HZ_UNSETTLED ? HZ_STEPPED : run->fate.progress;
             return;
         }
-        /* A passage by a saddle can look like rest, but not twice running. */
-        const hz_equilibrium *reached =
-            hz_reached(run->system, census, run->fate.point, run->sizes, backward);
-        if (reached ? reached == earlier || (!backward && reached->stability == HZ_STABLE)
-                    : stands_still(run, census, before)) {
-            come_to_rest(run, reached);
+        /* A passage by a neutral point can look like rest, but not twice running. */
+        bool firmly = false;
+        const hz_equilibrium *reached = hz_reached(
+            run->dynamics, census, (hz_run_state){run->fate.point, run->sizes, backward}, &firmly);
+        if (reached ? firmly || reached == earlier : stands_still(run, census, before, backward)) {
+            come_to_rest(run, reached, before);
             return;
         }
         earlier = reached;
-        if (!reached && hz_recognise_cycle(run->dynamics, run->window.count / inputs,
-                                           run->window.items, backward, run->arena, &run->fate))
+        first_window = fmin(first_window, run->fate.point[run->system->n]);
+        if (!reached &&
+            hz_recognise_cycle(run->dynamics, run->window.count / inputs, run->window.items,
+                               run->sizes, backward, run->arena, &run->fate))
             return;
     }
 }
@@ -138,6 +152,8 @@ hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const
                     HZ_NEW(arena, double, system->n),
                     {0},
                     {.point = HZ_COPY(arena, start, system->inputs)}};
+    for (int i = 0; run.fate.point && i < system->n; i++)
+        run.sizes[i] = fabs(start[i]);
     if (run.integrator && run.fate.point && hz_integrator_start(run.integrator, start, 0, -1))
         observe(&run, census, backward, MOST_STEPS[care] / (1 + system->n / 20));
     hz_integrator_free(run.integrator);

@@ -11,6 +11,7 @@ typedef struct {
     const hz_search *search;
     hz_flow flow;
     hz_cycle_plan cycles;
+    hz_sparse jacobian; /* of the rates as written */
 } hz_dynamics;
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);
@@ -34,13 +35,9 @@ hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const
 hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
                        hz_care care, hz_arena *arena);
 
-/* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. */
-bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points, bool backward,
-                        hz_arena *arena, hz_fate *fate);
-
-/* The equilibrium that the point has reached, relative to `sizes`; or NULL. An unstable one counts
- * only on its own face, and a marginal one only if the point is on it. */
-const hz_equilibrium *hz_reached(const hz_system *system, const hz_census *census,
-                                 const double *point, const double *sizes, bool backward);
+/* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. `sizes`
+ * is 0 for each state that is absent from the run. */
+bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
+                        const double *sizes, bool backward, hz_arena *arena, hz_fate *fate);
 
 #endif

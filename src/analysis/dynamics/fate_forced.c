@@ -1,4 +1,5 @@
 /* The long run of a forced model, seen once a period. */
+#include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/fate.h"
 #include "analysis/equilibria/sheet.h"
 #include "base/vector.h"
@@ -25,13 +26,20 @@ static double *past(const stroboscope *run, int ago)
     return run->history + (long)((run->returns - ago) % (MAX_MULTIPLE + 1)) * run->inputs;
 }
 
+/* The size below which a state counts as nothing: a share of its largest, or of its least level at
+ * any listed orbit, whichever is less. So a huge start sets no scale. */
+static double negligible(const stroboscope *run, int i)
+{
+    return 1e-3 * fmin(run->sizes[i], hz_least_level(run->census, i));
+}
+
 static double distance(const stroboscope *run, const double *a, const double *b)
 {
     double largest = 0;
     for (int i = 0; i < run->n; i++)
         largest = a[i] == b[i]
                       ? largest
-                      : fmax(largest, fabs(a[i] - b[i]) / (fabs(a[i]) + 1e-3 * run->sizes[i]));
+                      : fmax(largest, fabs(a[i] - b[i]) / (fabs(a[i]) + negligible(run, i)));
     return largest;
 }
 
@@ -44,7 +52,7 @@ static int face_approached(const stroboscope *run, int multiple, double *point)
     if (local.failed)
         return pieces->list.count - 1;
     for (int i = 0; i < run->n; i++)
-        zero[i] = point[i] == 0 || (fabs(point[i]) < 1e-7 * run->sizes[i] &&
+        zero[i] = point[i] == 0 || (fabs(point[i]) < 1e-4 * negligible(run, i) &&
                                     fabs(point[i]) < fabs(past(run, multiple)[i]));
     for (int k = 0; k < pieces->list.count; k++)
         if (!memcmp(pieces->list.items[k].zero, zero, (size_t)run->n)) {
@@ -60,7 +68,7 @@ static bool attracts(const stroboscope *run, const hz_sheet *sheet, const hz_eig
 {
     bool absent = true;
     for (int i = 0; i < run->n; i++)
-        absent &= !sheet->plan->piece->zero[i] || past(run, 0)[i] == 0;
+        absent &= !sheet->plan->piece->zero[i] || run->sizes[i] == 0;
     for (int k = 0; k < sheet->order; k++)
         if (hz_side(exponents[k]) >= 0 && !(absent && sheet->transverse[k]))
             return false;

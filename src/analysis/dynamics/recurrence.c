@@ -4,10 +4,17 @@
 
 enum { FIRST_INTERVALS = 60, MAX_RETURNS = 64, MOST_STEPS = 400000 };
 
+/* Relative growth is less accurate than a miss relative to the swing, where a state dips deep. */
+static const double DRIFT_WEIGHT = 1e-2;
+
+/* A multiplier this near to 1 may belong to a family of closed orbits. */
+static const double NEUTRAL = 1e-4;
+
 typedef struct {
     const hz_dynamics *dynamics;
     int n, inputs, count;
     const double *points, *last;
+    const double *sizes; /* 0 for a state that is absent */
     bool backward;
     hz_arena scratch;
     double *spans;  /* by state: how far it swings in the run */
@@ -104,6 +111,16 @@ static void advance_to(const recurrence *run, double time, double *point)
     hz_integrator_point(run->integrator, time, point);
 }
 
+/* The fastest relative growth in one period, which shows a rare population that is invading. */
+static double drift(const recurrence *run, const double *point)
+{
+    double fastest = 0;
+    for (int i = 0; i < run->n; i++)
+        if (run->dynamics->flow.per_capita[i] && run->last[i] > 0)
+            fastest = fmax(fastest, DRIFT_WEIGHT * (point[i] / run->last[i] - 1));
+    return fastest;
+}
+
 /* Refines the period by the secant method, and returns by how much the orbit then fails to close.
  */
 static double refine_period(recurrence *run)
@@ -119,7 +136,7 @@ static double refine_period(recurrence *run)
         const double before = height(run, point);
         advance_to(run, run->period, point);
         const double correction = height(run, point) * nudge / (height(run, point) - before);
-        gap = miss(run, point);
+        gap = fmax(miss(run, point), drift(run, point));
         run->period -= fabs(correction) < 0.01 * run->period ? correction : 0;
     }
     return gap;
@@ -219,17 +236,47 @@ static hz_cycle_chart *chart_around(recurrence *run)
                               zero);
 }
 
-/* The orbit must be the one that the run is on: close to it, no mere point, and attracting unless
- * the run is exactly on it. */
-static bool is_the_limit(const recurrence *run, const hz_orbit *orbit, bool on_it)
+/* The orbit must be the one that the run is on: close to it, and no mere point. */
+static bool is_the_limit(const recurrence *run, const hz_orbit *orbit)
 {
     double swing = 0;
     for (int sample = 0; sample < orbit->weights.count; sample++)
         swing = fmax(swing, miss(run, hz_orbit_point(orbit, sample)));
-    const bool attracting =
-        !orbit->marginal && orbit->unstable == (run->backward ? orbit->order : 0);
     return orbit->weights.count > 0 && miss(run, hz_orbit_point(orbit, 0)) < 0.05 * swing &&
-           swing > 0.05 && (attracting || on_it);
+           swing > 0.05;
+}
+
+/* Only algebra can tell a family of closed orbits from a very slow spiral. */
+static bool is_conservative(const recurrence *run, const hz_cycle_chart *chart)
+{
+    int faces = 0, conservative = 0;
+    HZ_EACH (const hz_piece, piece, run->dynamics->search->pieces.list) {
+        bool same = true;
+        for (int j = 0; j < chart->field.n; j++)
+            same &= piece->zero[chart->plan->kept[j]] == chart->zero[j];
+        faces += same;
+        conservative += same && piece->conservative;
+    }
+    return faces > 0 && conservative == faces;
+}
+
+/* It must attract in every direction in which the run is not exactly zero; or, if it is closed, not
+ * repel. */
+static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collocation scheme,
+                          const double *z, bool closed)
+{
+    hz_cycle_chart present = *chart;
+    hz_eigenvalue *logarithms = HZ_NEW(&run->scratch, hz_eigenvalue, run->n);
+    const int inward = run->backward ? 1 : -1;
+    present.sizes = run->sizes;
+    present.absent_rate = inward / run->period;
+    scheme.field = &present.field;
+    if (logarithms)
+        hz_cycle_multipliers(&scheme, z, logarithms);
+    for (int k = 0; logarithms && k + 1 < scheme.mesh.n; k++)
+        if (hz_side(logarithms[k]) != inward && !(closed && fabs(logarithms[k].re) < NEUTRAL))
+            return false;
+    return logarithms;
 }
 
 static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
@@ -242,22 +289,26 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
         return false;
     hz_collocation scheme;
     /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
-    double *z = chart ? discretise(run, chart, on_it, &scheme) : NULL;
+    const bool may_be_closed = on_it && chart && is_conservative(run, chart);
+    double *z = chart ? discretise(run, chart, may_be_closed, &scheme) : NULL;
     if (!z)
         return false;
     hz_cycle_multipliers(&scheme, z, logarithms);
-    for (int k = 0; on_it && k + 1 < scheme.mesh.n; k++)
-        fate->closed |= hypot(logarithms[k].re, logarithms[k].im) < 1e-4;
-    if (on_it && !fate->closed && !correct(&scheme, z))
+    for (int k = 0; may_be_closed && k + 1 < scheme.mesh.n; k++)
+        fate->closed |= hypot(logarithms[k].re, logarithms[k].im) < NEUTRAL;
+    if (may_be_closed && !fate->closed && !correct(&scheme, z))
         return false;
     fate->orbit = hz_cycle_orbit(chart, &scheme, arena, z, 16, logarithms);
-    fate->kind = is_the_limit(run, &fate->orbit, on_it) ? HZ_PERIODIC : HZ_UNSETTLED;
+    fate->kind =
+        is_the_limit(run, &fate->orbit) && holds_the_run(run, chart, scheme, z, fate->closed)
+            ? HZ_PERIODIC
+            : HZ_UNSETTLED;
     fate->closed &= fate->kind == HZ_PERIODIC;
     return fate->kind == HZ_PERIODIC;
 }
 
-bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points, bool backward,
-                        hz_arena *arena, hz_fate *fate)
+bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
+                        const double *sizes, bool backward, hz_arena *arena, hz_fate *fate)
 {
     const hz_system *system = dynamics->flow.system;
     if (count < 20 || dynamics->cycles.n < 2)
@@ -274,6 +325,7 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
                       .last = points + (long)(count - 1) * system->inputs,
                       .backward = backward,
                       .scratch = {.owner = arena},
+                      .sizes = sizes,
                       .spans = spans,
                       .normal = normal};
     set_section(&run);

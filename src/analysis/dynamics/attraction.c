@@ -1,0 +1,176 @@
+#include "analysis/dynamics/attraction.h"
+
+#include "analysis/equilibria/sheet.h"
+#include "base/vector.h"
+
+/* Relative distances: to an equilibrium that attracts, and to one that is neutral. */
+static const double NEAR = 1e-5, ON_IT = 1e-8;
+
+/* Between the run and the equilibrium, a coupling may change by this share of itself, and a rate of
+ * decay by this share of the slowest. */
+static const double COUPLING_CHANGE = 1e-3, DECAY_CHANGE = 0.05;
+
+enum { MAX_DENSE_STATES = 400 };
+
+double hz_least_level(const hz_census *census, int state)
+{
+    double least = INFINITY;
+    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+        least = hz_coordinate(equilibrium, state) != 0
+                    ? fmin(least, fabs(hz_coordinate(equilibrium, state)))
+                    : least;
+    return least;
+}
+
+static bool is_near(const hz_system *system, const hz_census *census,
+                    const hz_equilibrium *equilibrium, hz_run_state run, double tolerance)
+{
+    for (int i = 0; i < system->n; i++) {
+        const double x = hz_coordinate(equilibrium, i);
+        if (fabs(run.point[i] - x) >
+            tolerance * (x != 0 ? fabs(x) : fmin(run.sizes[i], hz_least_level(census, i))))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the run is exactly zero in the directions of this exponent. */
+static bool is_absent(const hz_sheet *sheet, int index, const double *sizes)
+{
+    const hz_piece *piece = sheet->plan->piece;
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+        if ((index -= block->size) < 0)
+            return block->transverse && sizes[block->member] == 0;
+    bool absent = sheet->transverse[index]; /* with space, the invaders form one block */
+    for (int i = 0; i < sheet->system->n; i++)
+        absent &= !piece->zero[i] || sizes[i] == 0;
+    return absent;
+}
+
+/* The slowest rate at which the run is drawn in: 0 if some direction is neutral, and negative if
+ * one repels. */
+static double slowest_pull(const hz_dynamics *dynamics, const hz_equilibrium *equilibrium,
+                           hz_run_state run, hz_arena *arena)
+{
+    const hz_system *system = dynamics->flow.system;
+    double *point = HZ_NEW(arena, double, system->inputs),
+           pull = equilibrium->one_sided || equilibrium->singular ? 0 : INFINITY;
+    hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, system->n);
+    hz_sheet *sheet = hz_sheet_open(dynamics->search, equilibrium->piece, HZ_THOROUGH, arena);
+    if (!sheet)
+        return -1;
+    hz_coordinates(equilibrium, system->inputs, point);
+    sheet->exponents(sheet, point, values);
+    for (int k = 0; k < sheet->order; k++)
+        if (!is_absent(sheet, k, run.sizes))
+            pull = fmin(pull, hz_side(values[k]) == 0 ? 0
+                              : run.backward          ? values[k].re
+                                                      : -values[k].re);
+    sheet->close(sheet);
+    return pull;
+}
+
+/* The Jacobian's entries at the equilibrium, and by how much each can differ on the way from the
+ * run. */
+static bool enclose_changes(const hz_dynamics *dynamics, const hz_equilibrium *equilibrium,
+                            hz_run_state run, hz_band there, hz_band change, hz_arena *arena)
+{
+    const hz_sparse *jacobian = &dynamics->jacobian;
+    hz_interval *box = HZ_COPY(arena, equilibrium->box, dynamics->flow.system->inputs),
+                *at = HZ_NEW(arena, hz_interval, jacobian->entries.count),
+                *between = HZ_NEW(arena, hz_interval, jacobian->entries.count);
+    if (arena->failed)
+        return false;
+    hz_run_intervals(&jacobian->tape, box, at);
+    for (int i = 0; i < there.n; i++)
+        box[i] = hz_hull(box[i], hz_point(run.point[i]));
+    hz_run_intervals(&jacobian->tape, box, between);
+    for (int k = 0; k < jacobian->entries.count; k++) {
+        *hz_band_at(&there, jacobian->rows.items[k], jacobian->columns.items[k]) =
+            hz_magnitude(at[k]);
+        /* An entry that has only a limit at the equilibrium is no evidence either way. */
+        *hz_band_at(&change, jacobian->rows.items[k], jacobian->columns.items[k]) =
+            isfinite(hz_width(at[k])) ? hz_width(between[k]) - hz_width(at[k]) : 0;
+    }
+    return true;
+}
+
+/* Among the states that go to zero. Only diagonal entries and products a_ij a_ji are compared with
+ * a rate, since those do not depend on the states' units. */
+static bool is_linear_between(const hz_dynamics *dynamics, const hz_equilibrium *equilibrium,
+                              hz_run_state run, double pull, hz_arena *arena)
+{
+    const int n = dynamics->flow.system->n;
+    const hz_band there = hz_band_new(arena, n, dynamics->jacobian.half),
+                  change = hz_band_new(arena, n, dynamics->jacobian.half);
+    const double allowed = DECAY_CHANGE * pull;
+    if (!enclose_changes(dynamics, equilibrium, run, there, change, arena))
+        return false;
+    for (int i = 0; i < n; i++)
+        for (int j = hz_band_first(&there, i); j < hz_band_end(&there, i); j++) {
+            const double moved = *hz_band_at(&change, i, j);
+            if (hz_coordinate(equilibrium, i) != 0 || hz_coordinate(equilibrium, j) != 0 ||
+                run.point[i] == 0 || run.point[j] == 0)
+                continue;
+            if (i == j ? moved > allowed
+                       : moved > COUPLING_CHANGE * *hz_band_at(&there, i, j) &&
+                             moved * (*hz_band_at(&there, j, i) + *hz_band_at(&change, j, i)) >
+                                 allowed * allowed)
+                return false;
+        }
+    return true;
+}
+
+static bool has_never_moved(int n, const hz_equilibrium *equilibrium, hz_run_state run)
+{
+    for (int i = 0; i < n; i++)
+        if (run.sizes[i] != fabs(run.point[i]) || !hz_contains(equilibrium->box[i], run.point[i]))
+            return false;
+    return true;
+}
+
+const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_census *census,
+                                 hz_run_state run, bool *firmly)
+{
+    const hz_system *system = dynamics->flow.system;
+    HZ_EACH (const hz_equilibrium, equilibrium, census->list) {
+        if (equilibrium->dimension > 0 || !is_near(system, census, equilibrium, run, NEAR))
+            continue;
+        HZ_SCRATCH(local, &system->arena);
+        const double pull = slowest_pull(dynamics, equilibrium, run, &local);
+        *firmly = pull > 0;
+        if (has_never_moved(system->n, equilibrium, run) ||
+            (pull > 0 ? is_linear_between(dynamics, equilibrium, run, pull, &local)
+                      : pull == 0 && is_near(system, census, equilibrium, run, ON_IT)))
+            return equilibrium;
+    }
+    return NULL;
+}
+
+bool hz_is_invadable(const hz_dynamics *dynamics, hz_run_state run)
+{
+    const hz_system *system = dynamics->flow.system;
+    const hz_sparse *jacobian = &dynamics->jacobian;
+    const long n = system->n;
+    if (n > MAX_DENSE_STATES)
+        return false;
+    HZ_SCRATCH(local, &system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
+                *entries = HZ_NEW(&local, hz_interval, jacobian->entries.count),
+                *matrix = HZ_NEW(&local, hz_interval, n * n);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, n);
+    if (local.failed)
+        return true;
+    for (int i = 0; i < system->inputs; i++)
+        box[i] = hz_around(run.point[i], i < n ? ON_IT * fabs(run.point[i]) : 0);
+    hz_run_intervals(&jacobian->tape, box, entries);
+    for (int k = 0; k < jacobian->entries.count; k++)
+        if (run.sizes[jacobian->rows.items[k]] > 0 && run.sizes[jacobian->columns.items[k]] > 0)
+            matrix[jacobian->rows.items[k] * n + jacobian->columns.items[k]] = entries[k];
+    hz_spectrum(&local, system->n, matrix, values);
+    for (int k = 0; k < n; k++)
+        if (hz_side(values[k]) == (run.backward ? -1 : 1) &&
+            fabs(values[k].re) * run.point[n] > ON_IT)
+            return true;
+    return false;
+}

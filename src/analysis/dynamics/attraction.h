@@ -1,0 +1,30 @@
+/* Whether a run has been caught by an equilibrium.
+ *
+ * Nearness alone cannot tell: a saddle is passed as closely as one likes, and a state that is zero
+ * has no scale. The equilibrium must attract in every direction in which the run is not exactly
+ * zero, and the run must be where the linearisation holds. */
+#ifndef HZ_ANALYSIS_ATTRACTION_H
+#define HZ_ANALYSIS_ATTRACTION_H
+
+#include "analysis/dynamics/fate.h"
+
+/* How far a run has come. */
+typedef struct {
+    const double *point;
+    const double *sizes; /* the largest that each state has been; 0 for one that is absent */
+    bool backward;
+} hz_run_state;
+
+/* The listed equilibrium that has caught it, or NULL. *firmly is false if a neutral direction
+ * leaves that in doubt. */
+const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_census *census,
+                                 hz_run_state run, bool *firmly);
+
+/* For a run that has stopped at no listed point: whether a state that is present would grow there.
+ */
+bool hz_is_invadable(const hz_dynamics *dynamics, hz_run_state run);
+
+/* The least size, other than zero, that the state has at any listed equilibrium; or infinity. */
+double hz_least_level(const hz_census *census, int state);
+
+#endif
