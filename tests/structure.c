@@ -256,6 +256,48 @@ START_TEST(a_run_settles_only_on_what_attracts)
 }
 END_TEST
 
+/* Estar exists for K > m/(1 - m), and is stable up to K = (1 + m)/(1 - m). */
+static json_t *ruling_on(const char *claim, int status)
+{
+    save("a.case", text("include \"cases/holling.case\"\nclaim \"c\" %s\n", claim));
+    return at(ask_for(status, "check a.case --claim c"), "claims/0");
+}
+START_TEST(exact_failure_refutes)
+{
+    json_t *claim = ruling_on(
+        "for m in [0.1, 0.9], K > 0: if m/(1 - m) < K < (1 + m)/(1 - m) + 1e-20 then stable(Estar)",
+        1);
+    ck_assert(is(claim, "verdict", "refuted"));
+    const double m = number(claim, "counterexample/m");
+    CLOSE(number(claim, "counterexample/K"), (1 + m) / (1 - m), 1e-14);
+    ck_assert(strlen(word(claim, "exact/K")) > 20);
+    /* A hypothesis with no interior is not excused as an exception. */
+    ck_assert(is(
+        ruling_on("for m in [0.1, 0.9], K > 0: if K = 2*(1 + m)/(1 - m) + 1e-30 then stable(Estar)",
+                  1),
+        "verdict", "refuted"));
+}
+END_TEST
+
+START_TEST(a_small_pocket_is_found)
+{
+    json_t *claim = ruling_on("for m in [0.1, 0.9], K in [0.1, 9]: if m/(1 - m) < K < (1 + m)/(1 - "
+                              "m) or cosh(K - 6.83) + (m - 0.31)^2 < 1 + 1e-9 then stable(Estar)",
+                              1);
+    CLOSE(number(claim, "counterexample/K"), 6.83, 1e-5);
+}
+END_TEST
+
+START_TEST(thin_exceptions_are_named)
+{
+    json_t *claim = ruling_on(
+        "for m in [0.1, 0.9], K > 0: stable(Estar) iff m/(1 - m) < K < (1 + m)/(1 - m)", 0);
+    ck_assert(is(claim, "verdict", "holds") &&
+              strstr(word(claim, "summary"), "proved except where"));
+    ck_assert(strstr(contents("out"), "\"K = (1 + m)/(1 - m)\""));
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -276,4 +318,7 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, one_large_jordan_block);
     tcase_add_loop_test(group, a_repelling_forced_orbit, 0, 2);
     tcase_add_test(group, a_run_settles_only_on_what_attracts);
+    tcase_add_test(group, exact_failure_refutes);
+    tcase_add_test(group, a_small_pocket_is_found);
+    tcase_add_test(group, thin_exceptions_are_named);
 }

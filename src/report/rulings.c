@@ -19,16 +19,39 @@ static const char *file_of(const hz_ruling *ruling)
     return ruling->claim.system.model->source->name;
 }
 
+static const char *value_text(hz_arena *arena, const hz_ruling *ruling, const hz_bound *bound)
+{
+    return ruling->only_exactly && bound->free >= 0
+               ? ruling->proof.exact[bound->free]
+               : hz_format(
+                     arena, "%s",
+                     hz_shortest(hz_bound_value(&ruling->claim, bound, ruling->bag.counterexample))
+                         .text);
+}
+
+static hz_strings exceptions_of(const hz_ruling *ruling)
+{
+    return ruling->verdict == HZ_HOLDS ? ruling->proof.exceptions : (hz_strings){0};
+}
+
+static const char *proved_except(hz_arena *arena, const hz_ruling *ruling)
+{
+    hz_text text = {.arena = arena};
+    for (int i = 0; i < ruling->proof.exceptions.count; i++)
+        hz_text_add(&text, "%s%s", i ? " or " : "proved except where ",
+                    ruling->proof.exceptions.items[i]);
+    hz_text_add(&text, "; %s", ruling->proof.reason);
+    return hz_text_string(&text);
+}
+
 static const char *assignments(hz_arena *arena, const hz_ruling *ruling, int kinds,
                                const char *equals, const char *comma)
 {
     hz_text text = {.arena = arena};
     HZ_EACH (const hz_bound, bound, ruling->claim.bounds)
         if (kinds >> bound->symbol->kind & 1)
-            hz_text_add(
-                &text, "%s%s%s%s", text.length ? comma : "", bound->symbol->name, equals,
-                hz_shortest(hz_bound_value(&ruling->claim, bound, ruling->bag.counterexample))
-                    .text);
+            hz_text_add(&text, "%s%s%s%s", text.length ? comma : "", bound->symbol->name, equals,
+                        value_text(arena, ruling, bound));
     return hz_text_string(&text);
 }
 
@@ -50,6 +73,8 @@ static const char *summary(hz_arena *arena, const hz_ruling *ruling)
     case HZ_VACUOUS:
         return "the hypothesis was never met";
     default:
+        if (exceptions_of(ruling).count > 0)
+            return proved_except(arena, ruling);
         if (bag->unconfirmed)
             return "it seems to fail, but the search for equilibria is not exhaustive there";
         return hz_format(arena, "%s at %ld point%s%s; not proved: %s",
@@ -126,6 +151,13 @@ static hz_strings refutation_lines(hz_arena *arena, const hz_ruling *ruling, con
 
 static hz_strings detail_lines(hz_arena *arena, const hz_ruling *ruling, const char *options)
 {
+    hz_strings lines = {0};
+    if (ruling->only_exactly) {
+        HZ_APPEND(
+            arena, lines,
+            "exact algebra shows this; the values are too near a boundary for rounded arithmetic");
+        return lines;
+    }
     return ruling->verdict == HZ_REFUTED && ruling->witness.box
                ? refutation_lines(arena, ruling, options)
                : ruling->proof.steps;
@@ -229,18 +261,22 @@ static void print_junit(hz_arena *arena, hz_rulings rulings, const char *options
 
 static json_t *ruling_json(hz_arena *arena, const hz_ruling *ruling, const char *options)
 {
-    json_t *counterexample = ruling->verdict == HZ_REFUTED ? json_object() : NULL;
+    json_t *counterexample = ruling->verdict == HZ_REFUTED ? json_object() : NULL,
+           *exact = counterexample ? json_object() : NULL;
     for (int i = 0; counterexample && i < ruling->claim.bounds.count; i++) {
         const hz_bound *bound = &ruling->claim.bounds.items[i];
+        json_object_set_new(exact, bound->symbol->name,
+                            json_string(value_text(arena, ruling, bound)));
         json_object_set_new(
             counterexample, bound->symbol->name,
             hz_json_number(hz_bound_value(&ruling->claim, bound, ruling->bag.counterexample)));
     }
-    return json_pack("{ss ss ss sb sI sI sI so? ss ss so}", "name", ruling->claim.statement->name,
-                     "kind", kind_of(ruling), "verdict", hz_verdict_name(ruling->verdict), "ok",
-                     ruling->as_stated, "samples", (json_int_t)ruling->bag.samples, "close",
-                     (json_int_t)ruling->bag.close, "probes", (json_int_t)ruling->bag.probes,
-                     "counterexample", counterexample, "file",
+    return json_pack("{ss ss ss sb sI sI sI so? so? so ss ss so}", "name",
+                     ruling->claim.statement->name, "kind", kind_of(ruling), "verdict",
+                     hz_verdict_name(ruling->verdict), "ok", ruling->as_stated, "samples",
+                     (json_int_t)ruling->bag.samples, "close", (json_int_t)ruling->bag.close,
+                     "probes", (json_int_t)ruling->bag.probes, "counterexample", counterexample,
+                     "exact", exact, "except", hz_json_strings(exceptions_of(ruling)), "file",
                      hz_valid_text(arena, file_of(ruling)), "summary", summary(arena, ruling),
                      "details", hz_json_strings(detail_lines(arena, ruling, options)));
 }

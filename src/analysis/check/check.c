@@ -64,16 +64,39 @@ static void try_to_refute(hz_ruling *ruling, const hz_check_request *request)
     ruling->verdict = verdict_of(claim, ruling->bag);
 }
 
+/* What no sample has refuted goes to the algebra, and what that leaves open to the boxes. */
+static void try_exactly(hz_ruling *ruling, const hz_check_request *request)
+{
+    const hz_proof *proof = &ruling->proof;
+    ruling->proof = hz_prove(&ruling->claim, request->verbose);
+    if (proof->suspect)
+        examine(ruling, proof->suspect);
+    if (proof->refutes && ruling->verdict != HZ_REFUTED) { /* by less than doubles can show */
+        ruling->verdict = HZ_REFUTED;
+        ruling->bag.counterexample = proof->suspect;
+        ruling->only_exactly = true;
+    }
+    if (ruling->verdict == HZ_REFUTED)
+        return;
+    if (proof->proved || proof->exceptions.count > 0) {
+        if (ruling->verdict != HZ_VACUOUS || proof->met)
+            ruling->verdict = proof->proved ? HZ_PROVED : HZ_HOLDS;
+        return;
+    }
+    double *pocket = hz_refute_by_boxes(&ruling->claim);
+    if (pocket) {
+        hz_shorten_counterexample(&ruling->claim, pocket);
+        examine(ruling, pocket);
+    }
+}
+
 static void conclude(hz_ruling *ruling, const hz_check_request *request)
 {
     hz_claim *claim = &ruling->claim;
-    if (ruling->verdict == HZ_HOLDS || ruling->verdict == HZ_UNDECIDED)
-        ruling->proof = hz_prove(claim, request->verbose);
-    if (ruling->proof.proved)
-        ruling->verdict = HZ_PROVED;
-    if (ruling->bag.counterexample || ruling->proof.suspect)
-        examine(ruling,
-                ruling->bag.counterexample ? ruling->bag.counterexample : ruling->proof.suspect);
+    if (ruling->bag.counterexample)
+        examine(ruling, ruling->bag.counterexample);
+    else
+        try_exactly(ruling, request);
     if (claim->statement->kind == HZ_STATEMENT_ERRATUM)
         ruling->as_stated = ruling->verdict == HZ_REFUTED;
     else

@@ -19,7 +19,8 @@ typedef struct {
     bool as_stated; /* a claim that stands, or an erratum that falls */
     hz_bag bag;
     hz_proof proof;
-    hz_trial witness; /* what was found at the counterexample */
+    hz_trial witness;  /* what was found at the counterexample */
+    bool only_exactly; /* the counterexample is proof.exact, and its rounded values are none */
 } hz_ruling;
 
 typedef HZ_LIST(hz_ruling *) hz_rulings;

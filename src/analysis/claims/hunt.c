@@ -331,9 +331,9 @@ static bool still_fails(const hz_claim *claim, const double *values)
     return fails;
 }
 
-/* One value after another takes the fewest digits at which the claim still fails. */
-static void shorten(const hz_claim *claim, int dimension, double *values)
+void hz_shorten_counterexample(const hz_claim *claim, double *values)
 {
+    const int dimension = hz_parameter_count(&claim->system);
     for (int j = 0; j < 2 * dimension; j++) {
         double *value = &values[j % dimension];
         const double exact = *value;
@@ -373,7 +373,7 @@ hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena
     hunt.bag.counterexample = hunt.failed ? HZ_NEW(arena, double, dimension + 1) : NULL;
     if (hunt.bag.counterexample) {
         hz_claim_values(claim, hunt.failure.unit, hunt.bag.counterexample);
-        shorten(claim, dimension, hunt.bag.counterexample);
+        hz_shorten_counterexample(claim, hunt.bag.counterexample);
     }
 
     hz_arena_free(&own);

@@ -18,4 +18,7 @@ typedef struct {
 /* Stops at the first counterexample, and shortens its digits. */
 hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena *arena);
 
+/* One value after another takes the fewest digits at which the claim still fails. */
+void hz_shorten_counterexample(const hz_claim *claim, double *values);
+
 #endif

@@ -5,10 +5,17 @@
 #include "analysis/exact/proof.h"
 
 #include "algebra/notation.h"
+#include "analysis/exact/cases.h"
 #include "analysis/exact/decide.h"
 #include "base/vector.h"
 
-enum { ALLOWANCE = 4000000, MAX_DEPTH = 9, MAX_CHOICES = 3, MAX_EXACT_RANGES = 4 };
+enum {
+    ALLOWANCE = 4000000,
+    MAX_DEPTH = 9,
+    MAX_CHOICES = 3,
+    MAX_EXACT_RANGES = 4,
+    THIN_ALLOWANCE = 400000
+};
 
 typedef enum { HOLDS, OPEN, BROKEN } finding;
 
@@ -17,16 +24,20 @@ typedef struct {
     hz_arena *arena;
     hz_ring ring;
     bool verbose;
-    bool relaxed; /* a range stands for the half-line that holds it */
+    bool relaxed;      /* a range stands for the half-line that holds it */
+    bool tolerant;     /* a case with no interior may stay open, as an exception */
+    bool met_widely;   /* the hypothesis holds in a case with an interior */
+    hz_polys excepted; /* the polynomials of proof.exceptions */
     int cases;
     hz_proof proof;
 } prover;
 
 typedef struct {
-    hz_symbolic setting;
+    hz_case of;
     int bound; /* how many of the claim's bindings are in force */
     int depth, splits, symbols;
     bool faithful; /* no sign was assumed, so every value of the symbols is a point of the case */
+    bool thin;     /* some equality was assumed */
 } situation;
 
 static finding prove(prover *work, situation here);
@@ -38,9 +49,64 @@ static void say(prover *work, int depth, const char *line)
                   hz_format(work->arena, "%*s%s", 2 * depth, "", line));
 }
 
+static bool lies_in_an_exception(const prover *work, const situation *here)
+{
+    for (int i = 0; i < work->proof.exceptions.count; i++)
+        if (hz_signs_in_case(&here->of, work->excepted.items[i]) == HZ_NIL)
+            return true;
+    return false;
+}
+
+static finding make_exception(prover *work, const situation *here, hz_poly poly)
+{
+    if (here->thin) /* its equality would be in terms of the earlier one */
+        return OPEN;
+    const hz_polys factors = hz_vanishing_factors(&here->of, poly);
+    work->excepted.count = work->proof.exceptions.count;
+    for (int i = 0; i < factors.count; i++)
+        if (!hz_polys_hold(&work->ring, work->excepted, factors.items[i]) &&
+            HZ_PUSH(&work->ring.arena, work->excepted, factors.items[i]))
+            HZ_APPEND(work->arena, work->proof.exceptions,
+                      hz_equality_text(&here->of, factors.items[i], work->arena));
+    return factors.count > 0 ? HOLDS : OPEN;
+}
+
+/* The case `next`, in which a polynomial in the symbols of `here` is zero. It has an allowance of
+ * its own, so that a hard one becomes an exception and no more. */
+static finding prove_thin(prover *work, const situation *here, hz_poly poly, situation next)
+{
+    const long allowance = work->ring.allowance;
+    const int steps = work->proof.steps.count;
+    next.thin = true;
+    if (!work->tolerant || allowance <= 2L * THIN_ALLOWANCE) {
+        const finding result = prove(work, next);
+        return result != HOLDS && work->tolerant && lies_in_an_exception(work, &next) ? HOLDS
+                                                                                      : result;
+    }
+    work->ring.allowance = THIN_ALLOWANCE;
+    const bool holds = prove(work, next) == HOLDS && !hz_ring_exhausted(&work->ring);
+    work->ring.allowance += allowance - THIN_ALLOWANCE;
+    if (holds)
+        return HOLDS;
+    work->proof.steps.count = steps;
+    say(work, next.depth, "this case is left as an exception.");
+    return lies_in_an_exception(work, &next) ? HOLDS : make_exception(work, here, poly);
+}
+
+/* A tolerant attempt goes on past an open case, in case a later one fails outright. */
+static bool goes_on(const prover *work, finding result)
+{
+    return result == HOLDS || (result == OPEN && work->tolerant);
+}
+
+static finding worse(finding a, finding b)
+{
+    return a > b ? a : b;
+}
+
 static const char *text_of(prover *work, const situation *here, hz_ratio value)
 {
-    return work->verbose ? hz_ratio_text(work->arena, &here->setting.given, value, NULL, false)
+    return work->verbose ? hz_ratio_text(work->arena, &here->of.setting.given, value, NULL, false)
                          : "";
 }
 
@@ -53,8 +119,8 @@ static hz_ratio operate(prover *work, hz_ratio a, hz_op op, hz_ratio b)
 static hz_ratio new_symbol(prover *work, situation *here, int generator)
 {
     do
-        here->setting.given.names[generator] = hz_format(work->arena, "s%d", ++here->symbols);
-    while (hz_model_symbol(work->claim->system.model, here->setting.given.names[generator]));
+        here->of.setting.given.names[generator] = hz_format(work->arena, "s%d", ++here->symbols);
+    while (hz_model_symbol(work->claim->system.model, here->of.setting.given.names[generator]));
     return (hz_ratio){hz_poly_generator(&work->ring, generator), work->ring.one};
 }
 
@@ -66,19 +132,26 @@ static hz_ratio between(prover *work, hz_ratio low, hz_ratio high, hz_ratio s)
                    operate(work, s, HZ_OP_ADD, (hz_ratio){work->ring.one, work->ring.one}));
 }
 
+/* The inverse of `between`, for a value of the names. */
+static hz_ratio share_between(prover *work, hz_ratio low, hz_ratio high, hz_ratio value)
+{
+    return operate(work, operate(work, value, HZ_OP_SUB, low), HZ_OP_DIV,
+                   operate(work, high, HZ_OP_SUB, value));
+}
+
 static void substitute(prover *work, situation *here, int generator, hz_ratio value)
 {
-    hz_assumptions *given = &here->setting.given;
+    hz_assumptions *given = &here->of.setting.given;
     const hz_assumptions old = *given;
     hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
     values[generator] = value;
     for (int k = 0; k < hz_parameter_count(&work->claim->system); k++) {
-        const hz_ratio top = hz_poly_evaluate(&work->ring, here->setting.values[k].top, values),
+        const hz_ratio top = hz_poly_evaluate(&work->ring, here->of.setting.values[k].top, values),
                        bottom =
-                           hz_poly_evaluate(&work->ring, here->setting.values[k].bottom, values);
+                           hz_poly_evaluate(&work->ring, here->of.setting.values[k].bottom, values);
         if (hz_poly_is_zero(bottom.top))
             work->ring.allowance = 0;
-        here->setting.values[k] = operate(work, top, HZ_OP_DIV, bottom);
+        here->of.setting.values[k] = operate(work, top, HZ_OP_DIV, bottom);
     }
     given->facts.items = NULL; /* those about the old symbol are forgotten */
     given->facts.count = given->facts.capacity = 0;
@@ -94,7 +167,8 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
     const hz_ratio root =
         hz_ratio_of(ring, hz_poly_neg(ring, hz_poly_coefficient(ring, factor, generator, 0)),
                     hz_poly_coefficient(ring, factor, generator, 1));
-    const char *name = here->setting.given.names[generator], *formula = text_of(work, here, root);
+    const char *name = here->of.setting.given.names[generator],
+               *formula = text_of(work, here, root);
     const char *threshold = root.top->length + root.bottom->length > 2
                                 ? hz_format(work->arena, "r_%d", here->splits)
                                 : formula;
@@ -102,14 +176,16 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
         say(work, here->depth,
             hz_format(work->arena, "Let %s = %s, which is positive.", threshold, formula));
     finding result = HOLDS;
-    for (int side = 0; side < 3 && result == HOLDS; side++) {
+    const hz_ratio old = here->of.origins[generator],
+                   edge = work->tolerant ? hz_in_names(&here->of, root) : one;
+    for (int side = 0; side < 3 && goes_on(work, result); side++) {
         situation next = *here;
         const hz_ratio s = side < 2 ? new_symbol(work, &next, generator) : one;
         const hz_ratio value =
             side == 0   ? between(work, zero, root, s)
             : side == 1 ? operate(work, root, HZ_OP_MUL, operate(work, one, HZ_OP_ADD, s))
                         : root;
-        const char *symbol = next.setting.given.names[generator];
+        const char *symbol = next.of.setting.given.names[generator];
         const char *shape = hz_format(work->arena, "%s*%s%s(1 + %s)", threshold, side ? "" : symbol,
                                       side ? "" : "/", symbol);
         say(work, next.depth++,
@@ -117,29 +193,34 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
                       : hz_format(work->arena, "Case %s %c %s: put %s = %s, with %s > 0.", name,
                                   "<>"[side], threshold, name, shape, symbol));
         substitute(work, &next, generator, value);
-        result = prove(work, next);
+        if (work->tolerant && side < 2)
+            next.of.origins[generator] =
+                side == 0 ? share_between(work, zero, edge, old)
+                          : operate(work, operate(work, old, HZ_OP_DIV, edge), HZ_OP_SUB, one);
+        result = worse(result, side < 2 ? prove(work, next) : prove_thin(work, here, factor, next));
     }
     return result;
 }
 
 static finding split_by_sign(prover *work, const situation *here, hz_poly factor)
 {
-    const int possible = hz_signs_of(&here->setting.given, factor, NULL).signs;
+    const int possible = hz_signs_of(&here->of.setting.given, factor, NULL).signs;
     finding result = HOLDS;
-    for (int sign = HZ_MINUS; sign <= HZ_PLUS && result == HOLDS; sign *= 2) {
+    for (int sign = HZ_MINUS; sign <= HZ_PLUS && goes_on(work, result); sign *= 2) {
         situation next = *here;
         if (!(possible & sign))
             continue;
         next.faithful = false;
-        next.setting.given.facts.capacity = next.setting.given.facts.count;
-        HZ_APPEND(&work->ring.arena, next.setting.given.facts, ((hz_fact){factor, sign}));
+        next.of.setting.given.facts.capacity = next.of.setting.given.facts.count;
+        HZ_APPEND(&work->ring.arena, next.of.setting.given.facts, ((hz_fact){factor, sign}));
         say(work, next.depth++,
             hz_format(work->arena, "Case %s %s 0.",
                       text_of(work, here, (hz_ratio){factor, work->ring.one}),
                       sign == HZ_MINUS ? "<"
                       : sign == HZ_NIL ? "="
                                        : ">"));
-        result = prove(work, next);
+        result = worse(result,
+                       sign == HZ_NIL ? prove_thin(work, here, factor, next) : prove(work, next));
     }
     return result;
 }
@@ -149,18 +230,19 @@ static finding split_by_sign(prover *work, const situation *here, hz_poly factor
 static finding split(prover *work, situation here, hz_poly factor)
 {
     hz_ring *ring = &work->ring;
-    const int steps = work->proof.steps.count, cases = work->cases;
+    const int steps = work->proof.steps.count, cases = work->cases,
+              exceptions = work->proof.exceptions.count;
     hz_poly simpler = NULL;
     int choices = 0;
     if (++here.splits > MAX_DEPTH)
         return OPEN;
-    for (int g = here.setting.given.root - 1; g >= work->claim->system.n && choices < MAX_CHOICES;
-         g--) {
+    for (int g = here.of.setting.given.root - 1;
+         g >= work->claim->system.n && choices < MAX_CHOICES; g--) {
         if (hz_poly_degree(ring, factor, g) != 1)
             continue;
-        const hz_signs slope = hz_signs_of(&here.setting.given,
+        const hz_signs slope = hz_signs_of(&here.of.setting.given,
                                            hz_poly_coefficient(ring, factor, g, 1), NULL),
-                       rest = hz_signs_of(&here.setting.given,
+                       rest = hz_signs_of(&here.of.setting.given,
                                           hz_poly_coefficient(ring, factor, g, 0), NULL);
         simpler = simpler ? simpler : slope.blocker ? slope.blocker : rest.blocker;
         if (hz_signs_product(slope.signs, rest.signs) != HZ_MINUS)
@@ -171,6 +253,7 @@ static finding split(prover *work, situation here, hz_poly factor)
         choices++;
         work->proof.steps.count = steps;
         work->cases = cases;
+        work->proof.exceptions.count = exceptions;
     }
     return choices > 0 ? OPEN
            : simpler   ? split(work, here, simpler)
@@ -180,7 +263,7 @@ static finding split(prover *work, situation here, hz_poly factor)
 static hz_judge judge_of(prover *work, const situation *here, hz_strings *reasons)
 {
     return (hz_judge){
-        work->claim, &here->setting,
+        work->claim, &here->of.setting,
         HZ_NEW(&work->ring.arena, hz_solutions *, work->claim->search.pieces.list.count),
         work->verbose ? reasons : NULL, NULL};
 }
@@ -191,12 +274,13 @@ static finding unsettled(prover *work, const situation *here, const hz_judge *ju
     return open.blocker ? split(work, *here, open.blocker) : OPEN;
 }
 
-static finding with_value(prover *work, situation next, const hz_bound *bound, hz_ratio value,
-                          bool open)
+static finding with_value(prover *work, const situation *here, const hz_bound *bound,
+                          hz_ratio value, bool open)
 {
+    situation next = *here;
     const char *name = bound->symbol->name,
-               *symbol = next.setting.given.names[work->claim->system.n + bound->free];
-    next.setting.values[bound->free] = value;
+               *symbol = next.of.setting.given.names[work->claim->system.n + bound->free];
+    next.of.setting.values[bound->free] = value;
     next.bound++;
     if (!open)
         say(work, next.depth++,
@@ -206,56 +290,81 @@ static finding with_value(prover *work, situation next, const hz_bound *bound, h
             hz_same(name, symbol) ? hz_format(work->arena, "Let %s > 0.", name)
                                   : hz_format(work->arena, "Put %s = %s, with %s > 0.", name,
                                               text_of(work, &next, value), symbol));
-    return prove(work, next);
+    if (open)
+        return prove(work, next);
+    /* The name is still its own symbol in `here`, though of any sign. */
+    situation unbound = *here;
+    unbound.of.setting.given.known[work->claim->system.n + bound->free] = HZ_ANY_SIGN;
+    return prove_thin(work, &unbound,
+                      operate(work, here->of.setting.values[bound->free], HZ_OP_SUB, value).top,
+                      next);
 }
 
-/* The closed ends of a binding are cases of their own, and the rest is given a positive symbol. */
+/* The inside of a binding's range or half-line, with a positive symbol. */
+static finding prove_inside(prover *work, situation here, const hz_bound *bound, hz_ratio low,
+                            hz_ratio high)
+{
+    const int generator = work->claim->system.n + bound->free;
+    const bool bounded = bound->binding->kind == HZ_BIND_RANGE && !work->relaxed,
+               below = bound->binding->kind == HZ_BIND_BELOW;
+    const hz_ratio s = hz_poly_is_zero(low.top) && !bounded && !below
+                           ? here.of.setting.values[bound->free]
+                           : new_symbol(work, &here, generator),
+                   name = here.of.origins[generator];
+    if (work->tolerant)
+        here.of.origins[generator] =
+            bounded
+                ? share_between(work, hz_in_names(&here.of, low), hz_in_names(&here.of, high), name)
+            : below ? operate(work, hz_in_names(&here.of, low), HZ_OP_SUB, name)
+                    : operate(work, name, HZ_OP_SUB, hz_in_names(&here.of, low));
+    return with_value(work, &here, bound,
+                      bounded ? between(work, low, high, s)
+                              : operate(work, low, below ? HZ_OP_SUB : HZ_OP_ADD, s),
+                      true);
+}
+
+/* The closed ends of a binding are cases of their own. They come last, since they may need only the
+ * exceptions of the inside. */
 static finding apply_binding(prover *work, situation here, const hz_bound *bound)
 {
     hz_judge judge = judge_of(work, &here, NULL);
     hz_site site = hz_site_at(&judge, NULL, NULL);
     const hz_exact low = hz_decide(&site, bound->limits[0]),
                    high = hz_decide(&site, bound->limits[1]);
-    const bool range = bound->binding->kind == HZ_BIND_RANGE,
-               below = bound->binding->kind == HZ_BIND_BELOW;
-    const int generator = work->claim->system.n + bound->free;
+    const bool range = bound->binding->kind == HZ_BIND_RANGE;
     if (!low.known || !high.known)
         return unsettled(work, &here, &judge, low.known ? high : low);
-    const int low_sign = hz_signs_of_ratio(&here.setting.given, low.value, NULL).signs;
-    if (range && work->relaxed && low_sign == HZ_PLUS)
-        return with_value(work, here, bound, here.setting.values[bound->free], true);
-    finding result =
-        bound->binding->strict ? HOLDS : with_value(work, here, bound, low.value, false);
-    if (result == HOLDS && range && !work->relaxed)
-        result = with_value(work, here, bound, high.value, false);
-    const bool bounded = range && !work->relaxed;
-    const hz_ratio s = low_sign == HZ_NIL && !bounded && !below
-                           ? here.setting.values[bound->free]
-                           : new_symbol(work, &here, generator);
-    return result == HOLDS
-               ? with_value(work, here, bound,
-                            bounded ? between(work, low.value, high.value, s)
-                                    : operate(work, low.value, below ? HZ_OP_SUB : HZ_OP_ADD, s),
-                            true)
-               : result;
+    /* A range whose ends depend on other names may be empty. */
+    here.faithful &=
+        !range || !(hz_signs_of_ratio(&here.of.setting.given,
+                                      operate(work, high.value, HZ_OP_SUB, low.value), NULL)
+                        .signs &
+                    HZ_MINUS);
+    if (range && work->relaxed &&
+        hz_signs_of_ratio(&here.of.setting.given, low.value, NULL).signs == HZ_PLUS)
+        return with_value(work, &here, bound, here.of.setting.values[bound->free], true);
+    finding result = prove_inside(work, here, bound, low.value, high.value);
+    if (goes_on(work, result) && !bound->binding->strict)
+        result = worse(result, with_value(work, &here, bound, low.value, false));
+    if (goes_on(work, result) && range && !work->relaxed)
+        result = worse(result, with_value(work, &here, bound, high.value, false));
+    return result;
 }
 
-/* The point of the case at which every symbol is 1. */
+/* A failure with an interior takes the place of one without. */
 static void note_suspect(prover *work, const situation *here)
 {
     const int count = hz_parameter_count(&work->claim->system);
-    hz_ratio ones[HZ_MAX_GENERATORS];
-    work->proof.suspect = HZ_NEW(work->arena, double, count + 1);
-    for (int g = 0; g < work->ring.generators; g++)
-        ones[g] = (hz_ratio){work->ring.one, work->ring.one};
-    for (int k = 0; work->proof.suspect && k < count; k++) {
-        hz_poly top = hz_poly_evaluate(&work->ring, here->setting.values[k].top, ones).top,
-                bottom = hz_poly_evaluate(&work->ring, here->setting.values[k].bottom, ones).top;
-        work->proof.suspect[k] = hz_poly_is_zero(top) ? 0
-                                 : hz_poly_is_zero(bottom)
-                                     ? NAN
-                                     : fmpz_get_d(top->coeffs) / fmpz_get_d(bottom->coeffs);
-    }
+    double *values = HZ_NEW(work->arena, double, count + 1);
+    const char **exact = HZ_NEW(work->arena, const char *, count + 1);
+    if (!exact || (work->proof.suspect && here->thin))
+        return;
+    hz_case_point(&here->of, work->arena, values, exact);
+    if (hz_ring_exhausted(&work->ring))
+        return;
+    work->proof.suspect = values;
+    work->proof.exact = exact;
+    work->proof.refutes = !here->thin;
 }
 
 static finding prove(prover *work, situation here)
@@ -275,6 +384,8 @@ static finding prove(prover *work, situation here)
         hz_is_false(hypothesis) || (hypothesis.blocker && claim->terms.count > 0)
             ? hypothesis
             : hz_decide(&site, claim->conclusion);
+    work->proof.met |= hz_is_true(hypothesis) && here.faithful && !work->relaxed;
+    work->met_widely |= !hz_is_false(hypothesis) && hz_is_true(conclusion) && !here.thin;
     if (hz_is_false(hypothesis) || hz_is_true(conclusion)) {
         for (int i = 0; i < reasons.count; i++)
             say(work, here.depth, hz_format(work->arena, "%s;", reasons.items[i]));
@@ -287,15 +398,20 @@ static finding prove(prover *work, situation here)
         return unsettled(work, &here, &judge, hypothesis.known ? conclusion : hypothesis);
     if (here.faithful && !work->relaxed)
         note_suspect(work, &here);
-    return here.faithful ? BROKEN : OPEN;
+    return here.faithful && !work->relaxed ? BROKEN : OPEN;
 }
 
-static finding attempt(prover *work, bool relaxed)
+static finding attempt(prover *work, bool relaxed, bool tolerant)
 {
     situation start = {.faithful = true};
-    hz_symbolic_init(&start.setting, &work->claim->system, &work->ring, ALLOWANCE);
+    hz_symbolic_init(&start.of.setting, &work->claim->system, &work->ring, ALLOWANCE);
+    for (int k = 0; k < hz_parameter_count(&work->claim->system); k++)
+        start.of.origins[work->claim->system.n + k] = start.of.setting.values[k];
     work->relaxed = relaxed;
-    work->cases = work->proof.steps.count = 0;
+    work->tolerant = tolerant;
+    work->met_widely = false;
+    work->excepted = (hz_polys){0};
+    work->cases = work->proof.steps.count = work->proof.exceptions.count = 0;
     const finding result = prove(work, start);
     const bool exhausted = hz_ring_exhausted(&work->ring);
     hz_ring_clear(&work->ring);
@@ -315,6 +431,52 @@ static const char *obstacle(hz_claim *claim)
     return hz_exact_obstacle(&claim->system, claim->terms.count > 0 ? &claim->search.pieces : NULL);
 }
 
+static hz_proof proved(prover *work, const char *how)
+{
+    work->proof.proved = true;
+    work->proof.reason = how;
+    return work->proof;
+}
+
+static const char *by_cases(const prover *work)
+{
+    return hz_format(work->arena, "by exact signs, in %d case%s", work->cases,
+                     work->cases == 1 ? "" : "s");
+}
+
+static hz_proof proved_by_boxes(prover *work, int boxes)
+{
+    work->proof.steps.count = 0;
+    say(work, 0,
+        hz_format(
+            work->arena,
+            "The ranges are halved into boxes, %d in all. In each last one, outward-rounded "
+            "arithmetic encloses every equilibrium concerned and its Hurwitz determinants, and "
+            "shows that the hypothesis fails or the conclusion holds throughout.",
+            boxes));
+    return proved(work, hz_format(work->arena, "by interval arithmetic, in %d box%s", boxes,
+                                  boxes == 1 ? "" : "es"));
+}
+
+/* Exceptions mean nothing if they are all that the hypothesis leaves. */
+static hz_proof prove_with_exceptions(prover *work, int ranges)
+{
+    finding result = ranges <= MAX_EXACT_RANGES ? attempt(work, false, true) : OPEN;
+    if (result == OPEN && ranges > 0 && !work->proof.refutes)
+        result = attempt(work, true, true);
+    if (result == HOLDS && work->proof.exceptions.count == 0)
+        return proved(work, by_cases(work));
+    if (result == HOLDS && work->met_widely) {
+        work->proof.reason = by_cases(work);
+        return work->proof;
+    }
+    work->proof.refutes = work->proof.suspect;
+    work->proof.steps.count = work->proof.exceptions.count = 0;
+    work->proof.reason =
+        work->proof.reason ? work->proof.reason : "the sign of a factor stays open";
+    return work->proof;
+}
+
 hz_proof hz_prove(hz_claim *claim, bool verbose)
 {
     prover work = {.claim = claim, .arena = &claim->system.arena, .verbose = verbose};
@@ -324,32 +486,13 @@ hz_proof hz_prove(hz_claim *claim, bool verbose)
     int ranges = 0;
     HZ_EACH (const hz_bound, bound, claim->bounds)
         ranges += bound->binding->kind == HZ_BIND_RANGE;
-    finding result = attempt(&work, ranges > 0);
+    finding result = attempt(&work, ranges > 0, false);
     if (result != HOLDS && ranges > 0)
-        result = ranges <= MAX_EXACT_RANGES ? attempt(&work, false) : OPEN;
+        result = ranges <= MAX_EXACT_RANGES ? attempt(&work, false, false) : OPEN;
     if (result == HOLDS)
-        return (hz_proof){true,
-                          hz_format(work.arena, "by exact signs, in %d case%s", work.cases,
-                                    work.cases == 1 ? "" : "s"),
-                          work.proof.steps, NULL};
-    const int boxes = result == OPEN ? hz_prove_by_boxes(claim) : 0;
-    work.proof.steps.count = 0;
-    if (boxes > 0) {
-        say(&work, 0,
-            hz_format(
-                work.arena,
-                "The ranges are halved into boxes, %d in all. In each last one, outward-rounded "
-                "arithmetic encloses every equilibrium concerned and its Hurwitz determinants, and "
-                "shows that the hypothesis fails or the conclusion holds throughout.",
-                boxes));
-        return (hz_proof){true,
-                          hz_format(work.arena, "by interval arithmetic, in %d box%s", boxes,
-                                    boxes == 1 ? "" : "es"),
-                          work.proof.steps, NULL};
-    }
-    if (result == BROKEN || !work.proof.reason)
-        work.proof.reason = result == BROKEN ? "exact algebra finds a case where it FAILS, on a "
-                                               "boundary or within rounding of one"
-                                             : "the sign of a factor stays open";
-    return work.proof;
+        return proved(&work, by_cases(&work));
+    if (work.proof.refutes)
+        return work.proof;
+    const int boxes = work.proof.suspect ? 0 : hz_prove_by_boxes(claim);
+    return boxes > 0 ? proved_by_boxes(&work, boxes) : prove_with_exceptions(&work, ranges);
 }

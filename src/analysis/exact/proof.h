@@ -10,6 +10,11 @@ typedef struct {
     const char *reason; /* how, or why not */
     hz_strings steps;   /* if asked for; indented by depth */
     double *suspect;    /* values at which exact algebra finds the claim false, or NULL */
+    const char **exact; /* those values, as fractions */
+    bool refutes;       /* and they do not lie on a mere exception */
+    bool met;           /* the hypothesis holds in some case */
+    hz_strings
+        exceptions; /* if there are any, it is proved wherever none of these equalities holds */
 } hz_proof;
 
 hz_proof hz_prove(hz_claim *claim, bool verbose);
@@ -17,5 +22,9 @@ hz_proof hz_prove(hz_claim *claim, bool verbose);
 /* By interval branch and bound, for ranges with constant ends (boxes.c). Returns the number of
  * boxes, or 0 if it fails. */
 int hz_prove_by_boxes(const hz_claim *claim);
+
+/* Looks for a counterexample by halving the boxes that intervals cannot clear (boxes.c). It finds
+ * a pocket too small for any sample. Returns the values, or NULL. */
+double *hz_refute_by_boxes(hz_claim *claim);
 
 #endif
