@@ -298,6 +298,18 @@ START_TEST(thin_exceptions_are_named)
 }
 END_TEST
 
+START_TEST(a_chaotic_run_gives_loose_bounds)
+{
+    /* On the Lorenz attractor z stays between 0 and 54, and its mean is 23.55. */
+    save("a.case",
+         "x' = 10*(y - x)\ny' = 28*x - y - x*z\nz' = x*y - 8*z/3\ninit x = 1, y = 1, z = 1\n"
+         "claim \"a\": 20 < mean(z) < 27 and limsup(z) > 30\nclaim \"b\": mean(z) > 23.55\n");
+    json_t *result = ask_for(1, "check a.case");
+    ck_assert(is(result, "claims/0/verdict", "holds") &&
+              is(result, "claims/1/verdict", "undecided"));
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -321,4 +333,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, exact_failure_refutes);
     tcase_add_test(group, a_small_pocket_is_found);
     tcase_add_test(group, thin_exceptions_are_named);
+    tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
 }

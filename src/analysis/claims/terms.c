@@ -1,5 +1,6 @@
 #include "analysis/claims/terms.h"
 
+#include "analysis/dynamics/wandering.h"
 #include "base/vector.h"
 
 /* The accuracy granted to what is measured on a periodic orbit, relative to its swing. */
@@ -139,6 +140,12 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
                                                              : extent.mean;
         const double scale = extent.min * extent.max > 0 ? fabs(middle) : extent.max - extent.min;
         value = hz_around(middle, (term->kind == HZ_TERM_MEAN ? 1e-3 : 1) * ORBIT_ERROR * scale);
+    } else if (fate->kind == HZ_UNSETTLED) {
+        const hz_loose_extent extent =
+            hz_wandering_extent(&evidence->claim->system, fate->steps, &term->tape);
+        value = term->kind == HZ_TERM_LIMINF   ? extent.min
+                : term->kind == HZ_TERM_LIMSUP ? extent.max
+                                               : extent.mean;
     }
     return value;
 }

@@ -157,5 +157,6 @@ hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const
     if (run.integrator && run.fate.point && hz_integrator_start(run.integrator, start, 0, -1))
         observe(&run, census, backward, MOST_STEPS[care] / (1 + system->n / 20));
     hz_integrator_free(run.integrator);
+    run.fate.steps = run.window;
     return run.fate;
 }

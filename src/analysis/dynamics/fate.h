@@ -25,6 +25,7 @@ typedef struct {
     hz_orbit orbit;
     bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
     hz_progress progress; /* why it was cut short */
+    hz_doubles steps;     /* the points of the last stretch of an unsettled run */
 } hz_fate;
 
 /* `census` is that of the start's parameters. */
