@@ -141,8 +141,11 @@ static bool has_state(json_t *equilibrium, const double *wanted)
     const char *name;
     json_t *value;
     bool same = true;
-    json_object_foreach (at(equilibrium, "state"), name, value)
-        same &= near(json_number_value(value), *wanted++, 1e-8);
+    json_object_foreach (at(equilibrium, "state"), name, value) {
+        same &= *wanted == 0 ? json_number_value(value) == 0
+                             : near(json_number_value(value), *wanted, 1e-8);
+        wanted++;
+    }
     return same;
 }
 

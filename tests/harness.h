@@ -80,6 +80,7 @@ void add_input_tests(Suite *suite);
 void add_output_tests(Suite *suite);
 void add_evaluator_tests(Suite *suite);
 void add_manual_tests(Suite *suite);
+void add_invariance_tests(Suite *suite);
 void add_structure_tests(Suite *suite);
 void add_cluster_tests(Suite *suite);
 void add_resource_tests(Suite *suite);

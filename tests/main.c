@@ -11,6 +11,7 @@ int main(void)
     add_output_tests(suite);
     add_equilibria_tests(suite);
     add_structure_tests(suite);
+    add_invariance_tests(suite);
     add_map_tests(suite);
     add_bifurcation_tests(suite);
     add_dynamics_tests(suite);
