@@ -310,6 +310,15 @@ START_TEST(a_chaotic_run_gives_loose_bounds)
 }
 END_TEST
 
+START_TEST(definitions_have_their_values)
+{
+    json_t *list = at(equilibria_of("R0 = 6/2\nshare = 1/x\nx' = x*(4 - x)\n"), "equilibria");
+    ck_assert(number(named(list, "E_x"), "values/R0") == 3 &&
+              number(named(list, "E_x"), "values/share") == 0.25);
+    ck_assert(!json_object_get(at(named(list, "E_0"), "values"), "share"));
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -334,4 +343,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_small_pocket_is_found);
     tcase_add_test(group, thin_exceptions_are_named);
     tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
+    tcase_add_test(group, definitions_have_their_values);
 }

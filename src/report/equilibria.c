@@ -161,11 +161,29 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
                      "note", caveat(arena, equilibrium));
 }
 
+static json_t *values_json(hz_arena *arena, const hz_equilibria *result,
+                           const hz_equilibrium *equilibrium)
+{
+    HZ_SCRATCH(local, arena);
+    double *point = HZ_NEW(&local, double, result->system.inputs),
+           *values = HZ_NEW(&local, double, result->defined.count);
+    json_t *object = json_object();
+    if (local.failed)
+        return object;
+    hz_coordinates(equilibrium, result->system.inputs, point);
+    hz_run(&result->definitions, point, values);
+    for (int k = 0; k < result->defined.count; k++)
+        if (isfinite(values[k]))
+            json_object_set_new(object, result->defined.items[k], hz_json_number(values[k]));
+    return object;
+}
+
 json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result)
 {
     json_t *list = json_array();
     HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
         json_t *object = equilibrium_json(arena, &result->system, equilibrium);
+        json_object_set_new(object, "values", values_json(arena, result, equilibrium));
         if (result->system.model->period)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,

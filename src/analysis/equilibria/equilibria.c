@@ -2,6 +2,19 @@
 
 #include <stdlib.h>
 
+static void compile_definitions(hz_equilibria *found)
+{
+    hz_system *system = &found->system;
+    hz_exprs values = {0};
+    HZ_EACH (const hz_symbol, symbol, system->model->symbols)
+        if (symbol->kind == HZ_SYMBOL_DEFINITION && !system->model->space) {
+            HZ_APPEND(&system->arena, found->defined, symbol->name);
+            HZ_APPEND(&system->arena, values,
+                      hz_lower_symbol(&system->scope, symbol, symbol->statement->place));
+        }
+    found->definitions = hz_compile(&system->graph, values.count, values.items);
+}
+
 hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_error *error)
 {
     hz_equilibria *found = *result = calloc(1, sizeof *found);
@@ -14,6 +27,7 @@ hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_e
         found->census = hz_search_run(&found->search, NULL, HZ_THOROUGH, &found->system.arena);
         HZ_EACH (hz_equilibrium, equilibrium, found->census.list)
             hz_search_describe(&found->search, &found->system.arena, equilibrium);
+        compile_definitions(found);
         found->dispersions =
             model->space ? HZ_NEW(&found->system.arena, hz_dispersion, found->census.list.count)
                          : NULL;

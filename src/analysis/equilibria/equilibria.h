@@ -9,6 +9,8 @@ struct hz_equilibria {
     hz_system system;
     hz_search search;
     hz_census census;
+    hz_strings defined;         /* the case's definitions; none where there is space */
+    hz_tape definitions;        /* their values */
     hz_dispersion *dispersions; /* by equilibrium, where there is space */
 };
 
