@@ -319,6 +319,16 @@ START_TEST(definitions_have_their_values)
 }
 END_TEST
 
+START_TEST(a_rest_point_that_no_mode_holds_forbids_the_proof)
+{
+    /* Filippov's rest points are (1, 1) and (0, 0). */
+    const char *models[] = {
+        "x' = if(y < 1, 2, 0) - x\ny' = if(x > 1, 2, 0) - y\ndomain nonnegative\n",
+        "x' = v\nv' = if(x > 0, -1, 1) - v\n"};
+    ck_assert(json_is_false(at(equilibria_of(models[_i]), "complete")));
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -344,4 +354,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, thin_exceptions_are_named);
     tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
     tcase_add_test(group, definitions_have_their_values);
+    tcase_add_loop_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof, 0, 2);
 }

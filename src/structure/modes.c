@@ -184,6 +184,14 @@ static hz_mode sliding_mode(splitter *work, const cell *upper, const cell *lower
     return mode;
 }
 
+static void list_jump(splitter *work, hz_expr surface)
+{
+    HZ_EACH (const hz_expr, known, work->modes.jumps)
+        if (*known == surface)
+            return;
+    HZ_APPEND(work->arena, work->modes.jumps, surface);
+}
+
 /* Notes whether the rates jump between two neighbouring cells, and adds the sliding mode if so. */
 static void join(splitter *work, const cell *upper, const cell *lower)
 {
@@ -199,21 +207,16 @@ static void join(splitter *work, const cell *upper, const cell *lower)
         jump[i] = hz_sub(work->graph, upper->rates[i], lower->rates[i]);
         jumps = jumps || !hz_vanishes_on_surface(work->system, jump[i], comparison);
     }
-    const bool slides =
-        jumps &&
-        !hz_vanishes_on_surface(work->system, speed_across(work, surface, jump), comparison) &&
-        hz_depends(work->graph, 1, &surface, 0, work->system->n - 1);
     above->jumps |= jumps, below->jumps |= jumps;
-    above->slides |= slides, below->slides |= slides;
-    if (!slides)
+    if (!jumps || !hz_depends(work->graph, 1, &surface, 0, work->system->n - 1))
         return;
-    hz_mode mode = sliding_mode(work, upper, lower, surface, jump);
-    bool listed = false;
-    HZ_EACH (const hz_expr, known, work->modes.jumps)
-        listed |= *known == surface;
-    if (!listed)
-        HZ_APPEND(work->arena, work->modes.jumps, surface);
-
+    list_jump(work, surface);
+    if (hz_vanishes_on_surface(work->system, speed_across(work, surface, jump), comparison)) {
+        list_jump(work, speed_across(work, surface, lower->rates));
+        return;
+    }
+    above->slides = below->slides = true;
+    const hz_mode mode = sliding_mode(work, upper, lower, surface, jump);
     HZ_APPEND(work->arena, work->walls, ((wall){upper, lower, above->surface, mode}));
 }
 

@@ -23,8 +23,10 @@ typedef struct {
 typedef struct {
     hz_mode *items;
     int count, capacity;
-    hz_exprs jumps; /* h, for each surface that has a sliding mode */
-    bool unsplit;   /* some jump has none: it is in a floor, or there are too many regimes */
+    /* h for each jump, and L too where L+ = L-. No mode holds the rest points where two of these
+     * vanish. */
+    hz_exprs jumps;
+    bool unsplit; /* some jump is in a floor, or there are too many regimes */
 } hz_modes;
 
 /* With too many regimes there is one mode, which keeps its kinks. */

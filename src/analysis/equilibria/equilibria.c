@@ -97,7 +97,8 @@ const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *are
                "equilibria.";
     if (search->meetings.count > 0 || search->pieces.modes.unsplit)
         return "The search is not exhaustive here. It leaves out equilibria held where two "
-               "switching surfaces meet, on the steps of a floor, or among more than 256 regimes.";
+               "switching surfaces meet or where both sides of one run along it, on the steps of a "
+               "floor, or among more than 256 regimes.";
     if (search->pieces.partial)
         return hz_format(
             arena,
