@@ -329,6 +329,14 @@ START_TEST(a_rest_point_that_no_mode_holds_forbids_the_proof)
 }
 END_TEST
 
+START_TEST(dry_friction_rests_on_a_segment)
+{
+    json_t *result = equilibria_of("x' = v\nv' = -x - 0.1*v - 0.3*sign(v)\ninit x = 2, v = 0\n");
+    EQUILIBRIA(result, {"marginal", {0.3, 0}});
+    ck_assert(number(result, "equilibria/0/dimension") == 1);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -355,4 +363,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
     tcase_add_test(group, definitions_have_their_values);
     tcase_add_loop_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof, 0, 2);
+    tcase_add_test(group, dry_friction_rests_on_a_segment);
 }

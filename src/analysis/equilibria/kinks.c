@@ -43,9 +43,9 @@ void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_l
     int kept = 0;
     for (int i = 0; i < census->list.count; i++) {
         testimony heard = {0};
-        bool repeated = false;
-        for (int j = 0; j < kept && items[i].on_kink; j++)
-            repeated |= coincide(search, &items[j], &items[i]);
+        int place = 0;
+        while (place < kept && !coincide(search, &items[place], &items[i]))
+            place++;
         for (int j = i; j < census->list.count && items[i].on_kink; j++)
             if (coincide(search, &items[j], &items[i]))
                 hear(&heard, &items[j]);
@@ -54,8 +54,10 @@ void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_l
                 hear(&heard, other);
         items[i].one_sided = !sides_decide(search->system->n, heard);
         items[i].stability = items[i].one_sided ? HZ_MARGINAL : items[i].stability;
-        if (!repeated)
+        if (place == kept)
             items[kept++] = items[i];
+        else if (items[i].dimension > items[place].dimension)
+            items[place] = items[i];
     }
     census->list.count = kept;
 }
