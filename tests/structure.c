@@ -337,6 +337,14 @@ START_TEST(dry_friction_rests_on_a_segment)
 }
 END_TEST
 
+START_TEST(a_tiny_state_is_not_zero)
+{
+    json_t *result = equilibria_of("x' = -x + 1/(1 + exp(-1000*(x - 0.5)))\ndomain nonnegative\n");
+    ck_assert(is(result, "equilibria/0/name", "E_x"));
+    CLOSE(number(result, "equilibria/0/state/x") / exp(-500), 1, 1e-9);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -364,4 +372,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, definitions_have_their_values);
     tcase_add_loop_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof, 0, 2);
     tcase_add_test(group, dry_friction_rests_on_a_segment);
+    tcase_add_test(group, a_tiny_state_is_not_zero);
 }

@@ -92,9 +92,30 @@ static void name_gap(inquiry *run, const char *gap)
     run->census.gap = run->census.gap ? run->census.gap : gap;
 }
 
+/* Newton's enclosure has an absolute error, and so cannot tell a state of 1e-200 from zero. Solving
+ * each rate for its states can. */
+static void part_from_zero(const inquiry *run, const hz_piece_plan *plan, hz_interval *box)
+{
+    bool open = false;
+    for (int i = 0; i < run->system->n; i++)
+        open |= hz_is_open(box[i]);
+    if (!open || plan->piece->singular)
+        return;
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *narrowed = HZ_COPY(&local, box, run->system->inputs),
+                *zeros = HZ_NEW(&local, hz_interval, plan->rates.outputs),
+                *work = HZ_NEW(&local, hz_interval, plan->rates.length);
+    if (local.failed || !hz_contract(&plan->rates, zeros, narrowed, work))
+        return;
+    for (int i = 0; i < run->system->n; i++)
+        box[i] = hz_is_open(box[i]) && hz_sign(narrowed[i]) ? narrowed[i] : box[i];
+}
+
 static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dimension)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
+    if (dimension == 0)
+        part_from_zero(run, plan, box);
     const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, true, run->arena);
     if (!verdict.certain)
         run->census.cover = hz_weaker(run->census.cover, HZ_COVER_EXHAUSTIVE);
@@ -107,8 +128,9 @@ static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dim
                             .box = box,
                             .dimension = dimension,
                             .on_kink = verdict.on_kink,
-/* Limits along rays say little where several states vanish at once. */
-.singular = plan->piece->singular && plan->piece->size + 1 < run->system->n,
+                            /* Limits along rays say little where several states vanish at once. */
+                            .singular =
+                                plan->piece->singular && plan->piece->size + 1 < run->system->n,
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
     if (hz_slides(plan->piece->mode)) {
