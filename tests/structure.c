@@ -345,6 +345,22 @@ START_TEST(a_tiny_state_is_not_zero)
 }
 END_TEST
 
+START_TEST(a_cluster_does_not_hide_an_unstable_pair)
+{
+    /* The uniform mode has the pair 0.1 +- w i, at the edge of a cluster. The slow field adds
+     * another. */
+    const char *kinetics[] = {
+        "u' = 0.1*u - 10*v + 0.01*lap(u)\nv' = 10*u + 0.1*v + 0.01*lap(v)\n",
+        "u' = 1 - 3.2*u + u^2*v + 0.01*lap(u)\nv' = 2.2*u - u^2*v + 0.01*lap(v)\n"};
+    json_t *result = equilibria_of(
+        text("space s in [0, 10] cells 200\n%sw' = 0.001*(u - w) + 0.0001*lap(w)\n", kinetics[_i]));
+    ck_assert_int_eq(length(result, "equilibria"), 1);
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), 0.1, 1e-6);
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/1"), _i ? sqrt(0.99) : 10, 1e-6);
+    ck_assert(shell("hurwitz equilibria a.case | grep -q 'at least 12 unstable'") == 0);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -373,4 +389,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_loop_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof, 0, 2);
     tcase_add_test(group, dry_friction_rests_on_a_segment);
     tcase_add_test(group, a_tiny_state_is_not_zero);
+    tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
 }

@@ -4,11 +4,18 @@
 
 #include <float.h>
 
-enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320, MAX_SHIFTS = 40 };
+enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320, MAX_SHIFTS = 40, MAX_DENSE_ORDER = 900 };
 
 /* A Ritz value has converged when its error is this small, relative to its distance from the shift.
  */
 static const double RITZ_TOLERANCE = 1e-10;
+
+/* A Ritz value that has not converged lies inside its cluster, whose edge may be this much nearer.
+ */
+static const double CLUSTER_MARGIN = 0.05;
+
+/* Relative, of the matrix. */
+static const double ENTRY_ERROR = 1e-12;
 
 /* The search must be complete this far left of the axis, as a share of the shift's distance. */
 static const double STRIP_MARGIN = 0.02;
@@ -158,7 +165,9 @@ static neighbourhood ritz_values(hz_arena *scratch, const krylov *space, double 
         errors[k] = m == space->n ? 0
                                   : space->columns[m - 1][m] * cabs(right[k * m + m - 1]) *
                                         distance * distance;
-        reach = errors[k] > RITZ_TOLERANCE * distance ? fmin(reach, distance) : reach;
+        if (errors[k] > RITZ_TOLERANCE * distance)
+            reach =
+                fmin(reach, distance / (1 + errors[k] / distance + (w == 0 ? 0 : CLUSTER_MARGIN)));
         farthest = fmax(farthest, distance);
     }
     near.reach = m == space->n ? INFINITY : fmin(reach, farthest) * (1 - 10 * RITZ_TOLERANCE);
@@ -252,10 +261,8 @@ static void climb(spectral_search *search, double right, double top, int count,
     }
 }
 
-double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,
-                    hz_eigenvalue *values)
+static double by_shifts(hz_arena *scratch, const hz_band *matrix, int count, hz_eigenvalue *values)
 {
-    balance(scratch, matrix, fields);
     const strip bounds = bound_spectrum(matrix);
     const double norm = hz_largest(matrix->n * (2 * matrix->half + 1), matrix->entries),
                  shift = bounds.right + 0.1 * fabs(bounds.right) +
@@ -285,4 +292,34 @@ double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int co
     if (bounds.right >= 0 && hz_side(values[0]) <= 0)
         values[count - 1] = (hz_eigenvalue){NAN, NAN, NAN};
     return bounds.right;
+}
+
+/* The QR algorithm on the whole matrix. */
+static double densely(hz_arena *scratch, const hz_band *matrix, int count, hz_eigenvalue *values)
+{
+    const long n = matrix->n;
+    HZ_SCRATCH(local, scratch);
+    hz_interval *dense = HZ_NEW(&local, hz_interval, n * n);
+    hz_eigenvalue *all = HZ_NEW(&local, hz_eigenvalue, n);
+    if (local.failed)
+        return INFINITY;
+    for (int i = 0; i < n; i++)
+        for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
+            dense[i * n + j] =
+                hz_around(*hz_band_at(matrix, i, j), ENTRY_ERROR * fabs(*hz_band_at(matrix, i, j)));
+    hz_spectrum(&local, matrix->n, dense, all);
+    hz_sort_spectrum(matrix->n, all);
+    for (int k = 0; k < count; k++)
+        values[k] = all[k];
+    return isnan(all[n - 1].re) ? INFINITY : count == n ? -INFINITY : all[count - 1].re;
+}
+
+double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,
+                    hz_eigenvalue *values)
+{
+    balance(scratch, matrix, fields);
+    const double complete_to = by_shifts(scratch, matrix, count, values);
+    const bool undecided = isnan(values[count - 1].re) && hz_side(values[0]) <= 0;
+    return undecided && matrix->n <= MAX_DENSE_ORDER ? densely(scratch, matrix, count, values)
+                                                     : complete_to;
 }

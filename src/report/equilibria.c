@@ -30,6 +30,8 @@ static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
         return equilibrium->on_jump
                    ? "the rates jump here; the eigenvalues are those of one side"
                    : "the rates have a kink here; the eigenvalues are those of one side";
+    if (equilibrium->order > 0 && isnan(equilibrium->eigenvalues[equilibrium->order - 1].re))
+        return "some eigenvalues could not be computed";
     for (int k = 0; k < equilibrium->order; k++)
         if (hz_side(equilibrium->eigenvalues[k]) == 0)
             return "non-hyperbolic: an eigenvalue lies on the imaginary axis, to within rounding";
@@ -107,7 +109,9 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
     fprintf(out, "%s: %s, %s", equilibrium->name, hz_stability_name(equilibrium->stability),
             hz_kind_name(equilibrium->kind));
     if (equilibrium->unstable > 0)
-        fprintf(out, " (%d unstable)", equilibrium->unstable);
+        fprintf(out, " (%s%d unstable)",
+                system->model->space && equilibrium->complete_to > 0 ? "at least " : "",
+                equilibrium->unstable);
     fputs("\n", out);
     add_row(&table, system->model->period ? "at t = 0" : "state",
             hz_state_text(arena, system->model, state));

@@ -20,6 +20,8 @@ enum {
 /* Up to this many e-folds in a period, one shot is enough. */
 static const double MILD_REPULSION = 2;
 
+static const double RESIDUE = 1e-18;
+
 /* The same model with no space and no period: time and place are parameters of it. */
 struct hz_frozen {
     hz_model model;
@@ -152,6 +154,16 @@ static bool alike(int n, const double *a, const double *b, double relative)
     return true;
 }
 
+/* Newton's method leaves a signed state that should be zero at a residue below its last step. */
+static bool differ_by_residue(const hz_system *system, const double *known, const double *point)
+{
+    for (int i = 0; i < system->n; i++)
+        if (!hz_close(known[i], point[i], 1e-4) &&
+            (system->nonnegative[i] || fabs(known[i]) + fabs(point[i]) > RESIDUE))
+            return false;
+    return true;
+}
+
 /* With these exponents, or those of the sheet at the point if that is NULL. */
 static void describe_on(hz_sheet *sheet, const double *point, const hz_eigenvalue *exponents,
                         hz_arena *arena, hz_equilibrium *equilibrium)
@@ -179,7 +191,7 @@ static void record(prospector *hunt, int piece, const double *point, const hz_ei
     hz_interval inside = HZ_FALSE;
     HZ_EACH (const hz_equilibrium, other, hunt->census.list) {
         hz_coordinates(other, n, known);
-        if (alike(n, known, point, 1e-4))
+        if (alike(n, known, point, 1e-4) || differ_by_residue(hunt->system, known, point))
             return;
     }
     if (!found.box)
