@@ -111,6 +111,17 @@ START_TEST(cycles_known_by_construction)
 }
 END_TEST
 
+START_TEST(a_vanishing_multiplier_has_no_angle)
+{
+    save("a.case",
+         "period 1\nx' = 200*x*(x - 0.3 - 0.1*sin(2*pi*t))*(1 - x)\ndomain nonnegative\n");
+    json_t *list = at(ASK("equilibria a.case"), "equilibria");
+    ck_assert_int_eq((int)json_array_size(list), 3);
+    EACH (orbit, list)
+        ck_assert(is(orbit, "kind", "node"));
+}
+END_TEST
+
 void add_dynamics_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "dynamics");
@@ -121,4 +132,5 @@ void add_dynamics_tests(Suite *suite)
     tcase_add_test(group, cycles_that_graze_extinction);
     tcase_add_test(group, saddle_connections_and_unstable_cycles);
     tcase_add_test(group, cycles_known_by_construction);
+    tcase_add_test(group, a_vanishing_multiplier_has_no_angle);
 }

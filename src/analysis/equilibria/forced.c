@@ -136,10 +136,12 @@ static int block_exponents(forced_sheet *forced, bool transverse, hz_eigenvalue 
     }
     hz_spectrum(&forced->scratch, size, matrix, values);
     for (int k = 0; k < size; k++) {
-        const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN);
-        values[k] = (hz_eigenvalue){
-            log(modulus), atan2(values[k].im == 0 ? 0 : values[k].im, values[k].re),
-            fmin(values[k].error / fmax(modulus, 0.5), 0.5) + forced->sheet.accuracy};
+        /* The angle of a multiplier that is lost in the error means nothing. */
+        const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN),
+                     angle = atan2(values[k].im == 0 ? 0 : values[k].im, values[k].re);
+        values[k] = (hz_eigenvalue){log(modulus), modulus < forced->sheet.accuracy ? 0 : angle,
+                                    fmin(values[k].error / fmax(modulus, 0.5), 0.5) +
+                                        forced->sheet.accuracy};
     }
     hz_sort_spectrum(size, values);
     return size;
