@@ -122,6 +122,14 @@ START_TEST(a_vanishing_multiplier_has_no_angle)
 }
 END_TEST
 
+START_TEST(a_run_does_not_settle_on_a_centre)
+{
+    save("a.case",
+         "x' = x*(1 - y)\ny' = y*(x - 1)\ndomain nonnegative\ninit x = 1.000001, y = 1\n");
+    ck_assert(is(ask_for(3, "orbit a.case"), "outcome", "unsettled"));
+}
+END_TEST
+
 void add_dynamics_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "dynamics");
@@ -133,4 +141,5 @@ void add_dynamics_tests(Suite *suite)
     tcase_add_test(group, saddle_connections_and_unstable_cycles);
     tcase_add_test(group, cycles_known_by_construction);
     tcase_add_test(group, a_vanishing_multiplier_has_no_angle);
+    tcase_add_test(group, a_run_does_not_settle_on_a_centre);
 }

@@ -47,6 +47,15 @@ static bool is_absent(const hz_sheet *sheet, int index, const double *sizes)
     return absent;
 }
 
+/* A neutral oscillation dies like 1/sqrt(t) at best, so a run that seems to end it shows only the
+ * integrator's damping. */
+static double pull_of(hz_eigenvalue value, bool backward)
+{
+    if (hz_side(value) == 0)
+        return fabs(value.im) > value.error ? -1 : 0;
+    return backward ? value.re : -value.re;
+}
+
 /* The slowest rate at which the run is drawn in: 0 if some direction is neutral, and negative if
  * one repels. */
 static double slowest_pull(const hz_dynamics *dynamics, const hz_equilibrium *equilibrium,
@@ -63,9 +72,7 @@ static double slowest_pull(const hz_dynamics *dynamics, const hz_equilibrium *eq
     sheet->exponents(sheet, point, values);
     for (int k = 0; k < sheet->order; k++)
         if (!is_absent(sheet, k, run.sizes))
-            pull = fmin(pull, hz_side(values[k]) == 0 ? 0
-                              : run.backward          ? values[k].re
-                                                      : -values[k].re);
+            pull = fmin(pull, pull_of(values[k], run.backward));
     sheet->close(sheet);
     return pull;
 }
