@@ -130,6 +130,40 @@ START_TEST(a_run_does_not_settle_on_a_centre)
 }
 END_TEST
 
+START_TEST(a_smooth_pulse_is_not_stepped_over)
+{
+    /* Each pulse has the area 5, so the multiplier of zero is exp(3.65 - 5). */
+    const char *pulses[] = {
+        "50/sqrt(pi)*exp(-((mod(t, 365) - 135)/0.1)^2)",
+        "250/cosh(100*(t - 365*floor(t/365) - 200))^2",
+        "5*(1/(1 + exp(-200*(mod(t, 365) - 50))) - 1/(1 + exp(-200*(mod(t, 365) - 51))))"};
+    save("a.case",
+         text("period 365\nx' = 0.01*x*(1 - x) - (%s)*x\ndomain nonnegative\n", pulses[_i]));
+    json_t *result = ASK("equilibria a.case");
+    EQUILIBRIA(result, {"stable", {0}});
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -1.35 / 365, 1e-7);
+}
+END_TEST
+
+START_TEST(a_large_dose_from_rest)
+{
+    save("a.case", "x' = -0.1*x + if(t > 100 and t < 101, 500, 0)\ninit x = 0\n");
+    CLOSE(number(ASK("simulate a.case --until 150"), "state/x/-1"),
+          5000 * (1 - exp(-0.1)) * exp(-4.9), 1e-7);
+}
+END_TEST
+
+START_TEST(one_surface_written_in_two_ways)
+{
+    /* From t = 1 the solution slides, half of the time on each side. */
+    save("a.case", "x' = 1 - if(x > 1, 2, 0)\nu' = if(x^2 > 1, 1, 0)\nw' = if(exp(x) < exp(1), 1, "
+                   "0)\ninit x = 0, u = 0, w = 0\n");
+    json_t *run = ASK("simulate a.case --until 20");
+    CLOSE(number(run, "state/u/-1"), 9.5, 1e-7);
+    CLOSE(number(run, "state/w/-1"), 10.5, 1e-7);
+}
+END_TEST
+
 void add_dynamics_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "dynamics");
@@ -142,4 +176,7 @@ void add_dynamics_tests(Suite *suite)
     tcase_add_test(group, cycles_known_by_construction);
     tcase_add_test(group, a_vanishing_multiplier_has_no_angle);
     tcase_add_test(group, a_run_does_not_settle_on_a_centre);
+    tcase_add_loop_test(group, a_smooth_pulse_is_not_stepped_over, 0, 3);
+    tcase_add_test(group, a_large_dose_from_rest);
+    tcase_add_test(group, one_surface_written_in_two_ways);
 }

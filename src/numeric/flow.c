@@ -82,6 +82,31 @@ static void exclude_jumps_at_zero(hz_system *system, bool *per_capita)
     }
 }
 
+static hz_tape compile_forcings(hz_system *system, const hz_expr *rates)
+{
+    enum { TIME = 1, STATE = 2, LISTED = 4 };
+    hz_graph *graph = &system->graph;
+    HZ_SCRATCH(local, &system->arena);
+    hz_exprs forcings = {0};
+    const int reached = hz_reach(graph, system->n, rates);
+    int *marks = HZ_NEW(&local, int, graph->count);
+    for (int i = 0; marks && i < reached + system->n; i++) {
+        const bool is_rate = i >= reached;
+        const hz_expr expr = is_rate ? rates[i - reached] : graph->order[i];
+        const hz_node *node = &graph->nodes[expr];
+        const int count = is_rate ? 1 : hz_arity(node->op);
+        const hz_expr *parts = is_rate ? &expr : node->operands;
+        if (node->op == HZ_OP_VARIABLE && node->variable <= system->n)
+            marks[expr] |= node->variable < system->n ? STATE : TIME;
+        for (int k = 0; k < count; k++)
+            marks[expr] |= marks[parts[k]] & ~LISTED;
+        for (int k = 0; k < count && (is_rate || marks[expr] & STATE); k++)
+            if (marks[parts[k]] == TIME && HZ_PUSH(&local, forcings, parts[k]))
+                marks[parts[k]] |= LISTED;
+    }
+    return hz_compile(graph, forcings.count, forcings.items);
+}
+
 hz_flow hz_flow_compile(hz_system *system)
 {
     const int n = system->n, fields = system->model->states.count;
@@ -107,6 +132,7 @@ hz_flow hz_flow_compile(hz_system *system)
     freeze_switches(&flow, system, rates);
     rates[n] = system->period;
     flow.rates = hz_compile(graph, n, rates);
+    flow.forcings = compile_forcings(system, rates);
     flow.period = hz_compile(graph, 1, &system->period);
     flow.init = hz_compile(graph, n, system->init);
     flow.jacobian = hz_sparse_jacobian(graph, n, rates, n, NULL);

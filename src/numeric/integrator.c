@@ -9,6 +9,11 @@
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunmatrix/sunmatrix_band.h>
 
+enum { OPENING_STEPS = 40, MAX_RETRIES = 60 };
+
+/* Relative to the time. */
+static const double LEAST_STEP = 1e-13;
+
 static const double LOWEST_LOG = -690, HIGHEST = 1e100;
 
 /* A state's unit is at least this share of the largest; and no population's is below RAREST. */
@@ -173,6 +178,7 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->absent = HZ_NEW(&self->arena, bool, n);
     self->units = HZ_NEW(&self->arena, double, n);
     self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
+    self->twins = HZ_NEW(&self->arena, int, flow->switches.count);
     self->arguments = HZ_NEW(&self->arena, double, flow->arguments.outputs);
     if (!self->arena.failed && set_up(self))
         return self;
@@ -233,7 +239,7 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
     }
     hz_integrator_rescale(self, point);
     self->parameter = parameter;
-    self->time = self->last_switch = self->start_time = point[n];
+    self->time = self->peak = self->last_switch = self->start_time = point[n];
     self->idle_switches = 0;
     self->sliding = -1;
     self->restart = true;
@@ -265,18 +271,48 @@ static hz_progress diagnose(const hz_integrator *self)
     return cause;
 }
 
+/* After a large jump from rest, the first steps may be too short to move the clock. */
+static int one_step(hz_integrator *self, double until)
+{
+    const double before = self->time;
+    long steps = 0;
+    if (self->restart && CVodeReInit(self->cvode, self->time, self->y) != 0)
+        return CV_ILL_INPUT;
+    self->restart = false;
+    CVodeSetStopTime(self->cvode, until);
+    int flag = CV_SUCCESS;
+    do {
+        flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);
+        CVodeGetNumSteps(self->cvode, &steps);
+    } while (flag == CV_SUCCESS && self->time <= before && steps < OPENING_STEPS);
+    return flag;
+}
+
+/* A step that passed over a pulse is taken again, to end on the peak. */
+static int step_through_pulses(hz_integrator *self, double until)
+{
+    const double before = self->time;
+    for (int retries = 0;; retries++) {
+        const bool held = self->peak - before > LEAST_STEP * fabs(self->peak) && self->peak < until;
+        const int flag = one_step(self, held ? self->peak : until);
+        const double peak = flag >= 0 ? hz_missed_pulse(self, before) : NAN;
+        if (isnan(peak) || retries == MAX_RETRIES ||
+            CVodeGetDky(self->cvode, before, 0, self->y) != 0)
+            return held && flag == CV_TSTOP_RETURN ? CV_SUCCESS : flag;
+        self->peak = peak;
+        self->time = before;
+        self->restart = true;
+    }
+}
+
 hz_progress hz_integrator_step(hz_integrator *self, double until)
 {
     const double before = self->time;
-    if (until - before <= 1e-13 * fabs(until)) {
+    if (until - before <= LEAST_STEP * fabs(until)) {
         self->time = fmax(until, before);
         return HZ_ARRIVED;
     }
-    if (self->restart && CVodeReInit(self->cvode, self->time, self->y) != 0)
-        return HZ_BROKEN_DOWN;
-    self->restart = false;
-    CVodeSetStopTime(self->cvode, until);
-    const int flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);
+    const int flag = step_through_pulses(self, until);
     if ((flag >= 0 && hz_rewind_to_missed_switch(self, before)) || flag == CV_ROOT_RETURN)
         return hz_cross_switch(self);
     if (flag < 0 || self->time <= before)

@@ -1,4 +1,4 @@
-/* What integrator.c, which steps, shares with switching.c, which handles the switches. */
+/* What integrator.c, which steps, shares with switching.c and pulses.c, which check its steps. */
 #ifndef HZ_NUMERIC_INTEGRATOR_STATE_H
 #define HZ_NUMERIC_INTEGRATOR_STATE_H
 
@@ -11,11 +11,13 @@ struct hz_integrator {
     hz_arena arena;
     int n, size, parameter, idle_switches;
     double time, last_switch, start_time;
+    double peak;    /* of a pulse, where a step must end; or a time that is past */
     double *inputs; /* of the tapes */
     double *slopes; /* dx/dy, which is 0 for a per-capita state that is zero */
     bool *absent;   /* such states */
     double *units, *entries, *arguments;
     int sliding;  /* the switch on whose surface the solution moves, or -1 */
+    int *twins;   /* by switch: 1 or -1 if it slides along, set like that one or opposite to it */
     bool restart; /* the last step ended on a switch */
     SUNContext context;
     N_Vector y, work;
@@ -42,6 +44,9 @@ int hz_set_switches(const hz_integrator *self, bool all);
 /* CVODE sees only a change of sign between the ends of a step. This looks inside the step from
  * `start`, and goes back to the first switch that it passed over; false if there is none. */
 bool hz_rewind_to_missed_switch(hz_integrator *self, double start);
+
+/* A time near the peak of a pulse in the forcing that the step from `start` passed over, or NaN. */
+double hz_missed_pulse(const hz_integrator *self, double start);
 
 hz_progress hz_cross_switch(hz_integrator *self);
 

@@ -10,9 +10,37 @@ enum { MAX_IDLE_SWITCHES = 200 };
 /* The search inside one step: how often it may halve, and how many boxes it may try. */
 enum { MAX_SCAN_DEPTH = 40, MAX_SCAN_BOXES = 400 };
 
+/* In tolerances of the integration. */
+static const double TWIN_DRIFT = 1000;
+
 static double *setting_of(const hz_integrator *self, long k)
 {
     return &self->inputs[self->flow->system->inputs + k];
+}
+
+static bool is_twin(const hz_integrator *self, long k)
+{
+    return self->sliding >= 0 && self->twins[k] != 0;
+}
+
+static bool slides_on(const hz_integrator *self, long k)
+{
+    return k == self->sliding || is_twin(self, k);
+}
+
+static void set_with_twins(const hz_integrator *self, long k, bool truth)
+{
+    *setting_of(self, k) = truth;
+    for (long j = 0; j < self->flow->switches.count && k == self->sliding; j++)
+        if (is_twin(self, j))
+            *setting_of(self, j) = (self->twins[j] > 0) == truth;
+}
+
+/* Positive while the loaded point is on the switch's surface, but for drift. */
+static double closeness(const hz_integrator *self, long k)
+{
+    const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1];
+    return TWIN_DRIFT * self->settings.tolerance * (fabs(left) + fabs(right)) - fabs(left - right);
 }
 
 /* The gradient of a switch's left side less its right, by the integrated coordinates, time and the
@@ -42,12 +70,12 @@ static two_sides both_sides(const hz_integrator *self, long k, hz_arena *arena)
     two_sides sides = {{HZ_NEW(arena, double, self->n), HZ_NEW(arena, double, self->n)},
                        {NAN, NAN}};
     for (int truth = 0; truth < 2 && !arena->failed; truth++) {
-        *setting_of(self, k) = truth;
+        set_with_twins(self, k, truth);
         hz_rates_as_set(self, sides.rates[truth]);
         sides.approach[truth] =
             (truth ? 1 : -1) * (gradient[self->n] + hz_dot(self->n, gradient, sides.rates[truth]));
     }
-    *setting_of(self, k) = setting;
+    set_with_twins(self, k, setting != 0);
     return sides;
 }
 
@@ -76,6 +104,8 @@ static void switch_margins(const hz_integrator *self, long k, double *margins)
     const bool floor = self->flow->switches.items[k].op == HZ_OP_FLOOR;
     margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
     margins[1] = floor ? hair + setting + 1 - left : 1;
+    if (is_twin(self, k))
+        margins[0] = closeness(self, k);
     if (k == self->sliding) {
         HZ_SCRATCH(local, &self->flow->system->arena);
         const two_sides sides = both_sides(self, k, &local);
@@ -118,6 +148,7 @@ int hz_set_switches(const hz_integrator *self, bool all)
         if (k == self->sliding || (!all && margins[0] > 0 && margins[1] > 0))
             continue;
         const double before = *setting;
+        self->twins[k] = 0;
         *setting = hz_operate(self->flow->switches.items[k].op, left, right, 0);
         first = first < 0 ? (int)k : first;
         if (*setting != before)
@@ -161,17 +192,41 @@ static bool leave_surface(hz_integrator *self, hz_arena *arena)
     if (sides.approach[0] > 0 && sides.approach[1] > 0)
         return false;
     project(self, self->sliding, arena);
-    *setting_of(self, self->sliding) = sides.approach[1] <= 0;
+    set_with_twins(self, self->sliding, sides.approach[1] <= 0);
     self->sliding = -1;
     return true;
 }
 
+/* One surface may be written in two ways that algebra does not identify, as I > c and I/N > c are
+ * on a level set. Every comparison that is crossed at this point slides along, while it stays on
+ * its surface. */
+static void find_twins(const hz_integrator *self, long k, const double *velocity, hz_arena *arena)
+{
+    const double *own = switch_gradient(self, k, arena);
+    hz_run(&self->flow->arguments, self->inputs, self->arguments);
+    for (long j = 0; j < self->flow->switches.count; j++) {
+        const double *other =
+            j != k && self->flow->switches.items[j].op != HZ_OP_FLOOR && closeness(self, j) > 0
+                ? switch_gradient(self, j, arena)
+                : NULL;
+        const double agreement =
+            own && other ? hz_dot(self->n, own, velocity) * hz_dot(self->n, other, velocity) : 0;
+        self->twins[j] = (agreement > 0) - (agreement < 0);
+    }
+}
+
 /* False if it would have to slide, and cannot. */
-static bool enter_surface(hz_integrator *self, int k, hz_arena *arena)
+static bool enter_surface(hz_integrator *self, int k, const double *velocity, hz_arena *arena)
 {
     if (self->flow->switches.items[k].op == HZ_OP_FLOOR || !self->flow->states_switch)
         return true;
+    const int sliding = self->sliding;
+    if (sliding < 0) { /* the two sides are those of all the twins together */
+        self->sliding = k;
+        find_twins(self, k, velocity, arena);
+    }
     const two_sides sides = both_sides(self, k, arena);
+    self->sliding = sliding;
     if (!(sides.approach[0] >= 0 && sides.approach[1] >= 0))
         return true;
     project(self, k, arena);
@@ -196,7 +251,7 @@ hz_progress hz_cross_switch(hz_integrator *self)
     const bool left = self->sliding >= 0 && leave_surface(self, &local);
     if (flipped < 0 && !left && domain_margin(self) <= 0)
         return HZ_DIED_OUT;
-    if (flipped >= 0 && !enter_surface(self, flipped, &local))
+    if (flipped >= 0 && !enter_surface(self, flipped, before, &local))
         return HZ_SLIDING;
     const double *gradient =
         flipped >= 0 && self->size > self->n ? switch_gradient(self, flipped, &local) : NULL;
@@ -227,7 +282,7 @@ static bool is_wrong_at(const hz_integrator *self, double time)
     hz_integrator_load(self, time, N_VGetArrayPointer(self->work));
     hz_run(&self->flow->arguments, self->inputs, self->arguments);
     for (long k = 0; k < self->flow->switches.count && margins[0] > 0 && margins[1] > 0; k++)
-        if (k != self->sliding)
+        if (!slides_on(self, k))
             switch_margins(self, k, margins);
     return !(margins[0] > 0 && margins[1] > 0);
 }
@@ -272,7 +327,7 @@ static bool stays_right(step_scan *scan, double from, double to)
                                   ? fmax(setting - left.lo, left.hi - setting - 1)
                               : setting != 0 ? left.hi - right.lo
                                              : right.hi - left.lo;
-        if (k != self->sliding && excess > slack)
+        if (!slides_on(self, k) && excess > slack)
             return false;
     }
     return true;
