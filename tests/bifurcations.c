@@ -181,6 +181,26 @@ START_TEST(curves_of_every_type)
 }
 END_TEST
 
+START_TEST(branches_that_nearly_cross_stay_apart)
+{
+    /* The fold solves x = s(k (3 x - 1)) and 3 k x (1 - x) = 1, for the logistic function s. */
+    save("a.case", "param k = 1\nx' = 1/(1 + exp(k*(1 - 3*x))) - x\ndomain x >= 0, x <= 1\n");
+    json_t *sweep = ASK("sweep a.case -x k=1:500");
+    const double k = number(sweep, "points/0/p"), x = number(sweep, "points/0/state/x");
+    ck_assert(length(sweep, "points") == 1 && is(sweep, "points/0/type", "fold"));
+    CLOSE(3 * k * x * (1 - x), 1, 1e-7);
+    CLOSE(log(x / (1 - x)), k * (3 * x - 1), 1e-7);
+}
+END_TEST
+
+START_TEST(an_exponent_that_passes_one)
+{
+    /* The slope at zero is infinite for n < 1, and -1 for n > 1. */
+    save("a.case", "param n = 2\nx' = x^n/(0.5^n + x^n) - x\ndomain nonnegative\n");
+    CLOSE(number(ASK("sweep a.case -x n=0.5:100"), "points/0/p"), 1, 1e-8);
+}
+END_TEST
+
 void add_bifurcation_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "bifurcations");
@@ -190,4 +210,6 @@ void add_bifurcation_tests(Suite *suite)
     tcase_add_test(group, the_boundaries_of_the_e_d_diagram);
     tcase_add_test(group, points_of_codimension_two);
     tcase_add_test(group, curves_of_every_type);
+    tcase_add_test(group, branches_that_nearly_cross_stay_apart);
+    tcase_add_test(group, an_exponent_that_passes_one);
 }

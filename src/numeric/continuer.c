@@ -6,6 +6,9 @@ enum { MAX_NEWTON = 10, MAX_LOCATING = 60 };
 
 static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11, FINEST_PROBE = 1e-8;
 
+/* A stride longer than this is checked for a leap, at this share of it from a zero. */
+static const double SHORTEST_LEAP = 1e-4, LEAP_PROBE = 0.02;
+
 /* One step, from waypoint a to waypoint b. */
 typedef struct {
     hz_curve_problem *problem;
@@ -104,20 +107,22 @@ static double test_at(const stride *step, int test, double s, bool corrected, hz
     return tests[test].value;
 }
 
-/* Regula falsi in the form of Anderson and Bjorck. Returns the fraction of the stride. */
+/* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. Returns
+ * the fraction of the stride. */
 static double locate(const stride *step, int test, bool corrected, hz_waypoint *point)
 {
     double a = 0, b = 1, at_a = step->at_a[test].value, at_b = step->at_b[test].value;
     const double enough = fmin(1e-3, 1e-4 * step->problem->tolerance /
                                          distance_from(step->problem, step->a.z, step->b.z, 0));
+    const double scale = fabs(at_a) + fabs(at_b);
     point->event = test;
     for (int i = 0; i < MAX_LOCATING; i++) {
         const double secant = b - at_b * (b - a) / (at_b - at_a),
-                     s = (secant - a) * (secant - b) <= 0 && i % 8 != 7 ? secant : 0.5 * (a + b);
+                     s = isfinite(scale) && (secant - a) * (secant - b) <= 0 && i % 8 != 7
+                             ? secant
+                             : 0.5 * (a + b);
         const double value = test_at(step, test, s, corrected, point);
-        if (value == 0 ||
-            (i > 0 && fabs(s - b) < enough &&
-             fabs(value) < 1e-6 * (fabs(step->at_a[test].value) + fabs(step->at_b[test].value))) ||
+        if (value == 0 || (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) ||
             fabs(a - b) < enough)
             return s;
         if ((value > 0) == (at_b > 0)) {
@@ -145,6 +150,28 @@ static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
     return extreme * sign_of(start) < 0.5 * fmin(fabs(a), fabs(b));
 }
 
+/* A long stride can leap the gap between two branches that nearly cross, and a test then changes
+ * sign on the way. On a true curve, the cubic is close to a solution on both sides of that zero. */
+static bool leaps_at_zero(const stride *step, int test, double *z, double *tangent)
+{
+    hz_curve_problem *problem = step->problem;
+    const double length = distance_from(problem, step->a.z, step->b.z, 0);
+    HZ_SCRATCH(local, problem->arena);
+    double *on_cubic = HZ_NEW(&local, double, problem->size),
+           *direction = HZ_NEW(&local, double, problem->size);
+    if (local.failed || length < SHORTEST_LEAP)
+        return false;
+    const double zero = locate(step, test, false, &(hz_waypoint){z, tangent, test});
+    for (int side = -1; side <= 1; side += 2) {
+        interpolate(problem, &step->a, &step->b, zero + side * LEAP_PROBE, on_cubic, direction);
+        hz_copy(problem->size, on_cubic, z);
+        if (hz_correct(problem, z, direction, tangent) < 0 ||
+            distance_from(problem, on_cubic, z, 0) > 0.25 * LEAP_PROBE * length)
+            return true;
+    }
+    return false;
+}
+
 static bool tests_allow(const stride *step, bool first_try)
 {
     hz_curve_problem *problem = step->problem;
@@ -163,6 +190,10 @@ static bool tests_allow(const stride *step, bool first_try)
                                     fabs(step->at_b[k].value) <= step->at_b[k].noise;
         if (landed_on_zero ||
             (problem->probes && hides_zeros(step->at_a[k], middle[k], step->at_b[k])))
+            return false;
+        if (problem->probes && k >= problem->stops &&
+            sign_of(step->at_a[k]) * sign_of(step->at_b[k]) < 0 &&
+            leaps_at_zero(step, k, z, tangent))
             return false;
     }
     return true;
