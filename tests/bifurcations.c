@@ -201,6 +201,35 @@ START_TEST(an_exponent_that_passes_one)
 }
 END_TEST
 
+START_TEST(a_branch_stays_out_of_regimes_that_miss_its_face)
+{
+    /* On y = 0 the second species is never harvested, and invades at the rate 1/2. */
+    save("a.case", "param T = 0.5\nx' = x*(1 - x) - if(x > T, 0.9*x, 0)\n"
+                   "y' = y*(0.5 - y) - if(y > 0.4, 0.9*y, 0)\ndomain nonnegative\n");
+    int seen = 0;
+    json_t *branches = at(ASK("sweep a.case -x T=0.2:1.2"), "branches");
+    EACH (branch, branches) {
+        seen += is(branch, "name", "E_x");
+        EACH (point, at(branch, "points"))
+            ck_assert(!is(branch, "name", "E_x") || number(point, "unstable") >= 1);
+    }
+    ck_assert_int_eq(seen, 2); /* x = T, and x = 1 */
+}
+END_TEST
+
+START_TEST(a_steep_s_curve_is_one_branch)
+{
+    /* At the folds k x (1 - x) = 1. With k = 1000 the lower arm underflows. */
+    const int k = _i ? 1000 : 50;
+    save("a.case",
+         text("param c = 0\nx' = -x + 1/(1 + exp(-%d*(x - c)))\ndomain nonnegative\n", k));
+    json_t *sweep = ASK("sweep a.case -x c=-0.2:1.2");
+    const double x = (1 - sqrt(1 - 4.0 / k)) / 2, c = x - log(x / (1 - x)) / k;
+    ck_assert(length(sweep, "branches") == 1 && is(sweep, "branches/0/name", "E_x"));
+    expect_points(sweep, NULL, 1e-8, (const expected_point[]){{"fold", c}, {"fold", 1 - c}, {0}});
+}
+END_TEST
+
 void add_bifurcation_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "bifurcations");
@@ -212,4 +241,6 @@ void add_bifurcation_tests(Suite *suite)
     tcase_add_test(group, curves_of_every_type);
     tcase_add_test(group, branches_that_nearly_cross_stay_apart);
     tcase_add_test(group, an_exponent_that_passes_one);
+    tcase_add_test(group, a_branch_stays_out_of_regimes_that_miss_its_face);
+    tcase_add_loop_test(group, a_steep_s_curve_is_one_branch, 0, 2);
 }

@@ -4,6 +4,9 @@
 #include "model/calculus.h"
 #include "structure/faces.h"
 
+/* Logarithms: of the least state, and of the largest in its unit. */
+static const double LOWEST_LOG = -690, FARTHEST = 300;
+
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
                       const double *units, const double *point)
 {
@@ -42,7 +45,8 @@ static void add_margin(hz_system *system, const hz_chart *chart, const bool *kep
         (kept_positive[node->variable] || chart->piece->zero[node->variable]))
         return;
     hz_restrict(system, chart->piece->zero, 1, &margin, &margin);
-    if (!system->graph.nodes[margin].constant)
+    /* A margin that is negative all over the face stays, to rule the piece out. */
+    if (!system->graph.nodes[margin].constant || system->graph.nodes[margin].range.hi < 0)
         HZ_APPEND(&system->arena, *margins, margin);
 }
 
@@ -79,10 +83,16 @@ bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, c
                        const hz_waypoint *point)
 {
     double travelled = 0;
-    for (int j = 0; j < chart->piece->size; j++)
+    bool extreme = false;
+    for (int j = 0; j < chart->piece->size; j++) {
         travelled = fmax(travelled, fabs(point->z[j] - start[j]));
-    return (travelled > 10 && hz_parameter_speed(problem, point) < problem->tolerance) ||
-           hz_largest(chart->piece->size, point->z) > 300;
+        extreme |= chart->logarithmic[j] && point->z[j] < 0
+                       ? point->z[j] + log(chart->units[chart->piece->free[j]]) < LOWEST_LOG
+                       : fabs(point->z[j]) > FARTHEST;
+    }
+    /* The parameter stands still at a fold too, but that is an event. */
+    return extreme || (travelled > 10 && point->event < 0 &&
+                       hz_parameter_speed(problem, point) < problem->tolerance);
 }
 
 int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)

@@ -1,9 +1,13 @@
 /* Gathers seeds from searches and from crossings, and follows each one that is on no known branch.
  */
 #include "analysis/bifurcation/events.h"
+#include "analysis/equilibria/admission.h"
 #include "base/vector.h"
 
 enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
+
+/* Relative, after correction. */
+static const double SEED_ERROR = 1e-7;
 
 typedef struct {
     hz_explorer *explorer;
@@ -55,17 +59,35 @@ static void search_at(draughtsman *work, double fraction)
     hz_arena_free(&scratch);
 }
 
-static bool is_traced(const draughtsman *work, int piece, const double *point)
+static hz_branch *branch_through(const draughtsman *work, int piece, const double *point)
 {
-    HZ_EACH (const hz_branch, branch, work->diagram->branches) {
+    HZ_EACH (hz_branch, branch, work->diagram->branches) {
         HZ_SCRATCH(local, work->arena);
         double *z = HZ_NEW(&local, double, branch->problem->problem.size);
         if (local.failed)
-            return false;
+            return NULL;
         if (branch->piece == piece && hz_branch_encode(branch->problem, point, z) &&
             hz_course_passes(&branch->problem->problem, &branch->course, z, 0))
-            return true;
+            return branch;
     }
+    return NULL;
+}
+
+/* Whether a state that is free on the seed's piece is zero, as it is when it underflows. */
+static bool is_flat(const draughtsman *work, const hz_seed *seed)
+{
+    const hz_piece *piece = &work->explorer->search.pieces.list.items[seed->piece];
+    for (int j = 0; j < piece->size; j++)
+        if (work->explorer->system.nonnegative[piece->free[j]] && seed->point[piece->free[j]] == 0)
+            return true;
+    return false;
+}
+
+static bool began_flat(const hz_chart *chart)
+{
+    for (int j = 0; j < chart->piece->size; j++)
+        if (chart->system->nonnegative[chart->piece->free[j]] && !chart->logarithmic[j])
+            return true;
     return false;
 }
 
@@ -111,6 +133,21 @@ static bool is_admissible(hz_branch_problem *problem, const double *z, const dou
     return true;
 }
 
+/* A piece's square system may have roots that its further equations rule out. */
+static bool is_ruled_out(const draughtsman *work, const hz_sheet *sheet, const double *point)
+{
+    HZ_SCRATCH(local, work->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, sheet->system->inputs);
+    if (local.failed)
+        return true;
+    hz_sheet_box(sheet, point, box);
+    for (int j = 0; j < sheet->plan->piece->size; j++) {
+        const int i = sheet->plan->piece->free[j];
+        box[i] = hz_around(point[i], SEED_ERROR * (fabs(point[i]) + work->explorer->units[i]));
+    }
+    return hz_is_contradicted(&sheet->plan->implied, box);
+}
+
 /* Corrects the seed onto its branch. A seed from a border must be on it already. */
 static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz_seed *seed,
                    double *z, double *tangent)
@@ -135,7 +172,10 @@ static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz
 static void follow_seed(draughtsman *work, hz_seed seed)
 {
     hz_explorer *explorer = work->explorer;
-    if (!seed.across && is_traced(work, seed.piece, seed.point))
+    hz_branch *known = seed.across ? NULL : branch_through(work, seed.piece, seed.point);
+    if (known && seed.name && began_flat(&known->problem->chart) && !is_flat(work, &seed))
+        known->name = seed.name;
+    if (known)
         return;
     hz_sheet *sheet = hz_explorer_sheet(explorer, seed.piece);
     hz_branch branch = {.piece = seed.piece,
@@ -162,7 +202,8 @@ static void follow_seed(draughtsman *work, hz_seed seed)
         return;
     }
     hz_branch_decode(branch.problem, z, point);
-    if (!is_admissible(branch.problem, z, tangent) || is_traced(work, seed.piece, point))
+    if (!is_admissible(branch.problem, z, tangent) || branch_through(work, seed.piece, point) ||
+        (!seed.certain && is_ruled_out(work, sheet, point)))
         return;
     hz_scale(problem->size, tangent[problem->size - 1] < 0 ? -1 : 1, tangent);
     branch.name = seed.name ? seed.name : hz_explorer_name(explorer, point);
@@ -173,8 +214,13 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     }
 }
 
+/* Flat seeds come first: their charts have no logarithm, and so hold the whole branch. */
 static void follow_seeds(draughtsman *work)
 {
+    for (int k = work->next; k < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
+         k++)
+        if (work->seeds.items[k].certain && is_flat(work, &work->seeds.items[k]))
+            follow_seed(work, work->seeds.items[k]);
     for (; work->next < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
          work->next++)
         follow_seed(work, work->seeds.items[work->next]);
