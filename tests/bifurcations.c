@@ -230,6 +230,16 @@ START_TEST(a_steep_s_curve_is_one_branch)
 }
 END_TEST
 
+START_TEST(a_change_of_stability_with_no_point_is_a_gap)
+{
+    /* Welander's mixing model. The jump across the surface changes its sign at e = 0. */
+    save("a.case",
+         "param e = 0\nk = if(S - 0.2*T > e, 5, 0.1)\nT' = 1 - T - k*T\nS' = 0.1*(1 - S) - k*S\n");
+    ck_assert_int_eq(shell("hurwitz sweep a.case -x e=-0.1:0.4"), 3);
+    ck_assert(strstr(contents("err"), "could not be located"));
+}
+END_TEST
+
 void add_bifurcation_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "bifurcations");
@@ -243,4 +253,5 @@ void add_bifurcation_tests(Suite *suite)
     tcase_add_test(group, an_exponent_that_passes_one);
     tcase_add_test(group, a_branch_stays_out_of_regimes_that_miss_its_face);
     tcase_add_loop_test(group, a_steep_s_curve_is_one_branch, 0, 2);
+    tcase_add_test(group, a_change_of_stability_with_no_point_is_a_gap);
 }

@@ -114,6 +114,8 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
         return;
     local_units(read, crossing->point, units);
     const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
+    if (!isfinite(hz_largest(read->system->n, vector))) /* the rates are not smooth here */
+        return;
     const char *ahead = switch_side(read, crossing, vector, 1),
                *behind = switch_side(read, crossing, vector, -1);
     const int quadratic = hz_coefficient_sign(form.a), cubic = hz_coefficient_sign(form.c);
@@ -367,6 +369,26 @@ static void extend_counts(const hz_branch *branch, int side)
     }
 }
 
+/* Every change in the number of unstable directions must have its special point. */
+static void audit_counts(const reader *read)
+{
+    const hz_branch_point *points = read->branch->points.items, *clear = NULL;
+    for (int at = 1; at + 1 < read->branch->points.count; at++) {
+        if (points[at].special)
+            clear = NULL;
+        if (points[at].special || points[at].marginal)
+            continue;
+        if (clear && clear->unstable != points[at].unstable)
+            HZ_APPEND(read->arena, read->diagram->gaps,
+                      hz_format(read->arena,
+                                "the stability of %s changes between %s = %.6g and %.6g, at a "
+                                "point that could not be located",
+                                read->branch->name, read->diagram->line.axis.parameter->name,
+                                clear->p, points[at].p));
+        clear = &points[at];
+    }
+}
+
 void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds)
 {
     const reader read = {explorer, diagram,           branch,
@@ -376,6 +398,7 @@ void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branc
             read_event(&read, at);
         add_point(&read, &branch->course.points.items[at]);
     }
+    audit_counts(&read);
     for (int side = 0; side < 2 && !read.arena->failed; side++) {
         branch->ends[side] = read_end(&read, side);
         if (branch->course.ends[side] < HZ_END_CLOSED)
