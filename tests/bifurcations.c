@@ -2,6 +2,7 @@
 #include "harness.h"
 
 #include <math.h>
+#include <string.h>
 
 #define T "transcritical"
 
@@ -240,6 +241,19 @@ START_TEST(a_change_of_stability_with_no_point_is_a_gap)
 }
 END_TEST
 
+START_TEST(the_arms_of_a_pitchfork_have_their_own_names)
+{
+    save("a.case",
+         "param k = 2\nx' = -x + tanh(k*x)\nequilibrium P: x > 0\nequilibrium M: x < 0\n");
+    json_t *branches = at(ASK("sweep a.case -x k=0.1:5"), "branches");
+    EACH (branch, branches)
+        EACH (point, at(branch, "points"))
+            ck_assert(fabs(number(point, "state/x")) < 1e-3 ||
+                      is(point, "name", number(point, "state/x") > 0 ? "P" : "M"));
+    ck_assert(shell("hurwitz sweep a.case -x k=0.1:5 | grep -q '5 to 1, 1 to 5'") == 0);
+}
+END_TEST
+
 void add_bifurcation_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "bifurcations");
@@ -254,4 +268,5 @@ void add_bifurcation_tests(Suite *suite)
     tcase_add_test(group, a_branch_stays_out_of_regimes_that_miss_its_face);
     tcase_add_loop_test(group, a_steep_s_curve_is_one_branch, 0, 2);
     tcase_add_test(group, a_change_of_stability_with_no_point_is_a_gap);
+    tcase_add_test(group, the_arms_of_a_pitchfork_have_their_own_names);
 }

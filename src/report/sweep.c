@@ -1,6 +1,10 @@
+#include "base/vector.h"
 #include "report/json.h"
 #include "report/report.h"
 #include "report/table.h"
+
+/* Relative. Along an asymptote the parameter wavers by less. */
+static const double SAME_PLACE = 1e-7;
 
 static const char *direction_name(const hz_special_point *point)
 {
@@ -43,19 +47,53 @@ static const char *ending_words(hz_ending ending)
     return WORDS[ending];
 }
 
-static const char *stable_stretches(hz_arena *arena, const hz_branch *branch)
+static bool turns_at(const hz_branch_point *points, int first, int at)
+{
+    return (points[at].p - points[first].p) * (points[at + 1].p - points[at].p) < 0 &&
+           !hz_close(points[at].p, points[at + 1].p, SAME_PLACE) &&
+           !hz_close(points[at].p, points[first].p, SAME_PLACE);
+}
+
+/* The arms of a pitchfork pass its point with no event, so the branch has only a neighbour of it.
+ */
+static double turning_place(const hz_diagram *diagram, const hz_branch_point *point)
+{
+    const double reach = fmax(fabs(point[1].p - point->p), fabs(point[-1].p - point->p));
+    HZ_EACH (const hz_special_point, special, diagram->points)
+        if (hz_is_crossing(special->type) && fabs(special->p - point->p) <= reach)
+            return special->p;
+    return point->p;
+}
+
+static const char *stable_stretches(hz_arena *arena, const hz_diagram *diagram,
+                                    const hz_branch *branch)
 {
     const hz_branch_point *points = branch->points.items;
     hz_text text = {.arena = arena};
-    for (int first = 0, last = 0; first + 1 < branch->points.count; first = last + 1) {
-        for (last = first;
-             last + 1 < branch->points.count && hz_stretch_stability(&points[last]) == HZ_STABLE;)
-            last++;
-        if (last > first)
-            hz_text_add(&text, "%s%.6g to %.6g", text.length ? ", " : "", points[first].p,
-                        points[last].p);
+    double from = NAN;
+    for (int at = 0, first = 0; at < branch->points.count; at++) {
+        const bool stable = at + 1 < branch->points.count &&
+                            hz_stretch_stability(&points[at]) == HZ_STABLE,
+                   turns = stable && !isnan(from) && turns_at(points, first, at);
+        const double p = turns ? turning_place(diagram, &points[at]) : points[at].p;
+        if (!isnan(from) && (turns || !stable))
+            hz_text_add(&text, "%s%.6g to %.6g", text.length ? ", " : "", from, p);
+        if (turns || !stable || isnan(from)) {
+            from = stable ? p : NAN;
+            first = at;
+        }
     }
     return text.length ? text.chars : "nowhere";
+}
+
+static const char *names_along(hz_arena *arena, const hz_branch *branch)
+{
+    const hz_branch_point *points = branch->points.items;
+    hz_text text = {.arena = arena};
+    for (int at = 0; at < branch->points.count; at++)
+        if (at == 0 || !hz_same(points[at].name, points[at - 1].name))
+            hz_text_add(&text, "%s%s", at ? ", " : "", points[at].name);
+    return hz_text_string(&text);
 }
 
 static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out)
@@ -63,12 +101,12 @@ static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out
     hz_table table = {.arena = arena, .columns = 4};
     hz_table_row(&table, "branch", "from", "to", "stable");
     HZ_EACH (const hz_branch, branch, diagram->branches) {
-        hz_table_cell(&table, "%s", branch->name);
+        hz_table_cell(&table, "%s", names_along(arena, branch));
         hz_table_cell(&table, "%.6g (%s)", branch->points.items[0].p,
                       ending_words(branch->ends[0]));
         hz_table_cell(&table, "%.6g (%s)", branch->points.items[branch->points.count - 1].p,
                       ending_words(branch->ends[1]));
-        hz_table_cell(&table, "%s", stable_stretches(arena, branch));
+        hz_table_cell(&table, "%s", stable_stretches(arena, diagram, branch));
     }
     hz_table_print(&table, "", out);
 }
@@ -115,9 +153,10 @@ static json_t *branch_json(const hz_model *model, const hz_branch *branch)
 {
     json_t *points = json_array();
     HZ_EACH (const hz_branch_point, point, branch->points)
-        json_array_append_new(points, json_pack("{so so si}", "p", hz_json_number(point->p),
-                                                "state", hz_json_state(model, point->point),
-                                                "unstable", point->unstable));
+        json_array_append_new(points,
+                              json_pack("{so ss so si}", "p", hz_json_number(point->p), "name",
+                                        point->name, "state", hz_json_state(model, point->point),
+                                        "unstable", point->unstable));
     return json_pack("{ss sb s[ss] so}", "name", branch->name, "closed",
                      branch->ends[0] == HZ_AT_START, "ends", hz_ending_name(branch->ends[0]),
                      hz_ending_name(branch->ends[1]), "points", points);
@@ -198,8 +237,8 @@ static void write_csv(hz_arena *arena, const hz_sweep *sweep, FILE *out)
     hz_csv_state_header(arena, out, system->model, '\n');
     for (int b = 0; b < sweep->diagram.branches.count; b++)
         HZ_EACH (const hz_branch_point, point, sweep->diagram.branches.items[b].points) {
-            fprintf(out, "%d,%s,%s,%d,", b, sweep->diagram.branches.items[b].name,
-                    hz_shortest(point->p).text, point->unstable);
+            fprintf(out, "%d,%s,%s,%d,", b, point->name, hz_shortest(point->p).text,
+                    point->unstable);
             hz_csv_numbers(out, system->n, point->point, '\n');
         }
     for (int f = 0; f < sweep->families.count; f++)

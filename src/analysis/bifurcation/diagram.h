@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     double p;
     double *point;
+    const char *name; /* a declared name may change along a branch */
     int unstable;
     bool marginal; /* some exponent is on the axis */
     bool special;

@@ -389,6 +389,22 @@ static void audit_counts(const reader *read)
     }
 }
 
+/* An end or a special point may lie on the edge of a name, and so takes its neighbour's. */
+static void name_points(const reader *read)
+{
+    const hz_branch *branch = read->branch;
+    hz_branch_point *points = branch->points.items;
+    const char *name = branch->name;
+    for (int at = 1; at < branch->points.count; at++) {
+        if (read->system->conditions.count > 0 && !points[at].marginal &&
+            at + 1 < branch->points.count)
+            name = hz_explorer_name(read->explorer, points[at].point);
+        points[at].name = name;
+    }
+    if (branch->points.count > 0)
+        points[0].name = branch->points.count > 1 ? points[1].name : name;
+}
+
 void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds)
 {
     const reader read = {explorer, diagram,           branch,
@@ -399,6 +415,7 @@ void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branc
         add_point(&read, &branch->course.points.items[at]);
     }
     audit_counts(&read);
+    name_points(&read);
     for (int side = 0; side < 2 && !read.arena->failed; side++) {
         branch->ends[side] = read_end(&read, side);
         if (branch->course.ends[side] < HZ_END_CLOSED)
