@@ -164,6 +164,19 @@ START_TEST(one_surface_written_in_two_ways)
 }
 END_TEST
 
+START_TEST(a_pulse_that_holds_a_state)
+{
+    /* At zero the pulse adds its area, 0.2 sqrt(pi), to the growth of 0.5. */
+    save("a.case", "period 1\nN' = 20*N*exp(-((mod(t, 1) - 0.37)/0.01)^2 - 0.1*N) + 0.5*N*(1 - "
+                   "N)\ndomain nonnegative\n");
+    CLOSE(number(ASK("equilibria a.case"), "equilibria/0/eigenvalues/0/0"), 0.5 + 0.2 * sqrt(M_PI),
+          1e-7);
+    /* The clock is a state. */
+    save("a.case", "x' = exp(-((s - 30)/0.001)^2)\ns' = 1\ninit x = 1, s = 0\n");
+    CLOSE(number(ASK("simulate a.case --until 100"), "state/x/-1"), 1 + 0.001 * sqrt(M_PI), 1e-7);
+}
+END_TEST
+
 void add_dynamics_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "dynamics");
@@ -179,4 +192,5 @@ void add_dynamics_tests(Suite *suite)
     tcase_add_loop_test(group, a_smooth_pulse_is_not_stepped_over, 0, 3);
     tcase_add_test(group, a_large_dose_from_rest);
     tcase_add_test(group, one_surface_written_in_two_ways);
+    tcase_add_test(group, a_pulse_that_holds_a_state);
 }

@@ -82,28 +82,62 @@ static void exclude_jumps_at_zero(hz_system *system, bool *per_capita)
     }
 }
 
-static hz_tape compile_forcings(hz_system *system, const hz_expr *rates)
+enum { ON_TIME = 1, ON_STATE = 2 };
+
+/* By node below the rates, what it depends on. A clock counts as time. */
+static int *dependences(const hz_flow *flow, hz_graph *graph, int reached, hz_arena *arena)
 {
-    enum { TIME = 1, STATE = 2, LISTED = 4 };
+    const int n = flow->system->n;
+    int *marks = HZ_NEW(arena, int, graph->count);
+    for (int i = 0; marks && i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        int *mark = &marks[graph->order[i]];
+        if (node->op == HZ_OP_VARIABLE && node->variable <= n)
+            *mark = node->variable < n && flow->paces[node->variable] == 0 ? ON_STATE : ON_TIME;
+        for (int k = 0; k < hz_arity(node->op); k++)
+            *mark |= marks[node->operands[k]];
+    }
+    return marks;
+}
+
+/* Whether the node can make a pulse out of operands that have none. */
+static bool shapes_time(const hz_node *node, const int *marks)
+{
+    const bool left = marks[node->operands[0]] & ON_TIME,
+               right = marks[node->operands[1]] & ON_TIME;
+    return node->op == HZ_OP_MUL ? left && right
+           : node->op == HZ_OP_DIV
+               ? right
+               : node->op != HZ_OP_ADD && node->op != HZ_OP_SUB && node->op != HZ_OP_NEG &&
+                     node->op != HZ_OP_SELECT && (left || right);
+}
+
+static void list_once(hz_arena *arena, hz_exprs *list, int *marks, hz_expr expr)
+{
+    enum { LISTED = 4 };
+    if (!(marks[expr] & LISTED) && HZ_PUSH(arena, *list, expr))
+        marks[expr] |= LISTED;
+}
+
+static hz_tape compile_forcings(const hz_flow *flow, hz_system *system, const hz_expr *rates)
+{
     hz_graph *graph = &system->graph;
     HZ_SCRATCH(local, &system->arena);
     hz_exprs forcings = {0};
     const int reached = hz_reach(graph, system->n, rates);
-    int *marks = HZ_NEW(&local, int, graph->count);
-    for (int i = 0; marks && i < reached + system->n; i++) {
-        const bool is_rate = i >= reached;
-        const hz_expr expr = is_rate ? rates[i - reached] : graph->order[i];
+    int *marks = dependences(flow, graph, reached, &local);
+    for (int i = 0; marks && i < reached; i++) {
+        const hz_expr expr = graph->order[i];
         const hz_node *node = &graph->nodes[expr];
-        const int count = is_rate ? 1 : hz_arity(node->op);
-        const hz_expr *parts = is_rate ? &expr : node->operands;
-        if (node->op == HZ_OP_VARIABLE && node->variable <= system->n)
-            marks[expr] |= node->variable < system->n ? STATE : TIME;
-        for (int k = 0; k < count; k++)
-            marks[expr] |= marks[parts[k]] & ~LISTED;
-        for (int k = 0; k < count && (is_rate || marks[expr] & STATE); k++)
-            if (marks[parts[k]] == TIME && HZ_PUSH(&local, forcings, parts[k]))
-                marks[parts[k]] |= LISTED;
+        for (int k = 0; k < hz_arity(node->op) && marks[expr] & ON_STATE; k++)
+            if (marks[node->operands[k]] == ON_TIME)
+                list_once(&local, &forcings, marks, node->operands[k]);
+        if (marks[expr] & ON_STATE && shapes_time(node, marks))
+            list_once(&local, &forcings, marks, expr);
     }
+    for (int i = 0; marks && i < system->n; i++)
+        if (marks[rates[i]] == ON_TIME)
+            list_once(&local, &forcings, marks, rates[i]);
     return hz_compile(graph, forcings.count, forcings.items);
 }
 
@@ -114,6 +148,7 @@ hz_flow hz_flow_compile(hz_system *system)
     hz_flow flow = {.system = system,
                     .inputs = system->inputs,
                     .per_capita = HZ_NEW(&system->arena, bool, n),
+                    .paces = HZ_NEW(&system->arena, double, n),
                     .autonomous = !hz_depends(graph, n, system->rates, n, n),
                     .by_parameter = HZ_NEW(&system->arena, hz_tape, hz_parameter_count(system))};
     const bool *none = HZ_NEW(&system->arena, bool, n);
@@ -132,7 +167,11 @@ hz_flow hz_flow_compile(hz_system *system)
     freeze_switches(&flow, system, rates);
     rates[n] = system->period;
     flow.rates = hz_compile(graph, n, rates);
-    flow.forcings = compile_forcings(system, rates);
+    for (int i = 0; i < n; i++)
+        flow.paces[i] = graph->nodes[rates[i]].constant && !flow.per_capita[i]
+                            ? graph->nodes[rates[i]].value
+                            : 0;
+    flow.forcings = compile_forcings(&flow, system, rates);
     flow.period = hz_compile(graph, 1, &system->period);
     flow.init = hz_compile(graph, n, system->init);
     flow.jacobian = hz_sparse_jacobian(graph, n, rates, n, NULL);

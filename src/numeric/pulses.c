@@ -19,10 +19,18 @@ typedef struct {
     int boxes;
 } pulse_scan;
 
+/* The clocks run, and the other states stay as they are at the end of the step. */
 static void enclose(const pulse_scan *scan, double from, double to, hz_interval *values)
 {
-    scan->box[scan->self->n] = (hz_interval){from, to};
-    hz_run_intervals(&scan->self->flow->forcings, scan->box, values);
+    const hz_integrator *self = scan->self;
+    scan->box[self->n] = (hz_interval){from, to};
+    for (int i = 0; i < self->n; i++) {
+        const double pace = self->settings.backward ? -self->flow->paces[i] : self->flow->paces[i];
+        if (pace != 0)
+            scan->box[i] = hz_hull(hz_point(self->inputs[i] + pace * (from - self->time)),
+                                   hz_point(self->inputs[i] + pace * (to - self->time)));
+    }
+    hz_run_intervals(&self->flow->forcings, scan->box, values);
 }
 
 /* The hull of the values at the ends, widened by what the slopes there could add in the step. */
@@ -81,7 +89,8 @@ double hz_missed_pulse(const hz_integrator *self, double start)
                        .excess = DBL_MIN};
     if (local.failed)
         return NAN;
-    for (int i = self->n; i < self->flow->inputs; i++)
+    hz_integrator_load(self, self->time, hz_integrator_coordinates(self));
+    for (int i = 0; i < self->flow->inputs; i++)
         scan.box[i] = hz_point(self->inputs[i]);
     expect(&scan, start, self->time, scan.values);
     seek_peak(&scan, start, self->time, 0);
