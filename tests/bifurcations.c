@@ -254,6 +254,28 @@ START_TEST(the_arms_of_a_pitchfork_have_their_own_names)
 }
 END_TEST
 
+START_TEST(an_imperfect_pitchfork_has_only_its_fold)
+{
+    const double imperfection = pow(10, -5 - _i);
+    save("a.case", text("param r = 0\nx' = %g + r*x - x^3\n", imperfection));
+    json_t *sweep = ASK("sweep a.case -x r=-1:1");
+    ck_assert_int_eq(length(sweep, "branches"), 2);
+    expect_points(sweep, NULL, 1e-6,
+                  (const expected_point[]){{"fold", 3 * pow(imperfection / 2, 2.0 / 3)}, {0}});
+}
+END_TEST
+
+START_TEST(a_low_steep_switch_keeps_its_folds)
+{
+    /* At the folds the switch s has 20 s (1 - s) = 1. */
+    save("a.case", "param a = 1\nx' = a - x + 0.01/(1 + exp(-2000*(x - 3.7)))\n");
+    const double s = (1 - sqrt(0.8)) / 2, lead = log(s / (1 - s)) / 2000;
+    expect_points(ASK("sweep a.case -x a=0:10"), NULL, 1e-9,
+                  (const expected_point[]){
+                      {"fold", 3.7 + lead - 0.01 * s}, {"fold", 3.7 - lead - 0.01 * (1 - s)}, {0}});
+}
+END_TEST
+
 void add_bifurcation_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "bifurcations");
@@ -269,4 +291,6 @@ void add_bifurcation_tests(Suite *suite)
     tcase_add_loop_test(group, a_steep_s_curve_is_one_branch, 0, 2);
     tcase_add_test(group, a_change_of_stability_with_no_point_is_a_gap);
     tcase_add_test(group, the_arms_of_a_pitchfork_have_their_own_names);
+    tcase_add_loop_test(group, an_imperfect_pitchfork_has_only_its_fold, 0, 6);
+    tcase_add_test(group, a_low_steep_switch_keeps_its_folds);
 }

@@ -6,8 +6,8 @@ enum { MAX_NEWTON = 10, MAX_LOCATING = 60 };
 
 static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11, FINEST_PROBE = 1e-8;
 
-/* A stride longer than this is checked for a leap, at this share of it from a zero. */
-static const double SHORTEST_LEAP = 1e-4, LEAP_PROBE = 0.02;
+/* Branches that come closer than this are taken to cross. */
+static const double SHORTEST_LEAP = 1e-5;
 
 /* One step, from waypoint a to waypoint b. */
 typedef struct {
@@ -86,6 +86,13 @@ static void interpolate(const hz_curve_problem *problem, const hz_waypoint *a, c
     }
 }
 
+static hz_waypoint copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, const double *z,
+                                 const double *tangent, int event)
+{
+    return (hz_waypoint){HZ_COPY(arena, z, problem->size), HZ_COPY(arena, tangent, problem->size),
+                         event};
+}
+
 static int sign_of(hz_test test)
 {
     return (test.value > test.noise) - (test.value < -test.noise);
@@ -150,26 +157,44 @@ static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
     return extreme * sign_of(start) < 0.5 * fmin(fabs(a), fabs(b));
 }
 
-/* A long stride can leap the gap between two branches that nearly cross, and a test then changes
- * sign on the way. On a true curve, the cubic is close to a solution on both sides of that zero. */
-static bool leaps_at_zero(const stride *step, int test, double *z, double *tangent)
+/* It changes where another branch crosses, but not at a fold, where a test and the parameter's
+ * direction change together. */
+static bool orientation(const hz_curve_problem *problem, const hz_test *tests,
+                        const double *tangent)
+{
+    bool odd = tangent[problem->size - 1] < 0;
+    for (int k = problem->stops; k < problem->tests; k++)
+        odd ^= tests[k].value < 0;
+    return odd;
+}
+
+/* A stride can leap the gap between two branches that nearly cross. Bisection closes in on the
+ * change of orientation: on one curve the cubic gets ever better, but over a gap it fails. */
+static bool leaps(const stride *step)
 {
     hz_curve_problem *problem = step->problem;
-    const double length = distance_from(problem, step->a.z, step->b.z, 0);
-    HZ_SCRATCH(local, problem->arena);
-    double *on_cubic = HZ_NEW(&local, double, problem->size),
-           *direction = HZ_NEW(&local, double, problem->size);
-    if (local.failed || length < SHORTEST_LEAP)
+    const bool first = orientation(problem, step->at_a, step->a.tangent);
+    if (first == orientation(problem, step->at_b, step->b.tangent) ||
+        distance_from(problem, step->a.z, step->b.z, 0) < SHORTEST_LEAP)
         return false;
-    const double zero = locate(step, test, false, &(hz_waypoint){z, tangent, test});
-    for (int side = -1; side <= 1; side += 2) {
-        interpolate(problem, &step->a, &step->b, zero + side * LEAP_PROBE, on_cubic, direction);
-        hz_copy(problem->size, on_cubic, z);
-        if (hz_correct(problem, z, direction, tangent) < 0 ||
-            distance_from(problem, on_cubic, z, 0) > 0.25 * LEAP_PROBE * length)
+    HZ_SCRATCH(local, problem->arena);
+    hz_waypoint ends[] = {step->a, step->b};
+    hz_test *tests = HZ_NEW(&local, hz_test, problem->tests);
+    for (;;) {
+        const double length = distance_from(problem, ends[0].z, ends[1].z, 0);
+        const hz_waypoint cubic = copy_waypoint(problem, &local, step->a.z, step->a.tangent, -1),
+                          found = copy_waypoint(problem, &local, step->a.z, step->a.tangent, -1);
+        if (local.failed || length < SHORTEST_LEAP)
+            return false;
+        interpolate(problem, &ends[0], &ends[1], HZ_GOLDEN, cubic.z, cubic.tangent);
+        hz_copy(problem->size, cubic.z, found.z);
+        if (hz_correct(problem, found.z, cubic.tangent, found.tangent) < 0 ||
+            distance_from(problem, cubic.z, found.z, 0) > 0.25 * problem->turn * length ||
+            distance_from(problem, cubic.tangent, found.tangent, 0) > 2 * problem->turn)
             return true;
+        problem->test(problem, found.z, found.tangent, tests);
+        ends[orientation(problem, tests, found.tangent) != first] = found;
     }
-    return false;
 }
 
 static bool tests_allow(const stride *step, bool first_try)
@@ -191,12 +216,8 @@ static bool tests_allow(const stride *step, bool first_try)
         if (landed_on_zero ||
             (problem->probes && hides_zeros(step->at_a[k], middle[k], step->at_b[k])))
             return false;
-        if (problem->probes && k >= problem->stops &&
-            sign_of(step->at_a[k]) * sign_of(step->at_b[k]) < 0 &&
-            leaps_at_zero(step, k, z, tangent))
-            return false;
     }
-    return true;
+    return !problem->probes || !leaps(step);
 }
 
 /* Fills b, and returns by how much the next step may be longer; or 0 if this one fails. */
@@ -217,7 +238,8 @@ static double attempt(const stride *step, double length, bool first_try)
         fmax(0, distance_from(problem, predicted, step->b.z, 0) - 100 * problem->tolerance);
     const double turn =
         fmax(distance_from(problem, step->a.tangent, step->b.tangent, 0), 2 * drift / length);
-    if (turn > problem->turn)
+    if (turn > problem->turn || (length > FINEST_PROBE && problem->too_far &&
+                                 problem->too_far(problem, step->a.z, step->b.z)))
         return 0;
     problem->test(problem, step->b.z, step->b.tangent, step->at_b);
     if (length > FINEST_PROBE && !tests_allow(step, first_try))
@@ -284,13 +306,6 @@ bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, 
                         z, first) >= 0)
             return true;
     return false;
-}
-
-static hz_waypoint copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, const double *z,
-                                 const double *tangent, int event)
-{
-    return (hz_waypoint){HZ_COPY(arena, z, problem->size), HZ_COPY(arena, tangent, problem->size),
-                         event};
 }
 
 static bool record(hz_curve_problem *problem, hz_arena *arena, hz_course *course,

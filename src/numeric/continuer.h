@@ -42,6 +42,9 @@ struct hz_curve_problem {
     bool (*prepare)(hz_curve_problem *self, double *z, double *tangent);
     /* Optional. Sees each waypoint in turn; false ends the curve there. */
     bool (*visit)(hz_curve_problem *self, const hz_waypoint *point);
+
+    /* Optional. Whether a stride between the two points could hide something. */
+    bool (*too_far)(hz_curve_problem *self, const double *from, const double *to);
 };
 
 /* Otherwise a course ends with the number of a stop. */

@@ -2,6 +2,10 @@
 
 #include "base/vector.h"
 
+/* A sigmoid switches while its argument is this near zero, and a stride may cover so much of that.
+ */
+static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
+
 void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests)
 {
     tests[0] = (hz_test){fraction, 0};
@@ -110,6 +114,38 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *point)
     return !hz_chart_runs_out(&branch->chart, self, branch->start, point);
 }
 
+static hz_tape compile_sigmoids(hz_graph *graph, const hz_piece *piece, hz_arena *arena)
+{
+    hz_exprs arguments = {0};
+    const int reached = hz_reach(graph, piece->size, piece->equations);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        if (node->op == HZ_OP_LOGISTIC || node->op == HZ_OP_SOFTPLUS || node->op == HZ_OP_TANH ||
+            node->op == HZ_OP_ATAN)
+            HZ_APPEND(arena, arguments, node->operands[0]);
+    }
+    return hz_compile(graph, arguments.count, arguments.items);
+}
+
+/* A steep, low switch leaves no trace at the ends of a stride, though it may hold two folds. */
+static bool too_far(hz_curve_problem *self, const double *from, const double *to)
+{
+    const hz_branch_problem *branch = (hz_branch_problem *)self;
+    const long count = branch->sigmoids.outputs;
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs),
+           *values = HZ_NEW(&local, double, 2 * count);
+    for (int side = 0; side < 2 && !local.failed; side++) {
+        decode(branch, side ? to : from, point, NULL);
+        hz_run(&branch->sigmoids, point, &values[side * count]);
+    }
+    for (long k = 0; k < count && !local.failed; k++)
+        if (fabs(hz_clamp(values[k], -SWITCH_WIDTH, SWITCH_WIDTH) -
+                 hz_clamp(values[count + k], -SWITCH_WIDTH, SWITCH_WIDTH)) > SWITCH_STRIDE)
+            return true;
+    return false;
+}
+
 hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                          const hz_transect *line, const double *units,
                                          const double *point)
@@ -146,6 +182,9 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                         .linearise = linearise,
                                         .test = test,
                                         .visit = visit};
+    if (plain)
+        branch.sigmoids = compile_sigmoids(&system->graph, sheet->plan->piece, arena);
+    branch.problem.too_far = branch.sigmoids.outputs > 0 ? too_far : NULL;
     branch.problem.tests = hz_branch_first_exponent(&branch) + sheet->order;
     hz_branch_encode(&branch, point, branch.start);
     return HZ_COPY(arena, &branch, 1);

@@ -43,6 +43,7 @@ typedef struct {
     hz_tape margins;
     int domain_margins;
     double *start;
+    hz_tape sigmoids; /* the arguments of the smooth switches */
 } hz_branch_problem;
 
 /* A problem whose chart holds the point; NULL if memory runs out. */
