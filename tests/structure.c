@@ -357,7 +357,7 @@ START_TEST(a_cluster_does_not_hide_an_unstable_pair)
     ck_assert_int_eq(length(result, "equilibria"), 1);
     CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), 0.1, 1e-6);
     CLOSE(number(result, "equilibria/0/eigenvalues/0/1"), _i ? sqrt(0.99) : 10, 1e-6);
-    ck_assert(shell("hurwitz equilibria a.case | grep -q 'at least 12 unstable'") == 0);
+    ck_assert(shell("hurwitz equilibria a.case | grep -q 'saddle (at least 12 unstable'") == 0);
 }
 END_TEST
 

@@ -177,6 +177,10 @@ static void describe_on(hz_sheet *sheet, const double *point, const hz_eigenvalu
         sheet->exponents(sheet, point, equilibrium->eigenvalues);
     equilibrium->complete_to = sheet->complete_to;
     hz_judge_spectrum(equilibrium);
+    /* The short waves, which diffusion damps, lie beyond the list. */
+    if (sheet->system->model->space && sheet->order < sheet->system->n &&
+        equilibrium->unstable > 0 && equilibrium->kind != HZ_DEGENERATE)
+        equilibrium->kind = HZ_SADDLE;
 }
 
 static void record(prospector *hunt, int piece, const double *point, const hz_eigenvalue *exponents)
