@@ -266,9 +266,10 @@ static hz_expr operation_node(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, h
         if (hz_is_logical(op) && node.range.lo == node.range.hi)
             return (hz_expr)node.range.lo;
     }
-    const hz_expr expr = intern(graph, node);
-    if (node.constant && !(x->singular || y->singular || z->singular) &&
-        !isfinite(node.value + x->value + y->value) && !graph->failed)
+    const bool overflows = node.constant && !(x->singular || y->singular || z->singular) &&
+                           !isfinite(node.value + x->value + y->value);
+    const hz_expr expr = intern(graph, node); /* which may move the nodes */
+    if (overflows && !graph->failed)
         mend_overflow(graph, expr);
     return expr;
 }
