@@ -56,7 +56,7 @@ static void freeze_switches(hz_flow *flow, hz_system *system, hz_expr *rates)
     hz_substitute(graph, system->n, rates, found.count, found.items, settings.items, rates);
     hz_substitute(graph, arguments.count, arguments.items, found.count, found.items, settings.items,
                   arguments.items);
-    for (long k = 0; k < own.count; k++) {
+    for (long k = 0; arguments.items && k < own.count; k++) {
         const hz_expr difference =
             hz_sub(graph, arguments.items[2 * k], arguments.items[2 * k + 1]);
         HZ_APPEND(&system->arena, flow->switches,
