@@ -319,10 +319,11 @@ static void vary_parameters(hz_conditions *result, const hz_symbol *subject, int
     const hz_model *model = system->model;
     HZ_EACH (const int, index, model->parameters) {
         const hz_symbol *parameter = &model->symbols.items[*index];
-        if (parameter->structural ||
-            !system->graph
-                 .nodes[hz_lower_symbol(&system->scope, parameter, parameter->statement->place)]
-                 .constant)
+        if (parameter->structural)
+            continue;
+        const hz_expr value =
+            hz_lower_symbol(&system->scope, parameter, parameter->statement->place);
+        if (!system->graph.nodes[value].constant)
             continue;
         *generator = parameter == subject ? system->n + hz_parameter_count(system) : *generator;
         hz_system_vary(system, parameter);
