@@ -67,7 +67,7 @@ static void print_form(sheet *page, const hz_model *model, const hz_closed_form 
                            form->state[i]);
     print_all(page, "a root of", form->defining);
     if (form->free > 0)
-        print_line(page, "a continuum", "the states not listed are free");
+        print_line(page, "a continuum", "the states not listed range over the domain");
     print_all(page, "exists if", form->exists);
     if (form->exists.count == 0)
         print_line(page, "exists",
