@@ -102,26 +102,10 @@ static int index_of(hz_exprs list, hz_expr expr)
     return -1;
 }
 
-/* Leaves in each reached node's image whether a root leads to it by rational steps alone. */
-static int reach_rationally(hz_graph *graph, int count, const hz_expr *roots)
-{
-    const int reached = hz_reach(graph, count, roots);
-    for (int i = 0; i < reached; i++)
-        graph->nodes[graph->order[i]].image = false;
-    for (int i = 0; i < count; i++)
-        graph->nodes[roots[i]].image = true;
-    for (int i = reached - 1; i >= 0; i--) {
-        const hz_node *node = &graph->nodes[graph->order[i]];
-        for (int j = 0; node->image && hz_is_rational_step(node) && j < hz_arity(node->op); j++)
-            graph->nodes[node->operands[j]].image = true;
-    }
-    return reached;
-}
-
 void hz_find_generators(hz_graph *graph, int count, const hz_expr *roots, int most,
                         hz_exprs *generators)
 {
-    const int reached = reach_rationally(graph, count, roots);
+    const int reached = hz_reach_through(graph, count, roots, hz_is_rational_step);
     for (int i = 0; i < reached && generators->count <= most; i++) {
         const hz_expr expr = graph->order[i];
         const hz_node *node = &graph->nodes[expr];
@@ -150,7 +134,7 @@ static hz_ratio convert_step(hz_ring *ring, const hz_graph *graph, const hz_node
 void hz_to_ratios(hz_ring *ring, hz_graph *graph, hz_exprs generators, const hz_ratio *values,
                   int count, const hz_expr *exprs, hz_ratio *out, hz_polys *poles)
 {
-    const int reached = reach_rationally(graph, count, exprs);
+    const int reached = hz_reach_through(graph, count, exprs, hz_is_rational_step);
     hz_ratio *done = HZ_NEW(&ring->arena, hz_ratio, reached);
     for (int i = 0; i < reached && !hz_ring_exhausted(ring); i++) {
         hz_node *node = &graph->nodes[graph->order[i]];

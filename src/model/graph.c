@@ -372,3 +372,19 @@ int hz_reach(hz_graph *graph, int count, const hz_expr *roots)
     }
     return reached;
 }
+
+int hz_reach_through(hz_graph *graph, int count, const hz_expr *roots,
+                     bool (*passes)(const hz_node *))
+{
+    const int reached = hz_reach(graph, count, roots);
+    for (int i = 0; i < reached; i++)
+        graph->nodes[graph->order[i]].image = false;
+    for (int i = 0; i < count; i++)
+        graph->nodes[roots[i]].image = true;
+    for (int i = reached - 1; i >= 0; i--) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        for (int j = 0; node->image && passes(node) && j < hz_arity(node->op); j++)
+            graph->nodes[node->operands[j]].image = true;
+    }
+    return reached;
+}

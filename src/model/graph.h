@@ -67,4 +67,8 @@ hz_expr hz_maximum(hz_graph *graph, hz_expr a, hz_expr b);
  * The order lasts until the next call. */
 int hz_reach(hz_graph *graph, int count, const hz_expr *roots);
 
+/* The same, and leaves in each node's image whether a root leads to it through nodes that pass. */
+int hz_reach_through(hz_graph *graph, int count, const hz_expr *roots,
+                     bool (*passes)(const hz_node *));
+
 #endif

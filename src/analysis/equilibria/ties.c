@@ -7,21 +7,19 @@
 /* Each round gains nearly the digits of a double. */
 enum { BITS = 320, ROUNDS = 7 };
 
+static bool is_connective(const hz_node *node)
+{
+    return hz_is_logical(node->op) && !hz_is_comparison(node->op);
+}
+
 /* The comparisons that only `and`, `or` and `not` separate from the conditions. */
 static hz_exprs find_comparisons(hz_graph *graph, int count, const hz_expr *conditions)
 {
     hz_exprs found = {0};
-    const int reached = hz_reach(graph, count, conditions);
-    for (int i = 0; i < reached; i++)
-        graph->nodes[graph->order[i]].image = false;
-    for (int i = 0; i < count; i++)
-        graph->nodes[conditions[i]].image = true;
-    for (int i = reached - 1; i >= 0; i--) {
+    for (int i = hz_reach_through(graph, count, conditions, is_connective) - 1; i >= 0; i--) {
         const hz_node *node = &graph->nodes[graph->order[i]];
         if (node->image && hz_is_comparison(node->op))
             HZ_APPEND(graph->arena, found, graph->order[i]);
-        else if (node->image && hz_is_logical(node->op))
-            graph->nodes[node->operands[0]].image = graph->nodes[node->operands[1]].image = true;
     }
     return found;
 }
