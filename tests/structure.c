@@ -361,6 +361,16 @@ START_TEST(a_cluster_does_not_hide_an_unstable_pair)
 }
 END_TEST
 
+START_TEST(a_range_that_may_be_empty_is_split)
+{
+    save("a.case",
+         "param a = 1, b = 1\nx' = -x\nclaim \"c\" for a in [0, 2], b in [a, 1]: a < 1\n");
+    ck_assert(shell("hurwitz check a.case | grep -q 'refuted.* at a = 1, b = 1'") == 0);
+    save("a.case", replaced(contents("a.case"), "a < 1", "a <= 1"));
+    ck_assert(shell("hurwitz check a.case | grep -q 'ok *proved'") == 0);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -390,4 +400,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, dry_friction_rests_on_a_segment);
     tcase_add_test(group, a_tiny_state_is_not_zero);
     tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
+    tcase_add_test(group, a_range_that_may_be_empty_is_split);
 }

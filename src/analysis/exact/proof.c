@@ -334,12 +334,22 @@ static finding apply_binding(prover *work, situation here, const hz_bound *bound
     const bool range = bound->binding->kind == HZ_BIND_RANGE;
     if (!low.known || !high.known)
         return unsettled(work, &here, &judge, low.known ? high : low);
-    /* A range whose ends depend on other names may be empty. */
-    here.faithful &=
-        !range || !(hz_signs_of_ratio(&here.of.setting.given,
-                                      operate(work, high.value, HZ_OP_SUB, low.value), NULL)
-                        .signs &
-                    HZ_MINUS);
+    /* A range whose ends depend on other names may be empty, or a single point. */
+    const hz_signs width =
+        range && !work->relaxed
+            ? hz_signs_of_ratio(&here.of.setting.given,
+                                operate(work, high.value, HZ_OP_SUB, low.value), NULL)
+            : (hz_signs){HZ_PLUS, NULL};
+    if (width.signs == HZ_MINUS) {
+        say(work, here.depth,
+            hz_format(work->arena, "The range of %s is empty.", bound->symbol->name));
+        return HOLDS;
+    }
+    if (width.signs == HZ_NIL)
+        return with_value(work, &here, bound, low.value, false);
+    if (width.signs & HZ_MINUS && width.blocker)
+        return split(work, here, width.blocker);
+    here.faithful &= !(width.signs & HZ_MINUS);
     if (range && work->relaxed &&
         hz_signs_of_ratio(&here.of.setting.given, low.value, NULL).signs == HZ_PLUS)
         return with_value(work, &here, bound, here.of.setting.values[bound->free], true);
