@@ -228,3 +228,9 @@ TCase *new_group(Suite *suite, const char *name)
     suite_add_tcase(suite, group);
     return group;
 }
+
+json_t *equilibria_of(const char *model)
+{
+    save("a.case", model);
+    return ASK("equilibria a.case");
+}

@@ -23,6 +23,9 @@ int shell(const char *format, ...) PRINTF(1, 2);
 json_t *ask_for(int status, const char *arguments);
 #define ASK(...) ask_for(0, text(__VA_ARGS__))
 
+/* Saves the model as a.case, and asks for its equilibria. */
+json_t *equilibria_of(const char *model);
+
 /* The call must end with status 2, and a message that holds the words. */
 void refused(const char *arguments, const char *words);
 
@@ -81,6 +84,7 @@ void add_output_tests(Suite *suite);
 void add_evaluator_tests(Suite *suite);
 void add_manual_tests(Suite *suite);
 void add_invariance_tests(Suite *suite);
+void add_jumps_tests(Suite *suite);
 void add_structure_tests(Suite *suite);
 void add_cluster_tests(Suite *suite);
 void add_resource_tests(Suite *suite);

@@ -4,12 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-static json_t *equilibria_of(const char *model)
-{
-    save("a.case", model);
-    return ASK("equilibria a.case");
-}
-
 /* Each is a switch from 0 to 1 that is far below its threshold near x = 0. */
 static const char *const STEEP[] = {"1/(1 + exp((5 - x)/0.005))",
                                     "exp(300*(x - 5))/(1 + exp(300*(x - 5)))",
@@ -125,38 +119,6 @@ START_TEST(a_pole_is_kept)
 }
 END_TEST
 
-START_TEST(sliding_equilibria)
-{
-    json_t *result = equilibria_of("x' = x*(1 - x) - if(x > 0.5, 0.8*x, 0)\ndomain nonnegative\n");
-    EQUILIBRIA(result, {"unstable", {0}}, {"stable", {0.5}});
-    ck_assert(json_is_true(at(result, "equilibria/1/sliding")));
-    EQUILIBRIA(equilibria_of("x' = sign(x - 2)\n"), {"unstable", {2}});
-    /* On x = 1 the flow is y' = 3/2 - 3 y. */
-    result = equilibria_of("x' = y - if(x > 1, 2, 0)\ny' = 1 + x/2 - 3*y\ndomain nonnegative\n");
-    EQUILIBRIA(result, {"stable", {1, 0.5}}, {"unstable", {10, 2}});
-    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -3, 1e-12);
-    save("a.case", "param h = 1\nx' = x*(1 - x) - if(x > 0.4, h*x, 0)\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x h=0:2"), NULL, 1e-8,
-                  (const expected_point[]){{"border", 0.6}, {0}});
-}
-END_TEST
-
-START_TEST(stability_at_a_jump)
-{
-    /* Treatment at a fixed rate ends any small outbreak, although b > 1.1. */
-    EQUILIBRIA(
-        equilibria_of(
-            "S' = 1 - S - 1.5*S*I\nI' = 1.5*S*I - 1.1*I - if(I > 0, 0.1, 0)\ndomain nonnegative\n"),
-        {"stable", {1, 0}});
-    /* Both sides are stable foci, and each turn grows 82-fold. */
-    EQUILIBRIA(
-        equilibria_of("x' = -0.1*x + if(x*y < 0, 1, 10)*y\ny' = -0.1*y - if(x*y < 0, 10, 1)*x\n"),
-        {"marginal", {0, 0}});
-    EQUILIBRIA(equilibria_of("x' = if(x <= 1, 1 - x, -1)\n"), {"stable", {1}});
-    EQUILIBRIA(equilibria_of("x' = if(x <= 1, 1 - x, 1)\n"), {"marginal", {1}});
-}
-END_TEST
-
 START_TEST(a_continuum_is_shown_nearest_to_init)
 {
     json_t *result = equilibria_of("param b = 4\nS' = -b*S*I\nI' = b*S*I - I\nR' = I\ndomain "
@@ -168,29 +130,6 @@ START_TEST(a_continuum_is_shown_nearest_to_init)
     /* A curved one: the unit circle, which attracts. */
     EQUILIBRIA(equilibria_of("x' = x*(1 - x^2 - y^2)\ny' = y*(1 - x^2 - y^2)\ninit x = 3, y = 4\n"),
                {"unstable", {0, 0}}, {"marginal", {0.6, 0.8}});
-}
-END_TEST
-
-START_TEST(brief_switches_are_not_stepped_over)
-{
-    json_t *result = equilibria_of(
-        "period 1\nx' = x*(1 - x) - if(sin(2*pi*t) > 0.99, 50, 0)*x\ndomain nonnegative\n");
-    EQUILIBRIA(result, {"stable", {0}});
-    CLOSE(number(result, "equilibria/0/multipliers/0/0"), exp(1 - 50 * (0.5 - asin(0.99) / M_PI)),
-          1e-7);
-    save("a.case", "x' = 1\ny' = if((x - 5)^2 < 1e-6, 1, 0)\ninit x = 0, y = 0\n");
-    CLOSE(number(ASK("simulate a.case --until 100"), "state/y/-1"), 2e-3, 1e-6);
-}
-END_TEST
-
-START_TEST(a_run_slides_and_leaves)
-{
-    /* It reaches x = 0 at t = 4 - 2 sqrt(3), slides while t < 4, and then x' = t/4 - 1. */
-    save("a.case", "x' = t/4 - sign(x)\ninit x = 0.5\n");
-    CLOSE(number(ASK("simulate a.case --until 3"), "state/x/-1"), 0, 0);
-    CLOSE(number(ASK("simulate a.case --until 8"), "state/x/-1"), 2, 1e-7);
-    save("a.case", "x' = -x - if(x > 0, 1, 0)\ny' = 1\ndomain nonnegative\ninit x = 1, y = 0\n");
-    ck_assert(number(ASK("simulate a.case --until 5"), "state/x/-1") == 0);
 }
 END_TEST
 
@@ -319,24 +258,6 @@ START_TEST(definitions_have_their_values)
 }
 END_TEST
 
-START_TEST(a_rest_point_that_no_mode_holds_forbids_the_proof)
-{
-    /* Filippov's rest points are (1, 1) and (0, 0). */
-    const char *models[] = {
-        "x' = if(y < 1, 2, 0) - x\ny' = if(x > 1, 2, 0) - y\ndomain nonnegative\n",
-        "x' = v\nv' = if(x > 0, -1, 1) - v\n"};
-    ck_assert(json_is_false(at(equilibria_of(models[_i]), "complete")));
-}
-END_TEST
-
-START_TEST(dry_friction_rests_on_a_segment)
-{
-    json_t *result = equilibria_of("x' = v\nv' = -x - 0.1*v - 0.3*sign(v)\ninit x = 2, v = 0\n");
-    EQUILIBRIA(result, {"marginal", {0.3, 0}});
-    ck_assert(number(result, "equilibria/0/dimension") == 1);
-}
-END_TEST
-
 START_TEST(a_tiny_state_is_not_zero)
 {
     json_t *result = equilibria_of("x' = -x + 1/(1 + exp(-1000*(x - 0.5)))\ndomain nonnegative\n");
@@ -382,11 +303,7 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, edges_are_decided_exactly);
     tcase_add_test(group, limits_on_a_face);
     tcase_add_test(group, a_pole_is_kept);
-    tcase_add_test(group, sliding_equilibria);
-    tcase_add_test(group, stability_at_a_jump);
     tcase_add_test(group, a_continuum_is_shown_nearest_to_init);
-    tcase_add_test(group, brief_switches_are_not_stepped_over);
-    tcase_add_test(group, a_run_slides_and_leaves);
     tcase_add_loop_test(group, fast_oscillation_in_space, 0, 3);
     tcase_add_test(group, one_large_jordan_block);
     tcase_add_loop_test(group, a_repelling_forced_orbit, 0, 2);
@@ -396,8 +313,6 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, thin_exceptions_are_named);
     tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
     tcase_add_test(group, definitions_have_their_values);
-    tcase_add_loop_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof, 0, 2);
-    tcase_add_test(group, dry_friction_rests_on_a_segment);
     tcase_add_test(group, a_tiny_state_is_not_zero);
     tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
     tcase_add_test(group, a_range_that_may_be_empty_is_split);

@@ -21,7 +21,10 @@ static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
         return "the eigenvalues and the Routh-Hurwitz test disagree, so the stability is not known";
     if (equilibrium->singular)
         return "the rates have no derivative here, so linearisation cannot show stability";
-    if (equilibrium->attraction != 0)
+    if (equilibrium->sliding && equilibrium->attraction == 0)
+        return "sliding: the leading terms do not tell whether the flow closes in on the surface; "
+               "any eigenvalues are those along it";
+    if (equilibrium->sliding)
         return equilibrium->attraction < 0 ? "sliding: the rates jump here and push onto the "
                                              "surface; any eigenvalues are those along it"
                                            : "sliding: the rates jump here and push off the "
@@ -161,8 +164,8 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
                      hz_json_numbers(listed, equilibrium->charpoly, 1), "hurwitz",
                      hz_json_numbers(listed, equilibrium->hurwitz, 1), "failing",
                      equilibrium->failing ? json_integer(equilibrium->failing) : json_null(),
-                     "dimension", equilibrium->dimension, "sliding", equilibrium->attraction != 0,
-                     "note", caveat(arena, equilibrium));
+                     "dimension", equilibrium->dimension, "sliding", equilibrium->sliding, "note",
+                     caveat(arena, equilibrium));
 }
 
 static json_t *values_json(hz_arena *arena, const hz_equilibria *result,

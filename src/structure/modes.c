@@ -2,6 +2,7 @@
 
 #include "algebra/identity.h"
 #include "model/calculus.h"
+#include "structure/sliding.h"
 #include "structure/surfaces.h"
 
 enum { MAX_MODES = 256 };
@@ -19,12 +20,12 @@ typedef struct {
     HZ_LIST(side) sides;
 } cell;
 
-/* Where the flow may slide between two cells. */
+/* Where the flow may be held between the cells on the sides of one or two surfaces. */
 typedef struct {
-    const cell *upper, *lower;
-    int surface;
+    int surfaces[2];      /* the same one twice, for a wall */
+    const cell *cells[4]; /* bit k of the index is the side of surface k; or NULL */
     hz_mode mode;
-} wall;
+} junction;
 
 typedef struct {
     hz_system *system;
@@ -32,7 +33,7 @@ typedef struct {
     hz_arena *arena;
     hz_exprs surfaces; /* a comparison for each */
     HZ_LIST(cell) cells;
-    HZ_LIST(wall) walls;
+    HZ_LIST(junction) junctions;
     hz_modes modes;
 } splitter;
 
@@ -112,27 +113,39 @@ static bool is_redundant(const splitter *work, const side *own)
     return inwardness(work, own) != 0 && (!own->jumps || own->slides);
 }
 
-static void add_bound(splitter *work, hz_mode *mode, hz_expr condition, hz_expr margin, bool jumps)
+void hz_bound_mode(hz_system *system, hz_mode *mode, hz_expr condition, hz_expr margin, bool jumps)
 {
-    mode->condition = hz_binary(work->graph, HZ_OP_AND, mode->condition, condition);
-    HZ_APPEND(work->arena, mode->margins, margin);
-    HZ_APPEND(work->arena, mode->jumps, jumps);
+    mode->condition = hz_binary(&system->graph, HZ_OP_AND, mode->condition, condition);
+    HZ_APPEND(&system->arena, mode->margins, margin);
+    HZ_APPEND(&system->arena, mode->jumps, jumps);
 }
 
-/* Adds the cell's sides, but not those of surface `except`. False if the mode is not needed. */
-static bool add_sides(splitter *work, const cell *from, int except, hz_mode *mode)
+static bool is_held(const junction *at, const side *own)
+{
+    return at && own->surface >= 0 &&
+           (own->surface == at->surfaces[0] || own->surface == at->surfaces[1]);
+}
+
+/* Adds the cell's sides, but not those that a junction holds. False if the mode is not needed. */
+static bool add_sides(splitter *work, const cell *from, const junction *at, hz_mode *mode)
 {
     HZ_EACH (const side, own, from->sides) {
         const hz_expr margin = hz_margin(work->graph, own->condition);
-        bool known = own->surface >= 0 && own->surface == except;
+        bool known = is_held(at, own);
         HZ_EACH (const hz_expr, earlier, mode->margins)
             known |= hz_slides(mode) && *earlier == margin;
         if (!known && is_redundant(work, own) && inwardness(work, own) < 0)
             return false;
         if (!known && (own->jumps || !is_redundant(work, own)))
-            add_bound(work, mode, own->condition, margin, own->jumps);
+            hz_bound_mode(work->system, mode, own->condition, margin, own->jumps);
     }
     return true;
+}
+
+static bool are_opposite(const side *a, const side *b)
+{
+    return a->surface == b->surface && (a->surface >= 0 || a->comparison == b->comparison) &&
+           a->above != b->above;
 }
 
 /* The side of `upper` across which `lower` lies, if they differ in no other; or NULL. */
@@ -141,55 +154,43 @@ static side *shared_wall(const cell *upper, const cell *lower, side **opposite)
     side *found = NULL;
     int differences = 0;
     HZ_EACH (side, a, upper->sides)
-        HZ_EACH (side, b, lower->sides) {
-
-            const bool same =
-                a->surface == b->surface && (a->surface >= 0 || a->comparison == b->comparison);
-
-            if (same && a->above != b->above) {
+        HZ_EACH (side, b, lower->sides)
+            if (are_opposite(a, b)) {
                 differences++;
                 found = a;
                 *opposite = b;
             }
-        }
     return differences == 1 && found->surface >= 0 && found->above ? found : NULL;
 }
 
-static hz_expr speed_across(splitter *work, hz_expr surface, const hz_expr *rates)
+/* Notes the set on which these vanish, and `further` too. */
+static void leave_uncovered(splitter *work, hz_exprs constraints, hz_expr further)
 {
-    hz_expr speed = HZ_ZERO;
-    hz_directional(work->graph, 1, &surface, work->system->n, rates, &speed);
-    return speed;
-}
-
-static hz_mode sliding_mode(splitter *work, const cell *upper, const cell *lower, hz_expr surface,
-                            const hz_expr *jump)
-{
-    hz_graph *g = work->graph;
-    const int n = work->system->n;
-    hz_mode mode = {.rates = HZ_NEW(work->arena, hz_expr, n),
-                    .condition = HZ_ONE,
-                    .surface = surface,
-                    .attraction = speed_across(work, surface, jump)};
-    const hz_expr share = hz_neg(
-                      g, hz_div(g, speed_across(work, surface, lower->rates), mode.attraction)),
-                  rest = hz_div(g, speed_across(work, surface, upper->rates), mode.attraction);
-    for (int i = 0; mode.rates && i < n; i++) {
-        const hz_expr along = hz_add(g, lower->rates[i], hz_mul(g, share, jump[i]));
-        mode.rates[i] = hz_add(g, hz_is_identically_zero(g, along) ? HZ_ZERO : along,
-                               hz_mul(g, surface, jump[i]));
-    }
-    add_bound(work, &mode, hz_binary(g, HZ_OP_LESS_EQUAL, HZ_ZERO, share), share, true);
-    add_bound(work, &mode, hz_binary(g, HZ_OP_LESS_EQUAL, HZ_ZERO, rest), rest, true);
-    return mode;
-}
-
-static void list_jump(splitter *work, hz_expr surface)
-{
-    HZ_EACH (const hz_expr, known, work->modes.jumps)
-        if (*known == surface)
+    constraints.capacity = constraints.count;
+    HZ_APPEND(work->arena, constraints, further);
+    HZ_EACH (const hz_exprs, known, work->modes.uncovered)
+        if (known->count == constraints.count &&
+            !memcmp(known->items, constraints.items, sizeof further * (size_t)known->count))
             return;
-    HZ_APPEND(work->arena, work->modes.jumps, surface);
+    HZ_APPEND(work->arena, work->modes.uncovered, constraints);
+}
+
+static void add_junction(splitter *work, junction found)
+{
+    if (found.mode.rates)
+        HZ_APPEND(work->arena, work->junctions, found);
+    else
+        leave_uncovered(work, found.mode.constraints, HZ_ZERO);
+}
+
+static hz_expr function_of(splitter *work, int surface)
+{
+    return hz_difference(work->graph, work->surfaces.items[surface]);
+}
+
+static bool is_moving(splitter *work, hz_expr expr)
+{
+    return hz_depends(work->graph, 1, &expr, 0, work->system->n - 1);
 }
 
 /* Notes whether the rates jump between two neighbouring cells, and adds the sliding mode if so. */
@@ -201,56 +202,128 @@ static void join(splitter *work, const cell *upper, const cell *lower)
     if (!jump)
         return;
     const hz_expr comparison = work->surfaces.items[above->surface],
-                  surface = hz_difference(work->graph, comparison);
+                  surface = function_of(work, above->surface);
     bool jumps = false;
     for (int i = 0; i < work->system->n; i++) {
         jump[i] = hz_sub(work->graph, upper->rates[i], lower->rates[i]);
         jumps = jumps || !hz_vanishes_on_surface(work->system, jump[i], comparison);
     }
     above->jumps |= jumps, below->jumps |= jumps;
-    if (!jumps || !hz_depends(work->graph, 1, &surface, 0, work->system->n - 1))
+    if (!jumps || !is_moving(work, surface))
         return;
-    list_jump(work, surface);
-    if (hz_vanishes_on_surface(work->system, speed_across(work, surface, jump), comparison)) {
-        list_jump(work, speed_across(work, surface, lower->rates));
-        return;
+    junction wall = {{above->surface, above->surface},
+                     {lower, upper},
+                     hz_slide_on_wall(work->system, surface, lower->rates, upper->rates)};
+    if (wall.mode.constraints.count == 1 &&
+        hz_vanishes_on_surface(work->system, wall.mode.authority, comparison)) {
+        HZ_APPEND(work->arena, wall.mode.constraints,
+                  hz_speed_of(work->system, surface, lower->rates));
+        wall.mode.rates = NULL;
     }
-    above->slides = below->slides = true;
-    const hz_mode mode = sliding_mode(work, upper, lower, surface, jump);
-    HZ_APPEND(work->arena, work->walls, ((wall){upper, lower, above->surface, mode}));
+    above->slides = below->slides = wall.mode.rates && wall.mode.constraints.count == 1;
+    add_junction(work, wall);
 }
 
-static bool has_moving_floor(hz_system *system)
+/* Whether the cell can be this quadrant of the corner, beside the earlier ones. */
+static bool fits(const junction *corner, int quadrant, const cell *part)
+{
+    HZ_EACH (const side, own, part->sides) {
+        if (is_held(corner, own) &&
+            own->above != (quadrant >> (own->surface == corner->surfaces[1]) & 1))
+            return false;
+        for (int q = 0; q < quadrant && !is_held(corner, own); q++)
+            HZ_EACH (const side, other, corner->cells[q]->sides)
+                if (are_opposite(own, other))
+                    return false;
+    }
+    return true;
+}
+
+static bool jumps_at(const junction *corner, int surface)
+{
+    for (int q = 0; q < HZ_COUNT(corner->cells) && corner->cells[q]; q++)
+        HZ_EACH (const side, own, corner->cells[q]->sides)
+            if (own->surface == surface && own->jumps)
+                return true;
+    return false;
+}
+
+/* Tries each cell for this quadrant and the later ones. */
+static void find_corners(splitter *work, junction corner, int quadrant)
+{
+    if (quadrant < HZ_COUNT(corner.cells)) {
+        HZ_EACH (const cell, part, work->cells) {
+            corner.cells[quadrant] = part;
+            if (!work->modes.unsplit && fits(&corner, quadrant, part))
+                find_corners(work, corner, quadrant + 1);
+        }
+        return;
+    }
+    const hz_expr h[] = {function_of(work, corner.surfaces[0]),
+                         function_of(work, corner.surfaces[1])};
+    for (int k = 0; k < 2; k++)
+        if (!jumps_at(&corner, corner.surfaces[k]) || !is_moving(work, h[k]))
+            return;
+    corner.mode =
+        hz_slide_in_corner(work->system, h,
+                           (const hz_expr *[]){corner.cells[0]->rates, corner.cells[1]->rates,
+                                               corner.cells[2]->rates, corner.cells[3]->rates});
+    add_junction(work, corner);
+    work->modes.unsplit = work->junctions.count > MAX_MODES;
+}
+
+static void add_sliding_mode(splitter *work, junction *at)
+{
+    for (int q = 0; q < HZ_COUNT(at->cells) && at->cells[q]; q++)
+        if (!add_sides(work, at->cells[q], at, &at->mode))
+            return;
+    HZ_APPEND(work->arena, work->modes, at->mode);
+    for (int third = 0; third < work->surfaces.count && at->mode.constraints.count > 1; third++)
+        if (third != at->surfaces[0] && third != at->surfaces[1] && jumps_at(at, third))
+            leave_uncovered(work, at->mode.constraints, function_of(work, third));
+}
+
+/* Floors stay in the rates of every mode, so only their steps are added. */
+static void add_steps(splitter *work, const cell *part)
 {
     hz_exprs floors = {0};
-    const int reached = hz_reach(&system->graph, system->n, system->rates);
+    const int reached = hz_reach(work->graph, work->system->n, work->system->rates);
     for (int i = 0; i < reached; i++)
-        if (system->graph.nodes[system->graph.order[i]].op == HZ_OP_FLOOR)
-            HZ_APPEND(&system->arena, floors, system->graph.order[i]);
-    return hz_depends(&system->graph, floors.count, floors.items, 0, system->n - 1);
+        if (work->graph->nodes[work->graph->order[i]].op == HZ_OP_FLOOR)
+            HZ_APPEND(work->arena, floors, work->graph->order[i]);
+    HZ_EACH (const hz_expr, floor, floors) {
+        if (!is_moving(work, *floor))
+            continue;
+        work->modes.unsplit = true;
+        hz_mode mode = hz_slide_on_step(work->system, part->rates, *floor);
+        if (mode.rates && work->modes.count < MAX_MODES && add_sides(work, part, NULL, &mode))
+            HZ_APPEND(work->arena, work->modes, mode);
+    }
 }
 
 hz_modes hz_find_modes(hz_system *system)
 {
     splitter work = {.system = system, .graph = &system->graph, .arena = &system->arena};
-
-    const bool whole = !split(&work, (cell){.rates = system->rates});
-    work.modes.unsplit = whole || has_moving_floor(system);
-    if (whole) {
+    if (!split(&work, (cell){.rates = system->rates})) {
+        work.modes.unsplit = true;
         HZ_APPEND(work.arena, work.modes, ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
         return work.modes;
     }
     HZ_EACH (const cell, upper, work.cells)
         HZ_EACH (const cell, lower, work.cells)
             join(&work, upper, lower);
+    for (int a = 0;
+         a < work.surfaces.count && work.junctions.count + work.modes.uncovered.count > 0; a++)
+        for (int b = 0; b < a; b++)
+            find_corners(&work, (junction){.surfaces = {b, a}}, 0);
     HZ_EACH (const cell, part, work.cells) {
         hz_mode mode = {.rates = part->rates, .condition = HZ_ONE};
-        if (add_sides(&work, part, -1, &mode))
+        if (add_sides(&work, part, NULL, &mode))
             HZ_APPEND(work.arena, work.modes, mode);
     }
-    HZ_EACH (wall, between, work.walls)
-        if (add_sides(&work, between->upper, between->surface, &between->mode) &&
-            add_sides(&work, between->lower, between->surface, &between->mode))
-            HZ_APPEND(work.arena, work.modes, between->mode);
+    HZ_EACH (junction, at, work.junctions)
+        add_sliding_mode(&work, at);
+    HZ_EACH (const cell, part, work.cells)
+        add_steps(&work, part);
     return work.modes;
 }

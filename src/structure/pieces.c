@@ -42,8 +42,8 @@ static void fill_free_rows(workshop *shop)
     }
     piece->conservative =
         m > 0 && !hz_slides(piece->mode) && hz_is_identically_zero(shop->graph, trace);
-    if (hz_slides(piece->mode))
-        HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, piece->mode->surface));
+    HZ_EACH (const hz_expr, constraint, piece->mode->constraints)
+        HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, *constraint));
 }
 
 /* An invader's rate is x g: its row is g on the diagonal and zero elsewhere, even where the
@@ -116,19 +116,37 @@ static void impose_total(workshop *shop, const hz_expr *weights, int pivot)
     HZ_APPEND(&shop->system->arena, piece->implied, implied);
 }
 
-/* On the level set, dx[pivot] = -sum of w[j] dx[j], which removes that column of the Jacobian. */
+/* The gradients of the totals, and of a sliding mode's constraints where there are several. A
+ * single one stays in the Jacobian, whose eigenvalue across it is the mode's attraction. */
+static hz_exprs normals_of(workshop *shop, hz_laws laws)
+{
+    const int n = shop->system->n;
+    const hz_exprs constraints = shop->piece.mode->constraints;
+    hz_exprs normals = {0};
+    for (int at = 0; at < laws.count * n; at++)
+        HZ_APPEND(&shop->system->arena, normals, laws.weights[at]);
+    for (int at = 0; constraints.count > 1 && at < constraints.count * n; at++)
+        HZ_APPEND(&shop->system->arena, normals,
+                  on_face(shop, hz_derivative(shop->graph, constraints.items[at / n], at % n)));
+    return normals;
+}
+
+/* Along a set with the normal w, dx[pivot] = -sum of w[j] dx[j], which removes that column of the
+ * Jacobian. */
 static void impose_laws(workshop *shop, hz_laws laws)
 {
     const int n = shop->system->n;
-    hz_expr *weights = HZ_COPY(&shop->system->arena, laws.weights, (long)laws.count * n);
-    for (long law = 0; weights && law < laws.count; law++) {
+    const hz_exprs normals = normals_of(shop, laws);
+    hz_expr *weights = normals.items;
+    for (long law = 0; law < normals.count / n; law++) {
         hz_expr *own = &weights[law * n];
         const int pivot = choose_pivot(shop, own);
         if (pivot < 0)
             continue;
         shop->eliminated[pivot] = true;
-        impose_total(shop, own, pivot);
-        for (long other = law + 1; other < laws.count; other++)
+        if (law < laws.count)
+            impose_total(shop, own, pivot);
+        for (long other = law + 1; other < normals.count / n; other++)
             subtract_row(shop->graph, n,
                          hz_div(shop->graph, weights[other * n + pivot], own[pivot]), own,
                          &weights[other * n]);
@@ -188,6 +206,20 @@ static void find_blocks(workshop *shop)
     }
 }
 
+/* It stands for all the directions across the constraints. */
+static void add_attraction(workshop *shop)
+{
+    hz_expr *entry = HZ_NEW(&shop->system->arena, hz_expr, 1);
+    int order = 0;
+    HZ_EACH (const hz_jacobian_block, block, shop->piece.blocks)
+        order += block->size;
+    if (!entry || order == shop->system->n)
+        return;
+    *entry = on_face(shop, shop->piece.mode->attraction);
+    HZ_APPEND(&shop->system->arena, shop->piece.blocks,
+              ((hz_jacobian_block){.size = 1, .entries = entry}));
+}
+
 static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, hz_laws laws)
 {
     hz_arena *arena = &shop->system->arena;
@@ -213,6 +245,8 @@ static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, h
     fill_zero_rows(shop);
     impose_laws(shop, laws);
     find_blocks(shop);
+    if (mode->constraints.count > 1)
+        add_attraction(shop);
 }
 
 hz_pieces hz_find_pieces(hz_system *system)

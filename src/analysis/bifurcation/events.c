@@ -103,14 +103,17 @@ static void local_units(const reader *read, const double *point, double *units)
 static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
 {
     const hz_normal_forms *forms = hz_explorer_forms(read->explorer, crossing->piece);
+    const hz_piece *host = read->branch->problem->chart.piece;
     HZ_SCRATCH(local, read->arena);
     double *units = HZ_NEW(&local, double, read->system->n),
            *vector = HZ_NEW(&local, double, read->system->n);
     if (local.failed)
         return;
     crossing->type = HZ_BRANCH_POINT;
-    if (!forms || read->branch->problem->chart.piece->dimension >
-                      0) /* a continuum has no normal form of this kind */
+    /* A continuum has no normal form of this kind, nor has the onset of chatter. */
+    if (!forms || host->dimension > 0 ||
+        (host->mode->constraints.count > 1 &&
+         crossing->index == read->branch->problem->sheet->order - 1))
         return;
     local_units(read, crossing->point, units);
     const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);

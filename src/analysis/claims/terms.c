@@ -54,7 +54,7 @@ static hz_interval has_kind(const hz_equilibrium *equilibrium, hz_term_kind kind
     const int neutral = equilibrium->order - right - left;
     const hz_interval one_sided =
         hz_truth(neutral == 0 && right * left == 0, right * left > 0 || equilibrium->conservative);
-    if (equilibrium->singular || equilibrium->on_kink || equilibrium->attraction != 0 ||
+    if (equilibrium->singular || equilibrium->on_kink || equilibrium->sliding ||
         equilibrium->dimension > 0 || equilibrium->order == 0)
         return HZ_MAYBE;
     switch (kind) {

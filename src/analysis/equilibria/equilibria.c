@@ -95,10 +95,10 @@ const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *are
     if (cover == HZ_COVER_EXHAUSTIVE)
         return "The search covered the domain, but it is not proved that there are no other "
                "equilibria.";
-    if (search->meetings.count > 0 || search->pieces.modes.unsplit)
-        return "The search is not exhaustive here. It leaves out equilibria held where two "
-               "switching surfaces meet or where both sides of one run along it, on the steps of a "
-               "floor, or among more than 256 regimes.";
+    if (search->uncovered.count > 0 || search->pieces.modes.unsplit)
+        return "The search is not exhaustive here. It may leave out equilibria held where three "
+               "switching surfaces meet, where the motion on two is not unique, on the steps of "
+               "several floors, or among more than 256 regimes.";
     if (search->pieces.partial)
         return hz_format(
             arena,

@@ -2,9 +2,10 @@
 
 /* What the sides of one point show. */
 typedef struct {
-    int sides;    /* smooth ones that are at rest there */
-    int verdicts; /* a bit for each hz_stability among them */
-    bool jump, slides;
+    int sides;                  /* smooth ones that are at rest there */
+    int verdicts;               /* a bit for each hz_stability among them */
+    int slides, slide_verdicts; /* likewise for the sliding ones */
+    bool jump;
     bool drawn_in, driven_off; /* by a side that is not at rest */
 } testimony;
 
@@ -16,11 +17,12 @@ static bool coincide(const hz_search *search, const hz_equilibrium *a, const hz_
 static void hear(testimony *heard, const hz_equilibrium *side)
 {
     heard->jump |= side->on_jump;
-    heard->slides |= side->attraction != 0;
+    heard->slides += side->sliding;
+    heard->slide_verdicts |= side->sliding ? 1 << side->stability : 0;
     heard->drawn_in |= side->attraction < 0;
     heard->driven_off |= side->attraction > 0;
-    heard->sides += side->attraction == 0;
-    heard->verdicts |= side->attraction == 0 ? 1 << side->stability : 0;
+    heard->sides += !side->sliding;
+    heard->verdicts |= side->sliding ? 0 : 1 << side->stability;
 }
 
 /* On a line each side speaks for itself. So do two sides of a mere kink in the plane; but in more
@@ -29,7 +31,11 @@ static bool sides_decide(int n, testimony heard)
 {
     const bool stable = heard.verdicts == 1 << HZ_STABLE && !heard.driven_off,
                unstable = heard.verdicts == 1 << HZ_UNSTABLE && !heard.drawn_in;
-    if (heard.sides == 0 || (heard.sides == 1 && !heard.jump))
+    if (heard.sides ==
+        0) /* with a kink across the surface, the motion along it must be on a line */
+        return heard.slides < 2 || (n == 2 && (heard.slide_verdicts == 1 << HZ_STABLE ||
+                                               heard.slide_verdicts == 1 << HZ_UNSTABLE));
+    if (heard.sides == 1 && !heard.jump)
         return true;
     if (n == 1)
         return (stable || unstable) && heard.sides + heard.slides > 1;
@@ -63,19 +69,20 @@ void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_l
 }
 
 /* On a surface, the enclosure of the rates holds both sides' and all that lies between. */
-bool hz_may_rest_on_two_surfaces(const hz_search *search, const hz_interval *box, hz_arena *arena)
+bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena)
 {
     const hz_system *system = search->system;
-    HZ_EACH (const hz_tape, meeting, search->meetings) {
+    HZ_EACH (const hz_tape, set, search->uncovered) {
         HZ_SCRATCH(local, arena);
         hz_interval *where = HZ_COPY(&local, box, system->inputs),
                     *rates = HZ_NEW(&local, hz_interval, system->n),
-                    *work = HZ_NEW(&local, hz_interval, meeting->length);
+                    *zeros = HZ_NEW(&local, hz_interval, set->outputs),
+                    *work = HZ_NEW(&local, hz_interval, set->length);
         for (int i = 0; work && i < system->n; i++)
             where[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
         bool possible = work;
-        for (int pass = 0; possible && pass < 2; pass++)
-            possible = hz_contract(meeting, (const hz_interval[]){{0, 0}, {0, 0}}, where, work);
+        for (int pass = 0; possible && pass < set->outputs; pass++)
+            possible = hz_contract(set, zeros, where, work);
         for (int i = 0; possible && i < system->n; i++)
             where[i] =
                 (hz_interval){nextafter(where[i].lo, -INFINITY), nextafter(where[i].hi, INFINITY)};

@@ -9,7 +9,7 @@
  * hold the surface itself. */
 void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_list beyond);
 
-/* False only if the flow cannot rest where two surfaces of sliding meet, which no mode covers. */
-bool hz_may_rest_on_two_surfaces(const hz_search *search, const hz_interval *box, hz_arena *arena);
+/* False only if the flow cannot rest on any of the sets that no mode covers. */
+bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena);
 
 #endif

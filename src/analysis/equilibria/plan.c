@@ -68,17 +68,8 @@ static void plan_audit(hz_system *system, hz_piece_plan *plan, const hz_piece_pl
                       ? previous->rates
                       : hz_compile(&system->graph, system->n, piece->rates);
     plan->implied = hz_compile(&system->graph, piece->implied.count, piece->implied.items);
-    plan->attraction = hz_compile(&system->graph, 1, &piece->mode->attraction);
-}
-
-static void plan_meetings(hz_search *search)
-{
-    const hz_exprs surfaces = search->pieces.modes.jumps;
-    for (int a = 0; a < surfaces.count; a++)
-        for (int b = 0; b < a; b++)
-            HZ_APPEND(&search->system->arena, search->meetings,
-                      hz_compile(&search->system->graph, 2,
-                                 (hz_expr[]){surfaces.items[a], surfaces.items[b]}));
+    plan->hold =
+        hz_compile(&system->graph, 2, (hz_expr[]){piece->mode->authority, piece->mode->attraction});
 }
 
 hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
@@ -109,7 +100,9 @@ hz_status hz_search_plan(hz_search *search, hz_system *system)
         return hz_sampled_plan(search);
     search->init = hz_compile(&system->graph, system->n, system->init);
     search->pieces = hz_find_pieces(system);
-    plan_meetings(search);
+    HZ_EACH (const hz_exprs, set, search->pieces.modes.uncovered)
+        HZ_APPEND(&system->arena, search->uncovered,
+                  hz_compile(&system->graph, set->count, set->items));
     search->plans = HZ_NEW(&system->arena, hz_piece_plan, search->pieces.list.count);
     for (int i = 0; i < search->pieces.list.count && !system->arena.failed; i++) {
         hz_piece_plan *plan = &search->plans[i];

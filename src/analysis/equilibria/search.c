@@ -134,11 +134,12 @@ static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dim
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
     if (hz_slides(plan->piece->mode)) {
-        hz_interval attraction = HZ_EMPTY;
-        hz_run_intervals(&plan->attraction, box, &attraction);
-        if (!hz_sign(attraction)) /* the rates do not jump across the surface here */
+        hz_interval hold[] = {HZ_EMPTY, HZ_EMPTY};
+        hz_run_intervals(&plan->hold, box, hold);
+        if (!hz_sign(hold[0])) /* the rates do not jump across the surface here */
             return HZ_REFUSED;
-        found.attraction = hz_middle(attraction);
+        found.sliding = true;
+        found.attraction = hz_sign(hold[1]) ? hz_middle(hold[1]) : 0;
     }
     hz_classify(plan->piece, &plan->blocks, run->arena, &found);
     HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->census.list),
@@ -218,7 +219,7 @@ hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care
         return (hz_census){.cover = HZ_COVER_FAILED,
                            .gap = "the rates have no value for these parameters"};
     run.census.cover = search->pieces.partial ? HZ_COVER_SAMPLED : HZ_COVER_PROVED;
-    if (search->pieces.modes.unsplit || hz_may_rest_on_two_surfaces(search, box, arena))
+    if (search->pieces.modes.unsplit || hz_may_rest_uncovered(search, box, arena))
         run.census.cover = HZ_COVER_SAMPLED;
     for (int i = 0; i < search->pieces.list.count; i++)
         if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)

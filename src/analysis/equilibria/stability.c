@@ -47,7 +47,7 @@ static void withhold_if_doubtful(hz_equilibrium *equilibrium)
     if (equilibrium->disagreement || equilibrium->one_sided ||
         (equilibrium->dimension > 0 && equilibrium->unstable == 0))
         equilibrium->stability = HZ_MARGINAL;
-    if (equilibrium->one_sided || equilibrium->attraction != 0)
+    if (equilibrium->one_sided || equilibrium->sliding)
         equilibrium->kind = HZ_DEGENERATE;
 }
 
@@ -175,7 +175,7 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     }
     hz_judge_spectrum(equilibrium);
     withhold_if_doubtful(equilibrium);
-    if (equilibrium->attraction != 0)
+    if (equilibrium->sliding)
         drop_attraction(equilibrium);
     else if (order <= HZ_MAX_ROUTH_ORDER)
         describe_polynomial(piece, entries, arena, equilibrium);
