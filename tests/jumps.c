@@ -125,6 +125,46 @@ START_TEST(a_rest_point_that_no_mode_holds_forbids_the_proof)
 }
 END_TEST
 
+START_TEST(a_run_slides_on_several_surfaces)
+{
+    /* x stops at t = 1/0.7 and y at 2; y leaves at t = 5, and then y' = (t - 5)/10. */
+    save("a.case", "x' = 0.3 - sign(x)\ny' = max(0.5, 0.5 + t/10 - if(t < 3, 1, 0)) - sign(y)\nz' "
+                   "= sign(x) + sign(y)\ninit x = 1, y = 1, z = 0\n");
+    json_t *run = ASK("simulate a.case --until 7");
+    CLOSE(number(run, "state/x/-1"), 0, 0);
+    CLOSE(number(run, "state/y/-1"), 0.2, 1e-7);
+    /* The total x + y + z changes at the rate 0.8, and by t/10 more from t = 3. */
+    CLOSE(number(run, "state/z/-1"), 2 + 0.8 * 7 + 2 - 0.2, 1e-7);
+}
+END_TEST
+
+START_TEST(chatter_becomes_a_slide)
+{
+    /* A spiral that arrives at t = 1, and one that only tends to the corner. */
+    save("a.case", "x' = 2*sign(y) - sign(x)\ny' = -2*sign(x) - sign(y)\ninit x = 1, y = 1\n");
+    ck_assert(fabs(number(ASK("simulate a.case --until 30"), "state/x/-1")) < 1e-9);
+    save("a.case", "x' = if(y < 1, 2, 0) - x\ny' = if(x > 1, 2, 0) - y\ninit x = 0.2, y = 0.1\n");
+    CLOSE(number(ASK("simulate a.case --until 100"), "state/x/-1"), 1, 1e-8);
+    save("a.case", THRESHOLD_EPIDEMIC);
+    json_t *run = ASK("simulate a.case --until 400");
+    CLOSE(number(run, "state/I/-1"), 0.01, 1e-7);
+    CLOSE(number(run, "state/S/-1"), 0.879, 1e-7);
+}
+END_TEST
+
+START_TEST(a_forced_orbit_slides)
+{
+    save("a.case",
+         "param a = 1\nperiod 2*pi\nx' = a*sin(t)/2 - sign(x)\ny' = 1 + sign(x) - y/10\n");
+    /* For a < 2, x rests and sign(x) is a sin(t)/2, so y(0) = 10 - a/2.02. */
+    json_t *result = ASK("equilibria a.case");
+    EQUILIBRIA(result, {"stable", {0, 10 - 1 / 2.02}});
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -0.1, 1e-8);
+    result = ASK("sweep a.case -x a=0.5:1.5");
+    CLOSE(number(result, "branches/0/points/-1/state/y"), 10 - 1.5 / 2.02, 1e-8);
+}
+END_TEST
+
 void add_jumps_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "jumps");
@@ -137,4 +177,7 @@ void add_jumps_tests(Suite *suite)
     tcase_add_test(group, rest_where_the_jump_acts_at_one_remove);
     tcase_add_test(group, rest_on_the_step_of_a_floor);
     tcase_add_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof);
+    tcase_add_test(group, a_run_slides_on_several_surfaces);
+    tcase_add_test(group, chatter_becomes_a_slide);
+    tcase_add_test(group, a_forced_orbit_slides);
 }

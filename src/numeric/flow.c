@@ -38,6 +38,31 @@ static hz_exprs find_switches(hz_system *system, const hz_expr *rates)
     return found;
 }
 
+static hz_switch compile_switch(const hz_flow *flow, hz_system *system, hz_op op, hz_expr argument,
+                                const hz_expr *rates)
+{
+    hz_graph *graph = &system->graph;
+    const int n = system->n;
+    hz_switch made = {.op = op,
+                      .gradient = hz_sparse_jacobian(graph, 1, &argument, system->inputs, NULL),
+                      .of_states = op != HZ_OP_FLOOR && hz_depends(graph, 1, &argument, 0, n - 1)};
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *velocity = made.of_states && flow->switches.count < MAX_COMPARED_SWITCHES
+                            ? HZ_NEW(&local, hz_expr, n + 1)
+                            : NULL,
+            speed = HZ_ZERO;
+    if (!velocity)
+        return made;
+    for (int i = 0; i <= n; i++)
+        velocity[i] =
+            i == n ? HZ_ONE
+                   : hz_mul(graph, flow->per_capita[i] ? hz_variable(graph, i) : HZ_ONE, rates[i]);
+    hz_directional(graph, 1, &argument, n + 1, velocity, &speed);
+    made.has_speed = true;
+    made.speed_gradient = hz_sparse_jacobian(graph, 1, &speed, system->inputs, NULL);
+    return made;
+}
+
 /* Replaces each switch in the rates, and in the other switches' arguments, by its setting. */
 static void freeze_switches(hz_flow *flow, hz_system *system, hz_expr *rates)
 {
@@ -59,9 +84,9 @@ static void freeze_switches(hz_flow *flow, hz_system *system, hz_expr *rates)
     for (long k = 0; arguments.items && k < own.count; k++) {
         const hz_expr difference =
             hz_sub(graph, arguments.items[2 * k], arguments.items[2 * k + 1]);
-        HZ_APPEND(&system->arena, flow->switches,
-                  ((hz_switch){graph->nodes[own.items[k]].op,
-                               hz_sparse_jacobian(graph, 1, &difference, system->inputs, NULL)}));
+        const hz_switch made =
+            compile_switch(flow, system, graph->nodes[own.items[k]].op, difference, rates);
+        HZ_APPEND(&system->arena, flow->switches, made);
     }
     flow->arguments = hz_compile(graph, arguments.count, arguments.items);
     flow->states_switch = hz_depends(graph, arguments.count, arguments.items, 0, system->n - 1);

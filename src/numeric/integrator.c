@@ -11,9 +11,6 @@
 
 enum { OPENING_STEPS = 40, MAX_RETRIES = 60 };
 
-/* Relative to the time. */
-static const double LEAST_STEP = 1e-13;
-
 static const double LOWEST_LOG = -690, HIGHEST = 1e100;
 
 /* A state's unit is at least this share of the largest; and no population's is below RAREST. */
@@ -67,31 +64,32 @@ static void jacobian_now(const hz_integrator *self)
     }
 }
 
+void hz_add_variation_rates(const hz_integrator *self, const double *y, double weight, double *out)
+{
+    const hz_sparse *jacobian = &self->flow->jacobian;
+    const int n = self->n;
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    double *by_parameter = self->parameter >= 0 ? HZ_NEW(&local, double, n + 1) : NULL;
+    if (by_parameter)
+        hz_run(&self->flow->by_parameter[self->parameter], self->inputs, by_parameter);
+    for (int i = 0; by_parameter && i < n; i++)
+        out[self->size - n + i] += self->absent[i] ? 0 : weight * by_parameter[i];
+    jacobian_now(self);
+    for (int offset = n; offset < self->size; offset += n)
+        for (int k = 0; k < jacobian->entries.count; k++)
+            out[offset + jacobian->rows.items[k]] +=
+                weight * self->entries[k] * y[offset + jacobian->columns.items[k]];
+}
+
 static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *data)
 {
     const hz_integrator *self = data;
-    const hz_sparse *jacobian = &self->flow->jacobian;
     const double *y = N_VGetArrayPointer(state);
     double *out = N_VGetArrayPointer(change);
-    const int n = self->n;
     hz_integrator_load(self, time, y);
     hz_rates_now(self, out);
-    if (self->size > n) {
-        HZ_SCRATCH(local, &self->flow->system->arena);
-        double *by_parameter = HZ_NEW(&local, double, n + 1);
-        if (local.failed)
-            return -1;
-        jacobian_now(self);
-        hz_fill(self->size - n, 0, out + n);
-        if (self->parameter >= 0)
-            hz_run(&self->flow->by_parameter[self->parameter], self->inputs, by_parameter);
-        for (int i = 0; self->parameter >= 0 && i < n; i++)
-            out[self->size - n + i] = self->absent[i] ? 0 : by_parameter[i];
-        for (int offset = n; offset < self->size; offset += n)
-            for (int k = 0; k < jacobian->entries.count; k++)
-                out[offset + jacobian->rows.items[k]] +=
-                    self->entries[k] * y[offset + jacobian->columns.items[k]];
-    }
+    if (self->size > self->n)
+        hz_variation_rates_now(self, y, out);
     return isfinite(hz_largest(self->size, out)) ? 0 : 1; /* 1 asks for a shorter step */
 }
 
@@ -179,6 +177,7 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->units = HZ_NEW(&self->arena, double, n);
     self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
     self->twins = HZ_NEW(&self->arena, int, flow->switches.count);
+    self->flips = HZ_NEW(&self->arena, hz_flips, flow->switches.count);
     self->arguments = HZ_NEW(&self->arena, double, flow->arguments.outputs);
     if (!self->arena.failed && set_up(self))
         return self;
@@ -241,7 +240,9 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
     self->parameter = parameter;
     self->time = self->peak = self->last_switch = self->start_time = point[n];
     self->idle_switches = 0;
-    self->sliding = -1;
+    self->holds = 0;
+    for (int k = 0; k < self->flow->switches.count; k++)
+        self->flips[k] = (hz_flips){0};
     self->restart = true;
     hz_integrator_load(self, self->time, y);
     hz_set_switches(self, true);
@@ -293,7 +294,8 @@ static int step_through_pulses(hz_integrator *self, double until)
 {
     const double before = self->time;
     for (int retries = 0;; retries++) {
-        const bool held = self->peak - before > LEAST_STEP * fabs(self->peak) && self->peak < until;
+        const bool held =
+            self->peak - before > HZ_LEAST_STEP * fabs(self->peak) && self->peak < until;
         const int flag = one_step(self, held ? self->peak : until);
         const double peak = flag >= 0 ? hz_missed_pulse(self, before) : NAN;
         if (isnan(peak) || retries == MAX_RETRIES ||
@@ -308,7 +310,7 @@ static int step_through_pulses(hz_integrator *self, double until)
 hz_progress hz_integrator_step(hz_integrator *self, double until)
 {
     const double before = self->time;
-    if (until - before <= LEAST_STEP * fabs(until)) {
+    if (until - before <= HZ_LEAST_STEP * fabs(until)) {
         self->time = fmax(until, before);
         return HZ_ARRIVED;
     }

@@ -20,7 +20,7 @@ typedef enum {
     HZ_ARRIVED,
     HZ_BLOWN_UP,
     HZ_DIED_OUT, /* a non-negative state reached zero and would pass it */
-    HZ_SLIDING,  /* it would slide on two surfaces at once, or with variations */
+    HZ_SLIDING,  /* it is caught on switching surfaces in a way that is not followed */
     HZ_BROKEN_DOWN
 } hz_progress;
 

@@ -1,9 +1,27 @@
-/* What integrator.c, which steps, shares with switching.c and pulses.c, which check its steps. */
+/* What integrator.c, which steps, shares with switching.c, sliding.c and pulses.c. */
 #ifndef HZ_NUMERIC_INTEGRATOR_STATE_H
 #define HZ_NUMERIC_INTEGRATOR_STATE_H
 
 #include "numeric/integrator.h"
 #include <cvode/cvode.h>
+
+enum { HZ_MAX_HELD = 8 };
+
+/* Relative to the time, whose rounding is all that a shorter step would show. */
+#define HZ_LEAST_STEP 1e-13
+
+/* A switch on whose surface the solution moves. With h its left side less its right, the flow obeys
+ * (d/dt + pull)^order h = 0. */
+typedef struct {
+    int number, order;
+    double pull;
+} hz_held;
+
+/* What tells that a switch chatters. A turn is the time between a flip and the last but one. */
+typedef struct {
+    double flips[2], turn, longest_turn;
+    int count;
+} hz_flips;
 
 struct hz_integrator {
     const hz_flow *flow;
@@ -16,9 +34,12 @@ struct hz_integrator {
     double *slopes; /* dx/dy, which is 0 for a per-capita state that is zero */
     bool *absent;   /* such states */
     double *units, *entries, *arguments;
-    int sliding;  /* the switch on whose surface the solution moves, or -1 */
-    int *twins;   /* by switch: 1 or -1 if it slides along, set like that one or opposite to it */
-    bool restart; /* the last step ended on a switch */
+    hz_held held[HZ_MAX_HELD];
+    int holds;  /* how many of those */
+    int *twins; /* by switch: 1 + the number of a held one that it follows, negated if it is set
+                   opposite; or 0 */
+    hz_flips *flips; /* by switch */
+    bool restart;    /* the last step ended on a switch */
     SUNContext context;
     N_Vector y, work;
     SUNMatrix matrix;
@@ -32,8 +53,37 @@ void hz_integrator_load(const hz_integrator *self, double time, const double *y)
 /* The coordinates' rates at the loaded point, with the switches as they are set. */
 void hz_rates_as_set(const hz_integrator *self, double *rates);
 
-/* The same, but Filippov's combination of the two sides while the solution slides. */
+/* Adds `weight` times the rates of the variations in y, with the switches as they are set. */
+void hz_add_variation_rates(const hz_integrator *self, const double *y, double weight, double *out);
+
+static inline double *hz_setting_of(const hz_integrator *self, long k)
+{
+    return &self->inputs[self->flow->system->inputs + k];
+}
+
+/* A switch's gradient at the loaded point, by the integrated coordinates, time and the parameters.
+ */
+double *hz_gradient_now(const hz_integrator *self, const hz_sparse *gradient, hz_arena *arena);
+
+/* Positive while the loaded arguments are on the switch's surface, but for drift. */
+double hz_closeness(const hz_integrator *self, long k);
+
+/* The rates as set, or Filippov's mixture of the sides while the solution slides. */
 void hz_rates_now(const hz_integrator *self, double *rates);
+void hz_variation_rates_now(const hz_integrator *self, const double *y, double *out);
+
+/* The switch's place among the held ones, or -1. */
+int hz_held_place(const hz_integrator *self, long k);
+
+/* Two numbers for each held switch, which are positive while the slide lasts. */
+void hz_slide_margins(const hz_integrator *self, double *margins);
+
+/* Leaves each surface that no longer holds the solution; false if all do. */
+bool hz_leave_surfaces(hz_integrator *self);
+
+/* After switch k has flipped at this velocity: holds it if the flow turns straight back, and holds
+ * all that chatter with it. False if that is needed and cannot be done. */
+bool hz_enter_surfaces(hz_integrator *self, int k, const double *velocity);
 
 /* For CVODE: two functions for each switch, and one for the domain, positive while all is well. */
 int hz_switch_functions(sunrealtype time, N_Vector state, sunrealtype *out, void *data);

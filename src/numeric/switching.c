@@ -1,4 +1,4 @@
-/* The integrator at a switch: finding it, crossing it, or sliding along it. */
+/* The integrator at a switch: finding it, and crossing it. */
 #include "numeric/integrator_state.h"
 
 #include "base/vector.h"
@@ -13,41 +13,19 @@ enum { MAX_SCAN_DEPTH = 40, MAX_SCAN_BOXES = 400 };
 /* In tolerances of the integration. */
 static const double TWIN_DRIFT = 1000;
 
-static double *setting_of(const hz_integrator *self, long k)
-{
-    return &self->inputs[self->flow->system->inputs + k];
-}
-
-static bool is_twin(const hz_integrator *self, long k)
-{
-    return self->sliding >= 0 && self->twins[k] != 0;
-}
-
 static bool slides_on(const hz_integrator *self, long k)
 {
-    return k == self->sliding || is_twin(self, k);
+    return self->twins[k] || hz_held_place(self, k) >= 0;
 }
 
-static void set_with_twins(const hz_integrator *self, long k, bool truth)
-{
-    *setting_of(self, k) = truth;
-    for (long j = 0; j < self->flow->switches.count && k == self->sliding; j++)
-        if (is_twin(self, j))
-            *setting_of(self, j) = (self->twins[j] > 0) == truth;
-}
-
-/* Positive while the loaded point is on the switch's surface, but for drift. */
-static double closeness(const hz_integrator *self, long k)
+double hz_closeness(const hz_integrator *self, long k)
 {
     const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1];
     return TWIN_DRIFT * self->settings.tolerance * (fabs(left) + fabs(right)) - fabs(left - right);
 }
 
-/* The gradient of a switch's left side less its right, by the integrated coordinates, time and the
- * parameters. */
-static double *switch_gradient(const hz_integrator *self, long k, hz_arena *arena)
+double *hz_gradient_now(const hz_integrator *self, const hz_sparse *gradient, hz_arena *arena)
 {
-    const hz_sparse *gradient = &self->flow->switches.items[k].gradient;
     double *entries = HZ_NEW(arena, double, gradient->entries.count),
            *by_input = HZ_NEW(arena, double, self->flow->system->inputs);
     if (by_input)
@@ -59,58 +37,18 @@ static double *switch_gradient(const hz_integrator *self, long k, hz_arena *aren
     return by_input;
 }
 
-/* The rates with a comparison false and true, and how fast each side moves towards the surface. */
-typedef struct {
-    double *rates[2], approach[2];
-} two_sides;
-
-static two_sides both_sides(const hz_integrator *self, long k, hz_arena *arena)
-{
-    const double *gradient = switch_gradient(self, k, arena), setting = *setting_of(self, k);
-    two_sides sides = {{HZ_NEW(arena, double, self->n), HZ_NEW(arena, double, self->n)},
-                       {NAN, NAN}};
-    for (int truth = 0; truth < 2 && !arena->failed; truth++) {
-        set_with_twins(self, k, truth);
-        hz_rates_as_set(self, sides.rates[truth]);
-        sides.approach[truth] =
-            (truth ? 1 : -1) * (gradient[self->n] + hz_dot(self->n, gradient, sides.rates[truth]));
-    }
-    set_with_twins(self, k, setting != 0);
-    return sides;
-}
-
-void hz_rates_now(const hz_integrator *self, double *rates)
-{
-    if (self->sliding < 0) {
-        hz_rates_as_set(self, rates);
-        return;
-    }
-    HZ_SCRATCH(local, &self->flow->system->arena);
-    const two_sides sides = both_sides(self, self->sliding, &local);
-    const double share = sides.approach[0] / (sides.approach[0] + sides.approach[1]);
-    for (int i = 0; i < self->n; i++)
-        rates[i] = local.failed
-                       ? NAN
-                       : sides.rates[0][i] + share * (sides.rates[1][i] - sides.rates[0][i]);
-}
-
 /* Two numbers that are positive while the switch's setting is right. A hair of hysteresis keeps
  * them off zero at a start. */
 static void switch_margins(const hz_integrator *self, long k, double *margins)
 {
     const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1],
-                 setting = *setting_of(self, k);
+                 setting = *hz_setting_of(self, k);
     const double hair = 4 * DBL_EPSILON * (fabs(left) + fabs(right)) + 1e-100;
     const bool floor = self->flow->switches.items[k].op == HZ_OP_FLOOR;
     margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
     margins[1] = floor ? hair + setting + 1 - left : 1;
-    if (is_twin(self, k))
-        margins[0] = closeness(self, k);
-    if (k == self->sliding) {
-        HZ_SCRATCH(local, &self->flow->system->arena);
-        const two_sides sides = both_sides(self, k, &local);
-        hz_copy(2, sides.approach, margins);
-    }
+    if (self->twins[k])
+        margins[0] = hz_closeness(self, k);
     for (int side = 0; side < 2; side++)
         margins[side] = isfinite(margins[side]) ? margins[side] : 1; /* in a branch not taken */
 }
@@ -134,6 +72,11 @@ int hz_switch_functions(sunrealtype time, N_Vector state, sunrealtype *out, void
     for (long k = 0; k < count; k++)
         switch_margins(self, k, &out[2 * k]);
     out[2 * count] = domain_margin(self);
+    double margins[2 * HZ_MAX_HELD] = {0};
+    if (self->holds > 0)
+        hz_slide_margins(self, margins);
+    for (long j = 0; j < self->holds; j++)
+        hz_copy(2, &margins[2 * j], &out[2L * self->held[j].number]);
     return 0;
 }
 
@@ -143,9 +86,9 @@ int hz_set_switches(const hz_integrator *self, bool all)
     hz_run(&self->flow->arguments, self->inputs, self->arguments);
     for (long k = 0; k < self->flow->switches.count; k++) {
         const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1];
-        double margins[2], *setting = setting_of(self, k);
+        double margins[2], *setting = hz_setting_of(self, k);
         switch_margins(self, k, margins);
-        if (k == self->sliding || (!all && margins[0] > 0 && margins[1] > 0))
+        if (hz_held_place(self, k) >= 0 || (!all && margins[0] > 0 && margins[1] > 0))
             continue;
         const double before = *setting;
         self->twins[k] = 0;
@@ -173,71 +116,6 @@ static void carry_variations(const hz_integrator *self, const double *gradient,
     }
 }
 
-/* One Newton step along the gradient puts the solution back on the surface. */
-static void project(const hz_integrator *self, long k, hz_arena *arena)
-{
-    double *y = N_VGetArrayPointer(self->y), *gradient = switch_gradient(self, k, arena);
-    const double square = gradient ? hz_dot(self->n, gradient, gradient) : 0;
-    hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    if (square > 0)
-        hz_axpy(self->n, (self->arguments[2 * k + 1] - self->arguments[2 * k]) / square, gradient,
-                y);
-    hz_integrator_load(self, self->time, y);
-}
-
-/* Sliding ends when one side stops pushing, and the solution leaves on that side. */
-static bool leave_surface(hz_integrator *self, hz_arena *arena)
-{
-    const two_sides sides = both_sides(self, self->sliding, arena);
-    if (sides.approach[0] > 0 && sides.approach[1] > 0)
-        return false;
-    project(self, self->sliding, arena);
-    set_with_twins(self, self->sliding, sides.approach[1] <= 0);
-    self->sliding = -1;
-    return true;
-}
-
-/* One surface may be written in two ways that algebra does not identify, as I > c and I/N > c are
- * on a level set. Every comparison that is crossed at this point slides along, while it stays on
- * its surface. */
-static void find_twins(const hz_integrator *self, long k, const double *velocity, hz_arena *arena)
-{
-    const double *own = switch_gradient(self, k, arena);
-    hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    for (long j = 0; j < self->flow->switches.count; j++) {
-        const double *other =
-            j != k && self->flow->switches.items[j].op != HZ_OP_FLOOR && closeness(self, j) > 0
-                ? switch_gradient(self, j, arena)
-                : NULL;
-        const double agreement =
-            own && other ? hz_dot(self->n, own, velocity) * hz_dot(self->n, other, velocity) : 0;
-        self->twins[j] = (agreement > 0) - (agreement < 0);
-    }
-}
-
-/* False if it would have to slide, and cannot. */
-static bool enter_surface(hz_integrator *self, int k, const double *velocity, hz_arena *arena)
-{
-    if (self->flow->switches.items[k].op == HZ_OP_FLOOR || !self->flow->states_switch)
-        return true;
-    const int sliding = self->sliding;
-    if (sliding < 0) { /* the two sides are those of all the twins together */
-        self->sliding = k;
-        find_twins(self, k, velocity, arena);
-    }
-    const two_sides sides = both_sides(self, k, arena);
-    self->sliding = sliding;
-    if (!(sides.approach[0] >= 0 && sides.approach[1] >= 0))
-        return true;
-    project(self, k, arena);
-    if (sides.approach[0] == 0 || sides.approach[1] == 0)
-        return true;
-    if (self->sliding >= 0 || self->size > self->n)
-        return false;
-    self->sliding = k;
-    return true;
-}
-
 hz_progress hz_cross_switch(hz_integrator *self)
 {
     HZ_SCRATCH(local, &self->flow->system->arena);
@@ -248,13 +126,15 @@ hz_progress hz_cross_switch(hz_integrator *self)
     hz_integrator_load(self, self->time, y);
     hz_rates_now(self, before);
     const int flipped = hz_set_switches(self, false);
-    const bool left = self->sliding >= 0 && leave_surface(self, &local);
+    const bool left = hz_leave_surfaces(self);
     if (flipped < 0 && !left && domain_margin(self) <= 0)
         return HZ_DIED_OUT;
-    if (flipped >= 0 && !enter_surface(self, flipped, before, &local))
+    if (flipped >= 0 && !hz_enter_surfaces(self, flipped, before))
         return HZ_SLIDING;
     const double *gradient =
-        flipped >= 0 && self->size > self->n ? switch_gradient(self, flipped, &local) : NULL;
+        flipped >= 0 && self->size > self->n
+            ? hz_gradient_now(self, &self->flow->switches.items[flipped].gradient, &local)
+            : NULL;
     if (gradient) {
         hz_rates_now(self, after);
         carry_variations(self, gradient, before, after, y);
@@ -317,7 +197,7 @@ static bool stays_right(step_scan *scan, double from, double to)
     hz_run_intervals(&self->flow->arguments, scan->box, scan->arguments);
     for (long k = 0; k < self->flow->switches.count; k++) {
         const hz_interval left = scan->arguments[2 * k], right = scan->arguments[2 * k + 1];
-        const double setting = *setting_of(self, k),
+        const double setting = *hz_setting_of(self, k),
                      slack =
                          self->settings.tolerance *
                          fmin(hz_magnitude(left), self->flow->switches.items[k].op == HZ_OP_FLOOR
@@ -336,7 +216,8 @@ static bool stays_right(step_scan *scan, double from, double to)
 /* The earliest time found at which a switch is wrong, or NaN. */
 static double first_wrong_time(step_scan *scan, double from, double to, int depth)
 {
-    if (depth >= MAX_SCAN_DEPTH || ++scan->boxes > MAX_SCAN_BOXES || stays_right(scan, from, to))
+    if (depth >= MAX_SCAN_DEPTH || to - from < HZ_LEAST_STEP * fabs(to) ||
+        ++scan->boxes > MAX_SCAN_BOXES || stays_right(scan, from, to))
         return NAN;
     const double middle = 0.5 * (from + to),
                  earlier = first_wrong_time(scan, from, middle, depth + 1);
