@@ -292,6 +292,22 @@ START_TEST(a_range_that_may_be_empty_is_split)
 }
 END_TEST
 
+START_TEST(a_sweep_follows_a_repelling_forced_orbit)
+{
+    /* u = 0 has the exponent r, up to a multiplier of 1e32. The other orbits meet it at r = 0. */
+    save("a.case", "param r = 1\nperiod 2*pi\nu = x - 4 - sin(t)/2\nx' = cos(t)/2 + u*(r - u^2)\n");
+    json_t *result = ASK("sweep a.case -x r=-1:12");
+    expect_points(result, NULL, 1e-6, (const expected_point[]){{"branch", 0}, {0}});
+    ck_assert_int_eq(length(result, "branches"), 2);
+    EACH (branch, at(result, "branches"))
+        EACH (point, at(branch, "points")) {
+            const double u = number(point, "state/x") - 4, r = number(point, "p");
+            ck_assert(fabs(u * (r - u * u)) < 1e-7);
+            ck_assert(r < 0.01 || number(point, "unstable") == (fabs(u) < 0.01));
+        }
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -316,4 +332,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_tiny_state_is_not_zero);
     tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
     tcase_add_test(group, a_range_that_may_be_empty_is_split);
+    tcase_add_test(group, a_sweep_follows_a_repelling_forced_orbit);
 }

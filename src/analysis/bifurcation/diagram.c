@@ -53,6 +53,8 @@ static void search_at(draughtsman *work, double fraction)
             continue;
         hz_system_point(system, parameters, seed.point);
         hz_coordinates(equilibrium, system->n, seed.point);
+        if (equilibrium->path.segments > 0 && hz_explorer_sheet(work->explorer, seed.piece))
+            hz_forced_remember(work->explorer->sheets[seed.piece], seed.point, equilibrium->path);
         HZ_APPEND(work->arena, work->seeds, seed);
     }
     HZ_APPEND(work->arena, work->searched, fraction);

@@ -9,6 +9,12 @@
 
 typedef enum { HZ_NODE, HZ_FOCUS, HZ_SADDLE, HZ_CENTER, HZ_DEGENERATE } hz_kind;
 
+/* A forced orbit's n states at the starts of equal parts of its period. */
+typedef struct {
+    int segments;
+    double *states;
+} hz_orbit_path;
+
 typedef struct {
     const char *name;
     int piece;
@@ -24,6 +30,8 @@ typedef struct {
     bool singular;     /* the rates have no derivative here */
     bool conservative; /* the flow near it preserves a volume, so it cannot attract */
     bool disagreement; /* between the eigenvalues and the Routh-Hurwitz test */
+
+    hz_orbit_path path; /* of a forced orbit that repels too strongly for one shot */
 
     /* Filled by hz_search_describe. */
     hz_kind kind;

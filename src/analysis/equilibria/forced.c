@@ -2,44 +2,145 @@
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/sheet.h"
 #include "base/vector.h"
-#include "numeric/integrator.h"
+#include "numeric/floquet.h"
 
-enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000 };
+enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000, SEGMENTS = 24 };
+
+/* Where a displacement grows by more than this in one shot, a branch is followed in segments. */
+static const double STRONG_GROWTH = 1e3;
+
+/* A shot that ends farther than this from its start, relatively, says little about a nearby
+ * repeller. */
+static const double STRAY = 1e-3;
+
+typedef struct {
+    double *point;
+    hz_orbit_path path;
+} known_path;
 
 typedef struct {
     hz_sheet sheet;
-    const hz_flow *flow;
+    hz_shooter shooter;
     hz_laws laws;
     hz_integration settings;
-    hz_integrator *integrator;
-    int multiple;
-    double *last; /* the point last shot from; time holds the parameter varied, or NaN */
-    hz_arena scratch;
+    double *last; /* the point last shot from; its time is NaN if that failed */
+    hz_shot shot; /* from there */
+    HZ_LIST(known_path) paths;
+    hz_arena memory, scratch; /* of the paths; and of the last shot */
 } forced_sheet;
 
-/* Adams until it proves too slow, and BDF from then on. */
-static bool shoot(forced_sheet *forced, const double *point, int parameter)
+void hz_forced_remember(hz_sheet *sheet, const double *point, hz_orbit_path path)
 {
-    const int n = forced->sheet.system->n, inputs = forced->sheet.system->inputs;
-    const double period = hz_flow_period(forced->flow, point);
-    forced->last[n] = NAN;
+    forced_sheet *forced = (forced_sheet *)sheet;
+    const known_path known = {HZ_COPY(&forced->memory, point, sheet->system->inputs),
+                              {path.segments, HZ_COPY(&forced->memory, path.states,
+                                                      (long)path.segments * sheet->system->n)}};
+    HZ_APPEND(&forced->memory, forced->paths, known);
+}
+
+static hz_orbit_path copy_path(const forced_sheet *forced, int index, hz_arena *arena)
+{
+    const hz_orbit_path path = forced->paths.items[index].path;
+    double *states = HZ_COPY(arena, path.states, (long)path.segments * forced->sheet.system->n);
+    return (hz_orbit_path){states ? path.segments : 0, states};
+}
+
+hz_orbit_path hz_forced_path(const hz_sheet *sheet, hz_arena *arena)
+{
+    const forced_sheet *forced = (const forced_sheet *)sheet;
+    return forced->shot.segments > 1 && forced->paths.count > 0
+               ? copy_path(forced, forced->paths.count - 1, arena)
+               : (hz_orbit_path){0};
+}
+
+/* Any path is a valid guess, so this need only rank them. */
+static int nearest_path(const forced_sheet *forced, const double *point)
+{
+    int nearest = -1;
+    double least = INFINITY;
+    for (int k = 0; k < forced->paths.count; k++) {
+        const double *other = forced->paths.items[k].point;
+        double distance = 0;
+        for (int i = 0; i < forced->sheet.system->inputs; i++)
+            distance += fabs(point[i] - other[i]) / (fabs(point[i]) + fabs(other[i]) + DBL_MIN);
+        nearest = distance <= least ? k : nearest;
+        least = fmin(least, distance);
+    }
+    return nearest;
+}
+
+/* Adams until it proves too slow, and BDF from then on. */
+static bool shoot_once(forced_sheet *forced, const double *point, int parameter)
+{
+    hz_shooter *shooter = &forced->shooter;
     for (;;) {
-        if (!forced->integrator)
-            forced->integrator = hz_integrator_new(forced->flow, forced->settings);
-        if (!forced->integrator || !(period > 0) ||
-            !hz_integrator_start(forced->integrator, point, period / 8, parameter))
+        if (!shooter->integrator)
+            shooter->integrator = hz_integrator_new(shooter->flow, forced->settings);
+        if (!shooter->integrator)
             return false;
-        const hz_progress progress = hz_integrator_run(
-            forced->integrator, forced->multiple * period,
-            forced->multiple * (forced->settings.stiff ? STIFF_STEPS : ADAMS_STEPS));
-        if (progress == HZ_ARRIVED)
-            hz_copy(inputs, point, forced->last);
+        const hz_progress progress =
+            hz_shoot_once(shooter, point, parameter,
+                          shooter->multiple * (forced->settings.stiff ? STIFF_STEPS : ADAMS_STEPS),
+                          &forced->scratch, &forced->shot);
         if (progress >= HZ_ARRIVED || forced->settings.stiff)
             return progress == HZ_ARRIVED;
-        hz_integrator_free(forced->integrator);
-        forced->integrator = NULL;
+        hz_integrator_free(shooter->integrator);
+        shooter->integrator = NULL;
         forced->settings.stiff = true;
     }
+}
+
+static bool shoot_along(forced_sheet *forced, const double *point, int parameter,
+                        hz_orbit_path path)
+{
+    hz_shot shot;
+    if (!forced->shooter.integrator ||
+        !hz_shoot_in_segments(&forced->shooter, point, parameter, path, &forced->scratch, &shot))
+        return false;
+    forced->shot = shot;
+    hz_forced_remember(&forced->sheet, point, path);
+    return true;
+}
+
+/* A measure of the last single shot that does not depend on the states' units. */
+static double growth_of(const forced_sheet *forced)
+{
+    const long m = forced->shooter.piece->size;
+    double growth = 0;
+    for (long at = 0; at < m * m; at++)
+        growth = fmax(growth, sqrt(fabs(forced->shot.slopes[at / m * (m + 1) + at % m] *
+                                        forced->shot.slopes[at % m * (m + 1) + at / m])));
+    return growth;
+}
+
+/* Whether the last single shot is too sensitive, or has run off to some other orbit. */
+static bool has_strayed(const forced_sheet *forced, const double *point)
+{
+    const hz_piece *piece = forced->shooter.piece;
+    for (int j = 0; j < piece->size; j++)
+        if (fabs(forced->shot.defect[j]) > STRAY * (forced->shooter.flow->per_capita[piece->free[j]]
+                                                        ? 1
+                                                        : fabs(point[piece->free[j]])))
+            return true;
+    return growth_of(forced) > STRONG_GROWTH;
+}
+
+static bool shoot(forced_sheet *forced, const double *point, int parameter)
+{
+    const hz_system *system = forced->sheet.system;
+    const int nearest = nearest_path(forced, point);
+    hz_arena_reset(&forced->scratch);
+    bool arrived = shoot_once(forced, point, parameter);
+    const bool sensitive = arrived && growth_of(forced) > STRONG_GROWTH;
+    if (nearest >= 0 && (!arrived || has_strayed(forced, point)) &&
+        shoot_along(forced, point, parameter, copy_path(forced, nearest, &forced->scratch)))
+        arrived = true;
+    else if (sensitive && parameter >= 0)
+        shoot_along(forced, point, parameter,
+                    hz_path_from(&forced->shooter, point, SEGMENTS, &forced->scratch));
+    hz_copy(system->inputs, point, forced->last);
+    forced->last[system->n] = arrived ? 0 : NAN;
+    return arrived;
 }
 
 /* A conserved total stands in for the equation of the last free state that it holds. */
@@ -74,36 +175,18 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
 {
     forced_sheet *forced = (forced_sheet *)self;
     const hz_piece *piece = self->plan->piece;
-    const bool *logarithm = forced->flow->per_capita;
-    const int n = self->system->n;
-    HZ_SCRATCH(local, &self->system->arena);
-    double *velocity = HZ_NEW(&local, double, n), *sensitivities = HZ_NEW(&local, double, n + 1);
-    if (local.failed)
-        return false;
     if (!shoot(forced, point, by_parameter ? parameter : -1))
         return false;
-    hz_integrator_velocity(forced->integrator, velocity);
-    if (by_parameter) { /* only the last is used: that of the period, which holds no switch */
-        double *inputs = HZ_NEW(&local, double, forced->flow->inputs);
-        if (local.failed)
-            return false;
-        hz_fill(forced->flow->inputs, 0, inputs);
-        hz_copy(self->system->inputs, point, inputs);
-        hz_run(&forced->flow->by_parameter[parameter], inputs, sensitivities);
-    }
     for (int row = 0; row < piece->size; row++) {
-        const int i = piece->free[row];
-        residual[row] = hz_integrator_coordinates(forced->integrator)[i] -
-                        (logarithm[i] ? log(point[i]) : point[i]);
+        const double *slopes = &forced->shot.slopes[row * (piece->size + 1L)];
+        residual[row] = forced->shot.defect[row];
         for (int column = 0; column < piece->size; column++) {
             const int j = piece->free[column];
             *hz_band_at(jacobian, row, column) =
-                (hz_integrator_variation(forced->integrator, j)[i] - (i == j)) /
-                (logarithm[j] ? point[j] : 1);
+                slopes[column] / (forced->shooter.flow->per_capita[j] ? point[j] : 1);
         }
         if (by_parameter)
-            by_parameter[row] = hz_integrator_variation(forced->integrator, n)[i] +
-                                forced->multiple * sensitivities[n] * velocity[i];
+            by_parameter[row] = slopes[piece->size];
     }
     impose_laws(forced, point, residual, jacobian, parameter, by_parameter);
     return isfinite(hz_largest(piece->size, residual));
@@ -111,30 +194,18 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
 
 static bool is_ghost(const forced_sheet *forced, int i)
 {
-    return forced->sheet.plan->piece->zero[i] && forced->flow->per_capita[i];
+    return forced->sheet.plan->piece->zero[i] && forced->shooter.flow->per_capita[i];
 }
 
-/* The logarithms of the monodromy's eigenvalues among the free states, or among the zero ones
- * that are integrated. Returns how many. */
-static int block_exponents(forced_sheet *forced, bool transverse, hz_eigenvalue *values)
+static void single_logarithms(const forced_sheet *forced, int size, const double *monodromy,
+                              hz_arena *arena, hz_eigenvalue *values)
 {
-    const int n = forced->sheet.system->n;
-    HZ_SCRATCH(local, &forced->sheet.system->arena);
-    int *members = HZ_NEW(&local, int, n), size = 0;
-    if (local.failed)
-        return 0;
-    for (int i = 0; i < n; i++)
-        if (forced->sheet.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
-            members[size++] = i;
-    hz_interval *matrix = HZ_NEW(&forced->scratch, hz_interval, (long)size * size);
-    if (size == 0 || !matrix)
-        return size;
-    for (int at = 0; at < size * size; at++) {
-        const double entry =
-            hz_integrator_variation(forced->integrator, members[at % size])[members[at / size]];
-        matrix[at] = hz_around(entry, forced->sheet.accuracy * fabs(entry));
-    }
-    hz_spectrum(&forced->scratch, size, matrix, values);
+    hz_interval *matrix = HZ_NEW(arena, hz_interval, (long)size * size);
+    if (!matrix)
+        return;
+    for (int at = 0; at < size * size; at++)
+        matrix[at] = hz_around(monodromy[at], forced->sheet.accuracy * fabs(monodromy[at]));
+    hz_spectrum(arena, size, matrix, values);
     for (int k = 0; k < size; k++) {
         /* The angle of a multiplier that is lost in the error means nothing. */
         const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN),
@@ -144,14 +215,57 @@ static int block_exponents(forced_sheet *forced, bool transverse, hz_eigenvalue 
                                         forced->sheet.accuracy};
     }
     hz_sort_spectrum(size, values);
-    return size;
+}
+
+/* The logarithms of the multipliers among the free states, or among the zero ones that are not per
+ * capita. Returns how many. */
+static int block_logarithms(const forced_sheet *forced, bool transverse, hz_eigenvalue *values)
+{
+    const long n = forced->sheet.system->n, segments = forced->shot.segments;
+    HZ_SCRATCH(local, &forced->sheet.system->arena);
+    hz_ints members = {0};
+    for (int i = 0; i < n; i++)
+        if (forced->sheet.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
+            HZ_APPEND(&local, members, i);
+    const long size = members.count;
+    double *factors = HZ_NEW(&local, double, segments *size *size);
+    if (size == 0 || !factors)
+        return 0;
+    for (long at = 0; at < segments * size * size; at++)
+        factors[at] =
+            forced->shot.transfers[(at / (size * size) * n + members.items[at / size % size]) * n +
+                                   members.items[at % size]];
+    if (segments == 1)
+        single_logarithms(forced, members.count, factors, &local, values);
+    else
+        hz_product_spectrum(&local, members.count, forced->shot.segments, factors, values);
+    for (int k = 0; k < size && segments > 1; k++)
+        values[k].error = forced->sheet.accuracy * ((double)segments + fabs(values[k].re));
+    return members.count;
+}
+
+/* Each conserved total gives a multiplier of exactly 1, which says nothing of stability. Removes
+ * those from the logarithms, and returns how many are left. */
+static int drop_conserved(int laws, int count, hz_eigenvalue *logarithms)
+{
+    for (; laws > 0 && count > 0; laws--, count--) {
+        int nearest = 0;
+        for (int k = 1; k < count; k++)
+            nearest = hypot(logarithms[k].re, logarithms[k].im) <
+                              hypot(logarithms[nearest].re, logarithms[nearest].im)
+                          ? k
+                          : nearest;
+        for (int k = nearest; k + 1 < count; k++)
+            logarithms[k] = logarithms[k + 1];
+    }
+    return count;
 }
 
 static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
 {
     forced_sheet *forced = (forced_sheet *)self;
     const int n = self->system->n;
-    const double period = forced->multiple * hz_flow_period(forced->flow, point);
+    const double period = forced->shooter.multiple * hz_flow_period(forced->shooter.flow, point);
     HZ_SCRATCH(local, &self->system->arena);
     hz_eigenvalue *found = HZ_NEW(&local, hz_eigenvalue, n);
     if (local.failed)
@@ -160,15 +274,14 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
     bool current = !isnan(forced->last[n]);
     for (int i = 0; current && i < self->system->inputs; i++)
         current = hz_close(point[i], forced->last[i], 10 * self->accuracy);
-    hz_arena_reset(&forced->scratch);
     for (int k = 0; k < self->order; k++)
         values[k] = (hz_eigenvalue){NAN, NAN, NAN};
     if (!current && !shoot(forced, point, -1))
         return;
-    int count = hz_drop_conserved(forced->laws.count, block_exponents(forced, false, found), found);
-    count += block_exponents(forced, true, found + count);
+    int count = drop_conserved(forced->laws.count, block_logarithms(forced, false, found), found);
+    count += block_logarithms(forced, true, found + count);
     for (int i = 0; i < n; i++) {
-        const double growth = hz_integrator_coordinates(forced->integrator)[i];
+        const double growth = forced->shot.growths[i];
         if (is_ghost(forced, i))
             found[count++] = (hz_eigenvalue){growth, 0, self->accuracy * (1 + fabs(growth))};
     }
@@ -179,8 +292,9 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
 
 static void close_forced(hz_sheet *self)
 {
-    hz_integrator_free(((forced_sheet *)self)->integrator);
+    hz_integrator_free(((forced_sheet *)self)->shooter.integrator);
     hz_arena_free(&((forced_sheet *)self)->scratch);
+    hz_arena_free(&((forced_sheet *)self)->memory);
 }
 
 hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int multiple,
@@ -190,21 +304,22 @@ hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int 
     const int m = search->plans[piece].piece->size,
               within = hz_max(0, m - search->pieces.laws.count);
     const double tolerance = care == HZ_BULK ? 1e-8 : 1e-13;
-    forced_sheet forced = {.sheet = {.plan = &search->plans[piece],
-                                     .system = system,
-                                     .half = hz_max(0, m - 1),
-                                     .order = system->n - m + within,
-                                     .transverse = HZ_NEW(arena, bool, system->n),
-                                     .accuracy = 300 * tolerance,
-                                     .evaluate = evaluate,
-                                     .exponents = exponents,
-                                     .close = close_forced},
-                           .flow = &search->flow,
-                           .laws = search->pieces.laws,
-                           .settings = {.tolerance = tolerance, .variations = true},
-                           .multiple = multiple,
-                           .scratch = {.owner = &system->arena},
-                           .last = HZ_NEW(arena, double, system->inputs)};
+    forced_sheet forced = {
+        .sheet = {.plan = &search->plans[piece],
+                  .system = system,
+                  .half = hz_max(0, m - 1),
+                  .order = system->n - m + within,
+                  .transverse = HZ_NEW(arena, bool, system->n),
+                  .accuracy = 300 * tolerance,
+                  .evaluate = evaluate,
+                  .exponents = exponents,
+                  .close = close_forced},
+        .shooter = {&search->flow, search->plans[piece].piece, NULL, multiple, 300 * tolerance},
+        .laws = search->pieces.laws,
+        .settings = {.tolerance = tolerance, .variations = true},
+        .memory = {.owner = &system->arena},
+        .scratch = {.owner = &system->arena},
+        .last = HZ_NEW(arena, double, system->inputs)};
     if (!forced.last)
         return NULL;
     forced.last[system->n] = NAN;

@@ -164,28 +164,9 @@ static bool differ_by_residue(const hz_system *system, const double *known, cons
     return true;
 }
 
-/* With these exponents, or those of the sheet at the point if that is NULL. */
-static void describe_on(hz_sheet *sheet, const double *point, const hz_eigenvalue *exponents,
-                        hz_arena *arena, hz_equilibrium *equilibrium)
+static void record(prospector *hunt, hz_sheet *sheet, const double *point)
 {
-    equilibrium->eigenvalues = exponents ? HZ_COPY(arena, exponents, sheet->order)
-                                         : HZ_NEW(arena, hz_eigenvalue, sheet->order);
-    if (!equilibrium->eigenvalues)
-        return;
-    equilibrium->order = sheet->order;
-    if (!exponents)
-        sheet->exponents(sheet, point, equilibrium->eigenvalues);
-    equilibrium->complete_to = sheet->complete_to;
-    hz_judge_spectrum(equilibrium);
-    /* The short waves, which diffusion damps, lie beyond the list. */
-    if (sheet->system->model->space && sheet->order < sheet->system->n &&
-        equilibrium->unstable > 0 && equilibrium->kind != HZ_DEGENERATE)
-        equilibrium->kind = HZ_SADDLE;
-}
-
-static void record(prospector *hunt, int piece, const double *point, const hz_eigenvalue *exponents)
-{
-    const int n = hunt->system->n;
+    const int n = hunt->system->n, piece = (int)(sheet->plan - hunt->search->plans);
     HZ_SCRATCH(local, hunt->arena);
     double *known = HZ_NEW(&local, double, n);
     if (local.failed)
@@ -200,12 +181,14 @@ static void record(prospector *hunt, int piece, const double *point, const hz_ei
     }
     if (!found.box)
         return;
-    hz_sheet_box(hunt->sheets[piece], point, found.box);
+    hz_sheet_box(sheet, point, found.box);
     hz_run_intervals(&hunt->search->domain, found.box, &inside);
     if (hz_surely_not(inside) || hz_is_contradicted(&hunt->search->plans[piece].implied, found.box))
         return;
     found.name = hz_name_of(hunt->system, &hunt->search->names, hunt->arena, found.box);
-    describe_on(hunt->sheets[piece], point, exponents, hunt->arena, &found);
+    hz_describe_on_sheet(sheet, point, hunt->arena, &found);
+    if (hunt->system->model->period)
+        found.path = hz_forced_path(sheet, hunt->arena);
     HZ_APPEND(hunt->arena, hunt->census.list, found);
 }
 
@@ -230,18 +213,21 @@ static hz_sheet *sheet_of(prospector *hunt, int piece)
     return hunt->sheets[piece];
 }
 
-static void try_segments(prospector *hunt, int segments, const double *path)
+/* On a sheet of its own, which knows no other path. */
+static void try_segments(prospector *hunt, hz_orbit_path path)
 {
-    const int piece = piece_holding(hunt, path);
-    const hz_sheet *sheet = sheet_of(hunt, piece);
+    const int piece = piece_holding(hunt, path.states);
     HZ_SCRATCH(local, hunt->arena);
+    hz_sheet *sheet = hz_sheet_open(hunt->search, piece, hunt->care, &local);
     double *point = HZ_NEW(&local, double, hunt->system->inputs);
-    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, hunt->system->n);
-    if (!sheet || !exponents)
+    if (!sheet || !point)
         return;
     hz_system_point(hunt->system, hunt->parameters, point);
-    if (hz_shoot_in_segments(hunt->search, sheet, segments, path, point, exponents))
-        record(hunt, piece, point, exponents);
+    hz_copy(hunt->system->n, path.states, point);
+    hz_forced_remember(sheet, point, path);
+    if (hz_sheet_solve(sheet, &local, point))
+        record(hunt, sheet, point);
+    sheet->close(sheet);
 }
 
 static void try_start(prospector *hunt, const double *start)
@@ -254,7 +240,7 @@ static void try_start(prospector *hunt, const double *start)
     HZ_SCRATCH(local, hunt->arena);
     double *point = HZ_COPY(&local, start, hunt->system->inputs);
     if (point && sheet_of(hunt, piece) && hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
-        record(hunt, piece, point, NULL);
+        record(hunt, hunt->sheets[piece], point);
 }
 
 /* The largest real part among the eigenvalues within the sheet's own face. */
@@ -301,10 +287,10 @@ static bool try_repeller(prospector *hunt, const hz_equilibrium *equilibrium, do
     hz_coordinates(equilibrium, frozen->system->inputs, point);
     const double repulsion = period * growth_within_face(sheet, point, &local);
     const int segments = (int)fmin(LEAST_SEGMENTS + repulsion, MAX_SEGMENTS);
-    const double *path =
+    double *path =
         repulsion > MILD_REPULSION ? frozen_path(sheet, point, period, segments, &local) : NULL;
     if (path)
-        try_segments(hunt, segments, path);
+        try_segments(hunt, (hz_orbit_path){segments, path});
     sheet->close(sheet);
     return path;
 }
@@ -312,26 +298,18 @@ static bool try_repeller(prospector *hunt, const hz_equilibrium *equilibrium, do
 /* The states of a stable orbit at the starts of equal segments. */
 static double *orbit_path(prospector *hunt, const hz_equilibrium *orbit, hz_arena *arena)
 {
-    const int n = hunt->system->n;
-    double *point = HZ_NEW(arena, double, hunt->system->inputs),
-           *path = HZ_NEW(arena, double, (long)THRESHOLD_SEGMENTS *n);
-    hz_integrator *integrator =
-        path ? hz_integrator_new(&hunt->search->flow,
-                                 (hz_integration){.tolerance = 1e-6, .stiff = true})
-             : NULL;
-    if (!integrator)
+    double *point = HZ_NEW(arena, double, hunt->system->inputs);
+    if (!point)
         return NULL;
+    const hz_shooter shooter = {
+        .flow = &hunt->search->flow,
+        .multiple = 1,
+        .integrator = hz_integrator_new(&hunt->search->flow,
+                                        (hz_integration){.tolerance = 1e-6, .stiff = true})};
     hz_coordinates(orbit, hunt->system->inputs, point);
-    const double period = hz_flow_period(&hunt->search->flow, point);
-    hz_integrator_start(integrator, point, period / 8, -1);
-    for (long k = 0; k < THRESHOLD_SEGMENTS; k++) {
-        hz_copy(n, point, &path[k * n]);
-        hz_integrator_run(integrator, period * (double)(k + 1) / THRESHOLD_SEGMENTS,
-                          RELAXING_STEPS);
-        hz_integrator_point(integrator, hz_integrator_time(integrator), point);
-    }
-    hz_integrator_free(integrator);
-    return path;
+    const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
+    hz_integrator_free(shooter.integrator);
+    return path.states;
 }
 
 static void try_between(prospector *hunt, hz_equilibrium a, hz_equilibrium b)
@@ -344,7 +322,7 @@ static void try_between(prospector *hunt, hz_equilibrium a, hz_equilibrium b)
     for (int k = 0; path && k < HZ_COUNT(SHARES) && hunt->census.list.count == known; k++) {
         for (int i = 0; i < size; i++)
             path[i] = from[i] + SHARES[k] * (to[i] - from[i]);
-        try_segments(hunt, THRESHOLD_SEGMENTS, path);
+        try_segments(hunt, (hz_orbit_path){THRESHOLD_SEGMENTS, path});
     }
 }
 
@@ -478,6 +456,6 @@ void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibriu
     if (!sheet)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);
-    describe_on(sheet, point, NULL, arena, equilibrium);
+    hz_describe_on_sheet(sheet, point, arena, equilibrium);
     sheet->close(sheet);
 }

@@ -1,92 +1,133 @@
 #include "analysis/equilibria/segments.h"
 
 #include "base/vector.h"
-#include "numeric/floquet.h"
-#include "numeric/integrator.h"
+#include "numeric/linear.h"
 
 enum { MAX_UNKNOWNS = 1200, MAX_NEWTON = 25, MOST_STEPS = 100000 };
 
-/* The integration is this much finer than the sheet's accuracy. */
-static const double TOLERANCE_SHARE = 1.0 / 300;
-
-/* The unknowns are the integrator's coordinates of the free states, at the start of each segment.
- */
+/* The unknowns are the defect, and then the coordinates of the free states at each later start. */
 typedef struct {
-    const hz_search *search;
-    const hz_piece *piece;
-    hz_arena *arena;
-    hz_integrator *integrator;
-    int n, m, segments;
-    double period;
+    const hz_shooter *shooter;
+    int n, m, segments, parameter;
     double *point, *nodes;
-    double *transfers; /* n by n for each segment */
-    double *growths;   /* by state: over the period, for a per-capita one that is zero */
+    double *columns; /* the equations' derivatives by the first node and by the parameter */
+    hz_shot shot;
     hz_lu lu;
 } shooting;
 
-static bool is_logarithm(const shooting *work, int j)
+static double coordinate_of(const hz_flow *flow, const double *states, int i)
 {
-    return work->search->flow.per_capita[work->piece->free[j]];
+    return flow->per_capita[i] ? log(states[i]) : states[i];
+}
+
+/* The derivative of the period by the parameter. It holds no switch. */
+static double period_slope(const hz_flow *flow, const double *point, int parameter, hz_arena *arena)
+{
+    double *inputs = HZ_NEW(arena, double, flow->inputs),
+           *slopes = HZ_NEW(arena, double, flow->system->n + 1);
+    if (!slopes || parameter < 0)
+        return 0;
+    hz_copy(flow->system->inputs, point, inputs);
+    hz_run(&flow->by_parameter[parameter], inputs, slopes);
+    return slopes[flow->system->n];
+}
+
+/* From the point to the end of segment k. Fills that segment's transfer, and the derivative of its
+ * end by the parameter, which also moves both of its times if it moves the period. */
+static hz_progress run_segment(const hz_shooter *shooter, double *point, int parameter,
+                               int most_steps, long k, const hz_shot *shot, double *by_parameter)
+{
+    const int n = shooter->flow->system->n;
+    HZ_SCRATCH(local, &shooter->flow->system->arena);
+    const double period = hz_flow_period(shooter->flow, point),
+                 share = (double)shooter->multiple / shot->segments,
+                 stretch = share * period_slope(shooter->flow, point, parameter, &local);
+    double *early = HZ_NEW(&local, double, n), *late = HZ_NEW(&local, double, n),
+           *transfer = &shot->transfers[k * n * n];
+    point[n] = period * share * (double)k;
+    if (local.failed || !(period > 0) ||
+        !hz_integrator_start(shooter->integrator, point, period / 8, parameter))
+        return HZ_BROKEN_DOWN;
+    hz_integrator_velocity(shooter->integrator, early);
+    const hz_progress progress =
+        hz_integrator_run(shooter->integrator, period * share * (double)(k + 1), most_steps);
+    hz_integrator_velocity(shooter->integrator, late);
+    for (int at = 0; at < n * n; at++)
+        transfer[at] = hz_integrator_variation(shooter->integrator, at % n)[at / n];
+    for (long i = 0; i < n; i++)
+        by_parameter[i] =
+            hz_integrator_variation(shooter->integrator, n)[i] +
+            (stretch == 0 ? 0
+                          : stretch * ((double)(k + 1) * late[i] -
+                                       (double)k * hz_dot(n, &transfer[i * n], early)));
+    hz_axpy(n, 1, hz_integrator_coordinates(shooter->integrator), shot->growths);
+    return progress;
+}
+
+static hz_shot new_shot(const hz_shooter *shooter, int segments, hz_arena *arena)
+{
+    const long n = shooter->flow->system->n, m = shooter->piece->size;
+    return (hz_shot){HZ_NEW(arena, double, m), HZ_NEW(arena, double, m *(m + 1)),
+                     HZ_NEW(arena, double, n), segments, HZ_NEW(arena, double, segments *n *n)};
+}
+
+hz_progress hz_shoot_once(const hz_shooter *shooter, const double *point, int parameter,
+                          int most_steps, hz_arena *arena, hz_shot *shot)
+{
+    const long n = shooter->flow->system->n, m = shooter->piece->size;
+    const int *free = shooter->piece->free;
+    double *start = HZ_COPY(arena, point, shooter->flow->system->inputs),
+           *by_parameter = HZ_NEW(arena, double, n);
+    *shot = new_shot(shooter, 1, arena);
+    if (arena->failed)
+        return HZ_BROKEN_DOWN;
+    const hz_progress progress =
+        run_segment(shooter, start, parameter, most_steps, 0, shot, by_parameter);
+    for (long i = 0; i < m; i++) {
+        shot->defect[i] = shot->growths[free[i]] - coordinate_of(shooter->flow, point, free[i]);
+        for (long j = 0; j <= m; j++)
+            shot->slopes[i * (m + 1) + j] =
+                j < m ? shot->transfers[free[i] * n + free[j]] - (i == j) : by_parameter[free[i]];
+    }
+    return progress;
 }
 
 static void load_node(const shooting *work, long k)
 {
-    for (int j = 0; j < work->m; j++)
-        work->point[work->piece->free[j]] = is_logarithm(work, j)
-                                                ? exp(work->nodes[k * work->m + j])
-                                                : work->nodes[k * work->m + j];
-    work->point[work->n] = work->period * (double)k / work->segments;
+    for (int j = 0; j < work->m; j++) {
+        const int i = work->shooter->piece->free[j];
+        work->point[i] = work->shooter->flow->per_capita[i] ? exp(work->nodes[k * work->m + j])
+                                                            : work->nodes[k * work->m + j];
+    }
 }
 
-/* Fills the segment's rows: its end less the next start, and the derivatives of that. */
+/* Where the derivative of an equation by coordinate j of a node goes. The first node is given. */
+static double *entry_of(const shooting *work, long equation, long node, long j)
+{
+    return node == 0 ? &work->columns[j * work->lu.n + equation]
+                     : &work->lu.factors[equation * work->lu.n + node * work->m + j];
+}
+
+/* Fills the segment's equations: its end, less the next start and the defect. */
 static bool shoot_segment(const shooting *work, long k, double *residual)
 {
-    const long n = work->n, m = work->m, next = (k + 1) % work->segments, size = work->lu.n;
+    const long n = work->n, m = work->m, next = (k + 1) % work->segments;
+    const int *free = work->shooter->piece->free;
+    HZ_SCRATCH(local, &work->shooter->flow->system->arena);
+    double *by_parameter = HZ_NEW(&local, double, n);
     load_node(work, k);
-    if (!hz_integrator_start(work->integrator, work->point, work->period / 8, -1) ||
-        hz_integrator_run(work->integrator, work->period * (double)(k + 1) / work->segments,
-                          MOST_STEPS) != HZ_ARRIVED)
+    if (!by_parameter || run_segment(work->shooter, work->point, work->parameter, MOST_STEPS, k,
+                                     &work->shot, by_parameter) != HZ_ARRIVED)
         return false;
-    const double *end = hz_integrator_coordinates(work->integrator);
-    double *transfer = &work->transfers[k * n * n];
-    for (long at = 0; at < n * n; at++)
-        transfer[at] = hz_integrator_variation(work->integrator, (int)(at % n))[at / n];
-    hz_axpy(work->n, 1, end, work->growths);
-    for (long i = 0; i < m; i++) {
-        double *row = &work->lu.factors[(k * m + i) * size];
-        hz_fill(work->lu.n, 0, row);
-        residual[k * m + i] = end[work->piece->free[i]] - work->nodes[next * m + i];
-        row[next * m + i] = -1;
+    for (long i = 0, row = k * m; i < m; i++, row++) {
+        residual[row] = hz_integrator_coordinates(work->shooter->integrator)[free[i]] -
+                        work->nodes[next * m + i] - work->shot.defect[i];
+        work->lu.factors[row * work->lu.n + i] = *entry_of(work, row, next, i) = -1;
+        *entry_of(work, row, 0, m) = by_parameter[free[i]];
         for (long j = 0; j < m; j++)
-            row[k * m + j] += transfer[work->piece->free[i] * n + work->piece->free[j]];
+            *entry_of(work, row, k, j) += work->shot.transfers[(k * n + free[i]) * n + free[j]];
     }
     return true;
-}
-
-/* A conserved total stands in for the first segment's equation of the last free state that it
- * holds. */
-static void impose_laws(const shooting *work, double *residual)
-{
-    const hz_laws *laws = &work->search->pieces.laws;
-    HZ_SCRATCH(local, work->arena);
-    load_node(work, 0);
-    const double *gradients = hz_law_gradients(work->search->system, laws, &local, work->point);
-    double *excess = HZ_NEW(&local, double, laws->count);
-    if (excess)
-        hz_run(&laws->excess, work->point, excess);
-    for (long law = 0; excess && law < laws->count; law++) {
-        const double *gradient = &gradients[law * work->search->system->inputs];
-        long row = work->m - 1;
-        while (row >= 0 && gradient[work->piece->free[row]] == 0)
-            row--;
-        for (int j = 0; row >= 0 && j < work->lu.n; j++)
-            work->lu.factors[row * work->lu.n + j] =
-                j < work->m ? gradient[work->piece->free[j]] *
-                                  (is_logarithm(work, j) ? work->point[work->piece->free[j]] : 1)
-                            : 0;
-        if (row >= 0)
-            residual[row] = excess[law];
-    }
 }
 
 /* No state changes by more than about half its size. Returns the full step's relative size. */
@@ -94,120 +135,97 @@ static double take_step(const shooting *work, const double *step)
 {
     double size = 0;
     for (int j = 0; j < work->m; j++) {
-        double unit = is_logarithm(work, j), change = 0;
+        const bool logarithm = work->shooter->flow->per_capita[work->shooter->piece->free[j]];
+        double unit = logarithm, change = 0;
         for (long at = j; at < work->lu.n; at += work->m) {
-            unit = is_logarithm(work, j) ? 1 : fmax(unit, fabs(work->nodes[at]));
+            unit = logarithm ? 1 : fmax(unit, fabs(work->nodes[at]));
             change = fmax(change, fabs(step[at]));
         }
         size = change == 0 ? size : fmax(size, change / (unit > 0 ? unit : change));
     }
-    hz_axpy(work->lu.n, -fmin(1, 0.5 / size), step, work->nodes);
+    hz_axpy(work->m, -fmin(1, 0.5 / size), step, work->shot.defect);
+    hz_axpy(work->lu.n - work->m, -fmin(1, 0.5 / size), step + work->m, work->nodes + work->m);
     return isfinite(hz_largest(work->lu.n, step)) ? size : NAN;
 }
 
-static bool converge(const shooting *work, double accuracy)
+static bool converge(const shooting *work, double *step)
 {
-    double *step = HZ_NEW(work->arena, double, work->lu.n);
-    for (int count = 0; step && count < MAX_NEWTON; count++) {
-        hz_fill(work->n, 0, work->growths);
+    for (int count = 0; count < MAX_NEWTON; count++) {
+        hz_fill(work->n, 0, work->shot.growths);
+        hz_fill(work->lu.n * work->lu.n, 0, work->lu.factors);
+        hz_fill(work->lu.n * (work->m + 1), 0, work->columns);
         for (int k = 0; k < work->segments; k++)
             if (!shoot_segment(work, k, step))
                 return false;
-        impose_laws(work, step);
         if (!hz_lu_factor(&work->lu, work->lu.factors))
             return false;
         hz_lu_solve(&work->lu, step);
         const double size = take_step(work, step);
-        if (!(size > 10 * accuracy))
+        if (!(size > 10 * work->shooter->accuracy))
             return !isnan(size);
     }
     return false;
 }
 
-/* The logarithms of the multipliers among the free states, or among the zero ones that are not per
- * capita. Returns how many. */
-static int block_logarithms(const shooting *work, bool transverse, hz_eigenvalue *values)
+bool hz_shoot_in_segments(const hz_shooter *shooter, const double *point, int parameter,
+                          hz_orbit_path path, hz_arena *arena, hz_shot *shot)
 {
-    hz_ints members = {0};
-    for (int i = 0; i < work->n; i++)
-        if (work->piece->zero[i] == transverse && !(transverse && work->search->flow.per_capita[i]))
-            HZ_APPEND(work->arena, members, i);
-    const long size = members.count, n = work->n;
-    double *factors = HZ_NEW(work->arena, double, work->segments *size *size);
-    for (long at = 0; factors && at < work->segments * size * size; at++)
-        factors[at] =
-            work->transfers[at / (size * size) * n * n + members.items[at / size % size] * n +
-                            members.items[at % size]];
-    if (factors)
-        hz_product_spectrum(work->arena, members.count, work->segments, factors, values);
-    return members.count;
-}
-
-int hz_drop_conserved(int laws, int count, hz_eigenvalue *logarithms)
-{
-    for (; laws > 0 && count > 0; laws--, count--) {
-        int nearest = 0;
-        for (int k = 1; k < count; k++)
-            nearest = hypot(logarithms[k].re, logarithms[k].im) <
-                              hypot(logarithms[nearest].re, logarithms[nearest].im)
-                          ? k
-                          : nearest;
-        for (int k = nearest; k + 1 < count; k++)
-            logarithms[k] = logarithms[k + 1];
-    }
-    return count;
-}
-
-static void find_exponents(const shooting *work, const hz_sheet *sheet, hz_eigenvalue *exponents)
-{
-    hz_eigenvalue *found = HZ_NEW(work->arena, hz_eigenvalue, work->n);
-    if (!found)
-        return;
-    int count = hz_drop_conserved(work->search->pieces.laws.count,
-                                  block_logarithms(work, false, found), found);
-    count += block_logarithms(work, true, found + count);
-    for (int i = 0; i < work->n; i++)
-        if (work->piece->zero[i] && work->search->flow.per_capita[i])
-            found[count++] = (hz_eigenvalue){work->growths[i], 0, 0};
-    for (int k = 0; k < sheet->order; k++)
-        exponents[k] =
-            (hz_eigenvalue){found[k].re / work->period, found[k].im / work->period,
-                            sheet->accuracy * (work->segments + fabs(found[k].re)) / work->period};
-}
-
-bool hz_shoot_in_segments(const hz_search *search, const hz_sheet *sheet, int segments,
-                          const double *path, double *point, hz_eigenvalue *exponents)
-{
-    const int n = search->system->n, m = sheet->plan->piece->size;
-    if (m == 0 || segments * m > MAX_UNKNOWNS)
+    const hz_flow *flow = shooter->flow;
+    const int n = flow->system->n, m = shooter->piece->size, size = path.segments * m;
+    if (size == 0 || size > MAX_UNKNOWNS)
         return false;
-    HZ_SCRATCH(local, &search->system->arena);
-    const shooting work = {
-        search,
-        sheet->plan->piece,
-        &local,
-        hz_integrator_new(&search->flow,
-                          (hz_integration){.tolerance = TOLERANCE_SHARE * sheet->accuracy,
-                                           .stiff = true,
-                                           .variations = true}),
-        n,
-        m,
-        segments,
-        hz_flow_period(&search->flow, point),
-        point,
-        HZ_NEW(&local, double, (long)segments *m),
-        HZ_NEW(&local, double, (long)segments *n *n),
-        HZ_NEW(&local, double, n),
-        hz_lu_new(&local, segments * m)};
-    for (int at = 0; !local.failed && at < segments * m; at++) {
-        const double x = path[(long)(at / m) * n + work.piece->free[at % m]];
-        work.nodes[at] = is_logarithm(&work, at % m) ? log(x) : x;
+    HZ_SCRATCH(local, arena);
+    *shot = new_shot(shooter, path.segments, arena);
+    const shooting work = {shooter,
+                           n,
+                           m,
+                           path.segments,
+                           parameter,
+                           HZ_COPY(&local, point, flow->system->inputs),
+                           HZ_NEW(&local, double, size),
+                           HZ_NEW(&local, double, size *(m + 1L)),
+                           *shot,
+                           hz_lu_new(&local, size)};
+    double *step = HZ_NEW(&local, double, size);
+    if (arena->failed)
+        return false;
+    for (long at = 0; at < size; at++) { /* the whole guess moves with its start */
+        const int i = shooter->piece->free[at % m];
+        work.nodes[at] =
+            coordinate_of(flow, point, i) + (coordinate_of(flow, &path.states[at / m * n], i) -
+                                             coordinate_of(flow, path.states, i));
     }
-    const bool found = work.integrator && !local.failed && converge(&work, sheet->accuracy);
-    if (found) {
-        load_node(&work, 0);
-        find_exponents(&work, sheet, exponents);
+    if (!converge(&work, step))
+        return false;
+    for (long j = 0; j <= m; j++) {
+        hz_lu_solve(&work.lu, &work.columns[j * size]);
+        for (long i = 0; i < m; i++)
+            shot->slopes[i * (m + 1) + j] = -work.columns[j * size + i];
     }
-    hz_integrator_free(work.integrator);
-    return found && !local.failed;
+    for (long k = 0; k < path.segments; k++) {
+        load_node(&work, k);
+        hz_copy(n, work.point, &path.states[k * n]);
+    }
+    return true;
+}
+
+hz_orbit_path hz_path_from(const hz_shooter *shooter, const double *point, int segments,
+                           hz_arena *arena)
+{
+    const hz_system *system = shooter->flow->system;
+    const double period = hz_flow_period(shooter->flow, point);
+    hz_orbit_path path = {segments, HZ_NEW(arena, double, (long)segments * system->n)};
+    double *now = HZ_COPY(arena, point, system->inputs);
+    if (!now || !shooter->integrator ||
+        !hz_integrator_start(shooter->integrator, point, period / 8, -1))
+        return (hz_orbit_path){0};
+    for (long k = 0; k < segments; k++) {
+        hz_copy(system->n, now, &path.states[k * system->n]);
+        if (hz_integrator_run(shooter->integrator,
+                              shooter->multiple * period * (double)(k + 1) / segments,
+                              MOST_STEPS) != HZ_ARRIVED)
+            return (hz_orbit_path){0};
+        hz_integrator_point(shooter->integrator, hz_integrator_time(shooter->integrator), now);
+    }
+    return path;
 }

@@ -158,3 +158,19 @@ bool hz_sheet_null_vector(hz_sheet *sheet, hz_arena *arena, const double *point,
     }
     return isfinite(hz_largest(m, vector));
 }
+
+void hz_describe_on_sheet(hz_sheet *sheet, const double *point, hz_arena *arena,
+                          hz_equilibrium *equilibrium)
+{
+    equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, sheet->order);
+    if (!equilibrium->eigenvalues)
+        return;
+    equilibrium->order = sheet->order;
+    sheet->exponents(sheet, point, equilibrium->eigenvalues);
+    equilibrium->complete_to = sheet->complete_to;
+    hz_judge_spectrum(equilibrium);
+    /* The short waves, which diffusion damps, lie beyond the list. */
+    if (sheet->system->model->space && sheet->order < sheet->system->n &&
+        equilibrium->unstable > 0 && equilibrium->kind != HZ_DEGENERATE)
+        equilibrium->kind = HZ_SADDLE;
+}

@@ -38,11 +38,21 @@ hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int 
                           hz_arena *arena);
 hz_sheet *hz_spatial_sheet(const hz_search *search, int piece, hz_arena *arena);
 
+/* Near the point, a forced sheet then shoots in segments, starting from a copy of this path. */
+void hz_forced_remember(hz_sheet *sheet, const double *point, hz_orbit_path path);
+
+/* The path of its last evaluation; it has no segments if that was one shot. */
+hz_orbit_path hz_forced_path(const hz_sheet *sheet, hz_arena *arena);
+
 /* Newton's method on the free states. It gives up on a root that belongs to a smaller face. */
 bool hz_sheet_solve(hz_sheet *sheet, hz_arena *arena, double *point);
 
 /* The null vector of a singular Jacobian, by free state. */
 bool hz_sheet_null_vector(hz_sheet *sheet, hz_arena *arena, const double *point, double *vector);
+
+/* Sets the eigenvalues and the verdict from the exponents at the point. */
+void hz_describe_on_sheet(hz_sheet *sheet, const double *point, hz_arena *arena,
+                          hz_equilibrium *equilibrium);
 
 /* An enclosure of a computed point, with its parameters' rounding. */
 void hz_sheet_box(const hz_sheet *sheet, const double *point, hz_interval *box);
