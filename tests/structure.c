@@ -308,6 +308,25 @@ START_TEST(a_sweep_follows_a_repelling_forced_orbit)
 }
 END_TEST
 
+START_TEST(a_sweep_follows_a_curved_continuum)
+{
+    /* On x y = 1 the point nearest to (1.5, 1.5) is (1, 1), where z invades at the rate a - 1. */
+    save("a.case", "param a = 0\nx' = x*(1 - x*y - z)\ny' = 2*y*(1 - x*y)\nz' = z*(a - x)\ndomain "
+                   "nonnegative\ninit x = 1.5, y = 1.5, z = 0\n");
+    json_t *result = ASK("sweep a.case -x a=0.3:2");
+    CLOSE(number(point_near(result, 1), "p"), 1, 1e-6);
+    CLOSE(number(point_near(result, 1), "state/y"), 1, 1e-6);
+}
+END_TEST
+
+START_TEST(a_pole_at_the_end_of_the_range_is_no_bifurcation)
+{
+    save("a.case", "param Y = 1\nS' = -S*X/(2 + S)/Y\nX' = S*X/(2 + S)\ndomain nonnegative\ninit S "
+                   "= 10, X = 0.1\n");
+    ck_assert_int_eq(length(ASK("sweep a.case -x Y=0:1"), "points"), 0);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -333,4 +352,6 @@ void add_structure_tests(Suite *suite)
     tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
     tcase_add_test(group, a_range_that_may_be_empty_is_split);
     tcase_add_test(group, a_sweep_follows_a_repelling_forced_orbit);
+    tcase_add_test(group, a_sweep_follows_a_curved_continuum);
+    tcase_add_test(group, a_pole_at_the_end_of_the_range_is_no_bifurcation);
 }

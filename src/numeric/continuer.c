@@ -336,6 +336,7 @@ static bool record_stride(const stride *step, hz_arena *arena, hz_course *course
 {
     hz_curve_problem *problem = step->problem;
     const hz_waypoint start = course->points.items[0];
+    const double length = distance_from(problem, step->a.z, step->b.z, 0);
     const bool may_close =
         course->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
@@ -354,7 +355,7 @@ static bool record_stride(const stride *step, hz_arena *arena, hz_course *course
         const bool at_start =
             fractions[next] == 0 && sign_of(step->at_a[next]) <= 0 && next < problem->stops;
         for (int k = 0; k < problem->stops && next >= problem->stops; k++)
-            next = fractions[k] > 0 && fractions[k] < fractions[next] + 1e-10
+            next = fractions[k] > 0 && (fractions[k] - fractions[next]) * length < SHORTEST_STEP
                        ? k
                        : next; /* an event on the end is the end */
         const bool goes_on = at_start || record(problem, arena, course, &events[next]);

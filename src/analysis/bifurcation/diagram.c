@@ -1,5 +1,6 @@
 /* Gathers seeds from searches and from crossings, and follows each one that is on no known branch.
  */
+#include "analysis/bifurcation/continua.h"
 #include "analysis/bifurcation/events.h"
 #include "analysis/equilibria/admission.h"
 #include "base/vector.h"
@@ -16,6 +17,7 @@ typedef struct {
     hz_seeds seeds;
     int next; /* the first seed not yet tried */
     hz_doubles searched;
+    bool has_loose; /* some continuum is left to continua.h */
 } draughtsman;
 
 static void add_gap(const draughtsman *work, const char *what, double p)
@@ -36,7 +38,7 @@ static void search_at(draughtsman *work, double fraction)
     double parameters[] = {line->base[0], line->base[1]};
     const double p = parameters[line->parameter] = hz_axis_value(&line->axis, fraction);
     hz_arena scratch = {.owner = work->arena};
-    const hz_census census = hz_search_run(&work->explorer->search, parameters, HZ_BULK, &scratch);
+    const hz_census census = hz_search_on_line(work->explorer, line, p, &scratch);
     if (census.cover == HZ_COVER_FAILED)
         add_gap(work, census.gap, p);
     else
@@ -44,11 +46,14 @@ static void search_at(draughtsman *work, double fraction)
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
         const hz_seed seed = {equilibrium->piece, HZ_NEW(work->arena, double, system->inputs), NULL,
                               hz_format(work->arena, "%s", equilibrium->name), true};
-        const bool loose =
-            equilibrium->dimension > 0 &&
-            work->explorer->search.pieces.list.items[equilibrium->piece].dimension == 0;
-        if (loose)
-            add_gap(work, "a continuum of equilibria is not followed", p);
+        const bool loose = hz_is_loose(&work->explorer->search, equilibrium);
+        work->has_loose |= loose && !line->coarse && system->model->has_init;
+        if (loose && !work->has_loose)
+            add_gap(work,
+                    system->model->has_init ? "a continuum of equilibria is not followed"
+                                            : "a continuum of equilibria is not followed without "
+                                              "init, which picks its point",
+                    p);
         if (loose || !seed.point)
             continue;
         hz_system_point(system, parameters, seed.point);
@@ -264,4 +269,6 @@ void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches)
     follow_seeds(&work);
     for (int round = 0; round < MAX_ROUNDS && search_between_points(&work); round++)
         follow_seeds(&work);
+    if (work.has_loose)
+        hz_trace_continua(explorer, diagram);
 }

@@ -74,7 +74,7 @@ typedef struct {
     int piece;
     HZ_LIST(hz_branch_point) points;
     hz_ending ends[2];
-    hz_branch_problem *problem;
+    hz_branch_problem *problem; /* NULL for a branch of continua.h */
     hz_course course;
 } hz_branch;
 
@@ -102,6 +102,9 @@ void hz_explorer_close(hz_explorer *explorer);
 hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece);
 const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece);
 const char *hz_explorer_name(hz_explorer *explorer, const double *point);
+
+hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
+                            hz_arena *arena);
 
 /* Seeds from `searches` searches across the range. The diagram must stay where it is. */
 void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches);

@@ -117,3 +117,11 @@ const char *hz_explorer_name(hz_explorer *explorer, const double *point)
         box[i] = hz_around(point[i], 1e-9 * fabs(point[i]));
     return hz_name_of(system, &explorer->search.names, &system->arena, box);
 }
+
+hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
+                            hz_arena *arena)
+{
+    double parameters[] = {line->base[0], line->base[1]};
+    parameters[line->parameter] = p;
+    return hz_search_run(&explorer->search, parameters, HZ_BULK, arena);
+}
