@@ -327,6 +327,15 @@ START_TEST(a_pole_at_the_end_of_the_range_is_no_bifurcation)
 }
 END_TEST
 
+START_TEST(eigenvalues_seventeen_decades_apart)
+{
+    /* The trace is -1000 and the determinant 1e-11, to thirteen digits. */
+    json_t *result = equilibria_of("s' = -1e-11*s + 999*c\nc' = 1e-11*s - 1000*c\n");
+    EQUILIBRIA(result, {"stable", {0, 0}});
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0") / -1e-14, 1, 1e-9);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -354,4 +363,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_sweep_follows_a_repelling_forced_orbit);
     tcase_add_test(group, a_sweep_follows_a_curved_continuum);
     tcase_add_test(group, a_pole_at_the_end_of_the_range_is_no_bifurcation);
+    tcase_add_test(group, eigenvalues_seventeen_decades_apart);
 }

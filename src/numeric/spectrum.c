@@ -2,8 +2,14 @@
 
 #include "base/vector.h"
 #include "numeric/linear.h"
+#include "numeric/routh.h"
 
 #include <stdlib.h>
+
+enum { MAX_REFINED_SIZE = 8 };
+
+/* An eigenvalue with a larger relative error is worth refining. */
+static const double VAGUE = 1e-4;
 
 /* The first-order bound |p|^T R |q| / |p^T q|, where R holds the entries' radii. To it is added
  * the residual A q - value q, which accounts for LAPACK's own rounding entry by entry, so that a
@@ -43,6 +49,31 @@ static double defective_error(int n, const hz_interval *matrix, const double *sc
     return size == 0 ? 0 : 4 * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / n);
 }
 
+/* An eigenvalue many decades below the others is lost in their rounding, but may still be had from
+ * the determinant. */
+static void refine_smallest(int n, const hz_interval *matrix, hz_eigenvalue *values)
+{
+    hz_eigenvalue *least = values;
+    for (int k = 1; k < n; k++)
+        least =
+            hypot(values[k].re, values[k].im) < hypot(least->re, least->im) ? &values[k] : least;
+    if (n > MAX_REFINED_SIZE || least->im != 0 || !(least->error > VAGUE * fabs(least->re)))
+        return;
+    hz_interval a[MAX_REFINED_SIZE + 1];
+    hz_complex others = n % 2 ? -1 : 1;
+    double doubt = 0;
+    for (const hz_eigenvalue *other = values; other < values + n; other++)
+        if (other != least) {
+            others *= other->re + I * other->im;
+            doubt += other->error / hypot(other->re, other->im);
+        }
+    hz_charpoly(n, matrix, a);
+    const double value = hz_middle(a[n]) / creal(others),
+                 error = hz_width(a[n]) / cabs(others) + 2 * doubt * fabs(value);
+    if (doubt < VAGUE && hz_sign(a[n]) && error < least->error)
+        *least = (hz_eigenvalue){value, 0, error};
+}
+
 void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
 {
     const long square = (long)n * n;
@@ -69,6 +100,7 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
                                   fmin(ceiling, first_order_error(n, matrix, found[k], &left[k * n],
                                                                   &right[k * n], middle))}
                 : (hz_eigenvalue){NAN, NAN, NAN};
+    refine_smallest(n, matrix, values);
 }
 
 static int rightmost_first(const void *left, const void *right)
