@@ -250,7 +250,7 @@ START_TEST(the_arms_of_a_pitchfork_have_their_own_names)
         EACH (point, at(branch, "points"))
             ck_assert(fabs(number(point, "state/x")) < 1e-3 ||
                       is(point, "name", number(point, "state/x") > 0 ? "P" : "M"));
-    ck_assert(shell("hurwitz sweep a.case -x k=0.1:5 | grep -q '5 to 1, 1 to 5'") == 0);
+    ck_assert(shell("hurwitz sweep a.case -x k=0.1:5 | grep -q '1 to 5 (twice)'") == 0);
 }
 END_TEST
 

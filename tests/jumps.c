@@ -165,6 +165,17 @@ START_TEST(a_forced_orbit_slides)
 }
 END_TEST
 
+START_TEST(a_forced_sweep_turns_a_corner)
+{
+    /* x(0) is the threshold c itself, until that is too high to be reached. */
+    save("a.case", "param c = 0.6\nperiod 2*pi\nx' = x*(1 + 0.8*sin(t) - x) - if(x > c, 0.9*x, "
+                   "0)\ndomain nonnegative\n");
+    json_t *branch = named(at(ASK("sweep a.case -x c=0.3:0.9"), "branches"), "E_x");
+    ck_assert(is(branch, "ends/0", "range") && is(branch, "ends/1", "range"));
+    CLOSE(number(branch, "points/0/state/x"), 0.3, 1e-8);
+}
+END_TEST
+
 void add_jumps_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "jumps");
@@ -180,4 +191,5 @@ void add_jumps_tests(Suite *suite)
     tcase_add_test(group, a_run_slides_on_several_surfaces);
     tcase_add_test(group, chatter_becomes_a_slide);
     tcase_add_test(group, a_forced_orbit_slides);
+    tcase_add_test(group, a_forced_sweep_turns_a_corner);
 }

@@ -2,18 +2,36 @@
 
 #include "base/vector.h"
 
+#include <float.h>
+
 enum { MAX_NEWTON = 10, MAX_LOCATING = 60 };
 
 static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11, FINEST_PROBE = 1e-8;
 
-/* Branches that come closer than this are taken to cross. */
-static const double SHORTEST_LEAP = 1e-5;
+/* The multiple of the tolerance up to which a Newton step may be mere rounding. */
+static const double NOISY = 100;
+
+/* A stride this short may turn a corner. */
+static const double CORNER_STEP = 1e-6;
+
+/* Relative to its values at the ends of a stride: a test is zero at another's event, and a guard is
+ * accounted for by it. */
+static const double SAME_ZERO = 1e-9, NEAR_ZERO = 1e-3;
+
+/* Where a test has its zero in a stride. */
+typedef struct {
+    double fraction; /* above 1 if it has none */
+    hz_waypoint point;
+    hz_test *tests; /* all of them, there */
+} zero;
 
 /* One step, from waypoint a to waypoint b. */
 typedef struct {
     hz_curve_problem *problem;
     hz_waypoint a, b;
     hz_test *at_a, *at_b;
+    zero *zeros;       /* by test */
+    hz_arena *scratch; /* holds those */
 } stride;
 
 double hz_inner(const hz_curve_problem *problem, const double *a, const double *b)
@@ -27,6 +45,11 @@ double hz_inner(const hz_curve_problem *problem, const double *a, const double *
 double hz_parameter_speed(const hz_curve_problem *problem, const hz_waypoint *point)
 {
     return hz_largest(problem->parameters, point->tangent + problem->size - problem->parameters);
+}
+
+hz_test hz_speed_test(const hz_curve_problem *problem, const double *tangent)
+{
+    return (hz_test){tangent[problem->size - 1], 10 * problem->tolerance};
 }
 
 static double distance_from(const hz_curve_problem *problem, const double *a, const double *b,
@@ -44,11 +67,34 @@ static bool normalise(const hz_curve_problem *problem, double *vector)
     return isfinite(hz_largest(problem->size, vector));
 }
 
+static bool is_below_rounding(const hz_curve_problem *problem, const double *z, const double *step)
+{
+    for (int i = 0; i < problem->size; i++)
+        if (problem->weights[i] > 0 && fabs(step[i]) > DBL_EPSILON * (1 + fabs(z[i])))
+            return false;
+    return true;
+}
+
+/* Beside a pole the steps are small too, so a small step proves nothing until the next is far
+ * smaller, or until they wander as rounding does. */
+static bool has_converged(const hz_curve_problem *problem, const double *z, const double *step,
+                          const double *last, int count)
+{
+    const double size = sqrt(hz_inner(problem, step, step)),
+                 previous = sqrt(hz_inner(problem, last, last));
+    const bool wanders = count > 1 && hz_inner(problem, step, last) < 0.9 * size * previous;
+    if (size <= problem->tolerance)
+        return is_below_rounding(problem, z, step) || size < 0.01 * previous || wanders ||
+               (count == MAX_NEWTON && size < 1.5 * previous);
+    return wanders && size > 0.5 * previous && size < NOISY * problem->tolerance;
+}
+
 int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent)
 {
     const int n = problem->size;
     HZ_SCRATCH(local, problem->arena);
-    double *row = HZ_NEW(&local, double, n), *step = HZ_NEW(&local, double, n), previous = INFINITY;
+    double *row = HZ_NEW(&local, double, n), *step = HZ_NEW(&local, double, n),
+           *last = HZ_NEW(&local, double, n), previous = INFINITY;
     if (local.failed)
         return -1;
     for (int i = 0; i < n; i++)
@@ -60,13 +106,14 @@ int hz_correct(hz_curve_problem *problem, double *z, const double *direction, do
         if (!problem->linearise(problem, z, row, step, tangent))
             return -1;
         const double size = sqrt(hz_inner(problem, step, step));
-        const bool at_noise = size > 0.5 * previous && size < 100 * problem->tolerance;
-        if (!at_noise && !(size < fmin(2, count > 2 ? previous : 2 * previous)))
+        if (!(size <
+              fmax(NOISY * problem->tolerance, fmin(2, count > 2 ? previous : 2 * previous))))
             return -1;
         hz_axpy(n, -1, step, z);
-        if (size <= problem->tolerance || at_noise)
+        if (has_converged(problem, z, step, last, count))
             return normalise(problem, tangent) ? count : -1;
         previous = size;
+        hz_copy(n, step, last);
     }
     return -1;
 }
@@ -90,7 +137,7 @@ static hz_waypoint copy_waypoint(const hz_curve_problem *problem, hz_arena *aren
                                  const double *tangent, int event)
 {
     return (hz_waypoint){HZ_COPY(arena, z, problem->size), HZ_COPY(arena, tangent, problem->size),
-                         event};
+                         event, false};
 }
 
 static int sign_of(hz_test test)
@@ -98,40 +145,40 @@ static int sign_of(hz_test test)
     return (test.value > test.noise) - (test.value < -test.noise);
 }
 
-/* The test's value at a fraction of the stride; on the curve if `corrected` and Newton allows. */
-static double test_at(const stride *step, int test, double s, bool corrected, hz_waypoint *point)
+/* The tests at a fraction of the stride; on the curve if `corrected` and Newton allows. */
+static void test_at(const stride *step, bool corrected, zero *at)
 {
     hz_curve_problem *problem = step->problem;
+    hz_waypoint *point = &at->point;
     HZ_SCRATCH(local, step->problem->arena);
     double *direction = HZ_NEW(&local, double, problem->size);
-    hz_test *tests = HZ_NEW(&local, hz_test, problem->tests);
     if (local.failed)
-        return NAN;
-    interpolate(problem, &step->a, &step->b, s, point->z, direction);
+        return;
+    interpolate(problem, &step->a, &step->b, at->fraction, point->z, direction);
     if (!corrected || hz_correct(problem, point->z, direction, point->tangent) < 0)
-        interpolate(problem, &step->a, &step->b, s, point->z, point->tangent);
-    problem->test(problem, point->z, point->tangent, tests);
-    return tests[test].value;
+        interpolate(problem, &step->a, &step->b, at->fraction, point->z, point->tangent);
+    problem->test(problem, point->z, point->tangent, at->tests);
 }
 
-/* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. Returns
- * the fraction of the stride. */
-static double locate(const stride *step, int test, bool corrected, hz_waypoint *point)
+/* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. */
+static void locate(const stride *step, int test, bool corrected, zero *found)
 {
     double a = 0, b = 1, at_a = step->at_a[test].value, at_b = step->at_b[test].value;
     const double enough = fmin(1e-3, 1e-4 * step->problem->tolerance /
                                          distance_from(step->problem, step->a.z, step->b.z, 0));
     const double scale = fabs(at_a) + fabs(at_b);
-    point->event = test;
+    found->point.event = test;
     for (int i = 0; i < MAX_LOCATING; i++) {
         const double secant = b - at_b * (b - a) / (at_b - at_a),
                      s = isfinite(scale) && (secant - a) * (secant - b) <= 0 && i % 8 != 7
                              ? secant
                              : 0.5 * (a + b);
-        const double value = test_at(step, test, s, corrected, point);
+        found->fraction = s;
+        test_at(step, corrected, found);
+        const double value = found->tests[test].value;
         if (value == 0 || (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) ||
             fabs(a - b) < enough)
-            return s;
+            return;
         if ((value > 0) == (at_b > 0)) {
             at_a *= value / at_b < 1 ? 1 - value / at_b : 0.5;
         } else {
@@ -141,7 +188,6 @@ static double locate(const stride *step, int test, bool corrected, hz_waypoint *
         b = s;
         at_b = value;
     }
-    return b;
 }
 
 /* Whether the parabola through three values of a test hides zeros that its ends do not show. */
@@ -163,7 +209,7 @@ static bool orientation(const hz_curve_problem *problem, const hz_test *tests,
                         const double *tangent)
 {
     bool odd = tangent[problem->size - 1] < 0;
-    for (int k = problem->stops; k < problem->tests; k++)
+    for (int k = problem->stops; k < problem->tests - problem->guards; k++)
         odd ^= tests[k].value < 0;
     return odd;
 }
@@ -175,7 +221,7 @@ static bool leaps(const stride *step)
     hz_curve_problem *problem = step->problem;
     const bool first = orientation(problem, step->at_a, step->a.tangent);
     if (first == orientation(problem, step->at_b, step->b.tangent) ||
-        distance_from(problem, step->a.z, step->b.z, 0) < SHORTEST_LEAP)
+        distance_from(problem, step->a.z, step->b.z, 0) < problem->least_gap)
         return false;
     HZ_SCRATCH(local, problem->arena);
     hz_waypoint ends[] = {step->a, step->b};
@@ -184,7 +230,7 @@ static bool leaps(const stride *step)
         const double length = distance_from(problem, ends[0].z, ends[1].z, 0);
         const hz_waypoint cubic = copy_waypoint(problem, &local, step->a.z, step->a.tangent, -1),
                           found = copy_waypoint(problem, &local, step->a.z, step->a.tangent, -1);
-        if (local.failed || length < SHORTEST_LEAP)
+        if (local.failed || length < problem->least_gap)
             return false;
         interpolate(problem, &ends[0], &ends[1], HZ_GOLDEN, cubic.z, cubic.tangent);
         hz_copy(problem->size, cubic.z, found.z);
@@ -206,18 +252,97 @@ static bool tests_allow(const stride *step, bool first_try)
     hz_test *middle = HZ_NEW(&local, hz_test, problem->tests);
     if (local.failed)
         return false;
-    if (problem->probes) {
-        interpolate(problem, &step->a, &step->b, 0.5, z, tangent);
+    interpolate(problem, &step->a, &step->b, 0.5, z, tangent);
+    if (problem->probes)
         problem->test(problem, z, tangent, middle);
+    if (problem->guards > 0) { /* the cubic alone shows two turns in one stride */
+        middle[problem->tests - 1] = hz_speed_test(problem, tangent);
+        middle[problem->tests - 1].noise /=
+            fmin(1, distance_from(problem, step->a.z, step->b.z, 0));
     }
     for (int k = 0; k < problem->tests; k++) {
         const bool landed_on_zero = first_try && k >= problem->stops && sign_of(step->at_a[k]) &&
                                     fabs(step->at_b[k].value) <= step->at_b[k].noise;
         if (landed_on_zero ||
-            (problem->probes && hides_zeros(step->at_a[k], middle[k], step->at_b[k])))
+            ((problem->probes || (problem->guards > 0 && k == problem->tests - 1)) &&
+             hides_zeros(step->at_a[k], middle[k], step->at_b[k])))
             return false;
     }
-    return !problem->probes || !leaps(step);
+    return problem->least_gap == 0 || !leaps(step);
+}
+
+static bool is_event(const zero *found)
+{
+    return found->tests && found->fraction <= 1;
+}
+
+/* The event of an earlier test at which this one is nearest to zero, if it is near enough. */
+static zero *shared_zero(const stride *step, int test, double nearness)
+{
+    double least = nearness * (fabs(step->at_a[test].value) + fabs(step->at_b[test].value));
+    zero *nearest = NULL;
+    for (int k = step->problem->stops; k < test && isfinite(least); k++)
+        if (is_event(&step->zeros[k]) && fabs(step->zeros[k].tests[test].value) <= least) {
+            nearest = &step->zeros[k];
+            least = fabs(nearest->tests[test].value);
+        }
+    return nearest;
+}
+
+/* A stop that starts on its zero, as at the end of a range, has it at 0. */
+static void find_zero(const stride *step, int test)
+{
+    const hz_curve_problem *problem = step->problem;
+    const int before = sign_of(step->at_a[test]), after = sign_of(step->at_b[test]);
+    const bool stop = test < problem->stops, guard = test >= problem->tests - problem->guards,
+               speed = guard && test == problem->tests - 1;
+    zero *own = &step->zeros[test];
+    *own = (zero){.fraction = stop && after < 0 ? 0 : 2};
+    for (int k = problem->stops; speed && k < test; k++)
+        step->zeros[k].point.turns =
+            is_event(&step->zeros[k]) && !sign_of(step->zeros[k].tests[test]);
+    if (before * after >= 0 || (stop && after > 0))
+        return;
+    zero *shared = shared_zero(step, test, guard ? NEAR_ZERO : SAME_ZERO);
+    if (shared && guard) {
+        shared->point.turns |= speed;
+    } else if (shared) {
+        *own = *shared;
+        own->point.event = test;
+    } else {
+        own->point = copy_waypoint(problem, step->scratch, step->a.z, step->a.tangent, test);
+        own->tests = HZ_NEW(step->scratch, hz_test, problem->tests);
+        own->point.turns = speed;
+        if (own->tests)
+            locate(step, test, true, own);
+    }
+}
+
+/* Whether, at some event, a linked test has left the side on which it begins and ends. */
+static bool hides_events(const stride *step)
+{
+    const hz_curve_problem *problem = step->problem;
+    for (int k = problem->linked; problem->linked > 0 && k < problem->tests; k++) {
+        const int side = sign_of(step->at_a[k]);
+        const double least = NEAR_ZERO * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value));
+        for (int j = problem->linked; side && side == sign_of(step->at_b[k]) && j < problem->tests;
+             j++)
+            if (is_event(&step->zeros[j]) && side * step->zeros[j].tests[k].value < least)
+                return true;
+    }
+    return false;
+}
+
+/* A linked test that changes sign with no zero has a pole, or has leapt to a curve close by. */
+static bool jumps(const stride *step)
+{
+    const hz_curve_problem *problem = step->problem;
+    for (int k = problem->linked; problem->linked > 0 && k < problem->tests - problem->guards; k++)
+        if (is_event(&step->zeros[k]) && sign_of(step->zeros[k].tests[k]) &&
+            fabs(step->zeros[k].tests[k].value) >
+                0.5 * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value)))
+            return true;
+    return false;
 }
 
 /* Fills b, and returns by how much the next step may be longer; or 0 if this one fails. */
@@ -238,11 +363,18 @@ static double attempt(const stride *step, double length, bool first_try)
         fmax(0, distance_from(problem, predicted, step->b.z, 0) - 100 * problem->tolerance);
     const double turn =
         fmax(distance_from(problem, step->a.tangent, step->b.tangent, 0), 2 * drift / length);
-    if (turn > problem->turn || (length > FINEST_PROBE && problem->too_far &&
-                                 problem->too_far(problem, step->a.z, step->b.z)))
+    if ((turn > problem->turn && !(problem->has_corners && length < CORNER_STEP)) ||
+        (length > FINEST_PROBE && problem->too_far &&
+         problem->too_far(problem, step->a.z, step->b.z)))
         return 0;
     problem->test(problem, step->b.z, step->b.tangent, step->at_b);
     if (length > FINEST_PROBE && !tests_allow(step, first_try))
+        return 0;
+    hz_arena_reset(step->scratch);
+    for (int k = 0; k < problem->tests; k++)
+        find_zero(step, k);
+    if (step->scratch->failed || (length > problem->resolution && hides_events(step)) ||
+        (length > FINEST_PROBE && jumps(step)))
         return 0;
     return hz_clamp(0.7 * problem->turn / (turn + 1e-9), 0.7,
                     count <= 4   ? 2
@@ -311,24 +443,10 @@ bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, 
 static bool record(hz_curve_problem *problem, hz_arena *arena, hz_course *course,
                    const hz_waypoint *point)
 {
-    return HZ_PUSH(arena, course->points,
-                   copy_waypoint(problem, arena, point->z, point->tangent, point->event)) &&
+    hz_waypoint copy = copy_waypoint(problem, arena, point->z, point->tangent, point->event);
+    copy.turns = point->turns;
+    return HZ_PUSH(arena, course->points, copy) &&
            (!problem->visit || problem->visit(problem, point));
-}
-
-/* Where each test has its zero in the stride, or 2 if it has none. A stop that starts on its
- * zero, as at the end of a range, has it at 0. */
-static void find_events(const stride *step, hz_arena *arena, double *fractions, hz_waypoint *events)
-{
-    for (int k = 0; k < step->problem->tests; k++) {
-        const int before = sign_of(step->at_a[k]), after = sign_of(step->at_b[k]);
-        const bool stop = k < step->problem->stops;
-        fractions[k] = stop && after < 0 ? 0 : 2;
-        if (before * after >= 0 || (stop && after > 0))
-            continue;
-        events[k] = copy_waypoint(step->problem, arena, step->a.z, step->a.tangent, k);
-        fractions[k] = arena->failed ? 2 : locate(step, k, true, &events[k]);
-    }
 }
 
 /* Records the stride's events in order, and then its end. False when the course has ended. */
@@ -340,29 +458,25 @@ static bool record_stride(const stride *step, hz_arena *arena, hz_course *course
     const bool may_close =
         course->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
-    HZ_SCRATCH(local, step->problem->arena);
-    double *fractions = HZ_NEW(&local, double, problem->tests);
-    hz_waypoint *events = HZ_NEW(&local, hz_waypoint, problem->tests);
-    if (local.failed)
-        return false;
-    find_events(step, arena, fractions, events);
+    zero *zeros = step->zeros;
     for (;;) {
         int next = 0;
         for (int k = 1; k < problem->tests; k++)
-            next = fractions[k] < fractions[next] ? k : next;
-        if (fractions[next] > (closure >= 0 ? closure : 1))
+            next = zeros[k].fraction < zeros[next].fraction ? k : next;
+        if (zeros[next].fraction > (closure >= 0 ? closure : 1))
             break;
         const bool at_start =
-            fractions[next] == 0 && sign_of(step->at_a[next]) <= 0 && next < problem->stops;
+            zeros[next].fraction == 0 && sign_of(step->at_a[next]) <= 0 && next < problem->stops;
         for (int k = 0; k < problem->stops && next >= problem->stops; k++)
-            next = fractions[k] > 0 && (fractions[k] - fractions[next]) * length < SHORTEST_STEP
+            next = zeros[k].fraction > 0 &&
+                           (zeros[k].fraction - zeros[next].fraction) * length < SHORTEST_STEP
                        ? k
                        : next; /* an event on the end is the end */
-        const bool goes_on = at_start || record(problem, arena, course, &events[next]);
+        const bool goes_on = at_start || record(problem, arena, course, &zeros[next].point);
         course->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)
             return false;
-        fractions[next] = 2;
+        zeros[next].fraction = 2;
     }
     course->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
     return record(problem, arena, course, closure >= 0 ? &start : &step->b) && closure < 0;
@@ -372,9 +486,14 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
                     const double *tangent, double first_step)
 {
     hz_course course = {.ends = {HZ_END_HALTED, HZ_END_HALTED}};
-    stride step = {problem, copy_waypoint(problem, arena, z, tangent, -1),
+    HZ_SCRATCH(scratch, arena);
+    stride step = {problem,
                    copy_waypoint(problem, arena, z, tangent, -1),
-                   HZ_NEW(arena, hz_test, problem->tests), HZ_NEW(arena, hz_test, problem->tests)};
+                   copy_waypoint(problem, arena, z, tangent, -1),
+                   HZ_NEW(arena, hz_test, problem->tests),
+                   HZ_NEW(arena, hz_test, problem->tests),
+                   HZ_NEW(arena, zero, problem->tests),
+                   &scratch};
     double length = first_step;
     if (arena->failed || !record(problem, arena, &course, &step.a))
         return course;
@@ -387,7 +506,7 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
             break;
         if (!record_stride(&step, arena, &course))
             return course;
-        step = (stride){problem, step.b, step.a, step.at_b, step.at_a};
+        step = (stride){problem, step.b, step.a, step.at_b, step.at_a, step.zeros, &scratch};
     }
     course.ends[1] = HZ_END_STALLED;
     return course;
@@ -427,10 +546,14 @@ void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const dou
            *tangents[] = {HZ_NEW(&local, double, n), HZ_NEW(&local, double, n)};
     hz_test *tests[] = {HZ_NEW(&local, hz_test, problem->tests),
                         HZ_NEW(&local, hz_test, problem->tests)};
+    zero found = {.point = *point, .tests = HZ_NEW(&local, hz_test, problem->tests)};
     if (local.failed)
         return;
-    const stride across = {
-        problem, {z[0], tangents[0], -1}, {z[1], tangents[1], -1}, tests[0], tests[1]};
+    const stride across = {.problem = problem,
+                           .a = {.z = z[0], .tangent = tangents[0]},
+                           .b = {.z = z[1], .tangent = tangents[1]},
+                           .at_a = tests[0],
+                           .at_b = tests[1]};
     for (int shrink = 0; shrink < 3; shrink++) {
         bool usable = true;
         for (int side = 0; side < 2 && usable; side++) {
@@ -442,7 +565,7 @@ void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const dou
         }
         if (usable && tests[0][point->event].value * tests[1][point->event].value < 0 &&
             distance_from(problem, tangents[0], tangents[1], 0) < 0.01) {
-            locate(&across, point->event, false, point);
+            locate(&across, point->event, false, &found);
             return;
         }
     }

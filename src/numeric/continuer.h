@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     double *z, *tangent;
-    int event; /* the test that is zero here, or -1 */
+    int event;  /* the test that is zero here, or -1 */
+    bool turns; /* at an event: the parameter reverses there, or stands still */
 } hz_waypoint;
 
 typedef struct hz_curve_problem hz_curve_problem;
@@ -27,11 +28,21 @@ struct hz_curve_problem {
     const double *weights; /* of the inner product; zero for auxiliary unknowns */
     int parameters;        /* the last unknowns; they run from 0 to 1 */
     int tests, stops;      /* the first `stops` tests end the curve where they turn negative */
+    /* Zeros of the tests from number `linked` on can hide each other, as those of sorted
+     * eigenvalues do; so a stride is cut, down to `resolution`, until they show apart. 0 links
+     * none. */
+    int linked;
+    double resolution;
+    /* The last so many tests are guards: their zeros are events only where no other test has one.
+     * The very last is the parameter's speed (hz_speed_test). */
+    int guards;
     double tolerance;      /* of Newton's steps */
     double parameter_step; /* the longest, in a parameter */
     double turn;           /* the largest, in radians */
     int most_steps;
-    bool probes; /* also evaluate the tests halfway along each step */
+    double least_gap; /* curves that come closer are taken to cross; 0 leaves crossings untested */
+    bool has_corners; /* the curve need not be smooth */
+    bool probes;      /* also evaluate the tests halfway along each step */
 
     /* With A the Jacobian of F and `row` below it, solves A step = (F, 0) and A tangent = (0, 1).
      * On entry `tangent` is (0, 1), and the last entry of `step` is 0. */
@@ -77,6 +88,8 @@ void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const dou
 
 /* How fast the fastest parameter changes along the curve. */
 double hz_parameter_speed(const hz_curve_problem *problem, const hz_waypoint *point);
+
+hz_test hz_speed_test(const hz_curve_problem *problem, const double *tangent);
 
 double hz_inner(const hz_curve_problem *problem, const double *a, const double *b);
 

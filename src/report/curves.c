@@ -12,7 +12,9 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
         hz_table_cell(&table, "%s", curve->name);
         for (int side = 0; side < 2; side++) {
             const hz_xy end = curve->points.items[side ? curve->points.count - 1 : 0];
-            hz_table_cell(&table, "(%.6g, %.6g) %s", end.x, end.y,
+            hz_table_cell(&table, "(%.6g, %.6g) %s",
+                          hz_shown_end(&result->axes[0], end.x, curve->ends[side]),
+                          hz_shown_end(&result->axes[1], end.y, curve->ends[side]),
                           hz_ending_name(curve->ends[side]));
         }
     }

@@ -3,9 +3,6 @@
 #include "report/report.h"
 #include "report/table.h"
 
-/* Relative. Along an asymptote the parameter wavers by less. */
-static const double SAME_PLACE = 1e-7;
-
 static const char *direction_name(const hz_special_point *point)
 {
     return point->type == HZ_TRANSCRITICAL && point->directed
@@ -25,7 +22,10 @@ static const char *point_details(hz_arena *arena, const hz_special_point *point)
     const char *kind = direction_name(point) ? direction_name(point) : criticality_of(point);
     hz_text text = {.arena = arena};
     hz_text_add(&text, "%s", kind ? kind : "");
-    if (point->type == HZ_HOPF)
+    if (point->multiplicity > 1)
+        hz_text_add(&text, ", omega = %s, with %d pairs on the axis",
+                    hz_readable(point->omega).text, point->multiplicity);
+    else if (point->type == HZ_HOPF)
         hz_text_add(&text, ", omega = %s, l1 = %.6g", hz_readable(point->omega).text, point->l1);
     else if (point->period > 0)
         hz_text_add(&text, "%speriod %s", kind ? ", " : "", hz_readable(point->period).text);
@@ -49,41 +49,44 @@ static const char *ending_words(hz_ending ending)
 
 static bool turns_at(const hz_branch_point *points, int first, int at)
 {
-    return (points[at].p - points[first].p) * (points[at + 1].p - points[at].p) < 0 &&
-           !hz_close(points[at].p, points[at + 1].p, SAME_PLACE) &&
-           !hz_close(points[at].p, points[first].p, SAME_PLACE);
+    return points[at].special &&
+           (points[at].p - points[first].p) * (points[at + 1].p - points[at].p) < 0;
 }
 
-/* The arms of a pitchfork pass its point with no event, so the branch has only a neighbour of it.
- */
-static double turning_place(const hz_diagram *diagram, const hz_branch_point *point)
+static double shown_place(const hz_diagram *diagram, const hz_branch *branch, int at)
 {
-    const double reach = fmax(fabs(point[1].p - point->p), fabs(point[-1].p - point->p));
-    HZ_EACH (const hz_special_point, special, diagram->points)
-        if (hz_is_crossing(special->type) && fabs(special->p - point->p) <= reach)
-            return special->p;
-    return point->p;
+    const double p = branch->points.items[at].p;
+    for (int side = 0; side < 2; side++)
+        if (at == (side ? branch->points.count - 1 : 0))
+            return hz_shown_end(&diagram->line.axis, p, branch->ends[side]);
+    return p;
 }
 
-static const char *stable_stretches(hz_arena *arena, const hz_diagram *diagram,
-                                    const hz_branch *branch)
+/* Each from low to high. One that a mirror image repeats is given once. */
+static const char *stretches_of(hz_stability stability, hz_arena *arena, const hz_diagram *diagram,
+                                const hz_branch *branch)
 {
     const hz_branch_point *points = branch->points.items;
     hz_text text = {.arena = arena};
-    double from = NAN;
-    for (int at = 0, first = 0; at < branch->points.count; at++) {
-        const bool stable = at + 1 < branch->points.count &&
-                            hz_stretch_stability(&points[at]) == HZ_STABLE,
-                   turns = stable && !isnan(from) && turns_at(points, first, at);
-        const double p = turns ? turning_place(diagram, &points[at]) : points[at].p;
-        if (!isnan(from) && (turns || !stable))
-            hz_text_add(&text, "%s%.6g to %.6g", text.length ? ", " : "", from, p);
-        if (turns || !stable || isnan(from)) {
-            from = stable ? p : NAN;
-            first = at;
-        }
+    const char *previous = "";
+    for (int first = 0, last = 0; first + 1 < branch->points.count;
+         first = hz_max(last, first + 1)) {
+        for (last = first; last + 1 < branch->points.count &&
+                           hz_stretch_stability(&points[last]) == stability &&
+                           !turns_at(points, first, last);)
+            last++;
+        const double from = shown_place(diagram, branch, first),
+                     to = shown_place(diagram, branch, last);
+        const char *stretch = hz_format(arena, "%.6g to %.6g", fmin(from, to), fmax(from, to));
+        if (last == first || (last == first + 1 && points[first].special && points[last].special))
+            continue;
+        if (hz_same(stretch, previous))
+            hz_text_add(&text, " (twice)");
+        else
+            hz_text_add(&text, "%s%s", text.length ? ", " : "", stretch);
+        previous = stretch;
     }
-    return text.length ? text.chars : "nowhere";
+    return text.length ? text.chars : NULL;
 }
 
 static const char *names_along(hz_arena *arena, const hz_branch *branch)
@@ -102,11 +105,18 @@ static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out
     hz_table_row(&table, "branch", "from", "to", "stable");
     HZ_EACH (const hz_branch, branch, diagram->branches) {
         hz_table_cell(&table, "%s", names_along(arena, branch));
-        hz_table_cell(&table, "%.6g (%s)", branch->points.items[0].p,
+        hz_table_cell(&table, "%.6g (%s)", shown_place(diagram, branch, 0),
                       ending_words(branch->ends[0]));
-        hz_table_cell(&table, "%.6g (%s)", branch->points.items[branch->points.count - 1].p,
+        hz_table_cell(&table, "%.6g (%s)", shown_place(diagram, branch, branch->points.count - 1),
                       ending_words(branch->ends[1]));
-        hz_table_cell(&table, "%s", stable_stretches(arena, diagram, branch));
+        const char *stable = stretches_of(HZ_STABLE, arena, diagram, branch),
+                   *marginal = stretches_of(HZ_MARGINAL, arena, diagram, branch);
+        hz_table_cell(&table, "%s%s%s%s",
+                      stable     ? stable
+                      : marginal ? ""
+                                 : "nowhere",
+                      stable && marginal ? "; " : "", marginal ? "marginal from " : "",
+                      marginal ? marginal : "");
     }
     hz_table_print(&table, "", out);
 }
@@ -154,9 +164,9 @@ static json_t *branch_json(const hz_model *model, const hz_branch *branch)
     json_t *points = json_array();
     HZ_EACH (const hz_branch_point, point, branch->points)
         json_array_append_new(points,
-                              json_pack("{so ss so si}", "p", hz_json_number(point->p), "name",
+                              json_pack("{so ss so si sb}", "p", hz_json_number(point->p), "name",
                                         point->name, "state", hz_json_state(model, point->point),
-                                        "unstable", point->unstable));
+                                        "unstable", point->unstable, "marginal", point->marginal));
     return json_pack("{ss sb s[ss] so}", "name", branch->name, "closed",
                      branch->ends[0] == HZ_AT_START, "ends", hz_ending_name(branch->ends[0]),
                      hz_ending_name(branch->ends[1]), "points", points);
@@ -172,8 +182,9 @@ static json_t *point_json(const hz_model *model, const hz_special_point *point)
     if (point->partner)
         json_object_set_new(object, "exchange", json_boolean(point->exchange));
     if (point->type == HZ_HOPF)
-        json_object_update_new(object, json_pack("{so so}", "omega", hz_json_number(point->omega),
-                                                 "l1", hz_json_number(point->l1)));
+        json_object_update_new(object, json_pack("{si so so}", "multiplicity", point->multiplicity,
+                                                 "omega", hz_json_number(point->omega), "l1",
+                                                 hz_json_number(point->l1)));
     if (point->period > 0)
         json_object_set_new(object, "period", hz_json_number(point->period));
     return object;

@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+enum { REFINEMENT = 4 };
+
 /* A sigmoid switches while its argument is this near zero, and a stride may cover so much of that.
  */
 static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
@@ -44,6 +46,14 @@ static void decode(const hz_branch_problem *branch, const double *z, double *poi
 void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point)
 {
     decode(branch, z, point, NULL);
+}
+
+bool hz_branch_passes(const hz_branch_problem *branch, const hz_course *course, const double *point)
+{
+    HZ_SCRATCH(local, branch->problem.arena);
+    double *z = HZ_NEW(&local, double, branch->problem.size);
+    return z && hz_branch_encode(branch, point, z) &&
+           hz_course_passes(&branch->problem, course, z, 0);
 }
 
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
@@ -96,7 +106,7 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
     if (local.failed)
         return;
-    (void)tangent;
+    tests[self->tests - 1] = hz_speed_test(self, tangent);
     decode(branch, z, point, NULL);
     hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
     hz_margin_tests(sheet, &branch->margins, point, &tests[2]);
@@ -108,10 +118,29 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
         tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};
 }
 
-static bool visit(hz_curve_problem *self, const hz_waypoint *point)
+int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
+                         const hz_eigenvalue *values)
+{
+    if (!hz_is_bare_turn(branch, waypoint))
+        return hz_max(-1, waypoint->event - hz_branch_first_exponent(branch));
+    int least = -1;
+    for (int k = 0; k < branch->sheet->order; k++)
+        if (!branch->sheet->transverse[k] &&
+            (least < 0 ||
+             hypot(values[k].re, values[k].im) < hypot(values[least].re, values[least].im)))
+            least = k;
+    return least;
+}
+
+static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
-    return !hz_chart_runs_out(&branch->chart, self, branch->start, point);
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs);
+    if (point)
+        decode(branch, waypoint->z, point, NULL);
+    return point && !hz_chart_runs_out(&branch->chart, self, waypoint, point,
+                                       &branch->sheet->plan->pruning.equations.values);
 }
 
 static hz_tape compile_sigmoids(hz_graph *graph, const hz_piece *piece, hz_arena *arena)
@@ -178,14 +207,27 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                                                             : 0.025,
                                         .turn = line->coarse ? 0.25 : 0.12,
                                         .most_steps = 5000,
+                                        .guards = 1,
+                                        .least_gap = system->model->period ? 10 * HZ_LEAST_GAP
+                                                     : plain && m < 30     ? HZ_LEAST_GAP
+                                                                           : 0,
+                                        .has_corners = sheet->has_switches,
+                                        .resolution = plain ? 1e-4 : 1e-2,
                                         .probes = plain && m < 30,
                                         .linearise = linearise,
                                         .test = test,
                                         .visit = visit};
     if (plain)
         branch.sigmoids = compile_sigmoids(&system->graph, sheet->plan->piece, arena);
+    if (line->fine) {
+        branch.problem.parameter_step /= REFINEMENT;
+        branch.problem.turn /= REFINEMENT;
+        branch.problem.probes = true;
+        branch.problem.most_steps *= REFINEMENT;
+    }
     branch.problem.too_far = branch.sigmoids.outputs > 0 ? too_far : NULL;
-    branch.problem.tests = hz_branch_first_exponent(&branch) + sheet->order;
+    branch.problem.linked = hz_branch_first_exponent(&branch);
+    branch.problem.tests = branch.problem.linked + sheet->order + 1;
     hz_branch_encode(&branch, point, branch.start);
     return HZ_COPY(arena, &branch, 1);
 }

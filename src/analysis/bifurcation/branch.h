@@ -23,6 +23,7 @@ typedef struct {
     double base[2];        /* the values of the varying parameters */
     hz_doubles at;         /* values at which to add a point */
     bool coarse;           /* only the special points matter, so steps may be long */
+    bool fine;             /* ordinary steps have failed, so they are shorter */
     const hz_gauge *gauge; /* or NULL */
 } hz_transect;
 
@@ -33,7 +34,7 @@ void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_t
 double hz_transect_value(const hz_transect *line, double fraction, int event, int stops);
 
 /* The unknowns are the chart's coordinates and the fraction along the axis. The tests are the two
- * ends of the range, the margins, the `at` values, the gauge's, and the exponents. */
+ * ends of the range, the margins, the `at` values, the gauge's, the exponents, and the speed. */
 typedef struct {
     hz_curve_problem problem;
     const hz_transect *line;
@@ -54,6 +55,9 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z);
 void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point);
 
+bool hz_branch_passes(const hz_branch_problem *branch, const hz_course *course,
+                      const double *point);
+
 static inline int hz_branch_first_gauge(const hz_branch_problem *branch)
 {
     return branch->problem.stops + branch->line->at.count;
@@ -62,6 +66,16 @@ static inline int hz_branch_first_gauge(const hz_branch_problem *branch)
 static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
 {
     return hz_branch_first_gauge(branch) + (branch->line->gauge ? branch->line->gauge->count : 0);
+}
+
+/* The number of the exponent that is on the axis at a waypoint, or -1. At a turn that no exponent
+ * marks, it is the smallest within the face. */
+int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
+                         const hz_eigenvalue *values);
+
+static inline bool hz_is_bare_turn(const hz_branch_problem *branch, const hz_waypoint *waypoint)
+{
+    return waypoint->event == branch->problem.tests - 1;
 }
 
 /* Margins as tests, with their rounding as noise. */

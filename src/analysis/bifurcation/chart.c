@@ -7,6 +7,20 @@
 /* Logarithms: of the least state, and of the largest in its unit. */
 static const double LOWEST_LOG = -690, FARTHEST = 300;
 
+/* An asymptote begins this many e-folds from the unit; or the second many, if nothing confirms it.
+ */
+static const double REMOTE = 2, SURELY_REMOTE = 10;
+
+/* As fractions of the range: how far the limit of an asymptote may lie from its last point. */
+static const double LEAST_REACH = 1e-9, WIDEST_REACH = 1e-6;
+
+/* A state is on its way out if it moves at this share of the fastest one's speed; and vanishes with
+ * it at the second. */
+static const double LEADING = 0.2, VANISHING = 0.05;
+
+/* Relative: how far the states and the parameters may stray from a straight asymptote. */
+static const double STATE_SLACK = 1e-3, PARAMETER_SLACK = 1e-6;
+
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
                       const double *units, const double *point)
 {
@@ -79,20 +93,71 @@ const char *hz_ending_name(hz_ending ending)
     return NAMES[ending];
 }
 
-bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, const double *start,
-                       const hz_waypoint *point)
+double hz_shown_end(const hz_axis *axis, double value, hz_ending ending)
 {
-    double travelled = 0;
-    bool extreme = false;
-    for (int j = 0; j < chart->piece->size; j++) {
-        travelled = fmax(travelled, fabs(point->z[j] - start[j]));
-        extreme |= chart->logarithmic[j] && point->z[j] < 0
-                       ? point->z[j] + log(chart->units[chart->piece->free[j]]) < LOWEST_LOG
-                       : fabs(point->z[j]) > FARTHEST;
+    const double fraction = hz_axis_fraction(axis, value);
+    if (ending == HZ_AT_RANGE && fabs(fraction - 0.5) > 0.5 - WIDEST_REACH)
+        return fraction < 0.5 ? axis->low : axis->high;
+    return !axis->log && fabs(value) < LEAST_REACH * (axis->high - axis->low) ? 0 : value;
+}
+
+/* How far from its unit the remotest state is, of those that lead the way outward. */
+static double remoteness(const hz_chart *chart, const hz_waypoint *point, double heading)
+{
+    const double fastest = hz_largest(chart->piece->size, point->tangent);
+    double farthest = 0;
+    for (int j = 0; j < chart->piece->size; j++)
+        if (fabs(point->tangent[j]) > LEADING * fastest)
+            farthest = fmax(farthest, heading * point->tangent[j] > 0 ? point->z[j] : -point->z[j]);
+    return farthest;
+}
+
+/* A branch that hugs a face, or a wall of one parameter value, for many decades and then bends away
+ * fails this: its equations exclude the straight continuation. */
+static bool holds_beyond(const hz_chart *chart, const hz_waypoint *waypoint, const double *point,
+                         const hz_tape *equations)
+{
+    const hz_system *system = chart->system;
+    const int m = chart->piece->size;
+    HZ_SCRATCH(local, &system->arena);
+    double *u = HZ_NEW(&local, double, m), *far = HZ_NEW(&local, double, system->n);
+    hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
+                *values = HZ_NEW(&local, hz_interval, m);
+    for (int folds = 15; values && folds <= FARTHEST; folds *= 2) {
+        hz_copy(m, waypoint->z, u);
+        hz_axpy(m, folds / hz_largest(m, waypoint->tangent), waypoint->tangent, u);
+        hz_chart_to_point(chart, u, far, NULL);
+        for (int i = 0; i < system->inputs; i++)
+            box[i] = i >= system->n
+                         ? hz_around(point[i], PARAMETER_SLACK * (fabs(point[i]) + PARAMETER_SLACK))
+                     : chart->piece->zero[i]
+                         ? hz_point(0)
+                         : hz_around(far[i], STATE_SLACK *
+                                                 (fabs(far[i]) +
+                                                  (system->nonnegative[i] ? 0 : chart->units[i])));
+        hz_run_intervals(equations, box, values);
+        for (int j = 0; j < m; j++)
+            if (hz_sign(values[j]))
+                return false;
     }
+    return true;
+}
+
+bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
+                       const hz_waypoint *waypoint, const double *point, const hz_tape *equations)
+{
+    for (int j = 0; j < chart->piece->size; j++)
+        if (waypoint->z[j] * waypoint->tangent[j] > 0 &&
+            (chart->logarithmic[j] && waypoint->z[j] < 0
+                 ? waypoint->z[j] + log(chart->units[chart->piece->free[j]]) < LOWEST_LOG
+                 : fabs(waypoint->z[j]) > FARTHEST))
+            return true;
     /* The parameter stands still at a fold too, but that is an event. */
-    return extreme || (travelled > 10 && point->event < 0 &&
-                       hz_parameter_speed(problem, point) < problem->tolerance);
+    if (waypoint->event >= 0 || hz_parameter_speed(problem, waypoint) >= problem->tolerance)
+        return false;
+    return equations->outputs > 0 ? remoteness(chart, waypoint, 1) > REMOTE &&
+                                        holds_beyond(chart, waypoint, point, equations)
+                                  : remoteness(chart, waypoint, 1) > SURELY_REMOTE;
 }
 
 int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)
@@ -100,25 +165,34 @@ int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)
     const double *tangent = course->points.items[side ? course->points.count - 1 : 0].tangent;
     const double outward = side ? 1 : -1, fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
-        if (fabs(tangent[j]) > 0.2 * fastest &&
+        if (fabs(tangent[j]) > LEADING * fastest &&
             (outward * tangent[j] > 0 || !chart->logarithmic[j]))
             return j;
     return -1;
 }
 
+void hz_chart_land(const hz_chart *chart, const hz_course *course, int side, double *point)
+{
+    const double *tangent = course->points.items[side ? course->points.count - 1 : 0].tangent,
+                 fastest = hz_largest(chart->piece->size, tangent);
+    for (int j = 0; j < chart->piece->size; j++)
+        if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > VANISHING * fastest)
+            point[chart->piece->free[j]] = 0;
+}
+
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,
                           const hz_course *course, int side)
 {
-    const int m = chart->piece->size;
     const hz_waypoint *end = &course->points.items[side ? course->points.count - 1 : 0];
     if (course->ends[side] == HZ_END_CLOSED)
         return HZ_AT_START;
     for (int k = problem->size - problem->parameters; k < problem->size; k++)
-        if (fabs(end->z[k] - 0.5) > 0.5 - 1e-6)
+        if (fabs(end->z[k] - 0.5) >
+            0.5 - hz_clamp(20 * hz_parameter_speed(problem, end), LEAST_REACH, WIDEST_REACH))
             return HZ_AT_RANGE;
     /* Rounding may stop Newton on an asymptote before the halt does. */
     if (course->ends[side] == HZ_END_STALLED &&
-        (hz_parameter_speed(problem, end) > 1e-4 || hz_largest(m, end->z) < 7))
+        (hz_parameter_speed(problem, end) > 1e-4 || remoteness(chart, end, side ? 1 : -1) < REMOTE))
         return HZ_AT_STALL;
     return hz_chart_escaping(chart, course, side) >= 0 ? HZ_AT_INFINITY : HZ_AT_FACE;
 }

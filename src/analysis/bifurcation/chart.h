@@ -3,6 +3,7 @@
 #ifndef HZ_ANALYSIS_CHART_H
 #define HZ_ANALYSIS_CHART_H
 
+#include "analysis/axis.h"
 #include "numeric/continuer.h"
 #include "structure/pieces.h"
 
@@ -12,6 +13,9 @@ typedef struct {
     const double *units; /* by state */
     bool *logarithmic;   /* by free state */
 } hz_chart;
+
+/* In a chart, branches that come closer than this are taken to cross. */
+#define HZ_LEAST_GAP 1e-5
 
 /* A chart that holds the point. */
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
@@ -41,13 +45,19 @@ typedef enum {
 
 const char *hz_ending_name(hz_ending ending);
 
-/* Whether the course has run so far from `start` along an asymptote that its parameters are final.
- */
-bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem, const double *start,
-                       const hz_waypoint *point);
+/* The parameter at an end, for a table. An asymptote only nears the end of the range, or zero. */
+double hz_shown_end(const hz_axis *axis, double value, hz_ending ending);
+
+/* Whether the course has run so far along an asymptote that its parameters are final. `point` is
+ * the waypoint's. The piece's equations, if they have a tape, must still hold far beyond it. */
+bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
+                       const hz_waypoint *waypoint, const double *point, const hz_tape *equations);
 
 /* The free state that goes to infinity at this end of the course, or -1. */
 int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side);
+
+/* Sets to zero the states of the point that vanish at this end of the course. */
+void hz_chart_land(const hz_chart *chart, const hz_course *course, int side, double *point);
 
 /* For an end that is no stop: a face, infinity, the range, or a true stall. */
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,

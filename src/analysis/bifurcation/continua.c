@@ -7,6 +7,9 @@
 /* The latter reach 1e-12 of the range. */
 enum { STRIDES = 100, HALVINGS = 33 };
 
+/* Of the errors of a cluster of eigenvalues, the share that its sum keeps. */
+static const double SUM_SHARE = 1e-4;
+
 /* The loose continuum of one piece and dimension. */
 typedef struct {
     hz_explorer *explorer;
@@ -22,6 +25,24 @@ bool hz_is_loose(const hz_search *search, const hz_equilibrium *equilibrium)
            search->pieces.list.items[equilibrium->piece].dimension == 0;
 }
 
+/* The eigenvalue that crosses zero mixes with those along the continuum, and only their sum is
+ * accurate. */
+static int unstable_across(const tracer *trace, hz_equilibrium equilibrium)
+{
+    HZ_SCRATCH(local, trace->arena);
+    hz_search_describe(&trace->explorer->search, &local, &equilibrium);
+    double sum = 0, error = 0;
+    int neutral = 0;
+    for (int k = 0; k < equilibrium.order; k++)
+        if (hypot(equilibrium.eigenvalues[k].re, equilibrium.eigenvalues[k].im) <=
+            equilibrium.eigenvalues[k].error) {
+            sum += equilibrium.eigenvalues[k].re;
+            error += equilibrium.eigenvalues[k].error;
+            neutral++;
+        }
+    return equilibrium.unstable + (neutral == trace->dimension + 1 && sum > SUM_SHARE * error);
+}
+
 /* It has no point if the continuum is not in the census. */
 static hz_branch_point point_in(const tracer *trace, hz_census census, double p)
 {
@@ -32,7 +53,7 @@ static hz_branch_point point_in(const tracer *trace, hz_census census, double p)
             found = (hz_branch_point){p,
                                       HZ_NEW(trace->arena, double, system->inputs),
                                       hz_format(trace->arena, "%s", own->name),
-                                      own->unstable,
+                                      unstable_across(trace, *own),
                                       true,
                                       false};
             if (found.point)

@@ -1,9 +1,13 @@
 /* Sweeps along a lattice of lines find points on the curves; each new one is then followed. */
 #include "analysis/bifurcation/curves.h"
 
+#include "analysis/bifurcation/degeneracy.h"
 #include "base/vector.h"
 
 enum { MAX_CURVES = 2000, MAX_GAPS = 10 };
+
+/* In the unit square: a point that starts no curve is on a known one within this distance. */
+static const double NEAR_CURVE = 1e-4;
 
 typedef struct {
     hz_special_point point;
@@ -17,6 +21,7 @@ typedef struct {
     hz_system *system;
     hz_arena *arena;
     HZ_LIST(lead) leads;
+    HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
 } tracker;
 
 static hz_xy place_of(const tracker *track, const double *point)
@@ -40,9 +45,17 @@ static void add_gap(const tracker *track, const char *what, hz_bifurcation type,
                             axes[1].parameter->name, place.y));
 }
 
-static void add_codim2(const tracker *track, hz_bifurcation type, double *point)
+static void add_codim2(const tracker *track, const hz_curve *curve, hz_bifurcation type,
+                       double *point)
 {
     const hz_xy place = place_of(track, point), unit = unit_place(track, place);
+    if (!hz_has_spectrum_of(curve->locus->sheet, point, type)) {
+        add_gap(track,
+                hz_format(track->arena, "has a %s point that could not be located",
+                          hz_bifurcation_name(type)),
+                curve->type, place);
+        return;
+    }
     HZ_EACH (const hz_codim2_point, known, track->result->points) {
         const hz_xy other = unit_place(track, known->place);
         if (known->type == type && hypot(other.x - unit.x, other.y - unit.y) < 1e-6)
@@ -81,13 +94,14 @@ static void read_second_crossing(tracker *track, const hz_curve *curve, const hz
     const bool same_block =
         index >= locus->block_start && index < locus->block_start + locus->block_size;
     if (paired) {
-        add_codim2(track, curve->type == HZ_HOPF ? HZ_DOUBLE_HOPF : HZ_ZERO_HOPF, point);
+        add_codim2(track, curve, curve->type == HZ_HOPF ? HZ_DOUBLE_HOPF : HZ_ZERO_HOPF, point);
         if (curve->type != HZ_HOPF)
             add_lead(track, curve, HZ_HOPF, point, index, fabs(values[index].im));
     } else if (curve->type == HZ_HOPF) {
-        add_codim2(track, HZ_ZERO_HOPF, point);
-    } else if (same_block && curve->type == HZ_FOLD) {
-        add_codim2(track, HZ_BOGDANOV_TAKENS, point);
+        add_codim2(track, curve, HZ_ZERO_HOPF, point);
+    } else if (same_block &&
+               (curve->type == HZ_FOLD || hz_is_nilpotent(locus->sheet, point, index))) {
+        add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
         add_lead(track, curve, HZ_HOPF, point, index, 0);
     }
 }
@@ -98,13 +112,13 @@ static void read_own_zero(const tracker *track, const hz_curve *curve, const hz_
 {
     const hz_locus *locus = curve->locus;
     if (curve->type == HZ_FOLD && hz_norm(2, waypoint->tangent + locus->problem.size - 2) < 1e-6)
-        add_codim2(track, HZ_CUSP, point);
+        add_codim2(track, curve, HZ_CUSP, point);
     if (curve->type != HZ_HOPF)
         return;
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, waypoint->z), NULL);
     if (fabs(l1.value) <= 1e-6 * l1.terms)
-        add_codim2(track, HZ_BAUTIN, point);
+        add_codim2(track, curve, HZ_BAUTIN, point);
 }
 
 static void read_waypoint(tracker *track, hz_curve *curve, const hz_waypoint *waypoint)
@@ -132,10 +146,26 @@ static void read_waypoint(tracker *track, hz_curve *curve, const hz_waypoint *wa
         read_second_crossing(track, curve, waypoint, point);
     } else if (point && event == hz_locus_own_test(locus)) {
         read_own_zero(track, curve, waypoint, point);
-    } else if (point && !locus->sheet->transverse[locus->block_start]) {
-        add_codim2(track, HZ_BOGDANOV_TAKENS, point);
-        add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);
+    } else if (point) {
+        add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
+        if (!locus->sheet->transverse[locus->block_start])
+            add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);
     }
+}
+
+/* A fold curve that comes to rest on a face ends on a transcritical one, whose quadratic
+ * coefficient vanishes there. */
+static void land_fold(const tracker *track, const hz_curve *curve, int side)
+{
+    const hz_locus *locus = curve->locus;
+    const hz_waypoint *end = &curve->course.points.items[side ? curve->course.points.count - 1 : 0];
+    double *point = HZ_NEW(track->arena, double, track->system->inputs);
+    if (!point || hz_parameter_speed(&locus->problem, end) > NEAR_CURVE)
+        return;
+    hz_locus_decode(locus, end->z, point);
+    hz_chart_land(&locus->chart, &curve->course, side, point);
+    if (!hz_is_singular(track->explorer, point))
+        add_codim2(track, curve, HZ_CUSP, point);
 }
 
 static hz_ending read_end(const tracker *track, const hz_curve *curve, int side)
@@ -151,6 +181,8 @@ static hz_ending read_end(const tracker *track, const hz_curve *curve, int side)
     if (ending == HZ_AT_STALL)
         add_gap(track, "stalled", curve->type,
                 curve->points.items[side ? curve->points.count - 1 : 0]);
+    if (ending == HZ_AT_FACE && curve->type == HZ_FOLD)
+        land_fold(track, curve, side);
     return ending;
 }
 
@@ -217,7 +249,7 @@ static void follow_lead(tracker *track, lead start)
         return;
     if (!curve.locus || !start_curve(curve.locus, &start, z, tangent)) {
         if (start.certain)
-            add_gap(track, "could not be started", curve.type, place_of(track, start.point.point));
+            HZ_APPEND(track->arena, track->failures, start.point);
         return;
     }
     curve.course = hz_follow_both(&curve.locus->problem, track->arena, z, tangent);
@@ -228,6 +260,34 @@ static void follow_lead(tracker *track, lead start)
     for (int side = 0; side < 2; side++)
         curve.ends[side] = read_end(track, &curve, side);
     HZ_APPEND(track->arena, track->result->curves, curve);
+}
+
+/* A line of the lattice may meet a curve at a degenerate point, where it shows as another type. */
+static bool lies_on_a_curve(const tracker *track, const hz_special_point *point)
+{
+    const hz_xy unit = unit_place(track, place_of(track, point->point));
+    HZ_EACH (const hz_curve, curve, track->result->curves)
+        for (int at = 1;
+             (curve->type == HZ_HOPF) == (point->type == HZ_HOPF) && at < curve->points.count; at++)
+            if (hz_distance_to_segment(unit, unit_place(track, curve->points.items[at - 1]),
+                                       unit_place(track, curve->points.items[at])) < NEAR_CURVE)
+                return true;
+    return is_known(track, point);
+}
+
+static void follow_leads(tracker *track)
+{
+    for (int i = 0; i < track->leads.count; i++) {
+        const lead next = track->leads.items[i];
+        if (track->result->curves.count < MAX_CURVES)
+            follow_lead(track, next);
+        else if (!is_known(track, &next.point))
+            add_gap(track, "is past the limit of 2000 curves", next.point.type,
+                    place_of(track, next.point.point));
+    }
+    HZ_EACH (const hz_special_point, point, track->failures)
+        if (!lies_on_a_curve(track, point))
+            add_gap(track, "could not be started", point->type, place_of(track, point->point));
 }
 
 static void lead_from_escape(tracker *track, const hz_branch *branch, int side, int parameter)
@@ -279,16 +339,17 @@ hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_a
     const hz_status status = hz_explorer_open(&result->explorer, model, 2, result->axes, error);
     if (status != HZ_OK)
         return status;
-    tracker track = {
-        result, &result->explorer, &result->explorer.system, &result->explorer.system.arena, {0}};
+    tracker track = {.result = result,
+                     .explorer = &result->explorer,
+                     .system = &result->explorer.system,
+                     .arena = &result->explorer.system.arena};
     const int lines = result->explorer.search.pieces.list.count > 32 ? 5 : 11;
     for (int i = 0; i < 2 * lines; i++)
         sweep_line(&track, i % 2, ((i / 2 + lines / 2) % lines + HZ_GOLDEN) / lines);
     /* Near the sides, to catch the curves that only cut a corner. */
     for (int i = 0; i < 6; i++)
         sweep_line(&track, i % 2, i < 2 ? 0.0113 : i < 4 ? 0.00107 : 0.99893);
-    for (int i = 0; i < track.leads.count && result->curves.count < MAX_CURVES; i++)
-        follow_lead(&track, track.leads.items[i]);
+    follow_leads(&track);
     return hz_system_status(track.system);
 }
 

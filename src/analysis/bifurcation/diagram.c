@@ -1,5 +1,6 @@
 /* Gathers seeds from searches and from crossings, and follows each one that is on no known branch.
  */
+#include "analysis/bifurcation/audit.h"
 #include "analysis/bifurcation/continua.h"
 #include "analysis/bifurcation/events.h"
 #include "analysis/equilibria/admission.h"
@@ -10,26 +11,18 @@ enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
 /* Relative, after correction. */
 static const double SEED_ERROR = 1e-7;
 
+/* Between two special points, as a fraction of the range. */
+static const double LEAST_GAP = 1e-7;
+
 typedef struct {
     hz_explorer *explorer;
     hz_diagram *diagram;
     hz_arena *arena;
     hz_seeds seeds;
     int next; /* the first seed not yet tried */
-    hz_doubles searched;
+    hz_tallies searched;
     bool has_loose; /* some continuum is left to continua.h */
 } draughtsman;
-
-static void add_gap(const draughtsman *work, const char *what, double p)
-{
-    hz_strings *gaps = &work->diagram->gaps;
-    for (int i = 0; i < gaps->count; i++)
-        if (hz_starts_with(gaps->items[i], what))
-            return;
-    HZ_APPEND(work->arena, *gaps,
-              hz_format(work->arena, "%s (first at %s = %.6g)", what,
-                        work->diagram->line.axis.parameter->name, p));
-}
 
 static void search_at(draughtsman *work, double fraction)
 {
@@ -40,43 +33,42 @@ static void search_at(draughtsman *work, double fraction)
     hz_arena scratch = {.owner = work->arena};
     const hz_census census = hz_search_on_line(work->explorer, line, p, &scratch);
     if (census.cover == HZ_COVER_FAILED)
-        add_gap(work, census.gap, p);
+        hz_diagram_add_gap(work->explorer, work->diagram, census.gap, p);
     else
         work->diagram->cover = hz_weaker(work->diagram->cover, census.cover);
+    hz_tally tally = {fraction, HZ_NEW(work->arena, int, work->explorer->search.pieces.list.count),
+                      census.cover <= HZ_COVER_EXHAUSTIVE && census.absorbed.count == 0};
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
         const hz_seed seed = {equilibrium->piece, HZ_NEW(work->arena, double, system->inputs), NULL,
                               hz_format(work->arena, "%s", equilibrium->name), true};
         const bool loose = hz_is_loose(&work->explorer->search, equilibrium);
         work->has_loose |= loose && !line->coarse && system->model->has_init;
         if (loose && !work->has_loose)
-            add_gap(work,
-                    system->model->has_init ? "a continuum of equilibria is not followed"
-                                            : "a continuum of equilibria is not followed without "
-                                              "init, which picks its point",
-                    p);
-        if (loose || !seed.point)
+            hz_diagram_add_gap(work->explorer, work->diagram,
+                               system->model->has_init
+                                   ? "a continuum of equilibria is not followed"
+                                   : "a continuum of equilibria is not followed without "
+                                     "init, which picks its point",
+                               p);
+        tally.exhaustive &= !equilibrium->on_kink && !loose;
+        if (loose || !seed.point || !tally.counts)
             continue;
+        tally.counts[seed.piece]++;
         hz_system_point(system, parameters, seed.point);
         hz_coordinates(equilibrium, system->n, seed.point);
         if (equilibrium->path.segments > 0 && hz_explorer_sheet(work->explorer, seed.piece))
             hz_forced_remember(work->explorer->sheets[seed.piece], seed.point, equilibrium->path);
         HZ_APPEND(work->arena, work->seeds, seed);
     }
-    HZ_APPEND(work->arena, work->searched, fraction);
+    HZ_APPEND(work->arena, work->searched, tally);
     hz_arena_free(&scratch);
 }
 
 static hz_branch *branch_through(const draughtsman *work, int piece, const double *point)
 {
-    HZ_EACH (hz_branch, branch, work->diagram->branches) {
-        HZ_SCRATCH(local, work->arena);
-        double *z = HZ_NEW(&local, double, branch->problem->problem.size);
-        if (local.failed)
-            return NULL;
-        if (branch->piece == piece && hz_branch_encode(branch->problem, point, z) &&
-            hz_course_passes(&branch->problem->problem, &branch->course, z, 0))
+    HZ_EACH (hz_branch, branch, work->diagram->branches)
+        if (branch->piece == piece && hz_branch_passes(branch->problem, &branch->course, point))
             return branch;
-    }
     return NULL;
 }
 
@@ -182,7 +174,8 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     hz_branch *known = seed.across ? NULL : branch_through(work, seed.piece, seed.point);
     if (known && seed.name && began_flat(&known->problem->chart) && !is_flat(work, &seed))
         known->name = seed.name;
-    if (known)
+    /* Beside a continuum, Newton would settle on it and wander. */
+    if (known || (seed.across && work->has_loose))
         return;
     hz_sheet *sheet = hz_explorer_sheet(explorer, seed.piece);
     hz_branch branch = {.piece = seed.piece,
@@ -201,11 +194,11 @@ static void follow_seed(draughtsman *work, hz_seed seed)
         return;
     if (!settle(work, branch.problem, &seed, z, tangent)) {
         if (seed.certain)
-            add_gap(work,
-                    hz_format(work->arena,
-                              "%s is a multiple root, and its branch could not be followed",
-                              seed.name),
-                    seed.point[explorer->system.n + 1 + work->diagram->line.parameter]);
+            hz_diagram_add_gap(
+                work->explorer, work->diagram,
+                hz_format(work->arena,
+                          "%s is a multiple root, and its branch could not be followed", seed.name),
+                seed.point[explorer->system.n + 1 + work->diagram->line.parameter]);
         return;
     }
     hz_branch_decode(branch.problem, z, point);
@@ -224,16 +217,19 @@ static void follow_seed(draughtsman *work, hz_seed seed)
 /* Flat seeds come first: their charts have no logarithm, and so hold the whole branch. */
 static void follow_seeds(draughtsman *work)
 {
-    for (int k = work->next; k < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
-         k++)
-        if (work->seeds.items[k].certain && is_flat(work, &work->seeds.items[k]))
-            follow_seed(work, work->seeds.items[k]);
-    for (; work->next < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
-         work->next++)
-        follow_seed(work, work->seeds.items[work->next]);
+    const int first = work->next;
+    for (int flat = 1; flat >= 0; flat--)
+        for (work->next = first;
+             work->next < work->seeds.count && work->diagram->branches.count < MAX_BRANCHES;
+             work->next++) {
+            const hz_seed seed = work->seeds.items[work->next];
+            if ((seed.certain && is_flat(work, &seed)) == flat)
+                follow_seed(work, seed);
+        }
     if (work->next < work->seeds.count)
-        add_gap(work, "there are more branches than the limit of 600",
-                work->diagram->line.axis.low);
+        hz_diagram_add_gap(work->explorer, work->diagram,
+                           "there are more branches than the limit of 600",
+                           work->diagram->line.axis.low);
 }
 
 /* A short branch may lie wholly between two special points, so each such gap gets a search. */
@@ -247,28 +243,79 @@ static bool search_between_points(draughtsman *work)
         const double high = i < diagram->points.count
                                 ? hz_axis_fraction(&diagram->line.axis, diagram->points.items[i].p)
                                 : 1;
-        bool covered = high - low < 1e-7;
-        HZ_EACH (const double, fraction, work->searched)
-            covered |= *fraction > low && *fraction < high;
+        bool covered = high - low < LEAST_GAP;
+        HZ_EACH (const hz_tally, tally, work->searched)
+            covered |= tally->fraction > low && tally->fraction < high;
         if (!covered)
             search_at(work, low + HZ_GOLDEN * (high - low));
     }
     return work->searched.count > before;
 }
 
-void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches)
+/* No eigenvalue marks the end of a branch at a place where the rates have no value. */
+static void mark_singular_end(const draughtsman *work, const hz_branch *branch, int side)
 {
-    draughtsman work = {.explorer = explorer, .diagram = diagram, .arena = &explorer->system.arena};
+    const hz_system *system = &work->explorer->system;
+    const int last = side ? branch->points.count - 1 : 0;
+    const hz_branch_point *end = &branch->points.items[last];
+    const hz_axis *axis = &work->diagram->line.axis;
+    double *approach = HZ_NEW(work->arena, double, system->inputs);
+    if (!approach ||
+        fabs(branch->course.points.items[last].tangent[branch->problem->problem.size - 1]) >
+            LEAST_GAP ||
+        !hz_is_singular(work->explorer, end->point))
+        return;
+    HZ_EACH (const hz_special_point, known, work->diagram->points)
+        if (hz_is_crossing(known->type) &&
+            fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, end->p)) < LEAST_GAP &&
+            hz_is_singular(work->explorer, known->point))
+            return;
+    hz_branch_decode(branch->problem, branch->course.points.items[last].z, approach);
+    hz_diagram_add_point(work->explorer, work->diagram,
+                         (hz_special_point){.type = HZ_SINGULAR,
+                                            .p = end->p,
+                                            .point = end->point,
+                                            .name = end->name,
+                                            .piece = branch->piece,
+                                            .approach = approach});
+}
+
+static void search_across(draughtsman *work, int searches)
+{
     for (int i = 0; i < searches;
          i++) /* the middle first, where branches are least likely to be odd */
-        search_at(&work, ((i + searches / 2) % searches + HZ_GOLDEN) / searches);
+        search_at(work, ((i + searches / 2) % searches + HZ_GOLDEN) / searches);
     /* A linear axis from near zero squeezes whole decades into its first step. */
     for (int decade = 1; decade <= (searches > 8 ? 3 : 1); decade++)
-        search_at(&work, pow(0.1, decade) / searches);
-    search_at(&work, 1 - 0.01 / searches);
+        search_at(work, pow(0.1, decade) / searches);
+    search_at(work, 1 - 0.01 / searches);
+}
+
+/* True if only the searches left gaps, which finer steps cannot close. */
+static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
+{
+    draughtsman work = {.explorer = explorer, .diagram = diagram, .arena = &explorer->system.arena};
+    search_across(&work, searches);
+    const int unsearched = diagram->gaps.count;
     follow_seeds(&work);
     for (int round = 0; round < MAX_ROUNDS && search_between_points(&work); round++)
         follow_seeds(&work);
+    HZ_EACH (const hz_branch, branch, diagram->branches)
+        for (int side = 0; side < 2; side++)
+            if (branch->ends[side] == HZ_AT_FACE ||
+                (branch->ends[side] == HZ_AT_DOMAIN && branch->course.ends[side] < 0))
+                mark_singular_end(&work, branch, side);
+    hz_audit_diagram(explorer, diagram, work.searched);
     if (work.has_loose)
         hz_trace_continua(explorer, diagram);
+    return diagram->gaps.count == unsearched || diagram->branches.count >= MAX_BRANCHES;
+}
+
+void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches)
+{
+    if (draw(explorer, diagram, searches))
+        return;
+    *diagram = (hz_diagram){.line = diagram->line};
+    diagram->line.fine = true;
+    draw(explorer, diagram, searches);
 }

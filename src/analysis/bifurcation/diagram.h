@@ -13,6 +13,7 @@ typedef enum {
     HZ_HOPF,
     HZ_BORDER,
     HZ_ESCAPE,
+    HZ_SINGULAR,
     HZ_CYCLE_FOLD,
     HZ_PERIOD_DOUBLING,
     HZ_TORUS,
@@ -45,7 +46,10 @@ typedef struct {
     bool directed;       /* the partner lies on one side of a face, so forward and backward apply */
     int sign; /* of l1, or of the leading coefficient at a crossing; negative is forward */
     double omega, l1;
-    double period;                /* at a point of a family of cycles; otherwise 0 */
+    int multiplicity; /* of a Hopf point: how many pairs are on the axis */
+    const double
+        *approach; /* at a singular point, the last point of the branch that runs into it */
+    double period; /* at a point of a family of cycles; otherwise 0 */
     const struct hz_orbit *orbit; /* likewise, or NULL */
 } hz_special_point;
 
@@ -91,7 +95,7 @@ typedef struct {
     hz_system system;
     hz_search search;
     hz_sheet **sheets;       /* by piece, opened when first needed */
-    hz_normal_forms **forms; /* by mode, likewise */
+    hz_normal_forms **forms; /* by mode, and then by piece for those within a face */
     double *units;           /* the typical size of each state */
 } hz_explorer;
 
@@ -100,16 +104,24 @@ hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int cou
                            const hz_axis *axes, hz_error *error);
 void hz_explorer_close(hz_explorer *explorer);
 hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece);
-const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece);
+/* Those `within` the piece's face need no derivative across it, which may not exist. */
+const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool within);
 const char *hz_explorer_name(hz_explorer *explorer, const double *point);
+
+/* Whether some rate has no value at the point. */
+bool hz_is_singular(const hz_explorer *explorer, const double *point);
 
 hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
                             hz_arena *arena);
 
-/* Seeds from `searches` searches across the range. The diagram must stay where it is. */
+/* Seeds from `searches` searches across the range. A diagram that fails its audit is drawn again
+ * with finer steps. The diagram must stay where it is. */
 void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches);
 
 /* Adds a point unless it is there; true if it was new. */
 bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point);
+
+/* Adds a gap unless it has been named, wherever that was. */
+void hz_diagram_add_gap(hz_explorer *explorer, hz_diagram *diagram, const char *what, double p);
 
 #endif

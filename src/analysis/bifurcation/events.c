@@ -7,6 +7,9 @@
 /* How far from a crossing, in units of the states, the other branch is sought. */
 static const double SWITCH_DISTANCE = 2e-3;
 
+/* A pair whose real part is this share of its frequency crosses the axis together with another. */
+static const double SIMULTANEOUS = 1e-9;
+
 typedef struct {
     hz_explorer *explorer;
     hz_diagram *diagram;
@@ -15,31 +18,6 @@ typedef struct {
     hz_system *system;
     hz_arena *arena;
 } reader;
-
-bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point)
-{
-    const hz_axis *axis = &diagram->line.axis;
-    const bool crossing = hz_is_crossing(point.type);
-    HZ_EACH (const hz_special_point, known, diagram->points) {
-        bool same = known->type == point.type || (crossing && hz_is_crossing(known->type));
-        same = same &&
-               fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, point.p)) < 1e-8 &&
-               hz_close(known->omega, point.omega, 1e-5);
-        same = same && hz_close(known->period, point.period, 1e-5);
-        for (int i = 0; same && i < explorer->system.n; i++)
-            same = fabs(known->point[i] - point.point[i]) <=
-                   1e-5 * (fabs(point.point[i]) + 0.01 * explorer->units[i]);
-        if (same)
-            return false;
-    }
-    if (!HZ_PUSH(&explorer->system.arena, diagram->points, point))
-        return false;
-    int at = diagram->points.count - 1;
-    for (; at > 0 && diagram->points.items[at - 1].p > point.p; at--)
-        diagram->points.items[at] = diagram->points.items[at - 1];
-    diagram->points.items[at] = point;
-    return true;
-}
 
 static int piece_with(const reader *read, const hz_mode *mode, const bool *zero)
 {
@@ -102,7 +80,9 @@ static void local_units(const reader *read, const double *point, double *units)
 
 static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
 {
-    const hz_normal_forms *forms = hz_explorer_forms(read->explorer, crossing->piece);
+    const hz_normal_forms *forms =
+        hz_explorer_forms(read->explorer, crossing->piece,
+                          !read->branch->problem->sheet->transverse[crossing->index]);
     const hz_piece *host = read->branch->problem->chart.piece;
     HZ_SCRATCH(local, read->arena);
     double *units = HZ_NEW(&local, double, read->system->n),
@@ -165,20 +145,33 @@ static void describe_forced_crossing(const reader *read, hz_special_point *cross
     crossing->type = piece < 0 && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
 }
 
-static void describe_hopf(const reader *read, hz_special_point *hopf)
+static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue critical)
 {
-    const hz_normal_forms *forms = hz_explorer_forms(read->explorer, hopf->piece);
+    int pairs = 0;
+    for (int k = 0; k < count; k++)
+        pairs += values[k].im > 10 * values[k].error &&
+                 fabs(values[k].re) <=
+                     10 * (values[k].error + fabs(critical.re)) + SIMULTANEOUS * values[k].im;
+    return hz_max(1, pairs);
+}
+
+/* With several pairs, no one coefficient tells what is born. */
+static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_eigenvalue *values)
+{
+    const hz_sheet *sheet = read->branch->problem->sheet;
+    hopf->type = HZ_HOPF;
+    hopf->multiplicity = pairs_on_axis(sheet->order, values, values[hopf->index]);
+    const hz_normal_forms *forms =
+        hopf->multiplicity == 1
+            ? hz_explorer_forms(read->explorer, hopf->piece, !sheet->transverse[hopf->index])
+            : NULL;
     const hz_coefficient l1 = forms ? hz_first_lyapunov(forms, hopf->point, hopf->omega, NULL)
                                     : (hz_coefficient){NAN, NAN};
-    hopf->type = HZ_HOPF;
     hopf->l1 = l1.value;
     hopf->sign = hz_coefficient_sign(l1);
-    if (!isfinite(l1.value))
-        HZ_APPEND(
-            read->arena, read->diagram->gaps,
-            hz_format(read->arena,
-                      "the Hopf point at %s = %.10g has no l1, so its criticality is not known",
-                      read->diagram->line.axis.parameter->name, hopf->p));
+    if (forms && !isfinite(l1.value))
+        hz_diagram_add_gap(read->explorer, read->diagram,
+                           "a Hopf point has no l1, so its criticality is not known", hopf->p);
 }
 
 /* The nearest waypoint on one side that is no event. */
@@ -190,12 +183,23 @@ static const hz_waypoint *plain_neighbour(const hz_course *course, int at, int s
     return &course->points.items[at];
 }
 
-static bool turns_back(const hz_course *course, int at, int last)
+/* The number of unstable directions at the nearest waypoint on one side that shows it; or -1. */
+static int count_beside(const hz_branch *branch, int at, int side)
 {
-    return plain_neighbour(course, at, -1)->tangent[last] *
-                   plain_neighbour(course, at, 1)->tangent[last] <
-               0 &&
-           fabs(course->points.items[at].tangent[last]) < 1e-3;
+    for (at += side; at >= 0 && at < branch->points.count && !branch->points.items[at].special;
+         at += side)
+        if (!branch->points.items[at].marginal)
+            return branch->points.items[at].unstable;
+    return -1;
+}
+
+/* The arms of a pitchfork turn where an eigenvalue only touches zero. The point is read on the
+ * trunk. */
+static bool is_pitchfork_arm(const hz_branch *branch, int at)
+{
+    const int before = count_beside(branch, at, -1), after = count_beside(branch, at, 1);
+    return hz_is_bare_turn(branch->problem, &branch->course.points.items[at]) && before >= 0 &&
+           after >= 0 && (before - after) % 2 == 0;
 }
 
 /* The direction of the course at a crossing, where its own tangent is unreliable. */
@@ -219,46 +223,74 @@ static bool stands_alone(const hz_curve_problem *problem, const hz_course *cours
     return true;
 }
 
+/* A real part can also change sign through infinity. */
+static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critical)
+{
+    const hz_branch_problem *problem = read->branch->problem;
+    HZ_SCRATCH(local, read->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->sheet->order);
+    double *point = HZ_NEW(&local, double, read->system->inputs), largest = 0;
+    for (int side = -1; point && side <= 1 && !read->explorer->search.frozen; side += 2) {
+        hz_branch_decode(problem, plain_neighbour(&read->branch->course, at, side)->z, point);
+        problem->sheet->exponents(problem->sheet, point, values);
+        largest = fmax(largest, fabs(values[index].re));
+    }
+    return largest > 0 && !(fabs(critical.re) < 2 * largest);
+}
+
+static void refine_crossing(const reader *read, int at)
+{
+    hz_branch_problem *problem = read->branch->problem;
+    hz_waypoint *waypoint = &read->branch->course.points.items[at];
+    hz_branch_point *point = &read->branch->points.items[at];
+    HZ_SCRATCH(local, read->arena);
+    double *direction = HZ_NEW(&local, double, problem->problem.size);
+    if (!direction)
+        return;
+    direction_across(&problem->problem, &read->branch->course, at, direction);
+    hz_refine_crossing(&problem->problem, waypoint, direction);
+    hz_branch_decode(problem, waypoint->z, point->point);
+    point->p = point->point[read->system->n + 1 + problem->line->parameter];
+}
+
 static void read_event(const reader *read, int at)
 {
     hz_branch_problem *problem = read->branch->problem;
     const hz_course *course = &read->branch->course;
-    hz_waypoint *waypoint = &course->points.items[at];
+    const hz_waypoint *waypoint = &course->points.items[at];
+    const hz_branch_point *place = &read->branch->points.items[at];
     hz_sheet *sheet = problem->sheet;
-    hz_special_point special = {.type = HZ_FOLD,
-                                .piece = read->branch->piece,
-                                .index = waypoint->event - hz_branch_first_exponent(problem),
-                                .exchange = true,
-                                .point = HZ_NEW(read->arena, double, read->system->inputs)};
     HZ_SCRATCH(local, read->arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order);
     if (local.failed)
         return;
-    if (!special.point)
+    sheet->exponents(sheet, place->point, values);
+    hz_special_point special = {.type = HZ_FOLD,
+                                .piece = read->branch->piece,
+                                .exchange = true,
+                                .point = place->point,
+                                .index = hz_critical_exponent(problem, waypoint, values)};
+    if (special.index < 0)
         return;
-    hz_branch_decode(problem, waypoint->z, special.point);
-    sheet->exponents(sheet, special.point, values);
     const hz_eigenvalue critical = values[special.index];
-    special.omega = fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
+    const bool bare = hz_is_bare_turn(problem, waypoint),
+               pole = !bare && is_pole(read, at, special.index, critical);
+    special.omega =
+        !bare && !pole && fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
     for (int k = 0; k < sheet->order; k++)
         special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
     const bool crossing =
-        special.omega == 0 &&
-        (sheet->transverse[special.index] || !turns_back(course, at, problem->problem.size - 1));
-    if (crossing && !sheet->transverse[special.index]) {
-        double *direction = HZ_NEW(&local, double, problem->problem.size);
-        if (local.failed)
-            return;
-        direction_across(&problem->problem, course, at, direction);
-        hz_refine_crossing(&problem->problem, waypoint, direction);
-        hz_branch_decode(problem, waypoint->z, special.point);
-    }
-    special.p = special.point[read->system->n + 1 + problem->line->parameter];
+        special.omega == 0 && !pole && (sheet->transverse[special.index] || !waypoint->turns);
+    if (crossing && !sheet->transverse[special.index])
+        refine_crossing(read, at);
+    special.p = place->p;
     special.name = hz_explorer_name(read->explorer, special.point);
     const double period = read->system->model->period
                               ? hz_flow_period(&read->explorer->search.flow, special.point)
                               : 0;
-    if (period > 0 && crossing)
+    if (pole)
+        special.type = HZ_SINGULAR;
+    else if (period > 0 && crossing)
         describe_forced_crossing(read, &special);
     else if (period > 0 && special.omega > 0)
         special.type = special.omega * period > HZ_PI - 1e-4 ? HZ_PERIOD_DOUBLING : HZ_TORUS;
@@ -267,7 +299,7 @@ static void read_event(const reader *read, int at)
             read, &special,
             stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
     else if (special.omega > 0)
-        describe_hopf(read, &special);
+        describe_hopf(read, &special, values);
     hz_diagram_add_point(read->explorer, read->diagram, special);
 }
 
@@ -288,8 +320,8 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
     point.p = *parameter = hz_transect_value(problem->line, waypoint->z[problem->problem.size - 1],
                                              waypoint->event, problem->problem.stops);
     sheet->exponents(sheet, point.point, values);
-    const double critical =
-        point.special ? fabs(values[waypoint->event - hz_branch_first_exponent(problem)].re) : 0;
+    const int index = hz_critical_exponent(problem, waypoint, values);
+    const double critical = index >= 0 ? fabs(values[index].re) : 0;
     for (int k = 0; k < sheet->order; k++) {
         values[k].error += critical;
         point.unstable += hz_side(values[k]) > 0;
@@ -316,22 +348,18 @@ static void cross_border(const reader *read, const hz_branch_point *end, int mar
     }
 }
 
-/* Sets the vanishing states of the last point to zero. The face may be only the domain's edge. */
-static hz_ending land_on_face(const reader *read, hz_branch_point *end, const double *tangent,
-                              int side)
+/* The face may be only the domain's edge. */
+static hz_ending land_on_face(const reader *read, hz_branch_point *end, int side)
 {
     const hz_chart *chart = &read->branch->problem->chart;
-    const double fastest = hz_largest(chart->piece->size, tangent);
     HZ_SCRATCH(local, read->arena);
-    bool *zero = HZ_NEW(&local, bool, read->system->n);
+    bool *zero = HZ_COPY(&local, chart->piece->zero, read->system->n);
     if (local.failed)
         return HZ_AT_STALL;
-    memcpy(zero, chart->piece->zero, (size_t)read->system->n);
+    hz_chart_land(chart, &read->branch->course, side, end->point);
     for (int j = 0; j < chart->piece->size; j++)
-        if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > 0.05 * fastest) {
-            zero[chart->piece->free[j]] = true;
-            end->point[chart->piece->free[j]] = 0;
-        }
+        zero[chart->piece->free[j]] =
+            chart->logarithmic[j] && end->point[chart->piece->free[j]] == 0;
     return piece_with(read, chart->piece->mode, zero) >= 0 ? HZ_AT_FACE : HZ_AT_DOMAIN;
 }
 
@@ -350,12 +378,9 @@ static hz_ending read_end(const reader *read, int side)
     const hz_ending ending =
         hz_chart_ending(&problem->chart, &problem->problem, &branch->course, side);
     if (ending == HZ_AT_STALL)
-        HZ_APPEND(read->arena, read->diagram->gaps,
-                  hz_format(read->arena, "the branch %s stalled at %s = %.10g", branch->name,
-                            problem->line->axis.parameter->name, end->p));
-    return ending == HZ_AT_FACE
-               ? land_on_face(read, end, branch->course.points.items[last].tangent, side)
-               : ending;
+        hz_diagram_add_gap(read->explorer, read->diagram,
+                           hz_format(read->arena, "the branch %s stalled", branch->name), end->p);
+    return ending == HZ_AT_FACE ? land_on_face(read, end, side) : ending;
 }
 
 /* Far along an asymptote an eigenvalue sinks below rounding; the last clear count then stands. */
@@ -369,26 +394,6 @@ static void extend_counts(const hz_branch *branch, int side)
     for (int at = clear - step; !points[clear].marginal && at >= 0 && at < count; at -= step) {
         points[at].unstable = points[clear].unstable;
         points[at].marginal = false;
-    }
-}
-
-/* Every change in the number of unstable directions must have its special point. */
-static void audit_counts(const reader *read)
-{
-    const hz_branch_point *points = read->branch->points.items, *clear = NULL;
-    for (int at = 1; at + 1 < read->branch->points.count; at++) {
-        if (points[at].special)
-            clear = NULL;
-        if (points[at].special || points[at].marginal)
-            continue;
-        if (clear && clear->unstable != points[at].unstable)
-            HZ_APPEND(read->arena, read->diagram->gaps,
-                      hz_format(read->arena,
-                                "the stability of %s changes between %s = %.6g and %.6g, at a "
-                                "point that could not be located",
-                                read->branch->name, read->diagram->line.axis.parameter->name,
-                                clear->p, points[at].p));
-        clear = &points[at];
     }
 }
 
@@ -412,12 +417,11 @@ void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branc
 {
     const reader read = {explorer, diagram,           branch,
                          seeds,    &explorer->system, &explorer->system.arena};
-    for (int at = 0; at < branch->course.points.count; at++) {
-        if (branch->course.points.items[at].event >= hz_branch_first_exponent(branch->problem))
+    HZ_EACH (const hz_waypoint, waypoint, branch->course.points)
+        add_point(&read, waypoint);
+    for (int at = 0; at < branch->points.count && !read.arena->failed; at++)
+        if (branch->points.items[at].special && !is_pitchfork_arm(branch, at))
             read_event(&read, at);
-        add_point(&read, &branch->course.points.items[at]);
-    }
-    audit_counts(&read);
     name_points(&read);
     for (int side = 0; side < 2 && !read.arena->failed; side++) {
         branch->ends[side] = read_end(&read, side);

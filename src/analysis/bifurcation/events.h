@@ -11,6 +11,7 @@ typedef struct {
     double
         *across; /* by input, a direction along which to hold the point; NULL holds the parameter */
     const char *name;
+
     bool certain; /* a search found it, so it is a gap if no branch starts there */
 } hz_seed;
 

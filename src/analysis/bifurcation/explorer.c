@@ -2,34 +2,9 @@
 
 #include "analysis/equilibria/naming.h"
 #include "base/vector.h"
+#include "structure/limit.h"
 
 #include <stdlib.h>
-
-const char *hz_bifurcation_name(hz_bifurcation type)
-{
-    static const char *const NAMES[] = {[HZ_FOLD] = "fold",
-                                        [HZ_TRANSCRITICAL] = "transcritical",
-                                        [HZ_PITCHFORK] = "pitchfork",
-                                        [HZ_BRANCH_POINT] = "branch",
-                                        [HZ_HOPF] = "hopf",
-                                        [HZ_BORDER] = "border",
-                                        [HZ_ESCAPE] = "infinity",
-                                        [HZ_CYCLE_FOLD] = "cycle-fold",
-                                        [HZ_PERIOD_DOUBLING] = "period-doubling",
-                                        [HZ_TORUS] = "torus",
-                                        [HZ_CONNECTION] = "connection",
-                                        [HZ_BOGDANOV_TAKENS] = "bogdanov-takens",
-                                        [HZ_CUSP] = "cusp",
-                                        [HZ_BAUTIN] = "bautin",
-                                        [HZ_ZERO_HOPF] = "zero-hopf",
-                                        [HZ_DOUBLE_HOPF] = "double-hopf"};
-    return NAMES[type];
-}
-
-const char *hz_criticality_name(int sign)
-{
-    return sign < 0 ? "supercritical" : sign > 0 ? "subcritical" : "degenerate";
-}
 
 /* The median size of each variable over the equilibria on the window's diagonal. */
 static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
@@ -72,7 +47,8 @@ hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int cou
         return status;
     explorer->sheets = HZ_NEW(&system->arena, hz_sheet *, explorer->search.pieces.list.count);
     explorer->forms =
-        HZ_NEW(&system->arena, hz_normal_forms *, explorer->search.pieces.modes.count);
+        HZ_NEW(&system->arena, hz_normal_forms *,
+               explorer->search.pieces.modes.count + explorer->search.pieces.list.count);
     explorer->units = HZ_NEW(&system->arena, double, system->n);
     if (explorer->units)
         find_units(explorer, count, axes);
@@ -96,13 +72,31 @@ hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece)
     return explorer->sheets[piece];
 }
 
-const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece)
+/* The states that are zero on the face just decay. */
+static const hz_expr *rates_within(hz_system *system, const hz_piece *piece)
+{
+    hz_expr *rates = HZ_NEW(&system->arena, hz_expr, system->n);
+    if (!rates)
+        return piece->mode->rates;
+    hz_restrict(system, piece->zero, system->n, piece->rates ? piece->rates : piece->mode->rates,
+                rates);
+    for (int i = 0; i < system->n; i++)
+        rates[i] =
+            piece->zero[i] ? hz_neg(&system->graph, hz_variable(&system->graph, i)) : rates[i];
+    return rates;
+}
+
+const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool within)
 {
     const hz_pieces *pieces = &explorer->search.pieces;
-    const hz_mode *mode = pieces->list.items[piece].mode;
-    hz_normal_forms **forms = &explorer->forms[mode - pieces->modes.items];
+    const hz_piece *own = &pieces->list.items[piece];
+    within &= own->size < explorer->system.n && !explorer->search.frozen;
+    hz_normal_forms **forms =
+        &explorer->forms[within ? pieces->modes.count + piece : own->mode - pieces->modes.items];
     if (!*forms)
-        *forms = hz_normal_forms_new(&explorer->system, mode, pieces->laws);
+        *forms = hz_normal_forms_new(
+            &explorer->system, within ? rates_within(&explorer->system, own) : own->mode->rates,
+            pieces->laws);
     return *forms;
 }
 
@@ -124,4 +118,13 @@ hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line
     double parameters[] = {line->base[0], line->base[1]};
     parameters[line->parameter] = p;
     return hz_search_run(&explorer->search, parameters, HZ_BULK, arena);
+}
+
+bool hz_is_singular(const hz_explorer *explorer, const double *point)
+{
+    HZ_SCRATCH(local, &explorer->system.arena);
+    double *rates = HZ_NEW(&local, double, explorer->system.n);
+    if (rates)
+        hz_run(&explorer->search.rates, point, rates);
+    return rates && !isfinite(hz_largest(explorer->system.n, rates));
 }

@@ -3,6 +3,9 @@
 #include "analysis/bifurcation/locus_equations.h"
 #include "base/vector.h"
 
+/* Relative to the terms of l1. */
+static const double L1_NOISE = 1e-8, L1_ROUNDING = 1e-14;
+
 /* Fills the tapes' inputs, and the derivative of each by its unknown. */
 static void load(const hz_locus *locus, const double *z, double *slopes)
 {
@@ -102,6 +105,20 @@ void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *va
     hz_sort_spectrum(locus->block_size, block);
 }
 
+/* l1 solves with the Jacobian, and so loses digits as the frequency or another eigenvalue of the
+ * block nears zero. */
+double hz_locus_l1_noise(const hz_locus *locus, const double *z)
+{
+    HZ_SCRATCH(local, locus->problem.arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
+    double least = hz_locus_omega(locus, z), largest = least;
+    if (values && locus->block_size > 2)
+        hz_locus_spectrum(locus, z, values);
+    for (int k = locus->block_start; values && k < locus->block_start + locus->block_size; k++)
+        largest = fmax(largest, hypot(values[k].re, values[k].im));
+    return L1_NOISE + L1_ROUNDING * pow(largest / least, 2);
+}
+
 /* At a cusp the curve stands still in the plane and turns back. At a Bautin point l1 vanishes. */
 static hz_test own_test(const hz_locus *locus, const double *z, const double *tangent,
                         const double *point)
@@ -112,7 +129,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
         return (hz_test){NAN, 0};
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, z), NULL);
-    return (hz_test){l1.value / l1.terms, 1e-8};
+    return (hz_test){l1.value / l1.terms, hz_locus_l1_noise(locus, z)};
 }
 
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
@@ -147,23 +164,29 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
         return false;
     for (int k = 0; k < 2 && speed > 0; k++)
         locus->heading[k] = plane[k] / speed;
+    const bool restated = hz_locus_restate(locus, z, tangent);
     hz_copy(self->size, z, moved);
-    if (hz_locus_restate(locus, z, tangent) && hz_correct(self, moved, tangent, turned) >= 0) {
+    if (restated && hz_correct(self, moved, tangent, turned) >= 0) {
         hz_copy(self->size, moved, z);
         hz_copy(self->size, turned, tangent);
     }
     return locus->type == HZ_FOLD;
 }
 
-static bool visit(hz_curve_problem *self, const hz_waypoint *point)
+static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     const hz_locus *locus = (hz_locus *)self;
-    return !hz_chart_runs_out(&locus->chart, self, locus->start, point);
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
+    if (point)
+        hz_locus_decode(locus, waypoint->z, point);
+    return point && !hz_chart_runs_out(&locus->chart, self, waypoint, point,
+                                       &locus->sheet->plan->pruning.equations.values);
 }
 
 static void find_block(hz_locus *locus, const hz_special_point *from)
 {
-    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE)
+    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE || from->type == HZ_SINGULAR)
         return;
     HZ_EACH (const hz_jacobian_block, block, locus->chart.piece->blocks) {
         locus->block_size = block->size;
@@ -199,15 +222,20 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
 {
     hz_system *system = &explorer->system;
     const hz_piece *piece = &explorer->search.pieces.list.items[from->piece];
-    hz_locus locus = {
-        .type = from->type,
-        .axes = axes,
-        .sheet = hz_explorer_sheet(explorer, from->piece),
-        .forms = hz_explorer_forms(explorer, from->piece),
-        .chart = hz_chart_new(&system->arena, system, piece, explorer->units, from->point)};
+    const double *start = from->type == HZ_SINGULAR ? from->approach : from->point;
+    if (!start) /* a pole */
+        return NULL;
+    hz_locus locus = {.type = from->type,
+                      .axes = axes,
+                      .sheet = hz_explorer_sheet(explorer, from->piece),
+
+                      .chart = hz_chart_new(&system->arena, system, piece, explorer->units, start)};
     if (system->arena.failed)
         return NULL;
     find_block(&locus, from);
+    if (from->type == HZ_HOPF)
+        locus.forms =
+            hz_explorer_forms(explorer, from->piece, !locus.sheet->transverse[from->index]);
     hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);
     const hz_expr border = from->type == HZ_BORDER ? margins.items[from->index] : HZ_NONE;
     if (border != HZ_NONE)
@@ -221,7 +249,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
     compile(system, &locus, equations);
     locus.margins = hz_compile(&system->graph, margins.count, margins.items);
     hz_fill(piece->size, 0.25 / hz_max(1, piece->size / 4), weights);
-    hz_chart_from_point(&locus.chart, from->point, locus.start);
+    hz_chart_from_point(&locus.chart, start, locus.start);
     hz_copy(locus.auxiliaries, locus.inputs + system->inputs, locus.start + piece->size);
     for (int k = 0; k < 2; k++) {
         weights[size - 2 + k] = 1;
@@ -239,6 +267,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
                                        .turn = 0.08,
                                        .most_steps = 8000,
                                        .probes = true,
+                                       .least_gap = HZ_LEAST_GAP,
                                        .linearise = linearise,
                                        .test = test,
                                        .prepare = prepare,

@@ -8,6 +8,7 @@
  * - crossing inside a face, by Moore's system: G + mu psi = 0, psi G_x = 0, psi G_s = 0,
  *   |psi| = 1, where s crosses the curve in the parameter plane.
  * - border: the kink's margin is zero.
+ * - singular: the vanishing states are held at a tiny sum.
  * - infinity: the escaping state is held at a huge value.
  *
  * All are built in the expression graph, which supplies their Jacobians. */
@@ -47,6 +48,9 @@ double hz_locus_omega(const hz_locus *locus, const double *z);
 
 /* The eigenvalues other than the critical ones. Those are given no sign. */
 void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values);
+
+/* On a Hopf curve, the share of its terms below which l1 has no sign. */
+double hz_locus_l1_noise(const hz_locus *locus, const double *z);
 
 static inline int hz_locus_own_test(const hz_locus *locus)
 {

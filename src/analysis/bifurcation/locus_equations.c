@@ -217,6 +217,22 @@ static void moore_equations(builder *build, int parameter)
     require(build, hz_sub(build->graph, extra_dot(build, m, 0, 0), HZ_ONE));
 }
 
+/* The states that vanish at the singular point keep the tiny sum that they have on the way there.
+ */
+static hz_expr nearness_equation(const builder *build)
+{
+    const hz_special_point *from = build->from;
+    hz_expr sum = HZ_ZERO;
+    for (int i = 0; i < build->system->n; i++)
+        if (from->point[i] == 0 && from->approach[i] > 0)
+            sum = hz_add(build->graph, sum,
+                         hz_sub(build->graph,
+                                hz_div(build->graph, hz_variable(build->graph, i),
+                                       hz_real(build->graph, from->approach[i])),
+                                HZ_ONE));
+    return sum;
+}
+
 hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special_point *from,
                             int parameter, hz_expr border)
 {
@@ -232,6 +248,9 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
         require(&build, state < 0 ? border
                                   : hz_sub(build.graph, hz_variable(build.graph, state),
                                            hz_real(build.graph, from->point[state])));
+    } else if (from->type == HZ_SINGULAR) {
+        reserve(&build, 0, 0);
+        require(&build, nearness_equation(&build));
     } else if (from->type == HZ_HOPF) {
         hopf_equations(&build);
     } else if (locus->moore) {
@@ -242,15 +261,35 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
     return build.equations;
 }
 
-bool hz_locus_restate(const hz_locus *locus, const double *z, const double *tangent)
+/* r is the part of w across v. If v nears the null vector of a Bogdanov-Takens point, w vanishes
+ * and the plane is lost; so r/|r|, whose image is -(kappa v + (v . w) w)/|r|, takes its place if
+ * that is much the longer. */
+static void restate_hopf(int k, double *v, double *r)
+{
+    double *w = v + k;
+    const double kappa = w[k];
+    for (int pass = 0; pass < 2; pass++) {
+        const double along = hz_dot(k, v, w), image = hz_norm(k, w);
+        hz_copy(k, w, r);
+        hz_axpy(k, -along, v, r);
+        const double across = hz_norm(k, r);
+        if (pass > 0 || !(hypot(kappa / across + along * along / across, along) > 2 * image))
+            return;
+        for (int i = 0; i < k; i++) {
+            w[i] = -(kappa * v[i] + along * w[i]) / across;
+            v[i] = r[i] / across;
+        }
+    }
+}
+
+bool hz_locus_restate(const hz_locus *locus, double *z, const double *tangent)
 {
     const hz_system *system = locus->sheet->system;
     const int k = locus->block_size, last = locus->problem.size - 1;
-    const double *v = z + locus->chart.piece->size;
+    double *v = z + locus->chart.piece->size;
     double *settings = locus->inputs + system->inputs + locus->auxiliaries;
     if (locus->type == HZ_HOPF) {
-        hz_copy(k, v + k, settings);
-        hz_axpy(k, -hz_dot(k, v, v + k), v, settings);
+        restate_hopf(k, v, settings);
     } else if (locus->moore && tangent) {
         settings[0] = -tangent[last] *
                       hz_axis_slope(&locus->axes[0], hz_axis_value(&locus->axes[0], z[last - 1]));

@@ -9,6 +9,6 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
                             int parameter, hz_expr border);
 
 /* Restates r or s for the current point. False if the curve has neither. */
-bool hz_locus_restate(const hz_locus *locus, const double *z, const double *tangent);
+bool hz_locus_restate(const hz_locus *locus, double *z, const double *tangent);
 
 #endif

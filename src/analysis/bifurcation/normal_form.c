@@ -5,13 +5,12 @@
 
 #include <float.h>
 
-hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_mode *mode, hz_laws laws)
+hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz_laws laws)
 {
     const int n = system->n;
     hz_graph *graph = &system->graph;
-    hz_normal_forms forms = {.system = system,
-                             .laws = laws,
-                             .jacobian = hz_sparse_jacobian(graph, n, mode->rates, n, NULL)};
+    hz_normal_forms forms = {
+        .system = system, .laws = laws, .jacobian = hz_sparse_jacobian(graph, n, rates, n, NULL)};
     HZ_SCRATCH(local, &system->arena);
     hz_expr *direction = HZ_NEW(&local, hz_expr, n), *derivatives = HZ_NEW(&local, hz_expr, n);
     if (local.failed)
@@ -19,7 +18,7 @@ hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_mode *mode, hz_
     for (int order = 0; order < 3; order++) {
         for (int i = 0; i < n; i++)
             direction[i] = hz_variable(graph, system->inputs + order * n + i);
-        hz_directional(graph, n, order ? derivatives : mode->rates, n, direction, derivatives);
+        hz_directional(graph, n, order ? derivatives : rates, n, direction, derivatives);
         if (order > 0)
             forms.forms[order - 1] = hz_compile(graph, n, derivatives);
     }

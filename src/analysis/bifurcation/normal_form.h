@@ -4,10 +4,9 @@
 #define HZ_ANALYSIS_NORMAL_FORM_H
 
 #include "numeric/band.h"
-#include "structure/modes.h"
 #include "structure/totals.h"
 
-/* A workspace for one mode and one thread. */
+/* A workspace for one set of rates and one thread. */
 typedef struct {
     const hz_system *system;
     hz_laws laws; /* with any, the Jacobian is singular everywhere */
@@ -18,7 +17,7 @@ typedef struct {
     double *inputs, *work;
 } hz_normal_forms;
 
-hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_mode *mode, hz_laws laws);
+hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz_laws laws);
 
 /* A coefficient that is a sum of terms; it has no sign unless it stands out from their rounding. */
 typedef struct {

@@ -310,6 +310,7 @@ hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int 
                   .half = hz_max(0, m - 1),
                   .order = system->n - m + within,
                   .transverse = HZ_NEW(arena, bool, system->n),
+                  .has_switches = search->flow.states_switch,
                   .accuracy = 300 * tolerance,
                   .evaluate = evaluate,
                   .exponents = exponents,

@@ -14,8 +14,8 @@ typedef struct {
 void hz_sheet_box(const hz_sheet *sheet, const double *point, hz_interval *box)
 {
     for (int i = 0; i < sheet->system->inputs; i++)
-        box[i] = hz_around(point[i],
-                           fabs(point[i]) * (i < sheet->system->n ? sheet->accuracy : DBL_EPSILON));
+        box[i] = hz_around(
+            point[i], fabs(point[i]) * (i < sheet->system->n ? sheet->accuracy : 8 * DBL_EPSILON));
 }
 
 static bool evaluate(hz_sheet *self, const double *point, double *residual, const hz_band *jacobian,

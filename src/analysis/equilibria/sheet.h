@@ -15,6 +15,7 @@ struct hz_sheet {
     int half;           /* the Jacobian's bandwidth */
     int order;          /* how many exponents */
     bool *transverse;   /* by exponent: it is an invasion rate */
+    bool has_switches;  /* its equations are only piecewise smooth */
     double accuracy;    /* of a root, relative */
     double complete_to; /* with space: no exponent right of this was missing from the last list */
 

@@ -57,8 +57,8 @@ static birth new_birth(const lineage *line, const hz_cycle_chart *chart, bool do
 static void add_hopf_birth(lineage *line, const hz_special_point *hopf)
 {
     const hz_system *system = &line->explorer->system;
-    const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece);
     const bool transverse = hz_explorer_sheet(line->explorer, hopf->piece)->transverse[hopf->index];
+    const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece, !transverse);
     HZ_SCRATCH(local, line->arena);
     hz_complex *q = HZ_NEW(&local, hz_complex, system->n);
     bool *zero = HZ_NEW(&local, bool, system->n);

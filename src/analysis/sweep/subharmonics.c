@@ -50,8 +50,7 @@ static void add_member(nursery *work, hz_family *family, const doubled_branch *d
 {
     const hz_branch_problem *branch = &doubled->branch;
     const hz_waypoint *waypoint = &course->points.items[at];
-    const int index = waypoint->event - hz_branch_first_exponent(branch),
-              last = branch->problem.size - 1;
+    const int last = branch->problem.size - 1;
     HZ_SCRATCH(local, work->arena);
     double *point = HZ_NEW(&local, double, branch->sheet->system->inputs);
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, branch->sheet->order);
@@ -59,6 +58,7 @@ static void add_member(nursery *work, hz_family *family, const doubled_branch *d
         return;
     hz_branch_decode(branch, waypoint->z, point);
     branch->sheet->exponents(branch->sheet, point, exponents);
+    const int index = hz_critical_exponent(branch, waypoint, exponents);
     const hz_member member = {
         hz_transect_value(branch->line, waypoint->z[last], waypoint->event, branch->problem.stops),
         index >= 0,

@@ -12,6 +12,7 @@ static const struct {
               [HZ_HOPF] = {"H", "Hopf", HZ_CIRCLE, HZ_SOLID, 1.5},
               [HZ_BORDER] = {"K", "border collision", HZ_CROSS, HZ_DASH_DOT_DOT, 0.7},
               [HZ_ESCAPE] = {"", "escape to infinity", HZ_CROSS, HZ_DOTTED, 0.7},
+              [HZ_SINGULAR] = {"S", "singular point", HZ_STAR, HZ_DASH_DOT_DOT, 1.1},
               [HZ_CYCLE_FOLD] = {"FC", "fold of cycles", HZ_WEDGE, HZ_SOLID, 0},
               [HZ_PERIOD_DOUBLING] = {"PD", "period doubling", HZ_DIAMOND, HZ_SOLID, 0},
               [HZ_TORUS] = {"NS", "torus", HZ_STAR, HZ_SOLID, 0},

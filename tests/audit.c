@@ -1,0 +1,145 @@
+/* Branches, curves and cycles that must be whole, with nothing invented. Values are closed forms.
+ */
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+START_TEST(a_fold_beside_a_hopf_point_is_found_in_every_range)
+{
+    /* At rest y = z = x, so lambda = 2.85 x - x^3. */
+    const double fold = 1.9 * sqrt(0.95);
+    save("a.case",
+         "param lambda = 0\nx' = 10*(3*x - 0.15*y - x^3 - lambda)\ny' = x - 2*y + z\nz' = y - z\n");
+    seed(_i);
+    expect_points(ASK("sweep a.case -x lambda=%g:%g", uniform(-5, -2), uniform(2, 5)), "fold", 1e-9,
+                  (const expected_point[]){{"fold", -fold}, {"fold", fold}, {0}});
+}
+END_TEST
+
+START_TEST(a_branch_that_hugs_a_face_is_one_branch)
+{
+    /* It comes down from x = p to x = 1e-30/|p|. */
+    save("a.case", "param p = 1\nx' = 1e-30 + x*(p - x)\ndomain nonnegative\n");
+    json_t *result = ASK("sweep a.case -x p=-1:2");
+    ck_assert_int_eq(length(result, "branches"), 1);
+    ck_assert_int_eq(length(result, "points"), 0);
+    CLOSE(number(result, "branches/0/points/0/state/x") / 1e-30, 1, 1e-8);
+    save("a.case", "param p = 1\nx' = 1 - p*x - 1e-30*x^2\ndomain nonnegative\n");
+    result = ASK("sweep a.case -x p=-1:2");
+    ck_assert(length(result, "branches") == 1 && is(result, "branches/0/ends/0", "range"));
+}
+END_TEST
+
+START_TEST(nothing_crosses_beside_a_pole)
+{
+    /* As u nears 1, one branch has N = -2.5/(1 - u), ever closer to the pole of both rates. */
+    save("a.case", "param u = 0.5\nw = 1 - u\nP' = P*(w*N*(1 - P/50)/(62.5 + 25*w*N) - 0.01)\nN' = "
+                   "N*(w*P/(62.5 + 25*w*N) - 0.1)\n");
+    expect_points(ASK("sweep a.case -x u=0:1"), NULL, 1e-9,
+                  (const expected_point[]){{"fold", 0.5}, {"fold", 17.0 / 18}, {0}});
+}
+END_TEST
+
+START_TEST(an_eigenvalue_that_passes_through_infinity)
+{
+    save("a.case", "param p = 0\nx' = (x - 1)/(p - 0.3)\n");
+    expect_points(ASK("sweep a.case -x p=0:1"), NULL, 1e-8,
+                  (const expected_point[]){{"singular", 0.3}, {0}});
+}
+END_TEST
+
+START_TEST(a_branch_runs_into_a_singular_origin)
+{
+    /* I/(S + I) = 1 - 1/b, so S = 1 - (b - 1)/r. */
+    save("a.case", "param b = 1, r = 0.7\nS' = r*S*(1 - S) - b*S*I/(S + I)\nI' = b*S*I/(S + I) - "
+                   "I\ndomain nonnegative\n");
+    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-8,
+                  (const expected_point[]){{"transcritical", 1}, {"singular", 1.7}, {0}});
+    json_t *curves = at(ASK("curves a.case -x b=0.5:3 -y r=0.1:1.5"), "curves");
+    ck_assert(json_array_size(curves) == 2 && is(curves, "1/type", "singular"));
+    EACH (point, at(curves, "1/points"))
+        CLOSE(number(point, "0"), 1 + number(point, "1"), 1e-8);
+}
+END_TEST
+
+START_TEST(a_hopf_point_with_two_pairs)
+{
+    save("a.case", "param m = 0\nx' = m*x - y - x^3 + x*u^2\ny' = x + m*y\nu' = m*u - v - u^3 + "
+                   "u*x^2\nv' = u + m*v\n");
+    json_t *point = point_near(ASK("sweep a.case -x m=-0.2:0.3"), 0);
+    ck_assert(number(point, "multiplicity") == 2 && is(point, "criticality", "degenerate"));
+    ck_assert(json_is_null(at(point, "l1")));
+}
+END_TEST
+
+START_TEST(a_hopf_point_needs_no_derivative_across_its_face)
+{
+    const char *model = "param K = 2\nx' = x*(1 - x/K) - x*y/(1 + x)\ny' = x*y/(1 + x) - "
+                        "0.5*y%s\ndomain nonnegative\n";
+    save("a.case", replaced(model, "%s", ""));
+    const double l1 = number(point_near(ASK("sweep a.case -x K=2:4"), 3), "l1");
+    save("a.case", replaced(model, "%s", " - y*z^1.3\nz' = 0.01*y*z^1.3 - z"));
+    json_t *point = point_near(ASK("sweep a.case -x K=2:4"), 3);
+    ck_assert(is(point, "criticality", "supercritical"));
+    CLOSE(number(point, "l1"), l1, 1e-9);
+}
+END_TEST
+
+START_TEST(a_forced_sweep_keeps_close_orbits_apart)
+{
+    /* x = 1 has the exponent 5 (A - 1). The threshold starts each period within 1e-3 of it. */
+    save("a.case", "param A = 0.3\nperiod 10\nx' = 5*x*(1 - x)*(x - A*(1 + "
+                   "0.5*sin(2*pi*t/10)))\ndomain nonnegative\n");
+    json_t *result = ASK("sweep a.case -x A=0.7:1.2");
+    expect_points(result, NULL, 1e-6, (const expected_point[]){{"branch", 1}, {0}});
+    ck_assert_int_eq(length(result, "branches"), 3);
+}
+END_TEST
+
+START_TEST(a_fold_curve_ends_on_a_transcritical_one)
+{
+    save("a.case",
+         "param a = 0, b = 0\nx' = x*(b - 0.2 + (a - 0.1)*x - x^2)\ndomain nonnegative\n");
+    json_t *result = ASK("curves a.case -x a=-1:1 -y b=-1:1");
+    ck_assert(length(result, "points") == 1 && is(result, "points/0/type", "cusp"));
+    CLOSE(number(result, "points/0/x"), 0.1, 1e-8);
+    CLOSE(number(result, "points/0/y"), 0.2, 1e-8);
+}
+END_TEST
+
+START_TEST(a_symmetric_double_zero)
+{
+    save("a.case", "param a = 0, b = 0\nx' = y\ny' = (a - 0.1)*x + (b - 0.2)*y - x^3 - x^2*y\n");
+    json_t *result = ASK("curves a.case -x a=-1:1 -y b=-1:1");
+    ck_assert(length(result, "points") == 1 && is(result, "points/0/type", "bogdanov-takens"));
+    CLOSE(number(result, "points/0/x"), 0.1, 1e-8);
+    CLOSE(number(result, "points/0/y"), 0.2, 1e-8);
+    EACH (curve, at(result, "curves"))
+        ck_assert(!is(curve, "type", "fold"));
+}
+END_TEST
+
+START_TEST(the_table_gives_the_ends_of_the_range)
+{
+    save("a.case", "param a = 1\nx' = a - x\ndomain nonnegative\n");
+    ck_assert(shell("hurwitz sweep a.case -x a=0:2 | grep -q '^E_x  *0 (end of range)  *2 (end of "
+                    "range)  *0 to 2$'") == 0);
+}
+END_TEST
+
+void add_audit_tests(Suite *suite)
+{
+    TCase *group = new_group(suite, "audit");
+    tcase_add_loop_test(group, a_fold_beside_a_hopf_point_is_found_in_every_range, 0, 8);
+    tcase_add_test(group, a_branch_that_hugs_a_face_is_one_branch);
+    tcase_add_test(group, nothing_crosses_beside_a_pole);
+    tcase_add_test(group, an_eigenvalue_that_passes_through_infinity);
+    tcase_add_test(group, a_branch_runs_into_a_singular_origin);
+    tcase_add_test(group, a_hopf_point_with_two_pairs);
+    tcase_add_test(group, a_hopf_point_needs_no_derivative_across_its_face);
+    tcase_add_test(group, a_forced_sweep_keeps_close_orbits_apart);
+    tcase_add_test(group, a_fold_curve_ends_on_a_transcritical_one);
+    tcase_add_test(group, a_symmetric_double_zero);
+    tcase_add_test(group, the_table_gives_the_ends_of_the_range);
+}
