@@ -115,6 +115,11 @@ START_TEST(rest_on_the_step_of_a_floor)
 {
     EQUILIBRIA(equilibria_of("x' = 2.5 - floor(x)\n"), {"stable", {3}});
     EQUILIBRIA(equilibria_of("x' = floor(2*x) + 2.5\n"), {"unstable", {-1}});
+    /* The step at the edge of the domain has only one side; without a domain, the sides disagree.
+     */
+    EQUILIBRIA(equilibria_of("x' = x - 2*floor(x)\ndomain 0 <= x < 1.5\n"), {"unstable", {0}},
+               {"stable", {1}});
+    EQUILIBRIA(equilibria_of("x' = x - 2*floor(x)\ndomain -0.5 < x < 0.5\n"), {"marginal", {0}});
 }
 END_TEST
 

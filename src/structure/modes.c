@@ -283,19 +283,29 @@ static void add_sliding_mode(splitter *work, junction *at)
             leave_uncovered(work, at->mode.constraints, function_of(work, third));
 }
 
-/* Floors stay in the rates of every mode, so only their steps are added. */
-static void add_steps(splitter *work, const cell *part)
+static hz_exprs moving_floors(splitter *work)
 {
-    hz_exprs floors = {0};
+    hz_exprs floors = {0}, moving = {0};
     const int reached = hz_reach(work->graph, work->system->n, work->system->rates);
     for (int i = 0; i < reached; i++)
         if (work->graph->nodes[work->graph->order[i]].op == HZ_OP_FLOOR)
             HZ_APPEND(work->arena, floors, work->graph->order[i]);
+    HZ_EACH (const hz_expr, floor, floors)
+        if (is_moving(work, *floor))
+            HZ_APPEND(work->arena, moving, *floor);
+    return moving;
+}
+
+/* Floors stay in the rates of a cell, which gains a margin for each, and a mode for its steps. */
+static void add_cell(splitter *work, const cell *part, hz_exprs floors)
+{
+    hz_mode mode = {.rates = part->rates, .condition = HZ_ONE};
+    HZ_EACH (const hz_expr, floor, floors)
+        hz_bound_mode(work->system, &mode, HZ_ONE, hz_step_margin(work->system, *floor), true);
+    if (add_sides(work, part, NULL, &mode))
+        HZ_APPEND(work->arena, work->modes, mode);
     HZ_EACH (const hz_expr, floor, floors) {
-        if (!is_moving(work, *floor))
-            continue;
-        work->modes.unsplit = true;
-        hz_mode mode = hz_slide_on_step(work->system, part->rates, *floor);
+        mode = hz_slide_on_step(work->system, part->rates, *floor);
         if (mode.rates && work->modes.count < MAX_MODES && add_sides(work, part, NULL, &mode))
             HZ_APPEND(work->arena, work->modes, mode);
     }
@@ -316,14 +326,12 @@ hz_modes hz_find_modes(hz_system *system)
          a < work.surfaces.count && work.junctions.count + work.modes.uncovered.count > 0; a++)
         for (int b = 0; b < a; b++)
             find_corners(&work, (junction){.surfaces = {b, a}}, 0);
-    HZ_EACH (const cell, part, work.cells) {
-        hz_mode mode = {.rates = part->rates, .condition = HZ_ONE};
-        if (add_sides(&work, part, NULL, &mode))
-            HZ_APPEND(work.arena, work.modes, mode);
-    }
+    const hz_exprs floors = moving_floors(&work);
+    work.modes.unsplit |= floors.count > 0;
+    HZ_EACH (const cell, part, work.cells)
+        add_cell(&work, part, floors);
     HZ_EACH (junction, at, work.junctions)
         add_sliding_mode(&work, at);
-    HZ_EACH (const cell, part, work.cells)
-        add_steps(&work, part);
+
     return work.modes;
 }

@@ -93,6 +93,31 @@ hz_mode hz_slide_on_wall(hz_system *system, hz_expr h, const hz_expr *lower, con
     return slide(system, h, h, lower, upper);
 }
 
+/* Positive below the first step that has the domain on both sides, taking parameters as positive;
+ * or zero if all steps do. */
+static hz_expr below_first_step(hz_system *system, hz_expr u)
+{
+    HZ_SCRATCH(local, &system->arena);
+    const hz_tape tape = hz_compile(&system->graph, 1, &u);
+    hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs), range = HZ_ENTIRE;
+    for (int i = 0; box && i < system->inputs; i++)
+        box[i] = (hz_interval){i >= system->n           ? DBL_MIN
+                               : system->nonnegative[i] ? 0
+                                                        : -INFINITY,
+                               INFINITY};
+    if (box)
+        hz_run_intervals(&tape, box, &range);
+    return range.lo >= 0 ? hz_sub(&system->graph, hz_rational(&system->graph, 1, 2), u) : HZ_ZERO;
+}
+
+hz_expr hz_step_margin(hz_system *system, hz_expr floor)
+{
+    hz_graph *g = &system->graph;
+    const hz_expr u = g->nodes[floor].operands[0];
+    return hz_maximum(g, hz_abs(g, hz_unary(g, HZ_OP_SIN, hz_mul(g, hz_pi(g), u))),
+                      below_first_step(system, u));
+}
+
 /* h = sin(2 pi u)/(2 pi) is u less the nearest integer, to first order; its other zeros lie where
  * the cosine is negative. */
 hz_mode hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor)
@@ -108,7 +133,10 @@ hz_mode hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor)
     hz_substitute(g, n, rates, 1, &floor, &u, &sides[n]);
     hz_mode mode =
         slide(system, hz_div(g, hz_unary(g, HZ_OP_SIN, angle), turn), u, sides, &sides[n]);
+    const hz_expr below = below_first_step(system, u);
     keep_positive(system, &mode, hz_unary(g, HZ_OP_COS, angle));
+    if (below != HZ_ZERO)
+        keep_positive(system, &mode, hz_neg(g, below));
     return mode;
 }
 

@@ -28,4 +28,7 @@ hz_mode hz_slide_in_corner(hz_system *system, const hz_expr *h, const hz_expr *c
 /* Between two values of a floor in the rates, on any of its steps. */
 hz_mode hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor);
 
+/* Zero on the steps of a floor, and positive between them. */
+hz_expr hz_step_margin(hz_system *system, hz_expr floor);
+
 #endif
