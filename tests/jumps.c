@@ -181,6 +181,15 @@ START_TEST(a_forced_sweep_turns_a_corner)
 }
 END_TEST
 
+START_TEST(a_run_slides_on_the_step_of_a_floor)
+{
+    /* x reaches 3 before t = 3.1, and leaves it at t = 10 with x' = (t - 10)/20. */
+    save("a.case", "x' = 2.5 + t/20 - floor(x)\ninit x = 0.5\n");
+    CLOSE(number(ASK("simulate a.case --until 9"), "state/x/-1"), 3, 1e-9);
+    CLOSE(number(ASK("simulate a.case --until 14"), "state/x/-1"), 3.4, 1e-7);
+}
+END_TEST
+
 void add_jumps_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "jumps");
@@ -197,4 +206,5 @@ void add_jumps_tests(Suite *suite)
     tcase_add_test(group, chatter_becomes_a_slide);
     tcase_add_test(group, a_forced_orbit_slides);
     tcase_add_test(group, a_forced_sweep_turns_a_corner);
+    tcase_add_test(group, a_run_slides_on_the_step_of_a_floor);
 }

@@ -45,7 +45,7 @@ static hz_switch compile_switch(const hz_flow *flow, hz_system *system, hz_op op
     const int n = system->n;
     hz_switch made = {.op = op,
                       .gradient = hz_sparse_jacobian(graph, 1, &argument, system->inputs, NULL),
-                      .of_states = op != HZ_OP_FLOOR && hz_depends(graph, 1, &argument, 0, n - 1)};
+                      .of_states = hz_depends(graph, 1, &argument, 0, n - 1)};
     HZ_SCRATCH(local, &system->arena);
     hz_expr *velocity = made.of_states && flow->switches.count < MAX_COMPARED_SWITCHES
                             ? HZ_NEW(&local, hz_expr, n + 1)

@@ -10,10 +10,10 @@
 #include "model/system.h"
 
 typedef struct {
-    hz_op op;           /* a floor, or a comparison, whose setting is its truth */
-    hz_sparse gradient; /* of its argument, by the system's inputs */
-    bool of_states;     /* it is a comparison that a state decides, so the flow may slide there */
-    bool has_speed;     /* false beyond the first few dozen switches */
+    hz_op op;                 /* a floor, or a comparison, whose setting is its truth */
+    hz_sparse gradient;       /* of its argument, by the system's inputs */
+    bool of_states;           /* a state decides it, so the flow may slide there */
+    bool has_speed;           /* false beyond the first few dozen switches */
     hz_sparse speed_gradient; /* of the argument's rate of change */
 } hz_switch;
 

@@ -177,6 +177,7 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->units = HZ_NEW(&self->arena, double, n);
     self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
     self->twins = HZ_NEW(&self->arena, int, flow->switches.count);
+    self->steps = HZ_NEW(&self->arena, double, flow->switches.count);
     self->flips = HZ_NEW(&self->arena, hz_flips, flow->switches.count);
     self->arguments = HZ_NEW(&self->arena, double, flow->arguments.outputs);
     if (!self->arena.failed && set_up(self))

@@ -35,9 +35,10 @@ struct hz_integrator {
     bool *absent;   /* such states */
     double *units, *entries, *arguments;
     hz_held held[HZ_MAX_HELD];
-    int holds;  /* how many of those */
-    int *twins; /* by switch: 1 + the number of a held one that it follows, negated if it is set
-                   opposite; or 0 */
+    int holds;     /* how many of those */
+    int *twins;    /* by switch: 1 + the number of a held one that it follows, negated if it is set
+                      opposite; or 0 */
+    double *steps; /* by switch: for a floor, the whole number that its argument last crossed */
     hz_flips *flips; /* by switch */
     bool restart;    /* the last step ended on a switch */
     SUNContext context;

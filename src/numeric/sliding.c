@@ -40,9 +40,29 @@ int hz_held_place(const hz_integrator *self, long k)
     return -1;
 }
 
+/* A floor's surface is the step that it last crossed, and it is true below that. */
+static bool is_floor(const hz_integrator *self, long k)
+{
+    return self->flow->switches.items[k].op == HZ_OP_FLOOR;
+}
+
+static bool is_true(const hz_integrator *self, long k)
+{
+    return is_floor(self, k) ? *hz_setting_of(self, k) < self->steps[k]
+                             : *hz_setting_of(self, k) != 0;
+}
+
+/* h at the loaded point. */
+static double offset_of(const hz_integrator *self, long k)
+{
+    hz_run(&self->flow->arguments, self->inputs, self->arguments);
+    return self->arguments[2 * k] -
+           (is_floor(self, k) ? self->steps[k] : self->arguments[2 * k + 1]);
+}
+
 static void set_with_twins(const hz_integrator *self, int k, bool truth)
 {
-    *hz_setting_of(self, k) = truth;
+    *hz_setting_of(self, k) = is_floor(self, k) ? self->steps[k] - truth : truth;
     for (long j = 0; j < self->flow->switches.count; j++)
         if (abs(self->twins[j]) == k + 1)
             *hz_setting_of(self, j) = (self->twins[j] > 0) == truth;
@@ -53,7 +73,7 @@ static int set_side(const hz_integrator *self, int side)
 {
     int before = 0;
     for (int j = 0; j < self->holds; j++) {
-        before |= (*hz_setting_of(self, self->held[j].number) != 0) << j;
+        before |= is_true(self, self->held[j].number) << j;
         set_with_twins(self, self->held[j].number, side >> j & 1);
     }
     return before;
@@ -70,10 +90,7 @@ static double rate_along(const hz_integrator *self, const hz_sparse *gradient, c
 static double drift_of(const hz_integrator *self, hz_held held, const double *rates)
 {
     const hz_switch *own = &self->flow->switches.items[held.number];
-    if (held.pull > 0)
-        hz_run(&self->flow->arguments, self->inputs, self->arguments);
-    const double *arguments = &self->arguments[2L * held.number],
-                 offset = held.pull > 0 ? held.pull * (arguments[0] - arguments[1]) : 0,
+    const double offset = held.pull > 0 ? held.pull * offset_of(self, held.number) : 0,
                  speed = rate_along(self, &own->gradient, rates);
     return held.order == 1 ? speed + offset
                            : (self->settings.backward ? -1 : 1) *
@@ -234,7 +251,7 @@ static int first_loose(const hz_integrator *self, bool *truth)
     for (long j = 0; j < self->holds; j++)
         if (!(margins[2 * j] > 0 && margins[2 * j + 1] > 0)) {
             *truth = margins[2 * j] > 0 ||
-                     (margins[2 * j + 1] <= 0 && *hz_setting_of(self, self->held[j].number) != 0);
+                     (margins[2 * j + 1] <= 0 && is_true(self, self->held[j].number));
             return (int)j;
         }
     return -1;
@@ -247,10 +264,8 @@ static void project(const hz_integrator *self, long k)
     double *y = N_VGetArrayPointer(self->y),
            *gradient = hz_gradient_now(self, &self->flow->switches.items[k].gradient, &local);
     const double square = gradient ? hz_dot(self->n, gradient, gradient) : 0;
-    hz_run(&self->flow->arguments, self->inputs, self->arguments);
     if (square > 0)
-        hz_axpy(self->n, (self->arguments[2 * k + 1] - self->arguments[2 * k]) / square, gradient,
-                y);
+        hz_axpy(self->n, -offset_of(self, k) / square, gradient, y);
     hz_integrator_load(self, self->time, y);
 }
 
@@ -288,7 +303,7 @@ static void find_twins(const hz_integrator *self, int k, const double *velocity)
     const double own = rate_along(self, &switches[k].gradient, velocity);
     hz_run(&self->flow->arguments, self->inputs, self->arguments);
     for (long j = 0; j < self->flow->switches.count; j++) {
-        if (j == k || !is_free(self, j) || !(hz_closeness(self, j) > 0))
+        if (j == k || is_floor(self, j) || !is_free(self, j) || !(hz_closeness(self, j) > 0))
             continue;
         const double agreement = own * rate_along(self, &switches[j].gradient, velocity);
         self->twins[j] = agreement > 0 ? k + 1 : agreement < 0 ? -k - 1 : 0;
@@ -303,7 +318,7 @@ static bool turns_back(const hz_integrator *self, int k)
     if (rates)
         hz_rates_now(self, rates);
     return rates && rate_along(self, &self->flow->switches.items[k].gradient, rates) *
-                            (*hz_setting_of(self, k) != 0 ? 1 : -1) >=
+                            (is_true(self, k) ? 1 : -1) >=
                         0;
 }
 
@@ -352,8 +367,9 @@ bool hz_enter_surfaces(hz_integrator *self, int k, const double *velocity)
     if (!is_free(self, k))
         return true;
     const bool chatters = note_flip(self, k);
+    self->steps[k] += is_floor(self, k) ? round(offset_of(self, k)) : 0;
     find_twins(self, k, velocity);
-    set_with_twins(self, k, *hz_setting_of(self, k) != 0);
+    set_with_twins(self, k, is_true(self, k));
     if (turns_back(self, k)) {
         if (!can_hold(self, held))
             return false;
