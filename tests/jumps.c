@@ -154,6 +154,11 @@ START_TEST(chatter_becomes_a_slide)
     json_t *run = ASK("simulate a.case --until 400");
     CLOSE(number(run, "state/I/-1"), 0.01, 1e-7);
     CLOSE(number(run, "state/S/-1"), 0.879, 1e-7);
+    /* Vaccination holds S at a second threshold. */
+    save("a.case", replaced(THRESHOLD_EPIDEMIC, "0.1*S\n", "0.1*S - if(S > 0.6, 0.2*S, 0)\n"));
+    run = ASK("simulate a.case --until 3000");
+    CLOSE(number(run, "state/I/-1"), 0.01, 1e-7);
+    CLOSE(number(run, "state/S/-1"), 0.6, 1e-7);
 }
 END_TEST
 

@@ -338,8 +338,23 @@ static bool note_flip(const hz_integrator *self, int k)
            (own->count > CHATTER_FLIPS && shrinks && turn < CHATTER_SHARE * own->longest_turn);
 }
 
-/* Holds the switches that flipped in the last turn of switch k, if that is a slide. One alone
- * chatters where its jump shows only in the second derivative. */
+/* A held switch whose speed is the same on all sides can be held only by its second derivative. */
+static bool raise_orders(hz_integrator *self, int first)
+{
+    HZ_SCRATCH(local, &self->flow->system->arena);
+    const slide mix = slide_now(self, &local);
+    for (int j = first; j < self->holds && !local.failed; j++) {
+        bool jumps = false;
+        for (long side = 1; side < mix.sides; side++)
+            jumps |= mix.drifts[side * mix.count + j] != mix.drifts[j];
+        self->held[j].order = jumps ? 1 : 2;
+        if (!can_hold(self, self->held[j]))
+            return false;
+    }
+    return !local.failed;
+}
+
+/* Holds the switches that flipped in the last turn of switch k, if that is a slide. */
 static void hold_chatter(hz_integrator *self, int k)
 {
     const int before = self->holds;
@@ -351,11 +366,7 @@ static void hold_chatter(hz_integrator *self, int k)
             self->flips[j].flips[0] >= self->time - own.turn && (possible = can_hold(self, held)))
             self->held[self->holds++] = held;
     }
-    if (possible && self->holds == before + 1) {
-        self->held[before].order = 2;
-        possible = self->flow->switches.items[k].has_speed;
-    }
-    if (!possible || first_loose(self, &truth) >= 0)
+    if (!possible || !raise_orders(self, before) || first_loose(self, &truth) >= 0)
         self->holds = before;
     for (int j = before; j < self->holds; j++)
         self->flips[self->held[j].number] = (hz_flips){0};
