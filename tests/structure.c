@@ -336,6 +336,15 @@ START_TEST(eigenvalues_seventeen_decades_apart)
 }
 END_TEST
 
+START_TEST(slow_terms_survive_beside_fast_ones)
+{
+    /* A = B throughout, and A' = 5e-8 A (1 - A). */
+    save("a.case", "A' = 2e-7*A - 1e10*A + 1e10*B - 1e-7*A^2\nB' = 1e10*A - 1e10*B - "
+                   "1e-7*B\ndomain nonnegative\ninit A = 0.1, B = 0.1\n");
+    CLOSE(number(ASK("simulate a.case --until 1e8"), "state/A/-1"), 1 / (1 + 9 * exp(-5)), 1e-6);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -364,4 +373,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_sweep_follows_a_curved_continuum);
     tcase_add_test(group, a_pole_at_the_end_of_the_range_is_no_bifurcation);
     tcase_add_test(group, eigenvalues_seventeen_decades_apart);
+    tcase_add_test(group, slow_terms_survive_beside_fast_ones);
 }

@@ -1,6 +1,7 @@
 #include "numeric/integrator.h"
 
 #include "base/vector.h"
+#include "model/compensated.h"
 #include "numeric/integrator_state.h"
 
 #include <cvode/cvode.h>
@@ -10,6 +11,12 @@
 #include <sunmatrix/sunmatrix_band.h>
 
 enum { OPENING_STEPS = 40, MAX_RETRIES = 60 };
+
+/* A relative drift from rounding that is not worth the cost of compensated sums. */
+static const double LEAST_DRIFT = 1e-10;
+
+/* In Newton's matrix I - h J, the rounding of h J may be this share of I. */
+static const double BLURRED = 0.01;
 
 static const double LOWEST_LOG = -690, HIGHEST = 1e100;
 
@@ -26,6 +33,13 @@ void hz_integrator_load(const hz_integrator *self, double time, const double *y)
     self->inputs[self->n] = time;
 }
 
+/* Whether the rounding of the fastest terms, over the run so far, could exceed the tolerance. */
+static bool rounding_adds_up(const hz_integrator *self)
+{
+    return self->rounding * (self->inputs[self->n] - self->start_time) >
+           fmax(self->settings.tolerance, LEAST_DRIFT);
+}
+
 /* An absent state's invasion rate may be 0/0 on its face. It is then taken just beside it. */
 void hz_rates_as_set(const hz_integrator *self, double *rates)
 {
@@ -34,7 +48,7 @@ void hz_rates_as_set(const hz_integrator *self, double *rates)
     if (local.failed)
         return;
     bool undefined = false;
-    hz_run(&self->flow->rates, self->inputs, rates);
+    (rounding_adds_up(self) ? hz_run_compensated : hz_run)(&self->flow->rates, self->inputs, rates);
     for (int i = 0; i < self->n; i++)
         undefined |= self->absent[i] && !isfinite(rates[i]);
     for (int i = 0; undefined && i < self->n; i++)
@@ -93,15 +107,26 @@ static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *d
     return isfinite(hz_largest(self->size, out)) ? 0 : 1; /* 1 asks for a shorter step */
 }
 
+static double fastest_rate(const hz_integrator *self)
+{
+    const hz_sparse *jacobian = &self->flow->jacobian;
+    double fastest = 0;
+    for (int k = 0; k < jacobian->entries.count; k++)
+        if (jacobian->rows.items[k] == jacobian->columns.items[k])
+            fastest = fmax(fastest, fabs(self->entries[k]));
+    return fastest;
+}
+
 /* The variations share the Jacobian; their coupling to the state is left to the iteration. */
 static int fill_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNMatrix matrix,
                          void *data, N_Vector spare1, N_Vector spare2, N_Vector spare3)
 {
-    const hz_integrator *self = data;
+    hz_integrator *self = data;
     const hz_sparse *jacobian = &self->flow->jacobian;
     (void)change, (void)spare1, (void)spare2, (void)spare3;
     hz_integrator_load(self, time, N_VGetArrayPointer(state));
     jacobian_now(self);
+    self->rounding = DBL_EPSILON * fastest_rate(self);
     for (int offset = 0; offset < self->size; offset += self->n)
         for (int k = 0; k < jacobian->entries.count; k++)
             SM_ELEMENT_B(matrix, offset + jacobian->rows.items[k],
@@ -242,12 +267,14 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
     self->time = self->peak = self->last_switch = self->start_time = point[n];
     self->idle_switches = 0;
     self->holds = 0;
+    self->rounding = 0;
+    self->longest_step = longest_step;
     for (int k = 0; k < self->flow->switches.count; k++)
         self->flips[k] = (hz_flips){0};
     self->restart = true;
     hz_integrator_load(self, self->time, y);
     hz_set_switches(self, true);
-    return isfinite(hz_largest(n, y)) && CVodeSetMaxStep(self->cvode, longest_step) == 0;
+    return isfinite(hz_largest(n, y));
 }
 
 /* When the steps have shrunk to nothing, the fastest state says why. */
@@ -282,6 +309,9 @@ static int one_step(hz_integrator *self, double until)
         return CV_ILL_INPUT;
     self->restart = false;
     CVodeSetStopTime(self->cvode, until);
+    const double inverse =
+        fmax(self->longest_step > 0 ? 1 / self->longest_step : 0, self->rounding / BLURRED);
+    CVodeSetMaxStep(self->cvode, inverse > 0 ? 1 / inverse : 0);
     int flag = CV_SUCCESS;
     do {
         flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);

@@ -39,8 +39,10 @@ struct hz_integrator {
     int *twins;    /* by switch: 1 + the number of a held one that it follows, negated if it is set
                       opposite; or 0 */
     double *steps; /* by switch: for a floor, the whole number that its argument last crossed */
-    hz_flips *flips; /* by switch */
-    bool restart;    /* the last step ended on a switch */
+    hz_flips *flips;     /* by switch */
+    double longest_step; /* or 0 */
+    double rounding;     /* of the fastest rate, at the last Jacobian */
+    bool restart;        /* the last step ended on a switch */
     SUNContext context;
     N_Vector y, work;
     SUNMatrix matrix;
