@@ -13,6 +13,9 @@ static const double STRONG_GROWTH = 1e3;
  * repeller. */
 static const double STRAY = 1e-3;
 
+/* Finite, though its exponential is zero. A slide has such a multiplier. */
+static const double LOG_OF_ZERO = -800;
+
 typedef struct {
     double *point;
     hz_orbit_path path;
@@ -210,7 +213,8 @@ static void single_logarithms(const forced_sheet *forced, int size, const double
         /* The angle of a multiplier that is lost in the error means nothing. */
         const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN),
                      angle = atan2(values[k].im == 0 ? 0 : values[k].im, values[k].re);
-        values[k] = (hz_eigenvalue){log(modulus), modulus < forced->sheet.accuracy ? 0 : angle,
+        values[k] = (hz_eigenvalue){modulus > DBL_MIN ? log(modulus) : LOG_OF_ZERO,
+                                    modulus < forced->sheet.accuracy ? 0 : angle,
                                     fmin(values[k].error / fmax(modulus, 0.5), 0.5) +
                                         forced->sheet.accuracy};
     }
