@@ -195,6 +195,16 @@ START_TEST(a_run_slides_on_the_step_of_a_floor)
 }
 END_TEST
 
+START_TEST(a_relay_cycle)
+{
+    /* Each half turn, about x = 1 or -1, lasts pi and shrinks its radius by exp(-pi/10). */
+    save("a.case", "u = x - sign(y)\nx' = -0.1*u + y\ny' = -u - 0.1*y\ninit x = -3, y = 0.1\n");
+    json_t *orbit = ASK("orbit a.case");
+    CLOSE(number(orbit, "period"), 2 * acos(-1), 1e-9);
+    CLOSE(number(orbit, "multipliers/0/0"), exp(-0.2 * acos(-1)), 1e-6);
+}
+END_TEST
+
 void add_jumps_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "jumps");
@@ -212,4 +222,5 @@ void add_jumps_tests(Suite *suite)
     tcase_add_test(group, a_forced_orbit_slides);
     tcase_add_test(group, a_forced_sweep_turns_a_corner);
     tcase_add_test(group, a_run_slides_on_the_step_of_a_floor);
+    tcase_add_test(group, a_relay_cycle);
 }

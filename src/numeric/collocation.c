@@ -1,13 +1,11 @@
 #include "numeric/collocation.h"
 
 #include "base/vector.h"
-#include "numeric/floquet.h"
-#include "numeric/linear.h"
 
-enum { MAX_SUBSTEPS = 200 };
-
-static const double GAUSS[HZ_DEGREE] = {0.06943184420297371239, 0.33000947820757186760,
-                                        0.66999052179242813240, 0.93056815579702628761};
+const double HZ_GAUSS_POINTS[HZ_DEGREE] = {0.06943184420297371239, 0.33000947820757186760,
+                                           0.66999052179242813240, 0.93056815579702628761};
+const double HZ_GAUSS_WEIGHTS[HZ_DEGREE] = {0.17392742256872692869, 0.32607257743127307131,
+                                            0.32607257743127307131, 0.17392742256872692869};
 
 /* The front of the elimination, for one interval.
  *   rows:     n carried from earlier intervals, 4 n of collocation, the two border rows
@@ -28,10 +26,11 @@ hz_collocation hz_collocation_new(hz_arena *arena, const hz_field *field, int in
         .field = field,
         .mesh = hz_mesh_new(arena, n, intervals),
         .phase = HZ_NEW(arena, double, (long)intervals *HZ_DEGREE *n),
+        .work = HZ_NEW(arena, long, 1),
         .front = HZ_NEW(arena, double, ((HZ_DEGREE + 1L) * n + 2) * front_width(n)),
         .pivots = HZ_NEW(arena, double, (long)intervals *HZ_DEGREE *n *front_width(n))};
     for (int g = 0; g < HZ_DEGREE; g++)
-        hz_lagrange(GAUSS[g], scheme.values[g], scheme.slopes[g]);
+        hz_lagrange(HZ_GAUSS_POINTS[g], scheme.values[g], scheme.slopes[g]);
     return scheme;
 }
 
@@ -87,7 +86,8 @@ static void fill_block(const hz_collocation *scheme, int g, double length, const
         }
 }
 
-static void assemble(const hz_collocation *scheme, const double *z, const double *row, int interval)
+static void assemble(const hz_collocation *scheme, const double *z, const double *row,
+                     const double *load, int interval)
 {
     const int n = scheme->mesh.n, size = hz_collocation_size(scheme), inner = HZ_DEGREE * n;
     const long width = front_width(n), extras = width - EXTRAS;
@@ -109,7 +109,8 @@ static void assemble(const hz_collocation *scheme, const double *z, const double
             hz_fill(n + EXTRAS, 0, tail - n);
             tail[PERIOD] = -length * f[i];
             tail[PARAMETER] = -length * f[n * (n + 1L) + i];
-            tail[RESIDUAL] = slope[i] - length * f[i];
+            tail[RESIDUAL] =
+                load ? load[(long)interval * inner + (long)g * n + i] : slope[i] - length * f[i];
         }
     }
     hz_axpy(inner, 1, scheme->phase + (long)interval * inner, border);
@@ -159,7 +160,7 @@ static void recover(const hz_collocation *scheme, const double *closing, int sid
 }
 
 bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const double *row,
-                          double *step, double *tangent)
+                          const double *load, double *step, double *tangent)
 {
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n, rows = inner + n + 2,
               size = hz_collocation_size(scheme);
@@ -176,8 +177,9 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
     }
     hz_copy(2, row + size - 2, last + extras);
     last[extras + UNIT] = 1;
+    *scheme->work += scheme->mesh.intervals;
     for (int interval = 0; interval < scheme->mesh.intervals; interval++) {
-        assemble(scheme, z, row, interval);
+        assemble(scheme, z, row, load, interval);
         if (!eliminate(front, width, rows, rows - 2, inner))
             return false;
         hz_copy(inner * (int)width, front, scheme->pivots + (long)interval * inner * width);
@@ -195,8 +197,8 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
     return isfinite(hz_largest(size, step));
 }
 
-static void field_at(const hz_collocation *scheme, const double *z, int interval, double x,
-                     double *f)
+void hz_collocation_field(const hz_collocation *scheme, const double *z, int interval, double x,
+                          double *f)
 {
     HZ_SCRATCH(local, scheme->mesh.arena);
     double weights[HZ_DEGREE + 1], *y = HZ_NEW(&local, double, scheme->mesh.n);
@@ -220,7 +222,7 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
     if (local.failed)
         return;
     for (int g = 0; g < HZ_DEGREE; g++) {
-        field_at(scheme, z, interval, from + GAUSS[g] * (to - from), f);
+        hz_collocation_field(scheme, z, interval, from + HZ_GAUSS_POINTS[g] * (to - from), f);
         fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
     }
     for (long i = 0; i < inner; i++)
@@ -236,85 +238,4 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
         for (long k = i + 1; k < n; k++)
             hz_axpy(n, solved ? -row[inner - n + k] : NAN, &matrix[k * n], &matrix[i * n]);
     }
-}
-
-/* The Householder vector whose reflection takes the first axis to `direction`. The reflection's
- * other columns span the directions across the orbit. */
-static void reflector(int n, const double *direction, double *v)
-{
-    hz_copy(n, direction, v);
-    hz_scale(n, 1 / hz_norm(n, v), v);
-    v[0] += copysign(1, v[0]);
-    hz_scale(n, sqrt(2) / hz_norm(n, v), v);
-}
-
-/* Appends the transfer as seen between two such planes. */
-static void append_across(hz_arena *scratch, int n, const double *transfer, const double *from,
-                          const double *to, hz_doubles *factors)
-{
-    HZ_SCRATCH(local, scratch);
-    double *image = HZ_NEW(&local, double, n), *rows = HZ_NEW(&local, double, n);
-    if (local.failed)
-        return;
-    hz_multiply(n, n, transfer, from, image);
-    for (long j = 0; j < n; j++) {
-        rows[j] = 0;
-        for (long i = 0; i < n; i++)
-            rows[j] += to[i] * (transfer[i * n + j] - image[i] * from[j]);
-    }
-    for (long i = 1; i < n; i++)
-        for (long j = 1; j < n; j++)
-            HZ_APPEND(scratch, *factors,
-                      transfer[i * n + j] - image[i] * from[j] - to[i] * rows[j]);
-}
-
-/* Gauss collocation does not damp a mode that is stiff on the mesh, so such an interval is cut. */
-static int substeps(const hz_collocation *scheme, const double *z, int interval,
-                    const double *jacobian)
-{
-    const long n = scheme->mesh.n;
-    double rate = 0;
-    for (long i = 0; i < n; i++) {
-        double sum = 0;
-        for (long j = 0; j < n; j++)
-            sum += sqrt(fabs(jacobian[i * n + j] * jacobian[j * n + i]));
-        rate = fmax(rate, sum);
-    }
-    return (int)hz_clamp(ceil(rate * hz_mesh_width(&scheme->mesh, interval) *
-                              exp(z[hz_collocation_size(scheme) - 2]) / 1.5),
-                         1, MAX_SUBSTEPS);
-}
-
-/* The flow's own direction is divided out at each break, so the trivial multiplier never has to be
- * told from one near it. */
-void hz_collocation_floquet(const hz_collocation *scheme, hz_arena *scratch, const double *z,
-                            hz_eigenvalue *logarithms)
-{
-    const int n = scheme->mesh.n;
-    HZ_SCRATCH(local, scratch);
-    double *f = HZ_NEW(&local, double, (long)n *(n + 2)),
-           *transfer = HZ_NEW(&local, double, (long)n *n), *direction = HZ_NEW(&local, double, n),
-           *carried = HZ_NEW(&local, double, n), *from = HZ_NEW(&local, double, n),
-           *to = HZ_NEW(&local, double, n);
-    if (local.failed)
-        return;
-    hz_doubles factors = {0};
-    field_at(scheme, z, 0, 0, f);
-    for (int interval = 0; interval < scheme->mesh.intervals; interval++) {
-        const int before = substeps(scheme, z, interval, f + n);
-        hz_copy(n, f, direction);
-        field_at(scheme, z, interval, 1, f);
-        const int count = hz_max(before, substeps(scheme, z, interval, f + n));
-        for (int k = 0; k < count; k++) {
-            hz_collocation_transfer(scheme, z, interval, (double)k / count, (k + 1.0) / count,
-                                    transfer);
-            hz_multiply(n, n, transfer, direction, carried);
-            reflector(n, direction, from);
-            hz_copy(n, k + 1 < count ? carried : f, direction);
-            reflector(n, direction, to);
-            append_across(scratch, n, transfer, from, to, &factors);
-        }
-    }
-    hz_product_spectrum(scratch, n - 1, n > 1 ? factors.count / ((n - 1) * (n - 1)) : 0,
-                        factors.items, logarithms);
 }

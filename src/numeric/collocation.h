@@ -6,7 +6,6 @@
 #define HZ_NUMERIC_COLLOCATION_H
 
 #include "numeric/mesh.h"
-#include "numeric/spectrum.h"
 
 typedef struct hz_field hz_field;
 
@@ -15,6 +14,9 @@ struct hz_field {
     int n;
     /* f, then its Jacobian by rows, then its derivative by p: n (n + 2) numbers. */
     void (*evaluate)(const hz_field *self, const double *y, double p, double *out);
+    int surfaces; /* on which f has a kink or a jump */
+    /* For each of those its function h, the gradient, and the derivative by p: n + 2 numbers. */
+    void (*locate)(const hz_field *self, const double *y, double p, double *out);
 };
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
     hz_mesh mesh;
     double *phase; /* the phase condition's row; it fixes the phase against a reference profile */
     double *front, *pivots;
+    long *work; /* counts the intervals that are solved or crossed */
     double values[HZ_DEGREE][HZ_DEGREE + 1],
         slopes[HZ_DEGREE][HZ_DEGREE + 1]; /* at the Gauss points */
 } hz_collocation;
@@ -35,16 +38,19 @@ static inline int hz_collocation_size(const hz_collocation *scheme)
 
 void hz_collocation_set_phase(const hz_collocation *scheme, const double *reference);
 
-/* Newton's step and the tangent, as hz_curve_problem's `linearise` defines them. */
+/* Newton's step and the tangent, as hz_curve_problem's `linearise` defines them, on the mesh as it
+ * stands. `load`, unless NULL, takes the place of the residual: n numbers for each Gauss point. */
 bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const double *row,
-                          double *step, double *tangent);
+                          const double *load, double *step, double *tangent);
+
+/* f and its derivatives, at a fraction of an interval. */
+void hz_collocation_field(const hz_collocation *scheme, const double *z, int interval, double x,
+                          double *f);
+
+extern const double HZ_GAUSS_POINTS[HZ_DEGREE], HZ_GAUSS_WEIGHTS[HZ_DEGREE];
 
 /* The n by n matrix that carries a small displacement between two fractions of an interval. */
 void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int interval,
                              double from, double to, double *matrix);
-
-/* The logarithms of the n - 1 non-trivial Floquet multipliers, sorted. */
-void hz_collocation_floquet(const hz_collocation *scheme, hz_arena *scratch, const double *z,
-                            hz_eigenvalue *logarithms);
 
 #endif

@@ -7,7 +7,8 @@ static const double ERROR_CONSTANT = 3e-5;
 
 hz_mesh hz_mesh_new(hz_arena *arena, int n, int intervals)
 {
-    const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1), arena};
+    const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1),
+                          HZ_NEW(arena, int, intervals + 1), arena};
     for (int j = 0; mesh.breaks && j <= intervals; j++)
         mesh.breaks[j] = (double)j / intervals;
     return mesh;
@@ -63,6 +64,32 @@ void hz_mesh_resample(const hz_mesh *from, const double *profile, const hz_mesh 
         hz_mesh_value(from, profile, hz_mesh_place(to, node), &resampled[(long)node * to->n]);
 }
 
+static void rotate_array(long count, long shift, double *values, const hz_arena *owner)
+{
+    HZ_SCRATCH(local, owner);
+    const double *old = HZ_COPY(&local, values, count);
+    for (long i = 0; old && i < count; i++)
+        values[i] = old[(i + shift) % count];
+}
+
+void hz_mesh_rotate_profile(const hz_mesh *mesh, int intervals, double *profile)
+{
+    rotate_array((long)hz_mesh_nodes(mesh) * mesh->n, (long)intervals * HZ_DEGREE * mesh->n,
+                 profile, mesh->arena);
+}
+
+void hz_mesh_rotate(const hz_mesh *mesh, int intervals)
+{
+    HZ_SCRATCH(local, mesh->arena);
+    const int *pins = HZ_COPY(&local, mesh->pins, mesh->intervals);
+    const double origin = mesh->breaks[intervals];
+    rotate_array(mesh->intervals, intervals, mesh->breaks, mesh->arena);
+    for (int j = 0; pins && j < mesh->intervals; j++) {
+        mesh->breaks[j] = hz_fraction(mesh->breaks[j] - origin);
+        mesh->pins[j] = j > 0 ? pins[(j + intervals) % mesh->intervals] : 0;
+    }
+}
+
 static void fourth_derivative(const hz_mesh *mesh, const double *profile, int interval,
                               double *value)
 {
@@ -72,7 +99,7 @@ static void fourth_derivative(const hz_mesh *mesh, const double *profile, int in
     hz_scale(mesh->n, density * density * density * density, value);
 }
 
-/* The fifth root of the fifth derivative, in each interval. */
+/* The fifth root of the fifth derivative, in each interval. A jump at a kink says nothing of it. */
 static void monitor(const hz_mesh *mesh, const double *profile, double *density)
 {
     const int count = mesh->intervals;
@@ -88,8 +115,10 @@ static void monitor(const hz_mesh *mesh, const double *profile, double *density)
         const double root = pow(2 * hz_distance(mesh->n, here, before) /
                                     (hz_mesh_width(mesh, j) + hz_mesh_width(mesh, previous)),
                                 0.2);
-        density[j] += 0.5 * root;
-        density[previous] += 0.5 * root;
+        if (!mesh->pins[j]) {
+            density[j] += (mesh->pins[j + 1] ? 1 : 0.5) * root;
+            density[previous] += (mesh->pins[previous] ? 1 : 0.5) * root;
+        }
         hz_copy(mesh->n, here, before);
     }
 }

@@ -11,7 +11,9 @@ enum { HZ_DEGREE = 4 };
 
 typedef struct {
     int n, intervals;
-    double *breaks;        /* intervals + 1 of them, from 0 to 1 */
+    double *breaks; /* intervals + 1 of them, from 0 to 1 */
+    int *pins; /* by break: 1 + the number of the surface on which it lies, where the profile has a
+                  kink; or 0 */
     const hz_arena *arena; /* owns the scratch */
 } hz_mesh;
 
@@ -49,6 +51,10 @@ void hz_mesh_combine(const hz_mesh *mesh, const double *profile, int interval,
 void hz_mesh_value(const hz_mesh *mesh, const double *profile, double s, double *value);
 void hz_mesh_resample(const hz_mesh *from, const double *profile, const hz_mesh *to,
                       double *resampled);
+
+/* Makes this break the origin. Each profile on the mesh must go along. */
+void hz_mesh_rotate(const hz_mesh *mesh, int intervals);
+void hz_mesh_rotate_profile(const hz_mesh *mesh, int intervals, double *profile);
 
 /* The largest interpolation error, estimated from the jumps of the highest derivative. If `adapted`
  * is given, its breaks are set so that all its intervals would have the same error, and the result

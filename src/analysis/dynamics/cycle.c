@@ -2,9 +2,11 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "structure/surfaces.h"
 
-/* How far from 1 a multiplier must be before its side counts. */
-static const double MULTIPLIER_NOISE = 2e-6;
+/* A population's rate per head no longer changes below this logarithm, and a lower one underflows.
+ */
+static const double LOWEST_LOG = -600;
 
 /* Each law ends in a weight of 1, on a state that no other law holds; that state is solved for. */
 static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
@@ -19,6 +21,33 @@ static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
                 graph, states[last],
                 hz_mul(graph, weights[i], hz_sub(graph, system->init[i], hz_variable(graph, i))));
     }
+}
+
+static hz_expr by_parameter(hz_system *system, hz_expr expr)
+{
+    return hz_parameter_count(system) > 0 ? hz_derivative(&system->graph, expr, system->n + 1)
+                                          : HZ_ZERO;
+}
+
+static hz_tape compile_surfaces(hz_system *system, const hz_cycle_plan *plan, const hz_expr *rates)
+{
+    hz_graph *graph = &system->graph;
+    hz_exprs comparisons = {0}, outputs = {0};
+    const int reached = hz_reach(graph, plan->n, rates);
+    for (int i = 0; i < reached; i++)
+        if (hz_is_comparison(graph->nodes[graph->order[i]].op))
+            HZ_APPEND(&system->arena, comparisons, graph->order[i]);
+    HZ_EACH (const hz_expr, comparison, comparisons) {
+        const hz_expr h = hz_difference(graph, *comparison);
+        if (!hz_is_surface(system, *comparison))
+            continue;
+        HZ_APPEND(&system->arena, outputs, h);
+        for (int j = 0; j <= plan->n; j++)
+            HZ_APPEND(&system->arena, outputs,
+                      j < plan->n ? hz_derivative(graph, h, plan->kept[j])
+                                  : by_parameter(system, h));
+    }
+    return hz_compile(graph, outputs.count, outputs.items);
 }
 
 hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws)
@@ -41,22 +70,22 @@ hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws)
     hz_substitute(graph, plan.n, outputs, system->n, variables, states, outputs);
     for (long i = 0; i < n; i++) {
         hz_gradient(graph, outputs[i], plan.n, plan.kept, &outputs[n + i * n]);
-        outputs[n + n * n + i] = hz_parameter_count(system) > 0
-                                     ? hz_derivative(graph, outputs[i], system->n + 1)
-                                     : HZ_ZERO;
+        outputs[n + n * n + i] = by_parameter(system, outputs[i]);
     }
     plan.field = hz_compile(graph, plan.n * (plan.n + 2), outputs);
+    plan.surfaces = compile_surfaces(system, &plan, outputs);
     plan.restored = hz_compile(graph, system->n, states);
     return plan;
 }
 
-static void load(const hz_cycle_chart *chart, const double *y, double p, double *point)
+static void load(const hz_cycle_chart *chart, const double *y, double p, double floor,
+                 double *point)
 {
     const hz_system *system = chart->plan->system;
     hz_copy(system->inputs, chart->base, point);
     for (int j = 0; j < chart->field.n; j++)
         point[chart->plan->kept[j]] = chart->zero[j]         ? 0
-                                      : chart->units[j] == 0 ? exp(y[j])
+                                      : chart->units[j] == 0 ? exp(fmax(y[j], floor))
                                                              : chart->units[j] * y[j];
     if (chart->axis)
         point[system->n + 1] = hz_axis_value(chart->axis, p);
@@ -69,7 +98,7 @@ void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, dou
     double *loaded = HZ_NEW(&local, double, system->inputs);
     if (local.failed)
         return;
-    load(chart, y, p, loaded);
+    load(chart, y, p, -INFINITY, loaded);
     hz_copy(system->inputs, loaded, point);
     if (chart->field.n < system->n)
         hz_run(&chart->plan->restored, loaded, point);
@@ -95,7 +124,7 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
            *slopes = HZ_NEW(&local, double, n);
     if (local.failed)
         return;
-    load(chart, y, p, point);
+    load(chart, y, p, LOWEST_LOG, point);
     hz_run(&chart->plan->field, point, out);
     for (long j = 0; j < n; j++)
         slopes[j] = chart->units[j] == 0 ? point[chart->plan->kept[j]] : chart->units[j];
@@ -116,32 +145,42 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
     }
 }
 
+static void locate(const hz_field *self, const double *y, double p, double *out)
+{
+    const hz_cycle_chart *chart = (const hz_cycle_chart *)self;
+    const hz_cycle_plan *plan = chart->plan;
+    HZ_SCRATCH(local, &plan->system->arena);
+    double *point = HZ_NEW(&local, double, plan->system->inputs);
+    if (local.failed)
+        return;
+    load(chart, y, p, LOWEST_LOG, point);
+    hz_run(&plan->surfaces, point, out);
+    for (int k = 0; k < self->surfaces; k++, out += self->n + 2) {
+        for (int j = 0; j < self->n; j++)
+            out[1 + j] *= chart->units[j] == 0 ? point[plan->kept[j]] : chart->units[j];
+        out[1 + self->n] *=
+            chart->axis ? hz_axis_slope(chart->axis, point[plan->system->n + 1]) : 0;
+    }
+}
+
 hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, const hz_axis *axis,
                                    const double *point, const double *units, const bool *zero)
 {
-    const hz_cycle_chart chart = {{plan->n, evaluate},
-                                  plan,
-                                  axis,
-                                  HZ_COPY(arena, point, plan->system->inputs),
-                                  HZ_NEW(arena, double, plan->n),
-                                  HZ_NEW(arena, bool, plan->n),
-                                  NULL,
-                                  0};
+    const hz_cycle_chart chart = {
+        {plan->n, evaluate, plan->surfaces.outputs / (plan->n + 2), locate},
+        plan,
+        axis,
+        HZ_COPY(arena, point, plan->system->inputs),
+        HZ_NEW(arena, double, plan->n),
+        HZ_NEW(arena, bool, plan->n),
+        NULL,
+        0};
     for (int j = 0; chart.zero && j < plan->n; j++) {
         const int i = plan->kept[j];
         chart.zero[j] = zero[i];
         chart.units[j] = plan->system->nonnegative[i] && point[i] > 0 && !zero[i] ? 0 : units[i];
     }
     return HZ_COPY(arena, &chart, 1);
-}
-
-void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eigenvalue *logarithms)
-{
-    hz_arena scratch = {.owner = scheme->mesh.arena};
-    hz_collocation_floquet(scheme, &scratch, z, logarithms);
-    for (int k = 0; k + 1 < scheme->mesh.n; k++)
-        logarithms[k].error = MULTIPLIER_NOISE;
-    hz_arena_free(&scratch);
 }
 
 hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,

@@ -7,7 +7,8 @@
 
 #include "analysis/axis.h"
 #include "analysis/dynamics/orbit.h"
-#include "numeric/collocation.h"
+#include "numeric/multipliers.h"
+#include "numeric/pins.h"
 #include "structure/modes.h"
 #include "structure/totals.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     int n;            /* 0 if the model is too large */
     int *kept;        /* the states that remain */
     hz_tape field;    /* their rates, Jacobian, and derivative by the first varying parameter */
+    hz_tape surfaces; /* for each switching surface, its function and the same derivatives */
     hz_tape restored; /* all the states, from those */
 } hz_cycle_plan;
 
@@ -42,9 +44,6 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
                                    const double *point, const double *units, const bool *zero);
 void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y);
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point);
-
-/* The multipliers' logarithms, with their noise. */
-void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eigenvalue *logarithms);
 
 /* With `density` samples an interval, a multiple of 4. */
 hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,

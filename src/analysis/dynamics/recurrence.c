@@ -174,10 +174,11 @@ static bool correct(const hz_collocation *scheme, double *z)
     hz_fill(size, 0, row);
     row[size - 1] = 1;
     hz_collocation_set_phase(scheme, z);
-    for (int count = 0; count < 12 && hz_collocation_solve(scheme, z, row, step, unused); count++) {
+    for (int count = 0; count < 12 && hz_pinned_solve(scheme, z, row, NULL, step, unused);
+         count++) {
         hz_axpy(size, -1, step, z);
         if (hz_largest(size, step) < 1e-9)
-            return true;
+            return hz_fit_pins(scheme, z);
     }
     return false;
 }
@@ -206,6 +207,9 @@ static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fix
         }
         if (z)
             hz_mesh_error(&scheme->mesh, z, &next.mesh);
+        if (!z && chart->field.surfaces > 0)
+            fill_profile(run, chart, &next.mesh, fresh);
+        hz_place_pins(&next, z ? &scheme->mesh : &next.mesh, z ? z : fresh);
         *scheme = next;
         z = fresh;
         fill_profile(run, chart, &next.mesh, z);

@@ -2,6 +2,9 @@
 
 #include "base/vector.h"
 
+/* As a share of the period. */
+static const double LONGEST_UNPINNED = 0.03;
+
 void hz_cycle_resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled)
 {
     hz_mesh_resample(from, z, to, resampled);
@@ -12,7 +15,7 @@ void hz_cycle_resample(const hz_mesh *from, const double *z, const hz_mesh *to, 
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
                       double *tangent)
 {
-    return hz_collocation_solve(&((hz_cycle_problem *)self)->scheme, z, row, step, tangent);
+    return hz_pinned_solve(&((hz_cycle_problem *)self)->scheme, z, row, NULL, step, tangent);
 }
 
 static void node_mean(const hz_mesh *mesh, const double *z, double *mean)
@@ -41,6 +44,7 @@ static void find_deviation(const hz_cycle_problem *cycles, const double *z, doub
 const hz_eigenvalue *hz_cycle_problem_multipliers(hz_cycle_problem *cycles, const double *z)
 {
     const double key[] = {z[0], z[cycles->problem.size - 2], z[cycles->problem.size - 1]};
+    hz_fit_pins(&cycles->scheme, z);
     if (hz_distance(3, key, cycles->tested) != 0)
         hz_cycle_multipliers(&cycles->scheme, z, cycles->logarithms);
     hz_copy(3, key, cycles->tested);
@@ -99,38 +103,64 @@ static void swap_meshes(hz_cycle_problem *cycles)
     cycles->spare = old;
 }
 
-/* Adapts the mesh once its error has grown well past the least that it could be. */
+/* Moves the cycle to the spare mesh, with pins, if Newton converges there. */
+static bool change_mesh(hz_cycle_problem *cycles, double *z, double *tangent)
+{
+    const int size = cycles->problem.size;
+    HZ_SCRATCH(local, cycles->problem.arena);
+    double *moved = HZ_NEW(&local, double, size), *direction = HZ_NEW(&local, double, size),
+           *turned = HZ_NEW(&local, double, size);
+    if (local.failed)
+        return false;
+    swap_meshes(cycles);
+    hz_place_pins(&cycles->scheme, &cycles->spare, z);
+    hz_cycle_resample(&cycles->spare, z, &cycles->scheme.mesh, moved);
+    hz_cycle_resample(&cycles->spare, tangent, &cycles->scheme.mesh, direction);
+    if (!hz_cycle_problem_start(cycles, moved, direction, turned)) {
+        swap_meshes(cycles);
+        return false;
+    }
+    hz_copy(size, moved, z);
+    hz_copy(size, turned, tangent);
+    return true;
+}
+
+static void clear_origin(const hz_cycle_problem *cycles, double *z, double *tangent)
+{
+    const int shift = hz_clear_origin(&cycles->scheme, z);
+    hz_mesh_rotate_profile(&cycles->scheme.mesh, shift, z);
+    hz_mesh_rotate_profile(&cycles->scheme.mesh, shift, tangent);
+    hz_mesh_rotate(&cycles->scheme.mesh, shift);
+}
+
+/* Adapts the mesh once its error has grown well past the least that it could be; with kinks,
+ * always. */
 static bool prepare(hz_curve_problem *self, double *z, double *tangent)
 {
     hz_cycle_problem *cycles = (hz_cycle_problem *)self;
+    const bool kinks = cycles->scheme.field->surfaces > 0;
+    if (kinks && hz_fit_pins(&cycles->scheme, z))
+        clear_origin(cycles, z, tangent);
     const double error = hz_mesh_error(&cycles->scheme.mesh, z, NULL);
-    if (error > 1e-3 * HZ_MESH_TOLERANCE &&
-        error > 3 * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare)) {
-        HZ_SCRATCH(local, self->arena);
-        double *moved = HZ_NEW(&local, double, self->size),
-               *direction = HZ_NEW(&local, double, self->size),
-               *turned = HZ_NEW(&local, double, self->size);
-        if (local.failed)
-            return false;
-        hz_cycle_resample(&cycles->scheme.mesh, z, &cycles->spare, moved);
-        hz_cycle_resample(&cycles->scheme.mesh, tangent, &cycles->spare, direction);
-        swap_meshes(cycles);
-        if (hz_cycle_problem_start(cycles, moved, direction, turned)) {
-            hz_copy(self->size, moved, z);
-            hz_copy(self->size, turned, tangent);
-            return false;
-        }
-        swap_meshes(cycles);
-    }
+    if ((kinks || error > 1e-3 * HZ_MESH_TOLERANCE) &&
+        (error > 3 * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) || kinks) &&
+        change_mesh(cycles, z, tangent))
+        return false;
     /* The new phase condition turns the tangent a little. */
     HZ_SCRATCH(local, self->arena);
-    double *direction = HZ_NEW(&local, double, self->size);
-    if (local.failed)
-        return false;
-    hz_copy(self->size, tangent, direction);
-    if (!hz_cycle_problem_start(cycles, z, direction, tangent))
+    double *direction = HZ_COPY(&local, tangent, self->size);
+    if (direction && !hz_cycle_problem_start(cycles, z, direction, tangent))
         hz_copy(self->size, direction, tangent);
     return false;
+}
+
+/* A kink that is newly crossed gets its pins only before the next stride. */
+static bool too_far(hz_curve_problem *self, const double *from, const double *to)
+{
+    const hz_collocation *scheme = &((hz_cycle_problem *)self)->scheme;
+    hz_fit_pins(scheme, from);
+    const double before = hz_unpinned_arc(scheme, from);
+    return !hz_fit_pins(scheme, to) || hz_unpinned_arc(scheme, to) > before + LONGEST_UNPINNED;
 }
 
 hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *chart,
@@ -158,6 +188,8 @@ hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *ch
                                         .most_steps = 1500,
                                         .linearise = linearise,
                                         .test = test,
-                                        .prepare = prepare};
+                                        .prepare = prepare,
+                                        .has_corners = chart->field.surfaces > 0,
+                                        .too_far = chart->field.surfaces > 0 ? too_far : NULL};
     return HZ_COPY(arena, &cycles, 1);
 }

@@ -241,6 +241,7 @@ static birth enlarge(const lineage *line, const hz_cycle_problem *cycles, const 
         new_birth(line, cycles->chart, cycles->doubled, cycles->scheme.mesh.intervals * 3 / 2);
     if (next.direction) {
         hz_mesh_error(&cycles->scheme.mesh, last->z, &next.cycles->scheme.mesh);
+        hz_place_pins(&next.cycles->scheme, &cycles->scheme.mesh, last->z);
         hz_cycle_resample(&cycles->scheme.mesh, last->z, &next.cycles->scheme.mesh, next.z);
         hz_cycle_resample(&cycles->scheme.mesh, last->tangent, &next.cycles->scheme.mesh,
                           next.direction);
