@@ -84,6 +84,7 @@ void add_output_tests(Suite *suite);
 void add_evaluator_tests(Suite *suite);
 void add_manual_tests(Suite *suite);
 void add_invariance_tests(Suite *suite);
+void add_families_tests(Suite *suite);
 void add_audit_tests(Suite *suite);
 void add_jumps_tests(Suite *suite);
 void add_structure_tests(Suite *suite);

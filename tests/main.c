@@ -12,6 +12,7 @@ int main(void)
     add_equilibria_tests(suite);
     add_structure_tests(suite);
     add_invariance_tests(suite);
+    add_families_tests(suite);
     add_audit_tests(suite);
     add_jumps_tests(suite);
     add_map_tests(suite);

@@ -11,6 +11,13 @@ static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11, FINEST_PROBE = 1e-8
 /* The multiple of the tolerance up to which a Newton step may be mere rounding. */
 static const double NOISY = 100;
 
+/* Of a stride that fails. It is no power of a half, so that the next does not end on the same zero.
+ */
+static const double SHRINKAGE = 0.43;
+
+/* A shorter cubic would take its slope from the errors of its ends. */
+static const double SHORTEST_CUBIC = 1e-4;
+
 /* A stride this short may turn a corner. */
 static const double CORNER_STEP = 1e-6;
 
@@ -145,40 +152,64 @@ static int sign_of(hz_test test)
     return (test.value > test.noise) - (test.value < -test.noise);
 }
 
-/* The tests at a fraction of the stride; on the curve if `corrected` and Newton allows. */
-static void test_at(const stride *step, bool corrected, zero *at)
+/* The part of a stride, between two of its fractions, over which points are interpolated. */
+typedef struct {
+    hz_waypoint ends[2];
+    double fractions[2];
+} bracket;
+
+/* The tests at a fraction of the stride. Where curves cross, Newton fails or strays onto the other,
+ * and the point stays on the cubic. True if it was `corrected`. */
+static bool test_at(hz_curve_problem *problem, const bracket *around, bool corrected, zero *at)
 {
-    hz_curve_problem *problem = step->problem;
+    const double s =
+        (at->fraction - around->fractions[0]) / (around->fractions[1] - around->fractions[0]);
     hz_waypoint *point = &at->point;
-    HZ_SCRATCH(local, step->problem->arena);
+    HZ_SCRATCH(local, problem->arena);
     double *direction = HZ_NEW(&local, double, problem->size);
     if (local.failed)
-        return;
-    interpolate(problem, &step->a, &step->b, at->fraction, point->z, direction);
-    if (!corrected || hz_correct(problem, point->z, direction, point->tangent) < 0)
-        interpolate(problem, &step->a, &step->b, at->fraction, point->z, point->tangent);
+        return false;
+    interpolate(problem, &around->ends[0], &around->ends[1], s, point->z, direction);
+    corrected = corrected && hz_correct(problem, point->z, direction, point->tangent) >= 0 &&
+                (problem->has_corners ||
+                 distance_from(problem, direction, point->tangent, 0) < 0.25 * problem->turn);
+    if (!corrected)
+        interpolate(problem, &around->ends[0], &around->ends[1], s, point->z, point->tangent);
     problem->test(problem, point->z, point->tangent, at->tests);
+    return corrected;
 }
 
-/* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. */
+/* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. The
+ * cubic is drawn through ever nearer points. */
 static void locate(const stride *step, int test, bool corrected, zero *found)
 {
+    hz_curve_problem *problem = step->problem;
+    HZ_SCRATCH(local, problem->arena);
+    bracket around = {{step->a, step->b}, {0, 1}};
     double a = 0, b = 1, at_a = step->at_a[test].value, at_b = step->at_b[test].value;
-    const double enough = fmin(1e-3, 1e-4 * step->problem->tolerance /
-                                         distance_from(step->problem, step->a.z, step->b.z, 0));
-    const double scale = fabs(at_a) + fabs(at_b);
+    const double length = distance_from(problem, step->a.z, step->b.z, 0),
+                 enough = fmin(1e-3, 1e-4 * problem->tolerance / length),
+                 scale = fabs(at_a) + fabs(at_b);
     found->point.event = test;
-    for (int i = 0; i < MAX_LOCATING; i++) {
-        const double secant = b - at_b * (b - a) / (at_b - at_a),
+    for (int i = 0; i < MAX_LOCATING && !local.failed; i++) {
+        const double secant = b - at_b * (b - a) / (at_b - at_a), width = fabs(a - b),
                      s = isfinite(scale) && (secant - a) * (secant - b) <= 0 && i % 8 != 7
                              ? secant
                              : 0.5 * (a + b);
         found->fraction = s;
-        test_at(step, corrected, found);
+        const bool on_curve = test_at(problem, &around, corrected, found);
         const double value = found->tests[test].value;
-        if (value == 0 || (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) ||
-            fabs(a - b) < enough)
+        const int side = (value > 0) == (step->at_b[test].value > 0);
+        if (fabs(value) <= NEAR_ZERO * found->tests[test].noise ||
+            (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) || width < enough ||
+            (width * length < problem->event_accuracy &&
+             width * hz_parameter_speed(problem, &found->point) < enough))
             return;
+        if (on_curve && fabs(s - around.fractions[!side]) * length > SHORTEST_CUBIC) {
+            around.ends[side] =
+                copy_waypoint(problem, &local, found->point.z, found->point.tangent, -1);
+            around.fractions[side] = s;
+        }
         if ((value > 0) == (at_b > 0)) {
             at_a *= value / at_b < 1 ? 1 - value / at_b : 0.5;
         } else {
@@ -298,9 +329,7 @@ static void find_zero(const stride *step, int test)
                speed = guard && test == problem->tests - 1;
     zero *own = &step->zeros[test];
     *own = (zero){.fraction = stop && after < 0 ? 0 : 2};
-    for (int k = problem->stops; speed && k < test; k++)
-        step->zeros[k].point.turns =
-            is_event(&step->zeros[k]) && !sign_of(step->zeros[k].tests[test]);
+
     if (before * after >= 0 || (stop && after > 0))
         return;
     zero *shared = shared_zero(step, test, guard ? NEAR_ZERO : SAME_ZERO);
@@ -318,19 +347,21 @@ static void find_zero(const stride *step, int test)
     }
 }
 
-/* Whether, at some event, a linked test has left the side on which it begins and ends. */
-static bool hides_events(const stride *step)
+/* The fraction of the first event at which a linked test has left the side on which it begins and
+ * ends; or 2. */
+static double first_hiding_event(const stride *step)
 {
     const hz_curve_problem *problem = step->problem;
+    double first = 2;
     for (int k = problem->linked; problem->linked > 0 && k < problem->tests; k++) {
         const int side = sign_of(step->at_a[k]);
         const double least = NEAR_ZERO * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value));
         for (int j = problem->linked; side && side == sign_of(step->at_b[k]) && j < problem->tests;
              j++)
             if (is_event(&step->zeros[j]) && side * step->zeros[j].tests[k].value < least)
-                return true;
+                first = fmin(first, step->zeros[j].fraction);
     }
-    return false;
+    return first;
 }
 
 /* A linked test that changes sign with no zero has a pole, or has leapt to a curve close by. */
@@ -373,8 +404,7 @@ static double attempt(const stride *step, double length, bool first_try)
     hz_arena_reset(step->scratch);
     for (int k = 0; k < problem->tests; k++)
         find_zero(step, k);
-    if (step->scratch->failed || (length > problem->resolution && hides_events(step)) ||
-        (length > FINEST_PROBE && jumps(step)))
+    if (step->scratch->failed || (length > FINEST_PROBE && jumps(step)))
         return 0;
     return hz_clamp(0.7 * problem->turn / (turn + 1e-9), 0.7,
                     count <= 4   ? 2
@@ -382,17 +412,30 @@ static double attempt(const stride *step, double length, bool first_try)
                                  : 0.7);
 }
 
-static bool advance(const stride *step, double *length)
+/* An event that may hide others is taken apart from them: one stride ends just short of it, and the
+ * next hops over. *hop says that such a stride has just been taken. */
+static bool advance(const stride *step, double *length, bool *hop)
 {
     const hz_curve_problem *problem = step->problem;
     const double speed = hz_parameter_speed(problem, &step->a);
     *length = fmin(*length, fmin(LONGEST_STEP, problem->parameter_step / (speed + 1e-12)));
-    for (bool first_try = true; *length >= fmax(SHORTEST_STEP, 0.1 * problem->tolerance);
+    double trial = *hop ? fmin(*length, problem->resolution) : *length;
+    *hop = false;
+    for (bool first_try = true; trial >= fmax(SHORTEST_STEP, 0.1 * problem->tolerance);
          first_try = false) {
-        const double growth = attempt(step, *length, first_try);
-        *length *= growth > 0 ? growth : 0.43;
-        if (growth > 0)
+        const double growth = attempt(step, trial, first_try),
+                     hiding =
+                         growth > 0 && trial > problem->resolution ? first_hiding_event(step) : 2;
+        if (hiding <= 1) {
+            trial = fmax(problem->resolution, hiding * trial - problem->resolution / 2);
+            *hop = trial > problem->resolution;
+        } else if (growth > 0) {
+            *length *= trial == *length ? growth : 1;
             return true;
+        } else {
+            *length = trial *= SHRINKAGE;
+            *hop = false;
+        }
     }
     return false;
 }
@@ -495,6 +538,7 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
                    HZ_NEW(arena, zero, problem->tests),
                    &scratch};
     double length = first_step;
+    bool hop = false;
     if (arena->failed || !record(problem, arena, &course, &step.a))
         return course;
     for (int count = 0; count < problem->most_steps; count++) {
@@ -502,7 +546,7 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
             problem->prepare && problem->prepare(problem, step.a.z, step.a.tangent);
         if (restated || count == 0)
             problem->test(problem, step.a.z, step.a.tangent, step.at_a);
-        if (!advance(&step, &length))
+        if (!advance(&step, &length, &hop))
             break;
         if (!record_stride(&step, arena, &course))
             return course;

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     double *z, *tangent;
     int event;  /* the test that is zero here, or -1 */
-    bool turns; /* at an event: the parameter reverses there, or stands still */
+    bool turns; /* at an event: the parameter reverses there */
 } hz_waypoint;
 
 typedef struct hz_curve_problem hz_curve_problem;
@@ -37,6 +37,7 @@ struct hz_curve_problem {
      * The very last is the parameter's speed (hz_speed_test). */
     int guards;
     double tolerance;      /* of Newton's steps */
+    double event_accuracy; /* along the curve, that will do once the parameter is known; or 0 */
     double parameter_step; /* the longest, in a parameter */
     double turn;           /* the largest, in radians */
     int most_steps;

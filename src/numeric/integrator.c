@@ -346,6 +346,7 @@ hz_progress hz_integrator_step(hz_integrator *self, double until)
         return HZ_ARRIVED;
     }
     const int flag = step_through_pulses(self, until);
+    self->steps_taken++;
     if ((flag >= 0 && hz_rewind_to_missed_switch(self, before)) || flag == CV_ROOT_RETURN)
         return hz_cross_switch(self);
     if (flag < 0 || self->time <= before)
@@ -367,6 +368,13 @@ hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
 double hz_integrator_time(const hz_integrator *self)
 {
     return self->time;
+}
+
+long hz_integrator_take_count(hz_integrator *self)
+{
+    const long count = self->steps_taken;
+    self->steps_taken = 0;
+    return count;
 }
 
 void hz_integrator_point(const hz_integrator *self, double time, double *point)

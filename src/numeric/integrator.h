@@ -44,6 +44,9 @@ hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
 
 double hz_integrator_time(const hz_integrator *self);
 
+/* The number of steps since the last call. */
+long hz_integrator_take_count(hz_integrator *self);
+
 /* The point at a time within the last step. */
 void hz_integrator_point(const hz_integrator *self, double time, double *point);
 

@@ -27,6 +27,7 @@ struct hz_integrator {
     const hz_flow *flow;
     hz_integration settings;
     hz_arena arena;
+    long steps_taken;
     int n, size, parameter, idle_switches;
     double time, last_switch, start_time;
     double peak;    /* of a pulse, where a step must end; or a time that is past */

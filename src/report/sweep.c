@@ -19,7 +19,9 @@ static const char *criticality_of(const hz_special_point *point)
 
 static const char *point_details(hz_arena *arena, const hz_special_point *point)
 {
-    const char *kind = direction_name(point) ? direction_name(point) : criticality_of(point);
+    const char *kind = point->kind             ? point->kind
+                       : direction_name(point) ? direction_name(point)
+                                               : criticality_of(point);
     hz_text text = {.arena = arena};
     hz_text_add(&text, "%s", kind ? kind : "");
     if (point->multiplicity > 1)
@@ -27,7 +29,7 @@ static const char *point_details(hz_arena *arena, const hz_special_point *point)
                     hz_readable(point->omega).text, point->multiplicity);
     else if (point->type == HZ_HOPF)
         hz_text_add(&text, ", omega = %s, l1 = %.6g", hz_readable(point->omega).text, point->l1);
-    else if (point->period > 0)
+    else if (point->period > 0 && !point->kind)
         hz_text_add(&text, "%speriod %s", kind ? ", " : "", hz_readable(point->period).text);
     else if (point->partner)
         hz_text_add(&text, "%s%s %s", kind ? "; " : "",
@@ -136,13 +138,18 @@ static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
             unstable += member->orbit.unstable > 0;
         }
         hz_table_cell(&table, "%s", family->name);
-        hz_table_cell(&table, "%.6g (%s)", family->birth,
-                      family->doublings ? "period-doubling" : "hopf");
-        hz_table_cell(&table, "%.6g (%s)", last->p, family->end);
+        hz_table_cell(&table, "%.6g (%s)", family->birth, hz_bifurcation_name(family->origin));
+        hz_table_cell(&table, "%.6g (%s)", family->death, hz_family_end_name(family->end));
         hz_table_cell(&table, "%.6g to %.6g", first->orbit.period, last->orbit.period);
         hz_table_cell(&table, "%s", !stable ? "nowhere" : unstable ? "in part" : "throughout");
     }
     hz_table_print(&table, "", out);
+    const hz_doubles left = sweep->families.left;
+    if (left.count > 0)
+        fprintf(out,
+                "Left, in whole or in part: %d minor famil%s, very unstable or born in a sliver of "
+                "stability. --minor follows them.\n",
+                left.count, left.count == 1 ? "y" : "ies");
 }
 
 static void print_points(hz_arena *arena, const hz_model *model, const hz_diagram *diagram,
@@ -175,10 +182,10 @@ static json_t *branch_json(const hz_model *model, const hz_branch *branch)
 static json_t *point_json(const hz_model *model, const hz_special_point *point)
 {
     json_t *object =
-        json_pack("{ss so so ss ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
+        json_pack("{ss so so ss ss* ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
                   hz_json_number(point->p), "state", hz_json_state(model, point->point), "name",
                   point->name, "partner", point->partner, "direction", direction_name(point),
-                  "criticality", criticality_of(point));
+                  "criticality", criticality_of(point), "kind", point->kind);
     if (point->partner)
         json_object_set_new(object, "exchange", json_boolean(point->exchange));
     if (point->type == HZ_HOPF)
@@ -201,10 +208,11 @@ static json_t *families_json(hz_arena *arena, const hz_sweep *sweep)
                 orbit, hz_json_orbit(arena, sweep->explorer.system.model, &member->orbit));
             json_array_append_new(orbits, orbit);
         }
-        json_array_append_new(list,
-                              json_pack("{ss so si ss so}", "name", family->name, "birth",
-                                        hz_json_number(family->birth), "doublings",
-                                        family->doublings, "end", family->end, "orbits", orbits));
+        json_array_append_new(list, json_pack("{ss ss so si ss so}", "name", family->name, "origin",
+                                              hz_bifurcation_name(family->origin), "birth",
+                                              hz_json_number(family->birth), "doublings",
+                                              family->doublings, "end",
+                                              hz_family_end_name(family->end), "orbits", orbits));
     }
     return list;
 }
@@ -219,6 +227,8 @@ static json_t *sweep_json(hz_arena *arena, const hz_sweep *sweep)
         json_array_append_new(branches, branch_json(model, branch));
     HZ_EACH (const hz_special_point, point, diagram->points)
         json_array_append_new(points, point_json(model, point));
+    json_object_set_new(object, "minor",
+                        hz_json_numbers(sweep->families.left.count, sweep->families.left.items, 1));
     json_object_update_new(
         object,
         json_pack("{so so so so sb so}", "x", hz_json_axis(&diagram->line.axis), "branches",

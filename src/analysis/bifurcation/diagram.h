@@ -51,6 +51,7 @@ typedef struct {
         *approach; /* at a singular point, the last point of the branch that runs into it */
     double period; /* at a point of a family of cycles; otherwise 0 */
     const struct hz_orbit *orbit; /* likewise, or NULL */
+    const char *kind;             /* of a connection: homoclinic, heteroclinic or saddle-node */
 } hz_special_point;
 
 typedef struct {

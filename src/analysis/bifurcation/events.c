@@ -29,18 +29,17 @@ static int piece_with(const reader *read, const hz_mode *mode, const bool *zero)
     return -1;
 }
 
-/* The smallest piece of the mode on which every variable that the vector moves is free. */
-static int piece_along(const reader *read, const hz_piece *host, const double *vector)
+int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector)
 {
-    const hz_pieces *pieces = &read->explorer->search.pieces;
+    const hz_pieces *pieces = &explorer->search.pieces;
     int best = -1;
     for (int k = 0; k < pieces->list.count; k++) {
         const hz_piece *piece = &pieces->list.items[k];
         bool fits =
             piece->mode == host->mode && (best < 0 || piece->size < pieces->list.items[best].size);
-        for (int i = 0; fits && i < read->system->n; i++)
-            fits = !piece->zero[i] ||
-                   (host->zero[i] && fabs(vector[i]) <= 1e-9 * read->explorer->units[i]);
+        for (int i = 0; fits && i < explorer->system.n; i++)
+            fits =
+                !piece->zero[i] || (host->zero[i] && fabs(vector[i]) <= 1e-9 * explorer->units[i]);
         best = fits ? k : best;
     }
     return best;
@@ -52,7 +51,7 @@ static const char *switch_side(const reader *read, const hz_special_point *cross
                                const double *vector, double side)
 {
     const hz_piece *host = read->branch->problem->chart.piece;
-    const int piece = piece_along(read, host, vector);
+    const int piece = hz_piece_along(read->explorer, host, vector);
     const hz_seed seed = {piece, HZ_COPY(read->arena, crossing->point, read->system->inputs),
                           HZ_NEW(read->arena, double, read->system->inputs), NULL, false};
     if (piece < 0 || !seed.across)
@@ -70,12 +69,12 @@ static const char *switch_side(const reader *read, const hz_special_point *cross
 }
 
 /* The unit of a state at a crossing: its own size where the chart is logarithmic. */
-static void local_units(const reader *read, const double *point, double *units)
+static void local_units(const hz_explorer *explorer, const double *point, double *units)
 {
-    for (int i = 0; i < read->system->n; i++)
-        units[i] = read->system->nonnegative[i] && point[i] > 0
+    for (int i = 0; i < explorer->system.n; i++)
+        units[i] = explorer->system.nonnegative[i] && point[i] > 0
                        ? point[i]
-                       : hypot(point[i], read->explorer->units[i]);
+                       : hypot(point[i], explorer->units[i]);
 }
 
 static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
@@ -95,7 +94,7 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
         (host->mode->constraints.count > 1 &&
          crossing->index == read->branch->problem->sheet->order - 1))
         return;
-    local_units(read, crossing->point, units);
+    local_units(read->explorer, crossing->point, units);
     const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
     if (!isfinite(hz_largest(read->system->n, vector))) /* the rates are not smooth here */
         return;
@@ -109,40 +108,48 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
         crossing->type = quadratic ? HZ_TRANSCRITICAL : HZ_PITCHFORK;
 }
 
+void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point, int index,
+                    double *vector)
+{
+    const hz_piece *piece = sheet->plan->piece;
+    const bool *per_capita = explorer->search.flow.per_capita,
+               transverse = sheet->transverse[index];
+    const int n = explorer->system.n;
+    HZ_SCRATCH(local, &explorer->system.arena);
+    double *units = HZ_NEW(&local, double, n), *free_part = HZ_NEW(&local, double, n), largest = 0;
+    hz_fill(n, 0, vector);
+    if (local.failed)
+        return;
+    local_units(explorer, point, units);
+    if (!transverse && hz_sheet_null_vector(sheet, &local, point, free_part)) {
+        for (int j = 0; j < piece->size; j++)
+            largest = fmax(largest, fabs(free_part[j]) / units[piece->free[j]]);
+        for (int j = 0; j < piece->size; j++)
+            vector[piece->free[j]] = free_part[j] / largest;
+    }
+    /* The per-capita invaders' exponents come last, one each; any others share a block. */
+    for (int i = n - 1, own = sheet->order - 1; transverse && i >= 0; i--)
+        if (piece->zero[i] && per_capita[i])
+            vector[i] = own-- == index ? units[i] : 0;
+    for (int i = 0, shared = hz_largest(n, vector) == 0; transverse && shared && i < n; i++)
+        vector[i] = piece->zero[i] && !per_capita[i] ? units[i] : 0;
+}
+
 /* A return map has no tapes of higher derivatives. So a crossing counts as transcritical
  * only where it is an invasion of a face, and its direction is not given. */
 static void describe_forced_crossing(const reader *read, hz_special_point *crossing)
 {
     hz_sheet *sheet = read->branch->problem->sheet;
-    const int n = read->system->n,
-              piece = sheet->transverse[crossing->index] ? -1 : crossing->piece;
     HZ_SCRATCH(local, read->arena);
-    double *units = HZ_NEW(&local, double, n), *vector = HZ_NEW(&local, double, n),
-           *free_part = HZ_NEW(&local, double, n);
+    double *vector = HZ_NEW(&local, double, read->system->n);
     if (local.failed)
         return;
-    local_units(read, crossing->point, units);
-    hz_fill(n, 0, vector);
-    crossing->type = HZ_BRANCH_POINT;
-    if (piece >= 0 && hz_sheet_null_vector(sheet, read->arena, crossing->point, free_part)) {
-        double largest = 0;
-        for (int j = 0; j < sheet->plan->piece->size; j++)
-            largest = fmax(largest, fabs(free_part[j]) / units[sheet->plan->piece->free[j]]);
-        for (int j = 0; j < sheet->plan->piece->size; j++)
-            vector[sheet->plan->piece->free[j]] = free_part[j] / largest;
-    }
-    /* The per-capita invaders' exponents come last, one each; any others share a block. */
-    for (int i = n - 1, index = sheet->order - 1; piece < 0 && i >= 0; i--)
-        if (sheet->plan->piece->zero[i] && read->explorer->search.flow.per_capita[i])
-            vector[i] = index-- == crossing->index ? units[i] : 0;
-    for (int i = 0, shared = hz_largest(n, vector) == 0; piece < 0 && shared && i < n; i++)
-        vector[i] = sheet->plan->piece->zero[i] && !read->explorer->search.flow.per_capita[i]
-                        ? units[i]
-                        : 0;
+    hz_forced_mode(read->explorer, sheet, crossing->point, crossing->index, vector);
     const char *ahead = switch_side(read, crossing, vector, 1),
                *behind = switch_side(read, crossing, vector, -1);
     crossing->partner = ahead ? ahead : behind;
-    crossing->type = piece < 0 && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
+    crossing->type =
+        sheet->transverse[crossing->index] && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
 }
 
 static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue critical)
@@ -280,7 +287,10 @@ static void read_event(const reader *read, int at)
     for (int k = 0; k < sheet->order; k++)
         special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
     const bool crossing =
-        special.omega == 0 && !pole && (sheet->transverse[special.index] || !waypoint->turns);
+        special.omega == 0 && !pole &&
+        (sheet->transverse[special.index] ||
+         (!waypoint->turns && hz_parameter_speed(&problem->problem, waypoint) >
+                                  hz_speed_test(&problem->problem, waypoint->tangent).noise));
     if (crossing && !sheet->transverse[special.index])
         refine_crossing(read, at);
     special.p = place->p;

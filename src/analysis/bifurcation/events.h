@@ -20,4 +20,13 @@ typedef HZ_LIST(hz_seed) hz_seeds;
 /* Adds the branch's special points to the diagram, and seeds for the branches that they lead to. */
 void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds);
 
+/* The smallest piece of the host's mode on which every state that the vector moves is free; or -1.
+ */
+int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector);
+
+/* By state, the direction in which a forced orbit's exponent of that number is zero. Its largest
+ * entry is of the size of its state. */
+void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point, int index,
+                    double *vector);
+
 #endif

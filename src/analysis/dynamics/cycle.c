@@ -183,6 +183,15 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
     return HZ_COPY(arena, &chart, 1);
 }
 
+hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart)
+{
+    hz_cycle_chart copy = *chart;
+    copy.base = HZ_COPY(arena, chart->base, chart->plan->system->inputs);
+    copy.units = HZ_COPY(arena, chart->units, chart->field.n);
+    copy.zero = HZ_COPY(arena, chart->zero, chart->field.n);
+    return HZ_COPY(arena, &copy, 1);
+}
+
 hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,
                         const double *z, int density, const hz_eigenvalue *logarithms)
 {

@@ -42,6 +42,7 @@ typedef struct {
 /* A chart around a point of the cycle. `units` is by state. NULL if memory runs out. */
 hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, const hz_axis *axis,
                                    const double *point, const double *units, const bool *zero);
+hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart);
 void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y);
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point);
 

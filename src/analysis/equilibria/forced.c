@@ -141,6 +141,8 @@ static bool shoot(forced_sheet *forced, const double *point, int parameter)
     else if (sensitive && parameter >= 0)
         shoot_along(forced, point, parameter,
                     hz_path_from(&forced->shooter, point, SEGMENTS, &forced->scratch));
+    forced->sheet.work +=
+        forced->shooter.integrator ? hz_integrator_take_count(forced->shooter.integrator) : 0;
     hz_copy(system->inputs, point, forced->last);
     forced->last[system->n] = arrived ? 0 : NAN;
     return arrived;

@@ -17,6 +17,7 @@ struct hz_sheet {
     bool *transverse;   /* by exponent: it is an invasion rate */
     bool has_switches;  /* its equations are only piecewise smooth */
     double accuracy;    /* of a root, relative */
+    long work;          /* with a period: the steps of integration so far */
     double complete_to; /* with space: no exponent right of this was missing from the last list */
 
     /* The residual, its Jacobian by the free states, and its derivative by the varying parameter of

@@ -2,10 +2,19 @@
 
 #include "base/vector.h"
 
+#include <limits.h>
+
 /* As a share of the period. */
 static const double LONGEST_UNPINNED = 0.03;
 
-void hz_cycle_resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled)
+/* A state that is this many of its units gets a larger one. */
+static const double OUTGROWN = 30;
+
+/* Of ln T in the norm, so that a stride changes the period by a quarter at most. */
+static const double PERIOD_WEIGHT = 16;
+
+/* Moves a vector of unknowns from one mesh to another. */
+static void resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled)
 {
     hz_mesh_resample(from, z, to, resampled);
     hz_copy(2, z + (long)hz_mesh_nodes(from) * from->n,
@@ -51,22 +60,37 @@ const hz_eigenvalue *hz_cycle_problem_multipliers(hz_cycle_problem *cycles, cons
     return cycles->logarithms;
 }
 
+/* The distance of the nearest multiplier from -1, negated for each real one beyond it. */
+static hz_test doubling_test(int count, const hz_eigenvalue *logarithms)
+{
+    hz_test nearest = {1, 0};
+    for (int k = 0; k < count; k++) {
+        const double distance = hypot(logarithms[k].re, HZ_PI - fabs(logarithms[k].im));
+        if (distance < fabs(nearest.value))
+            nearest = (hz_test){copysign(distance, nearest.value), logarithms[k].error};
+        nearest.value *= logarithms[k].im == HZ_PI && logarithms[k].re > 0 ? -1 : 1;
+    }
+    return nearest;
+}
+
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
 {
     hz_cycle_problem *cycles = (hz_cycle_problem *)self;
-    const hz_eigenvalue *logarithms = hz_cycle_problem_multipliers(cycles, z);
+    const int count = cycles->scheme.mesh.n - 1;
+    const hz_eigenvalue *logarithms = cycles->bare ? NULL : hz_cycle_problem_multipliers(cycles, z);
     HZ_SCRATCH(local, self->arena);
     double *deviation = HZ_NEW(&local, double, self->size);
     if (local.failed)
         return;
-    (void)tangent;
     find_deviation(cycles, z, deviation);
     hz_transect_tests(cycles->line, z[self->size - 1], self->stops, tests);
     tests[HZ_STOP_SHRUNK] =
         (hz_test){hz_dot(self->size - 2, deviation, cycles->deviation) - 0.5 * HZ_BIRTH_SIZE, 0};
-    for (int k = 0; k + 1 < cycles->scheme.mesh.n; k++)
-        tests[self->stops + cycles->line->at.count + k] =
-            (hz_test){logarithms[k].re, logarithms[k].error};
+    for (int k = 0; k < count; k++)
+        tests[self->linked + k] =
+            logarithms ? (hz_test){logarithms[k].re, logarithms[k].error} : (hz_test){0, 0};
+    tests[self->tests - 2] = logarithms ? doubling_test(count, logarithms) : (hz_test){0, 0};
+    tests[self->tests - 1] = logarithms ? hz_speed_test(self, tangent) : (hz_test){0, 0};
 }
 
 /* A state that swings over many e-folds is weighed less, so that the steps grow with the cycle. */
@@ -86,14 +110,40 @@ static void take_reference(const hz_cycle_problem *cycles, const double *z)
     for (int at = 0; at < size - 2; at++)
         spread[at % mesh->n] += (z[at] - mean[at % mesh->n]) * (z[at] - mean[at % mesh->n]);
     for (int at = 0; at < size; at++)
-        cycles->weights[at] = at < size - 2 ? 1 / spread[at % mesh->n] : 1;
+        cycles->weights[at] = at < size - 2    ? 1 / spread[at % mesh->n]
+                              : at == size - 2 ? PERIOD_WEIGHT
+                                               : 1;
 }
 
+/* Removes each node's motion along the cycle. */
+static void keep_across(const hz_cycle_problem *cycles, const double *z, double *direction)
+{
+    const int n = cycles->scheme.mesh.n;
+    HZ_SCRATCH(local, cycles->problem.arena);
+    double *f = HZ_NEW(&local, double, (long)n *(n + 2));
+    for (long node = 0; f && node < hz_mesh_nodes(&cycles->scheme.mesh); node++) {
+        double along = 0, square = DBL_MIN;
+        cycles->scheme.field->evaluate(cycles->scheme.field, &z[node * n],
+                                       z[cycles->problem.size - 1], f);
+        for (long j = 0; j < n; j++) {
+            along += cycles->weights[j] * f[j] * direction[node * n + j];
+            square += cycles->weights[j] * f[j] * f[j];
+        }
+        hz_axpy(n, -along / square, f, &direction[node * n]);
+    }
+}
+
+/* Moving pins drag the nodes along the cycle, differently on each mesh, so that part of a direction
+ * cannot tell forward from backward. */
 bool hz_cycle_problem_start(hz_cycle_problem *cycles, double *z, const double *direction,
                             double *tangent)
 {
+    HZ_SCRATCH(local, cycles->problem.arena);
+    double *across = HZ_COPY(&local, direction, cycles->problem.size);
     take_reference(cycles, z);
-    return hz_correct(&cycles->problem, z, direction, tangent) >= 0;
+    if (across && cycles->scheme.field->surfaces > 0)
+        keep_across(cycles, z, across);
+    return across && hz_correct(&cycles->problem, z, across, tangent) >= 0;
 }
 
 static void swap_meshes(hz_cycle_problem *cycles)
@@ -114,8 +164,8 @@ static bool change_mesh(hz_cycle_problem *cycles, double *z, double *tangent)
         return false;
     swap_meshes(cycles);
     hz_place_pins(&cycles->scheme, &cycles->spare, z);
-    hz_cycle_resample(&cycles->spare, z, &cycles->scheme.mesh, moved);
-    hz_cycle_resample(&cycles->spare, tangent, &cycles->scheme.mesh, direction);
+    resample(&cycles->spare, z, &cycles->scheme.mesh, moved);
+    resample(&cycles->spare, tangent, &cycles->scheme.mesh, direction);
     if (!hz_cycle_problem_start(cycles, moved, direction, turned)) {
         swap_meshes(cycles);
         return false;
@@ -163,8 +213,8 @@ static bool too_far(hz_curve_problem *self, const double *from, const double *to
     return !hz_fit_pins(scheme, to) || hz_unpinned_arc(scheme, to) > before + LONGEST_UNPINNED;
 }
 
-hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *chart,
-                                       const hz_transect *line, bool doubled, int intervals)
+static hz_cycle_problem *new_problem(hz_arena *arena, const hz_cycle_chart *chart,
+                                     const hz_transect *line, bool doubled, int intervals)
 {
     const int n = chart->field.n, size = intervals * HZ_DEGREE * n + 2;
     hz_cycle_problem cycles = {.chart = chart,
@@ -181,15 +231,74 @@ hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *ch
                                         .weights = cycles.weights,
                                         .parameters = 1,
                                         .stops = HZ_CYCLE_STOPS,
-                                        .tests = HZ_CYCLE_STOPS + line->at.count + n - 1,
+                                        .tests = HZ_CYCLE_STOPS + line->at.count + n + 1,
+                                        .linked = HZ_CYCLE_STOPS + line->at.count,
+                                        .resolution = 3e-3,
+                                        .guards = 2,
+                                        .event_accuracy = 1e-5,
                                         .tolerance = 1e-8,
                                         .parameter_step = 0.025,
                                         .turn = 0.25,
-                                        .most_steps = 1500,
+                                        .most_steps = INT_MAX /* the work is counted elsewhere */,
                                         .linearise = linearise,
                                         .test = test,
                                         .prepare = prepare,
                                         .has_corners = chart->field.surfaces > 0,
                                         .too_far = chart->field.surfaces > 0 ? too_far : NULL};
     return HZ_COPY(arena, &cycles, 1);
+}
+
+hz_cycle_start *hz_cycle_start_new(hz_arena *arena, const hz_cycle_chart *chart,
+                                   const hz_transect *line, bool doubled, int intervals)
+{
+    hz_cycle_problem *cycles = chart ? new_problem(arena, chart, line, doubled, intervals) : NULL;
+    if (!cycles)
+        return NULL;
+    const hz_cycle_start start = {cycles, HZ_NEW(arena, double, cycles->problem.size),
+                                  HZ_NEW(arena, double, cycles->problem.size)};
+    return HZ_COPY(arena, &start, 1);
+}
+
+/* By what factor the state's unit should grow. */
+static double growth_of(const hz_cycle_problem *cycles, const double *z, int state)
+{
+    double largest = 0;
+    for (int at = state; at < cycles->problem.size - 2 && cycles->chart->units[state] != 0;
+         at += cycles->scheme.mesh.n)
+        largest = fmax(largest, fabs(z[at]));
+    return largest > OUTGROWN ? largest : 1;
+}
+
+bool hz_cycle_outgrows(const hz_cycle_problem *cycles, const double *z)
+{
+    for (int j = 0; j < cycles->scheme.mesh.n; j++)
+        if (growth_of(cycles, z, j) > 1)
+            return true;
+    return false;
+}
+
+hz_cycle_start *hz_cycle_restart(hz_arena *arena, const hz_cycle_problem *cycles,
+                                 const hz_waypoint *from, int intervals)
+{
+    const hz_mesh *old = &cycles->scheme.mesh;
+    hz_cycle_chart *chart = hz_cycle_chart_copy(arena, cycles->chart);
+    hz_cycle_start *start =
+        hz_cycle_start_new(arena, chart, cycles->line, cycles->doubled, intervals);
+    if (!start)
+        return NULL;
+    const hz_collocation *scheme = &start->cycles->scheme;
+    hz_fit_pins(&cycles->scheme, from->z);
+    hz_mesh_error(old, from->z, &scheme->mesh);
+    hz_place_pins(scheme, old, from->z);
+    resample(old, from->z, &scheme->mesh, start->z);
+    resample(old, from->tangent, &scheme->mesh, start->direction);
+    for (int j = 0; j < old->n; j++) {
+        const double growth = growth_of(cycles, from->z, j);
+        chart->units[j] *= growth;
+        for (int at = j; at < start->cycles->problem.size - 2; at += old->n) {
+            start->z[at] /= growth;
+            start->direction[at] /= growth;
+        }
+    }
+    return start;
 }

@@ -8,11 +8,14 @@
 /* The first stops are the two ends of the range. */
 enum { HZ_STOP_SHRUNK = 2, HZ_CYCLE_STOPS };
 
+enum { HZ_MAX_CYCLE_UNKNOWNS = 30000 };
+
 #define HZ_BIRTH_SIZE 2e-3
 
-/* The tests after the stops are the `at` values, then the multipliers. A cycle's "deviation" is its
- * departure from its mean or, if it was born by doubling, from itself half a period later. The
- * family stops where that shrinks back to nothing. */
+/* The tests after the stops are the `at` values, then the multipliers, then two guards: one whose
+ * sign changes at each doubling, and the speed. A cycle's "deviation" is its departure from its
+ * mean or, if it was born by doubling, from itself half a period later. The family stops where that
+ * shrinks back to nothing. */
 typedef struct {
     hz_curve_problem problem;
     const hz_cycle_chart *chart;
@@ -21,21 +24,34 @@ typedef struct {
     hz_collocation scheme;
     hz_mesh spare;
     double *weights, *deviation;
-    hz_eigenvalue *logarithms;  /* of the cycle last tested */
-    double tested[3];           /* its first unknown, ln T and p */
-    struct hz_lineage *lineage; /* for the client's `visit` */
+    hz_eigenvalue *logarithms; /* of the cycle last tested */
+    double tested[3];          /* its first unknown, ln T and p */
+    bool bare;                 /* the multipliers are not wanted */
+    void *client;              /* for its `visit` */
 } hz_cycle_problem;
 
-hz_cycle_problem *hz_cycle_problem_new(hz_arena *arena, const hz_cycle_chart *chart,
-                                       const hz_transect *line, bool doubled, int intervals);
+/* An uncorrected cycle, and the direction in which to follow it. */
+typedef struct {
+    hz_cycle_problem *cycles;
+    double *z, *direction;
+} hz_cycle_start;
+
+/* All zero, on a uniform mesh. NULL if the chart is, or memory runs out. */
+hz_cycle_start *hz_cycle_start_new(hz_arena *arena, const hz_cycle_chart *chart,
+                                   const hz_transect *line, bool doubled, int intervals);
+
+/* The same cycle and direction on an adapted mesh of so many intervals. A state that has outgrown
+ * its unit gets a new one. */
+hz_cycle_start *hz_cycle_restart(hz_arena *arena, const hz_cycle_problem *cycles,
+                                 const hz_waypoint *from, int intervals);
+
+/* Whether some state needs such a unit. */
+bool hz_cycle_outgrows(const hz_cycle_problem *cycles, const double *z);
 
 /* Takes z as the reference for the phase, the deviation and the weights, then corrects it. */
 bool hz_cycle_problem_start(hz_cycle_problem *cycles, double *z, const double *direction,
                             double *tangent);
 
 const hz_eigenvalue *hz_cycle_problem_multipliers(hz_cycle_problem *cycles, const double *z);
-
-/* Moves a vector of unknowns from one mesh to another. */
-void hz_cycle_resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled);
 
 #endif

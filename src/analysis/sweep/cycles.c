@@ -1,341 +1,313 @@
-/* Starts a family at each Hopf point and period doubling, follows it, and says how it ends. */
-#include "analysis/sweep/cycle_problem.h"
-#include "analysis/sweep/family.h"
+/* Follows each family of an autonomous model, and says how it ends. */
+#include "analysis/sweep/births.h"
+#include "analysis/sweep/connection.h"
 #include "base/vector.h"
 
-enum { FIRST_INTERVALS = 24, MAX_MEMBERS = 3000, MAX_UNKNOWNS = 30000 };
+/* Times the shortest in the family. */
+static const double LONGEST_PERIOD = 1e4;
 
-static const double LONGEST_PERIOD = 1e4; /* times that at birth */
+/* The parameter stands still while it keeps within this fraction of the range. A connection is
+ * sought once it has done so while the period grew by this factor. */
+static const double STILL = 1e-6, STILL_STRETCH = 1.1;
 
-/* Where a family starts: an uncorrected cycle, and the direction in which it grows. */
-typedef struct {
-    hz_cycle_problem *cycles;
-    double *z, *direction;
-    const char *name;
-    int doublings;
-    double p, period;
-    bool used; /* a family has started or ended here */
-} birth;
+/* In the plane the multiplier foretells any fold that is left, so this is still enough. */
+static const double PLANAR_STILL = 1e-4;
 
-typedef struct hz_lineage {
-    hz_explorer *explorer;
-    hz_diagram *diagram;
-    hz_arena *arena;
-    hz_cycle_plan plan;
-    int most_doublings;
-    HZ_LIST(birth) births;
-    hz_family family; /* the one being followed */
-    const char *end;
-    bool refine, repeat; /* it needs a larger mesh; the next waypoint is one already recorded */
-    double last_speed;   /* dp/ds at the last plain waypoint */
-} lineage;
-
-static void add_birth(lineage *line, birth start)
-{
-    const int size = start.cycles->problem.size;
-    start.z[size - 2] = log(start.period);
-    start.z[size - 1] = hz_axis_fraction(&line->diagram->line.axis, start.p);
-    hz_axpy(size - 2,
-            HZ_BIRTH_SIZE * sqrt(hz_mesh_nodes(&start.cycles->scheme.mesh)) /
-                hz_norm(size - 2, start.direction),
-            start.direction, start.z);
-    HZ_APPEND(line->arena, line->births, start);
-}
-
-static birth new_birth(const lineage *line, const hz_cycle_chart *chart, bool doubled,
-                       int intervals)
-{
-    birth start = {.cycles = chart ? hz_cycle_problem_new(line->arena, chart, &line->diagram->line,
-                                                          doubled, intervals)
-                                   : NULL};
-    start.z = start.cycles ? HZ_NEW(line->arena, double, start.cycles->problem.size) : NULL;
-    start.direction = start.cycles ? HZ_NEW(line->arena, double, start.cycles->problem.size) : NULL;
-    return start;
-}
-
-/* x + Re(q exp(2 pi i s)). No cycles are followed that would leave a non-negative domain. */
-static void add_hopf_birth(lineage *line, const hz_special_point *hopf)
-{
-    const hz_system *system = &line->explorer->system;
-    const bool transverse = hz_explorer_sheet(line->explorer, hopf->piece)->transverse[hopf->index];
-    const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece, !transverse);
-    HZ_SCRATCH(local, line->arena);
-    hz_complex *q = HZ_NEW(&local, hz_complex, system->n);
-    bool *zero = HZ_NEW(&local, bool, system->n);
-    if (local.failed)
-        return;
-    if (!forms)
-        return;
-    hz_first_lyapunov(forms, hopf->point, hopf->omega, q);
-    for (int i = 0; i < system->n; i++) {
-        const bool on_face = line->explorer->search.pieces.list.items[hopf->piece].zero[i];
-        zero[i] = on_face && (!transverse || cabs(q[i]) < 1e-12);
-        if (on_face && !zero[i] && system->nonnegative[i])
-            return;
-    }
-    const hz_cycle_chart *chart =
-        hz_cycle_chart_new(line->arena, &line->plan, &line->diagram->line.axis, hopf->point,
-                           line->explorer->units, zero);
-    birth start = new_birth(line, chart, false, FIRST_INTERVALS);
-    for (int node = 0; start.direction && node < FIRST_INTERVALS * HZ_DEGREE; node++) {
-        const long at = (long)node * line->plan.n;
-        hz_cycle_encode(chart, hopf->point, start.z + at);
-        for (int j = 0; j < line->plan.n; j++) {
-            const int i = line->plan.kept[j];
-            start.direction[at + j] =
-                zero[i] ? 0
-                        : creal(q[i] * cexp(2 * HZ_PI * I *
-                                            hz_mesh_place(&start.cycles->scheme.mesh, node))) /
-                              (chart->units[j] == 0 ? hopf->point[i] : chart->units[j]);
-        }
-    }
-    if (start.direction)
-        add_birth(line, (birth){start.cycles, start.z, start.direction, hopf->name, 0, hopf->p,
-                                2 * HZ_PI / hopf->omega, false});
-}
-
-/* Carries a displacement once round the cycle, and stores it at the nodes unless `profile` is NULL.
+/* As a fraction of the range: a limit this near its end is the end, as where a rate tends to zero.
  */
-static void carry_round(const hz_collocation *scheme, const double *z, double *vector,
-                        double *profile)
+static const double AT_RANGE = 1e-8;
+
+/* Meanwhile a cycle grows by less than the first factor at a connection, and by the last on its way
+ * to infinity; or by the second, if it can be followed no further. */
+static const double BOUNDED_GROWTH = 2, SOME_GROWTH = 100, ENDLESS_GROWTH = 1e30;
+
+/* A population vanishes if it shrinks at this share of the fastest one's speed, and the parameter
+ * moves at less than the second speed. */
+static const double VANISHING = 0.05, FACE_SPEED = 1e-9;
+
+/* Logarithms: of a multiplier that is 1 at an event, and of a rate that hides one. */
+static const double UNIT_MULTIPLIER = 1e-3, HIDDEN = -50;
+
+typedef struct {
+    hz_lineage line;
+    int intervals;       /* unless 0, the family is to go on with a mesh of so many */
+    bool repeats;        /* the next waypoint is one already recorded */
+    double next_attempt; /* the period from which a connection may be sought again */
+} follower;
+
+/* Whether the critical multiplier is one across the face, since none within it is critical. */
+static bool is_transverse(const hz_cycle_problem *cycles, const double *z)
 {
-    const int n = scheme->mesh.n;
-    HZ_SCRATCH(local, scheme->mesh.arena);
-    double *transfer = HZ_NEW(&local, double, (long)n *n), *next = HZ_NEW(&local, double, n);
-    if (local.failed)
-        return;
-    for (int node = 0; node < hz_mesh_nodes(&scheme->mesh); node++) {
-        if (profile)
-            hz_copy(n, vector, profile + (long)node * n);
-        hz_collocation_transfer(scheme, z, node / HZ_DEGREE, (double)(node % HZ_DEGREE) / HZ_DEGREE,
-                                (node % HZ_DEGREE + 1.0) / HZ_DEGREE, transfer);
-        hz_multiply(n, n, transfer, vector, next);
-        hz_copy(n, next, vector);
+    const hz_cycle_plan *plan = cycles->chart->plan;
+    HZ_SCRATCH(local, cycles->problem.arena);
+    hz_cycle_chart within = *cycles->chart;
+    hz_collocation scheme = cycles->scheme;
+    double *sizes = HZ_NEW(&local, double, plan->system->n);
+    hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, plan->n);
+    bool transverse = false;
+    for (int j = 0; logarithms && j < plan->n; j++) {
+        sizes[plan->kept[j]] = !within.zero[j];
+        transverse |= within.zero[j];
     }
+    within.sizes = sizes;
+    within.absent_rate = HIDDEN / exp(z[cycles->problem.size - 2]);
+    scheme.field = &within.field;
+    if (transverse)
+        hz_cycle_multipliers(&scheme, z, logarithms);
+    for (int k = 0; transverse && k + 1 < plan->n; k++)
+        transverse = fabs(logarithms[k].re) > UNIT_MULTIPLIER + logarithms[k].error;
+    return transverse;
 }
 
-/* The solution of the variational equation that changes sign in one period. */
-static void flip_mode(const hz_collocation *scheme, const double *z, double *profile)
+static hz_cycle_event event_at(const hz_cycle_problem *cycles, const hz_waypoint *point,
+                               const hz_eigenvalue *logarithms)
 {
-    const int n = scheme->mesh.n;
-    HZ_SCRATCH(local, scheme->mesh.arena);
-    double *shifted = HZ_NEW(&local, double, (long)n *n), *vector = HZ_NEW(&local, double, n),
-           *values = HZ_NEW(&local, double, n), *left = HZ_NEW(&local, double, (long)n *n),
-           *right = HZ_NEW(&local, double, (long)n *n);
-    if (local.failed)
+    const hz_curve_problem *problem = &cycles->problem;
+    if (point->event < problem->linked)
+        return HZ_NO_EVENT;
+    if (point->event == problem->tests - 2)
+        return HZ_AT_MINUS_ONE;
+    const hz_cycle_event event = hz_multiplier_event(
+        logarithms[hz_min(point->event - problem->linked, cycles->scheme.mesh.n - 2)], problem,
+        point);
+    return event == HZ_TURNS_AT_ONE && is_transverse(cycles, point->z) ? HZ_AT_ONE : event;
+}
+
+/* The first member from which the parameter has stood still. */
+static const hz_member *still_since(const hz_lineage *line)
+{
+    const hz_axis *axis = &line->diagram->line.axis;
+    const hz_member *first = hz_last_member(line);
+    while (first > line->family.members.items &&
+           fabs(hz_axis_fraction(axis, first[-1].p) -
+                hz_axis_fraction(axis, hz_last_member(line)->p)) <
+               (hz_last_member(line)->orbit.order == 1 ? PLANAR_STILL : STILL))
+        first--;
+    return first;
+}
+
+/* The largest factor by which a state has grown since then. */
+static double growth_when_still(const hz_lineage *line)
+{
+    const hz_member *first = still_since(line);
+    double growth = 1;
+    for (int i = 0; first < hz_last_member(line) && i < line->explorer->system.n; i++) {
+        const hz_extent then = hz_orbit_extent(&first->orbit, NULL, i),
+                        now = hz_orbit_extent(&hz_last_member(line)->orbit, NULL, i);
+        growth = fmax(growth, fmax(now.max, -now.min) / fmax(then.max, -then.min));
+    }
+    return growth;
+}
+
+static bool is_face(const hz_explorer *explorer, const hz_cycle_chart *chart, const bool *vanishing)
+{
+    HZ_EACH (const hz_piece, piece, explorer->search.pieces.list) {
+        bool same = true;
+        for (int j = 0; j < chart->field.n; j++)
+            same &= piece->zero[chart->plan->kept[j]] == (chart->zero[j] || vanishing[j]);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+/* Some populations shrink as a whole, and nothing else changes. */
+static void end_at_face(hz_lineage *line, const hz_cycle_problem *cycles, const hz_waypoint *point)
+{
+    const int size = cycles->problem.size, n = cycles->scheme.mesh.n;
+    const double least = VANISHING * hz_largest(size, point->tangent);
+    HZ_SCRATCH(local, line->arena);
+    bool *vanishing = HZ_NEW(&local, bool, n), any = false;
+    if (!vanishing || fabs(point->tangent[size - 1]) > FACE_SPEED ||
+        fabs(point->tangent[size - 2]) > STILL)
         return;
     for (int j = 0; j < n; j++) {
-        hz_fill(n, 0, vector);
-        vector[j] = 1;
-        carry_round(scheme, z, vector, NULL);
-        for (int i = 0; i < n; i++)
-            shifted[i * n + j] = vector[i] + (i == j);
+        vanishing[j] = cycles->chart->units[j] == 0;
+        for (int at = j; at < size - 2; at += n)
+            vanishing[j] &= point->tangent[at] < -least;
+        any |= vanishing[j];
     }
-    if (hz_svd(&local, n, shifted, values, left, right))
-        carry_round(scheme, z, &right[(long)(n - 1) * n], profile);
-}
-
-static void add_doubling_birth(lineage *line, const hz_cycle_problem *parent, const double *z,
-                               const hz_member *member)
-{
-    const hz_mesh *mesh = &parent->scheme.mesh;
-    const int half = parent->problem.size - 2;
-    const birth start = 2 * half <= MAX_UNKNOWNS
-                            ? new_birth(line, parent->chart, true, 2 * mesh->intervals)
-                            : (birth){0};
-    if (!start.direction)
+    if (!any || !is_face(line->explorer, cycles->chart, vanishing))
         return;
-    for (int j = 0; j <= 2 * mesh->intervals; j++)
-        start.cycles->scheme.mesh.breaks[j] =
-            0.5 * (j < mesh->intervals ? mesh->breaks[j] : 1 + mesh->breaks[j - mesh->intervals]);
-    flip_mode(&parent->scheme, z, start.direction);
-    hz_axpy(half, -1, start.direction, start.direction + half);
-    hz_copy(half, z, start.z);
-    hz_copy(half, z, start.z + half);
-    add_birth(line,
-              (birth){start.cycles, start.z, start.direction, line->family.name,
-                      line->family.doublings + 1, member->p, 2 * member->orbit.period, false});
+    line->family.end = HZ_ENDS_AT_FACE;
+    if (hz_add_family_point(line, HZ_BRANCH_POINT, NULL))
+        hz_add_face_births(line, cycles, point, vanishing);
+    else
+        hz_retire_birth(line, HZ_BRANCH_POINT);
 }
 
-/* Whether the cycle comes close to an equilibrium, or to the ghost that a fold leaves. */
-static bool lingers(const lineage *line, const hz_member *member)
+/* In the plane the last cycles have the stability of the saddle's trace, so a multiplier that is
+ * heading for 1 still has a fold to pass. */
+static bool has_fold_ahead(const hz_lineage *line)
 {
-    const hz_orbit *orbit = &member->orbit;
-    const int n = line->explorer->system.n;
-    double slowest = INFINITY, fastest = 0;
-    for (int sample = 1; sample < orbit->weights.count; sample++) {
-        const double *a = hz_orbit_point(orbit, sample - 1), *b = hz_orbit_point(orbit, sample);
-        double speed = 0;
-        for (int i = 0; i < n; i++)
-            speed += fabs(b[i] - a[i]) / line->explorer->units[i] / (b[n] - a[n]);
-        slowest = fmin(slowest, speed);
-        fastest = fmax(fastest, speed);
-    }
-    return slowest < 1e-6 * fastest &&
-           orbit->period > 2 * line->family.members.items[0].orbit.period;
+    const hz_member *last = hz_last_member(line);
+    return last->orbit.order == 1 && !last->orbit.marginal &&
+           fabs(last->orbit.logarithms->re) < fabs(last[-1].orbit.logarithms->re);
 }
 
-static void read_crossing(lineage *line, const hz_cycle_problem *cycles, const hz_waypoint *point,
-                          hz_eigenvalue logarithm)
+static bool is_endless(const hz_lineage *line)
 {
-    const double speed = point->tangent[cycles->problem.size - 1];
-    hz_bifurcation type = hz_multiplier_event(logarithm);
-    if (type == HZ_CYCLE_FOLD && fabs(speed) > 1e-5 && fabs(speed) > 0.05 * fabs(line->last_speed))
-        type = HZ_BRANCH_POINT;
-    if (hz_add_family_point(line->explorer, line->diagram, &line->family, type) &&
-        type == HZ_PERIOD_DOUBLING && line->family.doublings < line->most_doublings)
-        add_doubling_birth(line, cycles, point->z,
-                           &line->family.members.items[line->family.members.count - 1]);
+    double shortest = INFINITY;
+    HZ_EACH (const hz_member, member, line->family.members)
+        shortest = fmin(shortest, member->orbit.period);
+    return hz_last_member(line)->orbit.period > LONGEST_PERIOD * shortest;
 }
 
-/* Sets line->end if the family goes no further than this plain waypoint. */
-static void judge_end(lineage *line, const hz_cycle_problem *cycles, const hz_waypoint *point,
-                      const hz_member *member)
+static void end_at_connection(follower *work, const hz_cycle_problem *cycles,
+                              const hz_waypoint *point)
 {
-    const int size = cycles->problem.size;
-    const double speed = fabs(point->tangent[size - 1]);
-    const bool endless =
-        member->orbit.period > LONGEST_PERIOD * line->family.members.items[0].orbit.period ||
-        hz_largest(size - 2, point->z) > 600;
-    if (fmax(speed, fabs(line->last_speed)) < (endless ? 1e-6 : 1e-9) &&
-        point->tangent[size - 2] > 0 && lingers(line, member))
-        line->end = "connection";
-    else if (endless)
-        line->end = lingers(line, member) ? "period" : "infinity";
-    else if (line->family.members.count >= MAX_MEMBERS)
-        line->end = "stalled";
-    line->last_speed = point->tangent[size - 1];
-    line->refine =
-        cycles->scheme.mesh.intervals < HZ_MAX_INTERVALS << line->family.doublings &&
-        3 * size < 2 * MAX_UNKNOWNS &&
-        hz_mesh_error(&cycles->scheme.mesh, point->z, &cycles->spare) > HZ_MESH_TOLERANCE;
+    hz_lineage *line = &work->line;
+    const hz_connection found = growth_when_still(line) < BOUNDED_GROWTH
+                                    ? hz_find_connection(line, cycles, point)
+                                    : (hz_connection){0};
+    work->next_attempt = STILL_STRETCH * STILL_STRETCH * hz_last_member(line)->orbit.period;
+    if (!found.kind || fabs(hz_axis_fraction(&cycles->line->axis, found.p) - 0.5) > 0.5 - AT_RANGE)
+        return;
+    HZ_EACH (const double, wanted, cycles->line->at)
+        if ((*wanted - hz_last_member(line)->p) * (found.p - *wanted) > 0 && !is_endless(line))
+            return;
+    line->family.end = HZ_ENDS_AT_CONNECTION;
+    line->family.death = found.p;
+    hz_add_family_point(line, HZ_CONNECTION, found.kind);
+    if (!found.accurate)
+        hz_diagram_add_gap(line->explorer, line->diagram,
+                           "a connection is located to seven digits only", found.p);
+}
+
+/* Ends the family if it goes no further than this plain waypoint. */
+static void judge_end(follower *work, const hz_cycle_problem *cycles, const hz_waypoint *point)
+{
+    hz_lineage *line = &work->line;
+    const double period = hz_last_member(line)->orbit.period;
+    const bool endless = is_endless(line);
+    if (endless ||
+        (period > fmax(STILL_STRETCH * still_since(line)->orbit.period, work->next_attempt) &&
+         point->tangent[cycles->problem.size - 2] > 0 && !has_fold_ahead(line)))
+        end_at_connection(work, cycles, point);
+    if (!line->family.end)
+        end_at_face(line, cycles, point);
+    if (!line->family.end && growth_when_still(line) > (endless ? SOME_GROWTH : ENDLESS_GROWTH))
+        line->family.end = HZ_ENDS_AT_INFINITY;
+    if (!line->family.end && endless)
+        line->family.end = HZ_ENDS_AT_PERIOD;
+}
+
+/* 0 if the mesh and the units will do. */
+static int intervals_needed(const hz_lineage *line, const hz_cycle_problem *cycles, const double *z)
+{
+    const int intervals = cycles->scheme.mesh.intervals;
+    if (hz_cycle_outgrows(cycles, z))
+        return intervals;
+    return intervals < HZ_MAX_INTERVALS << line->family.doublings &&
+                   3 * cycles->problem.size < 2 * HZ_MAX_CYCLE_UNKNOWNS &&
+                   hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) > HZ_MESH_TOLERANCE &&
+                   hz_unpinned_arc(&cycles->scheme, z) == 0
+               ? intervals * 3 / 2
+               : 0;
 }
 
 static bool visit(hz_curve_problem *self, const hz_waypoint *point)
 {
     hz_cycle_problem *cycles = (hz_cycle_problem *)self;
-    lineage *line = cycles->lineage;
-    const int index = point->event - self->stops - cycles->line->at.count;
-    if (line->repeat) {
-        line->repeat = false;
+    follower *work = cycles->client;
+    hz_lineage *line = &work->line;
+    if (work->repeats) {
+        work->repeats = false;
         return true;
     }
     const hz_eigenvalue *logarithms = hz_cycle_problem_multipliers(cycles, point->z);
     const hz_member member = {
-        hz_transect_value(cycles->line, point->z[self->size - 1], point->event, self->stops),
-        index >= 0,
-        hz_cycle_orbit(cycles->chart, &cycles->scheme, line->arena, point->z, 8, logarithms)};
-    if (!HZ_PUSH(line->arena, line->family.members, member))
+        .p = hz_transect_value(cycles->line, point->z[self->size - 1], point->event, self->stops),
+        .orbit =
+            hz_cycle_orbit(cycles->chart, &cycles->scheme, line->arena, point->z, 8, logarithms)};
+    const hz_cycle_event event = event_at(cycles, point, logarithms);
+    if (hz_add_member(line, member, event, point->turns))
+        hz_add_offspring(line, cycles, point, event);
+    if (line->arena->failed)
         return false;
-    if (index >= 0)
-        read_crossing(line, cycles, point, logarithms[index]);
-    if (point->event < 0)
-        judge_end(line, cycles, point, &member);
-    return !line->end && !line->refine;
-}
-
-/* The same cycle and direction, on a mesh half as large again. */
-static birth enlarge(const lineage *line, const hz_cycle_problem *cycles, const hz_waypoint *last)
-{
-    const birth next =
-        new_birth(line, cycles->chart, cycles->doubled, cycles->scheme.mesh.intervals * 3 / 2);
-    if (next.direction) {
-        hz_mesh_error(&cycles->scheme.mesh, last->z, &next.cycles->scheme.mesh);
-        hz_place_pins(&next.cycles->scheme, &cycles->scheme.mesh, last->z);
-        hz_cycle_resample(&cycles->scheme.mesh, last->z, &next.cycles->scheme.mesh, next.z);
-        hz_cycle_resample(&cycles->scheme.mesh, last->tangent, &next.cycles->scheme.mesh,
-                          next.direction);
+    if (point->event < 0 && !line->family.end) {
+        judge_end(work, cycles, point);
+        work->intervals = intervals_needed(line, cycles, point->z);
     }
-    return next;
+    if (!line->family.end && hz_work_is_running_out(line) && growth_when_still(line) > SOME_GROWTH)
+        line->family.end = HZ_ENDS_AT_INFINITY;
+    hz_charge_work(line, *cycles->scheme.work);
+    *cycles->scheme.work = 0;
+    return !line->family.end && work->intervals == 0;
 }
 
-/* A family that shrinks to nothing has reached another birthplace, which must not start it again.
- */
-static const char *close_at_birth(const lineage *line)
+/* A family that shrinks to nothing has reached another birthplace. */
+static void end_at_stop(hz_lineage *line, const hz_cycle_problem *cycles, int stop)
 {
-    const hz_member *last = &line->family.members.items[line->family.members.count - 1];
-    const hz_axis *axis = &line->diagram->line.axis;
-    birth *nearest = NULL;
-    double least = 0.01;
-    HZ_EACH (birth, other, line->births) {
-        const double distance =
-            fabs(hz_axis_fraction(axis, other->p) - hz_axis_fraction(axis, last->p)) +
-            fabs(log(other->period / last->orbit.period));
-        if (!other->used && other->doublings == line->family.doublings && distance < least) {
-            least = distance;
-            nearest = other;
-        }
+    line->family.end = stop != HZ_STOP_SHRUNK ? HZ_ENDS_AT_RANGE
+                       : cycles->doubled      ? HZ_ENDS_AT_DOUBLING
+                                              : HZ_ENDS_AT_HOPF;
+    if (stop == HZ_STOP_SHRUNK)
+        hz_retire_birth(line, cycles->doubled ? HZ_PERIOD_DOUBLING : HZ_HOPF);
+}
+
+/* On one mesh size. Returns the start on the next, or NULL. */
+static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start, double first_step)
+{
+    hz_lineage *line = &work->line;
+    hz_curve_problem *problem = &start->cycles->problem;
+    HZ_SCRATCH(local, line->arena);
+    double *tangent = HZ_NEW(&local, double, problem->size);
+    problem->visit = visit;
+    start->cycles->client = work;
+    work->intervals = 0;
+    if (!tangent || !hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent))
+        return NULL;
+    if (fabs(start->z[problem->size - 1] - 0.5) > 0.5) {
+        line->family.end = HZ_ENDS_AT_RANGE;
+        return NULL;
     }
-    if (nearest)
-        nearest->used = true;
-    return line->family.doublings ? "period-doubling" : "hopf";
+    const hz_course course = hz_follow(problem, &local, start->z, tangent, first_step);
+    if (local.failed || line->family.end)
+        return NULL;
+    const hz_waypoint *last = &course.points.items[course.points.count - 1];
+    if (course.ends[1] >= 0)
+        end_at_stop(line, start->cycles, course.ends[1]);
+    else if (course.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
+        end_at_connection(work, start->cycles, last);
+    work->repeats = course.ends[1] == HZ_END_HALTED && work->intervals > 0;
+    return work->repeats ? hz_cycle_restart(line->arena, start->cycles, last, work->intervals)
+                         : NULL;
 }
 
-static const char *follow_from(lineage *line, birth start)
+static void follow_family(follower *work, const hz_cycle_start *start)
 {
-    for (double first_step = HZ_BIRTH_SIZE; start.direction; first_step = 0.02) {
-        hz_curve_problem *problem = &start.cycles->problem;
-        HZ_SCRATCH(local, line->arena);
-        double *tangent = HZ_NEW(&local, double, problem->size);
-        if (local.failed)
-            return "stalled";
-        problem->visit = visit;
-        start.cycles->lineage = line;
-        if (!hz_cycle_problem_start(start.cycles, start.z, start.direction, tangent))
-            break;
-        if (fabs(start.z[problem->size - 1] - 0.5) > 0.5)
-            return "range";
-        hz_arena scratch = {.owner = line->arena};
-        const hz_course course = hz_follow(problem, &scratch, start.z, tangent, first_step);
-        const int end = course.ends[1];
-        const bool again = line->repeat =
-            end == HZ_END_HALTED && line->refine && !line->end && !scratch.failed;
-        start = again ? enlarge(line, start.cycles, &course.points.items[course.points.count - 1])
-                      : (birth){0};
-        line->refine = false;
-        hz_arena_free(&scratch);
-        if (end >= 0)
-            return end == HZ_STOP_SHRUNK ? close_at_birth(line) : "range";
-    }
-    const int count = line->family.members.count;
-    if (!line->end && count > 0 && fabs(line->last_speed) < 1e-6 &&
-        lingers(line, &line->family.members.items[count - 1]))
-        return "connection";
-    return line->end ? line->end : "stalled";
+    hz_family *family = &work->line.family;
+    work->repeats = false;
+    work->next_attempt = 0;
+    for (int stage = 0; start && start->cycles; stage++)
+        start = follow_stage(work, start, stage ? 10 * HZ_BIRTH_SIZE : HZ_BIRTH_SIZE);
+    if (!family->end && family->members.count > 0 && growth_when_still(&work->line) > SOME_GROWTH)
+        family->end = HZ_ENDS_AT_INFINITY;
+    hz_end_family(&work->line);
 }
 
-hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, int most_doublings)
+hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request)
 {
-    lineage line = {.explorer = explorer,
-                    .diagram = diagram,
-                    .arena = &explorer->system.arena,
-                    .most_doublings = most_doublings,
-                    .plan = hz_cycle_plan_make(&explorer->system, explorer->search.pieces.laws)};
-    hz_families families = {0};
+    follower work = {.line = hz_lineage_new(explorer, diagram, request)};
+    const hz_cycle_plan plan = hz_cycle_plan_make(&explorer->system, explorer->search.pieces.laws);
     HZ_EACH (const hz_special_point, point, diagram->points) {
-        if (point->type == HZ_HOPF && line.plan.n == 0) {
-            HZ_APPEND(line.arena, diagram->gaps,
-                      hz_format(line.arena, "cycles are not followed past the limit of %d unknowns",
-                                HZ_MAX_CYCLE_STATES));
-            break;
-        }
-        if (point->type == HZ_HOPF)
-            add_hopf_birth(&line, point);
-    }
-    for (int i = 0; i < line.births.count; i++) {
-        const birth start = line.births.items[i];
-        if (start.used)
+        if (point->type != HZ_HOPF)
             continue;
-        line.births.items[i].used = true;
-        line.family =
-            (hz_family){.name = start.name, .doublings = start.doublings, .birth = start.p};
-        line.end = NULL;
-        line.repeat = false;
-        hz_end_family(explorer, diagram, &line.family, follow_from(&line, start));
-        if (hz_same(line.family.end, "connection"))
-            hz_add_family_point(explorer, diagram, &line.family, HZ_CONNECTION);
-        if (line.family.members.count > 0)
-            HZ_APPEND(line.arena, families, line.family);
+        if (plan.n == 0)
+            hz_diagram_add_gap(explorer, diagram,
+                               hz_format(work.line.arena,
+                                         "cycles are not followed past the limit of %d unknowns",
+                                         HZ_MAX_CYCLE_STATES),
+                               point->p);
+        else if (point->multiplicity > 1)
+            hz_diagram_add_gap(explorer, diagram,
+                               "cycles are not followed from a Hopf point with several pairs",
+                               point->p);
+        else
+            hz_add_hopf_birth(&work.line, &plan, point);
     }
-    return families;
+    for (const hz_cycle_start *start = NULL; (start = hz_begin_family(&work.line));)
+        follow_family(&work, start);
+    return work.line.families;
 }

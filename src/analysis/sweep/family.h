@@ -1,5 +1,5 @@
 /* The families of cycles of a diagram: from its Hopf points, or for a forced model from its period
- * doublings, and on through further doublings. */
+ * doublings, and on through further doublings and branch points. */
 #ifndef HZ_ANALYSIS_FAMILY_H
 #define HZ_ANALYSIS_FAMILY_H
 
@@ -12,27 +12,45 @@ typedef struct {
     hz_orbit orbit;
 } hz_member;
 
+typedef enum {
+    HZ_GOES_ON,
+    HZ_ENDS_AT_RANGE,
+    HZ_ENDS_AT_HOPF,
+    HZ_ENDS_AT_DOUBLING,
+    HZ_ENDS_AT_BRANCH,
+    HZ_ENDS_AT_FACE,
+    HZ_ENDS_AT_CONNECTION,
+    HZ_ENDS_AT_PERIOD, /* that grows without bound, with no connection to be found */
+    HZ_ENDS_AT_INFINITY,
+    HZ_ENDS_AT_LIMIT, /* of work */
+    HZ_ENDS_STALLED
+} hz_family_end;
+
+const char *hz_family_end_name(hz_family_end end);
+
 typedef struct {
-    const char *name; /* of the equilibrium that it stems from */
+    const char *name;      /* of the equilibrium that it stems from */
+    hz_bifurcation origin; /* a Hopf point, a period doubling or a branch point */
     int doublings;
-    double birth;
+    double birth, death; /* the parameter at its two ends */
     HZ_LIST(hz_member) members;
-    const char *end; /* range, hopf, period-doubling, connection, period, infinity or stalled */
+    hz_family_end end;
 } hz_family;
 
-typedef HZ_LIST(hz_family) hz_families;
+typedef struct {
+    hz_family *items;
+    int count, capacity;
+    hz_doubles left; /* where minor families were left, or not begun */
+} hz_families;
+
+typedef struct {
+    int most_doublings;
+    bool minor; /* also the families born very unstable, or at the edge of a sliver of stability */
+} hz_family_request;
 
 /* Both add their special points and gaps to the diagram. */
-hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, int most_doublings);
-hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram, int most_doublings);
-
-/* What a multiplier with this logarithm means when it crosses the unit circle. */
-hz_bifurcation hz_multiplier_event(hz_eigenvalue logarithm);
-
-/* Adds the special point at a member of a family; true if it was new. */
-bool hz_add_family_point(hz_explorer *explorer, hz_diagram *diagram, const hz_family *family,
-                         hz_bifurcation type);
-
-void hz_end_family(hz_explorer *explorer, hz_diagram *diagram, hz_family *family, const char *end);
+hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
+hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
+                                   hz_family_request request);
 
 #endif

@@ -1,164 +1,229 @@
 /* The orbits of twice, four times, ... the forcing period, as branches of the repeated return map.
  */
-#include "analysis/sweep/family.h"
+#include "analysis/bifurcation/events.h"
+#include "analysis/sweep/lineage.h"
 #include "base/vector.h"
 
-static const double BIRTH_SIZE = 5e-3;
+/* Relative to the states; and for one that invades. */
+static const double BIRTH_SIZE = 5e-3, FIRST_INVADERS = 1e-5;
 
+/* A point near the new family, and how to hold it while Newton corrects it. */
 typedef struct {
-    hz_special_point point;
-    int doublings;
-    bool used;
-} birth;
-
-typedef struct {
-    hz_explorer *explorer;
-    hz_diagram *diagram;
-    hz_arena *arena;
-    int most_doublings;
-    HZ_LIST(birth) births;
-} nursery;
+    int piece;
+    double *point;
+    double
+        *across; /* by state: the way off the parent; NULL if the family has yet to find its mode */
+    double heading; /* along the parameter, if that is the way instead */
+    int index;      /* of the exponent that crosses */
+} forced_start;
 
 /* A branch that watches for its return to the orbits of half its period. */
 typedef struct {
     hz_branch_problem branch;
+    bool (*goes_on)(hz_curve_problem *self, const hz_waypoint *point); /* the branch's own visit */
+    hz_lineage *line;
+    int piece;
     hz_sheet *half;
     hz_band unused;
     double *last_gap;
-    bool returned;
 } doubled_branch;
 
 /* The half-period map's residual changes sign where the branch passes through a doubling. */
-static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
+static bool has_returned(const doubled_branch *doubled, const double *point)
 {
-    doubled_branch *doubled = (doubled_branch *)self;
-    HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, doubled->half->system->inputs),
-           *gap = HZ_NEW(&local, double, self->size);
-    if (local.failed)
+    const int m = doubled->branch.problem.size - 1;
+    HZ_SCRATCH(local, doubled->line->arena);
+    double *gap = HZ_NEW(&local, double, m + 1);
+    if (!gap || !doubled->half->evaluate(doubled->half, point, gap, &doubled->unused, 0, NULL))
         return false;
-    hz_branch_decode(&doubled->branch, waypoint->z, point);
-    if (!doubled->half->evaluate(doubled->half, point, gap, &doubled->unused, 0, NULL))
-        return false;
-    doubled->returned = hz_dot(self->size - 1, gap, doubled->last_gap) < 0;
-    hz_copy(self->size - 1, gap, doubled->last_gap);
-    return !doubled->returned;
+    const bool returned = hz_dot(m, gap, doubled->last_gap) < 0;
+    hz_copy(m, gap, doubled->last_gap);
+    return returned;
 }
 
-static void add_member(nursery *work, hz_family *family, const doubled_branch *doubled,
-                       const hz_course *course, int at, int piece)
+static forced_start *new_start(const hz_lineage *line, int piece, const double *point, int index)
+{
+    const forced_start start = {.piece = piece,
+                                .point = HZ_COPY(line->arena, point, line->explorer->system.inputs),
+                                .index = index};
+    return HZ_COPY(line->arena, &start, 1);
+}
+
+/* Moves the start along the mode. False if that leaves the domain. */
+static bool step_off(const hz_lineage *line, hz_sheet *sheet, forced_start *start, double way)
+{
+    const hz_system *system = &line->explorer->system;
+    bool inside = (start->across = HZ_NEW(line->arena, double, system->n));
+    if (!inside)
+        return false;
+    hz_forced_mode(line->explorer, sheet, start->point, start->index, start->across);
+    hz_scale(system->n, way, start->across);
+    start->piece = hz_piece_along(line->explorer, sheet->plan->piece, start->across);
+    for (int i = 0; i < system->n; i++) {
+        start->point[i] +=
+            (system->nonnegative[i] && start->point[i] == 0 ? FIRST_INVADERS : BIRTH_SIZE) *
+            start->across[i];
+        inside &= !system->nonnegative[i] || start->point[i] >= 0;
+    }
+    return inside && start->piece >= 0;
+}
+
+/* From the arm of a pitchfork, the trunk leaves along the parameter. */
+static void add_offspring(const doubled_branch *doubled, const double *point, int index,
+                          hz_cycle_event event)
+{
+    hz_lineage *line = doubled->line;
+    for (int way = 1; way >= (event == HZ_AT_MINUS_ONE ? 1 : -1); way -= 2) {
+        forced_start *start = new_start(line, doubled->piece, point, index);
+        if (!start)
+            return;
+        start->heading = event == HZ_BARE_TURN ? way : 0;
+        if (event != HZ_AT_ONE || step_off(line, doubled->branch.sheet, start, way))
+            hz_add_birth(line, event, NULL, start);
+    }
+}
+
+static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoint,
+                       const double *point)
 {
     const hz_branch_problem *branch = &doubled->branch;
-    const hz_waypoint *waypoint = &course->points.items[at];
-    const int last = branch->problem.size - 1;
-    HZ_SCRATCH(local, work->arena);
-    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs);
+    hz_lineage *line = doubled->line;
+    HZ_SCRATCH(local, line->arena);
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, branch->sheet->order);
     if (local.failed)
         return;
-    hz_branch_decode(branch, waypoint->z, point);
     branch->sheet->exponents(branch->sheet, point, exponents);
     const int index = hz_critical_exponent(branch, waypoint, exponents);
     const hz_member member = {
-        hz_transect_value(branch->line, waypoint->z[last], waypoint->event, branch->problem.stops),
-        index >= 0,
-        hz_forced_orbit(&work->explorer->search.flow, work->arena, point, 1 << family->doublings,
-                        100 << family->doublings, branch->sheet->order, exponents)};
-    if (member.orbit.weights.count == 0 || !HZ_PUSH(work->arena, family->members, member) ||
-        index < 0)
-        return;
-    hz_bifurcation type =
-        hz_multiplier_event((hz_eigenvalue){0, exponents[index].im * member.orbit.period, 0});
-    type = type == HZ_CYCLE_FOLD && fabs(waypoint->tangent[last]) > 1e-3 ? HZ_BRANCH_POINT : type;
-    if (hz_add_family_point(work->explorer, work->diagram, family, type) &&
-        type == HZ_PERIOD_DOUBLING && family->doublings < work->most_doublings)
-        HZ_APPEND(work->arena, work->births,
-                  ((birth){{.p = member.p,
-                            .point = member.orbit.points.items,
-                            .name = family->name,
-                            .piece = piece},
-                           family->doublings + 1,
-                           false}));
+        .p = hz_transect_value(branch->line, waypoint->z[branch->problem.size - 1], waypoint->event,
+                               branch->problem.stops),
+        .orbit = hz_forced_orbit(&line->explorer->search.flow, line->arena, point,
+                                 1 << line->family.doublings, 100 << line->family.doublings,
+                                 branch->sheet->order, exponents)};
+    const hz_cycle_event event =
+        index < 0 ? HZ_NO_EVENT
+        : branch->sheet->transverse[index] && exponents[index].im == 0
+            ? HZ_AT_ONE
+            : hz_multiplier_event((hz_eigenvalue){0, exponents[index].im * member.orbit.period, 0},
+                                  &branch->problem, waypoint);
+    if (member.orbit.weights.count > 0 && hz_add_member(line, member, event, waypoint->turns) &&
+        (event != HZ_AT_MINUS_ONE || !branch->sheet->transverse[index]))
+        add_offspring(doubled, point, index, event);
 }
 
-static void retire_nearest_birth(const nursery *work, const hz_family *family)
+/* The turn at a doubling is no event of this family, so one is judged by the waypoint after it. */
+static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
-    const double p = family->members.items[family->members.count - 1].p;
-    birth *nearest = NULL;
-    HZ_EACH (birth, other, work->births)
-        if (!other->used && other->doublings == family->doublings &&
-            (!nearest || fabs(other->point.p - p) < fabs(nearest->point.p - p)))
-            nearest = other;
-    if (nearest && fabs(hz_axis_fraction(&work->diagram->line.axis, nearest->point.p) -
-                        hz_axis_fraction(&work->diagram->line.axis, p)) < 0.03)
-        nearest->used = true;
+    const doubled_branch *doubled = (doubled_branch *)self;
+    hz_lineage *line = doubled->line;
+    hz_sheet *sheet = doubled->branch.sheet;
+    HZ_SCRATCH(local, self->arena);
+    double *point = HZ_NEW(&local, double, sheet->system->inputs);
+    if (local.failed)
+        return false;
+    hz_branch_decode(&doubled->branch, waypoint->z, point);
+    if (waypoint->event < 0 && has_returned(doubled, point)) {
+        line->family.end = HZ_ENDS_AT_DOUBLING;
+        hz_retire_birth(line, HZ_PERIOD_DOUBLING);
+        return false;
+    }
+    add_member(doubled, waypoint, point);
+    hz_charge_work(line, sheet->work + doubled->half->work);
+    sheet->work = doubled->half->work = 0;
+    return !line->family.end && doubled->goes_on(self, waypoint);
 }
 
-static const char *follow(nursery *work, doubled_branch *doubled, const hz_special_point *from,
-                          hz_family *family)
+static hz_family_end end_of(const doubled_branch *doubled, const hz_course *course)
+{
+    const hz_ending ending =
+        course->ends[1] >= 0
+            ? HZ_AT_RANGE
+            : hz_chart_ending(&doubled->branch.chart, &doubled->branch.problem, course, 1);
+    if (ending == HZ_AT_FACE && !hz_add_family_point(doubled->line, HZ_BRANCH_POINT, NULL))
+        hz_retire_birth(doubled->line, HZ_BRANCH_POINT);
+    return ending == HZ_AT_RANGE      ? HZ_ENDS_AT_RANGE
+           : ending == HZ_AT_FACE     ? HZ_ENDS_AT_FACE
+           : ending == HZ_AT_INFINITY ? HZ_ENDS_AT_INFINITY
+                                      : HZ_ENDS_STALLED;
+}
+
+static void follow(doubled_branch *doubled, const forced_start *start)
 {
     hz_curve_problem *problem = &doubled->branch.problem;
+    hz_family *family = &doubled->line->family;
     const int m = problem->size - 1;
-    HZ_SCRATCH(local, work->arena);
-    double *z = HZ_NEW(&local, double, m + 1), *direction = HZ_NEW(&local, double, m + 1),
-           *tangent = HZ_NEW(&local, double, m + 1), *slopes = HZ_NEW(&local, double, m + 1),
+    HZ_SCRATCH(local, doubled->line->arena);
+    double *z = HZ_COPY(&local, doubled->branch.start, m + 1),
+           *direction = HZ_NEW(&local, double, m + 1), *tangent = HZ_NEW(&local, double, m + 1),
            *point = HZ_NEW(&local, double, doubled->half->system->inputs);
     if (local.failed)
-        return "stalled";
-    hz_copy(m + 1, doubled->branch.start, z);
-    if (!hz_sheet_null_vector(doubled->branch.sheet, work->arena, from->point, direction))
-        return "stalled";
-    hz_chart_to_point(&doubled->branch.chart, z, point, slopes);
-    for (int j = 0; j <= m; j++)
-        direction[j] = j < m ? direction[j] / slopes[j] : 0;
-    hz_axpy(m, BIRTH_SIZE / hz_norm(m, direction), direction, z);
+        return;
+    hz_chart_to_point(&doubled->branch.chart, z, point, direction);
+    for (int j = 0; j < m; j++)
+        direction[j] =
+            start->across ? start->across[doubled->branch.chart.piece->free[j]] / direction[j] : 0;
+    direction[m] = start->heading;
+    z[m] += start->heading * BIRTH_SIZE * BIRTH_SIZE;
     if (hz_correct(problem, z, direction, tangent) < 0)
-        return "stalled";
-    const hz_course course = hz_follow(problem, work->arena, z, tangent, BIRTH_SIZE);
-    for (int at = 0; at < course.points.count - doubled->returned; at++)
-        add_member(work, family, doubled, &course, at, from->piece);
-    if (doubled->returned && family->members.count > 0)
-        retire_nearest_birth(work, family);
-    return doubled->returned ? "period-doubling" : course.ends[1] >= 0 ? "range" : "stalled";
+        return;
+    const hz_course course = fabs(z[m] - 0.5) > 0.5
+                                 ? (hz_course){0}
+                                 : hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
+    if (!family->end && !local.failed)
+        family->end = end_of(doubled, &course);
 }
 
-hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram, int most_doublings)
+static void follow_family(hz_lineage *line, forced_start *start)
 {
-    nursery work = {explorer, diagram, &explorer->system.arena, most_doublings, {0}};
-    hz_families families = {0};
-    HZ_EACH (const hz_special_point, point, diagram->points)
-        if (point->type == HZ_PERIOD_DOUBLING && most_doublings > 0 &&
-            !explorer->sheets[point->piece]->transverse[point->index])
-            HZ_APPEND(work.arena, work.births, ((birth){*point, 1, false}));
-    for (int i = 0; i < work.births.count; i++) {
-        const birth start = work.births.items[i];
-        if (start.used)
-            continue;
-        work.births.items[i].used = true;
-        hz_sheet *sheet = hz_forced_sheet(&explorer->search, start.point.piece, HZ_THOROUGH,
-                                          1 << start.doublings, work.arena);
-        const hz_branch_problem *branch =
-            sheet ? hz_branch_problem_new(&explorer->system, sheet, &diagram->line, explorer->units,
-                                          start.point.point)
-                  : NULL;
-        if (!branch)
-            break;
+    hz_explorer *explorer = line->explorer;
+    const int multiple = 1 << line->family.doublings;
+    hz_sheet *sheet = hz_forced_sheet(&explorer->search, start->piece, HZ_THOROUGH, multiple,
+                                      line->arena),
+             *half = hz_forced_sheet(&explorer->search, start->piece, HZ_BULK, multiple / 2,
+                                     line->arena);
+    if (!sheet || !half)
+        return;
+    if (line->family.origin == HZ_PERIOD_DOUBLING)
+        step_off(line, sheet, start, 1);
+    const hz_branch_problem *branch = hz_branch_problem_new(
+        &explorer->system, sheet, &line->diagram->line, explorer->units, start->point);
+    if (branch) {
         doubled_branch doubled = {*branch,
-                                  hz_forced_sheet(&explorer->search, start.point.piece, HZ_BULK,
-                                                  1 << (start.doublings - 1), work.arena),
-                                  hz_band_new(work.arena, branch->problem.size - 1, sheet->half),
-                                  HZ_NEW(work.arena, double, branch->problem.size), false};
-        hz_family family = {
-            .name = start.point.name, .doublings = start.doublings, .birth = start.point.p};
+                                  branch->problem.visit,
+                                  line,
+                                  start->piece,
+                                  half,
+                                  hz_band_new(line->arena, branch->problem.size - 1, sheet->half),
+                                  HZ_NEW(line->arena, double, branch->problem.size)};
         doubled.branch.problem.visit = visit;
         if (doubled.last_gap)
-            hz_end_family(explorer, diagram, &family,
-                          follow(&work, &doubled, &start.point, &family));
-        if (family.members.count > 0)
-            HZ_APPEND(work.arena, families, family);
-        sheet->close(sheet);
-        if (doubled.half)
-            doubled.half->close(doubled.half);
+            follow(&doubled, start);
     }
-    return families;
+    sheet->close(sheet);
+    half->close(half);
+}
+
+hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
+                                   hz_family_request request)
+{
+    hz_lineage line = hz_lineage_new(explorer, diagram, request);
+    HZ_EACH (const hz_special_point, point, diagram->points) {
+        if (point->type != HZ_PERIOD_DOUBLING || request.most_doublings == 0 ||
+            explorer->sheets[point->piece]->transverse[point->index])
+            continue;
+        const hz_birth birth = {.origin = HZ_PERIOD_DOUBLING,
+                                .name = point->name,
+                                .doublings = 1,
+                                .p = point->p,
+                                .period = 2 * hz_flow_period(&explorer->search.flow, point->point),
+                                .stable = point->exchange,
+                                .start =
+                                    new_start(&line, point->piece, point->point, point->index)};
+        HZ_APPEND(line.arena, line.births, birth);
+    }
+    for (forced_start *start = NULL; (start = hz_begin_family(&line));) {
+        follow_family(&line, start);
+        hz_end_family(&line);
+    }
+    return line.families;
 }

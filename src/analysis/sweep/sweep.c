@@ -22,11 +22,11 @@ hz_status hz_sweep_compute(hz_sweep *sweep)
     return hz_system_status(&sweep->explorer.system);
 }
 
-hz_status hz_sweep_add_cycles(hz_sweep *sweep, int most_doublings)
+hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
 {
     sweep->families = (sweep->explorer.system.model->period
                            ? hz_follow_subharmonics
-                           : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, most_doublings);
+                           : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, request);
     return hz_system_status(&sweep->explorer.system);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *axis, hz_doubles at,
                         hz_error *error);
 hz_status hz_sweep_compute(hz_sweep *sweep);
-hz_status hz_sweep_add_cycles(hz_sweep *sweep, int most_doublings);
+hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request);
 void hz_sweep_free(hz_sweep *sweep);
 
 #endif

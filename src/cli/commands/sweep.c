@@ -7,6 +7,7 @@ static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: e, e=0:3 or k=1e-9:1e-6:log"},
     {"cycles", NULL, "follow the cycles born at Hopf points, or a forced model's subharmonics"},
     {"doublings", "N", "how many period doublings to switch at, one after another (3)"},
+    {"minor", NULL, "also follow families born very unstable, or from a sliver of stability"},
     {"period", NULL, "also draw the cycles' period"},
     {"at", "V,V", "add points at exactly these values"},
     {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
@@ -47,12 +48,13 @@ static void run(hz_call *call)
     hz_figure figure = {0};
     const hz_doubles at = read_values(call);
     const hz_sweep_view view = read_view(call);
-    const int doublings = hz_call_integer(call, "doublings", 3, 0, 6);
+    const hz_family_request request = {hz_call_integer(call, "doublings", 3, 0, 6),
+                                       hz_call_value(call, "minor")};
     if (hz_call_ok(call) && hz_call_axis(call, &axis) &&
         hz_sweep_open(&sweep, call->model, &axis, at, &call->error) == HZ_OK)
         hz_sweep_compute(&sweep);
     if (hz_call_ok(call) && (hz_call_value(call, "cycles") || view.period))
-        hz_sweep_add_cycles(&sweep, doublings);
+        hz_sweep_add_cycles(&sweep, request);
     if (hz_call_ok(call) && hz_wants_figure(call)) {
         hz_figure_init(&figure, &call->style, call->model, sweep.explorer.system.varying);
         hz_plot_sweep(&figure, &sweep, &view);

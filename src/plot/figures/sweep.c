@@ -144,8 +144,8 @@ static bool is_stable_stretch(const hz_member *first)
 static void draw_envelope(painter *paint, const hz_family *family, bool upper)
 {
     const hz_member *members = family->members.items;
-    const bool diverges = hz_same(family->end, "connection") || hz_same(family->end, "period") ||
-                          hz_same(family->end, "infinity");
+    const bool diverges = family->end == HZ_ENDS_AT_CONNECTION ||
+                          family->end == HZ_ENDS_AT_PERIOD || family->end == HZ_ENDS_AT_INFINITY;
     const hz_axis *axis = &paint->sweep->diagram.line.axis;
     hz_path path = {0};
     HZ_EACH (const hz_member, member, family->members) {
@@ -154,7 +154,7 @@ static void draw_envelope(painter *paint, const hz_family *family, bool upper)
                                    hz_axis_fraction(axis, members[family->members.count - 1].p));
         HZ_APPEND(&paint->figure->arena, path, point);
         if (!diverges || member == members ||
-            to_end > (hz_same(family->end, "connection") && paint->kind == FORMULA &&
+            to_end > (family->end == HZ_ENDS_AT_CONNECTION && paint->kind == FORMULA &&
                               !paint->panel->y.log
                           ? -1
                           : 1e-3))

@@ -1,0 +1,190 @@
+/* Near a saddle, p tends to its limit like exp(-lambda T); at a saddle-node like 1/T^2; and on a
+ * loop that lies in the faces like 1/T. If p moves by d while dp/d ln T falls by the factor r, the
+ * limit is near p + d/(r - 1). That estimate is repeated at longer periods and on finer meshes
+ * until it stands. */
+#include "analysis/sweep/connection.h"
+
+#include "base/vector.h"
+
+/* The first rounds refine the mesh in any case. */
+enum { MAX_ROUNDS = 14, LEAST_ROUNDS = 2, MAX_STRIDES = 60 };
+
+/* A round lengthens the period by the first factor, or by the second if p converges like a power
+ * below the third. The mesh is kept at this share of the usual error. */
+static const double GENTLE_STRETCH = 1.1, BOLD_STRETCH = 1.8, HIGHEST_POWER = 3, FINER = 0.01;
+
+/* Between two estimates, relative to p or as a fraction of the range. */
+static const double AGREEMENT = 2e-10, LEAST_AGREEMENT = 1e-12, ROUGH_AGREEMENT = 1e-7;
+
+/* Relative to a cycle's swing: it passes near an equilibrium, and it surely lingers there. */
+static const double NEAR = 0.03, LINGERS = 1e-4;
+
+/* A slope that has fallen by less in a round is not extrapolated. */
+static const double LEAST_DECAY = 1.05;
+
+/* Of Newton steps. How the time is shared among several saddles is barely determined, but hardly
+ * moves p. */
+static const double LOOSE_TOLERANCE = 1e-6;
+
+/* A fold is the limit if it is within this share of the way that is left. */
+static const double AT_FOLD = 0.05;
+
+typedef struct {
+    hz_lineage *line;
+    hz_arena *arena;
+    const hz_cycle_problem *cycles;
+    hz_waypoint at;
+    double goal;          /* ln T, for this round */
+    double limit, change; /* the estimate as a fraction of the range, and how far it last moved */
+    double error;         /* what the next move would be, at the same rate */
+    bool slow;            /* p converges like a low power of 1/T */
+} excursion;
+
+static double distance_to(const hz_system *system, const hz_orbit *orbit, const double *point)
+{
+    HZ_SCRATCH(local, &system->arena);
+    double *gaps = HZ_NEW(&local, double, orbit->weights.count), least = INFINITY;
+    for (int i = 0; gaps && i < system->n; i++) {
+        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        const double swing = extent.max - extent.min + LINGERS * fabs(extent.max) + DBL_MIN;
+        for (int sample = 0; sample < orbit->weights.count; sample++)
+            gaps[sample] =
+                fmax(gaps[sample], fabs(hz_orbit_point(orbit, sample)[i] - point[i]) / swing);
+    }
+    for (int sample = 0; gaps && sample < orbit->weights.count; sample++)
+        least = fmin(least, gaps[sample]);
+    return least;
+}
+
+/* How many equilibria that are not stable the later cycle passes near, and nearer than the earlier
+ * unless that is NULL. */
+static int count_saddles(const hz_lineage *line, double p, const hz_orbit *earlier,
+                         const hz_orbit *later)
+{
+    const hz_system *system = &line->explorer->system;
+    HZ_SCRATCH(local, line->arena);
+    const hz_census census = hz_search_on_line(line->explorer, &line->diagram->line, p, &local);
+    double *point = HZ_NEW(&local, double, system->n);
+    int count = 0;
+    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
+        if (!point || equilibrium->stability == HZ_STABLE)
+            continue;
+        hz_coordinates(equilibrium, system->n, point);
+        const double distance = distance_to(system, later, point);
+        count += distance < NEAR &&
+                 (!earlier || distance < fmax(LINGERS, 0.7 * distance_to(system, earlier, point)));
+    }
+    return count;
+}
+
+static double slope_of(const hz_curve_problem *problem, const hz_waypoint *at)
+{
+    return at->tangent[problem->size - 1] / at->tangent[problem->size - 2];
+}
+
+static const hz_special_point *fold_ahead(const hz_lineage *line, const hz_cycle_problem *cycles,
+                                          const hz_waypoint *last)
+{
+    const double here = last->z[cycles->problem.size - 1],
+                 way = slope_of(&cycles->problem, last) / 2;
+    HZ_EACH (const hz_special_point, point, line->diagram->points)
+        if (point->type == HZ_FOLD &&
+            fabs(hz_axis_fraction(&cycles->line->axis, point->p) - here - way) <
+                AT_FOLD * fabs(way) &&
+            distance_to(&line->explorer->system, &hz_last_member(line)->orbit, point->point) < NEAR)
+            return point;
+    return NULL;
+}
+
+static bool visit(hz_curve_problem *self, const hz_waypoint *point)
+{
+    const excursion *trip = ((hz_cycle_problem *)self)->client;
+    return point->z[self->size - 2] < trip->goal && point->tangent[self->size - 2] > 0;
+}
+
+static int intervals_for(const excursion *trip, int round)
+{
+    const hz_cycle_problem *cycles = trip->cycles;
+    const bool coarse =
+        round < LEAST_ROUNDS ||
+        hz_mesh_error(&cycles->scheme.mesh, trip->at.z, &cycles->spare) > FINER * HZ_MESH_TOLERANCE;
+    return coarse && cycles->problem.size < HZ_MAX_CYCLE_UNKNOWNS
+               ? cycles->scheme.mesh.intervals * 3 / 2
+               : cycles->scheme.mesh.intervals;
+}
+
+static bool lengthen(excursion *trip, int round)
+{
+    const hz_curve_problem *old = &trip->cycles->problem;
+    const double early = trip->at.z[old->size - 2], early_place = trip->at.z[old->size - 1],
+                 early_slope = slope_of(old, &trip->at);
+    const hz_cycle_start *start =
+        hz_cycle_restart(trip->arena, trip->cycles, &trip->at, intervals_for(trip, round));
+    double *tangent = start ? HZ_NEW(trip->arena, double, start->cycles->problem.size) : NULL;
+    if (!tangent)
+        return false;
+    hz_curve_problem *problem = &start->cycles->problem;
+    start->cycles->bare = true;
+    start->cycles->client = trip;
+    problem->visit = visit;
+    problem->most_steps = MAX_STRIDES;
+    problem->tolerance = LOOSE_TOLERANCE;
+    trip->goal = early + log(trip->slow ? BOLD_STRETCH : GENTLE_STRETCH);
+    const hz_course course =
+        hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
+            ? hz_follow(problem, trip->arena, start->z, tangent, 0.1)
+            : (hz_course){0};
+    trip->line->spent += *start->cycles->scheme.work;
+    const hz_waypoint *end =
+        course.points.count > 0 ? &course.points.items[course.points.count - 1] : NULL;
+    if (!end || end->z[problem->size - 2] < trip->goal)
+        return false;
+    const double ratio = early_slope / slope_of(problem, end), place = end->z[problem->size - 1],
+                 power = log(ratio) / (end->z[problem->size - 2] - early);
+    const bool slow = ratio > LEAST_DECAY && power < HIGHEST_POWER;
+    const double limit = place + (slow ? (place - early_place) / (ratio - 1) : 0),
+                 change = fabs(limit - trip->limit);
+    *trip = (excursion){.line = trip->line,
+                        .arena = trip->arena,
+                        .cycles = start->cycles,
+                        .at = *end,
+                        .limit = limit,
+                        .change = change,
+                        .error = change * (round > 0 ? fmin(1, change / trip->change) : 1),
+                        .slow = slow};
+    return true;
+}
+
+hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycles,
+                                 const hz_waypoint *last)
+{
+    const hz_axis *axis = &cycles->line->axis;
+    const hz_member *member = hz_last_member(line);
+    const hz_special_point *fold = fold_ahead(line, cycles, last);
+    if (fold)
+        return (hz_connection){"saddle-node", fold->p, true};
+    if (count_saddles(line, member->p, NULL, &member->orbit) == 0)
+        return (hz_connection){0};
+    HZ_SCRATCH(local, line->arena);
+    excursion trip = {.line = line,
+                      .arena = &local,
+                      .cycles = cycles,
+                      .at = *last,
+                      .limit = last->z[cycles->problem.size - 1]};
+    const double agreement = hz_clamp(AGREEMENT * fabs(member->p) / hz_axis_slope(axis, member->p),
+                                      LEAST_AGREEMENT, AGREEMENT);
+    int round = 0;
+    while (round < MAX_ROUNDS && (round < LEAST_ROUNDS || trip.change > agreement) &&
+           lengthen(&trip, round))
+        round++;
+    if (round == 0 || !(trip.change < ROUGH_AGREEMENT))
+        return (hz_connection){0};
+    const double p = hz_axis_value(axis, trip.limit);
+    const hz_orbit longest = hz_cycle_orbit(trip.cycles->chart, &trip.cycles->scheme, &local,
+                                            trip.at.z, 4, member->orbit.logarithms);
+    const int saddles = count_saddles(line, p, &member->orbit, &longest);
+    return (hz_connection){saddles > 1 ? "heteroclinic"
+                           : saddles   ? "homoclinic"
+                                       : NULL,
+                           p, trip.error < 5 * agreement};
+}

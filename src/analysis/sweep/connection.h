@@ -1,0 +1,18 @@
+/* The end of a family whose period grows without bound while its parameter converges. */
+#ifndef HZ_ANALYSIS_CONNECTION_H
+#define HZ_ANALYSIS_CONNECTION_H
+
+#include "analysis/sweep/cycle_problem.h"
+#include "analysis/sweep/lineage.h"
+
+typedef struct {
+    const char *kind; /* NULL if no connection is shown */
+    double p;
+    bool accurate; /* to 1e-9 */
+} hz_connection;
+
+/* Looks beyond the last member, which is this waypoint, on finer meshes and without multipliers. */
+hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycles,
+                                 const hz_waypoint *last);
+
+#endif

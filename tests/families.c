@@ -1,0 +1,164 @@
+/* How families of cycles are born, turn and end. Values are closed forms. */
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In polar form, r' = r * growth and the angle turns at the rate 1. */
+static const char *circles(const char *growth)
+{
+    return text("r2 = x^2 + y^2\ng = %s\nx' = g*x - y\ny' = x + g*y\n", growth);
+}
+
+static int count_of(json_t *list, const char *key, const char *wanted)
+{
+    int count = 0;
+    EACH (item, list)
+        count += is(item, key, wanted);
+    return count;
+}
+
+START_TEST(a_state_that_starts_tiny_is_not_infinity)
+{
+    save("a.case", text("param p = 0.5\n%ss' = 1/(1 + exp(40 - 60*x)) - s\n", circles("p - r2")));
+    json_t *family = at(ASK("sweep a.case -x p=-0.1:1 --cycles"), "families/0");
+    ck_assert(is(family, "end", "range"));
+    CLOSE(number(family, "orbits/-1/max/x"), 1, 1e-6);
+}
+END_TEST
+
+START_TEST(cycles_grow_without_bound)
+{
+    /* r^2 = p/(1 - p). */
+    save("a.case", text("param p = 0\n%s", circles("p - r2/(1 + r2)")));
+    json_t *family = at(ASK("sweep a.case -x p=-0.5:2 --cycles"), "families/0");
+    ck_assert(is(family, "end", "infinity"));
+    CLOSE(number(family, "orbits/-1/p"), 1, 1e-6);
+}
+END_TEST
+
+START_TEST(two_close_folds_of_unstable_cycles)
+{
+    /* p = 1 + u^3 - 0.003 u with u = r^2 - 1; z repels throughout. */
+    const double fold = 0.002 * sqrt(0.001);
+    save("a.case",
+         text("param p = 0\n%sz' = z + x\n", circles("p - 1 - (r2 - 1)^3 + 0.003*(r2 - 1)")));
+    seed(_i);
+    expect_points(
+        ASK("sweep a.case -x p=%g:%g --cycles", uniform(-1, -0.1), uniform(1.2, 3)), "cycle-fold",
+        1e-9, (const expected_point[]){{"cycle-fold", 1 - fold}, {"cycle-fold", 1 + fold}, {0}});
+}
+END_TEST
+
+START_TEST(a_family_ends_at_a_homoclinic_loop)
+{
+    /* The level H = p - 1 of the energy attracts, and H = 0 is the loop of the saddle at the
+     * origin. */
+    save("a.case",
+         "param p = 0\nH = y^2/2 - x^2/2 + x^3/3\nx' = y\ny' = x - x^2 - y*(H + 1 - p)\n");
+    json_t *result = ASK("sweep a.case -x p=0.7:1.3 --cycles");
+    expect_points(result, "connection cycle-fold", 1e-9,
+                  (const expected_point[]){{"connection", 1}, {0}});
+    ck_assert(is(point_near(result, 1), "kind", "homoclinic"));
+    ck_assert(number(result, "families/0/orbits/-1/period") < 100);
+}
+END_TEST
+
+START_TEST(a_family_ends_at_a_heteroclinic_loop)
+{
+    /* Likewise H = 1/4 joins the saddles at x = -1 and 1. */
+    save("a.case", "param p = 0\nH = y^2/2 + x^2/2 - x^4/4\nx' = y\ny' = x^3 - x - y*(H - p)\n");
+    json_t *point = point_near(ASK("sweep a.case -x p=-0.1:0.4 --cycles"), 0.25);
+    ck_assert(is(point, "kind", "heteroclinic"));
+    CLOSE(number(point, "p"), 0.25, 1e-9);
+}
+END_TEST
+
+START_TEST(a_family_ends_at_a_saddle_node)
+{
+    /* On r^2 = p the angle turns at the rate 1 - x. */
+    save("a.case", "param p = 0\ng = p - x^2 - y^2\nx' = g*x - (1 - x)*y\ny' = (1 - x)*x + g*y\n");
+    json_t *result = ASK("sweep a.case -x p=-0.5:2 --cycles");
+    expect_points(result, "connection", 1e-12, (const expected_point[]){{"connection", 1}, {0}});
+    EACH (point, at(result, "points"))
+        ck_assert(!is(point, "type", "connection") || is(point, "kind", "saddle-node"));
+}
+END_TEST
+
+START_TEST(symmetry_breaks_on_a_cycle)
+{
+    /* z = 0 loses stability at r^2 = p = 1/2, to z^2 = p - 1/2. */
+    save("a.case", text("param p = 0\n%sz' = z*(r2 - 0.5 - z^2)\n", circles("p - r2")));
+    json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles");
+    expect_points(result, "branch cycle-fold", 1e-8,
+                  (const expected_point[]){{"branch", 0.5}, {0}});
+    ck_assert_int_eq(length(result, "families"), 3);
+    CLOSE(number(result, "families/1/orbits/-1/mean/z") *
+              number(result, "families/2/orbits/-1/mean/z"),
+          -1, 1e-7);
+}
+END_TEST
+
+START_TEST(arms_join_two_branch_points)
+{
+    save("a.case", text("param p = 0\n%sz' = z*((r2 - 0.5)*(1 - r2) - z^2)\n", circles("p - r2")));
+    json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles");
+    expect_points(result, "branch cycle-fold", 1e-8,
+                  (const expected_point[]){{"branch", 0.5}, {"branch", 1}, {0}});
+    ck_assert_int_eq(length(result, "families"), 3);
+    ck_assert_int_eq(count_of(at(result, "families"), "end", "branch"), 2);
+}
+END_TEST
+
+START_TEST(a_population_invades_a_cycle_and_leaves_it)
+{
+    /* z = (p - 1/2)(1 - p) between the two branch points. */
+    save("a.case", text("param p = 0\n%sz' = z*((r2 - 0.5)*(1 - r2) - z)\ndomain z >= 0\n",
+                        circles("p - r2")));
+    json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles --at 0.75");
+    expect_points(result, "branch cycle-fold", 1e-8,
+                  (const expected_point[]){{"branch", 0.5}, {"branch", 1}, {0}});
+    ck_assert(length(result, "families") == 2 && is(result, "families/1/end", "face"));
+    EACH (orbit, at(result, "families/1/orbits"))
+        ck_assert(fabs(number(orbit, "mean/z") -
+                       (number(orbit, "p") - 0.5) * (1 - number(orbit, "p"))) < 1e-8);
+}
+END_TEST
+
+START_TEST(a_cycle_grazes_a_kink)
+{
+    /* The cycles stay at p = 0 until they reach y = 1. Beyond, the damping grows with their size.
+     */
+    save("a.case", "param p = 0\nx' = y\ny' = -x + p*y - max(0, y - 1)\nz' = x - z\n");
+    json_t *result = ASK("sweep a.case -x p=-0.1:0.2 --cycles");
+    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    ck_assert(is(result, "families/0/end", "range") &&
+              number(result, "families/0/orbits/-1/unstable") == 0);
+}
+END_TEST
+
+START_TEST(a_cascade_is_bounded_and_says_what_is_left)
+{
+    save("a.case",
+         "param a = 8\nx' = a*(y - x^3/16 + x/6)\ny' = x - y + z\nz' = -14*y\ndomain x > -1.5\n");
+    json_t *result = ASK("sweep a.case -x a=5:11 --cycles --doublings 1");
+    ck_assert(length(result, "minor") > 0 && is(result, "families/1/origin", "period-doubling"));
+    ck_assert(number(result, "families/1/orbits/1/unstable") == 0);
+}
+END_TEST
+
+void add_families_tests(Suite *suite)
+{
+    TCase *group = new_group(suite, "families");
+    tcase_add_test(group, a_state_that_starts_tiny_is_not_infinity);
+    tcase_add_test(group, cycles_grow_without_bound);
+    tcase_add_loop_test(group, two_close_folds_of_unstable_cycles, 0, 4);
+    tcase_add_test(group, a_family_ends_at_a_homoclinic_loop);
+    tcase_add_test(group, a_family_ends_at_a_heteroclinic_loop);
+    tcase_add_test(group, a_family_ends_at_a_saddle_node);
+    tcase_add_test(group, symmetry_breaks_on_a_cycle);
+    tcase_add_test(group, arms_join_two_branch_points);
+    tcase_add_test(group, a_population_invades_a_cycle_and_leaves_it);
+    tcase_add_test(group, a_cycle_grazes_a_kink);
+    tcase_add_test(group, a_cascade_is_bounded_and_says_what_is_left);
+}
