@@ -128,6 +128,18 @@ START_TEST(the_table_gives_the_ends_of_the_range)
 }
 END_TEST
 
+START_TEST(a_fold_curve_between_the_lines_of_the_lattice)
+{
+    /* The invasion is backward only for |a - 0.11| < 0.04, where the fold is at b = -(c/10)^2. */
+    save("a.case", "param a = 0, b = 0\nc = 1 - 625*(a - 0.11)^2\nx' = x*(b + 0.2*c*x - "
+                   "x^2)\ndomain nonnegative\n");
+    json_t *result = ASK("curves a.case -x a=-1:1 -y b=-1:1");
+    ck_assert_int_eq(length(result, "points"), 2);
+    EACH (point, at(result, "points"))
+        CLOSE(fabs(number(point, "x") - 0.11), 0.04, 1e-7);
+}
+END_TEST
+
 void add_audit_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "audit");
@@ -142,4 +154,5 @@ void add_audit_tests(Suite *suite)
     tcase_add_test(group, a_fold_curve_ends_on_a_transcritical_one);
     tcase_add_test(group, a_symmetric_double_zero);
     tcase_add_test(group, the_table_gives_the_ends_of_the_range);
+    tcase_add_test(group, a_fold_curve_between_the_lines_of_the_lattice);
 }

@@ -4,7 +4,10 @@
 #include "analysis/bifurcation/degeneracy.h"
 #include "base/vector.h"
 
-enum { MAX_CURVES = 2000, MAX_GAPS = 10 };
+enum { MAX_CURVES = 2000, MAX_GAPS = 10, MAX_EXTRA_LINES = 24, REVERSAL_STRIDE = 2 };
+
+/* In the unit square, how far beside a hint the extra lines pass. */
+static const double BESIDE = 4e-3;
 
 /* In the unit square: a point that starts no curve is on a known one within this distance. */
 static const double NEAR_CURVE = 1e-4;
@@ -21,6 +24,10 @@ typedef struct {
     hz_system *system;
     hz_arena *arena;
     HZ_LIST(lead) leads;
+    int followed; /* how many of those */
+    hz_path
+        hints; /* in the unit square: places near which small curves may hide from the lattice */
+    hz_doubles lines[2]; /* by parameter: the fractions of the other at which it has been swept */
     HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
 } tracker;
 
@@ -93,6 +100,9 @@ static void read_second_crossing(tracker *track, const hz_curve *curve, const hz
                   values[k].im == -values[index].im;
     const bool same_block =
         index >= locus->block_start && index < locus->block_start + locus->block_size;
+
+    if (!paired && !same_block && curve->type == HZ_FOLD) /* the fold can be invaded from here on */
+        HZ_APPEND(track->arena, track->hints, unit_place(track, place_of(track, point)));
     if (paired) {
         add_codim2(track, curve, curve->type == HZ_HOPF ? HZ_DOUBLE_HOPF : HZ_ZERO_HOPF, point);
         if (curve->type != HZ_HOPF)
@@ -166,6 +176,36 @@ static void land_fold(const tracker *track, const hz_curve *curve, int side)
     hz_chart_land(&locus->chart, &curve->course, side, point);
     if (!hz_is_singular(track->explorer, point))
         add_codim2(track, curve, HZ_CUSP, point);
+}
+
+/* 1 if the invaders' branch leaves the face backward, -1 if forward, and 0 if that is not known. */
+static int invasion_direction(const tracker *track, const hz_curve *curve,
+                              const hz_waypoint *waypoint)
+{
+    const hz_normal_forms *forms = hz_explorer_forms(track->explorer, curve->piece, false);
+    HZ_SCRATCH(local, track->arena);
+    double *point = HZ_NEW(&local, double, track->system->inputs),
+           *vector = HZ_NEW(&local, double, track->system->n), invaders = 0;
+    if (!vector || !forms)
+        return 0;
+    hz_locus_decode(curve->locus, waypoint->z, point);
+    const hz_branching form = hz_branching_form(forms, point, track->explorer->units, vector);
+    for (int i = 0; i < track->system->n; i++)
+        invaders += curve->locus->chart.piece->zero[i] ? vector[i] : 0;
+    return hz_coefficient_sign(form.a) * (invaders > 0 ? 1 : -1);
+}
+
+/* A fold curve begins where a forward bifurcation turns backward. */
+static void hint_at_reversals(tracker *track, const hz_curve *curve)
+{
+    const bool invasion = curve->type == HZ_TRANSCRITICAL && !curve->locus->moore;
+    for (int at = 0, last = 0; invasion && at < curve->points.count; at += REVERSAL_STRIDE) {
+        const int direction = invasion_direction(track, curve, &curve->course.points.items[at]);
+        if (direction * last < 0)
+            HZ_APPEND(track->arena, track->hints,
+                      unit_place(track, curve->points.items[at - REVERSAL_STRIDE / 2]));
+        last = direction ? direction : last;
+    }
 }
 
 static hz_ending read_end(const tracker *track, const hz_curve *curve, int side)
@@ -259,6 +299,7 @@ static void follow_lead(tracker *track, lead start)
         return;
     for (int side = 0; side < 2; side++)
         curve.ends[side] = read_end(track, &curve, side);
+    hint_at_reversals(track, &curve);
     HZ_APPEND(track->arena, track->result->curves, curve);
 }
 
@@ -277,17 +318,14 @@ static bool lies_on_a_curve(const tracker *track, const hz_special_point *point)
 
 static void follow_leads(tracker *track)
 {
-    for (int i = 0; i < track->leads.count; i++) {
-        const lead next = track->leads.items[i];
+    while (track->followed < track->leads.count) {
+        const lead next = track->leads.items[track->followed++];
         if (track->result->curves.count < MAX_CURVES)
             follow_lead(track, next);
         else if (!is_known(track, &next.point))
             add_gap(track, "is past the limit of 2000 curves", next.point.type,
                     place_of(track, next.point.point));
     }
-    HZ_EACH (const hz_special_point, point, track->failures)
-        if (!lies_on_a_curve(track, point))
-            add_gap(track, "could not be started", point->type, place_of(track, point->point));
 }
 
 static void lead_from_escape(tracker *track, const hz_branch *branch, int side, int parameter)
@@ -306,7 +344,7 @@ static void sweep_line(tracker *track, int parameter, double fraction)
 {
     hz_curves *result = track->result;
     hz_diagram *diagram = HZ_NEW(track->arena, hz_diagram, 1);
-    if (!diagram)
+    if (!diagram || !HZ_PUSH(track->arena, track->lines[parameter], fraction))
         return;
     diagram->line =
         (hz_transect){.axis = result->axes[parameter], .parameter = parameter, .coarse = true};
@@ -325,6 +363,39 @@ static void sweep_line(tracker *track, int parameter, double fraction)
         for (int side = 0; side < 2; side++)
             if (branch->ends[side] == HZ_AT_INFINITY)
                 lead_from_escape(track, branch, side, parameter);
+}
+
+static bool is_swept(const tracker *track, int parameter, double fraction)
+{
+    HZ_EACH (const double, known, track->lines[parameter])
+        if (fabs(*known - fraction) < 0.1 * BESIDE)
+            return true;
+    return fabs(fraction - 0.5) >= 0.5;
+}
+
+static bool is_explained(const tracker *track, hz_xy hint)
+{
+    HZ_EACH (const hz_codim2_point, point, track->result->points) {
+        const hz_xy place = unit_place(track, point->place);
+        if (point->type == HZ_CUSP && hypot(place.x - hint.x, place.y - hint.y) < 2 * BESIDE)
+            return true;
+    }
+    return false;
+}
+
+static void sweep_beside_hints(tracker *track)
+{
+    for (int i = 0, lines = 0; i < track->hints.count; i++)
+        for (int k = 0;
+             k < 4 && lines < MAX_EXTRA_LINES && !is_explained(track, track->hints.items[i]); k++) {
+            const hz_xy hint = track->hints.items[i];
+            const double fraction = (k % 2 ? hint.x : hint.y) + (k < 2 ? BESIDE : -BESIDE);
+            if (is_swept(track, k % 2, fraction))
+                continue;
+            sweep_line(track, k % 2, fraction);
+            follow_leads(track);
+            lines++;
+        }
 }
 
 hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_axis *axes,
@@ -350,6 +421,10 @@ hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_a
     for (int i = 0; i < 6; i++)
         sweep_line(&track, i % 2, i < 2 ? 0.0113 : i < 4 ? 0.00107 : 0.99893);
     follow_leads(&track);
+    sweep_beside_hints(&track);
+    HZ_EACH (const hz_special_point, point, track.failures)
+        if (!lies_on_a_curve(&track, point))
+            add_gap(&track, "could not be started", point->type, place_of(&track, point->point));
     return hz_system_status(track.system);
 }
 
