@@ -140,6 +140,18 @@ START_TEST(a_fold_curve_between_the_lines_of_the_lattice)
 }
 END_TEST
 
+START_TEST(a_branch_meets_a_face_that_is_never_hyperbolic)
+{
+    save("a.case", "param a = 0, b = 0.3\nx' = x^2*(a - b - x)\ndomain nonnegative\n");
+    expect_points(ASK("sweep a.case -x a=-1:1"), NULL, 1e-8,
+                  (const expected_point[]){{"branch", 0.3}, {0}});
+    json_t *curves = at(ASK("curves a.case -x a=-1:1 -y b=0:0.5"), "curves");
+    ck_assert_int_eq(json_array_size(curves), 1);
+    EACH (point, at(curves, "0/points"))
+        ck_assert(fabs(number(point, "0") - number(point, "1")) < 1e-8);
+}
+END_TEST
+
 void add_audit_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "audit");
@@ -155,4 +167,5 @@ void add_audit_tests(Suite *suite)
     tcase_add_test(group, a_symmetric_double_zero);
     tcase_add_test(group, the_table_gives_the_ends_of_the_range);
     tcase_add_test(group, a_fold_curve_between_the_lines_of_the_lattice);
+    tcase_add_test(group, a_branch_meets_a_face_that_is_never_hyperbolic);
 }

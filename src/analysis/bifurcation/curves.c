@@ -358,7 +358,7 @@ static void sweep_line(tracker *track, int parameter, double fraction)
                             diagram->line.base[1 - parameter], diagram->gaps.items[0]));
     HZ_EACH (const hz_special_point, point, diagram->points)
         HZ_APPEND(track->arena, track->leads,
-                  ((lead){*point, parameter, point->type != HZ_BRANCH_POINT}));
+                  ((lead){*point, parameter, point->type != HZ_BRANCH_POINT || point->approach}));
     HZ_EACH (const hz_branch, branch, diagram->branches)
         for (int side = 0; side < 2; side++)
             if (branch->ends[side] == HZ_AT_INFINITY)

@@ -14,6 +14,9 @@ static const double SEED_ERROR = 1e-7;
 /* Between two special points, as a fraction of the range. */
 static const double LEAST_GAP = 1e-7;
 
+/* Likewise, between the end of a branch and the crossing that it runs into. */
+static const double SAME_END = 1e-6;
+
 typedef struct {
     hz_explorer *explorer;
     hz_diagram *diagram;
@@ -252,27 +255,36 @@ static bool search_between_points(draughtsman *work)
     return work->searched.count > before;
 }
 
-/* No eigenvalue marks the end of a branch at a place where the rates have no value. */
-static void mark_singular_end(const draughtsman *work, const hz_branch *branch, int side)
+static bool is_marked(const draughtsman *work, const hz_branch_point *end)
 {
-    const hz_system *system = &work->explorer->system;
+    const hz_axis *axis = &work->diagram->line.axis;
+    HZ_EACH (const hz_special_point, known, work->diagram->points) {
+        bool same = hz_is_crossing(known->type) && fabs(hz_axis_fraction(axis, known->p) -
+                                                        hz_axis_fraction(axis, end->p)) < SAME_END;
+        for (int i = 0; same && i < work->explorer->system.n; i++)
+            same = end->point[i] != 0 || known->point[i] == 0 ||
+                   !work->explorer->system.nonnegative[i];
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+/* No eigenvalue changes sign where a branch meets a face on which the rates are 0/0, or vanish to
+ * second order. */
+static void mark_end_at_face(const draughtsman *work, const hz_branch *branch, int side)
+{
     const int last = side ? branch->points.count - 1 : 0;
     const hz_branch_point *end = &branch->points.items[last];
-    const hz_axis *axis = &work->diagram->line.axis;
-    double *approach = HZ_NEW(work->arena, double, system->inputs);
-    if (!approach ||
-        fabs(branch->course.points.items[last].tangent[branch->problem->problem.size - 1]) >
-            LEAST_GAP ||
-        !hz_is_singular(work->explorer, end->point))
+    const hz_waypoint *waypoint = &branch->course.points.items[last];
+    const bool singular = hz_is_singular(work->explorer, end->point);
+    double *approach = HZ_NEW(work->arena, double, work->explorer->system.inputs);
+    if (!approach || hz_parameter_speed(&branch->problem->problem, waypoint) > LEAST_GAP ||
+        is_marked(work, end) || (!singular && branch->ends[side] != HZ_AT_FACE))
         return;
-    HZ_EACH (const hz_special_point, known, work->diagram->points)
-        if (hz_is_crossing(known->type) &&
-            fabs(hz_axis_fraction(axis, known->p) - hz_axis_fraction(axis, end->p)) < LEAST_GAP &&
-            hz_is_singular(work->explorer, known->point))
-            return;
-    hz_branch_decode(branch->problem, branch->course.points.items[last].z, approach);
+    hz_branch_decode(branch->problem, waypoint->z, approach);
     hz_diagram_add_point(work->explorer, work->diagram,
-                         (hz_special_point){.type = HZ_SINGULAR,
+                         (hz_special_point){.type = singular ? HZ_SINGULAR : HZ_BRANCH_POINT,
                                             .p = end->p,
                                             .point = end->point,
                                             .name = end->name,
@@ -304,7 +316,7 @@ static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
         for (int side = 0; side < 2; side++)
             if (branch->ends[side] == HZ_AT_FACE ||
                 (branch->ends[side] == HZ_AT_DOMAIN && branch->course.ends[side] < 0))
-                mark_singular_end(&work, branch, side);
+                mark_end_at_face(&work, branch, side);
     hz_audit_diagram(explorer, diagram, work.searched);
     if (work.has_loose)
         hz_trace_continua(explorer, diagram);

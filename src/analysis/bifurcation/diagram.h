@@ -47,9 +47,9 @@ typedef struct {
     int sign; /* of l1, or of the leading coefficient at a crossing; negative is forward */
     double omega, l1;
     int multiplicity; /* of a Hopf point: how many pairs are on the axis */
-    const double
-        *approach; /* at a singular point, the last point of the branch that runs into it */
-    double period; /* at a point of a family of cycles; otherwise 0 */
+    const double *
+        approach; /* where no eigenvalue marks it, the last point of the branch that runs into it */
+    double period;                /* at a point of a family of cycles; otherwise 0 */
     const struct hz_orbit *orbit; /* likewise, or NULL */
     const char *kind;             /* of a connection: homoclinic, heteroclinic or saddle-node */
 } hz_special_point;

@@ -186,7 +186,7 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 
 static void find_block(hz_locus *locus, const hz_special_point *from)
 {
-    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE || from->type == HZ_SINGULAR)
+    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE || from->approach)
         return;
     HZ_EACH (const hz_jacobian_block, block, locus->chart.piece->blocks) {
         locus->block_size = block->size;
@@ -222,8 +222,8 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
 {
     hz_system *system = &explorer->system;
     const hz_piece *piece = &explorer->search.pieces.list.items[from->piece];
-    const double *start = from->type == HZ_SINGULAR ? from->approach : from->point;
-    if (!start) /* a pole */
+    const double *start = from->approach ? from->approach : from->point;
+    if (from->type == HZ_SINGULAR && !from->approach) /* a pole */
         return NULL;
     hz_locus locus = {.type = from->type,
                       .axes = axes,

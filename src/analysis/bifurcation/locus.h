@@ -8,7 +8,8 @@
  * - crossing inside a face, by Moore's system: G + mu psi = 0, psi G_x = 0, psi G_s = 0,
  *   |psi| = 1, where s crosses the curve in the parameter plane.
  * - border: the kink's margin is zero.
- * - singular: the vanishing states are held at a tiny sum.
+ * - singular, or any other meeting with a face that no eigenvalue marks: the vanishing states are
+ * held at a tiny sum.
  * - infinity: the escaping state is held at a huge value.
  *
  * All are built in the expression graph, which supplies their Jacobians. */

@@ -217,7 +217,7 @@ static void moore_equations(builder *build, int parameter)
     require(build, hz_sub(build->graph, extra_dot(build, m, 0, 0), HZ_ONE));
 }
 
-/* The states that vanish at the singular point keep the tiny sum that they have on the way there.
+/* The states that vanish at the point keep the tiny sum that they have on the way there.
  */
 static hz_expr nearness_equation(const builder *build)
 {
@@ -248,7 +248,7 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
         require(&build, state < 0 ? border
                                   : hz_sub(build.graph, hz_variable(build.graph, state),
                                            hz_real(build.graph, from->point[state])));
-    } else if (from->type == HZ_SINGULAR) {
+    } else if (from->approach) {
         reserve(&build, 0, 0);
         require(&build, nearness_equation(&build));
     } else if (from->type == HZ_HOPF) {
