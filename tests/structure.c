@@ -345,6 +345,16 @@ START_TEST(slow_terms_survive_beside_fast_ones)
 }
 END_TEST
 
+START_TEST(a_singular_point_lists_only_eigenvalues_that_exist)
+{
+    json_t *result = equilibria_of(
+        "S' = S*(1 - S) - 3*S*I/(S + I)\nI' = 3*S*I/(S + I) - I\nR' = -2*R\ndomain nonnegative\n");
+    ck_assert(is(result, "equilibria/0/stability", "marginal"));
+    ck_assert_int_eq(length(result, "equilibria/0/eigenvalues"), 1);
+    CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -2, 0);
+}
+END_TEST
+
 void add_structure_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "structure");
@@ -374,4 +384,5 @@ void add_structure_tests(Suite *suite)
     tcase_add_test(group, a_pole_at_the_end_of_the_range_is_no_bifurcation);
     tcase_add_test(group, eigenvalues_seventeen_decades_apart);
     tcase_add_test(group, slow_terms_survive_beside_fast_ones);
+    tcase_add_test(group, a_singular_point_lists_only_eigenvalues_that_exist);
 }

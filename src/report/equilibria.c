@@ -155,8 +155,9 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
         return NULL;
     hz_coordinates(equilibrium, system->n, state);
     for (int k = 0; k < equilibrium->order; k++)
-        json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
-                                                           equilibrium->eigenvalues[k].im));
+        if (!isnan(equilibrium->eigenvalues[k].re) || !equilibrium->singular)
+            json_array_append_new(eigenvalues, hz_json_complex(equilibrium->eigenvalues[k].re,
+                                                               equilibrium->eigenvalues[k].im));
     return json_pack("{ss so so si ss ss so so so si sb ss*}", "name", equilibrium->name, "state",
                      hz_json_state(system->model, state), "eigenvalues", eigenvalues, "unstable",
                      equilibrium->unstable, "stability", hz_stability_name(equilibrium->stability),
