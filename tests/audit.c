@@ -83,6 +83,7 @@ START_TEST(a_hopf_point_needs_no_derivative_across_its_face)
     json_t *point = point_near(ASK("sweep a.case -x K=2:4"), 3);
     ck_assert(is(point, "criticality", "supercritical"));
     CLOSE(number(point, "l1"), l1, 1e-9);
+    ck_assert(is(point_near(ASK("sweep a.case -x K=0.5:2"), 1), "direction", "forward"));
 }
 END_TEST
 

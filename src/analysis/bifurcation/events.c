@@ -95,9 +95,14 @@ static void describe_crossing(const reader *read, hz_special_point *crossing, bo
          crossing->index == read->branch->problem->sheet->order - 1))
         return;
     local_units(read->explorer, crossing->point, units);
-    const hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
+    hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
     if (!isfinite(hz_largest(read->system->n, vector))) /* the rates are not smooth here */
         return;
+    const int target = hz_piece_along(read->explorer, host, vector);
+    if (!isfinite(form.c.value) && target >= 0 &&
+        (forms = hz_explorer_forms(read->explorer, target,
+                                   true))) /* without the terms of states that stay absent */
+        form = hz_branching_form(forms, crossing->point, units, vector);
     const char *ahead = switch_side(read, crossing, vector, 1),
                *behind = switch_side(read, crossing, vector, -1);
     const int quadratic = hz_coefficient_sign(form.a), cubic = hz_coefficient_sign(form.c);

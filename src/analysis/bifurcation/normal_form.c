@@ -22,7 +22,7 @@ hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz
         if (order > 0)
             forms.forms[order - 1] = hz_compile(graph, n, derivatives);
     }
-    forms.matrix = hz_band_new(&system->arena, n, forms.jacobian.half);
+    forms.matrix = hz_band_new(&system->arena, n, laws.count > 0 ? n - 1 : forms.jacobian.half);
     forms.lu = hz_band_lu_new(&system->arena, &forms.matrix, true);
     forms.inputs = HZ_NEW(&system->arena, double, system->inputs + 3 * n);
     forms.work = HZ_NEW(&system->arena, double, forms.jacobian.entries.count);
@@ -88,23 +88,31 @@ static void make_unit(int n, hz_complex *x)
     scale_complex(n, 1 / (largest * sqrt(square)), x);
 }
 
-static void load_point(const hz_normal_forms *forms, const double *point)
-{
-    hz_copy(forms->system->inputs, point, forms->inputs);
-    hz_band_evaluate(&forms->matrix, &forms->jacobian, point, forms->work);
-}
-
-static void move_to_level_set(const hz_normal_forms *forms, hz_complex *q)
+/* Each conserved total w . x gives the Jacobian a zero eigenvalue, which forms a Jordan block with
+ * the one at a crossing. J - rate u w^T/(w . u) has -rate instead, and is J on the level set. */
+static void damp_totals(const hz_normal_forms *forms, const double *point, double rate)
 {
     const int n = forms->system->n;
     HZ_SCRATCH(local, &forms->system->arena);
-    const double *gradients = hz_law_gradients(forms->system, &forms->laws, &local, forms->inputs);
-    for (long law = 0; gradients && law < forms->laws.count; law++) {
-        hz_complex excess = 0;
+    const double *gradients = hz_law_gradients(forms->system, &forms->laws, &local, point);
+    double *u = HZ_NEW(&local, double, n);
+    for (long law = 0; u && gradients && law < forms->laws.count; law++) {
+        const double *w = &gradients[law * forms->system->inputs];
         for (int i = 0; i < n; i++)
-            excess += gradients[law * forms->system->inputs + i] * q[i];
-        q[hz_relation_pivot(n, &forms->laws.weights[law * n])] -= excess;
+            u[i] = w[i] * point[i] * point[i];
+        if (hz_dot(n, w, u) == 0)
+            hz_copy(n, w, u);
+        for (int i = 0; i < n; i++)
+            hz_axpy(n, -rate * u[i] / hz_dot(n, w, u), w, hz_band_at(&forms->matrix, i, 0));
     }
+}
+
+static void load_point(const hz_normal_forms *forms, const double *point, double rate)
+{
+    hz_copy(forms->system->inputs, point, forms->inputs);
+    hz_band_evaluate(&forms->matrix, &forms->jacobian, point, forms->work);
+    if (forms->laws.count > 0)
+        damp_totals(forms, point, rate);
 }
 
 /* Inverse iteration, to |q| = 1 and p . q = 1. */
@@ -118,7 +126,7 @@ static void eigenvectors(const hz_normal_forms *forms, hz_complex shift, hz_comp
         p[i] = q[i] = 0.5 + hz_random(&seed);
     hz_band_factor(&forms->lu, &forms->matrix, shift);
     for (int round = 0; round < 3; round++) {
-        move_to_level_set(forms, q);
+
         hz_band_solve_complex(&forms->lu, false, q);
         hz_band_solve_complex(&forms->lu, true, p);
         make_unit(n, q);
@@ -135,7 +143,7 @@ static void resolve(const hz_normal_forms *forms, hz_complex shift, hz_complex *
 }
 
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
-                                 hz_complex *eigenvector)
+                                 const hz_hopf_shape *shape)
 {
     const int n = forms->system->n;
     HZ_SCRATCH(local, &forms->system->arena);
@@ -145,26 +153,33 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
     if (local.failed)
         return (hz_coefficient){NAN, NAN};
     double terms = 0, halves = 0;
-    load_point(forms, point);
+    load_point(forms, point, omega);
     eigenvectors(forms, I * omega, p, q);
     for (int i = 0; i < n; i++)
         conjugate[i] = conj(q[i]);
     multilinear(forms, q, q, conjugate, outer);
     hz_complex sum = pair(n, p, outer, &terms);
-    /* An imaginary shift steps round the zero eigenvalues of conserved totals, at second order. */
+
     multilinear(forms, q, conjugate, NULL, inner);
-    resolve(forms, forms->laws.count ? 1e-6 * I * omega : 0, inner);
+    resolve(forms, 0, inner);
     for (int i = 0; i < n; i++)
         inner[i] = creal(inner[i]);
+    for (int i = 0; shape && i < n; i++)
+        shape->swings[i] = cabs(inner[i]);
     multilinear(forms, q, inner, NULL, outer);
     sum -= 2 * pair(n, p, outer, &halves);
     multilinear(forms, q, q, NULL, inner);
     resolve(forms, 2 * I * omega, inner);
     multilinear(forms, conjugate, inner, NULL, outer);
     sum -= pair(n, p, outer, &terms);
-    for (int i = 0; eigenvector && i < n; i++)
-        eigenvector[i] = q[i];
-    return (hz_coefficient){creal(sum) / (2 * omega), (terms + 2 * halves) / (2 * omega)};
+    const hz_coefficient l1 = {creal(sum) / (2 * omega), (terms + 2 * halves) / (2 * omega)};
+    for (int i = 0; shape && i < n;
+         i++) { /* the terms of first and second order, at the amplitude 1/sqrt(terms) */
+        shape->eigenvector[i] = q[i];
+        shape->swings[i] =
+            cabs(q[i]) / sqrt(l1.terms) + (shape->swings[i] + cabs(inner[i])) / l1.terms;
+    }
+    return l1;
 }
 
 static void remove_component(int n, const hz_complex *p, const hz_complex *q, hz_complex *x)
@@ -185,6 +200,15 @@ static double typical_rate(const hz_band *matrix)
     return rate > DBL_MIN ? rate : 1;
 }
 
+/* The Jacobian may vanish at a crossing, but not beside it. */
+static double rate_nearby(const hz_normal_forms *forms, const double *point, const double *units)
+{
+    hz_copy(forms->system->inputs, point, forms->inputs);
+    hz_axpy(forms->system->n, 0.01, units, forms->inputs);
+    hz_band_evaluate(&forms->matrix, &forms->jacobian, forms->inputs, forms->work);
+    return typical_rate(&forms->matrix);
+}
+
 /* a = p B(q, q) / 2 and c = p (C(q, q, q) - 3 B(q, J^+ B(q, q))) / 6. */
 hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point,
                                const double *units, double *null_vector)
@@ -196,8 +220,8 @@ hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point
     hz_branching form = {{0, 0}, {0, 0}};
     if (local.failed)
         return form;
-    load_point(forms, point);
-    const double shift = (forms->laws.count ? 1e-8 : 1e-13) * typical_rate(&forms->matrix);
+    const double rate = rate_nearby(forms, point, units), shift = 1e-13 * rate;
+    load_point(forms, point, rate);
     eigenvectors(forms, shift, p, q);
     int lead = 0;
     for (int i = 0; i < n; i++)

@@ -26,10 +26,16 @@ typedef struct {
 
 int hz_coefficient_sign(hz_coefficient coefficient);
 
-/* The first Lyapunov coefficient, as docs/methods.md defines it. `eigenvector`, unless NULL,
- * receives q. */
+/* By state: the eigenvector q, and the swing of a cycle at which the rates are far from linear. */
+typedef struct {
+    hz_complex *eigenvector;
+    double *swings;
+} hz_hopf_shape;
+
+/* The first Lyapunov coefficient, as docs/methods.md defines it. Fills `shape` unless that is NULL.
+ */
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
-                                 hz_complex *eigenvector);
+                                 const hz_hopf_shape *shape);
 
 /* On the centre manifold of a zero eigenvalue, u' = a u^2 + c u^3 along the null vector, which is
  * scaled so that its largest entry in `units` is 1. */

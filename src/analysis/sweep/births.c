@@ -1,5 +1,6 @@
 #include "analysis/sweep/births.h"
 
+#include "analysis/bifurcation/events.h"
 #include "base/vector.h"
 
 enum { FIRST_INTERVALS = 24 };
@@ -8,8 +9,8 @@ enum { FIRST_INTERVALS = 24 };
  * get, and how small a part of a mode still counts. */
 static const double FIRST_INVADERS = 1e-5, DEEPEST_DIP = 1e-9, TRACE = 1e-6;
 
-/* Units that are this many times the reach of the linear terms are cut down to it. */
-static const double OVERSIZE = 30;
+/* A unit may differ by this factor from the swing at which the rates stop being linear. */
+static const double MISFIT = 10;
 
 /* Moves the start a little way in its direction, and returns the states' means there. */
 static const double *step_off(const hz_lineage *line, const hz_cycle_start *start, double distance)
@@ -30,21 +31,39 @@ static const double *step_off(const hz_lineage *line, const hz_cycle_start *star
     return means;
 }
 
-/* A state that is zero at every equilibrium has no unit of its own. The terms of l1 show at what
- * amplitude the rates stop being linear. */
-static void fit_units(const hz_system *system, const double *point, const hz_complex *q,
-                      hz_coefficient l1, double *units)
+/* A state that is zero at every equilibrium has no unit of its own. */
+static void fit_units(int n, const double *point, const bool *zero, const double *swings,
+                      double *units)
 {
-    double size = 0;
-    for (int i = 0; i < system->n; i++)
-        size = hypot(size,
-                     cabs(q[i]) / (system->nonnegative[i] && point[i] > 0 ? point[i] : units[i]));
-    const double reach = size / sqrt(l1.terms);
-    for (int i = 0; reach * OVERSIZE < 1 && i < system->n; i++)
-        units[i] = fmax(units[i] * reach, fmin(units[i], fabs(point[i])));
+    for (int i = 0; i < n; i++)
+        if (!zero[i] && swings[i] > 0 && isfinite(swings[i]))
+            units[i] = fmax(hz_clamp(units[i], swings[i] / MISFIT, swings[i] * MISFIT),
+                            fmin(units[i], fabs(point[i])));
 }
 
-/* x + Re(q exp(2 pi i s)). No cycles are followed that would leave a non-negative domain. */
+/* By state, whether it is zero on them; NULL if they would leave a non-negative domain. */
+static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_point *hopf,
+                                  hz_arena *arena)
+{
+    const hz_piece *host = &explorer->search.pieces.list.items[hopf->piece];
+    if (!explorer->sheets[hopf->piece]->transverse[hopf->index])
+        return host->zero;
+    if (host->blocks.count == 0) /* with space */
+        return NULL;
+    const hz_jacobian_block *block = host->blocks.items;
+    double *moved = HZ_NEW(arena, double, explorer->system.n);
+    for (int index = hopf->index; index >= block->size; block++)
+        index -= block->size;
+    if (!moved)
+        return NULL;
+    moved[block->member] = explorer->units[block->member];
+    const int piece = hz_piece_along(explorer, host, moved);
+    return piece < 0 || explorer->system.nonnegative[block->member]
+               ? NULL
+               : explorer->search.pieces.list.items[piece].zero;
+}
+
+/* x + Re(q exp(2 pi i s)). */
 void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_special_point *hopf)
 {
     const hz_system *system = &line->explorer->system;
@@ -52,17 +71,13 @@ void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_spe
     const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece, !transverse);
     HZ_SCRATCH(local, line->arena);
     hz_complex *q = HZ_NEW(&local, hz_complex, system->n);
-    double *units = HZ_COPY(&local, line->explorer->units, system->n);
-    bool *zero = HZ_NEW(&local, bool, system->n);
-    if (!zero || !forms)
+    double *units = HZ_COPY(&local, line->explorer->units, system->n),
+           *swings = HZ_NEW(&local, double, system->n);
+    const bool *zero = face_of_cycles(line->explorer, hopf, &local);
+    if (!swings || !zero || !forms)
         return;
-    fit_units(system, hopf->point, q, hz_first_lyapunov(forms, hopf->point, hopf->omega, q), units);
-    for (int i = 0; i < system->n; i++) {
-        const bool on_face = line->explorer->search.pieces.list.items[hopf->piece].zero[i];
-        zero[i] = on_face && (!transverse || cabs(q[i]) < 1e-12);
-        if (on_face && !zero[i] && system->nonnegative[i])
-            return;
-    }
+    hz_first_lyapunov(forms, hopf->point, hopf->omega, &(hz_hopf_shape){q, swings});
+    fit_units(system->n, hopf->point, zero, swings, units);
     const hz_cycle_chart *chart =
         hz_cycle_chart_new(line->arena, plan, &line->diagram->line.axis, hopf->point, units, zero);
     hz_cycle_start *start =
