@@ -3,8 +3,8 @@
 #include "analysis/sweep/connection.h"
 #include "base/vector.h"
 
-/* Times the shortest in the family. */
-static const double LONGEST_PERIOD = 1e4;
+/* Times the shortest in the family; the second holds once it has had much work. */
+static const double LONGEST_PERIOD = 1e4, LONG_PERIOD = 300;
 
 /* The parameter stands still while it keeps within this fraction of the range. A connection is
  * sought once it has done so while the period grew by this factor. */
@@ -150,7 +150,8 @@ static bool is_endless(const hz_lineage *line)
     double shortest = INFINITY;
     HZ_EACH (const hz_member, member, line->family.members)
         shortest = fmin(shortest, member->orbit.period);
-    return hz_last_member(line)->orbit.period > LONGEST_PERIOD * shortest;
+    return hz_last_member(line)->orbit.period >
+           (hz_work_is_running_out(line) ? LONG_PERIOD : LONGEST_PERIOD) * shortest;
 }
 
 static void end_at_connection(follower *work, const hz_cycle_problem *cycles,
