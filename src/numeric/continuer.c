@@ -200,7 +200,8 @@ static void locate(const stride *step, int test, bool corrected, zero *found)
         const bool on_curve = test_at(problem, &around, corrected, found);
         const double value = found->tests[test].value;
         const int side = (value > 0) == (step->at_b[test].value > 0);
-        if (fabs(value) <= NEAR_ZERO * found->tests[test].noise ||
+        if (fabs(value) <=
+                (problem->event_accuracy > 0 ? NEAR_ZERO * found->tests[test].noise : 0) ||
             (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) || width < enough ||
             (width * length < problem->event_accuracy &&
              width * hz_parameter_speed(problem, &found->point) < enough))

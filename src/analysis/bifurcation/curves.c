@@ -9,6 +9,9 @@ enum { MAX_CURVES = 2000, MAX_GAPS = 10, MAX_EXTRA_LINES = 24, REVERSAL_STRIDE =
 /* In the unit square, how far beside a hint the extra lines pass. */
 static const double BESIDE = 4e-3;
 
+/* l1 is zero at this share of its terms, or of its size nearby. */
+static const double VANISHED = 1e-6;
+
 /* In the unit square: a point that starts no curve is on a known one within this distance. */
 static const double NEAR_CURVE = 1e-4;
 
@@ -116,6 +119,25 @@ static void read_second_crossing(tracker *track, const hz_curve *curve, const hz
     }
 }
 
+/* The larger size of l1 some way off on either side, past the short strides around the event. */
+static double l1_beside(const tracker *track, const hz_curve *curve, const hz_waypoint *waypoint)
+{
+    enum { WAY_OFF = 20 };
+    HZ_SCRATCH(local, track->arena);
+    double *point = HZ_NEW(&local, double, track->system->inputs), size = 0;
+    const int at = (int)(waypoint - curve->course.points.items);
+    for (int side = -WAY_OFF; point && side <= WAY_OFF; side += 2 * WAY_OFF) {
+        if (at + side < 1 || at + side + 1 >= curve->course.points.count)
+            continue;
+        hz_locus_decode(curve->locus, waypoint[side].z, point);
+        size =
+            fmax(size, fabs(hz_first_lyapunov(curve->locus->forms, point,
+                                              hz_locus_omega(curve->locus, waypoint[side].z), NULL)
+                                .value));
+    }
+    return size;
+}
+
 /* The curve's own test also changes sign at a pole of l1, or round a sharp bend. */
 static void read_own_zero(const tracker *track, const hz_curve *curve, const hz_waypoint *waypoint,
                           double *point)
@@ -127,7 +149,7 @@ static void read_own_zero(const tracker *track, const hz_curve *curve, const hz_
         return;
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, waypoint->z), NULL);
-    if (fabs(l1.value) <= 1e-6 * l1.terms)
+    if (fabs(l1.value) <= VANISHED * fmax(l1.terms, l1_beside(track, curve, waypoint)))
         add_codim2(track, curve, HZ_BAUTIN, point);
 }
 

@@ -171,6 +171,19 @@ static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz
     return false;
 }
 
+/* A seed from a crossing may lie nearer to a face than the last point of its branch. */
+static bool is_repeat(const draughtsman *work, const hz_branch *branch, double *point)
+{
+    for (int third = 1; third <= 2; third++) {
+        hz_branch_decode(branch->problem,
+                         branch->course.points.items[branch->course.points.count * third / 3].z,
+                         point);
+        if (!branch_through(work, branch->piece, point))
+            return false;
+    }
+    return true;
+}
+
 static void follow_seed(draughtsman *work, hz_seed seed)
 {
     hz_explorer *explorer = work->explorer;
@@ -211,7 +224,7 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     hz_scale(problem->size, tangent[problem->size - 1] < 0 ? -1 : 1, tangent);
     branch.name = seed.name ? seed.name : hz_explorer_name(explorer, point);
     branch.course = hz_follow_both(problem, work->arena, z, tangent);
-    if (branch.course.points.count > 1 || seed.certain) {
+    if (seed.certain || (branch.course.points.count > 1 && !is_repeat(work, &branch, point))) {
         hz_read_course(explorer, work->diagram, &branch, &work->seeds);
         HZ_APPEND(work->arena, work->diagram->branches, branch);
     }

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* The median size of each variable over the equilibria on the window's diagonal. */
+/* The median size of each variable over the equilibria at a few points of the window. */
 static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
 {
     const hz_system *system = &explorer->system;
@@ -16,8 +16,8 @@ static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
     for (int sample = 0; sizes && sample < samples; sample++) {
         double parameters[2];
         for (int k = 0; k < count; k++)
-            parameters[k] = hz_axis_value(
-                &axes[k], hz_fraction((sample + 1) * HZ_GOLDEN * (1 + k * HZ_GOLDEN)));
+            parameters[k] =
+                hz_axis_value(&axes[k], hz_fraction((sample + 1) * (k ? sqrt(2) : HZ_GOLDEN)));
         const hz_census census = hz_search_run(&explorer->search, parameters, HZ_BULK, &arena);
         HZ_EACH (const hz_equilibrium, equilibrium, census.list)
             for (int i = 0; i < system->n; i++)

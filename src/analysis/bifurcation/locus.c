@@ -129,7 +129,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
         return (hz_test){NAN, 0};
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, z), NULL);
-    return (hz_test){l1.value / l1.terms, hz_locus_l1_noise(locus, z)};
+    return (hz_test){l1.value / (l1.terms + DBL_MIN), hz_locus_l1_noise(locus, z)};
 }
 
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
