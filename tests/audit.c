@@ -70,6 +70,14 @@ START_TEST(a_hopf_point_with_two_pairs)
     json_t *point = point_near(ASK("sweep a.case -x m=-0.2:0.3"), 0);
     ck_assert(number(point, "multiplicity") == 2 && is(point, "criticality", "degenerate"));
     ck_assert(json_is_null(at(point, "l1")));
+    /* In a ring of three, the two unequal modes oscillate from m = 3 c. */
+    save("a.case",
+         "param m = 0, c = 0.1\nx' = m*x - y + c*(u + r - 2*x) - x^3\nu' = m*u - v + c*(x + r - "
+         "2*u) - u^3\nr' = m*r - s + c*(x + u - 2*r) - r^3\ny' = x\nv' = u\ns' = r\n");
+    json_t *curves = at(ASK("curves a.case -x m=0.1:0.5 -y c=0.05:0.1"), "curves");
+    ck_assert_int_eq(json_array_size(curves), 1);
+    CLOSE(number(curves, "0/points/5/0"), 3 * number(curves, "0/points/5/1"), 1e-9);
+    ck_assert(is(curves, "0/criticality/5", "degenerate"));
 }
 END_TEST
 

@@ -168,7 +168,7 @@ static void read_waypoint(tracker *track, hz_curve *curve, const hz_waypoint *wa
     const double omega = event == locus->problem.stops - 1 ? 0 : hz_locus_omega(locus, waypoint->z);
     HZ_APPEND(track->arena, curve->points, place_of(track, buffer));
     HZ_APPEND(track->arena, curve->signs,
-              omega > 0 && event != hz_locus_own_test(locus)
+              omega > 0 && locus->forms && event != hz_locus_own_test(locus)
                   ? hz_coefficient_sign(hz_first_lyapunov(locus->forms, buffer, omega, NULL))
                   : 0);
     double *point = event >= locus->problem.stops - 1

@@ -125,7 +125,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
 {
     if (locus->type == HZ_FOLD)
         return (hz_test){hz_dot(2, locus->heading, tangent + locus->problem.size - 2), 1e-9};
-    if (hz_locus_omega(locus, z) == 0)
+    if (hz_locus_omega(locus, z) == 0 || !locus->forms)
         return (hz_test){NAN, 0};
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, z), NULL);
@@ -233,7 +233,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
     if (system->arena.failed)
         return NULL;
     find_block(&locus, from);
-    if (from->type == HZ_HOPF)
+    if (from->type == HZ_HOPF && from->multiplicity <= 1)
         locus.forms =
             hz_explorer_forms(explorer, from->piece, !locus.sheet->transverse[from->index]);
     hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);
