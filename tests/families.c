@@ -147,6 +147,12 @@ START_TEST(a_cascade_is_bounded_and_says_what_is_left)
 }
 END_TEST
 
+START_TEST(a_family_whose_period_grows_for_ever_is_cut)
+{
+    ck_assert(is(ASK("sweep cases/cannibalism.case -x e --cycles"), "families/0/end", "period"));
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -161,4 +167,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, a_population_invades_a_cycle_and_leaves_it);
     tcase_add_test(group, a_cycle_grazes_a_kink);
     tcase_add_test(group, a_cascade_is_bounded_and_says_what_is_left);
+    tcase_add_test(group, a_family_whose_period_grows_for_ever_is_cut);
 }

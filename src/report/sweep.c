@@ -139,7 +139,10 @@ static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
         }
         hz_table_cell(&table, "%s", family->name);
         hz_table_cell(&table, "%.6g (%s)", family->birth, hz_bifurcation_name(family->origin));
-        hz_table_cell(&table, "%.6g (%s)", family->death, hz_family_end_name(family->end));
+        hz_table_cell(&table, "%.6g (%s)", family->death,
+                      family->end == HZ_ENDS_AT_PERIOD  ? "period too long to go on"
+                      : family->end == HZ_ENDS_AT_LIMIT ? "limit of work"
+                                                        : hz_family_end_name(family->end));
         hz_table_cell(&table, "%.6g to %.6g", first->orbit.period, last->orbit.period);
         hz_table_cell(&table, "%s", !stable ? "nowhere" : unstable ? "in part" : "throughout");
     }

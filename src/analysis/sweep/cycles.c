@@ -3,8 +3,9 @@
 #include "analysis/sweep/connection.h"
 #include "base/vector.h"
 
-/* Times the shortest in the family; the second holds once it has had much work. */
-static const double LONGEST_PERIOD = 1e4, LONG_PERIOD = 300;
+/* Times the shortest in the family; the second holds once it has had much work, and the third once
+ * a population dips to this share of its peak. */
+static const double LONGEST_PERIOD = 1e4, LONG_PERIOD = 300, DEEP_PERIOD = 10, DEEPEST_DIP = 1e-260;
 
 /* The parameter stands still while it keeps within this fraction of the range. A connection is
  * sought once it has done so while the period grew by this factor. */
@@ -147,11 +148,17 @@ static bool has_fold_ahead(const hz_lineage *line)
 
 static bool is_endless(const hz_lineage *line)
 {
+    const hz_orbit *last = &hz_last_member(line)->orbit;
     double shortest = INFINITY;
+    bool deep = false;
     HZ_EACH (const hz_member, member, line->family.members)
         shortest = fmin(shortest, member->orbit.period);
-    return hz_last_member(line)->orbit.period >
-           (hz_work_is_running_out(line) ? LONG_PERIOD : LONGEST_PERIOD) * shortest;
+    for (int i = 0; i < line->explorer->system.n && last->period > DEEP_PERIOD * shortest; i++) {
+        const hz_extent extent = hz_orbit_extent(last, NULL, i);
+        deep |= extent.min >= 0 && extent.min < DEEPEST_DIP * extent.max;
+    }
+    return deep ||
+           last->period > (hz_work_is_running_out(line) ? LONG_PERIOD : LONGEST_PERIOD) * shortest;
 }
 
 static void end_at_connection(follower *work, const hz_cycle_problem *cycles,
