@@ -169,7 +169,7 @@ static void read_waypoint(tracker *track, hz_curve *curve, const hz_waypoint *wa
     HZ_APPEND(track->arena, curve->points, place_of(track, buffer));
     HZ_APPEND(track->arena, curve->signs,
               omega > 0 && locus->forms && event != hz_locus_own_test(locus)
-                  ? hz_coefficient_sign(hz_first_lyapunov(locus->forms, buffer, omega, NULL))
+                  ? hz_locus_criticality(locus, waypoint->z, buffer)
                   : 0);
     double *point = event >= locus->problem.stops - 1
                         ? HZ_COPY(track->arena, buffer, track->system->inputs)

@@ -107,7 +107,7 @@ void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *va
 
 /* l1 solves with the Jacobian, and so loses digits as the frequency or another eigenvalue of the
  * block nears zero. */
-double hz_locus_l1_noise(const hz_locus *locus, const double *z)
+static double l1_noise(const hz_locus *locus, const double *z)
 {
     HZ_SCRATCH(local, locus->problem.arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
@@ -129,7 +129,13 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
         return (hz_test){NAN, 0};
     const hz_coefficient l1 =
         hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, z), NULL);
-    return (hz_test){l1.value / (l1.terms + DBL_MIN), hz_locus_l1_noise(locus, z)};
+    return (hz_test){l1.value / (l1.terms + DBL_MIN), l1_noise(locus, z)};
+}
+
+int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point)
+{
+    const hz_test l1 = own_test(locus, z, NULL, point);
+    return (l1.value > l1.noise) - (l1.value < -l1.noise);
 }
 
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)

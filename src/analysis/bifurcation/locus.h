@@ -50,8 +50,8 @@ double hz_locus_omega(const hz_locus *locus, const double *z);
 /* The eigenvalues other than the critical ones. Those are given no sign. */
 void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values);
 
-/* On a Hopf curve, the share of its terms below which l1 has no sign. */
-double hz_locus_l1_noise(const hz_locus *locus, const double *z);
+/* On a Hopf curve, the sign of l1, or 0 if that is lost in its error. */
+int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point);
 
 static inline int hz_locus_own_test(const hz_locus *locus)
 {
