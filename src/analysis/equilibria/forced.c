@@ -7,7 +7,7 @@
 enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000, SEGMENTS = 24 };
 
 /* Where a displacement grows by more than this in one shot, a branch is followed in segments. */
-static const double STRONG_GROWTH = 1e3;
+static const double STRONG_GROWTH = 1e4;
 
 /* A shot that ends farther than this from its start, relatively, says little about a nearby
  * repeller. */
@@ -19,6 +19,7 @@ static const double LOG_OF_ZERO = -800;
 typedef struct {
     double *point;
     hz_orbit_path path;
+    bool mild; /* its orbit is known to repel little enough for one shot */
 } known_path;
 
 typedef struct {
@@ -37,7 +38,8 @@ void hz_forced_remember(hz_sheet *sheet, const double *point, hz_orbit_path path
     forced_sheet *forced = (forced_sheet *)sheet;
     const known_path known = {HZ_COPY(&forced->memory, point, sheet->system->inputs),
                               {path.segments, HZ_COPY(&forced->memory, path.states,
-                                                      (long)path.segments * sheet->system->n)}};
+                                                      (long)path.segments * sheet->system->n)},
+                              false};
     HZ_APPEND(&forced->memory, forced->paths, known);
 }
 
@@ -93,6 +95,25 @@ static bool shoot_once(forced_sheet *forced, const double *point, int parameter)
     }
 }
 
+/* The product of the last shot's gains, over the segments that have one. The gain is the largest
+ * sqrt|a_ij a_ji|, which does not depend on the states' units. */
+static double growth_of(const forced_sheet *forced)
+{
+    const hz_piece *piece = forced->shooter.piece;
+    const long n = forced->sheet.system->n;
+    double growth = 1;
+    for (long k = 0; k < forced->shot.segments; k++) {
+        const double *transfer = &forced->shot.transfers[k * n * n];
+        double gain = 1;
+        for (int at = 0; at < piece->size * piece->size; at++) {
+            const long i = piece->free[at / piece->size], j = piece->free[at % piece->size];
+            gain = fmax(gain, sqrt(fabs(transfer[i * n + j] * transfer[j * n + i])));
+        }
+        growth *= gain;
+    }
+    return growth;
+}
+
 static bool shoot_along(forced_sheet *forced, const double *point, int parameter,
                         hz_orbit_path path)
 {
@@ -102,18 +123,9 @@ static bool shoot_along(forced_sheet *forced, const double *point, int parameter
         return false;
     forced->shot = shot;
     hz_forced_remember(&forced->sheet, point, path);
+    if (parameter >= 0 && !forced->memory.failed)
+        forced->paths.items[forced->paths.count - 1].mild = growth_of(forced) < STRONG_GROWTH;
     return true;
-}
-
-/* A measure of the last single shot that does not depend on the states' units. */
-static double growth_of(const forced_sheet *forced)
-{
-    const long m = forced->shooter.piece->size;
-    double growth = 0;
-    for (long at = 0; at < m * m; at++)
-        growth = fmax(growth, sqrt(fabs(forced->shot.slopes[at / m * (m + 1) + at % m] *
-                                        forced->shot.slopes[at % m * (m + 1) + at / m])));
-    return growth;
 }
 
 /* Whether the last single shot is too sensitive, or has run off to some other orbit. */
@@ -135,7 +147,8 @@ static bool shoot(forced_sheet *forced, const double *point, int parameter)
     hz_arena_reset(&forced->scratch);
     bool arrived = shoot_once(forced, point, parameter);
     const bool sensitive = arrived && growth_of(forced) > STRONG_GROWTH;
-    if (nearest >= 0 && (!arrived || has_strayed(forced, point)) &&
+    if (nearest >= 0 &&
+        (!arrived || (!forced->paths.items[nearest].mild && has_strayed(forced, point))) &&
         shoot_along(forced, point, parameter, copy_path(forced, nearest, &forced->scratch)))
         arrived = true;
     else if (sensitive && parameter >= 0)
