@@ -119,6 +119,7 @@ START_TEST(a_population_invades_a_cycle_and_leaves_it)
     expect_points(result, "branch cycle-fold", 1e-8,
                   (const expected_point[]){{"branch", 0.5}, {"branch", 1}, {0}});
     ck_assert(length(result, "families") == 2 && is(result, "families/1/end", "face"));
+    ck_assert(strchr(word(result, "families/1/name"), 'z'));
     EACH (orbit, at(result, "families/1/orbits"))
         ck_assert(fabs(number(orbit, "mean/z") -
                        (number(orbit, "p") - 0.5) * (1 - number(orbit, "p"))) < 1e-8);

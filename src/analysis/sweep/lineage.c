@@ -389,12 +389,28 @@ bool hz_add_member(hz_lineage *line, hz_member member, hz_cycle_event event, boo
     }
 }
 
+/* A family keeps its parent's name, unless it lies on another face. */
+static const char *name_of_offspring(const hz_lineage *line, const double *means)
+{
+    const hz_system *system = &line->explorer->system;
+    const hz_orbit *parent = &hz_last_member(line)->orbit;
+    HZ_SCRATCH(local, line->arena);
+    double *point = means ? HZ_COPY(&local, hz_orbit_point(parent, 0), system->inputs) : NULL;
+    bool moves = false;
+    for (int i = 0; point && i < system->n; i++) {
+        moves |=
+            system->nonnegative[i] && (means[i] > 0) != (hz_orbit_extent(parent, NULL, i).max > 0);
+        point[i] = means[i];
+    }
+    return moves ? hz_explorer_name(line->explorer, point) : line->family.name;
+}
+
 void hz_add_birth(hz_lineage *line, hz_cycle_event event, const double *means, void *start)
 {
     const hz_member *member = hz_last_member(line);
     const bool doubles = event == HZ_AT_MINUS_ONE;
     const hz_birth birth = {.origin = doubles ? HZ_PERIOD_DOUBLING : HZ_BRANCH_POINT,
-                            .name = line->family.name,
+                            .name = name_of_offspring(line, means),
                             .doublings = line->family.doublings + doubles,
                             .p = member->p,
                             .period = member->orbit.period * (1 + doubles),

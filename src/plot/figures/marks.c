@@ -16,7 +16,7 @@ static const struct {
               [HZ_CYCLE_FOLD] = {"FC", "fold of cycles", HZ_WEDGE, HZ_SOLID, 0},
               [HZ_PERIOD_DOUBLING] = {"PD", "period doubling", HZ_DIAMOND, HZ_SOLID, 0},
               [HZ_TORUS] = {"NS", "torus", HZ_STAR, HZ_SOLID, 0},
-              [HZ_CONNECTION] = {"C", "saddle connection", HZ_CROSS, HZ_SOLID, 0},
+              [HZ_CONNECTION] = {"C", "connection", HZ_CROSS, HZ_SOLID, 0},
               [HZ_BOGDANOV_TAKENS] = {"BT", "Bogdanov–Takens", HZ_SQUARE, HZ_SOLID, 0},
               [HZ_CUSP] = {"CP", "cusp", HZ_TRIANGLE, HZ_SOLID, 0},
               [HZ_BAUTIN] = {"GH", "Bautin", HZ_CIRCLE, HZ_SOLID, 0},
