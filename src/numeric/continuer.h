@@ -13,6 +13,11 @@ typedef struct {
     double noise; /* a smaller value has no sign */
 } hz_test;
 
+static inline int hz_test_sign(hz_test test)
+{
+    return (test.value > test.noise) - (test.value < -test.noise);
+}
+
 typedef struct {
     double *z, *tangent;
     int event;  /* the test that is zero here, or -1 */

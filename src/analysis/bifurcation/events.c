@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* How far from a crossing, in units of the states, the other branch is sought. */
-static const double SWITCH_DISTANCE = 2e-3;
-
 /* A pair whose real part is this share of its frequency crosses the axis together with another. */
 static const double SIMULTANEOUS = 1e-9;
 
@@ -27,134 +24,6 @@ static int piece_with(const reader *read, const hz_mode *mode, const bool *zero)
             !memcmp(pieces->list.items[i].zero, zero, (size_t)read->system->n))
             return i;
     return -1;
-}
-
-int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector)
-{
-    const hz_pieces *pieces = &explorer->search.pieces;
-    int best = -1;
-    for (int k = 0; k < pieces->list.count; k++) {
-        const hz_piece *piece = &pieces->list.items[k];
-        bool fits =
-            piece->mode == host->mode && (best < 0 || piece->size < pieces->list.items[best].size);
-        for (int i = 0; fits && i < explorer->system.n; i++)
-            fits =
-                !piece->zero[i] || (host->zero[i] && fabs(vector[i]) <= 1e-9 * explorer->units[i]);
-        best = fits ? k : best;
-    }
-    return best;
-}
-
-/* Seeds the other branch on one side of a crossing. Returns its name, or NULL if that side is
- * outside the domain. */
-static const char *switch_side(const reader *read, const hz_special_point *crossing,
-                               const double *vector, double side)
-{
-    const hz_piece *host = read->branch->problem->chart.piece;
-    const int piece = hz_piece_along(read->explorer, host, vector);
-    const hz_seed seed = {piece, HZ_COPY(read->arena, crossing->point, read->system->inputs),
-                          HZ_NEW(read->arena, double, read->system->inputs), NULL, false};
-    if (piece < 0 || !seed.across)
-        return NULL;
-    for (int i = 0; i < read->system->n; i++) {
-        if (read->explorer->search.pieces.list.items[piece].zero[i])
-            continue;
-        seed.point[i] += side * SWITCH_DISTANCE * vector[i];
-        seed.across[i] = piece == read->branch->piece || host->zero[i] ? vector[i] : 0;
-        if (read->system->nonnegative[i] && seed.point[i] < 0)
-            return NULL;
-    }
-    HZ_APPEND(read->arena, *read->seeds, seed);
-    return hz_explorer_name(read->explorer, seed.point);
-}
-
-/* The unit of a state at a crossing: its own size where the chart is logarithmic. */
-static void local_units(const hz_explorer *explorer, const double *point, double *units)
-{
-    for (int i = 0; i < explorer->system.n; i++)
-        units[i] = explorer->system.nonnegative[i] && point[i] > 0
-                       ? point[i]
-                       : hypot(point[i], explorer->units[i]);
-}
-
-static void describe_crossing(const reader *read, hz_special_point *crossing, bool simple)
-{
-    const hz_normal_forms *forms =
-        hz_explorer_forms(read->explorer, crossing->piece,
-                          !read->branch->problem->sheet->transverse[crossing->index]);
-    const hz_piece *host = read->branch->problem->chart.piece;
-    HZ_SCRATCH(local, read->arena);
-    double *units = HZ_NEW(&local, double, read->system->n),
-           *vector = HZ_NEW(&local, double, read->system->n);
-    if (local.failed)
-        return;
-    crossing->type = HZ_BRANCH_POINT;
-    /* A continuum has no normal form of this kind, nor has the onset of chatter. */
-    if (!forms || host->dimension > 0 ||
-        (host->mode->constraints.count > 1 &&
-         crossing->index == read->branch->problem->sheet->order - 1))
-        return;
-    local_units(read->explorer, crossing->point, units);
-    hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
-    if (!isfinite(hz_largest(read->system->n, vector))) /* the rates are not smooth here */
-        return;
-    const int target = hz_piece_along(read->explorer, host, vector);
-    if (!isfinite(form.c.value) && target >= 0 &&
-        (forms = hz_explorer_forms(read->explorer, target,
-                                   true))) /* without the terms of states that stay absent */
-        form = hz_branching_form(forms, crossing->point, units, vector);
-    const char *ahead = switch_side(read, crossing, vector, 1),
-               *behind = switch_side(read, crossing, vector, -1);
-    const int quadratic = hz_coefficient_sign(form.a), cubic = hz_coefficient_sign(form.c);
-    crossing->partner = ahead ? ahead : behind;
-    crossing->directed = !ahead != !behind;
-    crossing->sign = !quadratic ? cubic : ahead ? quadratic : -quadratic;
-    if (simple && (quadratic || cubic))
-        crossing->type = quadratic ? HZ_TRANSCRITICAL : HZ_PITCHFORK;
-}
-
-void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point, int index,
-                    double *vector)
-{
-    const hz_piece *piece = sheet->plan->piece;
-    const bool *per_capita = explorer->search.flow.per_capita,
-               transverse = sheet->transverse[index];
-    const int n = explorer->system.n;
-    HZ_SCRATCH(local, &explorer->system.arena);
-    double *units = HZ_NEW(&local, double, n), *free_part = HZ_NEW(&local, double, n), largest = 0;
-    hz_fill(n, 0, vector);
-    if (local.failed)
-        return;
-    local_units(explorer, point, units);
-    if (!transverse && hz_sheet_null_vector(sheet, &local, point, free_part)) {
-        for (int j = 0; j < piece->size; j++)
-            largest = fmax(largest, fabs(free_part[j]) / units[piece->free[j]]);
-        for (int j = 0; j < piece->size; j++)
-            vector[piece->free[j]] = free_part[j] / largest;
-    }
-    /* The per-capita invaders' exponents come last, one each; any others share a block. */
-    for (int i = n - 1, own = sheet->order - 1; transverse && i >= 0; i--)
-        if (piece->zero[i] && per_capita[i])
-            vector[i] = own-- == index ? units[i] : 0;
-    for (int i = 0, shared = hz_largest(n, vector) == 0; transverse && shared && i < n; i++)
-        vector[i] = piece->zero[i] && !per_capita[i] ? units[i] : 0;
-}
-
-/* A return map has no tapes of higher derivatives. So a crossing counts as transcritical
- * only where it is an invasion of a face, and its direction is not given. */
-static void describe_forced_crossing(const reader *read, hz_special_point *crossing)
-{
-    hz_sheet *sheet = read->branch->problem->sheet;
-    HZ_SCRATCH(local, read->arena);
-    double *vector = HZ_NEW(&local, double, read->system->n);
-    if (local.failed)
-        return;
-    hz_forced_mode(read->explorer, sheet, crossing->point, crossing->index, vector);
-    const char *ahead = switch_side(read, crossing, vector, 1),
-               *behind = switch_side(read, crossing, vector, -1);
-    crossing->partner = ahead ? ahead : behind;
-    crossing->type =
-        sheet->transverse[crossing->index] && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
 }
 
 static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue critical)
@@ -306,12 +175,12 @@ static void read_event(const reader *read, int at)
     if (pole)
         special.type = HZ_SINGULAR;
     else if (period > 0 && crossing)
-        describe_forced_crossing(read, &special);
+        hz_describe_forced_crossing(read->explorer, read->seeds, &special);
     else if (period > 0 && special.omega > 0)
         special.type = special.omega * period > HZ_PI - 1e-4 ? HZ_PERIOD_DOUBLING : HZ_TORUS;
     else if (crossing)
-        describe_crossing(
-            read, &special,
+        hz_describe_crossing(
+            read->explorer, read->seeds, &special,
             stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
     else if (special.omega > 0)
         describe_hopf(read, &special, values);

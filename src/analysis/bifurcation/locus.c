@@ -134,8 +134,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
 
 int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point)
 {
-    const hz_test l1 = own_test(locus, z, NULL, point);
-    return (l1.value > l1.noise) - (l1.value < -l1.noise);
+    return hz_test_sign(own_test(locus, z, NULL, point));
 }
 
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)

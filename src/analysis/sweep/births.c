@@ -1,6 +1,6 @@
 #include "analysis/sweep/births.h"
 
-#include "analysis/bifurcation/events.h"
+#include "analysis/bifurcation/crossing.h"
 #include "base/vector.h"
 
 enum { FIRST_INTERVALS = 24 };

@@ -1,6 +1,6 @@
 /* The orbits of twice, four times, ... the forcing period, as branches of the repeated return map.
  */
-#include "analysis/bifurcation/events.h"
+#include "analysis/bifurcation/crossing.h"
 #include "analysis/sweep/lineage.h"
 #include "base/vector.h"
 

@@ -1,0 +1,236 @@
+#include "analysis/bifurcation/codim2.h"
+
+#include "analysis/bifurcation/degeneracy.h"
+#include "base/vector.h"
+
+enum { MAX_GAPS = 10, REVERSAL_STRIDE = 2 };
+
+/* l1 is zero at this share of its terms, or of its size nearby. */
+static const double VANISHED = 1e-6;
+
+/* A curve has come to rest at this speed in the unit square. */
+static const double AT_REST = 1e-4;
+
+hz_xy hz_place_of(const hz_tracker *track, const double *point)
+{
+    return (hz_xy){point[track->system->n + 1], point[track->system->n + 2]};
+}
+
+hz_xy hz_unit_place(const hz_tracker *track, hz_xy place)
+{
+    return (hz_xy){hz_axis_fraction(&track->result->axes[0], place.x),
+                   hz_axis_fraction(&track->result->axes[1], place.y)};
+}
+
+void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place)
+{
+    const hz_axis *axes = track->result->axes;
+    if (track->result->gaps.count < MAX_GAPS)
+        HZ_APPEND(track->arena, track->result->gaps,
+                  hz_format(track->arena, "a %s curve %s at %s = %.6g, %s = %.6g",
+                            hz_bifurcation_name(type), what, axes[0].parameter->name, place.x,
+                            axes[1].parameter->name, place.y));
+}
+
+static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurcation type,
+                       double *point)
+{
+    const hz_xy place = hz_place_of(track, point), unit = hz_unit_place(track, place);
+    if (!hz_has_spectrum_of(curve->locus->sheet, point, type)) {
+        hz_add_curve_gap(track,
+                         hz_format(track->arena, "has a %s point that could not be located",
+                                   hz_bifurcation_name(type)),
+                         curve->type, place);
+        return;
+    }
+    HZ_EACH (const hz_codim2_point, known, track->result->points) {
+        const hz_xy other = hz_unit_place(track, known->place);
+        if (known->type == type && hypot(other.x - unit.x, other.y - unit.y) < 1e-6)
+            return;
+    }
+    HZ_APPEND(track->arena, track->result->points,
+              ((hz_codim2_point){type, hz_explorer_name(track->explorer, point), place, point}));
+}
+
+static void add_lead(hz_tracker *track, const hz_curve *curve, hz_bifurcation type, double *point,
+                     int index, double omega)
+{
+    HZ_APPEND(track->arena, track->leads,
+              ((hz_lead){.point = {.type = type,
+                                   .point = point,
+                                   .piece = curve->piece,
+                                   .index = index,
+                                   .omega = omega}}));
+}
+
+/* A second eigenvalue, or pair, reaches the axis. Another curve passes there. */
+static void read_second_crossing(hz_tracker *track, const hz_curve *curve,
+                                 const hz_waypoint *waypoint, double *point)
+{
+    const hz_locus *locus = curve->locus;
+    const int index = waypoint->event - hz_locus_own_test(locus) - 1;
+    HZ_SCRATCH(local, track->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
+    if (local.failed)
+        return;
+    hz_locus_spectrum(locus, waypoint->z, values);
+    bool paired = false;
+    for (int k = 0; k < locus->sheet->order; k++)
+        paired |= k != index && !isnan(values[k].re) && values[k].im != 0 &&
+                  values[k].im == -values[index].im;
+    const bool same_block =
+        index >= locus->block_start && index < locus->block_start + locus->block_size;
+
+    if (!paired && !same_block && curve->type == HZ_FOLD) /* the fold can be invaded from here on */
+        HZ_APPEND(track->arena, track->hints, hz_unit_place(track, hz_place_of(track, point)));
+    if (paired) {
+        add_codim2(track, curve, curve->type == HZ_HOPF ? HZ_DOUBLE_HOPF : HZ_ZERO_HOPF, point);
+        if (curve->type != HZ_HOPF)
+            add_lead(track, curve, HZ_HOPF, point, index, fabs(values[index].im));
+    } else if (curve->type == HZ_HOPF) {
+        add_codim2(track, curve, HZ_ZERO_HOPF, point);
+    } else if (same_block &&
+               (curve->type == HZ_FOLD || hz_is_nilpotent(locus->sheet, point, index))) {
+        add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
+        add_lead(track, curve, HZ_HOPF, point, index, 0);
+    }
+}
+
+/* The larger size of l1 some way off on either side, past the short strides around the event. */
+static double l1_beside(const hz_tracker *track, const hz_curve *curve, const hz_waypoint *waypoint)
+{
+    enum { WAY_OFF = 20 };
+    HZ_SCRATCH(local, track->arena);
+    double *point = HZ_NEW(&local, double, track->system->inputs), size = 0;
+    const int at = (int)(waypoint - curve->course.points.items);
+    for (int side = -WAY_OFF; point && side <= WAY_OFF; side += 2 * WAY_OFF) {
+        if (at + side < 1 || at + side + 1 >= curve->course.points.count)
+            continue;
+        hz_locus_decode(curve->locus, waypoint[side].z, point);
+        size =
+            fmax(size, fabs(hz_first_lyapunov(curve->locus->forms, point,
+                                              hz_locus_omega(curve->locus, waypoint[side].z), NULL)
+                                .value));
+    }
+    return size;
+}
+
+/* The curve's own test also changes sign at a pole of l1, or round a sharp bend. */
+static void read_own_zero(const hz_tracker *track, const hz_curve *curve,
+                          const hz_waypoint *waypoint, double *point)
+{
+    const hz_locus *locus = curve->locus;
+    if (curve->type == HZ_FOLD && hz_norm(2, waypoint->tangent + locus->problem.size - 2) < 1e-6)
+        add_codim2(track, curve, HZ_CUSP, point);
+    if (curve->type != HZ_HOPF)
+        return;
+    const hz_coefficient l1 =
+        hz_first_lyapunov(locus->forms, point, hz_locus_omega(locus, waypoint->z), NULL);
+    if (fabs(l1.value) <= VANISHED * fmax(l1.terms, l1_beside(track, curve, waypoint)))
+        add_codim2(track, curve, HZ_BAUTIN, point);
+}
+
+static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint *waypoint)
+{
+    const hz_locus *locus = curve->locus;
+    const int event = waypoint->event;
+    HZ_SCRATCH(local, track->arena);
+    double *buffer = HZ_NEW(&local, double, track->system->inputs);
+    if (local.failed)
+        return;
+    hz_locus_decode(locus, waypoint->z, buffer);
+    if (event >= 0 && event < 4)
+        buffer[track->system->n + 1 + event / 2] =
+            event % 2 ? locus->axes[event / 2].high : locus->axes[event / 2].low;
+    const double omega = event == locus->problem.stops - 1 ? 0 : hz_locus_omega(locus, waypoint->z);
+    HZ_APPEND(track->arena, curve->points, hz_place_of(track, buffer));
+    HZ_APPEND(track->arena, curve->signs,
+              omega > 0 && locus->forms && event != hz_locus_own_test(locus)
+                  ? hz_locus_criticality(locus, waypoint->z, buffer)
+                  : 0);
+    double *point = event >= locus->problem.stops - 1
+                        ? HZ_COPY(track->arena, buffer, track->system->inputs)
+                        : NULL;
+    if (point && event > hz_locus_own_test(locus)) {
+        read_second_crossing(track, curve, waypoint, point);
+    } else if (point && event == hz_locus_own_test(locus)) {
+        read_own_zero(track, curve, waypoint, point);
+    } else if (point) {
+        add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
+        if (!locus->sheet->transverse[locus->block_start])
+            add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);
+    }
+}
+
+/* A fold curve that comes to rest on a face ends on a transcritical one, whose quadratic
+ * coefficient vanishes there. */
+static void land_fold(const hz_tracker *track, const hz_curve *curve, int side)
+{
+    const hz_locus *locus = curve->locus;
+    const hz_waypoint *end = &curve->course.points.items[side ? curve->course.points.count - 1 : 0];
+    double *point = HZ_NEW(track->arena, double, track->system->inputs);
+    if (!point || hz_parameter_speed(&locus->problem, end) > AT_REST)
+        return;
+    hz_locus_decode(locus, end->z, point);
+    hz_chart_land(&locus->chart, &curve->course, side, point);
+    if (!hz_is_singular(track->explorer, point))
+        add_codim2(track, curve, HZ_CUSP, point);
+}
+
+/* 1 if the invaders' branch leaves the face backward, -1 if forward, and 0 if that is not known. */
+static int invasion_direction(const hz_tracker *track, const hz_curve *curve,
+                              const hz_waypoint *waypoint)
+{
+    const hz_normal_forms *forms = hz_explorer_forms(track->explorer, curve->piece, false);
+    HZ_SCRATCH(local, track->arena);
+    double *point = HZ_NEW(&local, double, track->system->inputs),
+           *vector = HZ_NEW(&local, double, track->system->n), invaders = 0;
+    if (!vector || !forms)
+        return 0;
+    hz_locus_decode(curve->locus, waypoint->z, point);
+    const hz_branching form = hz_branching_form(forms, point, track->explorer->units, vector);
+    for (int i = 0; i < track->system->n; i++)
+        invaders += curve->locus->chart.piece->zero[i] ? vector[i] : 0;
+    return hz_coefficient_sign(form.a) * (invaders > 0 ? 1 : -1);
+}
+
+/* A fold curve begins where a forward bifurcation turns backward. */
+static void hint_at_reversals(hz_tracker *track, const hz_curve *curve)
+{
+    const bool invasion = curve->type == HZ_TRANSCRITICAL && !curve->locus->moore;
+    for (int at = 0, last = 0; invasion && at < curve->points.count; at += REVERSAL_STRIDE) {
+        const int direction = invasion_direction(track, curve, &curve->course.points.items[at]);
+        if (direction * last < 0)
+            HZ_APPEND(track->arena, track->hints,
+                      hz_unit_place(track, curve->points.items[at - REVERSAL_STRIDE / 2]));
+        last = direction ? direction : last;
+    }
+}
+
+static hz_ending read_end(const hz_tracker *track, const hz_curve *curve, int side)
+{
+    const hz_locus *locus = curve->locus;
+    const int stop = curve->course.ends[side];
+    if (stop >= 0)
+        return stop < 4                           ? HZ_AT_RANGE
+               : stop < 4 + locus->domain_margins ? HZ_AT_DOMAIN
+               : stop < locus->problem.stops - 1  ? HZ_AT_BORDER
+                                                  : HZ_AT_POINT;
+    const hz_ending ending = hz_chart_ending(&locus->chart, &locus->problem, &curve->course, side);
+    if (ending == HZ_AT_STALL)
+        hz_add_curve_gap(track, "stalled", curve->type,
+                         curve->points.items[side ? curve->points.count - 1 : 0]);
+    if (ending == HZ_AT_FACE && curve->type == HZ_FOLD)
+        land_fold(track, curve, side);
+    return ending;
+}
+
+void hz_read_curve(hz_tracker *track, hz_curve *curve)
+{
+    HZ_EACH (const hz_waypoint, waypoint, curve->course.points)
+        read_waypoint(track, curve, waypoint);
+    for (int side = 0; side < 2 && !track->arena->failed; side++)
+        curve->ends[side] = read_end(track, curve, side);
+    if (!track->arena->failed)
+        hint_at_reversals(track, curve);
+}

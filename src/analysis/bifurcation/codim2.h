@@ -1,0 +1,36 @@
+/* What lies along a curve that has been followed: its points of codimension two, its ends, and
+ * leads to other curves. */
+#ifndef HZ_ANALYSIS_CODIM2_H
+#define HZ_ANALYSIS_CODIM2_H
+
+#include "analysis/bifurcation/curves.h"
+
+typedef struct {
+    hz_special_point point;
+    int parameter; /* along which it was found */
+    bool certain;  /* so it is a gap if no curve starts there */
+} hz_lead;
+
+typedef struct {
+    hz_curves *result;
+    hz_explorer *explorer;
+    hz_system *system;
+    hz_arena *arena;
+    HZ_LIST(hz_lead) leads;
+    int followed; /* how many of those */
+    hz_path
+        hints; /* in the unit square: places near which small curves may hide from the lattice */
+    hz_doubles lines[2]; /* by parameter: the fractions of the other at which it has been swept */
+    HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
+} hz_tracker;
+
+hz_xy hz_place_of(const hz_tracker *track, const double *point);
+
+hz_xy hz_unit_place(const hz_tracker *track, hz_xy place);
+
+void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place);
+
+/* Fills its points and ends from its course, and notes what they lead to. */
+void hz_read_curve(hz_tracker *track, hz_curve *curve);
+
+#endif
