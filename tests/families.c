@@ -154,6 +154,17 @@ START_TEST(a_family_whose_period_grows_for_ever_is_cut)
 }
 END_TEST
 
+START_TEST(an_invader_that_swings_widely_keeps_its_multiplier)
+{
+    /* ln z swings by 400 r within the period, and changes by -2 pi over it. */
+    save("a.case", text("param p = 0\nz' = z*(200*x - 1)\n%sw' = x - w + z\ndomain z >= 0\n",
+                        circles("p - r2")));
+    json_t *result = ASK("sweep a.case -x p=-0.3:1 --cycles");
+    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    CLOSE(number(result, "families/0/orbits/-1/multipliers/0/0"), exp(-2 * acos(-1)), 1e-4);
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -169,4 +180,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, a_cycle_grazes_a_kink);
     tcase_add_test(group, a_cascade_is_bounded_and_says_what_is_left);
     tcase_add_test(group, a_family_whose_period_grows_for_ever_is_cut);
+    tcase_add_test(group, an_invader_that_swings_widely_keeps_its_multiplier);
 }

@@ -223,6 +223,10 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
         return;
     for (int g = 0; g < HZ_DEGREE; g++) {
         hz_collocation_field(scheme, z, interval, from + HZ_GAUSS_POINTS[g] * (to - from), f);
+        for (int at = 0; at < n * n; at++)
+            f[n + at] = scheme->field->transverse[at / n] == scheme->field->transverse[at % n]
+                            ? f[n + at]
+                            : 0;
         fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
     }
     for (long i = 0; i < inner; i++)

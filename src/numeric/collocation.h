@@ -14,7 +14,8 @@ struct hz_field {
     int n;
     /* f, then its Jacobian by rows, then its derivative by p: n (n + 2) numbers. */
     void (*evaluate)(const hz_field *self, const double *y, double p, double *out);
-    int surfaces; /* on which f has a kink or a jump */
+    const bool *transverse; /* by state: it is zero all round the cycle */
+    int surfaces;           /* on which f has a kink or a jump */
     /* For each of those its function h, the gradient, and the derivative by p: n + 2 numbers. */
     void (*locate)(const hz_field *self, const double *y, double p, double *out);
 };
@@ -49,7 +50,8 @@ void hz_collocation_field(const hz_collocation *scheme, const double *z, int int
 
 extern const double HZ_GAUSS_POINTS[HZ_DEGREE], HZ_GAUSS_WEIGHTS[HZ_DEGREE];
 
-/* The n by n matrix that carries a small displacement between two fractions of an interval. */
+/* The n by n matrix that carries a small displacement between two fractions of an interval. What
+ * the transverse states do to the others is left out, since no multiplier depends on it. */
 void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int interval,
                              double from, double to, double *matrix);
 

@@ -74,8 +74,8 @@ static bool splits_before(int n, const double *closure, int row)
 
 /* Orthogonal iteration. The frame converges wherever moduli are far apart, which is just where the
  * plain product would fail; moduli that are close stay in one block. */
-void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *factors,
-                         hz_eigenvalue *logarithms)
+static void coupled_spectrum(hz_arena *scratch, int n, int count, const double *factors,
+                             hz_eigenvalue *logarithms)
 {
     const long square = (long)n * n;
     double *triangles = HZ_NEW(scratch, double, (count + 7) * square);
@@ -106,5 +106,40 @@ void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *fact
                            logarithms);
             first = end;
         }
+}
+
+/* Labels each state by the least one that some factor couples it to, through any chain. */
+static void label_groups(int n, int count, const double *factors, int *labels)
+{
+    for (int i = 0; i < n; i++)
+        labels[i] = i;
+    for (long at = 0; at < (long)count * n * n; at++) {
+        const int a = labels[at / n % n], b = labels[at % n];
+        for (int i = 0; a != b && factors[at] != 0 && i < n; i++)
+            labels[i] = labels[i] == hz_max(a, b) ? hz_min(a, b) : labels[i];
+    }
+}
+
+/* States that are not coupled go apart. One that swings by a factor of 1e100 within the period
+ * would otherwise magnify the rounding of the others by as much. */
+void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *factors,
+                         hz_eigenvalue *logarithms)
+{
+    int *labels = HZ_NEW(scratch, int, n), found = 0;
+    double *part = HZ_NEW(scratch, double, (long)count *n *n);
+    if (!part)
+        return;
+    label_groups(n, count, factors, labels);
+    for (int group = 0; group < n; group++) {
+        long filled = 0;
+        int size = 0;
+        for (int i = 0; i < n; i++)
+            size += labels[i] == group;
+        for (long at = 0; size > 0 && at < (long)count * n * n; at++)
+            if (labels[at / n % n] == group && labels[at % n] == group)
+                part[filled++] = factors[at];
+        coupled_spectrum(scratch, size, count, part, &logarithms[found]);
+        found += size;
+    }
     hz_sort_spectrum(n, logarithms);
 }

@@ -24,21 +24,22 @@ typedef struct {
     double along;       /* the logarithm of the multiplier along it */
     double *direction;  /* the image of f at the last break */
     double *transfer;
+    int lead; /* a state that is not transverse, so that no reflection touches those */
 } circuit;
 
-/* The Householder vector whose reflection takes the first axis to `direction`. The reflection's
+/* The Householder vector whose reflection takes the axis `lead` to `direction`. The reflection's
  * other columns span the directions across the orbit. */
-static void reflector(int n, const double *direction, double *v)
+static void reflector(int n, int lead, const double *direction, double *v)
 {
     hz_copy(n, direction, v);
     hz_scale(n, 1 / hz_norm(n, v), v);
-    v[0] += copysign(1, v[0]);
+    v[lead] += copysign(1, v[lead]);
     hz_scale(n, sqrt(2) / hz_norm(n, v), v);
 }
 
 /* Appends the transfer as seen between two such planes. */
-static void append_across(hz_arena *scratch, int n, const double *transfer, const double *from,
-                          const double *to, hz_doubles *factors)
+static void append_across(hz_arena *scratch, int n, int lead, const double *transfer,
+                          const double *from, const double *to, hz_doubles *factors)
 {
     HZ_SCRATCH(local, scratch);
     double *image = HZ_NEW(&local, double, n), *rows = HZ_NEW(&local, double, n);
@@ -50,10 +51,11 @@ static void append_across(hz_arena *scratch, int n, const double *transfer, cons
         for (long i = 0; i < n; i++)
             rows[j] += to[i] * (transfer[i * n + j] - image[i] * from[j]);
     }
-    for (long i = 1; i < n; i++)
-        for (long j = 1; j < n; j++)
-            HZ_APPEND(scratch, *factors,
-                      transfer[i * n + j] - image[i] * from[j] - to[i] * rows[j]);
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < n; j++)
+            if (i != lead && j != lead)
+                HZ_APPEND(scratch, *factors,
+                          transfer[i * n + j] - image[i] * from[j] - to[i] * rows[j]);
 }
 
 /* Gauss collocation does not damp a mode that is stiff on the mesh, so such an interval is cut. */
@@ -78,6 +80,8 @@ static void field_beside(const hz_collocation *scheme, const double *z, int inte
 {
     const double inset = scheme->mesh.pins[interval + end] ? INSET : 0;
     hz_collocation_field(scheme, z, interval, end ? 1 - inset : inset, f);
+    for (int j = 0; j < scheme->mesh.n; j++)
+        f[j] = scheme->field->transverse[j] ? 0 : f[j];
 }
 
 /* The flow's own direction is divided out at each step, so the trivial multiplier never has to be
@@ -91,10 +95,10 @@ static void apply_transfer(circuit *way, const double *f)
     if (local.failed)
         return;
     hz_multiply(n, n, way->transfer, way->direction, carried);
-    reflector(n, way->direction, from);
+    reflector(n, way->lead, way->direction, from);
     hz_copy(n, f ? f : carried, way->direction);
-    reflector(n, way->direction, to);
-    append_across(way->arena, n, way->transfer, from, to, &way->factors);
+    reflector(n, way->lead, way->direction, to);
+    append_across(way->arena, n, way->lead, way->transfer, from, to, &way->factors);
     way->along += f ? log(fabs(hz_dot(n, carried, f) / hz_dot(n, f, f))) : 0;
 }
 
@@ -191,6 +195,8 @@ void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eige
     *logarithms = (hz_eigenvalue){divergence, 0, MULTIPLIER_NOISE};
     if (n == 2)
         return;
+    while (way.lead + 1 < n && scheme->field->transverse[way.lead])
+        way.lead++;
     go_round(&way, f);
     hz_product_spectrum(&local, n - 1, way.factors.count / ((n - 1) * (n - 1)), way.factors.items,
                         logarithms);

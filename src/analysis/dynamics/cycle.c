@@ -166,8 +166,8 @@ static void locate(const hz_field *self, const double *y, double p, double *out)
 hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, const hz_axis *axis,
                                    const double *point, const double *units, const bool *zero)
 {
-    const hz_cycle_chart chart = {
-        {plan->n, evaluate, plan->surfaces.outputs / (plan->n + 2), locate},
+    hz_cycle_chart chart = {
+        {plan->n, evaluate, NULL, plan->surfaces.outputs / (plan->n + 2), locate},
         plan,
         axis,
         HZ_COPY(arena, point, plan->system->inputs),
@@ -175,6 +175,7 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
         HZ_NEW(arena, bool, plan->n),
         NULL,
         0};
+    chart.field.transverse = chart.zero;
     for (int j = 0; chart.zero && j < plan->n; j++) {
         const int i = plan->kept[j];
         chart.zero[j] = zero[i];
@@ -188,7 +189,7 @@ hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart
     hz_cycle_chart copy = *chart;
     copy.base = HZ_COPY(arena, chart->base, chart->plan->system->inputs);
     copy.units = HZ_COPY(arena, chart->units, chart->field.n);
-    copy.zero = HZ_COPY(arena, chart->zero, chart->field.n);
+    copy.field.transverse = copy.zero = HZ_COPY(arena, chart->zero, chart->field.n);
     return HZ_COPY(arena, &copy, 1);
 }
 
