@@ -165,6 +165,16 @@ START_TEST(an_invader_that_swings_widely_keeps_its_multiplier)
 }
 END_TEST
 
+START_TEST(a_violent_instability_hides_no_other_multiplier)
+{
+    /* w grows by exp(400 pi) in a turn, and r^2 = p has the multiplier exp(-4 pi p). */
+    save("a.case", text("param p = 0\n%sw' = 200*(w - x^2)\n", circles("p - r2")));
+    json_t *result = ASK("sweep a.case -x p=-0.1:0.2 --cycles");
+    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    CLOSE(number(result, "families/0/orbits/-1/multipliers/1/0"), exp(-0.8 * acos(-1)), 1e-3);
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -181,4 +191,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, a_cascade_is_bounded_and_says_what_is_left);
     tcase_add_test(group, a_family_whose_period_grows_for_ever_is_cut);
     tcase_add_test(group, an_invader_that_swings_widely_keeps_its_multiplier);
+    tcase_add_test(group, a_violent_instability_hides_no_other_multiplier);
 }

@@ -15,6 +15,9 @@ static const double INSET = 1e-7;
 /* A logarithm this far from zero may take up the error of a stiff mode. */
 static const double EXTREME = 10;
 
+/* A step expands if the trace of its transfer exceeds that of the identity by this much. */
+static const double EXPANDING = 0.5;
+
 /* The way once round the cycle, so far. */
 typedef struct {
     const hz_collocation *scheme;
@@ -23,7 +26,7 @@ typedef struct {
     hz_doubles factors; /* across the flow */
     double along;       /* the logarithm of the multiplier along it */
     double *direction;  /* the image of f at the last break */
-    double *transfer;
+    double *transfer, *inner;
     int lead; /* a state that is not transverse, so that no reflection touches those */
 } circuit;
 
@@ -75,13 +78,19 @@ static int substeps(const hz_collocation *scheme, const double *z, int interval,
                          1, MAX_SUBSTEPS);
 }
 
+static void field_within(const hz_collocation *scheme, const double *z, int interval, double x,
+                         double *f)
+{
+    hz_collocation_field(scheme, z, interval, x, f);
+    for (int j = 0; j < scheme->mesh.n; j++)
+        f[j] = scheme->field->transverse[j] ? 0 : f[j];
+}
+
 static void field_beside(const hz_collocation *scheme, const double *z, int interval, bool end,
                          double *f)
 {
     const double inset = scheme->mesh.pins[interval + end] ? INSET : 0;
-    hz_collocation_field(scheme, z, interval, end ? 1 - inset : inset, f);
-    for (int j = 0; j < scheme->mesh.n; j++)
-        f[j] = scheme->field->transverse[j] ? 0 : f[j];
+    field_within(scheme, z, interval, end ? 1 - inset : inset, f);
 }
 
 /* The flow's own direction is divided out at each step, so the trivial multiplier never has to be
@@ -141,6 +150,21 @@ static double divergence_integral(const circuit *way, double *f)
     return sum;
 }
 
+/* The direction of the flow inside an interval is best carried along, since a stiff mode magnifies
+ * the error of f there. But a mode that grows would soon swamp it, and then f is taken after all.
+ */
+static const double *inner_direction(const circuit *way, int interval, double x, double *f)
+{
+    const long n = way->scheme->mesh.n;
+    double expansion = 0;
+    for (long i = 0; i < n; i++)
+        expansion += way->scheme->field->transverse[i] ? 0 : way->transfer[i * n + i] - 1;
+    if (!(expansion > EXPANDING))
+        return NULL;
+    field_within(way->scheme, way->z, interval, x, f);
+    return f;
+}
+
 static void go_round(circuit *way, double *f)
 {
     const hz_collocation *scheme = way->scheme;
@@ -159,7 +183,9 @@ static void go_round(circuit *way, double *f)
         for (int k = 0; k < count; k++) {
             hz_collocation_transfer(scheme, way->z, interval, (double)k / count, (k + 1.0) / count,
                                     way->transfer);
-            apply_transfer(way, k + 1 < count ? NULL : f);
+            apply_transfer(way, k + 1 < count
+                                    ? inner_direction(way, interval, (k + 1.0) / count, way->inner)
+                                    : f);
         }
         *scheme->work += count;
     }
@@ -187,8 +213,12 @@ void hz_cycle_multipliers(const hz_collocation *scheme, const double *z, hz_eige
     const int n = scheme->mesh.n;
     HZ_SCRATCH(local, scheme->mesh.arena);
     double *f = HZ_NEW(&local, double, (long)n *(n + 2));
-    circuit way = {scheme, z, &local, .direction = HZ_NEW(&local, double, n),
-                   .transfer = HZ_NEW(&local, double, (long)n *n)};
+    circuit way = {scheme,
+                   z,
+                   &local,
+                   .direction = HZ_NEW(&local, double, n),
+                   .transfer = HZ_NEW(&local, double, (long)n *n),
+                   .inner = HZ_NEW(&local, double, (long)n *(n + 2))};
     if (local.failed || n < 2)
         return;
     const double divergence = divergence_integral(&way, f);

@@ -66,8 +66,8 @@ static hz_test doubling_test(int count, const hz_eigenvalue *logarithms)
     hz_test nearest = {1, 0};
     for (int k = 0; k < count; k++) {
         const double distance = hypot(logarithms[k].re, HZ_PI - fabs(logarithms[k].im));
-        if (distance < fabs(nearest.value))
-            nearest = (hz_test){copysign(distance, nearest.value), logarithms[k].error};
+        nearest.value = copysign(fmin(distance, fabs(nearest.value)), nearest.value);
+        nearest.noise = fmax(nearest.noise, logarithms[k].error);
         nearest.value *= logarithms[k].im == HZ_PI && logarithms[k].re > 0 ? -1 : 1;
     }
     return nearest;

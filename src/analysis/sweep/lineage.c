@@ -349,8 +349,9 @@ static void audit_member(hz_lineage *line, const hz_member *member)
     for (int k = 0; k < member->orbit.order; k++) {
         const hz_eigenvalue logarithm = member->orbit.logarithms[k];
         clear &= fabs(logarithm.re) > CLEAR_OF_CIRCLE;
-        if (member->orbit.unstable == 0 && !hz_side(logarithm) && !(logarithm.error < NEAR_CIRCLE))
-            add_gap(line, "have multipliers too inaccurate to tell their stability", member->p);
+        if ((line->family.origin == HZ_HOPF || !is_very_unstable(&member->orbit)) &&
+            !hz_side(logarithm) && !(logarithm.error < NEAR_CIRCLE))
+            add_gap(line, "have multipliers too inaccurate to tell their bifurcations", member->p);
     }
     if (clear)
         settle_stretch(line, member);
