@@ -175,6 +175,16 @@ START_TEST(a_violent_instability_hides_no_other_multiplier)
 }
 END_TEST
 
+START_TEST(a_canard_is_no_connection)
+{
+    /* The only equilibrium is a focus. */
+    save("a.case", "param a = 1\nx' = 100*(x - x^3/3 - y)\ny' = x - a\n");
+    json_t *result = ASK("sweep a.case -x a=0.5:1.2 --cycles");
+    expect_points(result, NULL, 1e-9, (const expected_point[]){{"hopf", 1}, {0}});
+    ck_assert(is(result, "families/0/end", "range"));
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -192,4 +202,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, a_family_whose_period_grows_for_ever_is_cut);
     tcase_add_test(group, an_invader_that_swings_widely_keeps_its_multiplier);
     tcase_add_test(group, a_violent_instability_hides_no_other_multiplier);
+    tcase_add_test(group, a_canard_is_no_connection);
 }

@@ -19,6 +19,10 @@ static const double AGREEMENT = 2e-10, LEAST_AGREEMENT = 1e-12, ROUGH_AGREEMENT 
 /* Relative to a cycle's swing: it passes near an equilibrium, and it surely lingers there. */
 static const double NEAR = 0.03, LINGERS = 1e-4;
 
+/* A cycle closes in if its distance shrinks by this factor, and this share of its extra time is
+ * spent near. */
+static const double CLOSING = 0.8, MOST_OF = 0.85;
+
 /* A slope that has fallen by less in a round is not extrapolated. */
 static const double LEAST_DECAY = 1.05;
 
@@ -40,41 +44,57 @@ typedef struct {
     bool slow;            /* p converges like a low power of 1/T */
 } excursion;
 
-static double distance_to(const hz_system *system, const hz_orbit *orbit, const double *point)
+/* How an orbit passes a point, relative to the swings of another. */
+typedef struct {
+    double distance; /* the least */
+    double time;     /* that it spends near */
+} passage;
+
+static passage passage_of(const hz_system *system, const hz_orbit *scale, const hz_orbit *orbit,
+                          const double *point)
 {
     HZ_SCRATCH(local, &system->arena);
-    double *gaps = HZ_NEW(&local, double, orbit->weights.count), least = INFINITY;
+    double *gaps = HZ_NEW(&local, double, orbit->weights.count);
+    passage by = {INFINITY, 0};
     for (int i = 0; gaps && i < system->n; i++) {
-        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        const hz_extent extent = hz_orbit_extent(scale, NULL, i);
         const double swing = extent.max - extent.min + LINGERS * fabs(extent.max) + DBL_MIN;
         for (int sample = 0; sample < orbit->weights.count; sample++)
             gaps[sample] =
                 fmax(gaps[sample], fabs(hz_orbit_point(orbit, sample)[i] - point[i]) / swing);
     }
-    for (int sample = 0; gaps && sample < orbit->weights.count; sample++)
-        least = fmin(least, gaps[sample]);
-    return least;
+    for (int sample = 0; gaps && sample < orbit->weights.count; sample++) {
+        by.distance = fmin(by.distance, gaps[sample]);
+        by.time +=
+            orbit->period * orbit->weights.items[sample] * hz_clamp(2 - gaps[sample] / NEAR, 0, 1);
+    }
+    return by;
 }
 
-/* How many equilibria that are not stable the later cycle passes near, and nearer than the earlier
- * unless that is NULL. */
-static int count_saddles(const hz_lineage *line, double p, const hz_orbit *earlier,
-                         const hz_orbit *later)
+/* The saddles that the last member passes near. Given a `later` cycle, those that it closes in on;
+ * or none, unless it spends its extra time at them, which a canard does not. */
+static int count_saddles(const hz_lineage *line, double p, const hz_orbit *later)
 {
     const hz_system *system = &line->explorer->system;
+    const hz_orbit *last = &hz_last_member(line)->orbit;
     HZ_SCRATCH(local, line->arena);
     const hz_census census = hz_search_on_line(line->explorer, &line->diagram->line, p, &local);
-    double *point = HZ_NEW(&local, double, system->n);
+    double *point = HZ_NEW(&local, double, system->n), extra = 0;
     int count = 0;
     HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
-        if (!point || equilibrium->stability == HZ_STABLE)
+        if (!point || equilibrium->stability == HZ_STABLE ||
+            (equilibrium->unstable > last->order && !equilibrium->singular))
             continue;
         hz_coordinates(equilibrium, system->n, point);
-        const double distance = distance_to(system, later, point);
-        count += distance < NEAR &&
-                 (!earlier || distance < fmax(LINGERS, 0.7 * distance_to(system, earlier, point)));
+        const passage before = passage_of(system, last, last, point),
+                      after = later ? passage_of(system, last, later, point) : before;
+        if (after.distance < NEAR &&
+            (!later || after.distance < fmax(LINGERS, CLOSING * before.distance))) {
+            count++;
+            extra += after.time - before.time;
+        }
     }
-    return count;
+    return !later || extra > MOST_OF * (later->period - last->period) ? count : 0;
 }
 
 static double slope_of(const hz_curve_problem *problem, const hz_waypoint *at)
@@ -91,7 +111,9 @@ static const hz_special_point *fold_ahead(const hz_lineage *line, const hz_cycle
         if (point->type == HZ_FOLD &&
             fabs(hz_axis_fraction(&cycles->line->axis, point->p) - here - way) <
                 AT_FOLD * fabs(way) &&
-            distance_to(&line->explorer->system, &hz_last_member(line)->orbit, point->point) < NEAR)
+            passage_of(&line->explorer->system, &hz_last_member(line)->orbit,
+                       &hz_last_member(line)->orbit, point->point)
+                    .distance < NEAR)
             return point;
     return NULL;
 }
@@ -163,7 +185,7 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
     const hz_special_point *fold = fold_ahead(line, cycles, last);
     if (fold)
         return (hz_connection){"saddle-node", fold->p, true};
-    if (count_saddles(line, member->p, NULL, &member->orbit) == 0)
+    if (count_saddles(line, member->p, NULL) == 0)
         return (hz_connection){0};
     HZ_SCRATCH(local, line->arena);
     excursion trip = {.line = line,
@@ -182,7 +204,7 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
     const double p = hz_axis_value(axis, trip.limit);
     const hz_orbit longest = hz_cycle_orbit(trip.cycles->chart, &trip.cycles->scheme, &local,
                                             trip.at.z, 4, member->orbit.logarithms);
-    const int saddles = count_saddles(line, p, &member->orbit, &longest);
+    const int saddles = count_saddles(line, p, &longest);
     return (hz_connection){saddles > 1 ? "heteroclinic"
                            : saddles   ? "homoclinic"
                                        : NULL,
