@@ -185,6 +185,16 @@ START_TEST(a_canard_is_no_connection)
 }
 END_TEST
 
+START_TEST(a_cycle_grows_across_a_jump)
+{
+    /* By an integration that stops at each crossing of x = 0.5. */
+    save("a.case", "param m = 0\nx' = y\ny' = y*(m - x^2) - x - if(x > 0.5, 0.3, 0)\n");
+    json_t *orbit = at(ASK("sweep a.case -x m=-0.2:0.3 --cycles"), "families/0/orbits/-1");
+    CLOSE(number(orbit, "min/x"), -1.15728, 1e-5);
+    CLOSE(number(orbit, "max/x"), 1.02234, 1e-5);
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -203,4 +213,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, an_invader_that_swings_widely_keeps_its_multiplier);
     tcase_add_test(group, a_violent_instability_hides_no_other_multiplier);
     tcase_add_test(group, a_canard_is_no_connection);
+    tcase_add_test(group, a_cycle_grows_across_a_jump);
 }

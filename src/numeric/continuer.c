@@ -68,6 +68,7 @@ static bool advance(const hz_stride *step, double *length, bool *hop)
             *hop = trial > problem->resolution;
         } else if (growth > 0) {
             *length *= trial == *length ? growth : 1;
+            step->problem->stride = trial;
             return true;
         } else {
             *length = trial *= SHRINKAGE;

@@ -243,7 +243,7 @@ static hz_cycle_problem *new_problem(hz_arena *arena, const hz_cycle_chart *char
                                         .linearise = linearise,
                                         .test = test,
                                         .prepare = prepare,
-                                        .has_corners = chart->field.surfaces > 0,
+
                                         .too_far = chart->field.surfaces > 0 ? too_far : NULL};
     return HZ_COPY(arena, &cycles, 1);
 }

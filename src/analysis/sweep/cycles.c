@@ -29,9 +29,13 @@ static const double VANISHING = 0.05, FACE_SPEED = 1e-9;
 /* Logarithms: of a multiplier that is 1 at an event, and of a rate that hides one. */
 static const double UNIT_MULTIPLIER = 1e-3, HIDDEN = -50;
 
+/* In the norm of the continuer: a stride that is too short, and the leap that follows it. */
+static const double CRAWL = 2e-5, GRAZE_LEAP = 3e-3;
+
 typedef struct {
     hz_lineage line;
     int intervals;       /* unless 0, the family is to go on with a mesh of so many */
+    bool crawls;         /* at a switching surface */
     bool repeats;        /* the next waypoint is one already recorded */
     double next_attempt; /* the period from which a connection may be sought again */
 } follower;
@@ -241,7 +245,9 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *point)
         line->family.end = HZ_ENDS_AT_INFINITY;
     hz_charge_work(line, *cycles->scheme.work);
     *cycles->scheme.work = 0;
-    return !line->family.end && work->intervals == 0;
+    work->crawls = point->event < 0 && cycles->scheme.field->surfaces > 0 && self->stride > 0 &&
+                   self->stride < CRAWL && !line->family.end;
+    return !line->family.end && work->intervals == 0 && !work->crawls;
 }
 
 /* A family that shrinks to nothing has reached another birthplace. */
@@ -254,6 +260,20 @@ static void end_at_stop(hz_lineage *line, const hz_cycle_problem *cycles, int st
         hz_retire_birth(line, cycles->doubled ? HZ_PERIOD_DOUBLING : HZ_HOPF);
 }
 
+/* Where a cycle first touches a jump, no stride is short enough, since the time across grows like a
+ * square root. A cycle that is well across has its pins from the start. */
+static hz_cycle_start *leap_past_graze(hz_lineage *line, const hz_cycle_problem *cycles,
+                                       const hz_waypoint *last)
+{
+    HZ_SCRATCH(local, line->arena);
+    hz_waypoint ahead = {.z = HZ_COPY(&local, last->z, cycles->problem.size),
+                         .tangent = last->tangent};
+    if (!ahead.z)
+        return NULL;
+    hz_axpy(cycles->problem.size, GRAZE_LEAP, last->tangent, ahead.z);
+    return hz_cycle_restart(line->arena, cycles, &ahead, cycles->scheme.mesh.intervals);
+}
+
 /* On one mesh size. Returns the start on the next, or NULL. */
 static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start, double first_step)
 {
@@ -264,6 +284,7 @@ static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start,
     problem->visit = visit;
     start->cycles->client = work;
     work->intervals = 0;
+    work->crawls = false;
     if (!tangent || !hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent))
         return NULL;
     if (fabs(start->z[problem->size - 1] - 0.5) > 0.5) {
@@ -278,7 +299,9 @@ static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start,
         end_at_stop(line, start->cycles, course.ends[1]);
     else if (course.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
         end_at_connection(work, start->cycles, last);
-    work->repeats = course.ends[1] == HZ_END_HALTED && work->intervals > 0;
+    work->repeats = course.ends[1] == HZ_END_HALTED && work->intervals > 0 && !work->crawls;
+    if (work->crawls)
+        return leap_past_graze(line, start->cycles, last);
     return work->repeats ? hz_cycle_restart(line->arena, start->cycles, last, work->intervals)
                          : NULL;
 }
