@@ -195,6 +195,20 @@ START_TEST(a_cycle_grows_across_a_jump)
 }
 END_TEST
 
+START_TEST(a_subharmonic_grows_from_rest)
+{
+    /* Mathieu's first tongue begins near A = 2 c, at the origin or off it. */
+    const char *shifts[] = {"x", "(x - 1)"};
+    save("a.case",
+         text("param A = 0.1\nperiod pi\nu = %s\nx' = y\ny' = -0.1*y - (1 + A*cos(2*t))*u - u^3\n",
+              shifts[_i]));
+    json_t *result = ASK("sweep a.case -x A=0:0.4 --cycles");
+    expect_points(result, NULL, 1e-3, (const expected_point[]){{"period-doubling", 0.2}, {0}});
+    ck_assert(length(result, "branches") == 1 && is(result, "families/0/end", "range"));
+    ck_assert(number(result, "families/0/orbits/-1/unstable") == 0);
+}
+END_TEST
+
 void add_families_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "families");
@@ -214,4 +228,5 @@ void add_families_tests(Suite *suite)
     tcase_add_test(group, a_violent_instability_hides_no_other_multiplier);
     tcase_add_test(group, a_canard_is_no_connection);
     tcase_add_test(group, a_cycle_grows_across_a_jump);
+    tcase_add_loop_test(group, a_subharmonic_grows_from_rest, 0, 2);
 }

@@ -20,7 +20,8 @@ enum {
 /* Up to this many e-folds in a period, one shot is enough. */
 static const double MILD_REPULSION = 2;
 
-static const double RESIDUE = 1e-18;
+/* What Newton leaves of a zero: at most, and as a share of the accuracy of the other states. */
+static const double RESIDUE = 1e-18, RESIDUE_SHARE = 1e-2;
 
 /* The same model with no space and no period: time and place are parameters of it. */
 struct hz_frozen {
@@ -164,7 +165,31 @@ static bool differ_by_residue(const hz_system *system, const double *known, cons
     return true;
 }
 
-static void record(prospector *hunt, hz_sheet *sheet, const double *point)
+/* In a return map, a signed state that is below the errors which the others pass on to it is zero.
+ */
+static void clear_residues(hz_sheet *sheet, double *point, hz_arena *arena)
+{
+    const hz_piece *piece = sheet->plan->piece;
+    const hz_band jacobian = hz_band_new(arena, piece->size, sheet->half);
+    double *unused = HZ_NEW(arena, double, piece->size + 1);
+    bool is_signed = false;
+    for (int j = 0; j < piece->size; j++)
+        is_signed |= !sheet->system->nonnegative[piece->free[j]];
+    if (!unused || !is_signed || piece->size < 2 ||
+        !sheet->evaluate(sheet, point, unused, &jacobian, 0, NULL))
+        return;
+    for (int i = 0; i < piece->size; i++) {
+        double passed = 0, *own = &point[piece->free[i]];
+        for (int j = 0; j < piece->size; j++)
+            passed += j == i ? 0 : fabs(*hz_band_at(&jacobian, i, j) * point[piece->free[j]]);
+        if (!sheet->system->nonnegative[piece->free[i]] &&
+            fabs(*own) * (1 + fabs(*hz_band_at(&jacobian, i, i))) <
+                RESIDUE_SHARE * sheet->accuracy * passed)
+            *own = 0;
+    }
+}
+
+static void record(prospector *hunt, hz_sheet *sheet, double *point)
 {
     const int n = hunt->system->n, piece = (int)(sheet->plan - hunt->search->plans);
     HZ_SCRATCH(local, hunt->arena);
@@ -174,6 +199,8 @@ static void record(prospector *hunt, hz_sheet *sheet, const double *point)
     hz_equilibrium found = {.piece = piece,
                             .box = HZ_NEW(hunt->arena, hz_interval, hunt->system->inputs)};
     hz_interval inside = HZ_FALSE;
+    if (hunt->system->model->period)
+        clear_residues(sheet, point, &local);
     HZ_EACH (const hz_equilibrium, other, hunt->census.list) {
         hz_coordinates(other, n, known);
         if (alike(n, known, point, 1e-4) || differ_by_residue(hunt->system, known, point))

@@ -7,6 +7,11 @@
 /* Relative to the states; and for one that invades. */
 static const double BIRTH_SIZE = 5e-3, FIRST_INVADERS = 1e-5;
 
+/* The start is moved by this factor, so many times at most. The parameter has moved at this
+ * fraction. */
+enum { WIDENING = 4, MAX_WIDENINGS = 24, MAX_NARROWINGS = 4 };
+static const double LEAST_MOVE = 1e-8;
+
 /* A point near the new family, and how to hold it while Newton corrects it. */
 typedef struct {
     int piece;
@@ -22,7 +27,6 @@ typedef struct {
     hz_branch_problem branch;
     bool (*goes_on)(hz_curve_problem *self, const hz_waypoint *point); /* the branch's own visit */
     hz_lineage *line;
-    int piece;
     hz_sheet *half;
     hz_band unused;
     double *last_gap;
@@ -41,12 +45,25 @@ static bool has_returned(const doubled_branch *doubled, const double *point)
     return returned;
 }
 
-static forced_start *new_start(const hz_lineage *line, int piece, const double *point, int index)
+/* A doubling across a face starts on the piece that holds its mode. NULL if that is outside the
+ * domain. */
+static forced_start *new_start(const hz_lineage *line, hz_sheet *sheet, const double *point,
+                               int index, bool doubles)
 {
-    const forced_start start = {.piece = piece,
-                                .point = HZ_COPY(line->arena, point, line->explorer->system.inputs),
-                                .index = index};
-    return HZ_COPY(line->arena, &start, 1);
+    const hz_system *system = &line->explorer->system;
+    forced_start start = {.piece = (int)(sheet->plan - line->explorer->search.plans),
+                          .point = HZ_COPY(line->arena, point, system->inputs),
+                          .index = index};
+    double *mode =
+        doubles && sheet->transverse[index] ? HZ_NEW(line->arena, double, system->n) : NULL;
+    if (mode) {
+        hz_forced_mode(line->explorer, sheet, point, index, mode);
+        start.piece = hz_piece_along(line->explorer, sheet->plan->piece, mode);
+    }
+    for (int i = 0; mode && i < system->n; i++)
+        start.piece = mode[i] != 0 && system->nonnegative[i] ? -1 : start.piece;
+    start.index = doubles ? 0 : index;
+    return start.piece >= 0 ? HZ_COPY(line->arena, &start, 1) : NULL;
 }
 
 /* Moves the start along the mode. False if that leaves the domain. */
@@ -74,7 +91,8 @@ static void add_offspring(const doubled_branch *doubled, const double *point, in
 {
     hz_lineage *line = doubled->line;
     for (int way = 1; way >= (event == HZ_AT_MINUS_ONE ? 1 : -1); way -= 2) {
-        forced_start *start = new_start(line, doubled->piece, point, index);
+        forced_start *start =
+            new_start(line, doubled->branch.sheet, point, index, event == HZ_AT_MINUS_ONE);
         if (!start)
             return;
         start->heading = event == HZ_BARE_TURN ? way : 0;
@@ -106,8 +124,7 @@ static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoin
             ? HZ_AT_ONE
             : hz_multiplier_event((hz_eigenvalue){0, exponents[index].im * member.orbit.period, 0},
                                   &branch->problem, waypoint);
-    if (member.orbit.weights.count > 0 && hz_add_member(line, member, event, waypoint->turns) &&
-        (event != HZ_AT_MINUS_ONE || !branch->sheet->transverse[index]))
+    if (member.orbit.weights.count > 0 && hz_add_member(line, member, event, waypoint->turns))
         add_offspring(doubled, point, index, event);
 }
 
@@ -147,26 +164,58 @@ static hz_family_end end_of(const doubled_branch *doubled, const hz_course *cour
                                       : HZ_ENDS_STALLED;
 }
 
+/* Corrects the start, after moving it this many birth sizes farther out. */
+static bool settle(doubled_branch *doubled, const forced_start *start, double farther, double *z,
+                   double *tangent)
+{
+    const hz_chart *chart = &doubled->branch.chart;
+    const int m = chart->piece->size;
+    HZ_SCRATCH(local, doubled->line->arena);
+    double *point = HZ_COPY(&local, start->point, chart->system->inputs),
+           *direction = HZ_NEW(&local, double, m + 1);
+    if (!direction)
+        return false;
+    for (int i = 0; start->across && i < chart->system->n; i++)
+        point[i] += farther * BIRTH_SIZE * start->across[i];
+    if (!hz_branch_encode(&doubled->branch, point, z))
+        return false;
+    hz_chart_to_point(chart, z, point, direction);
+    for (int j = 0; j < m; j++)
+        direction[j] = start->across ? start->across[chart->piece->free[j]] / direction[j] : 0;
+    direction[m] = start->heading;
+    z[m] += start->heading * BIRTH_SIZE * BIRTH_SIZE;
+    return hz_correct(&doubled->branch.problem, z, direction, tangent) >= 0;
+}
+
+/* Units say little of the swing at which the parameter begins to move. So the start comes in while
+ * Newton fails, and goes out while the parameter stays. */
+static bool leave_parent(doubled_branch *doubled, const forced_start *start, double *z,
+                         double *tangent)
+{
+    const int m = doubled->branch.problem.size - 1;
+    double size = 1;
+    for (int narrowings = 0; !settle(doubled, start, size - 1, z, tangent); size /= WIDENING)
+        if (++narrowings > MAX_NARROWINGS || !start->across)
+            return false;
+    for (int widenings = 0;
+         size >= 1 && start->across && fabs(z[m] - doubled->branch.start[m]) < LEAST_MOVE &&
+         widenings < MAX_WIDENINGS;
+         widenings++)
+        if (!settle(doubled, start, (size *= WIDENING) - 1, z, tangent))
+            return settle(doubled, start, size / WIDENING - 1, z, tangent);
+    return true;
+}
+
 static void follow(doubled_branch *doubled, const forced_start *start)
 {
     hz_curve_problem *problem = &doubled->branch.problem;
     hz_family *family = &doubled->line->family;
-    const int m = problem->size - 1;
     HZ_SCRATCH(local, doubled->line->arena);
-    double *z = HZ_COPY(&local, doubled->branch.start, m + 1),
-           *direction = HZ_NEW(&local, double, m + 1), *tangent = HZ_NEW(&local, double, m + 1),
-           *point = HZ_NEW(&local, double, doubled->half->system->inputs);
-    if (local.failed)
+    double *z = HZ_NEW(&local, double, problem->size),
+           *tangent = HZ_NEW(&local, double, problem->size);
+    if (local.failed || !leave_parent(doubled, start, z, tangent))
         return;
-    hz_chart_to_point(&doubled->branch.chart, z, point, direction);
-    for (int j = 0; j < m; j++)
-        direction[j] =
-            start->across ? start->across[doubled->branch.chart.piece->free[j]] / direction[j] : 0;
-    direction[m] = start->heading;
-    z[m] += start->heading * BIRTH_SIZE * BIRTH_SIZE;
-    if (hz_correct(problem, z, direction, tangent) < 0)
-        return;
-    const hz_course course = fabs(z[m] - 0.5) > 0.5
+    const hz_course course = fabs(z[problem->size - 1] - 0.5) > 0.5
                                  ? (hz_course){0}
                                  : hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
     if (!family->end && !local.failed)
@@ -191,7 +240,6 @@ static void follow_family(hz_lineage *line, forced_start *start)
         doubled_branch doubled = {*branch,
                                   branch->problem.visit,
                                   line,
-                                  start->piece,
                                   half,
                                   hz_band_new(line->arena, branch->problem.size - 1, sheet->half),
                                   HZ_NEW(line->arena, double, branch->problem.size)};
@@ -208,8 +256,7 @@ hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
 {
     hz_lineage line = hz_lineage_new(explorer, diagram, request);
     HZ_EACH (const hz_special_point, point, diagram->points) {
-        if (point->type != HZ_PERIOD_DOUBLING || request.most_doublings == 0 ||
-            explorer->sheets[point->piece]->transverse[point->index])
+        if (point->type != HZ_PERIOD_DOUBLING || request.most_doublings == 0)
             continue;
         const hz_birth birth = {.origin = HZ_PERIOD_DOUBLING,
                                 .name = point->name,
@@ -217,9 +264,10 @@ hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
                                 .p = point->p,
                                 .period = 2 * hz_flow_period(&explorer->search.flow, point->point),
                                 .stable = point->exchange,
-                                .start =
-                                    new_start(&line, point->piece, point->point, point->index)};
-        HZ_APPEND(line.arena, line.births, birth);
+                                .start = new_start(&line, explorer->sheets[point->piece],
+                                                   point->point, point->index, true)};
+        if (birth.start)
+            HZ_APPEND(line.arena, line.births, birth);
     }
     for (forced_start *start = NULL; (start = hz_begin_family(&line));) {
         follow_family(&line, start);
