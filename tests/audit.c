@@ -161,6 +161,17 @@ START_TEST(a_branch_meets_a_face_that_is_never_hyperbolic)
 }
 END_TEST
 
+START_TEST(an_epidemic_with_a_huge_multiplier_crosses_nothing)
+{
+    /* The two multipliers across the face are about exp(70) and exp(-206). */
+    save("a.case", "param a = 0\nperiod 1\nb = 500*(1 + a*cos(2*pi*t))\nS' = 0.02 - 0.02*S - "
+                   "b*S*I\nE' = b*S*I - 36*E\nI' = 35.98*E - 100*I\ndomain nonnegative\n");
+    json_t *branch = named(at(ASK("sweep a.case -x a=0:0.02"), "branches"), "E_S");
+    EACH (point, at(branch, "points"))
+        ck_assert(number(point, "unstable") == 1);
+}
+END_TEST
+
 void add_audit_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "audit");
@@ -177,4 +188,5 @@ void add_audit_tests(Suite *suite)
     tcase_add_test(group, the_table_gives_the_ends_of_the_range);
     tcase_add_test(group, a_fold_curve_between_the_lines_of_the_lattice);
     tcase_add_test(group, a_branch_meets_a_face_that_is_never_hyperbolic);
+    tcase_add_test(group, an_epidemic_with_a_huge_multiplier_crosses_nothing);
 }

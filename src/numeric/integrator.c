@@ -277,6 +277,11 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
     return isfinite(hz_largest(n, y));
 }
 
+void hz_integrator_drop_variation(hz_integrator *self, int column)
+{
+    N_VGetArrayPointer(self->y)[self->n + column * (self->n + 1L)] = 0;
+}
+
 /* When the steps have shrunk to nothing, the fastest state says why. */
 static hz_progress diagnose(const hz_integrator *self)
 {

@@ -33,6 +33,9 @@ void hz_integrator_free(hz_integrator *self);
 bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
                          int parameter);
 
+/* After a start: the variation by this coordinate stays zero, and so costs no steps. */
+void hz_integrator_drop_variation(hz_integrator *self, int column);
+
 /* Tightens the absolute tolerances to those of a run that starts with states of these sizes. */
 void hz_integrator_rescale(hz_integrator *self, const double *sizes);
 

@@ -237,27 +237,36 @@ static void single_logarithms(const forced_sheet *forced, int size, const double
 }
 
 /* The logarithms of the multipliers among the free states, or among the zero ones that are not per
- * capita. Returns how many. */
+ * capita. Those may lie a hundred decades apart, and so are always taken in segments. Returns how
+ * many. */
 static int block_logarithms(const forced_sheet *forced, bool transverse, hz_eigenvalue *values)
 {
-    const long n = forced->sheet.system->n, segments = forced->shot.segments;
+    const long n = forced->sheet.system->n;
+    hz_shot shot = forced->shot;
     HZ_SCRATCH(local, &forced->sheet.system->arena);
     hz_ints members = {0};
     for (int i = 0; i < n; i++)
         if (forced->sheet.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
             HZ_APPEND(&local, members, i);
-    const long size = members.count;
+    if (transverse && members.count > 0 && shot.segments == 1 &&
+        !hz_shoot_through(&forced->shooter, forced->last, members.count > 1 ? SEGMENTS : 2, &local,
+                          &shot)) {
+        for (int k = 0; k < members.count; k++)
+            values[k] = (hz_eigenvalue){NAN, NAN, NAN};
+        return members.count;
+    }
+    const long size = members.count, segments = shot.segments;
     double *factors = HZ_NEW(&local, double, segments *size *size);
     if (size == 0 || !factors)
         return 0;
     for (long at = 0; at < segments * size * size; at++)
         factors[at] =
-            forced->shot.transfers[(at / (size * size) * n + members.items[at / size % size]) * n +
-                                   members.items[at % size]];
+            shot.transfers[(at / (size * size) * n + members.items[at / size % size]) * n +
+                           members.items[at % size]];
     if (segments == 1)
         single_logarithms(forced, members.count, factors, &local, values);
     else
-        hz_product_spectrum(&local, members.count, forced->shot.segments, factors, values);
+        hz_product_spectrum(&local, members.count, shot.segments, factors, values);
     for (int k = 0; k < size && segments > 1; k++)
         values[k].error = forced->sheet.accuracy * ((double)segments + fabs(values[k].re));
     return members.count;

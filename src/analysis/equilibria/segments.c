@@ -48,6 +48,9 @@ static hz_progress run_segment(const hz_shooter *shooter, double *point, int par
     if (local.failed || !(period > 0) ||
         !hz_integrator_start(shooter->integrator, point, period / 8, parameter))
         return HZ_BROKEN_DOWN;
+    for (int i = 0; i < n && shot->segments == 1; i++)
+        if (shooter->piece->zero[i])
+            hz_integrator_drop_variation(shooter->integrator, i);
     hz_integrator_velocity(shooter->integrator, early);
     const hz_progress progress =
         hz_integrator_run(shooter->integrator, period * share * (double)(k + 1), most_steps);
@@ -90,6 +93,23 @@ hz_progress hz_shoot_once(const hz_shooter *shooter, const double *point, int pa
                 j < m ? shot->transfers[free[i] * n + free[j]] - (i == j) : by_parameter[free[i]];
     }
     return progress;
+}
+
+bool hz_shoot_through(const hz_shooter *shooter, const double *point, int segments, hz_arena *arena,
+                      hz_shot *shot)
+{
+    const hz_system *system = shooter->flow->system;
+    double *now = HZ_COPY(arena, point, system->inputs), *unused = HZ_NEW(arena, double, system->n);
+    *shot = new_shot(shooter, segments, arena);
+    for (int k = 0; k < segments; k++) {
+        if (arena->failed ||
+            run_segment(shooter, now, -1, MOST_STEPS, k, shot, unused) != HZ_ARRIVED)
+            return false;
+        hz_integrator_point(shooter->integrator, hz_integrator_time(shooter->integrator), now);
+        for (int i = 0; i < system->n; i++)
+            now[i] = shooter->piece->zero[i] ? 0 : now[i];
+    }
+    return true;
 }
 
 static void load_node(const shooting *work, long k)

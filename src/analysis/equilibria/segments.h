@@ -27,10 +27,14 @@ typedef struct {
     double accuracy;
 } hz_shooter;
 
-/* One shot over the whole time; `parameter` is the one to vary by, or -1. The results of this and
- * the next live in `arena`. */
+/* One shot over the whole time; `parameter` is the one to vary by, or -1. It has no variations
+ * across the face. The results of all three live in `arena`. */
 hz_progress hz_shoot_once(const hz_shooter *shooter, const double *point, int parameter,
                           int most_steps, hz_arena *arena, hz_shot *shot);
+
+/* The same way in segments, for their transfers and the growths alone. */
+bool hz_shoot_through(const hz_shooter *shooter, const double *point, int segments, hz_arena *arena,
+                      hz_shot *shot);
 
 /* `path` holds a guess, which is replaced by the solution. */
 bool hz_shoot_in_segments(const hz_shooter *shooter, const double *point, int parameter,
