@@ -54,7 +54,7 @@ START_TEST(a_branch_runs_into_a_singular_origin)
     /* I/(S + I) = 1 - 1/b, so S = 1 - (b - 1)/r. */
     save("a.case", "param b = 1, r = 0.7\nS' = r*S*(1 - S) - b*S*I/(S + I)\nI' = b*S*I/(S + I) - "
                    "I\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-8,
+    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-11,
                   (const expected_point[]){{"transcritical", 1}, {"singular", 1.7}, {0}});
     json_t *curves = at(ASK("curves a.case -x b=0.5:3 -y r=0.1:1.5"), "curves");
     ck_assert(json_array_size(curves) == 2 && is(curves, "1/type", "singular"));
@@ -172,6 +172,19 @@ START_TEST(an_epidemic_with_a_huge_multiplier_crosses_nothing)
 }
 END_TEST
 
+START_TEST(a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1)
+{
+    /* Rossler's two equilibria meet at c = 2 sqrt(a b), where the trace vanishes too if a = b. */
+    save("a.case", "param c = 1\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\n");
+    json_t *result = ASK("sweep a.case -x c=0.1:6");
+    expect_points(result, "fold", 1e-9, (const expected_point[]){{"fold", 0.4}, {0}});
+    EACH (point, at(result, "points"))
+        ck_assert(!is(point, "type", "hopf") || json_is_null(at(point, "l1")));
+    save("a.case", "param m = 0\nx' = y\ny' = m*y - x - y*abs(y) + y^3\n");
+    ck_assert(json_is_null(at(ask_for(3, "sweep a.case -x m=-0.5:0.4"), "points/0/l1")));
+}
+END_TEST
+
 void add_audit_tests(Suite *suite)
 {
     TCase *group = new_group(suite, "audit");
@@ -189,4 +202,5 @@ void add_audit_tests(Suite *suite)
     tcase_add_test(group, a_fold_curve_between_the_lines_of_the_lattice);
     tcase_add_test(group, a_branch_meets_a_face_that_is_never_hyperbolic);
     tcase_add_test(group, an_epidemic_with_a_huge_multiplier_crosses_nothing);
+    tcase_add_test(group, a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1);
 }

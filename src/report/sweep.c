@@ -27,6 +27,8 @@ static const char *point_details(hz_arena *arena, const hz_special_point *point)
     if (point->multiplicity > 1)
         hz_text_add(&text, ", omega = %s, with %d pairs on the axis",
                     hz_readable(point->omega).text, point->multiplicity);
+    else if (point->type == HZ_HOPF && isnan(point->l1))
+        hz_text_add(&text, ", omega = %s, no l1", hz_readable(point->omega).text);
     else if (point->type == HZ_HOPF)
         hz_text_add(&text, ", omega = %s, l1 = %.6g", hz_readable(point->omega).text, point->l1);
     else if (point->period > 0 && !point->kind)
@@ -80,7 +82,8 @@ static const char *stretches_of(hz_stability stability, hz_arena *arena, const h
         const double from = shown_place(diagram, branch, first),
                      to = shown_place(diagram, branch, last);
         const char *stretch = hz_format(arena, "%.6g to %.6g", fmin(from, to), fmax(from, to));
-        if (last == first || (last == first + 1 && points[first].special && points[last].special))
+        if (last == first || (stability == HZ_MARGINAL && hz_close(from, to, 1e-6)) ||
+            (last == first + 1 && points[first].special && points[last].special))
             continue;
         if (hz_same(stretch, previous))
             hz_text_add(&text, " (twice)");
@@ -126,6 +129,10 @@ static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out
 static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 {
     hz_table table = {.arena = arena, .columns = 5};
+    if (sweep->families.count == 0 && sweep->has_cycles)
+        fputs("\nNo cycles were followed. They are sought only from Hopf points, or the doublings "
+              "of a forced model.\n",
+              out);
     if (sweep->families.count == 0)
         return;
     fputs("\n", out);

@@ -25,11 +25,14 @@ hz_xy hz_unit_place(const hz_tracker *track, hz_xy place)
 void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place)
 {
     const hz_axis *axes = track->result->axes;
-    if (track->result->gaps.count < MAX_GAPS)
-        HZ_APPEND(track->arena, track->result->gaps,
-                  hz_format(track->arena, "a %s curve %s at %s = %.6g, %s = %.6g",
-                            hz_bifurcation_name(type), what, axes[0].parameter->name, place.x,
-                            axes[1].parameter->name, place.y));
+    const char *gap =
+        hz_format(track->arena, "a %s curve %s at %s = %.6g, %s = %.6g", hz_bifurcation_name(type),
+                  what, axes[0].parameter->name, place.x, axes[1].parameter->name, place.y);
+    bool known = false;
+    for (int k = 0; k < track->result->gaps.count; k++)
+        known |= hz_same(track->result->gaps.items[k], gap);
+    if (!known && track->result->gaps.count < MAX_GAPS)
+        HZ_APPEND(track->arena, track->result->gaps, gap);
 }
 
 static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurcation type,

@@ -1,11 +1,21 @@
 #include "analysis/bifurcation/events.h"
 
 #include "base/vector.h"
+#include "model/calculus.h"
 
 #include <string.h>
 
 /* A pair whose real part is this share of its frequency crosses the axis together with another. */
 static const double SIMULTANEOUS = 1e-9;
+
+/* At a fold, an eigenvalue of this share of the frequency is the zero one. */
+static const double ZERO_BESIDE_PAIR = 1e-4;
+
+/* In the chart: two events this close are at one place. */
+static const double SAME_EVENT = 1e-7;
+
+/* A speed that falls by less in a stride is not extrapolated. */
+static const double CONVERGING = 1.2;
 
 typedef struct {
     hz_explorer *explorer;
@@ -36,18 +46,45 @@ static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue c
     return hz_max(1, pairs);
 }
 
-/* With several pairs, no one coefficient tells what is born. */
-static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_eigenvalue *values)
+static bool is_on_kink(const reader *read, const double *point)
+{
+    const hz_sheet *sheet = read->branch->problem->sheet;
+    const hz_exprs margins = sheet->plan->piece->mode->margins;
+    HZ_SCRATCH(local, read->arena);
+    hz_test *tests = HZ_NEW(&local, hz_test, margins.count);
+    const hz_tape tape = hz_compile(&read->system->graph, margins.count, margins.items);
+    bool on_kink = false;
+    if (tests)
+        hz_margin_tests(sheet, &tape, point, tests);
+    for (int k = 0; tests && k < margins.count; k++)
+        on_kink |= !hz_test_sign(tests[k]) &&
+                   hz_depends(&read->system->graph, 1, &margins.items[k], 0, read->system->n - 1);
+    return on_kink;
+}
+
+static bool has_zero_within(const hz_sheet *sheet, const hz_eigenvalue *values, double omega)
+{
+    for (int k = 0; k < sheet->order && sheet->plan->piece->dimension == 0; k++)
+        if (!sheet->transverse[k] && hypot(values[k].re, values[k].im) < ZERO_BESIDE_PAIR * omega)
+            return true;
+    return false;
+}
+
+/* With several pairs, or a zero beside the pair, no one coefficient tells what is born. On a kink,
+ * a term such as x |x| outweighs it. */
+static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_eigenvalue *values,
+                          bool at_fold)
 {
     const hz_sheet *sheet = read->branch->problem->sheet;
     hopf->type = HZ_HOPF;
     hopf->multiplicity = pairs_on_axis(sheet->order, values, values[hopf->index]);
     const hz_normal_forms *forms =
-        hopf->multiplicity == 1
+        hopf->multiplicity == 1 && !(at_fold && has_zero_within(sheet, values, hopf->omega))
             ? hz_explorer_forms(read->explorer, hopf->piece, !sheet->transverse[hopf->index])
             : NULL;
-    const hz_coefficient l1 = forms ? hz_first_lyapunov(forms, hopf->point, hopf->omega, NULL)
-                                    : (hz_coefficient){NAN, NAN};
+    const hz_coefficient l1 = forms && !is_on_kink(read, hopf->point)
+                                  ? hz_first_lyapunov(forms, hopf->point, hopf->omega, NULL)
+                                  : (hz_coefficient){NAN, NAN};
     hopf->l1 = l1.value;
     hopf->sign = hz_coefficient_sign(l1);
     if (forms && !isfinite(l1.value))
@@ -99,7 +136,7 @@ static bool stands_alone(const hz_curve_problem *problem, const hz_course *cours
     for (int other = hz_max(0, at - 1); other <= at + 1 && other < course->points.count; other++)
         if (other != at && course->points.items[other].event >= first_exponent &&
             hz_distance(problem->size, course->points.items[other].z, course->points.items[at].z) <
-                1e-7)
+                SAME_EVENT)
             return false;
     return true;
 }
@@ -134,6 +171,45 @@ static void refine_crossing(const reader *read, int at)
     point->p = point->point[read->system->n + 1 + problem->line->parameter];
 }
 
+/* Where a pair crosses the axis at a fold, the sorted real parts show only one of the two. */
+static void add_companion(const reader *read, int at, hz_special_point point,
+                          const hz_eigenvalue *values)
+{
+    const hz_sheet *sheet = read->branch->problem->sheet;
+    const bool fold = point.type == HZ_HOPF, passes = count_beside(read->branch, at, -1) >= 0 &&
+                                                      count_beside(read->branch, at, 1) >= 0;
+    int nearest = -1;
+    for (int k = 0; k < sheet->order; k++)
+        if ((fold ? values[k].im == 0 && !sheet->transverse[k]
+                  : passes && fabs(values[k].re) < SIMULTANEOUS * values[k].im) &&
+            (nearest < 0 || fabs(values[k].re) < fabs(values[nearest].re)))
+            nearest = k;
+    if (nearest < 0 || (fold && !has_zero_within(sheet, values, point.omega)))
+        return;
+    point = (hz_special_point){.type = HZ_FOLD,
+                               .p = point.p,
+                               .point = point.point,
+                               .name = point.name,
+                               .piece = point.piece,
+                               .index = nearest,
+                               .omega = values[nearest].im};
+    if (!fold)
+        describe_hopf(read, &point, values, true);
+    hz_diagram_add_point(read->explorer, read->diagram, point);
+}
+
+/* The two members of a pair have a waypoint each, and only one bears the turn. Strides may also
+ * have become too short to show it. */
+static bool turns_here(const hz_curve_problem *problem, const hz_course *course, int at)
+{
+    const hz_waypoint *points = course->points.items;
+    for (int other = hz_max(0, at - 2); other <= at + 2 && other < course->points.count; other++)
+        if (points[other].turns &&
+            hz_distance(problem->size, points[other].z, points[at].z) < SAME_EVENT)
+            return true;
+    return !hz_test_sign(hz_speed_test(problem, points[at].tangent));
+}
+
 static void read_event(const reader *read, int at)
 {
     hz_branch_problem *problem = read->branch->problem;
@@ -154,17 +230,15 @@ static void read_event(const reader *read, int at)
     if (special.index < 0)
         return;
     const hz_eigenvalue critical = values[special.index];
-    const bool bare = hz_is_bare_turn(problem, waypoint),
+    const bool at_fold = turns_here(&problem->problem, course, at),
+               bare = hz_is_bare_turn(problem, waypoint),
                pole = !bare && is_pole(read, at, special.index, critical);
     special.omega =
         !bare && !pole && fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
     for (int k = 0; k < sheet->order; k++)
         special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
     const bool crossing =
-        special.omega == 0 && !pole &&
-        (sheet->transverse[special.index] ||
-         (!waypoint->turns && hz_parameter_speed(&problem->problem, waypoint) >
-                                  hz_speed_test(&problem->problem, waypoint->tangent).noise));
+        special.omega == 0 && !pole && (sheet->transverse[special.index] || !at_fold);
     if (crossing && !sheet->transverse[special.index])
         refine_crossing(read, at);
     special.p = place->p;
@@ -183,8 +257,10 @@ static void read_event(const reader *read, int at)
             read->explorer, read->seeds, &special,
             stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
     else if (special.omega > 0)
-        describe_hopf(read, &special, values);
+        describe_hopf(read, &special, values, at_fold);
     hz_diagram_add_point(read->explorer, read->diagram, special);
+    if (at_fold && period == 0)
+        add_companion(read, at, special, values);
 }
 
 static void add_point(const reader *read, const hz_waypoint *waypoint)
@@ -232,6 +308,20 @@ static void cross_border(const reader *read, const hz_branch_point *end, int mar
     }
 }
 
+/* If the last stride moved the parameter by d while its speed fell by the factor r, then d/(r - 1)
+ * is left. */
+static double limit_of(const reader *read, int side)
+{
+    const hz_course *course = &read->branch->course;
+    const int last = read->branch->problem->problem.size - 1;
+    const hz_waypoint *end = &course->points.items[side ? course->points.count - 1 : 0],
+                      *before = course->points.count > 1 ? end + (side ? -1 : 1) : end;
+    const double ratio = before->tangent[last] / end->tangent[last];
+    return hz_axis_value(
+        &read->diagram->line.axis,
+        end->z[last] + (ratio > CONVERGING ? (end->z[last] - before->z[last]) / (ratio - 1) : 0));
+}
+
 /* The face may be only the domain's edge. */
 static hz_ending land_on_face(const reader *read, hz_branch_point *end, int side)
 {
@@ -241,6 +331,7 @@ static hz_ending land_on_face(const reader *read, hz_branch_point *end, int side
     if (local.failed)
         return HZ_AT_STALL;
     hz_chart_land(chart, &read->branch->course, side, end->point);
+    end->p = end->point[read->system->n + 1 + read->diagram->line.parameter] = limit_of(read, side);
     for (int j = 0; j < chart->piece->size; j++)
         zero[chart->piece->free[j]] =
             chart->logarithmic[j] && end->point[chart->piece->free[j]] == 0;

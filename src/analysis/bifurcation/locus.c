@@ -238,7 +238,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
     if (system->arena.failed)
         return NULL;
     find_block(&locus, from);
-    if (from->type == HZ_HOPF && from->multiplicity <= 1)
+    if (from->type == HZ_HOPF && !isnan(from->l1))
         locus.forms =
             hz_explorer_forms(explorer, from->piece, !locus.sheet->transverse[from->index]);
     hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);

@@ -26,7 +26,7 @@ typedef struct {
     hz_bifurcation type;
     const hz_axis *axes;
     hz_sheet *sheet;
-    const hz_normal_forms *forms; /* on a Hopf curve of one pair; otherwise NULL */
+    const hz_normal_forms *forms; /* on a Hopf curve that has an l1; otherwise NULL */
     hz_chart chart;
     int auxiliaries, block_start, block_size;
     bool moore;

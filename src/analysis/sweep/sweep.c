@@ -24,6 +24,7 @@ hz_status hz_sweep_compute(hz_sweep *sweep)
 
 hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
 {
+    sweep->has_cycles = true;
     sweep->families = (sweep->explorer.system.model->period
                            ? hz_follow_subharmonics
                            : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, request);

@@ -7,6 +7,7 @@
 typedef struct {
     hz_explorer explorer;
     hz_diagram diagram;
+    bool has_cycles; /* they were asked for */
     hz_families families;
 } hz_sweep;
 
