@@ -4,7 +4,7 @@
 #define HZ_REPORT_REPORT_H
 
 #include "analysis/bifurcation/curves.h"
-#include "analysis/check/check.h"
+#include "analysis/claims/check.h"
 #include "analysis/dynamics/portrait.h"
 #include "analysis/exact/conditions.h"
 #include "analysis/map/map.h"

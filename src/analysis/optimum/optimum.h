@@ -2,9 +2,9 @@
 #ifndef HZ_ANALYSIS_OPTIMUM_H
 #define HZ_ANALYSIS_OPTIMUM_H
 
+#include "analysis/bifurcation/sweep.h"
 #include "analysis/dynamics/trajectory.h"
 #include "analysis/optimum/objective.h"
-#include "analysis/sweep/sweep.h"
 
 typedef enum {
     HZ_INTERIOR,

@@ -2,7 +2,7 @@
 #ifndef HZ_PLOT_CLAIMS_H
 #define HZ_PLOT_CLAIMS_H
 
-#include "analysis/check/check.h"
+#include "analysis/claims/check.h"
 #include "plot/page/figure.h"
 
 bool hz_can_plot_claim(const hz_claim *claim);

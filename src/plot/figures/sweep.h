@@ -2,7 +2,7 @@
 #ifndef HZ_PLOT_SWEEP_H
 #define HZ_PLOT_SWEEP_H
 
-#include "analysis/sweep/sweep.h"
+#include "analysis/bifurcation/sweep.h"
 #include "plot/page/figure.h"
 
 typedef struct {

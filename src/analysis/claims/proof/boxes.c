@@ -1,5 +1,5 @@
+#include "analysis/claims/proof/proof.h"
 #include "analysis/claims/trial.h"
-#include "analysis/exact/proof.h"
 #include "base/vector.h"
 
 enum { MAX_BOXES = 40000, MAX_DEPTH = 48 };

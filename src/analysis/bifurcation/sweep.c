@@ -1,4 +1,4 @@
-#include "analysis/sweep/sweep.h"
+#include "analysis/bifurcation/sweep.h"
 
 hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *axis, hz_doubles at,
                         hz_error *error)

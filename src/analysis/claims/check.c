@@ -1,4 +1,4 @@
-#include "analysis/check/check.h"
+#include "analysis/claims/check.h"
 
 const char *hz_verdict_name(hz_verdict verdict)
 {

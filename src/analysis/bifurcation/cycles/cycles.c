@@ -1,6 +1,6 @@
 /* Follows each family of an autonomous model, and says how it ends. */
-#include "analysis/sweep/births.h"
-#include "analysis/sweep/connection.h"
+#include "analysis/bifurcation/cycles/births.h"
+#include "analysis/bifurcation/cycles/connection.h"
 #include "base/vector.h"
 
 /* Times the shortest in the family; the second holds once it has had much work, and the third once

@@ -1,4 +1,4 @@
-#include "analysis/exact/decide.h"
+#include "analysis/claims/proof/decide.h"
 
 #include "algebra/notation.h"
 #include "model/calculus.h"

@@ -3,7 +3,7 @@
 #define HZ_ANALYSIS_CHECK_H
 
 #include "analysis/claims/hunt.h"
-#include "analysis/exact/proof.h"
+#include "analysis/claims/proof/proof.h"
 
 typedef enum { HZ_PROVED, HZ_HOLDS, HZ_REFUTED, HZ_VACUOUS, HZ_UNDECIDED } hz_verdict;
 

@@ -1,4 +1,4 @@
-#include "analysis/sweep/births.h"
+#include "analysis/bifurcation/cycles/births.h"
 
 #include "analysis/bifurcation/crossing.h"
 #include "base/vector.h"

@@ -2,8 +2,8 @@
 #ifndef HZ_ANALYSIS_BIRTHS_H
 #define HZ_ANALYSIS_BIRTHS_H
 
-#include "analysis/sweep/cycle_problem.h"
-#include "analysis/sweep/lineage.h"
+#include "analysis/bifurcation/cycles/cycle_problem.h"
+#include "analysis/bifurcation/cycles/lineage.h"
 
 /* Each adds births whose starts are hz_cycle_start. */
 void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_special_point *hopf);

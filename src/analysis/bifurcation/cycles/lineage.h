@@ -3,7 +3,7 @@
 #ifndef HZ_ANALYSIS_LINEAGE_H
 #define HZ_ANALYSIS_LINEAGE_H
 
-#include "analysis/sweep/family.h"
+#include "analysis/bifurcation/cycles/family.h"
 
 typedef struct {
     hz_bifurcation origin;

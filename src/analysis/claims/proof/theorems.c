@@ -1,7 +1,7 @@
 /* The exact truth of exists(E), stable(E) and the like, from closed forms and Routh-Hurwitz. */
 #include "algebra/notation.h"
+#include "analysis/claims/proof/decide.h"
 #include "analysis/equilibria/naming.h"
-#include "analysis/exact/decide.h"
 #include "model/calculus.h"
 #include "model/matrix.h"
 

@@ -2,8 +2,8 @@
 #ifndef HZ_ANALYSIS_CONNECTION_H
 #define HZ_ANALYSIS_CONNECTION_H
 
-#include "analysis/sweep/cycle_problem.h"
-#include "analysis/sweep/lineage.h"
+#include "analysis/bifurcation/cycles/cycle_problem.h"
+#include "analysis/bifurcation/cycles/lineage.h"
 
 typedef struct {
     const char *kind; /* NULL if no connection is shown */

@@ -2,7 +2,7 @@
 #ifndef HZ_ANALYSIS_SWEEP_H
 #define HZ_ANALYSIS_SWEEP_H
 
-#include "analysis/sweep/family.h"
+#include "analysis/bifurcation/cycles/family.h"
 
 typedef struct {
     hz_explorer explorer;

@@ -1,4 +1,4 @@
-#include "analysis/exact/cases.h"
+#include "analysis/claims/proof/cases.h"
 
 #include "algebra/notation.h"
 #include "base/text.h"

@@ -1,7 +1,7 @@
 /* The orbits of twice, four times, ... the forcing period, as branches of the repeated return map.
  */
 #include "analysis/bifurcation/crossing.h"
-#include "analysis/sweep/lineage.h"
+#include "analysis/bifurcation/cycles/lineage.h"
 #include "base/vector.h"
 
 /* Relative to the states; and for one that invades. */

@@ -1,4 +1,4 @@
-#include "analysis/sweep/cycle_problem.h"
+#include "analysis/bifurcation/cycles/cycle_problem.h"
 
 #include "base/vector.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/sweep/lineage.h"
+#include "analysis/bifurcation/cycles/lineage.h"
 
 #include "base/vector.h"
 

@@ -2,11 +2,11 @@
  * coefficients agree. A factor A g + B with A and B of opposite signs is made so by the three
  * substitutions g = r s/(1 + s), g = r and g = r (1 + s), where r = -B/A and s is a new positive
  * symbol. Any other factor is split on its sign alone. */
-#include "analysis/exact/proof.h"
+#include "analysis/claims/proof/proof.h"
 
 #include "algebra/notation.h"
-#include "analysis/exact/cases.h"
-#include "analysis/exact/decide.h"
+#include "analysis/claims/proof/cases.h"
+#include "analysis/claims/proof/decide.h"
 #include "base/vector.h"
 
 enum {

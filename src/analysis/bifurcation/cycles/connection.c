@@ -2,7 +2,7 @@
  * loop that lies in the faces like 1/T. If p moves by d while dp/d ln T falls by the factor r, the
  * limit is near p + d/(r - 1). That estimate is repeated at longer periods and on finer meshes
  * until it stands. */
-#include "analysis/sweep/connection.h"
+#include "analysis/bifurcation/cycles/connection.h"
 
 #include "base/vector.h"
 
