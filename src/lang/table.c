@@ -68,11 +68,11 @@ static const char *as_number(hz_arena *arena, const char *text)
     return hz_format(arena, "%s%s", sign, token.text);
 }
 
-static cell read_cell(const table *sheet, const char **position)
+static cell read_cell(const table *data, const char **position)
 {
-    hz_arena *arena = sheet->log->arena;
+    hz_arena *arena = data->log->arena;
     const char *start = *position + strspn(*position, " "), *end = start;
-    for (bool quoted = false; *end && (quoted || (*end != sheet->separator && *end != '\n')); end++)
+    for (bool quoted = false; *end && (quoted || (*end != data->separator && *end != '\n')); end++)
         quoted ^= *end == '"';
     *position = end;
     const char *first = start + (*start == '"');
@@ -82,21 +82,21 @@ static cell read_cell(const table *sheet, const char **position)
     return (cell){start, text, as_number(arena, text)};
 }
 
-static void read_rows(table *sheet)
+static void read_rows(table *data)
 {
-    for (const char *at = sheet->source->text; *at; at += *at == '\n') {
+    for (const char *at = data->source->text; *at; at += *at == '\n') {
         row cells = {0};
         if (*at == '#' && at[1] == ' ')
             at += strcspn(at, "\n");
         while (*at && *at != '\n') {
-            const cell next = read_cell(sheet, &at);
-            HZ_APPEND(sheet->log->arena, cells, next);
-            at += *at == sheet->separator;
+            const cell next = read_cell(data, &at);
+            HZ_APPEND(data->log->arena, cells, next);
+            at += *at == data->separator;
         }
         while (cells.count > 0 && !*cells.items[cells.count - 1].text)
             cells.count--;
         if (cells.count > 0)
-            HZ_APPEND(sheet->log->arena, sheet->rows, cells);
+            HZ_APPEND(data->log->arena, data->rows, cells);
     }
 }
 
@@ -114,30 +114,29 @@ static bool is_heading(const row *cells, bool labelled)
     return all_labels || (labelled && !*cells->items[0].text);
 }
 
-static bool column_is_labels(const table *sheet, int first_row, int column)
+static bool column_is_labels(const table *data, int first_row, int column)
 {
-    for (int i = first_row; i < sheet->rows.count; i++)
-        if (sheet->rows.items[i].count <= column + 1 ||
-            !is_label(&sheet->rows.items[i].items[column]))
+    for (int i = first_row; i < data->rows.count; i++)
+        if (data->rows.items[i].count <= column + 1 ||
+            !is_label(&data->rows.items[i].items[column]))
             return false;
     return true;
 }
 
-static hz_tree row_tree(const table *sheet, const row *cells, int first, int width)
+static hz_tree row_tree(const table *data, const row *cells, int first, int width)
 {
-    hz_arena *arena = sheet->log->arena;
-    const hz_place start = {sheet->source, cells->items[0].at};
+    hz_arena *arena = data->log->arena;
+    const hz_place start = {data->source, cells->items[0].at};
     hz_trees numbers = {0};
     if (cells->count != width) {
-        hz_mistake(sheet->log, start,
-                   "fill every cell; with decimal commas, separate by semicolons",
+        hz_mistake(data->log, start, "fill every cell; with decimal commas, separate by semicolons",
                    "this row has %d cells where the first has %d", cells->count, width);
         return NULL;
     }
     for (const cell *entry = cells->items + first; entry < cells->items + width; entry++) {
-        const hz_place place = {sheet->source, entry->at};
+        const hz_place place = {data->source, entry->at};
         if (!entry->number) {
-            hz_mistake(sheet->log, place,
+            hz_mistake(data->log, place,
                        "write a plain number, with no unit or thousands separator",
                        "'%.60s' is not a number", entry->text);
             return NULL;
@@ -151,24 +150,24 @@ static hz_tree row_tree(const table *sheet, const row *cells, int first, int wid
 
 hz_tree hz_parse_table(hz_log *log, const hz_source *source)
 {
-    table sheet = {log, source, find_separator(source->text), {0}};
-    read_rows(&sheet);
-    const int count = sheet.rows.count;
-    const cell *corner = count > 0 ? sheet.rows.items[count - 1].items : NULL;
+    table data = {log, source, find_separator(source->text), {0}};
+    read_rows(&data);
+    const int count = data.rows.count;
+    const cell *corner = count > 0 ? data.rows.items[count - 1].items : NULL;
     const bool labelled = corner && *corner->text && is_label(corner);
     int first_row = 0, first_column = 0;
-    while (first_row < count && is_heading(&sheet.rows.items[first_row], labelled))
+    while (first_row < count && is_heading(&data.rows.items[first_row], labelled))
         first_row++;
     if (first_row >= count) {
         hz_mistake(log, (hz_place){source, NULL}, NULL, "this table holds no numbers");
         return NULL;
     }
-    while (column_is_labels(&sheet, first_row, first_column))
+    while (column_is_labels(&data, first_row, first_column))
         first_column++;
     hz_trees rows = {0};
     for (int i = first_row; i < count; i++) {
         hz_tree numbers =
-            row_tree(&sheet, &sheet.rows.items[i], first_column, sheet.rows.items[first_row].count);
+            row_tree(&data, &data.rows.items[i], first_column, data.rows.items[first_row].count);
         if (!numbers || !HZ_PUSH(log->arena, rows, numbers))
             return NULL;
     }

@@ -126,7 +126,7 @@ const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
         dimension = harvest->continuum || !is_moderate(harvest, point)
                         ? -1
                         : explain_singular(&harvest->newton, point, steps, box);
-        harvest->roots.cover = hz_weaker(harvest->roots.cover, HZ_COVER_EXHAUSTIVE);
+        harvest->roots.completeness = hz_weaker(harvest->roots.completeness, HZ_EXHAUSTIVE);
     }
     if (dimension < 0 || !hz_boxes_meet(equations->inputs, box, harvest->bounds))
         return NULL;

@@ -186,9 +186,10 @@ static bool near_known_root(const pruner *search, const hz_interval *sides)
     return false;
 }
 
-static void weaken(pruner *search, hz_cover cover)
+static void weaken(pruner *search, hz_completeness completeness)
 {
-    search->harvest.roots.cover = hz_weaker(search->harvest.roots.cover, cover);
+    search->harvest.roots.completeness =
+        hz_weaker(search->harvest.roots.completeness, completeness);
 }
 
 static void branch(pruner *search, hz_interval *sides, int depth)
@@ -201,7 +202,7 @@ static void branch(pruner *search, hz_interval *sides, int depth)
         const bool remote = least_magnitude(sides[at]) > HUGE_SIZE ||
                             (equations->positive[at] && sides[at].hi < TINY);
         if (remote) {
-            weaken(search, HZ_COVER_EXHAUSTIVE);
+            weaken(search, HZ_EXHAUSTIVE);
             return;
         }
         const double size = extent(sides[at]),
@@ -212,7 +213,7 @@ static void branch(pruner *search, hz_interval *sides, int depth)
         }
     }
     if (widest < 0) {
-        weaken(search, try_center(search, sides) ? HZ_COVER_EXHAUSTIVE : HZ_COVER_SAMPLED);
+        weaken(search, try_center(search, sides) ? HZ_EXHAUSTIVE : HZ_SAMPLED);
         return;
     }
     const hz_interval whole = sides[widest];
@@ -242,7 +243,7 @@ static void prune_boxes(pruner *search)
             (search->problem->smooth && !survives_krawczyk(search, sides)))
             continue;
         if (near_known_root(search, sides))
-            weaken(search, HZ_COVER_EXHAUSTIVE);
+            weaken(search, HZ_EXHAUSTIVE);
         else
             branch(search, sides, depth);
     }
@@ -273,7 +274,7 @@ static void try_leftovers(pruner *search, const double *guess, int tries)
     hz_copy(search->equations->inputs, guess, point);
     if (dequeue(search, sides) < 0)
         return;
-    weaken(search, HZ_COVER_SAMPLED);
+    weaken(search, HZ_SAMPLED);
     for (int i = 0; i < tries && has_room(search); i++) {
         hz_harvest_from(&search->harvest, point);
         random_start(search, &seed, point);
@@ -311,7 +312,7 @@ hz_roots hz_prune(hz_arena *arena, const hz_prune_problem *problem, const hz_int
     search.targets = HZ_NEW(arena, hz_interval, problem->constraints.outputs);
     search.harvest.work = HZ_NEW(arena, hz_interval, problem->constraints.length);
     if (arena->failed)
-        return (hz_roots){.cover = HZ_COVER_FAILED};
+        return (hz_roots){.completeness = HZ_INCOMPLETE};
     if (problem->affine && solve_affine(&search, guess))
         return search.harvest.roots;
     for (int i = problem->equalities; i < problem->constraints.outputs; i++)
@@ -321,6 +322,6 @@ hz_roots hz_prune(hz_arena *arena, const hz_prune_problem *problem, const hz_int
         prune_boxes(&search);
     const double cost = 40.0 * equations->slopes.length + pow(equations->size, 3);
     try_leftovers(&search, guess, (int)hz_clamp((double)effort / cost, 8, 300));
-    weaken(&search, has_room(&search) ? HZ_COVER_PROVED : HZ_COVER_FAILED);
+    weaken(&search, has_room(&search) ? HZ_PROVED_COMPLETE : HZ_INCOMPLETE);
     return search.harvest.roots;
 }

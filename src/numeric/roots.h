@@ -7,13 +7,13 @@
 
 /* How much a search can vouch for, from most to least. */
 typedef enum {
-    HZ_COVER_PROVED,     /* there are no other roots */
-    HZ_COVER_EXHAUSTIVE, /* none other between 1e-40 and 1e40, short of a proof */
-    HZ_COVER_SAMPLED,    /* part of the domain was only tried from scattered starts */
-    HZ_COVER_FAILED      /* something is known to be missing or unexplained */
-} hz_cover;
+    HZ_PROVED_COMPLETE, /* there are no other roots */
+    HZ_EXHAUSTIVE,      /* none other between 1e-40 and 1e40, short of a proof */
+    HZ_SAMPLED,         /* part of the domain was only tried from scattered starts */
+    HZ_INCOMPLETE       /* something is known to be missing or unexplained */
+} hz_completeness;
 
-static inline hz_cover hz_weaker(hz_cover a, hz_cover b)
+static inline hz_completeness hz_weaker(hz_completeness a, hz_completeness b)
 {
     return a > b ? a : b;
 }
@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     HZ_LIST(hz_root) list;
-    hz_cover cover;
+    hz_completeness completeness;
 } hz_roots;
 
 static inline bool hz_boxes_meet(int n, const hz_interval *a, const hz_interval *b)

@@ -9,26 +9,26 @@ typedef struct {
     hz_arena *arena;
     bool latex;
     FILE *out;
-} sheet;
+} printout;
 
-static const char *formula(sheet *page, hz_tree tree)
+static const char *formula(printout *page, hz_tree tree)
 {
     return page->latex ? hz_latex_formula(page->arena, tree)
            : tree      ? hz_tree_text(page->arena, tree)
                        : "(too long to print)";
 }
 
-static const char *symbol(sheet *page, const char *name)
+static const char *symbol(printout *page, const char *name)
 {
     return page->latex ? hz_latex_name(page->arena, name) : name;
 }
 
-static const char *math(sheet *page, const char *text)
+static const char *math(printout *page, const char *text)
 {
     return page->latex ? hz_format(page->arena, "$\\displaystyle %s$", text) : text;
 }
 
-static void print_line(const sheet *page, const char *heading, const char *text)
+static void print_line(const printout *page, const char *heading, const char *text)
 {
     if (page->latex)
         fprintf(page->out, "\\item[%s] %s\n", heading, text);
@@ -36,27 +36,27 @@ static void print_line(const sheet *page, const char *heading, const char *text)
         fprintf(page->out, "  %-14s%s\n", heading, text);
 }
 
-static void print_equation(sheet *page, const char *heading, const char *name, hz_tree value)
+static void print_equation(printout *page, const char *heading, const char *name, hz_tree value)
 {
     print_line(
         page, heading,
         math(page, hz_format(page->arena, "%s = %s", symbol(page, name), formula(page, value))));
 }
 
-static void print_series(sheet *page, const char *heading, char letter, hz_trees list)
+static void print_series(printout *page, const char *heading, char letter, hz_trees list)
 {
     for (int k = 0; k < list.count; k++)
         print_equation(page, k ? "" : heading, hz_format(page->arena, "%c%d", letter, k + 1),
                        list.items[k]);
 }
 
-static void print_all(sheet *page, const char *heading, hz_trees list)
+static void print_all(printout *page, const char *heading, hz_trees list)
 {
     for (int k = 0; k < list.count; k++)
         print_line(page, k ? "and" : heading, math(page, formula(page, list.items[k])));
 }
 
-static void print_form(sheet *page, const hz_model *model, const hz_closed_form *form)
+static void print_form(printout *page, const hz_model *model, const hz_closed_form *form)
 {
     fprintf(page->out,
             page->latex ? "\n\\subsection*{$%s$}\n\\begin{description}\\raggedright\n" : "\n%s\n",
@@ -86,7 +86,7 @@ static void print_form(sheet *page, const hz_model *model, const hz_closed_form 
     fputs(page->latex ? "\\end{description}\n" : "", page->out);
 }
 
-static void print_document(sheet *page, const hz_conditions *result)
+static void print_document(printout *page, const hz_conditions *result)
 {
     fputs(page->latex ? "\\documentclass{article}\n\\begin{document}\n\\raggedright\n" : "",
           page->out);
@@ -104,12 +104,12 @@ static void print_document(sheet *page, const hz_conditions *result)
     fputs(page->latex ? "\\end{document}\n" : "", page->out);
 }
 
-static json_t *tree_json(sheet *page, hz_tree tree)
+static json_t *tree_json(printout *page, hz_tree tree)
 {
     return tree ? json_string(formula(page, tree)) : json_null();
 }
 
-static json_t *trees_json(sheet *page, hz_trees list)
+static json_t *trees_json(printout *page, hz_trees list)
 {
     json_t *array = json_array();
     for (int i = 0; i < list.count; i++)
@@ -117,7 +117,7 @@ static json_t *trees_json(sheet *page, hz_trees list)
     return array;
 }
 
-static json_t *form_json(sheet *page, const hz_model *model, const hz_closed_form *form)
+static json_t *form_json(printout *page, const hz_model *model, const hz_closed_form *form)
 {
     json_t *state = json_object();
     for (int i = 0; i < model->states.count; i++)
@@ -136,7 +136,7 @@ static json_t *form_json(sheet *page, const hz_model *model, const hz_closed_for
 bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
                           FILE *out)
 {
-    sheet page = {.arena = arena, .latex = format == HZ_LATEX, .out = out};
+    printout page = {.arena = arena, .latex = format == HZ_LATEX, .out = out};
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("conditions", result->system.model), *forms = json_array();

@@ -28,7 +28,7 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
                      hz_readable(point->place.y).text, point->name,
                      hz_state_text(arena, result->explorer.system.model, point->point));
     hz_table_print(&table, "", out);
-    hz_warn_if_sampled(arena, &result->explorer.search, result->cover, out);
+    hz_warn_if_sampled(arena, &result->explorer.search, result->completeness, out);
 }
 
 static json_t *curve_json(const hz_curve *curve)

@@ -236,8 +236,8 @@ bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_fo
             json_array_append_new(cycles, hz_json_orbit(arena, model, &cycle->orbit));
         json_object_update_new(
             object, json_pack("{so so so so so so}", "equilibria",
-                              hz_json_census(arena, portrait->scene.equilibria), "nullclines",
-                              nullclines_json(portrait), "orbits",
+                              hz_json_equilibrium_set(arena, portrait->scene.equilibria),
+                              "nullclines", nullclines_json(portrait), "orbits",
                               trajectories_json(model, portrait->orbits), "stable_manifolds",
                               trajectories_json(model, portrait->inward), "unstable_manifolds",
                               trajectories_json(model, portrait->outward), "cycles", cycles));

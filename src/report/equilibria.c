@@ -84,7 +84,7 @@ static const hz_dispersion *dispersion_of(const hz_equilibria *result,
                                           const hz_equilibrium *equilibrium)
 {
     const hz_dispersion *dispersion =
-        result->dispersions ? &result->dispersions[equilibrium - result->census.list.items] : NULL;
+        result->dispersions ? &result->dispersions[equilibrium - result->set.list.items] : NULL;
     return dispersion && dispersion->modes.count > 0 ? dispersion : NULL;
 }
 
@@ -110,7 +110,7 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
         return;
     hz_coordinates(equilibrium, system->n, state);
     fprintf(out, "%s: %s, %s", equilibrium->name, hz_stability_name(equilibrium->stability),
-            hz_kind_name(equilibrium->kind));
+            hz_equilibrium_kind_name(equilibrium->kind));
     if (equilibrium->unstable > 0)
         fprintf(out, " (%s%d unstable)",
                 system->model->space && equilibrium->complete_to > 0 ? "at least " : "",
@@ -138,10 +138,11 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
     fputs("\n", out);
 }
 
-void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_cover cover, FILE *out)
+void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_completeness completeness,
+                        FILE *out)
 {
-    if (cover == HZ_COVER_SAMPLED)
-        fprintf(out, "\n%s\n", hz_cover_note(search, cover, arena));
+    if (completeness == HZ_SAMPLED)
+        fprintf(out, "\n%s\n", hz_completeness_note(search, completeness, arena));
 }
 
 static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
@@ -161,7 +162,7 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
     return json_pack("{ss so so si ss ss so so so si sb ss*}", "name", equilibrium->name, "state",
                      hz_json_state(system->model, state), "eigenvalues", eigenvalues, "unstable",
                      equilibrium->unstable, "stability", hz_stability_name(equilibrium->stability),
-                     "kind", hz_kind_name(equilibrium->kind), "charpoly",
+                     "kind", hz_equilibrium_kind_name(equilibrium->kind), "charpoly",
                      hz_json_numbers(listed, equilibrium->charpoly, 1), "hurwitz",
                      hz_json_numbers(listed, equilibrium->hurwitz, 1), "failing",
                      equilibrium->failing ? json_integer(equilibrium->failing) : json_null(),
@@ -186,10 +187,10 @@ static json_t *values_json(hz_arena *arena, const hz_equilibria *result,
     return object;
 }
 
-json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result)
+json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result)
 {
     json_t *list = json_array();
-    HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, result->set.list) {
         json_t *object = equilibrium_json(arena, &result->system, equilibrium);
         json_object_set_new(object, "values", values_json(arena, result, equilibrium));
         if (result->system.model->period)
@@ -216,10 +217,10 @@ static void write_csv(hz_arena *arena, const hz_equilibria *result, FILE *out)
         return;
     fputs("name,stability,kind,unstable,", out);
     hz_csv_state_header(arena, out, result->system.model, '\n');
-    HZ_EACH (const hz_equilibrium, equilibrium, result->census.list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, result->set.list) {
         hz_csv_text(out, equilibrium->name, ',');
         fprintf(out, "%s,%s,%d,", hz_stability_name(equilibrium->stability),
-                hz_kind_name(equilibrium->kind), equilibrium->unstable);
+                hz_equilibrium_kind_name(equilibrium->kind), equilibrium->unstable);
         hz_coordinates(equilibrium, result->system.n, state);
         hz_csv_numbers(out, result->system.n, state, '\n');
     }
@@ -228,23 +229,23 @@ static void write_csv(hz_arena *arena, const hz_equilibria *result, FILE *out)
 bool hz_report_equilibria(hz_arena *arena, const hz_equilibria *result, hz_file_format format,
                           FILE *out)
 {
-    const hz_census *census = &result->census;
-    const char *note = hz_cover_note(&result->search, census->cover, arena);
+    const hz_equilibrium_set *set = &result->set;
+    const char *note = hz_completeness_note(&result->search, set->completeness, arena);
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("equilibria", result->system.model),
-               *list = hz_json_census(arena, result);
+               *list = hz_json_equilibrium_set(arena, result);
         json_object_update_new(object, json_pack("{so sb ss ss*}", "equilibria", list, "complete",
-                                                 census->cover == HZ_COVER_PROVED, "search", note,
-                                                 "gap", census->gap));
+                                                 set->completeness == HZ_PROVED_COMPLETE, "search",
+                                                 note, "gap", set->gap));
         written = hz_json_write(object, out);
     } else if (format == HZ_CSV) {
         write_csv(arena, result, out);
     } else {
-        HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+        HZ_EACH (const hz_equilibrium, equilibrium, set->list)
             print_equilibrium(arena, result, equilibrium, out);
-        fprintf(out, "%d equilibri%s. %s\n", census->list.count,
-                census->list.count == 1 ? "um" : "a", note);
+        fprintf(out, "%d equilibri%s. %s\n", set->list.count, set->list.count == 1 ? "um" : "a",
+                note);
     }
     return written;
 }

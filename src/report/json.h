@@ -25,7 +25,7 @@ json_t *hz_json_axis(const hz_axis *axis);
 json_t *hz_json_path(hz_path path);
 
 /* Parts that several commands report. */
-json_t *hz_json_census(hz_arena *arena, const hz_equilibria *result);
+json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result);
 json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run);
 json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *orbit);
 json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period);

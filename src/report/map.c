@@ -37,7 +37,7 @@ static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
         hz_table_cell(&table, "%s", region_words(arena, map, region));
     }
     hz_table_print(&table, "", out);
-    hz_warn_if_sampled(arena, &map->search, map->cover, out);
+    hz_warn_if_sampled(arena, &map->search, map->completeness, out);
 }
 
 static json_t *regions_json(const hz_map *map)
@@ -70,7 +70,7 @@ static bool write_json(const hz_map *map, FILE *out)
         json_object_set_new(object, i ? "y" : "x", axis);
     }
     json_object_update_new(object, json_pack("{so sb}", "regions", regions_json(map), "exhaustive",
-                                             map->cover <= HZ_COVER_EXHAUSTIVE));
+                                             map->completeness <= HZ_EXHAUSTIVE));
     const bool written = hz_json_write_open(object, out);
     fputs(", \"cells\": [", out);
     for (int row = 0; row < grid && !ferror(out); row++) {

@@ -43,7 +43,8 @@ bool hz_report_ruling(hz_arena *arena, hz_rulings rulings, int index, const char
 const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate);
 
 /* Adds a line to a text report if the search for equilibria was not exhaustive. */
-void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_cover cover, FILE *out);
+void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_completeness completeness,
+                        FILE *out);
 
 /* The rightmost few, for people; as multipliers if the period is not 0. */
 const char *hz_eigenvalues_text(hz_arena *arena, const hz_equilibrium *equilibrium, double period);

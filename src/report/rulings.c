@@ -112,7 +112,7 @@ static const char *equilibrium_line(hz_arena *arena, const hz_ruling *ruling,
     const int k = equilibrium->failing;
     return hz_format(
         arena, "%s is %s (%s) at %s; %s %s%s", equilibrium->name,
-        hz_stability_name(equilibrium->stability), hz_kind_name(equilibrium->kind),
+        hz_stability_name(equilibrium->stability), hz_equilibrium_kind_name(equilibrium->kind),
         hz_state_text(arena, model, point), period > 0 ? "multipliers" : "eigenvalues",
         hz_eigenvalues_text(arena, equilibrium, period),
         k ? hz_format(arena, "; H%d = %.6g is not positive", k, equilibrium->hurwitz[k - 1]) : "");
@@ -121,7 +121,7 @@ static const char *equilibrium_line(hz_arena *arena, const hz_ruling *ruling,
 static hz_strings refutation_lines(hz_arena *arena, const hz_ruling *ruling, const char *options)
 {
     const hz_claim *claim = &ruling->claim;
-    const hz_census *census = &ruling->witness.evidence.census;
+    const hz_equilibrium_set *set = &ruling->witness.evidence.set;
     hz_strings lines = {0};
     HZ_EACH (const hz_comparison, comparison, claim->comparisons) {
         hz_interval sides[2];
@@ -132,11 +132,11 @@ static hz_strings refutation_lines(hz_arena *arena, const hz_ruling *ruling, con
                             hz_readable(hz_middle(sides[0])).text,
                             hz_readable(hz_middle(sides[1])).text));
     }
-    for (int i = 0; i < hz_min(census->list.count, MOST_EQUILIBRIA_SHOWN); i++)
-        HZ_APPEND(arena, lines, equilibrium_line(arena, ruling, &census->list.items[i]));
+    for (int i = 0; i < hz_min(set->list.count, MOST_EQUILIBRIA_SHOWN); i++)
+        HZ_APPEND(arena, lines, equilibrium_line(arena, ruling, &set->list.items[i]));
     HZ_EACH (const hz_term, term, claim->terms) {
         bool absent = term->name && term->kind != HZ_TERM_COORDINATE;
-        HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+        HZ_EACH (const hz_equilibrium, equilibrium, set->list)
             absent &= !hz_same(equilibrium->name, term->name);
         if (absent)
             HZ_APPEND(arena, lines, hz_format(arena, "%s does not exist", term->name));

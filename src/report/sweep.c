@@ -243,7 +243,7 @@ static json_t *sweep_json(hz_arena *arena, const hz_sweep *sweep)
         object,
         json_pack("{so so so so sb so}", "x", hz_json_axis(&diagram->line.axis), "branches",
                   branches, "points", points, "families", families_json(arena, sweep), "exhaustive",
-                  diagram->cover <= HZ_COVER_EXHAUSTIVE, "gaps", hz_json_strings(diagram->gaps)));
+                  diagram->completeness <= HZ_EXHAUSTIVE, "gaps", hz_json_strings(diagram->gaps)));
     return object;
 }
 
@@ -288,6 +288,6 @@ bool hz_report_sweep(hz_arena *arena, const hz_sweep *sweep, hz_file_format form
     print_branches(arena, &sweep->diagram, out);
     print_families(arena, sweep, out);
     print_points(arena, sweep->explorer.system.model, &sweep->diagram, out);
-    hz_warn_if_sampled(arena, &sweep->explorer.search, sweep->diagram.cover, out);
+    hz_warn_if_sampled(arena, &sweep->explorer.search, sweep->diagram.completeness, out);
     return true;
 }

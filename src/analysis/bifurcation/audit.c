@@ -123,7 +123,7 @@ void hz_audit_diagram(hz_explorer *explorer, hz_diagram *diagram, hz_tallies tal
     HZ_EACH (const hz_branch, branch, diagram->branches) {
         audit_counts(explorer, diagram, branch);
         audit_turns(explorer, diagram, branch);
-        if (diagram->cover > HZ_COVER_EXHAUSTIVE)
+        if (diagram->completeness > HZ_EXHAUSTIVE)
             audit_overlap(explorer, diagram, branch);
     }
     for (int k = 0; k < tallies.count && diagram->gaps.count == 0; k++)

@@ -30,13 +30,13 @@ double hz_transect_value(const hz_transect *line, double fraction, int event, in
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z)
 {
     z[branch->problem.size - 1] = hz_axis_fraction(
-        &branch->line->axis, point[branch->sheet->system->n + 1 + branch->line->parameter]);
+        &branch->line->axis, point[branch->steady->system->n + 1 + branch->line->parameter]);
     return hz_chart_from_point(&branch->chart, point, z);
 }
 
 static void decode(const hz_branch_problem *branch, const double *z, double *point, double *slopes)
 {
-    const hz_system *system = branch->sheet->system;
+    const hz_system *system = branch->steady->system;
     hz_system_point(system, branch->line->base, point);
     hz_chart_to_point(&branch->chart, z, point, slopes);
     point[system->n + 1 + branch->line->parameter] =
@@ -60,7 +60,7 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
                       double *tangent)
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
-    const hz_system *system = branch->sheet->system;
+    const hz_system *system = branch->steady->system;
     const int parameter = branch->line->parameter;
     HZ_SCRATCH(local, self->arena);
     double *point = HZ_NEW(&local, double, system->inputs),
@@ -68,8 +68,8 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
     if (local.failed)
         return false;
     decode(branch, z, point, slopes);
-    if (!branch->sheet->evaluate(branch->sheet, point, step, &branch->system.matrix, parameter,
-                                 branch->system.column))
+    if (!branch->steady->evaluate(branch->steady, point, step, &branch->system.matrix, parameter,
+                                  branch->system.column))
         return false;
     hz_band_scale_columns(&branch->system.matrix, slopes);
     hz_scale(self->size - 1, hz_axis_slope(&branch->line->axis, point[system->n + 1 + parameter]),
@@ -81,17 +81,17 @@ static bool linearise(hz_curve_problem *self, const double *z, const double *row
     return true;
 }
 
-void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double *point,
+void hz_margin_tests(const hz_steady_problem *steady, const hz_tape *margins, const double *point,
                      hz_test *tests)
 {
-    HZ_SCRATCH(local, &sheet->system->arena);
-    hz_interval *box = HZ_NEW(&local, hz_interval, sheet->system->inputs),
+    HZ_SCRATCH(local, &steady->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, steady->system->inputs),
                 *values = HZ_NEW(&local, hz_interval, margins->outputs + 1);
     if (local.failed)
         return;
     if (margins->outputs == 0)
         return;
-    hz_sheet_box(sheet, point, box);
+    hz_steady_box(steady, point, box);
     hz_run_intervals(margins, box, values);
     for (int k = 0; k < margins->outputs; k++)
         tests[k] = (hz_test){hz_middle(values[k]), 100 * hz_width(values[k])};
@@ -100,21 +100,21 @@ void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
-    hz_sheet *sheet = branch->sheet;
+    hz_steady_problem *steady = branch->steady;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, sheet->system->inputs);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    double *point = HZ_NEW(&local, double, steady->system->inputs);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
     if (local.failed)
         return;
     tests[self->tests - 1] = hz_speed_test(self, tangent);
     decode(branch, z, point, NULL);
     hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
-    hz_margin_tests(sheet, &branch->margins, point, &tests[2]);
+    hz_margin_tests(steady, &branch->margins, point, &tests[2]);
     if (branch->line->gauge)
         branch->line->gauge->measure(branch->line->gauge, point,
                                      &tests[hz_branch_first_gauge(branch)]);
-    sheet->exponents(sheet, point, values);
-    for (int k = 0; k < sheet->order; k++)
+    steady->exponents(steady, point, values);
+    for (int k = 0; k < steady->order; k++)
         tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};
 }
 
@@ -124,8 +124,8 @@ int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *way
     if (!hz_is_bare_turn(branch, waypoint))
         return hz_max(-1, waypoint->event - hz_branch_first_exponent(branch));
     int least = -1;
-    for (int k = 0; k < branch->sheet->order; k++)
-        if (!branch->sheet->transverse[k] &&
+    for (int k = 0; k < branch->steady->order; k++)
+        if (!branch->steady->transverse[k] &&
             (least < 0 ||
              hypot(values[k].re, values[k].im) < hypot(values[least].re, values[least].im)))
             least = k;
@@ -136,11 +136,11 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     const hz_branch_problem *branch = (hz_branch_problem *)self;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs);
+    double *point = HZ_NEW(&local, double, branch->steady->system->inputs);
     if (point)
         decode(branch, waypoint->z, point, NULL);
     return point && !hz_chart_runs_out(&branch->chart, self, waypoint, point,
-                                       &branch->sheet->plan->pruning.equations.values);
+                                       &branch->steady->plan->pruning.equations.values);
 }
 
 static hz_tape compile_sigmoids(hz_graph *graph, const hz_piece *piece, hz_arena *arena)
@@ -162,7 +162,7 @@ static bool too_far(hz_curve_problem *self, const double *from, const double *to
     const hz_branch_problem *branch = (hz_branch_problem *)self;
     const long count = branch->sigmoids.outputs;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, branch->sheet->system->inputs),
+    double *point = HZ_NEW(&local, double, branch->steady->system->inputs),
            *values = HZ_NEW(&local, double, 2 * count);
     for (int side = 0; side < 2 && !local.failed; side++) {
         decode(branch, side ? to : from, point, NULL);
@@ -175,18 +175,18 @@ static bool too_far(hz_curve_problem *self, const double *from, const double *to
     return false;
 }
 
-hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
+hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *steady,
                                          const hz_transect *line, const double *units,
                                          const double *point)
 {
     hz_arena *arena = &system->arena;
-    const int m = sheet->plan->piece->size;
+    const int m = steady->plan->piece->size;
     const bool plain = !system->model->space && !system->model->period;
     hz_branch_problem branch = {.line = line,
-                                .sheet = sheet,
+                                .steady = steady,
                                 .chart =
-                                    hz_chart_new(arena, system, sheet->plan->piece, units, point),
-                                .system = hz_bordered_new(arena, m, sheet->half),
+                                    hz_chart_new(arena, system, steady->plan->piece, units, point),
+                                .system = hz_bordered_new(arena, m, steady->half),
                                 .start = HZ_NEW(arena, double, m + 1)};
     double *weights = HZ_NEW(arena, double, m + 1);
     if (!weights)
@@ -201,7 +201,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                         .parameters = 1,
                                         .stops = 2 + margins.count,
 
-                                        .tolerance = fmax(1e-10, 10 * sheet->accuracy),
+                                        .tolerance = fmax(1e-10, 10 * steady->accuracy),
                                         .parameter_step = line->coarse      ? 0.06
                                                           : plain && m < 30 ? 0.01
                                                                             : 0.025,
@@ -211,14 +211,14 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
                                         .least_gap = system->model->period ? 10 * HZ_LEAST_GAP
                                                      : plain && m < 30     ? HZ_LEAST_GAP
                                                                            : 0,
-                                        .has_corners = sheet->has_switches,
+                                        .has_corners = steady->has_switches,
                                         .resolution = plain ? 1e-4 : 1e-2,
                                         .probes = plain && m < 30,
                                         .linearise = linearise,
                                         .test = test,
                                         .visit = visit};
     if (plain)
-        branch.sigmoids = compile_sigmoids(&system->graph, sheet->plan->piece, arena);
+        branch.sigmoids = compile_sigmoids(&system->graph, steady->plan->piece, arena);
     if (line->fine) {
         branch.problem.parameter_step /= REFINEMENT;
         branch.problem.turn /= REFINEMENT;
@@ -227,7 +227,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
     }
     branch.problem.too_far = branch.sigmoids.outputs > 0 ? too_far : NULL;
     branch.problem.linked = hz_branch_first_exponent(&branch);
-    branch.problem.tests = branch.problem.linked + sheet->order + 1;
+    branch.problem.tests = branch.problem.linked + steady->order + 1;
     hz_branch_encode(&branch, point, branch.start);
     return HZ_COPY(arena, &branch, 1);
 }

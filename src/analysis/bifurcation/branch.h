@@ -7,7 +7,7 @@
 
 #include "analysis/axis.h"
 #include "analysis/bifurcation/chart.h"
-#include "analysis/equilibria/sheet.h"
+#include "analysis/equilibria/steady_problem.h"
 
 /* Further functions of a point, whose zeros are to be located. A client has it as its first member.
  */
@@ -38,7 +38,7 @@ double hz_transect_value(const hz_transect *line, double fraction, int event, in
 typedef struct {
     hz_curve_problem problem;
     const hz_transect *line;
-    hz_sheet *sheet;
+    hz_steady_problem *steady;
     hz_chart chart;
     hz_bordered system;
     hz_tape margins;
@@ -48,7 +48,7 @@ typedef struct {
 } hz_branch_problem;
 
 /* A problem whose chart holds the point; NULL if memory runs out. */
-hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_sheet *sheet,
+hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *steady,
                                          const hz_transect *line, const double *units,
                                          const double *point);
 
@@ -79,7 +79,7 @@ static inline bool hz_is_bare_turn(const hz_branch_problem *branch, const hz_way
 }
 
 /* Margins as tests, with their rounding as noise. */
-void hz_margin_tests(const hz_sheet *sheet, const hz_tape *margins, const double *point,
+void hz_margin_tests(const hz_steady_problem *steady, const hz_tape *margins, const double *point,
                      hz_test *tests);
 
 #endif

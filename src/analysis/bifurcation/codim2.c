@@ -39,7 +39,7 @@ static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurc
                        double *point)
 {
     const hz_xy place = hz_place_of(track, point), unit = hz_unit_place(track, place);
-    if (!hz_has_spectrum_of(curve->locus->sheet, point, type)) {
+    if (!hz_has_spectrum_of(curve->locus->steady, point, type)) {
         hz_add_curve_gap(track,
                          hz_format(track->arena, "has a %s point that could not be located",
                                    hz_bifurcation_name(type)),
@@ -73,12 +73,12 @@ static void read_second_crossing(hz_tracker *track, const hz_curve *curve,
     const hz_locus *locus = curve->locus;
     const int index = waypoint->event - hz_locus_own_test(locus) - 1;
     HZ_SCRATCH(local, track->arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->steady->order);
     if (local.failed)
         return;
     hz_locus_spectrum(locus, waypoint->z, values);
     bool paired = false;
-    for (int k = 0; k < locus->sheet->order; k++)
+    for (int k = 0; k < locus->steady->order; k++)
         paired |= k != index && !isnan(values[k].re) && values[k].im != 0 &&
                   values[k].im == -values[index].im;
     const bool same_block =
@@ -93,7 +93,7 @@ static void read_second_crossing(hz_tracker *track, const hz_curve *curve,
     } else if (curve->type == HZ_HOPF) {
         add_codim2(track, curve, HZ_ZERO_HOPF, point);
     } else if (same_block &&
-               (curve->type == HZ_FOLD || hz_is_nilpotent(locus->sheet, point, index))) {
+               (curve->type == HZ_FOLD || hz_is_nilpotent(locus->steady, point, index))) {
         add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
         add_lead(track, curve, HZ_HOPF, point, index, 0);
     }
@@ -160,7 +160,7 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
         read_own_zero(track, curve, waypoint, point);
     } else if (point) {
         add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
-        if (!locus->sheet->transverse[locus->block_start])
+        if (!locus->steady->transverse[locus->block_start])
             add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);
     }
 }

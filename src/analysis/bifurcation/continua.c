@@ -43,12 +43,12 @@ static int unstable_across(const tracer *trace, hz_equilibrium equilibrium)
     return equilibrium.unstable + (neutral == trace->dimension + 1 && sum > SUM_SHARE * error);
 }
 
-/* It has no point if the continuum is not in the census. */
-static hz_branch_point point_in(const tracer *trace, hz_census census, double p)
+/* It has no point if the continuum is not in the set of equilibria. */
+static hz_branch_point point_in(const tracer *trace, hz_equilibrium_set set, double p)
 {
     const hz_system *system = &trace->explorer->system;
     hz_branch_point found = {.p = p};
-    HZ_EACH (const hz_equilibrium, own, census.list)
+    HZ_EACH (const hz_equilibrium, own, set.list)
         if (own->piece == trace->piece && own->dimension == trace->dimension) {
             found = (hz_branch_point){p,
                                       HZ_NEW(trace->arena, double, system->inputs),
@@ -77,7 +77,7 @@ static void finish_branch(tracer *trace, hz_ending ending)
 {
     hz_branch *branch = &trace->branch;
     branch->ends[1] = ending;
-    if (branch->points.count > 1 && hz_explorer_sheet(trace->explorer, trace->piece)) {
+    if (branch->points.count > 1 && hz_explorer_problem(trace->explorer, trace->piece)) {
         branch->name = branch->points.items[branch->points.count / 2].name;
         HZ_APPEND(trace->arena, trace->diagram->branches, *branch);
     }
@@ -119,13 +119,13 @@ static hz_branch_point cross_change(tracer *trace, hz_branch_point before, hz_br
     return after;
 }
 
-static void trace_one(tracer *trace, hz_doubles values, const hz_census *censuses)
+static void trace_one(tracer *trace, hz_doubles values, const hz_equilibrium_set *sets)
 {
-    hz_branch_point last = point_in(trace, censuses[0], values.items[0]);
+    hz_branch_point last = point_in(trace, sets[0], values.items[0]);
     trace->branch = (hz_branch){.piece = trace->piece, .ends = {HZ_AT_RANGE}};
     extend(trace, last);
     for (int k = 1; k < values.count && !trace->arena->failed; k++) {
-        const hz_branch_point next = point_in(trace, censuses[k], values.items[k]);
+        const hz_branch_point next = point_in(trace, sets[k], values.items[k]);
         for (int changes = 0; !are_alike(last, next) && changes < trace->explorer->system.n;
              changes++)
             last = cross_change(trace, last, next);
@@ -149,21 +149,21 @@ void hz_trace_continua(hz_explorer *explorer, hz_diagram *diagram)
                                     2));
     HZ_EACH (const double, p, line->at)
         HZ_APPEND(&local, values, *p);
-    hz_census *censuses = HZ_NEW(&local, hz_census, values.count);
+    hz_equilibrium_set *sets = HZ_NEW(&local, hz_equilibrium_set, values.count);
     bool *traced = HZ_NEW(&local, bool, explorer->search.pieces.list.count *n);
     if (!traced)
         return;
     qsort(values.items, (size_t)values.count, sizeof(double), hz_ascending);
     for (int k = 0; k < values.count; k++)
-        censuses[k] = hz_search_on_line(explorer, line, values.items[k], &local);
+        sets[k] = hz_search_on_line(explorer, line, values.items[k], &local);
     for (int k = 1; k + 1 < values.count; k++)
-        HZ_EACH (const hz_equilibrium, own, censuses[k].list) {
+        HZ_EACH (const hz_equilibrium, own, sets[k].list) {
             if (!hz_is_loose(&explorer->search, own) || traced[own->piece * n + own->dimension - 1])
                 continue;
             traced[own->piece * n + own->dimension - 1] = true;
             trace_one(
                 &(tracer){
                     explorer, diagram, &explorer->system.arena, own->piece, own->dimension, {0}},
-                values, censuses);
+                values, sets);
         }
 }

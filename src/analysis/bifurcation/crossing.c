@@ -57,8 +57,9 @@ static void local_units(const hz_explorer *explorer, const double *point, double
 void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_point *crossing,
                           bool simple)
 {
-    const hz_normal_forms *forms = hz_explorer_forms(
-        explorer, crossing->piece, !explorer->sheets[crossing->piece]->transverse[crossing->index]);
+    const hz_normal_forms *forms =
+        hz_explorer_forms(explorer, crossing->piece,
+                          !explorer->steady_problems[crossing->piece]->transverse[crossing->index]);
     const hz_piece *host = &explorer->search.pieces.list.items[crossing->piece];
     HZ_SCRATCH(local, &explorer->system.arena);
     double *units = HZ_NEW(&local, double, explorer->system.n),
@@ -69,7 +70,7 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
     /* A continuum has no normal form of this kind, nor has the onset of chatter. */
     if (!forms || host->dimension > 0 ||
         (host->mode->constraints.count > 1 &&
-         crossing->index == explorer->sheets[crossing->piece]->order - 1))
+         crossing->index == explorer->steady_problems[crossing->piece]->order - 1))
         return;
     local_units(explorer, crossing->point, units);
     hz_branching form = hz_branching_form(forms, crossing->point, units, vector);
@@ -90,12 +91,12 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
         crossing->type = quadratic ? HZ_TRANSCRITICAL : HZ_PITCHFORK;
 }
 
-void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point, int index,
-                    double *vector)
+void hz_forced_mode(hz_explorer *explorer, hz_steady_problem *steady, const double *point,
+                    int index, double *vector)
 {
-    const hz_piece *piece = sheet->plan->piece;
+    const hz_piece *piece = steady->plan->piece;
     const bool *per_capita = explorer->search.flow.per_capita,
-               transverse = sheet->transverse[index];
+               transverse = steady->transverse[index];
     const int n = explorer->system.n;
     HZ_SCRATCH(local, &explorer->system.arena);
     double *units = HZ_NEW(&local, double, n), *free_part = HZ_NEW(&local, double, n), largest = 0;
@@ -103,14 +104,14 @@ void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point,
     if (local.failed)
         return;
     local_units(explorer, point, units);
-    if (!transverse && hz_sheet_null_vector(sheet, &local, point, free_part)) {
+    if (!transverse && hz_steady_null_vector(steady, &local, point, free_part)) {
         for (int j = 0; j < piece->size; j++)
             largest = fmax(largest, fabs(free_part[j]) / units[piece->free[j]]);
         for (int j = 0; j < piece->size; j++)
             vector[piece->free[j]] = free_part[j] / largest;
     }
     /* The per-capita invaders' exponents come last, one each; any others share a block. */
-    for (int i = n - 1, own = sheet->order - 1; transverse && i >= 0; i--)
+    for (int i = n - 1, own = steady->order - 1; transverse && i >= 0; i--)
         if (piece->zero[i] && per_capita[i])
             vector[i] = own-- == index ? units[i] : 0;
     for (int i = 0, shared = hz_largest(n, vector) == 0; transverse && shared && i < n; i++)
@@ -121,15 +122,15 @@ void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point,
  * only where it is an invasion of a face, and its direction is not given. */
 void hz_describe_forced_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_point *crossing)
 {
-    hz_sheet *sheet = explorer->sheets[crossing->piece];
+    hz_steady_problem *steady = explorer->steady_problems[crossing->piece];
     HZ_SCRATCH(local, &explorer->system.arena);
     double *vector = HZ_NEW(&local, double, explorer->system.n);
     if (local.failed)
         return;
-    hz_forced_mode(explorer, sheet, crossing->point, crossing->index, vector);
+    hz_forced_mode(explorer, steady, crossing->point, crossing->index, vector);
     const char *ahead = switch_side(explorer, seeds, crossing, vector, 1),
                *behind = switch_side(explorer, seeds, crossing, vector, -1);
     crossing->partner = ahead ? ahead : behind;
     crossing->type =
-        sheet->transverse[crossing->index] && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
+        steady->transverse[crossing->index] && !behind ? HZ_TRANSCRITICAL : HZ_BRANCH_POINT;
 }

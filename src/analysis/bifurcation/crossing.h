@@ -29,7 +29,7 @@ int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const doub
 
 /* By state, the direction in which a forced orbit's exponent of that number is zero. Its largest
  * entry is of the size of its state. */
-void hz_forced_mode(hz_explorer *explorer, hz_sheet *sheet, const double *point, int index,
-                    double *vector);
+void hz_forced_mode(hz_explorer *explorer, hz_steady_problem *steady, const double *point,
+                    int index, double *vector);
 
 #endif

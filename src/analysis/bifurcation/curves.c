@@ -131,7 +131,7 @@ static void sweep_line(hz_tracker *track, int parameter, double fraction)
         (hz_transect){.axis = result->axes[parameter], .parameter = parameter, .coarse = true};
     diagram->line.base[1 - parameter] = hz_axis_value(&result->axes[1 - parameter], fraction);
     hz_draw_diagram(track->explorer, diagram, track->explorer->search.quick ? 24 : 6);
-    result->cover = hz_weaker(result->cover, diagram->cover);
+    result->completeness = hz_weaker(result->completeness, diagram->completeness);
     if (diagram->gaps.count > 0 && result->gaps.count == 0)
         HZ_APPEND(track->arena, result->gaps,
                   hz_format(track->arena, "along %s = %.6g, %s",

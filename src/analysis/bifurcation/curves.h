@@ -28,7 +28,7 @@ typedef struct {
     hz_axis axes[2];
     HZ_LIST(hz_curve) curves;
     HZ_LIST(hz_codim2_point) points;
-    hz_cover cover;
+    hz_completeness completeness;
     hz_strings gaps;
 } hz_curves;
 

@@ -9,19 +9,19 @@ static const double ON_AXIS = 1e-6, DOUBLE_ZERO = 1e-3;
 /* A singular value is not zero if it is so far above the least, and this share of the largest. */
 static const double RANK_GAP = 1e5, RANK_FLOOR = 1e-9;
 
-static double *blocks_at(const hz_sheet *sheet, const double *point, hz_arena *arena)
+static double *blocks_at(const hz_steady_problem *steady, const double *point, hz_arena *arena)
 {
-    double *entries = HZ_NEW(arena, double, sheet->plan->blocks.outputs);
+    double *entries = HZ_NEW(arena, double, steady->plan->blocks.outputs);
     if (entries)
-        hz_run(&sheet->plan->blocks, point, entries);
+        hz_run(&steady->plan->blocks, point, entries);
     return entries;
 }
 
 /* The largest sqrt|a_ij a_ji|, which does not depend on the states' units. */
-static double fastest_rate(const hz_sheet *sheet, const double *matrix)
+static double fastest_rate(const hz_steady_problem *steady, const double *matrix)
 {
     double rate = 0;
-    HZ_EACH (const hz_jacobian_block, block, sheet->plan->piece->blocks) {
+    HZ_EACH (const hz_jacobian_block, block, steady->plan->piece->blocks) {
         const long size = block->size;
         for (long at = 0; at < size * size; at++)
             rate = fmax(rate, sqrt(fabs(matrix[at] * matrix[at % size * size + at / size])));
@@ -31,35 +31,35 @@ static double fastest_rate(const hz_sheet *sheet, const double *matrix)
 }
 
 /* A cusp, or a double zero in the plane, may have no rate left to compare with. */
-bool hz_has_spectrum_of(hz_sheet *sheet, const double *point, hz_bifurcation type)
+bool hz_has_spectrum_of(hz_steady_problem *steady, const double *point, hz_bifurcation type)
 {
-    HZ_SCRATCH(local, &sheet->system->arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order);
-    const double *entries = blocks_at(sheet, point, &local);
+    HZ_SCRATCH(local, &steady->system->arena);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order);
+    const double *entries = blocks_at(steady, point, &local);
     if (!entries || type == HZ_CUSP)
         return true;
-    const double rate = fastest_rate(sheet, entries);
+    const double rate = fastest_rate(steady, entries);
     int zeros = 0, critical = 0;
-    sheet->exponents(sheet, point, values);
-    for (int k = 0; k < sheet->order; k++) {
+    steady->exponents(steady, point, values);
+    for (int k = 0; k < steady->order; k++) {
         zeros += hypot(values[k].re, values[k].im) <= DOUBLE_ZERO * rate + values[k].error;
         critical += fabs(values[k].re) <= ON_AXIS * rate + values[k].error;
     }
-    return type == HZ_BOGDANOV_TAKENS ? zeros >= 2 || sheet->order == 2
+    return type == HZ_BOGDANOV_TAKENS ? zeros >= 2 || steady->order == 2
                                       : critical >= (type == HZ_BAUTIN      ? 2
                                                      : type == HZ_ZERO_HOPF ? 3
                                                                             : 4);
 }
 
-bool hz_is_nilpotent(const hz_sheet *sheet, const double *point, int index)
+bool hz_is_nilpotent(const hz_steady_problem *steady, const double *point, int index)
 {
-    HZ_SCRATCH(local, &sheet->system->arena);
-    const hz_jacobian_block *block = sheet->plan->piece->blocks.items;
+    HZ_SCRATCH(local, &steady->system->arena);
+    const hz_jacobian_block *block = steady->plan->piece->blocks.items;
     long offset = 0;
     for (; index >= block->size; index -= block++->size)
         offset += (long)block->size * block->size;
     const long size = block->size;
-    const double *entries = blocks_at(sheet, point, &local);
+    const double *entries = blocks_at(steady, point, &local);
     double *values = HZ_NEW(&local, double, size),
            *vectors = HZ_NEW(&local, double, 2 * size * size);
     return vectors && size > 1 &&

@@ -6,9 +6,9 @@
 #include "analysis/bifurcation/diagram.h"
 
 /* Whether it has the zero eigenvalues and the imaginary pairs of that type. */
-bool hz_has_spectrum_of(hz_sheet *sheet, const double *point, hz_bifurcation type);
+bool hz_has_spectrum_of(hz_steady_problem *steady, const double *point, hz_bifurcation type);
 
 /* At a double zero in the block that holds this exponent: whether it has but one eigenvector. */
-bool hz_is_nilpotent(const hz_sheet *sheet, const double *point, int index);
+bool hz_is_nilpotent(const hz_steady_problem *steady, const double *point, int index);
 
 #endif

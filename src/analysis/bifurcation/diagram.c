@@ -34,14 +34,14 @@ static void search_at(draughtsman *work, double fraction)
     double parameters[] = {line->base[0], line->base[1]};
     const double p = parameters[line->parameter] = hz_axis_value(&line->axis, fraction);
     hz_arena scratch = {.owner = work->arena};
-    const hz_census census = hz_search_on_line(work->explorer, line, p, &scratch);
-    if (census.cover == HZ_COVER_FAILED)
-        hz_diagram_add_gap(work->explorer, work->diagram, census.gap, p);
+    const hz_equilibrium_set set = hz_search_on_line(work->explorer, line, p, &scratch);
+    if (set.completeness == HZ_INCOMPLETE)
+        hz_diagram_add_gap(work->explorer, work->diagram, set.gap, p);
     else
-        work->diagram->cover = hz_weaker(work->diagram->cover, census.cover);
+        work->diagram->completeness = hz_weaker(work->diagram->completeness, set.completeness);
     hz_tally tally = {fraction, HZ_NEW(work->arena, int, work->explorer->search.pieces.list.count),
-                      census.cover <= HZ_COVER_EXHAUSTIVE && census.absorbed.count == 0};
-    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
+                      set.completeness <= HZ_EXHAUSTIVE && set.absorbed.count == 0};
+    HZ_EACH (const hz_equilibrium, equilibrium, set.list) {
         const hz_seed seed = {equilibrium->piece, HZ_NEW(work->arena, double, system->inputs), NULL,
                               hz_format(work->arena, "%s", equilibrium->name), true};
         const bool loose = hz_is_loose(&work->explorer->search, equilibrium);
@@ -59,8 +59,9 @@ static void search_at(draughtsman *work, double fraction)
         tally.counts[seed.piece]++;
         hz_system_point(system, parameters, seed.point);
         hz_coordinates(equilibrium, system->n, seed.point);
-        if (equilibrium->path.segments > 0 && hz_explorer_sheet(work->explorer, seed.piece))
-            hz_forced_remember(work->explorer->sheets[seed.piece], seed.point, equilibrium->path);
+        if (equilibrium->path.segments > 0 && hz_explorer_problem(work->explorer, seed.piece))
+            hz_forced_remember(work->explorer->steady_problems[seed.piece], seed.point,
+                               equilibrium->path);
         HZ_APPEND(work->arena, work->seeds, seed);
     }
     HZ_APPEND(work->arena, work->searched, tally);
@@ -136,18 +137,19 @@ static bool is_admissible(hz_branch_problem *problem, const double *z, const dou
 }
 
 /* A piece's square system may have roots that its further equations rule out. */
-static bool is_ruled_out(const draughtsman *work, const hz_sheet *sheet, const double *point)
+static bool is_ruled_out(const draughtsman *work, const hz_steady_problem *steady,
+                         const double *point)
 {
     HZ_SCRATCH(local, work->arena);
-    hz_interval *box = HZ_NEW(&local, hz_interval, sheet->system->inputs);
+    hz_interval *box = HZ_NEW(&local, hz_interval, steady->system->inputs);
     if (local.failed)
         return true;
-    hz_sheet_box(sheet, point, box);
-    for (int j = 0; j < sheet->plan->piece->size; j++) {
-        const int i = sheet->plan->piece->free[j];
+    hz_steady_box(steady, point, box);
+    for (int j = 0; j < steady->plan->piece->size; j++) {
+        const int i = steady->plan->piece->free[j];
         box[i] = hz_around(point[i], SEED_ERROR * (fabs(point[i]) + work->explorer->units[i]));
     }
-    return hz_is_contradicted(&sheet->plan->implied, box);
+    return hz_is_contradicted(&steady->plan->implied, box);
 }
 
 /* Corrects the seed onto its branch. A seed from a border must be on it already. */
@@ -193,12 +195,12 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     /* Beside a continuum, Newton would settle on it and wander. */
     if (known || (seed.across && work->has_loose))
         return;
-    hz_sheet *sheet = hz_explorer_sheet(explorer, seed.piece);
+    hz_steady_problem *steady = hz_explorer_problem(explorer, seed.piece);
     hz_branch branch = {.piece = seed.piece,
-                        .problem = sheet ? hz_branch_problem_new(&explorer->system, sheet,
-                                                                 &work->diagram->line,
-                                                                 explorer->units, seed.point)
-                                         : NULL};
+                        .problem = steady ? hz_branch_problem_new(&explorer->system, steady,
+                                                                  &work->diagram->line,
+                                                                  explorer->units, seed.point)
+                                          : NULL};
     if (!branch.problem)
         return;
     hz_curve_problem *problem = &branch.problem->problem;
@@ -219,7 +221,7 @@ static void follow_seed(draughtsman *work, hz_seed seed)
     }
     hz_branch_decode(branch.problem, z, point);
     if (!is_admissible(branch.problem, z, tangent) || branch_through(work, seed.piece, point) ||
-        (!seed.certain && is_ruled_out(work, sheet, point)))
+        (!seed.certain && is_ruled_out(work, steady, point)))
         return;
     hz_scale(problem->size, tangent[problem->size - 1] < 0 ? -1 : 1, tangent);
     branch.name = seed.name ? seed.name : hz_explorer_name(explorer, point);

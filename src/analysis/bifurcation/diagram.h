@@ -87,7 +87,7 @@ typedef struct {
     hz_transect line;
     HZ_LIST(hz_branch) branches;
     HZ_LIST(hz_special_point) points; /* by p */
-    hz_cover cover;
+    hz_completeness completeness;
     hz_strings gaps; /* what was left undone */
 } hz_diagram;
 
@@ -95,16 +95,16 @@ typedef struct {
 typedef struct {
     hz_system system;
     hz_search search;
-    hz_sheet **sheets;       /* by piece, opened when first needed */
-    hz_normal_forms **forms; /* by mode, and then by piece for those within a face */
-    double *units;           /* the typical size of each state */
+    hz_steady_problem **steady_problems; /* by piece, opened when first needed */
+    hz_normal_forms **forms;             /* by mode, and then by piece for those within a face */
+    double *units;                       /* the typical size of each state */
 } hz_explorer;
 
 /* Close it whatever the status. */
 hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int count,
                            const hz_axis *axes, hz_error *error);
 void hz_explorer_close(hz_explorer *explorer);
-hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece);
+hz_steady_problem *hz_explorer_problem(hz_explorer *explorer, int piece);
 /* Those `within` the piece's face need no derivative across it, which may not exist. */
 const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool within);
 const char *hz_explorer_name(hz_explorer *explorer, const double *point);
@@ -112,8 +112,8 @@ const char *hz_explorer_name(hz_explorer *explorer, const double *point);
 /* Whether some rate has no value at the point. */
 bool hz_is_singular(const hz_explorer *explorer, const double *point);
 
-hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
-                            hz_arena *arena);
+hz_equilibrium_set hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
+                                     hz_arena *arena);
 
 /* Seeds from `searches` searches across the range. A diagram that fails its audit is drawn again
  * with finer steps. The diagram must stay where it is. */

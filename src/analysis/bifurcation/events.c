@@ -48,24 +48,25 @@ static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue c
 
 static bool is_on_kink(const reader *read, const double *point)
 {
-    const hz_sheet *sheet = read->branch->problem->sheet;
-    const hz_exprs margins = sheet->plan->piece->mode->margins;
+    const hz_steady_problem *steady = read->branch->problem->steady;
+    const hz_exprs margins = steady->plan->piece->mode->margins;
     HZ_SCRATCH(local, read->arena);
     hz_test *tests = HZ_NEW(&local, hz_test, margins.count);
     const hz_tape tape = hz_compile(&read->system->graph, margins.count, margins.items);
     bool on_kink = false;
     if (tests)
-        hz_margin_tests(sheet, &tape, point, tests);
+        hz_margin_tests(steady, &tape, point, tests);
     for (int k = 0; tests && k < margins.count; k++)
         on_kink |= !hz_test_sign(tests[k]) &&
                    hz_depends(&read->system->graph, 1, &margins.items[k], 0, read->system->n - 1);
     return on_kink;
 }
 
-static bool has_zero_within(const hz_sheet *sheet, const hz_eigenvalue *values, double omega)
+static bool has_zero_within(const hz_steady_problem *steady, const hz_eigenvalue *values,
+                            double omega)
 {
-    for (int k = 0; k < sheet->order && sheet->plan->piece->dimension == 0; k++)
-        if (!sheet->transverse[k] && hypot(values[k].re, values[k].im) < ZERO_BESIDE_PAIR * omega)
+    for (int k = 0; k < steady->order && steady->plan->piece->dimension == 0; k++)
+        if (!steady->transverse[k] && hypot(values[k].re, values[k].im) < ZERO_BESIDE_PAIR * omega)
             return true;
     return false;
 }
@@ -75,12 +76,12 @@ static bool has_zero_within(const hz_sheet *sheet, const hz_eigenvalue *values, 
 static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_eigenvalue *values,
                           bool at_fold)
 {
-    const hz_sheet *sheet = read->branch->problem->sheet;
+    const hz_steady_problem *steady = read->branch->problem->steady;
     hopf->type = HZ_HOPF;
-    hopf->multiplicity = pairs_on_axis(sheet->order, values, values[hopf->index]);
+    hopf->multiplicity = pairs_on_axis(steady->order, values, values[hopf->index]);
     const hz_normal_forms *forms =
-        hopf->multiplicity == 1 && !(at_fold && has_zero_within(sheet, values, hopf->omega))
-            ? hz_explorer_forms(read->explorer, hopf->piece, !sheet->transverse[hopf->index])
+        hopf->multiplicity == 1 && !(at_fold && has_zero_within(steady, values, hopf->omega))
+            ? hz_explorer_forms(read->explorer, hopf->piece, !steady->transverse[hopf->index])
             : NULL;
     const hz_coefficient l1 = forms && !is_on_kink(read, hopf->point)
                                   ? hz_first_lyapunov(forms, hopf->point, hopf->omega, NULL)
@@ -146,11 +147,11 @@ static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critica
 {
     const hz_branch_problem *problem = read->branch->problem;
     HZ_SCRATCH(local, read->arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->sheet->order);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->steady->order);
     double *point = HZ_NEW(&local, double, read->system->inputs), largest = 0;
     for (int side = -1; point && side <= 1 && !read->explorer->search.frozen; side += 2) {
         hz_branch_decode(problem, plain_neighbour(&read->branch->course, at, side)->z, point);
-        problem->sheet->exponents(problem->sheet, point, values);
+        problem->steady->exponents(problem->steady, point, values);
         largest = fmax(largest, fabs(values[index].re));
     }
     return largest > 0 && !(fabs(critical.re) < 2 * largest);
@@ -175,16 +176,16 @@ static void refine_crossing(const reader *read, int at)
 static void add_companion(const reader *read, int at, hz_special_point point,
                           const hz_eigenvalue *values)
 {
-    const hz_sheet *sheet = read->branch->problem->sheet;
+    const hz_steady_problem *steady = read->branch->problem->steady;
     const bool fold = point.type == HZ_HOPF, passes = count_beside(read->branch, at, -1) >= 0 &&
                                                       count_beside(read->branch, at, 1) >= 0;
     int nearest = -1;
-    for (int k = 0; k < sheet->order; k++)
-        if ((fold ? values[k].im == 0 && !sheet->transverse[k]
+    for (int k = 0; k < steady->order; k++)
+        if ((fold ? values[k].im == 0 && !steady->transverse[k]
                   : passes && fabs(values[k].re) < SIMULTANEOUS * values[k].im) &&
             (nearest < 0 || fabs(values[k].re) < fabs(values[nearest].re)))
             nearest = k;
-    if (nearest < 0 || (fold && !has_zero_within(sheet, values, point.omega)))
+    if (nearest < 0 || (fold && !has_zero_within(steady, values, point.omega)))
         return;
     point = (hz_special_point){.type = HZ_FOLD,
                                .p = point.p,
@@ -216,12 +217,12 @@ static void read_event(const reader *read, int at)
     const hz_course *course = &read->branch->course;
     const hz_waypoint *waypoint = &course->points.items[at];
     const hz_branch_point *place = &read->branch->points.items[at];
-    hz_sheet *sheet = problem->sheet;
+    hz_steady_problem *steady = problem->steady;
     HZ_SCRATCH(local, read->arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order);
     if (local.failed)
         return;
-    sheet->exponents(sheet, place->point, values);
+    steady->exponents(steady, place->point, values);
     hz_special_point special = {.type = HZ_FOLD,
                                 .piece = read->branch->piece,
                                 .exchange = true,
@@ -235,11 +236,11 @@ static void read_event(const reader *read, int at)
                pole = !bare && is_pole(read, at, special.index, critical);
     special.omega =
         !bare && !pole && fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
-    for (int k = 0; k < sheet->order; k++)
+    for (int k = 0; k < steady->order; k++)
         special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
     const bool crossing =
-        special.omega == 0 && !pole && (sheet->transverse[special.index] || !at_fold);
-    if (crossing && !sheet->transverse[special.index])
+        special.omega == 0 && !pole && (steady->transverse[special.index] || !at_fold);
+    if (crossing && !steady->transverse[special.index])
         refine_crossing(read, at);
     special.p = place->p;
     special.name = hz_explorer_name(read->explorer, special.point);
@@ -266,11 +267,11 @@ static void read_event(const reader *read, int at)
 static void add_point(const reader *read, const hz_waypoint *waypoint)
 {
     const hz_branch_problem *problem = read->branch->problem;
-    hz_sheet *sheet = problem->sheet;
+    hz_steady_problem *steady = problem->steady;
     hz_branch_point point = {.point = HZ_NEW(read->arena, double, read->system->inputs),
                              .special = waypoint->event >= hz_branch_first_exponent(problem)};
     HZ_SCRATCH(local, read->arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
     if (local.failed)
         return;
     if (!point.point)
@@ -279,10 +280,10 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
     hz_branch_decode(problem, waypoint->z, point.point);
     point.p = *parameter = hz_transect_value(problem->line, waypoint->z[problem->problem.size - 1],
                                              waypoint->event, problem->problem.stops);
-    sheet->exponents(sheet, point.point, values);
+    steady->exponents(steady, point.point, values);
     const int index = hz_critical_exponent(problem, waypoint, values);
     const double critical = index >= 0 ? fabs(values[index].re) : 0;
-    for (int k = 0; k < sheet->order; k++) {
+    for (int k = 0; k < steady->order; k++) {
         values[k].error += critical;
         point.unstable += hz_side(values[k]) > 0;
         point.marginal |= hz_side(values[k]) == 0;

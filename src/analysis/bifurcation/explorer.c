@@ -18,8 +18,9 @@ static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
         for (int k = 0; k < count; k++)
             parameters[k] =
                 hz_axis_value(&axes[k], hz_fraction((sample + 1) * (k ? sqrt(2) : HZ_GOLDEN)));
-        const hz_census census = hz_search_run(&explorer->search, parameters, HZ_BULK, &arena);
-        HZ_EACH (const hz_equilibrium, equilibrium, census.list)
+        const hz_equilibrium_set set =
+            hz_search_run(&explorer->search, parameters, HZ_BULK, &arena);
+        HZ_EACH (const hz_equilibrium, equilibrium, set.list)
             for (int i = 0; i < system->n; i++)
                 if (hz_coordinate(equilibrium, i) != 0)
                     HZ_APPEND(&arena, sizes[i % fields], fabs(hz_coordinate(equilibrium, i)));
@@ -45,7 +46,8 @@ hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int cou
                        (const hz_symbol *[]){axes[0].parameter, axes[count - 1].parameter}, error);
     if (status != HZ_OK || (status = hz_search_plan(&explorer->search, system)) != HZ_OK)
         return status;
-    explorer->sheets = HZ_NEW(&system->arena, hz_sheet *, explorer->search.pieces.list.count);
+    explorer->steady_problems =
+        HZ_NEW(&system->arena, hz_steady_problem *, explorer->search.pieces.list.count);
     explorer->forms =
         HZ_NEW(&system->arena, hz_normal_forms *,
                explorer->search.pieces.modes.count + explorer->search.pieces.list.count);
@@ -57,19 +59,19 @@ hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int cou
 
 void hz_explorer_close(hz_explorer *explorer)
 {
-    for (int i = 0; explorer->sheets && i < explorer->search.pieces.list.count; i++)
-        if (explorer->sheets[i])
-            explorer->sheets[i]->close(explorer->sheets[i]);
+    for (int i = 0; explorer->steady_problems && i < explorer->search.pieces.list.count; i++)
+        if (explorer->steady_problems[i])
+            explorer->steady_problems[i]->close(explorer->steady_problems[i]);
     hz_search_free(&explorer->search);
     hz_system_close(&explorer->system);
 }
 
-hz_sheet *hz_explorer_sheet(hz_explorer *explorer, int piece)
+hz_steady_problem *hz_explorer_problem(hz_explorer *explorer, int piece)
 {
-    if (!explorer->sheets[piece])
-        explorer->sheets[piece] =
-            hz_sheet_open(&explorer->search, piece, HZ_THOROUGH, &explorer->system.arena);
-    return explorer->sheets[piece];
+    if (!explorer->steady_problems[piece])
+        explorer->steady_problems[piece] =
+            hz_steady_open(&explorer->search, piece, HZ_THOROUGH, &explorer->system.arena);
+    return explorer->steady_problems[piece];
 }
 
 /* The states that are zero on the face just decay. */
@@ -112,8 +114,8 @@ const char *hz_explorer_name(hz_explorer *explorer, const double *point)
     return hz_name_of(system, &explorer->search.names, &system->arena, box);
 }
 
-hz_census hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
-                            hz_arena *arena)
+hz_equilibrium_set hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
+                                     hz_arena *arena)
 {
     double parameters[] = {line->base[0], line->base[1]};
     parameters[line->parameter] = p;

@@ -9,7 +9,7 @@ static const double L1_NOISE = 1e-8, L1_ROUNDING = 1e-14;
 /* Fills the tapes' inputs, and the derivative of each by its unknown. */
 static void load(const hz_locus *locus, const double *z, double *slopes)
 {
-    const hz_system *system = locus->sheet->system;
+    const hz_system *system = locus->steady->system;
     const int m = locus->chart.piece->size, first_parameter = locus->problem.size - 2;
     hz_chart_to_point(&locus->chart, z, locus->inputs, slopes);
     hz_copy(locus->auxiliaries, z + m, locus->inputs + system->inputs);
@@ -28,7 +28,7 @@ void hz_locus_decode(const hz_locus *locus, const double *z, double *point)
     if (local.failed)
         return;
     load(locus, z, slopes);
-    hz_copy(locus->sheet->system->inputs, locus->inputs, point);
+    hz_copy(locus->steady->system->inputs, locus->inputs, point);
 }
 
 static double kappa_of(const hz_locus *locus, const double *z)
@@ -93,12 +93,12 @@ static void strike_out(int count, hz_eigenvalue *values, double omega)
 void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *values)
 {
     HZ_SCRATCH(local, locus->problem.arena);
-    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
+    double *point = HZ_NEW(&local, double, locus->steady->system->inputs);
     if (local.failed)
         return;
     hz_eigenvalue *block = values + locus->block_start;
     hz_locus_decode(locus, z, point);
-    locus->sheet->exponents(locus->sheet, point, values);
+    locus->steady->exponents(locus->steady, point, values);
     strike_out(locus->block_size, block, hz_locus_omega(locus, z));
     if (locus->type == HZ_HOPF)
         strike_out(locus->block_size, block, -hz_locus_omega(locus, z));
@@ -110,7 +110,7 @@ void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *va
 static double l1_noise(const hz_locus *locus, const double *z)
 {
     HZ_SCRATCH(local, locus->problem.arena);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->steady->order);
     double least = hz_locus_omega(locus, z), largest = least;
     if (values && locus->block_size > 2)
         hz_locus_spectrum(locus, z, values);
@@ -142,14 +142,14 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     const hz_locus *locus = (hz_locus *)self;
     const int others = self->tests - self->stops - 1;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->sheet->order + 1);
+    double *point = HZ_NEW(&local, double, locus->steady->system->inputs);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->steady->order + 1);
     if (local.failed)
         return;
     hz_locus_decode(locus, z, point);
     for (int k = 0; k < 4; k++)
         tests[k] = (hz_test){k % 2 ? 1 - z[self->size - 2 + k / 2] : z[self->size - 2 + k / 2], 0};
-    hz_margin_tests(locus->sheet, &locus->margins, point, &tests[4]);
+    hz_margin_tests(locus->steady, &locus->margins, point, &tests[4]);
     tests[self->stops - 1] = (hz_test){locus->type == HZ_HOPF ? kappa_of(locus, z) : 1, 0};
     tests[self->stops] = own_test(locus, z, tangent, point);
     if (others > 0)
@@ -182,11 +182,11 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     const hz_locus *locus = (hz_locus *)self;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, locus->sheet->system->inputs);
+    double *point = HZ_NEW(&local, double, locus->steady->system->inputs);
     if (point)
         hz_locus_decode(locus, waypoint->z, point);
     return point && !hz_chart_runs_out(&locus->chart, self, waypoint, point,
-                                       &locus->sheet->plan->pruning.equations.values);
+                                       &locus->steady->plan->pruning.equations.values);
 }
 
 static void find_block(hz_locus *locus, const hz_special_point *from)
@@ -232,7 +232,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
         return NULL;
     hz_locus locus = {.type = from->type,
                       .axes = axes,
-                      .sheet = hz_explorer_sheet(explorer, from->piece),
+                      .steady = hz_explorer_problem(explorer, from->piece),
 
                       .chart = hz_chart_new(&system->arena, system, piece, explorer->units, start)};
     if (system->arena.failed)
@@ -240,7 +240,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
     find_block(&locus, from);
     if (from->type == HZ_HOPF && !isnan(from->l1))
         locus.forms =
-            hz_explorer_forms(explorer, from->piece, !locus.sheet->transverse[from->index]);
+            hz_explorer_forms(explorer, from->piece, !locus.steady->transverse[from->index]);
     hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);
     const hz_expr border = from->type == HZ_BORDER ? margins.items[from->index] : HZ_NONE;
     if (border != HZ_NONE)
@@ -266,7 +266,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
                                        .parameters = 2,
                                        .stops = 5 + margins.count,
                                        .tests = 6 + margins.count +
-                                                (locus.block_size > 0 ? locus.sheet->order : 0),
+                                                (locus.block_size > 0 ? locus.steady->order : 0),
                                        .tolerance = 1e-10,
                                        .parameter_step = 0.008,
                                        .turn = 0.08,

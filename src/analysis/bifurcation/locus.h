@@ -25,7 +25,7 @@ typedef struct {
     hz_curve_problem problem;
     hz_bifurcation type;
     const hz_axis *axes;
-    hz_sheet *sheet;
+    hz_steady_problem *steady;
     const hz_normal_forms *forms; /* on a Hopf curve that has an l1; otherwise NULL */
     hz_chart chart;
     int auxiliaries, block_start, block_size;

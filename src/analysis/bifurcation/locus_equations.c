@@ -284,7 +284,7 @@ static void restate_hopf(int k, double *v, double *r)
 
 bool hz_locus_restate(const hz_locus *locus, double *z, const double *tangent)
 {
-    const hz_system *system = locus->sheet->system;
+    const hz_system *system = locus->steady->system;
     const int k = locus->block_size, last = locus->problem.size - 1;
     double *v = z + locus->chart.piece->size;
     double *settings = locus->inputs + system->inputs + locus->auxiliaries;

@@ -50,7 +50,7 @@ static void examine(hz_ruling *ruling, double *values)
         return;
     ruling->verdict = HZ_REFUTED;
     ruling->bag.counterexample = values;
-    HZ_EACH (hz_equilibrium, equilibrium, ruling->witness.evidence.census.list)
+    HZ_EACH (hz_equilibrium, equilibrium, ruling->witness.evidence.set.list)
         hz_search_describe(&claim->search, &claim->system.arena, equilibrium);
 }
 

@@ -90,14 +90,13 @@ static hz_interval has_property(const hz_evidence *evidence, hz_equilibrium *equ
     return has_kind(equilibrium, kind);
 }
 
-static hz_interval census_value(hz_evidence *evidence, const hz_term *term)
+static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)
 {
     hz_interval truth = HZ_TRUE, values = HZ_EMPTY, count = hz_point(0);
-    const hz_census *census = &evidence->census;
-    for (int i = 0; i < census->list.count + census->absorbed.count; i++) {
-        hz_equilibrium *equilibrium = i < census->list.count
-                                          ? &census->list.items[i]
-                                          : &census->absorbed.items[i - census->list.count];
+    const hz_equilibrium_set *set = &evidence->set;
+    for (int i = 0; i < set->list.count + set->absorbed.count; i++) {
+        hz_equilibrium *equilibrium =
+            i < set->list.count ? &set->list.items[i] : &set->absorbed.items[i - set->list.count];
         hz_interval value = HZ_ENTIRE;
         if (term->name && !hz_same(term->name, equilibrium->name))
             continue;
@@ -152,10 +151,10 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
 
 hz_interval hz_term_value(hz_evidence *evidence, const hz_term *term)
 {
-    const bool failed = evidence->census.cover == HZ_COVER_FAILED;
+    const bool failed = evidence->set.completeness == HZ_INCOMPLETE;
     const hz_interval value = failed                           ? HZ_ENTIRE
                               : term->kind >= HZ_TERM_ATTRACTS ? long_run_value(evidence, term)
-                                                               : census_value(evidence, term);
+                                                               : value_over_set(evidence, term);
     if (!hz_term_is_truth(term->kind))
         return value;
     return (hz_interval){hz_surely(value) ? 1 : -1, hz_surely_not(value) ? -1 : 1};
@@ -167,7 +166,7 @@ double hz_term_guide(hz_evidence *evidence, const hz_term *term, hz_interval val
     if (term->kind != HZ_TERM_STABLE && term->kind != HZ_TERM_UNSTABLE)
         return guide;
     /* The damping ratio of the rightmost eigenvalue, which a hidden Hopf region drives to zero. */
-    HZ_EACH (hz_equilibrium, equilibrium, evidence->census.list) {
+    HZ_EACH (hz_equilibrium, equilibrium, evidence->set.list) {
         if (!hz_same(term->name, equilibrium->name))
             continue;
         hz_search_describe(&evidence->claim->search, evidence->arena, equilibrium);

@@ -1,4 +1,4 @@
-/* The values of a claim's terms, from a census and a long run. */
+/* The values of a claim's terms, from a set of equilibria and a long run. */
 #ifndef HZ_ANALYSIS_TERMS_H
 #define HZ_ANALYSIS_TERMS_H
 
@@ -7,9 +7,9 @@
 typedef struct {
     const hz_claim *claim;
     hz_arena *arena;
-    hz_census census;
+    hz_equilibrium_set set;
     hz_fate fate;
-    bool complete; /* the census may be taken to list every equilibrium */
+    bool complete; /* the set of equilibria may be taken to list every equilibrium */
     bool enclosed; /* it is of a whole box, and has no eigenvalues */
 } hz_evidence;
 

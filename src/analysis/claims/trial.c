@@ -23,7 +23,7 @@ hz_outcome hz_outcome_of(hz_interval hypothesis, hz_interval conclusion)
                                        : HZ_TOO_CLOSE;
 }
 
-static void gather_evidence(const hz_claim *claim, const double *values, hz_care care,
+static void gather_evidence(const hz_claim *claim, const double *values, hz_effort effort,
                             hz_trial *trial)
 {
     hz_evidence *evidence = &trial->evidence;
@@ -31,12 +31,12 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_care
     double *start = HZ_NEW(&local, double, claim->system.inputs);
     if (local.failed)
         return;
-    evidence->census = hz_search_run(&claim->search, values, care, evidence->arena);
-    evidence->complete = care == HZ_BULK || evidence->census.cover <= HZ_COVER_EXHAUSTIVE;
+    evidence->set = hz_search_run(&claim->search, values, effort, evidence->arena);
+    evidence->complete = effort == HZ_BULK || evidence->set.completeness <= HZ_EXHAUSTIVE;
     if (claim->long_run) {
         hz_flow_start(&claim->dynamics.flow, values, start);
         evidence->fate =
-            hz_find_fate(&claim->dynamics, &evidence->census, start, false, care, evidence->arena);
+            hz_find_fate(&claim->dynamics, &evidence->set, start, false, effort, evidence->arena);
     }
     for (int k = 0; k < claim->terms.count; k++)
         trial->box[claim->system.inputs + k] = hz_term_value(evidence, &claim->terms.items[k]);
@@ -58,7 +58,7 @@ static void measure_margins(const hz_claim *claim, bool guided, hz_trial *trial)
     hz_run(&claim->margins, point, trial->margins);
 }
 
-static hz_trial try_once(const hz_claim *claim, const double *values, hz_care care, bool guided,
+static hz_trial try_once(const hz_claim *claim, const double *values, hz_effort effort, bool guided,
                          hz_arena *arena)
 {
     hz_trial trial = {.evidence = {.claim = claim, .arena = arena},
@@ -74,7 +74,7 @@ static hz_trial try_once(const hz_claim *claim, const double *values, hz_care ca
     hz_open_box(claim, trial.box);
     hz_run_intervals(&claim->truths, trial.box, truths);
     if (claim->terms.count > 0 && !hz_surely_not(truths[0])) {
-        gather_evidence(claim, values, care, &trial);
+        gather_evidence(claim, values, effort, &trial);
         hz_run_intervals(&claim->truths, trial.box, truths);
     }
     trial.outcome = hz_outcome_of(truths[0], truths[1]);

@@ -1,6 +1,6 @@
 #include "analysis/dynamics/attraction.h"
 
-#include "analysis/equilibria/sheet.h"
+#include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 
 /* Relative distances: to an equilibrium that attracts, and to one that is neutral. */
@@ -12,37 +12,37 @@ static const double COUPLING_CHANGE = 1e-3, DECAY_CHANGE = 0.05;
 
 enum { MAX_DENSE_STATES = 400 };
 
-double hz_least_level(const hz_census *census, int state)
+double hz_least_level(const hz_equilibrium_set *set, int state)
 {
     double least = INFINITY;
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         least = hz_coordinate(equilibrium, state) != 0
                     ? fmin(least, fabs(hz_coordinate(equilibrium, state)))
                     : least;
     return least;
 }
 
-static bool is_near(const hz_system *system, const hz_census *census,
+static bool is_near(const hz_system *system, const hz_equilibrium_set *set,
                     const hz_equilibrium *equilibrium, hz_run_state run, double tolerance)
 {
     for (int i = 0; i < system->n; i++) {
         const double x = hz_coordinate(equilibrium, i);
         if (fabs(run.point[i] - x) >
-            tolerance * (x != 0 ? fabs(x) : fmin(run.sizes[i], hz_least_level(census, i))))
+            tolerance * (x != 0 ? fabs(x) : fmin(run.sizes[i], hz_least_level(set, i))))
             return false;
     }
     return true;
 }
 
 /* Whether the run is exactly zero in the directions of this exponent. */
-static bool is_absent(const hz_sheet *sheet, int index, const double *sizes)
+static bool is_absent(const hz_steady_problem *steady, int index, const double *sizes)
 {
-    const hz_piece *piece = sheet->plan->piece;
+    const hz_piece *piece = steady->plan->piece;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks)
         if ((index -= block->size) < 0)
             return block->transverse && sizes[block->member] == 0;
-    bool absent = sheet->transverse[index]; /* with space, the invaders form one block */
-    for (int i = 0; i < sheet->system->n; i++)
+    bool absent = steady->transverse[index]; /* with space, the invaders form one block */
+    for (int i = 0; i < steady->system->n; i++)
         absent &= !piece->zero[i] || sizes[i] == 0;
     return absent;
 }
@@ -65,15 +65,16 @@ static double slowest_pull(const hz_dynamics *dynamics, const hz_equilibrium *eq
     double *point = HZ_NEW(arena, double, system->inputs),
            pull = equilibrium->one_sided || equilibrium->singular ? 0 : INFINITY;
     hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, system->n);
-    hz_sheet *sheet = hz_sheet_open(dynamics->search, equilibrium->piece, HZ_THOROUGH, arena);
-    if (!sheet)
+    hz_steady_problem *steady =
+        hz_steady_open(dynamics->search, equilibrium->piece, HZ_THOROUGH, arena);
+    if (!steady)
         return -1;
     hz_coordinates(equilibrium, system->inputs, point);
-    sheet->exponents(sheet, point, values);
-    for (int k = 0; k < sheet->order; k++)
-        if (!is_absent(sheet, k, run.sizes))
+    steady->exponents(steady, point, values);
+    for (int k = 0; k < steady->order; k++)
+        if (!is_absent(steady, k, run.sizes))
             pull = fmin(pull, pull_of(values[k], run.backward));
-    sheet->close(sheet);
+    steady->close(steady);
     return pull;
 }
 
@@ -136,19 +137,19 @@ static bool has_never_moved(int n, const hz_equilibrium *equilibrium, hz_run_sta
     return true;
 }
 
-const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_census *census,
+const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                  hz_run_state run, bool *firmly)
 {
     const hz_system *system = dynamics->flow.system;
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list) {
-        if (equilibrium->dimension > 0 || !is_near(system, census, equilibrium, run, NEAR))
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list) {
+        if (equilibrium->dimension > 0 || !is_near(system, set, equilibrium, run, NEAR))
             continue;
         HZ_SCRATCH(local, &system->arena);
         const double pull = slowest_pull(dynamics, equilibrium, run, &local);
         *firmly = pull > 0;
         if (has_never_moved(system->n, equilibrium, run) ||
             (pull > 0 ? is_linear_between(dynamics, equilibrium, run, pull, &local)
-                      : pull == 0 && is_near(system, census, equilibrium, run, ON_IT)))
+                      : pull == 0 && is_near(system, set, equilibrium, run, ON_IT)))
             return equilibrium;
     }
     return NULL;

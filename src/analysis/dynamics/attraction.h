@@ -17,7 +17,7 @@ typedef struct {
 
 /* The listed equilibrium that has caught it, or NULL. *firmly is false if a neutral direction
  * leaves that in doubt. */
-const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_census *census,
+const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                  hz_run_state run, bool *firmly);
 
 /* For a run that has stopped at no listed point: whether a state that is present would grow there.
@@ -25,6 +25,6 @@ const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_census *c
 bool hz_is_invadable(const hz_dynamics *dynamics, hz_run_state run);
 
 /* The least size, other than zero, that the state has at any listed equilibrium; or infinity. */
-double hz_least_level(const hz_census *census, int state);
+double hz_least_level(const hz_equilibrium_set *set, int state);
 
 #endif

@@ -67,12 +67,12 @@ static bool has_vanished(const observer *run, const double *before, int i)
 
 /* On a continuum there is no listed point to reach: the state just stops, and no rare state grows.
  */
-static bool stands_still(const observer *run, const hz_census *census, const double *before,
+static bool stands_still(const observer *run, const hz_equilibrium_set *set, const double *before,
                          bool backward)
 {
     const int n = run->system->n;
-    bool still = census->cover >= HZ_COVER_SAMPLED;
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+    bool still = set->completeness >= HZ_SAMPLED;
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         still |= equilibrium->dimension > 0;
     for (int i = 0; still && i < n; i++)
         still = hz_close(run->fate.point[i], before[i], STILL) || has_vanished(run, before, i);
@@ -98,7 +98,7 @@ static bool has_lost_time(const observer *run, double first_window)
            hz_largest(run->system->n, run->fate.point) < HUGE_STATE;
 }
 
-static void observe(observer *run, const hz_census *census, bool backward, int budget)
+static void observe(observer *run, const hz_equilibrium_set *set, bool backward, int budget)
 {
     const int inputs = run->system->inputs;
     const hz_equilibrium *earlier = NULL;
@@ -122,8 +122,8 @@ static void observe(observer *run, const hz_census *census, bool backward, int b
         /* A passage by a neutral point can look like rest, but not twice running. */
         bool firmly = false;
         const hz_equilibrium *reached = hz_reached(
-            run->dynamics, census, (hz_run_state){run->fate.point, run->sizes, backward}, &firmly);
-        if (reached ? firmly || reached == earlier : stands_still(run, census, before, backward)) {
+            run->dynamics, set, (hz_run_state){run->fate.point, run->sizes, backward}, &firmly);
+        if (reached ? firmly || reached == earlier : stands_still(run, set, before, backward)) {
             come_to_rest(run, reached, before);
             return;
         }
@@ -136,26 +136,27 @@ static void observe(observer *run, const hz_census *census, bool backward, int b
     }
 }
 
-hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
-                     bool backward, hz_care care, hz_arena *arena)
+hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                     const double *start, bool backward, hz_effort effort, hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     if (system->model->period)
-        return hz_forced_fate(dynamics, census, start, care, arena);
-    observer run = {dynamics,
-                    system,
-                    hz_integrator_new(&dynamics->flow,
-                                      (hz_integration){.tolerance = care == HZ_BULK ? 1e-8 : 1e-11,
-                                                       .stiff = true,
-                                                       .backward = backward}),
-                    arena,
-                    HZ_NEW(arena, double, system->n),
-                    {0},
-                    {.point = HZ_COPY(arena, start, system->inputs)}};
+        return hz_forced_fate(dynamics, set, start, effort, arena);
+    observer run = {
+        dynamics,
+        system,
+        hz_integrator_new(&dynamics->flow,
+                          (hz_integration){.tolerance = effort == HZ_BULK ? 1e-8 : 1e-11,
+                                           .stiff = true,
+                                           .backward = backward}),
+        arena,
+        HZ_NEW(arena, double, system->n),
+        {0},
+        {.point = HZ_COPY(arena, start, system->inputs)}};
     for (int i = 0; run.fate.point && i < system->n; i++)
         run.sizes[i] = fabs(start[i]);
     if (run.integrator && run.fate.point && hz_integrator_start(run.integrator, start, 0, -1))
-        observe(&run, census, backward, MOST_STEPS[care] / (1 + system->n / 20));
+        observe(&run, set, backward, MOST_STEPS[effort] / (1 + system->n / 20));
     hz_integrator_free(run.integrator);
     run.fate.steps = run.window;
     return run.fate;

@@ -20,21 +20,22 @@ typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_fate_kin
 
 typedef struct {
     hz_fate_kind kind;
-    const hz_equilibrium *equilibrium; /* of the census, if the run goes to one; or NULL */
-    double *point;                     /* at rest, the state; otherwise the last one reached */
+    const hz_equilibrium
+        *equilibrium; /* of the set of equilibria, if the run goes to one; or NULL */
+    double *point;    /* at rest, the state; otherwise the last one reached */
     hz_orbit orbit;
     bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
     hz_progress progress; /* why it was cut short */
     hz_doubles steps;     /* the points of the last stretch of an unsettled run */
 } hz_fate;
 
-/* `census` is that of the start's parameters. */
-hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
-                     bool backward, hz_care care, hz_arena *arena);
+/* `set` is that of the start's parameters. */
+hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                     const double *start, bool backward, hz_effort effort, hz_arena *arena);
 
 /* The two halves of it (fate_forced.c, recurrence.c). */
-hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
-                       hz_care care, hz_arena *arena);
+hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                       const double *start, hz_effort effort, hz_arena *arena);
 
 /* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. `sizes`
  * is 0 for each state that is absent from the run. */

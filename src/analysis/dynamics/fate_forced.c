@@ -1,7 +1,7 @@
 /* The long run of a forced model, seen once a period. */
 #include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/fate.h"
-#include "analysis/equilibria/sheet.h"
+#include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 
 #include <string.h>
@@ -12,7 +12,7 @@ static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
 
 typedef struct {
     const hz_dynamics *dynamics;
-    const hz_census *census;
+    const hz_equilibrium_set *set;
     hz_arena *arena;
     int n, inputs;
     double *history; /* a ring of the last returns */
@@ -30,7 +30,7 @@ static double *past(const stroboscope *run, int ago)
  * any listed orbit, whichever is less. So a huge start sets no scale. */
 static double negligible(const stroboscope *run, int i)
 {
-    return 1e-3 * fmin(run->sizes[i], hz_least_level(run->census, i));
+    return 1e-3 * fmin(run->sizes[i], hz_least_level(run->set, i));
 }
 
 static double distance(const stroboscope *run, const double *a, const double *b)
@@ -64,13 +64,14 @@ static int face_approached(const stroboscope *run, int multiple, double *point)
 }
 
 /* An invasion rate does not matter if the invader is absent altogether. */
-static bool attracts(const stroboscope *run, const hz_sheet *sheet, const hz_eigenvalue *exponents)
+static bool attracts(const stroboscope *run, const hz_steady_problem *steady,
+                     const hz_eigenvalue *exponents)
 {
     bool absent = true;
     for (int i = 0; i < run->n; i++)
-        absent &= !sheet->plan->piece->zero[i] || run->sizes[i] == 0;
-    for (int k = 0; k < sheet->order; k++)
-        if (hz_side(exponents[k]) >= 0 && !(absent && sheet->transverse[k]))
+        absent &= !steady->plan->piece->zero[i] || run->sizes[i] == 0;
+    for (int k = 0; k < steady->order; k++)
+        if (hz_side(exponents[k]) >= 0 && !(absent && steady->transverse[k]))
             return false;
     return true;
 }
@@ -81,7 +82,7 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
     double *listed = HZ_NEW(&local, double, run->n);
     if (local.failed)
         return NULL;
-    HZ_EACH (const hz_equilibrium, equilibrium, run->census->list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, run->set->list) {
         hz_coordinates(equilibrium, run->n, listed);
         if (distance(run, point, listed) < 1e-4)
             return equilibrium;
@@ -96,26 +97,27 @@ static bool settles(stroboscope *run, int multiple)
     if (local.failed)
         return false;
     hz_copy(run->inputs, past(run, 0), point);
-    hz_sheet *sheet = hz_forced_sheet(run->dynamics->search, face_approached(run, multiple, point),
-                                      HZ_THOROUGH, multiple, run->arena);
-    if (!sheet)
+    hz_steady_problem *steady =
+        hz_forced_problem(run->dynamics->search, face_approached(run, multiple, point), HZ_THOROUGH,
+                          multiple, run->arena);
+    if (!steady)
         return false;
-    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, sheet->order + 1);
+    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
     if (local.failed)
         return false;
     bool found =
-        hz_sheet_solve(sheet, run->arena, point) && distance(run, point, past(run, 0)) < 1e-2;
+        hz_steady_solve(steady, run->arena, point) && distance(run, point, past(run, 0)) < 1e-2;
     found = found && (multiple == 1 || distance(run, point, past(run, 0)) <
                                            0.1 * distance(run, point, past(run, 1)));
     if (found)
-        sheet->exponents(sheet, point, exponents);
-    if (found && attracts(run, sheet, exponents)) {
+        steady->exponents(steady, point, exponents);
+    if (found && attracts(run, steady, exponents)) {
         run->fate.kind = HZ_PERIODIC;
         run->fate.equilibrium = multiple == 1 ? listed_as(run, point) : NULL;
         run->fate.orbit = hz_forced_orbit(&run->dynamics->flow, run->arena, point, multiple,
-                                          SAMPLES * multiple, sheet->order, exponents);
+                                          SAMPLES * multiple, steady->order, exponents);
     }
-    sheet->close(sheet);
+    steady->close(steady);
     return run->fate.kind == HZ_PERIODIC;
 }
 
@@ -128,13 +130,13 @@ static int repeating_multiple(const stroboscope *run)
     return 0;
 }
 
-hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, const double *start,
-                       hz_care care, hz_arena *arena)
+hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                       const double *start, hz_effort effort, hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     const double period = hz_flow_period(&dynamics->flow, start);
     stroboscope run = {dynamics,
-                       census,
+                       set,
                        arena,
                        system->n,
                        system->inputs,
@@ -147,7 +149,7 @@ hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_census *census, con
             ? hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = 1e-9, .stiff = true})
             : NULL;
     const bool started = integrator && hz_integrator_start(integrator, start, period / 8, -1);
-    for (int next_try = 3; started && run.returns < MOST_PERIODS[care]; run.returns++) {
+    for (int next_try = 3; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
         run.fate.progress = hz_integrator_run(integrator, run.returns * period, 200000);
         hz_integrator_point(integrator, hz_integrator_time(integrator), run.fate.point);
         if (run.fate.progress != HZ_ARRIVED) {

@@ -12,7 +12,7 @@ typedef struct {
     hz_portrait *portrait;
     hz_system *system;
     hz_arena *arena;
-    const hz_census *census;
+    const hz_equilibrium_set *set;
     bool *fixed; /* by state: the user gave its range */
     double until;
 } artist;
@@ -69,10 +69,10 @@ static hz_status choose_axes(const artist *work, const char *const *axes, hz_err
 }
 
 /* Some turns of the slowest rotation, or some of the slowest decay, whichever ends first. */
-static double natural_time(const hz_census *census)
+static double natural_time(const hz_equilibrium_set *set)
 {
     double longest = 0;
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         for (int k = 0; k < equilibrium->order; k++) {
             const double time = fmin(12 / fabs(equilibrium->eigenvalues[k].re),
                                      12 * HZ_PI / fabs(equilibrium->eigenvalues[k].im));
@@ -108,8 +108,8 @@ static void add_run(const artist *work, hz_trajectories *list, const double *sta
 
 static void add_cycle(const artist *work, const double *start, bool backward)
 {
-    const hz_fate fate = hz_find_fate(&work->portrait->scene.dynamics, work->census, start,
-                                      backward, HZ_BULK, work->arena);
+    const hz_fate fate = hz_find_fate(&work->portrait->scene.dynamics, work->set, start, backward,
+                                      HZ_BULK, work->arena);
     bool known = fate.kind != HZ_PERIODIC || fate.closed;
     HZ_EACH (const hz_fate, other, work->portrait->cycles)
         known = known || (hz_close(other->orbit.period, fate.orbit.period, 1e-6) &&
@@ -129,7 +129,7 @@ static void find_cycles(const artist *work)
         return;
     HZ_EACH (double *const, start, work->portrait->scene.starts)
         add_cycle(work, *start, false);
-    HZ_EACH (const hz_equilibrium, equilibrium, work->census->list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, work->set->list) {
         const bool backward = equilibrium->stability == HZ_STABLE;
         if (equilibrium->order < 2 ||
             (backward ? work->system->n != 2 : equilibrium->unstable < 2) ||
@@ -148,7 +148,7 @@ static hz_interval extent_of_state(const artist *work, int i)
     const hz_portrait *portrait = work->portrait;
     hz_interval range =
         work->system->nonnegative[i] && work->system->n <= 2 ? hz_point(0) : HZ_EMPTY;
-    HZ_EACH (const hz_equilibrium, equilibrium, work->census->list)
+    HZ_EACH (const hz_equilibrium, equilibrium, work->set->list)
         range = hz_hull(range, hz_point(hz_coordinate(equilibrium, i)));
     HZ_EACH (const hz_trajectory, orbit, portrait->orbits)
         for (int sample = 0;
@@ -222,7 +222,7 @@ static void find_separatrices(const artist *work)
                *right = HZ_NEW(&local, hz_complex, (long)n * n);
     if (local.failed)
         return;
-    HZ_EACH (const hz_equilibrium, saddle, work->census->list) {
+    HZ_EACH (const hz_equilibrium, saddle, work->set->list) {
         if (saddle->kind != HZ_SADDLE || !band.entries)
             continue;
         hz_coordinates(saddle, work->system->inputs, point);
@@ -318,16 +318,16 @@ hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_s
     if (hz_scene_open(&portrait->scene, model, starts, error) != HZ_OK)
         return error->status;
     hz_system *system = portrait->scene.system;
-    const hz_census *census = &portrait->scene.equilibria->census;
+    const hz_equilibrium_set *set = &portrait->scene.equilibria->set;
     portrait->low = HZ_NEW(&system->arena, double, system->n);
     portrait->high = HZ_NEW(&system->arena, double, system->n);
     portrait->rates = hz_compile(&system->graph, system->n, system->rates);
     const artist work = {portrait,
                          system,
                          &system->arena,
-                         census,
+                         set,
                          HZ_NEW(&system->arena, bool, system->n),
-                         until > 0 ? until : natural_time(census)};
+                         until > 0 ? until : natural_time(set)};
     if (!work.fixed || choose_axes(&work, axes, error) != HZ_OK)
         return work.fixed ? error->status : hz_system_status(system);
     for (int i = 0; i < portrait->scene.starts.count && system->n > 1; i++)

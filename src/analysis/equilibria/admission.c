@@ -153,11 +153,12 @@ static bool is_unbroken(const hz_search *search, const hz_equilibrium *left,
     return hz_surely(inside) && hz_is_defined(&search->rates, box, work);
 }
 
-const char *hz_audit_alternation(const hz_search *search, const hz_census *census, hz_arena *arena)
+const char *hz_audit_alternation(const hz_search *search, const hz_equilibrium_set *set,
+                                 hz_arena *arena)
 {
-    for (int i = 0; search->system->n == 1 && i < census->list.count; i++) {
-        const hz_equilibrium *left = &census->list.items[i], *right = NULL;
-        HZ_EACH (const hz_equilibrium, other, census->list)
+    for (int i = 0; search->system->n == 1 && i < set->list.count; i++) {
+        const hz_equilibrium *left = &set->list.items[i], *right = NULL;
+        HZ_EACH (const hz_equilibrium, other, set->list)
             if (other->box[0].lo > left->box[0].hi &&
                 (!right || other->box[0].lo < right->box[0].lo))
                 right = other;

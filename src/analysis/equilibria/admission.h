@@ -33,7 +33,8 @@ hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan
 
 /* On a line, two neighbouring equilibria cannot both be stable, or both unstable. Returns what is
  * wrong with the list, in words, or NULL. */
-const char *hz_audit_alternation(const hz_search *search, const hz_census *census, hz_arena *arena);
+const char *hz_audit_alternation(const hz_search *search, const hz_equilibrium_set *set,
+                                 hz_arena *arena);
 
 /* Whether some output is surely not zero in the box. */
 bool hz_is_contradicted(const hz_tape *tape, const hz_interval *box);

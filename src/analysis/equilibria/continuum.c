@@ -134,23 +134,23 @@ static int whole_piece(const hz_search *search, const hz_equilibrium *equilibriu
     return equilibrium->piece + (search->plans[equilibrium->piece].piece->dimension > 0);
 }
 
-void hz_absorb_ends(const hz_search *search, hz_census *census, hz_arena *arena)
+void hz_absorb_ends(const hz_search *search, hz_equilibrium_set *set, hz_arena *arena)
 {
-    hz_equilibrium *items = census->list.items;
+    hz_equilibrium *items = set->list.items;
     HZ_SCRATCH(local, arena);
-    int *hosts = HZ_NEW(&local, int, census->list.count), kept = 0;
-    for (int i = 0; hosts && i < census->list.count; i++) {
+    int *hosts = HZ_NEW(&local, int, set->list.count), kept = 0;
+    for (int i = 0; hosts && i < set->list.count; i++) {
         hosts[i] = i;
-        for (int j = 0; j < census->list.count; j++)
+        for (int j = 0; j < set->list.count; j++)
             if (items[j].dimension > items[hosts[i]].dimension &&
                 on_continuum(search, &items[j], whole_piece(search, &items[j]), &items[i], arena))
                 hosts[i] = j;
     }
-    for (int i = 0; hosts && i < census->list.count; i++) {
+    for (int i = 0; hosts && i < set->list.count; i++) {
         hz_equilibrium *host = &items[hosts[i]];
         if (hosts[i] == i)
             continue;
-        HZ_APPEND(arena, census->absorbed, items[i]);
+        HZ_APPEND(arena, set->absorbed, items[i]);
         /* A pinned point is the nearest already. */
         if (search->system->model->has_init && search->plans[host->piece].piece->dimension == 0 &&
             distance_from_init(search, items[i].box, arena) <=
@@ -160,8 +160,8 @@ void hz_absorb_ends(const hz_search *search, hz_census *census, hz_arena *arena)
             *host = items[i];
         }
     }
-    for (int i = 0; hosts && i < census->list.count; i++)
+    for (int i = 0; hosts && i < set->list.count; i++)
         if (hosts[i] == i)
             items[kept++] = items[i];
-    census->list.count = kept;
+    set->list.count = kept;
 }

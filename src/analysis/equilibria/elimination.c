@@ -318,7 +318,7 @@ static void sample_continuum(const descent *walk, hz_ring *ring, const hz_polyno
                 HZ_APPEND(&ring->arena, slice.equations, pin(ring, j, size * (8 + j) / 8));
         isolate_chains(walk, ring, &slice, box, system->unknowns - chain->links.count);
     }
-    walk->roots->cover = hz_weaker(walk->roots->cover, HZ_COVER_SAMPLED);
+    walk->roots->completeness = hz_weaker(walk->roots->completeness, HZ_SAMPLED);
 }
 
 static void isolate_chains(const descent *walk, hz_ring *ring, const hz_polynomial_system *system,
@@ -352,12 +352,12 @@ hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box
         system.equations = specialise(&ring, system.equations, pinned, generator);
         system.nonzero = specialise(&ring, system.nonzero, pinned, generator);
         if (plan->symbols.code[plan->symbols.results[i]].op != HZ_OP_VARIABLE)
-            roots.cover = HZ_COVER_EXHAUSTIVE; /* an irrational number was rounded */
+            roots.completeness = HZ_EXHAUSTIVE; /* an irrational number was rounded */
     }
     isolate_chains(&(descent){.plan = plan, .arena = arena, .roots = &roots}, &ring, &system, box,
                    0);
     if (hz_ring_exhausted(&ring))
-        roots.cover = HZ_COVER_FAILED;
+        roots.completeness = HZ_INCOMPLETE;
     hz_ring_clear(&ring);
     return roots;
 }

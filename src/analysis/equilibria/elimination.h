@@ -34,7 +34,7 @@ void hz_elimination_clear(hz_elimination *plan);
 bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, double tolerance,
                           hz_arena *arena, hz_roots *roots);
 
-/* A continuum gives sample points. The cover is HZ_COVER_FAILED past the work limit. */
+/* A continuum gives sample points. The completeness is HZ_INCOMPLETE past the work limit. */
 hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box, hz_arena *arena);
 
 /* Sets to zero each of the differences that is proved to vanish at the root in the box. */

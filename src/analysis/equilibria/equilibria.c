@@ -24,16 +24,15 @@ hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_e
     if (status == HZ_OK)
         status = hz_search_plan(&found->search, &found->system);
     if (status == HZ_OK) {
-        found->census = hz_search_run(&found->search, NULL, HZ_THOROUGH, &found->system.arena);
-        HZ_EACH (hz_equilibrium, equilibrium, found->census.list)
+        found->set = hz_search_run(&found->search, NULL, HZ_THOROUGH, &found->system.arena);
+        HZ_EACH (hz_equilibrium, equilibrium, found->set.list)
             hz_search_describe(&found->search, &found->system.arena, equilibrium);
         compile_definitions(found);
         found->dispersions =
-            model->space ? HZ_NEW(&found->system.arena, hz_dispersion, found->census.list.count)
+            model->space ? HZ_NEW(&found->system.arena, hz_dispersion, found->set.list.count)
                          : NULL;
-        for (int i = 0; found->dispersions && i < found->census.list.count; i++)
-            found->dispersions[i] =
-                hz_find_dispersion(&found->system, &found->census.list.items[i]);
+        for (int i = 0; found->dispersions && i < found->set.list.count; i++)
+            found->dispersions[i] = hz_find_dispersion(&found->system, &found->set.list.items[i]);
         status = hz_system_status(&found->system);
     }
     if (status != HZ_OK) {
@@ -56,19 +55,18 @@ void hz_equilibria_free(hz_equilibria *equilibria)
 
 int hz_equilibria_count(const hz_equilibria *equilibria)
 {
-    return equilibria->census.list.count;
+    return equilibria->set.list.count;
 }
 
 bool hz_equilibria_complete(const hz_equilibria *equilibria)
 {
-    return equilibria->census.cover == HZ_COVER_PROVED;
+    return equilibria->set.completeness == HZ_PROVED_COMPLETE;
 }
 
 static const hz_equilibrium *entry(const hz_equilibria *equilibria, int index)
 {
-    return index >= 0 && index < equilibria->census.list.count
-               ? &equilibria->census.list.items[index]
-               : NULL;
+    return index >= 0 && index < equilibria->set.list.count ? &equilibria->set.list.items[index]
+                                                            : NULL;
 }
 
 const char *hz_equilibria_name(const hz_equilibria *equilibria, int index)
@@ -88,11 +86,12 @@ double hz_equilibria_state(const hz_equilibria *equilibria, int index, int varia
                : NAN;
 }
 
-const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *arena)
+const char *hz_completeness_note(const hz_search *search, hz_completeness completeness,
+                                 hz_arena *arena)
 {
-    if (cover == HZ_COVER_PROVED)
+    if (completeness == HZ_PROVED_COMPLETE)
         return "It is proved that the domain holds no other equilibria.";
-    if (cover == HZ_COVER_EXHAUSTIVE)
+    if (completeness == HZ_EXHAUSTIVE)
         return "The search covered the domain, but it is not proved that there are no other "
                "equilibria.";
     if (search->uncovered.count > 0 || search->pieces.modes.unsplit)

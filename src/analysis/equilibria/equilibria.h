@@ -8,13 +8,14 @@
 struct hz_equilibria {
     hz_system system;
     hz_search search;
-    hz_census census;
+    hz_equilibrium_set set;
     hz_strings defined;         /* the case's definitions; none where there is space */
     hz_tape definitions;        /* their values */
     hz_dispersion *dispersions; /* by equilibrium, where there is space */
 };
 
-/* What a reader must know about how far a search with this cover can be trusted. */
-const char *hz_cover_note(const hz_search *search, hz_cover cover, hz_arena *arena);
+/* What a reader must know about how far a search with this completeness can be trusted. */
+const char *hz_completeness_note(const hz_search *search, hz_completeness completeness,
+                                 hz_arena *arena);
 
 #endif

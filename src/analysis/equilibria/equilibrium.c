@@ -5,7 +5,7 @@ const char *hz_stability_name(hz_stability stability)
     return stability == HZ_STABLE ? "stable" : stability == HZ_UNSTABLE ? "unstable" : "marginal";
 }
 
-const char *hz_kind_name(hz_kind kind)
+const char *hz_equilibrium_kind_name(hz_equilibrium_kind kind)
 {
     static const char *const NAMES[] = {[HZ_NODE] = "node",
                                         [HZ_FOCUS] = "focus",

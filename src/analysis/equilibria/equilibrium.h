@@ -7,7 +7,7 @@
 
 #include <hurwitz/equilibria.h>
 
-typedef enum { HZ_NODE, HZ_FOCUS, HZ_SADDLE, HZ_CENTER, HZ_DEGENERATE } hz_kind;
+typedef enum { HZ_NODE, HZ_FOCUS, HZ_SADDLE, HZ_CENTER, HZ_DEGENERATE } hz_equilibrium_kind;
 
 /* A forced orbit's n states at the starts of equal parts of its period. */
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     hz_orbit_path path; /* of a forced orbit that repels too strongly for one shot */
 
     /* Filled by hz_search_describe. */
-    hz_kind kind;
+    hz_equilibrium_kind kind;
     int order;                  /* how many eigenvalues */
     hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
     double complete_to;         /* with space, they include all whose real part is above this */
@@ -49,13 +49,13 @@ typedef HZ_LIST(hz_equilibrium) hz_equilibrium_list;
 typedef struct {
     hz_equilibrium_list list;
     hz_equilibrium_list absorbed; /* ends of a continuum, which stands for them in the list */
-    hz_cover cover;
-    const char *gap; /* why the cover is HZ_COVER_FAILED */
+    hz_completeness completeness;
+    const char *gap; /* why the completeness is HZ_INCOMPLETE */
 
-} hz_census;
+} hz_equilibrium_set;
 
 const char *hz_stability_name(hz_stability stability);
-const char *hz_kind_name(hz_kind kind);
+const char *hz_equilibrium_kind_name(hz_equilibrium_kind kind);
 
 /* The state's value; zero where its enclosure holds zero. */
 static inline double hz_coordinate(const hz_equilibrium *equilibrium, int index)

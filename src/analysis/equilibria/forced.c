@@ -1,6 +1,6 @@
-/* The sheet of a forced model: the return map over whole periods, by shooting. */
+/* The steady problem of a forced model: the return map over whole periods, by shooting. */
 #include "analysis/equilibria/segments.h"
-#include "analysis/equilibria/sheet.h"
+#include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 #include "numeric/floquet.h"
 
@@ -23,7 +23,7 @@ typedef struct {
 } known_path;
 
 typedef struct {
-    hz_sheet sheet;
+    hz_steady_problem steady;
     hz_shooter shooter;
     hz_laws laws;
     hz_integration settings;
@@ -31,42 +31,42 @@ typedef struct {
     hz_shot shot; /* from there */
     HZ_LIST(known_path) paths;
     hz_arena memory, scratch; /* of the paths; and of the last shot */
-} forced_sheet;
+} forced_problem;
 
-void hz_forced_remember(hz_sheet *sheet, const double *point, hz_orbit_path path)
+void hz_forced_remember(hz_steady_problem *steady, const double *point, hz_orbit_path path)
 {
-    forced_sheet *forced = (forced_sheet *)sheet;
-    const known_path known = {HZ_COPY(&forced->memory, point, sheet->system->inputs),
+    forced_problem *forced = (forced_problem *)steady;
+    const known_path known = {HZ_COPY(&forced->memory, point, steady->system->inputs),
                               {path.segments, HZ_COPY(&forced->memory, path.states,
-                                                      (long)path.segments * sheet->system->n)},
+                                                      (long)path.segments * steady->system->n)},
                               false};
     HZ_APPEND(&forced->memory, forced->paths, known);
 }
 
-static hz_orbit_path copy_path(const forced_sheet *forced, int index, hz_arena *arena)
+static hz_orbit_path copy_path(const forced_problem *forced, int index, hz_arena *arena)
 {
     const hz_orbit_path path = forced->paths.items[index].path;
-    double *states = HZ_COPY(arena, path.states, (long)path.segments * forced->sheet.system->n);
+    double *states = HZ_COPY(arena, path.states, (long)path.segments * forced->steady.system->n);
     return (hz_orbit_path){states ? path.segments : 0, states};
 }
 
-hz_orbit_path hz_forced_path(const hz_sheet *sheet, hz_arena *arena)
+hz_orbit_path hz_forced_path(const hz_steady_problem *steady, hz_arena *arena)
 {
-    const forced_sheet *forced = (const forced_sheet *)sheet;
+    const forced_problem *forced = (const forced_problem *)steady;
     return forced->shot.segments > 1 && forced->paths.count > 0
                ? copy_path(forced, forced->paths.count - 1, arena)
                : (hz_orbit_path){0};
 }
 
 /* Any path is a valid guess, so this need only rank them. */
-static int nearest_path(const forced_sheet *forced, const double *point)
+static int nearest_path(const forced_problem *forced, const double *point)
 {
     int nearest = -1;
     double least = INFINITY;
     for (int k = 0; k < forced->paths.count; k++) {
         const double *other = forced->paths.items[k].point;
         double distance = 0;
-        for (int i = 0; i < forced->sheet.system->inputs; i++)
+        for (int i = 0; i < forced->steady.system->inputs; i++)
             distance += fabs(point[i] - other[i]) / (fabs(point[i]) + fabs(other[i]) + DBL_MIN);
         nearest = distance <= least ? k : nearest;
         least = fmin(least, distance);
@@ -75,7 +75,7 @@ static int nearest_path(const forced_sheet *forced, const double *point)
 }
 
 /* Adams until it proves too slow, and BDF from then on. */
-static bool shoot_once(forced_sheet *forced, const double *point, int parameter)
+static bool shoot_once(forced_problem *forced, const double *point, int parameter)
 {
     hz_shooter *shooter = &forced->shooter;
     for (;;) {
@@ -97,10 +97,10 @@ static bool shoot_once(forced_sheet *forced, const double *point, int parameter)
 
 /* The product of the last shot's gains, over the segments that have one. The gain is the largest
  * sqrt|a_ij a_ji|, which does not depend on the states' units. */
-static double growth_of(const forced_sheet *forced)
+static double growth_of(const forced_problem *forced)
 {
     const hz_piece *piece = forced->shooter.piece;
-    const long n = forced->sheet.system->n;
+    const long n = forced->steady.system->n;
     double growth = 1;
     for (long k = 0; k < forced->shot.segments; k++) {
         const double *transfer = &forced->shot.transfers[k * n * n];
@@ -114,7 +114,7 @@ static double growth_of(const forced_sheet *forced)
     return growth;
 }
 
-static bool shoot_along(forced_sheet *forced, const double *point, int parameter,
+static bool shoot_along(forced_problem *forced, const double *point, int parameter,
                         hz_orbit_path path)
 {
     hz_shot shot;
@@ -122,14 +122,14 @@ static bool shoot_along(forced_sheet *forced, const double *point, int parameter
         !hz_shoot_in_segments(&forced->shooter, point, parameter, path, &forced->scratch, &shot))
         return false;
     forced->shot = shot;
-    hz_forced_remember(&forced->sheet, point, path);
+    hz_forced_remember(&forced->steady, point, path);
     if (parameter >= 0 && !forced->memory.failed)
         forced->paths.items[forced->paths.count - 1].mild = growth_of(forced) < STRONG_GROWTH;
     return true;
 }
 
 /* Whether the last single shot is too sensitive, or has run off to some other orbit. */
-static bool has_strayed(const forced_sheet *forced, const double *point)
+static bool has_strayed(const forced_problem *forced, const double *point)
 {
     const hz_piece *piece = forced->shooter.piece;
     for (int j = 0; j < piece->size; j++)
@@ -140,9 +140,9 @@ static bool has_strayed(const forced_sheet *forced, const double *point)
     return growth_of(forced) > STRONG_GROWTH;
 }
 
-static bool shoot(forced_sheet *forced, const double *point, int parameter)
+static bool shoot(forced_problem *forced, const double *point, int parameter)
 {
-    const hz_system *system = forced->sheet.system;
+    const hz_system *system = forced->steady.system;
     const int nearest = nearest_path(forced, point);
     hz_arena_reset(&forced->scratch);
     bool arrived = shoot_once(forced, point, parameter);
@@ -154,7 +154,7 @@ static bool shoot(forced_sheet *forced, const double *point, int parameter)
     else if (sensitive && parameter >= 0)
         shoot_along(forced, point, parameter,
                     hz_path_from(&forced->shooter, point, SEGMENTS, &forced->scratch));
-    forced->sheet.work +=
+    forced->steady.work +=
         forced->shooter.integrator ? hz_integrator_take_count(forced->shooter.integrator) : 0;
     hz_copy(system->inputs, point, forced->last);
     forced->last[system->n] = arrived ? 0 : NAN;
@@ -162,11 +162,11 @@ static bool shoot(forced_sheet *forced, const double *point, int parameter)
 }
 
 /* A conserved total stands in for the equation of the last free state that it holds. */
-static void impose_laws(const forced_sheet *forced, const double *point, double *residual,
+static void impose_laws(const forced_problem *forced, const double *point, double *residual,
                         const hz_band *jacobian, int parameter, double *by_parameter)
 {
-    const hz_system *system = forced->sheet.system;
-    const hz_piece *piece = forced->sheet.plan->piece;
+    const hz_system *system = forced->steady.system;
+    const hz_piece *piece = forced->steady.plan->piece;
     HZ_SCRATCH(local, &system->arena);
     const double *gradients = hz_law_gradients(system, &forced->laws, &local, point);
     double *excess = HZ_NEW(&local, double, forced->laws.count);
@@ -188,10 +188,10 @@ static void impose_laws(const forced_sheet *forced, const double *point, double 
     }
 }
 
-static bool evaluate(hz_sheet *self, const double *point, double *residual, const hz_band *jacobian,
-                     int parameter, double *by_parameter)
+static bool evaluate(hz_steady_problem *self, const double *point, double *residual,
+                     const hz_band *jacobian, int parameter, double *by_parameter)
 {
-    forced_sheet *forced = (forced_sheet *)self;
+    forced_problem *forced = (forced_problem *)self;
     const hz_piece *piece = self->plan->piece;
     if (!shoot(forced, point, by_parameter ? parameter : -1))
         return false;
@@ -210,28 +210,28 @@ static bool evaluate(hz_sheet *self, const double *point, double *residual, cons
     return isfinite(hz_largest(piece->size, residual));
 }
 
-static bool is_ghost(const forced_sheet *forced, int i)
+static bool is_ghost(const forced_problem *forced, int i)
 {
-    return forced->sheet.plan->piece->zero[i] && forced->shooter.flow->per_capita[i];
+    return forced->steady.plan->piece->zero[i] && forced->shooter.flow->per_capita[i];
 }
 
-static void single_logarithms(const forced_sheet *forced, int size, const double *monodromy,
+static void single_logarithms(const forced_problem *forced, int size, const double *monodromy,
                               hz_arena *arena, hz_eigenvalue *values)
 {
     hz_interval *matrix = HZ_NEW(arena, hz_interval, (long)size * size);
     if (!matrix)
         return;
     for (int at = 0; at < size * size; at++)
-        matrix[at] = hz_around(monodromy[at], forced->sheet.accuracy * fabs(monodromy[at]));
+        matrix[at] = hz_around(monodromy[at], forced->steady.accuracy * fabs(monodromy[at]));
     hz_spectrum(arena, size, matrix, values);
     for (int k = 0; k < size; k++) {
         /* The angle of a multiplier that is lost in the error means nothing. */
         const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN),
                      angle = atan2(values[k].im == 0 ? 0 : values[k].im, values[k].re);
         values[k] = (hz_eigenvalue){modulus > DBL_MIN ? log(modulus) : LOG_OF_ZERO,
-                                    modulus < forced->sheet.accuracy ? 0 : angle,
+                                    modulus < forced->steady.accuracy ? 0 : angle,
                                     fmin(values[k].error / fmax(modulus, 0.5), 0.5) +
-                                        forced->sheet.accuracy};
+                                        forced->steady.accuracy};
     }
     hz_sort_spectrum(size, values);
 }
@@ -239,14 +239,14 @@ static void single_logarithms(const forced_sheet *forced, int size, const double
 /* The logarithms of the multipliers among the free states, or among the zero ones that are not per
  * capita. Those may lie a hundred decades apart, and so are always taken in segments. Returns how
  * many. */
-static int block_logarithms(const forced_sheet *forced, bool transverse, hz_eigenvalue *values)
+static int block_logarithms(const forced_problem *forced, bool transverse, hz_eigenvalue *values)
 {
-    const long n = forced->sheet.system->n;
+    const long n = forced->steady.system->n;
     hz_shot shot = forced->shot;
-    HZ_SCRATCH(local, &forced->sheet.system->arena);
+    HZ_SCRATCH(local, &forced->steady.system->arena);
     hz_ints members = {0};
     for (int i = 0; i < n; i++)
-        if (forced->sheet.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
+        if (forced->steady.plan->piece->zero[i] == transverse && !is_ghost(forced, i))
             HZ_APPEND(&local, members, i);
     if (transverse && members.count > 0 && shot.segments == 1 &&
         !hz_shoot_through(&forced->shooter, forced->last, members.count > 1 ? SEGMENTS : 2, &local,
@@ -268,7 +268,7 @@ static int block_logarithms(const forced_sheet *forced, bool transverse, hz_eige
     else
         hz_product_spectrum(&local, members.count, shot.segments, factors, values);
     for (int k = 0; k < size && segments > 1; k++)
-        values[k].error = forced->sheet.accuracy * ((double)segments + fabs(values[k].re));
+        values[k].error = forced->steady.accuracy * ((double)segments + fabs(values[k].re));
     return members.count;
 }
 
@@ -289,9 +289,9 @@ static int drop_conserved(int laws, int count, hz_eigenvalue *logarithms)
     return count;
 }
 
-static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
+static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalue *values)
 {
-    forced_sheet *forced = (forced_sheet *)self;
+    forced_problem *forced = (forced_problem *)self;
     const int n = self->system->n;
     const double period = forced->shooter.multiple * hz_flow_period(forced->shooter.flow, point);
     HZ_SCRATCH(local, &self->system->arena);
@@ -318,31 +318,31 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
             (hz_eigenvalue){found[k].re / period, found[k].im / period, found[k].error / period};
 }
 
-static void close_forced(hz_sheet *self)
+static void close_forced(hz_steady_problem *self)
 {
-    hz_integrator_free(((forced_sheet *)self)->shooter.integrator);
-    hz_arena_free(&((forced_sheet *)self)->scratch);
-    hz_arena_free(&((forced_sheet *)self)->memory);
+    hz_integrator_free(((forced_problem *)self)->shooter.integrator);
+    hz_arena_free(&((forced_problem *)self)->scratch);
+    hz_arena_free(&((forced_problem *)self)->memory);
 }
 
-hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int multiple,
-                          hz_arena *arena)
+hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effort effort,
+                                     int multiple, hz_arena *arena)
 {
     const hz_system *system = search->system;
     const int m = search->plans[piece].piece->size,
               within = hz_max(0, m - search->pieces.laws.count);
-    const double tolerance = care == HZ_BULK ? 1e-8 : 1e-13;
-    forced_sheet forced = {
-        .sheet = {.plan = &search->plans[piece],
-                  .system = system,
-                  .half = hz_max(0, m - 1),
-                  .order = system->n - m + within,
-                  .transverse = HZ_NEW(arena, bool, system->n),
-                  .has_switches = search->flow.states_switch,
-                  .accuracy = 300 * tolerance,
-                  .evaluate = evaluate,
-                  .exponents = exponents,
-                  .close = close_forced},
+    const double tolerance = effort == HZ_BULK ? 1e-8 : 1e-13;
+    forced_problem forced = {
+        .steady = {.plan = &search->plans[piece],
+                   .system = system,
+                   .half = hz_max(0, m - 1),
+                   .order = system->n - m + within,
+                   .transverse = HZ_NEW(arena, bool, system->n),
+                   .has_switches = search->flow.states_switch,
+                   .accuracy = 300 * tolerance,
+                   .evaluate = evaluate,
+                   .exponents = exponents,
+                   .close = close_forced},
         .shooter = {&search->flow, search->plans[piece].piece, NULL, multiple, 300 * tolerance},
         .laws = search->pieces.laws,
         .settings = {.tolerance = tolerance, .variations = true},
@@ -352,7 +352,7 @@ hz_sheet *hz_forced_sheet(const hz_search *search, int piece, hz_care care, int 
     if (!forced.last)
         return NULL;
     forced.last[system->n] = NAN;
-    for (int k = within; k < forced.sheet.order; k++)
-        forced.sheet.transverse[k] = true;
+    for (int k = within; k < forced.steady.order; k++)
+        forced.steady.transverse[k] = true;
     return HZ_COPY(arena, &forced, 1);
 }

@@ -48,9 +48,9 @@ static void evaluate(const isolator *work, hz_poly poly, arb_t sum)
     arb_clear(power);
 }
 
-static void weaken(const isolator *work, hz_cover cover)
+static void weaken(const isolator *work, hz_completeness completeness)
 {
-    work->roots->cover = hz_weaker(work->roots->cover, cover);
+    work->roots->completeness = hz_weaker(work->roots->completeness, completeness);
 }
 
 /* A ball around zero is taken for zero, which is short of a proof unless the ball is a point. */
@@ -61,7 +61,7 @@ static bool vanishes(const isolator *work, hz_poly poly)
     evaluate(work, poly, value);
     const bool zero = arb_contains_zero(value);
     if (zero && !arb_is_zero(value))
-        weaken(work, HZ_COVER_EXHAUSTIVE);
+        weaken(work, HZ_EXHAUSTIVE);
     arb_clear(value);
     return zero;
 }
@@ -102,7 +102,7 @@ static void solve_in_doubles(isolator *work, int level, int degree, arb_srcptr c
         c[i] = hz_ball_to_interval(coefficients + i);
     const int count = hz_real_roots(work->arena, degree, c, found);
     if (count < 0)
-        weaken(work, HZ_COVER_FAILED);
+        weaken(work, HZ_INCOMPLETE);
     for (int k = 0; k < count; k++) {
         arb_ptr value = work->values + work->chain->links.items[level].unknown;
         arb_set_d(value, hz_middle(found[k]));

@@ -6,7 +6,7 @@
 #include "numeric/roots.h"
 
 /* Adds a copy of `box` for each solution, with unknown j enclosed in entry places[j]. Every
- * unknown must have a link. Weakens the cover where the balls do not decide. */
+ * unknown must have a link. Weakens the completeness where the balls do not decide. */
 void hz_isolate(hz_ring *ring, const hz_chain *chain, const int *places, int inputs,
                 const hz_interval *box, hz_arena *arena, hz_roots *roots);
 

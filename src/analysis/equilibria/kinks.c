@@ -7,14 +7,14 @@ typedef struct {
     int slides, slide_verdicts; /* likewise for the sliding ones */
     bool jump;
     bool drawn_in, driven_off; /* by a side that is not at rest */
-} testimony;
+} side_verdicts;
 
 static bool coincide(const hz_search *search, const hz_equilibrium *a, const hz_equilibrium *b)
 {
     return a->on_kink && b->on_kink && hz_boxes_meet(search->system->n, a->box, b->box);
 }
 
-static void hear(testimony *heard, const hz_equilibrium *side)
+static void hear(side_verdicts *heard, const hz_equilibrium *side)
 {
     heard->jump |= side->on_jump;
     heard->slides += side->sliding;
@@ -27,7 +27,7 @@ static void hear(testimony *heard, const hz_equilibrium *side)
 
 /* On a line each side speaks for itself. So do two sides of a mere kink in the plane; but in more
  * dimensions, or across a jump, stable sides can make an unstable whole. */
-static bool sides_decide(int n, testimony heard)
+static bool sides_decide(int n, side_verdicts heard)
 {
     const bool stable = heard.verdicts == 1 << HZ_STABLE && !heard.driven_off,
                unstable = heard.verdicts == 1 << HZ_UNSTABLE && !heard.drawn_in;
@@ -43,16 +43,16 @@ static bool sides_decide(int n, testimony heard)
                       : n == 2 && heard.sides == 2 && (stable || unstable);
 }
 
-void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_list beyond)
+void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilibrium_list beyond)
 {
-    hz_equilibrium *items = census->list.items;
+    hz_equilibrium *items = set->list.items;
     int kept = 0;
-    for (int i = 0; i < census->list.count; i++) {
-        testimony heard = {0};
+    for (int i = 0; i < set->list.count; i++) {
+        side_verdicts heard = {0};
         int place = 0;
         while (place < kept && !coincide(search, &items[place], &items[i]))
             place++;
-        for (int j = i; j < census->list.count && items[i].on_kink; j++)
+        for (int j = i; j < set->list.count && items[i].on_kink; j++)
             if (coincide(search, &items[j], &items[i]))
                 hear(&heard, &items[j]);
         HZ_EACH (const hz_equilibrium, other, beyond)
@@ -65,7 +65,7 @@ void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_l
         else if (items[i].dimension > items[place].dimension)
             items[place] = items[i];
     }
-    census->list.count = kept;
+    set->list.count = kept;
 }
 
 /* On a surface, the enclosure of the rates holds both sides' and all that lies between. */

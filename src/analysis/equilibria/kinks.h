@@ -7,7 +7,7 @@
 
 /* Leaves one of each such group in the list. `beyond` are the roots seen from a side that does not
  * hold the surface itself. */
-void hz_merge_sides(const hz_search *search, hz_census *census, hz_equilibrium_list beyond);
+void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilibrium_list beyond);
 
 /* False only if the flow cannot rest on any of the sets that no mode covers. */
 bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena);

@@ -3,7 +3,7 @@
 #include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/segments.h"
-#include "analysis/equilibria/sheet.h"
+#include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 #include "numeric/integrator.h"
 #include "structure/faces.h"
@@ -139,12 +139,12 @@ typedef struct {
     const hz_search *search;
     const hz_system *system;
     const double *parameters;
-    hz_care care;
+    hz_effort effort;
     hz_arena *arena;
-    hz_sheet **sheets; /* by piece */
+    hz_steady_problem **steady_problems; /* by piece */
     HZ_LIST(double *) tried;
-    hz_census census;
-} prospector;
+    hz_equilibrium_set set;
+} sampled_search;
 
 static bool alike(int n, const double *a, const double *b, double relative)
 {
@@ -167,133 +167,134 @@ static bool differ_by_residue(const hz_system *system, const double *known, cons
 
 /* In a return map, a signed state that is below the errors which the others pass on to it is zero.
  */
-static void clear_residues(hz_sheet *sheet, double *point, hz_arena *arena)
+static void clear_residues(hz_steady_problem *steady, double *point, hz_arena *arena)
 {
-    const hz_piece *piece = sheet->plan->piece;
-    const hz_band jacobian = hz_band_new(arena, piece->size, sheet->half);
+    const hz_piece *piece = steady->plan->piece;
+    const hz_band jacobian = hz_band_new(arena, piece->size, steady->half);
     double *unused = HZ_NEW(arena, double, piece->size + 1);
     bool is_signed = false;
     for (int j = 0; j < piece->size; j++)
-        is_signed |= !sheet->system->nonnegative[piece->free[j]];
+        is_signed |= !steady->system->nonnegative[piece->free[j]];
     if (!unused || !is_signed || piece->size < 2 ||
-        !sheet->evaluate(sheet, point, unused, &jacobian, 0, NULL))
+        !steady->evaluate(steady, point, unused, &jacobian, 0, NULL))
         return;
     for (int i = 0; i < piece->size; i++) {
         double passed = 0, *own = &point[piece->free[i]];
         for (int j = 0; j < piece->size; j++)
             passed += j == i ? 0 : fabs(*hz_band_at(&jacobian, i, j) * point[piece->free[j]]);
-        if (!sheet->system->nonnegative[piece->free[i]] &&
+        if (!steady->system->nonnegative[piece->free[i]] &&
             fabs(*own) * (1 + fabs(*hz_band_at(&jacobian, i, i))) <
-                RESIDUE_SHARE * sheet->accuracy * passed)
+                RESIDUE_SHARE * steady->accuracy * passed)
             *own = 0;
     }
 }
 
-static void record(prospector *hunt, hz_sheet *sheet, double *point)
+static void record(sampled_search *run, hz_steady_problem *steady, double *point)
 {
-    const int n = hunt->system->n, piece = (int)(sheet->plan - hunt->search->plans);
-    HZ_SCRATCH(local, hunt->arena);
+    const int n = run->system->n, piece = (int)(steady->plan - run->search->plans);
+    HZ_SCRATCH(local, run->arena);
     double *known = HZ_NEW(&local, double, n);
     if (local.failed)
         return;
     hz_equilibrium found = {.piece = piece,
-                            .box = HZ_NEW(hunt->arena, hz_interval, hunt->system->inputs)};
+                            .box = HZ_NEW(run->arena, hz_interval, run->system->inputs)};
     hz_interval inside = HZ_FALSE;
-    if (hunt->system->model->period)
-        clear_residues(sheet, point, &local);
-    HZ_EACH (const hz_equilibrium, other, hunt->census.list) {
+    if (run->system->model->period)
+        clear_residues(steady, point, &local);
+    HZ_EACH (const hz_equilibrium, other, run->set.list) {
         hz_coordinates(other, n, known);
-        if (alike(n, known, point, 1e-4) || differ_by_residue(hunt->system, known, point))
+        if (alike(n, known, point, 1e-4) || differ_by_residue(run->system, known, point))
             return;
     }
     if (!found.box)
         return;
-    hz_sheet_box(sheet, point, found.box);
-    hz_run_intervals(&hunt->search->domain, found.box, &inside);
-    if (hz_surely_not(inside) || hz_is_contradicted(&hunt->search->plans[piece].implied, found.box))
+    hz_steady_box(steady, point, found.box);
+    hz_run_intervals(&run->search->domain, found.box, &inside);
+    if (hz_surely_not(inside) || hz_is_contradicted(&run->search->plans[piece].implied, found.box))
         return;
-    found.name = hz_name_of(hunt->system, &hunt->search->names, hunt->arena, found.box);
-    hz_describe_on_sheet(sheet, point, hunt->arena, &found);
-    if (hunt->system->model->period)
-        found.path = hz_forced_path(sheet, hunt->arena);
-    HZ_APPEND(hunt->arena, hunt->census.list, found);
+    found.name = hz_name_of(run->system, &run->search->names, run->arena, found.box);
+    hz_steady_describe(steady, point, run->arena, &found);
+    if (run->system->model->period)
+        found.path = hz_forced_path(steady, run->arena);
+    HZ_APPEND(run->arena, run->set.list, found);
 }
 
 /* The smallest face that holds the point. */
-static int piece_holding(const prospector *hunt, const double *point)
+static int piece_holding(const sampled_search *run, const double *point)
 {
-    const hz_piece *pieces = hunt->search->pieces.list.items;
-    int best = hunt->search->pieces.list.count - 1;
-    for (int k = 0; k < hunt->search->pieces.list.count; k++) {
+    const hz_piece *pieces = run->search->pieces.list.items;
+    int best = run->search->pieces.list.count - 1;
+    for (int k = 0; k < run->search->pieces.list.count; k++) {
         bool holds = pieces[k].size < pieces[best].size;
-        for (int i = 0; holds && i < hunt->system->n; i++)
+        for (int i = 0; holds && i < run->system->n; i++)
             holds = !pieces[k].zero[i] || point[i] == 0;
         best = holds ? k : best;
     }
     return best;
 }
 
-static hz_sheet *sheet_of(prospector *hunt, int piece)
+static hz_steady_problem *problem_of(sampled_search *run, int piece)
 {
-    if (!hunt->sheets[piece])
-        hunt->sheets[piece] = hz_sheet_open(hunt->search, piece, hunt->care, hunt->arena);
-    return hunt->sheets[piece];
+    if (!run->steady_problems[piece])
+        run->steady_problems[piece] = hz_steady_open(run->search, piece, run->effort, run->arena);
+    return run->steady_problems[piece];
 }
 
-/* On a sheet of its own, which knows no other path. */
-static void try_segments(prospector *hunt, hz_orbit_path path)
+/* On a steady problem of its own, which knows no other path. */
+static void try_segments(sampled_search *run, hz_orbit_path path)
 {
-    const int piece = piece_holding(hunt, path.states);
-    HZ_SCRATCH(local, hunt->arena);
-    hz_sheet *sheet = hz_sheet_open(hunt->search, piece, hunt->care, &local);
-    double *point = HZ_NEW(&local, double, hunt->system->inputs);
-    if (!sheet || !point)
+    const int piece = piece_holding(run, path.states);
+    HZ_SCRATCH(local, run->arena);
+    hz_steady_problem *steady = hz_steady_open(run->search, piece, run->effort, &local);
+    double *point = HZ_NEW(&local, double, run->system->inputs);
+    if (!steady || !point)
         return;
-    hz_system_point(hunt->system, hunt->parameters, point);
-    hz_copy(hunt->system->n, path.states, point);
-    hz_forced_remember(sheet, point, path);
-    if (hz_sheet_solve(sheet, &local, point))
-        record(hunt, sheet, point);
-    sheet->close(sheet);
+    hz_system_point(run->system, run->parameters, point);
+    hz_copy(run->system->n, path.states, point);
+    hz_forced_remember(steady, point, path);
+    if (hz_steady_solve(steady, &local, point))
+        record(run, steady, point);
+    steady->close(steady);
 }
 
-static void try_start(prospector *hunt, const double *start)
+static void try_start(sampled_search *run, const double *start)
 {
-    const int piece = piece_holding(hunt, start);
-    HZ_EACH (double *const, earlier, hunt->tried)
-        if (alike(hunt->system->n, *earlier, start, hunt->care == HZ_BULK ? 0.3 : 0.02))
+    const int piece = piece_holding(run, start);
+    HZ_EACH (double *const, earlier, run->tried)
+        if (alike(run->system->n, *earlier, start, run->effort == HZ_BULK ? 0.3 : 0.02))
             return;
-    HZ_APPEND(hunt->arena, hunt->tried, (double *)HZ_COPY(hunt->arena, start, hunt->system->n));
-    HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_COPY(&local, start, hunt->system->inputs);
-    if (point && sheet_of(hunt, piece) && hz_sheet_solve(hunt->sheets[piece], hunt->arena, point))
-        record(hunt, hunt->sheets[piece], point);
+    HZ_APPEND(run->arena, run->tried, (double *)HZ_COPY(run->arena, start, run->system->n));
+    HZ_SCRATCH(local, run->arena);
+    double *point = HZ_COPY(&local, start, run->system->inputs);
+    if (point && problem_of(run, piece) &&
+        hz_steady_solve(run->steady_problems[piece], run->arena, point))
+        record(run, run->steady_problems[piece], point);
 }
 
-/* The largest real part among the eigenvalues within the sheet's own face. */
-static double growth_within_face(hz_sheet *sheet, const double *point, hz_arena *arena)
+/* The largest real part among the eigenvalues within the steady problem's own face. */
+static double growth_within_face(hz_steady_problem *steady, const double *point, hz_arena *arena)
 {
-    hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, sheet->order);
+    hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, steady->order);
     double growth = 0;
     if (values)
-        sheet->exponents(sheet, point, values);
-    for (int k = 0; values && k < sheet->order; k++)
-        growth = sheet->transverse[k] ? growth : fmax(growth, values[k].re);
+        steady->exponents(steady, point, values);
+    for (int k = 0; values && k < steady->order; k++)
+        growth = steady->transverse[k] ? growth : fmax(growth, values[k].re);
     return growth;
 }
 
 /* The frozen equilibrium, followed round the period from its own time. Where it is lost, it stays
  * put. */
-static double *frozen_path(hz_sheet *sheet, double *point, double period, int segments,
+static double *frozen_path(hz_steady_problem *steady, double *point, double period, int segments,
                            hz_arena *arena)
 {
-    const int n = sheet->system->n, first = (int)(point[n] / period * segments);
+    const int n = steady->system->n, first = (int)(point[n] / period * segments);
     double *path = HZ_NEW(arena, double, (long)segments *n),
-           *trial = HZ_NEW(arena, double, sheet->system->inputs);
+           *trial = HZ_NEW(arena, double, steady->system->inputs);
     for (long k = first; trial && k < first + segments; k++) {
         point[n] = period * (double)(k % segments) / segments;
-        hz_copy(sheet->system->inputs, point, trial);
-        if (hz_sheet_solve(sheet, arena, trial))
+        hz_copy(steady->system->inputs, point, trial);
+        if (hz_steady_solve(steady, arena, trial))
             hz_copy(n, trial, point);
         hz_copy(n, point, &path[k % segments * n]);
     }
@@ -301,105 +302,105 @@ static double *frozen_path(hz_sheet *sheet, double *point, double period, int se
 }
 
 /* False if the frozen equilibrium repels so little that one shot will do. */
-static bool try_repeller(prospector *hunt, const hz_equilibrium *equilibrium, double period)
+static bool try_repeller(sampled_search *run, const hz_equilibrium *equilibrium, double period)
 {
-    const hz_search *frozen = &hunt->search->frozen->search;
-    HZ_SCRATCH(local, hunt->arena);
+    const hz_search *frozen = &run->search->frozen->search;
+    HZ_SCRATCH(local, run->arena);
     double *point = HZ_NEW(&local, double, frozen->system->inputs);
-    hz_sheet *sheet = equilibrium->unstable > 0 && period > 0
-                          ? hz_sheet_open(frozen, equilibrium->piece, HZ_BULK, &local)
-                          : NULL;
-    if (!sheet)
+    hz_steady_problem *steady = equilibrium->unstable > 0 && period > 0
+                                    ? hz_steady_open(frozen, equilibrium->piece, HZ_BULK, &local)
+                                    : NULL;
+    if (!steady)
         return false;
     hz_coordinates(equilibrium, frozen->system->inputs, point);
-    const double repulsion = period * growth_within_face(sheet, point, &local);
+    const double repulsion = period * growth_within_face(steady, point, &local);
     const int segments = (int)fmin(LEAST_SEGMENTS + repulsion, MAX_SEGMENTS);
     double *path =
-        repulsion > MILD_REPULSION ? frozen_path(sheet, point, period, segments, &local) : NULL;
+        repulsion > MILD_REPULSION ? frozen_path(steady, point, period, segments, &local) : NULL;
     if (path)
-        try_segments(hunt, (hz_orbit_path){segments, path});
-    sheet->close(sheet);
+        try_segments(run, (hz_orbit_path){segments, path});
+    steady->close(steady);
     return path;
 }
 
 /* The states of a stable orbit at the starts of equal segments. */
-static double *orbit_path(prospector *hunt, const hz_equilibrium *orbit, hz_arena *arena)
+static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
 {
-    double *point = HZ_NEW(arena, double, hunt->system->inputs);
+    double *point = HZ_NEW(arena, double, run->system->inputs);
     if (!point)
         return NULL;
     const hz_shooter shooter = {
-        .flow = &hunt->search->flow,
+        .flow = &run->search->flow,
         .multiple = 1,
-        .integrator = hz_integrator_new(&hunt->search->flow,
+        .integrator = hz_integrator_new(&run->search->flow,
                                         (hz_integration){.tolerance = 1e-6, .stiff = true})};
-    hz_coordinates(orbit, hunt->system->inputs, point);
+    hz_coordinates(orbit, run->system->inputs, point);
     const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
     hz_integrator_free(shooter.integrator);
     return path.states;
 }
 
-static void try_between(prospector *hunt, hz_equilibrium a, hz_equilibrium b)
+static void try_between(sampled_search *run, hz_equilibrium a, hz_equilibrium b)
 {
     static const double SHARES[] = {0.5, 0.3, 0.7, 0.1, 0.9, 0.02};
-    const int size = THRESHOLD_SEGMENTS * hunt->system->n, known = hunt->census.list.count;
-    HZ_SCRATCH(local, hunt->arena);
-    const double *from = orbit_path(hunt, &a, &local), *to = orbit_path(hunt, &b, &local);
+    const int size = THRESHOLD_SEGMENTS * run->system->n, known = run->set.list.count;
+    HZ_SCRATCH(local, run->arena);
+    const double *from = orbit_path(run, &a, &local), *to = orbit_path(run, &b, &local);
     double *path = from && to ? HZ_NEW(&local, double, size) : NULL;
-    for (int k = 0; path && k < HZ_COUNT(SHARES) && hunt->census.list.count == known; k++) {
+    for (int k = 0; path && k < HZ_COUNT(SHARES) && run->set.list.count == known; k++) {
         for (int i = 0; i < size; i++)
             path[i] = from[i] + SHARES[k] * (to[i] - from[i]);
-        try_segments(hunt, (hz_orbit_path){THRESHOLD_SEGMENTS, path});
+        try_segments(run, (hz_orbit_path){THRESHOLD_SEGMENTS, path});
     }
 }
 
 /* Between the basins of two stable orbits lies an unstable one, which freezing may not hint at. */
-static void seek_thresholds(prospector *hunt)
+static void seek_thresholds(sampled_search *run)
 {
-    const int known = hunt->census.list.count;
+    const int known = run->set.list.count;
     for (int a = 0; a < known; a++)
         for (int b = 0; b < a; b++)
-            if (hunt->census.list.items[a].stability == HZ_STABLE &&
-                hunt->census.list.items[b].stability == HZ_STABLE &&
-                (hunt->system->n == 1
-                     ? hz_audit_alternation(hunt->search, &hunt->census, hunt->arena) != NULL
-                     : hunt->care == HZ_THOROUGH))
-                try_between(hunt, hunt->census.list.items[a], hunt->census.list.items[b]);
+            if (run->set.list.items[a].stability == HZ_STABLE &&
+                run->set.list.items[b].stability == HZ_STABLE &&
+                (run->system->n == 1
+                     ? hz_audit_alternation(run->search, &run->set, run->arena) != NULL
+                     : run->effort == HZ_THOROUGH))
+                try_between(run, run->set.list.items[a], run->set.list.items[b]);
 }
 
-static void start_from_frozen(prospector *hunt, double phase)
+static void start_from_frozen(sampled_search *run, double phase)
 {
-    const struct hz_frozen *frozen = hunt->search->frozen;
-    const hz_model *model = hunt->system->model;
+    const struct hz_frozen *frozen = run->search->frozen;
+    const hz_model *model = run->system->model;
     const int fields = frozen->system.n;
-    HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_NEW(&local, double, hunt->system->inputs),
+    HZ_SCRATCH(local, run->arena);
+    double *point = HZ_NEW(&local, double, run->system->inputs),
            *parameters = HZ_NEW(&local, double, frozen->parameters.outputs + 1);
     hz_interval *box = HZ_NEW(&local, hz_interval, frozen->system.inputs);
     if (local.failed)
         return;
-    hz_system_point(hunt->system, hunt->parameters, point);
+    hz_system_point(run->system, run->parameters, point);
     const double place = model->space
                              ? model->space_low + phase * (model->space_high - model->space_low)
-                             : phase * hz_flow_period(&hunt->search->flow, point);
-    point[hunt->system->n] = place;
+                             : phase * hz_flow_period(&run->search->flow, point);
+    point[run->system->n] = place;
     hz_run(&frozen->parameters, point, parameters);
-    point[hunt->system->n] = 0;
+    point[run->system->n] = 0;
     hz_parameter_box(&frozen->system, parameters, box);
     box[fields] = hz_widen(place, place, 1);
-    const hz_census census = hz_search_box(&frozen->search, box, HZ_BULK, hunt->arena);
-    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
-        for (int i = 0; i < hunt->system->n; i++)
+    const hz_equilibrium_set set = hz_search_box(&frozen->search, box, HZ_BULK, run->arena);
+    HZ_EACH (const hz_equilibrium, equilibrium, set.list) {
+        for (int i = 0; i < run->system->n; i++)
             point[i] = hz_coordinate(equilibrium, i % fields);
-        if (!try_repeller(hunt, equilibrium, hz_flow_period(&hunt->search->flow, point)))
-            try_start(hunt, point);
+        if (!try_repeller(run, equilibrium, hz_flow_period(&run->search->flow, point)))
+            try_start(run, point);
     }
 }
 
 /* Lets the point run for a while, and starts Newton where it has got to. */
-static void relax(prospector *hunt, double *point, double growth_rate)
+static void relax(sampled_search *run, double *point, double growth_rate)
 {
-    const hz_flow *flow = &hunt->search->flow;
+    const hz_flow *flow = &run->search->flow;
     const double period = hz_flow_period(flow, point);
     hz_integrator *integrator =
         hz_integrator_new(flow, (hz_integration){.tolerance = 1e-5, .stiff = true});
@@ -408,32 +409,32 @@ static void relax(prospector *hunt, double *point, double growth_rate)
         if (hz_integrator_run(integrator, until, period > 0 ? RELAXING_STEPS : 1500) <=
             HZ_ARRIVED) {
             hz_integrator_point(integrator, hz_integrator_time(integrator), point);
-            point[hunt->system->n] = 0;
-            try_start(hunt, point);
+            point[run->system->n] = 0;
+            try_start(run, point);
         }
     }
     hz_integrator_free(integrator);
 }
 
-static bool has_stable(const hz_census *census)
+static bool has_stable(const hz_equilibrium_set *set)
 {
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list)
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         if (equilibrium->stability == HZ_STABLE)
             return true;
     return false;
 }
 
-static void relax_from_unstable(prospector *hunt, const double *init)
+static void relax_from_unstable(sampled_search *run, const double *init)
 {
-    const int n = hunt->system->n, fields = hunt->system->model->states.count;
-    HZ_SCRATCH(local, hunt->arena);
-    double *point = HZ_NEW(&local, double, hunt->system->inputs);
+    const int n = run->system->n, fields = run->system->model->states.count;
+    HZ_SCRATCH(local, run->arena);
+    double *point = HZ_NEW(&local, double, run->system->inputs);
     if (local.failed)
         return;
     uint64_t seed = 4;
-    for (int k = hunt->census.list.count - 1; k >= 0 && !has_stable(&hunt->census); k--) {
-        const hz_equilibrium source = hunt->census.list.items[k];
-        hz_system_point(hunt->system, hunt->parameters, point);
+    for (int k = run->set.list.count - 1; k >= 0 && !has_stable(&run->set); k--) {
+        const hz_equilibrium source = run->set.list.items[k];
+        hz_system_point(run->system, run->parameters, point);
         for (int i = 0; i < n; i++) {
             const double x = hz_coordinate(&source, i), size = x != 0         ? fabs(x)
                                                                : init[i] != 0 ? fabs(init[i])
@@ -441,48 +442,48 @@ static void relax_from_unstable(prospector *hunt, const double *init)
             point[i] = x + 0.01 * size * (x != 0 && fields < n ? hz_random(&seed) - 0.5 : 1);
         }
         if (source.unstable > 0)
-            relax(hunt, point, source.eigenvalues[0].re);
+            relax(run, point, source.eigenvalues[0].re);
     }
 }
 
-hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_care care,
-                         hz_arena *arena)
+hz_equilibrium_set hz_sampled_run(const hz_search *search, const double *parameters,
+                                  hz_effort effort, hz_arena *arena)
 {
     static const double PHASES[] = {0.51, 0.02, 0.98, 0.26, 0.76, 0.13, 0.38, 0.63, 0.88};
-    prospector hunt = {search,     search->system,
-                       parameters, care,
-                       arena,      HZ_NEW(arena, hz_sheet *, search->pieces.list.count),
-                       {0},        {.cover = HZ_COVER_SAMPLED}};
+    sampled_search run = {search,     search->system,
+                          parameters, effort,
+                          arena,      HZ_NEW(arena, hz_steady_problem *, search->pieces.list.count),
+                          {0},        {.completeness = HZ_SAMPLED}};
     HZ_SCRATCH(local, arena);
     double *init = HZ_NEW(&local, double, search->system->inputs);
     if (local.failed)
-        return hunt.census;
-    if (!hunt.sheets)
-        return hunt.census;
-    for (int i = 0; i < (care == HZ_BULK ? 3 : HZ_COUNT(PHASES)); i++)
-        start_from_frozen(&hunt, PHASES[i]);
+        return run.set;
+    if (!run.steady_problems)
+        return run.set;
+    for (int i = 0; i < (effort == HZ_BULK ? 3 : HZ_COUNT(PHASES)); i++)
+        start_from_frozen(&run, PHASES[i]);
     hz_flow_start(&search->flow, parameters, init);
-    if (search->system->model->has_init && (care == HZ_THOROUGH || !has_stable(&hunt.census)))
-        try_start(&hunt, init);
-    relax_from_unstable(&hunt, init);
+    if (search->system->model->has_init && (effort == HZ_THOROUGH || !has_stable(&run.set)))
+        try_start(&run, init);
+    relax_from_unstable(&run, init);
     if (search->system->model->period)
-        seek_thresholds(&hunt);
+        seek_thresholds(&run);
     for (int i = 0; i < search->pieces.list.count; i++)
-        if (hunt.sheets[i])
-            hunt.sheets[i]->close(hunt.sheets[i]);
-    return hunt.census;
+        if (run.steady_problems[i])
+            run.steady_problems[i]->close(run.steady_problems[i]);
+    return run.set;
 }
 
 void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
 {
-    hz_sheet *sheet = hz_sheet_open(search, equilibrium->piece, HZ_THOROUGH, arena);
+    hz_steady_problem *steady = hz_steady_open(search, equilibrium->piece, HZ_THOROUGH, arena);
     HZ_SCRATCH(local, arena);
     double *point = HZ_NEW(&local, double, search->system->inputs);
     if (local.failed)
         return;
-    if (!sheet)
+    if (!steady)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);
-    hz_describe_on_sheet(sheet, point, arena, equilibrium);
-    sheet->close(sheet);
+    hz_steady_describe(steady, point, arena, equilibrium);
+    steady->close(steady);
 }

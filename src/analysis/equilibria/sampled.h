@@ -11,8 +11,8 @@ hz_status hz_sampled_plan(hz_search *search);
 void hz_sampled_free(hz_search *search);
 
 /* Not yet sorted. */
-hz_census hz_sampled_run(const hz_search *search, const double *parameters, hz_care care,
-                         hz_arena *arena);
+hz_equilibrium_set hz_sampled_run(const hz_search *search, const double *parameters,
+                                  hz_effort effort, hz_arena *arena);
 void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
 #endif

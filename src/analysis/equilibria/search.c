@@ -10,18 +10,18 @@
 #include "base/vector.h"
 
 /* Tape instructions that branch and prune may spend on one piece. */
-static const long EFFORT[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
+static const long PRUNING_BUDGET[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
 static const double TOLERANCE[] = {[HZ_BULK] = 1e-6, [HZ_THOROUGH] = 0};
 
 typedef struct {
     const hz_search *search;
     const hz_system *system;
     const hz_interval *box;
-    hz_care care;
+    hz_effort effort;
     hz_arena *arena;
-    hz_census census;
+    hz_equilibrium_set set;
     hz_equilibrium_list beyond; /* roots on a kink, seen from its other side */
-} inquiry;
+} box_search;
 
 void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box)
 {
@@ -36,7 +36,7 @@ void hz_parameter_box(const hz_system *system, const double *parameters, hz_inte
     }
 }
 
-static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
+static hz_roots prune(const box_search *run, const hz_piece_plan *plan)
 {
     const hz_system *system = run->system;
     HZ_SCRATCH(local, run->arena);
@@ -44,7 +44,7 @@ static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
     double *guess = HZ_NEW(&local, double, system->inputs),
            *init = HZ_NEW(&local, double, system->n);
     if (local.failed)
-        return (hz_roots){.cover = HZ_COVER_FAILED};
+        return (hz_roots){.completeness = HZ_INCOMPLETE};
     for (int i = 0; i < system->inputs; i++) {
         bounds[i] = run->box[i];
         guess[i] = hz_middle(run->box[i]);
@@ -56,10 +56,11 @@ static hz_roots prune(const inquiry *run, const hz_piece_plan *plan)
         guess[i] = init[i] > 0 || (init[i] < 0 && !system->nonnegative[i]) ? init[i] : 1;
     }
     const int crowding = 1 + run->search->pieces.list.count / 16;
-    return hz_prune(run->arena, &plan->pruning, bounds, guess, EFFORT[run->care] / crowding);
+    return hz_prune(run->arena, &plan->pruning, bounds, guess,
+                    PRUNING_BUDGET[run->effort] / crowding);
 }
 
-static bool has_continuum(const inquiry *run, const hz_piece_plan *plan, hz_roots roots)
+static bool has_continuum(const box_search *run, const hz_piece_plan *plan, hz_roots roots)
 {
     HZ_EACH (const hz_root, root, roots.list)
         if (root->dimension > 0 &&
@@ -68,33 +69,34 @@ static bool has_continuum(const inquiry *run, const hz_piece_plan *plan, hz_root
     return false;
 }
 
-static hz_roots solve_piece(const inquiry *run, const hz_piece_plan *plan)
+static hz_roots solve_piece(const box_search *run, const hz_piece_plan *plan)
 {
     hz_roots roots = {0};
-    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->care], run->arena,
+    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->effort], run->arena,
                              &roots))
         return roots;
     /* With no plan, elimination at every point of a bulk job would cost more than pruning. */
-    const bool worthwhile = run->care == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
+    const bool worthwhile =
+        run->effort == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
     if (plan->elimination.rational && worthwhile) {
         roots = hz_elimination_exact(&plan->elimination, run->box, run->arena);
-        if (roots.cover == HZ_COVER_SAMPLED && has_continuum(run, plan, roots))
-            roots.cover = HZ_COVER_EXHAUSTIVE;
-        if (roots.cover <= HZ_COVER_EXHAUSTIVE)
+        if (roots.completeness == HZ_SAMPLED && has_continuum(run, plan, roots))
+            roots.completeness = HZ_EXHAUSTIVE;
+        if (roots.completeness <= HZ_EXHAUSTIVE)
             return roots;
     }
-    return plan->piece->size > 0 ? prune(run, plan) : (hz_roots){.cover = HZ_COVER_FAILED};
+    return plan->piece->size > 0 ? prune(run, plan) : (hz_roots){.completeness = HZ_INCOMPLETE};
 }
 
-static void name_gap(inquiry *run, const char *gap)
+static void name_gap(box_search *run, const char *gap)
 {
-    run->census.cover = HZ_COVER_FAILED;
-    run->census.gap = run->census.gap ? run->census.gap : gap;
+    run->set.completeness = HZ_INCOMPLETE;
+    run->set.gap = run->set.gap ? run->set.gap : gap;
 }
 
 /* Newton's enclosure has an absolute error, and so cannot tell a state of 1e-200 from zero. Solving
  * each rate for its states can. */
-static void part_from_zero(const inquiry *run, const hz_piece_plan *plan, hz_interval *box)
+static void part_from_zero(const box_search *run, const hz_piece_plan *plan, hz_interval *box)
 {
     bool open = false;
     for (int i = 0; i < run->system->n; i++)
@@ -111,14 +113,14 @@ static void part_from_zero(const inquiry *run, const hz_piece_plan *plan, hz_int
         box[i] = hz_is_open(box[i]) && hz_sign(narrowed[i]) ? narrowed[i] : box[i];
 }
 
-static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dimension)
+static hz_admission take_root(box_search *run, int index, hz_interval *box, int dimension)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
     if (dimension == 0)
         part_from_zero(run, plan, box);
     const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, true, run->arena);
     if (!verdict.certain)
-        run->census.cover = hz_weaker(run->census.cover, HZ_COVER_EXHAUSTIVE);
+        run->set.completeness = hz_weaker(run->set.completeness, HZ_EXHAUSTIVE);
     if (verdict.admission == HZ_UNSOUND)
         name_gap(run, verdict.fault);
     if (verdict.admission != HZ_ADMITTED && verdict.admission != HZ_BEYOND_KINK)
@@ -142,20 +144,20 @@ static hz_admission take_root(inquiry *run, int index, hz_interval *box, int dim
         found.attraction = hz_sign(hold[1]) ? hz_middle(hold[1]) : 0;
     }
     hz_classify(plan->piece, &plan->blocks, run->arena, &found);
-    HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->census.list),
+    HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->set.list),
               found);
     return verdict.admission;
 }
 
 /* Returns whether it has an isolated root that counts, and no continuum. */
-static bool take_piece(inquiry *run, int index)
+static bool take_piece(box_search *run, int index)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
     const hz_roots roots = solve_piece(run, plan);
     bool admitted = false;
     int largest = 0;
-    run->census.cover = hz_weaker(run->census.cover, roots.cover);
-    if (roots.cover == HZ_COVER_FAILED)
+    run->set.completeness = hz_weaker(run->set.completeness, roots.completeness);
+    if (roots.completeness == HZ_INCOMPLETE)
         name_gap(run, plan->piece->size > 0
                           ? "there are more equilibria than the limit of 200; narrow the domain"
                           : "the search could not decide whether the origin is an equilibrium");
@@ -181,10 +183,10 @@ static bool comes_after(const hz_system *system, const hz_equilibrium *a, const 
     return order > 0;
 }
 
-static void sort_census(const hz_system *system, hz_census *census)
+static void sort_equilibria(const hz_system *system, hz_equilibrium_set *set)
 {
-    hz_equilibrium *items = census->list.items;
-    for (int i = 1; i < census->list.count; i++) {
+    hz_equilibrium *items = set->list.items;
+    for (int i = 1; i < set->list.count; i++) {
         const hz_equilibrium moved = items[i];
         int at = i;
         for (; at > 0 && comes_after(system, &items[at - 1], &moved); at--)
@@ -194,7 +196,7 @@ static void sort_census(const hz_system *system, hz_census *census)
 }
 
 /* False if the parameters alone make a rate meaningless, as sqrt(p) does for p < 0. */
-static bool rates_defined(const inquiry *run)
+static bool rates_defined(const box_search *run)
 {
     HZ_SCRATCH(local, run->arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, run->system->inputs),
@@ -210,27 +212,27 @@ static bool rates_defined(const inquiry *run)
     return true;
 }
 
-hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care care,
-                        hz_arena *arena)
+hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
+                                 hz_arena *arena)
 {
-    inquiry run = {
-        .search = search, .system = search->system, .box = box, .care = care, .arena = arena};
+    box_search run = {
+        .search = search, .system = search->system, .box = box, .effort = effort, .arena = arena};
     if (!rates_defined(&run))
-        return (hz_census){.cover = HZ_COVER_FAILED,
-                           .gap = "the rates have no value for these parameters"};
-    run.census.cover = search->pieces.partial ? HZ_COVER_SAMPLED : HZ_COVER_PROVED;
+        return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE,
+                                    .gap = "the rates have no value for these parameters"};
+    run.set.completeness = search->pieces.partial ? HZ_SAMPLED : HZ_PROVED_COMPLETE;
     if (search->pieces.modes.unsplit || hz_may_rest_uncovered(search, box, arena))
-        run.census.cover = HZ_COVER_SAMPLED;
+        run.set.completeness = HZ_SAMPLED;
     for (int i = 0; i < search->pieces.list.count; i++)
         if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)
             i++; /* the pinned point stands for the continuum of the next piece */
-    hz_merge_sides(search, &run.census, run.beyond);
-    hz_absorb_ends(search, &run.census, arena);
-    return run.census;
+    hz_merge_sides(search, &run.set, run.beyond);
+    hz_absorb_ends(search, &run.set, arena);
+    return run.set;
 }
 
 /* False unless the root is surely out, or surely in and surely named. */
-static bool enclose_root(inquiry *run, int index, hz_interval *box)
+static bool enclose_root(box_search *run, int index, hz_interval *box)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
     const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, false, run->arena);
@@ -244,13 +246,13 @@ static bool enclose_root(inquiry *run, int index, hz_interval *box)
     hz_interval *work = HZ_NEW(run->arena, hz_interval, plan->rates.length);
     return work && hz_is_defined(&plan->rates, box, work) && verdict.admission == HZ_ADMITTED &&
            !verdict.on_kink && !plan->piece->singular && plan->piece->dimension == 0 &&
-           HZ_PUSH(run->arena, run->census.list, found);
+           HZ_PUSH(run->arena, run->set.list, found);
 }
 
-hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, const char *name,
-                            hz_arena *arena)
+hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval *box,
+                                     const char *name, hz_arena *arena)
 {
-    inquiry run = {.search = search, .system = search->system, .box = box, .arena = arena};
+    box_search run = {.search = search, .system = search->system, .box = box, .arena = arena};
     for (int i = 0; i < search->pieces.list.count; i++) {
         hz_roots roots = {0};
         if (name && !hz_may_be_named(search->system, &search->names, search->plans[i].piece, name))
@@ -260,28 +262,30 @@ hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, con
         for (int k = 0; settled && k < roots.list.count; k++)
             settled = enclose_root(&run, i, roots.list.items[k].box);
         if (!settled)
-            return (hz_census){.cover = HZ_COVER_FAILED};
+            return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE};
     }
-    return run.census;
+    return run.set;
 }
 
-hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
-                        hz_arena *arena)
+hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
+                                 hz_effort effort, hz_arena *arena)
 {
     HZ_SCRATCH(local, arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, search->system->inputs);
     if (local.failed)
-        return (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"};
+        return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE, .gap = "out of memory"};
     hz_parameter_box(search->system, parameters, box);
-    hz_census census = search->frozen ? hz_sampled_run(search, parameters, care, arena)
-                                      : hz_search_box(search, box, care, arena);
-    const char *gap = census.gap ? NULL : hz_audit_alternation(search, &census, arena);
+    hz_equilibrium_set set = search->frozen ? hz_sampled_run(search, parameters, effort, arena)
+                                            : hz_search_box(search, box, effort, arena);
+    const char *gap = set.gap ? NULL : hz_audit_alternation(search, &set, arena);
     if (gap) {
-        census.cover = HZ_COVER_FAILED;
-        census.gap = gap;
+        set.completeness = HZ_INCOMPLETE;
+        set.gap = gap;
     }
-    sort_census(search->system, &census);
-    return arena->failed ? (hz_census){.cover = HZ_COVER_FAILED, .gap = "out of memory"} : census;
+    sort_equilibria(search->system, &set);
+    return arena->failed
+               ? (hz_equilibrium_set){.completeness = HZ_INCOMPLETE, .gap = "out of memory"}
+               : set;
 }
 
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)

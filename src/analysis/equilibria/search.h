@@ -39,26 +39,26 @@ typedef struct {
 typedef enum {
     HZ_BULK,    /* one of many thousands */
     HZ_THOROUGH /* full accuracy, and a much larger effort where elimination does not apply */
-} hz_care;
+} hz_effort;
 
 /* Free the search whatever the status. */
 hz_status hz_search_plan(hz_search *search, hz_system *system);
 void hz_search_free(hz_search *search);
 
 /* Sorted by name, then by state. Everything lives in `arena`, or as long as the search. */
-hz_census hz_search_run(const hz_search *search, const double *parameters, hz_care care,
-                        hz_arena *arena);
+hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
+                                 hz_effort effort, hz_arena *arena);
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
 /* The same in a box of time and parameters, for a model with no space and no period. */
-hz_census hz_search_box(const hz_search *search, const hz_interval *box, hz_care care,
-                        hz_arena *arena);
+hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
+                                 hz_arena *arena);
 
 /* The equilibria, of one name unless that is NULL, for all the parameters in a box at once, by
- * outward-rounded arithmetic alone. The cover is HZ_COVER_FAILED unless that settles them; a
+ * outward-rounded arithmetic alone. The completeness is HZ_INCOMPLETE unless that settles them; a
  * stability that it leaves open is HZ_MARGINAL. */
-hz_census hz_search_enclose(const hz_search *search, const hz_interval *box, const char *name,
-                            hz_arena *arena);
+hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval *box,
+                                     const char *name, hz_arena *arena);
 
 hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece);
 

@@ -1,30 +1,30 @@
-/* The sheet of a model with space: banded, and with only its rightmost eigenvalues. */
-#include "analysis/equilibria/sheet.h"
+/* The steady problem of a model with space: banded, and with only its rightmost eigenvalues. */
+#include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 #include "numeric/arnoldi.h"
 
 enum { WATCHED = 12 };
 
 typedef struct {
-    hz_sheet sheet;
+    hz_steady_problem steady;
     int counts[2]; /* of exponents: on the face, and across it */
     double *work;
     hz_arena scratch;
-} spatial_sheet;
+} spatial_problem;
 
-static bool evaluate(hz_sheet *self, const double *point, double *residual, const hz_band *jacobian,
-                     int parameter, double *by_parameter)
+static bool evaluate(hz_steady_problem *self, const double *point, double *residual,
+                     const hz_band *jacobian, int parameter, double *by_parameter)
 {
     hz_run(&self->plan->pruning.equations.values, point, residual);
-    hz_band_evaluate(jacobian, &self->plan->bands[0], point, ((spatial_sheet *)self)->work);
+    hz_band_evaluate(jacobian, &self->plan->bands[0], point, ((spatial_problem *)self)->work);
     if (by_parameter)
         hz_run(&self->plan->by_parameter[parameter], point, by_parameter);
     return isfinite(hz_largest(jacobian->n, residual));
 }
 
-static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values)
+static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalue *values)
 {
-    spatial_sheet *spatial = (spatial_sheet *)self;
+    spatial_problem *spatial = (spatial_problem *)self;
     self->complete_to = -INFINITY;
     for (int across = 0; across < 2; values += spatial->counts[across++]) {
         const int size =
@@ -42,29 +42,29 @@ static void exponents(hz_sheet *self, const double *point, hz_eigenvalue *values
     }
 }
 
-static void close_spatial(hz_sheet *self)
+static void close_spatial(hz_steady_problem *self)
 {
-    hz_arena_free(&((spatial_sheet *)self)->scratch);
+    hz_arena_free(&((spatial_problem *)self)->scratch);
 }
 
-hz_sheet *hz_spatial_sheet(const hz_search *search, int piece, hz_arena *arena)
+hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_arena *arena)
 {
     const hz_piece_plan *plan = &search->plans[piece];
     const int m = plan->piece->size, cells = search->system->model->cells;
-    spatial_sheet spatial = {
-        .sheet = {.plan = plan,
-                  .system = search->system,
-                  .half = plan->bands[0].half,
-                  .transverse = HZ_NEW(arena, bool, 2L * WATCHED),
-                  .accuracy = 1e-12 + 1e-17 * cells * cells,
-                  .evaluate = evaluate,
-                  .exponents = exponents,
-                  .close = close_spatial},
+    spatial_problem spatial = {
+        .steady = {.plan = plan,
+                   .system = search->system,
+                   .half = plan->bands[0].half,
+                   .transverse = HZ_NEW(arena, bool, 2L * WATCHED),
+                   .accuracy = 1e-12 + 1e-17 * cells * cells,
+                   .evaluate = evaluate,
+                   .exponents = exponents,
+                   .close = close_spatial},
         .scratch = {.owner = &search->system->arena},
         .counts = {hz_min(m, WATCHED), hz_min(search->system->n - m, WATCHED)},
         .work = HZ_NEW(arena, double, plan->bands[0].entries.count + plan->bands[1].entries.count)};
-    spatial.sheet.order = spatial.counts[0] + spatial.counts[1];
-    for (int k = spatial.counts[0]; spatial.work && k < spatial.sheet.order; k++)
-        spatial.sheet.transverse[k] = true;
+    spatial.steady.order = spatial.counts[0] + spatial.counts[1];
+    for (int k = spatial.counts[0]; spatial.work && k < spatial.steady.order; k++)
+        spatial.steady.transverse[k] = true;
     return HZ_COPY(arena, &spatial, 1);
 }

@@ -46,10 +46,10 @@ static uint16_t *column_cells(const filler *fill, int column)
     return fill->map->cells + (long)column * fill->map->request.grid;
 }
 
-static void keep_roots(filler *fill, const hz_census *census, station *stop)
+static void keep_roots(filler *fill, const hz_equilibrium_set *set, station *stop)
 {
-    stop->roots = HZ_NEW(&fill->arena, root, census->list.count);
-    HZ_EACH (const hz_equilibrium, equilibrium, census->list) {
+    stop->roots = HZ_NEW(&fill->arena, root, set->list.count);
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list) {
         const hz_piece *piece = &fill->map->search.pieces.list.items[equilibrium->piece];
         double *state = equilibrium->dimension > 0 && piece->dimension == 0
                             ? NULL
@@ -65,21 +65,21 @@ static station search_cell(filler *fill, int column, int row)
 {
     const hz_map *map = fill->map;
     hz_arena_reset(&fill->scratch);
-    const hz_census census =
+    const hz_equilibrium_set set =
         hz_search_run(&map->search, (double[]){map->values[0][column], map->values[1][row]},
                       HZ_BULK, &fill->scratch);
     HZ_SCRATCH(local, &fill->arena);
-    hz_label *labels = HZ_NEW(&local, hz_label, census.list.count + 1);
+    hz_label *labels = HZ_NEW(&local, hz_label, set.list.count + 1);
     if (local.failed)
         return (station){.row = row};
     station stop = {.row = row,
-                    .region = hz_regions_intern(fill->regions, hz_region_of(&census, labels)),
-                    .exhaustive = census.cover <= HZ_COVER_EXHAUSTIVE,
-                    .carriable = map->carry && census.cover != HZ_COVER_FAILED};
+                    .region = hz_regions_intern(fill->regions, hz_region_of(&set, labels)),
+                    .exhaustive = set.completeness <= HZ_EXHAUSTIVE,
+                    .carriable = map->carry && set.completeness != HZ_INCOMPLETE};
     if (stop.carriable)
-        keep_roots(fill, &census, &stop);
-    if (census.cover != HZ_COVER_FAILED)
-        fill->tally.cover = hz_weaker(fill->tally.cover, census.cover);
+        keep_roots(fill, &set, &stop);
+    if (set.completeness != HZ_INCOMPLETE)
+        fill->tally.completeness = hz_weaker(fill->tally.completeness, set.completeness);
     fill->tally.searches++;
 
     return stop;

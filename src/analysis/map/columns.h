@@ -11,7 +11,7 @@ typedef struct {
 
 /* What one task found besides its cells. */
 typedef struct {
-    hz_cover cover;
+    hz_completeness completeness;
     long searches;
 
 } hz_tally;

@@ -21,7 +21,7 @@ void hz_add_tally(hz_map *map, hz_tally tally)
 {
 #pragma omp critical(hz_tally)
     {
-        map->cover = hz_weaker(map->cover, tally.cover);
+        map->completeness = hz_weaker(map->completeness, tally.completeness);
         map->searches += tally.searches;
     }
 }
@@ -42,7 +42,7 @@ static void fill_task(void *job, int task)
         work->filled[task] = true;
         if (crew->team || work->checkpoint >= 0) {
             work->parcels[task] = hz_pack_columns(work->map, work->regions, task * work->width,
-                                                  columns_of(work, task), tally.cover);
+                                                  columns_of(work, task), tally.completeness);
             if (!work->parcels[task].bytes)
                 hz_arena_fail(&work->map->system.arena);
         }
@@ -80,7 +80,7 @@ static hz_status collect(pass *work, hz_error *error)
         if (!work->filled[task] &&
             (!work->parcels[task].bytes ||
              !hz_unpack_columns(map, work->regions, task * work->width, columns_of(work, task),
-                                work->parcels[task].bytes, &map->cover)))
+                                work->parcels[task].bytes, &map->completeness)))
             return hz_fail(
                 error, HZ_UNRESOLVED,
                 "part of the map was lost on its way from another process or from the checkpoint");

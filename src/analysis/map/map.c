@@ -222,12 +222,12 @@ static int classify_point(void *context, hz_xy point)
     hz_arena arena = {.owner = &map->system.arena};
     const double parameters[] = {hz_axis_value(&map->request.axes[0], point.x),
                                  hz_axis_value(&map->request.axes[1], point.y)};
-    const hz_census census = hz_search_run(&map->search, parameters, HZ_BULK, &arena);
+    const hz_equilibrium_set set = hz_search_run(&map->search, parameters, HZ_BULK, &arena);
     HZ_SCRATCH(local, &map->system.arena);
-    hz_label *labels = HZ_NEW(&local, hz_label, census.list.count + 1);
+    hz_label *labels = HZ_NEW(&local, hz_label, set.list.count + 1);
     if (local.failed)
         return 0;
-    const int region = intern_shown(map, hz_region_of(&census, labels));
+    const int region = intern_shown(map, hz_region_of(&set, labels));
     hz_arena_free(&arena);
     return region;
 }

@@ -22,11 +22,11 @@ typedef struct {
     hz_map_request request;
     hz_system system;
     hz_search search;
-    hz_carry_plan *carry; /* by piece; NULL if every cell must be searched */
-    double *values[2];    /* the cells' centres */
-    uint16_t *cells;      /* column by column */
-    hz_regions regions;   /* those with no cell were found by hz_map_outline */
-    hz_cover cover;       /* the weakest among the resolved cells */
+    hz_carry_plan *carry;         /* by piece; NULL if every cell must be searched */
+    double *values[2];            /* the cells' centres */
+    uint16_t *cells;              /* column by column */
+    hz_regions regions;           /* those with no cell were found by hz_map_outline */
+    hz_completeness completeness; /* the weakest among the resolved cells */
     long unresolved, searches;
 } hz_map;
 

@@ -12,7 +12,7 @@ static void describe_region(hz_text *text, hz_regions *regions, int id)
 }
 
 hz_parcel hz_pack_columns(const hz_map *map, hz_regions *regions, int first, int count,
-                          hz_cover cover)
+                          hz_completeness completeness)
 {
     const uint16_t *cells = map->cells + (long)first * map->request.grid;
     const long total = (long)count * map->request.grid;
@@ -29,8 +29,8 @@ hz_parcel hz_pack_columns(const hz_map *map, hz_regions *regions, int first, int
             describe_region(&described, regions, cells[start]);
         hz_text_add(&runs, " %d %ld", local, end - start);
     }
-    const char *line = hz_format(&arena, "%d %d%s%s", cover, ids.count, hz_text_string(&described),
-                                 hz_text_string(&runs));
+    const char *line = hz_format(&arena, "%d %d%s%s", completeness, ids.count,
+                                 hz_text_string(&described), hz_text_string(&runs));
     const hz_parcel parcel = {arena.failed ? NULL : strdup(line), (long)strlen(line) + 1};
     hz_arena_free(&arena);
     return parcel;
@@ -65,11 +65,11 @@ static int read_region(hz_arena *arena, hz_regions *regions, const char **at)
 }
 
 bool hz_unpack_columns(const hz_map *map, hz_regions *regions, int first, int count,
-                       const char *text, hz_cover *cover)
+                       const char *text, hz_completeness *completeness)
 {
     uint16_t *cells = map->cells + (long)first * map->request.grid;
     long left = (long)count * map->request.grid;
-    const long covered = read_number(&text, HZ_COVER_PROVED, HZ_COVER_FAILED),
+    const long covered = read_number(&text, HZ_PROVED_COMPLETE, HZ_INCOMPLETE),
                known = read_number(&text, 1, UINT16_MAX);
     hz_arena arena = {0};
     int *ids = covered >= 0 && known > 0 ? HZ_NEW(&arena, int, known) : NULL;
@@ -83,7 +83,7 @@ bool hz_unpack_columns(const hz_map *map, hz_regions *regions, int first, int co
             *cells++ = (uint16_t)ids[local];
     }
     if (valid)
-        *cover = hz_weaker(*cover, (hz_cover)covered);
+        *completeness = hz_weaker(*completeness, (hz_completeness)covered);
     hz_arena_free(&arena);
     return valid;
 }

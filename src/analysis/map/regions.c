@@ -44,12 +44,12 @@ hz_region hz_regions_get(hz_regions *regions, int index)
     return region;
 }
 
-hz_region hz_region_of(const hz_census *census, hz_label *labels)
+hz_region hz_region_of(const hz_equilibrium_set *set, hz_label *labels)
 {
-    if (census->cover == HZ_COVER_FAILED)
+    if (set->completeness == HZ_INCOMPLETE)
         return (hz_region){.unresolved = true};
-    for (int i = 0; i < census->list.count; i++) {
-        const hz_label label = {census->list.items[i].name, census->list.items[i].stability};
+    for (int i = 0; i < set->list.count; i++) {
+        const hz_label label = {set->list.items[i].name, set->list.items[i].stability};
         int at = i;
         for (; at > 0 && labels[at - 1].stability > label.stability &&
                hz_same(labels[at - 1].name, label.name);
@@ -57,7 +57,7 @@ hz_region hz_region_of(const hz_census *census, hz_label *labels)
             labels[at] = labels[at - 1];
         labels[at] = label;
     }
-    return (hz_region){.labels = labels, .count = census->list.count};
+    return (hz_region){.labels = labels, .count = set->list.count};
 }
 
 hz_region hz_region_only(hz_region region, const char *name, hz_label *labels)

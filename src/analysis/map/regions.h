@@ -31,8 +31,8 @@ int hz_regions_intern(hz_regions *regions, hz_region region);
 
 hz_region hz_regions_get(hz_regions *regions, int index);
 
-/* The region of a census, with `labels` as its storage. */
-hz_region hz_region_of(const hz_census *census, hz_label *labels);
+/* The region of a set of equilibria, with `labels` as its storage. */
+hz_region hz_region_of(const hz_equilibrium_set *set, hz_label *labels);
 
 /* The same region with only the equilibria of one name, unless that is NULL. */
 hz_region hz_region_only(hz_region region, const char *name, hz_label *labels);

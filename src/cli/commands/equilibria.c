@@ -19,9 +19,9 @@ static void run(hz_call *call)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
                           : hz_report_equilibria(&call->arena, result, out.format, out.file);
-    if (result->census.gap)
-        hz_call_gap(call, result->census.gap);
-    HZ_EACH (const hz_equilibrium, equilibrium, result->census.list)
+    if (result->set.gap)
+        hz_call_gap(call, result->set.gap);
+    HZ_EACH (const hz_equilibrium, equilibrium, result->set.list)
         if (equilibrium->disagreement)
             hz_call_gap(call, hz_format(&call->arena, "the two tests of stability disagree on %s",
                                         equilibrium->name));

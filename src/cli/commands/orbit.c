@@ -28,7 +28,7 @@ static void run(hz_call *call)
                               ? hz_starting_point(scene.system, NULL)
                               : NULL;
     if (start) {
-        fate = hz_find_fate(&scene.dynamics, &scene.equilibria->census, start, false, HZ_THOROUGH,
+        fate = hz_find_fate(&scene.dynamics, &scene.equilibria->set, start, false, HZ_THOROUGH,
                             &scene.system->arena);
         hz_system_status(scene.system);
     }

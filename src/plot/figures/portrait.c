@@ -66,7 +66,7 @@ static void draw_equilibria(const painter *paint)
     double *point = HZ_NEW(&local, double, paint->system->inputs);
     if (local.failed)
         return;
-    HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->scene.equilibria->census.list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->scene.equilibria->set.list) {
         const hz_look look =
             hz_mark_look(SHAPES[equilibrium->kind], HZ_BLACK, equilibrium->stability != HZ_STABLE);
         const bool plain = equilibrium->kind == HZ_SADDLE || equilibrium->kind == HZ_CENTER;
@@ -76,7 +76,7 @@ static void draw_equilibria(const painter *paint)
         hz_figure_explain(paint->figure, look,
                           hz_format(&paint->figure->arena, "%s%s%s",
                                     plain ? "" : hz_stability_name(equilibrium->stability),
-                                    plain ? "" : " ", hz_kind_name(equilibrium->kind)));
+                                    plain ? "" : " ", hz_equilibrium_kind_name(equilibrium->kind)));
     }
 }
 

@@ -4,9 +4,9 @@
 
 enum { MOST_FIELDS = 4 };
 
-static hz_look look_of(const hz_census *census, int index)
+static hz_look look_of(const hz_equilibrium_set *set, int index)
 {
-    const bool stable = census->list.items[index].stability == HZ_STABLE;
+    const bool stable = set->list.items[index].stability == HZ_STABLE;
     return hz_line_look(hz_series_look(index).colour, stable ? 1.4 : 0.8,
                         stable ? HZ_SOLID : (hz_dash)(1 + index % (HZ_DASH_COUNT - 1)));
 }
@@ -19,15 +19,15 @@ static void draw_field(hz_figure *figure, const hz_equilibria *result, int field
                         (hz_scale_spec){hz_typeset_name(&figure->arena, model->space->name),
                                         model->space_low, model->space_high, false},
                         hz_scale_named(figure, hz_model_variable_name(model, field)));
-    for (int k = 0; k < result->census.list.count; k++) {
-        const hz_equilibrium *equilibrium = &result->census.list.items[k];
+    for (int k = 0; k < result->set.list.count; k++) {
+        const hz_equilibrium *equilibrium = &result->set.list.items[k];
         hz_path path = {0};
         for (int cell = 0; cell < model->cells; cell++)
             HZ_APPEND(&figure->arena, path,
                       ((hz_xy){hz_cell_center(model, cell),
                                hz_coordinate(equilibrium, cell * model->states.count + field)}));
-        hz_figure_add(figure, panel, look_of(&result->census, k), path, NULL);
-        hz_figure_explain(figure, look_of(&result->census, k),
+        hz_figure_add(figure, panel, look_of(&result->set, k), path, NULL);
+        hz_figure_explain(figure, look_of(&result->set, k),
                           hz_format(&figure->arena, "%d: %s, %s", k + 1,
                                     hz_typeset_name(&figure->arena, equilibrium->name),
                                     hz_stability_name(equilibrium->stability)));
@@ -38,7 +38,7 @@ static void draw_dispersion(hz_figure *figure, const hz_equilibria *result)
 {
     const hz_look mark = hz_mark_look(HZ_CIRCLE, HZ_BLACK, true);
     hz_panel *panel = NULL;
-    for (int k = 0; k < result->census.list.count; k++) {
+    for (int k = 0; k < result->set.list.count; k++) {
         const hz_dispersion *dispersion = &result->dispersions[k];
         if (dispersion->curve.count == 0)
             continue;
@@ -54,7 +54,7 @@ static void draw_dispersion(hz_figure *figure, const hz_equilibria *result)
         panel->x.high = fmax(panel->x.high, end);
         hz_figure_segment(figure, panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID), (hz_xy){0, 0},
                           (hz_xy){end, 0});
-        hz_figure_add(figure, panel, look_of(&result->census, k), dispersion->curve, NULL);
+        hz_figure_add(figure, panel, look_of(&result->set, k), dispersion->curve, NULL);
         for (int mode = 0; mode < dispersion->modes.count && dispersion->modes.count <= 60;
              mode++) {
             hz_figure_point(figure, panel, mark, dispersion->modes.items[mode], NULL);

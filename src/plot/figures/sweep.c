@@ -29,9 +29,10 @@ static double spectral_value(const painter *paint, int piece, const double *poin
         return NAN;
     hz_equilibrium equilibrium = {.piece = piece, .box = box};
     hz_arena scratch = {.owner = &paint->figure->arena};
-    hz_sheet_box(explorer->sheets[piece], point, box);
-    if (explorer->system.model->period) /* only the branch's own sheet knows a repeller's path */
-        hz_describe_on_sheet(explorer->sheets[piece], point, &scratch, &equilibrium);
+    hz_steady_box(explorer->steady_problems[piece], point, box);
+    if (explorer->system.model
+            ->period) /* only the branch's own steady problem knows a repeller's path */
+        hz_steady_describe(explorer->steady_problems[piece], point, &scratch, &equilibrium);
     hz_search_describe(&explorer->search, &scratch, &equilibrium);
     double value = NAN;
     if (paint->index < equilibrium.order && (paint->kind == EIGENVALUE || equilibrium.hurwitz))

@@ -10,7 +10,7 @@ typedef struct {
     double size;
     HZ_LIST(hz_item) items; /* in page coordinates */
     HZ_LIST(hz_rectangle) taken;
-} sheet;
+} panel_page;
 
 typedef struct {
     hz_rectangle box;
@@ -33,7 +33,7 @@ static double on_page(const hz_scale_spec *scale, double value, double from, dou
     return from + (to - from) * hz_clamp(hz_scale_fraction(scale, value), -1e6, 1e6);
 }
 
-static void project_items(sheet *page, const hz_style *style, const hz_panel *panel)
+static void project_items(panel_page *page, const hz_style *style, const hz_panel *panel)
 {
     HZ_EACH (const hz_item, item, panel->items) {
         hz_item placed = {hz_styled(style, item->look), {0}, item->label};
@@ -45,7 +45,7 @@ static void project_items(sheet *page, const hz_style *style, const hz_panel *pa
     }
 }
 
-static void draw_x_axis(const sheet *page, const hz_panel *panel, const hz_panel_place *place)
+static void draw_x_axis(const panel_page *page, const hz_panel *panel, const hz_panel_place *place)
 {
     const hz_rectangle frame = page->frame;
     const hz_lettering centered = {.size = page->size, .align = 0.5};
@@ -65,7 +65,7 @@ static void draw_x_axis(const sheet *page, const hz_panel *panel, const hz_panel
             (hz_lettering){.size = 1.1 * page->size, .align = 0.5}, panel->x.label);
 }
 
-static void draw_y_axis(const sheet *page, const hz_panel *panel, const hz_panel_place *place)
+static void draw_y_axis(const panel_page *page, const hz_panel *panel, const hz_panel_place *place)
 {
     const hz_rectangle frame = page->frame;
     HZ_EACH (const hz_tick, tick, place->y_ticks) {
@@ -85,7 +85,7 @@ static void draw_y_axis(const sheet *page, const hz_panel *panel, const hz_panel
             panel->y.label);
 }
 
-static void draw_axes(const sheet *page, const hz_panel *panel, const hz_panel_place *place)
+static void draw_axes(const panel_page *page, const hz_panel *panel, const hz_panel_place *place)
 {
     const hz_rectangle f = page->frame;
     hz_canvas_line(page->canvas, 6,
@@ -106,7 +106,7 @@ static bool overlap(hz_rectangle a, hz_rectangle b)
 }
 
 /* Covering a label or a mark is worst, then leaving the frame, then each point of line covered. */
-static double clutter(const sheet *page, hz_rectangle box)
+static double clutter(const panel_page *page, hz_rectangle box)
 {
     const hz_rectangle f = page->frame;
     double cost =
@@ -125,7 +125,7 @@ static double clutter(const sheet *page, hz_rectangle box)
     return cost;
 }
 
-static void try_around(const sheet *page, hz_xy anchor, hz_xy half, int rings, spot *best)
+static void try_around(const panel_page *page, hz_xy anchor, hz_xy half, int rings, spot *best)
 {
     enum { DIRECTIONS = 16 };
     for (int ring = 0; ring < rings; ring++)
@@ -142,7 +142,7 @@ static void try_around(const sheet *page, hz_xy anchor, hz_xy half, int rings, s
         }
 }
 
-static spot choose_spot(const sheet *page, const hz_item *item, hz_xy half)
+static spot choose_spot(const panel_page *page, const hz_item *item, hz_xy half)
 {
     static const double ALONG[] = {0.72, 0.55, 0.85, 0.4, 0.25, 0.93, 0.12};
     hz_xy anchor = item->points.items[0], heading = anchor;
@@ -164,7 +164,7 @@ static spot choose_spot(const sheet *page, const hz_item *item, hz_xy half)
 }
 
 /* A line's label has its colour, except on filled areas, where only black is sure to be read. */
-static hz_colour label_colour(const sheet *page, hz_look look)
+static hz_colour label_colour(const panel_page *page, hz_look look)
 {
     HZ_EACH (const hz_item, item, page->items)
         if (item->look.kind == HZ_AREA)
@@ -173,7 +173,7 @@ static hz_colour label_colour(const sheet *page, hz_look look)
 }
 
 /* A label that cannot stand clear of the others is left out; the legend still explains its mark. */
-static void place_label(sheet *page, const hz_item *item)
+static void place_label(panel_page *page, const hz_item *item)
 {
     const hz_xy half = {0.5 * page->size * hz_text_width(page->canvas->font, item->label) + 0.8,
                         0.55 * page->size};
@@ -194,7 +194,7 @@ static void place_label(sheet *page, const hz_item *item)
                        HZ_BLACK, 0.3);
 }
 
-static void draw_layer(sheet *page, hz_item_kind kind)
+static void draw_layer(panel_page *page, hz_item_kind kind)
 {
     HZ_EACH (const hz_item, item, page->items) {
         const hz_xy at = item->points.items[0];
@@ -210,10 +210,10 @@ static void draw_layer(sheet *page, hz_item_kind kind)
 void hz_draw_panel(const hz_canvas *canvas, hz_figure *figure, const hz_panel *panel,
                    const hz_panel_place *place)
 {
-    sheet page = {.canvas = canvas,
-                  .arena = &figure->arena,
-                  .frame = place->frame,
-                  .size = figure->style.font_size};
+    panel_page page = {.canvas = canvas,
+                       .arena = &figure->arena,
+                       .frame = place->frame,
+                       .size = figure->style.font_size};
     project_items(&page, &figure->style, panel);
     for (hz_item_kind kind = HZ_AREA; kind <= HZ_LINE; kind++)
         draw_layer(&page, kind);

@@ -46,7 +46,7 @@ static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_
                                   hz_arena *arena)
 {
     const hz_piece *host = &explorer->search.pieces.list.items[hopf->piece];
-    if (!explorer->sheets[hopf->piece]->transverse[hopf->index])
+    if (!explorer->steady_problems[hopf->piece]->transverse[hopf->index])
         return host->zero;
     if (host->blocks.count == 0) /* with space */
         return NULL;
@@ -67,7 +67,8 @@ static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_
 void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_special_point *hopf)
 {
     const hz_system *system = &line->explorer->system;
-    const bool transverse = hz_explorer_sheet(line->explorer, hopf->piece)->transverse[hopf->index];
+    const bool transverse =
+        hz_explorer_problem(line->explorer, hopf->piece)->transverse[hopf->index];
     const hz_normal_forms *forms = hz_explorer_forms(line->explorer, hopf->piece, !transverse);
     HZ_SCRATCH(local, line->arena);
     hz_complex *q = HZ_NEW(&local, hz_complex, system->n);

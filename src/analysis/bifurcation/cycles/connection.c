@@ -78,10 +78,11 @@ static int count_saddles(const hz_lineage *line, double p, const hz_orbit *later
     const hz_system *system = &line->explorer->system;
     const hz_orbit *last = &hz_last_member(line)->orbit;
     HZ_SCRATCH(local, line->arena);
-    const hz_census census = hz_search_on_line(line->explorer, &line->diagram->line, p, &local);
+    const hz_equilibrium_set set =
+        hz_search_on_line(line->explorer, &line->diagram->line, p, &local);
     double *point = HZ_NEW(&local, double, system->n), extra = 0;
     int count = 0;
-    HZ_EACH (const hz_equilibrium, equilibrium, census.list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, set.list) {
         if (!point || equilibrium->stability == HZ_STABLE ||
             (equilibrium->unstable > last->order && !equilibrium->singular))
             continue;

@@ -27,7 +27,7 @@ typedef struct {
     hz_branch_problem branch;
     bool (*goes_on)(hz_curve_problem *self, const hz_waypoint *point); /* the branch's own visit */
     hz_lineage *line;
-    hz_sheet *half;
+    hz_steady_problem *half;
     hz_band unused;
     double *last_gap;
 } doubled_branch;
@@ -47,18 +47,18 @@ static bool has_returned(const doubled_branch *doubled, const double *point)
 
 /* A doubling across a face starts on the piece that holds its mode. NULL if that is outside the
  * domain. */
-static forced_start *new_start(const hz_lineage *line, hz_sheet *sheet, const double *point,
-                               int index, bool doubles)
+static forced_start *new_start(const hz_lineage *line, hz_steady_problem *steady,
+                               const double *point, int index, bool doubles)
 {
     const hz_system *system = &line->explorer->system;
-    forced_start start = {.piece = (int)(sheet->plan - line->explorer->search.plans),
+    forced_start start = {.piece = (int)(steady->plan - line->explorer->search.plans),
                           .point = HZ_COPY(line->arena, point, system->inputs),
                           .index = index};
     double *mode =
-        doubles && sheet->transverse[index] ? HZ_NEW(line->arena, double, system->n) : NULL;
+        doubles && steady->transverse[index] ? HZ_NEW(line->arena, double, system->n) : NULL;
     if (mode) {
-        hz_forced_mode(line->explorer, sheet, point, index, mode);
-        start.piece = hz_piece_along(line->explorer, sheet->plan->piece, mode);
+        hz_forced_mode(line->explorer, steady, point, index, mode);
+        start.piece = hz_piece_along(line->explorer, steady->plan->piece, mode);
     }
     for (int i = 0; mode && i < system->n; i++)
         start.piece = mode[i] != 0 && system->nonnegative[i] ? -1 : start.piece;
@@ -67,15 +67,16 @@ static forced_start *new_start(const hz_lineage *line, hz_sheet *sheet, const do
 }
 
 /* Moves the start along the mode. False if that leaves the domain. */
-static bool step_off(const hz_lineage *line, hz_sheet *sheet, forced_start *start, double way)
+static bool step_off(const hz_lineage *line, hz_steady_problem *steady, forced_start *start,
+                     double way)
 {
     const hz_system *system = &line->explorer->system;
     bool inside = (start->across = HZ_NEW(line->arena, double, system->n));
     if (!inside)
         return false;
-    hz_forced_mode(line->explorer, sheet, start->point, start->index, start->across);
+    hz_forced_mode(line->explorer, steady, start->point, start->index, start->across);
     hz_scale(system->n, way, start->across);
-    start->piece = hz_piece_along(line->explorer, sheet->plan->piece, start->across);
+    start->piece = hz_piece_along(line->explorer, steady->plan->piece, start->across);
     for (int i = 0; i < system->n; i++) {
         start->point[i] +=
             (system->nonnegative[i] && start->point[i] == 0 ? FIRST_INVADERS : BIRTH_SIZE) *
@@ -92,11 +93,11 @@ static void add_offspring(const doubled_branch *doubled, const double *point, in
     hz_lineage *line = doubled->line;
     for (int way = 1; way >= (event == HZ_AT_MINUS_ONE ? 1 : -1); way -= 2) {
         forced_start *start =
-            new_start(line, doubled->branch.sheet, point, index, event == HZ_AT_MINUS_ONE);
+            new_start(line, doubled->branch.steady, point, index, event == HZ_AT_MINUS_ONE);
         if (!start)
             return;
         start->heading = event == HZ_BARE_TURN ? way : 0;
-        if (event != HZ_AT_ONE || step_off(line, doubled->branch.sheet, start, way))
+        if (event != HZ_AT_ONE || step_off(line, doubled->branch.steady, start, way))
             hz_add_birth(line, event, NULL, start);
     }
 }
@@ -107,20 +108,20 @@ static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoin
     const hz_branch_problem *branch = &doubled->branch;
     hz_lineage *line = doubled->line;
     HZ_SCRATCH(local, line->arena);
-    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, branch->sheet->order);
+    hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, branch->steady->order);
     if (local.failed)
         return;
-    branch->sheet->exponents(branch->sheet, point, exponents);
+    branch->steady->exponents(branch->steady, point, exponents);
     const int index = hz_critical_exponent(branch, waypoint, exponents);
     const hz_member member = {
         .p = hz_transect_value(branch->line, waypoint->z[branch->problem.size - 1], waypoint->event,
                                branch->problem.stops),
         .orbit = hz_forced_orbit(&line->explorer->search.flow, line->arena, point,
                                  1 << line->family.doublings, 100 << line->family.doublings,
-                                 branch->sheet->order, exponents)};
+                                 branch->steady->order, exponents)};
     const hz_cycle_event event =
         index < 0 ? HZ_NO_EVENT
-        : branch->sheet->transverse[index] && exponents[index].im == 0
+        : branch->steady->transverse[index] && exponents[index].im == 0
             ? HZ_AT_ONE
             : hz_multiplier_event((hz_eigenvalue){0, exponents[index].im * member.orbit.period, 0},
                                   &branch->problem, waypoint);
@@ -133,9 +134,9 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
 {
     const doubled_branch *doubled = (doubled_branch *)self;
     hz_lineage *line = doubled->line;
-    hz_sheet *sheet = doubled->branch.sheet;
+    hz_steady_problem *steady = doubled->branch.steady;
     HZ_SCRATCH(local, self->arena);
-    double *point = HZ_NEW(&local, double, sheet->system->inputs);
+    double *point = HZ_NEW(&local, double, steady->system->inputs);
     if (local.failed)
         return false;
     hz_branch_decode(&doubled->branch, waypoint->z, point);
@@ -145,8 +146,8 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
         return false;
     }
     add_member(doubled, waypoint, point);
-    hz_charge_work(line, sheet->work + doubled->half->work);
-    sheet->work = doubled->half->work = 0;
+    hz_charge_work(line, steady->work + doubled->half->work);
+    steady->work = doubled->half->work = 0;
     return !line->family.end && doubled->goes_on(self, waypoint);
 }
 
@@ -226,28 +227,28 @@ static void follow_family(hz_lineage *line, forced_start *start)
 {
     hz_explorer *explorer = line->explorer;
     const int multiple = 1 << line->family.doublings;
-    hz_sheet *sheet = hz_forced_sheet(&explorer->search, start->piece, HZ_THOROUGH, multiple,
-                                      line->arena),
-             *half = hz_forced_sheet(&explorer->search, start->piece, HZ_BULK, multiple / 2,
-                                     line->arena);
-    if (!sheet || !half)
+    hz_steady_problem *steady = hz_forced_problem(&explorer->search, start->piece, HZ_THOROUGH,
+                                                  multiple, line->arena),
+                      *half = hz_forced_problem(&explorer->search, start->piece, HZ_BULK,
+                                                multiple / 2, line->arena);
+    if (!steady || !half)
         return;
     if (line->family.origin == HZ_PERIOD_DOUBLING)
-        step_off(line, sheet, start, 1);
+        step_off(line, steady, start, 1);
     const hz_branch_problem *branch = hz_branch_problem_new(
-        &explorer->system, sheet, &line->diagram->line, explorer->units, start->point);
+        &explorer->system, steady, &line->diagram->line, explorer->units, start->point);
     if (branch) {
         doubled_branch doubled = {*branch,
                                   branch->problem.visit,
                                   line,
                                   half,
-                                  hz_band_new(line->arena, branch->problem.size - 1, sheet->half),
+                                  hz_band_new(line->arena, branch->problem.size - 1, steady->half),
                                   HZ_NEW(line->arena, double, branch->problem.size)};
         doubled.branch.problem.visit = visit;
         if (doubled.last_gap)
             follow(&doubled, start);
     }
-    sheet->close(sheet);
+    steady->close(steady);
     half->close(half);
 }
 
@@ -264,7 +265,7 @@ hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
                                 .p = point->p,
                                 .period = 2 * hz_flow_period(&explorer->search.flow, point->point),
                                 .stable = point->exchange,
-                                .start = new_start(&line, explorer->sheets[point->piece],
+                                .start = new_start(&line, explorer->steady_problems[point->piece],
                                                    point->point, point->index, true)};
         if (birth.start)
             HZ_APPEND(line.arena, line.births, birth);

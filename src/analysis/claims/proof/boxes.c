@@ -53,7 +53,7 @@ static bool holds_in(subdivision *work, const hz_interval *sides)
         const hz_term *term = &claim->terms.items[k];
         hz_evidence evidence = {
             .claim = claim, .arena = &work->scratch, .complete = true, .enclosed = true};
-        evidence.census = hz_search_enclose(&claim->search, box, term->name, &work->scratch);
+        evidence.set = hz_search_enclose(&claim->search, box, term->name, &work->scratch);
         box[claim->system.inputs + k] = hz_term_value(&evidence, term);
     }
     hz_interval *values = HZ_NEW(&work->scratch, hz_interval, claim->truths.length);
@@ -87,7 +87,7 @@ static int halve(const subdivision *work, hz_interval *sides, hz_interval *upper
     return widest;
 }
 
-static bool cover(subdivision *work, hz_interval *sides, int depth)
+static bool completeness(subdivision *work, hz_interval *sides, int depth)
 {
     if (++work->boxes > MAX_BOXES)
         return false;
@@ -98,9 +98,9 @@ static bool cover(subdivision *work, hz_interval *sides, int depth)
     hz_interval upper;
     const int widest = halve(work, sides, &upper);
     const double low = sides[widest].lo;
-    bool covered = cover(work, sides, depth + 1);
+    bool covered = completeness(work, sides, depth + 1);
     sides[widest] = upper;
-    covered = covered && cover(work, sides, depth + 1);
+    covered = covered && completeness(work, sides, depth + 1);
     sides[widest].lo = low;
     return covered;
 }
@@ -139,7 +139,7 @@ int hz_prove_by_boxes(const hz_claim *claim)
     if (!set_ranges(&work, true))
         return 0;
     memcpy(sides, work.whole, sizeof sides);
-    const bool covered = cover(&work, sides, 0);
+    const bool covered = completeness(&work, sides, 0);
     hz_arena_free(&work.scratch);
     return covered ? work.boxes : 0;
 }

@@ -1,0 +1,179 @@
+#include "analysis/equilibria/steady_problem.h"
+
+#include "base/vector.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    hz_steady_problem steady;
+    hz_arena scratch;
+    double *slopes;
+    hz_interval *entries;
+} flow_problem;
+
+void hz_steady_box(const hz_steady_problem *steady, const double *point, hz_interval *box)
+{
+    for (int i = 0; i < steady->system->inputs; i++)
+        box[i] = hz_around(point[i], fabs(point[i]) * (i < steady->system->n ? steady->accuracy
+                                                                             : 8 * DBL_EPSILON));
+}
+
+static bool evaluate(hz_steady_problem *self, const double *point, double *residual,
+                     const hz_band *jacobian, int parameter, double *by_parameter)
+{
+    const flow_problem *flow = (flow_problem *)self;
+    const hz_equations *equations = &self->plan->pruning.equations;
+    const int m = equations->size;
+    hz_run(&equations->values, point, residual);
+    hz_run(&equations->slopes, point, flow->slopes);
+    for (int i = 0; i < m; i++)
+        hz_copy(hz_band_end(jacobian, i) - hz_band_first(jacobian, i),
+                &flow->slopes[(long)i * m + hz_band_first(jacobian, i)],
+                hz_band_at(jacobian, i, hz_band_first(jacobian, i)));
+    if (by_parameter)
+        hz_run(&self->plan->by_parameter[parameter], point, by_parameter);
+    return isfinite(hz_largest(m, residual));
+}
+
+static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalue *values)
+{
+    flow_problem *flow = (flow_problem *)self;
+    HZ_SCRATCH(local, &self->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, self->system->inputs);
+    if (local.failed)
+        return;
+    const hz_interval *matrix = flow->entries;
+    hz_steady_box(self, point, box);
+    hz_run_intervals(&self->plan->blocks, box, flow->entries);
+    hz_arena_reset(&flow->scratch);
+    HZ_EACH (const hz_jacobian_block, block, self->plan->piece->blocks) {
+        hz_spectrum(&flow->scratch, block->size, matrix, values);
+        hz_sort_spectrum(block->size, values);
+        values += block->size;
+        matrix += (long)block->size * block->size;
+    }
+}
+
+static void close_flow(hz_steady_problem *self)
+{
+    hz_arena_free(&((flow_problem *)self)->scratch);
+}
+
+hz_steady_problem *hz_steady_open(const hz_search *search, int piece, hz_effort effort,
+                                  hz_arena *arena)
+{
+    if (search->frozen)
+        return search->system->model->space ? hz_spatial_problem(search, piece, arena)
+                                            : hz_forced_problem(search, piece, effort, 1, arena);
+    const hz_piece_plan *plan = &search->plans[piece];
+    const int m = plan->piece->size;
+    flow_problem flow = {.steady = {.plan = plan,
+                                    .system = search->system,
+                                    .transverse = HZ_NEW(arena, bool, search->system->n),
+                                    .accuracy = 1e-14,
+                                    .evaluate = evaluate,
+                                    .exponents = exponents,
+                                    .close = close_flow},
+                         .scratch = {.owner = &search->system->arena},
+                         .slopes = HZ_NEW(arena, double, (long)m *m),
+                         .entries = HZ_NEW(arena, hz_interval, plan->blocks.outputs)};
+    if (arena->failed)
+        return NULL;
+    for (int i = 0; i < m * m; i++)
+        if (plan->piece->slopes[i] != HZ_ZERO)
+            flow.steady.half = hz_max(flow.steady.half, abs(i / m - i % m));
+    HZ_EACH (const hz_jacobian_block, block, plan->piece->blocks)
+        for (int k = 0; k < block->size; k++)
+            flow.steady.transverse[flow.steady.order++] = block->transverse;
+    return HZ_COPY(arena, &flow, 1);
+}
+
+/* Takes the step, shortened so that no positive state loses over nine tenths or grows over tenfold.
+ * Returns its full size relative to each field, and in *blocked whether it aimed at zero or below.
+ */
+static double take_step(const hz_steady_problem *steady, const double *step, double *point,
+                        bool *blocked)
+{
+    const hz_piece *piece = steady->plan->piece;
+    const int fields = steady->system->model->states.count;
+    HZ_SCRATCH(local, &steady->system->arena);
+    double length = 1, size = 0, *units = HZ_NEW(&local, double, fields);
+    if (local.failed)
+        return NAN;
+    hz_fill(fields, 0, units);
+    *blocked = false;
+    for (int j = 0; j < piece->size; j++) {
+        const int i = piece->free[j];
+        units[i % fields] =
+            fmax(units[i % fields],
+                 steady->system->nonnegative[i] ? point[i] : fmax(fabs(point[i]), 1e-3));
+        if (steady->system->nonnegative[i] && point[i] > 0)
+            length = fmin(length, (step[j] > 0 ? 0.9 : 9) * point[i] / fabs(step[j]));
+        *blocked |= steady->system->nonnegative[i] && step[j] > 0.9 * point[i];
+    }
+    for (int j = 0; j < piece->size; j++) {
+        point[piece->free[j]] -= length * step[j];
+        size = step[j] == 0 ? size : fmax(size, fabs(step[j]) / units[piece->free[j] % fields]);
+    }
+    return isfinite(hz_largest(piece->size, step)) ? size : NAN;
+}
+
+bool hz_steady_solve(hz_steady_problem *steady, hz_arena *arena, double *point)
+{
+    enum { MAX_STEPS = 30, MAX_BLOCKED = 5 };
+    const int m = steady->plan->piece->size;
+    const hz_band jacobian = hz_band_new(arena, m, steady->half);
+    const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
+    HZ_SCRATCH(local, &steady->system->arena);
+    double *step = HZ_NEW(&local, double, m + 1);
+    if (local.failed)
+        return false;
+    for (int count = 0, blocks = 0; count < MAX_STEPS && blocks < MAX_BLOCKED && !arena->failed;
+         count++) {
+        bool blocked = false;
+        if (!steady->evaluate(steady, point, step, &jacobian, 0, NULL) ||
+            !hz_band_factor(&lu, &jacobian, 0))
+            return false;
+        hz_band_solve(&lu, step);
+        const double size = take_step(steady, step, point, &blocked);
+        if (!(size > 10 * steady->accuracy))
+            return !isnan(size);
+        blocks += blocked;
+    }
+    return false;
+}
+
+bool hz_steady_null_vector(hz_steady_problem *steady, hz_arena *arena, const double *point,
+                           double *vector)
+{
+    const int m = steady->plan->piece->size;
+    const hz_band jacobian = hz_band_new(arena, m, steady->half);
+    const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
+    uint64_t seed = 6;
+    if (arena->failed || !steady->evaluate(steady, point, vector, &jacobian, 0, NULL) ||
+        !hz_band_factor(&lu, &jacobian, 0))
+        return false;
+    for (int j = 0; j < m; j++)
+        vector[j] = hz_random(&seed) + 0.5;
+    for (int round = 0; round < 2; round++) {
+        hz_band_solve(&lu, vector);
+        hz_scale(m, 1 / hz_norm(m, vector), vector);
+    }
+    return isfinite(hz_largest(m, vector));
+}
+
+void hz_steady_describe(hz_steady_problem *steady, const double *point, hz_arena *arena,
+                        hz_equilibrium *equilibrium)
+{
+    equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, steady->order);
+    if (!equilibrium->eigenvalues)
+        return;
+    equilibrium->order = steady->order;
+    steady->exponents(steady, point, equilibrium->eigenvalues);
+    equilibrium->complete_to = steady->complete_to;
+    hz_judge_spectrum(equilibrium);
+    /* The short waves, which diffusion damps, lie beyond the list. */
+    if (steady->system->model->space && steady->order < steady->system->n &&
+        equilibrium->unstable > 0 && equilibrium->kind != HZ_DEGENERATE)
+        equilibrium->kind = HZ_SADDLE;
+}
