@@ -57,7 +57,7 @@ static void simplify_between(hz_xy *points, hz_xy start, int first, int last, do
     simplify_between(points, corner, farthest, last, tolerance, kept);
 }
 
-void hz_simplify_path(hz_path *path, double tolerance)
+void hz_simplify_path(hz_polyline *path, double tolerance)
 {
     enum { STRETCH = 1000 }; /* bounds the recursion */
     int kept = hz_min(path->count, 1);
@@ -67,7 +67,8 @@ void hz_simplify_path(hz_path *path, double tolerance)
     path->count = kept;
 }
 
-void hz_path_crossings(hz_arena *arena, hz_path path, double x, bool swapped, hz_doubles *crossings)
+void hz_path_crossings(hz_arena *arena, hz_polyline path, double x, bool swapped,
+                       hz_doubles *crossings)
 {
     for (int i = 1; i < path.count; i++) {
         const hz_xy p = path.items[i - 1], q = path.items[i];

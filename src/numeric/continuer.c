@@ -1,4 +1,4 @@
-/* The choice of strides, and the course that they make. */
+/* The choice of strides, and the path that they make. */
 #include "numeric/stride.h"
 
 #include "base/vector.h"
@@ -111,33 +111,33 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
                : -1;
 }
 
-bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, const double *z,
-                      int first)
+bool hz_path_passes(const hz_curve_problem *problem, const hz_path *path, const double *z,
+                    int first)
 {
-    for (int i = 0; i < course->points.count; i++)
-        if (fraction_on(problem, &course->points.items[hz_max(i - 1, 0)], &course->points.items[i],
-                        z, first) >= 0)
+    for (int i = 0; i < path->points.count; i++)
+        if (fraction_on(problem, &path->points.items[hz_max(i - 1, 0)], &path->points.items[i], z,
+                        first) >= 0)
             return true;
     return false;
 }
 
-static bool record(hz_curve_problem *problem, hz_arena *arena, hz_course *course,
+static bool record(hz_curve_problem *problem, hz_arena *arena, hz_path *path,
                    const hz_waypoint *point)
 {
     hz_waypoint copy = hz_copy_waypoint(problem, arena, point->z, point->tangent, point->event);
     copy.turns = point->turns;
-    return HZ_PUSH(arena, course->points, copy) &&
+    return HZ_PUSH(arena, path->points, copy) &&
            (!problem->visit || problem->visit(problem, point));
 }
 
-/* Records the stride's events in order, and then its end. False when the course has ended. */
-static bool record_stride(const hz_stride *step, hz_arena *arena, hz_course *course)
+/* Records the stride's events in order, and then its end. False when the path has ended. */
+static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
 {
     hz_curve_problem *problem = step->problem;
-    const hz_waypoint start = course->points.items[0];
+    const hz_waypoint start = path->points.items[0];
     const double length = hz_curve_distance(problem, step->a.z, step->b.z, 0);
     const bool may_close =
-        course->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
+        path->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
     hz_zero *zeros = step->zeros;
     for (;;) {
@@ -153,20 +153,20 @@ static bool record_stride(const hz_stride *step, hz_arena *arena, hz_course *cou
                            (zeros[k].fraction - zeros[next].fraction) * length < SHORTEST_STEP
                        ? k
                        : next; /* an event on the end is the end */
-        const bool goes_on = at_start || record(problem, arena, course, &zeros[next].point);
-        course->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
+        const bool goes_on = at_start || record(problem, arena, path, &zeros[next].point);
+        path->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)
             return false;
         zeros[next].fraction = 2;
     }
-    course->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
-    return record(problem, arena, course, closure >= 0 ? &start : &step->b) && closure < 0;
+    path->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
+    return record(problem, arena, path, closure >= 0 ? &start : &step->b) && closure < 0;
 }
 
-hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
-                    const double *tangent, double first_step)
+hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                  const double *tangent, double first_step)
 {
-    hz_course course = {.ends = {HZ_END_HALTED, HZ_END_HALTED}};
+    hz_path path = {.ends = {HZ_END_HALTED, HZ_END_HALTED}};
     HZ_SCRATCH(scratch, arena);
     hz_stride step = {problem,
                       hz_copy_waypoint(problem, arena, z, tangent, -1),
@@ -177,8 +177,8 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
                       &scratch};
     double length = first_step;
     bool hop = false;
-    if (arena->failed || !record(problem, arena, &course, &step.a))
-        return course;
+    if (arena->failed || !record(problem, arena, &path, &step.a))
+        return path;
     for (int count = 0; count < problem->most_steps; count++) {
         const bool restated =
             problem->prepare && problem->prepare(problem, step.a.z, step.a.tangent);
@@ -186,19 +186,19 @@ hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
             problem->test(problem, step.a.z, step.a.tangent, step.at_a);
         if (!advance(&step, &length, &hop))
             break;
-        if (!record_stride(&step, arena, &course))
-            return course;
+        if (!record_stride(&step, arena, &path))
+            return path;
         step = (hz_stride){problem, step.b, step.a, step.at_b, step.at_a, step.zeros, &scratch};
     }
-    course.ends[1] = HZ_END_STALLED;
-    return course;
+    path.ends[1] = HZ_END_STALLED;
+    return path;
 }
 
-hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
-                         const double *tangent)
+hz_path hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                       const double *tangent)
 {
     const double first_step = 1e-3;
-    hz_course ahead = hz_follow(problem, arena, z, tangent, first_step);
+    hz_path ahead = hz_follow(problem, arena, z, tangent, first_step);
     if (ahead.ends[1] == HZ_END_CLOSED) {
         ahead.ends[0] = HZ_END_CLOSED;
         return ahead;
@@ -209,8 +209,8 @@ hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const doubl
         return ahead;
     hz_copy(problem->size, tangent, reversed);
     hz_scale(problem->size, -1, reversed);
-    const hz_course behind = hz_follow(problem, arena, z, reversed, first_step);
-    hz_course whole = {.ends = {behind.ends[1], ahead.ends[1]}};
+    const hz_path behind = hz_follow(problem, arena, z, reversed, first_step);
+    hz_path whole = {.ends = {behind.ends[1], ahead.ends[1]}};
     for (int i = behind.points.count - 1; i > 0; i--) {
         hz_scale(problem->size, -1, behind.points.items[i].tangent);
         HZ_APPEND(arena, whole.points, behind.points.items[i]);

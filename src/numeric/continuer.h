@@ -65,29 +65,29 @@ struct hz_curve_problem {
     bool (*too_far)(hz_curve_problem *self, const double *from, const double *to);
 };
 
-/* Otherwise a course ends with the number of a stop. */
+/* Otherwise a path ends with the number of a stop. */
 enum { HZ_END_CLOSED = -1, HZ_END_HALTED = -2, HZ_END_STALLED = -3 };
 
 typedef struct {
     HZ_LIST(hz_waypoint) points;
     int ends[2];
-} hz_course;
+} hz_path;
 
 /* Newton's method in the plane through z normal to `direction`; then the unit tangent, on the side
  * of `direction`. Returns the number of steps, or -1. */
 int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent);
 
 /* From a corrected point, along its tangent only; ends[0] is HZ_END_HALTED. */
-hz_course hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
-                    const double *tangent, double first_step);
+hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                  const double *tangent, double first_step);
 
 /* Both ways. The tangents of the result all point from its first waypoint to its last. */
-hz_course hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
-                         const double *tangent);
+hz_path hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
+                       const double *tangent);
 
-/* Whether z is on the course, going by the unknowns from number `first` on. */
-bool hz_course_passes(const hz_curve_problem *problem, const hz_course *course, const double *z,
-                      int first);
+/* Whether z is on the path, going by the unknowns from number `first` on. */
+bool hz_path_passes(const hz_curve_problem *problem, const hz_path *path, const double *z,
+                    int first);
 
 /* Relocates an event where two curves cross. Newton is ill-conditioned there, so the curve is
  * interpolated across the crossing. `direction` is that of the curve near it. */

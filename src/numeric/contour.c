@@ -44,9 +44,9 @@ static void join_cell(edge *edges, int node, int cells)
     }
 }
 
-static hz_path follow(hz_arena *arena, edge *edges, int start)
+static hz_polyline follow(hz_arena *arena, edge *edges, int start)
 {
-    hz_path path = {0};
+    hz_polyline path = {0};
     for (int at = start, next = start; next >= 0; at = next) {
         HZ_APPEND(arena, path, edges[at].point);
         edges[at].used = true;

@@ -42,7 +42,7 @@ static hz_doubles between_guides(hz_arena *arena, const hz_partition *partition,
                                  bool swapped, double reach)
 {
     hz_doubles crossings = {0}, middles = {0};
-    HZ_EACH (const hz_path, guide, partition->guides)
+    HZ_EACH (const hz_polyline, guide, partition->guides)
         hz_path_crossings(arena, *guide, at, swapped, &crossings);
     sort_by_place(crossings.items, crossings.count, sizeof(double));
     for (int i = 1; i < crossings.count; i++) {

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     int class;
-    hz_path lower, upper; /* from left to right */
+    hz_polyline lower, upper; /* from left to right */
 } hz_strip;
 
 typedef HZ_LIST(hz_strip) hz_strips;

@@ -129,19 +129,20 @@ json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *or
                      hz_json_state(model, high), "mean", hz_json_state(model, mean));
 }
 
-static const char *orbit_adjective(const hz_fate *fate)
+static const char *orbit_adjective(const hz_omega_limit *limit)
 {
-    return fate->closed           ? "closed, one of a continuous family"
-           : fate->orbit.unstable ? "unstable"
-           : fate->orbit.marginal ? "marginal"
-                                  : "stable";
+    return limit->closed           ? "closed, one of a continuous family"
+           : limit->orbit.unstable ? "unstable"
+           : limit->orbit.marginal ? "marginal"
+                                   : "stable";
 }
 
-static void print_orbit(hz_arena *arena, const hz_model *model, const hz_fate *fate, FILE *out)
+static void print_orbit(hz_arena *arena, const hz_model *model, const hz_omega_limit *limit,
+                        FILE *out)
 {
-    const hz_orbit *orbit = &fate->orbit;
+    const hz_orbit *orbit = &limit->orbit;
     hz_table table = {.arena = arena, .columns = 5};
-    fprintf(out, "periodic orbit: %s\nperiod %s\nmultipliers", orbit_adjective(fate),
+    fprintf(out, "periodic orbit: %s\nperiod %s\nmultipliers", orbit_adjective(limit),
             hz_readable(orbit->period).text);
     for (int k = 0; k < orbit->order; k++) {
         const hz_complex multiplier = hz_multiplier(orbit->logarithms[k], 1);
@@ -159,20 +160,21 @@ static void print_orbit(hz_arena *arena, const hz_model *model, const hz_fate *f
     hz_table_print(&table, "", out);
 }
 
-const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate)
+const char *hz_omega_limit_words(hz_arena *arena, const hz_model *model,
+                                 const hz_omega_limit *limit)
 {
-    const double time = fate->point ? fate->point[hz_time_variable(model)] : 0;
-    if (fate->kind == HZ_AT_REST)
+    const double time = limit->point ? limit->point[hz_time_variable(model)] : 0;
+    if (limit->kind == HZ_AT_REST)
         return hz_format(arena, "the run settles on %s%s: %s",
-                         fate->equilibrium ? "the equilibrium " : "an equilibrium",
-                         fate->equilibrium ? fate->equilibrium->name : "",
-                         hz_state_text(arena, model, fate->point));
-    if (fate->kind == HZ_PERIODIC)
+                         limit->equilibrium ? "the equilibrium " : "an equilibrium",
+                         limit->equilibrium ? limit->equilibrium->name : "",
+                         hz_state_text(arena, model, limit->point));
+    if (limit->kind == HZ_PERIODIC)
         return hz_format(arena, "the run settles on an orbit of period %s%s%s",
-                         hz_readable(fate->orbit.period).text, fate->equilibrium ? ", " : "",
-                         fate->equilibrium ? fate->equilibrium->name : "");
-    if (fate->kind == HZ_CUT_SHORT)
-        return hz_format(arena, "%s at t = %s", hz_progress_words(fate->progress),
+                         hz_readable(limit->orbit.period).text, limit->equilibrium ? ", " : "",
+                         limit->equilibrium ? limit->equilibrium->name : "");
+    if (limit->kind == HZ_CUT_SHORT)
+        return hz_format(arena, "%s at t = %s", hz_progress_words(limit->progress),
                          hz_readable(time).text);
     return hz_format(arena,
                      "by t = %.6g the run has settled on nothing periodic; it may be chaotic, "
@@ -180,34 +182,34 @@ const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate 
                      time);
 }
 
-bool hz_report_fate(hz_arena *arena, const hz_model *model, const hz_fate *fate,
-                    hz_file_format format, FILE *out)
+bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omega_limit *limit,
+                           hz_file_format format, FILE *out)
 {
     static const char *const KINDS[] = {[HZ_UNSETTLED] = "unsettled",
                                         [HZ_AT_REST] = "equilibrium",
                                         [HZ_PERIODIC] = "periodic",
                                         [HZ_CUT_SHORT] = "cut-short"};
-    const bool periodic = fate->kind == HZ_PERIODIC;
+    const bool periodic = limit->kind == HZ_PERIODIC;
     bool written = true;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("orbit", model);
         json_object_update_new(
-            object, json_pack("{ss ss sb ss*}", "outcome", KINDS[fate->kind], "note",
-                              hz_fate_words(arena, model, fate), "closed", fate->closed, "name",
-                              fate->equilibrium ? fate->equilibrium->name : NULL));
-        json_object_update_new(object, periodic ? hz_json_orbit(arena, model, &fate->orbit)
+            object, json_pack("{ss ss sb ss*}", "outcome", KINDS[limit->kind], "note",
+                              hz_omega_limit_words(arena, model, limit), "closed", limit->closed,
+                              "name", limit->equilibrium ? limit->equilibrium->name : NULL));
+        json_object_update_new(object, periodic ? hz_json_orbit(arena, model, &limit->orbit)
                                                 : json_pack("{sn so}", "period", "state",
-                                                            hz_json_state(model, fate->point)));
+                                                            hz_json_state(model, limit->point)));
         written = hz_json_write(object, out);
     } else if (format == HZ_CSV) {
         fputs("t,", out);
         hz_csv_state_header(arena, out, model, '\n');
-        write_rows(model, -1, periodic ? fate->orbit.weights.count : 0, fate->orbit.inputs,
-                   fate->orbit.points.items, out);
+        write_rows(model, -1, periodic ? limit->orbit.weights.count : 0, limit->orbit.inputs,
+                   limit->orbit.points.items, out);
     } else if (periodic) {
-        print_orbit(arena, model, fate, out);
+        print_orbit(arena, model, limit, out);
     } else {
-        fprintf(out, "No periodic orbit: %s.\n", hz_fate_words(arena, model, fate));
+        fprintf(out, "No periodic orbit: %s.\n", hz_omega_limit_words(arena, model, limit));
     }
     return written;
 }
@@ -215,12 +217,12 @@ bool hz_report_fate(hz_arena *arena, const hz_model *model, const hz_fate *fate,
 static json_t *nullclines_json(const hz_portrait *portrait)
 {
     json_t *object = json_object();
-    for (int k = 0; k < 2 && portrait->scene.system->n == 2; k++) {
+    for (int k = 0; k < 2 && portrait->setup.system->n == 2; k++) {
         json_t *paths = json_array();
-        HZ_EACH (const hz_path, path, portrait->nullclines[k])
-            json_array_append_new(paths, hz_json_path(*path));
+        HZ_EACH (const hz_polyline, path, portrait->nullclines[k])
+            json_array_append_new(paths, hz_json_polyline(*path));
         json_object_set_new(
-            object, hz_model_variable_name(portrait->scene.system->model, portrait->shown[k]),
+            object, hz_model_variable_name(portrait->setup.system->model, portrait->shown[k]),
             paths);
     }
     return object;
@@ -229,22 +231,22 @@ static json_t *nullclines_json(const hz_portrait *portrait)
 bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
                         FILE *out)
 {
-    const hz_model *model = portrait->scene.system->model;
+    const hz_model *model = portrait->setup.system->model;
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("portrait", model), *cycles = json_array();
-        HZ_EACH (const hz_fate, cycle, portrait->cycles)
+        HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
             json_array_append_new(cycles, hz_json_orbit(arena, model, &cycle->orbit));
         json_object_update_new(
             object, json_pack("{so so so so so so}", "equilibria",
-                              hz_json_equilibrium_set(arena, portrait->scene.equilibria),
+                              hz_json_equilibrium_set(arena, portrait->setup.equilibria),
                               "nullclines", nullclines_json(portrait), "orbits",
                               trajectories_json(model, portrait->orbits), "stable_manifolds",
                               trajectories_json(model, portrait->inward), "unstable_manifolds",
                               trajectories_json(model, portrait->outward), "cycles", cycles));
         return hz_json_write(object, out);
     }
-    const bool written = hz_report_equilibria(arena, portrait->scene.equilibria, HZ_TEXT, out);
-    HZ_EACH (const hz_fate, cycle, portrait->cycles)
+    const bool written = hz_report_equilibria(arena, portrait->setup.equilibria, HZ_TEXT, out);
+    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
         fprintf(out, "A cycle of period %s is %s.\n", hz_readable(cycle->orbit.period).text,
                 orbit_adjective(cycle));
     return written;

@@ -202,7 +202,7 @@ json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result)
         const hz_dispersion *dispersion = dispersion_of(result, equilibrium);
         if (dispersion)
             json_object_update_new(object, json_pack("{so sb}", "dispersion",
-                                                     hz_json_path(dispersion->modes), "turing",
+                                                     hz_json_polyline(dispersion->modes), "turing",
                                                      dispersion->turing.count > 0));
         json_array_append_new(list, object);
     }

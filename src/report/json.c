@@ -39,7 +39,7 @@ json_t *hz_json_strings(hz_strings strings)
     return array;
 }
 
-json_t *hz_json_path(hz_path path)
+json_t *hz_json_polyline(hz_polyline path)
 {
     json_t *array = json_array();
     HZ_EACH (const hz_xy, point, path)

@@ -22,7 +22,7 @@ json_t *hz_json_state(const hz_model *model, const double *state);
 json_t *hz_json_strings(hz_strings strings);
 json_t *hz_json_axis(const hz_axis *axis);
 
-json_t *hz_json_path(hz_path path);
+json_t *hz_json_polyline(hz_polyline path);
 
 /* Parts that several commands report. */
 json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result);

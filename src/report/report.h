@@ -23,8 +23,8 @@ bool hz_report_curves(hz_arena *arena, const hz_curves *curves, hz_file_format f
 
 bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajectories runs,
                             hz_file_format format, FILE *out);
-bool hz_report_fate(hz_arena *arena, const hz_model *model, const hz_fate *fate,
-                    hz_file_format format, FILE *out);
+bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omega_limit *limit,
+                           hz_file_format format, FILE *out);
 bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
                         FILE *out);
 
@@ -40,7 +40,8 @@ bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
 bool hz_report_ruling(hz_arena *arena, hz_rulings rulings, int index, const char *options,
                       hz_file_format format, FILE *out);
 
-const char *hz_fate_words(hz_arena *arena, const hz_model *model, const hz_fate *fate);
+const char *hz_omega_limit_words(hz_arena *arena, const hz_model *model,
+                                 const hz_omega_limit *limit);
 
 /* Adds a line to a text report if the search for equilibria was not exhaustive. */
 void hz_warn_if_sampled(hz_arena *arena, const hz_search *search, hz_completeness completeness,

@@ -142,8 +142,9 @@ static hz_strings refutation_lines(hz_arena *arena, const hz_ruling *ruling, con
             HZ_APPEND(arena, lines, hz_format(arena, "%s does not exist", term->name));
     }
     if (claim->long_run)
-        HZ_APPEND(arena, lines,
-                  hz_fate_words(arena, claim->system.model, &ruling->witness.evidence.fate));
+        HZ_APPEND(
+            arena, lines,
+            hz_omega_limit_words(arena, claim->system.model, &ruling->witness.evidence.limit));
     HZ_APPEND(arena, lines,
               hz_format(arena, "to reproduce: %s", reproduction(arena, ruling, options)));
     return lines;

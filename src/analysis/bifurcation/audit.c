@@ -100,10 +100,10 @@ static bool shares_point(const hz_branch *branch, const hz_branch_point *point)
         alike |= (own[-1].p < point->p) != (own->p < point->p) && own->unstable == point->unstable;
     }
     return alike && !point->marginal &&
-           hz_branch_passes(branch->problem, &branch->course, point->point);
+           hz_branch_passes(branch->problem, &branch->path, point->point);
 }
 
-/* Where two branches cross at a small angle, a course may leave on the wrong one. */
+/* Where two branches cross at a small angle, a path may leave on the wrong one. */
 static void audit_overlap(hz_explorer *explorer, hz_diagram *diagram, const hz_branch *branch)
 {
     for (const hz_branch *other = diagram->branches.items; other < branch; other++) {

@@ -48,12 +48,11 @@ void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *
     decode(branch, z, point, NULL);
 }
 
-bool hz_branch_passes(const hz_branch_problem *branch, const hz_course *course, const double *point)
+bool hz_branch_passes(const hz_branch_problem *branch, const hz_path *path, const double *point)
 {
     HZ_SCRATCH(local, branch->problem.arena);
     double *z = HZ_NEW(&local, double, branch->problem.size);
-    return z && hz_branch_encode(branch, point, z) &&
-           hz_course_passes(&branch->problem, course, z, 0);
+    return z && hz_branch_encode(branch, point, z) && hz_path_passes(&branch->problem, path, z, 0);
 }
 
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,

@@ -55,8 +55,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z);
 void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *point);
 
-bool hz_branch_passes(const hz_branch_problem *branch, const hz_course *course,
-                      const double *point);
+bool hz_branch_passes(const hz_branch_problem *branch, const hz_path *path, const double *point);
 
 static inline int hz_branch_first_gauge(const hz_branch_problem *branch)
 {

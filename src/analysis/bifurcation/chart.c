@@ -160,9 +160,9 @@ bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
                                   : remoteness(chart, waypoint, 1) > SURELY_REMOTE;
 }
 
-int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)
+int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side)
 {
-    const double *tangent = course->points.items[side ? course->points.count - 1 : 0].tangent;
+    const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent;
     const double outward = side ? 1 : -1, fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
         if (fabs(tangent[j]) > LEADING * fastest &&
@@ -171,9 +171,9 @@ int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side)
     return -1;
 }
 
-void hz_chart_land(const hz_chart *chart, const hz_course *course, int side, double *point)
+void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double *point)
 {
-    const double *tangent = course->points.items[side ? course->points.count - 1 : 0].tangent,
+    const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent,
                  fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
         if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > VANISHING * fastest)
@@ -181,18 +181,18 @@ void hz_chart_land(const hz_chart *chart, const hz_course *course, int side, dou
 }
 
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,
-                          const hz_course *course, int side)
+                          const hz_path *path, int side)
 {
-    const hz_waypoint *end = &course->points.items[side ? course->points.count - 1 : 0];
-    if (course->ends[side] == HZ_END_CLOSED)
+    const hz_waypoint *end = &path->points.items[side ? path->points.count - 1 : 0];
+    if (path->ends[side] == HZ_END_CLOSED)
         return HZ_AT_START;
     for (int k = problem->size - problem->parameters; k < problem->size; k++)
         if (fabs(end->z[k] - 0.5) >
             0.5 - hz_clamp(20 * hz_parameter_speed(problem, end), LEAST_REACH, WIDEST_REACH))
             return HZ_AT_RANGE;
     /* Rounding may stop Newton on an asymptote before the halt does. */
-    if (course->ends[side] == HZ_END_STALLED &&
+    if (path->ends[side] == HZ_END_STALLED &&
         (hz_parameter_speed(problem, end) > 1e-4 || remoteness(chart, end, side ? 1 : -1) < REMOTE))
         return HZ_AT_STALL;
-    return hz_chart_escaping(chart, course, side) >= 0 ? HZ_AT_INFINITY : HZ_AT_FACE;
+    return hz_chart_escaping(chart, path, side) >= 0 ? HZ_AT_INFINITY : HZ_AT_FACE;
 }

@@ -48,19 +48,19 @@ const char *hz_ending_name(hz_ending ending);
 /* The parameter at an end, for a table. An asymptote only nears the end of the range, or zero. */
 double hz_shown_end(const hz_axis *axis, double value, hz_ending ending);
 
-/* Whether the course has run so far along an asymptote that its parameters are final. `point` is
+/* Whether the path has run so far along an asymptote that its parameters are final. `point` is
  * the waypoint's. The piece's equations, if they have a tape, must still hold far beyond it. */
 bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
                        const hz_waypoint *waypoint, const double *point, const hz_tape *equations);
 
-/* The free state that goes to infinity at this end of the course, or -1. */
-int hz_chart_escaping(const hz_chart *chart, const hz_course *course, int side);
+/* The free state that goes to infinity at this end of the path, or -1. */
+int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side);
 
-/* Sets to zero the states of the point that vanish at this end of the course. */
-void hz_chart_land(const hz_chart *chart, const hz_course *course, int side, double *point);
+/* Sets to zero the states of the point that vanish at this end of the path. */
+void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double *point);
 
 /* For an end that is no stop: a face, infinity, the range, or a true stall. */
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,
-                          const hz_course *course, int side);
+                          const hz_path *path, int side);
 
 #endif

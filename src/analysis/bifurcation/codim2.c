@@ -105,9 +105,9 @@ static double l1_beside(const hz_tracker *track, const hz_curve *curve, const hz
     enum { WAY_OFF = 20 };
     HZ_SCRATCH(local, track->arena);
     double *point = HZ_NEW(&local, double, track->system->inputs), size = 0;
-    const int at = (int)(waypoint - curve->course.points.items);
+    const int at = (int)(waypoint - curve->path.points.items);
     for (int side = -WAY_OFF; point && side <= WAY_OFF; side += 2 * WAY_OFF) {
-        if (at + side < 1 || at + side + 1 >= curve->course.points.count)
+        if (at + side < 1 || at + side + 1 >= curve->path.points.count)
             continue;
         hz_locus_decode(curve->locus, waypoint[side].z, point);
         size =
@@ -170,12 +170,12 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
 static void land_fold(const hz_tracker *track, const hz_curve *curve, int side)
 {
     const hz_locus *locus = curve->locus;
-    const hz_waypoint *end = &curve->course.points.items[side ? curve->course.points.count - 1 : 0];
+    const hz_waypoint *end = &curve->path.points.items[side ? curve->path.points.count - 1 : 0];
     double *point = HZ_NEW(track->arena, double, track->system->inputs);
     if (!point || hz_parameter_speed(&locus->problem, end) > AT_REST)
         return;
     hz_locus_decode(locus, end->z, point);
-    hz_chart_land(&locus->chart, &curve->course, side, point);
+    hz_chart_land(&locus->chart, &curve->path, side, point);
     if (!hz_is_singular(track->explorer, point))
         add_codim2(track, curve, HZ_CUSP, point);
 }
@@ -202,7 +202,7 @@ static void hint_at_reversals(hz_tracker *track, const hz_curve *curve)
 {
     const bool invasion = curve->type == HZ_TRANSCRITICAL && !curve->locus->moore;
     for (int at = 0, last = 0; invasion && at < curve->points.count; at += REVERSAL_STRIDE) {
-        const int direction = invasion_direction(track, curve, &curve->course.points.items[at]);
+        const int direction = invasion_direction(track, curve, &curve->path.points.items[at]);
         if (direction * last < 0)
             HZ_APPEND(track->arena, track->hints,
                       hz_unit_place(track, curve->points.items[at - REVERSAL_STRIDE / 2]));
@@ -213,13 +213,13 @@ static void hint_at_reversals(hz_tracker *track, const hz_curve *curve)
 static hz_ending read_end(const hz_tracker *track, const hz_curve *curve, int side)
 {
     const hz_locus *locus = curve->locus;
-    const int stop = curve->course.ends[side];
+    const int stop = curve->path.ends[side];
     if (stop >= 0)
         return stop < 4                           ? HZ_AT_RANGE
                : stop < 4 + locus->domain_margins ? HZ_AT_DOMAIN
                : stop < locus->problem.stops - 1  ? HZ_AT_BORDER
                                                   : HZ_AT_POINT;
-    const hz_ending ending = hz_chart_ending(&locus->chart, &locus->problem, &curve->course, side);
+    const hz_ending ending = hz_chart_ending(&locus->chart, &locus->problem, &curve->path, side);
     if (ending == HZ_AT_STALL)
         hz_add_curve_gap(track, "stalled", curve->type,
                          curve->points.items[side ? curve->points.count - 1 : 0]);
@@ -230,7 +230,7 @@ static hz_ending read_end(const hz_tracker *track, const hz_curve *curve, int si
 
 void hz_read_curve(hz_tracker *track, hz_curve *curve)
 {
-    HZ_EACH (const hz_waypoint, waypoint, curve->course.points)
+    HZ_EACH (const hz_waypoint, waypoint, curve->path.points)
         read_waypoint(track, curve, waypoint);
     for (int side = 0; side < 2 && !track->arena->failed; side++)
         curve->ends[side] = read_end(track, curve, side);

@@ -18,7 +18,7 @@ typedef struct {
     hz_arena *arena;
     HZ_LIST(hz_lead) leads;
     int followed; /* how many of those */
-    hz_path
+    hz_polyline
         hints; /* in the unit square: places near which small curves may hide from the lattice */
     hz_doubles lines[2]; /* by parameter: the fractions of the other at which it has been swept */
     HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
@@ -30,7 +30,7 @@ hz_xy hz_unit_place(const hz_tracker *track, hz_xy place);
 
 void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place);
 
-/* Fills its points and ends from its course, and notes what they lead to. */
+/* Fills its points and ends from its path, and notes what they lead to. */
 void hz_read_curve(hz_tracker *track, hz_curve *curve);
 
 #endif

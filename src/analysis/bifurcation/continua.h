@@ -7,7 +7,7 @@
 
 bool hz_is_loose(const hz_search *search, const hz_equilibrium *equilibrium);
 
-/* Adds such branches, which have no problem and no course, and their special points. */
+/* Adds such branches, which have no problem and no path, and their special points. */
 void hz_trace_continua(hz_explorer *explorer, hz_diagram *diagram);
 
 #endif

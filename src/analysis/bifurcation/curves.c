@@ -29,7 +29,7 @@ static bool is_known(const hz_tracker *track, const hz_special_point *from)
         z[problem->size - 2] = unit.x;
         z[problem->size - 1] = unit.y;
         if (curve->type == from->type && same_piece &&
-            hz_course_passes(problem, &curve->course, z, problem->size - 2))
+            hz_path_passes(problem, &curve->path, z, problem->size - 2))
             return true;
     }
     return false;
@@ -77,8 +77,8 @@ static void follow_lead(hz_tracker *track, hz_lead start)
             HZ_APPEND(track->arena, track->failures, start.point);
         return;
     }
-    curve.course = hz_follow_both(&curve.locus->problem, track->arena, z, tangent);
-    if (track->arena->failed || (curve.course.points.count < 2 && !start.certain))
+    curve.path = hz_follow_both(&curve.locus->problem, track->arena, z, tangent);
+    if (track->arena->failed || (curve.path.points.count < 2 && !start.certain))
         return;
     hz_read_curve(track, &curve);
     HZ_APPEND(track->arena, track->result->curves, curve);
@@ -117,7 +117,7 @@ static void lead_from_escape(hz_tracker *track, const hz_branch *branch, int sid
         .point = branch->points.items[last].point,
         .name = branch->name,
         .piece = branch->piece,
-        .index = hz_chart_escaping(&branch->problem->chart, &branch->course, side)};
+        .index = hz_chart_escaping(&branch->problem->chart, &branch->path, side)};
     HZ_APPEND(track->arena, track->leads, ((hz_lead){escape, parameter, true}));
 }
 

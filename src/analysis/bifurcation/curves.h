@@ -9,11 +9,11 @@ typedef struct {
     hz_bifurcation type;
     const char *name; /* of the equilibrium */
     int piece;
-    hz_path points;
+    hz_polyline points;
     hz_ints signs; /* on a Hopf curve, that of l1 at each point */
     hz_ending ends[2];
     hz_locus *locus;
-    hz_course course;
+    hz_path path;
 } hz_curve;
 
 typedef struct {

@@ -25,9 +25,9 @@ typedef struct {
     int next; /* the first seed not yet tried */
     hz_tallies searched;
     bool has_loose; /* some continuum is left to continua.h */
-} draughtsman;
+} curve_collector;
 
-static void search_at(draughtsman *work, double fraction)
+static void search_at(curve_collector *work, double fraction)
 {
     const hz_system *system = &work->explorer->system;
     const hz_transect *line = &work->diagram->line;
@@ -68,16 +68,16 @@ static void search_at(draughtsman *work, double fraction)
     hz_arena_free(&scratch);
 }
 
-static hz_branch *branch_through(const draughtsman *work, int piece, const double *point)
+static hz_branch *branch_through(const curve_collector *work, int piece, const double *point)
 {
     HZ_EACH (hz_branch, branch, work->diagram->branches)
-        if (branch->piece == piece && hz_branch_passes(branch->problem, &branch->course, point))
+        if (branch->piece == piece && hz_branch_passes(branch->problem, &branch->path, point))
             return branch;
     return NULL;
 }
 
 /* Whether a state that is free on the seed's piece is zero, as it is when it underflows. */
-static bool is_flat(const draughtsman *work, const hz_seed *seed)
+static bool is_flat(const curve_collector *work, const hz_seed *seed)
 {
     const hz_piece *piece = &work->explorer->search.pieces.list.items[seed->piece];
     for (int j = 0; j < piece->size; j++)
@@ -96,7 +96,7 @@ static bool began_flat(const hz_chart *chart)
 
 /* The direction, in the chart, along which Newton may not move the seed. At a crossing inside one
  * piece it is made normal to the known branch, so that Newton cannot slide back onto that. */
-static void held_direction(const draughtsman *work, const hz_branch_problem *problem,
+static void held_direction(const curve_collector *work, const hz_branch_problem *problem,
                            const hz_seed *seed, const double *z, double *direction)
 {
     const int m = problem->problem.size - 1;
@@ -112,8 +112,8 @@ static void held_direction(const draughtsman *work, const hz_branch_problem *pro
     direction[m] = !seed->across;
     HZ_EACH (const hz_branch, branch, work->diagram->branches)
         for (int i = 0;
-             seed->across && branch->piece == seed->piece && i < branch->course.points.count; i++) {
-            const hz_waypoint *waypoint = &branch->course.points.items[i];
+             seed->across && branch->piece == seed->piece && i < branch->path.points.count; i++) {
+            const hz_waypoint *waypoint = &branch->path.points.items[i];
             const double distance =
                 waypoint->event < 0 ? INFINITY : hz_distance(m + 1, waypoint->z, z) / sqrt(m + 1);
             known = distance < fmin(nearest, 0.01) ? waypoint->tangent : known;
@@ -137,7 +137,7 @@ static bool is_admissible(hz_branch_problem *problem, const double *z, const dou
 }
 
 /* A piece's square system may have roots that its further equations rule out. */
-static bool is_ruled_out(const draughtsman *work, const hz_steady_problem *steady,
+static bool is_ruled_out(const curve_collector *work, const hz_steady_problem *steady,
                          const double *point)
 {
     HZ_SCRATCH(local, work->arena);
@@ -153,7 +153,7 @@ static bool is_ruled_out(const draughtsman *work, const hz_steady_problem *stead
 }
 
 /* Corrects the seed onto its branch. A seed from a border must be on it already. */
-static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz_seed *seed,
+static bool settle(const curve_collector *work, hz_branch_problem *problem, const hz_seed *seed,
                    double *z, double *tangent)
 {
     const int size = problem->problem.size;
@@ -174,19 +174,18 @@ static bool settle(const draughtsman *work, hz_branch_problem *problem, const hz
 }
 
 /* A seed from a crossing may lie nearer to a face than the last point of its branch. */
-static bool is_repeat(const draughtsman *work, const hz_branch *branch, double *point)
+static bool is_repeat(const curve_collector *work, const hz_branch *branch, double *point)
 {
     for (int third = 1; third <= 2; third++) {
         hz_branch_decode(branch->problem,
-                         branch->course.points.items[branch->course.points.count * third / 3].z,
-                         point);
+                         branch->path.points.items[branch->path.points.count * third / 3].z, point);
         if (!branch_through(work, branch->piece, point))
             return false;
     }
     return true;
 }
 
-static void follow_seed(draughtsman *work, hz_seed seed)
+static void follow_seed(curve_collector *work, hz_seed seed)
 {
     hz_explorer *explorer = work->explorer;
     hz_branch *known = seed.across ? NULL : branch_through(work, seed.piece, seed.point);
@@ -225,15 +224,15 @@ static void follow_seed(draughtsman *work, hz_seed seed)
         return;
     hz_scale(problem->size, tangent[problem->size - 1] < 0 ? -1 : 1, tangent);
     branch.name = seed.name ? seed.name : hz_explorer_name(explorer, point);
-    branch.course = hz_follow_both(problem, work->arena, z, tangent);
-    if (seed.certain || (branch.course.points.count > 1 && !is_repeat(work, &branch, point))) {
-        hz_read_course(explorer, work->diagram, &branch, &work->seeds);
+    branch.path = hz_follow_both(problem, work->arena, z, tangent);
+    if (seed.certain || (branch.path.points.count > 1 && !is_repeat(work, &branch, point))) {
+        hz_read_path(explorer, work->diagram, &branch, &work->seeds);
         HZ_APPEND(work->arena, work->diagram->branches, branch);
     }
 }
 
 /* Flat seeds come first: their charts have no logarithm, and so hold the whole branch. */
-static void follow_seeds(draughtsman *work)
+static void follow_seeds(curve_collector *work)
 {
     const int first = work->next;
     for (int flat = 1; flat >= 0; flat--)
@@ -251,7 +250,7 @@ static void follow_seeds(draughtsman *work)
 }
 
 /* A short branch may lie wholly between two special points, so each such gap gets a search. */
-static bool search_between_points(draughtsman *work)
+static bool search_between_points(curve_collector *work)
 {
     const hz_diagram *diagram = work->diagram;
     const int before = work->searched.count;
@@ -270,7 +269,7 @@ static bool search_between_points(draughtsman *work)
     return work->searched.count > before;
 }
 
-static bool is_marked(const draughtsman *work, const hz_branch_point *end)
+static bool is_marked(const curve_collector *work, const hz_branch_point *end)
 {
     const hz_axis *axis = &work->diagram->line.axis;
     HZ_EACH (const hz_special_point, known, work->diagram->points) {
@@ -287,11 +286,11 @@ static bool is_marked(const draughtsman *work, const hz_branch_point *end)
 
 /* No eigenvalue changes sign where a branch meets a face on which the rates are 0/0, or vanish to
  * second order. */
-static void mark_end_at_face(const draughtsman *work, const hz_branch *branch, int side)
+static void mark_end_at_face(const curve_collector *work, const hz_branch *branch, int side)
 {
     const int last = side ? branch->points.count - 1 : 0;
     const hz_branch_point *end = &branch->points.items[last];
-    const hz_waypoint *waypoint = &branch->course.points.items[last];
+    const hz_waypoint *waypoint = &branch->path.points.items[last];
     const bool singular = hz_is_singular(work->explorer, end->point);
     double *approach = HZ_NEW(work->arena, double, work->explorer->system.inputs);
     if (!approach || hz_parameter_speed(&branch->problem->problem, waypoint) > LEAST_GAP ||
@@ -307,7 +306,7 @@ static void mark_end_at_face(const draughtsman *work, const hz_branch *branch, i
                                             .approach = approach});
 }
 
-static void search_across(draughtsman *work, int searches)
+static void search_across(curve_collector *work, int searches)
 {
     for (int i = 0; i < searches;
          i++) /* the middle first, where branches are least likely to be odd */
@@ -321,7 +320,8 @@ static void search_across(draughtsman *work, int searches)
 /* True if only the searches left gaps, which finer steps cannot close. */
 static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
 {
-    draughtsman work = {.explorer = explorer, .diagram = diagram, .arena = &explorer->system.arena};
+    curve_collector work = {
+        .explorer = explorer, .diagram = diagram, .arena = &explorer->system.arena};
     search_across(&work, searches);
     const int unsearched = diagram->gaps.count;
     follow_seeds(&work);
@@ -330,7 +330,7 @@ static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
     HZ_EACH (const hz_branch, branch, diagram->branches)
         for (int side = 0; side < 2; side++)
             if (branch->ends[side] == HZ_AT_FACE ||
-                (branch->ends[side] == HZ_AT_DOMAIN && branch->course.ends[side] < 0))
+                (branch->ends[side] == HZ_AT_DOMAIN && branch->path.ends[side] < 0))
                 mark_end_at_face(&work, branch, side);
     hz_audit_diagram(explorer, diagram, work.searched);
     if (work.has_loose)

@@ -80,7 +80,7 @@ typedef struct {
     HZ_LIST(hz_branch_point) points;
     hz_ending ends[2];
     hz_branch_problem *problem; /* NULL for a branch of continua.h */
-    hz_course course;
+    hz_path path;
 } hz_branch;
 
 typedef struct {

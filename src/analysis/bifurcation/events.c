@@ -94,12 +94,11 @@ static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_e
 }
 
 /* The nearest waypoint on one side that is no event. */
-static const hz_waypoint *plain_neighbour(const hz_course *course, int at, int side)
+static const hz_waypoint *plain_neighbour(const hz_path *path, int at, int side)
 {
-    while (at + side >= 0 && at + side < course->points.count &&
-           course->points.items[at].event >= 0)
+    while (at + side >= 0 && at + side < path->points.count && path->points.items[at].event >= 0)
         at += side;
-    return &course->points.items[at];
+    return &path->points.items[at];
 }
 
 /* The number of unstable directions at the nearest waypoint on one side that shows it; or -1. */
@@ -117,26 +116,26 @@ static int count_beside(const hz_branch *branch, int at, int side)
 static bool is_pitchfork_arm(const hz_branch *branch, int at)
 {
     const int before = count_beside(branch, at, -1), after = count_beside(branch, at, 1);
-    return hz_is_bare_turn(branch->problem, &branch->course.points.items[at]) && before >= 0 &&
+    return hz_is_bare_turn(branch->problem, &branch->path.points.items[at]) && before >= 0 &&
            after >= 0 && (before - after) % 2 == 0;
 }
 
-/* The direction of the course at a crossing, where its own tangent is unreliable. */
-static void direction_across(const hz_curve_problem *problem, const hz_course *course, int at,
+/* The direction of the path at a crossing, where its own tangent is unreliable. */
+static void direction_across(const hz_curve_problem *problem, const hz_path *path, int at,
                              double *direction)
 {
-    hz_copy(problem->size, plain_neighbour(course, at, -1)->tangent, direction);
-    hz_axpy(problem->size, 1, plain_neighbour(course, at, 1)->tangent, direction);
+    hz_copy(problem->size, plain_neighbour(path, at, -1)->tangent, direction);
+    hz_axpy(problem->size, 1, plain_neighbour(path, at, 1)->tangent, direction);
     hz_scale(problem->size, 1 / sqrt(hz_inner(problem, direction, direction)), direction);
 }
 
 /* Whether no other event falls on the same place, as one does where symmetry doubles a mode. */
-static bool stands_alone(const hz_curve_problem *problem, const hz_course *course, int at,
+static bool stands_alone(const hz_curve_problem *problem, const hz_path *path, int at,
                          int first_exponent)
 {
-    for (int other = hz_max(0, at - 1); other <= at + 1 && other < course->points.count; other++)
-        if (other != at && course->points.items[other].event >= first_exponent &&
-            hz_distance(problem->size, course->points.items[other].z, course->points.items[at].z) <
+    for (int other = hz_max(0, at - 1); other <= at + 1 && other < path->points.count; other++)
+        if (other != at && path->points.items[other].event >= first_exponent &&
+            hz_distance(problem->size, path->points.items[other].z, path->points.items[at].z) <
                 SAME_EVENT)
             return false;
     return true;
@@ -150,7 +149,7 @@ static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critica
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->steady->order);
     double *point = HZ_NEW(&local, double, read->system->inputs), largest = 0;
     for (int side = -1; point && side <= 1 && !read->explorer->search.frozen; side += 2) {
-        hz_branch_decode(problem, plain_neighbour(&read->branch->course, at, side)->z, point);
+        hz_branch_decode(problem, plain_neighbour(&read->branch->path, at, side)->z, point);
         problem->steady->exponents(problem->steady, point, values);
         largest = fmax(largest, fabs(values[index].re));
     }
@@ -160,13 +159,13 @@ static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critica
 static void refine_crossing(const reader *read, int at)
 {
     hz_branch_problem *problem = read->branch->problem;
-    hz_waypoint *waypoint = &read->branch->course.points.items[at];
+    hz_waypoint *waypoint = &read->branch->path.points.items[at];
     hz_branch_point *point = &read->branch->points.items[at];
     HZ_SCRATCH(local, read->arena);
     double *direction = HZ_NEW(&local, double, problem->problem.size);
     if (!direction)
         return;
-    direction_across(&problem->problem, &read->branch->course, at, direction);
+    direction_across(&problem->problem, &read->branch->path, at, direction);
     hz_refine_crossing(&problem->problem, waypoint, direction);
     hz_branch_decode(problem, waypoint->z, point->point);
     point->p = point->point[read->system->n + 1 + problem->line->parameter];
@@ -201,10 +200,10 @@ static void add_companion(const reader *read, int at, hz_special_point point,
 
 /* The two members of a pair have a waypoint each, and only one bears the turn. Strides may also
  * have become too short to show it. */
-static bool turns_here(const hz_curve_problem *problem, const hz_course *course, int at)
+static bool turns_here(const hz_curve_problem *problem, const hz_path *path, int at)
 {
-    const hz_waypoint *points = course->points.items;
-    for (int other = hz_max(0, at - 2); other <= at + 2 && other < course->points.count; other++)
+    const hz_waypoint *points = path->points.items;
+    for (int other = hz_max(0, at - 2); other <= at + 2 && other < path->points.count; other++)
         if (points[other].turns &&
             hz_distance(problem->size, points[other].z, points[at].z) < SAME_EVENT)
             return true;
@@ -214,8 +213,8 @@ static bool turns_here(const hz_curve_problem *problem, const hz_course *course,
 static void read_event(const reader *read, int at)
 {
     hz_branch_problem *problem = read->branch->problem;
-    const hz_course *course = &read->branch->course;
-    const hz_waypoint *waypoint = &course->points.items[at];
+    const hz_path *path = &read->branch->path;
+    const hz_waypoint *waypoint = &path->points.items[at];
     const hz_branch_point *place = &read->branch->points.items[at];
     hz_steady_problem *steady = problem->steady;
     HZ_SCRATCH(local, read->arena);
@@ -231,7 +230,7 @@ static void read_event(const reader *read, int at)
     if (special.index < 0)
         return;
     const hz_eigenvalue critical = values[special.index];
-    const bool at_fold = turns_here(&problem->problem, course, at),
+    const bool at_fold = turns_here(&problem->problem, path, at),
                bare = hz_is_bare_turn(problem, waypoint),
                pole = !bare && is_pole(read, at, special.index, critical);
     special.omega =
@@ -256,7 +255,7 @@ static void read_event(const reader *read, int at)
     else if (crossing)
         hz_describe_crossing(
             read->explorer, read->seeds, &special,
-            stands_alone(&problem->problem, course, at, hz_branch_first_exponent(problem)));
+            stands_alone(&problem->problem, path, at, hz_branch_first_exponent(problem)));
     else if (special.omega > 0)
         describe_hopf(read, &special, values, at_fold);
     hz_diagram_add_point(read->explorer, read->diagram, special);
@@ -313,10 +312,10 @@ static void cross_border(const reader *read, const hz_branch_point *end, int mar
  * is left. */
 static double limit_of(const reader *read, int side)
 {
-    const hz_course *course = &read->branch->course;
+    const hz_path *path = &read->branch->path;
     const int last = read->branch->problem->problem.size - 1;
-    const hz_waypoint *end = &course->points.items[side ? course->points.count - 1 : 0],
-                      *before = course->points.count > 1 ? end + (side ? -1 : 1) : end;
+    const hz_waypoint *end = &path->points.items[side ? path->points.count - 1 : 0],
+                      *before = path->points.count > 1 ? end + (side ? -1 : 1) : end;
     const double ratio = before->tangent[last] / end->tangent[last];
     return hz_axis_value(
         &read->diagram->line.axis,
@@ -331,7 +330,7 @@ static hz_ending land_on_face(const reader *read, hz_branch_point *end, int side
     bool *zero = HZ_COPY(&local, chart->piece->zero, read->system->n);
     if (local.failed)
         return HZ_AT_STALL;
-    hz_chart_land(chart, &read->branch->course, side, end->point);
+    hz_chart_land(chart, &read->branch->path, side, end->point);
     end->p = end->point[read->system->n + 1 + read->diagram->line.parameter] = limit_of(read, side);
     for (int j = 0; j < chart->piece->size; j++)
         zero[chart->piece->free[j]] =
@@ -343,7 +342,7 @@ static hz_ending read_end(const reader *read, int side)
 {
     const hz_branch *branch = read->branch;
     const hz_branch_problem *problem = branch->problem;
-    const int stop = branch->course.ends[side], last = side ? branch->points.count - 1 : 0;
+    const int stop = branch->path.ends[side], last = side ? branch->points.count - 1 : 0;
     hz_branch_point *end = &branch->points.items[last];
     if (stop >= 2 + problem->domain_margins) {
         cross_border(read, end, stop - 2);
@@ -352,7 +351,7 @@ static hz_ending read_end(const reader *read, int side)
     if (stop >= 0)
         return stop < 2 ? HZ_AT_RANGE : HZ_AT_DOMAIN;
     const hz_ending ending =
-        hz_chart_ending(&problem->chart, &problem->problem, &branch->course, side);
+        hz_chart_ending(&problem->chart, &problem->problem, &branch->path, side);
     if (ending == HZ_AT_STALL)
         hz_diagram_add_gap(read->explorer, read->diagram,
                            hz_format(read->arena, "the branch %s stalled", branch->name), end->p);
@@ -389,11 +388,11 @@ static void name_points(const reader *read)
         points[0].name = branch->points.count > 1 ? points[1].name : name;
 }
 
-void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds)
+void hz_read_path(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch, hz_seeds *seeds)
 {
     const reader read = {explorer, diagram,           branch,
                          seeds,    &explorer->system, &explorer->system.arena};
-    HZ_EACH (const hz_waypoint, waypoint, branch->course.points)
+    HZ_EACH (const hz_waypoint, waypoint, branch->path.points)
         add_point(&read, waypoint);
     for (int at = 0; at < branch->points.count && !read.arena->failed; at++)
         if (branch->points.items[at].special && !is_pitchfork_arm(branch, at))
@@ -401,7 +400,7 @@ void hz_read_course(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branc
     name_points(&read);
     for (int side = 0; side < 2 && !read.arena->failed; side++) {
         branch->ends[side] = read_end(&read, side);
-        if (branch->course.ends[side] < HZ_END_CLOSED)
+        if (branch->path.ends[side] < HZ_END_CLOSED)
             extend_counts(branch, side);
     }
 }

@@ -4,7 +4,7 @@
 #ifndef HZ_ANALYSIS_CLAIM_H
 #define HZ_ANALYSIS_CLAIM_H
 
-#include "analysis/dynamics/fate.h"
+#include "analysis/dynamics/omega_limit.h"
 
 enum { HZ_MAX_BOUND = 40 };
 

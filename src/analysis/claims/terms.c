@@ -117,31 +117,31 @@ static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)
 
 static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *term)
 {
-    const hz_fate *fate = &evidence->fate;
-    const bool settled = fate->kind == HZ_AT_REST || fate->kind == HZ_PERIODIC;
+    const hz_omega_limit *limit = &evidence->limit;
+    const bool settled = limit->kind == HZ_AT_REST || limit->kind == HZ_PERIODIC;
     hz_interval value = HZ_ENTIRE;
     if (term->kind == HZ_TERM_ATTRACTS) {
-        const bool unlisted = settled && !fate->equilibrium &&
-                              (fate->kind == HZ_AT_REST || evidence->claim->system.model->period);
-        const bool reached = fate->equilibrium && hz_same(fate->equilibrium->name, term->name);
-        return hz_truth(reached, !reached && !(unlisted && fate->kind == HZ_AT_REST) &&
-                                     (settled || fate->progress == HZ_BLOWN_UP));
+        const bool unlisted = settled && !limit->equilibrium &&
+                              (limit->kind == HZ_AT_REST || evidence->claim->system.model->period);
+        const bool reached = limit->equilibrium && hz_same(limit->equilibrium->name, term->name);
+        return hz_truth(reached, !reached && !(unlisted && limit->kind == HZ_AT_REST) &&
+                                     (settled || limit->progress == HZ_BLOWN_UP));
     }
-    if (fate->kind == HZ_AT_REST && fate->equilibrium) {
-        hz_run_intervals(&term->tape, fate->equilibrium->box, &value);
-    } else if (fate->kind == HZ_AT_REST) {
-        hz_run(&term->tape, fate->point, &value.lo);
+    if (limit->kind == HZ_AT_REST && limit->equilibrium) {
+        hz_run_intervals(&term->tape, limit->equilibrium->box, &value);
+    } else if (limit->kind == HZ_AT_REST) {
+        hz_run(&term->tape, limit->point, &value.lo);
         value = hz_around(value.lo, ORBIT_ERROR * fabs(value.lo));
-    } else if (fate->kind == HZ_PERIODIC) {
-        const hz_extent extent = hz_orbit_extent(&fate->orbit, &term->tape, 0);
+    } else if (limit->kind == HZ_PERIODIC) {
+        const hz_extent extent = hz_orbit_extent(&limit->orbit, &term->tape, 0);
         const double middle = term->kind == HZ_TERM_LIMINF   ? extent.min
                               : term->kind == HZ_TERM_LIMSUP ? extent.max
                                                              : extent.mean;
         const double scale = extent.min * extent.max > 0 ? fabs(middle) : extent.max - extent.min;
         value = hz_around(middle, (term->kind == HZ_TERM_MEAN ? 1e-3 : 1) * ORBIT_ERROR * scale);
-    } else if (fate->kind == HZ_UNSETTLED) {
+    } else if (limit->kind == HZ_UNSETTLED) {
         const hz_loose_extent extent =
-            hz_wandering_extent(&evidence->claim->system, fate->steps, &term->tape);
+            hz_wandering_extent(&evidence->claim->system, limit->steps, &term->tape);
         value = term->kind == HZ_TERM_LIMINF   ? extent.min
                 : term->kind == HZ_TERM_LIMSUP ? extent.max
                                                : extent.mean;

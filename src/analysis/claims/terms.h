@@ -8,7 +8,7 @@ typedef struct {
     const hz_claim *claim;
     hz_arena *arena;
     hz_equilibrium_set set;
-    hz_fate fate;
+    hz_omega_limit limit;
     bool complete; /* the set of equilibria may be taken to list every equilibrium */
     bool enclosed; /* it is of a whole box, and has no eigenvalues */
 } hz_evidence;

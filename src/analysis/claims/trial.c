@@ -35,8 +35,8 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_effo
     evidence->complete = effort == HZ_BULK || evidence->set.completeness <= HZ_EXHAUSTIVE;
     if (claim->long_run) {
         hz_flow_start(&claim->dynamics.flow, values, start);
-        evidence->fate =
-            hz_find_fate(&claim->dynamics, &evidence->set, start, false, effort, evidence->arena);
+        evidence->limit = hz_find_omega_limit(&claim->dynamics, &evidence->set, start, false,
+                                              effort, evidence->arena);
     }
     for (int k = 0; k < claim->terms.count; k++)
         trial->box[claim->system.inputs + k] = hz_term_value(evidence, &claim->terms.items[k]);

@@ -6,7 +6,7 @@
 #ifndef HZ_ANALYSIS_ATTRACTION_H
 #define HZ_ANALYSIS_ATTRACTION_H
 
-#include "analysis/dynamics/fate.h"
+#include "analysis/dynamics/omega_limit.h"
 
 /* How far a run has come. */
 typedef struct {

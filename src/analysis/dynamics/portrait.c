@@ -15,9 +15,10 @@ typedef struct {
     const hz_equilibrium_set *set;
     bool *fixed; /* by state: the user gave its range */
     double until;
-} artist;
+} portrait_builder;
 
-static hz_status read_axis(const artist *work, int index, const char *text, hz_error *error)
+static hz_status read_axis(const portrait_builder *work, int index, const char *text,
+                           hz_error *error)
 {
     const hz_model *model = work->system->model;
     const char *equals = strchr(text, '='), *colon = equals ? strchr(equals, ':') : NULL;
@@ -43,7 +44,7 @@ static hz_status read_axis(const artist *work, int index, const char *text, hz_e
                          name);
 }
 
-static hz_status choose_axes(const artist *work, const char *const *axes, hz_error *error)
+static hz_status choose_axes(const portrait_builder *work, const char *const *axes, hz_error *error)
 {
     hz_portrait *portrait = work->portrait;
     portrait->dimensions = hz_min(work->system->n, axes[2] || !axes[0] || !axes[1] ? 3 : 2);
@@ -81,8 +82,8 @@ static double natural_time(const hz_equilibrium_set *set)
     return longest > 0 ? longest : 50;
 }
 
-static void add_run(const artist *work, hz_trajectories *list, const double *start, bool backward,
-                    bool bounded)
+static void add_run(const portrait_builder *work, hz_trajectories *list, const double *start,
+                    bool backward, bool bounded)
 {
     const int n = work->system->n;
     HZ_SCRATCH(local, work->arena);
@@ -103,31 +104,31 @@ static void add_run(const artist *work, hz_trajectories *list, const double *sta
         .low = bounded ? low : NULL,
         .high = high};
     HZ_APPEND(work->arena, *list,
-              hz_trace(&work->portrait->scene.dynamics.flow, work->arena, start, &request));
+              hz_trace(&work->portrait->setup.dynamics.flow, work->arena, start, &request));
 }
 
-static void add_cycle(const artist *work, const double *start, bool backward)
+static void add_cycle(const portrait_builder *work, const double *start, bool backward)
 {
-    const hz_fate fate = hz_find_fate(&work->portrait->scene.dynamics, work->set, start, backward,
-                                      HZ_BULK, work->arena);
-    bool known = fate.kind != HZ_PERIODIC || fate.closed;
-    HZ_EACH (const hz_fate, other, work->portrait->cycles)
-        known = known || (hz_close(other->orbit.period, fate.orbit.period, 1e-6) &&
+    const hz_omega_limit limit = hz_find_omega_limit(&work->portrait->setup.dynamics, work->set,
+                                                     start, backward, HZ_BULK, work->arena);
+    bool known = limit.kind != HZ_PERIODIC || limit.closed;
+    HZ_EACH (const hz_omega_limit, other, work->portrait->cycles)
+        known = known || (hz_close(other->orbit.period, limit.orbit.period, 1e-6) &&
                           hz_close(hz_orbit_extent(&other->orbit, NULL, 0).max,
-                                   hz_orbit_extent(&fate.orbit, NULL, 0).max, 1e-4));
+                                   hz_orbit_extent(&limit.orbit, NULL, 0).max, 1e-4));
     if (!known)
-        HZ_APPEND(work->arena, work->portrait->cycles, fate);
+        HZ_APPEND(work->arena, work->portrait->cycles, limit);
 }
 
 /* Stable cycles are found from the starts and from beside the repellers; in the plane, unstable
  * ones by running backward from beside the attractors. */
-static void find_cycles(const artist *work)
+static void find_cycles(const portrait_builder *work)
 {
     HZ_SCRATCH(local, work->arena);
     double *point = HZ_NEW(&local, double, work->system->inputs);
     if (local.failed)
         return;
-    HZ_EACH (double *const, start, work->portrait->scene.starts)
+    HZ_EACH (double *const, start, work->portrait->setup.starts)
         add_cycle(work, *start, false);
     HZ_EACH (const hz_equilibrium, equilibrium, work->set->list) {
         const bool backward = equilibrium->stability == HZ_STABLE;
@@ -143,7 +144,7 @@ static void find_cycles(const artist *work)
     }
 }
 
-static hz_interval extent_of_state(const artist *work, int i)
+static hz_interval extent_of_state(const portrait_builder *work, int i)
 {
     const hz_portrait *portrait = work->portrait;
     hz_interval range =
@@ -157,14 +158,14 @@ static hz_interval extent_of_state(const artist *work, int i)
                             hz_is_empty(range)
                         ? hz_hull(range, hz_point(hz_trajectory_point(orbit, sample)[i]))
                         : range;
-    HZ_EACH (const hz_fate, cycle, portrait->cycles) {
+    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
         const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
         range = hz_hull(range, (hz_interval){extent.min, extent.max});
     }
     return hz_is_empty(range) ? hz_point(0) : range;
 }
 
-static void choose_window(const artist *work)
+static void choose_window(const portrait_builder *work)
 {
     const bool roomy = work->portrait->orbits.count == 0 && work->portrait->cycles.count == 0;
     for (int i = 0; i < work->system->n; i++) {
@@ -183,7 +184,7 @@ static void choose_window(const artist *work)
     }
 }
 
-static void add_separatrix(const artist *work, const hz_equilibrium *saddle,
+static void add_separatrix(const portrait_builder *work, const hz_equilibrium *saddle,
                            const hz_complex *vector, bool inward)
 {
     const int n = work->system->n;
@@ -207,7 +208,7 @@ static void add_separatrix(const artist *work, const hz_equilibrium *saddle,
 }
 
 /* The one-dimensional stable and unstable manifolds of the saddles. */
-static void find_separatrices(const artist *work)
+static void find_separatrices(const portrait_builder *work)
 {
     const int n = work->system->n;
     const hz_sparse jacobian =
@@ -261,12 +262,12 @@ static double nullcline_value(const void *context, hz_xy unit)
 
 /* Where a rate has its own variable as a factor, that axis is a nullcline, and the rest is
  * contoured without it. */
-static void find_nullclines(const artist *work, int k)
+static void find_nullclines(const portrait_builder *work, int k)
 {
     hz_portrait *portrait = work->portrait;
     hz_graph *graph = &work->system->graph;
     const int i = portrait->shown[k];
-    const bool factored = portrait->scene.dynamics.flow.per_capita[i];
+    const bool factored = portrait->setup.dynamics.flow.per_capita[i];
     const hz_expr rate = factored
                              ? hz_divide_out(graph, work->system->rates[i], hz_variable(graph, i))
                              : work->system->rates[i];
@@ -275,18 +276,18 @@ static void find_nullclines(const artist *work, int k)
         line.low[axis] = fmax(portrait->low[portrait->shown[axis]],
                               work->system->nonnegative[portrait->shown[axis]] ? 0 : -INFINITY);
     portrait->nullclines[k] = hz_contour(work->arena, (hz_surface){nullcline_value, &line}, 250);
-    hz_path axis = {0};
+    hz_polyline axis = {0};
     for (int end = 0; factored && line.low[k] == 0 && end < 2; end++)
         HZ_APPEND(work->arena, axis, ((hz_xy){k ? end : 0, k ? 0 : end}));
     if (axis.count > 0)
         HZ_APPEND(work->arena, portrait->nullclines[k], axis);
-    HZ_EACH (hz_path, path, portrait->nullclines[k])
+    HZ_EACH (hz_polyline, path, portrait->nullclines[k])
         HZ_EACH (hz_xy, point, *path)
             *point = plane_point(&line, *point);
 }
 
 /* With no starts given, a few are spread over the window. */
-static void add_scattered_orbits(const artist *work)
+static void add_scattered_orbits(const portrait_builder *work)
 {
     static const double PLACES[][3] = {{0.85, 0.85, 0.3},
                                        {0.25, 0.9, 0.8},
@@ -315,23 +316,23 @@ hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_s
                        "%s: a portrait needs an autonomous model with no space, within the limit "
                        "of %d states\n    hint: 'simulate' and 'orbit' draw this one",
                        model->source->name, HZ_MAX_CYCLE_STATES);
-    if (hz_scene_open(&portrait->scene, model, starts, error) != HZ_OK)
+    if (hz_simulation_open(&portrait->setup, model, starts, error) != HZ_OK)
         return error->status;
-    hz_system *system = portrait->scene.system;
-    const hz_equilibrium_set *set = &portrait->scene.equilibria->set;
+    hz_system *system = portrait->setup.system;
+    const hz_equilibrium_set *set = &portrait->setup.equilibria->set;
     portrait->low = HZ_NEW(&system->arena, double, system->n);
     portrait->high = HZ_NEW(&system->arena, double, system->n);
     portrait->rates = hz_compile(&system->graph, system->n, system->rates);
-    const artist work = {portrait,
-                         system,
-                         &system->arena,
-                         set,
-                         HZ_NEW(&system->arena, bool, system->n),
-                         until > 0 ? until : natural_time(set)};
+    const portrait_builder work = {portrait,
+                                   system,
+                                   &system->arena,
+                                   set,
+                                   HZ_NEW(&system->arena, bool, system->n),
+                                   until > 0 ? until : natural_time(set)};
     if (!work.fixed || choose_axes(&work, axes, error) != HZ_OK)
         return work.fixed ? error->status : hz_system_status(system);
-    for (int i = 0; i < portrait->scene.starts.count && system->n > 1; i++)
-        add_run(&work, &portrait->orbits, portrait->scene.starts.items[i], false, false);
+    for (int i = 0; i < portrait->setup.starts.count && system->n > 1; i++)
+        add_run(&work, &portrait->orbits, portrait->setup.starts.items[i], false, false);
     if (system->n > 1)
         find_cycles(&work);
     choose_window(&work);

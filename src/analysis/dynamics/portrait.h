@@ -2,20 +2,20 @@
 #ifndef HZ_ANALYSIS_PORTRAIT_H
 #define HZ_ANALYSIS_PORTRAIT_H
 
-#include "analysis/dynamics/scene.h"
+#include "analysis/dynamics/setup.h"
 #include "analysis/dynamics/trajectory.h"
 #include "base/geometry.h"
 
 typedef HZ_LIST(hz_trajectory) hz_trajectories;
 
 typedef struct {
-    hz_scene scene;
+    hz_simulation_setup setup;
     int shown[3], dimensions; /* the states on the axes */
     double *low, *high;       /* the window, by state */
     hz_tape rates;
     hz_paths nullclines[2];                  /* in the plane only */
     hz_trajectories orbits, inward, outward; /* the last two are the saddles' separatrices */
-    HZ_LIST(hz_fate) cycles;
+    HZ_LIST(hz_omega_limit) cycles;
 } hz_portrait;
 
 /* `axes` are up to three of "x" or "x=0:3", or NULL. Free the portrait whatever the status. */

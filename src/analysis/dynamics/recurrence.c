@@ -1,5 +1,5 @@
 /* From a run that nearly repeats to the periodic orbit itself. */
-#include "analysis/dynamics/fate.h"
+#include "analysis/dynamics/omega_limit.h"
 #include "base/vector.h"
 
 enum { FIRST_INTERVALS = 60, MAX_RETURNS = 64, MOST_STEPS = 400000 };
@@ -283,7 +283,7 @@ static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collo
     return logarithms;
 }
 
-static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
+static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *limit)
 {
     const bool on_it = refine_period(run) < 1e-8;
     const hz_cycle_chart *chart = chart_around(run);
@@ -299,20 +299,20 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_fate *fate)
         return false;
     hz_cycle_multipliers(&scheme, z, logarithms);
     for (int k = 0; may_be_closed && k + 1 < scheme.mesh.n; k++)
-        fate->closed |= hypot(logarithms[k].re, logarithms[k].im) < NEUTRAL;
-    if (may_be_closed && !fate->closed && !correct(&scheme, z))
+        limit->closed |= hypot(logarithms[k].re, logarithms[k].im) < NEUTRAL;
+    if (may_be_closed && !limit->closed && !correct(&scheme, z))
         return false;
-    fate->orbit = hz_cycle_orbit(chart, &scheme, arena, z, 16, logarithms);
-    fate->kind =
-        is_the_limit(run, &fate->orbit) && holds_the_run(run, chart, scheme, z, fate->closed)
+    limit->orbit = hz_cycle_orbit(chart, &scheme, arena, z, 16, logarithms);
+    limit->kind =
+        is_the_limit(run, &limit->orbit) && holds_the_run(run, chart, scheme, z, limit->closed)
             ? HZ_PERIODIC
             : HZ_UNSETTLED;
-    fate->closed &= fate->kind == HZ_PERIODIC;
-    return fate->kind == HZ_PERIODIC;
+    limit->closed &= limit->kind == HZ_PERIODIC;
+    return limit->kind == HZ_PERIODIC;
 }
 
 bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
-                        const double *sizes, bool backward, hz_arena *arena, hz_fate *fate)
+                        const double *sizes, bool backward, hz_arena *arena, hz_omega_limit *limit)
 {
     const hz_system *system = dynamics->flow.system;
     if (count < 20 || dynamics->cycles.n < 2)
@@ -337,7 +337,7 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
         run.integrator = hz_integrator_new(
             &dynamics->flow,
             (hz_integration){.tolerance = 1e-13, .stiff = true, .backward = backward});
-    const bool found = run.integrator && settle_on_cycle(&run, arena, fate);
+    const bool found = run.integrator && settle_on_cycle(&run, arena, limit);
     hz_integrator_free(run.integrator);
     hz_arena_free(&run.scratch);
     return found;

@@ -9,9 +9,9 @@
 /* Points are (wavenumber, largest real part). Both paths are empty where the notion does not apply.
  */
 typedef struct {
-    hz_path curve;
-    hz_path modes;  /* cos(m pi s / length), for m = 0, 1, ... */
-    hz_ints turing; /* the modes that grow although the uniform one decays */
+    hz_polyline curve;
+    hz_polyline modes; /* cos(m pi s / length), for m = 0, 1, ... */
+    hz_ints turing;    /* the modes that grow although the uniform one decays */
 } hz_dispersion;
 
 hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equilibrium);

@@ -2,7 +2,7 @@
  * the singular control that holds it there. Both are one feedback law,
  *     p = clamp((gain (x* - x) - f0) / f1),   where the stock's rate is f0 + f1 p,
  * whose gain is so high that it leaves a bound only in a negligible layer around x*. */
-#include "analysis/dynamics/scene.h"
+#include "analysis/dynamics/setup.h"
 #include "analysis/optimum/optimum.h"
 #include "base/vector.h"
 #include "model/calculus.h"

@@ -47,7 +47,7 @@ static void examine_point(hz_optimum *result, const hz_branch *branch, int at)
     const bool stable[] = {at > 0 && hz_stretch_stability(point - 1) == HZ_STABLE,
                            !last && hz_stretch_stability(point) == HZ_STABLE};
     const bool usable[] = {at > 0 && (stable[0] || discounted), !last && (stable[1] || discounted)};
-    const int event = branch->problem ? branch->course.points.items[at].event -
+    const int event = branch->problem ? branch->path.points.items[at].event -
                                             hz_branch_first_gauge(branch->problem)
                                       : -1;
     const hz_position bound = point->p == axis->low    ? HZ_LOWER_BOUND

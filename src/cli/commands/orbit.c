@@ -5,43 +5,46 @@ static const hz_option OPTIONS[] = {
     {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
     {NULL, NULL, NULL}};
 
-static void draw(hz_call *call, hz_scene *scene, const hz_fate *fate, hz_figure *figure)
+static void draw(hz_call *call, hz_simulation_setup *setup, const hz_omega_limit *limit,
+                 hz_figure *figure)
 {
-    const hz_orbit *orbit = &fate->orbit;
+    const hz_orbit *orbit = &limit->orbit;
     hz_trajectory period = {orbit->inputs, orbit->weights.count, orbit->points, HZ_ARRIVED};
-    if (fate->kind != HZ_PERIODIC) {
+    if (limit->kind != HZ_PERIODIC) {
         hz_fail(&call->error, HZ_UNRESOLVED, "there is no periodic orbit to draw: %s",
-                hz_fate_words(&call->arena, call->model, fate));
+                hz_omega_limit_words(&call->arena, call->model, limit));
         return;
     }
-    hz_figure_init(figure, &call->style, call->model, scene->system->varying);
-    hz_plot_trajectories(figure, scene->system, (hz_trajectories){&period, 1, 1},
+    hz_figure_init(figure, &call->style, call->model, setup->system->varying);
+    hz_plot_trajectories(figure, setup->system, (hz_trajectories){&period, 1, 1},
                          hz_call_values(call, "y"));
 }
 
 static void run(hz_call *call)
 {
-    hz_scene scene;
+    hz_simulation_setup setup;
     hz_figure figure = {0};
-    hz_fate fate = {0};
-    const double *start = hz_scene_open(&scene, call->model, (hz_strings){0}, &call->error) == HZ_OK
-                              ? hz_starting_point(scene.system, NULL)
-                              : NULL;
+    hz_omega_limit limit = {0};
+    const double *start =
+        hz_simulation_open(&setup, call->model, (hz_strings){0}, &call->error) == HZ_OK
+            ? hz_starting_point(setup.system, NULL)
+            : NULL;
     if (start) {
-        fate = hz_find_fate(&scene.dynamics, &scene.equilibria->set, start, false, HZ_THOROUGH,
-                            &scene.system->arena);
-        hz_system_status(scene.system);
+        limit = hz_find_omega_limit(&setup.dynamics, &setup.equilibria->set, start, false,
+                                    HZ_THOROUGH, &setup.system->arena);
+        hz_system_status(setup.system);
     }
     if (hz_call_ok(call) && hz_wants_figure(call))
-        draw(call, &scene, &fate, &figure);
+        draw(call, &setup, &limit, &figure);
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_fate(&call->arena, call->model, &fate, out.format, out.file);
-    if (hz_call_ok(call) && (fate.kind == HZ_UNSETTLED || fate.kind == HZ_CUT_SHORT))
-        hz_call_gap(call, hz_fate_words(&call->arena, call->model, &fate));
+        out.written =
+            hz_is_figure(out.format)
+                ? hz_write_figure(call, &figure, &out)
+                : hz_report_omega_limit(&call->arena, call->model, &limit, out.format, out.file);
+    if (hz_call_ok(call) && (limit.kind == HZ_UNSETTLED || limit.kind == HZ_CUT_SHORT))
+        hz_call_gap(call, hz_omega_limit_words(&call->arena, call->model, &limit));
     hz_figure_free(&figure);
-    hz_scene_free(&scene);
+    hz_simulation_free(&setup);
 }
 
 const hz_command HZ_ORBIT = {"orbit",

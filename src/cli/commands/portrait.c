@@ -27,10 +27,10 @@ static void run(hz_call *call)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
                           : hz_report_portrait(&call->arena, &portrait, out.format, out.file);
-    if (hz_call_ok(call) && portrait.scene.equilibria && portrait.scene.equilibria->set.gap)
-        hz_call_gap(call, portrait.scene.equilibria->set.gap);
+    if (hz_call_ok(call) && portrait.setup.equilibria && portrait.setup.equilibria->set.gap)
+        hz_call_gap(call, portrait.setup.equilibria->set.gap);
     hz_figure_free(&figure);
-    hz_scene_free(&portrait.scene);
+    hz_simulation_free(&portrait.setup);
 }
 
 const hz_command HZ_PORTRAIT = {

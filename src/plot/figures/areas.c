@@ -9,17 +9,17 @@ static hz_xy in_units(const hz_panel *panel, hz_xy point)
     return (hz_xy){hz_axis_value(&x, point.x), hz_axis_value(&y, point.y)};
 }
 
-hz_path hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_path path)
+hz_polyline hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_polyline path)
 {
-    hz_path scaled = {0};
+    hz_polyline scaled = {0};
     HZ_EACH (const hz_xy, point, path)
         HZ_APPEND(&figure->arena, scaled, in_units(panel, *point));
     return scaled;
 }
 
-static hz_path polygon_of(hz_arena *arena, const hz_strip *strip)
+static hz_polyline polygon_of(hz_arena *arena, const hz_strip *strip)
 {
-    hz_path polygon = {0};
+    hz_polyline polygon = {0};
     for (int i = 0; i < 2 * strip->lower.count; i++)
         HZ_APPEND(arena, polygon,
                   i < strip->lower.count ? strip->lower.items[i]
@@ -28,7 +28,7 @@ static hz_path polygon_of(hz_arena *arena, const hz_strip *strip)
 }
 
 /* Keeps in *best the point on the strip's middle line that is farthest from its edge. */
-static void find_room(const hz_strip *strip, hz_path polygon, hz_xy *best, double *room)
+static void find_room(const hz_strip *strip, hz_polyline polygon, hz_xy *best, double *room)
 {
     for (int i = 0; i < strip->lower.count; i++) {
         const hz_xy middle = {strip->lower.items[i].x,
@@ -53,7 +53,7 @@ void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int cla
     HZ_EACH (const hz_strip, strip, strips) {
         if (strip->class != class)
             continue;
-        const hz_path polygon = polygon_of(&figure->arena, strip);
+        const hz_polyline polygon = polygon_of(&figure->arena, strip);
         hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, polygon), NULL);
         if (label)
             find_room(strip, polygon, &best, &room);
@@ -88,7 +88,7 @@ int hz_strips_class(hz_strips strips, hz_xy point)
 void hz_add_strip_edges(hz_figure *figure, hz_panel *panel, hz_strips strips)
 {
     HZ_EACH (const hz_strip, strip, strips) {
-        hz_path edge = polygon_of(&figure->arena, strip);
+        hz_polyline edge = polygon_of(&figure->arena, strip);
         if (edge.count > 0) {
             const hz_xy first = edge.items[0];
             HZ_APPEND(&figure->arena, edge, first);

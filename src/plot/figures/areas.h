@@ -6,7 +6,7 @@
 #include "plot/page/figure.h"
 
 /* From the unit square to the panel's units. */
-hz_path hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_path path);
+hz_polyline hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_polyline path);
 
 /* Fills the strips of one class. The label, unless NULL, goes where the class is widest. */
 void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int class, hz_look look,

@@ -42,7 +42,7 @@ void hz_mark_bifurcation(hz_figure *figure, hz_panel *panel, hz_bifurcation type
 }
 
 void hz_draw_boundary(hz_figure *figure, hz_panel *panel, hz_bifurcation type, int sign,
-                      hz_path path)
+                      hz_polyline path)
 {
     const hz_look look = hz_line_look(HZ_BLACK, STYLES[type].width,
                                       type != HZ_HOPF || sign < 0 ? STYLES[type].dash

@@ -9,6 +9,6 @@
 void hz_mark_bifurcation(hz_figure *figure, hz_panel *panel, hz_bifurcation type, int sign,
                          hz_xy place);
 void hz_draw_boundary(hz_figure *figure, hz_panel *panel, hz_bifurcation type, int sign,
-                      hz_path path);
+                      hz_polyline path);
 
 #endif

@@ -72,7 +72,7 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
         const hz_look look =
             hz_line_look(figure->style.grey ? HZ_GREY : COLOURS[i % HZ_COUNT(COLOURS)], 0.8,
                          i % 2 ? HZ_DASH_DOT : HZ_LONG_DASH);
-        HZ_EACH (const hz_path, path, paths)
+        HZ_EACH (const hz_polyline, path, paths)
             hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, *path),
                           path->count > 30 ? label : NULL);
         if (paths.count > 0)
@@ -133,7 +133,7 @@ static void draw_curve(hz_figure *figure, hz_panel *panel, const hz_curves *curv
             (filter ? 0.03 : 1e-4);
         if (style != 2 && visible)
             hz_draw_boundary(figure, panel, curve->type, style,
-                             (hz_path){curve->points.items + first, last - first + 1, 0});
+                             (hz_polyline){curve->points.items + first, last - first + 1, 0});
     }
 }
 
@@ -153,7 +153,7 @@ static hz_strips outline_plane(hz_figure *figure, const hz_plane *plane)
 {
     hz_paths guides = {0};
     for (int c = 0; plane->curves && c < plane->curves->curves.count; c++) {
-        hz_path guide = {0};
+        hz_polyline guide = {0};
         HZ_EACH (const hz_xy, point, plane->curves->curves.items[c].points)
             HZ_APPEND(&figure->arena, guide, to_unit(plane->curves->axes, *point));
         HZ_APPEND(&figure->arena, guides, guide);

@@ -38,7 +38,7 @@ static hz_xy project(const painter *paint, const double *point)
 static void draw_points(const painter *paint, int count, const double *points, bool reversed,
                         hz_look look, const char *words)
 {
-    hz_path path = {0};
+    hz_polyline path = {0};
     for (int k = 0; k < count; k++)
         HZ_APPEND(
             &paint->figure->arena, path,
@@ -66,7 +66,7 @@ static void draw_equilibria(const painter *paint)
     double *point = HZ_NEW(&local, double, paint->system->inputs);
     if (local.failed)
         return;
-    HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->scene.equilibria->set.list) {
+    HZ_EACH (const hz_equilibrium, equilibrium, paint->portrait->setup.equilibria->set.list) {
         const hz_look look =
             hz_mark_look(SHAPES[equilibrium->kind], HZ_BLACK, equilibrium->stability != HZ_STABLE);
         const bool plain = equilibrium->kind == HZ_SADDLE || equilibrium->kind == HZ_CENTER;
@@ -119,7 +119,7 @@ static void draw_plane(const painter *paint)
     }
     for (int k = 0; k < 2; k++) {
         const hz_look look = hz_line_look(k ? HZ_GREEN : HZ_RED, 0.9, k ? HZ_DASH_DOT : HZ_DASHED);
-        HZ_EACH (const hz_path, path, portrait->nullclines[k])
+        HZ_EACH (const hz_polyline, path, portrait->nullclines[k])
             hz_figure_add(paint->figure, paint->panel, look, *path, NULL);
         hz_figure_explain(paint->figure, look,
                           hz_format(&paint->figure->arena, "%s′ = 0",
@@ -133,7 +133,7 @@ static void draw_plane(const painter *paint)
 static void draw_phase_line(const painter *paint)
 {
     const double low = paint->portrait->low[0], high = paint->portrait->high[0];
-    hz_path path = {0};
+    hz_polyline path = {0};
     hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.5, HZ_SOLID),
                       (hz_xy){low, 0}, (hz_xy){high, 0});
     for (int k = 0; k <= LINE_SAMPLES; k++) {
@@ -194,7 +194,7 @@ static void draw_cube(const painter *paint)
 
 void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait)
 {
-    painter paint = {figure, portrait, portrait->scene.system, NULL};
+    painter paint = {figure, portrait, portrait->setup.system, NULL};
     const hz_scale_spec first = state_scale(&paint, 0);
     if (portrait->dimensions == 3) {
         paint.panel = hz_figure_panel(figure, (hz_scale_spec){NULL, -0.85, 0.83, false},
@@ -216,7 +216,7 @@ void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait)
               "stable manifold");
     draw_runs(&paint, portrait->outward, false, hz_line_look(HZ_PURPLE, 0.9, HZ_SOLID),
               "unstable manifold");
-    HZ_EACH (const hz_fate, cycle, portrait->cycles)
+    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
         draw_points(&paint, cycle->orbit.weights.count, cycle->orbit.points.items, false,
                     hz_line_look(HZ_BLACK, 1.5, cycle->orbit.unstable ? HZ_DASHED : HZ_SOLID),
                     cycle->orbit.unstable ? "unstable cycle" : "stable cycle");

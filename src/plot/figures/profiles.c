@@ -21,7 +21,7 @@ static void draw_field(hz_figure *figure, const hz_equilibria *result, int field
                         hz_scale_named(figure, hz_model_variable_name(model, field)));
     for (int k = 0; k < result->set.list.count; k++) {
         const hz_equilibrium *equilibrium = &result->set.list.items[k];
-        hz_path path = {0};
+        hz_polyline path = {0};
         for (int cell = 0; cell < model->cells; cell++)
             HZ_APPEND(&figure->arena, path,
                       ((hz_xy){hz_cell_center(model, cell),

@@ -63,7 +63,7 @@ static void draw_series(hz_figure *figure, hz_system *system, hz_trajectories ru
         const hz_trajectory *run = &runs.items[r];
         const double shown = hz_trajectory_point(run, run->count - 1)[system->n] *
                              (run->end == HZ_BLOWN_UP ? 0.97 : 1);
-        hz_path path = {0};
+        hz_polyline path = {0};
         for (int sample = 0; sample < run->count; sample++) {
             hz_xy point = {hz_trajectory_point(run, sample)[system->n], NAN};
             hz_run(&tape, hz_trajectory_point(run, sample), &point.y);

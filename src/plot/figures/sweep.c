@@ -63,7 +63,7 @@ static bool is_running_out(const painter *paint, const hz_branch *branch, double
     const hz_axis *axis = &paint->sweep->diagram.line.axis;
     for (int side = 0; side < 2; side++) {
         const hz_branch_point *end = &branch->points.items[side ? branch->points.count - 1 : 0];
-        const bool asymptote = branch->course.ends[side] < HZ_END_CLOSED &&
+        const bool asymptote = branch->path.ends[side] < HZ_END_CLOSED &&
                                (branch->ends[side] != HZ_AT_FACE || paint->panel->y.log);
         if (asymptote && fabs(hz_axis_fraction(axis, p) - hz_axis_fraction(axis, end->p)) < 0.06)
             return true;
@@ -106,24 +106,24 @@ static void draw_branch(painter *paint, const hz_branch *branch)
     const hz_colour colour =
         hz_series_look(name_rank(&paint->figure->arena, &paint->sweep->diagram, branch, &labelled))
             .colour;
-    hz_path path = {0};
+    hz_polyline line = {0};
     HZ_EACH (const hz_branch_point, point, branch->points) {
         const double value = value_at(paint, branch->piece, point->point);
-        HZ_APPEND(&figure->arena, path, ((hz_xy){point->p, value}));
+        HZ_APPEND(&figure->arena, line, ((hz_xy){point->p, value}));
         if (point->special || !is_running_out(paint, branch, point->p))
             must_show(paint, value);
     }
-    for (int first = 0, last = 0; first + 1 < path.count; first = last) {
+    for (int first = 0, last = 0; first + 1 < line.count; first = last) {
         const hz_stability stability = hz_stretch_stability(&points[first]);
-        while (last + 1 < path.count && hz_stretch_stability(&points[last]) == stability)
+        while (last + 1 < line.count && hz_stretch_stability(&points[last]) == stability)
             last++;
         hz_figure_add(figure, paint->panel, stability_look(colour, stability),
-                      (hz_path){path.items + first, last - first + 1, 0}, NULL);
+                      (hz_polyline){line.items + first, last - first + 1, 0}, NULL);
         hz_figure_explain(figure, stability_look(HZ_BLACK, stability),
                           hz_stability_name(stability));
     }
     if (labelled)
-        hz_figure_add(figure, paint->panel, hz_line_look(colour, 0, HZ_SOLID), path,
+        hz_figure_add(figure, paint->panel, hz_line_look(colour, 0, HZ_SOLID), line,
                       hz_typeset_name(&figure->arena, branch->name));
 }
 
@@ -148,12 +148,12 @@ static void draw_envelope(painter *paint, const hz_family *family, bool upper)
     const bool diverges = family->end == HZ_ENDS_AT_CONNECTION ||
                           family->end == HZ_ENDS_AT_PERIOD || family->end == HZ_ENDS_AT_INFINITY;
     const hz_axis *axis = &paint->sweep->diagram.line.axis;
-    hz_path path = {0};
+    hz_polyline line = {0};
     HZ_EACH (const hz_member, member, family->members) {
         const hz_xy point = {member->p, member_value(paint, &member->orbit, upper)};
         const double to_end = fabs(hz_axis_fraction(axis, member->p) -
                                    hz_axis_fraction(axis, members[family->members.count - 1].p));
-        HZ_APPEND(&paint->figure->arena, path, point);
+        HZ_APPEND(&paint->figure->arena, line, point);
         if (!diverges || member == members ||
             to_end > (family->end == HZ_ENDS_AT_CONNECTION && paint->kind == FORMULA &&
                               !paint->panel->y.log
@@ -161,13 +161,13 @@ static void draw_envelope(painter *paint, const hz_family *family, bool upper)
                           : 1e-3))
             must_show(paint, point.y);
     }
-    for (int first = 0, last = 0; first + 1 < path.count; first = last) {
+    for (int first = 0, last = 0; first + 1 < line.count; first = last) {
         const bool stable = is_stable_stretch(&members[first]);
         const hz_look look = hz_line_look(HZ_BLACK, 0.7, stable ? HZ_SOLID : HZ_DOTTED);
-        while (last + 1 < path.count && is_stable_stretch(&members[last]) == stable)
+        while (last + 1 < line.count && is_stable_stretch(&members[last]) == stable)
             last++;
         hz_figure_add(paint->figure, paint->panel, look,
-                      (hz_path){path.items + first, last - first + 1, 0}, NULL);
+                      (hz_polyline){line.items + first, last - first + 1, 0}, NULL);
         hz_figure_explain(paint->figure, look, stable ? "stable cycle" : "unstable cycle");
     }
 }

@@ -36,7 +36,7 @@ hz_scale_spec hz_scale_named(hz_figure *figure, const char *formula)
     return (hz_scale_spec){.label = hz_typeset_formula(&figure->arena, formula)};
 }
 
-void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_path points,
+void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_polyline points,
                    const char *label)
 {
     if (points.count > 0)
@@ -46,14 +46,14 @@ void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_path poi
 void hz_figure_point(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy point,
                      const char *label)
 {
-    hz_path path = {0};
+    hz_polyline path = {0};
     HZ_APPEND(&figure->arena, path, point);
     hz_figure_add(figure, panel, look, path, label);
 }
 
 void hz_figure_segment(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy from, hz_xy to)
 {
-    hz_path path = {0};
+    hz_polyline path = {0};
     HZ_APPEND(&figure->arena, path, from);
     HZ_APPEND(&figure->arena, path, to);
     hz_figure_add(figure, panel, look, path, NULL);

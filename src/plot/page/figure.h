@@ -56,8 +56,8 @@ typedef struct {
 
 typedef struct {
     hz_look look;
-    hz_path points;    /* in the panel's units */
-    const char *label; /* typeset, or NULL; put where it covers least */
+    hz_polyline points; /* in the panel's units */
+    const char *label;  /* typeset, or NULL; put where it covers least */
 } hz_item;
 
 typedef struct {
@@ -106,7 +106,7 @@ hz_panel *hz_figure_panel(hz_figure *figure, hz_scale_spec x, hz_scale_spec y);
 hz_scale_spec hz_scale_of_axis(hz_figure *figure, const hz_axis *axis);
 hz_scale_spec hz_scale_named(hz_figure *figure, const char *formula);
 
-void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_path points,
+void hz_figure_add(hz_figure *figure, hz_panel *panel, hz_look look, hz_polyline points,
                    const char *label);
 void hz_figure_point(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy point,
                      const char *label);

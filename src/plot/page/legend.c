@@ -93,7 +93,7 @@ static void draw_sample(const hz_canvas *canvas, hz_figure *figure, hz_look look
     if (look.kind == HZ_MARK)
         line[0].x = 0.5 * (left.x + right);
     hz_stroke(canvas, &figure->arena, page, look,
-              look.kind == HZ_AREA ? (hz_path){copy, 4, 4} : (hz_path){line, 2, 2});
+              look.kind == HZ_AREA ? (hz_polyline){copy, 4, 4} : (hz_polyline){line, 2, 2});
     if (look.kind == HZ_AREA)
         hz_canvas_line(canvas, HZ_COUNT(box), box, HZ_BLACK, 0.3);
 }

@@ -16,7 +16,7 @@ typedef struct {
     const hz_canvas *canvas;
     hz_arena *arena;
     hz_look look;
-    hz_path dash; /* the part being gathered */
+    hz_polyline dash; /* the part being gathered */
     int phase;
     double left; /* of this phase */
 } pen;
@@ -52,7 +52,7 @@ static void draw_to(pen *tip, hz_xy from, hz_xy to)
 }
 
 static void stroke_line(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_look look,
-                        hz_path path)
+                        hz_polyline path)
 {
     pen tip = {.canvas = canvas, .arena = arena, .look = look, .left = PATTERNS[look.dash][0]};
     for (int i = 1; i < path.count; i++) {
@@ -66,7 +66,8 @@ static void stroke_line(const hz_canvas *canvas, hz_arena *arena, hz_rectangle f
     lift(&tip);
 }
 
-bool hz_point_along(hz_rectangle frame, hz_path path, double fraction, hz_xy *point, hz_xy *heading)
+bool hz_point_along(hz_rectangle frame, hz_polyline path, double fraction, hz_xy *point,
+                    hz_xy *heading)
 {
     double wanted = INFINITY;
     for (int pass = 0; pass < 2; pass++) {
@@ -135,10 +136,10 @@ static void stroke_mark(const hz_canvas *canvas, hz_look look, hz_xy center)
 }
 
 /* The lines are fixed to the page, so they run on across neighbouring polygons. */
-static void hatch(const hz_canvas *canvas, hz_arena *arena, hz_path polygon, double angle)
+static void hatch(const hz_canvas *canvas, hz_arena *arena, hz_polyline polygon, double angle)
 {
     const double c = cos(angle), s = sin(angle);
-    hz_path turned = {0};
+    hz_polyline turned = {0};
     hz_doubles cuts = {0};
     double low = INFINITY, high = -INFINITY;
     for (int i = 0; i <= polygon.count; i++) {
@@ -163,7 +164,7 @@ static void hatch(const hz_canvas *canvas, hz_arena *arena, hz_path polygon, dou
     }
 }
 
-static void stroke_area(const hz_canvas *canvas, hz_arena *arena, hz_look look, hz_path polygon)
+static void stroke_area(const hz_canvas *canvas, hz_arena *arena, hz_look look, hz_polyline polygon)
 {
     static const double ANGLES[][2] = {{0.75, NAN},  {0.25, NAN}, {0, NAN},
                                        {0.25, 0.75}, {0.5, NAN},  {0, 0.5}};
@@ -177,7 +178,7 @@ static void stroke_area(const hz_canvas *canvas, hz_arena *arena, hz_look look, 
 }
 
 void hz_stroke(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_look look,
-               hz_path path)
+               hz_polyline path)
 {
     hz_xy point = path.items[0], heading = point;
     if (look.kind == HZ_AREA)

@@ -8,10 +8,10 @@
 
 /* Draws a path as its look says. A line is cut to the frame. */
 void hz_stroke(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_look look,
-               hz_path path);
+               hz_polyline path);
 
 /* The point of the path at a fraction of its length inside the frame, and the direction there. */
-bool hz_point_along(hz_rectangle frame, hz_path path, double fraction, hz_xy *point,
+bool hz_point_along(hz_rectangle frame, hz_polyline path, double fraction, hz_xy *point,
                     hz_xy *heading);
 
 #endif

@@ -153,13 +153,12 @@ static bool lengthen(excursion *trip, int round)
     problem->most_steps = MAX_STRIDES;
     problem->tolerance = LOOSE_TOLERANCE;
     trip->goal = early + log(trip->slow ? BOLD_STRETCH : GENTLE_STRETCH);
-    const hz_course course =
-        hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
-            ? hz_follow(problem, trip->arena, start->z, tangent, 0.1)
-            : (hz_course){0};
+    const hz_path path = hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
+                             ? hz_follow(problem, trip->arena, start->z, tangent, 0.1)
+                             : (hz_path){0};
     trip->line->spent += *start->cycles->scheme.work;
     const hz_waypoint *end =
-        course.points.count > 0 ? &course.points.items[course.points.count - 1] : NULL;
+        path.points.count > 0 ? &path.points.items[path.points.count - 1] : NULL;
     if (!end || end->z[problem->size - 2] < trip->goal)
         return false;
     const double ratio = early_slope / slope_of(problem, end), place = end->z[problem->size - 1],

@@ -291,15 +291,15 @@ static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start,
         line->family.end = HZ_ENDS_AT_RANGE;
         return NULL;
     }
-    const hz_course course = hz_follow(problem, &local, start->z, tangent, first_step);
+    const hz_path path = hz_follow(problem, &local, start->z, tangent, first_step);
     if (local.failed || line->family.end)
         return NULL;
-    const hz_waypoint *last = &course.points.items[course.points.count - 1];
-    if (course.ends[1] >= 0)
-        end_at_stop(line, start->cycles, course.ends[1]);
-    else if (course.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
+    const hz_waypoint *last = &path.points.items[path.points.count - 1];
+    if (path.ends[1] >= 0)
+        end_at_stop(line, start->cycles, path.ends[1]);
+    else if (path.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
         end_at_connection(work, start->cycles, last);
-    work->repeats = course.ends[1] == HZ_END_HALTED && work->intervals > 0 && !work->crawls;
+    work->repeats = path.ends[1] == HZ_END_HALTED && work->intervals > 0 && !work->crawls;
     if (work->crawls)
         return leap_past_graze(line, start->cycles, last);
     return work->repeats ? hz_cycle_restart(line->arena, start->cycles, last, work->intervals)

@@ -151,12 +151,12 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
     return !line->family.end && doubled->goes_on(self, waypoint);
 }
 
-static hz_family_end end_of(const doubled_branch *doubled, const hz_course *course)
+static hz_family_end end_of(const doubled_branch *doubled, const hz_path *path)
 {
     const hz_ending ending =
-        course->ends[1] >= 0
+        path->ends[1] >= 0
             ? HZ_AT_RANGE
-            : hz_chart_ending(&doubled->branch.chart, &doubled->branch.problem, course, 1);
+            : hz_chart_ending(&doubled->branch.chart, &doubled->branch.problem, path, 1);
     if (ending == HZ_AT_FACE && !hz_add_family_point(doubled->line, HZ_BRANCH_POINT, NULL))
         hz_retire_birth(doubled->line, HZ_BRANCH_POINT);
     return ending == HZ_AT_RANGE      ? HZ_ENDS_AT_RANGE
@@ -216,11 +216,11 @@ static void follow(doubled_branch *doubled, const forced_start *start)
            *tangent = HZ_NEW(&local, double, problem->size);
     if (local.failed || !leave_parent(doubled, start, z, tangent))
         return;
-    const hz_course course = fabs(z[problem->size - 1] - 0.5) > 0.5
-                                 ? (hz_course){0}
-                                 : hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
+    const hz_path path = fabs(z[problem->size - 1] - 0.5) > 0.5
+                             ? (hz_path){0}
+                             : hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
     if (!family->end && !local.failed)
-        family->end = end_of(doubled, &course);
+        family->end = end_of(doubled, &path);
 }
 
 static void follow_family(hz_lineage *line, forced_start *start)

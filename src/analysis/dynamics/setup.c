@@ -1,4 +1,4 @@
-#include "analysis/dynamics/scene.h"
+#include "analysis/dynamics/setup.h"
 
 #include "lang/parser.h"
 #include "lang/print.h"
@@ -48,21 +48,22 @@ double *hz_starting_point(hz_system *system, const char *text)
     return hz_system_status(system) == HZ_OK ? point : NULL;
 }
 
-hz_status hz_scene_open(hz_scene *scene, const hz_model *model, hz_strings starts, hz_error *error)
+hz_status hz_simulation_open(hz_simulation_setup *setup, const hz_model *model, hz_strings starts,
+                             hz_error *error)
 {
-    *scene = (hz_scene){0};
-    const hz_status status = hz_equilibria_find(model, &scene->equilibria, error);
+    *setup = (hz_simulation_setup){0};
+    const hz_status status = hz_equilibria_find(model, &setup->equilibria, error);
     if (status != HZ_OK)
         return status;
-    scene->system = &scene->equilibria->system;
-    scene->dynamics = hz_dynamics_plan(&scene->equilibria->search);
+    setup->system = &setup->equilibria->system;
+    setup->dynamics = hz_dynamics_plan(&setup->equilibria->search);
     for (int i = 0; i < starts.count + (starts.count == 0 && model->has_init); i++)
-        HZ_APPEND(&scene->system->arena, scene->starts,
-                  hz_starting_point(scene->system, starts.count ? starts.items[i] : NULL));
-    return hz_system_status(scene->system);
+        HZ_APPEND(&setup->system->arena, setup->starts,
+                  hz_starting_point(setup->system, starts.count ? starts.items[i] : NULL));
+    return hz_system_status(setup->system);
 }
 
-void hz_scene_free(hz_scene *scene)
+void hz_simulation_free(hz_simulation_setup *setup)
 {
-    hz_equilibria_free(scene->equilibria);
+    hz_equilibria_free(setup->equilibria);
 }

@@ -1,6 +1,6 @@
 /* The long run of a forced model, seen once a period. */
 #include "analysis/dynamics/attraction.h"
-#include "analysis/dynamics/fate.h"
+#include "analysis/dynamics/omega_limit.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     double *history; /* a ring of the last returns */
     double *sizes;
     int returns;
-    hz_fate fate;
+    hz_omega_limit limit;
 } stroboscope;
 
 static double *past(const stroboscope *run, int ago)
@@ -112,13 +112,13 @@ static bool settles(stroboscope *run, int multiple)
     if (found)
         steady->exponents(steady, point, exponents);
     if (found && attracts(run, steady, exponents)) {
-        run->fate.kind = HZ_PERIODIC;
-        run->fate.equilibrium = multiple == 1 ? listed_as(run, point) : NULL;
-        run->fate.orbit = hz_forced_orbit(&run->dynamics->flow, run->arena, point, multiple,
-                                          SAMPLES * multiple, steady->order, exponents);
+        run->limit.kind = HZ_PERIODIC;
+        run->limit.equilibrium = multiple == 1 ? listed_as(run, point) : NULL;
+        run->limit.orbit = hz_forced_orbit(&run->dynamics->flow, run->arena, point, multiple,
+                                           SAMPLES * multiple, steady->order, exponents);
     }
     steady->close(steady);
-    return run->fate.kind == HZ_PERIODIC;
+    return run->limit.kind == HZ_PERIODIC;
 }
 
 /* The least multiple of the period after which the state nearly repeats, or 0. */
@@ -130,8 +130,8 @@ static int repeating_multiple(const stroboscope *run)
     return 0;
 }
 
-hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                       const double *start, hz_effort effort, hz_arena *arena)
+hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                     const double *start, hz_effort effort, hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     const double period = hz_flow_period(&dynamics->flow, start);
@@ -145,26 +145,26 @@ hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *se
                        0,
                        {.point = HZ_COPY(arena, start, system->inputs)}};
     hz_integrator *integrator =
-        run.fate.point
+        run.limit.point
             ? hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = 1e-9, .stiff = true})
             : NULL;
     const bool started = integrator && hz_integrator_start(integrator, start, period / 8, -1);
     for (int next_try = 3; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
-        run.fate.progress = hz_integrator_run(integrator, run.returns * period, 200000);
-        hz_integrator_point(integrator, hz_integrator_time(integrator), run.fate.point);
-        if (run.fate.progress != HZ_ARRIVED) {
-            run.fate.kind = run.fate.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
+        run.limit.progress = hz_integrator_run(integrator, run.returns * period, 200000);
+        hz_integrator_point(integrator, hz_integrator_time(integrator), run.limit.point);
+        if (run.limit.progress != HZ_ARRIVED) {
+            run.limit.kind = run.limit.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
             break;
         }
-        hz_copy(run.inputs, run.fate.point, past(&run, 0));
+        hz_copy(run.inputs, run.limit.point, past(&run, 0));
         past(&run, 0)[run.n] = 0;
         for (int i = 0; i < run.n; i++)
-            run.sizes[i] = fmax(run.sizes[i], fabs(run.fate.point[i]));
+            run.sizes[i] = fmax(run.sizes[i], fabs(run.limit.point[i]));
         const int multiple = run.returns >= next_try ? repeating_multiple(&run) : 0;
         if (multiple > 0 && settles(&run, multiple))
             break;
         next_try = multiple > 0 ? run.returns * 5 / 4 + 3 : next_try;
     }
     hz_integrator_free(integrator);
-    return run.fate;
+    return run.limit;
 }

@@ -1,4 +1,4 @@
-#include "analysis/dynamics/fate.h"
+#include "analysis/dynamics/omega_limit.h"
 
 #include "analysis/dynamics/attraction.h"
 #include "base/vector.h"
@@ -31,7 +31,7 @@ typedef struct {
     hz_arena *arena;
     double *sizes;     /* the largest that each state has been */
     hz_doubles window; /* the latest steps */
-    hz_fate fate;
+    hz_omega_limit limit;
 } observer;
 
 /* Steps until the window is full or the time has doubled. */
@@ -42,15 +42,15 @@ static void watch(observer *run, int steps)
     HZ_SCRATCH(local, run->arena);
     double *recent = HZ_NEW(&local, double, n);
     run->window.count = 0;
-    for (int step = 0; recent && step < steps && run->fate.progress < HZ_ARRIVED; step++) {
-        run->fate.progress = hz_integrator_step(run->integrator, begun > 0 ? 4 * begun : 1e6);
-        hz_integrator_point(run->integrator, hz_integrator_time(run->integrator), run->fate.point);
+    for (int step = 0; recent && step < steps && run->limit.progress < HZ_ARRIVED; step++) {
+        run->limit.progress = hz_integrator_step(run->integrator, begun > 0 ? 4 * begun : 1e6);
+        hz_integrator_point(run->integrator, hz_integrator_time(run->integrator), run->limit.point);
         for (int i = 0; i < n; i++) {
-            recent[i] = fmax(recent[i], fabs(run->fate.point[i]));
+            recent[i] = fmax(recent[i], fabs(run->limit.point[i]));
             run->sizes[i] = fmax(run->sizes[i], recent[i]);
         }
         for (int i = 0; i < inputs && run->dynamics->cycles.n > 0; i++)
-            HZ_APPEND(run->arena, run->window, run->fate.point[i]);
+            HZ_APPEND(run->arena, run->window, run->limit.point[i]);
     }
     for (int i = 0; recent && i < n; i++) /* a huge start must not set the tolerances for ever */
         recent[i] = fmax(recent[i], fmin(run->sizes[i], 1));
@@ -60,7 +60,7 @@ static void watch(observer *run, int steps)
 
 static bool has_vanished(const observer *run, const double *before, int i)
 {
-    const double size = fabs(run->fate.point[i]);
+    const double size = fabs(run->limit.point[i]);
     return size <= NOISE * fmin(run->sizes[i], 1) ||
            (size <= GONE * fmin(run->sizes[i], 1) && size < 0.1 * fabs(before[i]));
 }
@@ -75,27 +75,27 @@ static bool stands_still(const observer *run, const hz_equilibrium_set *set, con
     HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         still |= equilibrium->dimension > 0;
     for (int i = 0; still && i < n; i++)
-        still = hz_close(run->fate.point[i], before[i], STILL) || has_vanished(run, before, i);
-    return still && run->fate.point[n] > 2 * before[n] &&
-           !hz_is_invadable(run->dynamics, (hz_run_state){run->fate.point, run->sizes, backward});
+        still = hz_close(run->limit.point[i], before[i], STILL) || has_vanished(run, before, i);
+    return still && run->limit.point[n] > 2 * before[n] &&
+           !hz_is_invadable(run->dynamics, (hz_run_state){run->limit.point, run->sizes, backward});
 }
 
 static void come_to_rest(observer *run, const hz_equilibrium *equilibrium, const double *before)
 {
-    run->fate.kind = HZ_AT_REST;
-    run->fate.equilibrium = equilibrium;
+    run->limit.kind = HZ_AT_REST;
+    run->limit.equilibrium = equilibrium;
     for (int i = 0; i < run->system->n; i++)
-        run->fate.point[i] = equilibrium                    ? hz_coordinate(equilibrium, i)
-                             : has_vanished(run, before, i) ? 0
-                                                            : run->fate.point[i];
+        run->limit.point[i] = equilibrium                    ? hz_coordinate(equilibrium, i)
+                              : has_vanished(run, before, i) ? 0
+                                                             : run->limit.point[i];
 }
 
 /* After a very long wait by a saddle, the next fast passage is too short for the clock to resolve.
  * That is no property of the solution. */
 static bool has_lost_time(const observer *run, double first_window)
 {
-    return run->fate.point[run->system->n] > LONG_WAIT * first_window &&
-           hz_largest(run->system->n, run->fate.point) < HUGE_STATE;
+    return run->limit.point[run->system->n] > LONG_WAIT * first_window &&
+           hz_largest(run->system->n, run->limit.point) < HUGE_STATE;
 }
 
 static void observe(observer *run, const hz_equilibrium_set *set, bool backward, int budget)
@@ -108,40 +108,42 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
     if (local.failed)
         return;
     for (int steps = FIRST_WINDOW;
-         budget > 0 && run->fate.point[run->system->n] < 1e15 && !run->arena->failed;
+         budget > 0 && run->limit.point[run->system->n] < 1e15 && !run->arena->failed;
          steps = hz_min(MAX_WINDOW, steps * 3 / 2)) {
-        hz_copy(inputs, run->fate.point, before);
-        run->fate.progress = HZ_STEPPED;
+        hz_copy(inputs, run->limit.point, before);
+        run->limit.progress = HZ_STEPPED;
         watch(run, steps);
-        budget -= run->fate.progress == HZ_ARRIVED ? 100 : steps;
-        if (run->fate.progress > HZ_ARRIVED) {
-            run->fate.kind = has_lost_time(run, first_window) ? HZ_UNSETTLED : HZ_CUT_SHORT;
-            run->fate.progress = run->fate.kind == HZ_UNSETTLED ? HZ_STEPPED : run->fate.progress;
+        budget -= run->limit.progress == HZ_ARRIVED ? 100 : steps;
+        if (run->limit.progress > HZ_ARRIVED) {
+            run->limit.kind = has_lost_time(run, first_window) ? HZ_UNSETTLED : HZ_CUT_SHORT;
+            run->limit.progress =
+                run->limit.kind == HZ_UNSETTLED ? HZ_STEPPED : run->limit.progress;
             return;
         }
         /* A passage by a neutral point can look like rest, but not twice running. */
         bool firmly = false;
         const hz_equilibrium *reached = hz_reached(
-            run->dynamics, set, (hz_run_state){run->fate.point, run->sizes, backward}, &firmly);
+            run->dynamics, set, (hz_run_state){run->limit.point, run->sizes, backward}, &firmly);
         if (reached ? firmly || reached == earlier : stands_still(run, set, before, backward)) {
             come_to_rest(run, reached, before);
             return;
         }
         earlier = reached;
-        first_window = fmin(first_window, run->fate.point[run->system->n]);
+        first_window = fmin(first_window, run->limit.point[run->system->n]);
         if (!reached &&
             hz_recognise_cycle(run->dynamics, run->window.count / inputs, run->window.items,
-                               run->sizes, backward, run->arena, &run->fate))
+                               run->sizes, backward, run->arena, &run->limit))
             return;
     }
 }
 
-hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                     const double *start, bool backward, hz_effort effort, hz_arena *arena)
+hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                   const double *start, bool backward, hz_effort effort,
+                                   hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     if (system->model->period)
-        return hz_forced_fate(dynamics, set, start, effort, arena);
+        return hz_forced_omega_limit(dynamics, set, start, effort, arena);
     observer run = {
         dynamics,
         system,
@@ -153,11 +155,11 @@ hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
         HZ_NEW(arena, double, system->n),
         {0},
         {.point = HZ_COPY(arena, start, system->inputs)}};
-    for (int i = 0; run.fate.point && i < system->n; i++)
+    for (int i = 0; run.limit.point && i < system->n; i++)
         run.sizes[i] = fabs(start[i]);
-    if (run.integrator && run.fate.point && hz_integrator_start(run.integrator, start, 0, -1))
+    if (run.integrator && run.limit.point && hz_integrator_start(run.integrator, start, 0, -1))
         observe(&run, set, backward, MOST_STEPS[effort] / (1 + system->n / 20));
     hz_integrator_free(run.integrator);
-    run.fate.steps = run.window;
-    return run.fate;
+    run.limit.steps = run.window;
+    return run.limit;
 }

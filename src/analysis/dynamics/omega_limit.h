@@ -1,6 +1,6 @@
 /* Where a solution goes in the long run. A run that has not clearly settled is unsettled. */
-#ifndef HZ_ANALYSIS_FATE_H
-#define HZ_ANALYSIS_FATE_H
+#ifndef HZ_ANALYSIS_OMEGA_LIMIT_H
+#define HZ_ANALYSIS_OMEGA_LIMIT_H
 
 #include "analysis/dynamics/cycle.h"
 #include "analysis/equilibria/search.h"
@@ -16,10 +16,10 @@ typedef struct {
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);
 
-typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_fate_kind;
+typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_omega_limit_kind;
 
 typedef struct {
-    hz_fate_kind kind;
+    hz_omega_limit_kind kind;
     const hz_equilibrium
         *equilibrium; /* of the set of equilibria, if the run goes to one; or NULL */
     double *point;    /* at rest, the state; otherwise the last one reached */
@@ -27,19 +27,20 @@ typedef struct {
     bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
     hz_progress progress; /* why it was cut short */
     hz_doubles steps;     /* the points of the last stretch of an unsettled run */
-} hz_fate;
+} hz_omega_limit;
 
 /* `set` is that of the start's parameters. */
-hz_fate hz_find_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                     const double *start, bool backward, hz_effort effort, hz_arena *arena);
+hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                   const double *start, bool backward, hz_effort effort,
+                                   hz_arena *arena);
 
-/* The two halves of it (fate_forced.c, recurrence.c). */
-hz_fate hz_forced_fate(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                       const double *start, hz_effort effort, hz_arena *arena);
+/* The two halves of it (omega_limit_forced.c, recurrence.c). */
+hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                     const double *start, hz_effort effort, hz_arena *arena);
 
 /* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. `sizes`
  * is 0 for each state that is absent from the run. */
 bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
-                        const double *sizes, bool backward, hz_arena *arena, hz_fate *fate);
+                        const double *sizes, bool backward, hz_arena *arena, hz_omega_limit *limit);
 
 #endif
