@@ -109,7 +109,7 @@ static void compare_by_hand(const hz_map *map)
 
 static hz_status measure(const model *own, int grid, hz_error *error)
 {
-    hz_map_request request = {.grid = grid, .crew = {.threads = 1}, .kernel = hz_best_kernel()};
+    hz_map_request request = {.grid = grid, .parallel = {.threads = 1}, .kernel = hz_best_kernel()};
     hz_model *loaded = NULL;
     hz_map map = {0};
     const double start = now();

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static json_t *ruling(const char *model, const char *statement, int status)
+static json_t *result(const char *model, const char *statement, int status)
 {
     save("a.case", text("include \"cases/%s.case\"\n%s", model, statement));
     return at(ask_for(status, "check a.case --claim c"), "claims/0");
@@ -61,13 +61,13 @@ END_TEST
 
 START_TEST(what_must_not_pass)
 {
-    ck_assert(is(ruling("holling", "claim \"c\" for K in [1, 8]: stable(Estar)", 1), "verdict",
+    ck_assert(is(result("holling", "claim \"c\" for K in [1, 8]: stable(Estar)", 1), "verdict",
                  "refuted"));
-    ck_assert(is(ruling("holling", "claim \"c\" for K in [1, 8]: if K > 9 then stable(Estar)", 1),
+    ck_assert(is(result("holling", "claim \"c\" for K in [1, 8]: if K > 9 then stable(Estar)", 1),
                  "verdict", "vacuous"));
-    ck_assert(!is(ruling("holling", "erratum \"c\" for K in [1, 2]: stable(Estar)", 1), "verdict",
+    ck_assert(!is(result("holling", "erratum \"c\" for K in [1, 2]: stable(Estar)", 1), "verdict",
                   "refuted"));
-    ck_assert(is(ruling("holling",
+    ck_assert(is(result("holling",
                         "claim \"c\" for K in [1, 8], m in [0.1, 0.9]:\n"
                         "if (K - 7)^2 + (m - 0.3)^2 < 1e-8 then stable(Estar)",
                         1),

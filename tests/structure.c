@@ -196,14 +196,14 @@ START_TEST(a_run_settles_only_on_what_attracts)
 END_TEST
 
 /* Estar exists for K > m/(1 - m), and is stable up to K = (1 + m)/(1 - m). */
-static json_t *ruling_on(const char *claim, int status)
+static json_t *result_of(const char *claim, int status)
 {
     save("a.case", text("include \"cases/holling.case\"\nclaim \"c\" %s\n", claim));
     return at(ask_for(status, "check a.case --claim c"), "claims/0");
 }
 START_TEST(exact_failure_refutes)
 {
-    json_t *claim = ruling_on(
+    json_t *claim = result_of(
         "for m in [0.1, 0.9], K > 0: if m/(1 - m) < K < (1 + m)/(1 - m) + 1e-20 then stable(Estar)",
         1);
     ck_assert(is(claim, "verdict", "refuted"));
@@ -212,7 +212,7 @@ START_TEST(exact_failure_refutes)
     ck_assert(strlen(word(claim, "exact/K")) > 20);
     /* A hypothesis with no interior is not excused as an exception. */
     ck_assert(is(
-        ruling_on("for m in [0.1, 0.9], K > 0: if K = 2*(1 + m)/(1 - m) + 1e-30 then stable(Estar)",
+        result_of("for m in [0.1, 0.9], K > 0: if K = 2*(1 + m)/(1 - m) + 1e-30 then stable(Estar)",
                   1),
         "verdict", "refuted"));
 }
@@ -220,7 +220,7 @@ END_TEST
 
 START_TEST(a_small_pocket_is_found)
 {
-    json_t *claim = ruling_on("for m in [0.1, 0.9], K in [0.1, 9]: if m/(1 - m) < K < (1 + m)/(1 - "
+    json_t *claim = result_of("for m in [0.1, 0.9], K in [0.1, 9]: if m/(1 - m) < K < (1 + m)/(1 - "
                               "m) or cosh(K - 6.83) + (m - 0.31)^2 < 1 + 1e-9 then stable(Estar)",
                               1);
     CLOSE(number(claim, "counterexample/K"), 6.83, 1e-5);
@@ -229,7 +229,7 @@ END_TEST
 
 START_TEST(thin_exceptions_are_named)
 {
-    json_t *claim = ruling_on(
+    json_t *claim = result_of(
         "for m in [0.1, 0.9], K > 0: stable(Estar) iff m/(1 - m) < K < (1 + m)/(1 - m)", 0);
     ck_assert(is(claim, "verdict", "holds") &&
               strstr(word(claim, "summary"), "proved except where"));

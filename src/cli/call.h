@@ -2,7 +2,7 @@
 #ifndef HZ_CLI_CALL_H
 #define HZ_CLI_CALL_H
 
-#include "analysis/crew.h"
+#include "analysis/parallel.h"
 #include "plot/page/figure.h"
 
 enum { HZ_EXIT_DONE = 0, HZ_EXIT_CLAIM = 1, HZ_EXIT_BAD_INPUT = 2, HZ_EXIT_INCOMPLETE = 3 };
@@ -41,7 +41,7 @@ struct hz_call {
     HZ_LIST(hz_setting) settings;
     const char *directory; /* for relative outputs, or NULL */
     hz_style style;
-    hz_crew crew;
+    hz_parallel parallel;
     hz_model *model; /* of the one case */
     hz_error error;  /* a failure here ends the call */
     int exit_status;

@@ -26,7 +26,7 @@ static const double PATIENCE = 2;
 
 /* MPI's own state is global, so this is too. */
 static struct {
-    hz_team team;
+    hz_mpi_group group;
     bool looked, joined;
     bool threaded;    /* any thread may call MPI, one at a time */
     MPI_Comm meeting; /* apart from the work, in which the others may still be waiting */
@@ -42,7 +42,7 @@ static int count(int amount, MPI_Op operation)
     return before;
 }
 
-static void begin(hz_team *self)
+static void begin(hz_mpi_group *self)
 {
     MPI_Barrier(MPI_COMM_WORLD);
     if (self->rank == 0)
@@ -50,7 +50,7 @@ static void begin(hz_team *self)
     MPI_Barrier(MPI_COMM_WORLD);
 }
 
-static int claim(hz_team *self)
+static int claim(hz_mpi_group *self)
 {
     (void)self;
     return count(1, MPI_SUM);
@@ -63,27 +63,27 @@ static bool everywhere(bool truth)
     return all && truth;
 }
 
-/* Each parcel is broadcast by the highest rank that has it. */
-static bool exchange(hz_team *self, int tasks, hz_parcel *parcels)
+/* Each task result is broadcast by the highest rank that has it. */
+static bool exchange(hz_mpi_group *self, int tasks, hz_task_result *task_results)
 {
     long *keys = calloc((size_t)tasks + 1, sizeof *keys);
     bool fine = everywhere(keys);
     for (int i = 0; fine && i < tasks; i++)
-        keys[i] = parcels[i].bytes ? (long)self->rank << 32 | parcels[i].size : -1;
+        keys[i] = task_results[i].bytes ? (long)self->rank << 32 | task_results[i].size : -1;
     if (fine)
         MPI_Allreduce(MPI_IN_PLACE, keys, tasks, MPI_LONG, MPI_MAX, MPI_COMM_WORLD);
     bool allocated = fine;
     for (int i = 0; allocated && i < tasks; i++)
         if (keys[i] >= 0 && keys[i] >> 32 != self->rank) {
-            free(parcels[i].bytes);
-            parcels[i].size = keys[i] & 0xFFFFFFFF;
-            allocated = (parcels[i].bytes = malloc((size_t)parcels[i].size)) != NULL;
+            free(task_results[i].bytes);
+            task_results[i].size = keys[i] & 0xFFFFFFFF;
+            allocated = (task_results[i].bytes = malloc((size_t)task_results[i].size)) != NULL;
         }
     fine = fine && everywhere(allocated);
     for (int i = 0; fine && i < tasks; i++)
         if (keys[i] >= 0)
-            MPI_Bcast(parcels[i].bytes, (int)parcels[i].size, MPI_BYTE, (int)(keys[i] >> 32),
-                      MPI_COMM_WORLD);
+            MPI_Bcast(task_results[i].bytes, (int)task_results[i].size, MPI_BYTE,
+                      (int)(keys[i] >> 32), MPI_COMM_WORLD);
     free(keys);
     return fine;
 }
@@ -92,27 +92,27 @@ static void join(void)
 {
     int provided = 0, *counter = NULL;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
-    cluster.team = (hz_team){.begin = begin, .claim = claim, .exchange = exchange};
-    MPI_Comm_rank(MPI_COMM_WORLD, &cluster.team.rank);
+    cluster.group = (hz_mpi_group){.begin = begin, .claim = claim, .exchange = exchange};
+    MPI_Comm_rank(MPI_COMM_WORLD, &cluster.group.rank);
     MPI_Win_allocate(sizeof *counter, sizeof *counter, MPI_INFO_NULL, MPI_COMM_WORLD, &counter,
                      &cluster.window);
     MPI_Comm_dup(MPI_COMM_WORLD, &cluster.meeting);
     cluster.threaded = provided >= MPI_THREAD_SERIALIZED;
     cluster.joined = true;
-    if (cluster.team.rank > 0 && !freopen("/dev/null", "w", stdout)) {
+    if (cluster.group.rank > 0 && !freopen("/dev/null", "w", stdout)) {
         perror("hurwitz: /dev/null");
         hz_abort_cluster(HZ_EXIT_BAD_INPUT);
     }
 }
 
 /* Starting MPI takes a while, so it is done only under a launcher. */
-hz_team *hz_cluster(void)
+hz_mpi_group *hz_cluster(void)
 {
     if (!cluster.looked &&
         (getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK")))
         join();
     cluster.looked = true;
-    return cluster.joined ? &cluster.team : NULL;
+    return cluster.joined ? &cluster.group : NULL;
 }
 
 int hz_cluster_threads(int wanted)
@@ -146,7 +146,7 @@ void hz_meet_cluster(const char *failure, int status)
         return;
     if (!failure)
         MPI_Barrier(cluster.meeting); /* until the failed process ends the job */
-    fprintf(stderr, "hurwitz: process %d: %s\n", cluster.team.rank, failure ? failure : "");
+    fprintf(stderr, "hurwitz: process %d: %s\n", cluster.group.rank, failure ? failure : "");
     hz_abort_cluster(status);
 }
 
@@ -157,12 +157,12 @@ int hz_leave_cluster(int status)
     MPI_Win_free(&cluster.window);
     MPI_Comm_free(&cluster.meeting);
     MPI_Finalize();
-    return cluster.team.rank == 0 ? status : 0;
+    return cluster.group.rank == 0 ? status : 0;
 }
 
 #else
 
-hz_team *hz_cluster(void)
+hz_mpi_group *hz_cluster(void)
 {
     return NULL;
 }

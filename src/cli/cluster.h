@@ -2,11 +2,11 @@
 #ifndef HZ_CLI_CLUSTER_H
 #define HZ_CLI_CLUSTER_H
 
-#include "analysis/crew.h"
+#include "analysis/parallel.h"
 #include "base/error.h"
 
 /* Joins them on the first call. NULL for a lone process. */
-hz_team *hz_cluster(void);
+hz_mpi_group *hz_cluster(void);
 
 /* The threads to use in place of those wanted (0 for all cores): one, if MPI allows no more. */
 int hz_cluster_threads(int wanted);

@@ -38,7 +38,7 @@ static void carry_out(hz_call *call)
     }
     if (hz_is_silent() && !(command->traits & HZ_SHARED))
         return;
-    call->crew.threads = hz_affordable_threads(hz_cluster_threads(call->crew.threads));
+    call->parallel.threads = hz_affordable_threads(hz_cluster_threads(call->parallel.threads));
     hz_check_outputs(call);
     if (hz_call_ok(call) && !many)
         call->model = hz_call_load(call, call->cases.items[0], NULL);

@@ -161,10 +161,10 @@ static void show_progress(double fraction)
 void hz_parse_arguments(hz_call *call, int argc, char **argv)
 {
     read_words(call, argc, argv);
-    call->crew =
-        (hz_crew){.threads = hz_call_integer(call, "threads", 0, 1, HZ_MAX_THREADS),
-                  .progress = isatty(STDERR_FILENO) && !hz_is_silent() ? show_progress : NULL,
-                  .team = hz_cluster()};
+    call->parallel =
+        (hz_parallel){.threads = hz_call_integer(call, "threads", 0, 1, HZ_MAX_THREADS),
+                      .progress = isatty(STDERR_FILENO) && !hz_is_silent() ? show_progress : NULL,
+                      .group = hz_cluster()};
     call->style =
         (hz_style){.font_size = hz_call_number(call, "font-size", 0, 4, 48),
                    .dpi = hz_call_number(call, "dpi", 0, 30, 2400),

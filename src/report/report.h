@@ -33,12 +33,12 @@ bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_
                           FILE *out);
 
 /* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */
-bool hz_report_rulings(hz_arena *arena, hz_rulings rulings, const char *options,
-                       hz_file_format format, FILE *out);
-
-/* One part of that, for which the later rulings need no verdict yet. Not for JUnit. */
-bool hz_report_ruling(hz_arena *arena, hz_rulings rulings, int index, const char *options,
+bool hz_report_claims(hz_arena *arena, hz_claim_results results, const char *options,
                       hz_file_format format, FILE *out);
+
+/* One part of that, for which the later results need no verdict yet. Not for JUnit. */
+bool hz_report_claim(hz_arena *arena, hz_claim_results results, int index, const char *options,
+                     hz_file_format format, FILE *out);
 
 const char *hz_omega_limit_words(hz_arena *arena, const hz_model *model,
                                  const hz_omega_limit *limit);

@@ -23,26 +23,27 @@ static const char *header_of(hz_arena *arena, const hz_map *map, int width)
                      hz_hash_text(hz_text_string(&job)));
 }
 
-static void read_parcel(char *line, int tasks, hz_parcel *parcels)
+static void read_task_result(char *line, int tasks, hz_task_result *task_results)
 {
     char *rest = NULL;
     line[strcspn(line, "\n")] = '\0';
     const long task = strtol(line, &rest, 10);
     const uint64_t checksum = strtoull(rest, &rest, 16);
-    if (*rest == ' ' && task >= 0 && task < tasks && !parcels[task].bytes &&
+    if (*rest == ' ' && task >= 0 && task < tasks && !task_results[task].bytes &&
         checksum == hz_hash_text(rest + 1) + (uint64_t)task)
-        parcels[task] = (hz_parcel){strdup(rest + 1), (long)strlen(rest)};
+        task_results[task] = (hz_task_result){strdup(rest + 1), (long)strlen(rest)};
 }
 
 /* Returns whether the file is empty, or starts with this header. */
-static bool read_file(FILE *file, const char *header, int tasks, hz_parcel *parcels, bool *empty)
+static bool read_file(FILE *file, const char *header, int tasks, hz_task_result *task_results,
+                      bool *empty)
 {
     char *line = NULL;
     size_t room = 0;
     *empty = getline(&line, &room, file) < 0;
     const bool ours = *empty || hz_same(line, header);
     while (ours && getline(&line, &room, file) > 0)
-        read_parcel(line, tasks, parcels);
+        read_task_result(line, tasks, task_results);
     free(line);
     return ours;
 }
@@ -52,7 +53,7 @@ static bool write_whole(int descriptor, const char *text)
     return write(descriptor, text, strlen(text)) == (ssize_t)strlen(text) && fsync(descriptor) == 0;
 }
 
-hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_parcel *parcels,
+hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
                              int *descriptor, hz_error *error)
 {
     const char *path = map->request.checkpoint;
@@ -62,7 +63,7 @@ hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_parcel 
     bool empty = true;
     *descriptor = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
     FILE *file = *descriptor >= 0 ? fopen(path, "r") : NULL;
-    if (file && !read_file(file, header, tasks, parcels, &empty))
+    if (file && !read_file(file, header, tasks, task_results, &empty))
         status = hz_fail(error, HZ_BAD_INPUT,
                          "%s is not a checkpoint of this job: the model, the axes or the grid "
                          "differ\n    hint: name another file, or remove this one",
@@ -77,11 +78,12 @@ hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_parcel 
 
 /* One write, so that the lines of several processes do not mingle. The first line end closes a
  * line that an interruption left open. */
-bool hz_checkpoint_append(int descriptor, int task, hz_parcel parcel)
+bool hz_checkpoint_append(int descriptor, int task, hz_task_result task_result)
 {
     hz_arena arena = {0};
-    const char *line = hz_format(&arena, "\n%d %016" PRIx64 " %s\n", task,
-                                 hz_hash_text(parcel.bytes) + (uint64_t)task, parcel.bytes);
+    const char *line =
+        hz_format(&arena, "\n%d %016" PRIx64 " %s\n", task,
+                  hz_hash_text(task_result.bytes) + (uint64_t)task, task_result.bytes);
     const bool written = !arena.failed && write_whole(descriptor, line);
     hz_arena_free(&arena);
     return written;

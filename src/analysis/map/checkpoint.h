@@ -1,7 +1,7 @@
 /* A file to which a map's tasks are appended as they finish, so that a run can be resumed.
  *
  *     hurwitz checkpoint 1 JOB
- *     TASK CHECKSUM PARCEL
+ *     TASK CHECKSUM COLUMNS
  *
  * JOB is a hash of the model and of the request. A line cut short fails its checksum, and its task
  * is simply done again. */
@@ -10,11 +10,11 @@
 
 #include "analysis/map/map.h"
 
-/* Reads the parcels that the file holds, or starts it. Sets *descriptor for appending. */
-hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_parcel *parcels,
+/* Reads the task results that the file holds, or starts it. Sets *descriptor for appending. */
+hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
                              int *descriptor, hz_error *error);
 
 /* False if the line could not be written whole. */
-bool hz_checkpoint_append(int descriptor, int task, hz_parcel parcel);
+bool hz_checkpoint_append(int descriptor, int task, hz_task_result task_result);
 
 #endif

@@ -1,7 +1,7 @@
 #include "analysis/map/first_pass.h"
 
 #include "analysis/map/checkpoint.h"
-#include "analysis/map/parcel.h"
+#include "analysis/map/packing.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
@@ -11,7 +11,7 @@ typedef struct {
     hz_map *map;
     hz_regions *regions;
     int width, tasks, done;
-    hz_parcel *parcels;
+    hz_task_result *task_results;
     bool *filled;   /* by task, in this process */
     int checkpoint; /* its descriptor, or -1 */
     bool write_failed;
@@ -34,38 +34,39 @@ static int columns_of(const pass *work, int task)
 static void fill_task(void *job, int task)
 {
     pass *work = job;
-    const hz_crew *crew = &work->map->request.crew;
-    if (!work->parcels[task].bytes && !work->map->system.arena.failed) {
+    const hz_parallel *parallel = &work->map->request.parallel;
+    if (!work->task_results[task].bytes && !work->map->system.arena.failed) {
         const hz_tally tally =
             hz_fill_columns(work->map, work->regions, task * work->width, columns_of(work, task));
         hz_add_tally(work->map, tally);
         work->filled[task] = true;
-        if (crew->team || work->checkpoint >= 0) {
-            work->parcels[task] = hz_pack_columns(work->map, work->regions, task * work->width,
-                                                  columns_of(work, task), tally.completeness);
-            if (!work->parcels[task].bytes)
+        if (parallel->group || work->checkpoint >= 0) {
+            work->task_results[task] = hz_pack_columns(work->map, work->regions, task * work->width,
+                                                       columns_of(work, task), tally.completeness);
+            if (!work->task_results[task].bytes)
                 hz_arena_fail(&work->map->system.arena);
         }
-        if (work->checkpoint >= 0 && !work->map->system.arena.failed && work->parcels[task].bytes &&
-            !hz_checkpoint_append(work->checkpoint, task, work->parcels[task])) {
+        if (work->checkpoint >= 0 && !work->map->system.arena.failed &&
+            work->task_results[task].bytes &&
+            !hz_checkpoint_append(work->checkpoint, task, work->task_results[task])) {
 #pragma omp atomic write
             work->write_failed = true;
         }
     }
-    hz_crew_tick(crew, &work->done, work->tasks);
+    hz_parallel_tick(parallel, &work->done, work->tasks);
 }
 
 /* The first process starts the file; the others open it once that is done. */
 static hz_status open_checkpoint(pass *work, hz_error *error)
 {
-    hz_team *team = work->map->request.crew.team;
+    hz_mpi_group *group = work->map->request.parallel.group;
     hz_status status = HZ_OK;
     for (int turn = 0; turn < 2 && status == HZ_OK; turn++) {
-        if (turn == (team && team->rank > 0))
-            status = hz_checkpoint_open(work->map, work->width, work->tasks, work->parcels,
+        if (turn == (group && group->rank > 0))
+            status = hz_checkpoint_open(work->map, work->width, work->tasks, work->task_results,
                                         &work->checkpoint, error);
-        if (team && status == HZ_OK)
-            team->begin(team);
+        if (group && status == HZ_OK)
+            group->begin(group);
     }
     return status;
 }
@@ -73,14 +74,15 @@ static hz_status open_checkpoint(pass *work, hz_error *error)
 static hz_status collect(pass *work, hz_error *error)
 {
     hz_map *map = work->map;
-    hz_team *team = map->request.crew.team;
-    if (map->system.arena.failed || (team && !team->exchange(team, work->tasks, work->parcels)))
+    hz_mpi_group *group = map->request.parallel.group;
+    if (map->system.arena.failed ||
+        (group && !group->exchange(group, work->tasks, work->task_results)))
         return hz_out_of_memory(error);
     for (int task = 0; task < work->tasks; task++)
         if (!work->filled[task] &&
-            (!work->parcels[task].bytes ||
+            (!work->task_results[task].bytes ||
              !hz_unpack_columns(map, work->regions, task * work->width, columns_of(work, task),
-                                work->parcels[task].bytes, &map->completeness)))
+                                work->task_results[task].bytes, &map->completeness)))
             return hz_fail(
                 error, HZ_UNRESOLVED,
                 "part of the map was lost on its way from another process or from the checkpoint");
@@ -97,7 +99,7 @@ hz_status hz_first_pass(hz_map *map, hz_regions *regions, int width, hz_error *e
                  width,
                  tasks,
                  0,
-                 HZ_NEW(&map->system.arena, hz_parcel, tasks),
+                 HZ_NEW(&map->system.arena, hz_task_result, tasks),
                  HZ_NEW(&map->system.arena, bool, tasks),
                  -1,
                  false};
@@ -105,11 +107,11 @@ hz_status hz_first_pass(hz_map *map, hz_regions *regions, int width, hz_error *e
         return hz_out_of_memory(error);
     hz_status status = map->request.checkpoint ? open_checkpoint(&work, error) : HZ_OK;
     if (status == HZ_OK) {
-        hz_crew_share(&map->request.crew, tasks, fill_task, &work);
+        hz_parallel_share(&map->request.parallel, tasks, fill_task, &work);
         status = collect(&work, error);
     }
     for (int task = 0; task < tasks; task++)
-        free(work.parcels[task].bytes);
+        free(work.task_results[task].bytes);
     if (work.checkpoint >= 0)
         close(work.checkpoint);
     return status;

@@ -19,15 +19,15 @@ typedef struct {
     bool *changed;     /* by column */
     cell_list *probes; /* by task */
     hz_arena arena;
-} surveyor;
+} first_pass;
 
-static void add_probe(surveyor *survey, int column, int row)
+static void add_probe(first_pass *survey, int column, int row)
 {
     HZ_APPEND(&survey->arena, survey->probes[column / survey->width], ((hz_cell){column, row}));
 }
 
 /* For equilibria that come and go inside one run, as on an isola. */
-static void scatter_probes(surveyor *survey, int column)
+static void scatter_probes(first_pass *survey, int column)
 {
     const int grid = survey->map->request.grid,
               count = hz_min(grid, (SCATTERED_PROBES + grid - 1) / grid);
@@ -36,7 +36,7 @@ static void scatter_probes(surveyor *survey, int column)
 }
 
 /* A run that the neighbouring column lacks is looked for there, so a find spreads sideways. */
-static void probe_neighbour(surveyor *survey, int column, int neighbour)
+static void probe_neighbour(first_pass *survey, int column, int neighbour)
 {
     const int grid = survey->map->request.grid;
     if (neighbour < 0 || neighbour >= grid)
@@ -54,7 +54,7 @@ static void probe_neighbour(surveyor *survey, int column, int neighbour)
     }
 }
 
-static bool gather_probes(surveyor *survey)
+static bool gather_probes(first_pass *survey)
 {
     bool any = false;
     for (int task = 0; task < survey->tasks; task++)
@@ -73,20 +73,20 @@ static bool gather_probes(surveyor *survey)
 
 static void probe_task(void *job, int task)
 {
-    surveyor *survey = job;
+    first_pass *survey = job;
     const cell_list probes = survey->probes[task];
     if (probes.count > 0)
         hz_add_tally(survey->map, hz_probe_cells(survey->map, &survey->found, probes.count,
                                                  probes.items, survey->changed));
 }
 
-static void cross_check(surveyor *survey)
+static void cross_check(first_pass *survey)
 {
     const hz_map_request *request = &survey->map->request;
     for (int column = 0; column < request->grid; column++)
         survey->changed[column] = true;
     for (int round = 0; round < 2 * request->grid && gather_probes(survey); round++)
-        hz_run_tasks(request->crew.threads, survey->tasks, probe_task, survey);
+        hz_run_tasks(request->parallel.threads, survey->tasks, probe_task, survey);
 }
 
 static int intern_shown(hz_map *map, hz_region region)
@@ -109,7 +109,7 @@ static void count_cells(const hz_map *map, hz_regions *found)
 }
 
 /* Numbers the regions that have cells in a fixed order, and rewrites the cells. */
-static void renumber(surveyor *survey)
+static void renumber(first_pass *survey)
 {
     hz_map *map = survey->map;
     const hz_region *found = survey->found.list.items;
@@ -136,11 +136,11 @@ static void renumber(surveyor *survey)
 hz_status hz_map_compute(hz_map *map, hz_error *error)
 {
     const int grid = map->request.grid;
-    surveyor survey = {.map = map,
-                       .found = {.arena = {.owner = &map->system.arena}},
-                       .width = !map->carry                         ? 1
-                                : map->search.quick || grid >= 1000 ? HZ_LANES
-                                                                    : HZ_LANES / 4};
+    first_pass survey = {.map = map,
+                         .found = {.arena = {.owner = &map->system.arena}},
+                         .width = !map->carry                         ? 1
+                                  : map->search.quick || grid >= 1000 ? HZ_LANES
+                                                                      : HZ_LANES / 4};
     survey.tasks = (grid + survey.width - 1) / survey.width;
     survey.changed = HZ_NEW(&survey.arena, bool, grid);
     survey.probes = HZ_NEW(&survey.arena, cell_list, survey.tasks);
@@ -240,6 +240,6 @@ hz_strips hz_map_outline(hz_map *map, hz_paths guides)
                                     map->cells,
                                     guides,
                                     map->carry ? 1.0 / 4096 : 1.0 / 1024,
-                                    map->request.crew.threads};
+                                    map->request.parallel.threads};
     return hz_outline(&map->system.arena, &partition);
 }

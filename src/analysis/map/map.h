@@ -3,10 +3,10 @@
 #define HZ_ANALYSIS_MAP_H
 
 #include "analysis/axis.h"
-#include "analysis/crew.h"
 #include "analysis/equilibria/search.h"
 #include "analysis/map/carry.h"
 #include "analysis/map/regions.h"
+#include "analysis/parallel.h"
 #include "numeric/outline.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
     int grid;
     const char *only;       /* the one name to tell regions apart by, or NULL */
     const char *checkpoint; /* its path, or NULL */
-    hz_crew crew;
+    hz_parallel parallel;
     hz_kernel kernel;
 } hz_map_request;
 

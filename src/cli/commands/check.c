@@ -24,13 +24,13 @@ static const char *own_overrides(hz_call *call)
     return hz_text_string(&text);
 }
 
-static void refuse_nothing_to_do(hz_call *call, hz_rulings rulings)
+static void refuse_nothing_to_do(hz_call *call, hz_claim_results results)
 {
     const char *only = hz_call_value(call, "claim");
     bool drawable = false;
-    for (int i = 0; i < rulings.count; i++)
-        drawable |= hz_can_plot_claim(&rulings.items[i]->claim);
-    if (rulings.count == 0)
+    for (int i = 0; i < results.count; i++)
+        drawable |= hz_can_plot_claim(&results.items[i]->claim);
+    if (results.count == 0)
         hz_fail(&call->error, HZ_BAD_INPUT,
                 "%s has no claim%s%s\n    hint: write one as in: claim \"name\" for a, b > 0: "
                 "stable(Estar)",
@@ -42,42 +42,42 @@ static void refuse_nothing_to_do(hz_call *call, hz_rulings rulings)
 }
 
 /* Each verdict is printed as it is reached, so a job that is killed keeps those. */
-static void rule_in_order(hz_call *call, hz_rulings rulings, const hz_check_request *request)
+static void rule_in_order(hz_call *call, hz_claim_results results, const hz_check_request *request)
 {
     const char *options = own_overrides(call);
     const hz_file_format format = hz_call_value(call, "json")  ? HZ_JSON
                                   : hz_call_value(call, "tap") ? HZ_TAP
                                                                : HZ_TEXT;
-    for (int i = 0;
-         i < rulings.count && hz_call_ok(call) && hz_rule(rulings.items[i], request) == HZ_OK;) {
+    for (int i = 0; i < results.count && hz_call_ok(call) &&
+                    hz_check_claim(results.items[i], request) == HZ_OK;) {
         hz_output out = hz_standard_output(format);
-        out.written = hz_report_ruling(&call->arena, rulings, i, options, format, out.file);
+        out.written = hz_report_claim(&call->arena, results, i, options, format, out.file);
         hz_close_output(call, &out);
-        call->exit_status = rulings.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
+        call->exit_status = results.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
         if (isatty(STDOUT_FILENO)) /* the verdicts show the progress */
             i++;
         else
-            hz_crew_tick(&request->crew, &i, rulings.count);
+            hz_parallel_tick(&request->parallel, &i, results.count);
     }
 }
 
-static void write_files(hz_call *call, hz_rulings rulings)
+static void write_files(hz_call *call, hz_claim_results results)
 {
     const char *options = own_overrides(call), *junit = hz_call_value(call, "junit");
     hz_figure figure = {0};
     hz_output out = {0};
     if (hz_wants_figure(call))
-        hz_plot_claims(&figure, &call->style, rulings, &call->crew);
-    for (int i = 0; i < rulings.count && hz_call_ok(call); i++)
-        hz_system_status(&rulings.items[i]->claim.system);
+        hz_plot_claims(&figure, &call->style, results, &call->parallel);
+    for (int i = 0; i < results.count && hz_call_ok(call); i++)
+        hz_system_status(&results.items[i]->claim.system);
     if (junit && hz_call_ok(call) && !hz_is_silent() && hz_open_output(call, junit, &out)) {
-        out.written = hz_report_rulings(&call->arena, rulings, options, HZ_JUNIT, out.file);
+        out.written = hz_report_claims(&call->arena, results, options, HZ_JUNIT, out.file);
         hz_close_output(call, &out);
     }
     while (hz_next_file(call, &out))
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_rulings(&call->arena, rulings, options, out.format, out.file);
+                          : hz_report_claims(&call->arena, results, options, out.format, out.file);
     hz_figure_free(&figure);
 }
 
@@ -85,24 +85,24 @@ static void run(hz_call *call)
 {
     const hz_check_request request = {hz_call_integer(call, "samples", 0, 1, 100000000),
                                       hz_call_value(call, "verbose"), hz_call_value(call, "prove"),
-                                      call->crew};
+                                      call->parallel};
     hz_model **models = HZ_NEW(&call->arena, hz_model *, call->cases.count);
     if (!models) {
         hz_out_of_memory(&call->error);
         return;
     }
-    hz_rulings rulings = {0};
+    hz_claim_results results = {0};
     for (int i = 0; i < call->cases.count; i++)
         if ((models[i] = hz_call_load(call, call->cases.items[i], NULL)))
-            hz_add_rulings(&call->arena, models[i], hz_call_value(call, "claim"), &rulings,
-                           &call->error);
+            hz_compile_claims(&call->arena, models[i], hz_call_value(call, "claim"), &results,
+                              &call->error);
     if (hz_call_ok(call))
-        refuse_nothing_to_do(call, rulings);
+        refuse_nothing_to_do(call, results);
     if (hz_call_ok(call))
-        rule_in_order(call, rulings, &request);
+        rule_in_order(call, results, &request);
     if (hz_call_ok(call))
-        write_files(call, rulings);
-    hz_rulings_free(rulings);
+        write_files(call, results);
+    hz_claim_results_free(results);
     for (int i = 0; i < call->cases.count; i++)
         hz_model_free(models[i]);
 }

@@ -69,7 +69,7 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
                                   hz_call_integer(call, "grid", plain ? 200 : 40, 2, HZ_MAX_GRID),
                               .only = only ? hz_canonical_name(&call->arena, only) : NULL,
                               .checkpoint = hz_call_value(call, "checkpoint"),
-                              .crew = call->crew,
+                              .parallel = call->parallel,
                               .kernel = hz_best_kernel()};
     if (!hz_call_ok(call) ||
         hz_axes_parse(model, hz_call_value(call, "x"), hz_call_value(call, "y"), request.axes,

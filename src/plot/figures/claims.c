@@ -50,7 +50,8 @@ static int classify(void *context, hz_xy point)
     return outcome == HZ_UNCONFIRMED ? HZ_TOO_CLOSE : (int)outcome;
 }
 
-static void draw_claim(hz_figure *figure, const hz_ruling *ruling, const hz_crew *crew)
+static void draw_claim(hz_figure *figure, const hz_claim_result *result,
+                       const hz_parallel *parallel)
 {
     static const struct {
         const char *words;
@@ -60,19 +61,19 @@ static void draw_claim(hz_figure *figure, const hz_ruling *ruling, const hz_crew
                    [HZ_PASSED] = {"holds", 0x99CCEE, 0},
                    [HZ_FAILED] = {"fails", 0xEE8866, 1},
                    [HZ_TOO_CLOSE] = {"cannot tell", 0xDDDDDD, 6}};
-    plane frame = frame_claim(&ruling->claim);
-    const bool costly = ruling->claim.long_run || ruling->claim.search.frozen;
+    plane frame = frame_claim(&result->claim);
+    const bool costly = result->claim.long_run || result->claim.search.frozen;
     const hz_strips strips =
         hz_outline(&figure->arena, &(hz_partition){.classify = classify,
                                                    .context = &frame,
                                                    .grid = costly ? 16 : 90,
                                                    .resolution = costly ? 1.0 / 200 : 1.0 / 2048,
-                                                   .threads = crew->threads});
+                                                   .threads = parallel->threads});
     hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, &frame.axes[0]),
                                       hz_scale_of_axis(figure, &frame.axes[1]));
     panel->caption = hz_format(&figure->arena, "%s: %s",
-                               hz_valid_text(&figure->arena, ruling->claim.statement->name),
-                               hz_verdict_name(ruling->verdict));
+                               hz_valid_text(&figure->arena, result->claim.statement->name),
+                               hz_verdict_name(result->verdict));
     for (int class = 0; class < HZ_COUNT(CLASSES); class ++) {
         const hz_look look = {
             .kind = HZ_AREA, .colour = CLASSES[class].colour, .hatch = CLASSES[class].hatch};
@@ -81,19 +82,19 @@ static void draw_claim(hz_figure *figure, const hz_ruling *ruling, const hz_crew
             hz_figure_explain(figure, look, CLASSES[class].words);
     }
     hz_add_strip_edges(figure, panel, strips);
-    if (ruling->bag.counterexample) {
-        hz_figure_point(figure, panel, hz_mark_look(HZ_CROSS, HZ_BLACK, false),
-                        (hz_xy){ruling->bag.counterexample[0], ruling->bag.counterexample[1]},
-                        NULL);
+    if (result->sampling.counterexample) {
+        hz_figure_point(
+            figure, panel, hz_mark_look(HZ_CROSS, HZ_BLACK, false),
+            (hz_xy){result->sampling.counterexample[0], result->sampling.counterexample[1]}, NULL);
         hz_figure_explain(figure, hz_mark_look(HZ_CROSS, HZ_BLACK, false), "counterexample");
     }
 }
 
-void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_rulings rulings,
-                    const hz_crew *crew)
+void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_claim_results results,
+                    const hz_parallel *parallel)
 {
-    for (int i = 0; i < rulings.count; i++) {
-        const hz_claim *claim = &rulings.items[i]->claim;
+    for (int i = 0; i < results.count; i++) {
+        const hz_claim *claim = &results.items[i]->claim;
         HZ_SCRATCH(local, &figure->arena);
         const char **bound = HZ_NEW(&local, const char *, claim->bounds.count + 1);
         if (local.failed)
@@ -104,7 +105,7 @@ void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_rulings rulings
             hz_figure_init(figure, style, claim->system.model,
                            (hz_strings){bound, claim->bounds.count, 0});
         if (hz_can_plot_claim(claim))
-            draw_claim(figure, rulings.items[i], crew);
+            draw_claim(figure, results.items[i], parallel);
     }
     figure->columns = hz_min(figure->panels.count, 2);
     figure->aspect = 0.75;

@@ -8,7 +8,7 @@
 bool hz_can_plot_claim(const hz_claim *claim);
 
 /* A panel for each such claim. */
-void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_rulings rulings,
-                    const hz_crew *crew);
+void hz_plot_claims(hz_figure *figure, const hz_style *style, hz_claim_results results,
+                    const hz_parallel *parallel);
 
 #endif

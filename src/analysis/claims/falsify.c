@@ -1,4 +1,4 @@
-#include "analysis/claims/hunt.h"
+#include "analysis/claims/falsify.h"
 
 #include "base/vector.h"
 
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     const hz_claim *claim;
-    const hz_crew *crew;
+    const hz_parallel *parallel;
     hz_arena *arena;
     int dimension, wanted;
     int batch; /* draws in a task */
@@ -38,9 +38,9 @@ typedef struct {
     records starts; /* of the tasks in hand */
     record failure;
     bool failed;
-    hz_bag bag;
+    hz_sampling sampling;
     uint64_t seed;
-} hunter;
+} falsifier;
 
 static record visit(task *job, const double *unit, int manner)
 {
@@ -75,27 +75,27 @@ typedef struct {
 } report;
 
 typedef struct {
-    const hunter *hunt;
-    void (*work)(const hunter *, task *);
+    const falsifier *run;
+    void (*work)(const falsifier *, task *);
     int first_failure; /* later tasks are not needed */
-    hz_parcel *parcels;
+    hz_task_result *task_results;
 } shift;
 
 static void carry_out(void *context, int index)
 {
     shift *tasks = context;
-    const hunter *hunt = tasks->hunt;
-    task job = {.claim = hunt->claim,
-                .dimension = hunt->dimension,
+    const falsifier *run = tasks->run;
+    task job = {.claim = run->claim,
+                .dimension = run->dimension,
                 .index = index,
-                .arena = {.owner = hunt->arena},
-                .scratch = {.owner = hunt->arena},
-                .seed = hunt->seed * 7919 + (uint64_t)index * 104729};
+                .arena = {.owner = run->arena},
+                .scratch = {.owner = run->arena},
+                .seed = run->seed * 7919 + (uint64_t)index * 104729};
     bool needed = false;
 #pragma omp critical(hz_first_failure)
     needed = index < tasks->first_failure;
-    if (needed && !hunt->claim->system.arena.failed)
-        tasks->work(hunt, &job);
+    if (needed && !run->claim->system.arena.failed)
+        tasks->work(run, &job);
 #pragma omp critical(hz_first_failure)
     tasks->first_failure = job.failed ? hz_min(index, tasks->first_failure) : tasks->first_failure;
     const size_t size = sizeof(report) + (size_t)job.kept.count * sizeof(record);
@@ -103,61 +103,63 @@ static void carry_out(void *context, int index)
     if (found)
         *found = (report){job.passed, job.unconfirmed, job.kept.count, job.failed};
     else
-        hz_arena_fail(hunt->arena);
+        hz_arena_fail(run->arena);
     for (int i = 0; found && i < job.kept.count; i++)
         found->records[i] = job.kept.items[i];
-    tasks->parcels[index] = (hz_parcel){(char *)found, (long)size};
+    tasks->task_results[index] = (hz_task_result){(char *)found, (long)size};
     hz_arena_free(&job.scratch);
     hz_arena_free(&job.arena);
 }
 
-static void merge(hunter *hunt, const report *found, bool sampling)
+static void merge(falsifier *run, const report *found, bool sampling)
 {
-    hunt->bag.unconfirmed += found->unconfirmed;
-    hunt->bag.probes += sampling ? 0 : found->passed;
+    run->sampling.unconfirmed += found->unconfirmed;
+    run->sampling.probes += sampling ? 0 : found->passed;
     for (const record *point = found->records; point < found->records + found->count; point++) {
-        records *list = point->outcome == HZ_NOT_MET ? &hunt->unmet : &hunt->met;
-        if (sampling && hunt->bag.samples + hunt->bag.close < hunt->wanted) {
-            hunt->bag.samples += point->outcome == HZ_PASSED || point->outcome == HZ_FAILED;
-            hunt->bag.close += point->outcome >= HZ_TOO_CLOSE;
+        records *list = point->outcome == HZ_NOT_MET ? &run->unmet : &run->met;
+        if (sampling && run->sampling.samples + run->sampling.close < run->wanted) {
+            run->sampling.samples += point->outcome == HZ_PASSED || point->outcome == HZ_FAILED;
+            run->sampling.close += point->outcome >= HZ_TOO_CLOSE;
         }
         if (list->count < MAX_RECORDS)
-            HZ_APPEND(hunt->arena, *list, *point);
+            HZ_APPEND(run->arena, *list, *point);
     }
-    hunt->failed = found->failed;
+    run->failed = found->failed;
     if (found->failed)
-        hunt->failure = found->records[found->count - 1];
+        run->failure = found->records[found->count - 1];
 }
 
-static void run_tasks(hunter *hunt, int count, void (*work)(const hunter *, task *), bool sampling)
+static void run_tasks(falsifier *run, int count, void (*work)(const falsifier *, task *),
+                      bool sampling)
 {
-    shift tasks = {hunt, work, count, HZ_NEW(hunt->arena, hz_parcel, count)};
-    hz_team *team = hunt->crew->team;
-    if (!tasks.parcels || hunt->claim->system.arena.failed)
+    shift tasks = {run, work, count, HZ_NEW(run->arena, hz_task_result, count)};
+    hz_mpi_group *group = run->parallel->group;
+    if (!tasks.task_results || run->claim->system.arena.failed)
         return;
-    hunt->seed += 1000003;
-    hz_crew_share(hunt->crew, count, carry_out, &tasks);
-    if (hunt->claim->system.arena.failed || (team && !team->exchange(team, count, tasks.parcels)))
-        hz_arena_fail(hunt->arena);
+    run->seed += 1000003;
+    hz_parallel_share(run->parallel, count, carry_out, &tasks);
+    if (run->claim->system.arena.failed ||
+        (group && !group->exchange(group, count, tasks.task_results)))
+        hz_arena_fail(run->arena);
     for (int i = 0; i < count; i++) {
-        if (!hunt->failed && !hunt->arena->failed && tasks.parcels[i].bytes)
-            merge(hunt, (const report *)(void *)tasks.parcels[i].bytes, sampling);
-        free(tasks.parcels[i].bytes);
+        if (!run->failed && !run->arena->failed && tasks.task_results[i].bytes)
+            merge(run, (const report *)(void *)tasks.task_results[i].bytes, sampling);
+        free(tasks.task_results[i].bytes);
     }
 }
 
-static bool goes_on(const hunter *hunt)
+static bool goes_on(const falsifier *run)
 {
-    return !hunt->failed && !hunt->claim->system.arena.failed && hunt->bag.unconfirmed < 10;
+    return !run->failed && !run->claim->system.arena.failed && run->sampling.unconfirmed < 10;
 }
 
-static int shortfall(const hunter *hunt)
+static int shortfall(const falsifier *run)
 {
-    return hunt->wanted - (int)(hunt->bag.samples + hunt->bag.close);
+    return run->wanted - (int)(run->sampling.samples + run->sampling.close);
 }
 
 /* A Kronecker sequence, on the square roots of the primes. */
-static void draw_batch(const hunter *hunt, task *job)
+static void draw_batch(const falsifier *run, task *job)
 {
     double steps[HZ_MAX_BOUND], unit[HZ_MAX_BOUND];
     for (int j = 0, prime = 2; j < job->dimension; prime++) {
@@ -167,32 +169,29 @@ static void draw_batch(const hunter *hunt, task *job)
         if (divisor == prime)
             steps[j++] = hz_fraction(sqrt(prime));
     }
-    for (int k = 0; k < hunt->batch && !job->failed; k++) {
+    for (int k = 0; k < run->batch && !job->failed; k++) {
         for (int j = 0; j < job->dimension; j++)
             unit[j] = hz_fraction(
-                0.5 + steps[j] * (double)(1 + hunt->drawn + (long)job->index * hunt->batch + k));
+                0.5 + steps[j] * (double)(1 + run->drawn + (long)job->index * run->batch + k));
         keep(job, visit(job, unit, HZ_PERSIST));
     }
 }
 
-static void draw_sample(hunter *hunt)
+static void draw_sample(falsifier *run)
 {
-    const long most =
-        (hunt->claim->long_run || hunt->claim->search.frozen ? 10L : 40L) * hunt->wanted;
-    while (goes_on(hunt) && shortfall(hunt) > 0 && hunt->drawn < most) {
+    const long most = (run->claim->long_run || run->claim->search.frozen ? 10L : 40L) * run->wanted;
+    while (goes_on(run) && shortfall(run) > 0 && run->drawn < most) {
         const double yield =
-            hunt->drawn > 0
-                ? fmax(0.02, (double)(hunt->wanted - shortfall(hunt)) / (double)hunt->drawn)
-                : 8;
-        const double draws =
-            fmin(ceil(1.02 * shortfall(hunt) / yield), (double)(most - hunt->drawn));
+            run->drawn > 0 ? fmax(0.02, (double)(run->wanted - shortfall(run)) / (double)run->drawn)
+                           : 8;
+        const double draws = fmin(ceil(1.02 * shortfall(run) / yield), (double)(most - run->drawn));
         const int tasks = (int)fmin(TASKS, draws);
-        hunt->batch = (int)fmin(4096, ceil(draws / tasks));
-        run_tasks(hunt, tasks, draw_batch, true);
-        hunt->drawn += (long)tasks * hunt->batch;
+        run->batch = (int)fmin(4096, ceil(draws / tasks));
+        run_tasks(run, tasks, draw_batch, true);
+        run->drawn += (long)tasks * run->batch;
         /* Where nearly every point is too close to call, more of them would not help. */
-        if (hunt->bag.close > 100 + 4 * hunt->bag.samples)
-            hunt->wanted = 0;
+        if (run->sampling.close > 100 + 4 * run->sampling.samples)
+            run->wanted = 0;
     }
 }
 
@@ -233,25 +232,25 @@ static record descend(task *job, record best, int steps, bool to_hypothesis)
     return best;
 }
 
-static void seek_pocket(const hunter *hunt, task *job)
+static void seek_pocket(const falsifier *run, task *job)
 {
-    keep(job, descend(job, hunt->starts.items[job->index], hunt->wanted < 1000 ? 100 : 1500, true));
+    keep(job, descend(job, run->starts.items[job->index], run->wanted < 1000 ? 100 : 1500, true));
 }
 
-static void lower_margin(const hunter *hunt, task *job)
+static void lower_margin(const falsifier *run, task *job)
 {
-    descend(job, visit(job, hunt->starts.items[job->index].unit, HZ_GUIDED),
-            hunt->wanted < 1000 ? 12 : 160, false);
+    descend(job, visit(job, run->starts.items[job->index].unit, HZ_GUIDED),
+            run->wanted < 1000 ? 12 : 160, false);
 }
 
 /* A random walk that stays inside the hypothesis, with a reach that adapts to the pocket. */
-static void roam_pocket(const hunter *hunt, task *job)
+static void roam_pocket(const falsifier *run, task *job)
 {
-    record here = hunt->met.items[job->index * 61 % hunt->met.count];
+    record here = run->met.items[job->index * 61 % run->met.count];
     double unit[HZ_MAX_BOUND], reach = 0.05;
     for (int step = 0;
-         step < 8 * hunt->batch + 100 &&
-         job->kept.count - hz_min((int)job->rejected, KEPT_REJECTS) < hunt->batch && !job->failed;
+         step < 8 * run->batch + 100 &&
+         job->kept.count - hz_min((int)job->rejected, KEPT_REJECTS) < run->batch && !job->failed;
          step++) {
         step_from(job, here.unit, reach, unit);
         const record next = visit(job, unit, HZ_PERSIST);
@@ -262,35 +261,35 @@ static void roam_pocket(const hunter *hunt, task *job)
 }
 
 /* Takes the least bad record of each of `count` slices, which keeps the starts apart. */
-static void choose_starts(hunter *hunt, records from, int count)
+static void choose_starts(falsifier *run, records from, int count)
 {
-    hunt->starts = (records){0};
+    run->starts = (records){0};
     for (int slice = 0; slice < hz_min(count, from.count); slice++) {
         int best = slice;
         for (int i = slice; i < from.count; i += count)
             best = badness(&from.items[i]) < badness(&from.items[best]) ? i : best;
-        HZ_APPEND(hunt->arena, hunt->starts, from.items[best]);
+        HZ_APPEND(run->arena, run->starts, from.items[best]);
     }
 }
 
-static void fill_from_pockets(hunter *hunt)
+static void fill_from_pockets(falsifier *run)
 {
-    choose_starts(hunt, hunt->unmet, MAX_POCKETS);
-    run_tasks(hunt, hunt->starts.count, seek_pocket, true);
-    for (int round = 0; round < 3 && goes_on(hunt) && shortfall(hunt) > 0 && hunt->met.count > 0;
+    choose_starts(run, run->unmet, MAX_POCKETS);
+    run_tasks(run, run->starts.count, seek_pocket, true);
+    for (int round = 0; round < 3 && goes_on(run) && shortfall(run) > 0 && run->met.count > 0;
          round++) {
-        hunt->batch = shortfall(hunt) / TASKS + 1;
-        run_tasks(hunt, TASKS, roam_pocket, true);
+        run->batch = shortfall(run) / TASKS + 1;
+        run_tasks(run, TASKS, roam_pocket, true);
     }
 }
 
 /* The starts come in pairs that differ in the one comparison that `known` of the first marks. Each
  * halving tries a point, so both sides are tried ever closer to the boundary. */
-static void walk_to_boundary(const hunter *hunt, task *job)
+static void walk_to_boundary(const falsifier *run, task *job)
 {
-    record ends[] = {hunt->starts.items[2L * job->index], hunt->starts.items[2L * job->index + 1]};
+    record ends[] = {run->starts.items[2L * job->index], run->starts.items[2L * job->index + 1]};
     const uint64_t bit = ends[0].known, first = ends[0].truths & bit;
-    const int depth = hunt->claim->long_run ? 7 : job->index % 4 ? 22 : 34;
+    const int depth = run->claim->long_run ? 7 : job->index % 4 ? 22 : 34;
     double unit[HZ_MAX_BOUND];
     for (int step = 0; step < depth && !job->failed; step++) {
         for (int j = 0; j < job->dimension; j++)
@@ -302,23 +301,23 @@ static void walk_to_boundary(const hunter *hunt, task *job)
     }
 }
 
-static const record *random_record(hunter *hunt, records list)
+static const record *random_record(falsifier *run, records list)
 {
-    return list.count > 0 ? &list.items[(int)(hz_random(&hunt->seed) * list.count)] : NULL;
+    return list.count > 0 ? &list.items[(int)(hz_random(&run->seed) * list.count)] : NULL;
 }
 
-static void pair_across(hunter *hunt, uint64_t bit, int pairs)
+static void pair_across(falsifier *run, uint64_t bit, int pairs)
 {
     for (int tries = 0; tries < 4000 && pairs > 0; tries++) {
-        const record *inside = random_record(hunt, hunt->met),
-                     *other = random_record(hunt, tries % 2 ? hunt->unmet : hunt->met);
+        const record *inside = random_record(run, run->met),
+                     *other = random_record(run, tries % 2 ? run->unmet : run->met);
         if (!inside || !other || !(inside->known & other->known & bit) ||
             !((inside->truths ^ other->truths) & bit))
             continue;
         record marked = *inside;
         marked.known = bit;
-        HZ_APPEND(hunt->arena, hunt->starts, marked);
-        HZ_APPEND(hunt->arena, hunt->starts, *other);
+        HZ_APPEND(run->arena, run->starts, marked);
+        HZ_APPEND(run->arena, run->starts, *other);
         pairs--;
     }
 }
@@ -346,36 +345,37 @@ void hz_shorten_counterexample(const hz_claim *claim, double *values)
     }
 }
 
-hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena *arena)
+hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,
+                       hz_arena *arena)
 {
     const int dimension = hz_parameter_count(&claim->system), atoms = claim->truths.outputs - 2;
     hz_arena own = {.owner = arena};
-    hunter hunt = {.claim = claim,
-                   .crew = crew,
-                   .arena = &own,
-                   .dimension = dimension,
-                   .wanted = dimension > 0 ? samples : 1,
-                   .batch = 1};
+    falsifier run = {.claim = claim,
+                     .parallel = parallel,
+                     .arena = &own,
+                     .dimension = dimension,
+                     .wanted = dimension > 0 ? samples : 1,
+                     .batch = 1};
     if (dimension == 0)
-        run_tasks(&hunt, 1, draw_batch, true);
+        run_tasks(&run, 1, draw_batch, true);
     else
-        draw_sample(&hunt);
-    if (dimension > 0 && goes_on(&hunt) && shortfall(&hunt) > 0)
-        fill_from_pockets(&hunt);
-    if (dimension > 0 && goes_on(&hunt) && hunt.wanted > 0) {
-        hunt.starts = (records){0};
+        draw_sample(&run);
+    if (dimension > 0 && goes_on(&run) && shortfall(&run) > 0)
+        fill_from_pockets(&run);
+    if (dimension > 0 && goes_on(&run) && run.wanted > 0) {
+        run.starts = (records){0};
         for (int k = 0; k < atoms; k++)
-            pair_across(&hunt, UINT64_C(1) << k, 1 + hz_min(samples / 50, 240) / hz_max(2, atoms));
-        run_tasks(&hunt, hunt.starts.count / 2, walk_to_boundary, false);
-        choose_starts(&hunt, hunt.met, goes_on(&hunt) ? 2 + hz_min(samples / 500, 30) : 0);
-        run_tasks(&hunt, hunt.starts.count, lower_margin, false);
+            pair_across(&run, UINT64_C(1) << k, 1 + hz_min(samples / 50, 240) / hz_max(2, atoms));
+        run_tasks(&run, run.starts.count / 2, walk_to_boundary, false);
+        choose_starts(&run, run.met, goes_on(&run) ? 2 + hz_min(samples / 500, 30) : 0);
+        run_tasks(&run, run.starts.count, lower_margin, false);
     }
-    hunt.bag.counterexample = hunt.failed ? HZ_NEW(arena, double, dimension + 1) : NULL;
-    if (hunt.bag.counterexample) {
-        hz_claim_values(claim, hunt.failure.unit, hunt.bag.counterexample);
-        hz_shorten_counterexample(claim, hunt.bag.counterexample);
+    run.sampling.counterexample = run.failed ? HZ_NEW(arena, double, dimension + 1) : NULL;
+    if (run.sampling.counterexample) {
+        hz_claim_values(claim, run.failure.unit, run.sampling.counterexample);
+        hz_shorten_counterexample(claim, run.sampling.counterexample);
     }
 
     hz_arena_free(&own);
-    return hunt.bag;
+    return run.sampling;
 }

@@ -1,11 +1,11 @@
 /* The search for a counterexample: a low-discrepancy sample, walks to the boundary of every
  * comparison, and a local descent of the smallest margins. It is seeded, and its tasks are merged
  * in order, so the result does not depend on the threads. */
-#ifndef HZ_ANALYSIS_HUNT_H
-#define HZ_ANALYSIS_HUNT_H
+#ifndef HZ_ANALYSIS_FALSIFY_H
+#define HZ_ANALYSIS_FALSIFY_H
 
 #include "analysis/claims/trial.h"
-#include "analysis/crew.h"
+#include "analysis/parallel.h"
 
 typedef struct {
     long samples;           /* of the sample, those that met the hypothesis and passed */
@@ -13,10 +13,11 @@ typedef struct {
     long probes;            /* further points that passed, near boundaries */
     long unconfirmed;       /* apparent failures that a thorough search could not confirm */
     double *counterexample; /* the varying names' values, or NULL */
-} hz_bag;
+} hz_sampling;
 
 /* Stops at the first counterexample, and shortens its digits. */
-hz_bag hz_hunt(const hz_claim *claim, int samples, const hz_crew *crew, hz_arena *arena);
+hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,
+                       hz_arena *arena);
 
 /* One value after another takes the fewest digits at which the claim still fails. */
 void hz_shorten_counterexample(const hz_claim *claim, double *values);

@@ -1,4 +1,4 @@
-#include "analysis/map/parcel.h"
+#include "analysis/map/packing.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +11,8 @@ static void describe_region(hz_text *text, hz_regions *regions, int id)
         hz_text_add(text, " %s %d", region.labels[i].name, region.labels[i].stability);
 }
 
-hz_parcel hz_pack_columns(const hz_map *map, hz_regions *regions, int first, int count,
-                          hz_completeness completeness)
+hz_task_result hz_pack_columns(const hz_map *map, hz_regions *regions, int first, int count,
+                               hz_completeness completeness)
 {
     const uint16_t *cells = map->cells + (long)first * map->request.grid;
     const long total = (long)count * map->request.grid;
@@ -31,9 +31,9 @@ hz_parcel hz_pack_columns(const hz_map *map, hz_regions *regions, int first, int
     }
     const char *line = hz_format(&arena, "%d %d%s%s", completeness, ids.count,
                                  hz_text_string(&described), hz_text_string(&runs));
-    const hz_parcel parcel = {arena.failed ? NULL : strdup(line), (long)strlen(line) + 1};
+    const hz_task_result task_result = {arena.failed ? NULL : strdup(line), (long)strlen(line) + 1};
     hz_arena_free(&arena);
-    return parcel;
+    return task_result;
 }
 
 /* -2 if the next word is no number from `low` to `high`. */
