@@ -123,7 +123,7 @@ START_TEST(rest_on_the_step_of_a_floor)
 }
 END_TEST
 
-START_TEST(a_rest_point_that_no_mode_holds_forbids_the_proof)
+START_TEST(a_rest_point_that_no_regime_holds_forbids_the_proof)
 {
     ck_assert(json_is_false(
         at(equilibria_of("x' = -sign(x)\ny' = -sign(y)\nz' = -sign(z)\n"), "complete")));
@@ -216,7 +216,7 @@ void add_jumps_tests(Suite *suite)
     tcase_add_test(group, rest_where_two_surfaces_meet);
     tcase_add_test(group, rest_where_the_jump_acts_at_one_remove);
     tcase_add_test(group, rest_on_the_step_of_a_floor);
-    tcase_add_test(group, a_rest_point_that_no_mode_holds_forbids_the_proof);
+    tcase_add_test(group, a_rest_point_that_no_regime_holds_forbids_the_proof);
     tcase_add_test(group, a_run_slides_on_several_surfaces);
     tcase_add_test(group, chatter_becomes_a_slide);
     tcase_add_test(group, a_forced_orbit_slides);

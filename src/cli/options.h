@@ -4,7 +4,7 @@
 
 #include "cli/call.h"
 
-/* Fills the call's cases, settings, style and crew. */
+/* Fills the call's cases, settings, style and threads. */
 void hz_parse_arguments(hz_call *call, int argc, char **argv);
 
 void hz_print_command_help(const hz_command *command);

@@ -14,24 +14,25 @@ typedef struct {
     hz_expr *jacobian; /* n by n; only the diagonal blocks of the face are filled */
     bool *eliminated;  /* by a conserved total */
     const hz_expr *full_jacobian;
-} workshop;
+} piece_builder;
 
-static hz_expr on_face(workshop *shop, hz_expr expr)
+static hz_expr on_face(piece_builder *shop, hz_expr expr)
 {
     const hz_limit limit = hz_limit_on_face(shop->system, shop->piece.zero, expr);
     shop->piece.singular |= limit.needed;
     return limit.value;
 }
 
-static void fill_free_rows(workshop *shop)
+static void fill_free_rows(piece_builder *shop)
 {
     hz_piece *piece = &shop->piece;
     const long n = shop->system->n, m = piece->size;
     hz_expr trace = HZ_ZERO;
     for (long row = 0; row < m; row++) {
         const int i = piece->free[row];
-        const hz_expr x = hz_variable(shop->graph, i), rate = on_face(shop, piece->mode->rates[i]);
-        piece->divided[i] = hz_face_extends(shop->system, piece->mode->rates, piece->zero, i);
+        const hz_expr x = hz_variable(shop->graph, i),
+                      rate = on_face(shop, piece->regime->rates[i]);
+        piece->divided[i] = hz_face_extends(shop->system, piece->regime->rates, piece->zero, i);
         piece->equations[row] = piece->divided[i] ? hz_divide_out(shop->graph, rate, x) : rate;
         hz_gradient(shop->graph, piece->equations[row], piece->size, piece->free,
                     &piece->slopes[row * m]);
@@ -41,14 +42,14 @@ static void fill_free_rows(workshop *shop)
         trace = hz_add(shop->graph, trace, shop->jacobian[i * n + i]);
     }
     piece->conservative =
-        m > 0 && !hz_slides(piece->mode) && hz_is_identically_zero(shop->graph, trace);
-    HZ_EACH (const hz_expr, constraint, piece->mode->constraints)
+        m > 0 && !hz_slides(piece->regime) && hz_is_identically_zero(shop->graph, trace);
+    HZ_EACH (const hz_expr, constraint, piece->regime->constraints)
         HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, *constraint));
 }
 
 /* An invader's rate is x g: its row is g on the diagonal and zero elsewhere, even where the
  * derivative of g has no limit. */
-static void fill_zero_rows(workshop *shop)
+static void fill_zero_rows(piece_builder *shop)
 {
     const hz_piece *piece = &shop->piece;
     const int n = shop->system->n;
@@ -65,12 +66,12 @@ static void fill_zero_rows(workshop *shop)
         for (int j = 0; j < n; j++)
             singular |= shop->graph->nodes[row[j]].singular;
         const bool per_capita =
-            singular && hz_face_extends(shop->system, piece->mode->rates, none, (int)i);
+            singular && hz_face_extends(shop->system, piece->regime->rates, none, (int)i);
         for (int j = 0; singular && j < n; j++) {
             if (!per_capita)
                 row[j] = piece->zero[j] ? on_face(shop, shop->full_jacobian[i * n + j]) : HZ_ZERO;
             else
-                row[j] = j == i ? on_face(shop, hz_divide_out(shop->graph, piece->mode->rates[i],
+                row[j] = j == i ? on_face(shop, hz_divide_out(shop->graph, piece->regime->rates[i],
                                                               hz_variable(shop->graph, j)))
                                 : HZ_ZERO;
         }
@@ -79,7 +80,7 @@ static void fill_zero_rows(workshop *shop)
 
 /* The variable that a law eliminates: a free one if it has any; for choice one whose weight is a
  * constant, which cannot vanish, and then an undivided one. */
-static int choose_pivot(const workshop *shop, const hz_expr *weights)
+static int choose_pivot(const piece_builder *shop, const hz_expr *weights)
 {
     int best = -1, best_score = -1;
     for (int i = 0; i < shop->system->n; i++) {
@@ -101,7 +102,7 @@ static void subtract_row(hz_graph *graph, int n, hz_expr factor, const hz_expr *
         from[j] = hz_sub(graph, from[j], hz_mul(graph, factor, row[j]));
 }
 
-static void impose_total(workshop *shop, const hz_expr *weights, int pivot)
+static void impose_total(piece_builder *shop, const hz_expr *weights, int pivot)
 {
     hz_piece *piece = &shop->piece;
     const hz_expr excess = hz_excess(shop->system, weights, piece->zero);
@@ -116,12 +117,12 @@ static void impose_total(workshop *shop, const hz_expr *weights, int pivot)
     HZ_APPEND(&shop->system->arena, piece->implied, implied);
 }
 
-/* The gradients of the totals, and of a sliding mode's constraints where there are several. A
- * single one stays in the Jacobian, whose eigenvalue across it is the mode's attraction. */
-static hz_exprs normals_of(workshop *shop, hz_laws laws)
+/* The gradients of the totals, and of a sliding regime's constraints where there are several. A
+ * single one stays in the Jacobian, whose eigenvalue across it is the regime's attraction. */
+static hz_exprs normals_of(piece_builder *shop, hz_laws laws)
 {
     const int n = shop->system->n;
-    const hz_exprs constraints = shop->piece.mode->constraints;
+    const hz_exprs constraints = shop->piece.regime->constraints;
     hz_exprs normals = {0};
     for (int at = 0; at < laws.count * n; at++)
         HZ_APPEND(&shop->system->arena, normals, laws.weights[at]);
@@ -133,7 +134,7 @@ static hz_exprs normals_of(workshop *shop, hz_laws laws)
 
 /* Along a set with the normal w, dx[pivot] = -sum of w[j] dx[j], which removes that column of the
  * Jacobian. */
-static void impose_laws(workshop *shop, hz_laws laws)
+static void impose_laws(piece_builder *shop, hz_laws laws)
 {
     const int n = shop->system->n;
     const hz_exprs normals = normals_of(shop, laws);
@@ -158,7 +159,7 @@ static void impose_laws(workshop *shop, hz_laws laws)
 }
 
 /* Appends the unmarked states reached from i, each after all that it reaches. */
-static void explore(const workshop *shop, int i, bool backward, bool *marked, int *order,
+static void explore(const piece_builder *shop, int i, bool backward, bool *marked, int *order,
                     int *count)
 {
     const long n = shop->system->n;
@@ -170,7 +171,7 @@ static void explore(const workshop *shop, int i, bool backward, bool *marked, in
     order[(*count)++] = i;
 }
 
-static void add_block(workshop *shop, int size, const int *members)
+static void add_block(piece_builder *shop, int size, const int *members)
 {
     const long n = shop->system->n;
     const hz_jacobian_block block = {size, HZ_NEW(&shop->system->arena, hz_expr, (long)size * size),
@@ -184,7 +185,7 @@ static void add_block(workshop *shop, int size, const int *members)
 }
 
 /* The strongly connected components of the Jacobian's pattern, by Kosaraju's two passes. */
-static void find_blocks(workshop *shop)
+static void find_blocks(piece_builder *shop)
 {
     const int n = shop->system->n;
     HZ_SCRATCH(local, &shop->system->arena);
@@ -207,7 +208,7 @@ static void find_blocks(workshop *shop)
 }
 
 /* It stands for all the directions across the constraints. */
-static void add_attraction(workshop *shop)
+static void add_attraction(piece_builder *shop)
 {
     hz_expr *entry = HZ_NEW(&shop->system->arena, hz_expr, 1);
     int order = 0;
@@ -215,19 +216,20 @@ static void add_attraction(workshop *shop)
         order += block->size;
     if (!entry || order == shop->system->n)
         return;
-    *entry = on_face(shop, shop->piece.mode->attraction);
+    *entry = on_face(shop, shop->piece.regime->attraction);
     HZ_APPEND(&shop->system->arena, shop->piece.blocks,
               ((hz_jacobian_block){.size = 1, .entries = entry}));
 }
 
-static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, hz_laws laws)
+static void build_piece(piece_builder *shop, const hz_regime *regime, const bool *zero,
+                        hz_laws laws)
 {
     hz_arena *arena = &shop->system->arena;
     const int n = shop->system->n;
     hz_piece *piece = &shop->piece;
-    *piece = (hz_piece){.mode = mode,
+    *piece = (hz_piece){.regime = regime,
                         .zero = zero,
-                        .rates = hz_face_rates(shop->system, mode->rates, zero),
+                        .rates = hz_face_rates(shop->system, regime->rates, zero),
                         .divided = HZ_NEW(arena, bool, n),
                         .free = HZ_NEW(arena, int, n)};
     for (int i = 0; piece->free && i < n; i++) {
@@ -245,31 +247,32 @@ static void build_piece(workshop *shop, const hz_mode *mode, const bool *zero, h
     fill_zero_rows(shop);
     impose_laws(shop, laws);
     find_blocks(shop);
-    if (mode->constraints.count > 1)
+    if (regime->constraints.count > 1)
         add_attraction(shop);
 }
 
 hz_pieces hz_find_pieces(hz_system *system)
 {
     const long n = system->n;
-    hz_pieces pieces = {.modes = hz_find_modes(system)};
+    hz_pieces pieces = {.regimes = hz_find_regimes(system)};
     pieces.laws = hz_find_laws(system);
     hz_expr *full = HZ_NEW(&system->arena, hz_expr, n * n);
-    workshop shop = {.system = system, .graph = &system->graph, .full_jacobian = full};
+    piece_builder shop = {.system = system, .graph = &system->graph, .full_jacobian = full};
     shop.jacobian = HZ_NEW(&system->arena, hz_expr, n * n);
     shop.eliminated = HZ_NEW(&system->arena, bool, n);
-    HZ_EACH (const hz_mode, mode, pieces.modes) {
-        const hz_faces faces = hz_find_faces(system, mode->rates, MAX_PIECES / pieces.modes.count);
+    HZ_EACH (const hz_regime, regime, pieces.regimes) {
+        const hz_faces faces =
+            hz_find_faces(system, regime->rates, MAX_PIECES / pieces.regimes.count);
         pieces.partial = faces.partial ? faces.partial : pieces.partial;
         for (long i = 0; i < n && !system->arena.failed; i++) {
             bool ever_zero = false;
             HZ_EACH (bool *const, face, faces.list)
                 ever_zero |= (*face)[i];
             if (ever_zero)
-                hz_gradient(&system->graph, mode->rates[i], system->n, NULL, &full[i * n]);
+                hz_gradient(&system->graph, regime->rates[i], system->n, NULL, &full[i * n]);
         }
         HZ_EACH (bool *const, face, faces.list) {
-            build_piece(&shop, mode, *face, pieces.laws);
+            build_piece(&shop, regime, *face, pieces.laws);
             const hz_piece pinned = hz_pin_continuum(system, &shop.piece);
             if (pinned.dimension > 0)
                 HZ_APPEND(&system->arena, pieces.list, pinned);
@@ -286,7 +289,7 @@ bool hz_on_smaller_face(const hz_pieces *pieces, const hz_piece *piece, int n, c
         extra_zero |= zero[i] && !piece->zero[i];
     for (int k = 0; extra_zero && k < pieces->list.count; k++) {
         const hz_piece *other = &pieces->list.items[k];
-        bool holds = other->mode == piece->mode && other->size < piece->size;
+        bool holds = other->regime == piece->regime && other->size < piece->size;
         for (int i = 0; holds && i < n; i++)
             holds = other->zero[i] ? zero[i] : !piece->zero[i];
         if (holds)

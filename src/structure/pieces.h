@@ -1,11 +1,11 @@
-/* The equilibrium problem cut into smooth, square pieces: one for each face of each mode.
+/* The equilibrium problem cut into smooth, square pieces: one for each face of each regime.
  *
  * On a piece, a rate with its own variable as a factor is divided by it, and a conserved total
  * stands in for the rate that it makes redundant. */
 #ifndef HZ_STRUCTURE_PIECES_H
 #define HZ_STRUCTURE_PIECES_H
 
-#include "structure/modes.h"
+#include "structure/regimes.h"
 #include "structure/totals.h"
 
 /* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
@@ -17,7 +17,7 @@ typedef struct {
 } hz_jacobian_block;
 
 typedef struct {
-    const hz_mode *mode;
+    const hz_regime *regime;
     const bool *zero;
     bool *divided;  /* by state: it cannot be zero here, since that is a face of its own */
     hz_expr *rates; /* all n, as hz_face_rates gives them */
@@ -34,7 +34,7 @@ typedef struct {
 } hz_piece;
 
 typedef struct {
-    hz_modes modes;
+    hz_regimes regimes;
     hz_laws laws;
     HZ_LIST(hz_piece) list;
     const char *partial; /* NULL if every face is listed; otherwise it says which are */

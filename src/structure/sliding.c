@@ -43,10 +43,10 @@ static bool are_equal(hz_system *system, const hz_expr *a, const hz_expr *b)
     return true;
 }
 
-static void keep_positive(hz_system *system, hz_mode *mode, hz_expr margin)
+static void keep_positive(hz_system *system, hz_regime *regime, hz_expr margin)
 {
-    hz_bound_mode(system, mode, hz_binary(&system->graph, HZ_OP_LESS_EQUAL, HZ_ZERO, margin),
-                  margin, true);
+    hz_bound_regime(system, regime, hz_binary(&system->graph, HZ_OP_LESS_EQUAL, HZ_ZERO, margin),
+                    margin, true);
 }
 
 /* With h'' = a and h''' = b on each side, a turn round the set h = h' = 0 changes the speed v of
@@ -65,30 +65,31 @@ static hz_expr chatter_growth(hz_system *system, hz_expr speed, const hz_expr *l
 }
 
 /* `level` has the gradient of h on the surface. Chatter of order three or more always grows. */
-static hz_mode slide(hz_system *system, hz_expr h, hz_expr level, const hz_expr *lower,
-                     const hz_expr *upper)
+static hz_regime slide(hz_system *system, hz_expr h, hz_expr level, const hz_expr *lower,
+                       const hz_expr *upper)
 {
     hz_graph *g = &system->graph;
     const hz_expr *jump = difference(system, upper, lower);
-    hz_mode mode = {.condition = HZ_ONE, .authority = hz_speed_of(system, level, jump)};
-    HZ_APPEND(&system->arena, mode.constraints, h);
-    while (hz_is_identically_zero(g, mode.authority)) {
-        if (mode.constraints.count == MAX_ORDER || mode.constraints.count >= system->n ||
-            !HZ_PUSH(&system->arena, mode.constraints, level = hz_speed_of(system, level, lower)))
-            return mode;
-        mode.authority = hz_speed_of(system, level, jump);
+    hz_regime regime = {.condition = HZ_ONE, .authority = hz_speed_of(system, level, jump)};
+    HZ_APPEND(&system->arena, regime.constraints, h);
+    while (hz_is_identically_zero(g, regime.authority)) {
+        if (regime.constraints.count == MAX_ORDER || regime.constraints.count >= system->n ||
+            !HZ_PUSH(&system->arena, regime.constraints, level = hz_speed_of(system, level, lower)))
+            return regime;
+        regime.authority = hz_speed_of(system, level, jump);
     }
-    const hz_expr share = hz_neg(g, hz_div(g, hz_speed_of(system, level, lower), mode.authority));
-    mode.rates = shifted(system, shifted(system, lower, share, jump), h, jump);
-    mode.attraction = mode.constraints.count == 1   ? mode.authority
-                      : mode.constraints.count == 2 ? chatter_growth(system, level, lower, upper)
-                                                    : HZ_ONE;
-    keep_positive(system, &mode, share);
-    keep_positive(system, &mode, hz_div(g, hz_speed_of(system, level, upper), mode.authority));
-    return mode;
+    const hz_expr share = hz_neg(g, hz_div(g, hz_speed_of(system, level, lower), regime.authority));
+    regime.rates = shifted(system, shifted(system, lower, share, jump), h, jump);
+    regime.attraction = regime.constraints.count == 1 ? regime.authority
+                        : regime.constraints.count == 2
+                            ? chatter_growth(system, level, lower, upper)
+                            : HZ_ONE;
+    keep_positive(system, &regime, share);
+    keep_positive(system, &regime, hz_div(g, hz_speed_of(system, level, upper), regime.authority));
+    return regime;
 }
 
-hz_mode hz_slide_on_wall(hz_system *system, hz_expr h, const hz_expr *lower, const hz_expr *upper)
+hz_regime hz_slide_on_wall(hz_system *system, hz_expr h, const hz_expr *lower, const hz_expr *upper)
 {
     return slide(system, h, h, lower, upper);
 }
@@ -120,7 +121,7 @@ hz_expr hz_step_margin(hz_system *system, hz_expr floor)
 
 /* h = sin(2 pi u)/(2 pi) is u less the nearest integer, to first order; its other zeros lie where
  * the cosine is negative. */
-hz_mode hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor)
+hz_regime hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor)
 {
     hz_graph *g = &system->graph;
     const int n = system->n;
@@ -128,16 +129,16 @@ hz_mode hz_slide_on_step(hz_system *system, const hz_expr *rates, hz_expr floor)
                   angle = hz_mul(g, turn, u);
     hz_expr *sides = HZ_NEW(&system->arena, hz_expr, 2L * n);
     if (!sides)
-        return (hz_mode){0};
+        return (hz_regime){0};
     hz_substitute(g, n, rates, 1, &floor, (hz_expr[]){hz_sub(g, u, HZ_ONE)}, sides);
     hz_substitute(g, n, rates, 1, &floor, &u, &sides[n]);
-    hz_mode mode =
+    hz_regime regime =
         slide(system, hz_div(g, hz_unary(g, HZ_OP_SIN, angle), turn), u, sides, &sides[n]);
     const hz_expr below = below_first_step(system, u);
-    keep_positive(system, &mode, hz_unary(g, HZ_OP_COS, angle));
+    keep_positive(system, &regime, hz_unary(g, HZ_OP_COS, angle));
     if (below != HZ_ZERO)
-        keep_positive(system, &mode, hz_neg(g, below));
-    return mode;
+        keep_positive(system, &regime, hz_neg(g, below));
+    return regime;
 }
 
 /* Near a corner the flow is planar and constant in each quadrant, and outward[q][k] is its speed
@@ -198,14 +199,14 @@ static polygon hull_of(hz_system *system, const hz_expr *const *quadrants)
                : (polygon){0};
 }
 
-hz_mode hz_slide_in_corner(hz_system *system, const hz_expr *h, const hz_expr *const *quadrants)
+hz_regime hz_slide_in_corner(hz_system *system, const hz_expr *h, const hz_expr *const *quadrants)
 {
     hz_graph *g = &system->graph;
     const polygon hull = hull_of(system, quadrants);
-    hz_mode mode = {.condition = HZ_ONE};
+    hz_regime regime = {.condition = HZ_ONE};
     hz_expr effect[2][2], drift[2], shares[2], outward[QUADRANTS][2];
     for (int k = 0; k < 2; k++) {
-        HZ_APPEND(&system->arena, mode.constraints, h[k]);
+        HZ_APPEND(&system->arena, regime.constraints, h[k]);
         drift[k] = hz_speed_of(system, h[k], hull.base);
         for (int j = 0; j < 2; j++)
             effect[k][j] = hz_speed_of(system, h[k], hull.edges[j]);
@@ -213,24 +214,24 @@ hz_mode hz_slide_in_corner(hz_system *system, const hz_expr *h, const hz_expr *c
             outward[q][k] = hz_mul(g, hz_integer(g, q >> k & 1 ? 1 : -1),
                                    hz_speed_of(system, h[k], quadrants[q]));
     }
-    mode.authority =
+    regime.authority =
         hz_sub(g, hz_mul(g, effect[0][0], effect[1][1]), hz_mul(g, effect[0][1], effect[1][0]));
-    if (hz_is_identically_zero(g, mode.authority))
-        return mode;
+    if (hz_is_identically_zero(g, regime.authority))
+        return regime;
     for (int j = 0; j < 2; j++) { /* Cramer's rule for effect . shares = -drift */
         shares[j] = hz_div(g,
                            hz_sub(g, hz_mul(g, effect[j][1 - j], drift[1 - j]),
                                   hz_mul(g, effect[1 - j][1 - j], drift[j])),
-                           mode.authority);
-        mode.rates = shifted(system, j ? mode.rates : hull.base, shares[j], hull.edges[j]);
-        keep_positive(system, &mode, shares[j]);
+                           regime.authority);
+        regime.rates = shifted(system, j ? regime.rates : hull.base, shares[j], hull.edges[j]);
+        keep_positive(system, &regime, shares[j]);
     }
     for (int j = 0; j < 2; j++)
-        mode.rates = shifted(system, mode.rates, h[j], hull.edges[j]);
+        regime.rates = shifted(system, regime.rates, h[j], hull.edges[j]);
     if (hull.corners == 3)
-        keep_positive(system, &mode, hz_sub(g, HZ_ONE, hz_add(g, shares[0], shares[1])));
+        keep_positive(system, &regime, hz_sub(g, HZ_ONE, hz_add(g, shares[0], shares[1])));
     for (int j = 0; j < 2 && hull.corners == 4; j++)
-        keep_positive(system, &mode, hz_sub(g, HZ_ONE, shares[j]));
-    mode.attraction = corner_escape(g, outward);
-    return mode;
+        keep_positive(system, &regime, hz_sub(g, HZ_ONE, shares[j]));
+    regime.attraction = corner_escape(g, outward);
+    return regime;
 }

@@ -79,7 +79,7 @@ hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_
     HZ_EACH (const hz_expr, conjunct, conjuncts)
         add_margin(system, chart, kept_positive, hz_margin(&system->graph, *conjunct), &margins);
     *domain_count = margins.count;
-    HZ_EACH (const hz_expr, margin, chart->piece->mode->margins)
+    HZ_EACH (const hz_expr, margin, chart->piece->regime->margins)
         add_margin(system, chart, kept_positive, *margin, &margins);
     return margins;
 }

@@ -28,7 +28,7 @@ bool hz_chart_from_point(const hz_chart *chart, const double *point, double *u);
 void hz_chart_to_point(const hz_chart *chart, const double *u, double *point, double *slopes);
 
 /* Functions that must stay positive: the domain's margins that the chart does not already keep,
- * then the mode's. *domain_count says how many are the domain's. */
+ * then the regime's. *domain_count says how many are the domain's. */
 hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_count);
 
 /* How a branch or a curve ends. */

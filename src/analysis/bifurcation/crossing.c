@@ -11,8 +11,8 @@ int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const doub
     int best = -1;
     for (int k = 0; k < pieces->list.count; k++) {
         const hz_piece *piece = &pieces->list.items[k];
-        bool fits =
-            piece->mode == host->mode && (best < 0 || piece->size < pieces->list.items[best].size);
+        bool fits = piece->regime == host->regime &&
+                    (best < 0 || piece->size < pieces->list.items[best].size);
         for (int i = 0; fits && i < explorer->system.n; i++)
             fits =
                 !piece->zero[i] || (host->zero[i] && fabs(vector[i]) <= 1e-9 * explorer->units[i]);
@@ -69,7 +69,7 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
     crossing->type = HZ_BRANCH_POINT;
     /* A continuum has no normal form of this kind, nor has the onset of chatter. */
     if (!forms || host->dimension > 0 ||
-        (host->mode->constraints.count > 1 &&
+        (host->regime->constraints.count > 1 &&
          crossing->index == explorer->steady_problems[crossing->piece]->order - 1))
         return;
     local_units(explorer, crossing->point, units);

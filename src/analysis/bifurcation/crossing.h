@@ -23,7 +23,8 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
 void hz_describe_forced_crossing(hz_explorer *explorer, hz_seeds *seeds,
                                  hz_special_point *crossing);
 
-/* The smallest piece of the host's mode on which every state that the vector moves is free; or -1.
+/* The smallest piece of the host's regime on which every state that the vector moves is free; or
+ * -1.
  */
 int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector);
 

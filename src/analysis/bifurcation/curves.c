@@ -12,7 +12,7 @@ static const double BESIDE = 4e-3;
 static const double NEAR_CURVE = 1e-4;
 
 /* Judged in the parameter plane, so that mirror-image equilibria give one curve. A border is
- * reached from the modes on both of its sides. */
+ * reached from the regimes on both of its sides. */
 static bool is_known(const hz_tracker *track, const hz_special_point *from)
 {
     const hz_xy unit = hz_unit_place(track, hz_place_of(track, from->point));

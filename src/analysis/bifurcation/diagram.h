@@ -96,7 +96,7 @@ typedef struct {
     hz_system system;
     hz_search search;
     hz_steady_problem **steady_problems; /* by piece, opened when first needed */
-    hz_normal_forms **forms;             /* by mode, and then by piece for those within a face */
+    hz_normal_forms **forms;             /* by regime, and then by piece for those within a face */
     double *units;                       /* the typical size of each state */
 } hz_explorer;
 

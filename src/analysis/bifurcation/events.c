@@ -26,11 +26,11 @@ typedef struct {
     hz_arena *arena;
 } reader;
 
-static int piece_with(const reader *read, const hz_mode *mode, const bool *zero)
+static int piece_with(const reader *read, const hz_regime *regime, const bool *zero)
 {
     const hz_pieces *pieces = &read->explorer->search.pieces;
     for (int i = 0; i < pieces->list.count; i++)
-        if (pieces->list.items[i].mode == mode &&
+        if (pieces->list.items[i].regime == regime &&
             !memcmp(pieces->list.items[i].zero, zero, (size_t)read->system->n))
             return i;
     return -1;
@@ -49,7 +49,7 @@ static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue c
 static bool is_on_kink(const reader *read, const double *point)
 {
     const hz_steady_problem *steady = read->branch->problem->steady;
-    const hz_exprs margins = steady->plan->piece->mode->margins;
+    const hz_exprs margins = steady->plan->piece->regime->margins;
     HZ_SCRATCH(local, read->arena);
     hz_test *tests = HZ_NEW(&local, hz_test, margins.count);
     const hz_tape tape = hz_compile(&read->system->graph, margins.count, margins.items);
@@ -290,7 +290,7 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
     HZ_APPEND(read->arena, read->branch->points, point);
 }
 
-/* Past a kink the branch goes on, if at all, on the same face of another mode. */
+/* Past a kink the branch goes on, if at all, on the same face of another regime. */
 static void cross_border(const reader *read, const hz_branch_point *end, int margin)
 {
     const hz_piece *host = read->branch->problem->chart.piece;
@@ -301,8 +301,8 @@ static void cross_border(const reader *read, const hz_branch_point *end, int mar
                                             .piece = read->branch->piece,
                                             .index = margin,
                                             .name = hz_explorer_name(read->explorer, end->point)});
-    HZ_EACH (const hz_mode, mode, read->explorer->search.pieces.modes) {
-        const int piece = mode == host->mode ? -1 : piece_with(read, mode, host->zero);
+    HZ_EACH (const hz_regime, regime, read->explorer->search.pieces.regimes) {
+        const int piece = regime == host->regime ? -1 : piece_with(read, regime, host->zero);
         if (piece >= 0)
             HZ_APPEND(read->arena, *read->seeds, ((hz_seed){.piece = piece, .point = end->point}));
     }
@@ -335,7 +335,7 @@ static hz_ending land_on_face(const reader *read, hz_branch_point *end, int side
     for (int j = 0; j < chart->piece->size; j++)
         zero[chart->piece->free[j]] =
             chart->logarithmic[j] && end->point[chart->piece->free[j]] == 0;
-    return piece_with(read, chart->piece->mode, zero) >= 0 ? HZ_AT_FACE : HZ_AT_DOMAIN;
+    return piece_with(read, chart->piece->regime, zero) >= 0 ? HZ_AT_FACE : HZ_AT_DOMAIN;
 }
 
 static hz_ending read_end(const reader *read, int side)

@@ -50,7 +50,7 @@ hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int cou
         HZ_NEW(&system->arena, hz_steady_problem *, explorer->search.pieces.list.count);
     explorer->forms =
         HZ_NEW(&system->arena, hz_normal_forms *,
-               explorer->search.pieces.modes.count + explorer->search.pieces.list.count);
+               explorer->search.pieces.regimes.count + explorer->search.pieces.list.count);
     explorer->units = HZ_NEW(&system->arena, double, system->n);
     if (explorer->units)
         find_units(explorer, count, axes);
@@ -79,8 +79,8 @@ static const hz_expr *rates_within(hz_system *system, const hz_piece *piece)
 {
     hz_expr *rates = HZ_NEW(&system->arena, hz_expr, system->n);
     if (!rates)
-        return piece->mode->rates;
-    hz_restrict(system, piece->zero, system->n, piece->rates ? piece->rates : piece->mode->rates,
+        return piece->regime->rates;
+    hz_restrict(system, piece->zero, system->n, piece->rates ? piece->rates : piece->regime->rates,
                 rates);
     for (int i = 0; i < system->n; i++)
         rates[i] =
@@ -94,10 +94,11 @@ const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool 
     const hz_piece *own = &pieces->list.items[piece];
     within &= own->size < explorer->system.n && !explorer->search.frozen;
     hz_normal_forms **forms =
-        &explorer->forms[within ? pieces->modes.count + piece : own->mode - pieces->modes.items];
+        &explorer
+             ->forms[within ? pieces->regimes.count + piece : own->regime - pieces->regimes.items];
     if (!*forms)
         *forms = hz_normal_forms_new(
-            &explorer->system, within ? rates_within(&explorer->system, own) : own->mode->rates,
+            &explorer->system, within ? rates_within(&explorer->system, own) : own->regime->rates,
             pieces->laws);
     return *forms;
 }

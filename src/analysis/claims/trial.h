@@ -16,7 +16,7 @@ typedef struct {
 
 enum {
     HZ_GUIDED = 1, /* the margins must follow the eigenvalues too */
-    HZ_PERSIST = 2 /* a point too close to call is tried again with full care */
+    HZ_PERSIST = 2 /* a point too close to call is tried again with full effort */
 };
 
 /* A failure counts only after a thorough search has confirmed it; otherwise it is unconfirmed. */

@@ -9,7 +9,7 @@
 #include "analysis/dynamics/orbit.h"
 #include "numeric/multipliers.h"
 #include "numeric/pins.h"
-#include "structure/modes.h"
+#include "structure/regimes.h"
 #include "structure/totals.h"
 
 enum { HZ_MAX_CYCLE_STATES = 40, HZ_MAX_INTERVALS = 640 };

@@ -4,19 +4,19 @@
 #include "base/text.h"
 #include "model/calculus.h"
 
-enum { IN_DOMAIN, IN_MODE, FIRST_NAME };
+enum { IN_DOMAIN, IN_REGIME, FIRST_NAME };
 
-hz_tests hz_compile_admission(hz_system *system, const hz_mode *mode)
+hz_tests hz_compile_admission(hz_system *system, const hz_regime *regime)
 {
     hz_graph *graph = &system->graph;
     hz_exprs conditions = {0};
     HZ_APPEND(&system->arena, conditions, system->domain);
-    HZ_APPEND(&system->arena, conditions, mode->condition);
+    HZ_APPEND(&system->arena, conditions, regime->condition);
     HZ_EACH (const hz_expr, name, system->conditions)
         HZ_APPEND(&system->arena, conditions, *name);
-    HZ_EACH (const hz_expr, margin, mode->margins) {
+    HZ_EACH (const hz_expr, margin, regime->margins) {
         /* Where the parameters alone tie, the rates as written are smooth in the states. */
-        const bool moves = hz_slides(mode) || hz_depends(graph, 1, margin, 0, system->n - 1);
+        const bool moves = hz_slides(regime) || hz_depends(graph, 1, margin, 0, system->n - 1);
         HZ_APPEND(&system->arena, conditions, hz_binary(graph, HZ_OP_LESS_EQUAL, HZ_ZERO, *margin));
         HZ_APPEND(&system->arena, conditions,
                   moves ? hz_binary(graph, HZ_OP_LESS, HZ_ZERO, *margin) : HZ_ONE);
@@ -83,20 +83,20 @@ static void audit(const hz_search *search, const hz_piece_plan *plan, const hz_i
         verdict->fault && verdict->admission == HZ_ADMITTED ? HZ_UNSOUND : verdict->admission;
 }
 
-static hz_admission place_in_mode(const hz_mode *mode, const hz_interval *truths,
-                                  const hz_interval *margins, hz_root_verdict *verdict)
+static hz_admission place_in_regime(const hz_regime *regime, const hz_interval *truths,
+                                    const hz_interval *margins, hz_root_verdict *verdict)
 {
-    for (long k = 0; k < mode->margins.count; k++) {
+    for (long k = 0; k < regime->margins.count; k++) {
         if (hz_surely_not(margins[2 * k]))
             return HZ_REFUSED;
         verdict->on_kink |= !hz_surely(margins[2 * k + 1]);
-        verdict->on_jump |= !hz_surely(margins[2 * k + 1]) && mode->jumps.items[k];
+        verdict->on_jump |= !hz_surely(margins[2 * k + 1]) && regime->jumps.items[k];
     }
     if (hz_surely_not(truths[IN_DOMAIN]))
         return HZ_OUT_OF_DOMAIN;
-    return !hz_surely_not(truths[IN_MODE]) ? HZ_ADMITTED
-           : verdict->on_kink              ? HZ_BEYOND_KINK
-                                           : HZ_REFUSED;
+    return !hz_surely_not(truths[IN_REGIME]) ? HZ_ADMITTED
+           : verdict->on_kink                ? HZ_BEYOND_KINK
+                                             : HZ_REFUSED;
 }
 
 hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan,
@@ -126,8 +126,8 @@ hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan
         verdict.certain = settle_differences(plan, box, &local, differences);
         hz_run_intervals(&tests->truths, differences, truths);
     }
-    verdict.admission = place_in_mode(plan->piece->mode, truths,
-                                      &truths[FIRST_NAME + system->conditions.count], &verdict);
+    verdict.admission = place_in_regime(plan->piece->regime, truths,
+                                        &truths[FIRST_NAME + system->conditions.count], &verdict);
     if (verdict.admission < HZ_ADMITTED)
         return verdict;
     for (int k = 0; k < tests->truths.outputs; k++)

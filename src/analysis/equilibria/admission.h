@@ -7,15 +7,15 @@
 
 #include "analysis/equilibria/search.h"
 
-/* The domain, the mode's condition, the names, then for each margin whether it is at least zero
+/* The domain, the regime's condition, the names, then for each margin whether it is at least zero
  * and whether it is above. */
-hz_tests hz_compile_admission(hz_system *system, const hz_mode *mode);
+hz_tests hz_compile_admission(hz_system *system, const hz_regime *regime);
 
 typedef enum {
     HZ_REFUSED,
     HZ_OUT_OF_DOMAIN,
     HZ_ADMITTED,
-    HZ_BEYOND_KINK, /* it is on one, but the rates there belong to another mode */
+    HZ_BEYOND_KINK, /* it is on one, but the rates there belong to another regime */
     HZ_UNSOUND      /* it would be admitted, but fails the audit */
 } hz_admission;
 

@@ -94,7 +94,7 @@ const char *hz_completeness_note(const hz_search *search, hz_completeness comple
     if (completeness == HZ_EXHAUSTIVE)
         return "The search covered the domain, but it is not proved that there are no other "
                "equilibria.";
-    if (search->uncovered.count > 0 || search->pieces.modes.unsplit)
+    if (search->uncovered.count > 0 || search->pieces.regimes.unsplit)
         return "The search is not exhaustive here. It may leave out equilibria held where three "
                "switching surfaces meet, where the motion on two is not unique, on the steps of "
                "several floors, or among more than 256 regimes.";

@@ -26,7 +26,7 @@ typedef struct {
     bool on_jump;      /* and may be discontinuous */
     bool one_sided;    /* and its sides do not decide the stability */
     bool sliding;      /* it is held on a switching surface */
-    double attraction; /* of that surface, as in modes.h; 0 if its sign is not known */
+    double attraction; /* of that surface, as in regimes.h; 0 if its sign is not known */
     bool singular;     /* the rates have no derivative here */
     bool conservative; /* the flow near it preserves a volume, so it cannot attract */
     bool disagreement; /* between the eigenvalues and the Routh-Hurwitz test */

@@ -9,7 +9,7 @@
  * hold the surface itself. */
 void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilibrium_list beyond);
 
-/* False only if the flow cannot rest on any of the sets that no mode covers. */
+/* False only if the flow cannot rest on any of the sets that no regime covers. */
 bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena);
 
 #endif

@@ -46,7 +46,7 @@ static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, b
         HZ_APPEND(&system->arena, constraints, *implied);
     const int equalities = constraints.count;
     add_inequalities(graph, system->domain, &constraints);
-    add_inequalities(graph, piece->mode->condition, &constraints);
+    add_inequalities(graph, piece->regime->condition, &constraints);
     const bool smooth = !has_kinks(graph, m, piece->equations);
     return (hz_prune_problem){
         .equations = {m, system->inputs, piece->free, positive,
@@ -58,18 +58,18 @@ static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, b
         .smooth = smooth};
 }
 
-/* Pieces of one mode share their tests, and most share their rates. */
+/* Pieces of one regime share their tests, and most share their rates. */
 static void plan_audit(hz_system *system, hz_piece_plan *plan, const hz_piece_plan *previous)
 {
     const hz_piece *piece = plan->piece;
-    const bool same_mode = previous && previous->piece->mode == piece->mode;
-    plan->tests = same_mode ? previous->tests : hz_compile_admission(system, piece->mode);
-    plan->rates = same_mode && previous->piece->rates == piece->rates
+    const bool same_regime = previous && previous->piece->regime == piece->regime;
+    plan->tests = same_regime ? previous->tests : hz_compile_admission(system, piece->regime);
+    plan->rates = same_regime && previous->piece->rates == piece->rates
                       ? previous->rates
                       : hz_compile(&system->graph, system->n, piece->rates);
     plan->implied = hz_compile(&system->graph, piece->implied.count, piece->implied.items);
-    plan->hold =
-        hz_compile(&system->graph, 2, (hz_expr[]){piece->mode->authority, piece->mode->attraction});
+    plan->hold = hz_compile(&system->graph, 2,
+                            (hz_expr[]){piece->regime->authority, piece->regime->attraction});
 }
 
 hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
@@ -100,7 +100,7 @@ hz_status hz_search_plan(hz_search *search, hz_system *system)
         return hz_sampled_plan(search);
     search->init = hz_compile(&system->graph, system->n, system->init);
     search->pieces = hz_find_pieces(system);
-    HZ_EACH (const hz_exprs, set, search->pieces.modes.uncovered)
+    HZ_EACH (const hz_exprs, set, search->pieces.regimes.uncovered)
         HZ_APPEND(&system->arena, search->uncovered,
                   hz_compile(&system->graph, set->count, set->items));
     search->plans = HZ_NEW(&system->arena, hz_piece_plan, search->pieces.list.count);

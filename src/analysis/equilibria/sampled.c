@@ -112,14 +112,14 @@ hz_status hz_sampled_plan(hz_search *search)
     search->quick = false;
     search->flow = hz_flow_compile(system);
 
-    HZ_APPEND(&system->arena, pieces->modes,
-              ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
+    HZ_APPEND(&system->arena, pieces->regimes,
+              ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));
     pieces->partial = faces.partial;
     if (system->model->period)
         pieces->laws = hz_find_laws(system);
     HZ_EACH (bool *const, face, faces.list)
         HZ_APPEND(&system->arena, pieces->list,
-                  ((hz_piece){.mode = pieces->modes.items, .zero = *face}));
+                  ((hz_piece){.regime = pieces->regimes.items, .zero = *face}));
     search->plans = HZ_NEW(&system->arena, hz_piece_plan, pieces->list.count);
     for (int i = 0; search->plans && i < pieces->list.count; i++)
         plan_face(search, &pieces->list.items[i], &search->plans[i]);

@@ -135,7 +135,7 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
                                 plan->piece->singular && plan->piece->size + 1 < run->system->n,
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
-    if (hz_slides(plan->piece->mode)) {
+    if (hz_slides(plan->piece->regime)) {
         hz_interval hold[] = {HZ_EMPTY, HZ_EMPTY};
         hz_run_intervals(&plan->hold, box, hold);
         if (!hz_sign(hold[0])) /* the rates do not jump across the surface here */
@@ -221,7 +221,7 @@ hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box
         return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE,
                                     .gap = "the rates have no value for these parameters"};
     run.set.completeness = search->pieces.partial ? HZ_SAMPLED : HZ_PROVED_COMPLETE;
-    if (search->pieces.modes.unsplit || hz_may_rest_uncovered(search, box, arena))
+    if (search->pieces.regimes.unsplit || hz_may_rest_uncovered(search, box, arena))
         run.set.completeness = HZ_SAMPLED;
     for (int i = 0; i < search->pieces.list.count; i++)
         if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)

@@ -16,7 +16,7 @@ typedef struct {
     hz_prune_problem pruning;
     hz_tests tests; /* as admission.h lists them */
     hz_tape rates, implied;
-    hz_tape hold; /* the mode's authority and attraction */
+    hz_tape hold; /* the regime's authority and attraction */
     hz_tape blocks;
     hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
@@ -28,7 +28,7 @@ typedef struct {
     hz_piece_plan *plans; /* one for each piece */
     hz_tests names;
     hz_tape rates, init, domain;
-    HZ_LIST(hz_tape) uncovered; /* as modes.h lists them */
+    HZ_LIST(hz_tape) uncovered; /* as regimes.h lists them */
 
     bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
     /* Only for a forced model or one with space (sampled.h). */

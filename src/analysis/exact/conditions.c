@@ -191,7 +191,7 @@ static bool derive_existence(deriver *work, hz_closed_form *form)
     return (!solution->radicand ||
             require_positive(work, (hz_ratio){solution->radicand, work->ring.one},
                              &form->exists)) &&
-           require(work, solution->piece->mode->condition, false, &form->exists) &&
+           require(work, solution->piece->regime->condition, false, &form->exists) &&
            require(work, work->system->domain, false, &form->exists);
 }
 

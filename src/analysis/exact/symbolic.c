@@ -26,11 +26,11 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";
-    for (int i = 0; pieces && i < pieces->modes.count; i++)
-        if (pieces->modes.uncovered.count > 0 || pieces->modes.items[i].constraints.count > 1)
+    for (int i = 0; pieces && i < pieces->regimes.count; i++)
+        if (pieces->regimes.uncovered.count > 0 || pieces->regimes.items[i].constraints.count > 1)
             return "the rates jump on more than one surface, or along one";
-    for (int i = 0; pieces && i < pieces->modes.count; i++)
-        hz_find_generators(&system->graph, system->n, pieces->modes.items[i].rates,
+    for (int i = 0; pieces && i < pieces->regimes.count; i++)
+        hz_find_generators(&system->graph, system->n, pieces->regimes.items[i].rates,
                            HZ_MAX_GENERATORS, &generators);
     HZ_EACH (const hz_expr, generator, generators)
         if (system->graph.nodes[*generator].op != HZ_OP_VARIABLE)

@@ -54,7 +54,7 @@ static hz_exprs watched_functions(hz_system *system, const hz_piece *piece)
         if (piece->divided[piece->free[j]])
             watch(graph, hz_variable(graph, piece->free[j]), &watches);
     watch_comparisons(system, piece, system->domain, &watches);
-    watch_comparisons(system, piece, piece->mode->condition, &watches);
+    watch_comparisons(system, piece, piece->regime->condition, &watches);
     HZ_EACH (const hz_expr, condition, system->conditions)
         watch_comparisons(system, piece, *condition, &watches);
     return watches;

@@ -2,7 +2,7 @@
  * them changes.
  *
  * One tape does a Newton step and then evaluates the watched functions: the Hurwitz determinants
- * of every block, and the margins of the domain, the mode and the names. A lane stops when Newton
+ * of every block, and the margins of the domain, the regime and the names. A lane stops when Newton
  * fails, or when a watched function changes sign or falls to a thousandth of its last value.
  *
  * On a fine grid a lane strides over several cells at once, but only while no watched function

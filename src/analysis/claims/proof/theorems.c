@@ -34,7 +34,7 @@ static hz_exact is_on_no_smaller_face(candidate *one)
     hz_exact result = hz_exact_truth(one->judge, true);
     HZ_EACH (const hz_piece, other, one->judge->claim->search.pieces.list) {
         hz_exact inside =
-            hz_exact_truth(one->judge, other->mode == piece->mode && other->size < piece->size);
+            hz_exact_truth(one->judge, other->regime == piece->regime && other->size < piece->size);
         for (int i = 0; i < one->system->n && !hz_is_false(inside); i++)
             if (other->zero[i] != piece->zero[i])
                 inside = piece->zero[i] ? hz_exact_truth(one->judge, false)
@@ -76,16 +76,16 @@ static hz_exact has_name(candidate *one)
     return one->name ? has_default_name(one) : hz_exact_truth(one->judge, true);
 }
 
-/* At the edge of sliding, one point is a root of two modes, and would be counted twice. */
+/* At the edge of sliding, one point is a root of two regimes, and would be counted twice. */
 static hz_exact is_off_the_jumps(candidate *one)
 {
-    const hz_mode *mode = one->solution->piece->mode;
+    const hz_regime *regime = one->solution->piece->regime;
     hz_exact off = hz_exact_truth(one->judge, true);
-    for (int k = 0; hz_slides(mode) && k < mode->margins.count; k++)
-        off = hz_exact_and(one->judge, off,
-                           hz_exact_among(one->judge,
-                                          hz_decide_signs(&one->site, mode->margins.items[k], NULL),
-                                          HZ_PLUS | HZ_MINUS));
+    for (int k = 0; hz_slides(regime) && k < regime->margins.count; k++)
+        off = hz_exact_and(
+            one->judge, off,
+            hz_exact_among(one->judge, hz_decide_signs(&one->site, regime->margins.items[k], NULL),
+                           HZ_PLUS | HZ_MINUS));
     return hz_is_false(off)
                ? stuck(one->judge, "an equilibrium lies at the edge of sliding in some case")
                : off;
@@ -106,7 +106,7 @@ static hz_exact is_present(candidate *one)
     if (!hz_is_true(present))
         return present;
     present = hz_exact_and(judge, hz_decide(&one->site, one->system->domain),
-                           hz_decide(&one->site, solution->piece->mode->condition));
+                           hz_decide(&one->site, solution->piece->regime->condition));
     for (int i = 0; i < solution->nonzero.count && !hz_is_false(present); i++)
         present = hz_exact_and(
             judge, present,
@@ -201,7 +201,7 @@ static hz_exact is_linearisable(candidate *one)
         smooth = block->size > HZ_MAX_SYMBOLIC_SIZE
                      ? stuck(one->judge, "the Jacobian is past the limit of the algebra's size")
                      : smooth;
-    HZ_EACH (const hz_expr, margin, piece->mode->margins)
+    HZ_EACH (const hz_expr, margin, piece->regime->margins)
         smooth = hz_exact_and(
             one->judge, smooth,
             hz_exact_among(one->judge, hz_decide_signs(&one->site, *margin, NULL), HZ_PLUS));
@@ -217,7 +217,7 @@ static hz_exact has_property(candidate *one, hz_term_kind kind)
     portrait seen = {.turning = hz_exact_truth(judge, false)};
     if (!smooth.known)
         return smooth;
-    if (hz_slides(piece->mode) && kind > HZ_TERM_UNSTABLE)
+    if (hz_slides(piece->regime) && kind > HZ_TERM_UNSTABLE)
         return stuck(judge, "a sliding equilibrium is no node, focus or saddle");
     for (int b = 0; b < piece->blocks.count; b++)
         examine_block(one, b, kind == HZ_TERM_NODE || kind == HZ_TERM_FOCUS, &seen);

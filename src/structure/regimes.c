@@ -1,11 +1,11 @@
-#include "structure/modes.h"
+#include "structure/regimes.h"
 
 #include "algebra/identity.h"
 #include "model/calculus.h"
 #include "structure/sliding.h"
 #include "structure/surfaces.h"
 
-enum { MAX_MODES = 256 };
+enum { MAX_REGIMES = 256 };
 
 /* One side of a comparison. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     int surfaces[2];      /* the same one twice, for a wall */
     const cell *cells[4]; /* bit k of the index is the side of surface k; or NULL */
-    hz_mode mode;
+    hz_regime regime;
 } junction;
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     hz_exprs surfaces; /* a comparison for each */
     HZ_LIST(cell) cells;
     HZ_LIST(junction) junctions;
-    hz_modes modes;
+    hz_regimes regimes;
 } splitter;
 
 /* The side on which the comparison holds. */
@@ -82,8 +82,8 @@ static bool split(splitter *work, cell whole)
 {
     const hz_expr kink = hz_first_comparison(work->graph, work->system->n, whole.rates);
     if (kink == HZ_NONE)
-        return work->cells.count < MAX_MODES && HZ_PUSH(work->arena, work->cells, whole);
-    for (int truth = 0; truth < 2 && whole.sides.count < MAX_MODES; truth++) {
+        return work->cells.count < MAX_REGIMES && HZ_PUSH(work->arena, work->cells, whole);
+    for (int truth = 0; truth < 2 && whole.sides.count < MAX_REGIMES; truth++) {
         side chosen = side_of(work, kink);
         chosen.above = chosen.above == truth;
         chosen.condition = truth ? kink : hz_unary(work->graph, HZ_OP_NOT, kink);
@@ -93,7 +93,7 @@ static bool split(splitter *work, cell whole)
         if (!HZ_PUSH(work->arena, part.sides, chosen) || !split(work, part))
             return false;
     }
-    return whole.sides.count < MAX_MODES;
+    return whole.sides.count < MAX_REGIMES;
 }
 
 /* 1 for the inner side of a surface that bounds the domain, -1 for the outer, and otherwise 0. */
@@ -107,17 +107,19 @@ static int inwardness(const splitter *work, const side *own)
                                   : -1;
 }
 
-/* On the domain's edge, the inner or the sliding mode holds every equilibrium of the outer one. */
+/* On the domain's edge, the inner or the sliding regime holds every equilibrium of the outer one.
+ */
 static bool is_redundant(const splitter *work, const side *own)
 {
     return inwardness(work, own) != 0 && (!own->jumps || own->slides);
 }
 
-void hz_bound_mode(hz_system *system, hz_mode *mode, hz_expr condition, hz_expr margin, bool jumps)
+void hz_bound_regime(hz_system *system, hz_regime *regime, hz_expr condition, hz_expr margin,
+                     bool jumps)
 {
-    mode->condition = hz_binary(&system->graph, HZ_OP_AND, mode->condition, condition);
-    HZ_APPEND(&system->arena, mode->margins, margin);
-    HZ_APPEND(&system->arena, mode->jumps, jumps);
+    regime->condition = hz_binary(&system->graph, HZ_OP_AND, regime->condition, condition);
+    HZ_APPEND(&system->arena, regime->margins, margin);
+    HZ_APPEND(&system->arena, regime->jumps, jumps);
 }
 
 static bool is_held(const junction *at, const side *own)
@@ -126,18 +128,18 @@ static bool is_held(const junction *at, const side *own)
            (own->surface == at->surfaces[0] || own->surface == at->surfaces[1]);
 }
 
-/* Adds the cell's sides, but not those that a junction holds. False if the mode is not needed. */
-static bool add_sides(splitter *work, const cell *from, const junction *at, hz_mode *mode)
+/* Adds the cell's sides, but not those that a junction holds. False if the regime is not needed. */
+static bool add_sides(splitter *work, const cell *from, const junction *at, hz_regime *regime)
 {
     HZ_EACH (const side, own, from->sides) {
         const hz_expr margin = hz_margin(work->graph, own->condition);
         bool known = is_held(at, own);
-        HZ_EACH (const hz_expr, earlier, mode->margins)
-            known |= hz_slides(mode) && *earlier == margin;
+        HZ_EACH (const hz_expr, earlier, regime->margins)
+            known |= hz_slides(regime) && *earlier == margin;
         if (!known && is_redundant(work, own) && inwardness(work, own) < 0)
             return false;
         if (!known && (own->jumps || !is_redundant(work, own)))
-            hz_bound_mode(work->system, mode, own->condition, margin, own->jumps);
+            hz_bound_regime(work->system, regime, own->condition, margin, own->jumps);
     }
     return true;
 }
@@ -168,19 +170,19 @@ static void leave_uncovered(splitter *work, hz_exprs constraints, hz_expr furthe
 {
     constraints.capacity = constraints.count;
     HZ_APPEND(work->arena, constraints, further);
-    HZ_EACH (const hz_exprs, known, work->modes.uncovered)
+    HZ_EACH (const hz_exprs, known, work->regimes.uncovered)
         if (known->count == constraints.count &&
             !memcmp(known->items, constraints.items, sizeof further * (size_t)known->count))
             return;
-    HZ_APPEND(work->arena, work->modes.uncovered, constraints);
+    HZ_APPEND(work->arena, work->regimes.uncovered, constraints);
 }
 
 static void add_junction(splitter *work, junction found)
 {
-    if (found.mode.rates)
+    if (found.regime.rates)
         HZ_APPEND(work->arena, work->junctions, found);
     else
-        leave_uncovered(work, found.mode.constraints, HZ_ZERO);
+        leave_uncovered(work, found.regime.constraints, HZ_ZERO);
 }
 
 static hz_expr function_of(splitter *work, int surface)
@@ -193,7 +195,8 @@ static bool is_moving(splitter *work, hz_expr expr)
     return hz_depends(work->graph, 1, &expr, 0, work->system->n - 1);
 }
 
-/* Notes whether the rates jump between two neighbouring cells, and adds the sliding mode if so. */
+/* Notes whether the rates jump between two neighbouring cells, and adds the sliding regime if so.
+ */
 static void join(splitter *work, const cell *upper, const cell *lower)
 {
     HZ_SCRATCH(local, work->arena);
@@ -214,13 +217,13 @@ static void join(splitter *work, const cell *upper, const cell *lower)
     junction wall = {{above->surface, above->surface},
                      {lower, upper},
                      hz_slide_on_wall(work->system, surface, lower->rates, upper->rates)};
-    if (wall.mode.constraints.count == 1 &&
-        hz_vanishes_on_surface(work->system, wall.mode.authority, comparison)) {
-        HZ_APPEND(work->arena, wall.mode.constraints,
+    if (wall.regime.constraints.count == 1 &&
+        hz_vanishes_on_surface(work->system, wall.regime.authority, comparison)) {
+        HZ_APPEND(work->arena, wall.regime.constraints,
                   hz_speed_of(work->system, surface, lower->rates));
-        wall.mode.rates = NULL;
+        wall.regime.rates = NULL;
     }
-    above->slides = below->slides = wall.mode.rates && wall.mode.constraints.count == 1;
+    above->slides = below->slides = wall.regime.rates && wall.regime.constraints.count == 1;
     add_junction(work, wall);
 }
 
@@ -254,7 +257,7 @@ static void find_corners(splitter *work, junction corner, int quadrant)
     if (quadrant < HZ_COUNT(corner.cells)) {
         HZ_EACH (const cell, part, work->cells) {
             corner.cells[quadrant] = part;
-            if (!work->modes.unsplit && fits(&corner, quadrant, part))
+            if (!work->regimes.unsplit && fits(&corner, quadrant, part))
                 find_corners(work, corner, quadrant + 1);
         }
         return;
@@ -264,23 +267,23 @@ static void find_corners(splitter *work, junction corner, int quadrant)
     for (int k = 0; k < 2; k++)
         if (!jumps_at(&corner, corner.surfaces[k]) || !is_moving(work, h[k]))
             return;
-    corner.mode =
+    corner.regime =
         hz_slide_in_corner(work->system, h,
                            (const hz_expr *[]){corner.cells[0]->rates, corner.cells[1]->rates,
                                                corner.cells[2]->rates, corner.cells[3]->rates});
     add_junction(work, corner);
-    work->modes.unsplit = work->junctions.count > MAX_MODES;
+    work->regimes.unsplit = work->junctions.count > MAX_REGIMES;
 }
 
-static void add_sliding_mode(splitter *work, junction *at)
+static void add_sliding_regime(splitter *work, junction *at)
 {
     for (int q = 0; q < HZ_COUNT(at->cells) && at->cells[q]; q++)
-        if (!add_sides(work, at->cells[q], at, &at->mode))
+        if (!add_sides(work, at->cells[q], at, &at->regime))
             return;
-    HZ_APPEND(work->arena, work->modes, at->mode);
-    for (int third = 0; third < work->surfaces.count && at->mode.constraints.count > 1; third++)
+    HZ_APPEND(work->arena, work->regimes, at->regime);
+    for (int third = 0; third < work->surfaces.count && at->regime.constraints.count > 1; third++)
         if (third != at->surfaces[0] && third != at->surfaces[1] && jumps_at(at, third))
-            leave_uncovered(work, at->mode.constraints, function_of(work, third));
+            leave_uncovered(work, at->regime.constraints, function_of(work, third));
 }
 
 static hz_exprs moving_floors(splitter *work)
@@ -296,42 +299,44 @@ static hz_exprs moving_floors(splitter *work)
     return moving;
 }
 
-/* Floors stay in the rates of a cell, which gains a margin for each, and a mode for its steps. */
+/* Floors stay in the rates of a cell, which gains a margin for each, and a regime for its steps. */
 static void add_cell(splitter *work, const cell *part, hz_exprs floors)
 {
-    hz_mode mode = {.rates = part->rates, .condition = HZ_ONE};
+    hz_regime regime = {.rates = part->rates, .condition = HZ_ONE};
     HZ_EACH (const hz_expr, floor, floors)
-        hz_bound_mode(work->system, &mode, HZ_ONE, hz_step_margin(work->system, *floor), true);
-    if (add_sides(work, part, NULL, &mode))
-        HZ_APPEND(work->arena, work->modes, mode);
+        hz_bound_regime(work->system, &regime, HZ_ONE, hz_step_margin(work->system, *floor), true);
+    if (add_sides(work, part, NULL, &regime))
+        HZ_APPEND(work->arena, work->regimes, regime);
     HZ_EACH (const hz_expr, floor, floors) {
-        mode = hz_slide_on_step(work->system, part->rates, *floor);
-        if (mode.rates && work->modes.count < MAX_MODES && add_sides(work, part, NULL, &mode))
-            HZ_APPEND(work->arena, work->modes, mode);
+        regime = hz_slide_on_step(work->system, part->rates, *floor);
+        if (regime.rates && work->regimes.count < MAX_REGIMES &&
+            add_sides(work, part, NULL, &regime))
+            HZ_APPEND(work->arena, work->regimes, regime);
     }
 }
 
-hz_modes hz_find_modes(hz_system *system)
+hz_regimes hz_find_regimes(hz_system *system)
 {
     splitter work = {.system = system, .graph = &system->graph, .arena = &system->arena};
     if (!split(&work, (cell){.rates = system->rates})) {
-        work.modes.unsplit = true;
-        HZ_APPEND(work.arena, work.modes, ((hz_mode){.rates = system->rates, .condition = HZ_ONE}));
-        return work.modes;
+        work.regimes.unsplit = true;
+        HZ_APPEND(work.arena, work.regimes,
+                  ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));
+        return work.regimes;
     }
     HZ_EACH (const cell, upper, work.cells)
         HZ_EACH (const cell, lower, work.cells)
             join(&work, upper, lower);
     for (int a = 0;
-         a < work.surfaces.count && work.junctions.count + work.modes.uncovered.count > 0; a++)
+         a < work.surfaces.count && work.junctions.count + work.regimes.uncovered.count > 0; a++)
         for (int b = 0; b < a; b++)
             find_corners(&work, (junction){.surfaces = {b, a}}, 0);
     const hz_exprs floors = moving_floors(&work);
-    work.modes.unsplit |= floors.count > 0;
+    work.regimes.unsplit |= floors.count > 0;
     HZ_EACH (const cell, part, work.cells)
         add_cell(&work, part, floors);
     HZ_EACH (junction, at, work.junctions)
-        add_sliding_mode(&work, at);
+        add_sliding_regime(&work, at);
 
-    return work.modes;
+    return work.regimes;
 }
