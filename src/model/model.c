@@ -173,6 +173,8 @@ static void declare_plain(builder *build, hz_statement *statement)
         model->title = statement->name;
     } else if (statement->kind == HZ_STATEMENT_PERIOD) {
         set_once(build, &model->period, statement);
+        model->kind = HZ_FORCED;
+        model->kind_place = model->period->place;
     } else if (statement->kind == HZ_STATEMENT_SPACE) {
         set_once(build, &model->space, statement);
         declare(build, (hz_symbol){.kind = HZ_SYMBOL_COORDINATE,

@@ -42,6 +42,9 @@ typedef struct {
     const hz_indices *indices;
 } hz_constraint;
 
+/* How time passes. What follows from that is in analysis/kind.h. */
+typedef enum { HZ_FLOW, HZ_FORCED } hz_model_kind;
+
 struct hz_model {
     hz_arena arena;
     const hz_source *source;
@@ -57,7 +60,8 @@ struct hz_model {
     int cells;                          /* 1 without `space` */
     double space_low, space_high;
     bool nonnegative, has_init;
-    bool frozen; /* a copy of one cell, at one time: its equilibria are starting points */
+    hz_model_kind kind;
+    hz_place kind_place; /* the statement that makes it other than a flow */
 };
 
 /* NULL if there is no such name. */

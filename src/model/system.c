@@ -123,23 +123,21 @@ hz_expr hz_system_mean(hz_system *system, hz_tree tree)
     return hz_div(&system->graph, sum, hz_integer(&system->graph, system->model->cells));
 }
 
-hz_status hz_system_require_steady(hz_system *system, bool forced)
-{
-    const hz_model *model = system->model;
-    if (model->period && (!forced || model->space))
-        hz_mistake(&system->log, model->period->place, "'simulate' takes any model",
-                   "this command does not take a forced model%s", forced ? " with space" : "");
-    for (int i = 0; i < model->states.count && !model->period && system->log.mistakes == 0; i++)
-        if (hz_depends(&system->graph, 1, &system->rates[i], system->n, system->n))
-            hz_mistake(&system->log, model->symbols.items[model->states.items[i]].statement->place,
-                       "if it is periodic, say so with a line such as 'period 1'; otherwise use "
-                       "'simulate'",
-                       "this rate depends on t, so the model has no equilibria");
-    return hz_system_status(system);
-}
-
 void hz_system_point(const hz_system *system, const double *parameters, double *point)
 {
     hz_fill(system->n + 1, 0, point);
     hz_copy(hz_parameter_count(system), parameters, point + system->n + 1);
+}
+
+void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box)
+{
+    for (int i = 0; i <= system->n; i++)
+        box[i] = hz_point(0);
+    for (int i = 0; i < hz_parameter_count(system); i++) {
+        const double value = parameters[i],
+                     spacing = nextafter(fabs(value), INFINITY) - fabs(value);
+        box[system->n + 1 + i] = fabs(value) < 1e6 && value * 256 == floor(value * 256)
+                                     ? hz_point(value)
+                                     : (hz_interval){value - spacing, value + spacing};
+    }
 }

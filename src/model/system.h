@@ -42,9 +42,6 @@ hz_expr hz_system_mean(hz_system *system, hz_tree tree);
 /* The same, from a command-line option. Check the status afterwards. */
 hz_expr hz_system_formula(hz_system *system, const char *option, const char *text);
 
-/* Refuses rates that depend on time, unless the model has a period and `forced` allows that. */
-hz_status hz_system_require_steady(hz_system *system, bool forced);
-
 static inline int hz_parameter_count(const hz_system *system)
 {
     return system->varying.count;
@@ -52,5 +49,8 @@ static inline int hz_parameter_count(const hz_system *system)
 
 /* Sets a point's states to zero, and its parameters. */
 void hz_system_point(const hz_system *system, const double *parameters, double *point);
+
+/* A box of all the inputs, with the states at zero. A parameter stands for its shortest decimal. */
+void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box);
 
 #endif

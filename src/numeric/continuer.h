@@ -24,6 +24,9 @@ typedef struct {
     bool turns; /* at an event: the parameter reverses there */
 } hz_waypoint;
 
+/* In a chart, branches that come closer than this are taken to cross. */
+#define HZ_LEAST_GAP 1e-5
+
 typedef struct hz_curve_problem hz_curve_problem;
 
 /* A client has this as its first member. Optional callbacks may be NULL. */

@@ -200,7 +200,7 @@ hz_flow hz_flow_compile(hz_system *system)
     flow.period = hz_compile(graph, 1, &system->period);
     flow.init = hz_compile(graph, n, system->init);
     flow.jacobian = hz_sparse_jacobian(graph, n, rates, n, NULL);
-    for (int k = 0; k < hz_parameter_count(system) && system->model->period; k++) {
+    for (int k = 0; k < hz_parameter_count(system) && system->model->kind == HZ_FORCED; k++) {
         for (int i = 0; i <= n; i++)
             derivatives[i] = hz_derivative(graph, rates[i], n + 1 + k);
         flow.by_parameter[k] = hz_compile(graph, n + 1, derivatives);

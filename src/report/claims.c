@@ -108,7 +108,7 @@ static const char *equilibrium_line(hz_arena *arena, const hz_claim_result *resu
     if (local.failed)
         return "";
     hz_coordinates(equilibrium, claim->system.inputs, point);
-    const double period = model->period ? hz_flow_period(&claim->search.flow, point) : 0;
+    const double period = hz_forcing_period(&claim->search, point);
     const int k = equilibrium->failing;
     return hz_format(
         arena, "%s is %s (%s) at %s; %s %s%s", equilibrium->name,

@@ -100,16 +100,6 @@ bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajector
     return true;
 }
 
-json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period)
-{
-    json_t *list = json_array();
-    for (int k = 0; k < count; k++) {
-        const hz_complex multiplier = hz_multiplier(exponents[k], period);
-        json_array_append_new(list, hz_json_complex(creal(multiplier), cimag(multiplier)));
-    }
-    return list;
-}
-
 json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *orbit)
 {
     const int n = hz_time_variable(model);
@@ -150,7 +140,8 @@ static void print_orbit(hz_arena *arena, const hz_model *model, const hz_omega_l
                 hz_complex_text(arena, creal(multiplier), cimag(multiplier)));
     }
     fputs("\n\n", out);
-    hz_table_row(&table, "", model->period ? "at t = 0" : "a point", "min", "max", "mean");
+    hz_table_row(&table, "", hz_kind_of(model)->stroboscopic ? "at t = 0" : "a point", "min", "max",
+                 "mean");
     for (int i = 0; i < model->states.count; i++) {
         const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
         hz_table_row(&table, hz_model_variable_name(model, i),

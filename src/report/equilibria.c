@@ -116,10 +116,10 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
                 system->model->space && equilibrium->complete_to > 0 ? "at least " : "",
                 equilibrium->unstable);
     fputs("\n", out);
-    add_row(&table, system->model->period ? "at t = 0" : "state",
+    add_row(&table, hz_kind_of(system->model)->stroboscopic ? "at t = 0" : "state",
             hz_state_text(arena, system->model, state));
     if (equilibrium->order > 0)
-        add_row(&table, system->model->period ? "multipliers" : "eigenvalues",
+        add_row(&table, hz_kind_of(system->model)->stroboscopic ? "multipliers" : "eigenvalues",
                 hz_eigenvalues_text(arena, equilibrium, forcing_period(system)));
     if (equilibrium->charpoly && !equilibrium->singular) {
         add_row(&table, "polynomial",
@@ -193,7 +193,7 @@ json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result)
     HZ_EACH (const hz_equilibrium, equilibrium, result->set.list) {
         json_t *object = equilibrium_json(arena, &result->system, equilibrium);
         json_object_set_new(object, "values", values_json(arena, result, equilibrium));
-        if (result->system.model->period)
+        if (result->search.kind->stroboscopic)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
                                                     forcing_period(&result->system)));

@@ -83,3 +83,13 @@ bool hz_json_write(json_t *object, FILE *out)
 {
     return hz_json_write_open(object, out) && fputs("}\n", out) != EOF;
 }
+
+json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < count; k++) {
+        const hz_complex multiplier = hz_multiplier(exponents[k], period);
+        json_array_append_new(list, hz_json_complex(creal(multiplier), cimag(multiplier)));
+    }
+    return list;
+}

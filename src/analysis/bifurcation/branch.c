@@ -180,7 +180,9 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
 {
     hz_arena *arena = &system->arena;
     const int m = steady->plan->piece->size;
-    const bool plain = !system->model->space && !system->model->period;
+    const hz_methods *methods = hz_methods_of(system->model);
+    /* Where a step costs microseconds, more are taken. */
+    const bool cheap = methods->algebraic && m < HZ_CHEAP_SIZE;
     hz_branch_problem branch = {.line = line,
                                 .steady = steady,
                                 .chart =
@@ -194,29 +196,28 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
     weights[m] = 1;
     const hz_exprs margins = hz_chart_margins(system, &branch.chart, &branch.domain_margins);
     branch.margins = hz_compile(&system->graph, margins.count, margins.items);
-    branch.problem = (hz_curve_problem){.arena = arena,
-                                        .size = m + 1,
-                                        .weights = weights,
-                                        .parameters = 1,
-                                        .stops = 2 + margins.count,
+    branch.problem =
+        (hz_curve_problem){.arena = arena,
+                           .size = m + 1,
+                           .weights = weights,
+                           .parameters = 1,
+                           .stops = 2 + margins.count,
 
-                                        .tolerance = fmax(1e-10, 10 * steady->accuracy),
-                                        .parameter_step = line->coarse      ? 0.06
-                                                          : plain && m < 30 ? 0.01
-                                                                            : 0.025,
-                                        .turn = line->coarse ? 0.25 : 0.12,
-                                        .most_steps = 5000,
-                                        .guards = 1,
-                                        .least_gap = system->model->period ? 10 * HZ_LEAST_GAP
-                                                     : plain && m < 30     ? HZ_LEAST_GAP
-                                                                           : 0,
-                                        .has_corners = steady->has_switches,
-                                        .resolution = plain ? 1e-4 : 1e-2,
-                                        .probes = plain && m < 30,
-                                        .linearise = linearise,
-                                        .test = test,
-                                        .visit = visit};
-    if (plain)
+                           .tolerance = fmax(1e-10, 10 * steady->accuracy),
+                           .parameter_step = line->coarse ? 0.06
+                                             : cheap      ? 0.01
+                                                          : 0.025,
+                           .turn = line->coarse ? 0.25 : 0.12,
+                           .most_steps = 5000,
+                           .guards = 1,
+                           .least_gap = cheap || !methods->algebraic ? methods->least_gap : 0,
+                           .has_corners = steady->has_switches,
+                           .resolution = methods->algebraic ? 1e-4 : 1e-2,
+                           .probes = cheap,
+                           .linearise = linearise,
+                           .test = test,
+                           .visit = visit};
+    if (methods->algebraic)
         branch.sigmoids = compile_sigmoids(&system->graph, steady->plan->piece, arena);
     if (line->fine) {
         branch.problem.parameter_step /= REFINEMENT;

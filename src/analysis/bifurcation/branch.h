@@ -9,6 +9,9 @@
 #include "analysis/bifurcation/chart.h"
 #include "analysis/equilibria/steady_problem.h"
 
+/* Beyond so many states, the eigenvalues at every step are most of the cost. */
+enum { HZ_CHEAP_SIZE = 30 };
+
 /* Further functions of a point, whose zeros are to be located. A client has it as its first member.
  */
 typedef struct hz_gauge {

@@ -14,9 +14,6 @@ typedef struct {
     bool *logarithmic;   /* by free state */
 } hz_chart;
 
-/* In a chart, branches that come closer than this are taken to cross. */
-#define HZ_LEAST_GAP 1e-5
-
 /* A chart that holds the point. */
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
                       const double *units, const double *point);

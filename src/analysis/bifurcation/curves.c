@@ -184,11 +184,11 @@ hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_a
                             hz_error *error)
 {
     *result = (hz_curves){.axes = {axes[0], axes[1]}};
-    if (model->space || model->period)
+    if (!hz_methods_of(model)->curves)
         return hz_fail(error, HZ_BAD_INPUT,
                        "%s: curves are not followed for a model with %s\n    hint: 'hurwitz map' "
                        "shows its regions",
-                       model->source->name, model->space ? "space" : "a period");
+                       model->source->name, hz_feature_of(model));
     const hz_status status = hz_explorer_open(&result->explorer, model, 2, result->axes, error);
     if (status != HZ_OK)
         return status;

@@ -148,7 +148,8 @@ static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critica
     HZ_SCRATCH(local, read->arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->steady->order);
     double *point = HZ_NEW(&local, double, read->system->inputs), largest = 0;
-    for (int side = -1; point && side <= 1 && !read->explorer->search.frozen; side += 2) {
+    for (int side = -1; point && side <= 1 && read->explorer->search.methods->algebraic;
+         side += 2) {
         hz_branch_decode(problem, plain_neighbour(&read->branch->path, at, side)->z, point);
         problem->steady->exponents(problem->steady, point, values);
         largest = fmax(largest, fabs(values[index].re));
@@ -243,9 +244,7 @@ static void read_event(const reader *read, int at)
         refine_crossing(read, at);
     special.p = place->p;
     special.name = hz_explorer_name(read->explorer, special.point);
-    const double period = read->system->model->period
-                              ? hz_flow_period(&read->explorer->search.flow, special.point)
-                              : 0;
+    const double period = hz_forcing_period(&read->explorer->search, special.point);
     if (pole)
         special.type = HZ_SINGULAR;
     else if (period > 0 && crossing)

@@ -92,7 +92,7 @@ const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool 
 {
     const hz_pieces *pieces = &explorer->search.pieces;
     const hz_piece *own = &pieces->list.items[piece];
-    within &= own->size < explorer->system.n && !explorer->search.frozen;
+    within &= own->size < explorer->system.n && explorer->search.methods->algebraic;
     hz_normal_forms **forms =
         &explorer
              ->forms[within ? pieces->regimes.count + piece : own->regime - pieces->regimes.items];

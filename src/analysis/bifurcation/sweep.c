@@ -14,7 +14,7 @@ hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *a
 hz_status hz_sweep_compute(hz_sweep *sweep)
 {
     const hz_search *search = &sweep->explorer.search;
-    const bool costly = search->frozen || sweep->explorer.system.n > 30;
+    const bool costly = !search->methods->algebraic || sweep->explorer.system.n > HZ_CHEAP_SIZE;
     hz_draw_diagram(&sweep->explorer, &sweep->diagram,
                     costly                                             ? 4
                     : search->quick && search->pieces.list.count <= 32 ? 256
@@ -24,10 +24,11 @@ hz_status hz_sweep_compute(hz_sweep *sweep)
 
 hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
 {
-    sweep->has_cycles = true;
-    sweep->families = (sweep->explorer.system.model->period
-                           ? hz_follow_subharmonics
-                           : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, request);
+    const hz_cycle_source source = sweep->explorer.search.kind->cycles;
+    sweep->has_cycles = source != HZ_NO_CYCLES;
+    if (sweep->has_cycles)
+        sweep->families = (source == HZ_SUBHARMONICS ? hz_follow_subharmonics : hz_follow_cycles)(
+            &sweep->explorer, &sweep->diagram, request);
     return hz_system_status(&sweep->explorer.system);
 }
 

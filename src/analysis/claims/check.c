@@ -57,9 +57,7 @@ static void examine(hz_claim_result *result, double *values)
 static void try_to_refute(hz_claim_result *result, const hz_check_request *request)
 {
     hz_claim *claim = &result->claim;
-    const int samples = request->samples > 0                      ? request->samples
-                        : claim->long_run || claim->search.frozen ? 200
-                                                                  : 10000;
+    const int samples = request->samples > 0 ? request->samples : hz_is_costly(claim) ? 200 : 10000;
     result->sampling = hz_falsify(claim, samples, &request->parallel, &claim->system.arena);
     result->verdict = verdict_of(claim, result->sampling);
 }

@@ -67,6 +67,12 @@ typedef struct hz_claim {
     hz_expr guard;
 } hz_claim;
 
+/* Whether each point needs a simulation, or a search that is as slow as one. */
+static inline bool hz_is_costly(const hz_claim *claim)
+{
+    return claim->long_run || (claim->search.methods && !claim->search.methods->algebraic);
+}
+
 /* Free the claim whatever the status. */
 hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_statement *statement,
                            hz_error *error);

@@ -179,7 +179,7 @@ static void draw_batch(const falsifier *run, task *job)
 
 static void draw_sample(falsifier *run)
 {
-    const long most = (run->claim->long_run || run->claim->search.frozen ? 10L : 40L) * run->wanted;
+    const long most = (hz_is_costly(run->claim) ? 10L : 40L) * run->wanted;
     while (goes_on(run) && shortfall(run) > 0 && run->drawn < most) {
         const double yield =
             run->drawn > 0 ? fmax(0.02, (double)(run->wanted - shortfall(run)) / (double)run->drawn)

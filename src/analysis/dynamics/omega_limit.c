@@ -18,7 +18,8 @@ enum { FIRST_WINDOW = 200, MAX_WINDOW = 30000 };
 
 hz_dynamics hz_dynamics_plan(const hz_search *search)
 {
-    return (hz_dynamics){search, search->frozen ? search->flow : hz_flow_compile(search->system),
+    return (hz_dynamics){search,
+                         search->flow.system ? search->flow : hz_flow_compile(search->system),
                          hz_cycle_plan_make(search->system, search->pieces.laws),
                          hz_sparse_jacobian(&search->system->graph, search->system->n,
                                             search->system->rates, search->system->n, NULL)};
@@ -137,13 +138,12 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
     }
 }
 
-hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                    const double *start, bool backward, hz_effort effort,
                                    hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
-    if (system->model->period)
-        return hz_forced_omega_limit(dynamics, set, start, effort, arena);
+
     observer run = {
         dynamics,
         system,

@@ -7,18 +7,18 @@
 #include "numeric/integrator.h"
 
 /* Read-only, so threads share it. */
-typedef struct {
+struct hz_dynamics {
     const hz_search *search;
     hz_flow flow;
     hz_cycle_plan cycles;
     hz_sparse jacobian; /* of the rates as written */
-} hz_dynamics;
+};
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);
 
 typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_omega_limit_kind;
 
-typedef struct {
+struct hz_omega_limit {
     hz_omega_limit_kind kind;
     const hz_equilibrium
         *equilibrium; /* of the set of equilibria, if the run goes to one; or NULL */
@@ -27,16 +27,23 @@ typedef struct {
     bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
     hz_progress progress; /* why it was cut short */
     hz_doubles steps;     /* the points of the last stretch of an unsettled run */
-} hz_omega_limit;
+};
 
 /* `set` is that of the start's parameters. */
-hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+static inline hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics,
+                                                 const hz_equilibrium_set *set, const double *start,
+                                                 bool backward, hz_effort effort, hz_arena *arena)
+{
+    return dynamics->search->kind->omega_limit(dynamics, set, start, backward, effort, arena);
+}
+
+/* The same, for the table of kinds. A forced model runs only forward. */
+hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                    const double *start, bool backward, hz_effort effort,
                                    hz_arena *arena);
-
-/* The two halves of it (omega_limit_forced.c, recurrence.c). */
 hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                                     const double *start, hz_effort effort, hz_arena *arena);
+                                     const double *start, bool backward, hz_effort effort,
+                                     hz_arena *arena);
 
 /* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. `sizes`
  * is 0 for each state that is absent from the run. */

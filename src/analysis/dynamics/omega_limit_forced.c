@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include <assert.h>
+
 enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
 
 static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
@@ -98,8 +100,8 @@ static bool settles(stroboscope *run, int multiple)
         return false;
     hz_copy(run->inputs, past(run, 0), point);
     hz_steady_problem *steady =
-        hz_forced_problem(run->dynamics->search, face_approached(run, multiple, point), HZ_THOROUGH,
-                          multiple, run->arena);
+        hz_subharmonic_problem(run->dynamics->search, face_approached(run, multiple, point),
+                               HZ_THOROUGH, multiple, run->arena);
     if (!steady)
         return false;
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
@@ -131,8 +133,11 @@ static int repeating_multiple(const stroboscope *run)
 }
 
 hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                                     const double *start, hz_effort effort, hz_arena *arena)
+                                     const double *start, bool backward, hz_effort effort,
+                                     hz_arena *arena)
 {
+    assert(!backward);
+    (void)backward;
     const hz_system *system = dynamics->flow.system;
     const double period = hz_flow_period(&dynamics->flow, start);
     stroboscope run = {dynamics,

@@ -311,7 +311,7 @@ hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_s
                               const char *const *axes, double until, hz_error *error)
 {
     *portrait = (hz_portrait){0};
-    if (model->space || model->period || model->states.count > HZ_MAX_CYCLE_STATES)
+    if (!hz_methods_of(model)->portraits || model->states.count > HZ_MAX_CYCLE_STATES)
         return hz_fail(error, HZ_BAD_INPUT,
                        "%s: a portrait needs an autonomous model with no space, within the limit "
                        "of %d states\n    hint: 'simulate' and 'orbit' draw this one",

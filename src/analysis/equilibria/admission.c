@@ -148,7 +148,7 @@ static bool is_unbroken(const hz_search *search, const hz_equilibrium *left,
     if (!work)
         return false;
     box[0] = hz_hull(left->box[0], right->box[0]);
-    box[1] = search->frozen ? HZ_ENTIRE : box[1];
+    box[1] = search->kind->stroboscopic ? HZ_ENTIRE : box[1];
     hz_run_intervals(&search->domain, box, &inside);
     return hz_surely(inside) && hz_is_defined(&search->rates, box, work);
 }

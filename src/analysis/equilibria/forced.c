@@ -325,8 +325,8 @@ static void close_forced(hz_steady_problem *self)
     hz_arena_free(&((forced_problem *)self)->memory);
 }
 
-hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effort effort,
-                                     int multiple, hz_arena *arena)
+hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz_effort effort,
+                                          int multiple, hz_arena *arena)
 {
     const hz_system *system = search->system;
     const int m = search->plans[piece].piece->size,
@@ -355,4 +355,10 @@ hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effo
     for (int k = within; k < forced.steady.order; k++)
         forced.steady.transverse[k] = true;
     return HZ_COPY(arena, &forced, 1);
+}
+
+hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effort effort,
+                                     hz_arena *arena)
+{
+    return hz_subharmonic_problem(search, piece, effort, 1, arena);
 }

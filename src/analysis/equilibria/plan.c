@@ -1,129 +1,18 @@
-/* Planning a search: the pieces, and for each the means to solve it. */
-#include "algebra/consequences.h"
-#include "analysis/equilibria/admission.h"
-#include "analysis/equilibria/naming.h"
-#include "analysis/equilibria/sampled.h"
-#include "analysis/equilibria/stability.h"
-#include "model/calculus.h"
-
-static bool has_kinks(hz_graph *graph, int count, const hz_expr *exprs)
-{
-    const int reached = hz_reach(graph, count, exprs);
-    for (int i = 0; i < reached; i++) {
-        const hz_node *node = &graph->nodes[graph->order[i]];
-        if (!node->constant && (hz_is_logical(node->op) || node->op == HZ_OP_FLOOR))
-            return true;
-    }
-    return false;
-}
-
-/* The smooth inequalities among the conjuncts, which help to prune boxes. */
-static void add_inequalities(hz_graph *graph, hz_expr condition, hz_exprs *constraints)
-{
-    hz_exprs conjuncts = {0};
-    hz_conjuncts(graph, condition, &conjuncts);
-    HZ_EACH (const hz_expr, conjunct, conjuncts) {
-        const hz_expr margin = hz_margin(graph, *conjunct);
-        if (!has_kinks(graph, 1, &margin))
-            HZ_APPEND(graph->arena, *constraints, margin);
-    }
-}
-
-static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, bool planned)
-{
-    hz_graph *graph = &system->graph;
-    const int m = piece->size;
-    bool *positive = HZ_NEW(&system->arena, bool, system->inputs);
-    hz_exprs constraints = {0};
-    for (int j = 0; positive && j < m; j++) {
-        positive[piece->free[j]] =
-            piece->divided[piece->free[j]] && system->nonnegative[piece->free[j]];
-        HZ_APPEND(&system->arena, constraints, piece->equations[j]);
-    }
-    if (!planned && m <= HZ_MAX_PRUNED_SIZE)
-        hz_add_consequences(graph, system->n, &constraints);
-    HZ_EACH (const hz_expr, implied, piece->implied)
-        HZ_APPEND(&system->arena, constraints, *implied);
-    const int equalities = constraints.count;
-    add_inequalities(graph, system->domain, &constraints);
-    add_inequalities(graph, piece->regime->condition, &constraints);
-    const bool smooth = !has_kinks(graph, m, piece->equations);
-    return (hz_prune_problem){
-        .equations = {m, system->inputs, piece->free, positive,
-                      hz_compile(graph, m, piece->equations),
-                      hz_compile(graph, m * m, piece->slopes)},
-        .constraints = hz_compile(graph, constraints.count, constraints.items),
-        .equalities = equalities,
-        .affine = smooth && !hz_depends(graph, m * m, piece->slopes, 0, system->n - 1),
-        .smooth = smooth};
-}
-
-/* Pieces of one regime share their tests, and most share their rates. */
-static void plan_audit(hz_system *system, hz_piece_plan *plan, const hz_piece_plan *previous)
-{
-    const hz_piece *piece = plan->piece;
-    const bool same_regime = previous && previous->piece->regime == piece->regime;
-    plan->tests = same_regime ? previous->tests : hz_compile_admission(system, piece->regime);
-    plan->rates = same_regime && previous->piece->rates == piece->rates
-                      ? previous->rates
-                      : hz_compile(&system->graph, system->n, piece->rates);
-    plan->implied = hz_compile(&system->graph, piece->implied.count, piece->implied.items);
-    plan->hold = hz_compile(&system->graph, 2,
-                            (hz_expr[]){piece->regime->authority, piece->regime->attraction});
-}
-
-hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece)
-{
-    hz_tape *tapes = HZ_NEW(&system->arena, hz_tape, hz_parameter_count(system));
-    HZ_SCRATCH(local, &system->arena);
-    hz_expr *derivatives = HZ_NEW(&local, hz_expr, piece->size + 1);
-    if (local.failed)
-        return NULL;
-    for (int k = 0; tapes && k < hz_parameter_count(system); k++) {
-        for (int i = 0; i < piece->size; i++)
-            derivatives[i] = hz_derivative(&system->graph, piece->equations[i], system->n + 1 + k);
-        tapes[k] = hz_compile(&system->graph, piece->size, derivatives);
-    }
-    return tapes;
-}
+/* Planning a search, by the methods of the model's kind. */
+#include "analysis/equilibria/search.h"
 
 hz_status hz_search_plan(hz_search *search, hz_system *system)
 {
-    *search = (hz_search){.system = system, .quick = true};
-    const hz_model *model = system->model;
-    if (!model->frozen && hz_system_require_steady(system, true) != HZ_OK)
+    *search = (hz_search){.system = system};
+    if (hz_require_equilibria(system) != HZ_OK)
         return hz_system_status(system);
-    search->names = hz_compile_names(system);
-    search->domain = hz_compile(&system->graph, 1, &system->domain);
-    search->rates = hz_compile(&system->graph, system->n, system->rates);
-    if (!model->frozen && (model->space || model->period))
-        return hz_sampled_plan(search);
-    search->init = hz_compile(&system->graph, system->n, system->init);
-    search->pieces = hz_find_pieces(system);
-    HZ_EACH (const hz_exprs, set, search->pieces.regimes.uncovered)
-        HZ_APPEND(&system->arena, search->uncovered,
-                  hz_compile(&system->graph, set->count, set->items));
-    search->plans = HZ_NEW(&system->arena, hz_piece_plan, search->pieces.list.count);
-    for (int i = 0; i < search->pieces.list.count && !system->arena.failed; i++) {
-        hz_piece_plan *plan = &search->plans[i];
-        const hz_piece *piece = plan->piece = &search->pieces.list.items[i];
-        plan->name = hz_default_name(system->model, &system->arena, piece->zero);
-        plan_audit(system, plan, i > 0 ? plan - 1 : NULL);
-        hz_elimination_plan(&plan->elimination, system, &search->pieces, piece,
-                            plan->tests.differences);
-        plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
-
-        plan->blocks = hz_compile_blocks(&system->graph, piece);
-        plan->by_parameter = hz_compile_sensitivities(system, piece);
-        search->quick &= plan->elimination.planned || (i > 0 && piece[-1].dimension > 0);
-    }
-    return hz_system_status(system);
+    search->kind = hz_kind_of(system->model);
+    search->methods = hz_methods_of(system->model);
+    return search->methods->plan(search);
 }
 
 void hz_search_free(hz_search *search)
 {
-    for (int i = 0; search->plans && i < search->pieces.list.count; i++)
-        hz_elimination_clear(&search->plans[i].elimination);
-    search->plans = NULL;
-    hz_sampled_free(search);
+    if (search->methods)
+        search->methods->release(search);
 }

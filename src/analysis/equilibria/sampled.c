@@ -1,7 +1,9 @@
 #include "analysis/equilibria/sampled.h"
 
 #include "analysis/equilibria/admission.h"
+#include "analysis/equilibria/box_search.h"
 #include "analysis/equilibria/naming.h"
+#include "analysis/equilibria/piece_plan.h"
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
@@ -39,7 +41,7 @@ static hz_status freeze(hz_search *search)
         return hz_system_status(system);
     frozen->model = *system->model;
     frozen->model.cells = 1;
-    frozen->model.frozen = true;
+    frozen->search.system = &frozen->system;
     hz_exprs values = {0};
     hz_status status = hz_system_open(&frozen->system, &frozen->model, system->log.error);
     HZ_EACH (const hz_symbol, symbol, frozen->model.symbols) {
@@ -59,7 +61,7 @@ static hz_status freeze(hz_search *search)
     frozen->parameters = hz_compile(&system->graph, values.count, values.items);
     if (status == HZ_OK)
         status = hz_system_lower(&frozen->system);
-    return status == HZ_OK ? hz_search_plan(&frozen->search, &frozen->system) : status;
+    return status == HZ_OK ? hz_plan_pieces(&frozen->search) : status;
 }
 
 /* The rates of the free states or of the zero ones, and their Jacobian among themselves. */
@@ -108,14 +110,14 @@ hz_status hz_sampled_plan(hz_search *search)
 {
     hz_system *system = search->system;
     hz_pieces *pieces = &search->pieces;
+    hz_plan_basics(search);
     const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
-    search->quick = false;
     search->flow = hz_flow_compile(system);
 
     HZ_APPEND(&system->arena, pieces->regimes,
               ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));
     pieces->partial = faces.partial;
-    if (system->model->period)
+    if (search->kind->stroboscopic)
         pieces->laws = hz_find_laws(system);
     HZ_EACH (bool *const, face, faces.list)
         HZ_APPEND(&system->arena, pieces->list,
@@ -129,7 +131,7 @@ hz_status hz_sampled_plan(hz_search *search)
 void hz_sampled_free(hz_search *search)
 {
     if (search->frozen) {
-        hz_search_free(&search->frozen->search);
+        hz_free_piece_plans(&search->frozen->search);
         hz_system_close(&search->frozen->system);
     }
     search->frozen = NULL;
@@ -199,7 +201,7 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
     hz_equilibrium found = {.piece = piece,
                             .box = HZ_NEW(run->arena, hz_interval, run->system->inputs)};
     hz_interval inside = HZ_FALSE;
-    if (run->system->model->period)
+    if (run->search->kind->stroboscopic)
         clear_residues(steady, point, &local);
     HZ_EACH (const hz_equilibrium, other, run->set.list) {
         hz_coordinates(other, n, known);
@@ -214,7 +216,7 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
         return;
     found.name = hz_name_of(run->system, &run->search->names, run->arena, found.box);
     hz_steady_describe(steady, point, run->arena, &found);
-    if (run->system->model->period)
+    if (run->search->kind->stroboscopic)
         found.path = hz_forced_path(steady, run->arena);
     HZ_APPEND(run->arena, run->set.list, found);
 }
@@ -308,7 +310,7 @@ static bool try_repeller(sampled_search *run, const hz_equilibrium *equilibrium,
     HZ_SCRATCH(local, run->arena);
     double *point = HZ_NEW(&local, double, frozen->system->inputs);
     hz_steady_problem *steady = equilibrium->unstable > 0 && period > 0
-                                    ? hz_steady_open(frozen, equilibrium->piece, HZ_BULK, &local)
+                                    ? hz_flow_problem(frozen, equilibrium->piece, HZ_BULK, &local)
                                     : NULL;
     if (!steady)
         return false;
@@ -466,7 +468,7 @@ hz_equilibrium_set hz_sampled_run(const hz_search *search, const double *paramet
     if (search->system->model->has_init && (effort == HZ_THOROUGH || !has_stable(&run.set)))
         try_start(&run, init);
     relax_from_unstable(&run, init);
-    if (search->system->model->period)
+    if (search->kind->stroboscopic)
         seek_thresholds(&run);
     for (int i = 0; i < search->pieces.list.count; i++)
         if (run.steady_problems[i])

@@ -6,6 +6,7 @@
 #include "analysis/equilibria/elimination.h"
 #include "analysis/equilibria/equilibrium.h"
 #include "analysis/equilibria/ties.h"
+#include "analysis/kind.h"
 #include "numeric/flow.h"
 #include "numeric/prune.h"
 
@@ -22,8 +23,10 @@ typedef struct {
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
 } hz_piece_plan;
 
-typedef struct {
+struct hz_search {
     hz_system *system;
+    const hz_kind *kind;
+    const hz_methods *methods;
     hz_pieces pieces;
     hz_piece_plan *plans; /* one for each piece */
     hz_tests names;
@@ -34,12 +37,13 @@ typedef struct {
     /* Only for a forced model or one with space (sampled.h). */
     struct hz_frozen *frozen;
     hz_flow flow;
-} hz_search;
+};
 
-typedef enum {
-    HZ_BULK,    /* one of many thousands */
-    HZ_THOROUGH /* full accuracy, and a much larger effort where elimination does not apply */
-} hz_effort;
+/* The period of a stroboscopic model at the point's parameters; otherwise 0. */
+static inline double hz_forcing_period(const hz_search *search, const double *point)
+{
+    return search->kind->stroboscopic ? hz_flow_period(&search->flow, point) : 0;
+}
 
 /* Free the search whatever the status. */
 hz_status hz_search_plan(hz_search *search, hz_system *system);
@@ -49,20 +53,5 @@ void hz_search_free(hz_search *search);
 hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
                                  hz_effort effort, hz_arena *arena);
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
-
-/* The same in a box of time and parameters, for a model with no space and no period. */
-hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
-                                 hz_arena *arena);
-
-/* The equilibria, of one name unless that is NULL, for all the parameters in a box at once, by
- * outward-rounded arithmetic alone. The completeness is HZ_INCOMPLETE unless that settles them; a
- * stability that it leaves open is HZ_MARGINAL. */
-hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval *box,
-                                     const char *name, hz_arena *arena);
-
-hz_tape *hz_compile_sensitivities(hz_system *system, const hz_piece *piece);
-
-/* A box of all the inputs, with the states at zero. A parameter stands for its shortest decimal. */
-void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box);
 
 #endif

@@ -47,8 +47,10 @@ static void close_spatial(hz_steady_problem *self)
     hz_arena_free(&((spatial_problem *)self)->scratch);
 }
 
-hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_arena *arena)
+hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_effort effort,
+                                      hz_arena *arena)
 {
+    (void)effort;
     const hz_piece_plan *plan = &search->plans[piece];
     const int m = plan->piece->size, cells = search->system->model->cells;
     spatial_problem spatial = {

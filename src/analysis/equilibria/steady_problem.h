@@ -7,8 +7,6 @@
 #include "analysis/equilibria/search.h"
 #include "numeric/band.h"
 
-typedef struct hz_steady_problem hz_steady_problem;
-
 /* Each kind has this as its first member. */
 struct hz_steady_problem {
     const hz_piece_plan *plan;
@@ -34,13 +32,23 @@ struct hz_steady_problem {
 };
 
 /* NULL if memory runs out. */
-hz_steady_problem *hz_steady_open(const hz_search *search, int piece, hz_effort effort,
-                                  hz_arena *arena);
+static inline hz_steady_problem *hz_steady_open(const hz_search *search, int piece,
+                                                hz_effort effort, hz_arena *arena)
+{
+    return search->methods->open(search, piece, effort, arena);
+}
 
-/* The other kinds. A forced problem may be of a `multiple` of the period. */
+/* The same, for the table of kinds. */
+hz_steady_problem *hz_flow_problem(const hz_search *search, int piece, hz_effort effort,
+                                   hz_arena *arena);
+hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_effort effort,
+                                      hz_arena *arena);
 hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effort effort,
-                                     int multiple, hz_arena *arena);
-hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_arena *arena);
+                                     hz_arena *arena);
+
+/* That of a forced model over a `multiple` of its period. */
+hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz_effort effort,
+                                          int multiple, hz_arena *arena);
 
 /* Near the point, a forced problem then shoots in segments, starting from a copy of this path. */
 void hz_forced_remember(hz_steady_problem *steady, const double *point, hz_orbit_path path);

@@ -3,6 +3,7 @@
 #include "algebra/notation.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/exact/symbolic.h"
+#include "analysis/kind.h"
 #include "lang/print.h"
 #include "model/calculus.h"
 #include "model/matrix.h"
@@ -341,8 +342,7 @@ hz_status hz_derive_conditions(hz_conditions *result, const hz_model *model,
     if (hz_system_open(work.system, model, error) != HZ_OK)
         return error->status;
     vary_parameters(result, subject, &work.subject);
-    if (hz_system_lower(work.system) != HZ_OK ||
-        hz_system_require_steady(work.system, false) != HZ_OK)
+    if (hz_system_lower(work.system) != HZ_OK || hz_require_rest_points(work.system) != HZ_OK)
         return error->status;
     const char *obstacle = work.system->n > HZ_MAX_SYMBOLIC_SIZE && !model->space
                                ? "the model is past the limit of 8 states"

@@ -1,6 +1,7 @@
 #include "analysis/exact/symbolic.h"
 
 #include "algebra/triangular.h"
+#include "analysis/kind.h"
 
 void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance)
 {
@@ -22,7 +23,7 @@ void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, lo
 const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
 {
     hz_exprs generators = {0};
-    if (system->model->space || system->model->period)
+    if (!hz_methods_of(system->model)->hurwitz)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";

@@ -166,8 +166,9 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
 static void plan_carrying(hz_map *map)
 {
     const hz_pieces *pieces = &map->search.pieces;
-    map->carry =
-        !map->search.frozen ? HZ_NEW(&map->system.arena, hz_carry_plan, pieces->list.count) : NULL;
+    map->carry = map->search.methods->hurwitz
+                     ? HZ_NEW(&map->system.arena, hz_carry_plan, pieces->list.count)
+                     : NULL;
     for (int i = 0; map->carry && i < pieces->list.count; i++)
         if (!hz_carry_plan_piece(&map->carry[i], &map->system, &pieces->list.items[i]))
             map->carry = NULL;

@@ -62,15 +62,15 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
         setting ? (job->model = hz_call_load(call, call->cases.items[0], setting)) : call->model;
     if (!model)
         return;
-    const bool plain = !model->space && !model->period;
+
     const char *only = hz_call_value(call, "only");
     const hz_strings overlays = hz_call_values(call, "overlay");
-    hz_map_request request = {.grid =
-                                  hz_call_integer(call, "grid", plain ? 200 : 40, 2, HZ_MAX_GRID),
-                              .only = only ? hz_canonical_name(&call->arena, only) : NULL,
-                              .checkpoint = hz_call_value(call, "checkpoint"),
-                              .parallel = call->parallel,
-                              .kernel = hz_best_kernel()};
+    hz_map_request request = {
+        .grid = hz_call_integer(call, "grid", hz_methods_of(model)->map_grid, 2, HZ_MAX_GRID),
+        .only = only ? hz_canonical_name(&call->arena, only) : NULL,
+        .checkpoint = hz_call_value(call, "checkpoint"),
+        .parallel = call->parallel,
+        .kernel = hz_best_kernel()};
     if (!hz_call_ok(call) ||
         hz_axes_parse(model, hz_call_value(call, "x"), hz_call_value(call, "y"), request.axes,
                       &call->error) != HZ_OK ||
@@ -78,8 +78,8 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
         return;
     *plane = (hz_plane){.map = &job->map, .caption = setting};
     hz_read_overlays(&job->map.system, overlays, plane);
-    if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK && plain &&
-        hz_wants_figure(call)) {
+    if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK &&
+        hz_methods_of(model)->curves && hz_wants_figure(call)) {
         hz_curves_compute(&job->curves, model, request.axes, &call->error);
         plane->curves = &job->curves;
     }

@@ -62,7 +62,7 @@ static void draw_claim(hz_figure *figure, const hz_claim_result *result,
                    [HZ_FAILED] = {"fails", 0xEE8866, 1},
                    [HZ_TOO_CLOSE] = {"cannot tell", 0xDDDDDD, 6}};
     plane frame = frame_claim(&result->claim);
-    const bool costly = result->claim.long_run || result->claim.search.frozen;
+    const bool costly = hz_is_costly(&result->claim);
     const hz_strips strips =
         hz_outline(&figure->arena, &(hz_partition){.classify = classify,
                                                    .context = &frame,

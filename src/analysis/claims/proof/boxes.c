@@ -1,5 +1,6 @@
 #include "analysis/claims/proof/proof.h"
 #include "analysis/claims/trial.h"
+#include "analysis/equilibria/box_search.h"
 #include "base/vector.h"
 
 enum { MAX_BOXES = 40000, MAX_DEPTH = 48 };
@@ -197,7 +198,7 @@ double *hz_refute_by_boxes(hz_claim *claim)
                             .arena = {.owner = &claim->system.arena}};
     double *values = HZ_NEW(&claim->system.arena, double, search.work.dimension + 1);
     bool found = false;
-    if (!values || claim->long_run || claim->search.frozen || search.work.dimension == 0 ||
+    if (!values || hz_is_costly(claim) || search.work.dimension == 0 ||
         !set_ranges(&search.work, false))
         return NULL;
     enqueue(&search, search.work.whole, 0);

@@ -1,0 +1,250 @@
+#include "analysis/equilibria/box_search.h"
+
+#include "analysis/equilibria/admission.h"
+#include "analysis/equilibria/continuum.h"
+#include "analysis/equilibria/kinks.h"
+#include "analysis/equilibria/naming.h"
+
+#include "analysis/equilibria/stability.h"
+#include "base/vector.h"
+
+/* Tape instructions that branch and prune may spend on one piece. */
+static const long PRUNING_BUDGET[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
+static const double TOLERANCE[] = {[HZ_BULK] = 1e-6, [HZ_THOROUGH] = 0};
+
+typedef struct {
+    const hz_search *search;
+    const hz_system *system;
+    const hz_interval *box;
+    hz_effort effort;
+    hz_arena *arena;
+    hz_equilibrium_set set;
+    hz_equilibrium_list beyond; /* roots on a kink, seen from its other side */
+} box_search;
+
+static hz_roots prune(const box_search *run, const hz_piece_plan *plan)
+{
+    const hz_system *system = run->system;
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *bounds = HZ_NEW(&local, hz_interval, system->inputs);
+    double *guess = HZ_NEW(&local, double, system->inputs),
+           *init = HZ_NEW(&local, double, system->n);
+    if (local.failed)
+        return (hz_roots){.completeness = HZ_INCOMPLETE};
+    for (int i = 0; i < system->inputs; i++) {
+        bounds[i] = run->box[i];
+        guess[i] = hz_middle(run->box[i]);
+    }
+    hz_run(&run->search->init, guess, init);
+    for (int j = 0; j < plan->piece->size; j++) {
+        const int i = plan->piece->free[j];
+        bounds[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
+        guess[i] = init[i] > 0 || (init[i] < 0 && !system->nonnegative[i]) ? init[i] : 1;
+    }
+    const int crowding = 1 + run->search->pieces.list.count / 16;
+    return hz_prune(run->arena, &plan->pruning, bounds, guess,
+                    PRUNING_BUDGET[run->effort] / crowding);
+}
+
+static bool has_continuum(const box_search *run, const hz_piece_plan *plan, hz_roots roots)
+{
+    HZ_EACH (const hz_root, root, roots.list)
+        if (root->dimension > 0 &&
+            hz_judge_root(run->search, plan, root->box, true, run->arena).admission >= HZ_ADMITTED)
+            return true;
+    return false;
+}
+
+static hz_roots solve_piece(const box_search *run, const hz_piece_plan *plan)
+{
+    hz_roots roots = {0};
+    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->effort], run->arena,
+                             &roots))
+        return roots;
+    /* With no plan, elimination at every point of a bulk job would cost more than pruning. */
+    const bool worthwhile =
+        run->effort == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
+    if (plan->elimination.rational && worthwhile) {
+        roots = hz_elimination_exact(&plan->elimination, run->box, run->arena);
+        if (roots.completeness == HZ_SAMPLED && has_continuum(run, plan, roots))
+            roots.completeness = HZ_EXHAUSTIVE;
+        if (roots.completeness <= HZ_EXHAUSTIVE)
+            return roots;
+    }
+    return plan->piece->size > 0 ? prune(run, plan) : (hz_roots){.completeness = HZ_INCOMPLETE};
+}
+
+static void name_gap(box_search *run, const char *gap)
+{
+    run->set.completeness = HZ_INCOMPLETE;
+    run->set.gap = run->set.gap ? run->set.gap : gap;
+}
+
+/* Newton's enclosure has an absolute error, and so cannot tell a state of 1e-200 from zero. Solving
+ * each rate for its states can. */
+static void part_from_zero(const box_search *run, const hz_piece_plan *plan, hz_interval *box)
+{
+    bool open = false;
+    for (int i = 0; i < run->system->n; i++)
+        open |= hz_is_open(box[i]);
+    if (!open || plan->piece->singular)
+        return;
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *narrowed = HZ_COPY(&local, box, run->system->inputs),
+                *zeros = HZ_NEW(&local, hz_interval, plan->rates.outputs),
+                *work = HZ_NEW(&local, hz_interval, plan->rates.length);
+    if (local.failed || !hz_contract(&plan->rates, zeros, narrowed, work))
+        return;
+    for (int i = 0; i < run->system->n; i++)
+        box[i] = hz_is_open(box[i]) && hz_sign(narrowed[i]) ? narrowed[i] : box[i];
+}
+
+static hz_admission take_root(box_search *run, int index, hz_interval *box, int dimension)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    if (dimension == 0)
+        part_from_zero(run, plan, box);
+    const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, true, run->arena);
+    if (!verdict.certain)
+        run->set.completeness = hz_weaker(run->set.completeness, HZ_EXHAUSTIVE);
+    if (verdict.admission == HZ_UNSOUND)
+        name_gap(run, verdict.fault);
+    if (verdict.admission != HZ_ADMITTED && verdict.admission != HZ_BEYOND_KINK)
+        return verdict.admission;
+    hz_equilibrium found = {.name = verdict.name,
+                            .piece = index,
+                            .box = box,
+                            .dimension = dimension,
+                            .on_kink = verdict.on_kink,
+                            /* Limits along rays say little where several states vanish at once. */
+                            .singular =
+                                plan->piece->singular && plan->piece->size + 1 < run->system->n,
+                            .on_jump = verdict.on_jump,
+                            .conservative = plan->piece->conservative && !verdict.on_kink};
+    if (hz_slides(plan->piece->regime)) {
+        hz_interval hold[] = {HZ_EMPTY, HZ_EMPTY};
+        hz_run_intervals(&plan->hold, box, hold);
+        if (!hz_sign(hold[0])) /* the rates do not jump across the surface here */
+            return HZ_REFUSED;
+        found.sliding = true;
+        found.attraction = hz_sign(hold[1]) ? hz_middle(hold[1]) : 0;
+    }
+    hz_classify(plan->piece, &plan->blocks, run->arena, &found);
+    HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->set.list),
+              found);
+    return verdict.admission;
+}
+
+/* Returns whether it has an isolated root that counts, and no continuum. */
+static bool take_piece(box_search *run, int index)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    const hz_roots roots = solve_piece(run, plan);
+    bool admitted = false;
+    int largest = 0;
+    run->set.completeness = hz_weaker(run->set.completeness, roots.completeness);
+    if (roots.completeness == HZ_INCOMPLETE)
+        name_gap(run, plan->piece->size > 0
+                          ? "there are more equilibria than the limit of 200; narrow the domain"
+                          : "the search could not decide whether the origin is an equilibrium");
+    HZ_EACH (const hz_root, root, roots.list) {
+        largest = hz_max(largest, root->dimension);
+        if (root->dimension == 0)
+            admitted |= take_root(run, index, root->box, plan->piece->dimension) >= HZ_ADMITTED;
+    }
+    for (int dimension = 1; dimension <= largest && plan->piece->dimension == 0; dimension++) {
+        hz_interval *box = hz_nearest_on_continuum(run->search, plan, roots, dimension, run->arena);
+        if (box)
+            take_root(run, index, box, dimension);
+    }
+    return admitted && largest == 0;
+}
+
+/* False if the parameters alone make a rate meaningless, as sqrt(p) does for p < 0. */
+static bool rates_defined(const box_search *run)
+{
+    HZ_SCRATCH(local, run->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, run->system->inputs),
+                *rates = HZ_NEW(&local, hz_interval, run->system->n);
+    if (local.failed)
+        return false;
+    for (int i = 0; i < run->system->inputs; i++)
+        box[i] = i < run->system->n ? HZ_ENTIRE : run->box[i];
+    hz_run_intervals(&run->search->rates, box, rates);
+    for (int i = 0; i < run->system->n; i++)
+        if (hz_is_empty(rates[i]))
+            return false;
+    return true;
+}
+
+hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
+                                 hz_arena *arena)
+{
+    box_search run = {
+        .search = search, .system = search->system, .box = box, .effort = effort, .arena = arena};
+    if (!rates_defined(&run))
+        return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE,
+                                    .gap = "the rates have no value for these parameters"};
+    run.set.completeness = search->pieces.partial ? HZ_SAMPLED : HZ_PROVED_COMPLETE;
+    if (search->pieces.regimes.unsplit || hz_may_rest_uncovered(search, box, arena))
+        run.set.completeness = HZ_SAMPLED;
+    for (int i = 0; i < search->pieces.list.count; i++)
+        if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)
+            i++; /* the pinned point stands for the continuum of the next piece */
+    hz_merge_sides(search, &run.set, run.beyond);
+    hz_absorb_ends(search, &run.set, arena);
+    return run.set;
+}
+
+/* False unless the root is surely out, or surely in and surely named. */
+static bool enclose_root(box_search *run, int index, hz_interval *box)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    const hz_root_verdict verdict = hz_judge_root(run->search, plan, box, false, run->arena);
+    if (!verdict.certain || verdict.admission < HZ_ADMITTED)
+        return verdict.certain && !plan->piece->singular;
+    const hz_equilibrium found = {.name = verdict.name,
+                                  .piece = index,
+                                  .box = box,
+                                  .stability =
+                                      hz_enclosed_stability(plan->piece, &plan->blocks, box)};
+    hz_interval *work = HZ_NEW(run->arena, hz_interval, plan->rates.length);
+    return work && hz_is_defined(&plan->rates, box, work) && verdict.admission == HZ_ADMITTED &&
+           !verdict.on_kink && !plan->piece->singular && plan->piece->dimension == 0 &&
+           HZ_PUSH(run->arena, run->set.list, found);
+}
+
+hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval *box,
+                                     const char *name, hz_arena *arena)
+{
+    box_search run = {.search = search, .system = search->system, .box = box, .arena = arena};
+    for (int i = 0; i < search->pieces.list.count; i++) {
+        hz_roots roots = {0};
+        if (name && !hz_may_be_named(search->system, &search->names, search->plans[i].piece, name))
+            continue;
+        bool settled =
+            hz_elimination_quick(&search->plans[i].elimination, box, INFINITY, arena, &roots);
+        for (int k = 0; settled && k < roots.list.count; k++)
+            settled = enclose_root(&run, i, roots.list.items[k].box);
+        if (!settled)
+            return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE};
+    }
+    return run.set;
+}
+
+hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *parameters,
+                                    hz_effort effort, hz_arena *arena)
+{
+    HZ_SCRATCH(local, arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, search->system->inputs);
+    if (local.failed)
+        return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE, .gap = "out of memory"};
+    hz_parameter_box(search->system, parameters, box);
+    return hz_search_box(search, box, effort, arena);
+}
+
+void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    const hz_piece_plan *plan = &search->plans[equilibrium->piece];
+    hz_describe(plan->piece, &plan->blocks, arena, equilibrium);
+}
