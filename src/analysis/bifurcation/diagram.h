@@ -69,9 +69,7 @@ static inline hz_stability hz_stretch_stability(const hz_branch_point *first)
     const hz_branch_point *judge = first->marginal && !first[1].marginal ? &first[1] : first;
     const int unstable = judge->marginal && first[1].unstable > judge->unstable ? first[1].unstable
                                                                                 : judge->unstable;
-    return unstable > 0                                               ? HZ_UNSTABLE
-           : judge->marginal && !(judge->special && first[1].special) ? HZ_MARGINAL
-                                                                      : HZ_STABLE;
+    return hz_stability_of(unstable, judge->marginal && !(judge->special && first[1].special));
 }
 
 typedef struct {

@@ -30,9 +30,7 @@ void hz_judge_spectrum(hz_equilibrium *equilibrium)
     }
     const int neutral = equilibrium->order - right - left;
     equilibrium->unstable = right;
-    equilibrium->stability = right > 0                              ? HZ_UNSTABLE
-                             : neutral > 0 || equilibrium->singular ? HZ_MARGINAL
-                                                                    : HZ_STABLE;
+    equilibrium->stability = hz_stability_of(right, neutral > 0 || equilibrium->singular);
     if (neutral > imaginary || equilibrium->singular || equilibrium->dimension > 0 ||
         (imaginary > 0 && right > 0))
         equilibrium->kind = HZ_DEGENERATE;

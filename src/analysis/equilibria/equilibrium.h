@@ -54,6 +54,13 @@ typedef struct {
 
 } hz_equilibrium_set;
 
+/* The one verdict, by the principle of linearised stability. `unstable` exponents are certainly to
+ * the right of the axis; `neutral` says that the side of some other is not known. */
+static inline hz_stability hz_stability_of(int unstable, bool neutral)
+{
+    return unstable > 0 ? HZ_UNSTABLE : neutral ? HZ_MARGINAL : HZ_STABLE;
+}
+
 const char *hz_stability_name(hz_stability stability);
 const char *hz_equilibrium_kind_name(hz_equilibrium_kind kind);
 

@@ -72,9 +72,7 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
         equilibrium->unstable += count > 0 ? count : 0;
         matrix += (long)size * size;
     }
-    equilibrium->stability = equilibrium->unstable > 0 ? HZ_UNSTABLE
-                             : neutral                 ? HZ_MARGINAL
-                                                       : HZ_STABLE;
+    equilibrium->stability = hz_stability_of(equilibrium->unstable, neutral);
     withhold_if_doubtful(equilibrium);
 }
 
@@ -86,16 +84,16 @@ hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
     if (local.failed)
         return HZ_MARGINAL;
     const hz_interval *matrix = entries;
-    hz_stability stability = HZ_STABLE;
+    int unstable = 0;
+    bool neutral = false;
     hz_run_intervals(blocks, box, entries);
     HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
         const int count = routh_count(block->size, matrix);
-        if (count > 0)
-            return HZ_UNSTABLE;
-        stability = count < 0 ? HZ_MARGINAL : stability;
+        unstable += count > 0 ? count : 0;
+        neutral |= count < 0;
         matrix += (long)block->size * block->size;
     }
-    return stability;
+    return hz_stability_of(unstable, neutral);
 }
 
 static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix, hz_arena *arena,
