@@ -114,14 +114,6 @@ static bool is_redundant(const splitter *work, const side *own)
     return inwardness(work, own) != 0 && (!own->jumps || own->slides);
 }
 
-void hz_bound_regime(hz_system *system, hz_regime *regime, hz_expr condition, hz_expr margin,
-                     bool jumps)
-{
-    regime->condition = hz_binary(&system->graph, HZ_OP_AND, regime->condition, condition);
-    HZ_APPEND(&system->arena, regime->margins, margin);
-    HZ_APPEND(&system->arena, regime->jumps, jumps);
-}
-
 static bool is_held(const junction *at, const side *own)
 {
     return at && own->surface >= 0 &&

@@ -28,8 +28,13 @@ typedef struct {
 hz_regimes hz_find_regimes(hz_system *system);
 
 /* Confines the regime to where the condition holds, and so its margin is positive. */
-void hz_bound_regime(hz_system *system, hz_regime *regime, hz_expr condition, hz_expr margin,
-                     bool jumps);
+static inline void hz_bound_regime(hz_system *system, hz_regime *regime, hz_expr condition,
+                                   hz_expr margin, bool jumps)
+{
+    regime->condition = hz_binary(&system->graph, HZ_OP_AND, regime->condition, condition);
+    HZ_APPEND(&system->arena, regime->margins, margin);
+    HZ_APPEND(&system->arena, regime->jumps, jumps);
+}
 
 static inline bool hz_slides(const hz_regime *regime)
 {
