@@ -42,7 +42,7 @@ dist_doc_DATA = README.md docs/architecture.md docs/formats.md docs/library.md d
 check_PROGRAMS = tests/unit
 TESTS = tests/unit
 tests_unit_SOURCES = $(test_sources)
-tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -DTOP_SOURCE='"$(abs_srcdir)"' -DTOP_BUILD='"$(abs_builddir)"'
+tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests -DTOP_SOURCE='"$(abs_srcdir)"' -DTOP_BUILD='"$(abs_builddir)"'
 tests_unit_CFLAGS = $(filter-out -Wconversion,$(AM_CFLAGS)) $(CHECK_CFLAGS)
 tests_unit_LDADD = libcore.la $(JANSSON_LIBS) $(CHECK_LIBS)
 
@@ -73,7 +73,7 @@ fuzz:
 JOBS = 2
 tidy:
 	cd $(srcdir) && find src tests bench -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
-		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
+		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -Itests -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
 		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
 
 .PHONY: plots bench fuzz tidy

@@ -220,12 +220,18 @@ static void leave_scratch(void)
     hz_arena_free(&arena);
 }
 
-TCase *new_group(Suite *suite, const char *name)
+Suite *whole_suite(void)
+{
+    static Suite *suite;
+    return suite ? suite : (suite = suite_create("hurwitz"));
+}
+
+TCase *new_group(const char *name)
 {
     TCase *group = tcase_create(name);
     tcase_add_checked_fixture(group, enter_scratch, leave_scratch);
     tcase_set_timeout(group, 600); /* against a hang; nothing here tests speed */
-    suite_add_tcase(suite, group);
+    suite_add_tcase(whole_suite(), group);
     return group;
 }
 

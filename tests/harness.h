@@ -71,24 +71,16 @@ json_t *point_near(json_t *result, double p);
 void seed(int value);
 double uniform(double low, double high);
 
-TCase *new_group(Suite *suite, const char *name);
+/* The tests of one file: TEST_GROUP(name) { tcase_add_test(group, ...); }. It registers itself. */
+#define TEST_GROUP(name)                                                                           \
+    static void fill_##name(TCase *group);                                                         \
+    __attribute__((constructor)) static void register_##name(void)                                 \
+    {                                                                                              \
+        fill_##name(new_group(#name));                                                             \
+    }                                                                                              \
+    static void fill_##name(TCase *group)
 
-void add_equilibria_tests(Suite *suite);
-void add_map_tests(Suite *suite);
-void add_bifurcation_tests(Suite *suite);
-void add_claim_tests(Suite *suite);
-void add_dynamics_tests(Suite *suite);
-void add_fishery_tests(Suite *suite);
-void add_input_tests(Suite *suite);
-void add_output_tests(Suite *suite);
-void add_evaluator_tests(Suite *suite);
-void add_manual_tests(Suite *suite);
-void add_invariance_tests(Suite *suite);
-void add_families_tests(Suite *suite);
-void add_audit_tests(Suite *suite);
-void add_jumps_tests(Suite *suite);
-void add_structure_tests(Suite *suite);
-void add_cluster_tests(Suite *suite);
-void add_resource_tests(Suite *suite);
+TCase *new_group(const char *name);
+Suite *whole_suite(void);
 
 #endif

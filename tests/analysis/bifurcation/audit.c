@@ -185,9 +185,8 @@ START_TEST(a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1)
 }
 END_TEST
 
-void add_audit_tests(Suite *suite)
+TEST_GROUP(audit)
 {
-    TCase *group = new_group(suite, "audit");
     tcase_add_loop_test(group, a_fold_beside_a_hopf_point_is_found_in_every_range, 0, 8);
     tcase_add_test(group, a_branch_that_hugs_a_face_is_one_branch);
     tcase_add_test(group, nothing_crosses_beside_a_pole);

@@ -157,9 +157,8 @@ START_TEST(a_checkpoint_resumes_its_own_job_alone)
 }
 END_TEST
 
-void add_map_tests(Suite *suite)
+TEST_GROUP(maps)
 {
-    TCase *group = new_group(suite, "maps");
     tcase_add_loop_test(group, every_cell_is_right, 0, COUNT(MAPS));
     tcase_add_test(group, threads_change_nothing);
     tcase_add_test(group, a_checkpoint_resumes_its_own_job_alone);

@@ -355,9 +355,8 @@ START_TEST(a_singular_point_lists_only_eigenvalues_that_exist)
 }
 END_TEST
 
-void add_structure_tests(Suite *suite)
+TEST_GROUP(structure)
 {
-    TCase *group = new_group(suite, "structure");
     tcase_add_loop_test(group, a_steep_switch_keeps_the_hopf_point, 0, COUNT(STEEP));
     tcase_add_test(group, a_steep_switch_keeps_its_equilibria);
     tcase_add_test(group, totals_are_neither_invented_nor_lost);

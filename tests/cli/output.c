@@ -88,9 +88,8 @@ START_TEST(a_killed_check_keeps_its_verdicts)
 }
 END_TEST
 
-void add_output_tests(Suite *suite)
+TEST_GROUP(output)
 {
-    TCase *group = new_group(suite, "output");
     tcase_add_test(group, figures_and_data_from_one_run);
     tcase_add_loop_test(group, every_command_draws, 0, COUNT(FIGURES));
     tcase_add_test(group, odd_names_stay_text);

@@ -276,9 +276,8 @@ START_TEST(a_low_steep_switch_keeps_its_folds)
 }
 END_TEST
 
-void add_bifurcation_tests(Suite *suite)
+TEST_GROUP(bifurcations)
 {
-    TCase *group = new_group(suite, "bifurcations");
     tcase_add_loop_test(group, exactly_these_points, 0, COUNT(SWEEPS));
     tcase_add_test(group, hopf_coefficients_and_closed_branches);
     tcase_add_loop_test(group, normal_forms_in_disguise, 0, 6 * COUNT(FORMS));

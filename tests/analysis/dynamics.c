@@ -177,9 +177,8 @@ START_TEST(a_pulse_that_holds_a_state)
 }
 END_TEST
 
-void add_dynamics_tests(Suite *suite)
+TEST_GROUP(dynamics)
 {
-    TCase *group = new_group(suite, "dynamics");
     tcase_add_test(group, trajectories);
     tcase_add_test(group, blow_up_is_reported_with_its_time);
     tcase_add_test(group, closed_and_forced_orbits);

@@ -148,9 +148,8 @@ START_TEST(curves_are_invariant)
 }
 END_TEST
 
-void add_invariance_tests(Suite *suite)
+TEST_GROUP(invariance)
 {
-    TCase *group = new_group(suite, "invariance");
     tcase_add_loop_test(group, the_answer_is_invariant, 0, VARIANTS * COUNT(MODELS));
     tcase_add_loop_test(group, a_sweep_is_invariant, 0, VARIANTS * COUNT(SWEPT));
     tcase_add_loop_test(group, curves_are_invariant, 0, VARIANTS * COUNT(PLANES));

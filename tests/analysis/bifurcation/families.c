@@ -209,9 +209,8 @@ START_TEST(a_subharmonic_grows_from_rest)
 }
 END_TEST
 
-void add_families_tests(Suite *suite)
+TEST_GROUP(families)
 {
-    TCase *group = new_group(suite, "families");
     tcase_add_test(group, a_state_that_starts_tiny_is_not_infinity);
     tcase_add_test(group, cycles_grow_without_bound);
     tcase_add_loop_test(group, two_close_folds_of_unstable_cycles, 0, 4);

@@ -59,9 +59,8 @@ START_TEST(every_option_is_in_the_man_page)
 }
 END_TEST
 
-void add_manual_tests(Suite *suite)
+TEST_GROUP(manual)
 {
-    TCase *group = new_group(suite, "manual");
     tcase_add_loop_test(group, the_commands_print_what_is_shown, 0, COUNT(PAGES));
     tcase_add_test(group, every_option_is_in_the_man_page);
 }

@@ -95,9 +95,8 @@ START_TEST(maps_claims_and_runs_in_space)
 }
 END_TEST
 
-void add_fishery_tests(Suite *suite)
+TEST_GROUP(fisheries)
 {
-    TCase *group = new_group(suite, "fisheries");
     tcase_add_test(group, best_yield_and_rent);
     tcase_add_test(group, discounted_optimum_and_shadow_prices);
     tcase_add_test(group, an_uneven_coast);

@@ -78,7 +78,7 @@ START_TEST(random_expressions)
 }
 END_TEST
 
-void add_evaluator_tests(Suite *suite)
+TEST_GROUP(evaluators)
 {
-    tcase_add_loop_test(new_group(suite, "evaluators"), random_expressions, 0, 60);
+    tcase_add_loop_test(group, random_expressions, 0, 60);
 }

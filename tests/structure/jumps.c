@@ -205,9 +205,8 @@ START_TEST(a_relay_cycle)
 }
 END_TEST
 
-void add_jumps_tests(Suite *suite)
+TEST_GROUP(jumps)
 {
-    TCase *group = new_group(suite, "jumps");
     tcase_add_test(group, sliding_equilibria);
     tcase_add_test(group, stability_at_a_jump);
     tcase_add_test(group, dry_friction_rests_on_a_segment);

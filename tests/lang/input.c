@@ -147,9 +147,8 @@ START_TEST(stray_bytes_stay_text)
 }
 END_TEST
 
-void add_input_tests(Suite *suite)
+TEST_GROUP(input)
 {
-    TCase *group = new_group(suite, "input");
     tcase_add_test(group, encodings);
     tcase_add_loop_test(group, stray_bytes_stay_text, 0, COUNT(STRAY_BYTES));
     tcase_add_loop_test(group, pasted_from_a_paper, 0, COUNT(SPELLINGS));

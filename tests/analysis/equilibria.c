@@ -195,9 +195,8 @@ START_TEST(through_the_public_functions)
 }
 END_TEST
 
-void add_equilibria_tests(Suite *suite)
+TEST_GROUP(equilibria)
 {
-    TCase *group = new_group(suite, "equilibria");
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
     tcase_add_test(group, on_faces_and_far_out);
     tcase_add_test(group, awkward_rates);

@@ -1,6 +1,8 @@
 /* Several MPI processes give the bytes of one, and none fails alone or silently. */
 #include "harness.h"
 
+#ifdef HAVE_MPI
+
 #include "base/arena.h"
 
 #include <stdlib.h>
@@ -77,14 +79,15 @@ START_TEST(the_thread_level_is_respected)
 }
 END_TEST
 
-void add_cluster_tests(Suite *suite)
+TEST_GROUP(cluster)
 {
-    TCase *group = new_group(suite, "cluster");
     tcase_add_checked_fixture(group, allow_any_machine, NULL);
     tcase_add_loop_test(group, ranks_change_nothing, 0, COUNT(SHARED));
     tcase_add_test(group, a_mistake_that_all_see_is_told_once);
     tcase_add_loop_test(group, one_failure_ends_the_job, 0, COUNT(FAILURES));
     tcase_add_test(group, the_thread_level_is_respected);
 }
+
+#endif
 
 #endif

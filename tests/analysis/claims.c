@@ -143,14 +143,17 @@ START_TEST(tap_and_junit)
 }
 END_TEST
 
-void add_claim_tests(Suite *suite)
+TEST_GROUP(claims)
 {
-    TCase *group = new_group(suite, "claims");
     tcase_add_test(group, counterexamples_are_real);
     tcase_add_test(group, what_must_not_pass);
     tcase_add_loop_test(group, theorems_are_proved, 0, COUNT(THEOREMS));
     tcase_add_loop_test(group, a_perturbed_theorem_is_never_proved, 0, 5 * COUNT(SHARP));
     tcase_add_test(group, formulas_agree_with_the_numbers);
     tcase_add_test(group, tap_and_junit);
-    tcase_add_test(new_group(suite, "library"), the_library_comes_out_as_stated);
+}
+
+TEST_GROUP(cases)
+{
+    tcase_add_test(group, the_library_comes_out_as_stated);
 }

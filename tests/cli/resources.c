@@ -90,9 +90,8 @@ START_TEST(a_thread_of_the_caller_leaves_nothing_behind)
 }
 END_TEST
 
-void add_resource_tests(Suite *suite)
+TEST_GROUP(resources)
 {
-    TCase *group = new_group(suite, "resources");
     tcase_add_test(group, a_large_field_needs_no_large_stack);
     tcase_add_loop_test(group, large_models_run_on_small_threads, 0, COUNT(LARGE));
 #ifdef _OPENMP
