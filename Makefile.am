@@ -11,6 +11,8 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wvla $(WERROR) $(OPENMP_CFLAGS)
 	-ffp-contract=off -fno-trapping-math -fno-math-errno -fvisibility=hidden
 
 include sources.am
+include tests/modules.am
+include tests/commands.am
 
 noinst_LTLIBRARIES = libcore.la libpresent.la
 libcore_la_SOURCES = $(core_sources)
@@ -41,7 +43,7 @@ dist_doc_DATA = README.md docs/architecture.md docs/formats.md docs/library.md d
 
 check_PROGRAMS = tests/unit
 TESTS = tests/unit
-tests_unit_SOURCES = $(test_sources)
+tests_unit_SOURCES = $(test_sources) $(module_tests) $(command_tests)
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests -DTOP_SOURCE='"$(abs_srcdir)"' -DTOP_BUILD='"$(abs_builddir)"'
 tests_unit_CFLAGS = $(filter-out -Wconversion,$(AM_CFLAGS)) $(CHECK_CFLAGS)
 tests_unit_LDADD = libcore.la $(JANSSON_LIBS) $(CHECK_LIBS)
