@@ -23,7 +23,7 @@ libpresent_la_LIBADD = $(JANSSON_LIBS) $(PLOT_LIBS)
 lib_LTLIBRARIES = libhurwitz.la
 libhurwitz_la_SOURCES =
 libhurwitz_la_LIBADD = libcore.la
-libhurwitz_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^hz_'
+libhurwitz_la_LDFLAGS = -version-info 1:0:1 -no-undefined -export-symbols-regex '^hz_'
 pkginclude_HEADERS = $(public_headers)
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = hurwitz.pc
@@ -41,7 +41,13 @@ dist_completion_DATA = completion/hurwitz
 dist_doc_DATA = README.md docs/architecture.md docs/formats.md docs/library.md docs/methods.md \
 	docs/performance.md docs/tutorial.md
 
-check_PROGRAMS = tests/unit
+# The examples link as a user's program does, and the tests run them.
+examples = docs/examples/claims docs/examples/map docs/examples/parameters docs/examples/spectra docs/examples/sweep
+LDADD = libhurwitz.la
+exampledir = $(docdir)/examples
+dist_example_DATA = $(examples:=.c)
+
+check_PROGRAMS = tests/unit $(examples)
 TESTS = tests/unit
 tests_unit_SOURCES = $(test_sources) $(module_tests) $(command_tests)
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests -DTOP_SOURCE='"$(abs_srcdir)"' -DTOP_BUILD='"$(abs_builddir)"'
@@ -74,7 +80,7 @@ fuzz:
 
 JOBS = 2
 tidy:
-	cd $(srcdir) && find src tests bench -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
+	cd $(srcdir) && find src tests bench docs -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
 		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -Itests -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
 		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
 

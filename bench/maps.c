@@ -130,7 +130,7 @@ static hz_status measure(const model *own, int grid, hz_error *error)
                ours, plain_loop(own, &map, NULL), disagreements, map.searches,
                usage.ru_maxrss / 1024);
     }
-    hz_map_free(&map);
+    hz_map_close(&map);
     hz_model_free(loaded);
     return error->status;
 }

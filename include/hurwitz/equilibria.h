@@ -26,4 +26,20 @@ HZ_PUBLIC const char *hz_equilibria_name(const hz_equilibria *equilibria, int in
 HZ_PUBLIC hz_stability hz_equilibria_stability(const hz_equilibria *equilibria, int index);
 HZ_PUBLIC double hz_equilibria_state(const hz_equilibria *equilibria, int index, int variable);
 
+/* Why the list is known to be wanting, or NULL. */
+HZ_PUBLIC const char *hz_equilibria_gap(const hz_equilibria *equilibria);
+
+/* The eigenvalues, numbered from 0 by descending real part. Conserved totals take theirs away. With
+ * `space` only the rightmost are listed, and those of a forced model are Floquet exponents. One
+ * that does not exist, as at a singular point, is NaN. */
+HZ_PUBLIC int hz_equilibria_eigenvalue_count(const hz_equilibria *equilibria, int index);
+HZ_PUBLIC double hz_equilibria_eigenvalue_real(const hz_equilibria *equilibria, int index, int k);
+HZ_PUBLIC double hz_equilibria_eigenvalue_imag(const hz_equilibria *equilibria, int index, int k);
+
+/* a_k of the characteristic polynomial s^n + a_1 s^(n-1) + ... + a_n, and the Hurwitz determinant
+ * H_k, for k from 1 to the number of eigenvalues. NaN where the program gives none: at a high
+ * order, with `space` or a period, and on a sliding surface. */
+HZ_PUBLIC double hz_equilibria_coefficient(const hz_equilibria *equilibria, int index, int k);
+HZ_PUBLIC double hz_equilibria_hurwitz(const hz_equilibria *equilibria, int index, int k);
+
 #endif

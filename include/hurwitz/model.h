@@ -21,4 +21,16 @@ HZ_PUBLIC void hz_model_free(hz_model *model);
 HZ_PUBLIC int hz_model_variable_count(const hz_model *model);
 HZ_PUBLIC const char *hz_model_variable_name(const hz_model *model, int variable);
 
+/* Scalar parameters are numbered from 0, in the order of their declarations. An index out of range
+ * gives NULL or NaN. */
+HZ_PUBLIC int hz_model_parameter_count(const hz_model *model);
+HZ_PUBLIC const char *hz_model_parameter_name(const hz_model *model, int parameter);
+HZ_PUBLIC double hz_model_parameter_value(const hz_model *model, int parameter);
+
+/* A new model in which `count` parameters have other values, and whatever depends on them follows.
+ * No file is read. A value stands for its shortest decimal, so 0.1 is one tenth. The model must
+ * outlive the result, which hz_model_free frees. On failure *result is NULL. */
+HZ_PUBLIC hz_status hz_model_with(const hz_model *model, int count, const char *const *names,
+                                  const double *values, hz_model **result, hz_error *error);
+
 #endif

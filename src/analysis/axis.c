@@ -71,7 +71,7 @@ hz_status hz_axes_parse(const hz_model *model, const char *x, const char *y, hz_
     const hz_status first = hz_axis_parse(model, x, &axes[0], error),
                     second = hz_axis_parse(model, y, &axes[1], error);
     if (first != HZ_OK || second != HZ_OK)
-        return error->status;
+        return first != HZ_OK ? first : second;
     return axes[0].parameter == axes[1].parameter
                ? hz_fail(error, HZ_BAD_INPUT, "both axes are '%s'; choose two parameters",
                          axes[0].parameter->name)

@@ -9,7 +9,7 @@ typedef struct {
 } hz_xy;
 
 typedef HZ_LIST(hz_xy) hz_polyline;
-typedef HZ_LIST(hz_polyline) hz_paths;
+typedef HZ_LIST(hz_polyline) hz_polylines;
 
 typedef struct {
     double left, bottom, right, top;

@@ -2,6 +2,7 @@
 #include "model/model.h"
 
 #include "base/limits.h"
+#include "lang/lexer.h"
 #include "lang/load.h"
 #include "lang/parser.h"
 #include "lang/table.h"
@@ -353,37 +354,87 @@ static void resolve(builder *build)
         try_formulas(build);
 }
 
+static bool begin_model(builder *build, hz_error *error)
+{
+    hz_model *model = calloc(1, sizeof *model);
+    if (!model)
+        return false;
+    *build = (builder){.model = model, .log = {.arena = &model->arena, .error = error}};
+    hz_graph_init(&build->graph, &model->arena);
+    build->scope = (hz_scope){.model = model,
+                              .graph = &build->graph,
+                              .log = &build->log,
+                              .structural = &build->structural};
+    model->cells = 1;
+    return true;
+}
+
+/* Resolves the statements, and frees the model if that fails. */
+static hz_status finish_model(builder *build, hz_model **result)
+{
+    hz_model *model = build->model;
+    if (build->log.mistakes == 0 && !build->graph.failed)
+        resolve(build);
+    model->warnings = build->log.warnings;
+    const hz_status status = build->log.mistakes > 0 && !model->arena.failed ? HZ_BAD_INPUT
+                             : model->arena.failed || build->graph.failed
+                                 ? hz_out_of_memory(build->log.error)
+                                 : HZ_OK;
+    hz_graph_free(&build->graph);
+    if (status == HZ_OK)
+        *result = model;
+    else
+        hz_model_free(model);
+    return status;
+}
+
 /* From `text` if it is given, otherwise from the file. */
 static hz_status build_model(const char *path, const char *text, const char *const *overrides,
                              hz_model **result, hz_error *error)
 {
-    hz_model *model = calloc(1, sizeof *model);
+    builder build;
     *result = NULL;
-    if (!model)
+    if (!begin_model(&build, error))
         return hz_out_of_memory(error);
-    builder build = {.model = model, .log = {.arena = &model->arena, .error = error}};
-    hz_graph_init(&build.graph, &model->arena);
-    build.scope = (hz_scope){
-        .model = model, .graph = &build.graph, .log = &build.log, .structural = &build.structural};
-    model->cells = 1;
+    hz_model *model = build.model;
     model->source = text ? hz_source_decode(&build.log, path, text, (long)strlen(text))
                          : hz_source_read(&build.log, path, (hz_place){0});
     if (model->source)
         model->statements = hz_load_statements(&build.log, model->source);
     if (build.log.mistakes == 0)
         apply_overrides(&build, overrides);
-    if (build.log.mistakes == 0 && !build.graph.failed)
-        resolve(&build);
-    model->warnings = build.log.warnings;
-    const hz_status status = build.log.mistakes > 0 && !model->arena.failed ? HZ_BAD_INPUT
-                             : model->arena.failed || build.graph.failed ? hz_out_of_memory(error)
-                                                                         : HZ_OK;
-    hz_graph_free(&build.graph);
-    if (status == HZ_OK)
-        *result = model;
+    return finish_model(&build, result);
+}
+
+static void set_parameter(builder *build, const hz_model *original, const char *name, double value)
+{
+    hz_arena *arena = build->log.arena;
+    const hz_symbol *symbol = hz_model_symbol(original, hz_canonical_name(arena, name));
+    if (!symbol || symbol->kind != HZ_SYMBOL_PARAMETER)
+        refuse_setting(build, &(hz_statement){.name = name});
+    else if (!isfinite(value))
+        hz_mistake(&build->log, (hz_place){0}, NULL, "the value of '%s' must be finite", name);
     else
-        hz_model_free(model);
-    return status;
+        apply_overrides(
+            build,
+            (const char *[]){
+                "set", hz_format(arena, "%s=%s", symbol->name, hz_shortest(value).text), NULL});
+}
+
+/* The statements are copied, and go on pointing into the original's syntax trees. */
+hz_status hz_model_with(const hz_model *model, int count, const char *const *names,
+                        const double *values, hz_model **result, hz_error *error)
+{
+    builder build;
+    *result = NULL;
+    if (!begin_model(&build, error))
+        return hz_out_of_memory(error);
+    build.model->source = model->source;
+    HZ_EACH (const hz_statement, statement, model->statements)
+        HZ_APPEND(build.log.arena, build.model->statements, *statement);
+    for (int i = 0; i < count; i++)
+        set_parameter(&build, model, names[i], values[i]);
+    return finish_model(&build, result);
 }
 
 hz_status hz_model_load(const char *path, const char *const *overrides, hz_model **model,

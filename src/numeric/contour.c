@@ -59,12 +59,12 @@ static hz_polyline follow(hz_arena *arena, edge *edges, int start)
     return path;
 }
 
-hz_paths hz_contour(hz_arena *arena, hz_surface surface, int cells)
+hz_polylines hz_contour(hz_arena *arena, hz_surface surface, int cells)
 {
     const int side = cells + 1, nodes = side * side;
     double *values = HZ_NEW(arena, double, nodes);
     edge *edges = HZ_NEW(arena, edge, 2L * nodes);
-    hz_paths paths = {0};
+    hz_polylines paths = {0};
     if (!edges)
         return paths;
     for (int k = 0; k < nodes; k++)

@@ -10,6 +10,6 @@ typedef struct {
 } hz_surface;
 
 /* Crossings are refined by bisection, and a change of sign across a pole is no crossing. */
-hz_paths hz_contour(hz_arena *arena, hz_surface surface, int cells);
+hz_polylines hz_contour(hz_arena *arena, hz_surface surface, int cells);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     void *context;
     int grid;
     const uint16_t *cells; /* classes at the grid's centres, column by column; or NULL */
-    hz_paths guides;       /* known boundaries */
+    hz_polylines guides;   /* known boundaries */
     double resolution;
     int threads;
 } hz_partition;

@@ -3,25 +3,11 @@
 #include "report/report.h"
 #include "report/table.h"
 
-static const char *direction_name(const hz_special_point *point)
-{
-    return point->type == HZ_TRANSCRITICAL && point->directed
-               ? (point->sign < 0 ? "forward" : "backward")
-               : NULL;
-}
-
-static const char *criticality_of(const hz_special_point *point)
-{
-    return point->type == HZ_HOPF || (point->type == HZ_PITCHFORK && point->sign)
-               ? hz_criticality_name(point->sign)
-               : NULL;
-}
-
 static const char *point_details(hz_arena *arena, const hz_special_point *point)
 {
-    const char *kind = point->kind             ? point->kind
-                       : direction_name(point) ? direction_name(point)
-                                               : criticality_of(point);
+    const char *kind = point->kind                     ? point->kind
+                       : hz_threshold_direction(point) ? hz_threshold_direction(point)
+                                                       : hz_point_criticality(point);
     hz_text text = {.arena = arena};
     hz_text_add(&text, "%s", kind ? kind : "");
     if (point->multiplicity > 1)
@@ -191,11 +177,11 @@ static json_t *branch_json(const hz_model *model, const hz_branch *branch)
 
 static json_t *point_json(const hz_model *model, const hz_special_point *point)
 {
-    json_t *object =
-        json_pack("{ss so so ss ss* ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
-                  hz_json_number(point->p), "state", hz_json_state(model, point->point), "name",
-                  point->name, "partner", point->partner, "direction", direction_name(point),
-                  "criticality", criticality_of(point), "kind", point->kind);
+    json_t *object = json_pack(
+        "{ss so so ss ss* ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
+        hz_json_number(point->p), "state", hz_json_state(model, point->point), "name", point->name,
+        "partner", point->partner, "direction", hz_threshold_direction(point), "criticality",
+        hz_point_criticality(point), "kind", point->kind);
     if (point->partner)
         json_object_set_new(object, "exchange", json_boolean(point->exchange));
     if (point->type == HZ_HOPF)

@@ -54,6 +54,10 @@ typedef struct {
     const char *kind;             /* of a connection: homoclinic, heteroclinic or saddle-node */
 } hz_special_point;
 
+/* "forward" or "backward", and a name of hz_criticality_name; NULL where they do not apply. */
+const char *hz_threshold_direction(const hz_special_point *point);
+const char *hz_point_criticality(const hz_special_point *point);
+
 typedef struct {
     double p;
     double *point;

@@ -91,3 +91,17 @@ void hz_diagram_add_gap(hz_explorer *explorer, hz_diagram *diagram, const char *
         arena, diagram->gaps,
         hz_format(arena, "%s (first at %s = %.10g)", what, diagram->line.axis.parameter->name, p));
 }
+
+const char *hz_threshold_direction(const hz_special_point *point)
+{
+    return point->type == HZ_TRANSCRITICAL && point->directed
+               ? (point->sign < 0 ? "forward" : "backward")
+               : NULL;
+}
+
+const char *hz_point_criticality(const hz_special_point *point)
+{
+    return point->type == HZ_HOPF || (point->type == HZ_PITCHFORK && point->sign)
+               ? hz_criticality_name(point->sign)
+               : NULL;
+}

@@ -32,7 +32,7 @@ hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
     return hz_system_status(&sweep->explorer.system);
 }
 
-void hz_sweep_free(hz_sweep *sweep)
+void hz_sweep_close(hz_sweep *sweep)
 {
     hz_explorer_close(&sweep->explorer);
 }

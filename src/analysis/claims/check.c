@@ -13,6 +13,7 @@ const char *hz_verdict_name(hz_verdict verdict)
 hz_status hz_compile_claims(hz_arena *arena, const hz_model *model, const char *only,
                             hz_claim_results *results, hz_error *error)
 {
+    hz_status status = HZ_OK;
     HZ_EACH (const hz_statement, statement, model->statements) {
         if ((statement->kind != HZ_STATEMENT_CLAIM && statement->kind != HZ_STATEMENT_ERRATUM) ||
             (only && !hz_same(only, statement->name)))
@@ -20,9 +21,10 @@ hz_status hz_compile_claims(hz_arena *arena, const hz_model *model, const char *
         hz_claim_result *result = HZ_NEW(arena, hz_claim_result, 1);
         if (!HZ_PUSH(arena, *results, result))
             return hz_out_of_memory(error);
-        hz_claim_compile(&result->claim, model, statement, error);
+        const hz_status own = hz_claim_compile(&result->claim, model, statement, error);
+        status = status == HZ_OK ? own : status;
     }
-    return error->status;
+    return status;
 }
 
 void hz_claim_results_free(hz_claim_results results)

@@ -5,7 +5,7 @@
 #include "analysis/claims/falsify.h"
 #include "analysis/claims/proof/proof.h"
 
-typedef enum { HZ_PROVED, HZ_HOLDS, HZ_REFUTED, HZ_VACUOUS, HZ_UNDECIDED } hz_verdict;
+#include <hurwitz/claims.h>
 
 typedef struct {
     int samples; /* 0 for the default: 10,000, or 200 where each point needs a simulation */

@@ -276,7 +276,7 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     hz_system *system = &claim->system;
     *claim = (hz_claim){.statement = statement, .guard = HZ_ONE};
     if (hz_system_open(system, model, error) != HZ_OK)
-        return error->status;
+        return hz_system_status(system);
     HZ_EACH (const hz_binding, binding, statement->bindings)
         bind(claim, binding);
     lower_system(claim);

@@ -13,7 +13,7 @@ typedef struct {
     int shown[3], dimensions; /* the states on the axes */
     double *low, *high;       /* the window, by state */
     hz_tape rates;
-    hz_paths nullclines[2];                  /* in the plane only */
+    hz_polylines nullclines[2];              /* in the plane only */
     hz_trajectories orbits, inward, outward; /* the last two are the saddles' separatrices */
     HZ_LIST(hz_omega_limit) cycles;
 } hz_portrait;

@@ -53,39 +53,6 @@ void hz_equilibria_free(hz_equilibria *equilibria)
     hz_release_thread_caches();
 }
 
-int hz_equilibria_count(const hz_equilibria *equilibria)
-{
-    return equilibria->set.list.count;
-}
-
-bool hz_equilibria_complete(const hz_equilibria *equilibria)
-{
-    return equilibria->set.completeness == HZ_PROVED_COMPLETE;
-}
-
-static const hz_equilibrium *entry(const hz_equilibria *equilibria, int index)
-{
-    return index >= 0 && index < equilibria->set.list.count ? &equilibria->set.list.items[index]
-                                                            : NULL;
-}
-
-const char *hz_equilibria_name(const hz_equilibria *equilibria, int index)
-{
-    return entry(equilibria, index) ? entry(equilibria, index)->name : NULL;
-}
-
-hz_stability hz_equilibria_stability(const hz_equilibria *equilibria, int index)
-{
-    return entry(equilibria, index) ? entry(equilibria, index)->stability : HZ_MARGINAL;
-}
-
-double hz_equilibria_state(const hz_equilibria *equilibria, int index, int variable)
-{
-    return entry(equilibria, index) && variable >= 0 && variable < equilibria->system.n
-               ? hz_coordinate(entry(equilibria, index), variable)
-               : NAN;
-}
-
 const char *hz_completeness_note(const hz_search *search, hz_completeness completeness,
                                  hz_arena *arena)
 {

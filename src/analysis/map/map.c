@@ -200,7 +200,7 @@ hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *
     return hz_system_status(&map->system);
 }
 
-void hz_map_free(hz_map *map)
+void hz_map_close(hz_map *map)
 {
     free(map->cells);
     hz_arena_free(&map->regions.arena);
@@ -233,7 +233,7 @@ static int classify_point(void *context, hz_xy point)
     return region;
 }
 
-hz_strips hz_map_outline(hz_map *map, hz_paths guides)
+hz_strips hz_map_outline(hz_map *map, hz_polylines guides)
 {
     const hz_partition partition = {classify_point,
                                     map,

@@ -9,6 +9,8 @@
 #include "analysis/parallel.h"
 #include "numeric/outline.h"
 
+#include <hurwitz/map.h>
+
 typedef struct {
     hz_axis axes[2];
     int grid;
@@ -18,7 +20,7 @@ typedef struct {
     hz_kernel kernel;
 } hz_map_request;
 
-typedef struct {
+struct hz_map {
     hz_map_request request;
     hz_system system;
     hz_search search;
@@ -28,18 +30,18 @@ typedef struct {
     hz_regions regions;           /* those with no cell were found by hz_map_outline */
     hz_completeness completeness; /* the weakest among the resolved cells */
     long unresolved, searches;
-} hz_map;
+};
 
-/* Planning is quick, and finds any mistake. Free the map whatever the status. */
+/* Planning is quick, and finds any mistake. Close the map whatever the status. */
 hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *request,
                       hz_error *error);
 hz_status hz_map_compute(hz_map *map, hz_error *error);
-void hz_map_free(hz_map *map);
+void hz_map_close(hz_map *map);
 
 /* In the axes' units, which are decades on a log axis. */
 double hz_region_area(const hz_map *map, const hz_region *region);
 
 /* The regions as polygons in the unit square. */
-hz_strips hz_map_outline(hz_map *map, hz_paths guides);
+hz_strips hz_map_outline(hz_map *map, hz_polylines guides);
 
 #endif

@@ -127,7 +127,7 @@ static void run(hz_call *call)
         for (int i = 0; i < job->curves.gaps.count; i++)
             hz_tell("hurwitz: warning: a boundary line may be missing from the figure: %s\n",
                     job->curves.gaps.items[i]);
-        hz_map_free(&job->map);
+        hz_map_close(&job->map);
         hz_curves_free(&job->curves);
         hz_model_free(job->model);
     }

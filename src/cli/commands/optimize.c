@@ -32,7 +32,7 @@ static void run(hz_call *call)
                           : hz_report_optimum(&call->arena, &result, out.format, out.file);
     hz_call_gaps(call, result.sweep.diagram.gaps);
     hz_figure_free(&figure);
-    hz_sweep_free(&result.sweep);
+    hz_sweep_close(&result.sweep);
 }
 
 const hz_command HZ_OPTIMIZE = {"optimize",

@@ -65,7 +65,7 @@ static void run(hz_call *call)
                           : hz_report_sweep(&call->arena, &sweep, out.format, out.file);
     hz_call_gaps(call, sweep.diagram.gaps);
     hz_figure_free(&figure);
-    hz_sweep_free(&sweep);
+    hz_sweep_close(&sweep);
 }
 
 const hz_command HZ_SWEEP = {"sweep",

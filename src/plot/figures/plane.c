@@ -66,7 +66,7 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
         const overlay_surface surface = {plane->map ? &plane->map->system
                                                     : &plane->curves->explorer.system,
                                          axes_of(plane), &overlay->tape};
-        const hz_paths paths =
+        const hz_polylines paths =
             hz_contour(&figure->arena, (hz_surface){overlay_value, &surface}, 300);
         const char *label = hz_typeset_formula(&figure->arena, overlay->text);
         const hz_look look =
@@ -151,7 +151,7 @@ static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plan
 
 static hz_strips outline_plane(hz_figure *figure, const hz_plane *plane)
 {
-    hz_paths guides = {0};
+    hz_polylines guides = {0};
     for (int c = 0; plane->curves && c < plane->curves->curves.count; c++) {
         hz_polyline guide = {0};
         HZ_EACH (const hz_xy, point, plane->curves->curves.items[c].points)
