@@ -4,7 +4,13 @@
 
 #include <float.h>
 
+/* Limits of work, by judgement. A Krylov space of dimension m costs n m^2 to build, and the dense
+ * QR algorithm n^3. */
 enum { FIRST_DIMENSION = 40, MAX_DIMENSION = 320, MAX_SHIFTS = 40, MAX_DENSE_ORDER = 900 };
+
+/* A new vector that keeps only this share of the diagonal entry beside it is rounding: the space is
+ * invariant, and goes on in a fresh direction. */
+static const double BREAKDOWN = 1e-13;
 
 /* A Ritz value has converged when its error is this small, relative to its distance from the shift.
  */
@@ -14,7 +20,23 @@ static const double RITZ_TOLERANCE = 1e-10;
  */
 static const double CLUSTER_MARGIN = 0.05;
 
-/* Relative, of the matrix. */
+/* The residual only estimates a Ritz value's error, so a multiple of it is taken; a judgement. */
+static const double RITZ_SAFETY = 10;
+
+/* The least error of an eigenvalue: so many roundings of the largest entry, for the factorisation,
+ * and this share of the shift, for the way back from the inverse. Both are judgements. */
+static const double FACTOR_ROUNDINGS = 50, SHIFT_ERROR = 1e-11;
+
+/* The shift clears the bound on the spectrum by this share of the bound, and by this multiple of
+ * max |A| / n^2, the scale of the slowest modes of diffusion. Much nearer, one eigenvalue could
+ * swamp the rest; much farther, their inverses would cluster. */
+static const double SHIFT_CLEARANCE = 0.1, SLOW_MODES = 10;
+
+/* The next shift counts on this share of the last one's reach, so that the two overlap. After a
+ * shift that leaves a gap, the step is divided by RETREAT. */
+static const double EXPECTED_REACH = 0.9, RETREAT = 4;
+
+/* The relative error that the dense method assumes in each entry; a judgement. */
 static const double ENTRY_ERROR = 1e-12;
 
 /* The search must be complete this far left of the axis, as a share of the shift's distance. */
@@ -125,7 +147,7 @@ static bool extend(hz_arena *scratch, krylov *space, int dimension)
             return false;
         apply_inverse(space, next);
         column[j + 1] = orthogonalise(space, j + 1, next, column);
-        if (column[j + 1] < 1e-13 * fabs(column[j])) {
+        if (column[j + 1] < BREAKDOWN * fabs(column[j])) {
             column[j + 1] = 0;
             fresh_direction(space, j + 1);
         }
@@ -170,13 +192,14 @@ static neighbourhood ritz_values(hz_arena *scratch, const krylov *space, double 
                 fmin(reach, distance / (1 + errors[k] / distance + (w == 0 ? 0 : CLUSTER_MARGIN)));
         farthest = fmax(farthest, distance);
     }
-    near.reach = m == space->n ? INFINITY : fmin(reach, farthest) * (1 - 10 * RITZ_TOLERANCE);
+    near.reach =
+        m == space->n ? INFINITY : fmin(reach, farthest) * (1 - RITZ_SAFETY * RITZ_TOLERANCE);
     for (int k = 0; k < m; k++) {
         const hz_complex offset = w == 0 ? 1 / inverses[k] : -csqrt(1 / inverses[k] - w * w);
         if (1 / cabs(inverses[k]) < near.reach)
             near.values[near.count++] =
                 (hz_eigenvalue){creal(space->shift + offset), cimag(offset),
-                                10 * errors[k] / (w == 0 ? 1 : cabs(offset)) + rounding};
+                                RITZ_SAFETY * errors[k] / (w == 0 ? 1 : cabs(offset)) + rounding};
     }
     hz_sort_spectrum(near.count, near.values);
     return near;
@@ -248,7 +271,7 @@ static void climb(spectral_search *search, double right, double top, int count,
     for (int shifts = 0; shifts < MAX_SHIFTS && search->covered < top; shifts++) {
         const neighbourhood near = explore(search, right + I * fmin(top, search->covered + step));
         if (!suffices(search, near)) {
-            step /= 4;
+            step /= RETREAT;
             continue;
         }
         const double reached = heights_covered(near, search->left).hi;
@@ -256,7 +279,7 @@ static void climb(spectral_search *search, double right, double top, int count,
             if (near.values[k].re > search->left && fabs(near.values[k].im) >= search->covered &&
                 fabs(near.values[k].im) < reached)
                 insert(near.values[k], count, values);
-        step = fmax(step / 2, 0.9 * (reached - cimag(near.shift)));
+        step = fmax(step / 2, EXPECTED_REACH * (reached - cimag(near.shift)));
         search->covered = reached;
     }
 }
@@ -265,10 +288,11 @@ static double by_shifts(hz_arena *scratch, const hz_band *matrix, int count, hz_
 {
     const strip bounds = bound_spectrum(matrix);
     const double norm = hz_largest(matrix->n * (2 * matrix->half + 1), matrix->entries),
-                 shift = bounds.right + 0.1 * fabs(bounds.right) +
-                         10 * norm / matrix->n / matrix->n + DBL_MIN;
-    spectral_search search = {scratch, matrix, 50 * DBL_EPSILON * norm + 1e-11 * fabs(shift),
-                              count,   0,      0};
+                 shift = bounds.right + SHIFT_CLEARANCE * fabs(bounds.right) +
+                         SLOW_MODES * norm / matrix->n / matrix->n + DBL_MIN;
+    spectral_search search = {
+        scratch, matrix, FACTOR_ROUNDINGS * DBL_EPSILON * norm + SHIFT_ERROR * fabs(shift),
+        count,   0,      0};
     const neighbourhood near = explore(&search, shift);
     for (int k = 0; k < count; k++)
         values[k] = k < near.count ? near.values[k] : (hz_eigenvalue){NAN, NAN, NAN};

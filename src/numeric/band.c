@@ -1,8 +1,13 @@
 #include "numeric/band.h"
 
 #include "base/vector.h"
+#include "numeric/tolerances.h"
 
 #include <lapacke.h>
+
+/* A bordered matrix is solved as dense up to the order DENSE_PER_HALF half + DENSE_ORDER. There the
+ * band saves little, and dense pivoting is the safer; the break-even is a judgement. */
+enum { DENSE_PER_HALF = 6, DENSE_ORDER = 12 };
 
 /* The unblocked factorisations, which LAPACKE lacks. The blocked ones call them for any band under
  * 64 wide, but first take up to 130 kB of stack, which is more than a thread may have. */
@@ -67,7 +72,7 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
 {
     const int n = lu->n, half = lu->half, height = 3 * half + 1;
     const double largest = hz_largest(n * (2 * half + 1), matrix->entries),
-                 tiny = 1e-30 * (largest > 0 ? largest : 1);
+                 tiny = HZ_TINY_PIVOT * (largest > 0 ? largest : 1);
     if (!isfinite(largest) || n == 0)
         return n == 0;
     for (int j = 0; j < n; j++)
@@ -113,7 +118,7 @@ hz_bordered hz_bordered_new(hz_arena *arena, int n, int half)
                           .eliminated = HZ_NEW(arena, double, n),
                           .residual = HZ_NEW(arena, double, n + 1),
                           .product = HZ_NEW(arena, double, n + 1)};
-    if (n > 6 * half + 12)
+    if (n > DENSE_PER_HALF * half + DENSE_ORDER)
         system.banded = hz_band_lu_new(arena, &system.matrix, false);
     else
         system.dense = hz_lu_new(arena, n + 1);

@@ -1,9 +1,32 @@
 #include "numeric/candidates.h"
 
 #include "base/vector.h"
+#include "numeric/tolerances.h"
 
 /* Newton reaches a continuum quadratically; it only creeps towards an asymptote. */
 enum { QUICK_STEPS = 20 };
+
+/* A continuum must show at both these distances along the null direction, in the unknowns' units.
+ * They are judgements: well outside the blur of a multiple root, and short of a change of sign.
+ * Newton may move such a start by less than the share STAYS of its distance. */
+static const double PROBE_AHEAD = 0.05, PROBE_BEHIND = -0.3, STAYS = 0.5;
+
+/* The radius of a continuum's point, in units in the last place. No proof gives one, so it is a
+ * judgement of what Newton in least squares attains. */
+static const double CONTINUUM_ULPS = 1e5;
+
+/* The blur of a root of multiplicity k is about eps^(1/k), in the unknowns' units. It is sought
+ * among the powers of two from the first of these, below sqrt(eps), to short of the second. */
+enum { FINEST_BLUR = -30, COARSEST_BLUR = -3 };
+
+/* The enclosure is this multiple of the blur. An unknown that the null direction hardly moves still
+ * gets the share SIDEWAYS of it, relative to its size. Both are judgements. */
+static const double BLUR_MARGIN = 8, SIDEWAYS = 0.01;
+
+/* A root with no proof is believed only up to the first size, and a positive one only down to the
+ * second: beyond them Newton is more likely creeping to infinity or to a face. An unknown below
+ * NEAR_ZERO may stand for a multiple root at zero. All three are absolute, and judgements. */
+static const double LARGEST_UNPROVED = 1e9, SMALLEST_UNPROVED = 1e-7, NEAR_ZERO = 1e-4;
 
 static void displace(const hz_equations *equations, const double *point, const double *direction,
                      double distance, double *moved)
@@ -28,7 +51,7 @@ static bool extends(const hz_newton *newton, const double *point, const double *
     const int steps = hz_newton_solve(newton, moved);
     return steps >= 0 && steps <= QUICK_STEPS &&
            hz_distance(equations->inputs, moved, start) <
-               0.5 * hz_distance(equations->inputs, point, start);
+               STAYS * hz_distance(equations->inputs, point, start);
 }
 
 /* A multiple root is known only as far as rounding hides the residual along the null direction. */
@@ -41,7 +64,7 @@ static bool enclose_multiple(const hz_newton *newton, const double *point, const
            *behind = HZ_NEW(&local, double, equations->inputs);
     if (local.failed)
         return false;
-    for (int exponent = -30; exponent < -3; exponent++) {
+    for (int exponent = FINEST_BLUR; exponent < COARSEST_BLUR; exponent++) {
         const double distance = ldexp(1, exponent);
         displace(equations, point, direction, distance, ahead);
         displace(equations, point, direction, -distance, behind);
@@ -50,8 +73,8 @@ static bool enclose_multiple(const hz_newton *newton, const double *point, const
             continue;
         for (int j = 0; j < equations->size; j++) {
             const int at = equations->unknowns[j];
-            box[at] =
-                hz_around(point[at], 8 * distance * (fabs(direction[j]) + 0.01 * fabs(point[at])));
+            box[at] = hz_around(point[at], BLUR_MARGIN * distance *
+                                               (fabs(direction[j]) + SIDEWAYS * fabs(point[at])));
         }
         return true;
     }
@@ -68,12 +91,12 @@ static int explain_singular(const hz_newton *newton, const double *point, int st
     if (local.failed)
         return -1;
     const int nullity = hz_newton_null_space(newton, point, direction);
-    if (nullity == 0 || steps > QUICK_STEPS || !extends(newton, point, direction, 0.05) ||
-        !extends(newton, point, direction, -0.3))
+    if (nullity == 0 || steps > QUICK_STEPS || !extends(newton, point, direction, PROBE_AHEAD) ||
+        !extends(newton, point, direction, PROBE_BEHIND))
         return enclose_multiple(newton, point, direction, box) ? 0 : -1;
     for (int j = 0; j < equations->size; j++)
         box[equations->unknowns[j]] =
-            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], 1e5);
+            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], CONTINUUM_ULPS);
     return nullity;
 }
 
@@ -86,16 +109,18 @@ static bool is_moderate(const hz_harvest *harvest, const double *point)
     if (local.failed)
         return false;
     for (int i = 0; i < equations->inputs; i++)
-        box[i] = hz_widen(point[i], point[i], 4);
+        box[i] = hz_widen(point[i], point[i], HZ_ROUNDING_ULPS);
     for (int j = 0; j < equations->size; j++) {
         const int at = equations->unknowns[j];
-        if (fabs(point[at]) > 1e9 || (equations->positive[at] && point[at] < 1e-7))
+        if (fabs(point[at]) > LARGEST_UNPROVED ||
+            (equations->positive[at] && point[at] < SMALLEST_UNPROVED))
             return false;
     }
     /* Next to zero, a multiple root rightly loses its terms. */
     for (int j = 0; j < equations->size; j++)
-        box[equations->unknowns[j]] =
-            fabs(point[equations->unknowns[j]]) < 1e-4 ? hz_point(0) : box[equations->unknowns[j]];
+        box[equations->unknowns[j]] = fabs(point[equations->unknowns[j]]) < NEAR_ZERO
+                                          ? hz_point(0)
+                                          : box[equations->unknowns[j]];
     return !hz_swamps(&equations->values, box, harvest->work);
 }
 

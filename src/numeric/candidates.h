@@ -5,6 +5,7 @@
 #include "numeric/newton.h"
 #include "numeric/roots.h"
 
+/* A search stops here and is incomplete, since a periodic rate has roots without end. */
 enum { HZ_MAX_ROOTS = 200 };
 
 typedef struct {

@@ -3,7 +3,40 @@
 
 #include "base/vector.h"
 
-static const double LONGEST_STEP = 1, SHORTEST_STEP = 1e-11;
+/* Lengths are in the client's scaling, where 1 is large. The factors below are judgements, which
+ * trade the number of strides against the risk of leaving the curve. */
+
+/* The first stride is short, since nothing is known yet of the curvature. The path has stalled when
+ * a stride must be under SHORTEST_STEP, or under the share LEAST_PROGRESS of Newton's tolerance,
+ * where the corrector's error hides it. */
+static const double FIRST_STEP = 1e-3, LONGEST_STEP = 1, SHORTEST_STEP = 1e-11,
+                    LEAST_PROGRESS = 0.1;
+
+/* The next stride aims at this share of the largest turn, so that few fail. */
+static const double TURN_SAFETY = 0.7;
+
+/* The most that a stride may grow after so many Newton steps. After more it takes LEAST_GROWTH. */
+enum { EASY_NEWTON = 4, FAIR_NEWTON = 6 };
+static const double EASY_GROWTH = 2, FAIR_GROWTH = 1.2, LEAST_GROWTH = 0.7;
+
+/* These only keep divisors from zero: a turn, a parameter's speed, and a squared length. */
+static const double LEAST_TURN = 1e-9, LEAST_SPEED = 1e-12, LEAST_SQUARE = 1e-300;
+
+/* A point is not on a stride if it is farther from the start than so many chords and the slack,
+ * which serves a stride of no length. */
+static const double CHORD_REACH = 1.2, CHORD_SLACK = 1e-8;
+
+/* Gauss-Newton steps to the nearest point of the cubic, which is almost straight. */
+enum { PROJECTION_STEPS = 8 };
+
+/* A point is on the cubic within the sum of these multiples of its bend, its chord and Newton's
+ * tolerance. Much less, and a curve is followed twice; much more, and its neighbour is lost. */
+static const double ON_PATH_BEND = 0.04, ON_PATH_CHORD = 1e-4, ON_PATH_TOLERANCES = 1000;
+
+/* A path may close only after so many waypoints, lest it close on its first strides; and only if
+ * its tangent makes this cosine with the first, lest a crossing close it. */
+enum { FEWEST_IN_LOOP = 8 };
+static const double CLOSING_COSINE = 0.9;
 
 /* Of a stride that fails. It is no power of a half, so that the next does not end on the same zero.
  */
@@ -26,8 +59,8 @@ static double attempt(const hz_stride *step, double length, bool first_try)
     const int count = hz_correct(problem, step->b.z, step->a.tangent, step->b.tangent);
     if (count < 0)
         return 0;
-    const double drift =
-        fmax(0, hz_curve_distance(problem, predicted, step->b.z, 0) - 100 * problem->tolerance);
+    const double drift = fmax(0, hz_curve_distance(problem, predicted, step->b.z, 0) -
+                                     HZ_NEWTON_NOISE * problem->tolerance);
     const double turn =
         fmax(hz_curve_distance(problem, step->a.tangent, step->b.tangent, 0), 2 * drift / length);
     if ((turn > problem->turn && !(problem->has_corners && length < CORNER_STEP)) ||
@@ -42,10 +75,10 @@ static double attempt(const hz_stride *step, double length, bool first_try)
         hz_find_zero(step, k);
     if (step->scratch->failed || (length > HZ_FINEST_PROBE && hz_test_jumps(step)))
         return 0;
-    return hz_clamp(0.7 * problem->turn / (turn + 1e-9), 0.7,
-                    count <= 4   ? 2
-                    : count <= 6 ? 1.2
-                                 : 0.7);
+    return hz_clamp(TURN_SAFETY * problem->turn / (turn + LEAST_TURN), LEAST_GROWTH,
+                    count <= EASY_NEWTON   ? EASY_GROWTH
+                    : count <= FAIR_NEWTON ? FAIR_GROWTH
+                                           : LEAST_GROWTH);
 }
 
 /* An event that may hide others is taken apart from them: one stride ends just short of it, and the
@@ -54,15 +87,15 @@ static bool advance(const hz_stride *step, double *length, bool *hop)
 {
     const hz_curve_problem *problem = step->problem;
     const double speed = hz_parameter_speed(problem, &step->a);
-    *length = fmin(*length, fmin(LONGEST_STEP, problem->parameter_step / (speed + 1e-12)));
+    *length = fmin(*length, fmin(LONGEST_STEP, problem->parameter_step / (speed + LEAST_SPEED)));
     double trial = *hop ? fmin(*length, problem->resolution) : *length;
     *hop = false;
-    for (bool first_try = true; trial >= fmax(SHORTEST_STEP, 0.1 * problem->tolerance);
+    for (bool first_try = true; trial >= fmax(SHORTEST_STEP, LEAST_PROGRESS * problem->tolerance);
          first_try = false) {
         const double growth = attempt(step, trial, first_try),
                      hiding = growth > 0 && trial > problem->resolution
                                   ? hz_first_hiding_event(step)
-                                  : 2;
+                                  : HZ_NO_ZERO;
         if (hiding <= 1) {
             trial = fmax(problem->resolution, hiding * trial - problem->resolution / 2);
             *hop = trial > problem->resolution;
@@ -84,7 +117,7 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
                           const hz_waypoint *b, const double *z, int first)
 {
     const double chord = hz_curve_distance(problem, a->z, b->z, first);
-    if (hz_curve_distance(problem, a->z, z, first) > 1.2 * chord + 1e-8)
+    if (hz_curve_distance(problem, a->z, z, first) > CHORD_REACH * chord + CHORD_SLACK)
         return -1;
     const double length = hz_curve_distance(problem, a->z, b->z, 0);
     HZ_SCRATCH(local, problem->arena);
@@ -92,8 +125,8 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
            *tangent = HZ_NEW(&local, double, problem->size), s = 0.5, bend = 0;
     if (local.failed)
         return -1;
-    for (int iteration = 0; iteration < 8; iteration++) {
-        double along = 0, square = 1e-300;
+    for (int iteration = 0; iteration < PROJECTION_STEPS; iteration++) {
+        double along = 0, square = LEAST_SQUARE;
         hz_interpolate(problem, a, b, s, on, tangent);
         for (int i = first; i < problem->size; i++) {
             along += problem->weights[i] * (z[i] - on[i]) * tangent[i];
@@ -105,8 +138,9 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
         bend += problem->weights[i] * (pow(b->z[i] - a->z[i] - length * a->tangent[i], 2) +
                                        pow(b->z[i] - a->z[i] - length * b->tangent[i], 2));
     hz_interpolate(problem, a, b, s, on, tangent);
-    return hz_curve_distance(problem, on, z, first) <=
-                   0.04 * sqrt(bend) + 1e-4 * chord + 1000 * problem->tolerance
+    return hz_curve_distance(problem, on, z, first) <= ON_PATH_BEND * sqrt(bend) +
+                                                           ON_PATH_CHORD * chord +
+                                                           ON_PATH_TOLERANCES * problem->tolerance
                ? s
                : -1;
 }
@@ -136,8 +170,8 @@ static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
     hz_curve_problem *problem = step->problem;
     const hz_waypoint start = path->points.items[0];
     const double length = hz_curve_distance(problem, step->a.z, step->b.z, 0);
-    const bool may_close =
-        path->points.count > 8 && hz_inner(problem, start.tangent, step->a.tangent) > 0.9;
+    const bool may_close = path->points.count > FEWEST_IN_LOOP &&
+                           hz_inner(problem, start.tangent, step->a.tangent) > CLOSING_COSINE;
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
     hz_zero *zeros = step->zeros;
     for (;;) {
@@ -157,7 +191,7 @@ static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
         path->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)
             return false;
-        zeros[next].fraction = 2;
+        zeros[next].fraction = HZ_NO_ZERO;
     }
     path->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
     return record(problem, arena, path, closure >= 0 ? &start : &step->b) && closure < 0;
@@ -197,8 +231,7 @@ hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
 hz_path hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double *z,
                        const double *tangent)
 {
-    const double first_step = 1e-3;
-    hz_path ahead = hz_follow(problem, arena, z, tangent, first_step);
+    hz_path ahead = hz_follow(problem, arena, z, tangent, FIRST_STEP);
     if (ahead.ends[1] == HZ_END_CLOSED) {
         ahead.ends[0] = HZ_END_CLOSED;
         return ahead;
@@ -209,7 +242,7 @@ hz_path hz_follow_both(hz_curve_problem *problem, hz_arena *arena, const double 
         return ahead;
     hz_copy(problem->size, tangent, reversed);
     hz_scale(problem->size, -1, reversed);
-    const hz_path behind = hz_follow(problem, arena, z, reversed, first_step);
+    const hz_path behind = hz_follow(problem, arena, z, reversed, FIRST_STEP);
     hz_path whole = {.ends = {behind.ends[1], ahead.ends[1]}};
     for (int i = behind.points.count - 1; i > 0; i--) {
         hz_scale(problem->size, -1, behind.points.items[i].tangent);

@@ -2,6 +2,13 @@
 
 #include "base/vector.h"
 
+/* Nodes keep this far inside the square, since its edge is often a face of the model, where the
+ * function is zero throughout or has no value. */
+static const double INSET = 1e-9;
+
+/* They place a crossing to 2^-14 of a cell, far below what a figure shows. */
+enum { HALVINGS = 14 };
+
 /* The edge numbered 2 k runs right from node k, and edge 2 k + 1 runs up. */
 typedef struct {
     hz_xy point;
@@ -12,15 +19,15 @@ typedef struct {
 static hz_xy node_place(int node, int cells)
 {
     const int column = node % (cells + 1), row = node / (cells + 1);
-    return (hz_xy){hz_clamp((double)column / cells, 1e-9, 1 - 1e-9),
-                   hz_clamp((double)row / cells, 1e-9, 1 - 1e-9)};
+    return (hz_xy){hz_clamp((double)column / cells, INSET, 1 - INSET),
+                   hz_clamp((double)row / cells, INSET, 1 - INSET)};
 }
 
 static edge cross(hz_surface surface, hz_xy a, hz_xy b, double at_a, double at_b)
 {
     edge result = {.crossed = isfinite(at_a) && isfinite(at_b) && (at_a < 0) != (at_b < 0)};
     double value = 0;
-    for (int step = 0; result.crossed && step < 14; step++) {
+    for (int step = 0; result.crossed && step < HALVINGS; step++) {
         result.point = (hz_xy){0.5 * (a.x + b.x), 0.5 * (a.y + b.y)};
         value = surface.value(surface.context, result.point);
         *((value < 0) == (at_a < 0) ? &a : &b) = result.point;

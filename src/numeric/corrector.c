@@ -5,10 +5,23 @@
 
 #include <float.h>
 
+/* A prediction that needs more steps is cheaper to take again from nearer. */
 enum { MAX_NEWTON = 10 };
 
-/* The multiple of the tolerance up to which a Newton step may be mere rounding. */
-static const double NOISY = 100;
+/* Newton has failed at a step of LONGEST_CORRECTION, where 1 is large; or at one that does not
+ * shrink, though the second may be EARLY_GROWTH times the first. */
+static const double LONGEST_CORRECTION = 2, EARLY_GROWTH = 2;
+
+/* Ratios of a step to the one before, by judgement. Below the first, convergence is superlinear;
+ * above the second it has stagnated; and below the third, the last step allowed is no
+ * divergence. */
+static const double SUPERLINEAR = 0.01, STAGNANT = 0.5, STEADY = 1.5;
+
+/* Two steps at a smaller cosine wander, as rounding does. Beside a pole they keep their line. */
+static const double SAME_DIRECTION = 0.9;
+
+/* The error of a tangent's component, in Newton's tolerances; a judgement. */
+static const double TANGENT_NOISE = 10;
 
 double hz_inner(const hz_curve_problem *problem, const double *a, const double *b)
 {
@@ -25,7 +38,7 @@ double hz_parameter_speed(const hz_curve_problem *problem, const hz_waypoint *po
 
 hz_test hz_speed_test(const hz_curve_problem *problem, const double *tangent)
 {
-    return (hz_test){tangent[problem->size - 1], 10 * problem->tolerance};
+    return (hz_test){tangent[problem->size - 1], TANGENT_NOISE * problem->tolerance};
 }
 
 double hz_curve_distance(const hz_curve_problem *problem, const double *a, const double *b,
@@ -58,11 +71,12 @@ static bool has_converged(const hz_curve_problem *problem, const double *z, cons
 {
     const double size = sqrt(hz_inner(problem, step, step)),
                  previous = sqrt(hz_inner(problem, last, last));
-    const bool wanders = count > 1 && hz_inner(problem, step, last) < 0.9 * size * previous;
+    const bool wanders =
+        count > 1 && hz_inner(problem, step, last) < SAME_DIRECTION * size * previous;
     if (size <= problem->tolerance)
-        return is_below_rounding(problem, z, step) || size < 0.01 * previous || wanders ||
-               (count == MAX_NEWTON && size < 1.5 * previous);
-    return wanders && size > 0.5 * previous && size < NOISY * problem->tolerance;
+        return is_below_rounding(problem, z, step) || size < SUPERLINEAR * previous || wanders ||
+               (count == MAX_NEWTON && size < STEADY * previous);
+    return wanders && size > STAGNANT * previous && size < HZ_NEWTON_NOISE * problem->tolerance;
 }
 
 int hz_correct(hz_curve_problem *problem, double *z, const double *direction, double *tangent)
@@ -83,7 +97,8 @@ int hz_correct(hz_curve_problem *problem, double *z, const double *direction, do
             return -1;
         const double size = sqrt(hz_inner(problem, step, step));
         if (!(size <
-              fmax(NOISY * problem->tolerance, fmin(2, count > 2 ? previous : 2 * previous))))
+              fmax(HZ_NEWTON_NOISE * problem->tolerance,
+                   fmin(LONGEST_CORRECTION, count > 2 ? previous : EARLY_GROWTH * previous))))
             return -1;
         hz_axpy(n, -1, step, z);
         if (has_converged(problem, z, step, last, count))

@@ -3,7 +3,16 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+/* Each sweep shrinks the coupling of two multipliers by the ratio of their moduli. So four part
+ * those that are three decades apart, and nearer ones lose little in a plain product. */
 enum { SWEEPS = 4 };
+
+/* Entries of the orthogonal closure below this are dropped. That perturbs the product by as much,
+ * relatively, which is less than the error of its factors. */
+static const double DECOUPLED = 1e-11;
+
+/* A block's product is rescaled outside these sizes, long before it could leave the doubles. */
+static const double LARGE_PRODUCT = 1e50, SMALL_PRODUCT = 1e-50;
 
 /* C = A B */
 static void matrix_product(int n, const double *a, const double *b, double *c)
@@ -50,7 +59,7 @@ static void block_spectrum(hz_arena *scratch, int n, int first, int size, int co
             hz_copy(size, &whole[(first + i) * n + first], &factor[i * size]);
         matrix_product(size, factor, product, next);
         const double largest = hz_largest(size * size, next),
-                     scale = largest > 1e50 || largest < 1e-50 ? largest : 1;
+                     scale = largest > LARGE_PRODUCT || largest < SMALL_PRODUCT ? largest : 1;
         log_scale += scale == 1 ? 0 : log(scale);
         for (long i = 0; i < square; i++)
             product[i] = next[i] / scale;
@@ -67,7 +76,7 @@ static void block_spectrum(hz_arena *scratch, int n, int first, int size, int co
 static bool splits_before(int n, const double *closure, int row)
 {
     for (long i = row; i < n; i++)
-        if (!(hz_largest(row, &closure[i * n]) < 1e-11))
+        if (!(hz_largest(row, &closure[i * n]) < DECOUPLED))
             return false;
     return true;
 }

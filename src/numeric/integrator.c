@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "model/compensated.h"
 #include "numeric/integrator_state.h"
+#include "numeric/tolerances.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -10,7 +11,10 @@
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunmatrix/sunmatrix_band.h>
 
-enum { OPENING_STEPS = 40, MAX_RETRIES = 60 };
+/* Limits of work, by judgement: the steps after a start that may leave the clock unmoved; how often
+ * one step is taken again for a pulse; and how often it may fail the error test, as it does while
+ * it shrinks to a sudden change. */
+enum { OPENING_STEPS = 40, MAX_RETRIES = 60, MAX_ERROR_FAILURES = 20 };
 
 /* A relative drift from rounding that is not worth the cost of compensated sums. */
 static const double LEAST_DRIFT = 1e-10;
@@ -18,7 +22,29 @@ static const double LEAST_DRIFT = 1e-10;
 /* In Newton's matrix I - h J, the rounding of h J may be this share of I. */
 static const double BLURRED = 0.01;
 
-static const double LOWEST_LOG = -690, HIGHEST = 1e100;
+/* The rates see no population below exp(LOWEST_LOG) = 2e-300, which is still a normal double. One
+ * below EXTINCT, just above that floor, is reported as zero. */
+static const double LOWEST_LOG = -690, EXTINCT = 1e-299;
+
+/* Where an invasion rate has no value on its face, it is taken at this density, whose cube does not
+ * underflow. It may be unbounded there, as ln(K/x) or 1/x is, and so it is capped. */
+static const double BESIDE_FACE = 1e-100, FASTEST_INVASION = 1e6;
+
+/* Errors are relative down to this share of a state's unit, and absolute below. A population
+ * matters while it is rare, but a signed state passes through zero. Both are judgements. */
+static const double POPULATION_FLOOR = 1e-9, SIGNED_FLOOR = 1e-2;
+
+/* The error allowed in a logarithm grows by this share of its size, to stay above its rounding. */
+static const double LOG_SLACK = 0.01;
+
+/* Variations may err by this multiple of the tolerance, so that they seldom set the step. Their
+ * floors are in the states' units; that by the parameter is high, since its unit is unknown. All
+ * three are judgements. */
+static const double VARIATION_SLACK = 10, VARIATION_FLOOR = 0.01, PARAMETER_FLOOR = 1e3;
+
+/* A state is blamed for a breakdown if its relative rate, times the length of the run, exceeds
+ * this. That product is unbounded at a blow-up or an extinction in finite time. */
+static const double SINGULAR_RATE = 1e5;
 
 /* A state's unit is at least this share of the largest; and no population's is below RAREST. */
 static const double SMALL_SHARE = 0.01, RAREST = 1e-100;
@@ -52,13 +78,15 @@ void hz_rates_as_set(const hz_integrator *self, double *rates)
     for (int i = 0; i < self->n; i++)
         undefined |= self->absent[i] && !isfinite(rates[i]);
     for (int i = 0; undefined && i < self->n; i++)
-        self->inputs[i] = self->absent[i] ? 1e-100 : self->inputs[i];
+        self->inputs[i] = self->absent[i] ? BESIDE_FACE : self->inputs[i];
     if (undefined)
         hz_run(&self->flow->rates, self->inputs, beside);
     for (int i = 0; undefined && i < self->n; i++)
         if (self->absent[i]) {
             self->inputs[i] = 0;
-            rates[i] = isfinite(rates[i]) ? rates[i] : hz_clamp(beside[i], -1e6, 1e6);
+            rates[i] = isfinite(rates[i])
+                           ? rates[i]
+                           : hz_clamp(beside[i], -FASTEST_INVASION, FASTEST_INVASION);
         }
     hz_scale(self->settings.backward ? self->n : 0, -1, rates);
 }
@@ -143,13 +171,16 @@ static int error_weights(N_Vector state, N_Vector weights, void *data)
     for (int at = 0; at < self->size; at++) {
         const int i = at % self->n, column = at / self->n - 1;
         double size =
-            fabs(y[at]) +
-            self->units[i] * (self->flow->system->nonnegative[i] && column < 0 ? 1e-9 : 1e-2);
+            fabs(y[at]) + self->units[i] * (self->flow->system->nonnegative[i] && column < 0
+                                                ? POPULATION_FLOOR
+                                                : SIGNED_FLOOR);
         if (column < 0 && self->flow->per_capita[i])
-            size = 1 + 0.01 * fabs(y[at]);
+            size = 1 + LOG_SLACK * fabs(y[at]);
         else if (column >= 0)
-            size = 10 * (fabs(y[at]) +
-                         (column == self->n ? 1e3 : 0.01 / self->units[column]) * self->units[i]);
+            size = VARIATION_SLACK *
+                   (fabs(y[at]) +
+                    (column == self->n ? PARAMETER_FLOOR : VARIATION_FLOOR / self->units[column]) *
+                        self->units[i]);
         out[at] = 1 / (self->settings.tolerance * size);
     }
     return 0;
@@ -182,7 +213,8 @@ static bool set_up(hz_integrator *self)
            !CVodeSetUserData(self->cvode, self) && !CVodeWFtolerances(self->cvode, error_weights) &&
            !CVodeSetLinearSolver(self->cvode, self->solver, self->matrix) &&
            !CVodeSetJacFn(self->cvode, fill_jacobian) &&
-           !CVodeSetMaxErrTestFails(self->cvode, 20) && !CVodeSetMaxHnilWarns(self->cvode, -1) &&
+           !CVodeSetMaxErrTestFails(self->cvode, MAX_ERROR_FAILURES) &&
+           !CVodeSetMaxHnilWarns(self->cvode, -1) &&
            !CVodeRootInit(self->cvode, 2 * self->flow->switches.count + 1, hz_switch_functions);
 }
 
@@ -296,7 +328,7 @@ static hz_progress diagnose(const hz_integrator *self)
             (self->flow->per_capita[i] ? rates[i] : rates[i] / self->inputs[i]) *
             (self->time - self->start_time);
         const bool growing = relative > 0 && fabs(self->inputs[i]) > self->units[i];
-        if (fabs(relative) > fmax(fastest, 1e5) &&
+        if (fabs(relative) > fmax(fastest, SINGULAR_RATE) &&
             (growing || self->flow->system->nonnegative[i])) {
             fastest = fabs(relative);
             cause = growing ? HZ_BLOWN_UP : HZ_DIED_OUT;
@@ -357,9 +389,9 @@ hz_progress hz_integrator_step(hz_integrator *self, double until)
     if (flag < 0 || self->time <= before)
         return diagnose(self);
     hz_integrator_load(self, self->time, N_VGetArrayPointer(self->y));
-    return hz_largest(self->n, self->inputs) > HIGHEST ? HZ_BLOWN_UP
-           : flag == CV_TSTOP_RETURN                   ? HZ_ARRIVED
-                                                       : HZ_STEPPED;
+    return hz_largest(self->n, self->inputs) > HZ_RUNAWAY ? HZ_BLOWN_UP
+           : flag == CV_TSTOP_RETURN                      ? HZ_ARRIVED
+                                                          : HZ_STEPPED;
 }
 
 hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
@@ -388,7 +420,7 @@ void hz_integrator_point(const hz_integrator *self, double time, double *point)
     hz_integrator_load(self, time, N_VGetArrayPointer(inside ? self->work : self->y));
     hz_copy(self->flow->system->inputs, self->inputs, point);
     for (int i = 0; i < self->n; i++)
-        if (self->flow->system->nonnegative[i] && point[i] < 1e-299)
+        if (self->flow->system->nonnegative[i] && point[i] < EXTINCT)
             point[i] = 0;
 }
 

@@ -5,7 +5,11 @@
 #include "numeric/integrator.h"
 #include <cvode/cvode.h>
 
+/* Surfaces held at once. The rates are evaluated on each of their 2^8 sides. */
 enum { HZ_MAX_HELD = 8 };
+
+/* How often a search inside one step may halve it: to 1e-12 of its length. */
+enum { HZ_MAX_SCAN_DEPTH = 40 };
 
 /* Relative to the time, whose rounding is all that a shorter step would show. */
 #define HZ_LEAST_STEP 1e-13

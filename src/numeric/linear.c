@@ -1,6 +1,7 @@
 #include "numeric/linear.h"
 
 #include "base/vector.h"
+#include "numeric/tolerances.h"
 
 #include <lapacke.h>
 
@@ -20,7 +21,7 @@ bool hz_lu_factor(const hz_lu *lu, const double *matrix)
     for (long i = 0; i < n; i++) {
         const double largest = hz_largest(n, &matrix[i * n]);
         finite = finite && isfinite(largest);
-        lu->row_scales[i] = largest > 1e-300 ? 1 / largest : 1;
+        lu->row_scales[i] = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
         for (long j = 0; j < n; j++)
             lu->factors[i * n + j] = matrix[i * n + j] * lu->row_scales[i];
         lu->pivots[i] = (int)i + 1;
@@ -31,7 +32,7 @@ bool hz_lu_factor(const hz_lu *lu, const double *matrix)
         LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, lu->factors, n, lu->pivots) == 0;
     for (long i = 0; !regular && i < n; i++)
         if (lu->factors[i * n + i] == 0)
-            lu->factors[i * n + i] = 1e-30;
+            lu->factors[i * n + i] = HZ_TINY_PIVOT;
     return regular;
 }
 
@@ -108,7 +109,7 @@ bool hz_eigen(const hz_arena *owner, int n, const double *matrix, hz_complex *va
 {
     HZ_SCRATCH(local, owner);
     const long square = (long)n * n;
-    const int room = 40 * n + 64;
+    const int room = 40 * n + 64; /* enough for the blocked algorithm */
     const char job = left ? 'V' : 'N';
     double *columns = HZ_NEW(&local, double, (left ? 3 : 1) * square + room);
     double *real = HZ_NEW(&local, double, n), *imaginary = HZ_NEW(&local, double, n),

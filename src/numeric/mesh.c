@@ -5,6 +5,10 @@
 /* The largest of |x (x - 1/4) (x - 1/2) (x - 3/4) (x - 1)| / 5! on [0, 1]. */
 static const double ERROR_CONSTANT = 3e-5;
 
+/* This share of the monitor's mean is added everywhere. A fifth of the intervals are then spread
+ * evenly, so that a long slow passage keeps some. */
+static const double EVEN_SHARE = 0.25;
+
 hz_mesh hz_mesh_new(hz_arena *arena, int n, int intervals)
 {
     const hz_mesh mesh = {n, intervals, HZ_NEW(arena, double, intervals + 1),
@@ -136,8 +140,7 @@ double hz_mesh_error(const hz_mesh *mesh, const double *profile, const hz_mesh *
     }
     if (!adapted || !(total > 0))
         return ERROR_CONSTANT * pow(worst, 5);
-    /* A fifth of the intervals are spread evenly, so that a long slow passage keeps some. */
-    const double even = 0.25 * total, share = (total + even) / adapted->intervals;
+    const double even = EVEN_SHARE * total, share = (total + even) / adapted->intervals;
     double covered = 0;
     for (int j = 0, next = 1; j < mesh->intervals; j++) {
         const double mass = (density[j] + even) * hz_mesh_width(mesh, j);

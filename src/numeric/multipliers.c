@@ -4,6 +4,9 @@
 #include "numeric/floquet.h"
 #include "numeric/linear.h"
 
+/* An interval is cut until a part lasts at most so many time constants of the fastest mode, over
+ * which the scheme's Pade approximant gives exp to about 2e-6. The cuts are limited for cost. */
+static const double LONGEST_SUBSTEP = 1.5;
 enum { MAX_SUBSTEPS = 200 };
 
 /* How far from 1 a multiplier must be before its side counts. */
@@ -74,7 +77,7 @@ static int substeps(const hz_collocation *scheme, const double *z, int interval,
         rate = fmax(rate, sum);
     }
     return (int)hz_clamp(ceil(rate * hz_mesh_width(&scheme->mesh, interval) *
-                              exp(z[hz_collocation_size(scheme) - 2]) / 1.5),
+                              exp(z[hz_collocation_size(scheme) - 2]) / LONGEST_SUBSTEP),
                          1, MAX_SUBSTEPS);
 }
 

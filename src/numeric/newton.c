@@ -1,9 +1,32 @@
 #include "numeric/newton.h"
 
 #include "base/vector.h"
+#include "numeric/tolerances.h"
 
+/* Limits of work, by judgement. The steps are many, since at a multiple root Newton gains only a
+ * constant factor with each. */
 enum { MAX_STEPS = 100, MAX_HALVINGS = 8, MAX_INFLATIONS = 5 };
 
+/* An unknown's unit is its own size. One that may pass through zero has at least this. */
+static const double LEAST_UNIT = 1e-3;
+
+/* Steps, in those units. One below NEGLIGIBLE_STEP, some fifty roundings, ends the iteration. One
+ * below UNDAMPED_STEP is taken whole: the next is about its square, and may be only rounding. */
+static const double NEGLIGIBLE_STEP = 1e-14, UNDAMPED_STEP = 1e-6;
+
+/* One step takes a positive unknown down to exp(STEEPEST_FALL)/2 of itself at most, so that a wild
+ * one does not strand it beside its face. */
+static const double STEEPEST_FALL = -3;
+
+/* A smaller pivot of the equilibrated Jacobian has few digits left, so the SVD takes over. */
+static const double LEAST_PIVOT = 1e-13;
+
+/* The box of a proof starts from so many units in the last place, and each round multiplies its
+ * radius by INFLATION. LEAST_RADIUS gives a root at zero an interior. */
+static const double FIRST_ULPS = 64, INFLATION = 4, LEAST_RADIUS = 1e-200;
+
+/* A singular value below this share of the largest counts as zero. It is a judgement: well above
+ * rounding, since the point is itself only near the singular set. */
 static const double RANK_TOLERANCE = 1e-9;
 
 hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
@@ -22,7 +45,7 @@ hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
 static double unit_of(const hz_equations *equations, const double *point, int unknown)
 {
     const int at = equations->unknowns[unknown];
-    return equations->positive[at] ? point[at] : fmax(fabs(point[at]), 1e-3);
+    return equations->positive[at] ? point[at] : fmax(fabs(point[at]), LEAST_UNIT);
 }
 
 /* The Jacobian in the unknowns' own units. */
@@ -43,7 +66,7 @@ static int decompose(const hz_newton *newton, double *rows, double *values)
     const int m = newton->equations->size;
     for (long i = 0; i < m; i++) {
         const double largest = hz_largest(m, &newton->jacobian[i * m]);
-        rows[i] = largest > 1e-300 ? 1 / largest : 1;
+        rows[i] = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
         hz_scale(m, rows[i], &newton->jacobian[i * m]);
     }
     int rank = 0;
@@ -75,7 +98,7 @@ static bool least_squares(const hz_newton *newton, double *step)
 static bool nearly_singular(const hz_lu *lu)
 {
     for (long i = 0; i < lu->n; i++)
-        if (fabs(lu->factors[i * lu->n + i]) < 1e-13)
+        if (fabs(lu->factors[i * lu->n + i]) < LEAST_PIVOT)
             return true;
     return false;
 }
@@ -89,7 +112,7 @@ static void take_step(const hz_equations *equations, const double *from, const d
         const int at = equations->unknowns[j];
         const double change = -length * step[j];
         if (equations->positive[at] && change < -0.5)
-            to[at] *= 0.5 * exp(fmax(2 * change + 1, -3));
+            to[at] *= 0.5 * exp(fmax(2 * change + 1, STEEPEST_FALL));
         else
             to[at] += change * unit_of(equations, from, j);
     }
@@ -127,7 +150,7 @@ bool hz_newton_residual_vanishes(const hz_newton *newton, const double *point)
     if (local.failed)
         return false;
     for (int i = 0; i < equations->inputs; i++)
-        box[i] = hz_widen(point[i], point[i], 4);
+        box[i] = hz_widen(point[i], point[i], HZ_ROUNDING_ULPS);
     hz_run_intervals(&equations->values, box, residual);
     for (int i = 0; i < equations->size; i++)
         if (!hz_contains(residual[i], 0) || !isfinite(hz_width(residual[i])))
@@ -154,10 +177,10 @@ int hz_newton_solve(const hz_newton *newton, double *point)
         else if (!least_squares(newton, step))
             return -1;
         const double size = hz_largest(m, step);
-        if (!isfinite(size) || !damp(newton, step, regular && size > 1e-6, point) ||
-            hz_largest(newton->equations->inputs, point) > 1e100)
+        if (!isfinite(size) || !damp(newton, step, regular && size > UNDAMPED_STEP, point) ||
+            hz_largest(newton->equations->inputs, point) > HZ_RUNAWAY)
             return -1;
-        if (size < 1e-14)
+        if (size < NEGLIGIBLE_STEP)
             return regular || hz_newton_residual_vanishes(newton, point) ? count : -1;
     }
     return -1;
@@ -230,13 +253,13 @@ bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval
         return false;
     for (int j = 0; j < equations->size; j++)
         box[equations->unknowns[j]] =
-            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], 64);
+            hz_widen(point[equations->unknowns[j]], point[equations->unknowns[j]], FIRST_ULPS);
     for (int round = 0; round < MAX_INFLATIONS; round++) {
         for (int j = 0; j < equations->size; j++) {
             const int at = equations->unknowns[j];
-            before[j] = box[at] =
-                hz_around(point[at],
-                          4 * hz_magnitude(hz_interval_sub(box[at], hz_point(point[at]))) + 1e-200);
+            before[j] = box[at] = hz_around(
+                point[at], INFLATION * hz_magnitude(hz_interval_sub(box[at], hz_point(point[at]))) +
+                               LEAST_RADIUS);
         }
         bool inside = isfinite(hz_krawczyk(newton, box));
         if (!inside)

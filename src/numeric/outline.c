@@ -5,9 +5,25 @@
 
 #include <stdlib.h>
 
+/* Limits of work: the lines taken from the grid, and those added between two of them. */
 enum { MAX_LINES = 200, MAX_REFINEMENTS = 40 };
 
+/* Probes keep this far inside the square, on whose edge a model is often degenerate. */
 static const double EDGE = 1e-6;
+
+/* The weights of the ends in a bisection. They miss the round numbers, where a boundary often lies
+ * exactly and has a class of its own. */
+static const double LOW_WEIGHT = 0.5003, HIGH_WEIGHT = 0.4997;
+
+/* A run thinner than so many resolutions is such a boundary, and no region. */
+static const double SLIVER = 1.5;
+
+/* A line is added where a boundary moves by this share of the height; a judgement of the eye. */
+static const double LARGEST_RISE = 0.015;
+
+/* The heights at which narrow upright regions are sought between the guides. */
+enum { LEVELS = 5 };
+static const double FIRST_LEVEL = 0.1, LEVEL_SPACING = 0.2;
 
 /* A class known at one height; in a finished line, the class up to that height. */
 typedef struct {
@@ -57,7 +73,7 @@ static hz_doubles between_guides(hz_arena *arena, const hz_partition *partition,
 static void add_run(hz_arena *arena, const hz_partition *partition, samples *runs, sample run)
 {
     sample *last = runs->count > 0 ? &runs->items[runs->count - 1] : NULL;
-    const bool sliver = run.y - (last ? last->y : 0) < 1.5 * partition->resolution;
+    const bool sliver = run.y - (last ? last->y : 0) < SLIVER * partition->resolution;
     if (last && (sliver || last->class == run.class))
         last->y = run.y;
     else if (!sliver)
@@ -69,7 +85,7 @@ static void locate_changes(hz_arena *arena, const hz_partition *partition, line 
 {
     if (low.class == high.class)
         return;
-    const double middle = 0.5003 * low.y + 0.4997 * high.y;
+    const double middle = LOW_WEIGHT * low.y + HIGH_WEIGHT * high.y;
     if (high.y - low.y < partition->resolution) {
         add_run(arena, partition, &scan->runs, (sample){middle, low.class});
         return;
@@ -138,11 +154,11 @@ static void refine(hz_arena *arena, const hz_partition *partition, const line *l
 {
     bool alike = same_classes(left, right);
     for (int i = 0; alike && i < left->runs.count; i++)
-        alike = fabs(left->runs.items[i].y - right->runs.items[i].y) < 0.015;
+        alike = fabs(left->runs.items[i].y - right->runs.items[i].y) < LARGEST_RISE;
     if (alike || right->x - left->x < 2 * partition->resolution || added->count > MAX_REFINEMENTS)
         return;
     const line middle =
-        scan_between(arena, partition, left, right, 0.5003 * left->x + 0.4997 * right->x);
+        scan_between(arena, partition, left, right, LOW_WEIGHT * left->x + HIGH_WEIGHT * right->x);
     HZ_APPEND(arena, *added, middle);
     refine(arena, partition, left, &middle, added);
     refine(arena, partition, &middle, right, added);
@@ -158,9 +174,9 @@ static lines first_lines(hz_arena *arena, const hz_partition *partition)
         const int column = (int)((i + 0.5) * partition->grid / count);
         HZ_APPEND(arena, scans, ((line){.x = (column + 0.5) / partition->grid, .column = column}));
     }
-    for (int level = 0; level < 5; level++) {
-        const hz_doubles narrow =
-            between_guides(arena, partition, 0.1 + 0.2 * level, true, 1.0 / count);
+    for (int level = 0; level < LEVELS; level++) {
+        const hz_doubles narrow = between_guides(
+            arena, partition, FIRST_LEVEL + LEVEL_SPACING * level, true, 1.0 / count);
         HZ_EACH (const double, x, narrow)
             HZ_APPEND(arena, scans, ((line){.x = *x, .column = -1}));
     }

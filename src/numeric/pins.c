@@ -3,7 +3,13 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+/* The halvings take the gap between two nodes down to about the rounding of a place. Each pin costs
+ * one more solve, so a cycle with more crossings than MAX_PINS gets none. */
 enum { HALVINGS = 45, MAX_PINS = 64 };
+
+/* The origin can hold no pin, so it moves when a crossing is within this share of the longest
+ * arc. */
+static const double ORIGIN_CLEARANCE = 0.1;
 
 /* A shorter excursion across a surface is a graze, and gets no pins. */
 static const double SHORTEST_ARC = 1e-3;
@@ -156,7 +162,7 @@ int hz_clear_origin(const hz_collocation *scheme, const double *z)
         longest = fmax(longest, length);
     }
     return found.count > 0 && fmin(found.items[0].place, 1 - found.items[found.count - 1].place) <
-                                  0.1 * longest
+                                  ORIGIN_CLEARANCE * longest
                ? interval_at(mesh, middle)
                : 0;
 }

@@ -1,5 +1,20 @@
 #include "numeric/polynomial.h"
 
+/* Newton ends at this relative step, some fifty roundings. It gives way to bisection unless its
+ * step is below the share CONTRACTION of the last, which beats halving. */
+static const double NEGLIGIBLE_STEP = 1e-14, CONTRACTION = 0.4;
+
+/* A limit of work only: the enclosure does not trust the result. */
+enum { MAX_ITERATIONS = 200 };
+
+/* A bracket whose ends differ by the factor WIDE_RATIO is cut at their geometric mean. One that
+ * ends at zero has none, and is cut at its far end over ZERO_DESCENT. */
+static const double WIDE_RATIO = 4, ZERO_DESCENT = 1024;
+
+/* The relative radii tried for an enclosure, as powers of two: from 2^-48, which is 16 roundings,
+ * to 2^-15. After them the whole bracket serves. */
+enum { FIRST_RADIUS = -48, RADIUS_GROWTH = 3, RADII = 12 };
+
 static hz_interval evaluate(int degree, const hz_interval *c, hz_interval x)
 {
     hz_interval value = c[degree];
@@ -30,8 +45,9 @@ static double between(double low, double high)
     if (low < 0 && high > 0)
         return 0;
     const double near = fmin(fabs(low), fabs(high)), far = fmax(fabs(low), fabs(high));
-    return far < 4 * near ? 0.5 * (low + high)
-                          : copysign(near == 0 ? far / 1024 : sqrt(near) * sqrt(far), low + high);
+    return far < WIDE_RATIO * near
+               ? 0.5 * (low + high)
+               : copysign(near == 0 ? far / ZERO_DESCENT : sqrt(near) * sqrt(far), low + high);
 }
 
 /* Newton's method kept inside a bracket on which the midpoint polynomial is monotone. */
@@ -39,7 +55,7 @@ static double approximate_root(int degree, const hz_interval *c, double low, dou
                                int sign_at_low)
 {
     double x = between(low, high), last_step = INFINITY;
-    for (int iteration = 0; iteration < 200; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         double value = 0, slope = 0;
         for (int i = degree; i >= 0; i--) {
             slope = slope * x + value;
@@ -47,9 +63,10 @@ static double approximate_root(int degree, const hz_interval *c, double low, dou
         }
         *(value * sign_at_low > 0 ? &low : &high) = x;
         const double step = value / slope;
-        if (fabs(step) <= 1e-14 * fabs(x))
+        if (fabs(step) <= NEGLIGIBLE_STEP * fabs(x))
             return x - step;
-        const bool useful = x - step > low && x - step < high && fabs(step) < 0.4 * last_step;
+        const bool useful =
+            x - step > low && x - step < high && fabs(step) < CONTRACTION * last_step;
         last_step = fabs(step);
         x = useful ? x - step : between(low, high);
     }
@@ -60,8 +77,8 @@ static hz_interval enclose_root(int degree, const hz_interval *c, double low, do
                                 int sign_at_low)
 {
     const double x = approximate_root(degree, c, low, high, sign_at_low);
-    for (int step = 0; step < 12; step++) {
-        const double radius = ldexp(fabs(x), 3 * step - 48);
+    for (int step = 0; step < RADII; step++) {
+        const double radius = ldexp(fabs(x), FIRST_RADIUS + RADIUS_GROWTH * step);
         const hz_interval around = {fmax(low, x - radius), fmin(high, x + radius)};
         if (hz_sign(evaluate(degree, c, hz_point(around.lo))) == sign_at_low &&
             hz_sign(evaluate(degree, c, hz_point(around.hi))) == -sign_at_low)

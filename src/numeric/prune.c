@@ -3,9 +3,51 @@
 #include "base/vector.h"
 #include "numeric/candidates.h"
 
-enum { RANKS = 256, MAX_PASSES = 12 };
+/* Apart from the range and the resolution, these are judgements that steer the work. */
 
-static const double TINY = 1e-40, HUGE_SIZE = 1e40, RESOLUTION = 1e-7;
+/* A box's rank in the queue is its depth, and DECADE_RANKS for each decade that it keeps from 1. */
+enum { RANKS = 256, DECADE_RANKS = 2 };
+
+/* The magnitudes that are searched. To drop a box beyond them forfeits the proof of
+ * completeness. */
+static const double TINY = 1e-40, HUGE_SIZE = 1e40;
+
+/* A side of this relative width is not cut. Rounding blurs a double root by sqrt(eps), which is not
+ * much less, so finer boxes would only multiply. */
+static const double RESOLUTION = 1e-7;
+
+/* A box within so many widths of a known root's enclosure belongs to that root. */
+static const double HALO_WIDTHS = 4;
+
+/* A side of this relative width is a point, such as a parameter, and is taken at its middle. */
+static const double POINT_WIDTH = 1e-9;
+
+/* Extents, as logarithms of the ratio of a side's ends: the cap; and the most at which the Jacobian
+ * may vary little enough for Krawczyk's test to repay its cost. */
+static const double MAX_EXTENT = 12, KRAWCZYK_EXTENT = 3;
+
+/* A contraction factor below 1 allows one root at most. This leaves a margin for its rounding. */
+static const double CONTRACTING = 0.9;
+
+/* Contraction is repeated while a side shrinks to this share of its width, or its distance from
+ * zero grows by this factor, which an unbounded side can show too. */
+static const double NARROWED = 0.8, RECEDED = 2;
+enum { MAX_PASSES = 12 };
+
+/* A side whose ends differ by the factor WIDE_RATIO is cut by magnitude: at NEAR_ONE if it reaches
+ * past both BELOW_ONE and ABOVE_ONE, and otherwise at a multiple of the square of the end nearer to
+ * 1. Any other is cut at a weighted mean. No cut is a round number. */
+static const double WIDE_RATIO = 4, BELOW_ONE = 0.5, ABOVE_ONE = 2, NEAR_ONE = 1.013;
+static const double INWARD_CUT = 0.0987, OUTWARD_CUT = 9.87, NEAR_WEIGHT = 0.507,
+                    FAR_WEIGHT = 0.493;
+
+/* What Newton is charged, in evaluations of the Jacobian: from a box's centre, and for one try
+ * among the leftovers. The number of those tries keeps within the two bounds. */
+static const long CENTER_COST = 10;
+static const double TRY_COST = 40, FEWEST_TRIES = 8, MOST_TRIES = 300;
+
+/* Random starts have logarithms up to this size, about six decades either side of 1. */
+static const double WIDEST_SPREAD = 14;
 
 typedef struct box {
     struct box *next;
@@ -52,7 +94,7 @@ static void enqueue(pruner *search, const hz_interval *sides, int depth)
         remotest = fmax(remotest, hz_sign(sides[equations->unknowns[j]])
                                       ? remoteness(sides[equations->unknowns[j]])
                                       : 0);
-    box **queue = &search->queues[(int)fmin(RANKS - 1, depth + 2 * remotest)];
+    box **queue = &search->queues[(int)fmin(RANKS - 1, depth + DECADE_RANKS * remotest)];
     item->depth = depth;
     item->next = *queue;
     *queue = item;
@@ -80,7 +122,7 @@ static double extent(hz_interval x)
 {
     if (hz_magnitude(x) < TINY || least_magnitude(x) > HUGE_SIZE)
         return 0;
-    return hz_sign(x) ? fmin(12, log1p(hz_width(x) / least_magnitude(x))) : 12;
+    return hz_sign(x) ? fmin(MAX_EXTENT, log1p(hz_width(x) / least_magnitude(x))) : MAX_EXTENT;
 }
 
 /* Near 1 first, then by doubling the exponent; never at a round number, where roots like to be. */
@@ -89,20 +131,21 @@ static double cut_point(hz_interval x)
     if (x.lo < 0 && x.hi > 0)
         return 0;
     const double near = least_magnitude(x), far = hz_magnitude(x), mean = sqrt(near) * sqrt(far);
-    double cut = 0.507 * near + 0.493 * far;
-    if (far > 4 * near)
-        cut = near < 0.5 && far > 2 ? 1.013
-              : far <= 2            ? fmax(mean, 0.0987 * far * far)
-                                    : fmin(mean, 9.87 * near * near);
+    double cut = NEAR_WEIGHT * near + FAR_WEIGHT * far;
+    if (far > WIDE_RATIO * near)
+        cut = near < BELOW_ONE && far > ABOVE_ONE ? NEAR_ONE
+              : far <= ABOVE_ONE                  ? fmax(mean, INWARD_CUT * far * far)
+                                                  : fmin(mean, OUTWARD_CUT * near * near);
     return x.hi > 0 ? cut : -cut;
 }
 
 static void box_center(const pruner *search, const hz_interval *sides, double *point)
 {
     for (int i = 0; i < search->equations->inputs; i++)
-        point[i] = hz_width(sides[i]) > 1e-9 * hz_magnitude(sides[i]) || isinf(hz_width(sides[i]))
-                       ? cut_point(sides[i])
-                       : hz_middle(sides[i]);
+        point[i] =
+            hz_width(sides[i]) > POINT_WIDTH * hz_magnitude(sides[i]) || isinf(hz_width(sides[i]))
+                ? cut_point(sides[i])
+                : hz_middle(sides[i]);
 }
 
 static const hz_interval *try_center(pruner *search, const hz_interval *sides)
@@ -112,11 +155,11 @@ static const hz_interval *try_center(pruner *search, const hz_interval *sides)
     if (local.failed)
         return NULL;
     box_center(search, sides, point);
-    search->effort -= 10L * search->equations->slopes.length;
+    search->effort -= CENTER_COST * search->equations->slopes.length;
     return hz_harvest_from(&search->harvest, point);
 }
 
-/* Repeats while some side shrinks by a fifth, or stops being unbounded. */
+/* False if the box holds no root. */
 static bool contract(pruner *search, hz_interval *sides)
 {
     const hz_equations *equations = search->equations;
@@ -137,8 +180,8 @@ static bool contract(pruner *search, hz_interval *sides)
             const hz_interval side = sides[equations->unknowns[j]];
             if (equations->positive[equations->unknowns[j]] && side.hi <= 0)
                 return false;
-            progress |= hz_width(side) < 0.8 * hz_width(before[j]) ||
-                        least_magnitude(side) > 2 * least_magnitude(before[j]);
+            progress |= hz_width(side) < NARROWED * hz_width(before[j]) ||
+                        least_magnitude(side) > RECEDED * least_magnitude(before[j]);
         }
     }
     return true;
@@ -153,7 +196,8 @@ static bool survives_krawczyk(pruner *search, hz_interval *sides)
     if (local.failed)
         return false;
     for (int i = 0; i < equations->inputs; i++) {
-        if (!isfinite(hz_width(sides[i])) || (hz_sign(sides[i]) && extent(sides[i]) > 3))
+        if (!isfinite(hz_width(sides[i])) ||
+            (hz_sign(sides[i]) && extent(sides[i]) > KRAWCZYK_EXTENT))
             return true;
         image[i] = sides[i];
     }
@@ -164,7 +208,7 @@ static bool survives_krawczyk(pruner *search, hz_interval *sides)
         return false;
     for (int i = 0; i < equations->inputs; i++)
         sides[i] = hz_intersect(sides[i], image[i]);
-    const hz_interval *root = factor < 0.9 ? try_center(search, sides) : NULL;
+    const hz_interval *root = factor < CONTRACTING ? try_center(search, sides) : NULL;
     return !root || !hz_boxes_meet(equations->inputs, root, sides);
 }
 
@@ -176,8 +220,8 @@ static bool near_known_root(const pruner *search, const hz_interval *sides)
         for (int j = 0; j < search->equations->size; j++) {
             const int at = search->equations->unknowns[j];
             const hz_interval halo =
-                hz_around(hz_middle(root->box[at]),
-                          4 * hz_width(root->box[at]) + RESOLUTION * hz_magnitude(root->box[at]));
+                hz_around(hz_middle(root->box[at]), HALO_WIDTHS * hz_width(root->box[at]) +
+                                                        RESOLUTION * hz_magnitude(root->box[at]));
             near = near && sides[at].lo >= halo.lo && sides[at].hi <= halo.hi;
         }
         if (near)
@@ -206,7 +250,7 @@ static void branch(pruner *search, hz_interval *sides, int depth)
             return;
         }
         const double size = extent(sides[at]),
-                     score = size / (size < 12 ? 1 : 1 + remoteness(sides[at]));
+                     score = size / (size < MAX_EXTENT ? 1 : 1 + remoteness(sides[at]));
         if (size > RESOLUTION && score > best) {
             best = score;
             widest = at;
@@ -252,7 +296,7 @@ static void prune_boxes(pruner *search)
 static void random_start(const pruner *search, uint64_t *seed, double *point)
 {
     const hz_interval *bounds = search->harvest.bounds;
-    const double spread = 14 * hz_random(seed) * hz_random(seed);
+    const double spread = WIDEST_SPREAD * hz_random(seed) * hz_random(seed);
     for (int j = 0; j < search->equations->size; j++) {
         const int at = search->equations->unknowns[j];
         const double size = exp(spread * (2 * hz_random(seed) - 1)), share = hz_random(seed);
@@ -320,8 +364,8 @@ hz_roots hz_prune(hz_arena *arena, const hz_prune_problem *problem, const hz_int
     enqueue(&search, bounds, 0);
     if (equations->size <= HZ_MAX_PRUNED_SIZE)
         prune_boxes(&search);
-    const double cost = 40.0 * equations->slopes.length + pow(equations->size, 3);
-    try_leftovers(&search, guess, (int)hz_clamp((double)effort / cost, 8, 300));
+    const double cost = TRY_COST * equations->slopes.length + pow(equations->size, 3);
+    try_leftovers(&search, guess, (int)hz_clamp((double)effort / cost, FEWEST_TRIES, MOST_TRIES));
     weaken(&search, has_room(&search) ? HZ_PROVED_COMPLETE : HZ_INCOMPLETE);
     return search.harvest.roots;
 }

@@ -3,7 +3,8 @@
 
 #include "base/vector.h"
 
-enum { MAX_DEPTH = 40, MAX_BOXES = 200 };
+/* The boxes that one step may try, since intervals that overestimate never clear it. */
+enum { MAX_BOXES = 200 };
 
 /* Slopes are differences over this share of the step. */
 static const double SLOPE_SHARE = 1e-3;
@@ -63,7 +64,7 @@ static double excess_between(const pulse_scan *scan, double from, double to)
 /* Branch and bound, to within half the height of the pulse. */
 static void seek_peak(pulse_scan *scan, double from, double to, int depth)
 {
-    if (depth >= MAX_DEPTH || ++scan->boxes > MAX_BOXES ||
+    if (depth >= HZ_MAX_SCAN_DEPTH || ++scan->boxes > MAX_BOXES ||
         !(excess_between(scan, from, to) > 2 * scan->excess))
         return;
     const double middle = 0.5 * (from + to), excess = excess_between(scan, middle, middle);

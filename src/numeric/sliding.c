@@ -12,6 +12,7 @@
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
 
+/* A limit of work. The drifts are linear in each share, so a solution comes in a few steps. */
 enum { MAX_NEWTON = 20 };
 
 /* Chatter counts as sliding after so many flips, once its turns are this share of the longest; or

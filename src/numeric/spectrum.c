@@ -6,7 +6,20 @@
 
 #include <stdlib.h>
 
+/* The determinant in intervals costs n^4, and widens with n. */
 enum { MAX_REFINED_SIZE = 8 };
+
+/* The roundings allowed for each product in a residual; and the least factor by which an estimate
+ * of error is enlarged, for the terms that it leaves out. Both are judgements. */
+enum { RESIDUAL_ROUNDINGS = 4, ERROR_SAFETY = 4 };
+
+/* The relative excess of a lone entry's error over its radius, so that an interval that ends on
+ * zero has no side, however its middle is rounded. */
+static const double RADIUS_SLACK = 1e-9;
+
+/* A multiplier whose angle has a smaller sine is real: pi does not survive exactly the division and
+ * multiplication by the period. */
+static const double REAL_SINE = 1e-12;
 
 /* An eigenvalue with a larger relative error is worth refining. */
 static const double VAGUE = 1e-4;
@@ -28,12 +41,14 @@ static double first_order_error(int n, const hz_interval *matrix, hz_complex val
         for (long j = 0; j < n; j++) {
             const hz_interval entry = matrix[i * n + j];
             residual += hz_middle(entry) * q[j];
-            spread += (0.5 * hz_width(entry) + 4 * DBL_EPSILON * hz_magnitude(entry)) * sizes[j];
+            spread +=
+                (0.5 * hz_width(entry) + RESIDUAL_ROUNDINGS * DBL_EPSILON * hz_magnitude(entry)) *
+                sizes[j];
         }
         bound += cabs(p[i]) * (spread + cabs(residual));
         overlap += p[i] * q[i];
     }
-    return hz_max(4, n) * bound / cabs(overlap);
+    return hz_max(ERROR_SAFETY, n) * bound / cabs(overlap);
 }
 
 /* First order fails for a defective eigenvalue, which moves by up to the n-th root of the
@@ -46,7 +61,7 @@ static double defective_error(int n, const hz_interval *matrix, const double *sc
         size = fmax(size, hz_magnitude(matrix[i]) * scale);
         spread = fmax(spread, hz_width(matrix[i]) * scale);
     }
-    return size == 0 ? 0 : 4 * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / n);
+    return size == 0 ? 0 : ERROR_SAFETY * size * pow(n * (spread / size + DBL_EPSILON), 1.0 / n);
 }
 
 /* An eigenvalue many decades below the others is lost in their rounding, but may still be had from
@@ -80,7 +95,7 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
     if (n == 1) {
         const bool infinite = isinf(hz_middle(*matrix)) && hz_sign(*matrix) != 0;
         *values = (hz_eigenvalue){hz_middle(*matrix), 0,
-                                  infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + 1e-9)};
+                                  infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + RADIUS_SLACK)};
         return;
     }
     HZ_SCRATCH(local, scratch);
@@ -119,6 +134,6 @@ void hz_sort_spectrum(int n, hz_eigenvalue *values)
 double complex hz_multiplier(hz_eigenvalue exponent, double period)
 {
     const double modulus = exp(exponent.re * period), sine = sin(exponent.im * period);
-    return fabs(sine) < 1e-12 ? modulus * round(cos(exponent.im * period))
-                              : modulus * (cos(exponent.im * period) + I * sine);
+    return fabs(sine) < REAL_SINE ? modulus * round(cos(exponent.im * period))
+                                  : modulus * (cos(exponent.im * period) + I * sine);
 }

@@ -3,7 +3,36 @@
 
 #include "base/vector.h"
 
-enum { MAX_LOCATING = 60 };
+/* The steps that may locate a zero. One in so many is a bisection, so the bracket always
+ * shrinks. */
+enum { MAX_LOCATING = 60, BISECTION_PERIOD = 8 };
+
+/* A zero is located to this share of Newton's tolerance, and at least to this share of the stride.
+ * A short secant step shows that only if the test has fallen to the share SMALL_TEST of its values
+ * at the ends. All three are judgements. */
+static const double LOCATING_SHARE = 1e-4, COARSEST_FRACTION = 1e-3, SMALL_TEST = 1e-6;
+
+/* In the largest turns of a stride. A corrected point is on another curve if it leaves the cubic at
+ * a larger angle than STRAY_TURN. Next to a crossing, where tangents are ill-conditioned, its
+ * tangent may differ by up to CROSSING_TURN. */
+static const double STRAY_TURN = 0.25, CROSSING_TURN = 2;
+
+/* A test may hide zeros if it changes sign and bulges by this share of its change, where 1/4 would
+ * end its monotony; or if it keeps its sign and dips to this share of its smaller end. */
+static const double LARGEST_BULGE = 0.4, DEEPEST_DIP = 0.5;
+
+/* A test that keeps this share of its smaller end at its supposed zero has jumped. */
+static const double JUMP_SHARE = 0.5;
+
+/* The cubic across a crossing starts and ends at these distances, far enough for Newton to be well
+ * conditioned. They differ, so that its middle is not the crossing. Each further try divides
+ * them. */
+static const double SPAN_BEHIND = -3e-4, SPAN_AHEAD = 4e-4, SPAN_DIVISOR = 20;
+enum { SPAN_TRIES = 3 };
+
+/* Its ends are on the same curve if each tangent makes this cosine with the given direction, and
+ * the two differ by less than this angle. */
+static const double SPAN_COSINE = 0.99, SPAN_TURN = 0.01;
 
 /* A shorter cubic would take its slope from the errors of its ends. */
 static const double SHORTEST_CUBIC = 1e-4;
@@ -31,8 +60,8 @@ static bool test_at(hz_curve_problem *problem, const bracket *around, bool corre
         return false;
     hz_interpolate(problem, &around->ends[0], &around->ends[1], s, point->z, direction);
     corrected = corrected && hz_correct(problem, point->z, direction, point->tangent) >= 0 &&
-                (problem->has_corners ||
-                 hz_curve_distance(problem, direction, point->tangent, 0) < 0.25 * problem->turn);
+                (problem->has_corners || hz_curve_distance(problem, direction, point->tangent, 0) <
+                                             STRAY_TURN * problem->turn);
     if (!corrected)
         hz_interpolate(problem, &around->ends[0], &around->ends[1], s, point->z, point->tangent);
     problem->test(problem, point->z, point->tangent, at->tests);
@@ -48,12 +77,13 @@ static void locate(const hz_stride *step, int test, bool corrected, hz_zero *fou
     bracket around = {{step->a, step->b}, {0, 1}};
     double a = 0, b = 1, at_a = step->at_a[test].value, at_b = step->at_b[test].value;
     const double length = hz_curve_distance(problem, step->a.z, step->b.z, 0),
-                 enough = fmin(1e-3, 1e-4 * problem->tolerance / length),
+                 enough = fmin(COARSEST_FRACTION, LOCATING_SHARE * problem->tolerance / length),
                  scale = fabs(at_a) + fabs(at_b);
     found->point.event = test;
     for (int i = 0; i < MAX_LOCATING && !local.failed; i++) {
         const double secant = b - at_b * (b - a) / (at_b - at_a), width = fabs(a - b),
-                     s = isfinite(scale) && (secant - a) * (secant - b) <= 0 && i % 8 != 7
+                     s = isfinite(scale) && (secant - a) * (secant - b) <= 0 &&
+                                 (i + 1) % BISECTION_PERIOD != 0
                              ? secant
                              : 0.5 * (a + b);
         found->fraction = s;
@@ -62,7 +92,7 @@ static void locate(const hz_stride *step, int test, bool corrected, hz_zero *fou
         const int side = (value > 0) == (step->at_b[test].value > 0);
         if (fabs(value) <=
                 (problem->event_accuracy > 0 ? NEAR_ZERO * found->tests[test].noise : 0) ||
-            (i > 0 && fabs(s - b) < enough && fabs(value) < 1e-6 * scale) || width < enough ||
+            (i > 0 && fabs(s - b) < enough && fabs(value) < SMALL_TEST * scale) || width < enough ||
             (width * length < problem->event_accuracy &&
              width * hz_parameter_speed(problem, &found->point) < enough))
             return;
@@ -89,10 +119,10 @@ static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
     if (!hz_test_sign(start) || !hz_test_sign(end) || !(fabs(bulge) > middle.noise))
         return false;
     if (a * b < 0)
-        return fabs(bulge) > 0.4 * fabs(a - b);
+        return fabs(bulge) > LARGEST_BULGE * fabs(a - b);
     const double s = hz_clamp(0.5 + (b - a) / (8 * bulge), 0, 1),
                  extreme = a + s * (b - a) + 4 * bulge * s * (1 - s);
-    return extreme * hz_test_sign(start) < 0.5 * fmin(fabs(a), fabs(b));
+    return extreme * hz_test_sign(start) < DEEPEST_DIP * fmin(fabs(a), fabs(b));
 }
 
 /* It changes where another branch crosses, but not at a fold, where a test and the parameter's
@@ -127,8 +157,9 @@ static bool leaps(const hz_stride *step)
         hz_interpolate(problem, &ends[0], &ends[1], HZ_GOLDEN, cubic.z, cubic.tangent);
         hz_copy(problem->size, cubic.z, found.z);
         if (hz_correct(problem, found.z, cubic.tangent, found.tangent) < 0 ||
-            hz_curve_distance(problem, cubic.z, found.z, 0) > 0.25 * problem->turn * length ||
-            hz_curve_distance(problem, cubic.tangent, found.tangent, 0) > 2 * problem->turn)
+            hz_curve_distance(problem, cubic.z, found.z, 0) > STRAY_TURN * problem->turn * length ||
+            hz_curve_distance(problem, cubic.tangent, found.tangent, 0) >
+                CROSSING_TURN * problem->turn)
             return true;
         problem->test(problem, found.z, found.tangent, tests);
         ends[orientation(problem, tests, found.tangent) != first] = found;
@@ -189,7 +220,7 @@ void hz_find_zero(const hz_stride *step, int test)
     const bool stop = test < problem->stops, guard = test >= problem->tests - problem->guards,
                speed = guard && test == problem->tests - 1;
     hz_zero *own = &step->zeros[test];
-    *own = (hz_zero){.fraction = stop && after < 0 ? 0 : 2};
+    *own = (hz_zero){.fraction = stop && after < 0 ? 0 : HZ_NO_ZERO};
 
     if (before * after >= 0 || (stop && after > 0))
         return;
@@ -211,7 +242,7 @@ void hz_find_zero(const hz_stride *step, int test)
 double hz_first_hiding_event(const hz_stride *step)
 {
     const hz_curve_problem *problem = step->problem;
-    double first = 2;
+    double first = HZ_NO_ZERO;
     for (int k = problem->linked; problem->linked > 0 && k < problem->tests; k++) {
         const int side = hz_test_sign(step->at_a[k]);
         const double least = NEAR_ZERO * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value));
@@ -229,7 +260,7 @@ bool hz_test_jumps(const hz_stride *step)
     for (int k = problem->linked; problem->linked > 0 && k < problem->tests - problem->guards; k++)
         if (is_event(&step->zeros[k]) && hz_test_sign(step->zeros[k].tests[k]) &&
             fabs(step->zeros[k].tests[k].value) >
-                0.5 * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value)))
+                JUMP_SHARE * fmin(fabs(step->at_a[k].value), fabs(step->at_b[k].value)))
             return true;
     return false;
 }
@@ -250,17 +281,18 @@ void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const dou
                               .b = {.z = z[1], .tangent = tangents[1]},
                               .at_a = tests[0],
                               .at_b = tests[1]};
-    for (int shrink = 0; shrink < 3; shrink++) {
+    for (int shrink = 0; shrink < SPAN_TRIES; shrink++) {
         bool usable = true;
         for (int side = 0; side < 2 && usable; side++) {
             hz_copy(n, point->z, z[side]);
-            hz_axpy(n, (side ? 4e-4 : -3e-4) / pow(20, shrink), direction, z[side]);
+            hz_axpy(n, (side ? SPAN_AHEAD : SPAN_BEHIND) / pow(SPAN_DIVISOR, shrink), direction,
+                    z[side]);
             usable = hz_correct(problem, z[side], direction, tangents[side]) >= 0 &&
-                     hz_inner(problem, direction, tangents[side]) > 0.99;
+                     hz_inner(problem, direction, tangents[side]) > SPAN_COSINE;
             problem->test(problem, z[side], direction, tests[side]);
         }
         if (usable && tests[0][point->event].value * tests[1][point->event].value < 0 &&
-            hz_curve_distance(problem, tangents[0], tangents[1], 0) < 0.01) {
+            hz_curve_distance(problem, tangents[0], tangents[1], 0) < SPAN_TURN) {
             locate(&across, point->event, false, &found);
             return;
         }

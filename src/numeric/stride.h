@@ -7,9 +7,16 @@
 /* A shorter stride is taken whatever its tests show. */
 #define HZ_FINEST_PROBE 1e-8
 
+/* The multiple of the tolerance up to which a Newton step, and so the error of a corrected point,
+ * may be mere rounding; a judgement. */
+#define HZ_NEWTON_NOISE 100
+
+/* A fraction past the end of the stride. */
+#define HZ_NO_ZERO 2
+
 /* Where a test has its zero in a stride. */
 typedef struct {
-    double fraction; /* above 1 if it has none */
+    double fraction; /* HZ_NO_ZERO if it has none */
     hz_waypoint point;
     hz_test *tests; /* all of them, there */
 } hz_zero;
@@ -41,7 +48,7 @@ bool hz_tests_allow(const hz_stride *step, bool first_try);
 void hz_find_zero(const hz_stride *step, int test);
 
 /* The fraction of the first event at which a linked test has left the side on which it begins and
- * ends; or 2. */
+ * ends; or HZ_NO_ZERO. */
 double hz_first_hiding_event(const hz_stride *step);
 
 /* A linked test that changes sign with no zero has a pole, or has leapt to a curve close by. */

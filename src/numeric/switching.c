@@ -5,12 +5,20 @@
 
 #include <nvector/nvector_serial.h>
 
+/* A switch is idle if it follows the last within this share of the time. After so many in a row the
+ * run is caught, in a way that sliding.c has not taken up. Both are judgements. */
+static const double IDLE_TIME = 1e-8;
 enum { MAX_IDLE_SWITCHES = 200 };
 
-/* The search inside one step: how often it may halve, and how many boxes it may try. */
-enum { MAX_SCAN_DEPTH = 40, MAX_SCAN_BOXES = 400 };
+/* A switch flips only past so many roundings of its two sides; and past LEAST_HAIR, for sides that
+ * are both zero. */
+static const double HAIR_ROUNDINGS = 4, LEAST_HAIR = 1e-100;
 
-/* In tolerances of the integration. */
+/* The boxes that one step may try, since intervals that overestimate never clear it. */
+enum { MAX_SCAN_BOXES = 400 };
+
+/* How far a slide may drift off a twin's surface, relative to its sides and in tolerances of the
+ * integration. The errors of many steps add up to it; a judgement. */
 static const double TWIN_DRIFT = 1000;
 
 static bool slides_on(const hz_integrator *self, long k)
@@ -43,7 +51,7 @@ static void switch_margins(const hz_integrator *self, long k, double *margins)
 {
     const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1],
                  setting = *hz_setting_of(self, k);
-    const double hair = 4 * DBL_EPSILON * (fabs(left) + fabs(right)) + 1e-100;
+    const double hair = HAIR_ROUNDINGS * DBL_EPSILON * (fabs(left) + fabs(right)) + LEAST_HAIR;
     const bool floor = self->flow->switches.items[k].op == HZ_OP_FLOOR;
     margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
     margins[1] = floor ? hair + setting + 1 - left : 1;
@@ -139,8 +147,9 @@ hz_progress hz_cross_switch(hz_integrator *self)
         hz_rates_now(self, after);
         carry_variations(self, gradient, before, after, y);
     }
-    self->idle_switches =
-        self->time - self->last_switch <= 1e-8 * fabs(self->time) ? self->idle_switches + 1 : 0;
+    self->idle_switches = self->time - self->last_switch <= IDLE_TIME * fabs(self->time)
+                              ? self->idle_switches + 1
+                              : 0;
     self->last_switch = self->time;
     self->restart = true;
     return self->idle_switches > MAX_IDLE_SWITCHES ? HZ_SLIDING : HZ_SWITCHED;
@@ -216,7 +225,7 @@ static bool stays_right(step_scan *scan, double from, double to)
 /* The earliest time found at which a switch is wrong, or NaN. */
 static double first_wrong_time(step_scan *scan, double from, double to, int depth)
 {
-    if (depth >= MAX_SCAN_DEPTH || to - from < HZ_LEAST_STEP * fabs(to) ||
+    if (depth >= HZ_MAX_SCAN_DEPTH || to - from < HZ_LEAST_STEP * fabs(to) ||
         ++scan->boxes > MAX_SCAN_BOXES || stays_right(scan, from, to))
         return NAN;
     const double middle = 0.5 * (from + to),
