@@ -3,6 +3,8 @@
 #include "algebra/rational.h"
 #include "model/calculus.h"
 
+/* Consequences only speed a search, so they get little of the ring's work; and a longer one would
+ * overestimate too much in intervals to be of use. Both are judgements. */
 enum { ALLOWANCE = 200000, MAX_TERMS = 30 };
 
 /* With both linear in the generator, the combination that lacks it. */

@@ -6,6 +6,8 @@
 #undef I /* of <complex.h>; FLINT has parameters of that name */
 #include <flint/nmod_mat.h>
 
+/* Limits of work, in the ring's units and by judgement. Single identities are asked for often, and
+ * relations seldom. An allowance is divided as the generators grow, since each term then does. */
 enum { IDENTITY_ALLOWANCE = 1000000, RELATION_ALLOWANCE = 20000000, MOST_GENERATORS = 2000 };
 
 /* Samples beyond the number of expressions, against a rank lost by chance. */

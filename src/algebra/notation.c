@@ -2,6 +2,7 @@
 
 #include "lang/print.h"
 
+/* The longest sum that is written at all, and that in a brief text; judgements of what is read. */
 enum { MAX_TERMS = 400, BRIEF_TERMS = 12 };
 
 typedef struct {

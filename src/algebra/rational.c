@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A decimal with more digits, or a larger exponent, exhausts the ring before it can fill memory. */
 enum { MAX_DECIMAL_EXPONENT = 1000 };
 
 hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom)

@@ -3,7 +3,15 @@
 #include <flint/fmpz_mpoly_factor.h>
 #include <stdlib.h>
 
+/* A product of higher total degree exhausts the ring, by a cost above any allowance. */
 enum { MAX_DEGREE = 200 };
+static const double PROHIBITIVE = 1e18;
+
+/* The unit of work is one operation on a term with a small coefficient. These rough prices are
+ * judgements: of any call; of a gcd and a quotient, by the term; and of factoring, once and then by
+ * the term and the degree. A coefficient counts once more for each BITS_PER_UNIT. */
+enum { CALL_COST = 20, GCD_COST = 20, QUOTIENT_COST = 4, FACTOR_SETUP = 300, FACTOR_COST = 10 };
+enum { BITS_PER_UNIT = 128 };
 
 void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long allowance)
 {
@@ -40,7 +48,7 @@ bool hz_ring_exhausted(const hz_ring *ring)
 /* A new zero, paid for; NULL if the allowance does not stretch to it. */
 static fmpz_mpoly_struct *fresh(hz_ring *ring, double cost)
 {
-    ring->allowance = cost < (double)ring->allowance ? ring->allowance - (long)cost - 20 : 0;
+    ring->allowance = cost < (double)ring->allowance ? ring->allowance - (long)cost - CALL_COST : 0;
     fmpz_mpoly_struct *result =
         hz_ring_exhausted(ring) ? NULL : HZ_NEW(&ring->arena, fmpz_mpoly_struct, 1);
     if (!result || !HZ_PUSH(&ring->arena, ring->owned, result))
@@ -54,10 +62,10 @@ static hz_poly settle(const hz_ring *ring, hz_poly result)
     return result ? result : ring->one;
 }
 
-/* Terms times machine words in a coefficient. */
+/* The work of one pass over the terms. */
 static double weight(hz_poly a)
 {
-    return (double)a->length * (1 + (double)labs(fmpz_mpoly_max_bits(a)) / 128);
+    return (double)a->length * (1 + (double)labs(fmpz_mpoly_max_bits(a)) / BITS_PER_UNIT);
 }
 
 hz_poly hz_poly_big(hz_ring *ring, const fmpz_t value)
@@ -112,7 +120,7 @@ hz_poly hz_poly_mul(hz_ring *ring, hz_poly a, hz_poly b)
     const bool too_high = fmpz_mpoly_total_degree_si(a, ring->context) +
                               fmpz_mpoly_total_degree_si(b, ring->context) >
                           MAX_DEGREE;
-    fmpz_mpoly_struct *result = fresh(ring, too_high ? 1e18 : weight(a) * weight(b));
+    fmpz_mpoly_struct *result = fresh(ring, too_high ? PROHIBITIVE : weight(a) * weight(b));
     if (result)
         fmpz_mpoly_mul(result, a, b, ring->context);
     return settle(ring, result);
@@ -128,7 +136,7 @@ hz_poly hz_poly_power(hz_ring *ring, hz_poly a, int exponent)
 
 hz_poly hz_poly_gcd(hz_ring *ring, hz_poly a, hz_poly b)
 {
-    fmpz_mpoly_struct *result = fresh(ring, 20 * (weight(a) + weight(b)));
+    fmpz_mpoly_struct *result = fresh(ring, GCD_COST * (weight(a) + weight(b)));
     return result && fmpz_mpoly_gcd(result, a, b, ring->context) ? result : ring->one;
 }
 
@@ -136,7 +144,7 @@ hz_poly hz_poly_quotient(hz_ring *ring, hz_poly a, hz_poly b)
 {
     if (fmpz_mpoly_is_one(b, ring->context))
         return a;
-    fmpz_mpoly_struct *result = fresh(ring, 4 * (weight(a) + weight(b)));
+    fmpz_mpoly_struct *result = fresh(ring, QUOTIENT_COST * (weight(a) + weight(b)));
     if (result && !hz_poly_is_zero(b) && fmpz_mpoly_divides(result, a, b, ring->context))
         return result;
     ring->allowance = 0;
@@ -223,7 +231,8 @@ hz_factors hz_poly_factor(hz_ring *ring, hz_poly a)
 {
     hz_factors factors = {.unit = a};
     const double degree = (double)fmpz_mpoly_total_degree_si(a, ring->context);
-    if (degree < 1 || !fresh(ring, degree < 2 ? weight(a) : 300 + 10 * weight(a) * degree))
+    if (degree < 1 ||
+        !fresh(ring, degree < 2 ? weight(a) : FACTOR_SETUP + FACTOR_COST * weight(a) * degree))
         return factors;
     fmpz_mpoly_factor_t found;
     fmpz_mpoly_factor_init(found, ring->context);

@@ -1,5 +1,7 @@
 #include "algebra/signs.h"
 
+/* A longer factor is not tried as a quadratic: its discriminant has about the square of its
+ * terms. */
 enum { MAX_QUADRATIC_TERMS = 40 };
 
 int hz_signs_product(int a, int b)

@@ -2,7 +2,11 @@
 
 #include <limits.h>
 
+/* Of the recursion, for the stack's sake. To reach it exhausts the ring. */
 enum { MAX_DEPTH = 600 };
+
+/* Weights so far apart that a pivot's degree counts first, then a split, and then its length. */
+static const long DEGREE_COST = 10000000, SPLIT_COST = 1000000;
 
 typedef struct {
     hz_ring *ring;
@@ -90,7 +94,7 @@ static long pivot_cost(splitter *split, hz_polys equations, hz_link pivot)
     const bool splits =
         hz_poly_has_any(ring, hz_poly_coefficient(ring, pivot.poly, pivot.unknown, degree),
                         split->system->unknowns);
-    return degree * 10000000L + splits * 1000000L + (others + 1) * pivot.poly->length;
+    return degree * DEGREE_COST + splits * SPLIT_COST + (others + 1) * pivot.poly->length;
 }
 
 static hz_link choose_pivot(splitter *split, const branch *state)

@@ -6,6 +6,9 @@ enum { OVERFLOW_BITS = 192 };
 /* A constant with more operations than this is taken as its interval. */
 enum { MAX_CONSTANT_STEPS = 200 };
 
+/* In spacings of the doubles: a half for the rounding of a ball's middle, and a margin. */
+static const double MIDDLE_ROUNDING = 0.75;
+
 void hz_ball_from_interval(arb_t ball, hz_interval x)
 {
     arb_t high;
@@ -26,7 +29,7 @@ hz_interval hz_ball_to_interval(const arb_t ball)
     if (fabs(middle) < DBL_MIN)
         return hz_around(0, DBL_MIN + mag_get_d(arb_radref(ball)));
     const double spacing = nextafter(fabs(middle), INFINITY) - fabs(middle);
-    const double radius = spacing * ceil(mag_get_d(arb_radref(ball)) / spacing + 0.75);
+    const double radius = spacing * ceil(mag_get_d(arb_radref(ball)) / spacing + MIDDLE_ROUNDING);
     return arb_contains_zero(ball) ? hz_around(0, 2 * mag_get_d(arb_radref(ball)))
                                    : (hz_interval){middle - radius, middle + radius};
 }

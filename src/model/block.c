@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+enum { CACHE_LINE = 64 }; /* in bytes */
+
 struct hz_block_step {
     hz_op op;
     double *out;
@@ -11,7 +13,9 @@ struct hz_block_step {
 hz_row *hz_rows(hz_arena *arena, int count)
 {
     char *bytes = hz_alloc(arena, count + 1, sizeof(hz_row));
-    return bytes ? (hz_row *)(void *)(bytes + (64 - (uintptr_t)bytes % 64) % 64) : NULL;
+    return bytes ? (hz_row *)(void *)(bytes +
+                                      (CACHE_LINE - (uintptr_t)bytes % CACHE_LINE) % CACHE_LINE)
+                 : NULL;
 }
 
 hz_block hz_block_bind(hz_arena *arena, const hz_tape *tape, hz_row *inputs, hz_row *work,

@@ -10,7 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Whole numbers up to this are exact as doubles. */
 #define EXACT_LIMIT (INT64_C(1) << 53)
+
+/* Past the range of doubles. It bounds the loop that scales a decimal, which for 0 never
+ * overflows. */
+enum { MAX_EXPONENT = 400 };
 
 static uint64_t hash_node(const hz_node *node)
 {
@@ -154,7 +159,7 @@ static hz_expr small_decimal(hz_graph *graph, const char *digits)
         fraction |= *at == '.';
     }
     const long exponent = *at == 'e' ? strtol(at + 1, NULL, 10) : 0;
-    overflow |= (*at && *at != 'e') || exponent < -400 || exponent > 400;
+    overflow |= (*at && *at != 'e') || exponent < -MAX_EXPONENT || exponent > MAX_EXPONENT;
     for (long i = 0; !overflow && i < labs(exponent); i++)
         overflow = __builtin_mul_overflow(terms[exponent < 0], 10, &terms[exponent < 0]);
     return overflow ? HZ_NONE

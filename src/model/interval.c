@@ -2,6 +2,18 @@
 
 #include "base/vector.h"
 
+/* The product of two larger numbers cannot underflow. */
+static const double SAFE_FACTOR = 1e-150;
+
+/* A whole exponent below this fits an int with room to spare. */
+static const double MAX_WHOLE_EXPONENT = 1e6;
+
+/* The error assumed of the C library's functions, in units in the last place. Proofs rest on it. */
+static const double LIBRARY_ULPS = 4;
+
+/* Covers the roundings of (x - offset) / period, with those of pi in both. */
+static const double LATTICE_ROUNDINGS = 8;
+
 static double lesser(double a, double b)
 {
     return a < b ? a : b;
@@ -23,7 +35,7 @@ static double bound_product(double a, double b, bool *underflow)
 
 hz_interval hz_interval_mul(hz_interval a, hz_interval b)
 {
-    if (a.lo > 1e-150 && b.lo > 1e-150)
+    if (a.lo > SAFE_FACTOR && b.lo > SAFE_FACTOR)
         return hz_widen(a.lo * b.lo, a.hi * b.hi, 1);
     if (hz_is_empty(a) || hz_is_empty(b))
         return HZ_EMPTY;
@@ -80,7 +92,8 @@ hz_interval hz_interval_powi(hz_interval a, int exponent)
 hz_interval hz_interval_pow(hz_interval a, hz_interval b)
 {
     if (a.lo < 0 && floor(b.hi) >= b.lo)
-        return b.lo == b.hi && fabs(b.lo) < 1e6 ? hz_interval_powi(a, (int)b.lo) : HZ_ENTIRE;
+        return b.lo == b.hi && fabs(b.lo) < MAX_WHOLE_EXPONENT ? hz_interval_powi(a, (int)b.lo)
+                                                               : HZ_ENTIRE;
     a = hz_intersect(a, (hz_interval){0, INFINITY});
     if (hz_is_empty(a) || hz_is_empty(b))
         return HZ_EMPTY;
@@ -88,7 +101,7 @@ hz_interval hz_interval_pow(hz_interval a, hz_interval b)
                  s = pow(fabs(a.hi), b.hi);
     const double lo = lesser(lesser(p, q), lesser(r, s)),
                  hi = greater(greater(p, q), greater(r, s));
-    return hz_widen(lo < DBL_MIN ? 0 : lo, a.hi > 0 ? greater(hi, DBL_MIN) : hi, 4);
+    return hz_widen(lo < DBL_MIN ? 0 : lo, a.hi > 0 ? greater(hi, DBL_MIN) : hi, LIBRARY_ULPS);
 }
 
 hz_interval hz_hull(hz_interval a, hz_interval b)
@@ -109,13 +122,13 @@ hz_interval hz_interval_monotone(double (*function)(double), hz_interval a)
     if (hz_is_empty(a))
         return a;
     const double left = function(a.lo), right = a.lo == a.hi ? left : function(a.hi);
-    return hz_widen(lesser(left, right), greater(left, right), 4);
+    return hz_widen(lesser(left, right), greater(left, right), LIBRARY_ULPS);
 }
 
 /* Whether `a` may hold a point of offset + k period. */
 static bool meets_lattice(hz_interval a, double offset, double period)
 {
-    const double slack = 8 * DBL_EPSILON * (1 + hz_magnitude(a));
+    const double slack = LATTICE_ROUNDINGS * DBL_EPSILON * (1 + hz_magnitude(a));
     return floor((a.hi - offset) / period + slack) >= (a.lo - offset) / period - slack;
 }
 

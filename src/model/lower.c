@@ -6,6 +6,13 @@
 
 #include <stdlib.h>
 
+/* An index or a size fits an int, and so does the sum of two. */
+static const double MAX_INDEX = 1e9;
+
+/* The relative tolerance of a ~ b where none is given: half a double's digits. It is text, so that
+ * the graph holds it exactly. */
+static const char NEARLY_EQUAL[] = "1e-8";
+
 struct hz_meaning {
     hz_expr bound, cached;
     int cell, generation; /* for which `cached` holds */
@@ -231,7 +238,7 @@ static hz_expr lower_nearly(hz_scope *scope, hz_tree tree, hz_expr a, hz_expr b)
 {
     hz_graph *g = scope->graph;
     const hz_expr tolerance = tree->count > 2 ? hz_lower(scope, tree->items[2])
-                                              : hz_mul(g, hz_literal(g, "1e-8"),
+                                              : hz_mul(g, hz_literal(g, NEARLY_EQUAL),
                                                        hz_maximum(g, hz_abs(g, a), hz_abs(g, b)));
     return hz_binary(g, HZ_OP_AND, hz_binary(g, HZ_OP_LESS_EQUAL, hz_sub(g, a, b), tolerance),
                      hz_binary(g, HZ_OP_LESS_EQUAL, hz_sub(g, b, a), tolerance));
@@ -361,7 +368,7 @@ static int whole_value(hz_scope *scope, hz_tree tree, const hz_indices *indices,
     const double value =
         constant_value(scope, tree, lower_with_indices(scope, tree, indices, locals));
     scope->sizing = was_sizing;
-    if (fabs(value) > 1e9)
+    if (fabs(value) > MAX_INDEX)
         hz_mistake(scope->log, tree->place, NULL, "%s is past the limit for an index or a size",
                    hz_shortest(value).text);
     else if (value == floor(value))

@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* A larger whole power stays a real one: as a product, its rounding grows with the exponent. */
+enum { MAX_WHOLE_POWER = 1000 };
+
 static hz_expr simplify_sum(hz_graph *graph, hz_op op, hz_expr a, hz_expr b)
 {
     const hz_node left = graph->nodes[a], right = graph->nodes[b];
@@ -138,7 +141,7 @@ hz_expr hz_simplify(hz_graph *graph, hz_op op, hz_expr a, hz_expr b, hz_expr c)
     case HZ_OP_NOT:
         return left.op == op ? left.operands[0] : HZ_NONE;
     case HZ_OP_POW:
-        return right.denominator == 1 && llabs(right.numerator) <= 1000
+        return right.denominator == 1 && llabs(right.numerator) <= MAX_WHOLE_POWER
                    ? hz_binary(graph, HZ_OP_POWI, a, b)
                    : HZ_NONE;
     case HZ_OP_POWI:

@@ -5,7 +5,13 @@
 
 #include <stdlib.h>
 
+/* A tape with more slots runs on the heap. One with a higher power may overflow at ordinary
+ * sizes. */
 enum { STACK_SLOTS = 256, HIGH_POWER = 8 };
+
+/* A term is swamped if it is under so many widths of its sum's enclosure, which leaves it fewer
+ * than four digits there; a judgement. */
+static const double SWAMPED_WIDTHS = 1e4;
 
 /* Balls are of use only on a box that is this narrow, relative to its place or to a small state. */
 static const double NARROW_BOX = 1e-6, SMALL_STATE = 1e-3;
@@ -238,7 +244,7 @@ bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work
         work[i] = step_on_intervals(step, step->sources, work, inputs);
         for (int j = 0; j < 2 && (step->op == HZ_OP_ADD || step->op == HZ_OP_SUB); j++)
             if (hz_sign(work[step->sources[j]]) &&
-                hz_magnitude(work[step->sources[j]]) < 1e4 * hz_width(work[i]))
+                hz_magnitude(work[step->sources[j]]) < SWAMPED_WIDTHS * hz_width(work[i]))
                 return true;
     }
     return false;

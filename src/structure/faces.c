@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+/* Limits of work: the variables for which a partial survey still lists a face or two each; and the
+ * comparisons among parameters, whose outcomes double with each. */
 enum { MAX_EDGE_VARIABLES = 40, MAX_PARAMETER_KINKS = 6 };
 
 /* Whether some outcome of the comparisons among parameters makes it zero, as with min(0, cap). */

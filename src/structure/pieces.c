@@ -5,6 +5,7 @@
 #include "structure/faces.h"
 #include "structure/pinning.h"
 
+/* A limit of work, shared among the regimes: all the faces of twelve populations. */
 enum { MAX_PIECES = 4096 };
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "model/calculus.h"
 
+/* A limit of work: the search for relations among the Jacobian's lines costs the cube of this. */
 enum { MAX_PINNED_SIZE = 60 };
 
 /* The relations among the Jacobian's rows, or its columns, that hold at every state. Each line is

@@ -5,6 +5,7 @@
 #include "structure/sliding.h"
 #include "structure/surfaces.h"
 
+/* A limit of work: all the sides of eight independent switches. */
 enum { MAX_REGIMES = 256 };
 
 /* One side of a comparison. */

@@ -10,6 +10,9 @@
 
 enum { LOOSEST, PRODUCT, TIGHTEST, ATOM, MAX_WARNINGS = 10, MAX_WORK = 2000000 };
 
+/* Keeps the counter of a sum well inside a long. */
+static const double MAX_SUM_START = 1e6;
+
 typedef struct {
     hz_xpp_scope *scope;
     hz_arena *arena;
@@ -122,7 +125,7 @@ static hz_tree expand_sum(parser *in, hz_trees ends)
 {
     const double first = ends.count == 2 ? constant_of(ends.items[0]) : NAN,
                  last = ends.count == 2 ? constant_of(ends.items[1]) : NAN;
-    if (!(fabs(first) < 1e6 && first <= last && last - first < HZ_MAX_TREE_DEPTH) ||
+    if (!(fabs(first) < MAX_SUM_START && first <= last && last - first < HZ_MAX_TREE_DEPTH) ||
         !accept(in, "of"))
         return fail(in, "write sum(1,3)of(i'), with numbers as its ends",
                     "this sum is not understood, or is past the limit of 2000 terms");

@@ -9,6 +9,9 @@
 
 enum { MAX_LINES = 100000 };
 
+/* The size of the numbers in an index, and how many it may have, so that it cannot overflow. */
+enum { MAX_INDEX = 1000000, MAX_INDEX_TERMS = 8 };
+
 typedef struct {
     hz_log *log;
     hz_xpp_lines lines, *preface;
@@ -29,13 +32,13 @@ hz_place hz_xpp_place(const hz_xpp_line *line, const char *at)
 static bool index_value(const char *at, long j, long *value, const char **end)
 {
     long total = 0, product = 1;
-    for (int terms = 0; terms < 8; terms++) {
+    for (int terms = 0; terms < MAX_INDEX_TERMS; terms++) {
         char *stop = NULL;
         at += strspn(at, " ");
         const bool is_j = (*at | 0x20) == 'j';
         const long factor = is_j ? j : strtol(at, &stop, 10);
-        if ((!is_j && stop == at) || factor > 1000000 || factor < -1000000 ||
-            labs(product) > 1000000)
+        if ((!is_j && stop == at) || factor > MAX_INDEX || factor < -MAX_INDEX ||
+            labs(product) > MAX_INDEX)
             return false;
         product *= factor;
         at = is_j ? at + 1 : stop;
@@ -59,7 +62,7 @@ static const char *read_range(const char *at, long *first, long *last)
     if (!end || end == at + 1 || !hz_starts_with(end, ".."))
         return NULL;
     *last = strtol(end + 2, &end, 10);
-    return *end == ']' && *first > -1000000 && *first < 1000000 ? end + 1 : NULL;
+    return *end == ']' && *first > -MAX_INDEX && *first < MAX_INDEX ? end + 1 : NULL;
 }
 
 static void add_line(reader *read, hz_xpp_line line)
