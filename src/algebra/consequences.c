@@ -37,6 +37,11 @@ static void eliminate(hz_ring *ring, hz_polys active, int generator, hz_polys *f
         active.items[pivot] = NULL;
 }
 
+static bool is_variable(const hz_graph *graph, hz_expr expr)
+{
+    return graph->nodes[expr].op == HZ_OP_VARIABLE;
+}
+
 void hz_add_consequences(hz_graph *graph, int n, hz_exprs *equations)
 {
     hz_exprs generators = {0};
@@ -54,11 +59,14 @@ void hz_add_consequences(hz_graph *graph, int n, hz_exprs *equations)
                  &poles);
     for (int i = 0; i < equations->count; i++)
         HZ_APPEND(&ring.arena, active, ratios[i].top);
-    for (int states = 0; states < 2; states++)
-        for (int g = 0; g < generators.count; g++)
-            if ((graph->nodes[generators.items[g]].op == HZ_OP_VARIABLE) == states &&
-                hz_depends(graph, 1, &generators.items[g], 0, n - 1))
-                eliminate(&ring, active, g, &found);
+    for (int g = 0; g < generators.count; g++) /* first the terms such as exp(y) */
+        if (!is_variable(graph, generators.items[g]) &&
+            hz_depends(graph, 1, &generators.items[g], 0, n - 1))
+            eliminate(&ring, active, g, &found);
+    for (int g = 0; g < generators.count; g++) /* then the states */
+        if (is_variable(graph, generators.items[g]) &&
+            hz_depends(graph, 1, &generators.items[g], 0, n - 1))
+            eliminate(&ring, active, g, &found);
     for (int i = 0, room = equations->count; i < found.count && room > 0; i++) {
         const hz_expr consequence =
             found.items[i]->length <= MAX_TERMS

@@ -135,9 +135,10 @@ static void shift_front(const hz_collocation *scheme)
 static void substitute_back(const double *rows, long width, int count, long right_side,
                             double *known)
 {
+    const long unknowns = width - (EXTRAS - RESIDUAL); /* all but the right sides */
     for (long k = count - 1; k >= 0; k--)
         known[k] = rows[k * width + right_side] -
-                   hz_dot((int)(width - 3 - k), &rows[k * width + k + 1], &known[k + 1]);
+                   hz_dot((int)(unknowns - k - 1), &rows[k * width + k + 1], &known[k + 1]);
 }
 
 static void recover(const hz_collocation *scheme, const double *closing, int side, double *out)
@@ -230,9 +231,8 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
         fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
     }
     for (long i = 0; i < inner; i++)
-        for (long j = 0; j < width; j++)
-            block[i * width + j] =
-                j < inner + n ? block[i * width + j] : -block[i * width + j - inner - n];
+        for (long j = 0; j < n; j++)
+            block[i * width + inner + n + j] = -block[i * width + j];
     for (long i = 0; i < inner; i++)
         hz_copy(inner + n, &block[i * width + n], &block[i * (width - n)]);
     const bool solved = eliminate(block, width - n, inner, inner, inner);

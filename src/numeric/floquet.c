@@ -23,7 +23,8 @@ static void matrix_product(int n, const double *a, const double *b, double *c)
             hz_axpy(n, a[i * n + k], &b[k * n], &c[i * n]);
 }
 
-/* A Q = Q' R. The frames hold their vectors as rows. */
+/* A Q = Q' R, by modified Gram-Schmidt. A second pass restores the orthogonality that cancellation
+ * takes from the first. The frames hold their vectors as rows. */
 static void advance_frame(int n, const double *factor, const double *frame, double *next,
                           double *triangle)
 {
@@ -31,11 +32,12 @@ static void advance_frame(int n, const double *factor, const double *frame, doub
     for (long j = 0; j < n; j++) {
         double *vector = &next[j * n];
         hz_multiply(n, n, factor, &frame[j * n], vector);
-        for (long at = 0; at < 2 * j; at++) {
-            const double share = hz_dot(n, &next[at % j * n], vector);
-            hz_axpy(n, -share, &next[at % j * n], vector);
-            triangle[at % j * n + j] += share;
-        }
+        for (int pass = 0; pass < 2; pass++)
+            for (long i = 0; i < j; i++) {
+                const double share = hz_dot(n, &next[i * n], vector);
+                hz_axpy(n, -share, &next[i * n], vector);
+                triangle[i * n + j] += share;
+            }
         triangle[j * n + j] = hz_norm(n, vector);
         hz_scale(n, 1 / triangle[j * n + j], vector);
     }
@@ -92,23 +94,23 @@ static void coupled_spectrum(hz_arena *scratch, int n, int count, const double *
         logarithms[i] = (hz_eigenvalue){NAN, NAN, NAN};
     if (!triangles || n == 0)
         return;
-    double *start = triangles + count * square, *frames = start + square,
-           *closure = frames + 2 * square, *work = closure + square;
+    double *start = triangles + count * square, *frame = start + square, *next = frame + square,
+           *closure = next + square, *work = closure + square;
     uint64_t seed = 2;
     for (long i = 0; i < square; i++) {
         start[i] = i / n == i % n;
         closure[i] = start[i] + hz_random(&seed) - 0.5;
     }
-    advance_frame(n, closure, start, frames + count % 2 * square, work);
+    advance_frame(n, closure, start, frame, work); /* a random frame */
     for (int sweep = 0; sweep < (n > 1 ? SWEEPS : 1); sweep++) {
-        hz_copy(n * n, frames + count % 2 * square, start);
-        hz_copy(n * n, start, frames);
-        for (long k = 0; k < count; k++)
-            advance_frame(n, &factors[k * square], frames + k % 2 * square,
-                          frames + (k + 1) % 2 * square, &triangles[k * square]);
+        hz_copy(n * n, frame, start);
+        for (long k = 0; k < count; k++) {
+            advance_frame(n, &factors[k * square], frame, next, &triangles[k * square]);
+            hz_copy(n * n, next, frame);
+        }
     }
     for (long i = 0; i < square; i++)
-        closure[i] = hz_dot(n, &start[i / n * n], &frames[count % 2 * square + i % n * n]);
+        closure[i] = hz_dot(n, &start[i / n * n], &frame[i % n * n]);
     for (int first = 0, end = 1; end <= n; end++)
         if (end == n || splits_before(n, closure, end)) {
             block_spectrum(scratch, n, first, end - first, count, triangles, closure, work,

@@ -88,7 +88,8 @@ void hz_rates_as_set(const hz_integrator *self, double *rates)
                            ? rates[i]
                            : hz_clamp(beside[i], -FASTEST_INVASION, FASTEST_INVASION);
         }
-    hz_scale(self->settings.backward ? self->n : 0, -1, rates);
+    if (self->settings.backward)
+        hz_scale(self->n, -1, rates);
 }
 
 static void jacobian_now(const hz_integrator *self)

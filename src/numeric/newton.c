@@ -282,9 +282,10 @@ int hz_newton_null_space(const hz_newton *newton, const double *point, double *b
         return 0;
     scaled_jacobian(newton, point);
     const int rank = decompose(newton, rows, values);
-    for (long k = 0; k == 0 || (rank >= 0 && k < m - rank); k++)
+    const int nullity = rank < 0 ? 0 : m - rank;
+    for (long k = 0; k < hz_max(nullity, 1); k++)
         for (int j = 0; j < m; j++)
             basis[k * m + j] = (rank < 0 ? 1 : newton->right[(m - 1 - k) * m + j]) *
                                unit_of(newton->equations, point, j);
-    return rank < 0 ? 0 : m - rank;
+    return nullity;
 }

@@ -44,6 +44,13 @@ static bool is_above(const hz_field *field, const hz_mesh *mesh, const double *z
     return out && out[surface * (mesh->n + 2L)] > 0;
 }
 
+static void remove_crossing(crossings *found, int place)
+{
+    found->count--;
+    for (int k = place; k < found->count; k++)
+        found->items[k] = found->items[k + 1];
+}
+
 /* In order. Two that follow each other too closely are dropped if they make a graze, and are one
  * if they are not of the same surface. */
 static void add_crossing(hz_arena *arena, crossings *found, crossing next)
@@ -52,9 +59,8 @@ static void add_crossing(hz_arena *arena, crossings *found, crossing next)
         if (fabs(found->items[k].place - next.place) < (found->items[k].surface == next.surface
                                                             ? SHORTEST_ARC
                                                             : SHORTEST_ARC * SHORTEST_ARC)) {
-            const int dropped = found->items[k].surface == next.surface;
-            for (found->count -= dropped; k < found->count; k++)
-                found->items[k] = found->items[k + dropped];
+            if (found->items[k].surface == next.surface)
+                remove_crossing(found, k);
             return;
         }
     if (!HZ_PUSH(arena, *found, next))
