@@ -7,7 +7,8 @@
  * overestimate too much in intervals to be of use. Both are judgements. */
 enum { ALLOWANCE = 200000, MAX_TERMS = 30 };
 
-/* With both linear in the generator, the combination that lacks it. */
+/* With both linear in the generator, the combination that lacks it: for a = A g + ... and
+ * b = B g + ..., it is (B a - A b) / gcd(A, B), up to sign. */
 static hz_poly cancel(hz_ring *ring, hz_poly a, hz_poly b, int generator)
 {
     const hz_ratio leaders = hz_ratio_of(ring, hz_poly_coefficient(ring, a, generator, 1),

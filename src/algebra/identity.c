@@ -1,3 +1,7 @@
+/* A relation sum of w_j f_j = 0 has weights that depend on the parameters alone. With the
+ * parameters fixed and the free generators drawn at random, w is thus a null vector of the matrix
+ * of residues f_j(sample i). Its nullity bounds the number of relations, and its echelon form shows
+ * which f_j take part. Only those go to exact elimination, which alone proves anything. */
 #include "algebra/identity.h"
 
 #include "algebra/rational.h"

@@ -175,6 +175,7 @@ hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count)
     return result;
 }
 
+/* With b = I x^d + ... and a = c x^t + ..., each step takes a to I a - c x^(t - d) b. */
 hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
 {
     const int degree = hz_poly_degree(ring, b, generator);

@@ -1,3 +1,11 @@
+/* A case is a set of equations, with polynomials that must not vanish. Two rules split it into
+ * disjoint cases:
+ *
+ *     f g = 0:               f = 0;           or  f != 0, g = 0
+ *     p = I x^d + r = 0:     I = 0, r = 0;    or  I != 0, p = 0
+ *
+ * Where I != 0 and p = 0, any other equation is equivalent to its pseudo-remainder by p, whose
+ * degree in x is below d. So x is left in one equation at last, which becomes a link. */
 #include "algebra/triangular.h"
 
 #include <limits.h>

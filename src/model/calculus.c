@@ -1,3 +1,10 @@
+/* Each transformation is one pass over the reached nodes, operands first, that leaves a node's
+ * result in its `image`. For derivatives that is the forward mode:
+ *
+ *     (a b)' = a' b + a b'      (a / b)' = (a' - (a / b) b') / b
+ *     f(a)' = f'(a) a'          (a^b)' = b a^(b - 1) a' + a^b ln(a) b'
+ *
+ * Comparisons and floors have the derivative zero, so a result holds away from their jumps. */
 #include "model/calculus.h"
 
 static hz_expr image_of(const hz_graph *graph, const hz_node *node, int operand)

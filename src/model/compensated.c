@@ -20,6 +20,8 @@ static pair add(pair a, pair b)
     return exact_sum(sum.high, sum.low + a.low + b.low);
 }
 
+/* For r the rounded a b or a / b, fma gives a b - r or a - r b exactly. The low parts enter to
+ * first order. Any other function keeps a double's digits only. */
 static pair operate(hz_op op, pair a, pair b, pair c)
 {
     const double rounded = hz_operate(op, a.high, b.high, c.high);

@@ -303,6 +303,9 @@ static bool narrow_operands(hz_op op, hz_interval result, hz_interval *a, hz_int
     }
 }
 
+/* A forward pass encloses every instruction, and the outputs are met with their targets. A backward
+ * pass then narrows each operand by the inverse operation: c = a + b confines a to c - b. No point
+ * of the box that meets the targets is lost. */
 bool hz_contract(const hz_tape *tape, const hz_interval *targets, hz_interval *box,
                  hz_interval *work)
 {

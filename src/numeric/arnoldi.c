@@ -1,3 +1,13 @@
+/* With B = (A - s)^-1, m steps of Arnoldi give an orthonormal V and a Hessenberg H with
+ *
+ *     B V = V H + h v e_m^T.
+ *
+ * An eigenpair (theta, y) of H, with |y| = 1, has the residual r = h |y_m|. It stands for the
+ * eigenvalue z = s + 1/theta of A, with an error of about r / |theta|^2. For a shift s + i w,
+ *
+ *     B = ((A - s)^2 + w^2)^-1,     z = s - sqrt(1/theta - w^2),
+ *
+ * where the root is that to the left of s, as the whole spectrum is. */
 #include "numeric/arnoldi.h"
 
 #include "base/vector.h"

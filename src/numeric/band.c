@@ -68,6 +68,14 @@ hz_band_lu hz_band_lu_new(hz_arena *arena, const hz_band *like, bool complex_val
                         HZ_NEW(arena, int, like->n)};
 }
 
+/* LAPACK keeps entry (i, j) in row 2 half + i - j of column j. The first `half` rows are for the
+ * fill of pivoting. With half = 1:
+ *
+ *     .    .    +    +
+ *     .    a01  a12  a23
+ *     a00  a11  a22  a33
+ *     a10  a21  a32  .
+ */
 bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shift)
 {
     const int n = lu->n, half = lu->half, height = 3 * half + 1;
@@ -144,6 +152,11 @@ bool hz_bordered_factor(const hz_bordered *system, const double *row)
     return hz_lu_factor(&system->dense, dense);
 }
 
+/* With v = A^-1 b, which is `eliminated`:
+ *
+ *     [ A    b ] [ x ]   [ f ]        y = (g - c . A^-1 f) / (d - c . v)
+ *     [ c^T  d ] [ y ] = [ g ]        x = A^-1 f - y v
+ */
 static void eliminate(const hz_bordered *system, double *right)
 {
     const int n = system->matrix.n;

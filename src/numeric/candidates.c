@@ -1,3 +1,7 @@
+/* Where Krawczyk's test fails at Newton's limit x, let v be the Jacobian's weakest direction. If
+ * roots are also found near x + t v, for a t of each sign, then x is on a continuum. Otherwise it
+ * is a multiple root, enclosed by the least t at which f(x + t v) and f(x - t v) are surely not
+ * zero. */
 #include "numeric/candidates.h"
 
 #include "base/vector.h"

@@ -1,3 +1,20 @@
+/* Time is scaled by the period T. On interval j, of width h, the profile is u = sum of l_k u_k over
+ * its five nodes, and at each Gauss point c the residual is
+ *
+ *     F = sum of l_k'(c) u_k - h T f(u(c), p).
+ *
+ * Its derivative by node k is l_k'(c) I - h T l_k(c) f_y, by ln T it is -h T f, and by p it is
+ * -h T f_p. Call an interval's first node y_j and its three inner ones v_j. With three intervals
+ * the Jacobian is
+ *
+ *                  y0 v0  y1 v1  y2 v2  lnT p
+ *     interval 0 [ A  B   C  .   .  .   x   x ]   4 n rows each; A and C have n columns,
+ *     interval 1 [ .  .   A  B   C  .   x   x ]   and B has 3 n
+ *     interval 2 [ C  .   .  .   A  B   x   x ]
+ *     phase      [ x  x   x  x   x  x   .   . ]   the border, of two rows
+ *     `row`      [ x  x   x  x   x  x   x   x ]
+ *
+ * It is solved for two right sides: (F, 0, 0) gives the step, and e = (0, 0, 1) the tangent. */
 #include "numeric/collocation.h"
 
 #include "base/vector.h"
@@ -8,10 +25,16 @@ const double HZ_GAUSS_WEIGHTS[HZ_DEGREE] = {0.17392742256872692869, 0.3260725774
                                             0.32607257743127307131, 0.17392742256872692869};
 
 /* The front of the elimination, for one interval.
- *   rows:     n carried from earlier intervals, 4 n of collocation, the two border rows
- *   columns:  the interval's 5 n unknowns, the n of the very first node, ln T, p, two right sides
+ *
+ *                        y_j v_j  y_j+1  y0  lnT p  F e
+ *     n carried rows   [ x   .    .      x   x   x  x . ]
+ *     4 n of its own   [ A   B    C      .   x   x  x . ]
+ *     2 of the border  [ x   x    .      x   x   x  x x ]
+ *
  * Its first 4 n columns are eliminated, with pivots from all rows but the border. That is Gaussian
- * elimination with partial pivoting on the whole matrix, at a cost linear in the intervals. */
+ * elimination with partial pivoting on the whole matrix, at a cost linear in the intervals. The
+ * carried rows start as y_j - y0 = 0. After the last interval y_j+1 is y0, which leaves n + 2
+ * equations in y0, ln T and p. */
 enum { PERIOD, PARAMETER, RESIDUAL, UNIT, EXTRAS };
 
 static long front_width(int n)
@@ -210,7 +233,8 @@ void hz_collocation_field(const hz_collocation *scheme, const double *z, int int
     scheme->field->evaluate(scheme->field, y, z[hz_collocation_size(scheme) - 1], f);
 }
 
-/* Collocation of the variational equation, with the first node's columns moved to the right. */
+/* Collocation of the variational equation gives [A B C] for the part. The transfer is the last n
+ * rows of the solution X of [B C] X = -A. */
 void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int interval,
                              double from, double to, double *matrix)
 {

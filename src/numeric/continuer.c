@@ -1,4 +1,13 @@
-/* The choice of strides, and the path that they make. */
+/* The choice of strides, and the path that they make.
+ *
+ * A stride of length h from a, with unit tangent t_a, predicts a + h t_a and corrects that to b in
+ * the plane normal to t_a. On an arc of curvature k the tangent turns by k h, and the correction is
+ * k h^2 / 2. So the stride's turn is measured both ways,
+ *
+ *     turn = max(|t_b - t_a|, 2 |b - a - h t_a| / h),
+ *
+ * of which the second also shows a leap to a parallel curve. The turn grows as h, which sets the
+ * next stride. */
 #include "numeric/stride.h"
 
 #include "base/vector.h"

@@ -1,4 +1,11 @@
-/* Newton's method onto a curve, and the cubic between two of its points. */
+/* Newton's method onto a curve, and the cubic between two of its points.
+ *
+ * With W the weights and d the given direction, each iteration solves
+ *
+ *     [ F'(z) ]                    [ F(z)  0 ]
+ *     [ d^T W ] [step  tangent]  = [ 0     1 ]
+ *
+ * and takes the step from z. So z stays in its plane, and the tangent is on the side of d. */
 #include "numeric/stride.h"
 
 #include "base/vector.h"
@@ -109,6 +116,11 @@ int hz_correct(hz_curve_problem *problem, double *z, const double *direction, do
     return -1;
 }
 
+/* Hermite's cubic, with the chord c = b - a and its length L standing for the arc's:
+ *
+ *     z(s) = a + s c + s (1 - s) ((1 - s) (L t_a - c) + s (c - L t_b)).
+ *
+ * The tangent is z'(s) / L, which is of unit length only at the ends. */
 void hz_interpolate(const hz_curve_problem *problem, const hz_waypoint *a, const hz_waypoint *b,
                     double s, double *z, double *tangent)
 {

@@ -1,3 +1,15 @@
+/* An orthonormal frame is carried round the product M = A_m ... A_1, by A_k Q_(k-1) = Q_k R_k. Then
+ *
+ *     Q_0^T M Q_0 = C R_m ... R_1,     with the closure C = Q_0^T Q_m.
+ *
+ * Each sweep starts from the last one's Q_m, so C tends to be block diagonal, with one block for
+ * each cluster of moduli:
+ *
+ *         [ x . . ]          [ x x x ]
+ *     C = [ . x x ]    R_k = [ . x x ]
+ *         [ . x x ]          [ . . x ]
+ *
+ * The eigenvalues are then those of the products of the diagonal blocks, each at its own scale. */
 #include "numeric/floquet.h"
 
 #include "base/vector.h"

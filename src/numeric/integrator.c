@@ -1,3 +1,10 @@
+/* CVODE's vector is the n coordinates y, and with variations n + 1 more columns of n:
+ *
+ *     y' = g(y, t, p),     V_j' = g_y V_j, V_j(0) = e_j,     V_n' = g_y V_n + g_p, V_n(0) = 0.
+ *
+ * For a per-capita state y = ln x and g = f / x; for any other y = x and g = f. So g_y is the
+ * flow's Jacobian with each column times dx/dy. Newton's matrix takes g_y once for y and once for
+ * each column, along the diagonal, and so keeps the band of the model. */
 #include "numeric/integrator.h"
 
 #include "base/vector.h"

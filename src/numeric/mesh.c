@@ -1,3 +1,7 @@
+/* On an interval of width h the error of interpolation is about ERROR_CONSTANT (h rho)^5, where
+ * rho = |y^(5)|^(1/5) is the monitor. The fourth derivative of the profile is constant on each
+ * interval, and y^(5) is its jump at a break over the distance between the two middles. An adapted
+ * mesh gives every interval the same integral of rho plus a constant. */
 #include "numeric/mesh.h"
 
 #include "base/vector.h"

@@ -1,3 +1,14 @@
+/* The monodromy matrix is a product of transfers T_k, each of which carries the direction of the
+ * flow to the next. With H_k the reflection that takes the axis `lead`, here the first, to that
+ * direction,
+ *
+ *     H_(k+1) T_k H_k = [ a_k  x   ]
+ *                       [ 0    S_k ]
+ *
+ * up to the error of the scheme. The multipliers across the flow are the eigenvalues mu of the
+ * product of the S_k. With `along` the logarithm of the one along it, the audit is
+ *
+ *     along = 0,     along + sum of ln |mu| = integral of div f + sum of ln det(saltations). */
 #include "numeric/multipliers.h"
 
 #include "base/vector.h"

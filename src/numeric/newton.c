@@ -1,3 +1,10 @@
+/* With D the diagonal of the unknowns' units, a step solves (J D) s = f and moves x by -l D s, for
+ * the first l of 1, 1/2, 1/4, ... that passes the monotonicity test
+ *
+ *     |(J D)^-1 f(x - l D s)| < |s|,
+ *
+ * or else for the last. The test does not depend on the scales of the equations. Where J D is
+ * singular, s is the shortest solution in least squares, and only needs to keep f finite. */
 #include "numeric/newton.h"
 
 #include "base/vector.h"
@@ -103,7 +110,9 @@ static bool nearly_singular(const hz_lu *lu)
     return false;
 }
 
-/* A positive unknown falls geometrically once the step would take more than half of it. */
+/* A positive unknown falls geometrically once the step would take more than half of it: for a
+ * relative change c < -1/2 the factor 1 + c becomes exp(2 c + 1) / 2, of equal value and slope
+ * there. */
 static void take_step(const hz_equations *equations, const double *from, const double *step,
                       double length, double *to)
 {

@@ -253,8 +253,12 @@ static void measure(const hz_collocation *scheme, const double *z, const double 
     }
 }
 
-/* By the Schur complement: each pin's response is solved for, and so much of each is taken off as
- * puts the pins on their surfaces. */
+/* With A the matrix of collocation, L the loads of the pins, and G the gradients of their h:
+ *
+ *     [ A  L ] [ step  ]   [ F ]        (G A^-1 L) moves = G A^-1 F - h
+ *     [ G  0 ] [ moves ] = [ h ]        step = A^-1 F - (A^-1 L) moves
+ *
+ * The columns of A^-1 L are the responses. For the tangent, or a given load, h is left out. */
 bool hz_pinned_solve(const hz_collocation *scheme, const double *z, const double *row,
                      const double *load, double *step, double *tangent)
 {

@@ -1,3 +1,7 @@
+/* By Rolle's theorem p is monotone between neighbouring roots of p', and has a root there just if
+ * its signs at the two differ. So the roots of each derivative isolate those of the one before.
+ * Every sign is taken in intervals, and so holds for the whole family; floating point only proposes
+ * where to take it. */
 #include "numeric/polynomial.h"
 
 /* Newton ends at this relative step, some fifty roundings. It gives way to bisection unless its
@@ -23,6 +27,8 @@ static hz_interval evaluate(int degree, const hz_interval *c, hz_interval x)
     return value;
 }
 
+/* With b = c1/2 and q = -(b + sign(b) sqrt(b^2 - c0 c2)), the roots are q/c2 and c0/q, and neither
+ * suffers cancellation. */
 static int quadratic_roots(const hz_interval *c, hz_interval *roots)
 {
     const hz_interval half = {0.5 * c[1].lo, 0.5 * c[1].hi};

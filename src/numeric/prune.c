@@ -1,3 +1,11 @@
+/* Every root in the bounds is recorded or lies in a queued box; wherever that may fail, the
+ * completeness is weakened. A box is taken from the queue and
+ *
+ *   1. contracted by the constraints, and dropped if that empties it;
+ *   2. met with its Krawczyk image, and dropped if that is empty or its only root is recorded;
+ *   3. cut in two across its widest side, by ratio, and queued again.
+ *
+ * So an empty queue proves the list complete. */
 #include "numeric/prune.h"
 
 #include "base/vector.h"

@@ -10,7 +10,8 @@ static hz_interval dot(int n, const hz_interval *x, const hz_interval *y)
     return sum;
 }
 
-/* Berkowitz's division-free recurrence over the leading submatrices. */
+/* Berkowitz's division-free recurrence. The polynomial of a leading submatrix [M C; R d] is that of
+ * M, convolved with 1, -d, -R C, -R M C, ...; `series` holds those without their signs. */
 void hz_charpoly(int n, const hz_interval *matrix, hz_interval *a)
 {
     hz_interval series[HZ_MAX_ROUTH_ORDER + 1], columns[2][HZ_MAX_ROUTH_ORDER];
@@ -58,6 +59,12 @@ void hz_hurwitz_enclosures(int n, const hz_interval *a, hz_interval *minors)
     }
 }
 
+/* H(k) is the leading minor of order k of the matrix with entries a[2 j + 1 - i]:
+ *
+ *     a1  a3  a5  ...
+ *     a0  a2  a4  ...
+ *     0   a1  a3  ...
+ */
 void hz_hurwitz_values(int n, const double *a, double *minors)
 {
     double matrix[HZ_MAX_ROUTH_ORDER * HZ_MAX_ROUTH_ORDER], scales[HZ_MAX_ROUTH_ORDER];
@@ -76,6 +83,7 @@ void hz_hurwitz_values(int n, const double *a, double *minors)
     }
 }
 
+/* The changes of sign in 1, H1, H2/H1, ..., Hn/H(n-1), for a[0] > 0. */
 int hz_count_unstable(int n, const hz_interval *minors)
 {
     int changes = 0, previous = 1;

@@ -3,7 +3,12 @@
  * Each held switch is true for a share of the time. The rates are the mean over all the settings,
  * weighted by the products of the shares, and the shares are those that keep the solution on every
  * surface. This is the limit of steep smooth switches, and Filippov's motion where that is unique.
- */
+ *
+ * With rates f_q and drifts d_q on side q, and w_q the product over j of s_j or 1 - s_j,
+ *
+ *     y' = sum of w_q(s) f_q,     where s solves D(s) = sum of w_q(s) d_q = 0.
+ *
+ * The effect is E = dD/ds. A variation V moves the shares by -E^-1 (dD/dy) V. */
 #include "numeric/integrator_state.h"
 
 #include "base/vector.h"

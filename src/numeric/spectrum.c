@@ -65,7 +65,7 @@ static double defective_error(int n, const hz_interval *matrix, const double *sc
 }
 
 /* An eigenvalue many decades below the others is lost in their rounding, but may still be had from
- * the determinant. */
+ * the determinant: it is (-1)^n a[n] over the product of the others. */
 static void refine_smallest(int n, const hz_interval *matrix, hz_eigenvalue *values)
 {
     hz_eigenvalue *least = values;

@@ -69,7 +69,9 @@ static bool test_at(hz_curve_problem *problem, const bracket *around, bool corre
 }
 
 /* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. The
- * cubic is drawn through ever nearer points. */
+ * zero lies between a and b, the latest point. When a is kept, its value is scaled by
+ * 1 - f(new)/f(b), or by 1/2 if that is not positive, so that it is not kept for long. The cubic is
+ * drawn through ever nearer points. */
 static void locate(const hz_stride *step, int test, bool corrected, hz_zero *found)
 {
     hz_curve_problem *problem = step->problem;
@@ -112,7 +114,8 @@ static void locate(const hz_stride *step, int test, bool corrected, hz_zero *fou
     }
 }
 
-/* Whether the parabola through three values of a test hides zeros that its ends do not show. */
+/* Whether the parabola through three values of a test, a + (b - a) s + 4 bulge s (1 - s), may hide
+ * zeros that its ends do not show. */
 static bool hides_zeros(hz_test start, hz_test middle, hz_test end)
 {
     const double a = start.value, b = end.value, bulge = middle.value - 0.5 * (a + b);

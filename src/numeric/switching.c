@@ -108,7 +108,11 @@ int hz_set_switches(const hz_integrator *self, bool all)
     return first;
 }
 
-/* The saltation: a variation moves the time of the switch, and so gains the jump in the rates. */
+/* The saltation: a variation moves the time of the switch, and so gains the jump in the rates.
+ *
+ *     V += (f+ - f-) (h_y . V + h_p) / (h_t + h_y . f-),
+ *
+ * where h_p counts only in the variation by the parameter. */
 static void carry_variations(const hz_integrator *self, const double *gradient,
                              const double *before, const double *after, double *y)
 {
@@ -176,7 +180,8 @@ static bool is_wrong_at(const hz_integrator *self, double time)
     return !(margins[0] > 0 && margins[1] > 0);
 }
 
-/* The states between two times, by the Taylor form of the step's polynomial about the middle. */
+/* The states between two times, by the Taylor form of the step's polynomial about the middle. With
+ * r half the span, the radius is the sum over k > 0 of |y^(k)| r^k / k!, by Horner's rule. */
 static void enclose_states(const step_scan *scan, double from, double to)
 {
     const hz_integrator *self = scan->self;

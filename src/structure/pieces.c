@@ -1,3 +1,12 @@
+/* The rates of the zero states vanish all over their face. So with the free states first, the
+ * Jacobian there is
+ *
+ *     [ F  x ]     F: along the face
+ *     [ 0  Z ]     Z: of invasion
+ *
+ * and only F and Z bear on its eigenvalues. A divided rate is x_i g_i with g_i = 0 at an
+ * equilibrium, so its row of F is x_i grad g_i. Each total removes one row and column, and what is
+ * left splits into irreducible blocks. */
 #include "structure/pieces.h"
 
 #include "base/vector.h"
