@@ -1,5 +1,6 @@
 #include "algebra/ring.h"
 
+#include <assert.h>
 #include <flint/fmpz_mpoly_factor.h>
 #include <stdlib.h>
 
@@ -86,6 +87,7 @@ hz_poly hz_poly_integer(hz_ring *ring, long value)
 
 hz_poly hz_poly_generator(hz_ring *ring, int generator)
 {
+    assert(hz_ring_exhausted(ring) || (generator >= 0 && generator < ring->generators));
     fmpz_mpoly_struct *result = fresh(ring, 0);
     if (result)
         fmpz_mpoly_gen(result, generator, ring->context);
@@ -128,6 +130,7 @@ hz_poly hz_poly_mul(hz_ring *ring, hz_poly a, hz_poly b)
 
 hz_poly hz_poly_power(hz_ring *ring, hz_poly a, int exponent)
 {
+    assert(exponent >= 0);
     hz_poly power = ring->one;
     for (int i = 0; i < exponent; i++)
         power = hz_poly_mul(ring, power, a);
@@ -162,6 +165,7 @@ hz_poly hz_poly_coefficient(hz_ring *ring, hz_poly a, int generator, int power)
 
 hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count)
 {
+    assert(count >= 0 && count <= ring->generators);
     HZ_SCRATCH(local, &ring->arena);
     slong *generators = HZ_NEW(&local, slong, count);
     ulong *powers = HZ_NEW(&local, ulong, ring->generators);
@@ -265,6 +269,7 @@ static int term_signs(const hz_ring *ring, hz_poly a, slong term, const hz_known
 
 int hz_poly_signs(const hz_ring *ring, hz_poly a, const hz_known_sign *known)
 {
+    assert(ring->generators <= HZ_MAX_GENERATORS);
     int any = 0, all = HZ_NIL;
     for (slong term = 0; term < a->length; term++) {
         const int signs = term_signs(ring, a, term, known);

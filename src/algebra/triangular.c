@@ -8,6 +8,7 @@
  * degree in x is below d. So x is left in one equation at last, which becomes a link. */
 #include "algebra/triangular.h"
 
+#include <assert.h>
 #include <limits.h>
 
 /* Of the recursion, for the stack's sake. To reach it exhausts the ring. */
@@ -219,6 +220,7 @@ static void solve(splitter *split, branch state)
 
 hz_decomposition hz_triangulate(hz_ring *ring, const hz_polynomial_system *system)
 {
+    assert(hz_ring_exhausted(ring) || system->unknowns <= ring->generators);
     splitter split = {.ring = ring, .system = system};
     branch start = {.fresh = system->equations, .target = -1};
     bool possible = true;

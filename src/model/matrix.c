@@ -1,5 +1,6 @@
 #include "model/matrix.h"
 
+#include <assert.h>
 #include <limits.h>
 
 static hz_expr dot(hz_graph *graph, int n, const hz_expr *x, const hz_expr *y)
@@ -14,6 +15,7 @@ static hz_expr dot(hz_graph *graph, int n, const hz_expr *x, const hz_expr *y)
  * 1, -a, -R C, -R M C, ..., where the submatrix is [M C; R a]. */
 void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a)
 {
+    assert(n >= 0 && n <= HZ_MAX_SYMBOLIC_SIZE);
     hz_expr series[HZ_MAX_SYMBOLIC_SIZE + 1], column[HZ_MAX_SYMBOLIC_SIZE],
         next[HZ_MAX_SYMBOLIC_SIZE];
     a[0] = series[0] = HZ_ONE;
@@ -61,6 +63,7 @@ static hz_expr hurwitz_minor(hz_graph *graph, int n, const hz_expr *a, unsigned 
 
 void hz_symbolic_hurwitz(hz_graph *graph, int n, const hz_expr *a, hz_expr *minors)
 {
+    assert(n >= 0 && n <= HZ_MAX_SYMBOLIC_SIZE);
     hz_expr known[1 << HZ_MAX_SYMBOLIC_SIZE];
     for (int i = 0; i < HZ_COUNT(known); i++)
         known[i] = i == 0 ? HZ_ONE : HZ_NONE;

@@ -12,6 +12,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <float.h>
 
 /* Limits of work, by judgement. A Krylov space of dimension m costs n m^2 to build, and the dense
@@ -150,6 +151,7 @@ static void apply_inverse(const krylov *space, double *vector)
 
 static bool extend(hz_arena *scratch, krylov *space, int dimension)
 {
+    assert(dimension <= MAX_DIMENSION && dimension <= space->n);
     for (int j = space->dimension; j < dimension; space->dimension = ++j) {
         double *column = space->columns[j] = HZ_NEW(scratch, double, j + 2),
                *next = space->basis[j + 1] = HZ_COPY(scratch, space->basis[j], space->n);
@@ -351,6 +353,8 @@ static double densely(hz_arena *scratch, const hz_band *matrix, int count, hz_ei
 double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,
                     hz_eigenvalue *values)
 {
+    assert(fields > 0 && matrix->n % fields == 0);
+    assert(count > 0 && count <= matrix->n);
     balance(scratch, matrix, fields);
     const double complete_to = by_shifts(scratch, matrix, count, values);
     const bool undecided = isnan(values[count - 1].re) && hz_side(values[0]) <= 0;

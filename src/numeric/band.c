@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "numeric/tolerances.h"
 
+#include <assert.h>
 #include <lapacke.h>
 
 /* A bordered matrix is solved as dense up to the order DENSE_PER_HALF half + DENSE_ORDER. There the
@@ -31,6 +32,7 @@ void hz_band_clear(const hz_band *matrix)
 void hz_band_evaluate(const hz_band *matrix, const hz_sparse *jacobian, const double *point,
                       double *work)
 {
+    assert(jacobian->half <= matrix->half);
     hz_band_clear(matrix);
     hz_run(&jacobian->tape, point, work);
     for (int k = 0; k < jacobian->entries.count; k++)
@@ -54,6 +56,7 @@ void hz_band_scale_columns(const hz_band *matrix, const double *scales)
 
 void hz_band_expand(const hz_band *matrix, int stride, double *dense)
 {
+    assert(stride >= matrix->n);
     for (int i = 0; i < matrix->n; i++)
         for (int j = 0; j < matrix->n; j++)
             dense[(long)i * stride + j] =
@@ -78,6 +81,8 @@ hz_band_lu hz_band_lu_new(hz_arena *arena, const hz_band *like, bool complex_val
  */
 bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shift)
 {
+    assert(lu->n == matrix->n && lu->half == matrix->half);
+    assert(!lu->real || cimag(shift) == 0);
     const int n = lu->n, half = lu->half, height = 3 * half + 1;
     const double largest = hz_largest(n * (2 * half + 1), matrix->entries),
                  tiny = HZ_TINY_PIVOT * (largest > 0 ? largest : 1);
@@ -107,6 +112,7 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
 
 void hz_band_solve(const hz_band_lu *lu, double *right)
 {
+    assert(!lu->cplx);
     if (lu->n > 0)
         LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', lu->n, lu->half, lu->half, 1, lu->real,
                             3 * lu->half + 1, lu->pivots, right, lu->n);
@@ -114,6 +120,7 @@ void hz_band_solve(const hz_band_lu *lu, double *right)
 
 void hz_band_solve_complex(const hz_band_lu *lu, bool transposed, hz_complex *right)
 {
+    assert(!lu->real);
     LAPACKE_zgbtrs_work(LAPACK_COL_MAJOR, transposed ? 'T' : 'N', lu->n, lu->half, lu->half, 1,
                         lu->cplx, 3 * lu->half + 1, lu->pivots, right, lu->n);
 }

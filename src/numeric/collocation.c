@@ -19,6 +19,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 const double HZ_GAUSS_POINTS[HZ_DEGREE] = {0.06943184420297371239, 0.33000947820757186760,
                                            0.66999052179242813240, 0.93056815579702628761};
 const double HZ_GAUSS_WEIGHTS[HZ_DEGREE] = {0.17392742256872692869, 0.32607257743127307131,
@@ -69,6 +71,7 @@ void hz_collocation_set_phase(const hz_collocation *scheme, const double *refere
  * end up first, scaled to a unit diagonal. */
 HZ_VECTORISED static bool eliminate(double *matrix, long width, int rows, int eligible, int count)
 {
+    assert(count <= eligible && eligible <= rows && count <= width);
     for (long k = 0; k < count; k++) {
         long best = k;
         for (long i = k + 1; i < eligible; i++)
@@ -238,6 +241,8 @@ void hz_collocation_field(const hz_collocation *scheme, const double *z, int int
 void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int interval,
                              double from, double to, double *matrix)
 {
+    assert(interval >= 0 && interval < scheme->mesh.intervals);
+    assert(0 <= from && from < to && to <= 1);
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n;
     const long width = inner + 2L * n;
     const double length = (to - from) * hz_mesh_width(&scheme->mesh, interval) *

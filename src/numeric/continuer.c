@@ -12,6 +12,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Lengths are in the client's scaling, where 1 is large. The factors below are judgements, which
  * trade the number of strides against the risk of leaving the curve. */
 
@@ -222,6 +224,8 @@ hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
     bool hop = false;
     if (arena->failed || !record(problem, arena, &path, &step.a))
         return path;
+    assert(problem->parameters > 0 && problem->parameters <= problem->size);
+    assert(problem->tests > 0 && problem->stops + problem->guards <= problem->tests);
     for (int count = 0; count < problem->most_steps; count++) {
         const bool restated =
             problem->prepare && problem->prepare(problem, step.a.z, step.a.tangent);

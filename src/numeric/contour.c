@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Nodes keep this far inside the square, since its edge is often a face of the model, where the
  * function is zero throughout or has no value. */
 static const double INSET = 1e-9;
@@ -68,6 +70,7 @@ static hz_polyline follow(hz_arena *arena, edge *edges, int start)
 
 hz_polylines hz_contour(hz_arena *arena, hz_surface surface, int cells)
 {
+    assert(cells > 0);
     const int side = cells + 1, nodes = side * side;
     double *values = HZ_NEW(arena, double, nodes);
     edge *edges = HZ_NEW(arena, edge, 2L * nodes);

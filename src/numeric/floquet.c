@@ -15,6 +15,8 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+#include <assert.h>
+
 /* Each sweep shrinks the coupling of two multipliers by the ratio of their moduli. So four part
  * those that are three decades apart, and nearer ones lose little in a plain product. */
 enum { SWEEPS = 4 };
@@ -60,6 +62,7 @@ static void block_spectrum(hz_arena *scratch, int n, int first, int size, int co
                            const double *triangles, const double *closure, double *work,
                            hz_eigenvalue *logarithms)
 {
+    assert(first >= 0 && size > 0 && first + size <= n);
     const long square = (long)size * size;
     double *product = work, *factor = work + square, *next = work + 2 * square, log_scale = 0;
     hz_complex *values = HZ_NEW(scratch, hz_complex, size);

@@ -12,6 +12,7 @@
 #include "numeric/integrator_state.h"
 #include "numeric/tolerances.h"
 
+#include <assert.h>
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
@@ -289,8 +290,8 @@ void hz_integrator_rescale(hz_integrator *self, const double *sizes)
 bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
                          int parameter)
 {
+    assert(parameter >= -1 && parameter < hz_parameter_count(self->flow->system));
     const int n = self->n;
-
     double *y = N_VGetArrayPointer(self->y);
     hz_copy(self->flow->system->inputs, point, self->inputs);
     hz_fill(self->size, 0, y);
@@ -319,6 +320,7 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
 
 void hz_integrator_drop_variation(hz_integrator *self, int column)
 {
+    assert(self->settings.variations && column >= 0 && column < self->n);
     N_VGetArrayPointer(self->y)[self->n + column * (self->n + 1L)] = 0;
 }
 
@@ -439,6 +441,7 @@ const double *hz_integrator_coordinates(const hz_integrator *self)
 
 const double *hz_integrator_variation(const hz_integrator *self, int column)
 {
+    assert(self->settings.variations && column >= 0 && column <= self->n);
     return N_VGetArrayPointer(self->y) + (long)self->n * (column + 1);
 }
 

@@ -6,6 +6,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* The largest of |x (x - 1/4) (x - 1/2) (x - 3/4) (x - 1)| / 5! on [0, 1]. */
 static const double ERROR_CONSTANT = 3e-5;
 
@@ -68,6 +70,7 @@ void hz_mesh_value(const hz_mesh *mesh, const double *profile, double s, double 
 void hz_mesh_resample(const hz_mesh *from, const double *profile, const hz_mesh *to,
                       double *resampled)
 {
+    assert(from->n == to->n && profile != resampled);
     for (int node = 0; node < hz_mesh_nodes(to); node++)
         hz_mesh_value(from, profile, hz_mesh_place(to, node), &resampled[(long)node * to->n]);
 }
@@ -88,6 +91,7 @@ void hz_mesh_rotate_profile(const hz_mesh *mesh, int intervals, double *profile)
 
 void hz_mesh_rotate(const hz_mesh *mesh, int intervals)
 {
+    assert(intervals >= 0 && intervals < mesh->intervals);
     HZ_SCRATCH(local, mesh->arena);
     const int *pins = HZ_COPY(&local, mesh->pins, mesh->intervals);
     const double origin = mesh->breaks[intervals];

@@ -15,6 +15,8 @@
 #include "numeric/floquet.h"
 #include "numeric/linear.h"
 
+#include <assert.h>
+
 /* An interval is cut until a part lasts at most so many time constants of the fastest mode, over
  * which the scheme's Pade approximant gives exp to about 2e-6. The cuts are limited for cost. */
 static const double LONGEST_SUBSTEP = 1.5;
@@ -129,6 +131,7 @@ static void apply_transfer(circuit *way, const double *f)
  * logarithm of its determinant. */
 static double saltation(const hz_collocation *scheme, const double *z, int interval, double *matrix)
 {
+    assert(interval > 0 && scheme->mesh.pins[interval] > 0);
     const long n = scheme->mesh.n;
     HZ_SCRATCH(local, scheme->mesh.arena);
     double *before = HZ_NEW(&local, double, n *(n + 2)),

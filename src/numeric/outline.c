@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* Limits of work: the lines taken from the grid, and those added between two of them. */
@@ -251,6 +252,7 @@ static void refine_task(void *context, int i)
 
 hz_strips hz_outline(hz_arena *arena, const hz_partition *partition)
 {
+    assert(partition->resolution > 0);
     lines scans = first_lines(arena, partition);
     const int count = scans.count;
     hz_arena *arenas = HZ_NEW(arena, hz_arena, count);

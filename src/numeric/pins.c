@@ -3,6 +3,8 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+#include <assert.h>
+
 /* The halvings take the gap between two nodes down to about the rounding of a place. Each pin costs
  * one more solve, so a cycle with more crossings than MAX_PINS gets none. */
 enum { HALVINGS = 45, MAX_PINS = 64 };
@@ -99,6 +101,7 @@ static crossings find_crossings(const hz_field *field, const hz_mesh *mesh, cons
 /* The breaks between two pins are spread so that they keep their proportions. */
 static void stretch_arc(const hz_mesh *mesh, int first, int last, double old_start, double end)
 {
+    assert(0 <= first && first < last && last <= mesh->intervals);
     const double start = mesh->breaks[first],
                  factor = (end - start) / (mesh->breaks[last] - old_start);
     for (int j = first + 1; j < last; j++)
@@ -267,6 +270,7 @@ bool hz_pinned_solve(const hz_collocation *scheme, const double *z, const double
     int count = 0;
     for (int j = 0; j < mesh->intervals; j++)
         count += mesh->pins[j] > 0;
+    assert(count <= MAX_PINS);
     if (count == 0)
         return hz_collocation_solve(scheme, z, row, load, step, tangent);
     HZ_SCRATCH(local, mesh->arena);

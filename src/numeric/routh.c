@@ -2,6 +2,8 @@
 
 #include "numeric/linear.h"
 
+#include <assert.h>
+
 static hz_interval dot(int n, const hz_interval *x, const hz_interval *y)
 {
     hz_interval sum = hz_point(0);
@@ -14,6 +16,7 @@ static hz_interval dot(int n, const hz_interval *x, const hz_interval *y)
  * M, convolved with 1, -d, -R C, -R M C, ...; `series` holds those without their signs. */
 void hz_charpoly(int n, const hz_interval *matrix, hz_interval *a)
 {
+    assert(n >= 0 && n <= HZ_MAX_ROUTH_ORDER);
     hz_interval series[HZ_MAX_ROUTH_ORDER + 1], columns[2][HZ_MAX_ROUTH_ORDER];
     a[0] = hz_point(1);
     for (long k = 0; k < n; k++) {
@@ -47,6 +50,7 @@ void hz_polynomial_product(int n, hz_interval *a, int m, const hz_interval *b)
  * The first column holds H(k) / H(k - 1). */
 void hz_hurwitz_enclosures(int n, const hz_interval *a, hz_interval *minors)
 {
+    assert(n >= 0 && n <= HZ_MAX_ROUTH_ORDER);
     hz_interval table[HZ_MAX_ROUTH_ORDER + 1];
     for (int i = 0; i <= n; i++)
         table[i] = a[i];
@@ -67,6 +71,7 @@ void hz_hurwitz_enclosures(int n, const hz_interval *a, hz_interval *minors)
  */
 void hz_hurwitz_values(int n, const double *a, double *minors)
 {
+    assert(n >= 0 && n <= HZ_MAX_ROUTH_ORDER);
     double matrix[HZ_MAX_ROUTH_ORDER * HZ_MAX_ROUTH_ORDER], scales[HZ_MAX_ROUTH_ORDER];
     int pivots[HZ_MAX_ROUTH_ORDER];
     for (int k = 1; k <= n; k++) {

@@ -14,6 +14,7 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+#include <assert.h>
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
 
@@ -277,6 +278,7 @@ static void project(const hz_integrator *self, long k)
 
 static void release(hz_integrator *self, int place, bool truth)
 {
+    assert(place >= 0 && place < self->holds);
     const int k = self->held[place].number;
     project(self, k);
     set_with_twins(self, k, truth);
@@ -380,6 +382,7 @@ static void hold_chatter(hz_integrator *self, int k)
 
 bool hz_enter_surfaces(hz_integrator *self, int k, const double *velocity)
 {
+    assert(k >= 0 && k < self->flow->switches.count);
     const hz_held held = {k, 1, 0};
     if (!is_free(self, k))
         return true;

@@ -3,6 +3,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* The steps that may locate a zero. One in so many is a bisection, so the bracket always
  * shrinks. */
 enum { MAX_LOCATING = 60, BISECTION_PERIOD = 8 };
@@ -218,6 +220,7 @@ static hz_zero *shared_zero(const hz_stride *step, int test, double nearness)
 
 void hz_find_zero(const hz_stride *step, int test)
 {
+    assert(test >= 0 && test < step->problem->tests);
     const hz_curve_problem *problem = step->problem;
     const int before = hz_test_sign(step->at_a[test]), after = hz_test_sign(step->at_b[test]);
     const bool stop = test < problem->stops, guard = test >= problem->tests - problem->guards,
@@ -270,6 +273,7 @@ bool hz_test_jumps(const hz_stride *step)
 
 void hz_refine_crossing(hz_curve_problem *problem, hz_waypoint *point, const double *direction)
 {
+    assert(point->event >= 0 && point->event < problem->tests);
     const int n = problem->size;
     HZ_SCRATCH(local, problem->arena);
     double *z[] = {HZ_NEW(&local, double, n), HZ_NEW(&local, double, n)},

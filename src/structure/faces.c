@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Limits of work: the variables for which a partial survey still lists a face or two each; and the
@@ -58,6 +59,7 @@ static bool field_vanishes(hz_system *system, const hz_expr *rates, const bool *
 
 bool hz_face_extends(hz_system *system, const hz_expr *rates, const bool *zero, int variable)
 {
+    assert(variable >= 0 && variable < system->n);
     HZ_SCRATCH(local, &system->arena);
     bool *larger = HZ_NEW(&local, bool, system->n);
     if (local.failed)
