@@ -21,8 +21,8 @@ static const double LEAST_UNIT = 1e-3;
  * below UNDAMPED_STEP is taken whole: the next is about its square, and may be only rounding. */
 static const double NEGLIGIBLE_STEP = 1e-14, UNDAMPED_STEP = 1e-6;
 
-/* One step takes a positive unknown down to exp(STEEPEST_FALL)/2 of itself at most, so that a wild
- * one does not strand it beside its face. */
+/* A positive unknown keeps at least exp(STEEPEST_FALL)/2 of itself, so that one wild step does not
+ * strand it beside its face. */
 static const double STEEPEST_FALL = -3;
 
 /* A smaller pivot of the equilibrated Jacobian has few digits left, so the SVD takes over. */

@@ -5,7 +5,7 @@
  *   2. met with its Krawczyk image, and dropped if that is empty or its only root is recorded;
  *   3. cut in two across its widest side, by ratio, and queued again.
  *
- * So an empty queue proves the list complete. */
+ * So an empty queue with nothing weakened proves the list complete. */
 #include "numeric/prune.h"
 
 #include "base/vector.h"
