@@ -271,7 +271,7 @@ static void project(const hz_integrator *self, long k)
     double *y = N_VGetArrayPointer(self->y),
            *gradient = hz_gradient_now(self, &self->flow->switches.items[k].gradient, &local);
     const double square = gradient ? hz_dot(self->n, gradient, gradient) : 0;
-    if (square > 0)
+    if (gradient && square > 0)
         hz_axpy(self->n, -offset_of(self, k) / square, gradient, y);
     hz_integrator_load(self, self->time, y);
 }
