@@ -129,6 +129,13 @@ void hz_system_point(const hz_system *system, const double *parameters, double *
     hz_copy(hz_parameter_count(system), parameters, point + system->n + 1);
 }
 
+/* Such a number has at most 14 digits, so its shortest decimal is the number itself. */
+static bool is_short_dyadic(double value)
+{
+    enum { LARGEST = 1000000, DENOMINATOR = 256 };
+    return fabs(value) < LARGEST && value * DENOMINATOR == floor(value * DENOMINATOR);
+}
+
 void hz_parameter_box(const hz_system *system, const double *parameters, hz_interval *box)
 {
     for (int i = 0; i <= system->n; i++)
@@ -136,7 +143,7 @@ void hz_parameter_box(const hz_system *system, const double *parameters, hz_inte
     for (int i = 0; i < hz_parameter_count(system); i++) {
         const double value = parameters[i],
                      spacing = nextafter(fabs(value), INFINITY) - fabs(value);
-        box[system->n + 1 + i] = fabs(value) < 1e6 && value * 256 == floor(value * 256)
+        box[system->n + 1 + i] = is_short_dyadic(value)
                                      ? hz_point(value)
                                      : (hz_interval){value - spacing, value + spacing};
     }
