@@ -55,7 +55,9 @@ void hz_hurwitz_enclosures(int n, const hz_interval *a, hz_interval *minors)
     for (int i = 0; i <= n; i++)
         table[i] = a[i];
     for (int k = 1; k <= n; k++) {
-        minors[k - 1] = k == 1 ? table[1] : hz_interval_mul(minors[k - 2], table[k]);
+        minors[k - 1] = k == 1                   ? table[1]
+                        : hz_sign(minors[k - 2]) ? hz_interval_mul(minors[k - 2], table[k])
+                                                 : HZ_ENTIRE;
         const hz_interval ratio =
             hz_sign(table[k]) ? hz_interval_div(table[k - 1], table[k]) : HZ_ENTIRE;
         for (int i = k + 1; i < n; i += 2)

@@ -127,6 +127,16 @@ START_TEST(a_product_of_polynomials)
 }
 END_TEST
 
+/* z^3 + z + 1 has H1 = 0 and H2 = H3 = -1. */
+START_TEST(after_an_exactly_zero_pivot)
+{
+    hz_interval minors[3];
+    hz_hurwitz_enclosures(3, (hz_interval[]){{1, 1}, {0, 0}, {1, 1}, {1, 1}}, minors);
+    ck_assert_msg(hz_contains(minors[1], -1) && hz_contains(minors[2], -1), "H2 in [%g, %g]",
+                  minors[1].lo, minors[1].hi);
+}
+END_TEST
+
 TEST_GROUP(numeric_routh)
 {
     tcase_add_test(group, prescribed_roots);
@@ -134,4 +144,5 @@ TEST_GROUP(numeric_routh)
     tcase_add_test(group, a_zero_pivot);
     tcase_add_test(group, characteristic_polynomials);
     tcase_add_test(group, a_product_of_polynomials);
+    tcase_add_test(group, after_an_exactly_zero_pivot);
 }
