@@ -1,9 +1,9 @@
 #include "numeric/band.h"
 
 #include "base/vector.h"
-#include "numeric/tolerances.h"
 
 #include <assert.h>
+#include <float.h>
 #include <lapacke.h>
 
 /* A bordered matrix is solved as dense up to the order DENSE_PER_HALF half + DENSE_ORDER. There the
@@ -84,8 +84,9 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
     assert(lu->n == matrix->n && lu->half == matrix->half);
     assert(!lu->real || cimag(shift) == 0);
     const int n = lu->n, half = lu->half, height = 3 * half + 1;
+    /* A zero pivot becomes one of the size of rounding: refinement can undo that, but not less. */
     const double largest = hz_largest(n * (2 * half + 1), matrix->entries),
-                 tiny = HZ_TINY_PIVOT * (largest > 0 ? largest : 1);
+                 tiny = DBL_EPSILON * (largest > 0 ? largest : 1);
     if (!isfinite(largest) || n == 0)
         return n == 0;
     for (int j = 0; j < n; j++)

@@ -137,6 +137,29 @@ START_TEST(filled_from_a_jacobian)
 }
 END_TEST
 
+/* Neumann's Laplacian has an exactly zero pivot, but the bordered matrix is regular. */
+START_TEST(bordered_with_an_exactly_singular_band)
+{
+    enum { N = 60 };
+    const hz_bordered system = hz_bordered_new(arena(), N, 1);
+    for (int i = 0; i < N; i++)
+        for (int j = hz_max(0, i - 1); j < N && j <= i + 1; j++)
+            *hz_band_at(&system.matrix, i, j) = i != j ? 1 : i % (N - 1) ? -2 : -1;
+    for (int trial = 0; trial < 20; trial++) {
+        seed(trial);
+        const double *row = random_vector(N + 1, 0.5, 1), *wanted = random_vector(N + 1, -1, 1);
+        double x[N + 1];
+        hz_copy(N, random_vector(N, 0.5, 1), system.column);
+        hz_band_multiply(&system.matrix, wanted, x);
+        hz_axpy(N, wanted[N], system.column, x);
+        x[N] = hz_dot(N + 1, row, wanted);
+        ck_assert(hz_bordered_factor(&system, row));
+        hz_bordered_solve(&system, x);
+        WITHIN(hz_distance(N + 1, x, wanted), 0, 1e-9);
+    }
+}
+END_TEST
+
 TEST_GROUP(numeric_band)
 {
     use_fixtures(group);
@@ -145,4 +168,5 @@ TEST_GROUP(numeric_band)
     tcase_add_test(group, bordered_solves);
     tcase_add_test(group, a_border_mends_a_nearly_singular_band);
     tcase_add_test(group, filled_from_a_jacobian);
+    tcase_add_test(group, bordered_with_an_exactly_singular_band);
 }
