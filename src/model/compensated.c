@@ -35,6 +35,8 @@ static pair operate(hz_op op, pair a, pair b, pair c)
     case HZ_OP_DIV:
         return exact_sum(rounded,
                          (fma(-rounded, b.high, a.high) + a.low - rounded * b.low) / b.high);
+    case HZ_OP_POWI:
+        return b.high == 2 ? operate(HZ_OP_MUL, a, a, c) : (pair){rounded, 0};
     case HZ_OP_NEG:
         return (pair){rounded, -a.low};
     case HZ_OP_SELECT:

@@ -40,10 +40,21 @@ START_TEST(an_infinity_on_the_way_does_no_harm)
 }
 END_TEST
 
+/* The simplifier makes x*x a power. */
+START_TEST(squares_are_compensated_too)
+{
+    const hz_tape tape = tape_of("(x + y)*(x - y) + z - x*x + y*y");
+    double value = NAN;
+    hz_run_compensated(&tape, (double[]){1.7, 1.1, 1e-10}, &value);
+    CLOSE(value, 1e-10, 1e-14);
+}
+END_TEST
+
 TEST_GROUP(model_compensated)
 {
     use_fixtures(group);
     tcase_add_test(group, a_slow_term_survives_beside_fast_ones);
     tcase_add_test(group, every_operation_keeps_its_low_part);
     tcase_add_test(group, an_infinity_on_the_way_does_no_harm);
+    tcase_add_test(group, squares_are_compensated_too);
 }
