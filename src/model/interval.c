@@ -122,7 +122,10 @@ hz_interval hz_interval_monotone(double (*function)(double), hz_interval a)
     if (hz_is_empty(a))
         return a;
     const double left = function(a.lo), right = a.lo == a.hi ? left : function(a.hi);
-    return hz_widen(lesser(left, right), greater(left, right), LIBRARY_ULPS);
+    /* A relative widening does not move a subnormal number. */
+    const double lo = lesser(left, right), hi = greater(left, right),
+                 slack = LIBRARY_ULPS * DBL_TRUE_MIN;
+    return hz_widen(lo != 0 ? lo - slack : lo, hi != 0 ? hi + slack : hi, LIBRARY_ULPS);
 }
 
 /* Whether `a` may hold a point of offset + k period. */

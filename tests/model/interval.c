@@ -330,6 +330,15 @@ START_TEST(set_operations)
 }
 END_TEST
 
+/* For small x > 0, sin x < x < sinh x. */
+START_TEST(functions_of_subnormal_numbers)
+{
+    const hz_interval x = hz_point(1e-320);
+    ck_assert(hz_operate_interval(HZ_OP_SIN, x, x, x).lo < x.lo);
+    ck_assert(hz_operate_interval(HZ_OP_SINH, x, x, x).hi > x.hi);
+}
+END_TEST
+
 TEST_GROUP(model_interval)
 {
     tcase_add_loop_test(group, encloses_tightly, 0, COUNT(OPERATIONS));
@@ -340,4 +349,5 @@ TEST_GROUP(model_interval)
     tcase_add_test(group, empty_where_there_is_no_value);
     tcase_add_test(group, comparisons_and_logic_are_exact);
     tcase_add_test(group, set_operations);
+    tcase_add_test(group, functions_of_subnormal_numbers);
 }
