@@ -8,8 +8,7 @@
 typedef struct {
     double fraction;
     int *counts;     /* by piece */
-    bool exhaustive; /* and each is a plain point of one branch, so a branch beyond them is a fault
-                      */
+    bool exhaustive; /* and each is a plain point, so a branch beyond them is a fault */
 } hz_tally;
 
 typedef HZ_LIST(hz_tally) hz_tallies;

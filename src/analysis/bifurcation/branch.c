@@ -4,8 +4,7 @@
 
 enum { REFINEMENT = 4 };
 
-/* A sigmoid switches while its argument is this near zero, and a stride may cover so much of that.
- */
+/* A sigmoid switches while its argument is this near zero; a stride may cover so much of that. */
 static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
 
 void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests)

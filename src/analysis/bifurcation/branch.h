@@ -12,8 +12,7 @@
 /* Beyond so many states, the eigenvalues at every step are most of the cost. */
 enum { HZ_CHEAP_SIZE = 30 };
 
-/* Further functions of a point, whose zeros are to be located. A client has it as its first member.
- */
+/* Further functions of a point, whose zeros are located. A client has it as its first member. */
 typedef struct hz_gauge {
     int count;
     void (*measure)(const struct hz_gauge *self, const double *point, hz_test *tests);

@@ -7,8 +7,7 @@
 /* Logarithms: of the least state, and of the largest in its unit. */
 static const double LOWEST_LOG = -690, FARTHEST = 300;
 
-/* An asymptote begins this many e-folds from the unit; or the second many, if nothing confirms it.
- */
+/* An asymptote begins this many e-folds from the unit; or the second many, if unconfirmed. */
 static const double REMOTE = 2, SURELY_REMOTE = 10;
 
 /* As fractions of the range: how far the limit of an asymptote may lie from its last point. */

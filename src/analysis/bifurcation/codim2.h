@@ -17,9 +17,8 @@ typedef struct {
     hz_system *system;
     hz_arena *arena;
     HZ_LIST(hz_lead) leads;
-    int followed; /* how many of those */
-    hz_polyline
-        hints; /* in the unit square: places near which small curves may hide from the lattice */
+    int followed;        /* how many of those */
+    hz_polyline hints;   /* in the unit square: where small curves may hide from the lattice */
     hz_doubles lines[2]; /* by parameter: the fractions of the other at which it has been swept */
     HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
 } hz_tracker;

@@ -43,7 +43,7 @@ static int unstable_across(const tracer *trace, hz_equilibrium equilibrium)
     return equilibrium.unstable + (neutral == trace->dimension + 1 && sum > SUM_SHARE * error);
 }
 
-/* It has no point if the continuum is not in the set of equilibria. */
+/* The result has no point if the set lacks the continuum. */
 static hz_branch_point point_in(const tracer *trace, hz_equilibrium_set set, double p)
 {
     const hz_system *system = &trace->explorer->system;

@@ -8,8 +8,7 @@
 typedef struct {
     int piece;
     double *point;
-    double
-        *across; /* by input, a direction along which to hold the point; NULL holds the parameter */
+    double *across; /* by input, the direction in which it is held; NULL holds the parameter */
     const char *name;
 
     bool certain; /* a search found it, so it is a gap if no branch starts there */
@@ -23,9 +22,7 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
 void hz_describe_forced_crossing(hz_explorer *explorer, hz_seeds *seeds,
                                  hz_special_point *crossing);
 
-/* The smallest piece of the host's regime on which every state that the vector moves is free; or
- * -1.
- */
+/* The smallest piece of the host's regime that frees every state that the vector moves; or -1. */
 int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector);
 
 /* By state, the direction in which a forced orbit's exponent of that number is zero. Its largest

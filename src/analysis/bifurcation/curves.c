@@ -46,8 +46,7 @@ static bool start_curve(hz_locus *locus, const hz_lead *start, double *z, double
         hz_fill(size, 0, direction);
         direction[size - 1 - (start->parameter + attempt) % 2] = 1;
         hz_copy(size, locus->start, z);
-        /* A lead from another curve has only rough auxiliary unknowns, which the norm does not see.
-         */
+        /* A lead from another curve has rough auxiliary unknowns, which the norm does not see. */
         int settled = 0;
         while (settled < 3 && hz_correct(&locus->problem, z, direction, tangent) >= 0)
             settled++;

@@ -1,5 +1,4 @@
-/* Gathers seeds from searches and from crossings, and follows each one that is on no known branch.
- */
+/* Gathers seeds from searches and crossings, and follows each that is on no known branch. */
 #include "analysis/bifurcation/audit.h"
 #include "analysis/bifurcation/continua.h"
 #include "analysis/bifurcation/events.h"
@@ -308,8 +307,8 @@ static void mark_end_at_face(const curve_collector *work, const hz_branch *branc
 
 static void search_across(curve_collector *work, int searches)
 {
-    for (int i = 0; i < searches;
-         i++) /* the middle first, where branches are least likely to be odd */
+    /* The middle comes first, where branches are least likely to be odd. */
+    for (int i = 0; i < searches; i++)
         search_at(work, ((i + searches / 2) % searches + HZ_GOLDEN) / searches);
     /* A linear axis from near zero squeezes whole decades into its first step. */
     for (int decade = 1; decade <= (searches > 8 ? 3 : 1); decade++)

@@ -46,9 +46,8 @@ typedef struct {
     bool directed;       /* the partner lies on one side of a face, so forward and backward apply */
     int sign; /* of l1, or of the leading coefficient at a crossing; negative is forward */
     double omega, l1;
-    int multiplicity; /* of a Hopf point: how many pairs are on the axis */
-    const double *
-        approach; /* where no eigenvalue marks it, the last point of the branch that runs into it */
+    int multiplicity;             /* of a Hopf point: how many pairs are on the axis */
+    const double *approach;       /* if no eigenvalue marks it: the last point on the way there */
     double period;                /* at a point of a family of cycles; otherwise 0 */
     const struct hz_orbit *orbit; /* likewise, or NULL */
     const char *kind;             /* of a connection: homoclinic, heteroclinic or saddle-node */

@@ -9,7 +9,7 @@
  *   |psi| = 1, where s crosses the curve in the parameter plane.
  * - border: the kink's margin is zero.
  * - singular, or any other meeting with a face that no eigenvalue marks: the vanishing states are
- * held at a tiny sum.
+ *   held at a tiny sum.
  * - infinity: the escaping state is held at a huge value.
  *
  * All are built in the expression graph, which supplies their Jacobians. */

@@ -217,8 +217,7 @@ static void moore_equations(builder *build, int parameter)
     require(build, hz_sub(build->graph, extra_dot(build, m, 0, 0), HZ_ONE));
 }
 
-/* The states that vanish at the point keep the tiny sum that they have on the way there.
- */
+/* The states that vanish at the point keep the tiny sum that they have on the way there. */
 static hz_expr nearness_equation(const builder *build)
 {
     const hz_special_point *from = build->from;

@@ -1,5 +1,4 @@
-/* Normal-form coefficients at Hopf points and branch points, from exact derivatives of the rates.
- */
+/* Normal-form coefficients at Hopf and branch points, from exact derivatives of the rates. */
 #ifndef HZ_ANALYSIS_NORMAL_FORM_H
 #define HZ_ANALYSIS_NORMAL_FORM_H
 
@@ -32,8 +31,7 @@ typedef struct {
     double *swings;
 } hz_hopf_shape;
 
-/* The first Lyapunov coefficient, as docs/methods.md defines it. Fills `shape` unless that is NULL.
- */
+/* The first Lyapunov coefficient l1. Fills `shape` unless that is NULL. */
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
                                  const hz_hopf_shape *shape);
 

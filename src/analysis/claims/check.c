@@ -104,8 +104,7 @@ static void conclude(hz_claim_result *result, const hz_check_request *request)
             result->verdict == HZ_PROVED || (result->verdict == HZ_HOLDS && !request->must_prove);
 }
 
-/* The search keeps every thread busy. A proof recurses deeply, so it stays on the caller's stack.
- */
+/* The search uses every thread. A proof recurses deeply, so it stays on the caller's stack. */
 hz_status hz_check_claim(hz_claim_result *result, const hz_check_request *request)
 {
     try_to_refute(result, request);

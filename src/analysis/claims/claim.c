@@ -180,8 +180,7 @@ static void bind(hz_claim *claim, const hz_binding *binding)
     HZ_APPEND(&system->arena, claim->bounds, bound);
 }
 
-/* In the rates and in the body a state is itself again; its bound value is where it is evaluated.
- */
+/* In the rates and the body a state is itself again, and is evaluated at its bound value. */
 static void lower_system(hz_claim *claim)
 {
     hz_system *system = &claim->system;

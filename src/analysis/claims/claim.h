@@ -1,6 +1,5 @@
 /* A claim, compiled. Its hypothesis and conclusion are expressions of the graph, in which each term
- * such as stable(E) is one more variable; they are evaluated on intervals, and so may be "maybe".
- */
+ * such as stable(E) is one more variable; they are evaluated on intervals, so may be "maybe". */
 #ifndef HZ_ANALYSIS_CLAIM_H
 #define HZ_ANALYSIS_CLAIM_H
 

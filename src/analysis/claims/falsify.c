@@ -206,8 +206,7 @@ static void step_from(task *job, const double *from, double reach, double *to)
                     : hz_clamp(from[j] + reach * (2 * hz_random(&job->seed) - 1), 0, 1);
 }
 
-/* What a descent lowers: outside the hypothesis its shortfall, and inside the conclusion's margin.
- */
+/* What a descent lowers: outside the hypothesis its shortfall, inside the conclusion's margin. */
 static double badness(const record *point)
 {
     const double value = point->outcome == HZ_NOT_MET  ? 100 - point->margins[0]

@@ -9,8 +9,8 @@ typedef struct {
     hz_arena *arena;
     hz_equilibrium_set set;
     hz_omega_limit limit;
-    bool complete; /* the set of equilibria may be taken to list every equilibrium */
-    bool enclosed; /* it is of a whole box, and has no eigenvalues */
+    bool complete; /* the set may be taken to list every equilibrium */
+    bool enclosed; /* the set is that of a whole box, and has no eigenvalues */
 } hz_evidence;
 
 /* For a truth: [1, 1], [-1, -1] or [-1, 1]. */

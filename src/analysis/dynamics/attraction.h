@@ -20,8 +20,7 @@ typedef struct {
 const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                  hz_run_state run, bool *firmly);
 
-/* For a run that has stopped at no listed point: whether a state that is present would grow there.
- */
+/* For a run that has stopped at no listed point: whether a state that is present would grow. */
 bool hz_is_invadable(const hz_dynamics *dynamics, hz_run_state run);
 
 /* The least size, other than zero, that the state has at any listed equilibrium; or infinity. */

@@ -4,8 +4,7 @@
 #include "model/calculus.h"
 #include "structure/surfaces.h"
 
-/* A population's rate per head no longer changes below this logarithm, and a lower one underflows.
- */
+/* Below this logarithm a rate per head no longer changes, and the population nears underflow. */
 static const double LOWEST_LOG = -600;
 
 /* Each law ends in a weight of 1, on a state that no other law holds; that state is solved for. */

@@ -66,8 +66,7 @@ static bool has_vanished(const observer *run, const double *before, int i)
            (size <= GONE * fmin(run->sizes[i], 1) && size < 0.1 * fabs(before[i]));
 }
 
-/* On a continuum there is no listed point to reach: the state just stops, and no rare state grows.
- */
+/* On a continuum there is no listed point to reach: the state stops, and no rare state grows. */
 static bool stands_still(const observer *run, const hz_equilibrium_set *set, const double *before,
                          bool backward)
 {

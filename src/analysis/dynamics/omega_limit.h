@@ -20,16 +20,15 @@ typedef enum { HZ_UNSETTLED, HZ_AT_REST, HZ_PERIODIC, HZ_CUT_SHORT } hz_omega_li
 
 struct hz_omega_limit {
     hz_omega_limit_kind kind;
-    const hz_equilibrium
-        *equilibrium; /* of the set of equilibria, if the run goes to one; or NULL */
-    double *point;    /* at rest, the state; otherwise the last one reached */
+    const hz_equilibrium *equilibrium; /* the listed one that the run goes to, or NULL */
+    double *point;                     /* at rest, the state; otherwise the last one reached */
     hz_orbit orbit;
     bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
     hz_progress progress; /* why it was cut short */
     hz_doubles steps;     /* the points of the last stretch of an unsettled run */
 };
 
-/* `set` is that of the start's parameters. */
+/* `set` holds the equilibria at the start's parameters. */
 static inline hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics,
                                                  const hz_equilibrium_set *set, const double *start,
                                                  bool backward, hz_effort effort, hz_arena *arena)

@@ -4,9 +4,8 @@
 #include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 
-#include <string.h>
-
 #include <assert.h>
+#include <string.h>
 
 enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
 

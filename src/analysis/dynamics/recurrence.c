@@ -121,8 +121,7 @@ static double drift(const recurrence *run, const double *point)
     return fastest;
 }
 
-/* Refines the period by the secant method, and returns by how much the orbit then fails to close.
- */
+/* Refines the period by the secant method. Returns by how much the orbit fails to close. */
 static double refine_period(recurrence *run)
 {
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);

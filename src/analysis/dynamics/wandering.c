@@ -68,8 +68,7 @@ static bool has_trend(const summary *all)
     return abs(lows) == PARTS - 1 && abs(highs) == PARTS - 1;
 }
 
-/* A state that creeps, as an invader or a slow spiral does, says that the run is still on its way.
- */
+/* A state that creeps, as an invader or a slow spiral does, shows a run still on its way. */
 static bool is_stationary(const hz_system *system, hz_doubles steps, int state)
 {
     const summary all = summarise(system, steps, NULL, state);

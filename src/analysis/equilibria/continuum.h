@@ -9,8 +9,8 @@
 hz_interval *hz_nearest_on_continuum(const hz_search *search, const hz_piece_plan *plan,
                                      hz_roots roots, int dimension, hz_arena *arena);
 
-/* Moves each point that lies on the closure of a larger continuum to set of equilibria->absorbed.
- * If it is the nearer, it shows the continuum. */
+/* Moves each point that lies on the closure of a larger continuum to set->absorbed. If it is the
+ * nearer to `init`, it shows the continuum. */
 void hz_absorb_ends(const hz_search *search, hz_equilibrium_set *set, hz_arena *arena);
 
 #endif

@@ -6,8 +6,7 @@
 #include "base/geometry.h"
 #include "model/system.h"
 
-/* Points are (wavenumber, largest real part). Both paths are empty where the notion does not apply.
- */
+/* Points are (wavenumber, largest real part). There are none where the notion does not apply. */
 typedef struct {
     hz_polyline curve;
     hz_polyline modes; /* cos(m pi s / length), for m = 0, 1, ... */

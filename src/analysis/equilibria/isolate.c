@@ -77,8 +77,7 @@ static void record(const isolator *work)
     HZ_APPEND(work->arena, work->roots->list, root);
 }
 
-/* An irreducible polynomial in one unknown has simple roots, which Arb isolates, real ones first.
- */
+/* An irreducible polynomial in one unknown has simple roots. Arb lists the real ones first. */
 static void solve_univariate(isolator *work, int level, const fmpz_poly_t poly)
 {
     const slong degree = fmpz_poly_degree(poly);

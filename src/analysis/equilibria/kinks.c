@@ -31,8 +31,8 @@ static bool sides_decide(int n, side_verdicts heard)
 {
     const bool stable = heard.verdicts == 1 << HZ_STABLE && !heard.driven_off,
                unstable = heard.verdicts == 1 << HZ_UNSTABLE && !heard.drawn_in;
-    if (heard.sides ==
-        0) /* with a kink across the surface, the motion along it must be on a line */
+    /* With a kink across the surface, the motion along it must be on a line. */
+    if (heard.sides == 0)
         return heard.slides < 2 || (n == 2 && (heard.slide_verdicts == 1 << HZ_STABLE ||
                                                heard.slide_verdicts == 1 << HZ_UNSTABLE));
     if (heard.sides == 1 && !heard.jump)

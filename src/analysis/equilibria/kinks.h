@@ -1,5 +1,4 @@
-/* An equilibrium on a kink or a jump is found once from each side, and those verdicts must agree.
- */
+/* An equilibrium on a kink or a jump is found from each side, and those verdicts must agree. */
 #ifndef HZ_ANALYSIS_KINKS_H
 #define HZ_ANALYSIS_KINKS_H
 

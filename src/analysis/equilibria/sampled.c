@@ -167,8 +167,7 @@ static bool differ_by_residue(const hz_system *system, const double *known, cons
     return true;
 }
 
-/* In a return map, a signed state that is below the errors which the others pass on to it is zero.
- */
+/* In a return map, a signed state is zero if it is below the errors that the others pass on. */
 static void clear_residues(hz_steady_problem *steady, double *point, hz_arena *arena)
 {
     const hz_piece *piece = steady->plan->piece;
@@ -242,7 +241,7 @@ static hz_steady_problem *problem_of(sampled_search *run, int piece)
     return run->steady_problems[piece];
 }
 
-/* On a steady problem of its own, which knows no other path. */
+/* Opens a problem of its own, so that this path is the only guess that it knows. */
 static void try_segments(sampled_search *run, hz_orbit_path path)
 {
     const int piece = piece_holding(run, path.states);
@@ -273,7 +272,7 @@ static void try_start(sampled_search *run, const double *start)
         record(run, run->steady_problems[piece], point);
 }
 
-/* The largest real part among the eigenvalues within the steady problem's own face. */
+/* The largest real part among the eigenvalues within the problem's own face. */
 static double growth_within_face(hz_steady_problem *steady, const double *point, hz_arena *arena)
 {
     hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, steady->order);

@@ -1,6 +1,5 @@
 /* One piece's steady-state equations as numbers, whatever the kind of model: the rates, the rates
- * on a grid, or the return map of a forced model. A steady problem is a workspace for one thread.
- */
+ * on a grid, or the return map of a forced model. It is a workspace for one thread. */
 #ifndef HZ_ANALYSIS_STEADY_PROBLEM_H
 #define HZ_ANALYSIS_STEADY_PROBLEM_H
 
@@ -46,7 +45,7 @@ hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_eff
 hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effort effort,
                                      hz_arena *arena);
 
-/* That of a forced model over a `multiple` of its period. */
+/* The return map of a forced model over a `multiple` of its period. */
 hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz_effort effort,
                                           int multiple, hz_arena *arena);
 

@@ -25,9 +25,8 @@ typedef struct {
     hz_ratio *states;
     hz_poly radicand; /* or NULL */
     bool conjugate; /* the second root of its quadratic, which is the first if the radicand is 0 */
-    hz_polys
-        defining; /* the equations of states that have no closed form, and stand for themselves */
-    int free;     /* states that no equation fixes */
+    hz_polys defining; /* the equations of states with no closed form, which stay symbols */
+    int free;          /* states that no equation fixes */
     HZ_LIST(hz_ratio) nonzero;
 } hz_solution;
 

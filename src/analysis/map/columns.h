@@ -19,8 +19,7 @@ typedef struct {
 /* Cells get indices into `regions`. */
 hz_tally hz_fill_columns(const hz_map *map, hz_regions *regions, int first, int count);
 
-/* Searches each cell. Where the map is wrong there, mends the run around it and flags the column.
- */
+/* Searches each cell. Where the map is wrong, mends the run around it and flags the column. */
 hz_tally hz_probe_cells(const hz_map *map, hz_regions *regions, int count, const hz_cell *cells,
                         bool *changed);
 

@@ -34,8 +34,7 @@ static hz_trajectory steer(const planner *plan, const hz_flow *flow, hz_arena *a
     return path;
 }
 
-/* By the trapezoid rule on the integrator's steps and 4000 more; minus infinity if the run fails.
- */
+/* By the trapezoid rule on the steps and the samples; minus infinity if the run fails. */
 static double discounted_value(const planner *plan, const hz_flow *flow, const double *start)
 {
     const double discount = plan->objective->discount;

@@ -12,8 +12,7 @@ typedef struct {
     hz_panel *panel;
 } painter;
 
-/* An orthographic view of the unit cube, from the side of its small first and second coordinates.
- */
+/* An orthographic view of the unit cube, from where its first two coordinates are small. */
 static hz_xy view_cube(double a, double b, double c)
 {
     return (hz_xy){0.8 * a - 0.6 * b, 0.25 * a + 0.34 * b + 0.9 * c};

@@ -30,8 +30,7 @@ static double spectral_value(const painter *paint, int piece, const double *poin
     hz_equilibrium equilibrium = {.piece = piece, .box = box};
     hz_arena scratch = {.owner = &paint->figure->arena};
     hz_steady_box(explorer->steady_problems[piece], point, box);
-    if (explorer->search.kind
-            ->stroboscopic) /* only the branch's own steady problem knows a repeller's path */
+    if (explorer->search.kind->stroboscopic) /* only the branch's problem knows a repeller's path */
         hz_steady_describe(explorer->steady_problems[piece], point, &scratch, &equilibrium);
     hz_search_describe(&explorer->search, &scratch, &equilibrium);
     double value = NAN;

@@ -11,8 +11,7 @@ enum { MAX_DEVICES = 100, BATCH = 250, INK = 1 };
 static const char DEVICE[] = "extcairo"; /* it draws on a surface of ours */
 
 /* The cairo driver takes a character height in millimetres at 72 units an inch. Pango makes an em
- * of 4/3 of that, and the driver puts the baseline half a character height below the given point.
- */
+ * of 4/3 of that, and the driver puts the baseline half a character height below the point. */
 static const double MILLIMETRES_PER_EM = 0.75 * 25.4 / 72, BASELINE_DROP = 0.375;
 
 /* PLplot exits the process when asked for a device that it lacks. */

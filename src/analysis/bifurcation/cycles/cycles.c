@@ -14,8 +14,7 @@ static const double STILL = 1e-6, STILL_STRETCH = 1.1;
 /* In the plane the multiplier foretells any fold that is left, so this is still enough. */
 static const double PLANAR_STILL = 1e-4;
 
-/* As a fraction of the range: a limit this near its end is the end, as where a rate tends to zero.
- */
+/* A limit within this fraction of the range's end is the end, as where a rate tends to zero. */
 static const double AT_RANGE = 1e-8;
 
 /* Meanwhile a cycle grows by less than the first factor at a connection, and by the last on its way

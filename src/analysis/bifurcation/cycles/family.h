@@ -29,8 +29,7 @@ typedef enum {
 const char *hz_family_end_name(hz_family_end end);
 
 typedef struct {
-    const char
-        *name; /* of the equilibrium that it stems from, or of the face that it has moved to */
+    const char *name;      /* of its equilibrium, or of the face that it has moved to */
     hz_bifurcation origin; /* a Hopf point, a period doubling or a branch point */
     int doublings;
     double birth, death; /* the parameter at its two ends */

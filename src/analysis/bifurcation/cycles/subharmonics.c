@@ -1,5 +1,4 @@
-/* The orbits of twice, four times, ... the forcing period, as branches of the repeated return map.
- */
+/* The orbits of 2, 4, 8, ... forcing periods, as branches of the repeated return map. */
 #include "analysis/bifurcation/crossing.h"
 #include "analysis/bifurcation/cycles/lineage.h"
 #include "base/vector.h"
@@ -16,8 +15,7 @@ static const double LEAST_MOVE = 1e-8;
 typedef struct {
     int piece;
     double *point;
-    double
-        *across; /* by state: the way off the parent; NULL if the family has yet to find its mode */
+    double *across; /* by state: the way off the parent; NULL until its mode is found */
     double heading; /* along the parameter, if that is the way instead */
     int index;      /* of the exponent that crosses */
 } forced_start;

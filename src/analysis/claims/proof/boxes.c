@@ -37,8 +37,7 @@ static bool is_settled(subdivision *work, const hz_interval *box)
     return outcome_in(work->claim, box, &work->conclusion_fails) <= HZ_PASSED;
 }
 
-/* An interval result speaks only of the points where the formula has a value, so that must be all.
- */
+/* An interval result speaks only of points where the formula has a value, so that must be all. */
 static bool holds_in(subdivision *work, const hz_interval *sides)
 {
     const hz_claim *claim = work->claim;
@@ -88,7 +87,7 @@ static int halve(const subdivision *work, hz_interval *sides, hz_interval *upper
     return widest;
 }
 
-static bool completeness(subdivision *work, hz_interval *sides, int depth)
+static bool holds_by_halving(subdivision *work, hz_interval *sides, int depth)
 {
     if (++work->boxes > MAX_BOXES)
         return false;
@@ -99,9 +98,9 @@ static bool completeness(subdivision *work, hz_interval *sides, int depth)
     hz_interval upper;
     const int widest = halve(work, sides, &upper);
     const double low = sides[widest].lo;
-    bool covered = completeness(work, sides, depth + 1);
+    bool covered = holds_by_halving(work, sides, depth + 1);
     sides[widest] = upper;
-    covered = covered && completeness(work, sides, depth + 1);
+    covered = covered && holds_by_halving(work, sides, depth + 1);
     sides[widest].lo = low;
     return covered;
 }
@@ -140,7 +139,7 @@ int hz_prove_by_boxes(const hz_claim *claim)
     if (!set_ranges(&work, true))
         return 0;
     memcpy(sides, work.whole, sizeof sides);
-    const bool covered = completeness(&work, sides, 0);
+    const bool covered = holds_by_halving(&work, sides, 0);
     hz_arena_free(&work.scratch);
     return covered ? work.boxes : 0;
 }

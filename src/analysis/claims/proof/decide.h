@@ -5,8 +5,7 @@
 #include "analysis/claims/claim.h"
 #include "analysis/exact/symbolic.h"
 
-/* A value or a truth. Where it is not known, the sign of `blocker` would help, if that is not NULL.
- */
+/* A value or a truth. Where it is not known, the sign of `blocker` would help, unless NULL. */
 typedef struct {
     bool known;
     hz_ratio value; /* a truth is 0 or 1 */

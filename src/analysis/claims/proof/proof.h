@@ -1,5 +1,4 @@
-/* Proofs of claims. None rests on a sample, a rounded number, or an incomplete list of equilibria.
- */
+/* Proofs of claims. None rests on a sample, a rounded number, or an incomplete search. */
 #ifndef HZ_ANALYSIS_PROOF_H
 #define HZ_ANALYSIS_PROOF_H
 
@@ -7,14 +6,13 @@
 
 typedef struct {
     bool proved;
-    const char *reason; /* how, or why not */
-    hz_strings steps;   /* if asked for; indented by depth */
-    double *suspect;    /* values at which exact algebra finds the claim false, or NULL */
-    const char **exact; /* those values, as fractions */
-    bool refutes;       /* and they do not lie on a mere exception */
-    bool met;           /* the hypothesis holds in some case */
-    hz_strings
-        exceptions; /* if there are any, it is proved wherever none of these equalities holds */
+    const char *reason;    /* how, or why not */
+    hz_strings steps;      /* if asked for; indented by depth */
+    double *suspect;       /* values at which exact algebra finds the claim false, or NULL */
+    const char **exact;    /* those values, as fractions */
+    bool refutes;          /* and they do not lie on a mere exception */
+    bool met;              /* the hypothesis holds in some case */
+    hz_strings exceptions; /* if any, it is proved wherever none of these equalities holds */
 } hz_proof;
 
 hz_proof hz_prove(hz_claim *claim, bool verbose);
