@@ -9,6 +9,7 @@ static const double WAVER = 1e-7, MARGIN = 1e-5;
 /* Within this fraction of a special point, two branches may look alike. */
 static const double NEAR_CROSSING = 0.01;
 
+/* A branch is compared with the others at the ends of so many equal parts. */
 enum { OVERLAP_SAMPLES = 12 };
 
 static double fraction_of(const hz_diagram *diagram, double p)

@@ -1,8 +1,27 @@
 #include "analysis/bifurcation/branch.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
-enum { REFINEMENT = 4 };
+/* The steps on one branch, which only a path that wanders should use up; and the factor by which
+ * they are shorter and more after a failed audit. */
+enum { MOST_STEPS = 5000, REFINEMENT = 4 };
+
+/* The longest step, as a fraction of the range: where only the special points matter, where a step
+ * is cheap, and otherwise. A feature narrower than this shows only through the tests. */
+static const double COARSE_STEP = 0.06, CHEAP_STEP = 0.01, COSTLY_STEP = 0.025;
+
+/* The largest turn of the tangent in a step, in radians. The second also draws a smooth curve. */
+static const double COARSE_TURN = 0.25, TURN = 0.12;
+
+/* The shortest stride that is taken to part two events. Each cut costs a spectrum, so it is longer
+ * where that needs shooting or Arnoldi. */
+static const double ALGEBRAIC_RESOLUTION = 1e-4, COSTLY_RESOLUTION = 1e-2;
+
+/* A test has no sign within these multiples of a margin's enclosure and of an eigenvalue's error.
+ * Neither allows for the corrector's error. Too little gives false events; too much hides true
+ * ones. */
+static const double MARGIN_NOISE = 100, EXPONENT_NOISE = 4;
 
 /* A sigmoid switches while its argument is this near zero; a stride may cover so much of that. */
 static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
@@ -92,7 +111,7 @@ void hz_margin_tests(const hz_steady_problem *steady, const hz_tape *margins, co
     hz_steady_box(steady, point, box);
     hz_run_intervals(margins, box, values);
     for (int k = 0; k < margins->outputs; k++)
-        tests[k] = (hz_test){hz_middle(values[k]), 100 * hz_width(values[k])};
+        tests[k] = (hz_test){hz_middle(values[k]), MARGIN_NOISE * hz_width(values[k])};
 }
 
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
@@ -113,7 +132,8 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
                                      &tests[hz_branch_first_gauge(branch)]);
     steady->exponents(steady, point, values);
     for (int k = 0; k < steady->order; k++)
-        tests[hz_branch_first_exponent(branch) + k] = (hz_test){values[k].re, 4 * values[k].error};
+        tests[hz_branch_first_exponent(branch) + k] =
+            (hz_test){values[k].re, EXPONENT_NOISE * values[k].error};
 }
 
 int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
@@ -191,31 +211,31 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
     double *weights = HZ_NEW(arena, double, m + 1);
     if (!weights)
         return NULL;
-    hz_fill(m, 1.0 / hz_max(system->model->cells, m / 4), weights);
+    hz_fill(m, 1.0 / hz_max(system->model->cells, m / HZ_STATES_IN_NORM), weights);
     weights[m] = 1;
     const hz_exprs margins = hz_chart_margins(system, &branch.chart, &branch.domain_margins);
     branch.margins = hz_compile(&system->graph, margins.count, margins.items);
-    branch.problem =
-        (hz_curve_problem){.arena = arena,
-                           .size = m + 1,
-                           .weights = weights,
-                           .parameters = 1,
-                           .stops = 2 + margins.count,
+    branch.problem = (hz_curve_problem){
+        .arena = arena,
+        .size = m + 1,
+        .weights = weights,
+        .parameters = 1,
+        .stops = 2 + margins.count,
 
-                           .tolerance = fmax(1e-10, 10 * steady->accuracy),
-                           .parameter_step = line->coarse ? 0.06
-                                             : cheap      ? 0.01
-                                                          : 0.025,
-                           .turn = line->coarse ? 0.25 : 0.12,
-                           .most_steps = 5000,
-                           .guards = 1,
-                           .least_gap = cheap || !methods->algebraic ? methods->least_gap : 0,
-                           .has_corners = steady->has_switches,
-                           .resolution = methods->algebraic ? 1e-4 : 1e-2,
-                           .probes = cheap,
-                           .linearise = linearise,
-                           .test = test,
-                           .visit = visit};
+        .tolerance = fmax(HZ_CORRECTOR_TOLERANCE, HZ_ACCURACY_MARGIN * steady->accuracy),
+        .parameter_step = line->coarse ? COARSE_STEP
+                          : cheap      ? CHEAP_STEP
+                                       : COSTLY_STEP,
+        .turn = line->coarse ? COARSE_TURN : TURN,
+        .most_steps = MOST_STEPS,
+        .guards = 1,
+        .least_gap = cheap || !methods->algebraic ? methods->least_gap : 0,
+        .has_corners = steady->has_switches,
+        .resolution = methods->algebraic ? ALGEBRAIC_RESOLUTION : COSTLY_RESOLUTION,
+        .probes = cheap,
+        .linearise = linearise,
+        .test = test,
+        .visit = visit};
     if (methods->algebraic)
         branch.sigmoids = compile_sigmoids(&system->graph, steady->plan->piece, arena);
     if (line->fine) {

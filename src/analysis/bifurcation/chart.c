@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/chart.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 #include "structure/faces.h"
@@ -13,12 +14,18 @@ static const double REMOTE = 2, SURELY_REMOTE = 10;
 /* As fractions of the range: how far the limit of an asymptote may lie from its last point. */
 static const double LEAST_REACH = 1e-9, WIDEST_REACH = 1e-6;
 
-/* A state is on its way out if it moves at this share of the fastest one's speed; and vanishes with
- * it at the second. */
-static const double LEADING = 0.2, VANISHING = 0.05;
+/* A state is on its way out if it moves at this share of the fastest one's speed. */
+static const double LEADING = 0.2;
 
 /* Relative: how far the states and the parameters may stray from a straight asymptote. */
 static const double STATE_SLACK = 1e-3, PARAMETER_SLACK = 1e-6;
+
+/* An asymptote is tested this many e-folds ahead, and then at each double of that. */
+enum { FIRST_LOOK_AHEAD = 15 };
+
+/* A parameter that converges like exp(-a s) along the arc s still has (its speed)/a to go. This
+ * bounds 1/a. */
+static const double ARC_LEFT = 20;
 
 hz_chart hz_chart_new(hz_arena *arena, const hz_system *system, const hz_piece *piece,
                       const double *units, const double *point)
@@ -122,7 +129,7 @@ static bool holds_beyond(const hz_chart *chart, const hz_waypoint *waypoint, con
     double *u = HZ_NEW(&local, double, m), *far = HZ_NEW(&local, double, system->n);
     hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
                 *values = HZ_NEW(&local, hz_interval, m);
-    for (int folds = 15; values && folds <= FARTHEST; folds *= 2) {
+    for (int folds = FIRST_LOOK_AHEAD; values && folds <= FARTHEST; folds *= 2) {
         hz_copy(m, waypoint->z, u);
         hz_axpy(m, folds / hz_largest(m, waypoint->tangent), waypoint->tangent, u);
         hz_chart_to_point(chart, u, far, NULL);
@@ -175,7 +182,7 @@ void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double 
     const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent,
                  fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
-        if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > VANISHING * fastest)
+        if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > HZ_VANISHING_SHARE * fastest)
             point[chart->piece->free[j]] = 0;
 }
 
@@ -187,11 +194,12 @@ hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem
         return HZ_AT_START;
     for (int k = problem->size - problem->parameters; k < problem->size; k++)
         if (fabs(end->z[k] - 0.5) >
-            0.5 - hz_clamp(20 * hz_parameter_speed(problem, end), LEAST_REACH, WIDEST_REACH))
+            0.5 - hz_clamp(ARC_LEFT * hz_parameter_speed(problem, end), LEAST_REACH, WIDEST_REACH))
             return HZ_AT_RANGE;
     /* Rounding may stop Newton on an asymptote before the halt does. */
     if (path->ends[side] == HZ_END_STALLED &&
-        (hz_parameter_speed(problem, end) > 1e-4 || remoteness(chart, end, side ? 1 : -1) < REMOTE))
+        (hz_parameter_speed(problem, end) > HZ_RESTING_SPEED ||
+         remoteness(chart, end, side ? 1 : -1) < REMOTE))
         return HZ_AT_STALL;
     return hz_chart_escaping(chart, path, side) >= 0 ? HZ_AT_INFINITY : HZ_AT_FACE;
 }

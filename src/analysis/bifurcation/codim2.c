@@ -1,15 +1,21 @@
 #include "analysis/bifurcation/codim2.h"
 
 #include "analysis/bifurcation/degeneracy.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
+/* The gaps that are listed; and the waypoints between two normal forms on a transcritical curve. */
 enum { MAX_GAPS = 10, REVERSAL_STRIDE = 2 };
 
 /* l1 is zero at this share of its terms, or of its size nearby. */
 static const double VANISHED = 1e-6;
 
-/* A curve has come to rest at this speed in the unit square. */
-static const double AT_REST = 1e-4;
+/* In the unit square: two points of one type are one, as when two curves each locate it. */
+static const double SAME_POINT = 1e-6;
+
+/* At a cusp the unit tangent has no part in the parameter plane. A zero of the test with more than
+ * this is only a sharp bend. */
+static const double CUSP_SPEED = 1e-6;
 
 hz_xy hz_place_of(const hz_tracker *track, const double *point)
 {
@@ -48,7 +54,7 @@ static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurc
     }
     HZ_EACH (const hz_codim2_point, known, track->result->points) {
         const hz_xy other = hz_unit_place(track, known->place);
-        if (known->type == type && hypot(other.x - unit.x, other.y - unit.y) < 1e-6)
+        if (known->type == type && hypot(other.x - unit.x, other.y - unit.y) < SAME_POINT)
             return;
     }
     HZ_APPEND(track->arena, track->result->points,
@@ -123,7 +129,8 @@ static void read_own_zero(const hz_tracker *track, const hz_curve *curve,
                           const hz_waypoint *waypoint, double *point)
 {
     const hz_locus *locus = curve->locus;
-    if (curve->type == HZ_FOLD && hz_norm(2, waypoint->tangent + locus->problem.size - 2) < 1e-6)
+    if (curve->type == HZ_FOLD &&
+        hz_norm(2, waypoint->tangent + locus->problem.size - 2) < CUSP_SPEED)
         add_codim2(track, curve, HZ_CUSP, point);
     if (curve->type != HZ_HOPF)
         return;
@@ -172,7 +179,7 @@ static void land_fold(const hz_tracker *track, const hz_curve *curve, int side)
     const hz_locus *locus = curve->locus;
     const hz_waypoint *end = &curve->path.points.items[side ? curve->path.points.count - 1 : 0];
     double *point = HZ_NEW(track->arena, double, track->system->inputs);
-    if (!point || hz_parameter_speed(&locus->problem, end) > AT_REST)
+    if (!point || hz_parameter_speed(&locus->problem, end) > HZ_RESTING_SPEED)
         return;
     hz_locus_decode(locus, end->z, point);
     hz_chart_land(&locus->chart, &curve->path, side, point);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-/* The latter reach 1e-12 of the range. */
+/* The searches along the line, and the bisections of a change: 2^-33 / 100 is 1e-12 of it. */
 enum { STRIDES = 100, HALVINGS = 33 };
 
 /* Of the errors of a cluster of eigenvalues, the share that its sum keeps. */

@@ -5,6 +5,10 @@
 /* How far from a crossing, in units of the states, the other branch is sought. */
 static const double SWITCH_DISTANCE = 2e-3;
 
+/* An entry of a null vector below this, in its state's unit, is rounding. A larger one takes the
+ * other branch off that state's face. */
+static const double ZERO_ENTRY = 1e-9;
+
 int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const double *vector)
 {
     const hz_pieces *pieces = &explorer->search.pieces;
@@ -14,8 +18,8 @@ int hz_piece_along(const hz_explorer *explorer, const hz_piece *host, const doub
         bool fits = piece->regime == host->regime &&
                     (best < 0 || piece->size < pieces->list.items[best].size);
         for (int i = 0; fits && i < explorer->system.n; i++)
-            fits =
-                !piece->zero[i] || (host->zero[i] && fabs(vector[i]) <= 1e-9 * explorer->units[i]);
+            fits = !piece->zero[i] ||
+                   (host->zero[i] && fabs(vector[i]) <= ZERO_ENTRY * explorer->units[i]);
         best = fits ? k : best;
     }
     return best;

@@ -1,14 +1,31 @@
 /* Sweeps along a lattice of lines find points on the curves; each new one is then followed. */
 #include "analysis/bifurcation/codim2.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
+/* Limits of work: the curves, and the lines that are swept beside hints. */
 enum { MAX_CURVES = 2000, MAX_EXTRA_LINES = 24 };
+
+/* The lattice's lines in each direction, and the searches on each line: usually, and where searches
+ * are costly. A closed curve that fits between the lines can be missed. */
+enum { LINES = 11, FEW_LINES = 5, SEARCHES = 24, FEW_SEARCHES = 6 };
+
+/* Further lines near the sides, for curves that only cut a corner. They avoid round values, where a
+ * model is often degenerate. */
+static const double SIDE_LINES[] = {0.0113, 0.00107, 0.99893};
+
+/* A start must survive so many corrections in a row. */
+enum { START_CORRECTIONS = 3 };
 
 /* In the unit square, how far beside a hint the extra lines pass. */
 static const double BESIDE = 4e-3;
 
-/* In the unit square: a point that starts no curve is on a known one within this distance. */
+/* As multiples of that: two lines are one, and a cusp accounts for a hint. */
+static const double SAME_LINE = 0.1, CUSP_REACH = 2;
+
+/* In the unit square: a point is on a curve within this distance. So its correction may move it no
+ * farther, and if it starts no curve, a known one this near accounts for it. */
 static const double NEAR_CURVE = 1e-4;
 
 /* Judged in the parameter plane, so that mirror-image equilibria give one curve. A border is
@@ -48,9 +65,11 @@ static bool start_curve(hz_locus *locus, const hz_lead *start, double *z, double
         hz_copy(size, locus->start, z);
         /* A lead from another curve has rough auxiliary unknowns, which the norm does not see. */
         int settled = 0;
-        while (settled < 3 && hz_correct(&locus->problem, z, direction, tangent) >= 0)
+        while (settled < START_CORRECTIONS &&
+               hz_correct(&locus->problem, z, direction, tangent) >= 0)
             settled++;
-        if (settled == 3 && hz_distance(2, z + size - 2, locus->start + size - 2) < 1e-4)
+        if (settled == START_CORRECTIONS &&
+            hz_distance(2, z + size - 2, locus->start + size - 2) < NEAR_CURVE)
             return true;
     }
     return false;
@@ -129,7 +148,8 @@ static void sweep_line(hz_tracker *track, int parameter, double fraction)
     diagram->line =
         (hz_transect){.axis = result->axes[parameter], .parameter = parameter, .coarse = true};
     diagram->line.base[1 - parameter] = hz_axis_value(&result->axes[1 - parameter], fraction);
-    hz_draw_diagram(track->explorer, diagram, track->explorer->search.quick ? 24 : 6);
+    hz_draw_diagram(track->explorer, diagram,
+                    track->explorer->search.quick ? SEARCHES : FEW_SEARCHES);
     result->completeness = hz_weaker(result->completeness, diagram->completeness);
     if (diagram->gaps.count > 0 && result->gaps.count == 0)
         HZ_APPEND(track->arena, result->gaps,
@@ -149,7 +169,7 @@ static void sweep_line(hz_tracker *track, int parameter, double fraction)
 static bool is_swept(const hz_tracker *track, int parameter, double fraction)
 {
     HZ_EACH (const double, known, track->lines[parameter])
-        if (fabs(*known - fraction) < 0.1 * BESIDE)
+        if (fabs(*known - fraction) < SAME_LINE * BESIDE)
             return true;
     return fabs(fraction - 0.5) >= 0.5;
 }
@@ -158,7 +178,8 @@ static bool is_explained(const hz_tracker *track, hz_xy hint)
 {
     HZ_EACH (const hz_codim2_point, point, track->result->points) {
         const hz_xy place = hz_unit_place(track, point->place);
-        if (point->type == HZ_CUSP && hypot(place.x - hint.x, place.y - hint.y) < 2 * BESIDE)
+        if (point->type == HZ_CUSP &&
+            hypot(place.x - hint.x, place.y - hint.y) < CUSP_REACH * BESIDE)
             return true;
     }
     return false;
@@ -195,12 +216,14 @@ hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_a
                         .explorer = &result->explorer,
                         .system = &result->explorer.system,
                         .arena = &result->explorer.system.arena};
-    const int lines = result->explorer.search.pieces.list.count > 32 ? 5 : 11;
-    for (int i = 0; i < 2 * lines; i++)
-        sweep_line(&track, i % 2, ((i / 2 + lines / 2) % lines + HZ_GOLDEN) / lines);
-    /* Near the sides, to catch the curves that only cut a corner. */
-    for (int i = 0; i < 6; i++)
-        sweep_line(&track, i % 2, i < 2 ? 0.0113 : i < 4 ? 0.00107 : 0.99893);
+    const int lines =
+        result->explorer.search.pieces.list.count > HZ_MANY_PIECES ? FEW_LINES : LINES;
+    for (int k = 0; k < lines; k++) /* from the middle */
+        for (int parameter = 0; parameter < 2; parameter++)
+            sweep_line(&track, parameter, ((k + lines / 2) % lines + HZ_GOLDEN) / lines);
+    for (int k = 0; k < HZ_COUNT(SIDE_LINES); k++)
+        for (int parameter = 0; parameter < 2; parameter++)
+            sweep_line(&track, parameter, SIDE_LINES[k]);
     follow_leads(&track);
     sweep_beside_hints(&track);
     HZ_EACH (const hz_special_point, point, track.failures)

@@ -5,9 +5,10 @@
 #include "analysis/equilibria/admission.h"
 #include "base/vector.h"
 
+/* Limits of work: the branches, and the rounds of searches between their special points. */
 enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
 
-/* Relative, after correction. */
+/* The relative error granted to a corrected seed, when further equations are tested at it. */
 static const double SEED_ERROR = 1e-7;
 
 /* Between two special points, as a fraction of the range. */
@@ -15,6 +16,18 @@ static const double LEAST_GAP = 1e-7;
 
 /* Likewise, between the end of a branch and the crossing that it runs into. */
 static const double SAME_END = 1e-6;
+
+/* In the chart: a seed from a border is on its branch if correction moves it less than this. */
+static const double ON_BRANCH = 1e-6;
+
+/* In the chart, root mean square: an event this near to a seed may be the crossing that it came
+ * from. It must exceed the step by which crossing.c leaves one. */
+static const double OWN_CROSSING = 0.01;
+
+/* Below the first of the even searches come so many more, a decade apart; but only one where there
+ * are few. The last search lies this share of a spacing from the top. */
+enum { LOW_DECADES = 3, FEW_SEARCHES = 8 };
+static const double TOP_OFFSET = 0.01;
 
 typedef struct {
     hz_explorer *explorer;
@@ -101,7 +114,7 @@ static void held_direction(const curve_collector *work, const hz_branch_problem 
     const int m = problem->problem.size - 1;
     HZ_SCRATCH(local, work->arena);
     double *point = HZ_NEW(&local, double, work->explorer->system.inputs),
-           *slopes = HZ_NEW(&local, double, m + 1), nearest = 0.2;
+           *slopes = HZ_NEW(&local, double, m + 1), nearest = OWN_CROSSING;
     if (local.failed)
         return;
     const double *known = NULL;
@@ -115,7 +128,7 @@ static void held_direction(const curve_collector *work, const hz_branch_problem 
             const hz_waypoint *waypoint = &branch->path.points.items[i];
             const double distance =
                 waypoint->event < 0 ? INFINITY : hz_distance(m + 1, waypoint->z, z) / sqrt(m + 1);
-            known = distance < fmin(nearest, 0.01) ? waypoint->tangent : known;
+            known = distance < nearest ? waypoint->tangent : known;
             nearest = fmin(nearest, distance);
         }
     if (known)
@@ -165,7 +178,8 @@ static bool settle(const curve_collector *work, hz_branch_problem *problem, cons
     for (int attempt = 0; attempt < (seed->across ? 1 : 2); attempt++) {
         hz_copy(size, problem->start, z);
         if (hz_correct(&problem->problem, z, direction, tangent) >= 0)
-            return seed->certain || seed->across || hz_distance(size, z, problem->start) < 1e-6;
+            return seed->certain || seed->across ||
+                   hz_distance(size, z, problem->start) < ON_BRANCH;
         for (int i = 0; i < size; i++) /* the seed may lie exactly on a fold */
             direction[i] = hz_random(&random) - 0.5;
     }
@@ -311,9 +325,9 @@ static void search_across(curve_collector *work, int searches)
     for (int i = 0; i < searches; i++)
         search_at(work, ((i + searches / 2) % searches + HZ_GOLDEN) / searches);
     /* A linear axis from near zero squeezes whole decades into its first step. */
-    for (int decade = 1; decade <= (searches > 8 ? 3 : 1); decade++)
+    for (int decade = 1; decade <= (searches > FEW_SEARCHES ? LOW_DECADES : 1); decade++)
         search_at(work, pow(0.1, decade) / searches);
-    search_at(work, 1 - 0.01 / searches);
+    search_at(work, 1 - TOP_OFFSET / searches);
 }
 
 /* True if only the searches left gaps, which finer steps cannot close. */

@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/events.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 
@@ -16,6 +17,14 @@ static const double SAME_EVENT = 1e-7;
 
 /* A speed that falls by less in a stride is not extrapolated. */
 static const double CONVERGING = 1.2;
+
+/* A part of an eigenvalue is surely not zero at this multiple of its error, which is an estimate.
+ * With too little, a double real eigenvalue that rounding has split would be a Hopf point. */
+static const double ERROR_MARGIN = 10;
+
+/* A real part is least at a zero and largest at a pole. It is a pole if the value at the event is
+ * this many times those beside it. */
+static const double POLE_RATIO = 2;
 
 typedef struct {
     hz_explorer *explorer;
@@ -40,9 +49,9 @@ static int pairs_on_axis(int count, const hz_eigenvalue *values, hz_eigenvalue c
 {
     int pairs = 0;
     for (int k = 0; k < count; k++)
-        pairs += values[k].im > 10 * values[k].error &&
-                 fabs(values[k].re) <=
-                     10 * (values[k].error + fabs(critical.re)) + SIMULTANEOUS * values[k].im;
+        pairs += values[k].im > ERROR_MARGIN * values[k].error &&
+                 fabs(values[k].re) <= ERROR_MARGIN * (values[k].error + fabs(critical.re)) +
+                                           SIMULTANEOUS * values[k].im;
     return hz_max(1, pairs);
 }
 
@@ -154,7 +163,7 @@ static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critica
         problem->steady->exponents(problem->steady, point, values);
         largest = fmax(largest, fabs(values[index].re));
     }
-    return largest > 0 && !(fabs(critical.re) < 2 * largest);
+    return largest > 0 && !(fabs(critical.re) < POLE_RATIO * largest);
 }
 
 static void refine_crossing(const reader *read, int at)
@@ -235,9 +244,9 @@ static void read_event(const reader *read, int at)
                bare = hz_is_bare_turn(problem, waypoint),
                pole = !bare && is_pole(read, at, special.index, critical);
     special.omega =
-        !bare && !pole && fabs(critical.im) > 10 * critical.error ? fabs(critical.im) : 0;
+        !bare && !pole && fabs(critical.im) > ERROR_MARGIN * critical.error ? fabs(critical.im) : 0;
     for (int k = 0; k < steady->order; k++)
-        special.exchange &= values[k].re <= fabs(critical.re) + 10 * critical.error;
+        special.exchange &= values[k].re <= fabs(critical.re) + ERROR_MARGIN * critical.error;
     const bool crossing =
         special.omega == 0 && !pole && (steady->transverse[special.index] || !at_fold);
     if (crossing && !steady->transverse[special.index])
@@ -250,7 +259,8 @@ static void read_event(const reader *read, int at)
     else if (period > 0 && crossing)
         hz_describe_forced_crossing(read->explorer, read->seeds, &special);
     else if (period > 0 && special.omega > 0)
-        special.type = special.omega * period > HZ_PI - 1e-4 ? HZ_PERIOD_DOUBLING : HZ_TORUS;
+        special.type =
+            special.omega * period > HZ_PI - HZ_REAL_ANGLE ? HZ_PERIOD_DOUBLING : HZ_TORUS;
     else if (crossing)
         hz_describe_crossing(
             read->explorer, read->seeds, &special,

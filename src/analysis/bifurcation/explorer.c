@@ -6,11 +6,19 @@
 
 #include <stdlib.h>
 
+/* The searches that set the units: where they are quick, and otherwise. */
+enum { UNIT_SAMPLES = 9, FEW_UNIT_SAMPLES = 3 };
+
+/* The relative error granted to a point of a branch when it is named. A comparison within it is a
+ * tie, so it must exceed the corrector's tolerance. */
+static const double NAMING_ERROR = 1e-9;
+
 /* The median size of each variable over the equilibria at a few points of the window. */
 static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
 {
     const hz_system *system = &explorer->system;
-    const int fields = system->model->states.count, samples = explorer->search.quick ? 9 : 3;
+    const int fields = system->model->states.count,
+              samples = explorer->search.quick ? UNIT_SAMPLES : FEW_UNIT_SAMPLES;
     hz_arena arena = {.owner = &system->arena};
     hz_doubles *sizes = HZ_NEW(&arena, hz_doubles, fields);
     for (int sample = 0; sizes && sample < samples; sample++) {
@@ -111,7 +119,7 @@ const char *hz_explorer_name(hz_explorer *explorer, const double *point)
     if (local.failed)
         return "";
     for (int i = 0; i < system->inputs; i++)
-        box[i] = hz_around(point[i], 1e-9 * fabs(point[i]));
+        box[i] = hz_around(point[i], NAMING_ERROR * fabs(point[i]));
     return hz_name_of(system, &explorer->search.names, &system->arena, box);
 }
 

@@ -1,9 +1,29 @@
 #include "analysis/bifurcation/locus.h"
 
 #include "analysis/bifurcation/locus_equations.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
-/* Relative to the terms of l1. */
+/* A real part has no sign within this multiple of its error. That is more than on a branch, since
+ * the critical eigenvalue makes its neighbours sensitive. */
+static const double EXPONENT_NOISE = 100;
+
+/* The speed in the parameter plane has no sign below this, which allows for the tangent's error. */
+static const double SPEED_NOISE = 1e-9;
+
+/* An eigenvalue takes over the critical one's stray real part if it lies within this multiple of
+ * that from the real axis. A pair farther off does not mix with it. */
+static const double MIXING_REACH = 1e4;
+
+/* The longest step in the unit square, and the largest turn in radians. Both are small enough for
+ * the polygon to be drawn as the curve. Only a path that wanders should use up the steps. */
+static const double PARAMETER_STEP = 0.008, TURN = 0.08;
+enum { MOST_STEPS = 8000 };
+
+/* The weight of a state in the norm, against 1 for a parameter: it is the plane that is drawn. */
+static const double STATE_WEIGHT = 0.25;
+
+/* The error of l1 relative to its terms: at least, and per square of the Jacobian's condition. */
 static const double L1_NOISE = 1e-8, L1_ROUNDING = 1e-14;
 
 /* Fills the tapes' inputs, and the derivative of each by its unknown. */
@@ -86,7 +106,7 @@ static void strike_out(int count, hz_eigenvalue *values, double omega)
     const double rest = critical->re;
     critical->re = NAN;
     hz_eigenvalue *neighbour = omega == 0 ? nearest_to(count, values, 0) : NULL;
-    if (neighbour && fabs(neighbour->im) < 1e4 * fabs(rest) + neighbour->error)
+    if (neighbour && fabs(neighbour->im) < MIXING_REACH * fabs(rest) + neighbour->error)
         neighbour->re += rest;
 }
 
@@ -124,7 +144,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
                         const double *point)
 {
     if (locus->type == HZ_FOLD)
-        return (hz_test){hz_dot(2, locus->heading, tangent + locus->problem.size - 2), 1e-9};
+        return (hz_test){hz_dot(2, locus->heading, tangent + locus->problem.size - 2), SPEED_NOISE};
     if (hz_locus_omega(locus, z) == 0 || !locus->forms)
         return (hz_test){NAN, 0};
     const hz_coefficient l1 =
@@ -155,7 +175,7 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     if (others > 0)
         hz_locus_spectrum(locus, z, values);
     for (int k = 0; k < others; k++)
-        tests[self->stops + 1 + k] = (hz_test){values[k].re, 100 * values[k].error};
+        tests[self->stops + 1 + k] = (hz_test){values[k].re, EXPONENT_NOISE * values[k].error};
 }
 
 static bool prepare(hz_curve_problem *self, double *z, double *tangent)
@@ -253,7 +273,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
         return NULL;
     compile(system, &locus, equations);
     locus.margins = hz_compile(&system->graph, margins.count, margins.items);
-    hz_fill(piece->size, 0.25 / hz_max(1, piece->size / 4), weights);
+    hz_fill(piece->size, STATE_WEIGHT / hz_max(1, piece->size / HZ_STATES_IN_NORM), weights);
     hz_chart_from_point(&locus.chart, start, locus.start);
     hz_copy(locus.auxiliaries, locus.inputs + system->inputs, locus.start + piece->size);
     for (int k = 0; k < 2; k++) {
@@ -267,10 +287,10 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
                                        .stops = 5 + margins.count,
                                        .tests = 6 + margins.count +
                                                 (locus.block_size > 0 ? locus.steady->order : 0),
-                                       .tolerance = 1e-10,
-                                       .parameter_step = 0.008,
-                                       .turn = 0.08,
-                                       .most_steps = 8000,
+                                       .tolerance = HZ_CORRECTOR_TOLERANCE,
+                                       .parameter_step = PARAMETER_STEP,
+                                       .turn = TURN,
+                                       .most_steps = MOST_STEPS,
                                        .probes = true,
                                        .least_gap = HZ_LEAST_GAP,
                                        .linearise = linearise,

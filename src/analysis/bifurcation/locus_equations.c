@@ -1,7 +1,15 @@
 #include "analysis/bifurcation/locus_equations.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
+
+/* How far a unit vector is tilted off the null vector, in a pattern that favours no direction. */
+static const double TILT = 0.5;
+
+/* The vector v of a Hopf curve is exchanged only for one whose image is longer by this factor, so
+ * that the two do not alternate. */
+static const double EXCHANGE_GAIN = 2;
 
 typedef struct {
     hz_system *system;
@@ -149,7 +157,7 @@ static void hopf_equations(builder *build)
         return;
     real_direction(k, vector, v);
     for (int i = 0; omega == 0 && i < k; i++)
-        v[i] += 0.5 * cos(1 + 2.4 * i);
+        v[i] += TILT * cos(1 + 2.4 * i);
     hz_scale(k, 1 / hz_norm(k, v), v);
     hz_multiply(k, k, numbers, v, v + k);
     v[2L * k] = omega * omega;
@@ -179,7 +187,7 @@ static void moore_equations(builder *build, int parameter)
     for (int j = 0; j < m; j++) {
         shifted[j] = hz_variable(build->graph, piece->free[j]);
         nudge[j] = hz_add(build->graph, shifted[j],
-                          hz_real(build->graph, 0.01 * (1 + j * HZ_GOLDEN) *
+                          hz_real(build->graph, HZ_STEP_ASIDE * (1 + j * HZ_GOLDEN) *
                                                     build->locus->chart.units[piece->free[j]]));
     }
     double *numbers = evaluate(build, m * m, piece->slopes),
@@ -272,7 +280,8 @@ static void restate_hopf(int k, double *v, double *r)
         hz_copy(k, w, r);
         hz_axpy(k, -along, v, r);
         const double across = hz_norm(k, r);
-        if (pass > 0 || !(hypot(kappa / across + along * along / across, along) > 2 * image))
+        if (pass > 0 ||
+            !(hypot(kappa / across + along * along / across, along) > EXCHANGE_GAIN * image))
             return;
         for (int i = 0; i < k; i++) {
             w[i] = -(kappa * v[i] + along * w[i]) / across;

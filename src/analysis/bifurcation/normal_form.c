@@ -1,9 +1,32 @@
 #include "analysis/bifurcation/normal_form.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 
 #include <float.h>
+
+/* A coefficient has a sign if it exceeds this share of the sizes of its terms. That is about the
+ * square root of the rounding, since the point and its eigenvectors are themselves computed. */
+static const double SIGNIFICANT_SHARE = 1e-8;
+
+/* The quadratic coefficient a at a crossing must pass a stricter test,
+ *
+ *     |a| > SIGNIFICANT_SHARE (QUADRATIC_MARGIN sum |p_i B_i(q, q)| + CUBIC_MARGIN |c|).
+ *
+ * The first factor allows for a crossing being located less well than a regular point. The second
+ * is for a pitchfork, where symmetry makes the terms of a vanish too: an error d along q then
+ * shows as a = 3 c d. So a crossing counts as a pitchfork if the further root -a/c is within 1e-6
+ * of the units. Both factors are judgements. */
+static const double QUADRATIC_MARGIN = 10, CUBIC_MARGIN = 100;
+
+/* Relative to the Jacobian's rates: the shift that keeps it from being exactly singular at a
+ * crossing. It must survive rounding, and stay far below every other eigenvalue. */
+static const double NULL_SHIFT = 1e-13;
+
+/* Each round of inverse iteration gains the ratio of the shift's error to the next eigenvalue's
+ * distance, which is tiny at a located point. */
+enum { INVERSE_ITERATIONS = 3 };
 
 hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz_laws laws)
 {
@@ -31,8 +54,9 @@ hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz
 
 int hz_coefficient_sign(hz_coefficient coefficient)
 {
-    return fabs(coefficient.value) > 1e-8 * coefficient.terms ? (coefficient.value > 0 ? 1 : -1)
-                                                              : 0;
+    return fabs(coefficient.value) > SIGNIFICANT_SHARE * coefficient.terms
+               ? (coefficient.value > 0 ? 1 : -1)
+               : 0;
 }
 
 /* B(u, v), or C(u, v, w) if w is given. The tapes are real, so the parts are taken in turn. */
@@ -125,7 +149,7 @@ static void eigenvectors(const hz_normal_forms *forms, hz_complex shift, hz_comp
     for (int i = 0; i < n; i++)
         p[i] = q[i] = 0.5 + hz_random(&seed);
     hz_band_factor(&forms->lu, &forms->matrix, shift);
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < INVERSE_ITERATIONS; round++) {
 
         hz_band_solve_complex(&forms->lu, false, q);
         hz_band_solve_complex(&forms->lu, true, p);
@@ -204,7 +228,7 @@ static double typical_rate(const hz_band *matrix)
 static double rate_nearby(const hz_normal_forms *forms, const double *point, const double *units)
 {
     hz_copy(forms->system->inputs, point, forms->inputs);
-    hz_axpy(forms->system->n, 0.01, units, forms->inputs);
+    hz_axpy(forms->system->n, HZ_STEP_ASIDE, units, forms->inputs);
     hz_band_evaluate(&forms->matrix, &forms->jacobian, forms->inputs, forms->work);
     return typical_rate(&forms->matrix);
 }
@@ -220,7 +244,7 @@ hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point
     hz_branching form = {{0, 0}, {0, 0}};
     if (local.failed)
         return form;
-    const double rate = rate_nearby(forms, point, units), shift = 1e-13 * rate;
+    const double rate = rate_nearby(forms, point, units), shift = NULL_SHIFT * rate;
     load_point(forms, point, rate);
     eigenvectors(forms, shift, p, q);
     int lead = 0;
@@ -240,8 +264,6 @@ hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point
     form.c.value = -creal(pair(n, p, outer, &form.c.terms)) / 2;
     multilinear(forms, q, q, q, outer);
     form.c.value += creal(pair(n, p, outer, &form.c.terms)) / 6;
-    /* Where B vanishes by symmetry, its terms are rounding too; the cubic term then sets the scale.
-     */
-    form.a.terms = 10 * form.a.terms + 100 * fabs(form.c.value);
+    form.a.terms = QUADRATIC_MARGIN * form.a.terms + CUBIC_MARGIN * fabs(form.c.value);
     return form;
 }

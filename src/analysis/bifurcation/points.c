@@ -10,6 +10,9 @@ static const double SAME_PLACE = 1e-8, SAME_SIZE = 1e-5;
 /* Those of cycles are known less well. */
 static const double SAME_CYCLE_PLACE = 1e-7, SAME_CYCLE = 2e-3;
 
+/* In its unit, the size granted to a state near zero, which has no relative accuracy. */
+static const double LEAST_SIZE = 0.01;
+
 const char *hz_bifurcation_name(hz_bifurcation type)
 {
     static const char *const NAMES[] = {[HZ_FOLD] = "fold",
@@ -53,7 +56,8 @@ static bool coincide(const hz_explorer *explorer, const hz_axis *axis, const hz_
     for (int i = 0; same && i < explorer->system.n; i++) {
         const hz_extent extent = a->orbit ? hz_orbit_extent(a->orbit, NULL, i) : (hz_extent){0};
         same = fabs(place_of(a, i) - place_of(b, i)) <=
-               share * (fabs(place_of(b, i)) + extent.max - extent.min + 0.01 * explorer->units[i]);
+               share * (fabs(place_of(b, i)) + extent.max - extent.min +
+                        LEAST_SIZE * explorer->units[i]);
     }
     return same;
 }

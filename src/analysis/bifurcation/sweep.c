@@ -1,5 +1,11 @@
 #include "analysis/bifurcation/sweep.h"
 
+#include "analysis/tolerances.h"
+
+/* The searches across the range, by what one costs: integration or a large matrix; branch and
+ * prune, or many pieces; and microseconds. An isola that fits between two can be missed. */
+enum { COSTLY_SEARCHES = 4, SEARCHES = 32, QUICK_SEARCHES = 256 };
+
 hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *axis, hz_doubles at,
                         hz_error *error)
 {
@@ -16,9 +22,9 @@ hz_status hz_sweep_compute(hz_sweep *sweep)
     const hz_search *search = &sweep->explorer.search;
     const bool costly = !search->methods->algebraic || sweep->explorer.system.n > HZ_CHEAP_SIZE;
     hz_draw_diagram(&sweep->explorer, &sweep->diagram,
-                    costly                                             ? 4
-                    : search->quick && search->pieces.list.count <= 32 ? 256
-                                                                       : 32);
+                    costly                                                         ? COSTLY_SEARCHES
+                    : search->quick && search->pieces.list.count <= HZ_MANY_PIECES ? QUICK_SEARCHES
+                                                                                   : SEARCHES);
     return hz_system_status(&sweep->explorer.system);
 }
 

@@ -12,9 +12,17 @@
 #include "structure/regimes.h"
 #include "structure/totals.h"
 
+/* Limits of work: collocation costs the cube of the first, times the second. */
 enum { HZ_MAX_CYCLE_STATES = 40, HZ_MAX_INTERVALS = 640 };
 
+/* A mesh is fine enough at this hz_mesh_error, in the chart's coordinates. */
 #define HZ_MESH_TOLERANCE 2e-7
+
+/* The size of the next finer mesh. */
+static inline int hz_more_intervals(int intervals)
+{
+    return intervals * 3 / 2;
+}
 
 /* Read-only, so threads share it. */
 typedef struct {

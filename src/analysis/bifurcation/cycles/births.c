@@ -1,13 +1,15 @@
 #include "analysis/bifurcation/cycles/births.h"
 
 #include "analysis/bifurcation/crossing.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
+/* The first mesh, which need only hold a sine wave. */
 enum { FIRST_INTERVALS = 24 };
 
-/* In its unit, how large an invader starts; and as shares of its peak, how small it may be taken to
- * get, and how small a part of a mode still counts. */
-static const double FIRST_INVADERS = 1e-5, DEEPEST_DIP = 1e-9, TRACE = 1e-6;
+/* As shares of a mode's peak: how small an invader may be taken to get, so that it has a logarithm;
+ * and how small a state's part of the mode still counts. */
+static const double DEEPEST_DIP = 1e-9, TRACE = 1e-6;
 
 /* A unit may differ by this factor from the swing at which the rates stop being linear. */
 static const double MISFIT = 10;
@@ -173,7 +175,7 @@ static bool leave_face(const hz_cycle_start *start, hz_cycle_chart *chart)
         if (!chart->plan->system->nonnegative[chart->plan->kept[j]])
             continue;
         for (long at = j; at < size - 2; at += mesh->n)
-            start->z[at] = log(FIRST_INVADERS * chart->units[j] * fabs(peak) / largest *
+            start->z[at] = log(HZ_FIRST_INVADERS * chart->units[j] * fabs(peak) / largest *
                                fmax(start->direction[at] / peak, DEEPEST_DIP));
         chart->units[j] = 0;
         invades = true;
@@ -229,6 +231,6 @@ void hz_add_face_births(hz_lineage *line, const hz_cycle_problem *parent, const 
         for (int k = 0; k < size - 2; k++)
             start->z[k] = vanishing[k % n] ? 0 : start->z[k];
         start->direction[size - 1] = way;
-        hz_add_birth(line, HZ_AT_ONE, step_off(line, start, FIRST_INVADERS), start);
+        hz_add_birth(line, HZ_AT_ONE, step_off(line, start, HZ_FIRST_INVADERS), start);
     }
 }

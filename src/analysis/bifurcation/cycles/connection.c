@@ -33,6 +33,15 @@ static const double LOOSE_TOLERANCE = 1e-6;
 /* A fold is the limit if it is within this share of the way that is left. */
 static const double AT_FOLD = 0.05;
 
+/* The first step of a round, in the continuer's norm: about a quarter of a gentle stretch. */
+static const double FIRST_STEP = 0.1;
+
+/* The limit is accurate if its error is within this many agreements, which makes 1e-9. */
+static const double ACCURATE = 5;
+
+/* Samples in each interval of the longest cycle, which is only timed near the saddles. */
+enum { SAMPLE_DENSITY = 4 };
+
 typedef struct {
     hz_lineage *line;
     hz_arena *arena;
@@ -132,7 +141,7 @@ static int intervals_for(const excursion *trip, int round)
         round < LEAST_ROUNDS ||
         hz_mesh_error(&cycles->scheme.mesh, trip->at.z, &cycles->spare) > FINER * HZ_MESH_TOLERANCE;
     return coarse && cycles->problem.size < HZ_MAX_CYCLE_UNKNOWNS
-               ? cycles->scheme.mesh.intervals * 3 / 2
+               ? hz_more_intervals(cycles->scheme.mesh.intervals)
                : cycles->scheme.mesh.intervals;
 }
 
@@ -154,7 +163,7 @@ static bool lengthen(excursion *trip, int round)
     problem->tolerance = LOOSE_TOLERANCE;
     trip->goal = early + log(trip->slow ? BOLD_STRETCH : GENTLE_STRETCH);
     const hz_path path = hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
-                             ? hz_follow(problem, trip->arena, start->z, tangent, 0.1)
+                             ? hz_follow(problem, trip->arena, start->z, tangent, FIRST_STEP)
                              : (hz_path){0};
     trip->line->spent += *start->cycles->scheme.work;
     const hz_waypoint *end =
@@ -203,10 +212,10 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
         return (hz_connection){0};
     const double p = hz_axis_value(axis, trip.limit);
     const hz_orbit longest = hz_cycle_orbit(trip.cycles->chart, &trip.cycles->scheme, &local,
-                                            trip.at.z, 4, member->orbit.logarithms);
+                                            trip.at.z, SAMPLE_DENSITY, member->orbit.logarithms);
     const int saddles = count_saddles(line, p, &longest);
     return (hz_connection){saddles > 1 ? "heteroclinic"
                            : saddles   ? "homoclinic"
                                        : NULL,
-                           p, trip.error < 5 * agreement};
+                           p, trip.error < ACCURATE * agreement};
 }

@@ -4,7 +4,7 @@
 
 #include <limits.h>
 
-/* As a share of the period. */
+/* As a share of the period: how far a stride may carry a cycle across a kink that has no pins. */
 static const double LONGEST_UNPINNED = 0.03;
 
 /* A state that is this many of its units gets a larger one. */
@@ -12,6 +12,15 @@ static const double OUTGROWN = 30;
 
 /* Of ln T in the norm, so that a stride changes the period by a quarter at most. */
 static const double PERIOD_WEIGHT = 16;
+
+/* The mesh is adapted once its error is above this share of the tolerance, and this many times what
+ * the best mesh of its size would have. Each change costs a correction. */
+static const double NOTABLE_ERROR = 1e-3, WORTHWHILE_GAIN = 3;
+
+/* For the continuer, and looser than for equilibria since a step costs far more. Newton's tolerance
+ * need only lie well below the mesh's. */
+static const double NEWTON_TOLERANCE = 1e-8, EVENT_ACCURACY = 1e-5, RESOLUTION = 3e-3,
+                    PARAMETER_STEP = 0.025, TURN = 0.25;
 
 /* Moves a vector of unknowns from one mesh to another. */
 static void resample(const hz_mesh *from, const double *z, const hz_mesh *to, double *resampled)
@@ -192,8 +201,9 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
     if (kinks && hz_fit_pins(&cycles->scheme, z))
         clear_origin(cycles, z, tangent);
     const double error = hz_mesh_error(&cycles->scheme.mesh, z, NULL);
-    if ((kinks || error > 1e-3 * HZ_MESH_TOLERANCE) &&
-        (error > 3 * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) || kinks) &&
+    if ((kinks || error > NOTABLE_ERROR * HZ_MESH_TOLERANCE) &&
+        (error > WORTHWHILE_GAIN * hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) ||
+         kinks) &&
         change_mesh(cycles, z, tangent))
         return false;
     /* The new phase condition turns the tangent a little. */
@@ -233,12 +243,12 @@ static hz_cycle_problem *new_problem(hz_arena *arena, const hz_cycle_chart *char
                                         .stops = HZ_CYCLE_STOPS,
                                         .tests = HZ_CYCLE_STOPS + line->at.count + n + 1,
                                         .linked = HZ_CYCLE_STOPS + line->at.count,
-                                        .resolution = 3e-3,
+                                        .resolution = RESOLUTION,
                                         .guards = 2,
-                                        .event_accuracy = 1e-5,
-                                        .tolerance = 1e-8,
-                                        .parameter_step = 0.025,
-                                        .turn = 0.25,
+                                        .event_accuracy = EVENT_ACCURACY,
+                                        .tolerance = NEWTON_TOLERANCE,
+                                        .parameter_step = PARAMETER_STEP,
+                                        .turn = TURN,
                                         .most_steps = INT_MAX /* the work is counted elsewhere */,
                                         .linearise = linearise,
                                         .test = test,

@@ -8,8 +8,11 @@
 /* The first stops are the two ends of the range. */
 enum { HZ_STOP_SHRUNK = 2, HZ_CYCLE_STOPS };
 
+/* A limit of work, which a cascade of doublings would otherwise pass. */
 enum { HZ_MAX_CYCLE_UNKNOWNS = 30000 };
 
+/* The distance of a family's first cycle from its parent, in the chart. The linear guess must hold
+ * there, yet Newton's matrix is singular at the parent itself. */
 #define HZ_BIRTH_SIZE 2e-3
 
 /* The tests after the stops are the `at` values, then the multipliers, then two guards: one whose

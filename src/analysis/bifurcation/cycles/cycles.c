@@ -1,6 +1,7 @@
 /* Follows each family of an autonomous model, and says how it ends. */
 #include "analysis/bifurcation/cycles/births.h"
 #include "analysis/bifurcation/cycles/connection.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
 /* Times the shortest in the family; the second holds once it has had much work, and the third once
@@ -21,15 +22,20 @@ static const double AT_RANGE = 1e-8;
  * to infinity; or by the second, if it can be followed no further. */
 static const double BOUNDED_GROWTH = 2, SOME_GROWTH = 100, ENDLESS_GROWTH = 1e30;
 
-/* A population vanishes if it shrinks at this share of the fastest one's speed, and the parameter
- * moves at less than the second speed. */
-static const double VANISHING = 0.05, FACE_SPEED = 1e-9;
+/* A family has reached a face once its parameter moves slower than this, and so is final. */
+static const double FACE_SPEED = 1e-9;
 
 /* Logarithms: of a multiplier that is 1 at an event, and of a rate that hides one. */
 static const double UNIT_MULTIPLIER = 1e-3, HIDDEN = -50;
 
 /* In the norm of the continuer: a stride that is too short, and the leap that follows it. */
 static const double CRAWL = 2e-5, GRAZE_LEAP = 3e-3;
+
+/* The first step on a new mesh, in birth sizes. The family is then clear of its singular start. */
+static const double RESTART_STEP = 10;
+
+/* Samples in each interval of a member, from which its extremes and means are read. */
+enum { SAMPLE_DENSITY = 8 };
 
 typedef struct {
     hz_lineage line;
@@ -119,7 +125,7 @@ static bool is_face(const hz_explorer *explorer, const hz_cycle_chart *chart, co
 static void end_at_face(hz_lineage *line, const hz_cycle_problem *cycles, const hz_waypoint *point)
 {
     const int size = cycles->problem.size, n = cycles->scheme.mesh.n;
-    const double least = VANISHING * hz_largest(size, point->tangent);
+    const double least = HZ_VANISHING_SHARE * hz_largest(size, point->tangent);
     HZ_SCRATCH(local, line->arena);
     bool *vanishing = HZ_NEW(&local, bool, n), any = false;
     if (!vanishing || fabs(point->tangent[size - 1]) > FACE_SPEED ||
@@ -213,7 +219,7 @@ static int intervals_needed(const hz_lineage *line, const hz_cycle_problem *cycl
                    3 * cycles->problem.size < 2 * HZ_MAX_CYCLE_UNKNOWNS &&
                    hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) > HZ_MESH_TOLERANCE &&
                    hz_unpinned_arc(&cycles->scheme, z) == 0
-               ? intervals * 3 / 2
+               ? hz_more_intervals(intervals)
                : 0;
 }
 
@@ -229,8 +235,8 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *point)
     const hz_eigenvalue *logarithms = hz_cycle_problem_multipliers(cycles, point->z);
     const hz_member member = {
         .p = hz_transect_value(cycles->line, point->z[self->size - 1], point->event, self->stops),
-        .orbit =
-            hz_cycle_orbit(cycles->chart, &cycles->scheme, line->arena, point->z, 8, logarithms)};
+        .orbit = hz_cycle_orbit(cycles->chart, &cycles->scheme, line->arena, point->z,
+                                SAMPLE_DENSITY, logarithms)};
     const hz_cycle_event event = event_at(cycles, point, logarithms);
     if (hz_add_member(line, member, event, point->turns))
         hz_add_offspring(line, cycles, point, event);
@@ -311,7 +317,7 @@ static void follow_family(follower *work, const hz_cycle_start *start)
     work->repeats = false;
     work->next_attempt = 0;
     for (int stage = 0; start && start->cycles; stage++)
-        start = follow_stage(work, start, stage ? 10 * HZ_BIRTH_SIZE : HZ_BIRTH_SIZE);
+        start = follow_stage(work, start, stage ? RESTART_STEP * HZ_BIRTH_SIZE : HZ_BIRTH_SIZE);
     if (!family->end && family->members.count > 0 && growth_when_still(&work->line) > SOME_GROWTH)
         family->end = HZ_ENDS_AT_INFINITY;
     hz_end_family(&work->line);

@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/cycles/lineage.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
 /* Work: for one family, and for all that are born of other families. A stable stretch is charged a
@@ -9,8 +10,8 @@ enum { FAMILY_WORK = 500000, TOTAL_WORK = 3000000, STABLE_DISCOUNT = 4 };
 /* A family born of another becomes minor once it has had this much while very unstable. */
 enum { WILD_WORK = 50000 };
 
-/* In radians: a multiplier this near to the real axis is on it. */
-static const double REAL_ANGLE = 1e-4;
+/* Past this much, a family settles for weaker evidence of how it ends. */
+enum { MUCH_WORK = FAMILY_WORK / 4 };
 
 /* A family that moves slower than this along the parameter may be turning. */
 static const double LEAST_SPEED = 1e-5;
@@ -29,6 +30,9 @@ static const double NEAR_BIRTH = 0.03, AT_BRANCH_PLACE = 1e-5, AT_BRANCH_PERIOD 
 /* A family is minor if it is born beside a multiplier this large, or where its parent has kept its
  * stability for less than this fraction of the range. */
 static const double VERY_UNSTABLE = 10, SLIVER = 1e-5;
+
+/* A family has left its birthplace at this multiple of the distance at which it would be back. */
+static const double DEPARTURE = 10;
 
 const char *hz_family_end_name(hz_family_end end)
 {
@@ -184,7 +188,7 @@ void hz_charge_work(hz_lineage *line, long work)
 
 bool hz_work_is_running_out(const hz_lineage *line)
 {
-    return line->work > FAMILY_WORK / 4;
+    return line->work > MUCH_WORK;
 }
 
 hz_cycle_event hz_multiplier_event(hz_eigenvalue logarithm, const hz_curve_problem *problem,
@@ -193,8 +197,8 @@ hz_cycle_event hz_multiplier_event(hz_eigenvalue logarithm, const hz_curve_probl
     const double angle = fabs(logarithm.im);
     if (waypoint->event == problem->tests - 1)
         return HZ_BARE_TURN;
-    if (angle >= REAL_ANGLE)
-        return angle > HZ_PI - REAL_ANGLE ? HZ_AT_MINUS_ONE : HZ_AT_CIRCLE;
+    if (angle >= HZ_REAL_ANGLE)
+        return angle > HZ_PI - HZ_REAL_ANGLE ? HZ_AT_MINUS_ONE : HZ_AT_CIRCLE;
     return waypoint->turns || hz_parameter_speed(problem, waypoint) < LEAST_SPEED ? HZ_TURNS_AT_ONE
                                                                                   : HZ_AT_ONE;
 }
@@ -272,9 +276,9 @@ static bool is_on_smaller_face(const hz_lineage *line, const hz_special_point *p
 
 static bool is_at_branch_point(hz_lineage *line, const hz_member *member)
 {
-    line->has_left |= apart(line, member->p, line->family.birth) > 10 * AT_BRANCH_PLACE ||
+    line->has_left |= apart(line, member->p, line->family.birth) > DEPARTURE * AT_BRANCH_PLACE ||
                       !hz_close(member->orbit.period, line->family.members.items[0].orbit.period,
-                                10 * AT_BRANCH_PERIOD);
+                                DEPARTURE * AT_BRANCH_PERIOD);
     HZ_EACH (const hz_special_point, point, line->diagram->points)
         if (point->type == HZ_BRANCH_POINT && point->orbit &&
             (line->has_left || point->p != line->family.birth) &&

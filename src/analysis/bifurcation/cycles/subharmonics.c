@@ -1,10 +1,15 @@
 /* The orbits of 2, 4, 8, ... forcing periods, as branches of the repeated return map. */
 #include "analysis/bifurcation/crossing.h"
 #include "analysis/bifurcation/cycles/lineage.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
-/* Relative to the states; and for one that invades. */
-static const double BIRTH_SIZE = 5e-3, FIRST_INVADERS = 1e-5;
+/* How far from its parent a family starts, relative to the states. Newton falls back onto the
+ * parent from much nearer. */
+static const double BIRTH_SIZE = 5e-3;
+
+/* Of a member, in each period of the forcing. */
+enum { SAMPLES = 100 };
 
 /* The start is moved by this factor, so many times at most. The parameter has moved at this
  * fraction. */
@@ -77,7 +82,7 @@ static bool step_off(const hz_lineage *line, hz_steady_problem *steady, forced_s
     start->piece = hz_piece_along(line->explorer, steady->plan->piece, start->across);
     for (int i = 0; i < system->n; i++) {
         start->point[i] +=
-            (system->nonnegative[i] && start->point[i] == 0 ? FIRST_INVADERS : BIRTH_SIZE) *
+            (system->nonnegative[i] && start->point[i] == 0 ? HZ_FIRST_INVADERS : BIRTH_SIZE) *
             start->across[i];
         inside &= !system->nonnegative[i] || start->point[i] >= 0;
     }
@@ -115,7 +120,7 @@ static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoin
         .p = hz_transect_value(branch->line, waypoint->z[branch->problem.size - 1], waypoint->event,
                                branch->problem.stops),
         .orbit = hz_forced_orbit(&line->explorer->search.flow, line->arena, point,
-                                 1 << line->family.doublings, 100 << line->family.doublings,
+                                 1 << line->family.doublings, SAMPLES << line->family.doublings,
                                  branch->steady->order, exponents)};
     const hz_cycle_event event =
         index < 0 ? HZ_NO_EVENT
