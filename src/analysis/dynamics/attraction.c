@@ -10,6 +10,7 @@ static const double NEAR = 1e-5, ON_IT = 1e-8;
  * decay by this share of the slowest. */
 static const double COUPLING_CHANGE = 1e-3, DECAY_CHANGE = 0.05;
 
+/* Beyond so many states, the dense spectrum that would show an invader is not computed. */
 enum { MAX_DENSE_STATES = 400 };
 
 double hz_least_level(const hz_equilibrium_set *set, int state)

@@ -7,6 +7,9 @@
 /* Below this logarithm a rate per head no longer changes, and the population nears underflow. */
 static const double LOWEST_LOG = -600;
 
+/* A population that has underflowed is taken as this, so that it has a logarithm. */
+static const double LEAST_POPULATION = 1e-299;
+
 /* Each law ends in a weight of 1, on a state that no other law holds; that state is solved for. */
 static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
 {
@@ -108,7 +111,7 @@ void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y
     for (int j = 0; j < chart->field.n; j++) {
         const double x = point[chart->plan->kept[j]];
         y[j] = chart->zero[j]         ? 0
-               : chart->units[j] == 0 ? log(fmax(x, 1e-299))
+               : chart->units[j] == 0 ? log(fmax(x, LEAST_POPULATION))
                                       : x / chart->units[j];
     }
 }

@@ -1,8 +1,12 @@
 #include "analysis/dynamics/omega_limit.h"
 
 #include "analysis/dynamics/attraction.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
+/* The steps after which a run is unsettled. They are divided by one more for each so many states,
+ * and a window that ends early is charged the last number. */
+enum { STATES_PER_BUDGET = 20, SHORT_WINDOW_COST = 100 };
 static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
 
 /* On a continuum, a state is at rest when it moves by less than this share of itself as time
@@ -14,7 +18,15 @@ static const double STILL = 1e-9, GONE = 1e-10, NOISE = 1e-15;
  * that is a blow-up whenever it comes. */
 static const double LONG_WAIT = 1e8, HUGE_STATE = 1e50;
 
+/* A state falls steeply if one window leaves less than this share of it. */
+static const double STEEP_FALL = 0.1;
+
+/* The steps in a window, which grow by half each time until it holds a whole cycle. */
 enum { FIRST_WINDOW = 200, MAX_WINDOW = 30000 };
+
+/* Near rest the steps grow without bound. So the first window also ends at this time, a later one
+ * when time has grown by this factor, and the run at the last. The two times are absolute. */
+static const double FIRST_TIME = 1e6, TIME_GROWTH = 4, LAST_TIME = 1e15;
 
 hz_dynamics hz_dynamics_plan(const hz_search *search)
 {
@@ -35,7 +47,7 @@ typedef struct {
     hz_omega_limit limit;
 } observer;
 
-/* Steps until the window is full or the time has doubled. */
+/* Steps until the window is full or its time is up. */
 static void watch(observer *run, int steps)
 {
     const int n = run->system->n, inputs = run->system->inputs;
@@ -44,7 +56,8 @@ static void watch(observer *run, int steps)
     double *recent = HZ_NEW(&local, double, n);
     run->window.count = 0;
     for (int step = 0; recent && step < steps && run->limit.progress < HZ_ARRIVED; step++) {
-        run->limit.progress = hz_integrator_step(run->integrator, begun > 0 ? 4 * begun : 1e6);
+        run->limit.progress =
+            hz_integrator_step(run->integrator, begun > 0 ? TIME_GROWTH * begun : FIRST_TIME);
         hz_integrator_point(run->integrator, hz_integrator_time(run->integrator), run->limit.point);
         for (int i = 0; i < n; i++) {
             recent[i] = fmax(recent[i], fabs(run->limit.point[i]));
@@ -63,7 +76,7 @@ static bool has_vanished(const observer *run, const double *before, int i)
 {
     const double size = fabs(run->limit.point[i]);
     return size <= NOISE * fmin(run->sizes[i], 1) ||
-           (size <= GONE * fmin(run->sizes[i], 1) && size < 0.1 * fabs(before[i]));
+           (size <= GONE * fmin(run->sizes[i], 1) && size < STEEP_FALL * fabs(before[i]));
 }
 
 /* On a continuum there is no listed point to reach: the state stops, and no rare state grows. */
@@ -108,12 +121,12 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
     if (local.failed)
         return;
     for (int steps = FIRST_WINDOW;
-         budget > 0 && run->limit.point[run->system->n] < 1e15 && !run->arena->failed;
+         budget > 0 && run->limit.point[run->system->n] < LAST_TIME && !run->arena->failed;
          steps = hz_min(MAX_WINDOW, steps * 3 / 2)) {
         hz_copy(inputs, run->limit.point, before);
         run->limit.progress = HZ_STEPPED;
         watch(run, steps);
-        budget -= run->limit.progress == HZ_ARRIVED ? 100 : steps;
+        budget -= run->limit.progress == HZ_ARRIVED ? SHORT_WINDOW_COST : steps;
         if (run->limit.progress > HZ_ARRIVED) {
             run->limit.kind = has_lost_time(run, first_window) ? HZ_UNSETTLED : HZ_CUT_SHORT;
             run->limit.progress =
@@ -147,7 +160,8 @@ hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilib
         dynamics,
         system,
         hz_integrator_new(&dynamics->flow,
-                          (hz_integration){.tolerance = effort == HZ_BULK ? 1e-8 : 1e-11,
+                          (hz_integration){.tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE
+                                                                          : HZ_RUN_TOLERANCE,
                                            .stiff = true,
                                            .backward = backward}),
         arena,
@@ -157,7 +171,7 @@ hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilib
     for (int i = 0; run.limit.point && i < system->n; i++)
         run.sizes[i] = fabs(start[i]);
     if (run.integrator && run.limit.point && hz_integrator_start(run.integrator, start, 0, -1))
-        observe(&run, set, backward, MOST_STEPS[effort] / (1 + system->n / 20));
+        observe(&run, set, backward, MOST_STEPS[effort] / (1 + system->n / STATES_PER_BUDGET));
     hz_integrator_free(run.integrator);
     run.limit.steps = run.window;
     return run.limit;

@@ -2,14 +2,37 @@
 #include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/omega_limit.h"
 #include "analysis/equilibria/steady_problem.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
 #include <assert.h>
 #include <string.h>
 
+/* The longest subharmonic that is recognised, in periods; and an orbit's samples in each. */
 enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
 
+/* A run is unsettled after so many steps in one period, or so many periods. */
+enum { MOST_STEPS = 200000 };
 static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
+
+/* Of the run. It need only show a repeat; shooting then gives the digits. */
+static const double TOLERANCE = 1e-9;
+
+/* The share of a state's scale below which it has no relative accuracy; and the share of that at
+ * which a falling state is put on its face. */
+static const double NEGLIGIBLE = 1e-3, EXTINCT = 1e-4;
+
+/* Relative distances: the run repeats closely enough to try Newton's method; and the orbit found is
+ * the one that the run is near. */
+static const double REPEATS = 1e-4, NEAR_ORBIT = 1e-2;
+
+/* A subharmonic must be nearer to this return than to the one before, by this factor. Otherwise it
+ * is an orbit of one period, taken several times. */
+static const double DISTINCT_RETURNS = 0.1;
+
+/* Newton's method is first tried after so many periods. After a failure it waits as many again,
+ * and a quarter of those so far. */
+enum { WAIT = 3 };
 
 typedef struct {
     const hz_dynamics *dynamics;
@@ -31,7 +54,7 @@ static double *past(const stroboscope *run, int ago)
  * any listed orbit, whichever is less. So a huge start sets no scale. */
 static double negligible(const stroboscope *run, int i)
 {
-    return 1e-3 * fmin(run->sizes[i], hz_least_level(run->set, i));
+    return NEGLIGIBLE * fmin(run->sizes[i], hz_least_level(run->set, i));
 }
 
 static double distance(const stroboscope *run, const double *a, const double *b)
@@ -53,7 +76,7 @@ static int face_approached(const stroboscope *run, int multiple, double *point)
     if (local.failed)
         return pieces->list.count - 1;
     for (int i = 0; i < run->n; i++)
-        zero[i] = point[i] == 0 || (fabs(point[i]) < 1e-4 * negligible(run, i) &&
+        zero[i] = point[i] == 0 || (fabs(point[i]) < EXTINCT * negligible(run, i) &&
                                     fabs(point[i]) < fabs(past(run, multiple)[i]));
     for (int k = 0; k < pieces->list.count; k++)
         if (!memcmp(pieces->list.items[k].zero, zero, (size_t)run->n)) {
@@ -85,7 +108,7 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
         return NULL;
     HZ_EACH (const hz_equilibrium, equilibrium, run->set->list) {
         hz_coordinates(equilibrium, run->n, listed);
-        if (distance(run, point, listed) < 1e-4)
+        if (distance(run, point, listed) < HZ_SAME_STEADY_STATE)
             return equilibrium;
     }
     return NULL;
@@ -106,10 +129,10 @@ static bool settles(stroboscope *run, int multiple)
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
     if (local.failed)
         return false;
-    bool found =
-        hz_steady_solve(steady, run->arena, point) && distance(run, point, past(run, 0)) < 1e-2;
+    bool found = hz_steady_solve(steady, run->arena, point) &&
+                 distance(run, point, past(run, 0)) < NEAR_ORBIT;
     found = found && (multiple == 1 || distance(run, point, past(run, 0)) <
-                                           0.1 * distance(run, point, past(run, 1)));
+                                           DISTINCT_RETURNS * distance(run, point, past(run, 1)));
     if (found)
         steady->exponents(steady, point, exponents);
     if (found && attracts(run, steady, exponents)) {
@@ -126,7 +149,7 @@ static bool settles(stroboscope *run, int multiple)
 static int repeating_multiple(const stroboscope *run)
 {
     for (int multiple = 1; multiple <= hz_min(MAX_MULTIPLE, run->returns); multiple++)
-        if (distance(run, past(run, 0), past(run, multiple)) < 1e-4)
+        if (distance(run, past(run, 0), past(run, multiple)) < REPEATS)
             return multiple;
     return 0;
 }
@@ -149,12 +172,13 @@ hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equil
                        0,
                        {.point = HZ_COPY(arena, start, system->inputs)}};
     hz_integrator *integrator =
-        run.limit.point
-            ? hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = 1e-9, .stiff = true})
-            : NULL;
-    const bool started = integrator && hz_integrator_start(integrator, start, period / 8, -1);
-    for (int next_try = 3; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
-        run.limit.progress = hz_integrator_run(integrator, run.returns * period, 200000);
+        run.limit.point ? hz_integrator_new(&dynamics->flow,
+                                            (hz_integration){.tolerance = TOLERANCE, .stiff = true})
+                        : NULL;
+    const bool started =
+        integrator && hz_integrator_start(integrator, start, period / HZ_STEPS_PER_PERIOD, -1);
+    for (int next_try = WAIT; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
+        run.limit.progress = hz_integrator_run(integrator, run.returns * period, MOST_STEPS);
         hz_integrator_point(integrator, hz_integrator_time(integrator), run.limit.point);
         if (run.limit.progress != HZ_ARRIVED) {
             run.limit.kind = run.limit.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
@@ -167,7 +191,7 @@ hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equil
         const int multiple = run.returns >= next_try ? repeating_multiple(&run) : 0;
         if (multiple > 0 && settles(&run, multiple))
             break;
-        next_try = multiple > 0 ? run.returns * 5 / 4 + 3 : next_try;
+        next_try = multiple > 0 ? run.returns * 5 / 4 + WAIT : next_try;
     }
     hz_integrator_free(integrator);
     return run.limit;

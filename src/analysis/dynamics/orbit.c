@@ -1,7 +1,12 @@
 #include "analysis/dynamics/orbit.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "numeric/integrator.h"
+
+/* As a share of the period: a switch this near to another, or to the end, starts no stretch of its
+ * own. Its samples would coincide. */
+static const double SHORTEST_STRETCH = 1e-9;
 
 double hz_boole_weight(int k, int count)
 {
@@ -78,8 +83,9 @@ static hz_doubles find_switches(hz_integrator *integrator, hz_arena *arena, doub
     for (hz_progress progress = HZ_STEPPED; progress < HZ_ARRIVED && cuts.items;) {
         progress = hz_integrator_step(integrator, period);
         const double time = hz_integrator_time(integrator);
-        if (progress == HZ_SWITCHED && time > cuts.items[cuts.count - 1] + 1e-9 * period &&
-            time < period * (1 - 1e-9))
+        if (progress == HZ_SWITCHED &&
+            time > cuts.items[cuts.count - 1] + SHORTEST_STRETCH * period &&
+            time < period * (1 - SHORTEST_STRETCH))
             HZ_APPEND(arena, cuts, time);
     }
     HZ_APPEND(arena, cuts, period);
@@ -117,7 +123,7 @@ hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *poi
     hz_orbit orbit = {
         .period = multiple * forcing, .inputs = flow->system->inputs, .time = flow->system->n};
     hz_integrator *integrator =
-        hz_integrator_new(flow, (hz_integration){.tolerance = 1e-11, .stiff = true});
+        hz_integrator_new(flow, (hz_integration){.tolerance = HZ_RUN_TOLERANCE, .stiff = true});
     HZ_SCRATCH(local, arena);
     hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, order + 1);
     if (local.failed)
@@ -128,9 +134,9 @@ hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *poi
                             exponents[k].error * orbit.period};
     hz_orbit_set_multipliers(&orbit, arena, order, logarithms);
 
-    if (integrator && hz_integrator_start(integrator, point, forcing / 8, -1)) {
+    if (integrator && hz_integrator_start(integrator, point, forcing / HZ_STEPS_PER_PERIOD, -1)) {
         const hz_doubles cuts = find_switches(integrator, arena, orbit.period);
-        hz_integrator_start(integrator, point, forcing / 8, -1);
+        hz_integrator_start(integrator, point, forcing / HZ_STEPS_PER_PERIOD, -1);
         for (int i = 1; i < cuts.count; i++)
             sample_stretch(
                 &orbit, integrator, arena, cuts.items[i - 1], cuts.items[i],

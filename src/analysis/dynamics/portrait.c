@@ -1,5 +1,6 @@
 #include "analysis/dynamics/portrait.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "lang/lexer.h"
 #include "model/calculus.h"
@@ -7,6 +8,35 @@
 #include "numeric/contour.h"
 
 #include <string.h>
+
+/* By default an orbit runs for so many e-folds of a decay, or half turns of a rotation; or for this
+ * time, if no eigenvalue gives one. */
+static const double NATURAL_SPAN = 12, DEFAULT_TIME = 50;
+
+/* Of an orbit: the tolerance, which keeps a separatrix on its side for long; the even samples; and
+ * the limit of steps. */
+static const double TOLERANCE = 1e-9;
+enum { SAMPLES = 200, MOST_STEPS = 40000 };
+
+/* An orbit is given up this many windows outside the window, from where it seldom returns. */
+static const double OUTER_REACH = 3;
+
+/* Two cycles are one if their periods and peaks agree to these shares. A peak is only sampled. */
+static const double SAME_PERIOD = 1e-6, SAME_PEAK = 1e-4;
+
+/* A sample this many times beyond all so far is an escape, and does not widen the window. */
+static const double ESCAPE = 1e3;
+
+/* The window's margin, as a share of what it must show: in three dimensions, with only equilibria
+ * to go by, and otherwise. The last is how far it may pass below a population's zero. */
+static const double CUBE_MARGIN = 0.04, WIDE_MARGIN = 0.5, MARGIN = 0.2, BELOW_ZERO = 0.025;
+
+/* As a share of the window, where a separatrix starts on its eigenvector. The gap cannot be seen,
+ * and the error is of its square. */
+static const double SEPARATRIX_START = 1e-4;
+
+/* The cells along each side, on which nullclines are contoured. */
+enum { NULLCLINE_GRID = 250 };
 
 typedef struct {
     hz_portrait *portrait;
@@ -75,11 +105,11 @@ static double natural_time(const hz_equilibrium_set *set)
     double longest = 0;
     HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         for (int k = 0; k < equilibrium->order; k++) {
-            const double time = fmin(12 / fabs(equilibrium->eigenvalues[k].re),
-                                     12 * HZ_PI / fabs(equilibrium->eigenvalues[k].im));
+            const double time = fmin(NATURAL_SPAN / fabs(equilibrium->eigenvalues[k].re),
+                                     NATURAL_SPAN * HZ_PI / fabs(equilibrium->eigenvalues[k].im));
             longest = isfinite(time) ? fmax(longest, time) : longest;
         }
-    return longest > 0 ? longest : 50;
+    return longest > 0 ? longest : DEFAULT_TIME;
 }
 
 static void add_run(const portrait_builder *work, hz_trajectories *list, const double *start,
@@ -91,16 +121,16 @@ static void add_run(const portrait_builder *work, hz_trajectories *list, const d
     if (local.failed)
         return;
     for (int i = 0; i < n; i++) {
-        const double reach = 3 * (work->portrait->high[i] - work->portrait->low[i]);
+        const double reach = OUTER_REACH * (work->portrait->high[i] - work->portrait->low[i]);
         low[i] = work->portrait->low[i] - reach;
         high[i] = work->portrait->high[i] + reach;
     }
     const hz_run_request request = {
         .until = work->until * (list == &work->portrait->orbits ? 1 : 2),
-        .samples = 200,
+        .samples = SAMPLES,
         .every_step = true,
-        .most_steps = 40000,
-        .integration = {.tolerance = 1e-9, .stiff = true, .backward = backward},
+        .most_steps = MOST_STEPS,
+        .integration = {.tolerance = TOLERANCE, .stiff = true, .backward = backward},
         .low = bounded ? low : NULL,
         .high = high};
     HZ_APPEND(work->arena, *list,
@@ -113,9 +143,9 @@ static void add_cycle(const portrait_builder *work, const double *start, bool ba
                                                      start, backward, HZ_BULK, work->arena);
     bool known = limit.kind != HZ_PERIODIC || limit.closed;
     HZ_EACH (const hz_omega_limit, other, work->portrait->cycles)
-        known = known || (hz_close(other->orbit.period, limit.orbit.period, 1e-6) &&
+        known = known || (hz_close(other->orbit.period, limit.orbit.period, SAME_PERIOD) &&
                           hz_close(hz_orbit_extent(&other->orbit, NULL, 0).max,
-                                   hz_orbit_extent(&limit.orbit, NULL, 0).max, 1e-4));
+                                   hz_orbit_extent(&limit.orbit, NULL, 0).max, SAME_PEAK));
     if (!known)
         HZ_APPEND(work->arena, work->portrait->cycles, limit);
 }
@@ -138,7 +168,7 @@ static void find_cycles(const portrait_builder *work)
             continue;
         hz_coordinates(equilibrium, work->system->inputs, point);
         for (int i = 0; i < work->system->n; i++)
-            point[i] += 0.01 * (1 + i * HZ_GOLDEN) *
+            point[i] += HZ_STEP_ASIDE * (1 + i * HZ_GOLDEN) *
                         (point[i] != 0 || work->system->nonnegative[i] ? point[i] : 1);
         add_cycle(work, point, backward);
     }
@@ -154,10 +184,11 @@ static hz_interval extent_of_state(const portrait_builder *work, int i)
     HZ_EACH (const hz_trajectory, orbit, portrait->orbits)
         for (int sample = 0;
              sample < (orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count)); sample++)
-            range = fabs(hz_trajectory_point(orbit, sample)[i]) < 1e3 * (1 + hz_magnitude(range)) ||
-                            hz_is_empty(range)
-                        ? hz_hull(range, hz_point(hz_trajectory_point(orbit, sample)[i]))
-                        : range;
+            range =
+                fabs(hz_trajectory_point(orbit, sample)[i]) < ESCAPE * (1 + hz_magnitude(range)) ||
+                        hz_is_empty(range)
+                    ? hz_hull(range, hz_point(hz_trajectory_point(orbit, sample)[i]))
+                    : range;
     HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
         const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
         range = hz_hull(range, (hz_interval){extent.min, extent.max});
@@ -170,17 +201,18 @@ static void choose_window(const portrait_builder *work)
     const bool roomy = work->portrait->orbits.count == 0 && work->portrait->cycles.count == 0;
     for (int i = 0; i < work->system->n; i++) {
         const hz_interval range = extent_of_state(work, i);
-        const double margin = hz_width(range) > 0 ? (work->system->n > 2 ? 0.04
-                                                     : roomy             ? 0.5
-                                                                         : 0.2) *
+        const double margin = hz_width(range) > 0 ? (work->system->n > 2 ? CUBE_MARGIN
+                                                     : roomy             ? WIDE_MARGIN
+                                                                         : MARGIN) *
                                                         hz_width(range)
                                                   : fmax(1, fabs(range.hi));
         if (work->fixed[i])
             continue;
         work->portrait->high[i] = range.hi + margin;
-        work->portrait->low[i] = work->system->nonnegative[i]
-                                     ? fmax(range.lo - margin, -0.025 * work->portrait->high[i])
-                                     : range.lo - margin;
+        work->portrait->low[i] =
+            work->system->nonnegative[i]
+                ? fmax(range.lo - margin, -BELOW_ZERO * work->portrait->high[i])
+                : range.lo - margin;
     }
 }
 
@@ -198,7 +230,7 @@ static void add_separatrix(const portrait_builder *work, const hz_equilibrium *s
         bool inside = true;
         hz_coordinates(saddle, work->system->inputs, point);
         for (int i = 0; i < n; i++) {
-            point[i] += side * 1e-4 * creal(vector[i]) / size;
+            point[i] += side * SEPARATRIX_START * creal(vector[i]) / size;
             inside &= !work->system->nonnegative[i] || point[i] >= 0;
         }
         if (inside)
@@ -275,7 +307,8 @@ static void find_nullclines(const portrait_builder *work, int k)
     for (int axis = 0; axis < 2; axis++)
         line.low[axis] = fmax(portrait->low[portrait->shown[axis]],
                               work->system->nonnegative[portrait->shown[axis]] ? 0 : -INFINITY);
-    portrait->nullclines[k] = hz_contour(work->arena, (hz_surface){nullcline_value, &line}, 250);
+    portrait->nullclines[k] =
+        hz_contour(work->arena, (hz_surface){nullcline_value, &line}, NULLCLINE_GRID);
     hz_polyline axis = {0};
     for (int end = 0; factored && line.low[k] == 0 && end < 2; end++)
         HZ_APPEND(work->arena, axis, ((hz_xy){k ? end : 0, k ? 0 : end}));

@@ -1,8 +1,47 @@
 /* From a run that nearly repeats to the periodic orbit itself. */
 #include "analysis/dynamics/omega_limit.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
-enum { FIRST_INTERVALS = 60, MAX_RETURNS = 64, MOST_STEPS = 400000 };
+/* The fewest steps that can show a cycle, and the latest returns that are compared. */
+enum { LEAST_STEPS = 20, MAX_RETURNS = 64 };
+
+/* Limits of work: the integrator's steps to one time, the secant steps for the period, Newton's
+ * steps on one mesh, and the unknowns beyond which the mesh is not refined. */
+enum { MOST_STEPS = 400000, SECANT_STEPS = 3, MAX_NEWTON = 12, MAX_UNKNOWNS = 20000 };
+
+/* The first mesh, and the samples in each interval of the result. */
+enum { FIRST_INTERVALS = 60, SAMPLE_DENSITY = 16 };
+
+/* A state's span is at least this share of its size and of the largest span, so that noise in a
+ * constant state is no miss. The second keeps an absent state's from being zero. */
+static const double LEAST_SPAN = 1e-6, TINY_SPAN = 1e-100;
+
+/* Misses, relative to the spans. A return within the first is worth Newton's method. The latest is
+ * taken that is within a factor and a slack of the best, since the error of interpolation may make
+ * a multiple of the period look better. Within the last, the run is on a closed orbit already. */
+static const double NEAR_RETURN = 3e-3, RETURN_FACTOR = 3, RETURN_SLACK = 1e-4, CLOSES = 1e-8;
+
+/* Relative to the period: the base of the secant, and the largest correction that is believed. */
+static const double SECANT_BASE = 1e-7, LARGEST_CORRECTION = 0.01;
+
+/* The integrator may run on to this many periods, so that the period itself lies within a step. */
+static const double OVERRUN = 1.01;
+
+/* Newton's last step, in the chart; and the share of the usual mesh error that is allowed, since
+ * one orbit is cheap and claims read its extremes. */
+static const double NEWTON_TOLERANCE = 1e-9, MESH_SHARE = 0.1;
+
+/* The first mesh mixes the integrator's steps with even ones, so that no interval is empty. */
+static const double STEPS_WEIGHT = 0.9, EVEN_WEIGHT = 0.1;
+
+/* A population is dying out if in the last period it stayed below this share of its span, and fell
+ * by this factor at least. The cycle is then sought on its face. */
+static const double RARE = 1e-3, DECLINE = 0.999;
+
+/* The orbit found must start within this share of its swing from the run, and swing over this share
+ * of the spans. Newton's method may have gone to another cycle, or to an equilibrium. */
+static const double NEAR_RUN = 0.05, LEAST_SWING = 0.05;
 
 /* Relative growth is less accurate than a miss relative to the swing, where a state dips deep. */
 static const double DRIFT_WEIGHT = 1e-2;
@@ -53,11 +92,11 @@ static void set_section(const recurrence *run)
             low = fmin(low, step_point(run, step)[i]);
             high = fmax(high, step_point(run, step)[i]);
         }
-        run->spans[i] = high - low + 1e-6 * fabs(high) + 1e-100;
+        run->spans[i] = high - low + LEAST_SPAN * fabs(high) + TINY_SPAN;
     }
     /* A state that only dies away must not count as failing to repeat. */
     for (int i = 0; i < run->n; i++) {
-        run->spans[i] = fmax(run->spans[i], 1e-6 * hz_largest(run->n, run->spans));
+        run->spans[i] = fmax(run->spans[i], LEAST_SPAN * hz_largest(run->n, run->spans));
         run->normal[i] =
             (run->last[i] - step_point(run, run->count - 2)[i]) / run->spans[i] / run->spans[i];
     }
@@ -83,8 +122,8 @@ static bool find_return(recurrence *run)
         periods[found] = run->last[run->n] - crossing[run->n];
         best = fmin(best, misses[found++] = miss(run, crossing));
     }
-    for (int k = 0; k < found && best < 3e-3; k++)
-        if (misses[k] < 3 * best + 1e-4) {
+    for (int k = 0; k < found && best < NEAR_RETURN; k++)
+        if (misses[k] < RETURN_FACTOR * best + RETURN_SLACK) {
             run->first = steps[k];
             run->period = periods[k];
             return true;
@@ -106,7 +145,7 @@ static void restart(const recurrence *run)
 static void advance_to(const recurrence *run, double time, double *point)
 {
     for (int step = 0; step < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
-                       hz_integrator_step(run->integrator, 1.01 * run->period) < HZ_ARRIVED;)
+                       hz_integrator_step(run->integrator, OVERRUN * run->period) < HZ_ARRIVED;)
         step++;
     hz_integrator_point(run->integrator, time, point);
 }
@@ -128,15 +167,15 @@ static double refine_period(recurrence *run)
     double *point = HZ_NEW(&local, double, run->inputs), gap = INFINITY;
     if (local.failed)
         return NAN;
-    for (int round = 0; round < 3; round++) {
-        const double nudge = 1e-7 * run->period;
+    for (int round = 0; round < SECANT_STEPS; round++) {
+        const double nudge = SECANT_BASE * run->period;
         restart(run);
         advance_to(run, run->period - nudge, point);
         const double before = height(run, point);
         advance_to(run, run->period, point);
         const double correction = height(run, point) * nudge / (height(run, point) - before);
         gap = fmax(miss(run, point), drift(run, point));
-        run->period -= fabs(correction) < 0.01 * run->period ? correction : 0;
+        run->period -= fabs(correction) < LARGEST_CORRECTION * run->period ? correction : 0;
     }
     return gap;
 }
@@ -173,10 +212,10 @@ static bool correct(const hz_collocation *scheme, double *z)
     hz_fill(size, 0, row);
     row[size - 1] = 1;
     hz_collocation_set_phase(scheme, z);
-    for (int count = 0; count < 12 && hz_pinned_solve(scheme, z, row, NULL, step, unused);
+    for (int count = 0; count < MAX_NEWTON && hz_pinned_solve(scheme, z, row, NULL, step, unused);
          count++) {
         hz_axpy(size, -1, step, z);
-        if (hz_largest(size, step) < 1e-9)
+        if (hz_largest(size, step) < NEWTON_TOLERANCE)
             return hz_fit_pins(scheme, z);
     }
     return false;
@@ -190,18 +229,18 @@ static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fix
     const int steps = run->count - 1 - run->first;
     const double begin = step_point(run, run->first)[run->n], length = run->last[run->n] - begin;
     double *z = NULL;
-    for (int intervals = FIRST_INTERVALS;; intervals = intervals * 3 / 2) {
+    for (int intervals = FIRST_INTERVALS;; intervals = hz_more_intervals(intervals)) {
         const hz_collocation next = hz_collocation_new(&run->scratch, &chart->field, intervals);
         double *fresh = HZ_NEW(&run->scratch, double, hz_collocation_size(&next));
         if (!fresh)
             return NULL;
         for (int j = 1; !z && j < intervals; j++) {
             const double share =
-                0.9 *
+                STEPS_WEIGHT *
                     (step_point(run, run->first + (int)((long)steps * j / intervals))[run->n] -
                      begin) /
                     length +
-                0.1 * j / intervals;
+                EVEN_WEIGHT * j / intervals;
             next.mesh.breaks[run->backward ? intervals - j : j] = run->backward ? 1 - share : share;
         }
         if (z)
@@ -214,8 +253,9 @@ static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fix
         fill_profile(run, chart, &next.mesh, z);
         if (!fixed && !correct(&next, z))
             return NULL;
-        if (hz_mesh_error(&next.mesh, z, NULL) < 0.1 * HZ_MESH_TOLERANCE ||
-            intervals * 3 / 2 > HZ_MAX_INTERVALS || hz_collocation_size(&next) > 20000)
+        if (hz_mesh_error(&next.mesh, z, NULL) < MESH_SHARE * HZ_MESH_TOLERANCE ||
+            hz_more_intervals(intervals) > HZ_MAX_INTERVALS ||
+            hz_collocation_size(&next) > MAX_UNKNOWNS)
             return z;
     }
 }
@@ -231,8 +271,8 @@ static hz_cycle_chart *chart_around(recurrence *run)
         double highest = 0;
         for (int step = run->first; step < run->count; step++)
             highest = fmax(highest, fabs(step_point(run, step)[i]));
-        const bool dying = system->nonnegative[i] && highest < 1e-3 * run->spans[i] &&
-                           run->last[i] < 0.999 * step_point(run, run->first)[i];
+        const bool dying = system->nonnegative[i] && highest < RARE * run->spans[i] &&
+                           run->last[i] < DECLINE * step_point(run, run->first)[i];
         zero[i] = highest == 0 || dying;
     }
     return hz_cycle_chart_new(&run->scratch, &run->dynamics->cycles, NULL, run->last, run->spans,
@@ -245,8 +285,8 @@ static bool is_the_limit(const recurrence *run, const hz_orbit *orbit)
     double swing = 0;
     for (int sample = 0; sample < orbit->weights.count; sample++)
         swing = fmax(swing, miss(run, hz_orbit_point(orbit, sample)));
-    return orbit->weights.count > 0 && miss(run, hz_orbit_point(orbit, 0)) < 0.05 * swing &&
-           swing > 0.05;
+    return orbit->weights.count > 0 && miss(run, hz_orbit_point(orbit, 0)) < NEAR_RUN * swing &&
+           swing > LEAST_SWING;
 }
 
 /* Only algebra can tell a family of closed orbits from a very slow spiral. */
@@ -284,7 +324,7 @@ static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collo
 
 static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *limit)
 {
-    const bool on_it = refine_period(run) < 1e-8;
+    const bool on_it = refine_period(run) < CLOSES;
     const hz_cycle_chart *chart = chart_around(run);
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
     hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, run->n);
@@ -301,7 +341,7 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
         limit->closed |= hypot(logarithms[k].re, logarithms[k].im) < NEUTRAL;
     if (may_be_closed && !limit->closed && !correct(&scheme, z))
         return false;
-    limit->orbit = hz_cycle_orbit(chart, &scheme, arena, z, 16, logarithms);
+    limit->orbit = hz_cycle_orbit(chart, &scheme, arena, z, SAMPLE_DENSITY, logarithms);
     limit->kind =
         is_the_limit(run, &limit->orbit) && holds_the_run(run, chart, scheme, z, limit->closed)
             ? HZ_PERIODIC
@@ -314,7 +354,7 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
                         const double *sizes, bool backward, hz_arena *arena, hz_omega_limit *limit)
 {
     const hz_system *system = dynamics->flow.system;
-    if (count < 20 || dynamics->cycles.n < 2)
+    if (count < LEAST_STEPS || dynamics->cycles.n < 2)
         return false;
     HZ_SCRATCH(local, arena);
     double *spans = HZ_NEW(&local, double, system->n), *normal = HZ_NEW(&local, double, system->n);
@@ -333,9 +373,10 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
                       .normal = normal};
     set_section(&run);
     if (find_return(&run))
-        run.integrator = hz_integrator_new(
-            &dynamics->flow,
-            (hz_integration){.tolerance = 1e-13, .stiff = true, .backward = backward});
+        run.integrator =
+            hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = HZ_SHOOTING_TOLERANCE,
+                                                                .stiff = true,
+                                                                .backward = backward});
     const bool found = run.integrator && settle_on_cycle(&run, arena, limit);
     hz_integrator_free(run.integrator);
     hz_arena_free(&run.scratch);

@@ -1,8 +1,13 @@
 #include "analysis/dynamics/trajectory.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 
+/* Past this many, which fill 160 MB, only the even samples are kept. */
 enum { MAX_KEPT_NUMBERS = 20000000 };
+
+/* The fewest steps of a run whose rates depend on time with no period, lest it skip an event. */
+enum { LEAST_STEPS = 200 };
 
 const char *hz_progress_words(hz_progress progress)
 {
@@ -41,10 +46,10 @@ hz_trajectory hz_trace(const hz_flow *flow, hz_arena *arena, const double *start
                        const hz_run_request *request)
 {
     const int n = flow->system->n;
-    const double period = hz_flow_period(flow, start), longest = period > 0 ? period / 8
-                                                                 : flow->autonomous
-                                                                     ? 0
-                                                                     : request->until / 200;
+    const double period = hz_flow_period(flow, start),
+                 longest = period > 0         ? period / HZ_STEPS_PER_PERIOD
+                           : flow->autonomous ? 0
+                                              : request->until / LEAST_STEPS;
     hz_trajectory trajectory = {.inputs = flow->system->inputs};
     hz_integrator *integrator = hz_integrator_new(flow, request->integration);
     HZ_SCRATCH(local, arena);

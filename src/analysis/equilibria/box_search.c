@@ -10,6 +10,12 @@
 
 /* Tape instructions that branch and prune may spend on one piece. */
 static const long PRUNING_BUDGET[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
+
+/* They are divided by one more for each so many pieces, which bounds the work of a whole search. */
+enum { PIECES_PER_BUDGET = 16 };
+
+/* The relative width at which interval elimination may leave a root. A thorough search accepts
+ * none, and so solves with exact numbers. */
 static const double TOLERANCE[] = {[HZ_BULK] = 1e-6, [HZ_THOROUGH] = 0};
 
 typedef struct {
@@ -41,7 +47,7 @@ static hz_roots prune(const box_search *run, const hz_piece_plan *plan)
         bounds[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
         guess[i] = init[i] > 0 || (init[i] < 0 && !system->nonnegative[i]) ? init[i] : 1;
     }
-    const int crowding = 1 + run->search->pieces.list.count / 16;
+    const int crowding = 1 + run->search->pieces.list.count / PIECES_PER_BUDGET;
     return hz_prune(run->arena, &plan->pruning, bounds, guess,
                     PRUNING_BUDGET[run->effort] / crowding);
 }

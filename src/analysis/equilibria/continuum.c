@@ -3,6 +3,7 @@
 #include "analysis/equilibria/admission.h"
 #include "base/vector.h"
 
+/* Limits of work. Forty halvings take a step down to SLIDE_TOLERANCE. */
 enum { MAX_SLIDES = 200, MAX_HALVINGS = 40 };
 
 /* A point of a continuum is known to Newton's accuracy, in units of the last place. */

@@ -5,7 +5,18 @@
 
 #include <stdlib.h>
 
+/* What is drawn: the points of the curve, and the fewest modes. */
 enum { CURVE_POINTS = 300, LEAST_MODES = 8 };
+
+/* Two inner cells are needed to compare; and each point costs a dense spectrum of the fields. */
+enum { LEAST_CELLS = 4, MAX_FIELDS = 100 };
+
+/* A state is uniform if its cells agree to this relative error, which Newton's is well below. */
+static const double SAME_STATE = 1e-8;
+
+/* Two entries of the Jacobian agree within the first share of themselves, plus the second of the
+ * diagonal, for the rounding of an entry that should cancel to zero. */
+static const double SAME_ENTRY = 1e-9, ENTRY_ROUNDING = 1e-13;
 
 /* Whether every inner cell has the same rows as the second. */
 static bool is_uniform(const hz_band *jacobian, int fields)
@@ -17,7 +28,8 @@ static bool is_uniform(const hz_band *jacobian, int fields)
                 column >= 0 && column < 3 * fields ? *hz_band_at(jacobian, like, column) : 0;
             if (i + offset >= 0 && i + offset < jacobian->n &&
                 fabs(*hz_band_at(jacobian, i, i + offset) - expected) >
-                    1e-9 * fabs(expected) + 1e-13 * fabs(*hz_band_at(jacobian, i, i)))
+                    SAME_ENTRY * fabs(expected) +
+                        ENTRY_ROUNDING * fabs(*hz_band_at(jacobian, i, i)))
                 return false;
         }
     return true;
@@ -51,7 +63,7 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     const hz_model *model = system->model;
     const int fields = model->states.count;
     hz_dispersion result = {0};
-    if (model->cells < 4 || fields > 100)
+    if (model->cells < LEAST_CELLS || fields > MAX_FIELDS)
         return result;
     const hz_sparse pattern =
         hz_sparse_jacobian(&system->graph, system->n, system->rates, system->n, NULL);
@@ -64,7 +76,7 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     bool flat = work;
     for (int i = 0; i < system->inputs; i++) {
         point[i] = hz_coordinate(equilibrium, i);
-        flat &= i >= system->n || hz_close(point[i], point[i % fields], 1e-8);
+        flat &= i >= system->n || hz_close(point[i], point[i % fields], SAME_STATE);
     }
     if (flat)
         hz_band_evaluate(&jacobian, &pattern, point, work);

@@ -6,13 +6,15 @@
 #include "numeric/polynomial.h"
 #include "structure/limit.h"
 
-enum {
-    MAX_UNKNOWNS = 12,
-    PLAN_ALLOWANCE = 3000000,
-    POINT_ALLOWANCE = 10000000,
-    TIE_ALLOWANCE = 50000,
-    CONTINUUM_SAMPLES = 40
-};
+/* Beyond so many unknowns, elimination is not tried: its polynomials grow too fast. */
+enum { MAX_UNKNOWNS = 12 };
+
+/* The ring's work: for the plan of a piece, for one point with exact numbers, and for one tie. Past
+ * the first two, branch and prune takes over; past the third, ball arithmetic. */
+enum { PLAN_ALLOWANCE = 3000000, POINT_ALLOWANCE = 10000000, TIE_ALLOWANCE = 50000 };
+
+/* The slices through a continuum. Their sizes run from 2^-28 to 2^28, with both signs. */
+enum { CONTINUUM_SAMPLES = 40 };
 
 typedef struct {
     int place;            /* of its unknown among the inputs */

@@ -4,6 +4,9 @@
 
 #include <stdlib.h>
 
+/* The relative error granted to a root: some dozens of roundings, for a formula in doubles. */
+static const double ROOT_ACCURACY = 1e-14;
+
 typedef struct {
     hz_steady_problem steady;
     hz_arena scratch;
@@ -61,7 +64,7 @@ hz_steady_problem *hz_flow_problem(const hz_search *search, int piece, hz_effort
     flow_problem flow = {.steady = {.plan = plan,
                                     .system = search->system,
                                     .transverse = HZ_NEW(arena, bool, search->system->n),
-                                    .accuracy = 1e-14,
+                                    .accuracy = ROOT_ACCURACY,
                                     .evaluate = evaluate,
                                     .exponents = exponents,
                                     .close = close_flow},

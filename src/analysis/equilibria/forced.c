@@ -1,10 +1,22 @@
 /* The steady problem of a forced model: the return map over whole periods, by shooting. */
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "numeric/floquet.h"
 
-enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000, SEGMENTS = 24 };
+/* Steps in a period: after which the model is taken to be stiff, and after which a shot fails. */
+enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000 };
+
+/* The parts of a shot that is too sensitive. Each has about this root of the whole growth. */
+enum { SEGMENTS = 24 };
+
+/* The error of a whole shot, as a multiple of the tolerance of each of its steps. */
+static const double ERROR_GROWTH = 300;
+
+/* The error of ln m is that of m over |m|. A multiplier below the first is plainly stable, and is
+ * not divided by; nor may the error exceed the second, lest it hide that. */
+static const double SMALL_MULTIPLIER = 0.5, LARGEST_LOG_ERROR = 0.5;
 
 /* Where a displacement grows by more than this in one shot, a branch is followed in segments. */
 static const double STRONG_GROWTH = 1e4;
@@ -228,10 +240,11 @@ static void single_logarithms(const forced_problem *forced, int size, const doub
         /* The angle of a multiplier that is lost in the error means nothing. */
         const double modulus = fmax(hypot(values[k].re, values[k].im), DBL_MIN),
                      angle = atan2(values[k].im == 0 ? 0 : values[k].im, values[k].re);
-        values[k] = (hz_eigenvalue){modulus > DBL_MIN ? log(modulus) : LOG_OF_ZERO,
-                                    modulus < forced->steady.accuracy ? 0 : angle,
-                                    fmin(values[k].error / fmax(modulus, 0.5), 0.5) +
-                                        forced->steady.accuracy};
+        values[k] = (hz_eigenvalue){
+            modulus > DBL_MIN ? log(modulus) : LOG_OF_ZERO,
+            modulus < forced->steady.accuracy ? 0 : angle,
+            fmin(values[k].error / fmax(modulus, SMALL_MULTIPLIER), LARGEST_LOG_ERROR) +
+                forced->steady.accuracy};
     }
     hz_sort_spectrum(size, values);
 }
@@ -301,7 +314,7 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
     /* Newton's last shot differs from the point only by its last, negligible, step. */
     bool current = !isnan(forced->last[n]);
     for (int i = 0; current && i < self->system->inputs; i++)
-        current = hz_close(point[i], forced->last[i], 10 * self->accuracy);
+        current = hz_close(point[i], forced->last[i], HZ_ACCURACY_MARGIN * self->accuracy);
     for (int k = 0; k < self->order; k++)
         values[k] = (hz_eigenvalue){NAN, NAN, NAN};
     if (!current && !shoot(forced, point, -1))
@@ -331,24 +344,24 @@ hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz
     const hz_system *system = search->system;
     const int m = search->plans[piece].piece->size,
               within = hz_max(0, m - search->pieces.laws.count);
-    const double tolerance = effort == HZ_BULK ? 1e-8 : 1e-13;
-    forced_problem forced = {
-        .steady = {.plan = &search->plans[piece],
-                   .system = system,
-                   .half = hz_max(0, m - 1),
-                   .order = system->n - m + within,
-                   .transverse = HZ_NEW(arena, bool, system->n),
-                   .has_switches = search->flow.states_switch,
-                   .accuracy = 300 * tolerance,
-                   .evaluate = evaluate,
-                   .exponents = exponents,
-                   .close = close_forced},
-        .shooter = {&search->flow, search->plans[piece].piece, NULL, multiple, 300 * tolerance},
-        .laws = search->pieces.laws,
-        .settings = {.tolerance = tolerance, .variations = true},
-        .memory = {.owner = &system->arena},
-        .scratch = {.owner = &system->arena},
-        .last = HZ_NEW(arena, double, system->inputs)};
+    const double tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE : HZ_SHOOTING_TOLERANCE;
+    forced_problem forced = {.steady = {.plan = &search->plans[piece],
+                                        .system = system,
+                                        .half = hz_max(0, m - 1),
+                                        .order = system->n - m + within,
+                                        .transverse = HZ_NEW(arena, bool, system->n),
+                                        .has_switches = search->flow.states_switch,
+                                        .accuracy = ERROR_GROWTH * tolerance,
+                                        .evaluate = evaluate,
+                                        .exponents = exponents,
+                                        .close = close_forced},
+                             .shooter = {&search->flow, search->plans[piece].piece, NULL, multiple,
+                                         ERROR_GROWTH * tolerance},
+                             .laws = search->pieces.laws,
+                             .settings = {.tolerance = tolerance, .variations = true},
+                             .memory = {.owner = &system->arena},
+                             .scratch = {.owner = &system->arena},
+                             .last = HZ_NEW(arena, double, system->inputs)};
     if (!forced.last)
         return NULL;
     forced.last[system->n] = NAN;

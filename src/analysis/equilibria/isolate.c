@@ -12,6 +12,8 @@
 #include <arb_fmpz_poly.h>
 #endif
 
+/* In bits: enough to leave a double's worth after the cancellation in back substitution. A ball
+ * that still holds zero weakens the completeness. */
 enum { PRECISION = 512 };
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* A name with more variables than this lists the absent ones, if those are fewer. */
 enum { LONGEST_LISTING = 12 };
 
 hz_tests hz_compile_names(hz_system *system)

@@ -6,18 +6,35 @@
 #include "analysis/equilibria/piece_plan.h"
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "numeric/integrator.h"
 #include "structure/faces.h"
 
-enum {
-    MAX_FACES = 64,
-    RELAXING_PERIODS = 30,
-    RELAXING_STEPS = 50000,
-    LEAST_SEGMENTS = 8,
-    MAX_SEGMENTS = 300,
-    THRESHOLD_SEGMENTS = 40
-};
+/* Each face costs Newton's method from every start. */
+enum { MAX_FACES = 64 };
+
+/* The times or places at which a bulk search freezes the model: the middle, and both ends. */
+enum { BULK_PHASES = 3 };
+
+/* An unstable state relaxes for so many periods and steps; or with space, for so many e-folds of
+ * its growth and so many steps. It need only come within the reach of Newton's method. */
+enum { RELAXING_PERIODS = 30, RELAXING_STEPS = 50000, RELAXING_FOLDS = 200, SPATIAL_STEPS = 1500 };
+
+/* A repeller gets one segment for each e-fold, beyond the least and up to the most. A path between
+ * two stable orbits, whose repulsion is not known, gets the last number. */
+enum { LEAST_SEGMENTS = 8, MAX_SEGMENTS = 300, THRESHOLD_SEGMENTS = 40 };
+
+/* Tolerances of integration for what is only Newton's guess: a relaxed state, and a path. */
+static const double RELAXING_TOLERANCE = 1e-5, PATH_TOLERANCE = 1e-6;
+
+/* A start within this relative distance of an earlier one is skipped, as likely to give the same
+ * root. */
+static const double SAME_START[] = {[HZ_BULK] = 0.3, [HZ_THOROUGH] = 0.02};
+
+/* When points are compared, a state counts as at least this share of the largest. The tail of a
+ * profile has no relative accuracy. */
+static const double LEAST_SHARE = 1e-3;
 
 /* Up to this many e-folds in a period, one shot is enough. */
 static const double MILD_REPULSION = 2;
@@ -152,7 +169,8 @@ static bool alike(int n, const double *a, const double *b, double relative)
 {
     for (int i = 0; i < n; i++)
         if (!hz_close(a[i], b[i], relative) &&
-            (a[i] == 0 || b[i] == 0 || fabs(a[i] - b[i]) > 1e-3 * relative * hz_largest(n, a)))
+            (a[i] == 0 || b[i] == 0 ||
+             fabs(a[i] - b[i]) > LEAST_SHARE * relative * hz_largest(n, a)))
             return false;
     return true;
 }
@@ -161,7 +179,7 @@ static bool alike(int n, const double *a, const double *b, double relative)
 static bool differ_by_residue(const hz_system *system, const double *known, const double *point)
 {
     for (int i = 0; i < system->n; i++)
-        if (!hz_close(known[i], point[i], 1e-4) &&
+        if (!hz_close(known[i], point[i], HZ_SAME_STEADY_STATE) &&
             (system->nonnegative[i] || fabs(known[i]) + fabs(point[i]) > RESIDUE))
             return false;
     return true;
@@ -204,7 +222,8 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
         clear_residues(steady, point, &local);
     HZ_EACH (const hz_equilibrium, other, run->set.list) {
         hz_coordinates(other, n, known);
-        if (alike(n, known, point, 1e-4) || differ_by_residue(run->system, known, point))
+        if (alike(n, known, point, HZ_SAME_STEADY_STATE) ||
+            differ_by_residue(run->system, known, point))
             return;
     }
     if (!found.box)
@@ -262,7 +281,7 @@ static void try_start(sampled_search *run, const double *start)
 {
     const int piece = piece_holding(run, start);
     HZ_EACH (double *const, earlier, run->tried)
-        if (alike(run->system->n, *earlier, start, run->effort == HZ_BULK ? 0.3 : 0.02))
+        if (alike(run->system->n, *earlier, start, SAME_START[run->effort]))
             return;
     HZ_APPEND(run->arena, run->tried, (double *)HZ_COPY(run->arena, start, run->system->n));
     HZ_SCRATCH(local, run->arena);
@@ -333,8 +352,8 @@ static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_a
     const hz_shooter shooter = {
         .flow = &run->search->flow,
         .multiple = 1,
-        .integrator = hz_integrator_new(&run->search->flow,
-                                        (hz_integration){.tolerance = 1e-6, .stiff = true})};
+        .integrator = hz_integrator_new(
+            &run->search->flow, (hz_integration){.tolerance = PATH_TOLERANCE, .stiff = true})};
     hz_coordinates(orbit, run->system->inputs, point);
     const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
     hz_integrator_free(shooter.integrator);
@@ -404,10 +423,10 @@ static void relax(sampled_search *run, double *point, double growth_rate)
     const hz_flow *flow = &run->search->flow;
     const double period = hz_flow_period(flow, point);
     hz_integrator *integrator =
-        hz_integrator_new(flow, (hz_integration){.tolerance = 1e-5, .stiff = true});
-    if (integrator && hz_integrator_start(integrator, point, period / 8, -1)) {
-        const double until = period > 0 ? RELAXING_PERIODS * period : 200 / growth_rate;
-        if (hz_integrator_run(integrator, until, period > 0 ? RELAXING_STEPS : 1500) <=
+        hz_integrator_new(flow, (hz_integration){.tolerance = RELAXING_TOLERANCE, .stiff = true});
+    if (integrator && hz_integrator_start(integrator, point, period / HZ_STEPS_PER_PERIOD, -1)) {
+        const double until = period > 0 ? RELAXING_PERIODS * period : RELAXING_FOLDS / growth_rate;
+        if (hz_integrator_run(integrator, until, period > 0 ? RELAXING_STEPS : SPATIAL_STEPS) <=
             HZ_ARRIVED) {
             hz_integrator_point(integrator, hz_integrator_time(integrator), point);
             point[run->system->n] = 0;
@@ -440,7 +459,8 @@ static void relax_from_unstable(sampled_search *run, const double *init)
             const double x = hz_coordinate(&source, i), size = x != 0         ? fabs(x)
                                                                : init[i] != 0 ? fabs(init[i])
                                                                               : 1;
-            point[i] = x + 0.01 * size * (x != 0 && fields < n ? hz_random(&seed) - 0.5 : 1);
+            point[i] =
+                x + HZ_STEP_ASIDE * size * (x != 0 && fields < n ? hz_random(&seed) - 0.5 : 1);
         }
         if (source.unstable > 0)
             relax(run, point, source.eigenvalues[0].re);
@@ -461,7 +481,7 @@ hz_equilibrium_set hz_sampled_run(const hz_search *search, const double *paramet
         return run.set;
     if (!run.steady_problems)
         return run.set;
-    for (int i = 0; i < (effort == HZ_BULK ? 3 : HZ_COUNT(PHASES)); i++)
+    for (int i = 0; i < (effort == HZ_BULK ? BULK_PHASES : HZ_COUNT(PHASES)); i++)
         start_from_frozen(&run, PHASES[i]);
     hz_flow_start(&search->flow, parameters, init);
     if (search->system->model->has_init && (effort == HZ_THOROUGH || !has_stable(&run.set)))

@@ -1,9 +1,15 @@
 #include "analysis/equilibria/segments.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+/* Limits of work: the order of the matrix, which is factored as a dense one; Newton's steps; and
+ * the integrator's in one segment. */
 enum { MAX_UNKNOWNS = 1200, MAX_NEWTON = 25, MOST_STEPS = 100000 };
+
+/* Newton's step is damped to this relative size, since a guess may lie far from the orbit. */
+static const double LONGEST_STEP = 0.5;
 
 /* The unknowns are the defect, and then the coordinates of the free states at each later start. */
 typedef struct {
@@ -46,7 +52,7 @@ static hz_progress run_segment(const hz_shooter *shooter, double *point, int par
            *transfer = &shot->transfers[k * n * n];
     point[n] = period * share * (double)k;
     if (local.failed || !(period > 0) ||
-        !hz_integrator_start(shooter->integrator, point, period / 8, parameter))
+        !hz_integrator_start(shooter->integrator, point, period / HZ_STEPS_PER_PERIOD, parameter))
         return HZ_BROKEN_DOWN;
     for (int i = 0; i < n && shot->segments == 1; i++)
         if (shooter->piece->zero[i])
@@ -150,7 +156,7 @@ static bool shoot_segment(const shooting *work, long k, double *residual)
     return true;
 }
 
-/* No state changes by more than about half its size. Returns the full step's relative size. */
+/* Takes the damped step. Returns the full step's relative size. */
 static double take_step(const shooting *work, const double *step)
 {
     double size = 0;
@@ -163,8 +169,9 @@ static double take_step(const shooting *work, const double *step)
         }
         size = change == 0 ? size : fmax(size, change / (unit > 0 ? unit : change));
     }
-    hz_axpy(work->m, -fmin(1, 0.5 / size), step, work->shot.defect);
-    hz_axpy(work->lu.n - work->m, -fmin(1, 0.5 / size), step + work->m, work->nodes + work->m);
+    hz_axpy(work->m, -fmin(1, LONGEST_STEP / size), step, work->shot.defect);
+    hz_axpy(work->lu.n - work->m, -fmin(1, LONGEST_STEP / size), step + work->m,
+            work->nodes + work->m);
     return isfinite(hz_largest(work->lu.n, step)) ? size : NAN;
 }
 
@@ -181,7 +188,7 @@ static bool converge(const shooting *work, double *step)
             return false;
         hz_lu_solve(&work->lu, step);
         const double size = take_step(work, step);
-        if (!(size > 10 * work->shooter->accuracy))
+        if (!(size > HZ_ACCURACY_MARGIN * work->shooter->accuracy))
             return !isnan(size);
     }
     return false;
@@ -237,7 +244,7 @@ hz_orbit_path hz_path_from(const hz_shooter *shooter, const double *point, int s
     hz_orbit_path path = {segments, HZ_NEW(arena, double, (long)segments * system->n)};
     double *now = HZ_COPY(arena, point, system->inputs);
     if (!now || !shooter->integrator ||
-        !hz_integrator_start(shooter->integrator, point, period / 8, -1))
+        !hz_integrator_start(shooter->integrator, point, period / HZ_STEPS_PER_PERIOD, -1))
         return (hz_orbit_path){0};
     for (long k = 0; k < segments; k++) {
         hz_copy(system->n, now, &path.states[k * system->n]);

@@ -3,7 +3,12 @@
 #include "base/vector.h"
 #include "numeric/arnoldi.h"
 
+/* The rightmost eigenvalues that are kept, on the face and across it. */
 enum { WATCHED = 12 };
+
+/* The relative error granted to a root is the first, plus the second times the square of the cells,
+ * as the condition of a second difference grows. */
+static const double LEAST_ERROR = 1e-12, GRID_ERROR = 1e-17;
 
 typedef struct {
     hz_steady_problem steady;
@@ -58,7 +63,7 @@ hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_eff
                    .system = search->system,
                    .half = plan->bands[0].half,
                    .transverse = HZ_NEW(arena, bool, 2L * WATCHED),
-                   .accuracy = 1e-12 + 1e-17 * cells * cells,
+                   .accuracy = LEAST_ERROR + GRID_ERROR * cells * cells,
                    .evaluate = evaluate,
                    .exponents = exponents,
                    .close = close_spatial},

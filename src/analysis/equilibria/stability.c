@@ -3,6 +3,10 @@
 #include "model/matrix.h"
 #include "numeric/routh.h"
 
+/* Once Routh-Hurwitz has confirmed an eigenvalue's side, its error is cut to this share of its real
+ * part. Any share below 1 gives it that side. */
+static const double CONFIRMED_SHARE = 0.99;
+
 hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece)
 {
     hz_exprs entries = {0};
@@ -137,7 +141,7 @@ static void compare_tests(int size, const hz_interval *matrix, hz_eigenvalue *va
     }
     equilibrium->disagreement |= count >= 0 && (count != right || on_axis > 0);
     for (int k = 0; count == right && k < size; k++)
-        values[k].error = fmin(values[k].error, 0.99 * fabs(values[k].re));
+        values[k].error = fmin(values[k].error, CONFIRMED_SHARE * fabs(values[k].re));
 }
 
 /* A sliding surface is reached in finite time, so the size of its eigenvalue means nothing. */

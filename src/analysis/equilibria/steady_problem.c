@@ -1,17 +1,31 @@
 #include "analysis/equilibria/steady_problem.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
+
+/* The relative error of time and the parameters, which take a few operations from an axis. */
+static const double PARAMETER_ROUNDING = 8 * DBL_EPSILON;
+
+/* As shares of itself, the most that a positive state may lose or gain in a step: a factor of ten
+ * either way. */
+static const double LARGEST_LOSS = 0.9, LARGEST_GAIN = 9;
+
+/* A step in a signed state is measured against at least this size, or a root at zero would never
+ * converge. It is absolute, and so presumes states that are not all tiny. */
+static const double LEAST_UNIT = 1e-3;
+
+/* Newton's steps; and those aimed at zero or below, after which the root is left to its face. */
+enum { MAX_STEPS = 30, MAX_BLOCKED = 5 };
 
 void hz_steady_box(const hz_steady_problem *steady, const double *point, hz_interval *box)
 {
     for (int i = 0; i < steady->system->inputs; i++)
         box[i] = hz_around(point[i], fabs(point[i]) * (i < steady->system->n ? steady->accuracy
-                                                                             : 8 * DBL_EPSILON));
+                                                                             : PARAMETER_ROUNDING));
 }
 
-/* Takes the step, shortened so that no positive state loses over nine tenths or grows over tenfold.
- * Returns its full size relative to each field, and in *blocked whether it aimed at zero or below.
- */
+/* Takes the step, shortened for the positive states. Returns its full size relative to each field,
+ * and in *blocked whether it aimed near zero or below. */
 static double take_step(const hz_steady_problem *steady, const double *step, double *point,
                         bool *blocked)
 {
@@ -27,10 +41,11 @@ static double take_step(const hz_steady_problem *steady, const double *step, dou
         const int i = piece->free[j];
         units[i % fields] =
             fmax(units[i % fields],
-                 steady->system->nonnegative[i] ? point[i] : fmax(fabs(point[i]), 1e-3));
+                 steady->system->nonnegative[i] ? point[i] : fmax(fabs(point[i]), LEAST_UNIT));
         if (steady->system->nonnegative[i] && point[i] > 0)
-            length = fmin(length, (step[j] > 0 ? 0.9 : 9) * point[i] / fabs(step[j]));
-        *blocked |= steady->system->nonnegative[i] && step[j] > 0.9 * point[i];
+            length = fmin(length,
+                          (step[j] > 0 ? LARGEST_LOSS : LARGEST_GAIN) * point[i] / fabs(step[j]));
+        *blocked |= steady->system->nonnegative[i] && step[j] > LARGEST_LOSS * point[i];
     }
     for (int j = 0; j < piece->size; j++) {
         point[piece->free[j]] -= length * step[j];
@@ -41,7 +56,6 @@ static double take_step(const hz_steady_problem *steady, const double *step, dou
 
 bool hz_steady_solve(hz_steady_problem *steady, hz_arena *arena, double *point)
 {
-    enum { MAX_STEPS = 30, MAX_BLOCKED = 5 };
     const int m = steady->plan->piece->size;
     const hz_band jacobian = hz_band_new(arena, m, steady->half);
     const hz_band_lu lu = hz_band_lu_new(arena, &jacobian, false);
@@ -57,7 +71,7 @@ bool hz_steady_solve(hz_steady_problem *steady, hz_arena *arena, double *point)
             return false;
         hz_band_solve(&lu, step);
         const double size = take_step(steady, step, point, &blocked);
-        if (!(size > 10 * steady->accuracy))
+        if (!(size > HZ_ACCURACY_MARGIN * steady->accuracy))
             return !isnan(size);
         blocks += blocked;
     }

@@ -8,6 +8,7 @@
 #include "model/calculus.h"
 #include "model/matrix.h"
 
+/* The ring's work on one piece. Past it, the face is named as a gap. */
 enum { ALLOWANCE = 60000000 };
 
 typedef struct {
