@@ -1,5 +1,11 @@
 #include "analysis/claims/check.h"
 
+/* The default size of the sample; and where each point needs a simulation. */
+enum { SAMPLES = 10000, COSTLY_SAMPLES = 200 };
+
+/* A claim holds only with this many clear points for each that is too close to call. */
+enum { CLEAR_PER_CLOSE = 10 };
+
 const char *hz_verdict_name(hz_verdict verdict)
 {
     static const char *const NAMES[] = {[HZ_PROVED] = "proved",
@@ -39,7 +45,8 @@ static hz_verdict verdict_of(const hz_claim *claim, hz_sampling sampling)
 {
     if (sampling.counterexample)
         return HZ_REFUTED;
-    if (sampling.unconfirmed > 0 || sampling.close > (claim->long_run ? 0 : sampling.samples / 10))
+    if (sampling.unconfirmed > 0 ||
+        sampling.close > (claim->long_run ? 0 : sampling.samples / CLEAR_PER_CLOSE))
         return HZ_UNDECIDED;
     return sampling.samples > 0 ? HZ_HOLDS : HZ_VACUOUS;
 }
@@ -59,7 +66,9 @@ static void examine(hz_claim_result *result, double *values)
 static void try_to_refute(hz_claim_result *result, const hz_check_request *request)
 {
     hz_claim *claim = &result->claim;
-    const int samples = request->samples > 0 ? request->samples : hz_is_costly(claim) ? 200 : 10000;
+    const int samples = request->samples > 0  ? request->samples
+                        : hz_is_costly(claim) ? COSTLY_SAMPLES
+                                              : SAMPLES;
     result->sampling = hz_falsify(claim, samples, &request->parallel, &claim->system.arena);
     result->verdict = verdict_of(claim, result->sampling);
 }

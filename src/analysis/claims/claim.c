@@ -1,13 +1,25 @@
 #include "analysis/claims/claim.h"
 
 #include "analysis/equilibria/naming.h"
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 
+/* The comparisons whose boundaries are sought: one for each bit of a trial's masks. */
 enum { MAX_ATOMS = 64 };
 
 /* `> 0` spans this many decades on each side of 1. */
 static const double DECADES = 3;
+
+/* The share of the unit interval that a closed end takes, so that it is tried exactly; and the
+ * stretch of the rest, which is one more than twice that. */
+static const double END_SHARE = 0.001, END_STRETCH = 1.002;
+
+/* In this first share of the interval, distances from a small bound are scaled by that bound. */
+static const double NEAR_BOUND_SHARE = 0.1;
+
+/* Added to the divisor of a relative margin, so that two sides that are both zero give zero. */
+static const char TINY_SIZE[] = "1e-200";
 
 static hz_expr term_variable(hz_claim *claim, hz_term term)
 {
@@ -237,8 +249,9 @@ static hz_expr relative_margin(hz_claim *claim, hz_expr condition)
         return hz_integer(g, condition == HZ_ZERO ? -1 : 1);
     const hz_expr difference = hz_margin(g, condition),
                   size = hz_add(g, hz_abs(g, a), hz_abs(g, b));
-    return hz_div(g, difference,
-                  hz_add(g, size, a == HZ_ZERO || b == HZ_ZERO ? HZ_ONE : hz_literal(g, "1e-200")));
+    return hz_div(
+        g, difference,
+        hz_add(g, size, a == HZ_ZERO || b == HZ_ZERO ? HZ_ONE : hz_literal(g, TINY_SIZE)));
 }
 
 static void compile_tests(hz_claim *claim)
@@ -320,16 +333,15 @@ double hz_bound_value(const hz_claim *claim, const hz_bound *bound, const double
     return results[0];
 }
 
-/* A closed end takes a small share of the cube, so that it is tried exactly. */
 static double value_within(const hz_binding *binding, double unit, double low, double high)
 {
-    const double stretched = hz_clamp(1.002 * unit - 0.001, 0, 1);
+    const double stretched = hz_clamp(END_STRETCH * unit - END_SHARE, 0, 1);
     if (binding->kind == HZ_BIND_RANGE)
-        return stretched == 1               ? high
-               : low > 0 && high > 20 * low ? low * pow(high / low, stretched)
-                                            : low + stretched * (high - low);
-    const double size =
-        pow(10, DECADES * (2 * unit - 1)) * (unit < 0.1 && low != 0 ? fmin(1, fabs(low)) : 1);
+        return stretched == 1                               ? high
+               : low > 0 && high > HZ_LOG_RANGE_RATIO * low ? low * pow(high / low, stretched)
+                                                            : low + stretched * (high - low);
+    const double size = pow(10, DECADES * (2 * unit - 1)) *
+                        (unit < NEAR_BOUND_SHARE && low != 0 ? fmin(1, fabs(low)) : 1);
     return !binding->strict && stretched == 0 ? low
            : binding->kind == HZ_BIND_ABOVE   ? low + size
                                               : low - size;

@@ -2,9 +2,65 @@
 
 #include "base/vector.h"
 
+#include <float.h>
 #include <stdlib.h>
 
-enum { MAX_RECORDS = 4096, TASKS = 256, MAX_POCKETS = 16, KEPT_REJECTS = 16 };
+/* The constants here share out the effort. They decide which failures are found, never whether a
+ * point fails. */
+
+/* The points that are remembered, inside the hypothesis and outside; and of the latter, by task. */
+enum { MAX_RECORDS = 4096, KEPT_REJECTS = 16 };
+
+/* The tasks of a round, which must not depend on the threads; and the most draws in each. */
+enum { TASKS = 256, MAX_BATCH = 4096 };
+
+/* The search stops after so many failures that could not be confirmed; one leaves it undecided. */
+enum { MAX_UNCONFIRMED = 10 };
+
+/* The most draws for each wanted point; after those, pockets of the hypothesis are sought. */
+enum { DRAWS_PER_SAMPLE = 40, COSTLY_DRAWS_PER_SAMPLE = 10 };
+
+/* A round draws the shortfall over the yield so far, with a surplus. The first is only a pilot, of
+ * an eighth of the sample. */
+static const double LEAST_YIELD = 0.02, PILOT_YIELD = 8, SURPLUS = 1.02;
+
+/* Sampling is hopeless once the points too close to call exceed so many, and so many for each clear
+ * one. */
+enum { HOPELESS_CLOSE = 100, HOPELESS_RATIO = 4 };
+
+/* In the unit cube, the reach of a random step: at first in a descent and in a pocket, at most, and
+ * where a descent has converged. */
+static const double DESCENT_REACH = 0.1, POCKET_REACH = 0.05, LONGEST_REACH = 0.5,
+                    SHORTEST_REACH = 1e-11;
+
+/* Its factors after a success and after a failure. In a descent they balance at one success in
+ * five, since 1.5 * 0.9^4 is about 1; in a pocket, at two in five. */
+static const double DESCENT_GROWTH = 1.5, DESCENT_DECAY = 0.9, POCKET_GROWTH = 1.4,
+                    POCKET_DECAY = 0.8;
+
+/* The share of steps that move one coordinate alone, and so can follow a side of the cube. */
+static const double AXIAL_SHARE = 0.3;
+
+/* Ranks every point outside the hypothesis behind those inside, whose margins are of order 1. */
+static const double OUTSIDE_PENALTY = 100;
+
+/* The steps of a descent towards the hypothesis, and of one on the conclusion's margin. A sample
+ * below the first size asks for the short ones. */
+enum { SMALL_SAMPLE = 1000 };
+enum { SEEK_STEPS = 1500, SHORT_SEEK_STEPS = 100, MARGIN_STEPS = 160, SHORT_MARGIN_STEPS = 12 };
+
+/* The pockets that are sought, and the rounds of walks in them. A walk may take so many steps for
+ * each wanted point, and so many more while its reach adapts. */
+enum { MAX_POCKETS = 16, ROAM_ROUNDS = 3, ROAM_STEPS = 8, ADAPTING_STEPS = 100 };
+
+/* Halvings towards a boundary: usually, which leaves 2e-7 of the way; in one walk of every few,
+ * 6e-11; and with simulations, which settle ever more slowly there, a hundredth. */
+enum { HALVINGS = 22, DEEP_HALVINGS = 34, DEEP_EVERY = 4, LONG_RUN_HALVINGS = 7 };
+
+/* Walks to boundaries and descents on the margin: one for so many samples, up to a limit. Two
+ * points across a boundary are sought by so many random tries. */
+enum { SAMPLES_PER_WALK = 50, MAX_WALKS = 240, SAMPLES_PER_DESCENT = 500, MAX_DESCENTS = 30 };
+enum { PAIRING_TRIES = 4000 };
 
 /* A point tried, in the unit cube. */
 typedef struct {
@@ -150,7 +206,8 @@ static void run_tasks(falsifier *run, int count, void (*work)(const falsifier *,
 
 static bool goes_on(const falsifier *run)
 {
-    return !run->failed && !run->claim->system.arena.failed && run->sampling.unconfirmed < 10;
+    return !run->failed && !run->claim->system.arena.failed &&
+           run->sampling.unconfirmed < MAX_UNCONFIRMED;
 }
 
 static int shortfall(const falsifier *run)
@@ -179,18 +236,21 @@ static void draw_batch(const falsifier *run, task *job)
 
 static void draw_sample(falsifier *run)
 {
-    const long most = (hz_is_costly(run->claim) ? 10L : 40L) * run->wanted;
+    const long most =
+        (long)(hz_is_costly(run->claim) ? COSTLY_DRAWS_PER_SAMPLE : DRAWS_PER_SAMPLE) * run->wanted;
     while (goes_on(run) && shortfall(run) > 0 && run->drawn < most) {
         const double yield =
-            run->drawn > 0 ? fmax(0.02, (double)(run->wanted - shortfall(run)) / (double)run->drawn)
-                           : 8;
-        const double draws = fmin(ceil(1.02 * shortfall(run) / yield), (double)(most - run->drawn));
+            run->drawn > 0
+                ? fmax(LEAST_YIELD, (double)(run->wanted - shortfall(run)) / (double)run->drawn)
+                : PILOT_YIELD;
+        const double draws =
+            fmin(ceil(SURPLUS * shortfall(run) / yield), (double)(most - run->drawn));
         const int tasks = (int)fmin(TASKS, draws);
-        run->batch = (int)fmin(4096, ceil(draws / tasks));
+        run->batch = (int)fmin(MAX_BATCH, ceil(draws / tasks));
         run_tasks(run, tasks, draw_batch, true);
         run->drawn += (long)tasks * run->batch;
         /* Where nearly every point is too close to call, more of them would not help. */
-        if (run->sampling.close > 100 + 4 * run->sampling.samples)
+        if (run->sampling.close > HOPELESS_CLOSE + HOPELESS_RATIO * run->sampling.samples)
             run->wanted = 0;
     }
 }
@@ -199,7 +259,7 @@ static void draw_sample(falsifier *run)
 static void step_from(task *job, const double *from, double reach, double *to)
 {
     const int alone =
-        hz_random(&job->seed) < 0.3 ? (int)(hz_random(&job->seed) * job->dimension) : -1;
+        hz_random(&job->seed) < AXIAL_SHARE ? (int)(hz_random(&job->seed) * job->dimension) : -1;
     for (int j = 0; j < job->dimension; j++)
         to[j] = alone >= 0 && j != alone
                     ? from[j]
@@ -209,7 +269,7 @@ static void step_from(task *job, const double *from, double reach, double *to)
 /* What a descent lowers: outside the hypothesis its shortfall, inside the conclusion's margin. */
 static double badness(const record *point)
 {
-    const double value = point->outcome == HZ_NOT_MET  ? 100 - point->margins[0]
+    const double value = point->outcome == HZ_NOT_MET  ? OUTSIDE_PENALTY - point->margins[0]
                          : point->outcome == HZ_PASSED ? point->margins[1]
                                                        : NAN;
     return isnan(value) ? INFINITY : value;
@@ -218,14 +278,14 @@ static double badness(const record *point)
 /* A random search with the one-fifth rule for its reach. */
 static record descend(task *job, record best, int steps, bool to_hypothesis)
 {
-    double unit[HZ_MAX_BOUND], reach = 0.1;
-    for (int step = 0; step < steps && reach > 1e-11 && !job->failed &&
+    double unit[HZ_MAX_BOUND], reach = DESCENT_REACH;
+    for (int step = 0; step < steps && reach > SHORTEST_REACH && !job->failed &&
                        !(to_hypothesis && best.outcome != HZ_NOT_MET);
          step++) {
         step_from(job, best.unit, reach, unit);
         const record next = visit(job, unit, to_hypothesis ? 0 : HZ_GUIDED);
         const bool better = badness(&next) < badness(&best);
-        reach = better ? fmin(0.5, 1.5 * reach) : 0.9 * reach;
+        reach = better ? fmin(LONGEST_REACH, DESCENT_GROWTH * reach) : DESCENT_DECAY * reach;
         best = better ? next : best;
     }
     return best;
@@ -233,28 +293,30 @@ static record descend(task *job, record best, int steps, bool to_hypothesis)
 
 static void seek_pocket(const falsifier *run, task *job)
 {
-    keep(job, descend(job, run->starts.items[job->index], run->wanted < 1000 ? 100 : 1500, true));
+    keep(job, descend(job, run->starts.items[job->index],
+                      run->wanted < SMALL_SAMPLE ? SHORT_SEEK_STEPS : SEEK_STEPS, true));
 }
 
 static void lower_margin(const falsifier *run, task *job)
 {
     descend(job, visit(job, run->starts.items[job->index].unit, HZ_GUIDED),
-            run->wanted < 1000 ? 12 : 160, false);
+            run->wanted < SMALL_SAMPLE ? SHORT_MARGIN_STEPS : MARGIN_STEPS, false);
 }
 
 /* A random walk that stays inside the hypothesis, with a reach that adapts to the pocket. */
 static void roam_pocket(const falsifier *run, task *job)
 {
     record here = run->met.items[job->index * 61 % run->met.count];
-    double unit[HZ_MAX_BOUND], reach = 0.05;
+    double unit[HZ_MAX_BOUND], reach = POCKET_REACH;
     for (int step = 0;
-         step < 8 * run->batch + 100 &&
+         step < ROAM_STEPS * run->batch + ADAPTING_STEPS &&
          job->kept.count - hz_min((int)job->rejected, KEPT_REJECTS) < run->batch && !job->failed;
          step++) {
         step_from(job, here.unit, reach, unit);
         const record next = visit(job, unit, HZ_PERSIST);
         keep(job, next);
-        reach = next.outcome == HZ_NOT_MET ? 0.8 * reach : fmin(0.5, 1.4 * reach);
+        reach = next.outcome == HZ_NOT_MET ? POCKET_DECAY * reach
+                                           : fmin(LONGEST_REACH, POCKET_GROWTH * reach);
         here = next.outcome == HZ_NOT_MET ? here : next;
     }
 }
@@ -275,8 +337,8 @@ static void fill_from_pockets(falsifier *run)
 {
     choose_starts(run, run->unmet, MAX_POCKETS);
     run_tasks(run, run->starts.count, seek_pocket, true);
-    for (int round = 0; round < 3 && goes_on(run) && shortfall(run) > 0 && run->met.count > 0;
-         round++) {
+    for (int round = 0;
+         round < ROAM_ROUNDS && goes_on(run) && shortfall(run) > 0 && run->met.count > 0; round++) {
         run->batch = shortfall(run) / TASKS + 1;
         run_tasks(run, TASKS, roam_pocket, true);
     }
@@ -288,7 +350,9 @@ static void walk_to_boundary(const falsifier *run, task *job)
 {
     record ends[] = {run->starts.items[2L * job->index], run->starts.items[2L * job->index + 1]};
     const uint64_t bit = ends[0].known, first = ends[0].truths & bit;
-    const int depth = run->claim->long_run ? 7 : job->index % 4 ? 22 : 34;
+    const int depth = run->claim->long_run      ? LONG_RUN_HALVINGS
+                      : job->index % DEEP_EVERY ? HALVINGS
+                                                : DEEP_HALVINGS;
     double unit[HZ_MAX_BOUND];
     for (int step = 0; step < depth && !job->failed; step++) {
         for (int j = 0; j < job->dimension; j++)
@@ -307,7 +371,7 @@ static const record *random_record(falsifier *run, records list)
 
 static void pair_across(falsifier *run, uint64_t bit, int pairs)
 {
-    for (int tries = 0; tries < 4000 && pairs > 0; tries++) {
+    for (int tries = 0; tries < PAIRING_TRIES && pairs > 0; tries++) {
         const record *inside = random_record(run, run->met),
                      *other = random_record(run, tries % 2 ? run->unmet : run->met);
         if (!inside || !other || !(inside->known & other->known & bit) ||
@@ -335,7 +399,7 @@ void hz_shorten_counterexample(const hz_claim *claim, double *values)
     for (int j = 0; j < 2 * dimension; j++) {
         double *value = &values[j % dimension];
         const double exact = *value;
-        for (int digits = 1; digits < 17; digits++) {
+        for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
             *value = hz_parse_double(hz_rounded(exact, digits).text, NULL);
             if (*value == exact || still_fails(claim, values))
                 break;
@@ -364,9 +428,11 @@ hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *pa
     if (dimension > 0 && goes_on(&run) && run.wanted > 0) {
         run.starts = (records){0};
         for (int k = 0; k < atoms; k++)
-            pair_across(&run, UINT64_C(1) << k, 1 + hz_min(samples / 50, 240) / hz_max(2, atoms));
+            pair_across(&run, UINT64_C(1) << k,
+                        1 + hz_min(samples / SAMPLES_PER_WALK, MAX_WALKS) / hz_max(2, atoms));
         run_tasks(&run, run.starts.count / 2, walk_to_boundary, false);
-        choose_starts(&run, run.met, goes_on(&run) ? 2 + hz_min(samples / 500, 30) : 0);
+        choose_starts(&run, run.met,
+                      goes_on(&run) ? 2 + hz_min(samples / SAMPLES_PER_DESCENT, MAX_DESCENTS) : 0);
         run_tasks(&run, run.starts.count, lower_margin, false);
     }
     run.sampling.counterexample = run.failed ? HZ_NEW(arena, double, dimension + 1) : NULL;

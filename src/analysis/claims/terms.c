@@ -6,6 +6,17 @@
 /* The accuracy granted to what is measured on a periodic orbit, relative to its swing. */
 static const double ORBIT_ERROR = 1e-6;
 
+/* A mean is granted this share of that, since quadrature is more accurate than a sampled peak. */
+static const double MEAN_SHARE = 1e-3;
+
+/* Two real eigenvalues that agree within a relative error below this are a true double one, as in a
+ * triangular matrix. A Jordan block that might be a pair has a far larger error. */
+static const double EXACTLY_DOUBLE = 1e-11;
+
+/* Relative to its frequency: a pair is on the axis within the first, which is the tolerance of `~`;
+ * and that is certain only if its error is below the second. */
+static const double ON_AXIS = 1e-8, SHARP_PAIR = 1e-6;
+
 static hz_interval both(hz_interval a, hz_interval b)
 {
     return hz_operate_interval(HZ_OP_AND, a, b, b);
@@ -27,7 +38,7 @@ static hz_interval turns(const hz_equilibrium *equilibrium)
         if (fabs(value.im) > value.error)
             return HZ_TRUE;
         doubtful |= next && value.re - next->re <= value.error + next->error &&
-                    value.error > 1e-11 * fabs(value.re);
+                    value.error > EXACTLY_DOUBLE * fabs(value.re);
     }
     return hz_truth(false, !doubtful);
 }
@@ -38,8 +49,8 @@ static hz_interval has_imaginary_pair(const hz_equilibrium *equilibrium)
     hz_interval truth = HZ_FALSE;
     for (int k = 0; k < equilibrium->order; k++) {
         const hz_eigenvalue value = equilibrium->eigenvalues[k];
-        if (value.im > value.error && fabs(value.re) <= value.error + 1e-8 * value.im)
-            truth = value.error < 1e-6 * value.im || hz_surely(truth) ? HZ_TRUE : HZ_MAYBE;
+        if (value.im > value.error && fabs(value.re) <= value.error + ON_AXIS * value.im)
+            truth = value.error < SHARP_PAIR * value.im || hz_surely(truth) ? HZ_TRUE : HZ_MAYBE;
     }
     return truth;
 }
@@ -137,7 +148,8 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
                               : term->kind == HZ_TERM_LIMSUP ? extent.max
                                                              : extent.mean;
         const double scale = extent.min * extent.max > 0 ? fabs(middle) : extent.max - extent.min;
-        value = hz_around(middle, (term->kind == HZ_TERM_MEAN ? 1e-3 : 1) * ORBIT_ERROR * scale);
+        value =
+            hz_around(middle, (term->kind == HZ_TERM_MEAN ? MEAN_SHARE : 1) * ORBIT_ERROR * scale);
     } else if (limit->kind == HZ_UNSETTLED) {
         const hz_loose_extent extent =
             hz_wandering_extent(&evidence->claim->system, limit->steps, &term->tape);

@@ -15,6 +15,15 @@ enum { MAX_CARRIED_SIZE = 16, MAX_ITERATIONS = 5 };
 enum { IN_ALIVE, IN_WATCHES };
 enum { OUT_LEAST, OUT_UNSETTLED, OUT_WATCHES };
 
+/* The square of the relative step at which Newton has settled, and so about the error it leaves. */
+static const char SETTLED_SQUARE[] = "1e-10";
+
+/* The least ratio of a watched value to its last: after a stride, and after a single cell. */
+static const double STRIDE_RATIO = 0.5, CELL_RATIO = 1e-3;
+
+/* Above the first ratio the next stride doubles, and below the second it halves. */
+static const double EASY_RATIO = 0.8, FAIR_RATIO = 0.65;
+
 static void watch(hz_graph *graph, hz_expr value, hz_exprs *watches)
 {
     if (graph->nodes[value].op == HZ_OP_NEG)
@@ -60,8 +69,7 @@ static hz_exprs watched_functions(hz_system *system, const hz_piece *piece)
     return watches;
 }
 
-/* Returns the condition that the step was below 1e-5 of the state, which leaves an error near
- * 1e-10. */
+/* Returns the condition that Newton has settled. */
 static hz_expr newton_step(hz_system *system, const hz_piece *piece, hz_expr *states,
                            hz_expr *updated)
 {
@@ -75,7 +83,7 @@ static hz_expr newton_step(hz_system *system, const hz_piece *piece, hz_expr *st
         states[j] = hz_variable(graph, piece->free[j]);
         updated[j] = hz_sub(graph, states[j], step[j]);
         const hz_expr bound =
-            hz_mul(graph, hz_literal(graph, "1e-10"), hz_mul(graph, updated[j], updated[j]));
+            hz_mul(graph, hz_literal(graph, SETTLED_SQUARE), hz_mul(graph, updated[j], updated[j]));
         settled =
             hz_binary(graph, HZ_OP_AND, settled,
                       hz_binary(graph, HZ_OP_LESS_EQUAL, hz_mul(graph, step[j], step[j]), bound));
@@ -196,12 +204,13 @@ HZ_VECTORISED static void judge(const double *restrict least, double longest,
 #pragma omp simd
     for (int lane = 0; lane < HZ_LANES; lane++) {
         const double tried = at->stride[lane], before = at->before[lane];
-        const bool taken = (alive[lane] != 0) & (least[lane] > (tried > 1 ? 0.5 : 1e-3));
+        const bool taken =
+            (alive[lane] != 0) & (least[lane] > (tried > 1 ? STRIDE_RATIO : CELL_RATIO));
         const double held = at->held[lane] + (taken ? tried : 0), left = at->wanted[lane] - held;
-        const double wish = !taken               ? (double)(int)(0.25 * tried)
-                            : least[lane] > 0.8  ? 2 * tried
-                            : least[lane] > 0.65 ? tried
-                                                 : (double)(int)(0.5 * tried);
+        const double wish = !taken                     ? (double)(int)(0.25 * tried)
+                            : least[lane] > EASY_RATIO ? 2 * tried
+                            : least[lane] > FAIR_RATIO ? tried
+                                                       : (double)(int)(0.5 * tried);
         const double capped = wish < longest ? wish : longest,
                      fitted = capped < left ? capped : left, next = fitted > 1 ? fitted : 1;
         at->slope_span[lane] = 1 / tried;

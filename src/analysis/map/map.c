@@ -8,7 +8,14 @@
 
 #include <stdlib.h>
 
+/* The searches that look inside the runs, over the whole map. */
 enum { SCATTERED_PROBES = 4096 };
+
+/* From this grid on there are tasks enough for full-width ones, even where searches are slow. */
+enum { LARGE_GRID = 1000 };
+
+/* In the unit square, how closely a boundary is outlined; and where no cell can be carried. */
+static const double RESOLUTION = 1.0 / 4096, COSTLY_RESOLUTION = 1.0 / 1024;
 
 typedef HZ_LIST(hz_cell) cell_list;
 
@@ -138,9 +145,9 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
     const int grid = map->request.grid;
     first_pass survey = {.map = map,
                          .found = {.arena = {.owner = &map->system.arena}},
-                         .width = !map->carry                         ? 1
-                                  : map->search.quick || grid >= 1000 ? HZ_LANES
-                                                                      : HZ_LANES / 4};
+                         .width = !map->carry                               ? 1
+                                  : map->search.quick || grid >= LARGE_GRID ? HZ_LANES
+                                                                            : HZ_LANES / 4};
     survey.tasks = (grid + survey.width - 1) / survey.width;
     survey.changed = HZ_NEW(&survey.arena, bool, grid);
     survey.probes = HZ_NEW(&survey.arena, cell_list, survey.tasks);
@@ -240,7 +247,7 @@ hz_strips hz_map_outline(hz_map *map, hz_polylines guides)
                                     map->request.grid,
                                     map->cells,
                                     guides,
-                                    map->carry ? 1.0 / 4096 : 1.0 / 1024,
+                                    map->carry ? RESOLUTION : COSTLY_RESOLUTION,
                                     map->request.parallel.threads};
     return hz_outline(&map->system.arena, &partition);
 }

@@ -7,9 +7,21 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 
+/* The best constant control: the parts of the scan, and the rounds that refine it. These leave
+ * 0.618^24 / 24, or 4e-7 of the range. */
 enum { SCANNED_CONTROLS = 24, GOLDEN_STEPS = 24 };
 
-static const double HORIZON = 25; /* in units of 1/discount */
+/* In units of 1/discount. What lies beyond has the weight exp(-25), or 1e-11. */
+static const double HORIZON = 25;
+
+/* In units of the discount. The stock closes the layer in a millionth of the time that matters;
+ * more would only make the run stiffer. */
+static const double GAIN = 1e6;
+
+/* Of a run: the tolerance, well below the error of the trapezoid rule; the limit of steps; and the
+ * even samples, for its value and for its figure. */
+static const double TOLERANCE = 1e-10;
+enum { MOST_STEPS = 200000, VALUE_SAMPLES = 4000, PATH_SAMPLES = 1000 };
 
 typedef struct {
     hz_system *system;
@@ -23,8 +35,8 @@ static hz_trajectory steer(const planner *plan, const hz_flow *flow, hz_arena *a
     const hz_run_request request = {.until = until,
                                     .samples = samples,
                                     .every_step = true,
-                                    .most_steps = 200000,
-                                    .integration = {.tolerance = 1e-10, .stiff = true}};
+                                    .most_steps = MOST_STEPS,
+                                    .integration = {.tolerance = TOLERANCE, .stiff = true}};
     const hz_trajectory path = hz_trace(flow, arena, start, &request);
     for (long sample = 0; plan->control.outputs > 0 && sample < path.count; sample++) {
         double control = NAN, *point = &path.points.items[sample * path.inputs];
@@ -39,7 +51,8 @@ static double discounted_value(const planner *plan, const hz_flow *flow, const d
 {
     const double discount = plan->objective->discount;
     hz_arena scratch = {.owner = &plan->system->arena};
-    const hz_trajectory path = steer(plan, flow, &scratch, start, HORIZON / discount, 4000);
+    const hz_trajectory path =
+        steer(plan, flow, &scratch, start, HORIZON / discount, VALUE_SAMPLES);
     double total = 0, before = 0;
     for (int sample = 0; sample < path.count; sample++) {
         const double *point = hz_trajectory_point(&path, sample), time = point[plan->system->n],
@@ -126,14 +139,14 @@ hz_status hz_plan_approach(hz_optimum *result, double until, hz_error *error)
     best_constant(&plan, axis, start, approach);
     const hz_expr control = hz_variable(&system->graph, system->n + 1),
                   law = feedback_law(system, axis, approach->stock, best->point[approach->stock],
-                                     1e6 * result->objective.discount);
+                                     GAIN * result->objective.discount);
     plan.control = hz_compile(&system->graph, 1, &law);
     hz_substitute(&system->graph, system->n, own_rates, 1, &control, &law, steered);
     system->rates = steered;
     const hz_flow flow = hz_flow_compile(system);
     system->rates = own_rates;
     approach->value = discounted_value(&plan, &flow, start);
-    approach->path = steer(&plan, &flow, &system->arena, start, until, 1000);
+    approach->path = steer(&plan, &flow, &system->arena, start, until, PATH_SAMPLES);
     approach->switch_time = NAN;
     for (int sample = approach->path.count - 1; sample >= 0; sample--) {
         const double *point = hz_trajectory_point(&approach->path, sample);

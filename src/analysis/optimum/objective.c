@@ -3,6 +3,17 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 
+/* The error granted to a point, in units of the last place. It gives the objective's noise. */
+static const double POINT_ULPS = 100;
+
+/* The imaginary shift, relative to the Jacobian. The real parts err by its square, which is then at
+ * the level of rounding. */
+static const double IMAGINARY_SHIFT = 1e-8;
+
+/* The switching function has no sign below this share of its terms, which allows for the condition
+ * of the solve. A flat objective would otherwise have an optimum at every step. */
+static const double SWITCHING_NOISE = 1e-11;
+
 static void measure(const hz_gauge *self, const double *point, hz_test *tests)
 {
     const hz_objective *objective = (const hz_objective *)self;
@@ -14,7 +25,7 @@ static void measure(const hz_gauge *self, const double *point, hz_test *tests)
     if (local.failed)
         return;
     for (int i = 0; i < objective->system->inputs; i++)
-        box[i] = hz_widen(point[i], point[i], 100);
+        box[i] = hz_widen(point[i], point[i], POINT_ULPS);
     hz_run_intervals(&objective->value, box, &value);
     hz_run(&objective->derivatives, point, derivatives);
     hz_band_evaluate(&objective->matrix, &objective->jacobian, point, objective->work);
@@ -23,8 +34,8 @@ static void measure(const hz_gauge *self, const double *point, hz_test *tests)
     /* An imaginary shift steps round the zero eigenvalues of conserved totals, at second order. */
     const double size =
         objective->conserved ? hz_largest(objective->jacobian.entries.count, objective->work) : 0;
-    const bool finite =
-        hz_band_factor(&objective->lu, &objective->matrix, objective->discount + 1e-8 * I * size);
+    const bool finite = hz_band_factor(&objective->lu, &objective->matrix,
+                                       objective->discount + IMAGINARY_SHIFT * I * size);
     hz_band_solve_complex(&objective->lu, true, shadow);
     tests[0] = (hz_test){hz_middle(value), hz_width(value)};
     tests[1] = (hz_test){finite ? derivatives[n] : NAN, fabs(derivatives[n])};
@@ -33,7 +44,7 @@ static void measure(const hz_gauge *self, const double *point, hz_test *tests)
         tests[1].value += objective->shadow[i] * derivatives[n + 1 + i];
         tests[1].noise += fabs(objective->shadow[i] * derivatives[n + 1 + i]);
     }
-    tests[1].noise *= 1e-11;
+    tests[1].noise *= SWITCHING_NOISE;
 }
 
 hz_objective hz_objective_make(hz_system *system, hz_expr expr, double discount, bool conserved)

@@ -2,6 +2,16 @@
 
 #include "base/vector.h"
 
+/* Two optima are one if their controls and values agree to these shares, as where branches meet. */
+static const double SAME_CONTROL = 1e-8, SAME_VALUE = 1e-7;
+
+/* The switching function also changes sign through a pole, as at a fold. At a true zero it is
+ * within this multiple of its noise, which makes a millionth of its terms. */
+static const double TRUE_ZERO = 1e5;
+
+/* A flat stretch must beat the best optimum by this share, or it is that optimum again. */
+static const double CLEAR_GAIN = 1e-6;
+
 static hz_candidate candidate_at(hz_optimum *result, const hz_branch_point *point,
                                  hz_position position, bool stable, hz_test *tests)
 {
@@ -21,7 +31,8 @@ static void add_optimum(hz_optimum *result, hz_candidate found)
 {
     hz_candidates *list = &result->optima;
     HZ_EACH (const hz_candidate, known, *list)
-        if (hz_close(known->p, found.p, 1e-8) && hz_close(known->value, found.value, 1e-7))
+        if (hz_close(known->p, found.p, SAME_CONTROL) &&
+            hz_close(known->value, found.value, SAME_VALUE))
             return;
     if (!isfinite(found.value) || !HZ_PUSH(&result->sweep.explorer.system.arena, *list, found))
         return;
@@ -58,7 +69,7 @@ static void examine_point(hz_optimum *result, const hz_branch *branch, int at)
         const hz_candidate found = candidate_at(result, point, HZ_INTERIOR, stable[0], tests);
         if (event == 0 && stable[0])
             HZ_APPEND(&result->sweep.explorer.system.arena, result->zeros, found);
-        if (event == 1 && fabs(tests[1].value) <= 1e5 * tests[1].noise &&
+        if (event == 1 && fabs(tests[1].value) <= TRUE_ZERO * tests[1].noise &&
             climbs(result, point - 1, point))
             add_optimum(result, found);
     } else if (usable[0] != usable[1] && (!discounted || bound != HZ_EDGE) &&
@@ -86,7 +97,7 @@ static void add_flat_optimum(hz_optimum *result)
         }
     if (result->optima.count == 0 ||
         (result->objective.discount == 0 &&
-         best.value > result->optima.items[0].value + 1e-6 * fabs(best.value)))
+         best.value > result->optima.items[0].value + CLEAR_GAIN * fabs(best.value)))
         add_optimum(result, best);
 }
 

@@ -3,7 +3,9 @@
 #include "analysis/equilibria/box_search.h"
 #include "base/vector.h"
 
-enum { MAX_BOXES = 40000, MAX_DEPTH = 48 };
+/* A proof is given up after so many boxes, or so many halvings of one: in all, and for each side. A
+ * box that small lies on a boundary that intervals will never clear. */
+enum { MAX_BOXES = 40000, MAX_DEPTH = 48, DEPTH_PER_SIDE = 20 };
 
 /* The search for a pocket: its boxes, its trials of a point where a search is not quick, and the
  * levels by which a box is preferred if the conclusion fails all over it. */
@@ -93,7 +95,7 @@ static bool holds_by_halving(subdivision *work, hz_interval *sides, int depth)
         return false;
     if (holds_in(work, sides))
         return true;
-    if (depth >= hz_min(MAX_DEPTH, 20 * work->dimension))
+    if (depth >= hz_min(MAX_DEPTH, DEPTH_PER_SIDE * work->dimension))
         return false;
     hz_interval upper;
     const int widest = halve(work, sides, &upper);

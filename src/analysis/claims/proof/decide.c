@@ -6,6 +6,12 @@
 
 #include <string.h>
 
+/* A longer formula is not quoted in the steps of a proof. */
+enum { LONGEST_QUOTED = 100 };
+
+/* A memo costs one unit of the ring's work for so many nodes, so that empty cases count too. */
+enum { NODES_PER_UNIT = 4 };
+
 hz_exact hz_exact_truth(const hz_judge *judge, bool truth)
 {
     hz_ring *ring = judge->setting->given.ring;
@@ -36,7 +42,7 @@ hz_site hz_site_at(hz_judge *judge, const hz_ratio *states, hz_poly radicand)
     const int size = judge->claim->system.graph.count;
     hz_ring *ring = judge->setting->given.ring;
     hz_exact *memo = HZ_NEW(&ring->arena, hz_exact, size);
-    ring->allowance -= size / 4;
+    ring->allowance -= size / NODES_PER_UNIT;
     return (hz_site){judge, states, radicand, memo, memo ? size : 0};
 }
 
@@ -81,8 +87,8 @@ static const char *difference_words(const hz_site *site, hz_expr difference)
                                      system->inputs + site->judge->claim->terms.count);
     const char *text = of_terms ? NULL : hz_formula_text(system, difference);
     return system->graph.nodes[difference].op == HZ_OP_VARIABLE && of_terms ? NULL
-           : text && strlen(text) < 100                                     ? text
-                                        : "the right side less the left";
+           : text && strlen(text) < LONGEST_QUOTED                          ? text
+                                                   : "the right side less the left";
 }
 
 static hz_exact decide_logic(hz_site *site, hz_node node)

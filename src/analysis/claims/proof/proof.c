@@ -9,13 +9,12 @@
 #include "analysis/claims/proof/decide.h"
 #include "base/vector.h"
 
-enum {
-    ALLOWANCE = 4000000,
-    MAX_DEPTH = 9,
-    MAX_CHOICES = 3,
-    MAX_EXACT_RANGES = 4,
-    THIN_ALLOWANCE = 400000
-};
+/* The ring's work: for one attempt, and for a case of equality that may be left as an exception. */
+enum { ALLOWANCE = 4000000, THIN_ALLOWANCE = 400000 };
+
+/* Each split and each exact range triples the cases. So these are limited: the splits within one
+ * another, the symbols tried for one factor, and the ranges whose two ends are kept. */
+enum { MAX_DEPTH = 9, MAX_CHOICES = 3, MAX_EXACT_RANGES = 4 };
 
 typedef enum { HOLDS, OPEN, BROKEN } finding;
 
