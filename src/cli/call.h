@@ -7,6 +7,9 @@
 
 enum { HZ_EXIT_DONE = 0, HZ_EXIT_CLAIM = 1, HZ_EXIT_BAD_INPUT = 2, HZ_EXIT_INCOMPLETE = 3 };
 
+/* The bounds of a time or a rate given as an option. Products of a few stay within a double. */
+static const double HZ_LEAST_OPTION = 1e-100, HZ_LARGEST_OPTION = 1e100;
+
 typedef struct hz_call hz_call;
 
 /* Declared once, for both parsing and help. A name of one letter is a short option. */

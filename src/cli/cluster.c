@@ -24,6 +24,9 @@ void hz_tell(const char *format, ...)
 /* Seconds that a failed process gives the others to fail alike, so that one message serves. */
 static const double PATIENCE = 2;
 
+/* Nanoseconds between two looks at the others, so that waiting takes no core. */
+enum { POLL_INTERVAL = 2000000 };
+
 /* MPI's own state is global, so this is too. */
 static struct {
     hz_mpi_group group;
@@ -140,7 +143,7 @@ void hz_meet_cluster(const char *failure, int status)
     MPI_Comm_size(cluster.meeting, &size);
     MPI_Iallreduce(MPI_IN_PLACE, &failures, 1, MPI_INT, MPI_SUM, cluster.meeting, &request);
     for (const double start = MPI_Wtime(); !met && !(failure && MPI_Wtime() - start > PATIENCE);
-         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL))
+         nanosleep(&(struct timespec){.tv_nsec = POLL_INTERVAL}, NULL))
         MPI_Test(&request, &met, MPI_STATUS_IGNORE);
     if (met && (failures == 0 || failures == size))
         return;

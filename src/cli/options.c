@@ -36,6 +36,9 @@ static const hz_option FIGURE[] = {
     {"grey", NULL, "shades of grey and hatching, for print"},
     {NULL, NULL, NULL}};
 
+/* In millimetres: a narrower figure has no room for its labels, and the largest is a poster. */
+static const double LEAST_WIDTH = 30, LARGEST_SIDE = 2000;
+
 static int gather_options(const hz_command *command, const hz_option **options)
 {
     const hz_option *groups[] = {command->options, command->traits & HZ_WRITES_JSON ? OUTPUT : NULL,
@@ -127,8 +130,8 @@ static void read_size(hz_call *call, const char *text)
                                                : NAN;
     style->width *= scale;
     style->height *= scale;
-    if (!(style->width >= 30 && style->width <= 2000 && style->height >= 0 &&
-          style->height <= 2000))
+    if (!(style->width >= LEAST_WIDTH && style->width <= LARGEST_SIDE && style->height >= 0 &&
+          style->height <= LARGEST_SIDE))
         hz_fail(&call->error, HZ_BAD_INPUT,
                 "--size %s: write single, double, 120mm, 120x90mm or 5x4in, within the limits of "
                 "30 and 2000 mm",

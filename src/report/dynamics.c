@@ -6,6 +6,10 @@
 
 enum { ROWS_SHOWN = 20, COLUMNS_SHOWN = 8 };
 
+/* A sample that rounding puts just before a row's time still counts for it: by this share of the
+ * time, and by this share of a row. The second is the larger, so that no row is shown twice. */
+static const double TIME_SLACK = 1e-12, ROW_SLACK = 1e-9;
+
 static json_t *series_json(const hz_model *model, int count, int inputs, const double *points)
 {
     const int fields = model->states.count;
@@ -65,9 +69,9 @@ static void print_trajectory(hz_arena *arena, const hz_model *model, const hz_tr
                       hz_model_variable_name(model, i));
     for (int sample = 0, row = 0; sample < run->count; sample++) {
         const double *point = hz_trajectory_point(run, sample);
-        if (point[n] < end * row / ROWS_SHOWN * (1 - 1e-12))
+        if (point[n] < end * row / ROWS_SHOWN * (1 - TIME_SLACK))
             continue;
-        row = end > 0 ? 1 + (int)(point[n] / end * ROWS_SHOWN + 1e-9) : 0;
+        row = end > 0 ? 1 + (int)(point[n] / end * ROWS_SHOWN + ROW_SLACK) : 0;
         hz_table_cell(&table, "%s", hz_readable(point[n]).text);
         for (int i = 0; i < fields; i++)
             hz_table_cell(&table, "%.8g", hz_field_mean(model, point, i));

@@ -3,6 +3,9 @@
 #include "report/report.h"
 #include "report/table.h"
 
+/* A marginal stretch whose ends agree to the six digits shown is only a bifurcation point. */
+static const double SAME_END = 1e-6;
+
 static const char *point_details(hz_arena *arena, const hz_special_point *point)
 {
     const char *kind = point->kind                     ? point->kind
@@ -68,7 +71,7 @@ static const char *stretches_of(hz_stability stability, hz_arena *arena, const h
         const double from = shown_place(diagram, branch, first),
                      to = shown_place(diagram, branch, last);
         const char *stretch = hz_format(arena, "%.6g to %.6g", fmin(from, to), fmax(from, to));
-        if (last == first || (stability == HZ_MARGINAL && hz_close(from, to, 1e-6)) ||
+        if (last == first || (stability == HZ_MARGINAL && hz_close(from, to, SAME_END)) ||
             (last == first + 1 && points[first].special && points[last].special))
             continue;
         if (hz_same(stretch, previous))

@@ -6,6 +6,9 @@
 
 enum { MOST_VARIABLES_SHOWN = 12 };
 
+/* A field whose cells agree to this share is uniform, and is shown as one number. */
+static const double UNIFORM = 1e-10;
+
 void hz_table_cell(hz_table *table, const char *format, ...)
 {
     hz_text text = {.arena = table->arena};
@@ -68,7 +71,7 @@ const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *
         }
         hz_text_add(&text, "%s%s = %s", i ? ", " : "", hz_model_variable_name(model, i),
                     hz_readable(low).text);
-        if (high > low && !hz_close(low, high, 1e-10))
+        if (high > low && !hz_close(low, high, UNIFORM))
             hz_text_add(&text, " to %s", hz_readable(high).text);
     }
     if (fields > MOST_VARIABLES_SHOWN)

@@ -11,8 +11,8 @@ static const hz_option OPTIONS[] = {
 static void run(hz_call *call)
 {
     const char *formula = hz_call_require(call, "maximize");
-    const double discount = hz_call_number(call, "discount", 0, 0, 1e100),
-                 until = hz_call_number(call, "until", 0, 1e-100, 1e100);
+    const double discount = hz_call_number(call, "discount", 0, 0, HZ_LARGEST_OPTION),
+                 until = hz_call_number(call, "until", 0, HZ_LEAST_OPTION, HZ_LARGEST_OPTION);
     hz_axis axis;
     hz_optimum result = {0};
     hz_figure figure = {0};

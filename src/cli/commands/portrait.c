@@ -13,7 +13,7 @@ static void run(hz_call *call)
 {
     const char *const axes[] = {hz_call_value(call, "x"), hz_call_value(call, "y"),
                                 hz_call_value(call, "z")};
-    const double until = hz_call_number(call, "until", 0, 1e-100, 1e100);
+    const double until = hz_call_number(call, "until", 0, HZ_LEAST_OPTION, HZ_LARGEST_OPTION);
     hz_portrait portrait = {0};
     hz_figure figure = {0};
     if (hz_call_ok(call) &&

@@ -1,3 +1,4 @@
+#include "analysis/tolerances.h"
 #include "cli/commands.h"
 #include "plot/figures/series.h"
 
@@ -7,6 +8,15 @@ static const hz_option OPTIONS[] = {
     {"points", "N", "equal steps of output (1000; 200 with space); switches are added"},
     {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
     {NULL, NULL, NULL}};
+
+/* The steps after which a run is cut short, and the numbers that --points may ask for (160 MB). */
+enum { MOST_STEPS = 20000000, MOST_NUMBERS = 20000000 };
+
+/* The default of --points; with space, each is a whole profile. */
+enum { POINTS = 1000, SPATIAL_POINTS = 200 };
+
+/* With space, the error of the grid far exceeds this tolerance of integration. */
+static const double SPATIAL_TOLERANCE = 1e-8;
 
 static hz_trajectories trace_all(hz_call *call, hz_system *system, const hz_flow *flow,
                                  const hz_run_request *request)
@@ -27,12 +37,14 @@ static void run(hz_call *call)
 {
     const hz_model *model = call->model;
     hz_run_request request = {
-        .until =
-            hz_call_require(call, "until") ? hz_call_number(call, "until", 0, 1e-100, 1e100) : 0,
-        .most_steps = 20000000,
-        .samples = hz_call_integer(call, "points", model->space ? 200 : 1000, 1,
-                                   20000000 / (hz_time_variable(model) + 1)),
-        .integration = {.tolerance = model->space ? 1e-8 : 1e-11, .stiff = true}};
+        .until = hz_call_require(call, "until")
+                     ? hz_call_number(call, "until", 0, HZ_LEAST_OPTION, HZ_LARGEST_OPTION)
+                     : 0,
+        .most_steps = MOST_STEPS,
+        .samples = hz_call_integer(call, "points", model->space ? SPATIAL_POINTS : POINTS, 1,
+                                   MOST_NUMBERS / (hz_time_variable(model) + 1)),
+        .integration = {.tolerance = model->space ? SPATIAL_TOLERANCE : HZ_RUN_TOLERANCE,
+                        .stiff = true}};
     hz_system system = {0};
     hz_figure figure = {0};
     hz_trajectories runs = {0};

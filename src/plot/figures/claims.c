@@ -1,7 +1,16 @@
 #include "plot/figures/claims.h"
 
+#include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "plot/figures/areas.h"
+
+/* The parts of the first range at whose ends the second is found. */
+enum { FRAME_PARTS = 20 };
+
+/* The cells along a side, and how closely a boundary is outlined in the unit square: usually, and
+ * where each point needs a simulation. */
+enum { GRID = 90, COSTLY_GRID = 16 };
+static const double RESOLUTION = 1.0 / 2048, COSTLY_RESOLUTION = 1.0 / 200;
 
 typedef struct {
     const hz_claim *claim;
@@ -18,21 +27,21 @@ static plane frame_claim(const hz_claim *claim)
 {
     plane frame = {claim,
                    {{.low = INFINITY, .high = -INFINITY}, {.low = INFINITY, .high = -INFINITY}}};
-    for (int k = 0; k < 42; k++) {
-        const int step = k / 2;
-        double values[2];
-        hz_claim_values(claim, (double[]){step / 20.0, k % 2}, values);
-        for (int j = 0; j < 2; j++) {
-            frame.axes[j].low = fmin(frame.axes[j].low, values[j]);
-            frame.axes[j].high = fmax(frame.axes[j].high, values[j]);
+    for (int step = 0; step <= FRAME_PARTS; step++)
+        for (int end = 0; end < 2; end++) {
+            double values[2];
+            hz_claim_values(claim, (double[]){(double)step / FRAME_PARTS, end}, values);
+            for (int j = 0; j < 2; j++) {
+                frame.axes[j].low = fmin(frame.axes[j].low, values[j]);
+                frame.axes[j].high = fmax(frame.axes[j].high, values[j]);
+            }
         }
-    }
     HZ_EACH (const hz_bound, bound, claim->bounds)
         if (bound->free >= 0) {
             hz_axis *axis = &frame.axes[bound->free];
             axis->parameter = bound->symbol;
             axis->high = axis->high > axis->low ? axis->high : axis->low + 1;
-            axis->log = axis->low > 0 && axis->high > 20 * axis->low;
+            axis->log = axis->low > 0 && axis->high > HZ_LOG_RANGE_RATIO * axis->low;
         }
     return frame;
 }
@@ -63,12 +72,12 @@ static void draw_claim(hz_figure *figure, const hz_claim_result *result,
                    [HZ_TOO_CLOSE] = {"cannot tell", 0xDDDDDD, 6}};
     plane frame = frame_claim(&result->claim);
     const bool costly = hz_is_costly(&result->claim);
-    const hz_strips strips =
-        hz_outline(&figure->arena, &(hz_partition){.classify = classify,
-                                                   .context = &frame,
-                                                   .grid = costly ? 16 : 90,
-                                                   .resolution = costly ? 1.0 / 200 : 1.0 / 2048,
-                                                   .threads = parallel->threads});
+    const hz_strips strips = hz_outline(
+        &figure->arena, &(hz_partition){.classify = classify,
+                                        .context = &frame,
+                                        .grid = costly ? COSTLY_GRID : GRID,
+                                        .resolution = costly ? COSTLY_RESOLUTION : RESOLUTION,
+                                        .threads = parallel->threads});
     hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, &frame.axes[0]),
                                       hz_scale_of_axis(figure, &frame.axes[1]));
     panel->caption = hz_format(&figure->arena, "%s: %s",

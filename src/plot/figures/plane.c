@@ -9,6 +9,18 @@
 
 enum { MOST_REGIONS_EXPLAINED = 26, DISTINCT_COLOURS = 9 };
 
+/* The cells along a side on which an overlay is contoured; a part that crosses fewer than the
+ * second number has no room for a label. */
+enum { OVERLAY_GRID = 300, LABELLED_POINTS = 30 };
+
+/* In the unit square: how far beside a curve its regions are read, which is well beyond the error
+ * of their outlines; and how far inside the sides, so as to fall in a strip. */
+static const double BESIDE = 0.004, INSET = 2e-6;
+
+/* Likewise, the shortest stretch of a curve that is drawn. With --only, a short one is a stub where
+ * it meets another boundary. */
+static const double SHORTEST = 1e-4, SHORTEST_FILTERED = 0.03;
+
 static hz_overlay read_overlay(hz_system *system, const char *text)
 {
     hz_tree tree = hz_parse_formula(&system->log, "--overlay", text);
@@ -67,14 +79,14 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
                                                     : &plane->curves->explorer.system,
                                          axes_of(plane), &overlay->tape};
         const hz_polylines paths =
-            hz_contour(&figure->arena, (hz_surface){overlay_value, &surface}, 300);
+            hz_contour(&figure->arena, (hz_surface){overlay_value, &surface}, OVERLAY_GRID);
         const char *label = hz_typeset_formula(&figure->arena, overlay->text);
         const hz_look look =
             hz_line_look(figure->style.grey ? HZ_GREY : COLOURS[i % HZ_COUNT(COLOURS)], 0.8,
                          i % 2 ? HZ_DASH_DOT : HZ_LONG_DASH);
         HZ_EACH (const hz_polyline, path, paths)
             hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, *path),
-                          path->count > 30 ? label : NULL);
+                          path->count > LABELLED_POINTS ? label : NULL);
         if (paths.count > 0)
             hz_figure_explain(figure, look, label);
     }
@@ -83,12 +95,11 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
 /* With --only, a curve is drawn where the regions on its two sides differ. */
 static bool parts_regions(const hz_strips *strips, hz_xy point)
 {
-    const double reach = 0.004;
     int first = -1;
     for (int corner = 0; strips && corner < 4; corner++) {
         const int class = hz_strips_class(
-            *strips, (hz_xy){hz_clamp(point.x + (corner % 2 ? reach : -reach), 2e-6, 1 - 2e-6),
-                             point.y + (corner / 2 ? reach : -reach)});
+            *strips, (hz_xy){hz_clamp(point.x + (corner % 2 ? BESIDE : -BESIDE), INSET, 1 - INSET),
+                             point.y + (corner / 2 ? BESIDE : -BESIDE)});
         if (class >= 0 && first >= 0 && class != first)
             return true;
         first = class >= 0 ? class : first;
@@ -130,7 +141,7 @@ static void draw_curve(hz_figure *figure, hz_panel *panel, const hz_curves *curv
         const hz_xy to = to_unit(curves->axes, curve->points.items[last]);
         const bool visible =
             hypot(to.x - from.x, to.y - from.y) + hypot(middle.x - from.x, middle.y - from.y) >
-            (filter ? 0.03 : 1e-4);
+            (filter ? SHORTEST_FILTERED : SHORTEST);
         if (style != 2 && visible)
             hz_draw_boundary(figure, panel, curve->type, style,
                              (hz_polyline){curve->points.items + first, last - first + 1, 0});

@@ -5,6 +5,12 @@
 
 enum { FIELD_COLUMNS = 20, FIELD_ROWS = 16, LINE_SAMPLES = 400 };
 
+/* From the centre of the unit cube to a face, with slack so that an orbit on it is still drawn. */
+static const double HALF_CUBE = 0.5001;
+
+/* A phase line starts this share of its range above zero, where a rate may be 0/0. */
+static const double ABOVE_ZERO = 1e-12;
+
 typedef struct {
     hz_figure *figure;
     const hz_portrait *portrait;
@@ -28,7 +34,7 @@ static hz_xy project(const painter *paint, const double *point)
     for (int k = 0; k < 3; k++) {
         const int i = portrait->shown[k];
         unit[k] = (point[i] - portrait->low[i]) / (portrait->high[i] - portrait->low[i]);
-        if (fabs(unit[k] - 0.5) > 0.5001)
+        if (fabs(unit[k] - 0.5) > HALF_CUBE)
             return (hz_xy){NAN, NAN};
     }
     return view_cube(unit[0], unit[1], unit[2]);
@@ -137,7 +143,7 @@ static void draw_phase_line(const painter *paint)
                       (hz_xy){low, 0}, (hz_xy){high, 0});
     for (int k = 0; k <= LINE_SAMPLES; k++) {
         const double point[] = {fmax(low + (high - low) * k / LINE_SAMPLES,
-                                     paint->system->nonnegative[0] ? 1e-12 * high : -INFINITY),
+                                     paint->system->nonnegative[0] ? ABOVE_ZERO * high : -INFINITY),
                                 0};
         double rate = NAN;
         hz_run(&paint->portrait->rates, point, &rate);

@@ -4,6 +4,9 @@
 
 enum { MOST_FIELDS = 4 };
 
+/* More modes than this would merge into a line, and are not marked. */
+enum { MOST_MODES_MARKED = 60 };
+
 static hz_look look_of(const hz_equilibrium_set *set, int index)
 {
     const bool stable = set->list.items[index].stability == HZ_STABLE;
@@ -55,7 +58,8 @@ static void draw_dispersion(hz_figure *figure, const hz_equilibria *result)
         hz_figure_segment(figure, panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID), (hz_xy){0, 0},
                           (hz_xy){end, 0});
         hz_figure_add(figure, panel, look_of(&result->set, k), dispersion->curve, NULL);
-        for (int mode = 0; mode < dispersion->modes.count && dispersion->modes.count <= 60;
+        for (int mode = 0;
+             mode < dispersion->modes.count && dispersion->modes.count <= MOST_MODES_MARKED;
              mode++) {
             hz_figure_point(figure, panel, mark, dispersion->modes.items[mode], NULL);
             hz_figure_explain(figure, mark, "a mode of the interval");

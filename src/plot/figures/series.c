@@ -8,6 +8,17 @@
 
 enum { MOST_PANELS = 6, LEVELS = 8 };
 
+/* The levels span at least this share of the field's size, so that a uniform field does not show
+ * its noise; and the second, so that one that is zero has a step. */
+static const double LEAST_SPAN = 1e-6, TINY_SPAN = 1e-300;
+
+/* Counted back from the number of cells: just short of the last centre, so that a cell follows. */
+static const double LAST_CENTRE = 1.000001;
+
+/* The cells along a side of the relief, and how closely a level is outlined in the unit square. */
+enum { GRID = 200 };
+static const double RESOLUTION = 1.0 / 2048;
+
 hz_strings hz_quantities_or_states(hz_figure *figure, const hz_model *model, hz_strings quantities)
 {
     for (int i = 0, none = quantities.count == 0;
@@ -94,7 +105,7 @@ static int classify_level(void *context, hz_xy place)
     const hz_model *model = map->system->model;
     const int n = map->system->n;
     const double time = place.x * hz_trajectory_point(map->run, map->run->count - 1)[n],
-                 along = hz_clamp(place.y * model->cells - 0.5, 0, model->cells - 1.000001);
+                 along = hz_clamp(place.y * model->cells - 0.5, 0, model->cells - LAST_CENTRE);
     int low = 0, high = map->run->count - 1;
     while (high - low > 1)
         *(hz_trajectory_point(map->run, (low + high) / 2)[n] <= time ? &low : &high) =
@@ -121,13 +132,14 @@ static void draw_space_time(hz_figure *figure, const hz_system *system, const hz
             range = hz_hull(range, hz_point(hz_trajectory_point(run, sample)[i]));
     relief map = {
         system, run, field, 0,
-        hz_round_step(fmax(hz_width(range), 1e-6 * hz_magnitude(range) + 1e-300) / LEVELS)};
+        hz_round_step(fmax(hz_width(range), LEAST_SPAN * hz_magnitude(range) + TINY_SPAN) /
+                      LEVELS)};
     map.lowest = map.step * floor(range.lo / map.step);
     const int top = hz_max(1, (int)floor((range.hi - map.lowest) / map.step));
     const hz_strips strips = hz_outline(&figure->arena, &(hz_partition){.classify = classify_level,
                                                                         .context = &map,
-                                                                        .grid = 200,
-                                                                        .resolution = 1.0 / 2048,
+                                                                        .grid = GRID,
+                                                                        .resolution = RESOLUTION,
                                                                         .threads = 1});
     hz_panel *panel =
         hz_figure_panel(figure,

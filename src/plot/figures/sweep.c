@@ -7,6 +7,10 @@
 
 enum { MOST_PANELS = 6 };
 
+/* As fractions of the range: within these of its end, a branch on an asymptote and a family that
+ * diverges may leave the frame. */
+static const double BRANCH_RUN_OUT = 0.06, FAMILY_RUN_OUT = 1e-3;
+
 typedef enum { FORMULA, PERIOD, EIGENVALUE, DETERMINANT } quantity_kind;
 
 typedef struct {
@@ -64,7 +68,8 @@ static bool is_running_out(const painter *paint, const hz_branch *branch, double
         const hz_branch_point *end = &branch->points.items[side ? branch->points.count - 1 : 0];
         const bool asymptote = branch->path.ends[side] < HZ_END_CLOSED &&
                                (branch->ends[side] != HZ_AT_FACE || paint->panel->y.log);
-        if (asymptote && fabs(hz_axis_fraction(axis, p) - hz_axis_fraction(axis, end->p)) < 0.06)
+        if (asymptote &&
+            fabs(hz_axis_fraction(axis, p) - hz_axis_fraction(axis, end->p)) < BRANCH_RUN_OUT)
             return true;
     }
     return false;
@@ -157,7 +162,7 @@ static void draw_envelope(painter *paint, const hz_family *family, bool upper)
             to_end > (family->end == HZ_ENDS_AT_CONNECTION && paint->kind == FORMULA &&
                               !paint->panel->y.log
                           ? -1
-                          : 1e-3))
+                          : FAMILY_RUN_OUT))
             must_show(paint, point.y);
     }
     for (int first = 0, last = 0; first + 1 < line.count; first = last) {

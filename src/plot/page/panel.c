@@ -3,6 +3,9 @@
 #include "base/vector.h"
 #include "plot/page/strokes.h"
 
+/* A point is drawn at most this many frames away, so that clipping sees no infinity. */
+static const double FARTHEST = 1e6;
+
 typedef struct {
     const hz_canvas *canvas;
     hz_arena *arena;
@@ -30,7 +33,7 @@ hz_look hz_styled(const hz_style *style, hz_look look)
 
 static double on_page(const hz_scale_spec *scale, double value, double from, double to)
 {
-    return from + (to - from) * hz_clamp(hz_scale_fraction(scale, value), -1e6, 1e6);
+    return from + (to - from) * hz_clamp(hz_scale_fraction(scale, value), -FARTHEST, FARTHEST);
 }
 
 static void project_items(panel_page *page, const hz_style *style, const hz_panel *panel)
