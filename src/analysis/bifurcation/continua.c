@@ -140,13 +140,9 @@ void hz_trace_continua(hz_explorer *explorer, hz_diagram *diagram)
     const long n = explorer->system.n;
     HZ_SCRATCH(local, &explorer->system.arena);
     hz_doubles values = {0};
-    for (int k = 0; k <= STRIDES; k++)
-        HZ_APPEND(&local, values,
-                  hz_transect_value(line, (double)k / STRIDES,
-                                    k == 0         ? 0
-                                    : k == STRIDES ? 1
-                                                   : -1,
-                                    2));
+    HZ_APPEND(&local, values, line->axis.low);
+    for (int k = 1; k <= STRIDES; k++)
+        HZ_APPEND(&local, values, hz_axis_value(&line->axis, (double)k / STRIDES));
     HZ_EACH (const double, p, line->at)
         HZ_APPEND(&local, values, *p);
     hz_equilibrium_set *sets = HZ_NEW(&local, hz_equilibrium_set, values.count);

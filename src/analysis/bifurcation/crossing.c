@@ -118,7 +118,8 @@ void hz_forced_mode(hz_explorer *explorer, hz_steady_problem *steady, const doub
     for (int i = n - 1, own = steady->order - 1; transverse && i >= 0; i--)
         if (piece->zero[i] && per_capita[i])
             vector[i] = own-- == index ? units[i] : 0;
-    for (int i = 0, shared = hz_largest(n, vector) == 0; transverse && shared && i < n; i++)
+    const bool shared = transverse && hz_largest(n, vector) == 0;
+    for (int i = 0; shared && i < n; i++)
         vector[i] = piece->zero[i] && !per_capita[i] ? units[i] : 0;
 }
 

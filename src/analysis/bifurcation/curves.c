@@ -185,19 +185,22 @@ static bool is_explained(const hz_tracker *track, hz_xy hint)
     return false;
 }
 
+/* Each hint is boxed in by four lines, unless a cusp turns up first. */
 static void sweep_beside_hints(hz_tracker *track)
 {
-    for (int i = 0, lines = 0; i < track->hints.count; i++)
-        for (int k = 0;
-             k < 4 && lines < MAX_EXTRA_LINES && !is_explained(track, track->hints.items[i]); k++) {
-            const hz_xy hint = track->hints.items[i];
-            const double fraction = (k % 2 ? hint.x : hint.y) + (k < 2 ? BESIDE : -BESIDE);
-            if (is_swept(track, k % 2, fraction))
-                continue;
-            sweep_line(track, k % 2, fraction);
-            follow_leads(track);
-            lines++;
-        }
+    int lines = 0;
+    for (int i = 0; i < track->hints.count; i++)
+        for (int side = 1; side >= -1; side -= 2)
+            for (int parameter = 0; parameter < 2; parameter++) {
+                const hz_xy hint = track->hints.items[i];
+                const double fraction = (parameter ? hint.x : hint.y) + side * BESIDE;
+                if (lines >= MAX_EXTRA_LINES || is_explained(track, hint) ||
+                    is_swept(track, parameter, fraction))
+                    continue;
+                sweep_line(track, parameter, fraction);
+                follow_leads(track);
+                lines++;
+            }
 }
 
 hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_axis *axes,

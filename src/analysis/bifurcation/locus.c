@@ -167,8 +167,11 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     if (local.failed)
         return;
     hz_locus_decode(locus, z, point);
-    for (int k = 0; k < 4; k++)
-        tests[k] = (hz_test){k % 2 ? 1 - z[self->size - 2 + k / 2] : z[self->size - 2 + k / 2], 0};
+    for (long axis = 0; axis < 2; axis++) {
+        const double fraction = z[self->size - 2 + axis];
+        tests[2 * axis] = (hz_test){fraction, 0};
+        tests[2 * axis + 1] = (hz_test){1 - fraction, 0};
+    }
     hz_margin_tests(locus->steady, &locus->margins, point, &tests[4]);
     tests[self->stops - 1] = (hz_test){locus->type == HZ_HOPF ? kappa_of(locus, z) : 1, 0};
     tests[self->stops] = own_test(locus, z, tangent, point);

@@ -197,8 +197,7 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
     multilinear(forms, conjugate, inner, NULL, outer);
     sum -= pair(n, p, outer, &terms);
     const hz_coefficient l1 = {creal(sum) / (2 * omega), (terms + 2 * halves) / (2 * omega)};
-    for (int i = 0; shape && i < n;
-         i++) { /* the terms of first and second order, at the amplitude 1/sqrt(terms) */
+    for (int i = 0; shape && i < n; i++) {
         shape->eigenvector[i] = q[i];
         shape->swings[i] =
             cabs(q[i]) / sqrt(l1.terms) + (shape->swings[i] + cabs(inner[i])) / l1.terms;

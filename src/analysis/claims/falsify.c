@@ -393,19 +393,23 @@ static bool still_fails(const hz_claim *claim, const double *values)
     return fails;
 }
 
+static void shorten_value(const hz_claim *claim, double *values, int j)
+{
+    const double exact = values[j];
+    for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
+        values[j] = hz_parse_double(hz_rounded(exact, digits).text, NULL);
+        if (values[j] == exact || still_fails(claim, values))
+            return;
+    }
+    values[j] = exact;
+}
+
+/* Twice, since rounding a later value may make room for an earlier one. */
 void hz_shorten_counterexample(const hz_claim *claim, double *values)
 {
-    const int dimension = hz_parameter_count(&claim->system);
-    for (int j = 0; j < 2 * dimension; j++) {
-        double *value = &values[j % dimension];
-        const double exact = *value;
-        for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
-            *value = hz_parse_double(hz_rounded(exact, digits).text, NULL);
-            if (*value == exact || still_fails(claim, values))
-                break;
-            *value = exact;
-        }
-    }
+    for (int pass = 0; pass < 2; pass++)
+        for (int j = 0; j < hz_parameter_count(&claim->system); j++)
+            shorten_value(claim, values, j);
 }
 
 hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,

@@ -261,8 +261,9 @@ static void find_separatrices(const portrait_builder *work)
         hz_coordinates(saddle, work->system->inputs, point);
         hz_band_evaluate(&band, &jacobian, point, entries);
         hz_band_expand(&band, n, dense);
-        for (long k = hz_eigen(work->arena, n, dense, values, left, right, NULL) ? 0 : n; k < n;
-             k++)
+        if (!hz_eigen(work->arena, n, dense, values, left, right, NULL))
+            continue;
+        for (long k = 0; k < n; k++)
             if (cimag(values[k]) == 0 &&
                 (creal(values[k]) > 0 ? saddle->unstable : n - saddle->unstable) == 1)
                 add_separatrix(work, saddle, &right[k * n], creal(values[k]) < 0);

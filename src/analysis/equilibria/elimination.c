@@ -300,6 +300,15 @@ static hz_polys specialise(hz_ring *ring, hz_polys polys, hz_poly pinned, int ge
 static void isolate_chains(const descent *walk, hz_ring *ring, const hz_polynomial_system *system,
                            const hz_interval *box, int dimension);
 
+/* 2^-e, 2^e, -2^-e, -2^e, for e = 1 + k^2/3 and k = 0, 1, ...: close together near 1, and then ever
+ * farther apart. */
+static double trial_size(int sample)
+{
+    const int k = sample / 4, exponent = 1 + k * k / 3;
+    const bool negative = sample % 4 >= 2, large = sample % 2;
+    return ldexp(negative ? -1 : 1, large ? exponent : -exponent);
+}
+
 /* Gives the chain's free unknowns trial values of many sizes, and solves for the rest. */
 static void sample_continuum(const descent *walk, hz_ring *ring, const hz_polynomial_system *system,
                              const hz_chain *chain, const hz_interval *box)
@@ -312,9 +321,7 @@ static void sample_continuum(const descent *walk, hz_ring *ring, const hz_polyno
             linked[link->unknown] = true;
             HZ_APPEND(&ring->arena, slice.equations, link->poly);
         }
-        const int step = sample / 4;
-        const double size =
-            ldexp(sample % 4 < 2 ? 1 : -1, sample % 2 ? 1 + step * step / 3 : -1 - step * step / 3);
+        const double size = trial_size(sample);
         for (int j = 0; j < system->unknowns; j++)
             if (!linked[j])
                 HZ_APPEND(&ring->arena, slice.equations, pin(ring, j, size * (8 + j) / 8));

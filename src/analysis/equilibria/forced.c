@@ -272,10 +272,11 @@ static int block_logarithms(const forced_problem *forced, bool transverse, hz_ei
     double *factors = HZ_NEW(&local, double, segments *size *size);
     if (size == 0 || !factors)
         return 0;
-    for (long at = 0; at < segments * size * size; at++)
-        factors[at] =
-            shot.transfers[(at / (size * size) * n + members.items[at / size % size]) * n +
-                           members.items[at % size]];
+    for (long k = 0; k < segments; k++)
+        for (long i = 0; i < size; i++)
+            for (long j = 0; j < size; j++)
+                factors[(k * size + i) * size + j] =
+                    shot.transfers[(k * n + members.items[i]) * n + members.items[j]];
     if (segments == 1)
         single_logarithms(forced, members.count, factors, &local, values);
     else

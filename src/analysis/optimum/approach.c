@@ -67,26 +67,40 @@ static double discounted_value(const planner *plan, const hz_flow *flow, const d
     return path.end == HZ_ARRIVED && !isnan(total) ? total : -INFINITY;
 }
 
-/* A scan, then golden sections around its best. */
+/* The best constant control so far, as a fraction of the range. */
+typedef struct {
+    const planner *plan;
+    const hz_axis *axis;
+    hz_flow flow;
+    double *start;
+    double best, value;
+} constant_search;
+
+static void try_constant(constant_search *search, double fraction)
+{
+    search->start[search->plan->system->n + 1] = hz_axis_value(search->axis, fraction);
+    const double value = discounted_value(search->plan, &search->flow, search->start);
+    if (value > search->value) {
+        search->best = fraction;
+        search->value = value;
+    }
+}
+
+/* A scan; then a try on each side of the best, at a distance that shrinks by the golden ratio. */
 static void best_constant(const planner *plan, const hz_axis *axis, double *start,
                           hz_approach *approach)
 {
-    const hz_flow flow = hz_flow_compile(plan->system);
-    double best = 0, reach = 1.0 / SCANNED_CONTROLS;
-    approach->constant_value = -INFINITY;
-    for (int k = 0; k <= SCANNED_CONTROLS + 2 * GOLDEN_STEPS; k++) {
-        reach *= k > SCANNED_CONTROLS && k % 2 ? HZ_GOLDEN : 1;
-        const double fraction = k <= SCANNED_CONTROLS
-                                    ? (double)k / SCANNED_CONTROLS
-                                    : hz_clamp(best + (k % 2 ? reach : -reach), 0, 1);
-        start[plan->system->n + 1] = hz_axis_value(axis, fraction);
-        const double value = discounted_value(plan, &flow, start);
-        if (value > approach->constant_value) {
-            best = fraction;
-            approach->constant_value = value;
-        }
+    constant_search search = {plan, axis, hz_flow_compile(plan->system), start, 0, -INFINITY};
+    for (int k = 0; k <= SCANNED_CONTROLS; k++)
+        try_constant(&search, (double)k / SCANNED_CONTROLS);
+    double reach = 1.0 / SCANNED_CONTROLS;
+    for (int step = 0; step < GOLDEN_STEPS; step++) {
+        reach *= HZ_GOLDEN;
+        try_constant(&search, hz_clamp(search.best + reach, 0, 1));
+        try_constant(&search, hz_clamp(search.best - reach, 0, 1));
     }
-    approach->constant_p = hz_axis_value(axis, best);
+    approach->constant_p = hz_axis_value(axis, search.best);
+    approach->constant_value = search.value;
 }
 
 /* The first state that the control acts on; -1 if there is none, or if it enters nonlinearly. */
