@@ -1,3 +1,11 @@
+/* The curve is G(x(u), p(s)) = 0, with u the chart's coordinates and s the fraction of the range.
+ * Newton's matrix is the steady problem's band with one border:
+ *
+ *     [ G_x diag(dx/du)   G_p dp/ds ]
+ *     [       the continuer's row   ]
+ *
+ * The norm is ds^2 + |du|^2 / max(cells, m/HZ_STATES_IN_NORM) for m free states, so that neither a
+ * finer grid nor more states shorten the steps. */
 #include "analysis/bifurcation/branch.h"
 
 #include "analysis/tolerances.h"

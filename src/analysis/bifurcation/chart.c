@@ -1,3 +1,10 @@
+/* With U a state's unit,
+ *
+ *     x = U exp(u),    dx/du = x                 for a positive state;
+ *     x = U sinh(u),   dx/du = sqrt(x^2 + U^2)   for any other.
+ *
+ * Where states vanish or grow like powers of p - p0, the path in u tends to a straight line, along
+ * which p - p0 decays exponentially. That is the asymptote which the routines below recognise. */
 #include "analysis/bifurcation/chart.h"
 
 #include "analysis/tolerances.h"

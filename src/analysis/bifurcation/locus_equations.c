@@ -1,3 +1,15 @@
+/* The auxiliary unknowns follow the system's inputs, and the settings follow them. For a critical
+ * block of order k, on a piece with m free states:
+ *
+ *     curve                     unknowns               settings   equations beside G
+ *     fold, crossing of a face  v (k)                             A v, v.v - 1
+ *     Hopf                      v (k), w (k), kappa    r (k)      A v - w, A w + kappa v,
+ *                                                                 v.v - 1, r.v
+ *     crossing inside a face    psi (m), mu            s (2)      psi G_x, psi G_p s, psi.psi - 1
+ *
+ * In the last, G + mu psi takes the place of G. Each has one equation more than it has auxiliary
+ * unknowns, which leaves a curve in the two parameters. A is balanced, as D^-1 A D, and the rows of
+ * G in the last are scaled; both by powers of two, which add no rounding. */
 #include "analysis/bifurcation/locus_equations.h"
 
 #include "analysis/tolerances.h"

@@ -1,3 +1,20 @@
+/* About an equilibrium, f(x + u) = J u + B(u, u)/2 + C(u, u, u)/6 + ... For a critical eigenvalue
+ * lambda, J q = lambda q and p J = lambda p, with p . q = 1. That product has no conjugate, so p is
+ * the conjugate of the one in docs/methods.md.
+ *
+ * At a Hopf point, lambda = i omega and |q| = 1. With q* the conjugate of q,
+ *
+ *     h11 = J^-1 B(q, q*)        h20 = (J - 2 i omega)^-1 B(q, q)
+ *     l1  = Re p . [C(q, q, q*) - 2 B(q, h11) - B(q*, h20)] / (2 omega).
+ *
+ * At a crossing, lambda = 0, and u' = a u^2 + c u^3 along q. With P = I - q p, which removes the
+ * part along q,
+ *
+ *     h = P J^-1 P B(q, q)
+ *     a = p . B(q, q) / 2        c = p . C(q, q, q) / 6 - p . B(q, h) / 2.
+ *
+ * Beside each coefficient, the sizes of its products p_i x_i are summed, as the scale of its
+ * error. */
 #include "analysis/bifurcation/normal_form.h"
 
 #include "analysis/tolerances.h"
@@ -166,6 +183,8 @@ static void resolve(const hz_normal_forms *forms, hz_complex shift, hz_complex *
     hz_band_solve_complex(&forms->lu, false, x);
 }
 
+/* The rates are far from linear at the amplitude r = 1/sqrt(terms of l1). There state i swings by
+ * about |q_i| r + (|h11_i| + |h20_i|) r^2. */
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
                                  const hz_hopf_shape *shape)
 {
@@ -232,7 +251,6 @@ static double rate_nearby(const hz_normal_forms *forms, const double *point, con
     return typical_rate(&forms->matrix);
 }
 
-/* a = p B(q, q) / 2 and c = p (C(q, q, q) - 3 B(q, J^+ B(q, q))) / 6. */
 hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point,
                                const double *units, double *null_vector)
 {

@@ -229,8 +229,14 @@ static void require_starts(hz_claim *claim)
     }
 }
 
-/* Like hz_margin, but free of units; a false conjunction adds up its failures, which guides a
- * search towards all of them at once. */
+/* Like hz_margin, but free of units:
+ *
+ *     a < b      (b - a) / (|a| + |b|), with 1 more in the divisor if a side is the constant 0
+ *     not A      -A
+ *     A or B     max(A, B)
+ *     A and B    min(A, B) + min(max(A, B), 0)
+ *
+ * So a false conjunction adds up its failures, which guides a search towards them all. */
 static hz_expr relative_margin(hz_claim *claim, hz_expr condition)
 {
     hz_graph *g = &claim->system.graph;

@@ -104,8 +104,12 @@ static bool enclose_changes(const hz_dynamics *dynamics, const hz_equilibrium *e
     return true;
 }
 
-/* Among the states that go to zero. Only diagonal entries and products a_ij a_ji are compared with
- * a rate, since those do not depend on the states' units. */
+/* Among the states that go to zero, with d_ij the change of a_ij on the way and
+ * e = DECAY_CHANGE pull, it asks for
+ *
+ *     d_ii <= e,    and    d_ij <= COUPLING_CHANGE |a_ij|  or  d_ij (|a_ji| + d_ji) <= e^2.
+ *
+ * None of these depends on the states' units. */
 static bool is_linear_between(const hz_dynamics *dynamics, const hz_equilibrium *equilibrium,
                               hz_run_state run, double pull, hz_arena *arena)
 {

@@ -10,7 +10,8 @@ static const double LOWEST_LOG = -600;
 /* A population that has underflowed is taken as this, so that it has a logarithm. */
 static const double LEAST_POPULATION = 1e-299;
 
-/* Each law ends in a weight of 1, on a state that no other law holds; that state is solved for. */
+/* Each law w . x = w . x0 ends in a weight of 1, on a state k that no other law holds. So
+ * x_k = x0_k + sum over i < k of w_i (x0_i - x_i). */
 static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
 {
     hz_graph *graph = &system->graph;
@@ -116,7 +117,12 @@ void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y
     }
 }
 
-/* Across its face, a state is linearised; that gives the transverse multipliers for free. */
+/* With s_j = dx_j/dy_j, which is x_j for a logarithm and otherwise the unit,
+ *
+ *     g_i = f_i / s_i,      dg_i/dy_j = J_ij s_j / s_i,  less g_i if i = j is a logarithm.
+ *
+ * A state k of the face is taken at x_k = 0, and g gains y_k dg/dy_k. So it is linearised across
+ * the face, which gives the transverse multipliers for free. */
 static void evaluate(const hz_field *self, const double *y, double p, double *out)
 {
     const hz_cycle_chart *chart = (const hz_cycle_chart *)self;

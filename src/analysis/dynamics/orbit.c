@@ -8,6 +8,7 @@
  * own. Its samples would coincide. */
 static const double SHORTEST_STRETCH = 1e-9;
 
+/* (2h/45) (7, 32, 12, 32, 14, 32, 12, ..., 32, 7), with h = 1/count. */
 double hz_boole_weight(int k, int count)
 {
     const double weight = k % 2 ? 32 : k % 4 ? 12 : k == 0 || k == count ? 7 : 14;
@@ -22,8 +23,9 @@ static double value_at(const hz_orbit *orbit, const hz_tape *tape, int state, in
     return value;
 }
 
-/* The vertex of the parabola through an extreme sample and its neighbours. A corner, where the
- * curvature stands out from that beside it, is left as it is. */
+/* The vertex v - slope^2 / (4 bend) of the parabola through an extreme sample and its neighbours,
+ * where a bend is a second divided difference. A corner, where the bend stands out from those
+ * beside it, is left as it is. */
 static double refine_extreme(const hz_orbit *orbit, const hz_tape *tape, int state, int time,
                              int at)
 {

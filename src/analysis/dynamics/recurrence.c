@@ -1,4 +1,12 @@
-/* From a run that nearly repeats to the periodic orbit itself. */
+/* From a run that nearly repeats to the periodic orbit itself.
+ *
+ * With x* the run's last point, d its last step and S_i the span of state i,
+ *
+ *     height(x) = sum_i d_i (x_i - x*_i) / S_i^2,      miss(x) = max_i |x_i - x*_i| / S_i.
+ *
+ * The section is height = 0. An upward crossing with a small miss gives the period, which the
+ * secant method refines. One turn is then integrated onto a mesh and corrected by collocation. The
+ * orbit counts only if the run is near it, and its multipliers draw the run in. */
 #include "analysis/dynamics/omega_limit.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"

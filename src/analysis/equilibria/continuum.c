@@ -36,7 +36,8 @@ static double distance_from_init(const hz_search *search, const hz_interval *box
     return both.init ? hz_distance(search->system->n, both.point, both.init) : NAN;
 }
 
-/* The part of init - point that lies along the continuum, by unknown. */
+/* The part of init - point that lies along the continuum, by unknown:
+ * sum_k v_k (v_k . (init - point)), with v_k the Jacobian's null vectors after Gram-Schmidt. */
 static void pull_along(const hz_newton *newton, pair both, double *basis, double *pull)
 {
     const int m = newton->equations->size,

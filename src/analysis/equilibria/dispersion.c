@@ -1,3 +1,10 @@
+/* About a uniform state, the rows of an inner cell are the same blocks all along the band:
+ *
+ *     [ ...  N  A  N     ... ]
+ *     [ ...     N  A  N  ... ]
+ *
+ * So a wave cos(k x) on cells of width h grows by the eigenvalues of A + 2 cos(k h) N. Mode m has
+ * k = m pi / length, or k h = m pi / cells. */
 #include "analysis/equilibria/dispersion.h"
 
 #include "base/vector.h"
@@ -40,7 +47,7 @@ static double entry(const hz_band *jacobian, int i, int j)
     return abs(i - j) <= jacobian->half ? *hz_band_at(jacobian, i, j) : 0;
 }
 
-/* A cell's own block, plus 2 cos(k h) times the block of a neighbour. */
+/* The largest real part at the angle k h. */
 static double growth_rate(const hz_arena *owner, const hz_band *jacobian, int fields, double angle)
 {
     HZ_SCRATCH(local, owner);

@@ -1,4 +1,12 @@
-/* The steady problem of a forced model: the return map over whole periods, by shooting. */
+/* The steady problem of a forced model: the return map over whole periods, by shooting.
+ *
+ * With y the integrator's coordinates (ln x for a per-capita state) and Y(T; y) the solution after
+ * the time T, the residual is Y(T; y) - y, or the defect of segments.h. The exponents are ln(m)/T
+ * for the multipliers m, the eigenvalues of dY/dy. They come in three groups:
+ *
+ *     the free states                  less one m = 1 for each conserved total
+ *     zero states, not per capita      one block, across the face
+ *     zero states, per capita          one each: ln m is the integral of the rate per head */
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "analysis/tolerances.h"

@@ -1,3 +1,17 @@
+/* With y_k the start of segment k of K, Y_k its end, and y_K = y_0 given, the equations are
+ *
+ *     Y_k(y_k) - y_(k+1) - r = 0,      k = 0, ..., K - 1.
+ *
+ * With the transfers M_k = dY_k/dy_k and b_k = dY_k/dp, their derivatives for K = 4 are
+ *
+ *        r    y_1   y_2   y_3          y_0   p
+ *     [ -I    -I              ]     [  M_0   b_0 ]
+ *     [ -I    M_1   -I        ]     [        b_1 ]
+ *     [ -I          M_2   -I  ]     [        b_2 ]
+ *     [ -I                M_3 ]     [  -I    b_3 ]
+ *
+ * The left is Newton's matrix L, and the right is `columns`, R. The derivatives of r by y_0 and p
+ * are the first block row of -L^-1 R. No product of transfers is formed. */
 #include "analysis/equilibria/segments.h"
 
 #include "analysis/tolerances.h"
@@ -38,8 +52,9 @@ static double period_slope(const hz_flow *flow, const double *point, int paramet
     return slopes[flow->system->n];
 }
 
-/* From the point to the end of segment k. Fills that segment's transfer, and the derivative of its
- * end by the parameter, which also moves both of its times if it moves the period. */
+/* From the point to the end of segment k. Fills that segment's transfer M, and the derivative of
+ * its end by the parameter. If that moves the period, it also moves both times, t_k and t_(k+1),
+ * which adds f(end) dt_(k+1)/dp - M f(start) dt_k/dp. */
 static hz_progress run_segment(const hz_shooter *shooter, double *point, int parameter,
                                int most_steps, long k, const hz_shot *shot, double *by_parameter)
 {

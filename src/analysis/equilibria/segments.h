@@ -2,7 +2,7 @@
  * strongly, since any error in its start grows by the multiplier.
  *
  * Given the state at t = 0, the starts of the other segments and one defect r are solved for, such
- * that each segment ends r short of the next start. Then r is a well-conditioned function of that
+ * that each segment ends at the next start plus r. Then r is a well-conditioned function of that
  * state, which vanishes just on the periodic orbits. */
 #ifndef HZ_ANALYSIS_SEGMENTS_H
 #define HZ_ANALYSIS_SEGMENTS_H

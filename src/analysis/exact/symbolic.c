@@ -136,6 +136,7 @@ static hz_poly extract_squares(const hz_assumptions *given, hz_poly *radicand)
     return root;
 }
 
+/* (-c1 +- s r) / (2 c2), where c1^2 - 4 c2 c0 = s^2 R, and the ring's root r stands for sqrt(R). */
 static void solve_quadratic(const solver *work, int level, hz_solution solution, hz_poly quadratic)
 {
     const hz_assumptions *given = &work->setting->given;

@@ -46,7 +46,11 @@ static hz_trajectory steer(const planner *plan, const hz_flow *flow, hz_arena *a
     return path;
 }
 
-/* By the trapezoid rule on the steps and the samples; minus infinity if the run fails. */
+/* The integral of J exp(-d t), as the sum over steps and samples of
+ *
+ *     (J_k + J_(k+1))/2 (exp(-d t_k) - exp(-d t_(k+1))) / d,
+ *
+ * which is exact where J is constant. Minus infinity if the run fails. */
 static double discounted_value(const planner *plan, const hz_flow *flow, const double *start)
 {
     const double discount = plan->objective->discount;

@@ -14,6 +14,8 @@ static const double IMAGINARY_SHIFT = 1e-8;
  * of the solve. A flat objective would otherwise have an optimum at every step. */
 static const double SWITCHING_NOISE = 1e-11;
 
+/* The shadow prices solve (f_x - discount)^T shadow = -J_x, and the switching function is
+ * J_p + shadow . f_p. */
 static void measure(const hz_gauge *self, const double *point, hz_test *tests)
 {
     const hz_objective *objective = (const hz_objective *)self;

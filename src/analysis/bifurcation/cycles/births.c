@@ -65,7 +65,7 @@ static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_
                : explorer->search.pieces.list.items[piece].zero;
 }
 
-/* x + Re(q exp(2 pi i s)). */
+/* The first cycle is x + e Re(q exp(2 pi i s)) for s in [0, 1], with the period 2 pi/omega. */
 void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_special_point *hopf)
 {
     const hz_system *system = &line->explorer->system;

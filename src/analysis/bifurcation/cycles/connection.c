@@ -1,7 +1,11 @@
 /* Near a saddle, p tends to its limit like exp(-lambda T); at a saddle-node like 1/T^2; and on a
- * loop that lies in the faces like 1/T. If p moves by d while dp/d ln T falls by the factor r, the
- * limit is near p + d/(r - 1). That estimate is repeated at longer periods and on finer meshes
- * until it stands. */
+ * loop that lies in the faces like 1/T. For any power, p - p* = c T^-a, the slope dp/d ln T is
+ * -a (p - p*). So if p moves by d while the slope falls by the factor r,
+ *
+ *     p* = p + d/(r - 1),      a = ln r / (the change of ln T).
+ *
+ * Where a is large, p itself is the estimate. That is repeated at longer periods and on finer
+ * meshes until it stands. */
 #include "analysis/bifurcation/cycles/connection.h"
 
 #include "base/vector.h"
@@ -112,6 +116,7 @@ static double slope_of(const hz_curve_problem *problem, const hz_waypoint *at)
     return at->tangent[problem->size - 1] / at->tangent[problem->size - 2];
 }
 
+/* A listed fold that the cycle passes near, at the limit p + slope/2 that the power 2 gives. */
 static const hz_special_point *fold_ahead(const hz_lineage *line, const hz_cycle_problem *cycles,
                                           const hz_waypoint *last)
 {

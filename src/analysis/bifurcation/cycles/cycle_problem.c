@@ -1,3 +1,10 @@
+/* The unknowns are z = (y at each node, ln T, s), with y the chart's coordinates and s the fraction
+ * of the range. With the mean and the variance taken over the nodes, the norm of a step is
+ *
+ *     |dz|^2 = sum_j mean(dy_j^2) / (1 + var y_j) + PERIOD_WEIGHT (d ln T)^2 + ds^2.
+ *
+ * The variances, the phase condition and the direction of the deviation are those of a reference
+ * cycle, which is renewed before each step. */
 #include "analysis/bifurcation/cycles/cycle_problem.h"
 
 #include "base/vector.h"

@@ -143,7 +143,14 @@ static const char *label(const candidate *one, char letter, int k, int block)
                : NULL;
 }
 
-/* A negative coefficient or determinant is impossible with no root to the right, by continuity. */
+/* For the block's polynomial z^n + a1 z^(n-1) + ... + an, with Hurwitz determinants Hk, the roots
+ * to the right are as many as the changes of sign in
+ *
+ *     1,  H1,  H2/H1,  ...,  H(n-1)/H(n-2),  an,
+ *
+ * if none of these is zero. If H(n-1) = 0 and the other Hk and an are positive, one pair is on the
+ * axis and the rest are to the left. Any that is negative shows a root to the right, by continuity,
+ * even where they cannot be counted. */
 static void examine_block(candidate *one, int index, bool turning, portrait *seen)
 {
     hz_graph *graph = &one->system->graph;
