@@ -2,6 +2,8 @@
 
 #include "base/threads.h"
 
+#include <assert.h>
+
 void hz_parallel_tick(const hz_parallel *parallel, int *done, int total)
 {
 #pragma omp critical(hz_progress)
@@ -34,6 +36,7 @@ static void work_for_group(void *context)
 void hz_parallel_share(const hz_parallel *parallel, int tasks, void (*work)(void *job, int task),
                        void *job)
 {
+    assert(tasks >= 0);
     if (!parallel->group) {
         hz_run_tasks(parallel->threads, tasks, work, job);
         return;

@@ -11,6 +11,8 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* The steps on one branch, which only a path that wanders should use up; and the factor by which
  * they are shorter and more after a failed audit. */
 enum { MOST_STEPS = 5000, REFINEMENT = 4 };
@@ -36,6 +38,7 @@ static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
 
 void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests)
 {
+    assert(stops >= 2);
     tests[0] = (hz_test){fraction, 0};
     tests[1] = (hz_test){1 - fraction, 0};
     for (int k = 0; k < line->at.count; k++) {
@@ -205,6 +208,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
                                          const hz_transect *line, const double *units,
                                          const double *point)
 {
+    assert(line->parameter >= 0 && line->parameter < hz_parameter_count(system));
     hz_arena *arena = &system->arena;
     const int m = steady->plan->piece->size;
     const hz_methods *methods = hz_methods_of(system->model);

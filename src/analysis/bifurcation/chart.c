@@ -12,6 +12,8 @@
 #include "model/calculus.h"
 #include "structure/faces.h"
 
+#include <assert.h>
+
 /* Logarithms: of the least state, and of the largest in its unit. */
 static const double LOWEST_LOG = -690, FARTHEST = 300;
 
@@ -175,6 +177,7 @@ bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
 
 int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side)
 {
+    assert(side == 0 || side == 1);
     const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent;
     const double outward = side ? 1 : -1, fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
@@ -186,6 +189,7 @@ int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side)
 
 void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double *point)
 {
+    assert(side == 0 || side == 1);
     const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent,
                  fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
@@ -196,6 +200,8 @@ void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double 
 hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem,
                           const hz_path *path, int side)
 {
+    assert(side == 0 || side == 1);
+    assert(path->ends[side] < 0);
     const hz_waypoint *end = &path->points.items[side ? path->points.count - 1 : 0];
     if (path->ends[side] == HZ_END_CLOSED)
         return HZ_AT_START;

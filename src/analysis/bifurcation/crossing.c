@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* How far from a crossing, in units of the states, the other branch is sought. */
 static const double SWITCH_DISTANCE = 2e-3;
 
@@ -61,6 +63,7 @@ static void local_units(const hz_explorer *explorer, const double *point, double
 void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_point *crossing,
                           bool simple)
 {
+    assert(crossing->index >= 0);
     const hz_normal_forms *forms =
         hz_explorer_forms(explorer, crossing->piece,
                           !explorer->steady_problems[crossing->piece]->transverse[crossing->index]);
@@ -98,6 +101,7 @@ void hz_describe_crossing(hz_explorer *explorer, hz_seeds *seeds, hz_special_poi
 void hz_forced_mode(hz_explorer *explorer, hz_steady_problem *steady, const double *point,
                     int index, double *vector)
 {
+    assert(index >= 0 && index < explorer->system.n);
     const hz_piece *piece = steady->plan->piece;
     const bool *per_capita = explorer->search.flow.per_capita,
                transverse = steady->transverse[index];

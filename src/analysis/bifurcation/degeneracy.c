@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Relative to the Jacobian's rates, how near the axis a critical eigenvalue must be. A double zero
  * moves by the square root of a change. */
 static const double ON_AXIS = 1e-6, DOUBLE_ZERO = 1e-3;
@@ -33,6 +35,7 @@ static double fastest_rate(const hz_steady_problem *steady, const double *matrix
 /* A cusp, or a double zero in the plane, may have no rate left to compare with. */
 bool hz_has_spectrum_of(hz_steady_problem *steady, const double *point, hz_bifurcation type)
 {
+    assert(type >= HZ_BOGDANOV_TAKENS);
     HZ_SCRATCH(local, &steady->system->arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order);
     const double *entries = blocks_at(steady, point, &local);
@@ -53,6 +56,7 @@ bool hz_has_spectrum_of(hz_steady_problem *steady, const double *point, hz_bifur
 
 bool hz_is_nilpotent(const hz_steady_problem *steady, const double *point, int index)
 {
+    assert(index >= 0 && index < steady->order);
     HZ_SCRATCH(local, &steady->system->arena);
     const hz_jacobian_block *block = steady->plan->piece->blocks.items;
     long offset = 0;

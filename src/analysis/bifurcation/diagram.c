@@ -5,6 +5,8 @@
 #include "analysis/equilibria/admission.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Limits of work: the branches, and the rounds of searches between their special points. */
 enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
 
@@ -353,6 +355,8 @@ static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
 
 void hz_draw_diagram(hz_explorer *explorer, hz_diagram *diagram, int searches)
 {
+    assert(searches > 0);
+    assert(diagram->branches.count == 0);
     if (draw(explorer, diagram, searches))
         return;
     *diagram = (hz_diagram){.line = diagram->line};

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "structure/limit.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* The searches that set the units: where they are quick, and otherwise. */
@@ -47,6 +48,7 @@ static void find_units(hz_explorer *explorer, int count, const hz_axis *axes)
 hz_status hz_explorer_open(hz_explorer *explorer, const hz_model *model, int count,
                            const hz_axis *axes, hz_error *error)
 {
+    assert(count == 1 || count == 2);
     hz_system *system = &explorer->system;
     *explorer = (hz_explorer){0};
     hz_status status =
@@ -76,6 +78,7 @@ void hz_explorer_close(hz_explorer *explorer)
 
 hz_steady_problem *hz_explorer_problem(hz_explorer *explorer, int piece)
 {
+    assert(piece >= 0 && piece < explorer->search.pieces.list.count);
     if (!explorer->steady_problems[piece])
         explorer->steady_problems[piece] =
             hz_steady_open(&explorer->search, piece, HZ_THOROUGH, &explorer->system.arena);
@@ -98,6 +101,7 @@ static const hz_expr *rates_within(hz_system *system, const hz_piece *piece)
 
 const hz_normal_forms *hz_explorer_forms(hz_explorer *explorer, int piece, bool within)
 {
+    assert(piece >= 0 && piece < explorer->search.pieces.list.count);
     const hz_pieces *pieces = &explorer->search.pieces;
     const hz_piece *own = &pieces->list.items[piece];
     within &= own->size < explorer->system.n && explorer->search.methods->algebraic;
@@ -126,6 +130,7 @@ const char *hz_explorer_name(hz_explorer *explorer, const double *point)
 hz_equilibrium_set hz_search_on_line(const hz_explorer *explorer, const hz_transect *line, double p,
                                      hz_arena *arena)
 {
+    assert(line->parameter == 0 || line->parameter == 1);
     double parameters[] = {line->base[0], line->base[1]};
     parameters[line->parameter] = p;
     return hz_search_run(&explorer->search, parameters, HZ_BULK, arena);

@@ -4,6 +4,8 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* A real part has no sign within this multiple of its error. That is more than on a branch, since
  * the critical eigenvalue makes its neighbours sensitive. */
 static const double EXPONENT_NOISE = 100;
@@ -154,6 +156,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
 
 int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point)
 {
+    assert(locus->type == HZ_HOPF);
     return hz_test_sign(own_test(locus, z, NULL, point));
 }
 
@@ -248,6 +251,7 @@ static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
 hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_special_point *from,
                        int parameter)
 {
+    assert(parameter == 0 || parameter == 1);
     hz_system *system = &explorer->system;
     const hz_piece *piece = &explorer->search.pieces.list.items[from->piece];
     const double *start = from->approach ? from->approach : from->point;

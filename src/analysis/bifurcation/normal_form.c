@@ -21,6 +21,7 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 
+#include <assert.h>
 #include <float.h>
 
 /* A coefficient has a sign if it exceeds this share of the sizes of its terms. That is about the
@@ -188,6 +189,7 @@ static void resolve(const hz_normal_forms *forms, hz_complex shift, hz_complex *
 hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *point, double omega,
                                  const hz_hopf_shape *shape)
 {
+    assert(!(omega < 0));
     const int n = forms->system->n;
     HZ_SCRATCH(local, &forms->system->arena);
     hz_complex *p = HZ_NEW(&local, hz_complex, n), *q = HZ_NEW(&local, hz_complex, n),

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <float.h>
 #include <stdlib.h>
 
@@ -415,6 +416,8 @@ void hz_shorten_counterexample(const hz_claim *claim, double *values)
 hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,
                        hz_arena *arena)
 {
+    assert(samples > 0);
+    assert(hz_parameter_count(&claim->system) <= HZ_MAX_BOUND);
     const int dimension = hz_parameter_count(&claim->system), atoms = claim->truths.outputs - 2;
     hz_arena own = {.owner = arena};
     falsifier run = {.claim = claim,

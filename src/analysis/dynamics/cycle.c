@@ -4,6 +4,8 @@
 #include "model/calculus.h"
 #include "structure/surfaces.h"
 
+#include <assert.h>
+
 /* Below this logarithm a rate per head no longer changes, and the population nears underflow. */
 static const double LOWEST_LOG = -600;
 
@@ -204,6 +206,7 @@ hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart
 hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,
                         const double *z, int density, const hz_eigenvalue *logarithms)
 {
+    assert(density > 0 && density % 4 == 0);
     const hz_system *system = chart->plan->system;
     const hz_mesh *mesh = &scheme->mesh;
     const int size = hz_collocation_size(scheme), count = mesh->intervals * density + 1;

@@ -4,6 +4,8 @@
 #include "base/vector.h"
 #include "numeric/integrator.h"
 
+#include <assert.h>
+
 /* As a share of the period: a switch this near to another, or to the end, starts no stretch of its
  * own. Its samples would coincide. */
 static const double SHORTEST_STRETCH = 1e-9;
@@ -121,6 +123,9 @@ static void sample_stretch(hz_orbit *orbit, hz_integrator *integrator, hz_arena 
 hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *point, int multiple,
                          int samples, int order, const hz_eigenvalue *exponents)
 {
+    assert(multiple >= 1);
+    assert(samples > 0);
+    assert(order >= 0);
     const double forcing = hz_flow_period(flow, point);
     hz_orbit orbit = {
         .period = multiple * forcing, .inputs = flow->system->inputs, .time = flow->system->n};

@@ -3,6 +3,8 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Past this many, which fill 160 MB, only the even samples are kept. */
 enum { MAX_KEPT_NUMBERS = 20000000 };
 
@@ -45,6 +47,8 @@ static bool is_outside(int n, const double *point, const hz_run_request *request
 hz_trajectory hz_trace(const hz_flow *flow, hz_arena *arena, const double *start,
                        const hz_run_request *request)
 {
+    assert(request->most_steps > 0);
+    assert(!request->low || request->high);
     const int n = flow->system->n;
     const double period = hz_flow_period(flow, start),
                  longest = period > 0         ? period / HZ_STEPS_PER_PERIOD

@@ -3,6 +3,8 @@
 #include "analysis/equilibria/admission.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Limits of work. Forty halvings take a step down to SLIDE_TOLERANCE. */
 enum { MAX_SLIDES = 200, MAX_HALVINGS = 40 };
 
@@ -86,6 +88,7 @@ static bool slide(const hz_search *search, const hz_piece_plan *plan, const hz_n
 hz_interval *hz_nearest_on_continuum(const hz_search *search, const hz_piece_plan *plan,
                                      hz_roots roots, int dimension, hz_arena *arena)
 {
+    assert(dimension > 0);
     HZ_SCRATCH(local, arena);
     const bool has_init = search->system->model->has_init;
     hz_interval *box = NULL;

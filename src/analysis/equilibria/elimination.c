@@ -6,6 +6,8 @@
 #include "numeric/polynomial.h"
 #include "structure/limit.h"
 
+#include <assert.h>
+
 /* Beyond so many unknowns, elimination is not tried: its polynomials grow too fast. */
 enum { MAX_UNKNOWNS = 12 };
 
@@ -243,6 +245,7 @@ static bool descend(const descent *walk, int level, hz_interval *box)
 bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, double tolerance,
                           hz_arena *arena, hz_roots *roots)
 {
+    assert(tolerance >= 0);
     HZ_SCRATCH(local, arena);
     hz_interval *work = HZ_NEW(&local, hz_interval, plan->inputs);
     if (local.failed)
@@ -349,6 +352,7 @@ static void isolate_chains(const descent *walk, hz_ring *ring, const hz_polynomi
 
 hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box, hz_arena *arena)
 {
+    assert(plan->rational);
     hz_roots roots = {0};
     hz_ring ring;
     hz_ring_init(&ring, arena, plan->generators.count, POINT_ALLOWANCE);

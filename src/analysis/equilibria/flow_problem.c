@@ -2,6 +2,7 @@
 #include "analysis/equilibria/steady_problem.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* The relative error granted to a root: some dozens of roundings, for a formula in doubles. */
@@ -58,6 +59,7 @@ static void close_flow(hz_steady_problem *self)
 hz_steady_problem *hz_flow_problem(const hz_search *search, int piece, hz_effort effort,
                                    hz_arena *arena)
 {
+    assert(piece >= 0 && piece < search->pieces.list.count);
     (void)effort;
     const hz_piece_plan *plan = &search->plans[piece];
     const int m = plan->piece->size;

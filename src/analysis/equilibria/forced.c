@@ -13,6 +13,8 @@
 #include "base/vector.h"
 #include "numeric/floquet.h"
 
+#include <assert.h>
+
 /* Steps in a period: after which the model is taken to be stiff, and after which a shot fails. */
 enum { ADAMS_STEPS = 6000, STIFF_STEPS = 200000 };
 
@@ -55,6 +57,7 @@ typedef struct {
 
 void hz_forced_remember(hz_steady_problem *steady, const double *point, hz_orbit_path path)
 {
+    assert(path.segments > 0);
     forced_problem *forced = (forced_problem *)steady;
     const known_path known = {HZ_COPY(&forced->memory, point, steady->system->inputs),
                               {path.segments, HZ_COPY(&forced->memory, path.states,
@@ -350,6 +353,8 @@ static void close_forced(hz_steady_problem *self)
 hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz_effort effort,
                                           int multiple, hz_arena *arena)
 {
+    assert(piece >= 0 && piece < search->pieces.list.count);
+    assert(multiple >= 1);
     const hz_system *system = search->system;
     const int m = search->plans[piece].piece->size,
               within = hz_max(0, m - search->pieces.laws.count);

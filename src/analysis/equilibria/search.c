@@ -4,6 +4,8 @@
 #include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/naming.h"
 
+#include <assert.h>
+
 static bool comes_after(const hz_system *system, const hz_equilibrium *a, const hz_equilibrium *b)
 {
     const int order = hz_compare_names(system->model, a->name, b->name);
@@ -28,6 +30,7 @@ static void sort_equilibria(const hz_system *system, hz_equilibrium_set *set)
 hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
                                  hz_effort effort, hz_arena *arena)
 {
+    assert(parameters || hz_parameter_count(search->system) == 0);
     hz_equilibrium_set set = search->methods->find(search, parameters, effort, arena);
     const char *gap = set.gap ? NULL : hz_audit_alternation(search, &set, arena);
     if (gap) {

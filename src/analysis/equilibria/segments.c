@@ -18,6 +18,8 @@
 #include "base/vector.h"
 #include "numeric/linear.h"
 
+#include <assert.h>
+
 /* Limits of work: the order of the matrix, which is factored as a dense one; Newton's steps; and
  * the integrator's in one segment. */
 enum { MAX_UNKNOWNS = 1200, MAX_NEWTON = 25, MOST_STEPS = 100000 };
@@ -58,6 +60,8 @@ static double period_slope(const hz_flow *flow, const double *point, int paramet
 static hz_progress run_segment(const hz_shooter *shooter, double *point, int parameter,
                                int most_steps, long k, const hz_shot *shot, double *by_parameter)
 {
+    assert(k >= 0 && k < shot->segments);
+    assert(parameter >= -1 && parameter < hz_parameter_count(shooter->flow->system));
     const int n = shooter->flow->system->n;
     HZ_SCRATCH(local, &shooter->flow->system->arena);
     const double period = hz_flow_period(shooter->flow, point),
@@ -119,6 +123,7 @@ hz_progress hz_shoot_once(const hz_shooter *shooter, const double *point, int pa
 bool hz_shoot_through(const hz_shooter *shooter, const double *point, int segments, hz_arena *arena,
                       hz_shot *shot)
 {
+    assert(segments > 0);
     const hz_system *system = shooter->flow->system;
     double *now = HZ_COPY(arena, point, system->inputs), *unused = HZ_NEW(arena, double, system->n);
     *shot = new_shot(shooter, segments, arena);
@@ -254,6 +259,7 @@ bool hz_shoot_in_segments(const hz_shooter *shooter, const double *point, int pa
 hz_orbit_path hz_path_from(const hz_shooter *shooter, const double *point, int segments,
                            hz_arena *arena)
 {
+    assert(segments > 0);
     const hz_system *system = shooter->flow->system;
     const double period = hz_flow_period(shooter->flow, point);
     hz_orbit_path path = {segments, HZ_NEW(arena, double, (long)segments * system->n)};

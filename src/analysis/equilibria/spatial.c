@@ -3,6 +3,8 @@
 #include "base/vector.h"
 #include "numeric/arnoldi.h"
 
+#include <assert.h>
+
 /* The rightmost eigenvalues that are kept, on the face and across it. */
 enum { WATCHED = 12 };
 
@@ -55,6 +57,7 @@ static void close_spatial(hz_steady_problem *self)
 hz_steady_problem *hz_spatial_problem(const hz_search *search, int piece, hz_effort effort,
                                       hz_arena *arena)
 {
+    assert(piece >= 0 && piece < search->pieces.list.count);
     (void)effort;
     const hz_piece_plan *plan = &search->plans[piece];
     const int m = plan->piece->size, cells = search->system->model->cells;

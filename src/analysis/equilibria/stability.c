@@ -3,6 +3,8 @@
 #include "model/matrix.h"
 #include "numeric/routh.h"
 
+#include <assert.h>
+
 /* Once Routh-Hurwitz has confirmed an eigenvalue's side, its error is cut to this share of its real
  * part. Any share below 1 gives it that side. */
 static const double CONFIRMED_SHARE = 0.99;
@@ -103,6 +105,7 @@ hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
 static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix, hz_arena *arena,
                                 hz_equilibrium *equilibrium)
 {
+    assert(equilibrium->order <= HZ_MAX_ROUTH_ORDER);
     const int n = equilibrium->order;
     hz_interval whole[HZ_MAX_ROUTH_ORDER + 1] = {{1, 1}}, part[HZ_MAX_ROUTH_ORDER + 1],
                                            minors[HZ_MAX_ROUTH_ORDER];

@@ -3,8 +3,11 @@
 #include "algebra/triangular.h"
 #include "analysis/kind.h"
 
+#include <assert.h>
+
 void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance)
 {
+    assert(system->n + hz_parameter_count(system) < HZ_MAX_GENERATORS);
     const int n = system->n, count = hz_parameter_count(system);
     hz_ring_init(ring, &system->arena, n + count + 1, allowance);
     *setting = (hz_symbolic){.system = system, .given = {.ring = ring, .root = n + count}};

@@ -7,6 +7,8 @@
 #include "base/vector.h"
 #include "model/calculus.h"
 
+#include <assert.h>
+
 /* The best constant control: the parts of the scan, and the rounds that refine it. These leave
  * 0.618^24 / 24, or 4e-7 of the range. */
 enum { SCANNED_CONTROLS = 24, GOLDEN_STEPS = 24 };
@@ -139,6 +141,8 @@ static hz_expr feedback_law(hz_system *system, const hz_axis *axis, int stock, d
 
 hz_status hz_plan_approach(hz_optimum *result, double until, hz_error *error)
 {
+    assert(result->optima.count > 0);
+    assert(result->objective.discount > 0);
     hz_system *system = &result->sweep.explorer.system;
     hz_approach *approach = &result->approach;
     const hz_axis *axis = &result->sweep.diagram.line.axis;

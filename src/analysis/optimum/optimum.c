@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* Two optima are one if their controls and values agree to these shares, as where branches meet. */
 static const double SAME_CONTROL = 1e-8, SAME_VALUE = 1e-7;
 
@@ -104,6 +106,7 @@ static void add_flat_optimum(hz_optimum *result)
 hz_status hz_optimize(hz_optimum *result, const hz_model *model, const hz_axis *axis,
                       const char *formula, double discount, hz_error *error)
 {
+    assert(!(discount < 0));
     *result = (hz_optimum){.formula = formula};
     hz_system *system = &result->sweep.explorer.system;
     if (hz_sweep_open(&result->sweep, model, axis, (hz_doubles){0}, error) != HZ_OK ||

@@ -4,6 +4,8 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
+#include <assert.h>
+
 /* The first mesh, which need only hold a sine wave. */
 enum { FIRST_INTERVALS = 24 };
 
@@ -68,6 +70,8 @@ static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_
 /* The first cycle is x + e Re(q exp(2 pi i s)) for s in [0, 1], with the period 2 pi/omega. */
 void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_special_point *hopf)
 {
+    assert(hopf->type == HZ_HOPF);
+    assert(plan->n > 0);
     const hz_system *system = &line->explorer->system;
     const bool transverse =
         hz_explorer_problem(line->explorer, hopf->piece)->transverse[hopf->index];
@@ -117,6 +121,7 @@ void hz_add_hopf_birth(hz_lineage *line, const hz_cycle_plan *plan, const hz_spe
 static hz_cycle_start *repeat_cycle(const hz_lineage *line, const hz_cycle_problem *parent,
                                     const hz_cycle_chart *chart, const double *z, int times)
 {
+    assert(times == 1 || times == 2);
     const hz_mesh *mesh = &parent->scheme.mesh;
     const long once = parent->problem.size - 2;
     hz_cycle_start *start = hz_cycle_start_new(
@@ -189,6 +194,7 @@ static bool leave_face(const hz_cycle_start *start, hz_cycle_chart *chart)
 void hz_add_offspring(hz_lineage *line, const hz_cycle_problem *parent, const hz_waypoint *at,
                       hz_cycle_event event)
 {
+    assert(event != HZ_NO_EVENT);
     const int times = event == HZ_AT_MINUS_ONE ? 2 : 1,
               size = times * (parent->problem.size - 2) + 2;
     HZ_SCRATCH(local, line->arena);

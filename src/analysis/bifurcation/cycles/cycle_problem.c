@@ -9,6 +9,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <limits.h>
 
 /* As a share of the period: how far a stride may carry a cycle across a kink that has no pins. */
@@ -268,6 +269,7 @@ static hz_cycle_problem *new_problem(hz_arena *arena, const hz_cycle_chart *char
 hz_cycle_start *hz_cycle_start_new(hz_arena *arena, const hz_cycle_chart *chart,
                                    const hz_transect *line, bool doubled, int intervals)
 {
+    assert(intervals > 0);
     hz_cycle_problem *cycles = chart ? new_problem(arena, chart, line, doubled, intervals) : NULL;
     if (!cycles)
         return NULL;

@@ -5,6 +5,7 @@
 #include "model/calculus.h"
 #include "model/matrix.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -333,6 +334,7 @@ static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
 
 hz_exact hz_decide_term(hz_site *site, const hz_term *term)
 {
+    assert(term->kind < HZ_TERM_ATTRACTS);
     hz_judge *judge = site->judge;
     hz_ring *ring = judge->setting->given.ring;
     candidates present = {0};
