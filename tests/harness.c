@@ -21,7 +21,8 @@ static uint64_t random_state;
 static const char *format_text(const char *format, va_list arguments)
 {
     static char buffer[1 << 16];
-    ck_assert_int_lt(vsnprintf(buffer, sizeof buffer, format, arguments), sizeof buffer);
+    if (vsnprintf(buffer, sizeof buffer, format, arguments) >= (int)sizeof buffer)
+        ck_abort_msg("too long: %.200s", buffer);
     return hz_format(&arena, "%s", buffer);
 }
 
@@ -86,35 +87,89 @@ void refused(const char *arguments, const char *words)
                   "%s: exit %d, without '%s': %.900s", arguments, status, words, contents("err"));
 }
 
+/* NULL if only the last step leads nowhere. */
+static json_t *follow(json_t *root, const char *path, const char *rest)
+{
+    if (!root)
+        ck_abort_msg("nothing is on the way to '%s'", path);
+    if (*rest == '\0')
+        return root;
+    const size_t size = strcspn(rest, "/");
+    char *end = NULL;
+    const long index = strtol(rest, &end, 10);
+    json_t *child = NULL;
+    if (json_is_array(root) && end == rest + size)
+        child =
+            json_array_get(root, (size_t)(index < 0 ? index + (long)json_array_size(root) : index));
+    else if (json_is_object(root))
+        child = json_object_get(root, text("%.*s", (int)size, rest));
+    else
+        ck_abort_msg("'%s' does not fit the types on its way, at '%s'", path, rest);
+    return rest[size] ? follow(child, path, rest + size + 1) : child;
+}
+
+bool has(json_t *root, const char *path)
+{
+    return follow(root, path, path) != NULL;
+}
+
 json_t *at(json_t *root, const char *path)
 {
-    if (*path == '\0')
-        return root;
-    const size_t size = strcspn(path, "/");
-    const long index = strtol(path, NULL, 10);
-    json_t *child =
-        json_is_array(root)
-            ? json_array_get(root,
-                             (size_t)(index < 0 ? index + (long)json_array_size(root) : index))
-            : json_object_get(root, text("%.*s", (int)size, path));
-    if (!child)
+    json_t *value = follow(root, path, path);
+    if (!value)
         ck_abort_msg("no %s", path);
-    return at(child, path + size + (path[size] == '/'));
+    return value;
+}
+
+static json_t *typed(json_t *value, bool right, const char *path, const char *type)
+{
+    if (!right)
+        ck_abort_msg("'%s' is not %s: %.200s", path, type, json_dumps(value, JSON_ENCODE_ANY));
+    return value;
 }
 
 double number(json_t *root, const char *path)
 {
-    return json_is_number(at(root, path)) ? json_number_value(at(root, path)) : NAN;
+    json_t *value = at(root, path);
+    return json_number_value(typed(value, json_is_number(value), path, "a number"));
 }
 
 const char *word(json_t *root, const char *path)
 {
-    return json_is_string(at(root, path)) ? json_string_value(at(root, path)) : "";
+    json_t *value = at(root, path);
+    return json_string_value(typed(value, json_is_string(value), path, "a string"));
+}
+
+bool boolean(json_t *root, const char *path)
+{
+    json_t *value = at(root, path);
+    return json_is_true(typed(value, json_is_boolean(value), path, "true or false"));
+}
+
+bool is_null(json_t *root, const char *path)
+{
+    return json_is_null(at(root, path));
 }
 
 int length(json_t *root, const char *path)
 {
-    return (int)json_array_size(at(root, path));
+    json_t *value = at(root, path);
+    return (int)json_array_size(typed(value, json_is_array(value), path, "an array"));
+}
+
+json_t *filled(json_t *list, const char *description)
+{
+    if (length(list, "") == 0)
+        ck_abort_msg("%s is empty", description);
+    return list;
+}
+
+int count_of(json_t *list, const char *key, const char *wanted)
+{
+    int count = 0;
+    for (int i = 0; i < length(list, ""); i++)
+        count += is(json_array_get(list, (size_t)i), key, wanted);
+    return count;
 }
 
 bool is(json_t *root, const char *path, const char *wanted)
@@ -139,11 +194,12 @@ bool near(double got, double wanted, double tolerance)
 static bool has_state(json_t *equilibrium, const double *wanted)
 {
     const char *name;
-    json_t *value;
+    json_t *value, *state = at(equilibrium, "state");
     bool same = true;
-    json_object_foreach (at(equilibrium, "state"), name, value) {
-        same &= *wanted == 0 ? json_number_value(value) == 0
-                             : near(json_number_value(value), *wanted, 1e-8);
+    typed(state, json_object_size(state) > 0 && json_object_size(state) <= MOST_STATES, "state",
+          "an object of a few states");
+    json_object_foreach (state, name, value) {
+        same &= *wanted == 0 ? number(value, "") == 0 : near(number(value, ""), *wanted, 1e-8);
         wanted++;
     }
     return same;
@@ -169,7 +225,8 @@ void expect_points(json_t *result, const char *types, double tolerance,
     int count = 0, seen = 0;
     while (expected[count].type)
         count++;
-    EACH (point, at(result, "points")) {
+    for (int i = 0; i < length(result, "points"); i++) {
+        json_t *point = at(result, text("points/%d", i));
         if (types && !strstr(text(" %s ", types), text(" %s ", word(point, "type"))))
             continue;
         int k = 0;

@@ -29,17 +29,29 @@ json_t *equilibria_of(const char *model);
 /* The call must end with status 2, and a message that holds the words. */
 void refused(const char *arguments, const char *words);
 
-/* Paths are keys and indices joined by "/". A negative index counts from the end. */
+/* Paths are keys and indices joined by "/"; "" is the root. A negative index counts from the end.
+ * The test fails if the path leads nowhere, or to a value of another type. */
 json_t *at(json_t *root, const char *path);
 double number(json_t *root, const char *path);
 const char *word(json_t *root, const char *path);
+bool boolean(json_t *root, const char *path);
+bool is_null(json_t *root, const char *path);
 int length(json_t *root, const char *path);
 bool is(json_t *root, const char *path, const char *wanted);
 json_t *named(json_t *list, const char *name);
 
+/* Only the last step of the path may be missing. */
+bool has(json_t *root, const char *path);
+
+/* How many items have this word at the key. The list may be empty. */
+int count_of(json_t *list, const char *key, const char *wanted);
+
+/* The list is evaluated once, and must be an array with items: a loop over none checks nothing. */
+json_t *filled(json_t *list, const char *description);
 #define EACH(item, list)                                                                           \
-    for (size_t item##_index = 0; item##_index < json_array_size(list); item##_index++)            \
-        for (json_t * (item) = json_array_get(list, item##_index); (item); (item) = NULL)
+    for (json_t *item##_list = filled(list, #list); item##_list; item##_list = NULL)               \
+        for (size_t item##_index = 0; item##_index < json_array_size(item##_list); item##_index++) \
+            for (json_t * (item) = json_array_get(item##_list, item##_index); (item); (item) = NULL)
 
 /* Relative, or to 1e-10 where zero is wanted. */
 bool near(double got, double wanted, double tolerance);
@@ -47,9 +59,11 @@ bool near(double got, double wanted, double tolerance);
     ck_assert_msg(near(got, wanted, tolerance), "%s is %.15g, not %.15g", #got, (double)(got),     \
                   (double)(wanted))
 
+enum { MOST_STATES = 8 };
+
 typedef struct {
     const char *stability;
-    double state[8];
+    double state[MOST_STATES];
 } expected_equilibrium;
 
 typedef struct {

@@ -52,8 +52,9 @@ START_TEST(counterexamples_are_real)
     ck_assert(e2 < e && e < 1.000001 * e2);
     const char *name, *options = "";
     json_t *value, *point = at(in_library("lake", "H4 makes a focus"), "counterexample");
+    ck_assert_uint_gt(json_object_size(point), 0);
     json_object_foreach (point, name, value)
-        options = text("%s --set %s=%.17g", options, name, json_number_value(value));
+        options = text("%s --set %s=%.17g", options, name, number(value, ""));
     ck_assert(is(named(at(ASK("equilibria cases/lake.case %s", options), "equilibria"), "Estar"),
                  "kind", "node"));
 }

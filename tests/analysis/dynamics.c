@@ -116,7 +116,7 @@ START_TEST(a_vanishing_multiplier_has_no_angle)
     save("a.case",
          "period 1\nx' = 200*x*(x - 0.3 - 0.1*sin(2*pi*t))*(1 - x)\ndomain nonnegative\n");
     json_t *list = at(ASK("equilibria a.case"), "equilibria");
-    ck_assert_int_eq((int)json_array_size(list), 3);
+    ck_assert_int_eq(length(list, ""), 3);
     EACH (orbit, list)
         ck_assert(is(orbit, "kind", "node"));
 }

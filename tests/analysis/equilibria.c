@@ -84,8 +84,8 @@ START_TEST(the_list_is_certified)
 {
     const char *const names[] = {"cannibalism", "holling", "food-chain", "isola", "bazykin"};
     for (int i = 0; i < COUNT(names); i++)
-        ck_assert_msg(json_is_true(at(of_case(names[i], ""), "complete")), "%s", names[i]);
-    ck_assert(json_is_false(at(of_case("fishery-coast", ""), "complete")));
+        ck_assert_msg(boolean(of_case(names[i], ""), "complete"), "%s", names[i]);
+    ck_assert(!boolean(of_case("fishery-coast", ""), "complete"));
 }
 END_TEST
 
@@ -172,7 +172,7 @@ START_TEST(the_interior_of_a_large_community)
                 "domain nonnegative");
     json_t *inner = named(at(result, "equilibria"), "E_all");
     CLOSE(number(inner, "state/N[77]"), 0.5, 1e-10);
-    ck_assert(is(inner, "stability", S) && json_is_false(at(result, "complete")));
+    ck_assert(is(inner, "stability", S) && !boolean(result, "complete"));
 }
 END_TEST
 

@@ -40,10 +40,10 @@ static double coast_stock(const char *options, double *largest)
     double sum = 0;
     *largest = 0;
     EACH (cell, stock) {
-        sum += json_number_value(cell);
-        *largest = fmax(*largest, json_number_value(cell));
+        sum += number(cell, "");
+        *largest = fmax(*largest, number(cell, ""));
     }
-    return sum / (double)json_array_size(stock);
+    return sum / length(stock, "");
 }
 
 START_TEST(an_uneven_coast)

@@ -102,8 +102,10 @@ static region reported(json_t *entry)
 {
     region parts[8] = {{""}}, whole = {""};
     const int count = length(entry, "equilibria");
-    EACH (label, at(entry, "equilibria"))
-        add(&parts[label_index], true, word(label, "name"), is(label, "stability", "stable"));
+    for (int i = 0; i < count; i++) {
+        json_t *label = at(entry, text("equilibria/%d", i));
+        add(&parts[i], true, word(label, "name"), is(label, "stability", "stable"));
+    }
     qsort(parts, (size_t)count, sizeof *parts, by_text);
     for (int i = 0; i < count; i++)
         strncat(whole.text, parts[i].text, sizeof whole.text - strlen(whole.text) - 1);
@@ -115,16 +117,15 @@ START_TEST(every_cell_is_right)
     json_t *map = ASK("map cases/%s", MAPS[_i].call), *xs = at(map, "x/values"),
            *ys = at(map, "y/values");
     region regions[32];
-    size_t judged = 0;
+    int judged = 0;
     EACH (entry, at(map, "regions"))
         regions[(int)number(entry, "id")] = reported(entry);
     json_t *cells = at(map, "cells");
     EACH (row, cells)
         EACH (cell, row) {
-            const double x = json_number_value(json_array_get(xs, cell_index)),
-                         y = json_number_value(json_array_get(ys, row_index));
-            const region wanted = MAPS[_i].truth(x, y),
-                         *got = &regions[(int)json_number_value(cell)],
+            const double x = number(json_array_get(xs, cell_index), ""),
+                         y = number(json_array_get(ys, row_index), "");
+            const region wanted = MAPS[_i].truth(x, y), *got = &regions[(int)number(cell, "")],
                          left = MAPS[_i].truth(x * (1 - 1e-6), y * (1 + 1e-6)),
                          right = MAPS[_i].truth(x * (1 + 1e-6), y * (1 - 1e-6));
             if (by_text(&wanted, &left) || by_text(&wanted, &right))
@@ -133,7 +134,7 @@ START_TEST(every_cell_is_right)
             if (by_text(got, &wanted))
                 ck_abort_msg("(%g, %g) is %s, not %s", x, y, got->text, wanted.text);
         }
-    ck_assert(10 * judged > 9 * json_array_size(xs) * json_array_size(ys));
+    ck_assert(10 * judged > 9 * length(xs, "") * length(ys, ""));
     ck_assert(_i != 0 || length(map, "regions") == 5);
 }
 END_TEST

@@ -8,7 +8,7 @@ START_TEST(sliding_equilibria)
 {
     json_t *result = equilibria_of("x' = x*(1 - x) - if(x > 0.5, 0.8*x, 0)\ndomain nonnegative\n");
     EQUILIBRIA(result, {"unstable", {0}}, {"stable", {0.5}});
-    ck_assert(json_is_true(at(result, "equilibria/1/sliding")));
+    ck_assert(boolean(result, "equilibria/1/sliding"));
     EQUILIBRIA(equilibria_of("x' = sign(x - 2)\n"), {"unstable", {2}});
     /* On x = 1 the flow is y' = 3/2 - 3 y. */
     result = equilibria_of("x' = y - if(x > 1, 2, 0)\ny' = 1 + x/2 - 3*y\ndomain nonnegative\n");
@@ -71,7 +71,7 @@ START_TEST(rest_where_two_surfaces_meet)
 {
     json_t *result = equilibria_of("x' = if(y < 1, 2, 0) - x\ny' = if(x < 1, 2, 0) - y\n");
     EQUILIBRIA(result, {"stable", {2, 0}}, {"stable", {0, 2}}, {"unstable", {1, 1}});
-    ck_assert(json_is_true(at(result, "complete")));
+    ck_assert(boolean(result, "complete"));
     /* To leading order each turn ends where it began. */
     EQUILIBRIA(equilibria_of("x' = if(y < 1, 2, 0) - x\ny' = if(x > 1, 2, 0) - y\n"),
                {"marginal", {1, 1}});
@@ -105,7 +105,7 @@ START_TEST(rest_where_the_jump_acts_at_one_remove)
     /* I = 0.01 gives E = 0.011, and (S + E)' = 0 gives S. */
     json_t *result = equilibria_of(THRESHOLD_EPIDEMIC);
     EQUILIBRIA(result, {"unstable", {1, 0, 0}}, {"stable", {0.879, 0.011, 0.01}});
-    ck_assert(json_is_true(at(result, "complete")));
+    ck_assert(boolean(result, "complete"));
     EQUILIBRIA(equilibria_of("x' = y - x\ny' = z - y\nz' = -z - sign(x)\n"),
                {"unstable", {0, 0, 0}});
 }
@@ -125,8 +125,7 @@ END_TEST
 
 START_TEST(a_rest_point_that_no_regime_holds_forbids_the_proof)
 {
-    ck_assert(json_is_false(
-        at(equilibria_of("x' = -sign(x)\ny' = -sign(y)\nz' = -sign(z)\n"), "complete")));
+    ck_assert(!boolean(equilibria_of("x' = -sign(x)\ny' = -sign(y)\nz' = -sign(z)\n"), "complete"));
 }
 END_TEST
 

@@ -254,7 +254,7 @@ START_TEST(definitions_have_their_values)
     json_t *list = at(equilibria_of("R0 = 6/2\nshare = 1/x\nx' = x*(4 - x)\n"), "equilibria");
     ck_assert(number(named(list, "E_x"), "values/R0") == 3 &&
               number(named(list, "E_x"), "values/share") == 0.25);
-    ck_assert(!json_object_get(at(named(list, "E_0"), "values"), "share"));
+    ck_assert(!has(named(list, "E_0"), "values/share"));
 }
 END_TEST
 

@@ -57,7 +57,7 @@ START_TEST(a_branch_runs_into_a_singular_origin)
     expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-11,
                   (const expected_point[]){{"transcritical", 1}, {"singular", 1.7}, {0}});
     json_t *curves = at(ASK("curves a.case -x b=0.5:3 -y r=0.1:1.5"), "curves");
-    ck_assert(json_array_size(curves) == 2 && is(curves, "1/type", "singular"));
+    ck_assert(length(curves, "") == 2 && is(curves, "1/type", "singular"));
     EACH (point, at(curves, "1/points"))
         CLOSE(number(point, "0"), 1 + number(point, "1"), 1e-8);
 }
@@ -69,13 +69,13 @@ START_TEST(a_hopf_point_with_two_pairs)
                    "u*x^2\nv' = u + m*v\n");
     json_t *point = point_near(ASK("sweep a.case -x m=-0.2:0.3"), 0);
     ck_assert(number(point, "multiplicity") == 2 && is(point, "criticality", "degenerate"));
-    ck_assert(json_is_null(at(point, "l1")));
+    ck_assert(is_null(point, "l1"));
     /* In a ring of three, the two unequal modes oscillate from m = 3 c. */
     save("a.case",
          "param m = 0, c = 0.1\nx' = m*x - y + c*(u + r - 2*x) - x^3\nu' = m*u - v + c*(x + r - "
          "2*u) - u^3\nr' = m*r - s + c*(x + u - 2*r) - r^3\ny' = x\nv' = u\ns' = r\n");
     json_t *curves = at(ASK("curves a.case -x m=0.1:0.5 -y c=0.05:0.1"), "curves");
-    ck_assert_int_eq(json_array_size(curves), 1);
+    ck_assert_int_eq(length(curves, ""), 1);
     CLOSE(number(curves, "0/points/5/0"), 3 * number(curves, "0/points/5/1"), 1e-9);
     ck_assert(is(curves, "0/criticality/5", "degenerate"));
 }
@@ -155,7 +155,7 @@ START_TEST(a_branch_meets_a_face_that_is_never_hyperbolic)
     expect_points(ASK("sweep a.case -x a=-1:1"), NULL, 1e-8,
                   (const expected_point[]){{"branch", 0.3}, {0}});
     json_t *curves = at(ASK("curves a.case -x a=-1:1 -y b=0:0.5"), "curves");
-    ck_assert_int_eq(json_array_size(curves), 1);
+    ck_assert_int_eq(length(curves, ""), 1);
     EACH (point, at(curves, "0/points"))
         ck_assert(fabs(number(point, "0") - number(point, "1")) < 1e-8);
 }
@@ -179,9 +179,9 @@ START_TEST(a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1)
     json_t *result = ASK("sweep a.case -x c=0.1:6");
     expect_points(result, "fold", 1e-9, (const expected_point[]){{"fold", 0.4}, {0}});
     EACH (point, at(result, "points"))
-        ck_assert(!is(point, "type", "hopf") || json_is_null(at(point, "l1")));
+        ck_assert(!is(point, "type", "hopf") || is_null(point, "l1"));
     save("a.case", "param m = 0\nx' = y\ny' = m*y - x - y*abs(y) + y^3\n");
-    ck_assert(json_is_null(at(ask_for(3, "sweep a.case -x m=-0.5:0.4"), "points/0/l1")));
+    ck_assert(is_null(ask_for(3, "sweep a.case -x m=-0.5:0.4"), "points/0/l1"));
 }
 END_TEST
 

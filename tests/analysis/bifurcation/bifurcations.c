@@ -48,8 +48,10 @@ START_TEST(exactly_these_points)
 {
     json_t *result = ASK("sweep cases/%s", SWEEPS[_i].call);
     expect_points(result, NULL, 1e-10, SWEEPS[_i].points);
+    if (!SWEEPS[_i].criticality)
+        return;
     EACH (point, at(result, "points"))
-        if (SWEEPS[_i].criticality && is(point, "type", "hopf"))
+        if (is(point, "type", "hopf"))
             ck_assert_str_eq(word(point, "criticality"), SWEEPS[_i].criticality);
 }
 END_TEST
@@ -61,8 +63,7 @@ START_TEST(hopf_coefficients_and_closed_branches)
     CLOSE(number(hopf, "l1"), -4.20802224074e-4, 1e-6);
     json_t *isola = ASK("sweep cases/isola.case -x mu=0.001:0.2");
     ck_assert_int_eq(length(isola, "branches"), 2);
-    ck_assert(json_is_true(at(isola, "branches/0/closed")) !=
-              json_is_true(at(isola, "branches/1/closed")));
+    ck_assert(boolean(isola, "branches/0/closed") != boolean(isola, "branches/1/closed"));
 }
 END_TEST
 
@@ -116,12 +117,15 @@ static double escape_curve(double d)
 static void follows(json_t *result, const char *type, double (*formula)(double), double tolerance)
 {
     double least = INFINITY, most = -INFINITY;
-    EACH (curve, at(result, "curves"))
-        EACH (point, is(curve, "type", type) ? at(curve, "points") : NULL) {
+    EACH (curve, at(result, "curves")) {
+        if (!is(curve, "type", type))
+            continue;
+        EACH (point, at(curve, "points")) {
             least = fmin(least, number(point, "0"));
             most = fmax(most, number(point, "0"));
             ck_assert_double_eq_tol(number(point, "1"), formula(number(point, "0")), tolerance);
         }
+    }
     ck_assert_msg(least < 0.01 && most > 5.99, "the %s curve is incomplete", type);
 }
 

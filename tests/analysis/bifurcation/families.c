@@ -10,14 +10,6 @@ static const char *circles(const char *growth)
     return text("r2 = x^2 + y^2\ng = %s\nx' = g*x - y\ny' = x + g*y\n", growth);
 }
 
-static int count_of(json_t *list, const char *key, const char *wanted)
-{
-    int count = 0;
-    EACH (item, list)
-        count += is(item, key, wanted);
-    return count;
-}
-
 START_TEST(a_state_that_starts_tiny_is_not_infinity)
 {
     save("a.case", text("param p = 0.5\n%ss' = 1/(1 + exp(40 - 60*x)) - s\n", circles("p - r2")));
