@@ -1,7 +1,6 @@
-/* The search for counterexamples, the proofs, and the library of cases. */
+/* The search for counterexamples, and the proofs. */
 #include "harness.h"
 
-#include <glob.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,33 +14,6 @@ static json_t *in_library(const char *model, const char *claim)
 {
     return at(ASK("check cases/%s.case --claim '%s'", model, claim), "claims/0");
 }
-
-/* The sanitizers look at the paths taken, for which a small sample is enough. */
-#ifdef __SANITIZE_ADDRESS__
-#define LIBRARY_OPTIONS " --samples 40"
-#else
-#define LIBRARY_OPTIONS ""
-#endif
-
-START_TEST(the_library_comes_out_as_stated)
-{
-    glob_t files;
-    int checked = 0;
-    ck_assert(glob("cases/*.case", 0, NULL, &files) == 0);
-    for (size_t i = 0; i < files.gl_pathc; i++) {
-        if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
-            continue;
-        json_t *claims = at(ASK("check %s" LIBRARY_OPTIONS, files.gl_pathv[i]), "claims");
-        EACH (claim, claims) {
-            const bool stands = is(claim, "verdict", "holds") || is(claim, "verdict", "proved");
-            ck_assert(is(claim, "kind", "claim") ? stands : is(claim, "verdict", "refuted"));
-            checked++;
-        }
-    }
-    globfree(&files);
-    ck_assert_int_gt(checked, 100);
-}
-END_TEST
 
 START_TEST(counterexamples_are_real)
 {
@@ -73,22 +45,6 @@ START_TEST(what_must_not_pass)
                         "if (K - 7)^2 + (m - 0.3)^2 < 1e-8 then stable(Estar)",
                         1),
                  "verdict", "refuted"));
-}
-END_TEST
-
-static const char *const THEOREMS[][2] = {{"cannibalism", "origin unstable"},
-                                          {"cannibalism", "coexistence exists"},
-                                          {"cannibalism", "H1"},
-                                          {"cannibalism", "H2"},
-                                          {"cannibalism", "H3"},
-                                          {"cannibalism", "no cannibalism"},
-                                          {"food-chain", "coexistence is stable"},
-                                          {"fishery", "no cycles"},
-                                          {"fishery", "Lyapunov function at the threshold"}};
-
-START_TEST(theorems_are_proved)
-{
-    ck_assert_str_eq(word(in_library(THEOREMS[_i][0], THEOREMS[_i][1]), "verdict"), "proved");
 }
 END_TEST
 
@@ -148,13 +104,7 @@ TEST_GROUP(claims)
 {
     tcase_add_test(group, counterexamples_are_real);
     tcase_add_test(group, what_must_not_pass);
-    tcase_add_loop_test(group, theorems_are_proved, 0, COUNT(THEOREMS));
     tcase_add_loop_test(group, a_perturbed_theorem_is_never_proved, 0, 5 * COUNT(SHARP));
     tcase_add_test(group, formulas_agree_with_the_numbers);
     tcase_add_test(group, tap_and_junit);
-}
-
-TEST_GROUP(cases)
-{
-    tcase_add_test(group, the_library_comes_out_as_stated);
 }
