@@ -18,6 +18,11 @@ static json_t *answers;
 static char scratch[64];
 static uint64_t random_state;
 
+hz_arena *test_arena(void)
+{
+    return &arena;
+}
+
 static const char *format_text(const char *format, va_list arguments)
 {
     static char buffer[1 << 16];
@@ -43,13 +48,19 @@ const char *replaced(const char *whole, const char *from, const char *to)
                  : whole;
 }
 
-const char *contents(const char *path)
+long file_size(const char *path)
 {
     struct stat status = {0};
     ck_assert_msg(stat(path, &status) == 0, "%s is missing", path);
+    return (long)status.st_size;
+}
+
+const char *contents(const char *path)
+{
+    const long size = file_size(path);
     FILE *file = fopen(path, "rb");
-    char *bytes = HZ_NEW(&arena, char, status.st_size + 1);
-    ck_assert(fread(bytes, 1, (size_t)status.st_size, file) == (size_t)status.st_size);
+    char *bytes = HZ_NEW(&arena, char, size + 1);
+    ck_assert(fread(bytes, 1, (size_t)size, file) == (size_t)size);
     fclose(file);
     return bytes;
 }
@@ -68,6 +79,17 @@ int shell(const char *format, ...)
     va_end(arguments);
     const int status = system(text("(%s\n) >out 2>err </dev/null", command));
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+const char *printed(const char *format, ...)
+{
+    va_list list;
+    va_start(list, format);
+    const char *arguments = format_text(format, list);
+    va_end(list);
+    const int status = shell("hurwitz %s", arguments);
+    ck_assert_msg(status == 0, "%s: exit %d: %.900s", arguments, status, contents("err"));
+    return contents("out");
 }
 
 json_t *ask_for(int status, const char *arguments)

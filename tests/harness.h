@@ -2,6 +2,8 @@
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
+#include "base/arena.h"
+
 #include <check.h>
 #include <jansson.h>
 #include <stdbool.h>
@@ -11,13 +13,18 @@
 #define PRINTF(format, first) __attribute__((__format__(printf, format, first)))
 
 /* What these return lasts until the end of the test. */
+hz_arena *test_arena(void);
 const char *text(const char *format, ...) PRINTF(1, 2);
 const char *replaced(const char *whole, const char *from, const char *to);
 const char *contents(const char *path);
+long file_size(const char *path);
 void save(const char *path, const char *content);
 
 /* Returns the exit status. The streams are left in the files "out" and "err". */
 int shell(const char *format, ...) PRINTF(1, 2);
+
+/* The output of `hurwitz ARGUMENTS`, which must end with status 0. */
+const char *printed(const char *format, ...) PRINTF(1, 2);
 
 /* The JSON of `hurwitz ARGUMENTS`, which must end with that status, or with 0. */
 json_t *ask_for(int status, const char *arguments);
