@@ -9,9 +9,10 @@
 /* An index or a size fits an int, and so does the sum of two. */
 static const double MAX_INDEX = 1e9;
 
-/* The relative tolerance of a ~ b where none is given: half a double's digits. It is text, so that
- * the graph holds it exactly. */
-static const char NEARLY_EQUAL[] = "1e-8";
+/* As text, so that the graph holds it exactly. */
+#define SPELLED(number) #number
+#define VALUE_SPELLED(macro) SPELLED(macro)
+static const char NEARLY_EQUAL[] = VALUE_SPELLED(HZ_NEARLY_EQUAL);
 
 struct hz_meaning {
     hz_expr bound, cached;

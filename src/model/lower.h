@@ -8,6 +8,9 @@
 #include "model/graph.h"
 #include "model/model.h"
 
+/* The relative tolerance of a ~ b where none is given: half a double's digits. */
+#define HZ_NEARLY_EQUAL 1e-8
+
 typedef struct hz_scope hz_scope;
 
 /* A function's argument or a sum's index. */

@@ -15,7 +15,7 @@ static const double EXACTLY_DOUBLE = 1e-11;
 
 /* Relative to its frequency: a pair is on the axis within the first, which is the tolerance of `~`;
  * and that is certain only if its error is below the second. */
-static const double ON_AXIS = 1e-8, SHARP_PAIR = 1e-6;
+static const double ON_AXIS = HZ_NEARLY_EQUAL, SHARP_PAIR = 1e-6;
 
 static hz_interval both(hz_interval a, hz_interval b)
 {
