@@ -14,6 +14,49 @@ hz_lu hz_lu_new(hz_arena *arena, int n)
                    HZ_NEW(arena, int, n)};
 }
 
+/* Up to this order, a call of LAPACK costs more than its arithmetic, and takes a lock. */
+enum { SMALL_ORDER = 12 };
+
+static void swap(double *a, double *b)
+{
+    const double held = *a;
+    *a = *b;
+    *b = held;
+}
+
+/* What dgetrf does, with its storage: a[j n + i] is entry (i, j) of the transpose, P A^T = L U. */
+static bool factor_small(long n, double *a, int *pivots)
+{
+    bool regular = true;
+    for (long k = 0; k < n; k++) {
+        double *column = &a[k * n];
+        long pivot = k;
+        for (long i = k + 1; i < n; i++)
+            pivot = fabs(column[i]) > fabs(column[pivot]) ? i : pivot;
+        pivots[k] = (int)pivot + 1;
+        for (long j = 0; pivot != k && j < n; j++)
+            swap(&a[j * n + k], &a[j * n + pivot]);
+        regular &= column[k] != 0;
+        for (long i = k + 1; column[k] != 0 && i < n; i++)
+            column[i] /= column[k];
+        for (long j = k + 1; j < n; j++)
+            if (a[j * n + k] != 0)
+                hz_axpy((int)(n - k - 1), -a[j * n + k], &column[k + 1], &a[j * n + k + 1]);
+    }
+    return regular;
+}
+
+/* A x = U^T L^T P x = b */
+static void solve_small(int n, const double *a, const int *pivots, double *x)
+{
+    for (long k = 0; k < n; k++)
+        x[k] = (x[k] - hz_dot((int)k, &a[k * n], x)) / a[k * n + k];
+    for (long k = n - 1; k >= 0; k--)
+        x[k] -= hz_dot((int)(n - k - 1), &a[k * n + k + 1], &x[k + 1]);
+    for (long k = n - 1; k >= 0; k--)
+        swap(&x[k], &x[pivots[k] - 1]);
+}
+
 bool hz_lu_factor(const hz_lu *lu, const double *matrix)
 {
     const int n = lu->n;
@@ -28,8 +71,9 @@ bool hz_lu_factor(const hz_lu *lu, const double *matrix)
     }
     if (!finite || n == 0)
         return finite;
-    const bool regular =
-        LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, lu->factors, n, lu->pivots) == 0;
+    const bool regular = n <= SMALL_ORDER ? factor_small(n, lu->factors, lu->pivots)
+                                          : LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, lu->factors,
+                                                                n, lu->pivots) == 0;
     for (long i = 0; !regular && i < n; i++)
         if (lu->factors[i * n + i] == 0)
             lu->factors[i * n + i] = HZ_TINY_PIVOT;
@@ -45,7 +89,9 @@ static void scale_rows(const hz_lu *lu, double *x)
 void hz_lu_solve(const hz_lu *lu, double *right)
 {
     scale_rows(lu, right);
-    if (lu->n > 0)
+    if (lu->n <= SMALL_ORDER)
+        solve_small(lu->n, lu->factors, lu->pivots, right);
+    else
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', lu->n, 1, lu->factors, lu->n, lu->pivots, right,
                             lu->n);
 }
@@ -55,8 +101,15 @@ void hz_lu_invert(const hz_lu *lu, double *inverse)
     const int n = lu->n;
     for (long i = 0; i < (long)n * n; i++)
         inverse[i] = i / n == i % n;
-    if (n > 0)
-        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, n, lu->factors, n, lu->pivots, inverse, n);
+    if (n <= SMALL_ORDER) {
+        for (long j = 0; j < n; j++)
+            hz_lu_solve(lu, &inverse[j * n]);
+        for (long i = 0; i < n; i++)
+            for (long j = 0; j < i; j++)
+                swap(&inverse[i * n + j], &inverse[j * n + i]);
+        return;
+    }
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, n, lu->factors, n, lu->pivots, inverse, n);
     for (long i = 0; i < n; i++)
         scale_rows(lu, &inverse[i * n]);
 }
