@@ -4,11 +4,18 @@
 
 #include <assert.h>
 
+/* Whether the product is exactly zero, as most are in a large Jacobian. */
+static bool annuls(hz_interval x, hz_interval y)
+{
+    return x.lo == 0 && x.hi == 0 && !hz_is_empty(y);
+}
+
 static hz_interval dot(int n, const hz_interval *x, const hz_interval *y)
 {
     hz_interval sum = hz_point(0);
     for (int i = 0; i < n; i++)
-        sum = hz_interval_add(sum, hz_interval_mul(x[i], y[i]));
+        if (!annuls(x[i], y[i]) && !annuls(y[i], x[i]))
+            sum = hz_interval_add(sum, hz_interval_mul(x[i], y[i]));
     return sum;
 }
 

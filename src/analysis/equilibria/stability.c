@@ -34,13 +34,25 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
     return entries;
 }
 
+/* The characteristic polynomial of a dense block costs n^4, and its enclosure soon grows too wide.
+ */
+static bool is_worth_routh(int size, const hz_interval *matrix)
+{
+    enum { SPARSE_ROW = 4 };
+    int entries = 0;
+    for (int i = 0; size <= HZ_MAX_ROUTH_ORDER && i < size * size; i++)
+        entries += matrix[i].lo != 0 || matrix[i].hi != 0;
+    return size <= HZ_MAX_SYMBOLIC_SIZE ||
+           (size <= HZ_MAX_ROUTH_ORDER && entries <= SPARSE_ROW * size);
+}
+
 /* The number of unstable eigenvalues of a block, or -1 if Routh-Hurwitz cannot tell. */
 static int routh_count(int size, const hz_interval *matrix)
 {
-    hz_interval a[HZ_MAX_SYMBOLIC_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
+    hz_interval a[HZ_MAX_ROUTH_ORDER + 1], minors[HZ_MAX_ROUTH_ORDER];
     if (size == 1)
         return hz_sign(*matrix) ? hz_sign(*matrix) > 0 : -1;
-    if (size > HZ_MAX_SYMBOLIC_SIZE)
+    if (!is_worth_routh(size, matrix))
         return -1;
     hz_charpoly(size, matrix, a);
     hz_hurwitz_enclosures(size, a, minors);
