@@ -46,6 +46,7 @@ hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
                        HZ_NEW(arena, double, square),
                        HZ_NEW(arena, double, square),
                        HZ_NEW(arena, hz_interval, square),
+                       HZ_NEW(arena, long, 1),
                        arena};
 }
 
@@ -177,6 +178,7 @@ int hz_newton_solve(const hz_newton *newton, double *point)
     for (int count = 0; count < MAX_STEPS; count++) {
         if (hz_newton_residual_vanishes(newton, point))
             return count;
+        ++*newton->steps;
         hz_run(&newton->equations->values, point, step);
         scaled_jacobian(newton, point);
         const bool regular =

@@ -19,8 +19,16 @@ typedef struct {
     hz_lu lu;
     double *jacobian, *inverse, *left, *right;
     hz_interval *enclosed;
+    long *steps;           /* of hz_newton_solve, so far */
     const hz_arena *arena; /* owns the scratch */
 } hz_newton;
+
+/* In interval instructions, each of which costs about four on plain numbers. */
+static inline long hz_newton_step_cost(const hz_equations *equations)
+{
+    const long m = equations->size;
+    return equations->values.length + equations->slopes.length / 4 + m * m * (m + 8) / 32;
+}
 
 hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations);
 

@@ -375,5 +375,7 @@ hz_roots hz_prune(hz_arena *arena, const hz_prune_problem *problem, const hz_int
     const double cost = TRY_COST * equations->slopes.length + pow(equations->size, 3);
     try_leftovers(&search, guess, (int)hz_clamp((double)effort / cost, FEWEST_TRIES, MOST_TRIES));
     weaken(&search, has_room(&search) ? HZ_PROVED_COMPLETE : HZ_INCOMPLETE);
+    search.harvest.roots.work =
+        effort - search.effort + *search.harvest.newton.steps * hz_newton_step_cost(equations);
     return search.harvest.roots;
 }

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     HZ_LIST(hz_root) list;
     hz_completeness completeness;
+    long work; /* what finding them cost, in interval instructions or their like */
 } hz_roots;
 
 static inline bool hz_boxes_meet(int n, const hz_interval *a, const hz_interval *b)

@@ -4,7 +4,6 @@
 #include "analysis/equilibria/continuum.h"
 #include "analysis/equilibria/kinks.h"
 #include "analysis/equilibria/naming.h"
-
 #include "analysis/equilibria/stability.h"
 #include "base/vector.h"
 
@@ -22,7 +21,7 @@ typedef struct {
     const hz_search *search;
     const hz_system *system;
     const hz_interval *box;
-    hz_effort effort;
+    hz_search_scope scope;
     hz_arena *arena;
     hz_equilibrium_set set;
     hz_equilibrium_list beyond; /* roots on a kink, seen from its other side */
@@ -49,7 +48,7 @@ static hz_roots prune(const box_search *run, const hz_piece_plan *plan)
     }
     const int crowding = 1 + run->search->pieces.list.count / PIECES_PER_BUDGET;
     return hz_prune(run->arena, &plan->pruning, bounds, guess,
-                    PRUNING_BUDGET[run->effort] / crowding);
+                    PRUNING_BUDGET[run->scope.effort] / crowding);
 }
 
 static bool has_continuum(const box_search *run, const hz_piece_plan *plan, hz_roots roots)
@@ -64,12 +63,14 @@ static bool has_continuum(const box_search *run, const hz_piece_plan *plan, hz_r
 static hz_roots solve_piece(const box_search *run, const hz_piece_plan *plan)
 {
     hz_roots roots = {0};
-    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->effort], run->arena,
+    if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->scope.effort], run->arena,
                              &roots))
         return roots;
+    if (run->scope.only_known && hz_needs_seeking(plan))
+        return (hz_roots){.completeness = HZ_SAMPLED};
     /* With no plan, elimination at every point of a bulk job would cost more than pruning. */
     const bool worthwhile =
-        run->effort == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
+        run->scope.effort == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
     if (plan->elimination.rational && worthwhile) {
         roots = hz_elimination_exact(&plan->elimination, run->box, run->arena);
         if (roots.completeness == HZ_SAMPLED && has_continuum(run, plan, roots))
@@ -84,6 +85,35 @@ static void name_gap(box_search *run, const char *gap)
 {
     run->set.completeness = HZ_INCOMPLETE;
     run->set.gap = run->set.gap ? run->set.gap : gap;
+}
+
+static bool is_listed(const hz_roots *roots, int inputs, const hz_interval *box)
+{
+    HZ_EACH (const hz_root, root, roots->list)
+        if (root->dimension > 0 || hz_boxes_meet(inputs, root->box, box))
+            return true;
+    return false;
+}
+
+static void add_known_roots(box_search *run, int index, hz_roots *roots)
+{
+    const hz_piece_plan *plan = &run->search->plans[index];
+    HZ_EACH (const hz_known_root, known, run->scope.known) {
+        if (known->piece != index ||
+            (!run->scope.only_known && roots->completeness == HZ_PROVED_COMPLETE))
+            continue;
+        HZ_SCRATCH(local, run->arena);
+        const hz_newton newton = hz_newton_new(&local, &plan->pruning.equations);
+        hz_interval *box = HZ_COPY(run->arena, run->box, run->system->inputs);
+        if (local.failed || !box)
+            return;
+        if (!hz_newton_certify(&newton, known->point, box)) {
+            if (run->scope.only_known)
+                name_gap(run, "a root that was carried here is not simple");
+        } else if (!is_listed(roots, run->system->inputs, box)) {
+            HZ_APPEND(run->arena, roots->list, ((hz_root){box, 0}));
+        }
+    }
 }
 
 /* Newton's enclosure has an absolute error, and so cannot tell a state of 1e-200 from zero. Solving
@@ -145,9 +175,11 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
 static bool take_piece(box_search *run, int index)
 {
     const hz_piece_plan *plan = &run->search->plans[index];
-    const hz_roots roots = solve_piece(run, plan);
+    hz_roots roots = solve_piece(run, plan);
     bool admitted = false;
     int largest = 0;
+    add_known_roots(run, index, &roots);
+    run->set.work += roots.work;
     run->set.completeness = hz_weaker(run->set.completeness, roots.completeness);
     if (roots.completeness == HZ_INCOMPLETE)
         name_gap(run, plan->piece->size > 0
@@ -183,11 +215,11 @@ static bool rates_defined(const box_search *run)
     return true;
 }
 
-hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
-                                 hz_arena *arena)
+static hz_equilibrium_set search_box(const hz_search *search, const hz_interval *box,
+                                     const hz_search_scope *scope, hz_arena *arena)
 {
     box_search run = {
-        .search = search, .system = search->system, .box = box, .effort = effort, .arena = arena};
+        .search = search, .system = search->system, .box = box, .scope = *scope, .arena = arena};
     if (!rates_defined(&run))
         return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE,
                                     .gap = "the rates have no value for these parameters"};
@@ -195,11 +227,18 @@ hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box
     if (search->pieces.regimes.unsplit || hz_may_rest_uncovered(search, box, arena))
         run.set.completeness = HZ_SAMPLED;
     for (int i = 0; i < search->pieces.list.count; i++)
-        if (take_piece(&run, i) && search->plans[i].piece->dimension > 0)
+        if ((!scope->pieces || scope->pieces[i]) && take_piece(&run, i) &&
+            search->plans[i].piece->dimension > 0)
             i++; /* the pinned point stands for the continuum of the next piece */
     hz_merge_sides(search, &run.set, run.beyond);
     hz_absorb_ends(search, &run.set, arena);
     return run.set;
+}
+
+hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
+                                 hz_arena *arena)
+{
+    return search_box(search, box, &(hz_search_scope){.effort = effort}, arena);
 }
 
 /* False unless the root is surely out, or surely in and surely named. */
@@ -238,15 +277,21 @@ hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval 
     return run.set;
 }
 
-hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *parameters,
-                                    hz_effort effort, hz_arena *arena)
+hz_equilibrium_set hz_search_scoped(const hz_search *search, const double *parameters,
+                                    const hz_search_scope *scope, hz_arena *arena)
 {
     HZ_SCRATCH(local, arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, search->system->inputs);
     if (local.failed)
         return (hz_equilibrium_set){.completeness = HZ_INCOMPLETE, .gap = "out of memory"};
     hz_parameter_box(search->system, parameters, box);
-    return hz_search_box(search, box, effort, arena);
+    return search_box(search, box, scope, arena);
+}
+
+hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *parameters,
+                                    hz_effort effort, hz_arena *arena)
+{
+    return hz_search_scoped(search, parameters, &(hz_search_scope){.effort = effort}, arena);
 }
 
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)

@@ -7,6 +7,8 @@
 
 hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *parameters,
                                     hz_effort effort, hz_arena *arena);
+hz_equilibrium_set hz_search_scoped(const hz_search *search, const double *parameters,
+                                    const hz_search_scope *scope, hz_arena *arena);
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
 /* The same in a box of time and parameters. */

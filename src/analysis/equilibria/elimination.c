@@ -371,6 +371,7 @@ hz_roots hz_elimination_exact(const hz_elimination *plan, const hz_interval *box
                    0);
     if (hz_ring_exhausted(&ring))
         roots.completeness = HZ_INCOMPLETE;
+    roots.work = POINT_ALLOWANCE - ring.allowance;
     hz_ring_clear(&ring);
     return roots;
 }

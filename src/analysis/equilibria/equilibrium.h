@@ -52,6 +52,7 @@ typedef struct {
     hz_completeness completeness;
     const char *gap; /* why the completeness is HZ_INCOMPLETE */
 
+    long work; /* as hz_roots counts it */
 } hz_equilibrium_set;
 
 /* The one verdict, by the principle of linearised stability. `unstable` exponents are certainly to

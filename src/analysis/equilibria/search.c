@@ -2,6 +2,7 @@
 #include "analysis/equilibria/search.h"
 
 #include "analysis/equilibria/admission.h"
+#include "analysis/equilibria/box_search.h"
 #include "analysis/equilibria/naming.h"
 
 #include <assert.h>
@@ -27,12 +28,10 @@ static void sort_equilibria(const hz_system *system, hz_equilibrium_set *set)
     }
 }
 
-hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
-                                 hz_effort effort, hz_arena *arena)
+static hz_equilibrium_set finish(const hz_search *search, hz_equilibrium_set set, bool whole,
+                                 hz_arena *arena)
 {
-    assert(parameters || hz_parameter_count(search->system) == 0);
-    hz_equilibrium_set set = search->methods->find(search, parameters, effort, arena);
-    const char *gap = set.gap ? NULL : hz_audit_alternation(search, &set, arena);
+    const char *gap = set.gap || !whole ? NULL : hz_audit_alternation(search, &set, arena);
     if (gap) {
         set.completeness = HZ_INCOMPLETE;
         set.gap = gap;
@@ -41,6 +40,21 @@ hz_equilibrium_set hz_search_run(const hz_search *search, const double *paramete
     return arena->failed
                ? (hz_equilibrium_set){.completeness = HZ_INCOMPLETE, .gap = "out of memory"}
                : set;
+}
+
+hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
+                                 hz_effort effort, hz_arena *arena)
+{
+    assert(parameters || hz_parameter_count(search->system) == 0);
+    return finish(search, search->methods->find(search, parameters, effort, arena), true, arena);
+}
+
+hz_equilibrium_set hz_search_within(const hz_search *search, const double *parameters,
+                                    const hz_search_scope *scope, hz_arena *arena)
+{
+    assert(search->methods->algebraic);
+    return finish(search, hz_search_scoped(search, parameters, scope, arena), !scope->pieces,
+                  arena);
 }
 
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)

@@ -23,6 +23,12 @@ typedef struct {
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
 } hz_piece_plan;
 
+/* Whether the piece's roots are costly to find, so that it pays to carry them from elsewhere. */
+static inline bool hz_needs_seeking(const hz_piece_plan *plan)
+{
+    return !plan->elimination.planned && plan->piece->size > 0;
+}
+
 struct hz_search {
     hz_system *system;
     const hz_kind *kind;
@@ -52,6 +58,27 @@ void hz_search_free(hz_search *search);
 /* Sorted by name, then by state. Everything lives in `arena`, or as long as the search. */
 hz_equilibrium_set hz_search_run(const hz_search *search, const double *parameters,
                                  hz_effort effort, hz_arena *arena);
+
+/* A root of a piece's equations, whether or not it is an equilibrium. */
+typedef struct {
+    int piece;
+    const double *point;
+} hz_known_root;
+
+typedef HZ_LIST(hz_known_root) hz_known_roots;
+
+/* A search that is narrowed, or helped, by what its caller knows. */
+typedef struct {
+    hz_effort effort;
+    const bool *pieces;   /* those to solve, or NULL for all; the completeness is then theirs */
+    hz_known_roots known; /* at these parameters; those that can be proved simple are taken */
+    bool only_known;      /* seek no others, except by a plan of elimination */
+} hz_search_scope;
+
+/* For algebraic methods only. */
+hz_equilibrium_set hz_search_within(const hz_search *search, const double *parameters,
+                                    const hz_search_scope *scope, hz_arena *arena);
+
 void hz_search_describe(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
 #endif
