@@ -104,13 +104,18 @@ static inline int hz_ascending(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-/* Uniform on [0, 1), by SplitMix64. */
-static inline double hz_random(uint64_t *seed)
+/* SplitMix64's scrambling of the bits. */
+static inline uint64_t hz_mix(uint64_t z)
 {
-    uint64_t z = *seed += 0x9E3779B97F4A7C15U;
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9U;
     z = (z ^ z >> 27) * 0x94D049BB133111EBU;
-    return (double)((z ^ z >> 31) >> 11) * 0x1p-53;
+    return z ^ z >> 31;
+}
+
+/* Uniform on [0, 1). */
+static inline double hz_random(uint64_t *seed)
+{
+    return (double)(hz_mix(*seed += 0x9E3779B97F4A7C15U) >> 11) * 0x1p-53;
 }
 
 #endif

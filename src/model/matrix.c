@@ -15,9 +15,9 @@ static hz_expr dot(hz_graph *graph, int n, const hz_expr *x, const hz_expr *y)
  * 1, -a, -R C, -R M C, ..., where the submatrix is [M C; R a]. */
 void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a)
 {
-    assert(n >= 0 && n <= HZ_MAX_SYMBOLIC_SIZE);
-    hz_expr series[HZ_MAX_SYMBOLIC_SIZE + 1], column[HZ_MAX_SYMBOLIC_SIZE],
-        next[HZ_MAX_SYMBOLIC_SIZE];
+    assert(n >= 0 && n <= HZ_MAX_CHARPOLY_SIZE);
+    hz_expr series[HZ_MAX_CHARPOLY_SIZE + 1], column[HZ_MAX_CHARPOLY_SIZE],
+        next[HZ_MAX_CHARPOLY_SIZE];
     a[0] = series[0] = HZ_ONE;
     for (int k = 0; k < n; k++) {
         series[1] = hz_neg(graph, matrix[k * n + k]);
@@ -69,6 +69,16 @@ void hz_symbolic_hurwitz(hz_graph *graph, int n, const hz_expr *a, hz_expr *mino
         known[i] = i == 0 ? HZ_ONE : HZ_NONE;
     for (int k = 1; k <= n; k++)
         minors[k - 1] = hurwitz_minor(graph, n, a, (1U << k) - 1, known);
+}
+
+/* After step k, the two current rows of the table interleave from entry k. */
+void hz_symbolic_routh(hz_graph *graph, int n, hz_expr *a)
+{
+    for (int k = 1; k < n; k++) {
+        const hz_expr ratio = hz_div(graph, a[k - 1], a[k]);
+        for (int i = k + 1; i < n; i += 2)
+            a[i] = hz_sub(graph, a[i], hz_mul(graph, ratio, a[i + 1]));
+    }
 }
 
 /* Markowitz's rule: the entry whose elimination fills in least. -1 if all are zero. */

@@ -3,10 +3,16 @@
 #include "base/vector.h"
 #include "numeric/tolerances.h"
 
-enum { MAX_CORRECTIONS = 8, MAX_STRIDES = 24, MAX_DEFLATED_STEPS = 40, MAX_SETBACKS = 6 };
+enum {
+    MAX_CORRECTIONS = 8,
+    MAX_STRIDES = 24,
+    MAX_DEFLATED_STEPS = 40,
+    MAX_SETBACKS = 6,
+    MAX_FREE_STEPS = 12
+};
 
 /* Below this share of its typical size, a signed unknown is measured absolutely. */
-static const double LEAST_UNIT = 1e-2;
+static const double LEAST_UNIT = 0.1;
 
 /* A last step, in units. It leaves an error near its square, which is rounding. */
 static const double SETTLED = 3e-8;
@@ -19,7 +25,7 @@ static const double SAME_ROOT = 1e-6;
 static const double CONTRACTION = 0.5;
 
 /* The shortest stride, as a share of the way. Failure is common, and must be cheap. */
-static const double LEAST_STRIDE = 1.0 / 64;
+static const double LEAST_STRIDE = 1.0 / 16;
 
 /* The longest deflated step in units, and the least share of itself that a positive unknown keeps.
  */
@@ -37,7 +43,9 @@ hz_homotopy hz_homotopy_new(hz_arena *arena, const hz_equations *equations, cons
                          HZ_NEW(arena, double, m),
                          HZ_NEW(arena, double, m),
                          HZ_NEW(arena, double, m),
-                         HZ_NEW(arena, double, equations->inputs)};
+                         HZ_NEW(arena, double, equations->inputs),
+                         HZ_NEW(arena, double, equations->inputs),
+                         HZ_NEW(arena, double, 2L * m)};
 }
 
 static double unit_of(const hz_homotopy *self, const double *point, int at)
@@ -46,22 +54,39 @@ static double unit_of(const hz_homotopy *self, const double *point, int at)
     return self->equations->positive[at] || size > least ? size : least;
 }
 
-/* Sets the units, and Newton's step, which is to be subtracted. */
-static bool linearise(const hz_homotopy *self, const double *point)
+/* Sets the units, and factors the Jacobian in them. */
+static bool factor(const hz_homotopy *self, const double *point)
 {
     const hz_equations *equations = self->equations;
     const int m = equations->size;
-    hz_run(&equations->values, point, self->step);
     hz_run(&equations->slopes, point, self->lu.factors);
     for (int j = 0; j < m; j++) {
         self->units[j] = unit_of(self, point, equations->unknowns[j]);
         for (long i = 0; i < m; i++)
             self->lu.factors[i * m + j] *= self->units[j];
     }
-    if (!hz_lu_factor(&self->lu, self->lu.factors))
-        return false;
+    return hz_lu_factor(&self->lu, self->lu.factors);
+}
+
+/* Newton's step, which is to be subtracted. */
+static bool find_step(const hz_homotopy *self, const double *point)
+{
+    hz_run(&self->equations->values, point, self->step);
     hz_lu_solve(&self->lu, self->step);
-    return isfinite(hz_largest(m, self->step));
+    return isfinite(hz_largest(self->equations->size, self->step));
+}
+
+static bool linearise(const hz_homotopy *self, const double *point)
+{
+    return factor(self, point) && find_step(self, point);
+}
+
+static int orientation(const hz_lu *lu)
+{
+    int sign = 1;
+    for (long i = 0; i < lu->n; i++)
+        sign *= (lu->factors[i * lu->n + i] < 0) != (lu->pivots[i] != i + 1) ? -1 : 1;
+    return sign;
 }
 
 /* False if that leaves an unknown not positive which must be. */
@@ -92,39 +117,22 @@ static bool contracts(const hz_homotopy *self, const double *point)
     return next <= CONTRACTION * CONTRACTION * taken;
 }
 
-static bool correct(const hz_homotopy *self, double *point)
+/* With `factored`, the first step uses the factors that are there: those of the root's last place
+ * make it a step along the tangent. */
+static bool correct(const hz_homotopy *self, bool factored, double *point)
 {
     for (int count = 0; count < MAX_CORRECTIONS; count++) {
-        if (!linearise(self, point) || !take_step(self, 1, point))
+        const bool stale = factored && count == 0;
+        if (!(stale ? find_step(self, point) : linearise(self, point)) ||
+            !take_step(self, 1, point))
             return false;
-        if (hz_largest(self->equations->size, self->step) < SETTLED)
+        if (!stale && hz_largest(self->equations->size, self->step) < SETTLED)
             return true;
-        if (count < 2 && !contracts(self, point))
+        if (count < 2 && hz_largest(self->equations->size, self->step) > SETTLED &&
+            !contracts(self, point))
             return false;
     }
     return false;
-}
-
-bool hz_follow_root(const hz_homotopy *homotopy, const double *target, double *point)
-{
-    const hz_equations *equations = homotopy->equations;
-    double *trial = homotopy->trial, left = 1, stride = 1;
-    for (int count = 0; count < MAX_STRIDES && left > 0 && stride >= fmin(left, LEAST_STRIDE);
-         count++) {
-        for (int i = 0; i < equations->inputs; i++)
-            trial[i] =
-                stride == left ? target[i] : point[i] + stride / left * (target[i] - point[i]);
-        for (int j = 0; j < equations->size; j++)
-            trial[equations->unknowns[j]] = point[equations->unknowns[j]];
-        if (correct(homotopy, trial)) {
-            hz_copy(equations->inputs, trial, point);
-            left -= stride;
-            stride = fmin(2 * stride, left);
-        } else {
-            stride /= 4;
-        }
-    }
-    return left == 0;
 }
 
 bool hz_is_among(const hz_homotopy *homotopy, hz_points known, const double *point)
@@ -139,6 +147,47 @@ bool hz_is_among(const hz_homotopy *homotopy, hz_points known, const double *poi
             return true;
     }
     return false;
+}
+
+/* Sets `to` to the root `from`, with the other inputs moved this share of the way to the target. */
+static void displace(const hz_equations *equations, const double *from, const double *target,
+                     double share, double *to)
+{
+    for (int i = 0; i < equations->inputs; i++)
+        to[i] = share == 1 ? target[i] : from[i] + share * (target[i] - from[i]);
+    for (int j = 0; j < equations->size; j++)
+        to[equations->unknowns[j]] = from[equations->unknowns[j]];
+}
+
+/* Where the determinant has changed sign, the root has either passed a crossing or leapt to the
+ * sheet that crosses it. Only in the first case does the way back lead to where it was. */
+static bool leads_back(const hz_homotopy *self, const double *trial, const double *point)
+{
+    displace(self->equations, trial, point, 1, self->back);
+    return correct(self, false, self->back) &&
+           hz_is_among(self, (hz_points){&point, 1, 0}, self->back);
+}
+
+bool hz_follow_root(const hz_homotopy *homotopy, const double *target, double *point)
+{
+    double *trial = homotopy->trial, left = 1, stride = 1;
+    bool factored = factor(homotopy, point);
+    int sign = factored ? orientation(&homotopy->lu) : 0;
+    for (int count = 0; count < MAX_STRIDES && left > 0 && stride >= fmin(left, LEAST_STRIDE);
+         count++) {
+        displace(homotopy->equations, point, target, stride / left, trial);
+        const int next = correct(homotopy, factored, trial) ? orientation(&homotopy->lu) : 0;
+        factored = next != 0 && next == sign;
+        if (factored || (next != 0 && leads_back(homotopy, trial, point))) {
+            hz_copy(homotopy->equations->inputs, trial, point);
+            sign = next;
+            left -= stride;
+            stride = fmin(2 * stride, left);
+        } else {
+            stride /= 4;
+        }
+    }
+    return left == 0;
 }
 
 /* Newton's step s for F becomes s / (1 + s . grad ln M) for M F. Here M is the product over the
@@ -200,7 +249,7 @@ bool hz_find_partner(const hz_homotopy *homotopy, hz_points known, const double 
 {
     const int m = homotopy->equations->size;
     hz_copy(homotopy->equations->inputs, root, point);
-    if (!linearise(homotopy, point))
+    if (!factor(homotopy, point))
         return false;
     /* Inverse iteration for the weakest direction, from a vector with no symmetry. The solve scales
      * the rows, which the iteration must not depend on. */
@@ -213,4 +262,44 @@ bool hz_find_partner(const hz_homotopy *homotopy, hz_points known, const double 
         hz_scale(m, 1 / hz_largest(m, homotopy->step), homotopy->step);
     }
     return take_step(homotopy, side * ASIDE, point) && hz_find_other_root(homotopy, known, point);
+}
+
+/* With s Newton's step and T the derivative of the root by the parameters, taking d from those
+ * leaves the step s - T d. The shortest joint step has (T'T + I) d = T's. */
+static void share_with_parameters(const hz_homotopy *self, const hz_free_parameters *free,
+                                  const double *point, double *d)
+{
+    const int m = self->equations->size;
+    double *t[] = {self->tangents, self->tangents + m};
+    for (int k = 0; k < 2; k++) {
+        hz_run(&free->slopes[k], point, t[k]);
+        hz_scale(m, free->units[k], t[k]);
+        hz_lu_solve(&self->lu, t[k]);
+    }
+    const double a = 1 + hz_dot(m, t[0], t[0]), b = hz_dot(m, t[0], t[1]),
+                 c = 1 + hz_dot(m, t[1], t[1]), u = hz_dot(m, t[0], self->step),
+                 v = hz_dot(m, t[1], self->step);
+    d[0] = (c * u - b * v) / (a * c - b * b);
+    d[1] = (a * v - b * u) / (a * c - b * b);
+    for (int k = 0; k < 2; k++)
+        hz_axpy(m, -d[k], t[k], self->step);
+}
+
+bool hz_find_sheet(const hz_homotopy *homotopy, hz_points known, int detour,
+                   const hz_free_parameters *free, double *point)
+{
+    const hz_equations *equations = homotopy->equations;
+    for (int count = 0; count < detour + MAX_FREE_STEPS && linearise(homotopy, point); count++) {
+        double d[] = {0, 0};
+        if (hz_largest(equations->size, homotopy->step) < SETTLED)
+            return take_step(homotopy, 1, point);
+        if (count >= detour)
+            share_with_parameters(homotopy, free, point, d);
+        double length = count < detour ? deflation(homotopy, known, point) : 1;
+        length *= fmin(restraint(homotopy, length), 1 / fmax(1, hz_largest(2, d)));
+        take_step(homotopy, length, point);
+        for (int k = 0; k < 2; k++)
+            point[equations->inputs - 2 + k] -= length * d[k] * free->units[k];
+    }
+    return false;
 }

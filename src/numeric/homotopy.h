@@ -11,7 +11,7 @@ typedef struct {
     const double *typical; /* by input: a size of that unknown, above zero */
     hz_lu lu;
     double *units, *step, *check; /* by unknown; steps are in those units */
-    double *trial;
+    double *trial, *back, *tangents;
 } hz_homotopy;
 
 typedef HZ_LIST(const double *) hz_points;
@@ -30,6 +30,19 @@ bool hz_find_other_root(const hz_homotopy *homotopy, hz_points known, double *po
  * a fold or a crossing, if one is near. `side` is 1 or -1. */
 bool hz_find_partner(const hz_homotopy *homotopy, hz_points known, const double *root, int side,
                      double *point);
+
+/* Two parameters that may move: the last two inputs. */
+typedef struct {
+    const hz_tape *slopes; /* the equations' derivatives by each */
+    double units[2];
+} hz_free_parameters;
+
+/* Makes `detour` deflated steps, and then frees the parameters: the shortest Newton steps in the
+ * joint space lead to the nearest sheet of roots. A pair of roots that exists only at other
+ * parameters leaves a dip in the residual here, and deflated steps linger in it. So this finds an
+ * isola from well outside it. True if it ends on a root, which may be of a known sheet. */
+bool hz_find_sheet(const hz_homotopy *homotopy, hz_points known, int detour,
+                   const hz_free_parameters *free, double *point);
 
 bool hz_is_among(const hz_homotopy *homotopy, hz_points known, const double *point);
 

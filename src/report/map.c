@@ -37,6 +37,9 @@ static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
         hz_table_cell(&table, "%s", region_words(arena, map, region));
     }
     hz_table_print(&table, "", out);
+    if (map->atlas)
+        fprintf(out, "\nEquilibria were sought at %d points, and followed from there.\n",
+                map->probes);
     hz_warn_if_sampled(arena, &map->search, map->completeness, out);
 }
 
@@ -69,7 +72,8 @@ static bool write_json(const hz_map *map, FILE *out)
         json_object_set_new(axis, "values", hz_json_numbers(grid, map->values[i], 1));
         json_object_set_new(object, i ? "y" : "x", axis);
     }
-    json_object_update_new(object, json_pack("{so sb}", "regions", regions_json(map), "exhaustive",
+    json_object_update_new(object, json_pack("{so si sb}", "regions", regions_json(map), "probes",
+                                             map->probes, "exhaustive",
                                              map->completeness <= HZ_EXHAUSTIVE));
     const bool written = hz_json_write_open(object, out);
     fputs(", \"cells\": [", out);

@@ -75,6 +75,41 @@ START_TEST(the_partner_in_a_fold_is_found)
 }
 END_TEST
 
+/* Roots exist only within 0.01 of (p, q) = (0.3, 0.6), beside the sheet x = -2. */
+START_TEST(an_isola_is_found_from_afar)
+{
+    const char *first = "(x + 2)*((x - 1)^2 + (p - 0.3)^2 + (q - 0.6)^2 - 1e-4)";
+    const hz_homotopy isola = homotopy_of(first, "y - x^2", false);
+    hz_tape slopes[2];
+    for (int k = 0; k < 2; k++)
+        slopes[k] = hz_compile(graph(), 2,
+                               (hz_expr[]){hz_derivative(graph(), formula(first), P + k), HZ_ZERO});
+    const double *sheet = (double[INPUTS]){-2, 4};
+    int found = 0;
+    seed(2);
+    for (int trial = 0; trial < 40; trial++) {
+        double point[INPUTS] = {uniform(0, 3),
+                                uniform(0.5, 3), [P] = uniform(0, 1), [Q] = uniform(0, 1)};
+        if (hz_find_sheet(&isola, (hz_points){&sheet, 1, 0}, 3,
+                          &(hz_free_parameters){slopes, {0.25, 0.25}}, point)) {
+            WITHIN(value_at(formula(first), point), 0, 1e-12);
+            found += hypot(point[P] - 0.3, point[Q] - 0.6) <= 0.01;
+        }
+    }
+    ck_assert_int_gt(found, 0); /* 40 points at random would hit it once in 80 times */
+}
+END_TEST
+
+/* From near the crossing at p = 0, plain Newton would fall on to the sheet x = 0. */
+START_TEST(a_crossing_sheet_is_not_leapt_to)
+{
+    const hz_homotopy crossing = homotopy_of("x*(p^3 - x)", "y - x", false);
+    double point[INPUTS] = {1e-3, 1e-3, [P] = 0.1};
+    hz_follow_root(&crossing, (double[INPUTS]){[P] = 1}, point);
+    CLOSE(point[X], pow(point[P], 3), 1e-12);
+}
+END_TEST
+
 START_TEST(deflation_finds_no_root_twice)
 {
     const hz_homotopy cubic = homotopy_of("x*y - x - p", "y - x^2", false);
@@ -94,6 +129,8 @@ END_TEST
 TEST_GROUP(numeric_homotopy)
 {
     use_fixtures(group);
+    tcase_add_test(group, an_isola_is_found_from_afar);
+    tcase_add_test(group, a_crossing_sheet_is_not_leapt_to);
     tcase_add_test(group, each_root_keeps_to_its_own_sheet);
     tcase_add_test(group, a_fold_is_not_leapt);
     tcase_add_test(group, a_rare_population_grows_in_one_stride_and_stays_positive);

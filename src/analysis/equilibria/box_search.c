@@ -63,11 +63,14 @@ static bool has_continuum(const box_search *run, const hz_piece_plan *plan, hz_r
 static hz_roots solve_piece(const box_search *run, const hz_piece_plan *plan)
 {
     hz_roots roots = {0};
+    if (run->scope.only_known &&
+        (hz_needs_seeking(plan) ||
+         (run->scope.given && run->scope.given[plan - run->search->plans])))
+        return (hz_roots){.completeness = HZ_SAMPLED};
     if (hz_elimination_quick(&plan->elimination, run->box, TOLERANCE[run->scope.effort], run->arena,
                              &roots))
         return roots;
-    if (run->scope.only_known && hz_needs_seeking(plan))
-        return (hz_roots){.completeness = HZ_SAMPLED};
+
     /* With no plan, elimination at every point of a bulk job would cost more than pruning. */
     const bool worthwhile =
         run->scope.effort == HZ_THOROUGH || !hz_ring_exhausted(&plan->elimination.ring);
@@ -292,6 +295,18 @@ hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *param
                                     hz_effort effort, hz_arena *arena)
 {
     return hz_search_scoped(search, parameters, &(hz_search_scope){.effort = effort}, arena);
+}
+
+bool hz_is_quick_at(const hz_search *search, int piece, const double *parameters)
+{
+    HZ_SCRATCH(local, &search->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, search->system->inputs);
+    hz_roots roots = {0};
+    if (local.failed)
+        return false;
+    hz_parameter_box(search->system, parameters, box);
+    return hz_elimination_quick(&search->plans[piece].elimination, box, TOLERANCE[HZ_BULK], &local,
+                                &roots);
 }
 
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)

@@ -11,7 +11,10 @@ hz_equilibrium_set hz_search_scoped(const hz_search *search, const double *param
                                     const hz_search_scope *scope, hz_arena *arena);
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
-/* The same in a box of time and parameters. */
+/* Whether interval elimination solves the piece at these parameters, as in a bulk search. */
+bool hz_is_quick_at(const hz_search *search, int piece, const double *parameters);
+
+/* The search in a box of time and parameters. */
 hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box, hz_effort effort,
                                  hz_arena *arena);
 

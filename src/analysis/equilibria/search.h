@@ -73,6 +73,7 @@ typedef struct {
     const bool *pieces;   /* those to solve, or NULL for all; the completeness is then theirs */
     hz_known_roots known; /* at these parameters; those that can be proved simple are taken */
     bool only_known;      /* seek no others, except by a plan of elimination */
+    const bool *given;    /* by piece, or NULL: with only_known, do not use even such a plan */
 } hz_search_scope;
 
 /* For algebraic methods only. */

@@ -1,13 +1,16 @@
 #include "analysis/map/carry.h"
 
+#include "analysis/map/watches.h"
 #include "base/vector.h"
 #include "model/calculus.h"
 #include "model/matrix.h"
-#include "structure/faces.h"
 
 #include <string.h>
 
-enum { MAX_CARRIED_SIZE = 16, MAX_ITERATIONS = 5 };
+/* The nodes beyond which no more tapes are made, as for many large and dense pieces. */
+enum { MAX_GRAPH = 2000000 };
+
+enum { MAX_CARRIED_SIZE = 32, MAX_ITERATIONS = 5 };
 
 /* The tape's inputs after the system's own, and its first outputs. Then come the watched values,
  * and among the outputs the new states. OUT_LEAST is the least ratio of a watched value to its
@@ -17,57 +20,6 @@ enum { OUT_LEAST, OUT_UNSETTLED, OUT_WATCHES };
 
 /* The square of the relative step at which Newton has settled, and so about the error it leaves. */
 static const char SETTLED_SQUARE[] = "1e-10";
-
-/* The least ratio of a watched value to its last: after a stride, and after a single cell. */
-static const double STRIDE_RATIO = 0.5, CELL_RATIO = 1e-3;
-
-/* Above the first ratio the next stride doubles, and below the second it halves. */
-static const double EASY_RATIO = 0.8, FAIR_RATIO = 0.65;
-
-static void watch(hz_graph *graph, hz_expr value, hz_exprs *watches)
-{
-    if (graph->nodes[value].op == HZ_OP_NEG)
-        value = graph->nodes[value].operands[0];
-    bool skip = graph->nodes[value].constant || graph->nodes[value].singular;
-    HZ_EACH (const hz_expr, known, *watches)
-        skip |= *known == value;
-    if (!skip)
-        HZ_APPEND(graph->arena, *watches, value);
-}
-
-static void watch_comparisons(hz_system *system, const hz_piece *piece, hz_expr condition,
-                              hz_exprs *watches)
-{
-    hz_graph *graph = &system->graph;
-    hz_restrict(system, piece->zero, 1, &condition, &condition);
-    const int reached = hz_reach(graph, 1, &condition);
-    for (int i = 0; i < reached; i++) {
-        const hz_node node = graph->nodes[graph->order[i]];
-        if (hz_is_comparison(node.op))
-            watch(graph, hz_sub(graph, node.operands[1], node.operands[0]), watches);
-    }
-}
-
-static hz_exprs watched_functions(hz_system *system, const hz_piece *piece)
-{
-    hz_graph *graph = &system->graph;
-    hz_exprs watches = {0};
-    HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
-        hz_expr a[HZ_MAX_SYMBOLIC_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
-        hz_symbolic_charpoly(graph, block->size, block->entries, a);
-        hz_symbolic_hurwitz(graph, block->size, a, minors);
-        for (int k = 1; k <= block->size; k++)
-            watch(graph, k < block->size ? minors[k - 1] : a[k], &watches);
-    }
-    for (int j = 0; j < piece->size; j++)
-        if (piece->divided[piece->free[j]])
-            watch(graph, hz_variable(graph, piece->free[j]), &watches);
-    watch_comparisons(system, piece, system->domain, &watches);
-    watch_comparisons(system, piece, piece->regime->condition, &watches);
-    HZ_EACH (const hz_expr, condition, system->conditions)
-        watch_comparisons(system, piece, *condition, &watches);
-    return watches;
-}
 
 /* Returns the condition that Newton has settled. */
 static hz_expr newton_step(hz_system *system, const hz_piece *piece, hz_expr *states,
@@ -96,10 +48,10 @@ bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece 
     hz_graph *graph = &system->graph;
     bool small = piece->size <= MAX_CARRIED_SIZE;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks)
-        small &= block->size <= HZ_MAX_SYMBOLIC_SIZE;
-    if (!small)
+        small &= block->size <= HZ_MAX_CHARPOLY_SIZE;
+    if (!small || graph->count > MAX_GRAPH)
         return false;
-    const hz_exprs watches = watched_functions(system, piece);
+    const hz_exprs watches = hz_watched_functions(system, piece, true);
     HZ_SCRATCH(local, &system->arena);
     hz_expr states[MAX_CARRIED_SIZE],
         *outputs = HZ_NEW(&local, hz_expr, OUT_WATCHES + watches.count + piece->size);
@@ -121,7 +73,8 @@ bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece 
     }
     outputs[OUT_LEAST] = hz_apply(graph, HZ_OP_SELECT, settled, least, HZ_ZERO);
     *plan = (hz_carry_plan){piece, watches.count, system->inputs + IN_WATCHES + watches.count,
-                            hz_compile(graph, OUT_WATCHES + watches.count + piece->size, outputs)};
+                            hz_compile(graph, OUT_WATCHES + watches.count + piece->size, outputs),
+                            false};
     return true;
 }
 
@@ -187,8 +140,8 @@ static void load(const hz_carrier *carrier, int count, const hz_lane *lanes, dou
     for (int lane = 0; lane < HZ_LANES; lane++) {
         const hz_lane *own = &lanes[lane < count ? lane : 0];
         for (int j = 0; j < piece->size; j++)
-            carrier->inputs[piece->free[j]][lane] = own->state[j];
-        carrier->inputs[carrier->first_parameter][lane] = own->x;
+            carrier->inputs[piece->free[j]][lane] = own->point[piece->free[j]];
+        carrier->inputs[carrier->first_parameter][lane] = own->point[carrier->first_parameter];
         carrier->inputs[carrier->first_parameter + 1][lane] = *own->y;
         at->wanted[lane] = lane < count ? own->steps : 0;
         alive[lane] = at->wanted[lane] > 0;
@@ -205,12 +158,12 @@ HZ_VECTORISED static void judge(const double *restrict least, double longest,
     for (int lane = 0; lane < HZ_LANES; lane++) {
         const double tried = at->stride[lane], before = at->before[lane];
         const bool taken =
-            (alive[lane] != 0) & (least[lane] > (tried > 1 ? STRIDE_RATIO : CELL_RATIO));
+            (alive[lane] != 0) & (least[lane] > (tried > 1 ? HZ_STRIDE_RATIO : HZ_CELL_RATIO));
         const double held = at->held[lane] + (taken ? tried : 0), left = at->wanted[lane] - held;
-        const double wish = !taken                     ? (double)(int)(0.25 * tried)
-                            : least[lane] > EASY_RATIO ? 2 * tried
-                            : least[lane] > FAIR_RATIO ? tried
-                                                       : (double)(int)(0.5 * tried);
+        const double wish = !taken                        ? (double)(int)(0.25 * tried)
+                            : least[lane] > HZ_EASY_RATIO ? 2 * tried
+                            : least[lane] > HZ_FAIR_RATIO ? tried
+                                                          : (double)(int)(0.5 * tried);
         const double capped = wish < longest ? wish : longest,
                      fitted = capped < left ? capped : left, next = fitted > 1 ? fitted : 1;
         at->slope_span[lane] = 1 / tried;
@@ -259,6 +212,15 @@ HZ_VECTORISED static void advance(const hz_carrier *carrier, const progress *res
     }
 }
 
+static void unload(const hz_carrier *carrier, int lane, int held, hz_lane *own)
+{
+    const hz_piece *piece = carrier->plan->piece;
+    own->steps = held;
+    own->point[carrier->first_parameter + 1] = own->y[(long)own->direction * held];
+    for (long j = 0; held > 0 && j < piece->size; j++)
+        own->point[piece->free[j]] = carrier->history[3 * j][lane];
+}
+
 void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes, int longest_stride)
 {
     double *alive =
@@ -275,6 +237,7 @@ void hz_carry(const hz_carrier *carrier, int count, hz_lane *lanes, int longest_
         settle(carrier);
         judge(carrier->block.outputs[OUT_LEAST], longest_stride, alive, &at);
     }
+    advance(carrier, &at);
     for (int lane = 0; lane < count; lane++)
-        lanes[lane].steps = (int)at.held[lane];
+        unload(carrier, lane, (int)at.held[lane], &lanes[lane]);
 }

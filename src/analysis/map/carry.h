@@ -1,9 +1,8 @@
 /* Carries equilibria along the columns of a map, HZ_LANES at a time, for as long as nothing about
  * them changes.
  *
- * One tape does a Newton step and then evaluates the watched functions: the Hurwitz determinants
- * of every block, and the margins of the domain, the regime and the names. A lane stops when Newton
- * fails, or when a watched function changes sign or falls to a thousandth of its last value.
+ * One tape does a Newton step and then evaluates the functions of watches.h. A lane stops when
+ * Newton fails, or when a watched function changes sign or falls to a thousandth of its last value.
  *
  * On a fine grid a lane strides over several cells at once, but only while no watched function
  * loses as much as half its value. So it is down to single cells wherever one nears zero. */
@@ -17,14 +16,15 @@ typedef struct {
     const hz_piece *piece;
     int watches, inputs;
     hz_tape tape;
+    bool singly; /* see carry_singly.h */
 } hz_carry_plan;
 
 /* False if the piece is too large for symbolic determinants. */
 bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece *piece);
 
 typedef struct {
-    const double *state; /* the piece's free states at the start */
-    double x;
+    double *point; /* of the root at the start; afterwards, at the last cell that held */
+
     const double *y; /* at the start; y[direction k] follows */
     int direction;
     int steps; /* how many cells are wanted; afterwards, how many held */

@@ -23,6 +23,22 @@ static const char *header_of(hz_arena *arena, const hz_map *map, int width)
                      hz_hash_text(hz_text_string(&job)));
 }
 
+int hz_checkpoint_width(const hz_map *map, int preferred)
+{
+    static const int WIDTHS[] = {1, 16, 64};
+    FILE *file = map->request.checkpoint ? fopen(map->request.checkpoint, "r") : NULL;
+    char line[64] = "";
+    if (!file)
+        return preferred;
+    hz_arena arena = {0};
+    const bool read = fgets(line, sizeof line, file);
+    for (int k = 0; read && k < HZ_COUNT(WIDTHS); k++)
+        preferred = hz_same(line, header_of(&arena, map, WIDTHS[k])) ? WIDTHS[k] : preferred;
+    hz_arena_free(&arena);
+    fclose(file);
+    return preferred;
+}
+
 static void read_task_result(char *line, int tasks, hz_task_result *task_results)
 {
     char *rest = NULL;

@@ -10,6 +10,10 @@
 
 #include "analysis/map/map.h"
 
+/* The columns in a task of the map's checkpoint, if that exists and is of this job; or else
+ * `preferred`. Another release may have chosen another width. */
+int hz_checkpoint_width(const hz_map *map, int preferred);
+
 /* Reads the task results that the file holds, or starts it. Sets *descriptor for appending. */
 hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
                              int *descriptor, hz_error *error);

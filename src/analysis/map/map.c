@@ -3,98 +3,20 @@
 #include "analysis/equilibria/naming.h"
 #include "analysis/map/first_pass.h"
 #include "base/limits.h"
-#include "base/threads.h"
+
+#include "analysis/map/probes.h"
+#include "analysis/map/survey.h"
 #include "base/vector.h"
 
+#include "analysis/map/carry_singly.h"
+#include "analysis/map/checkpoint.h"
 #include <stdlib.h>
-
-/* The searches that look inside the runs, over the whole map. */
-enum { SCATTERED_PROBES = 4096 };
 
 /* From this grid on there are tasks enough for full-width ones, even where searches are slow. */
 enum { LARGE_GRID = 1000 };
 
 /* In the unit square, how closely a boundary is outlined; and where no cell can be carried. */
 static const double RESOLUTION = 1.0 / 4096, COSTLY_RESOLUTION = 1.0 / 1024;
-
-typedef HZ_LIST(hz_cell) cell_list;
-
-typedef struct {
-    hz_map *map;
-    hz_regions found;  /* in the order met, which depends on the threads */
-    int width, tasks;  /* a task is `width` columns */
-    bool *changed;     /* by column */
-    cell_list *probes; /* by task */
-    hz_arena arena;
-} first_pass;
-
-static void add_probe(first_pass *survey, int column, int row)
-{
-    HZ_APPEND(&survey->arena, survey->probes[column / survey->width], ((hz_cell){column, row}));
-}
-
-/* For equilibria that come and go inside one run, as on an isola. */
-static void scatter_probes(first_pass *survey, int column)
-{
-    const int grid = survey->map->request.grid,
-              count = hz_min(grid, (SCATTERED_PROBES + grid - 1) / grid);
-    for (int k = 0; k < count; k++)
-        add_probe(survey, column, (int)((k + hz_fraction(column * HZ_GOLDEN)) * grid / count));
-}
-
-/* A run that the neighbouring column lacks is looked for there, so a find spreads sideways. */
-static void probe_neighbour(first_pass *survey, int column, int neighbour)
-{
-    const int grid = survey->map->request.grid;
-    if (neighbour < 0 || neighbour >= grid)
-        return;
-    const uint16_t *own = survey->map->cells + (long)column * grid,
-                   *other = survey->map->cells + (long)neighbour * grid;
-    for (int low = 0, high = 0; low < grid; low = high) {
-        int shared = low;
-        while (high < grid && own[high] == own[low])
-            high++;
-        while (shared < high && other[shared] != own[low])
-            shared++;
-        if (shared == high)
-            add_probe(survey, neighbour, (low + high) / 2);
-    }
-}
-
-static bool gather_probes(first_pass *survey)
-{
-    bool any = false;
-    for (int task = 0; task < survey->tasks; task++)
-        survey->probes[task].count = 0;
-    for (int column = 0; column < survey->map->request.grid; column++) {
-        if (!survey->changed[column])
-            continue;
-        scatter_probes(survey, column);
-        probe_neighbour(survey, column, column - 1);
-        probe_neighbour(survey, column, column + 1);
-        survey->changed[column] = false;
-        any = true;
-    }
-    return any;
-}
-
-static void probe_task(void *job, int task)
-{
-    first_pass *survey = job;
-    const cell_list probes = survey->probes[task];
-    if (probes.count > 0)
-        hz_add_tally(survey->map, hz_probe_cells(survey->map, &survey->found, probes.count,
-                                                 probes.items, survey->changed));
-}
-
-static void cross_check(first_pass *survey)
-{
-    const hz_map_request *request = &survey->map->request;
-    for (int column = 0; column < request->grid; column++)
-        survey->changed[column] = true;
-    for (int round = 0; round < 2 * request->grid && gather_probes(survey); round++)
-        hz_run_tasks(request->parallel.threads, survey->tasks, probe_task, survey);
-}
 
 static int intern_shown(hz_map *map, hz_region region)
 {
@@ -107,25 +29,32 @@ static int intern_shown(hz_map *map, hz_region region)
 
 static void count_cells(const hz_map *map, hz_regions *found)
 {
-    const long total = (long)map->request.grid * map->request.grid;
-    for (long start = 0, end = 0; start < total; start = end) {
-        while (end < total && map->cells[end] == map->cells[start])
-            end++;
+    const int total = map->request.grid * map->request.grid;
+    for (int start = 0, end = 0; start < total; start = end) {
+        end = hz_end_of_run(map->cells, start, total);
         found->list.items[map->cells[start]].cells += end - start;
     }
 }
 
-/* Numbers the regions that have cells in a fixed order, and rewrites the cells. */
-static void renumber(first_pass *survey)
+static void rewrite_cells(const hz_map *map, const uint16_t *shown)
 {
-    hz_map *map = survey->map;
-    const hz_region *found = survey->found.list.items;
-    const int count = survey->found.list.count;
-    const int *order = hz_regions_order(&survey->arena, map->system.model, &survey->found);
-    uint16_t *shown = HZ_NEW(&survey->arena, uint16_t, count);
+    const int total = map->request.grid * map->request.grid;
+    for (int start = 0, end = 0; start < total; start = end) {
+        end = hz_end_of_run(map->cells, start, total);
+        hz_fill_cells(map->cells, start, end, shown[map->cells[start]]);
+    }
+}
+
+/* Numbers the regions that have cells in a fixed order, and rewrites the cells. */
+static void renumber(hz_map *map, hz_regions *met)
+{
+    const hz_region *found = met->list.items;
+    const int count = met->list.count;
+    const int *order = hz_regions_order(&map->system.arena, map->system.model, met);
+    uint16_t *shown = HZ_NEW(&map->system.arena, uint16_t, count);
     if (!shown)
         return;
-    count_cells(map, &survey->found);
+    count_cells(map, met);
     for (int i = 0; i < count; i++) {
         const hz_region *region = &found[order[i]];
         if (region->cells == 0)
@@ -136,33 +65,44 @@ static void renumber(first_pass *survey)
         map->regions.list.items[shown[order[i]]].cells += region->cells;
         map->unresolved += region->unresolved ? region->cells : 0;
     }
-    for (long i = 0; i < (long)map->request.grid * map->request.grid; i++)
-        map->cells[i] = shown[map->cells[i]];
+    rewrite_cells(map, shown);
+}
+
+static void make_atlas(hz_map *map)
+{
+    const int grid = map->request.grid;
+    map->probes = map->carry ? grid * hz_scattered_in_column(grid) : grid * grid;
+    const hz_window window = {
+        &map->search, map->request.axes,
+        map->search.methods->algebraic
+            ? hz_pieces_to_gather(&map->search, map->request.axes, &map->system.arena)
+            : NULL,
+        NULL};
+    if (!window.gathered || !(map->atlas = HZ_NEW(&map->system.arena, hz_atlas, 1)))
+        return;
+    map->probes = hz_survey(map->atlas, window, grid, map->request.parallel.threads);
+    map->completeness = map->atlas->completeness;
+    map->searches = map->atlas->searches;
 }
 
 hz_status hz_map_compute(hz_map *map, hz_error *error)
 {
-    const int grid = map->request.grid;
-    first_pass survey = {.map = map,
-                         .found = {.arena = {.owner = &map->system.arena}},
-                         .width = !map->carry                               ? 1
-                                  : map->search.quick || grid >= LARGE_GRID ? HZ_LANES
-                                                                            : HZ_LANES / 4};
-    survey.tasks = (grid + survey.width - 1) / survey.width;
-    survey.changed = HZ_NEW(&survey.arena, bool, grid);
-    survey.probes = HZ_NEW(&survey.arena, cell_list, survey.tasks);
-    const hz_status status = survey.arena.failed
-                                 ? hz_out_of_memory(error)
-                                 : hz_first_pass(map, &survey.found, survey.width, error);
-    if (status == HZ_OK && map->carry)
-        cross_check(&survey);
-    if (status == HZ_OK && !survey.found.arena.failed)
-        renumber(&survey);
-    const bool too_many = survey.found.list.count >= UINT16_MAX,
-               failed =
-                   survey.arena.failed || survey.found.arena.failed || map->regions.arena.failed;
-    hz_arena_free(&survey.arena);
-    hz_arena_free(&survey.found.arena);
+    const int width = hz_checkpoint_width(
+        map, !map->carry                                            ? 1
+             : map->search.quick || map->request.grid >= LARGE_GRID ? HZ_LANES
+                                                                    : HZ_LANES / 4);
+    hz_regions met = {
+        .arena = {.owner = &map->system.arena}}; /* in an order that depends on the threads */
+    make_atlas(map);
+    const hz_status status =
+        map->system.arena.failed ? hz_out_of_memory(error) : hz_first_pass(map, &met, width, error);
+    if (status == HZ_OK && map->carry && !met.arena.failed)
+        hz_cross_check(map, &met, width);
+    if (status == HZ_OK && !met.arena.failed)
+        renumber(map, &met);
+    const bool too_many = met.list.count >= UINT16_MAX,
+               failed = met.arena.failed || map->regions.arena.failed;
+    hz_arena_free(&met.arena);
     if (too_many)
         return hz_fail(error, HZ_BAD_INPUT, "the map is past the limit of %d regions", UINT16_MAX);
     return status != HZ_OK ? status
@@ -177,7 +117,8 @@ static void plan_carrying(hz_map *map)
                      ? HZ_NEW(&map->system.arena, hz_carry_plan, pieces->list.count)
                      : NULL;
     for (int i = 0; map->carry && i < pieces->list.count; i++)
-        if (!hz_carry_plan_piece(&map->carry[i], &map->system, &pieces->list.items[i]))
+        if (!hz_carry_plan_piece(&map->carry[i], &map->system, &pieces->list.items[i]) &&
+            !hz_plan_carrying_singly(&map->carry[i], &map->system, &pieces->list.items[i]))
             map->carry = NULL;
 }
 
@@ -210,6 +151,8 @@ hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *
 void hz_map_close(hz_map *map)
 {
     free(map->cells);
+    if (map->atlas)
+        hz_arena_free(&map->atlas->arena);
     hz_arena_free(&map->regions.arena);
     hz_search_free(&map->search);
     hz_system_close(&map->system);
@@ -228,9 +171,7 @@ static int classify_point(void *context, hz_xy point)
 {
     hz_map *map = context;
     hz_arena arena = {.owner = &map->system.arena};
-    const double parameters[] = {hz_axis_value(&map->request.axes[0], point.x),
-                                 hz_axis_value(&map->request.axes[1], point.y)};
-    const hz_equilibrium_set set = hz_search_run(&map->search, parameters, HZ_BULK, &arena);
+    const hz_equilibrium_set set = hz_map_search(map, point, NULL, false, &arena).set;
     HZ_SCRATCH(local, &map->system.arena);
     hz_label *labels = HZ_NEW(&local, hz_label, set.list.count + 1);
     if (local.failed)

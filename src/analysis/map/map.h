@@ -4,6 +4,7 @@
 
 #include "analysis/axis.h"
 #include "analysis/equilibria/search.h"
+#include "analysis/map/atlas.h"
 #include "analysis/map/carry.h"
 #include "analysis/map/regions.h"
 #include "analysis/parallel.h"
@@ -25,6 +26,8 @@ struct hz_map {
     hz_system system;
     hz_search search;
     hz_carry_plan *carry;         /* by piece; NULL if every cell must be searched */
+    hz_atlas *atlas;              /* NULL where every search is global */
+    int probes;                   /* the cells searched for equilibria that touch no others */
     double *values[2];            /* the cells' centres */
     uint16_t *cells;              /* column by column */
     hz_regions regions;           /* those with no cell were found by hz_map_outline */

@@ -1,6 +1,12 @@
 #include "analysis/map/regions.h"
 
 #include "analysis/equilibria/naming.h"
+#include "base/vector.h"
+
+uint64_t hz_label_hash(hz_label label)
+{
+    return hz_mix(hz_hash_text(label.name) + label.stability);
+}
 
 static bool same_region(const hz_region *a, const hz_region *b)
 {
@@ -29,8 +35,7 @@ int hz_regions_intern(hz_regions *regions, hz_region region)
     int index = 0;
     region.hash = 0;
     for (int i = 0; i < region.count; i++)
-        region.hash =
-            region.hash * 31 + hz_hash_text(region.labels[i].name) + region.labels[i].stability;
+        region.hash += hz_label_hash(region.labels[i]);
 #pragma omp critical(hz_regions)
     index = find_or_add(regions, region);
     return index;

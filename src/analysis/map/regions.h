@@ -12,11 +12,13 @@ typedef struct {
     hz_stability stability;
 } hz_label;
 
+uint64_t hz_label_hash(hz_label label);
+
 typedef struct {
     hz_label *labels; /* by name, then stability */
     int count;
     bool unresolved;
-    uint64_t hash;
+    uint64_t hash; /* the sum of its labels' */
     long cells;
 } hz_region;
 
