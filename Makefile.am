@@ -18,7 +18,7 @@ noinst_LTLIBRARIES = libcore.la libpresent.la
 libcore_la_SOURCES = $(core_sources)
 libcore_la_LIBADD = $(LAPACKE_LIBS)
 libpresent_la_SOURCES = $(present_sources)
-libpresent_la_LIBADD = $(JANSSON_LIBS) $(PLOT_LIBS)
+libpresent_la_LIBADD = $(JANSSON_LIBS)
 
 lib_LTLIBRARIES = libhurwitz.la
 libhurwitz_la_SOURCES =
@@ -81,7 +81,7 @@ fuzz:
 JOBS = 2
 tidy:
 	cd $(srcdir) && find src tests bench docs -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
-		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -Itests -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI%,$(DEFS)) \
+		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -Itests -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI% -DHZ_%,$(DEFS)) \
 		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
 
 .PHONY: plots bench fuzz tidy

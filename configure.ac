@@ -12,6 +12,7 @@ AC_OPENMP
 
 AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([LAPACKE], [lapacke lapack])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([PLOT], [plplot pangocairo cairo >= 1.16])
@@ -23,6 +24,28 @@ AC_DEFUN([HZ_REQUIRE], [AC_MSG_CHECKING([for $1])
         AC_MSG_ERROR([a program that uses $1 does not build:
 $(sed 's/^/    /; 12q' conftest.err)
 $3])])])
+
+# HZ_ON_DEMAND(NAME, STEM, FUNCTION, LIBS) defines HZ_NAME_LIBRARY for dlopen. It is the file STEM*
+# that a program would need if it called FUNCTION, with its folder if that is one given by -L.
+AC_DEFUN([HZ_ON_DEMAND], [AC_ARG_VAR([$1_LIBRARY], [the file of $2 to load at run time])
+    AC_MSG_CHECKING([for the file of $2])
+    AS_IF([test "x$$1_LIBRARY" = x], [
+        saved_LIBS=$LIBS
+        LIBS="$4 $LIBS"
+        AC_LINK_IFELSE([AC_LANG_CALL([], [$3])],
+            [$1_LIBRARY=$($OBJDUMP -p conftest$EXEEXT | sed -n '/NEEDED  *$2/{s/.* //p;q;}')])
+        LIBS=$saved_LIBS
+        AS_IF([test "x$$1_LIBRARY" = x],
+              [AC_MSG_ERROR([no shared $2 was found; install it, or set $1_LIBRARY to its file])])
+        for flag in $LDFLAGS $4; do
+            AS_CASE([$flag], [-L/*],
+                    [test -f "${flag@%:@-L}/$$1_LIBRARY" && $1_LIBRARY=${flag@%:@-L}/$$1_LIBRARY && break])
+        done])
+    AC_MSG_RESULT([$$1_LIBRARY])
+    AC_DEFINE_UNQUOTED([HZ_$1_LIBRARY], ["$$1_LIBRARY"], [The file of $2.])])
+
+HZ_ON_DEMAND([PLPLOT], [libplplot], [c_plinit], [$PLOT_LIBS])
+HZ_ON_DEMAND([PANGOCAIRO], [libpangocairo], [pango_cairo_font_map_get_default], [$PLOT_LIBS])
 
 AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported],
       [AC_MSG_WARN([$CC has no OpenMP, so Hurwitz will use one thread; clang needs libomp-dev])])

@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/cluster.h"
+#include "plot/page/graphics.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -129,6 +130,8 @@ void hz_check_outputs(hz_call *call)
         else if (hz_same(setting->option->argument, "FILE") && !hz_is_silent())
             check_path(call, setting->value);
     }
+    if (hz_call_ok(call) && hz_wants_figure(call))
+        hz_graphics_load(&(hz_graphics){0}, &call->error);
 }
 
 bool hz_wants_figure(hz_call *call)

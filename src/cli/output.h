@@ -16,7 +16,7 @@ typedef struct {
 /* Removes the file being written, if there is one. A signal handler may call it. */
 void hz_discard_temporary(void);
 
-/* Refuses, before any long work, a file that could not be written. */
+/* Refuses, before any long work, a file that could not be written or drawn. */
 void hz_check_outputs(hz_call *call);
 bool hz_wants_figure(hz_call *call);
 

@@ -1,30 +1,16 @@
 #include "plot/page/canvas.h"
 
 #include "base/vector.h"
+#include "plot/page/graphics.h"
 
-#include <plplot.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DEVICES = 100, BATCH = 250, INK = 1 };
-
-static const char DEVICE[] = "extcairo"; /* it draws on a surface of ours */
+enum { BATCH = 250, INK = 1 };
 
 /* The cairo driver takes a character height in millimetres at 72 units an inch. Pango makes an em
  * of 4/3 of that, and the driver puts the baseline half a character height below the point. */
 static const double MILLIMETRES_PER_EM = 0.75 * 25.4 / 72, BASELINE_DROP = 0.375;
-
-/* PLplot exits the process when asked for a device that it lacks. */
-static bool has_device(const char *device)
-{
-    const char *menus[MAX_DEVICES], *names[MAX_DEVICES], **menu_list = menus, **name_list = names;
-    int count = MAX_DEVICES;
-    plgDevs(&menu_list, &name_list, &count);
-    for (int i = 0; i < count; i++)
-        if (hz_same(names[i], device))
-            return true;
-    return false;
-}
 
 static hz_xy on_page(const hz_canvas *canvas, hz_xy point)
 {
@@ -36,39 +22,36 @@ hz_status hz_canvas_open(hz_canvas *canvas, hz_error *error)
     canvas->scale = canvas->format == HZ_PNG ? canvas->dpi / 72 : 1;
     if (fmax(canvas->width, canvas->height) * canvas->scale > 16000)
         return hz_fail(error, HZ_BAD_INPUT, "the figure is past the limit of 16000 pixels a side");
-    if (!has_device(DEVICE))
-        return hz_fail(error, HZ_IO_FAILED,
-                       "PLplot has no %s device; install its cairo driver (plplot-driver-cairo)",
-                       DEVICE);
     const PLINT width = (PLINT)lround(canvas->width * canvas->scale),
                 height = (PLINT)lround(canvas->height * canvas->scale);
     PLINT stream = 0;
-    canvas->medium = hz_medium_open(canvas->format, width, height);
+    canvas->medium = hz_medium_open(canvas->graphics, canvas->format, width, height);
     if (!canvas->medium)
         return hz_out_of_memory(error);
-    plmkstrm(&stream);
-    plsdev(DEVICE);
-    plspage(0, 0, width, height, 0, 0);
-    plinit();
-    pl_cmd(PLESC_DEVINIT, hz_medium_context(canvas->medium));
-    pladv(0);
-    plvpor(0, 1, 0, 1);
-    plwind(0, canvas->width, 0, canvas->height);
+    canvas->graphics->plmkstrm(&stream);
+    canvas->graphics->plsdev(HZ_PLPLOT_DEVICE);
+    canvas->graphics->plspage(0, 0, width, height, 0, 0);
+    canvas->graphics->plinit();
+    canvas->graphics->pl_cmd(PLESC_DEVINIT, hz_medium_context(canvas->medium));
+    canvas->graphics->pladv(0);
+    canvas->graphics->plvpor(0, 1, 0, 1);
+    canvas->graphics->plwind(0, canvas->width, 0, canvas->height);
     return HZ_OK;
 }
 
 void hz_canvas_close(hz_canvas *canvas, FILE *out)
 {
-    plend1();
-    plsstrm(0);
+    canvas->graphics->plend1();
+    canvas->graphics->plsstrm(0);
     if (!hz_medium_close(canvas->medium, out))
         hz_arena_fail(canvas->arena);
 }
 
-static void set_colour(hz_colour colour)
+static void set_colour(const hz_canvas *canvas, hz_colour colour)
 {
-    plscol0(INK, (PLINT)(colour >> 16), (PLINT)(colour >> 8 & 255), (PLINT)(colour & 255));
-    plcol0(INK);
+    canvas->graphics->plscol0(INK, (PLINT)(colour >> 16), (PLINT)(colour >> 8 & 255),
+                              (PLINT)(colour & 255));
+    canvas->graphics->plcol0(INK);
 }
 
 static void split_coordinates(const hz_canvas *canvas, int count, const hz_xy *points, double *x,
@@ -84,12 +67,12 @@ void hz_canvas_line(const hz_canvas *canvas, int count, const hz_xy *points, hz_
                     double width)
 {
     double x[BATCH], y[BATCH];
-    set_colour(colour);
-    plwidth(width * canvas->scale);
+    set_colour(canvas, colour);
+    canvas->graphics->plwidth(width * canvas->scale);
     for (int first = 0; first + 1 < count; first += BATCH - 1) {
         const int length = hz_min(BATCH, count - first);
         split_coordinates(canvas, length, points + first, x, y);
-        plline(length, x, y);
+        canvas->graphics->plline(length, x, y);
     }
 }
 
@@ -101,9 +84,9 @@ void hz_canvas_fill(const hz_canvas *canvas, int count, const hz_xy *points, hz_
     if (count < 3 || local.failed)
         return;
     split_coordinates(canvas, count, points, x, y);
-    set_colour(colour);
-    plwidth(0.25 * canvas->scale);
-    plfill(count, x, y);
+    set_colour(canvas, colour);
+    canvas->graphics->plwidth(0.25 * canvas->scale);
+    canvas->graphics->plfill(count, x, y);
 }
 
 static void draw_span(const hz_canvas *canvas, hz_xy place, hz_xy along, double size,
@@ -124,15 +107,15 @@ static void draw_span(const hz_canvas *canvas, hz_xy place, hz_xy along, double 
     const hz_xy start =
         on_page(canvas, (hz_xy){place.x - rise * along.y, place.y + rise * along.x});
 
-    plschr(em * canvas->scale * MILLIMETRES_PER_EM, 1);
-    plptex(start.x, start.y, along.x, along.y, 0, markup);
+    canvas->graphics->plschr(em * canvas->scale * MILLIMETRES_PER_EM, 1);
+    canvas->graphics->plptex(start.x, start.y, along.x, along.y, 0, markup);
 }
 
 void hz_canvas_text(const hz_canvas *canvas, hz_xy place, hz_lettering lettering, const char *text)
 {
     const hz_xy along = {!lettering.vertical, lettering.vertical};
     double offset = -lettering.align * lettering.size * hz_text_width(canvas->font, text);
-    set_colour(lettering.colour);
+    set_colour(canvas, lettering.colour);
     for (hz_span span = {0}; hz_next_span(&text, &span);
          offset += lettering.size * hz_span_width(canvas->font, &span))
         draw_span(canvas, (hz_xy){place.x + offset * along.x, place.y + offset * along.y}, along,

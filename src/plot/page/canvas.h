@@ -1,5 +1,5 @@
-/* A page in points, with its origin at the bottom left. Only canvas.c calls PLplot, whose streams
- * are global: draw from one thread at a time. */
+/* A page in points, with its origin at the bottom left. Only canvas.c draws with PLplot, whose
+ * streams are global: draw from one thread at a time. */
 #ifndef HZ_PLOT_CANVAS_H
 #define HZ_PLOT_CANVAS_H
 
@@ -17,6 +17,7 @@ typedef struct {
     double width, height, dpi;
     bool serif;
     const hz_arena *arena; /* owns the scratch */
+    const struct hz_graphics *graphics;
     hz_font *font;
     double scale; /* device units to a point */
     hz_medium *medium;

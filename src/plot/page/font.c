@@ -1,6 +1,7 @@
 #include "plot/page/font.h"
 
-#include <pango/pangocairo.h>
+#include "plot/page/graphics.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,24 +9,27 @@
 enum { MEASURED_EM = 200 * PANGO_SCALE };
 
 struct hz_font {
+    const hz_graphics *graphics;
     PangoContext *context;
     PangoLayout *layout;
     PangoFontDescription *description;
 };
 
-hz_font *hz_font_open(bool serif)
+hz_font *hz_font_open(const hz_graphics *graphics, bool serif)
 {
     hz_font *font = calloc(1, sizeof *font);
     const char *family = getenv(serif ? HZ_SERIF_VARIABLE : HZ_SANS_VARIABLE);
     if (!font)
         return NULL;
-    font->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
-    font->layout = pango_layout_new(font->context);
-    font->description = pango_font_description_new();
-    pango_font_description_set_family(font->description, family  ? family
-                                                         : serif ? "serif"
-                                                                 : "sans");
-    pango_font_description_set_absolute_size(font->description, MEASURED_EM);
+    font->graphics = graphics;
+    font->context =
+        graphics->pango_font_map_create_context(graphics->pango_cairo_font_map_get_default());
+    font->layout = graphics->pango_layout_new(font->context);
+    font->description = graphics->pango_font_description_new();
+    graphics->pango_font_description_set_family(font->description, family  ? family
+                                                                   : serif ? "serif"
+                                                                           : "sans");
+    graphics->pango_font_description_set_absolute_size(font->description, MEASURED_EM);
     return font;
 }
 
@@ -33,20 +37,22 @@ void hz_font_close(hz_font *font)
 {
     if (!font)
         return;
-    pango_font_description_free(font->description);
-    g_object_unref(font->layout);
-    g_object_unref(font->context);
+    const hz_graphics *graphics = font->graphics;
+    graphics->pango_font_description_free(font->description);
+    graphics->g_object_unref(font->layout);
+    graphics->g_object_unref(font->context);
     free(font);
 }
 
 double hz_span_width(hz_font *font, const hz_span *span)
 {
+    const hz_graphics *graphics = font->graphics;
     int width = 0;
-    pango_font_description_set_style(font->description,
-                                     span->italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
-    pango_layout_set_font_description(font->layout, font->description);
-    pango_layout_set_text(font->layout, span->text, -1);
-    pango_layout_get_size(font->layout, &width, NULL);
+    graphics->pango_font_description_set_style(
+        font->description, span->italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
+    graphics->pango_layout_set_font_description(font->layout, font->description);
+    graphics->pango_layout_set_text(font->layout, span->text, -1);
+    graphics->pango_layout_get_size(font->layout, &width, NULL);
     return (span->level ? HZ_SCRIPT_SCALE : 1) *
            ((double)width / MEASURED_EM + (span->italic ? 0.03 : 0));
 }

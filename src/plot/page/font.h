@@ -11,8 +11,9 @@
 #define HZ_SCRIPT_SCALE 0.72
 
 typedef struct hz_font hz_font;
+struct hz_graphics;
 
-hz_font *hz_font_open(bool serif);
+hz_font *hz_font_open(const struct hz_graphics *graphics, bool serif);
 void hz_font_close(hz_font *font);
 
 /* In ems. */

@@ -1,5 +1,6 @@
 /* Lays a figure out from the top: title, fixed parameters, panels, legend. */
 #include "base/vector.h"
+#include "plot/page/graphics.h"
 #include "plot/page/legend.h"
 #include "plot/page/panel.h"
 
@@ -174,6 +175,9 @@ static void draw(layout *page)
 
 hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, hz_error *error)
 {
+    hz_graphics graphics;
+    if (hz_graphics_load(&graphics, error) != HZ_OK)
+        return HZ_IO_FAILED;
     hz_style *style = &figure->style;
     layout page = {.figure = figure, .columns = hz_max(1, figure->columns)};
     page.rows = (figure->panels.count + page.columns - 1) / page.columns;
@@ -186,7 +190,8 @@ hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, h
                                              POINTS_PER_MM),
                               .dpi = style->dpi > 0 ? style->dpi : 300,
                               .serif = !style->sans,
-                              .font = hz_font_open(!style->sans)};
+                              .graphics = &graphics,
+                              .font = hz_font_open(&graphics, !style->sans)};
     page.places = HZ_NEW(&figure->arena, hz_panel_place, figure->panels.count);
     hz_status status =
         page.places && page.canvas.font && page.rows > 0 ? HZ_OK : hz_out_of_memory(error);

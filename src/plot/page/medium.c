@@ -1,12 +1,12 @@
 #include "plot/page/medium.h"
 
-#include <cairo-pdf.h>
-#include <cairo-ps.h>
-#include <cairo-svg.h>
+#include "plot/page/graphics.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 struct hz_medium {
+    const hz_graphics *graphics;
     hz_file_format format;
     cairo_surface_t *surface;
     cairo_t *context;
@@ -20,39 +20,41 @@ static cairo_status_t collect(void *memory, const unsigned char *bytes, unsigned
     return fwrite(bytes, 1, size, memory) == size ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_NO_MEMORY;
 }
 
-static cairo_surface_t *new_surface(hz_file_format format, FILE *memory, int width, int height)
+static cairo_surface_t *new_surface(const hz_graphics *graphics, hz_file_format format,
+                                    FILE *memory, int width, int height)
 {
     cairo_surface_t *surface = NULL;
     switch (format) {
     case HZ_PDF:
-        surface = cairo_pdf_surface_create_for_stream(collect, memory, width, height);
-        cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
+        surface = graphics->cairo_pdf_surface_create_for_stream(collect, memory, width, height);
+        graphics->cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
         return surface;
     case HZ_EPS:
-        surface = cairo_ps_surface_create_for_stream(collect, memory, width, height);
-        cairo_ps_surface_set_eps(surface, true);
+        surface = graphics->cairo_ps_surface_create_for_stream(collect, memory, width, height);
+        graphics->cairo_ps_surface_set_eps(surface, true);
         return surface;
     case HZ_SVG:
-        surface = cairo_svg_surface_create_for_stream(collect, memory, width, height);
-        cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
+        surface = graphics->cairo_svg_surface_create_for_stream(collect, memory, width, height);
+        graphics->cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
         return surface;
     default:
-        return cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+        return graphics->cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     }
 }
 
-hz_medium *hz_medium_open(hz_file_format format, int width, int height)
+hz_medium *hz_medium_open(const hz_graphics *graphics, hz_file_format format, int width, int height)
 {
     hz_medium *medium = calloc(1, sizeof *medium);
     if (!medium || !(medium->memory = open_memstream(&medium->bytes, &medium->size))) {
         free(medium);
         return NULL;
     }
+    medium->graphics = graphics;
     medium->format = format;
-    medium->surface = new_surface(format, medium->memory, width, height);
-    medium->context = cairo_create(medium->surface);
-    cairo_set_source_rgb(medium->context, 1, 1, 1);
-    cairo_paint(medium->context);
+    medium->surface = new_surface(graphics, format, medium->memory, width, height);
+    medium->context = graphics->cairo_create(medium->surface);
+    graphics->cairo_set_source_rgb(medium->context, 1, 1, 1);
+    graphics->cairo_paint(medium->context);
     return medium;
 }
 
@@ -73,14 +75,15 @@ static void write_undated(const hz_medium *medium, FILE *out)
 
 bool hz_medium_close(hz_medium *medium, FILE *out)
 {
-    bool whole = cairo_status(medium->context) == CAIRO_STATUS_SUCCESS &&
+    const hz_graphics *graphics = medium->graphics;
+    bool whole = graphics->cairo_status(medium->context) == CAIRO_STATUS_SUCCESS &&
                  (medium->format != HZ_PNG ||
-                  cairo_surface_write_to_png_stream(medium->surface, collect, medium->memory) ==
-                      CAIRO_STATUS_SUCCESS);
-    cairo_destroy(medium->context);
-    cairo_surface_finish(medium->surface);
-    whole &= cairo_surface_status(medium->surface) == CAIRO_STATUS_SUCCESS;
-    cairo_surface_destroy(medium->surface);
+                  graphics->cairo_surface_write_to_png_stream(
+                      medium->surface, collect, medium->memory) == CAIRO_STATUS_SUCCESS);
+    graphics->cairo_destroy(medium->context);
+    graphics->cairo_surface_finish(medium->surface);
+    whole &= graphics->cairo_surface_status(medium->surface) == CAIRO_STATUS_SUCCESS;
+    graphics->cairo_surface_destroy(medium->surface);
     whole &= fclose(medium->memory) == 0 && medium->bytes;
     if (whole)
         write_undated(medium, out);

@@ -8,9 +8,11 @@
 #include <stdio.h>
 
 typedef struct hz_medium hz_medium;
+struct hz_graphics;
 
 /* The size is in pixels for a PNG, and otherwise in points. NULL if memory runs out. */
-hz_medium *hz_medium_open(hz_file_format format, int width, int height);
+hz_medium *hz_medium_open(const struct hz_graphics *graphics, hz_file_format format, int width,
+                          int height);
 
 /* Its cairo_t. */
 void *hz_medium_context(const hz_medium *medium);
