@@ -112,33 +112,25 @@ static bool has_room_for(int buffers)
 }
 
 #if defined(__GLIBC__) && !HZ_SANITIZED
-extern char **environ;
+extern int blas_num_threads __attribute__((weak)), blas_cpu_number __attribute__((weak));
 
-/* OpenBLAS maps buffers as it loads, one for each core, so this must run before it does. Where they
- * would not fit, the program starts anew with OpenBLAS told to take one. */
-static void fit_blas_in_memory(int argc, char **argv, char **environment)
+/* As it loads, OpenBLAS starts a thread and maps a buffer for each core, unless these two counts
+ * are already set. Its variable in the environment cannot be set so early. */
+static void prepare_blas(void)
 {
-
-    (void)argc;
-    if (!blas_memory_alloc || !memory_is_limited() ||
-        has_room_for(2 * (int)sysconf(_SC_NPROCESSORS_CONF) + 2))
-        return;
-    if (!has_room_for(2)) {
+    if (&blas_num_threads && &blas_cpu_number)
+        blas_num_threads = blas_cpu_number = 1;
+    if (blas_memory_alloc && memory_is_limited() && !has_room_for(2)) {
         (void)!write(STDERR_FILENO, NO_ROOM_FOR_BLAS, sizeof NO_ROOM_FOR_BLAS - 1);
         _exit(HZ_EXIT_INCOMPLETE);
     }
-    environ = environment;
-    if (!hz_same(getenv("OPENBLAS_NUM_THREADS"), "1") &&
-        setenv("OPENBLAS_NUM_THREADS", "1", 1) == 0)
-        execv("/proc/self/exe", argv);
 }
 
 __attribute__((section(".preinit_array"),
-               used)) static void (*const BEFORE_LIBRARIES)(int, char **,
-                                                            char **) = fit_blas_in_memory;
+               used)) static void (*const BEFORE_LIBRARIES)(void) = prepare_blas;
 #endif
 
-/* They would fight ours over tiny matrices. */
+/* If they did start, they would fight ours over tiny matrices. */
 static void stop_blas_threads(void)
 {
     if (openblas_set_num_threads)
