@@ -31,7 +31,7 @@ pkgconfig_DATA = hurwitz.pc
 bin_PROGRAMS = hurwitz
 hurwitz_SOURCES = $(cli_sources)
 hurwitz_LDFLAGS = $(FIRST_LIBS)
-hurwitz_LDADD = libpresent.la libcore.la $(MPI_LIBS)
+hurwitz_LDADD = libpresent.la libcore.la $(LAPACKE_ARCHIVE) $(LAPACKE_LIBS) $(MPI_LIBS)
 
 casesdir = $(pkgdatadir)/cases
 dist_cases_DATA = $(case_files)

@@ -105,12 +105,21 @@ CPPFLAGS=$saved_CPPFLAGS
 
 # The loader seeks each symbol through the libraries in order. These two have most of the symbols,
 # and naming them first takes a third off the program's start-up.
-FIRST_LIBS=-Wl,--push-state,--no-as-needed,-lopenblas,-lflint,--pop-state
+FIRST_LIBS=-Wl,--as-needed,--push-state,--no-as-needed,-lopenblas,-lflint,--pop-state
 saved_LDFLAGS=$LDFLAGS
 LDFLAGS="$LDFLAGS $FIRST_LIBS"
 AC_LINK_IFELSE([AC_LANG_PROGRAM([], [])], [], [FIRST_LIBS=])
 LDFLAGS=$saved_LDFLAGS
 AC_SUBST([FIRST_LIBS])
+
+# The shared LAPACKE binds its 2,500 functions as it loads, and brings three more libraries. The
+# program takes the few wrappers that it calls from the archive, if there is one.
+LAPACKE_ARCHIVE=-l:liblapacke.a
+saved_LIBS=$LIBS
+LIBS="$LAPACKE_ARCHIVE $LAPACKE_LIBS $LIBS"
+AC_LINK_IFELSE([AC_LANG_CALL([], [LAPACKE_dgeevx_work])], [], [LAPACKE_ARCHIVE=])
+LIBS=$saved_LIBS
+AC_SUBST([LAPACKE_ARCHIVE])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
 AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR], [-Werror])])
