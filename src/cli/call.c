@@ -1,6 +1,7 @@
 #include "cli/call.h"
 
 #include "cli/cluster.h"
+#include "cli/ticker.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,6 +91,7 @@ hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
 {
     hz_strings overrides = {0};
     hz_model *model = NULL;
+    hz_ticker_stage("reading the case");
     HZ_EACH (const hz_setting, setting, call->settings) {
         if (hz_is_override(setting->option)) {
             HZ_APPEND(&call->arena, overrides, setting->option->name);
@@ -103,6 +105,7 @@ hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
     else if (hz_model_load(path, overrides.items, &model, &call->error) == HZ_OK && !also_set)
         for (int i = 0; i < model->warnings.count; i++)
             hz_tell("hurwitz: warning: %s\n", model->warnings.items[i]);
+    hz_ticker_stage(NULL);
     return model;
 }
 

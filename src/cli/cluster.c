@@ -2,6 +2,7 @@
 
 #include "cli/call.h"
 #include "cli/fatal.h"
+#include "cli/ticker.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,8 +12,10 @@ void hz_tell(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
+    hz_ticker_hide();
     if (!hz_is_silent())
         vfprintf(stderr, format, arguments);
+    hz_ticker_unhide();
     va_end(arguments);
 }
 

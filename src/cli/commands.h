@@ -3,6 +3,7 @@
 #define HZ_CLI_COMMANDS_H
 
 #include "cli/output.h"
+#include "cli/ticker.h"
 #include "report/report.h"
 
 extern const hz_command HZ_SHOW, HZ_EQUILIBRIA, HZ_MAP, HZ_SWEEP, HZ_CURVES, HZ_SIMULATE,

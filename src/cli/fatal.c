@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "cli/cluster.h"
 #include "cli/output.h"
+#include "cli/ticker.h"
 
 #include <jansson.h>
 #include <signal.h>
@@ -33,12 +34,13 @@ static const char NO_ROOM_FOR_BLAS[] =
 
 static atomic_bool released;
 
-/* NOLINTBEGIN(bugprone-signal-handler): one call only unlinks, and the other ends the job. */
+/* NOLINTBEGIN(bugprone-signal-handler): the calls only unlink, erase a line and end the job. */
 static void give_up(const char *message)
 {
     if (atomic_exchange(&released, true))
         return;
     hz_discard_temporary();
+    hz_ticker_hide();
     (void)!write(STDERR_FILENO, message, strlen(message));
     hz_abort_cluster(HZ_EXIT_INCOMPLETE);
     _exit(HZ_EXIT_INCOMPLETE);
@@ -60,6 +62,7 @@ static void on_abort(int signal_number)
 static void on_interrupt(int signal_number)
 {
     hz_discard_temporary();
+    hz_ticker_hide();
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }

@@ -39,12 +39,14 @@ static void carry_out(hz_call *call)
     if (hz_is_silent() && !(command->traits & HZ_SHARED))
         return;
     call->parallel.threads = hz_affordable_threads(hz_cluster_threads(call->parallel.threads));
+    hz_ticker_start(command->name);
     hz_check_outputs(call);
     if (hz_call_ok(call) && !many)
         call->model = hz_call_load(call, call->cases.items[0], NULL);
     if (hz_call_ok(call))
         command->run(call);
     hz_model_free(call->model);
+    hz_ticker_stop();
 }
 
 int hz_invoke(int argc, char **argv, const char *directory)

@@ -2,12 +2,12 @@
 
 #include "base/limits.h"
 #include "cli/cluster.h"
+#include "cli/ticker.h"
 #include "report/table.h"
 
 #include <getopt.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MAX_OPTIONS = 64, FIRST_LONG = 256 };
 
@@ -150,23 +150,12 @@ static int read_choice(hz_call *call, const char *option, const char *choices)
     return 0;
 }
 
-static void show_progress(double fraction)
-{
-    enum { WIDTH = 40 };
-    const int filled = (int)(fraction * WIDTH);
-    if (fraction < 1)
-        fprintf(stderr, "\r[%.*s%*s] %3d%%", filled, "########################################",
-                WIDTH - filled, "", (int)(100 * fraction));
-    else
-        fprintf(stderr, "\r%*s\r", WIDTH + 7, "");
-}
-
 void hz_parse_arguments(hz_call *call, int argc, char **argv)
 {
     read_words(call, argc, argv);
     call->parallel =
         (hz_parallel){.threads = hz_call_integer(call, "threads", 0, 1, HZ_MAX_THREADS),
-                      .progress = isatty(STDERR_FILENO) && !hz_is_silent() ? show_progress : NULL,
+                      .progress = hz_ticker_fraction,
                       .group = hz_cluster()};
     call->style =
         (hz_style){.font_size = hz_call_number(call, "font-size", 0, 4, 48),

@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/cluster.h"
+#include "cli/ticker.h"
 #include "plot/page/graphics.h"
 
 #include <errno.h>
@@ -59,7 +60,20 @@ static FILE *open_temporary(const char *path, const struct stat *existing)
     return fdopen(descriptor, "wb");
 }
 
-bool hz_open_output(hz_call *call, const char *path, hz_output *out)
+/* A pipe or a socket may lead to the terminal too. */
+static void make_way_for(hz_output *out)
+{
+    struct stat status;
+    const int descriptor = fileno(out->file);
+    out->hides_ticker =
+        isatty(descriptor) ||
+        (fstat(descriptor, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)));
+    if (out->hides_ticker)
+        hz_ticker_hide();
+    errno = 0;
+}
+
+static bool open_file(hz_call *call, const char *path, hz_output *out)
 {
     struct stat status;
     out->format = format_of(path);
@@ -75,7 +89,14 @@ bool hz_open_output(hz_call *call, const char *path, hz_output *out)
                         : NULL;
     if (!out->file)
         write_failed(call, out->path);
-    errno = 0;
+    return out->file != NULL;
+}
+
+bool hz_open_output(hz_call *call, const char *path, hz_output *out)
+{
+    hz_ticker_stage("writing");
+    if (open_file(call, path, out))
+        make_way_for(out);
     return out->file != NULL;
 }
 
@@ -98,6 +119,10 @@ void hz_close_output(hz_call *call, hz_output *out)
     if (!whole && hz_call_ok(call))
         write_failed(call, out->path);
     hz_discard_temporary();
+    /* JSON that is printed in parts leaves the terminal's line unfinished until the last. */
+    const bool in_line = out->format == HZ_JSON && !out->path && isatty(STDOUT_FILENO);
+    if (out->hides_ticker && !in_line)
+        hz_ticker_unhide();
     out->file = NULL;
 }
 
@@ -106,7 +131,7 @@ static void check_path(hz_call *call, const char *path)
     hz_output trial = {0};
     struct stat status;
     const bool pipe = stat(target_of(call, path), &status) == 0 && S_ISFIFO(status.st_mode);
-    if (!pipe && hz_open_output(call, path, &trial))
+    if (!pipe && open_file(call, path, &trial))
         fclose(trial.file);
     hz_discard_temporary();
 }
@@ -145,8 +170,9 @@ bool hz_wants_figure(hz_call *call)
 
 hz_output hz_standard_output(hz_file_format format)
 {
-    errno = 0;
-    return (hz_output){.format = format, .file = stdout};
+    hz_output out = {.format = format, .file = stdout};
+    make_way_for(&out);
+    return out;
 }
 
 bool hz_next_file(hz_call *call, hz_output *out)
@@ -166,6 +192,7 @@ bool hz_next_output(hz_call *call, hz_output *out)
     if (last || !hz_call_ok(call) || hz_is_silent())
         return false;
     const int next = out->next;
+    hz_ticker_stage("writing");
     *out = hz_standard_output(hz_call_value(call, "json") ? HZ_JSON : HZ_TEXT);
     out->next = next;
     return true;
@@ -173,5 +200,6 @@ bool hz_next_output(hz_call *call, hz_output *out)
 
 bool hz_write_figure(hz_call *call, hz_figure *figure, const hz_output *out)
 {
+    hz_ticker_stage("drawing");
     return hz_figure_write(figure, out->format, out->file, &call->error) == HZ_OK;
 }

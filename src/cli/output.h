@@ -10,6 +10,7 @@ typedef struct {
     hz_file_format format;
     const char *path; /* NULL for standard output */
     FILE *file;
+    bool hides_ticker;
     bool written; /* the command sets this */
 } hz_output;
 

@@ -9,6 +9,7 @@ static void run(hz_call *call)
     const char *name = hz_call_value(call, "for");
     const hz_symbol *subject = name ? hz_model_varying(call->model, name, &call->error) : NULL;
     hz_conditions result = {0};
+    hz_ticker_stage("deriving");
     if (hz_call_ok(call))
         hz_derive_conditions(&result, call->model, subject, &call->error);
     for (hz_output out = {0}; hz_next_output(call, &out);)

@@ -15,9 +15,11 @@ static void run(hz_call *call)
     hz_plane plane = {.curves = &curves};
     if (!hz_call_axes(call, axes))
         return;
+    hz_ticker_stage("following curves");
     if (hz_curves_compute(&curves, call->model, axes, &call->error) == HZ_OK)
         hz_read_overlays(&curves.explorer.system, hz_call_values(call, "overlay"), &plane);
     if (hz_call_ok(call) && hz_wants_figure(call)) {
+        hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, curves.explorer.system.varying);
         hz_plot_planes(&figure, 1, &plane);
     }

@@ -9,9 +9,11 @@ static void run(hz_call *call)
         hz_fail(&call->error, HZ_BAD_INPUT,
                 "equilibria draws only the profiles of a model with space\n    hint: 'hurwitz "
                 "portrait' draws the equilibria of this one");
+    hz_ticker_stage("searching");
     if (!hz_call_ok(call) || hz_equilibria_find(call->model, &result, &call->error) != HZ_OK)
         return;
     if (hz_wants_figure(call)) {
+        hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
         hz_plot_profiles(&figure, result);
     }

@@ -71,6 +71,7 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
         .checkpoint = hz_call_value(call, "checkpoint"),
         .parallel = call->parallel,
         .kernel = hz_best_kernel()};
+    hz_ticker_stage("planning");
     if (!hz_call_ok(call) ||
         hz_axes_parse(model, hz_call_value(call, "x"), hz_call_value(call, "y"), request.axes,
                       &call->error) != HZ_OK ||
@@ -78,8 +79,10 @@ static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane
         return;
     *plane = (hz_plane){.map = &job->map, .caption = setting};
     hz_read_overlays(&job->map.system, overlays, plane);
+    hz_ticker_stage("mapping");
     if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK &&
         hz_methods_of(model)->curves && hz_wants_figure(call)) {
+        hz_ticker_stage("following boundaries");
         hz_curves_compute(&job->curves, model, request.axes, &call->error);
         plane->curves = &job->curves;
     }
@@ -111,6 +114,7 @@ static void run(hz_call *call)
     hz_figure_init(&figure, &call->style, call->model, varying);
     for (int i = 0; i < settings.count && hz_call_ok(call); i++)
         compute(call, settings.items[i], &jobs[i], &planes[i]);
+    hz_ticker_stage("drawing");
     if (hz_call_ok(call) && hz_wants_figure(call))
         hz_plot_planes(&figure, settings.count, planes);
     for (hz_output out = {0}; hz_next_output(call, &out);)

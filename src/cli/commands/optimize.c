@@ -18,11 +18,13 @@ static void run(hz_call *call)
     hz_figure figure = {0};
     if (until > 0 && discount == 0)
         hz_fail(&call->error, HZ_BAD_INPUT, "--until needs a positive --discount");
+    hz_ticker_stage("optimizing");
     if (hz_call_ok(call) && hz_call_axis(call, &axis) &&
         hz_optimize(&result, call->model, &axis, formula, discount, &call->error) == HZ_OK &&
         until > 0)
         hz_plan_approach(&result, until, &call->error);
     if (hz_call_ok(call) && hz_wants_figure(call)) {
+        hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, result.sweep.explorer.system.varying);
         hz_plot_optimum(&figure, &result);
     }

@@ -15,6 +15,7 @@ static void draw(hz_call *call, hz_simulation_setup *setup, const hz_omega_limit
                 hz_omega_limit_words(&call->arena, call->model, limit));
         return;
     }
+    hz_ticker_stage("drawing");
     hz_figure_init(figure, &call->style, call->model, setup->system->varying);
     hz_plot_trajectories(figure, setup->system, (hz_trajectories){&period, 1, 1},
                          hz_call_values(call, "y"));
@@ -25,11 +26,13 @@ static void run(hz_call *call)
     hz_simulation_setup setup;
     hz_figure figure = {0};
     hz_omega_limit limit = {0};
+    hz_ticker_stage("finding equilibria");
     const double *start =
         hz_simulation_open(&setup, call->model, (hz_strings){0}, &call->error) == HZ_OK
             ? hz_starting_point(setup.system, NULL)
             : NULL;
     if (start) {
+        hz_ticker_stage("following the orbit");
         limit = hz_find_omega_limit(&setup.dynamics, &setup.equilibria->set, start, false,
                                     HZ_THOROUGH, &setup.system->arena);
         hz_system_status(setup.system);

@@ -16,10 +16,12 @@ static void run(hz_call *call)
     const double until = hz_call_number(call, "until", 0, HZ_LEAST_OPTION, HZ_LARGEST_OPTION);
     hz_portrait portrait = {0};
     hz_figure figure = {0};
+    hz_ticker_stage("following orbits");
     if (hz_call_ok(call) &&
         hz_portrait_compute(&portrait, call->model, hz_call_values(call, "from"), axes, until,
                             &call->error) == HZ_OK &&
         hz_wants_figure(call)) {
+        hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
         hz_plot_portrait(&figure, &portrait);
     }

@@ -48,7 +48,9 @@ static void carry_out(hz_call *call, const char *path, const hz_statement *line)
         return;
     }
     hz_tell("%s:%d: run %s\n", path, hz_place_line(line->place), line->name);
+    hz_ticker_stop(); /* the line's command has its own */
     const int status = hz_invoke(list.count - 1, list.items, hz_call_value(call, "dir"));
+    hz_ticker_start(call->command->name);
     call->exit_status = status == HZ_EXIT_BAD_INPUT || call->exit_status == HZ_EXIT_BAD_INPUT
                             ? HZ_EXIT_BAD_INPUT
                             : hz_max(status, call->exit_status);

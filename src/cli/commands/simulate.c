@@ -49,6 +49,7 @@ static void run(hz_call *call)
     hz_figure figure = {0};
     hz_trajectories runs = {0};
     if (hz_call_ok(call) && hz_system_make(&system, model, 0, NULL, &call->error) == HZ_OK) {
+        hz_ticker_stage("integrating");
         const hz_flow flow = hz_flow_compile(&system);
         runs = trace_all(call, &system, &flow, &request);
         request.every_step = !model->space; /* a figure must not miss a spike between two outputs */
@@ -56,6 +57,7 @@ static void run(hz_call *call)
                                          ? trace_all(call, &system, &flow, &request)
                                          : runs;
         if (hz_call_ok(call) && hz_wants_figure(call)) {
+            hz_ticker_stage("drawing");
             hz_figure_init(&figure, &call->style, model, system.varying);
             hz_plot_trajectories(&figure, &system, fine, hz_call_values(call, "y"));
         }

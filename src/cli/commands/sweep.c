@@ -50,12 +50,15 @@ static void run(hz_call *call)
     const hz_sweep_view view = read_view(call);
     const hz_family_request request = {hz_call_integer(call, "doublings", 3, 0, 6),
                                        hz_call_value(call, "minor")};
+    hz_ticker_stage("following equilibria");
     if (hz_call_ok(call) && hz_call_axis(call, &axis) &&
         hz_sweep_open(&sweep, call->model, &axis, at, &call->error) == HZ_OK)
         hz_sweep_compute(&sweep);
+    hz_ticker_stage("following cycles");
     if (hz_call_ok(call) && (hz_call_value(call, "cycles") || view.period))
         hz_sweep_add_cycles(&sweep, request);
     if (hz_call_ok(call) && hz_wants_figure(call)) {
+        hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, sweep.explorer.system.varying);
         hz_plot_sweep(&figure, &sweep, &view);
     }
