@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "numeric/linear.h"
+#include "numeric/low_order.h"
 #include "numeric/routh.h"
 
 #include <stdlib.h>
@@ -24,17 +25,33 @@ static const double REAL_SINE = 1e-12;
 /* An eigenvalue with a larger relative error is worth refining. */
 static const double VAGUE = 1e-4;
 
-/* The first-order bound |p|^T R |q| / |p^T q|, where R holds the entries' radii. To it is added
- * the residual A q - value q, which accounts for LAPACK's own rounding entry by entry, so that a
- * small eigenvalue beside a large one keeps a small error. A Jordan block of size k that rounding
- * has split is k times as far off as first order says, hence the factor n. */
-static double first_order_error(int n, const hz_interval *matrix, hz_complex value,
-                                const hz_complex *p, const hz_complex *q, double *sizes)
+/* Closed forms serve only where each error is below this share of the distance to the next
+ * eigenvalue, so that all are clearly simple. */
+static const double WELL_APART = 1e-9;
+
+/* cabs, which is slow, is needed only where the squares would leave the doubles. */
+static double modulus(hz_complex z)
 {
-    double bound = 0;
+    const double square = creal(z) * creal(z) + cimag(z) * cimag(z);
+    return cimag(z) == 0 ? fabs(creal(z)) : isnormal(square) ? sqrt(square) : cabs(z);
+}
+
+/* The parts of an eigenvalue's error: from the entries, and from the method. */
+typedef struct {
+    double inherent, residual;
+} error_parts;
+
+/* The first-order bound |p|^T R |q| / |p^T q|, where R holds the entries' radii. To it is added
+ * the residual A q - value q, which accounts for the method's own rounding entry by entry, so that
+ * a small eigenvalue beside a large one keeps a small error. A Jordan block of size k that rounding
+ * has split is k times as far off as first order says, hence the factor n. */
+static error_parts first_order_error(int n, const hz_interval *matrix, hz_complex value,
+                                     const hz_complex *p, const hz_complex *q, double *sizes)
+{
+    error_parts bound = {0, 0};
     hz_complex overlap = 0;
     for (int j = 0; j < n; j++)
-        sizes[j] = cabs(q[j]);
+        sizes[j] = modulus(q[j]);
     for (long i = 0; i < n; i++) {
         hz_complex residual = -value * q[i];
         double spread = 0;
@@ -45,10 +62,13 @@ static double first_order_error(int n, const hz_interval *matrix, hz_complex val
                 (0.5 * hz_width(entry) + RESIDUAL_ROUNDINGS * DBL_EPSILON * hz_magnitude(entry)) *
                 sizes[j];
         }
-        bound += cabs(p[i]) * (spread + cabs(residual));
+        const double weight = modulus(p[i]);
+        bound.inherent += weight * spread;
+        bound.residual += weight * modulus(residual);
         overlap += p[i] * q[i];
     }
-    return hz_max(ERROR_SAFETY, n) * bound / cabs(overlap);
+    const double factor = hz_max(ERROR_SAFETY, n), cosine = modulus(overlap);
+    return (error_parts){factor * bound.inherent / cosine, factor * bound.residual / cosine};
 }
 
 /* First order fails for a defective eigenvalue, which moves by up to the n-th root of the
@@ -70,8 +90,9 @@ static void refine_smallest(int n, const hz_interval *matrix, hz_eigenvalue *val
 {
     hz_eigenvalue *least = values;
     for (int k = 1; k < n; k++)
-        least =
-            hypot(values[k].re, values[k].im) < hypot(least->re, least->im) ? &values[k] : least;
+        least = modulus(values[k].re + I * values[k].im) < modulus(least->re + I * least->im)
+                    ? &values[k]
+                    : least;
     if (n > MAX_REFINED_SIZE || least->im != 0 || !(least->error > VAGUE * fabs(least->re)))
         return;
     hz_interval a[MAX_REFINED_SIZE + 1];
@@ -89,15 +110,36 @@ static void refine_smallest(int n, const hz_interval *matrix, hz_eigenvalue *val
         *least = (hz_eigenvalue){value, 0, error};
 }
 
-void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
+/* False unless the closed forms lose no more than the entries' own errors do. */
+static bool by_closed_forms(int n, const hz_interval *matrix, hz_eigenvalue *values)
+{
+    double middle[HZ_LOW_ORDER * HZ_LOW_ORDER], sizes[HZ_LOW_ORDER];
+    hz_complex found[HZ_LOW_ORDER], p[HZ_LOW_ORDER], q[HZ_LOW_ORDER];
+    for (int i = 0; i < n * n; i++)
+        middle[i] = hz_middle(matrix[i]);
+    if (!hz_low_order_values(n, middle, found))
+        return false;
+    for (int k = 0; k < n; k++) {
+        if (k > 0 && cimag(found[k]) < 0) {
+            values[k] = (hz_eigenvalue){creal(found[k]), cimag(found[k]), values[k - 1].error};
+            continue;
+        }
+        hz_low_order_vectors(n, middle, found[k], p, q);
+        const error_parts error = first_order_error(n, matrix, found[k], p, q, sizes);
+        values[k] =
+            (hz_eigenvalue){creal(found[k]), cimag(found[k]), error.inherent + error.residual};
+        for (int j = 0; j < n; j++)
+            if (j != k && !(values[k].error < WELL_APART * modulus(found[j] - found[k])))
+                return false;
+        if (error.residual > error.inherent)
+            return false;
+    }
+    return true;
+}
+
+static void by_qr(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
 {
     const long square = (long)n * n;
-    if (n == 1) {
-        const bool infinite = isinf(hz_middle(*matrix)) && hz_sign(*matrix) != 0;
-        *values = (hz_eigenvalue){hz_middle(*matrix), 0,
-                                  infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + RADIUS_SLACK)};
-        return;
-    }
     HZ_SCRATCH(local, scratch);
     double *middle = HZ_NEW(scratch, double, square), *scales = HZ_NEW(&local, double, n);
     hz_complex *left = HZ_NEW(scratch, hz_complex, square),
@@ -108,13 +150,27 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
         middle[i] = hz_middle(matrix[i]);
     const bool done = right && hz_eigen(scratch, n, middle, found, left, right, scales);
     const double ceiling = done ? defective_error(n, matrix, scales) : NAN;
-    for (long k = 0; k < n; k++)
-        values[k] =
-            done
-                ? (hz_eigenvalue){creal(found[k]), cimag(found[k]),
-                                  fmin(ceiling, first_order_error(n, matrix, found[k], &left[k * n],
-                                                                  &right[k * n], middle))}
-                : (hz_eigenvalue){NAN, NAN, NAN};
+    for (long k = 0; k < n; k++) {
+        values[k] = (hz_eigenvalue){NAN, NAN, NAN};
+        if (!done)
+            continue;
+        const error_parts error =
+            first_order_error(n, matrix, found[k], &left[k * n], &right[k * n], middle);
+        values[k] = (hz_eigenvalue){creal(found[k]), cimag(found[k]),
+                                    fmin(ceiling, error.inherent + error.residual)};
+    }
+}
+
+void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
+{
+    if (n == 1) {
+        const bool infinite = isinf(hz_middle(*matrix)) && hz_sign(*matrix) != 0;
+        *values = (hz_eigenvalue){hz_middle(*matrix), 0,
+                                  infinite ? 0 : 0.5 * hz_width(*matrix) * (1 + RADIUS_SLACK)};
+        return;
+    }
+    if (n < 2 || n > HZ_LOW_ORDER || !by_closed_forms(n, matrix, values))
+        by_qr(scratch, n, matrix, values);
     refine_smallest(n, matrix, values);
 }
 
@@ -133,7 +189,7 @@ void hz_sort_spectrum(int n, hz_eigenvalue *values)
 
 double complex hz_multiplier(hz_eigenvalue exponent, double period)
 {
-    const double modulus = exp(exponent.re * period), sine = sin(exponent.im * period);
-    return fabs(sine) < REAL_SINE ? modulus * round(cos(exponent.im * period))
-                                  : modulus * (cos(exponent.im * period) + I * sine);
+    const double size = exp(exponent.re * period), sine = sin(exponent.im * period);
+    return fabs(sine) < REAL_SINE ? size * round(cos(exponent.im * period))
+                                  : size * (cos(exponent.im * period) + I * sine);
 }

@@ -40,6 +40,26 @@ START_TEST(errors_cover_the_intervals)
 }
 END_TEST
 
+/* From well apart, where closed forms serve, to double, where they must not. */
+START_TEST(errors_cover_close_eigenvalues_of_low_order)
+{
+    seed(0);
+    for (int trial = 0; trial < 400; trial++) {
+        const int n = 2 + trial % 2;
+        const double gap = pow(10, uniform(-16, 0)), re[] = {1 + gap, 1, -2};
+        double *plain = NEW(double, n *n);
+        for (int i = 0; i < n; i++)
+            plain[i * n + i] = re[i];
+        plain[1] = trial % 4 < 2;
+        const hz_eigenvalue *got = spectrum_of(n, disguised(n, plain, 0), 1e-14);
+        for (int k = 0; k < n; k++) {
+            WITHIN(hypot(got[k].re - re[k], got[k].im), 0, got[k].error);
+            ck_assert(got[k].error < 1e-11 / gap);
+        }
+    }
+}
+END_TEST
+
 /* Rounding splits a block of size n by the n-th root of itself. */
 START_TEST(a_jordan_block_at_zero_takes_no_side)
 {
@@ -85,6 +105,7 @@ TEST_GROUP(numeric_spectrum)
 {
     use_fixtures(group);
     tcase_add_test(group, errors_cover_the_intervals);
+    tcase_add_test(group, errors_cover_close_eigenvalues_of_low_order);
     tcase_add_test(group, a_jordan_block_at_zero_takes_no_side);
     tcase_add_test(group, a_slow_mode_keeps_its_sign);
     tcase_add_test(group, what_is_not_a_number_goes_last);
