@@ -167,10 +167,11 @@ bool hz_path_passes(const hz_curve_problem *problem, const hz_path *path, const 
 }
 
 static bool record(hz_curve_problem *problem, hz_arena *arena, hz_path *path,
-                   const hz_waypoint *point)
+                   const hz_waypoint *point, const hz_test *tests)
 {
     hz_waypoint copy = hz_copy_waypoint(problem, arena, point->z, point->tangent, point->event);
     copy.turns = point->turns;
+    copy.tests = tests ? HZ_COPY(arena, tests, problem->tests) : NULL;
     return HZ_PUSH(arena, path->points, copy) &&
            (!problem->visit || problem->visit(problem, point));
 }
@@ -198,14 +199,17 @@ static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
                            (zeros[k].fraction - zeros[next].fraction) * length < SHORTEST_STEP
                        ? k
                        : next; /* an event on the end is the end */
-        const bool goes_on = at_start || record(problem, arena, path, &zeros[next].point);
+        const bool goes_on = at_start || record(problem, arena, path, &zeros[next].point, NULL);
         path->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)
             return false;
         zeros[next].fraction = HZ_NO_ZERO;
     }
     path->ends[1] = closure >= 0 ? HZ_END_CLOSED : HZ_END_HALTED;
-    return record(problem, arena, path, closure >= 0 ? &start : &step->b) && closure < 0;
+    if (closure < 0)
+        return record(problem, arena, path, &step->b, step->at_b);
+    record(problem, arena, path, &start, NULL);
+    return false;
 }
 
 hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
@@ -222,7 +226,7 @@ hz_path hz_follow(hz_curve_problem *problem, hz_arena *arena, const double *z,
                       &scratch};
     double length = first_step;
     bool hop = false;
-    if (arena->failed || !record(problem, arena, &path, &step.a))
+    if (arena->failed || !record(problem, arena, &path, &step.a, NULL))
         return path;
     assert(problem->parameters > 0 && problem->parameters <= problem->size);
     assert(problem->tests > 0 && problem->stops + problem->guards <= problem->tests);

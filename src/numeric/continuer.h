@@ -20,8 +20,9 @@ static inline int hz_test_sign(hz_test test)
 
 typedef struct {
     double *z, *tangent;
-    int event;  /* the test that is zero here, or -1 */
-    bool turns; /* at an event: the parameter reverses there */
+    int event;            /* the test that is zero here, or -1 */
+    bool turns;           /* at an event: the parameter reverses there */
+    const hz_test *tests; /* on a path, at the end of a stride: their values; otherwise NULL */
 } hz_waypoint;
 
 /* In a chart, branches that come closer than this are taken to cross. */

@@ -139,5 +139,5 @@ hz_waypoint hz_copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, c
                              const double *tangent, int event)
 {
     return (hz_waypoint){HZ_COPY(arena, z, problem->size), HZ_COPY(arena, tangent, problem->size),
-                         event, false};
+                         event, false, NULL};
 }

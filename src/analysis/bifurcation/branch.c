@@ -147,6 +147,14 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
             (hz_test){values[k].re, EXPONENT_NOISE * values[k].error};
 }
 
+void hz_branch_real_parts(const hz_branch_problem *branch, const hz_test *tests,
+                          hz_eigenvalue *values)
+{
+    tests += hz_branch_first_exponent(branch);
+    for (int k = 0; k < branch->steady->order; k++)
+        values[k] = (hz_eigenvalue){tests[k].value, NAN, tests[k].noise / EXPONENT_NOISE};
+}
+
 int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
                          const hz_eigenvalue *values)
 {

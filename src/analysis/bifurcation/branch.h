@@ -69,6 +69,10 @@ static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
     return hz_branch_first_gauge(branch) + (branch->line->gauge ? branch->line->gauge->count : 0);
 }
 
+/* The exponents that gave these tests, but for their imaginary parts. */
+void hz_branch_real_parts(const hz_branch_problem *branch, const hz_test *tests,
+                          hz_eigenvalue *values);
+
 /* The number of the exponent that is on the axis at a waypoint, or -1. At a turn that no exponent
  * marks, it is the smallest within the face. */
 int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,

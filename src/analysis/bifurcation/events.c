@@ -288,7 +288,10 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
     hz_branch_decode(problem, waypoint->z, point.point);
     point.p = *parameter = hz_transect_value(problem->line, waypoint->z[problem->problem.size - 1],
                                              waypoint->event, problem->problem.stops);
-    steady->exponents(steady, point.point, values);
+    if (waypoint->tests)
+        hz_branch_real_parts(problem, waypoint->tests, values);
+    else
+        steady->exponents(steady, point.point, values);
     const int index = hz_critical_exponent(problem, waypoint, values);
     const double critical = index >= 0 ? fabs(values[index].re) : 0;
     for (int k = 0; k < steady->order; k++) {
