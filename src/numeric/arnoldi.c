@@ -11,9 +11,11 @@
 #include "numeric/arnoldi.h"
 
 #include "base/vector.h"
+#include "numeric/hessenberg.h"
 
 #include <assert.h>
 #include <float.h>
+#include <stdlib.h>
 
 /* Limits of work, by judgement. A Krylov space of dimension m costs n m^2 to build, and the dense
  * QR algorithm n^3. */
@@ -106,16 +108,32 @@ typedef struct {
     uint64_t seed;
 } krylov;
 
+/* A scalar product in so many partial sums, which do not depend on the width of the vectors. */
+enum { LANES = 4 };
+static inline double product_by_lanes(int n, const double *x, const double *y)
+{
+    double even[LANES] = {0}, odd[LANES] = {0};
+    int k = 0;
+    for (; k + 2 * LANES <= n; k += 2 * LANES)
+#pragma GCC unroll 4
+        for (int lane = 0; lane < LANES; lane++) {
+            even[lane] += x[k + lane] * y[k + lane];
+            odd[lane] += x[k + LANES + lane] * y[k + LANES + lane];
+        }
+    double sum = hz_dot(n - k, x + k, y + k);
+    for (int lane = 0; lane < LANES; lane++)
+        sum += even[lane] + odd[lane];
+    return sum;
+}
+
 /* Gram-Schmidt, twice. Returns the length that is left. */
-static double orthogonalise(const krylov *space, int count, double *vector, double *shares)
+HZ_VECTORISED static double orthogonalise(const krylov *space, int count, double *vector,
+                                          double *shares)
 {
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < count; i++) {
-            const double *other = space->basis[i];
-            double share = 0;
-#pragma omp simd reduction(+ : share)
-            for (int k = 0; k < space->n; k++)
-                share += other[k] * vector[k];
+            const double *other = space->basis[i],
+                         share = product_by_lanes(space->n, other, vector);
 #pragma omp simd
             for (int k = 0; k < space->n; k++)
                 vector[k] -= share * other[k];
@@ -176,6 +194,42 @@ typedef struct {
     hz_eigenvalue *values;
 } neighbourhood;
 
+static int largest_first(const void *left, const void *right)
+{
+    const hz_complex a = *(const hz_complex *)left, b = *(const hz_complex *)right;
+    const double first = creal(a * conj(a)), second = creal(b * conj(b));
+    return first != second ? hz_ascending(&second, &first)
+                           : (cimag(a) < cimag(b)) - (cimag(a) > cimag(b));
+}
+
+/* How near the shift an eigenvalue may hide behind a Ritz value that has not converged. */
+static double nearest_hidden(const krylov *space, double distance, double error)
+{
+    return distance / (1 + error / distance + (cimag(space->shift) == 0 ? 0 : CLUSTER_MARGIN));
+}
+
+/* Fills the errors of the sorted Ritz values, as far out as they can matter. Returns the distance
+ * within which none is missing. */
+static double converged_reach(hz_arena *scratch, const krylov *space, const double *hessenberg,
+                              const hz_complex *inverses, double *errors)
+{
+    const int m = space->dimension;
+    hz_complex *work = HZ_NEW(scratch, hz_complex, m * (m + 1L));
+    double reach = work ? 1 / cabs(inverses[m - 1]) : 0;
+    for (int k = 0; work && k < m; k++) {
+        const double distance = 1 / cabs(inverses[k]),
+                     worst = space->columns[m - 1][m] * distance * distance;
+        if (nearest_hidden(space, distance, worst) >= reach)
+            break;
+        errors[k] = k > 0 && inverses[k] == conj(inverses[k - 1])
+                        ? errors[k - 1]
+                        : worst * hz_hessenberg_last_entry(m, hessenberg, inverses[k], work);
+        if (errors[k] > RITZ_TOLERANCE * distance)
+            reach = fmin(reach, nearest_hidden(space, distance, errors[k]));
+    }
+    return reach * (1 - RITZ_SAFETY * RITZ_TOLERANCE);
+}
+
 /* The converged Ritz values nearest the shift are trusted, up to the first that has not converged.
  */
 static neighbourhood ritz_values(hz_arena *scratch, const krylov *space, double rounding)
@@ -184,28 +238,16 @@ static neighbourhood ritz_values(hz_arena *scratch, const krylov *space, double 
     const double w = cimag(space->shift);
     HZ_SCRATCH(local, scratch);
     neighbourhood near = {space->shift, 0, 0, HZ_NEW(scratch, hz_eigenvalue, m)};
-    double *hessenberg = HZ_NEW(&local, double, (long)m *m), *errors = HZ_NEW(&local, double, m),
-           reach = INFINITY, farthest = 0;
-    hz_complex *left = HZ_NEW(&local, hz_complex, (long)m * m),
-               *right = HZ_NEW(&local, hz_complex, (long)m * m),
-               *inverses = HZ_NEW(&local, hz_complex, m);
+    double *hessenberg = HZ_NEW(&local, double, (long)m *m), *errors = HZ_NEW(&local, double, m);
+    hz_complex *inverses = HZ_NEW(&local, hz_complex, m);
     for (int j = 0; inverses && j < m; j++)
         for (int i = 0; i < hz_min(m, j + 2); i++)
             hessenberg[(long)i * m + j] = space->columns[j][i];
-    if (!inverses || !near.values || !hz_eigen(scratch, m, hessenberg, inverses, left, right, NULL))
+    if (!inverses || !near.values || !hz_hessenberg_values(&local, m, hessenberg, inverses))
         return near;
-    for (long k = 0; k < m; k++) {
-        const double distance = 1 / cabs(inverses[k]);
-        errors[k] = m == space->n ? 0
-                                  : space->columns[m - 1][m] * cabs(right[k * m + m - 1]) *
-                                        distance * distance;
-        if (errors[k] > RITZ_TOLERANCE * distance)
-            reach =
-                fmin(reach, distance / (1 + errors[k] / distance + (w == 0 ? 0 : CLUSTER_MARGIN)));
-        farthest = fmax(farthest, distance);
-    }
+    qsort(inverses, (size_t)m, sizeof *inverses, largest_first);
     near.reach =
-        m == space->n ? INFINITY : fmin(reach, farthest) * (1 - RITZ_SAFETY * RITZ_TOLERANCE);
+        m == space->n ? INFINITY : converged_reach(&local, space, hessenberg, inverses, errors);
     for (int k = 0; k < m; k++) {
         const hz_complex offset = w == 0 ? 1 / inverses[k] : -csqrt(1 / inverses[k] - w * w);
         if (1 / cabs(inverses[k]) < near.reach)
