@@ -10,6 +10,10 @@
  * band saves little, and dense pivoting is the safer; the break-even is a judgement. */
 enum { DENSE_PER_HALF = 6, DENSE_ORDER = 12 };
 
+/* Up to this half-width, LAPACK's calls of the BLAS for each column cost more than the arithmetic.
+ */
+enum { NARROW = 12 };
+
 /* The unblocked factorisations, which LAPACKE lacks. The blocked ones call them for any band under
  * 64 wide, but first take up to 130 kB of stack, which is more than a thread may have. */
 #define DGBTF2 LAPACK_GLOBAL(dgbtf2, DGBTF2)
@@ -71,6 +75,68 @@ hz_band_lu hz_band_lu_new(hz_arena *arena, const hz_band *like, bool complex_val
                         HZ_NEW(arena, int, like->n)};
 }
 
+/* Entry (j, j) of real factors. Entry (j + i, j) lies i after it. */
+static double *diagonal_of(const hz_band_lu *lu, long j)
+{
+    return &lu->real[j * (3 * lu->half + 1) + 2L * lu->half];
+}
+
+/* What dgbtf2 does. True if a pivot is zero. */
+static bool factor_narrow(const hz_band_lu *lu)
+{
+    bool singular = false;
+    for (int j = 0; j < lu->n; j++)
+        hz_fill(lu->half, 0, diagonal_of(lu, j) - 2L * lu->half);
+    for (int j = 0, last = 0; j < lu->n; j++) {
+        double *column = diagonal_of(lu, j);
+        const int below = hz_min(lu->half, lu->n - 1 - j);
+        int pivot = 0;
+        for (int i = 1; i <= below; i++)
+            pivot = fabs(column[i]) > fabs(column[pivot]) ? i : pivot;
+        lu->pivots[j] = j + pivot + 1;
+        singular |= column[pivot] == 0;
+        if (column[pivot] == 0)
+            continue;
+        last = hz_max(last, hz_min(j + pivot + lu->half, lu->n - 1));
+        for (int k = j; k <= last; k++) {
+            double *target = diagonal_of(lu, k) - (k - j);
+            const double chosen = target[pivot];
+            target[pivot] = target[0];
+            target[0] = chosen;
+            if (k == j)
+                hz_scale(below, 1 / chosen, column + 1);
+            else
+                hz_axpy(below, -chosen, column + 1, target + 1);
+        }
+    }
+    return singular;
+}
+
+/* What dgbtrs does. Each unknown waits for the last, which is therefore kept out of memory. */
+static void solve_narrow(const hz_band_lu *lu, double *x)
+{
+    const int n = lu->n, half = lu->half;
+    double next = x[0];
+    for (int j = 0; j + 1 < n; j++) {
+        const double *column = diagonal_of(lu, j);
+        double known = next;
+        if (lu->pivots[j] != j + 1) {
+            known = x[lu->pivots[j] - 1];
+            x[lu->pivots[j] - 1] = next;
+        }
+        x[j] = known;
+        next = x[j + 1] - known * column[1];
+        hz_axpy(hz_min(half, n - 1 - j) - 1, -known, column + 2, &x[j + 2]);
+    }
+    for (int j = n - 1; j > 0; j--) {
+        const int above = hz_min(2 * half, j);
+        const double *column = diagonal_of(lu, j), known = x[j] = next * (1 / *column);
+        next = x[j - 1] - known * column[-1];
+        hz_axpy(above - 1, -known, column - above, &x[j - above]);
+    }
+    x[0] = next / *diagonal_of(lu, 0);
+}
+
 /* LAPACK keeps entry (i, j) in row 2 half + i - j of column j. The first `half` rows are for the
  * fill of pivoting. With half = 1:
  *
@@ -98,7 +164,9 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
                 lu->cplx[at] = *hz_band_at(matrix, i, j) - (i == j ? shift : 0);
         }
     int singular = 0;
-    if (lu->real)
+    if (lu->real && half <= NARROW)
+        singular = factor_narrow(lu);
+    else if (lu->real)
         DGBTF2(&n, &n, &half, &half, lu->real, &height, lu->pivots, &singular);
     else
         ZGBTF2(&n, &n, &half, &half, lu->cplx, &height, lu->pivots, &singular);
@@ -114,7 +182,12 @@ bool hz_band_factor(const hz_band_lu *lu, const hz_band *matrix, hz_complex shif
 void hz_band_solve(const hz_band_lu *lu, double *right)
 {
     assert(!lu->cplx);
-    if (lu->n > 0)
+    if (lu->half == 0)
+        for (int j = 0; j < lu->n; j++)
+            right[j] /= lu->real[j];
+    else if (lu->n > 0 && lu->half <= NARROW)
+        solve_narrow(lu, right);
+    else if (lu->n > 0)
         LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', lu->n, lu->half, lu->half, 1, lu->real,
                             3 * lu->half + 1, lu->pivots, right, lu->n);
 }
