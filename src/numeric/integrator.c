@@ -14,9 +14,7 @@
 
 #include <assert.h>
 #include <cvode/cvode.h>
-#include <nvector/nvector_serial.h>
 #include <stdlib.h>
-#include <sunlinsol/sunlinsol_band.h>
 #include <sunmatrix/sunmatrix_band.h>
 
 /* Limits of work, by judgement: the steps after a start that may leave the clock unmoved; how often
@@ -177,21 +175,21 @@ static int error_weights(N_Vector state, N_Vector weights, void *data)
     const hz_integrator *self = data;
     const double *y = N_VGetArrayPointer(state);
     double *out = N_VGetArrayPointer(weights);
-    for (int at = 0; at < self->size; at++) {
-        const int i = at % self->n, column = at / self->n - 1;
-        double size =
-            fabs(y[at]) + self->units[i] * (self->flow->system->nonnegative[i] && column < 0
-                                                ? POPULATION_FLOOR
-                                                : SIGNED_FLOOR);
-        if (column < 0 && self->flow->per_capita[i])
-            size = 1 + LOG_SLACK * fabs(y[at]);
-        else if (column >= 0)
-            size = VARIATION_SLACK *
-                   (fabs(y[at]) +
-                    (column == self->n ? PARAMETER_FLOOR : VARIATION_FLOOR / self->units[column]) *
-                        self->units[i]);
-        out[at] = 1 / (self->settings.tolerance * size);
-    }
+    for (int at = 0, column = -1; at < self->size; column++)
+        for (int i = 0; i < self->n; i++, at++) {
+            double size =
+                fabs(y[at]) + self->units[i] * (self->flow->system->nonnegative[i] && column < 0
+                                                    ? POPULATION_FLOOR
+                                                    : SIGNED_FLOOR);
+            if (column < 0 && self->flow->per_capita[i])
+                size = 1 + LOG_SLACK * fabs(y[at]);
+            else if (column >= 0)
+                size = VARIATION_SLACK *
+                       (fabs(y[at]) + (column == self->n ? PARAMETER_FLOOR
+                                                         : VARIATION_FLOOR / self->units[column]) *
+                                          self->units[i]);
+            out[at] = 1 / (self->settings.tolerance * size);
+        }
     return 0;
 }
 
@@ -206,13 +204,12 @@ static bool set_up(hz_integrator *self)
     if (SUNContext_Create(NULL, &self->context) != 0)
         return false;
 #endif
-    self->y = N_VNew_Serial(self->size, self->context);
-    self->work = N_VNew_Serial(self->size, self->context);
+    self->y = hz_integrator_vector(self);
+    self->work = hz_integrator_vector(self);
     self->matrix = SUNBandMatrix(self->size, half, half, self->context);
-    self->solver =
-        self->y && self->matrix ? SUNLinSol_Band(self->y, self->matrix, self->context) : NULL;
+    self->solver = hz_integrator_solver(self);
     self->cvode = CVodeCreate(self->settings.stiff ? CV_BDF : CV_ADAMS, self->context);
-    if (!self->work || !self->solver || !self->cvode)
+    if (!self->y || !self->work || !self->matrix || !self->solver || !self->cvode)
         return false;
     N_VConst(0, self->y);
 #if SUNDIALS_VERSION_MAJOR < 7

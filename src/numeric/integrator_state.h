@@ -55,6 +55,11 @@ struct hz_integrator {
     void *cvode;
 };
 
+/* For CVODE: a vector of the integrator's size, and the solver for Newton's matrix. NULL if memory
+ * runs out. */
+N_Vector hz_integrator_vector(const hz_integrator *self);
+SUNLinearSolver hz_integrator_solver(hz_integrator *self);
+
 /* Fills the tapes' inputs from the integrated coordinates. */
 void hz_integrator_load(const hz_integrator *self, double time, const double *y);
 
