@@ -21,16 +21,21 @@ typedef struct {
 } pulse_scan;
 
 /* The clocks run, and the other states stay as they are at the end of the step. */
+static double input_at(const hz_integrator *self, int i, double time)
+{
+    const double pace = i >= self->n              ? 0
+                        : self->settings.backward ? -self->flow->paces[i]
+                                                  : self->flow->paces[i];
+    return i == self->n ? time : self->inputs[i] + pace * (time - self->time);
+}
+
 static void enclose(const pulse_scan *scan, double from, double to, hz_interval *values)
 {
     const hz_integrator *self = scan->self;
-    scan->box[self->n] = (hz_interval){from, to};
-    for (int i = 0; i < self->n; i++) {
-        const double pace = self->settings.backward ? -self->flow->paces[i] : self->flow->paces[i];
-        if (pace != 0)
-            scan->box[i] = hz_hull(hz_point(self->inputs[i] + pace * (from - self->time)),
-                                   hz_point(self->inputs[i] + pace * (to - self->time)));
-    }
+    for (int i = 0; i <= self->n; i++)
+        if (i == self->n || self->flow->paces[i] != 0)
+            scan->box[i] =
+                hz_hull(hz_point(input_at(self, i, from)), hz_point(input_at(self, i, to)));
     hz_run_intervals(&self->flow->forcings, scan->box, values);
 }
 
@@ -49,6 +54,30 @@ static void expect(const pulse_scan *scan, double from, double to, hz_interval *
             (hz_width(start) + hz_width(end)) / SLOPE_SHARE + FAINTEST * hz_magnitude(ends);
         scan->expected[k] = (hz_interval){ends.lo - slack, ends.hi + slack};
     }
+}
+
+/* Most steps are cleared by less: their enclosure lies between the plain values at the ends. */
+static bool stays_between_ends(const pulse_scan *scan, double from, double to, hz_arena *arena)
+{
+    const hz_integrator *self = scan->self;
+    const long count = self->flow->forcings.outputs;
+    double *ends = HZ_NEW(arena, double, 2 * count),
+           *point = HZ_COPY(arena, self->inputs, self->flow->inputs);
+    if (!point)
+        return false;
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i <= self->n; i++)
+            point[i] = input_at(self, i, side ? to : from);
+        hz_run(&self->flow->forcings, point, &ends[side * count]);
+    }
+    enclose(scan, from, to, scan->values);
+    for (long k = 0; k < count; k++) {
+        const double middle = 0.5 * (ends[k] + ends[count + k]),
+                     reach = 0.5 * fabs(ends[k] - ends[count + k]) + FAINTEST * fabs(middle);
+        if (!(scan->values[k].lo >= middle - reach && scan->values[k].hi <= middle + reach))
+            return false;
+    }
+    return true;
 }
 
 static double excess_between(const pulse_scan *scan, double from, double to)
@@ -93,6 +122,8 @@ double hz_missed_pulse(const hz_integrator *self, double start)
     hz_integrator_load(self, self->time, hz_integrator_coordinates(self));
     for (int i = 0; i < self->flow->inputs; i++)
         scan.box[i] = hz_point(self->inputs[i]);
+    if (stays_between_ends(&scan, start, self->time, &local))
+        return NAN;
     expect(&scan, start, self->time, scan.values);
     seek_peak(&scan, start, self->time, 0);
     return scan.peak;
