@@ -103,13 +103,20 @@ static void fill_block(const hz_collocation *scheme, int g, double length, const
                        double *rows, long width)
 {
     const long n = scheme->mesh.n;
-    for (long i = 0; i < n; i++)
-        for (long k = 0; k <= HZ_DEGREE; k++) {
-            double *block = &rows[i * width + k * n];
-            for (long j = 0; j < n; j++)
-                block[j] = -length * scheme->values[g][k] * jacobian[i * n + j];
-            block[i] += scheme->slopes[g][k];
+    double weights[HZ_DEGREE + 1];
+    for (int k = 0; k <= HZ_DEGREE; k++)
+        weights[k] = -length * scheme->values[g][k];
+    for (long i = 0; i < n; i++, rows += width) {
+        for (long j = 0; j < n; j++) {
+            const double entry = jacobian[i * n + j];
+#pragma GCC unroll 5
+            for (long k = 0; k <= HZ_DEGREE; k++)
+                rows[k * n + j] = weights[k] * entry;
         }
+#pragma GCC unroll 5
+        for (long k = 0; k <= HZ_DEGREE; k++)
+            rows[k * n + i] += scheme->slopes[g][k];
+    }
 }
 
 static void assemble(const hz_collocation *scheme, const double *z, const double *row,
@@ -157,32 +164,48 @@ static void shift_front(const hz_collocation *scheme)
     }
 }
 
-/* Solves the triangular rows for `count` unknowns, given those after them in `known`. */
-static void substitute_back(const double *rows, long width, int count, long right_side,
-                            double *known)
+/* The step's and the tangent's values of one unknown. */
+typedef double both_sides __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
+
+/* Solves the triangular rows for `count` unknowns, given those after them in `known`. The newest
+ * comes last in each sum, so that the sums overlap in time. */
+static void substitute_back(const double *rows, long width, int count, both_sides *known)
 {
     const long unknowns = width - (EXTRAS - RESIDUAL); /* all but the right sides */
-    for (long k = count - 1; k >= 0; k--)
-        known[k] = rows[k * width + right_side] -
-                   hz_dot((int)(unknowns - k - 1), &rows[k * width + k + 1], &known[k + 1]);
+    for (long k = count - 1; k >= 0; k--) {
+        const double *row = &rows[k * width];
+        both_sides sum = {row[unknowns], row[unknowns + 1]};
+        for (long j = unknowns - 1; j > k; j--)
+            sum -= row[j] * known[j];
+        known[k] = sum;
+    }
 }
 
-static void recover(const hz_collocation *scheme, const double *closing, int side, double *out)
+static void part_sides(int count, const both_sides *known, double *step, double *tangent)
+{
+    for (int i = 0; i < count; i++) {
+        step[i] = known[i][0];
+        tangent[i] = known[i][1];
+    }
+}
+
+static void recover(const hz_collocation *scheme, const double *closing, double *step,
+                    double *tangent)
 {
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n, size = hz_collocation_size(scheme);
     const long width = front_width(n);
     HZ_SCRATCH(local, scheme->mesh.arena);
-    double *known = HZ_NEW(&local, double, width), *ends = known + inner + n;
-    if (local.failed)
+    both_sides *known = HZ_NEW(&local, both_sides, width);
+    if (!known)
         return;
-    substitute_back(closing, n + EXTRAS, n + 2, n + side, ends);
-    hz_copy(2, ends + n, out + size - 2);
-    hz_copy(n, ends, known);
+    both_sides *ends = known + inner + n;
+    substitute_back(closing, n + EXTRAS, n + 2, ends);
+    part_sides(2, ends + n, step + size - 2, tangent + size - 2);
+    memcpy(known, ends, (size_t)n * sizeof *known);
     for (long interval = scheme->mesh.intervals - 1; interval >= 0; interval--) {
-        hz_copy(n, known, known + inner);
-        substitute_back(scheme->pivots + interval * inner * width, width, inner,
-                        width - EXTRAS + side, known);
-        hz_copy(inner, known, out + interval * inner);
+        memcpy(known + inner, known, (size_t)n * sizeof *known);
+        substitute_back(scheme->pivots + interval * inner * width, width, inner, known);
+        part_sides(inner, known, step + interval * inner, tangent + interval * inner);
     }
 }
 
@@ -209,7 +232,8 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
         assemble(scheme, z, row, load, interval);
         if (!eliminate(front, width, rows, rows - 2, inner))
             return false;
-        hz_copy(inner * (int)width, front, scheme->pivots + (long)interval * inner * width);
+        memcpy(scheme->pivots + (long)interval * inner * width, front,
+               (size_t)(inner * width) * sizeof *front);
         shift_front(scheme);
     }
     for (long i = 0; i < n + 2; i++) { /* the last node is the first */
@@ -219,8 +243,7 @@ bool hz_collocation_solve(const hz_collocation *scheme, const double *z, const d
     }
     if (!eliminate(closing, n + EXTRAS, n + 2, n + 2, n + 2))
         return false;
-    recover(scheme, closing, RESIDUAL, step);
-    recover(scheme, closing, UNIT, tangent);
+    recover(scheme, closing, step, tangent);
     return isfinite(hz_largest(size, step));
 }
 
@@ -253,17 +276,18 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
         return;
     for (int g = 0; g < HZ_DEGREE; g++) {
         hz_collocation_field(scheme, z, interval, from + HZ_GAUSS_POINTS[g] * (to - from), f);
-        for (int at = 0; at < n * n; at++)
-            f[n + at] = scheme->field->transverse[at / n] == scheme->field->transverse[at % n]
-                            ? f[n + at]
-                            : 0;
+        for (long i = 0; i < n; i++)
+            for (long j = 0; j < n; j++)
+                if (scheme->field->transverse[i] != scheme->field->transverse[j])
+                    f[n + i * n + j] = 0;
         fill_block(scheme, g, length, f + n, block + (long)g * n * width, width);
     }
     for (long i = 0; i < inner; i++)
         for (long j = 0; j < n; j++)
             block[i * width + inner + n + j] = -block[i * width + j];
     for (long i = 0; i < inner; i++)
-        hz_copy(inner + n, &block[i * width + n], &block[i * (width - n)]);
+        memmove(&block[i * (width - n)], &block[i * width + n],
+                (size_t)(inner + n) * sizeof *block);
     const bool solved = eliminate(block, width - n, inner, inner, inner);
     for (long i = n - 1; i >= 0; i--) {
         const double *row = &block[(inner - n + i) * (width - n)];

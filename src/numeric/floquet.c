@@ -139,9 +139,12 @@ static void label_groups(int n, int count, const double *factors, int *labels)
 {
     for (int i = 0; i < n; i++)
         labels[i] = i;
-    for (long at = 0; at < (long)count * n * n; at++) {
-        const int a = labels[at / n % n], b = labels[at % n];
-        for (int i = 0; a != b && factors[at] != 0 && i < n; i++)
+    for (long at = 0; at < (long)n * n; at++) {
+        const int a = labels[at / n], b = labels[at % n];
+        bool coupled = false;
+        for (long k = 0; a != b && !coupled && k < count; k++)
+            coupled = factors[k * n * n + at] != 0;
+        for (int i = 0; coupled && i < n; i++)
             labels[i] = labels[i] == hz_max(a, b) ? hz_min(a, b) : labels[i];
     }
 }
@@ -161,9 +164,11 @@ void hz_product_spectrum(hz_arena *scratch, int n, int count, const double *fact
         int size = 0;
         for (int i = 0; i < n; i++)
             size += labels[i] == group;
-        for (long at = 0; size > 0 && at < (long)count * n * n; at++)
-            if (labels[at / n % n] == group && labels[at % n] == group)
-                part[filled++] = factors[at];
+        for (long k = 0; size > 0 && k < count; k++)
+            for (long i = 0; i < n; i++)
+                for (long j = 0; j < n; j++)
+                    if (labels[i] == group && labels[j] == group)
+                        part[filled++] = factors[(k * n + i) * n + j];
         coupled_spectrum(scratch, size, count, part, &logarithms[found]);
         found += size;
     }

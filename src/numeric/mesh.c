@@ -8,6 +8,8 @@
 
 #include <assert.h>
 
+static_assert(HZ_DEGREE == 4, "the formulas here are written out for five nodes");
+
 /* The largest of |x (x - 1/4) (x - 1/2) (x - 3/4) (x - 1)| / 5! on [0, 1]. */
 static const double ERROR_CONSTANT = 3e-5;
 
@@ -33,25 +35,33 @@ double hz_mesh_place(const hz_mesh *mesh, int node)
 void hz_lagrange(double x, double *values, double *slopes)
 {
     static const double SCALES[HZ_DEGREE + 1] = {1.0 / 24, -1.0 / 6, 1.0 / 4, -1.0 / 6, 1.0 / 24};
-    for (int k = 0; k <= HZ_DEGREE; k++) {
-        double value = SCALES[k], slope = 0;
+    const double t = HZ_DEGREE * x, early = t * (t - 1), late = (t - 3) * (t - 4);
+    values[0] = SCALES[0] * (t - 1) * (t - 2) * late;
+    values[1] = SCALES[1] * t * (t - 2) * late;
+    values[2] = SCALES[2] * early * late;
+    values[3] = SCALES[3] * early * (t - 2) * (t - 4);
+    values[4] = SCALES[4] * early * (t - 2) * (t - 3);
+    for (int k = 0; slopes && k <= HZ_DEGREE; k++) {
+        double value = SCALES[k];
+        slopes[k] = 0;
         for (int j = 0; j <= HZ_DEGREE; j++)
             if (j != k) {
-                slope = slope * (HZ_DEGREE * x - j) + value * HZ_DEGREE;
-                value *= HZ_DEGREE * x - j;
+                slopes[k] = slopes[k] * (t - j) + value * HZ_DEGREE;
+                value *= t - j;
             }
-        values[k] = value;
-        if (slopes)
-            slopes[k] = slope;
     }
 }
 
 void hz_mesh_combine(const hz_mesh *mesh, const double *profile, int interval,
                      const double *weights, double *value)
 {
-    hz_fill(mesh->n, 0, value);
-    for (int k = 0; k <= HZ_DEGREE; k++)
-        hz_axpy(mesh->n, weights[k], profile + hz_mesh_offset(mesh, interval, k), value);
+    const long n = mesh->n;
+    const double *first = profile + hz_mesh_offset(mesh, interval, 0),
+                 *last = profile + hz_mesh_offset(mesh, interval, HZ_DEGREE);
+    for (long j = 0; j < n; j++)
+        value[j] = weights[0] * first[j] + weights[1] * first[n + j] +
+                   weights[2] * first[2 * n + j] + weights[3] * first[3 * n + j] +
+                   weights[4] * last[j];
 }
 
 void hz_mesh_value(const hz_mesh *mesh, const double *profile, double s, double *value)
