@@ -200,6 +200,29 @@ static void clear_origin(const hz_cycle_problem *cycles, double *z, double *tang
     hz_mesh_rotate(&cycles->scheme.mesh, shift);
 }
 
+/* A corrected cycle satisfies the phase condition that is taken from itself, so one solve gives the
+ * new tangent. False if Newton's step shows that the cycle needs correcting after all. */
+static bool renew_tangent(hz_cycle_problem *cycles, const double *z, const double *direction,
+                          double *tangent)
+{
+    hz_curve_problem *problem = &cycles->problem;
+    HZ_SCRATCH(local, problem->arena);
+    double *row = HZ_NEW(&local, double, problem->size),
+           *step = HZ_NEW(&local, double, problem->size);
+    if (local.failed)
+        return false;
+    take_reference(cycles, z);
+    for (int i = 0; i < problem->size; i++)
+        row[i] = problem->weights[i] * direction[i];
+    hz_fill(problem->size, 0, tangent);
+    tangent[problem->size - 1] = 1;
+    if (!linearise(problem, z, row, step, tangent) ||
+        !(sqrt(hz_inner(problem, step, step)) <= problem->tolerance))
+        return false;
+    hz_scale(problem->size, 1 / sqrt(hz_inner(problem, tangent, tangent)), tangent);
+    return isfinite(hz_largest(problem->size, tangent));
+}
+
 /* Adapts the mesh once its error has grown well past the least that it could be; with kinks,
  * always. */
 static bool prepare(hz_curve_problem *self, double *z, double *tangent)
@@ -217,7 +240,8 @@ static bool prepare(hz_curve_problem *self, double *z, double *tangent)
     /* The new phase condition turns the tangent a little. */
     HZ_SCRATCH(local, self->arena);
     double *direction = HZ_COPY(&local, tangent, self->size);
-    if (direction && !hz_cycle_problem_start(cycles, z, direction, tangent))
+    if (direction && (kinks || !renew_tangent(cycles, z, direction, tangent)) &&
+        !hz_cycle_problem_start(cycles, z, direction, tangent))
         hz_copy(self->size, direction, tangent);
     return false;
 }
