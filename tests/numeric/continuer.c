@@ -24,6 +24,18 @@ START_TEST(a_circle_closes_after_one_turn)
 }
 END_TEST
 
+START_TEST(strides_keep_their_tests)
+{
+    const hz_path path = path_through(curve_of(CIRCLE, "1"), 0.1, 0.8);
+    for (int k = 1; k + 1 < path.points.count; k++) {
+        const hz_waypoint *point = &path.points.items[k];
+        ck_assert(!point->tests == (point->event >= 0));
+        if (point->tests)
+            CLOSE(point->tests[HIGH_END].value, 1 - point->z[1], 1e-15);
+    }
+}
+END_TEST
+
 START_TEST(a_fold_is_followed_to_both_ends)
 {
     const hz_path path = path_through(curve_of("x^2 - (p - 0.36)", "1"), 0.3, 0.5),
@@ -92,6 +104,7 @@ TEST_GROUP(numeric_continuer)
 {
     use_fixtures(group);
     tcase_add_test(group, a_circle_closes_after_one_turn);
+    tcase_add_test(group, strides_keep_their_tests);
     tcase_add_test(group, a_fold_is_followed_to_both_ends);
     tcase_add_test(group, both_folds_of_a_narrow_s);
     tcase_add_test(group, a_path_knows_its_points);
