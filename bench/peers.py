@@ -1,23 +1,15 @@
 """The other programs in the benchmark: AUTO-07p and SciPy."""
 import shutil
 import subprocess
-import time
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Optional
+
+from timing import best_time
 
 AUTO_OBJECTS = sorted(Path("/usr/lib/auto-07p/lib").glob("*.o"))
 UNUSED_ROUTINES = "".join(f"subroutine {name}\nend subroutine\n" for name in ("BCND", "ICND", "FOPT", "PVLS"))
 COMMON_CONSTANTS = ("ILP=1, NTST=50, NCOL=4, IAD=3, ISP=2, ISW=1, IPLT=0, NBC=0, NINT=0, NMX=5000, NPR=5000, MXBF=0,\n"
                     "IID=0, ITMX=8, ITNW=7, NWTN=3, JAC=1, EPSL=1e-9, EPSU=1e-9, EPSS=1e-7, DSMIN=1e-8, IADS=1\n")
-
-
-def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def have_auto() -> bool:

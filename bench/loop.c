@@ -1,0 +1,61 @@
+#include "loop.h"
+
+#include "base/vector.h"
+
+#include <lapacke.h>
+
+enum { WARM_STEPS = 2, COLD_STEPS = 30, WORK = 34 * MAX_STATES };
+
+/* A last step this small leaves an error of about its square. */
+static const double RELATIVE_STEP = 1e-4;
+static const double ABSOLUTE_STEP = 1e-12; /* for states that are zero */
+
+static bool newton(const model *own, double p, double q, int most_steps, double *state)
+{
+    const int n = own->n;
+    double f[MAX_STATES], jacobian[MAX_STATES * MAX_STATES];
+    int pivots[MAX_STATES];
+    bool converged = false;
+    for (int step = 1; !converged && step <= most_steps && isfinite(state[0]); step++) {
+        own->rates(state, p, q, f, jacobian);
+        LAPACKE_dgesv_work(LAPACK_COL_MAJOR, n, 1, jacobian, n, pivots, f, n);
+        hz_axpy(n, -1, f, state);
+        converged = step >= WARM_STEPS;
+        for (int i = 0; converged && i < n; i++)
+            converged = fabs(f[i]) <= RELATIVE_STEP * fabs(state[i]) + ABSOLUTE_STEP;
+    }
+    return converged;
+}
+
+static double largest_real_part(const model *own, double p, double q, const double *state)
+{
+    const int n = own->n;
+    double f[MAX_STATES], jacobian[MAX_STATES * MAX_STATES], re[MAX_STATES], im[MAX_STATES],
+        work[WORK], largest = -INFINITY;
+    own->rates(state, p, q, f, jacobian);
+    LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, jacobian, n, re, im, NULL, 1, NULL, 1, work,
+                       WORK);
+    for (int i = 0; i < n; i++)
+        largest = fmax(largest, re[i]);
+    return largest;
+}
+
+void loop_column(const model *own, double p, int rows, const double *qs, loop_cell *cells)
+{
+    double states[MAX_TRACKED][MAX_STATES];
+    bool warm[MAX_TRACKED] = {false};
+    for (int row = 0; row < rows; row++) {
+        loop_cell *cell = &cells[row];
+        cell->count = 0;
+        for (int k = 0; k < own->tracked; k++) {
+            if (!warm[k] || !newton(own, p, qs[row], WARM_STEPS, states[k])) {
+                own->guess(k, p, qs[row], states[k]);
+                warm[k] = newton(own, p, qs[row], COLD_STEPS, states[k]);
+            }
+            if (!warm[k])
+                continue;
+            hz_copy(own->n, states[k], cell->states[cell->count]);
+            cell->growth[cell->count++] = largest_real_part(own, p, qs[row], states[k]);
+        }
+    }
+}
