@@ -6,10 +6,13 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 from against_auto import against_auto
 from cells import maps
+from figures import figures
+from release import release
+from sizes import chains, startup
 from threads import threads
 from timing import heading
 
-PARTS = {part.__name__: part for part in (maps, against_auto, threads)}
+PARTS = {part.__name__: part for part in (maps, figures, release, against_auto, threads, chains, startup)}
 
 if __name__ == "__main__":
     if not PARTS.keys() >= set(sys.argv[2:]):
