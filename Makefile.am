@@ -55,13 +55,20 @@ tests_unit_CFLAGS = $(filter-out -Wconversion,$(AM_CFLAGS)) $(CHECK_CFLAGS)
 tests_unit_LDADD = libcore.la $(JANSSON_LIBS) $(CHECK_LIBS)
 
 EXTRA_PROGRAMS = bench/maps
-bench_maps_SOURCES = bench/maps.c bench/models.c bench/models.h
+bench_maps_SOURCES = bench/maps.c bench/loop.c bench/loop.h bench/agreement.c bench/agreement.h \
+	bench/models/models.h bench/models/cannibalism.c bench/models/chain.c \
+	bench/models/feedback_loop.c bench/models/hodgkin_huxley.c bench/models/isola.c \
+	bench/models/malaria.c bench/models/morris_lecar.c bench/models/patches.c bench/models/reactor.c
 bench_maps_LDADD = libcore.la
 
 EXTRA_DIST = quickstart $(srcdir)/plots/*.png $(srcdir)/plots/*.pdf \
-	tests/bare-debian tests/fuzz tests/installed tests/leaks.supp bench/run.py bench/peers.py \
-	bench/brusselator.case bench/chain.case bench/brusselator.f90 bench/cannibalism.f90
+	tests/bare-debian tests/fuzz tests/installed tests/leaks.supp \
+	$(srcdir)/bench/*.py $(srcdir)/bench/*.case $(srcdir)/bench/*.f90
 CLEANFILES = $(EXTRA_PROGRAMS)
+
+# Where the benchmark builds the first release.
+distclean-local:
+	rm -rf build/6298b30
 
 installcheck-local:
 	CC='$(CC)' $(srcdir)/tests/installed '$(abs_srcdir)' '$(DESTDIR)$(bindir)' \
