@@ -2,6 +2,7 @@
 #ifndef HZ_MODEL_SPARSE_H
 #define HZ_MODEL_SPARSE_H
 
+#include "model/pattern.h"
 #include "model/tape.h"
 
 typedef struct {
@@ -14,5 +15,15 @@ typedef struct {
 /* column_of[v] is the column for variable v < variables, or -1 for none; NULL means v itself. */
 hz_sparse hz_sparse_jacobian(hz_graph *graph, int count, const hz_expr *exprs, int variables,
                              const int *column_of);
+
+/* A square matrix of expressions. */
+typedef struct {
+    hz_pattern pattern;
+    hz_expr *entries;
+} hz_sparse_matrix;
+
+/* The numbers, ascending, of the variables below `limit` that the expressions hold. */
+hz_ints hz_variables_in(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
+                        int limit);
 
 #endif
