@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "model/sparse.h"
 
 #include <assert.h>
 #include <string.h>
@@ -69,25 +70,87 @@ bool hz_face_extends(hz_system *system, const hz_expr *rates, const bool *zero, 
     return field_vanishes(system, rates, larger, variable);
 }
 
-/* Frees variables until the rest are invariant: the largest face inside the given set. */
-static void shrink_to_face(hz_system *system, const hz_expr *rates, bool *zero)
-{
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (int i = 0; i < system->model->states.count; i++)
-            if (zero[i] && !field_vanishes(system, rates, zero, i)) {
-                set_field(system, zero, i, false);
-                changed = true;
-            }
-    }
-}
+/* A rate that reads more fields than this has too many cases to remember. */
+enum { MAX_REMEMBERED_FIELDS = 8 };
+
+typedef enum { UNTRIED, VANISHES, PERSISTS } outcome;
 
 typedef struct {
     hz_system *system;
     const hz_expr *rates;
     hz_faces faces;
     hz_names seen;
+    hz_pattern reads, readers; /* the fields in each field's rate, and the transpose */
+    unsigned char **outcomes;  /* by field, and by which of those that it reads are zero */
+    int *queue;
+    bool *queued;
 } survey;
+
+static void find_readers(survey *search, hz_arena *arena)
+{
+    hz_system *system = search->system;
+    const int fields = system->model->states.count, cells = system->model->cells;
+    int *starts = HZ_NEW(arena, int, fields + 1), *last_reader = HZ_NEW(arena, int, fields);
+    hz_expr *own = HZ_NEW(arena, hz_expr, cells);
+    hz_ints columns = {0};
+    search->outcomes = HZ_NEW(arena, unsigned char *, fields);
+    for (int i = 0; i < fields && !arena->failed; i++) {
+        for (int cell = 0; cell < cells; cell++)
+            own[cell] = search->rates[cell * fields + i];
+        const hz_ints states = hz_variables_in(&system->graph, arena, cells, own, system->n);
+        HZ_EACH (const int, state, states)
+            if (last_reader[*state % fields] != i + 1) {
+                last_reader[*state % fields] = i + 1;
+                HZ_APPEND(arena, columns, *state % fields);
+            }
+        starts[i + 1] = columns.count;
+        if (starts[i + 1] - starts[i] <= MAX_REMEMBERED_FIELDS)
+            search->outcomes[i] = HZ_NEW(arena, unsigned char, 1 << (starts[i + 1] - starts[i]));
+    }
+    search->reads = (hz_pattern){fields, starts, columns.items};
+    search->readers = hz_transpose(arena, &search->reads, NULL);
+}
+
+static bool stays_zero(const survey *search, const bool *zero, int field)
+{
+    unsigned char *known = search->outcomes[field];
+    if (!known)
+        return field_vanishes(search->system, search->rates, zero, field);
+    int zeros = 0;
+    for (int k = search->reads.starts[field]; k < search->reads.starts[field + 1]; k++)
+        zeros = 2 * zeros + zero[search->reads.columns[k]];
+    if (known[zeros] == UNTRIED)
+        known[zeros] =
+            field_vanishes(search->system, search->rates, zero, field) ? VANISHES : PERSISTS;
+    return known[zeros] == VANISHES;
+}
+
+/* Frees variables until the rest are invariant: the largest face inside the given set. Each is
+ * tried once, and again whenever one that its rate reads has been freed. */
+static void shrink_to_face(const survey *search, bool *zero)
+{
+    const int fields = search->reads.n;
+    int waiting = 0;
+    for (int i = 0; i < fields; i++)
+        if (zero[i])
+            search->queued[search->queue[waiting++] = i] = true;
+    for (int head = 0, tail = waiting % fields; waiting > 0; waiting--) {
+        const int field = search->queue[head];
+        head = head + 1 < fields ? head + 1 : 0;
+        search->queued[field] = false;
+        if (stays_zero(search, zero, field))
+            continue;
+        set_field(search->system, zero, field, false);
+        for (int k = search->readers.starts[field]; k < search->readers.starts[field + 1]; k++) {
+            const int reader = search->readers.columns[k];
+            if (!zero[reader] || search->queued[reader])
+                continue;
+            search->queued[search->queue[tail] = reader] = true;
+            tail = tail + 1 < fields ? tail + 1 : 0;
+            waiting++;
+        }
+    }
+}
 
 static const char *face_key(const hz_system *system, const bool *zero, char *key)
 {
@@ -111,7 +174,7 @@ static void visit(survey *search, const bool *from, int field, bool value)
     set_field(system, zero, field, value);
     if (hz_names_find(&search->seen, face_key(system, zero, key)) >= 0)
         return;
-    shrink_to_face(system, search->rates, zero);
+    shrink_to_face(search, zero);
     if (hz_names_find(&search->seen, face_key(system, zero, key)) >= 0)
         return;
     hz_names_put(&system->arena, &search->seen, hz_format(&system->arena, "%s", key), 0);
@@ -158,9 +221,10 @@ hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
     HZ_SCRATCH(local, &system->arena);
     bool *interior = HZ_NEW(&system->arena, bool, system->n),
          *everything = HZ_NEW(&local, bool, system->n);
-    if (local.failed)
-        return search.faces;
-    if (!interior)
+    search.queue = HZ_NEW(&local, int, system->model->states.count);
+    search.queued = HZ_NEW(&local, bool, system->model->states.count);
+    find_readers(&search, &local);
+    if (local.failed || !interior)
         return search.faces;
     int alone = 0;
     for (int i = 0; i < system->model->states.count; i++)

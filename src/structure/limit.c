@@ -4,6 +4,7 @@
 
 #include "algebra/identity.h"
 #include "model/calculus.h"
+#include "model/sparse.h"
 
 /* Past any system's inputs: state i approaches along the variable of this number plus i. */
 enum { FIRST_DIRECTION = 1 << 24 };
@@ -21,11 +22,13 @@ static const germ NO_GERM = {.kind = UNKNOWN};
 void hz_restrict(hz_system *system, const bool *zero, int count, const hz_expr *exprs, hz_expr *out)
 {
     HZ_SCRATCH(local, &system->arena);
-    hz_expr *from = HZ_NEW(&local, hz_expr, system->n), *zeros = HZ_NEW(&local, hz_expr, system->n);
+    const hz_ints states = hz_variables_in(&system->graph, &local, count, exprs, system->n);
+    hz_expr *from = HZ_NEW(&local, hz_expr, states.count),
+            *zeros = HZ_NEW(&local, hz_expr, states.count);
     int pairs = 0;
-    for (int i = 0; zeros && i < system->n; i++)
-        if (zero[i])
-            from[pairs++] = hz_variable(&system->graph, i);
+    for (int k = 0; zeros && k < states.count; k++)
+        if (zero[states.items[k]])
+            from[pairs++] = hz_variable(&system->graph, states.items[k]);
     hz_substitute(&system->graph, count, exprs, pairs, from, zeros, out);
 }
 
@@ -252,13 +255,16 @@ static germ leading_term(hz_system *system, const bool *zero, hz_expr expr)
     return moves ? germs[reached - 1] : NO_GERM;
 }
 
-static hz_expr along_diagonal(hz_system *system, const bool *zero, hz_expr expr)
+static hz_expr along_diagonal(hz_system *system, hz_expr expr)
 {
-    for (int i = 0; i < system->n; i++)
-        if (zero[i])
+    HZ_SCRATCH(local, &system->arena);
+    const hz_ints variables =
+        hz_variables_in(&system->graph, &local, 1, &expr, FIRST_DIRECTION + system->n);
+    HZ_EACH (const int, variable, variables)
+        if (*variable >= FIRST_DIRECTION)
             hz_substitute(&system->graph, 1, &expr, 1,
-                          (hz_expr[]){hz_variable(&system->graph, FIRST_DIRECTION + i)},
-                          (hz_expr[]){HZ_ONE}, &expr);
+                          (hz_expr[]){hz_variable(&system->graph, *variable)}, (hz_expr[]){HZ_ONE},
+                          &expr);
     return expr;
 }
 
@@ -270,7 +276,7 @@ hz_limit hz_limit_on_face(hz_system *system, const bool *zero, hz_expr expr)
     if (!g->nodes[restricted].singular || g->nodes[expr].singular)
         return (hz_limit){restricted, false, hz_is_identically_zero(g, restricted)};
     const germ lead = leading_term(system, zero, expr);
-    const hz_expr limit = limit_of(g, lead), diagonal = along_diagonal(system, zero, limit);
+    const hz_expr limit = limit_of(g, lead), diagonal = along_diagonal(system, limit);
     const bool finite_term = lead.kind == TERM && lead.order == HZ_ZERO && lead.logs == 0;
     if (finite_term && !g->nodes[limit].singular &&
         !hz_is_identically_zero(g, hz_sub(g, limit, diagonal)))
