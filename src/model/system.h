@@ -21,6 +21,7 @@ typedef struct {
     hz_expr domain, period;
     hz_exprs conditions; /* one for each of the model's `equilibrium` statements */
     bool *nonnegative;
+    bool search_only; /* nothing but a search will use its pieces; see HZ_MAX_DENSE_ORDER */
 } hz_system;
 
 /* In this order: open, vary or bind some parameters, lower. Close it whatever the status. */

@@ -17,14 +17,53 @@
 /* A limit of work, shared among the regimes: all the faces of twelve populations. */
 enum { MAX_PIECES = 4096 };
 
+/* The entries of a row that are not zero, by ascending state. */
+typedef struct {
+    int state;
+    hz_expr value;
+} entry;
+
+typedef HZ_LIST(entry) sparse_row;
+
 typedef struct {
     hz_system *system;
     hz_graph *graph;
     hz_piece piece;
-    hz_expr *jacobian; /* n by n; only the diagonal blocks of the face are filled */
-    bool *eliminated;  /* by a conserved total */
-    const hz_expr *full_jacobian;
+    hz_arena *scratch;    /* lasts for one piece */
+    sparse_row *slopes;   /* by free state */
+    sparse_row *jacobian; /* only the diagonal blocks of the face are filled */
+    bool *eliminated;     /* by a conserved total */
+    int *place;           /* of each state in the matrix that is being assembled; or -1 */
+    const sparse_row *full_jacobian;
 } piece_builder;
+
+static void add_entry(hz_arena *arena, sparse_row *row, int state, hz_expr value)
+{
+    if (value != HZ_ZERO)
+        HZ_APPEND(arena, *row, ((entry){state, value}));
+}
+
+static hz_expr entry_of(sparse_row row, int state)
+{
+    HZ_EACH (const entry, item, row)
+        if (item->state == state)
+            return item->value;
+    return HZ_ZERO;
+}
+
+static sparse_row gradient_of(hz_system *system, hz_arena *arena, hz_expr expr)
+{
+    HZ_SCRATCH(local, arena);
+    const hz_ints states = hz_variables_in(&system->graph, &local, 1, &expr, system->n);
+    hz_expr *gradient = HZ_NEW(&local, hz_expr, states.count);
+    sparse_row row = {0};
+    if (local.failed)
+        return row;
+    hz_gradient(&system->graph, expr, states.count, states.items, gradient);
+    for (int k = 0; k < states.count; k++)
+        add_entry(arena, &row, states.items[k], gradient[k]);
+    return row;
+}
 
 static hz_expr on_face(piece_builder *shop, hz_expr expr)
 {
@@ -36,56 +75,58 @@ static hz_expr on_face(piece_builder *shop, hz_expr expr)
 static void fill_free_rows(piece_builder *shop)
 {
     hz_piece *piece = &shop->piece;
-    const long n = shop->system->n, m = piece->size;
     hz_expr trace = HZ_ZERO;
-    for (long row = 0; row < m; row++) {
+    for (int row = 0; row < piece->size; row++) {
         const int i = piece->free[row];
         const hz_expr x = hz_variable(shop->graph, i),
                       rate = on_face(shop, piece->regime->rates[i]);
         piece->divided[i] = hz_face_extends(shop->system, piece->regime->rates, piece->zero, i);
         piece->equations[row] = piece->divided[i] ? hz_divide_out(shop->graph, rate, x) : rate;
-        hz_gradient(shop->graph, piece->equations[row], piece->size, piece->free,
-                    &piece->slopes[row * m]);
-        for (long column = 0; column < m; column++)
-            shop->jacobian[i * n + piece->free[column]] = hz_mul(
-                shop->graph, piece->divided[i] ? x : HZ_ONE, piece->slopes[row * m + column]);
-        trace = hz_add(shop->graph, trace, shop->jacobian[i * n + i]);
+        shop->slopes[i] = gradient_of(shop->system, shop->scratch, piece->equations[row]);
+        HZ_EACH (const entry, slope, shop->slopes[i])
+            if (!piece->zero[slope->state])
+                add_entry(shop->scratch, &shop->jacobian[i], slope->state,
+                          hz_mul(shop->graph, piece->divided[i] ? x : HZ_ONE, slope->value));
+        trace = hz_add(shop->graph, trace, entry_of(shop->jacobian[i], i));
     }
     piece->conservative =
-        m > 0 && !hz_slides(piece->regime) && hz_is_identically_zero(shop->graph, trace);
+        piece->size > 0 && !hz_slides(piece->regime) && hz_is_identically_zero(shop->graph, trace);
     HZ_EACH (const hz_expr, constraint, piece->regime->constraints)
         HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, *constraint));
 }
 
 /* An invader's rate is x g: its row is g on the diagonal and zero elsewhere, even where the
  * derivative of g has no limit. */
-static void fill_zero_rows(piece_builder *shop)
+static sparse_row singular_zero_row(piece_builder *shop, int i)
 {
     const hz_piece *piece = &shop->piece;
-    const int n = shop->system->n;
     HZ_SCRATCH(local, &shop->system->arena);
-    const bool *none = HZ_NEW(&local, bool, n);
-    for (long i = 0; none && i < n; i++) {
-        hz_expr *row = &shop->jacobian[i * n];
-        if (!piece->zero[i])
-            continue;
-        for (int j = 0; j < n; j++)
-            row[j] = piece->zero[j] ? shop->full_jacobian[i * n + j] : HZ_ZERO;
-        hz_restrict(shop->system, piece->zero, n, row, row);
-        bool singular = false;
-        for (int j = 0; j < n; j++)
-            singular |= shop->graph->nodes[row[j]].singular;
-        const bool per_capita =
-            singular && hz_face_extends(shop->system, piece->regime->rates, none, (int)i);
-        for (int j = 0; singular && j < n; j++) {
-            if (!per_capita)
-                row[j] = piece->zero[j] ? on_face(shop, shop->full_jacobian[i * n + j]) : HZ_ZERO;
-            else
-                row[j] = j == i ? on_face(shop, hz_divide_out(shop->graph, piece->regime->rates[i],
-                                                              hz_variable(shop->graph, j)))
-                                : HZ_ZERO;
-        }
+    const bool *none = HZ_NEW(&local, bool, shop->system->n);
+    sparse_row row = {0};
+    if (none && hz_face_extends(shop->system, piece->regime->rates, none, i)) {
+        add_entry(shop->scratch, &row, i,
+                  on_face(shop, hz_divide_out(shop->graph, piece->regime->rates[i],
+                                              hz_variable(shop->graph, i))));
+        return row;
     }
+    HZ_EACH (const entry, slope, shop->full_jacobian[i])
+        if (piece->zero[slope->state])
+            add_entry(shop->scratch, &row, slope->state, on_face(shop, slope->value));
+    return row;
+}
+
+static sparse_row zero_row(piece_builder *shop, int i)
+{
+    sparse_row row = {0};
+    HZ_EACH (const entry, slope, shop->full_jacobian[i]) {
+        hz_expr value = HZ_ZERO;
+        if (shop->piece.zero[slope->state])
+            hz_restrict(shop->system, shop->piece.zero, 1, &slope->value, &value);
+        if (shop->graph->nodes[value].singular)
+            return singular_zero_row(shop, i);
+        add_entry(shop->scratch, &row, slope->state, value);
+    }
+    return row;
 }
 
 /* The variable that a law eliminates: a free one if it has any; for choice one whose weight is a
@@ -112,6 +153,22 @@ static void subtract_row(hz_graph *graph, int n, hz_expr factor, const hz_expr *
         from[j] = hz_sub(graph, from[j], hz_mul(graph, factor, row[j]));
 }
 
+static void remove_column(piece_builder *shop, const hz_expr *weights, int pivot)
+{
+    const int n = shop->system->n;
+    hz_expr *dense = HZ_NEW(shop->scratch, hz_expr, n);
+    for (sparse_row *row = shop->jacobian; dense && row < shop->jacobian + n; row++) {
+        memset(dense, HZ_ZERO, (size_t)n * sizeof *dense);
+        HZ_EACH (const entry, item, *row)
+            dense[item->state] = item->value;
+        subtract_row(shop->graph, n, hz_div(shop->graph, dense[pivot], weights[pivot]), weights,
+                     dense);
+        row->count = 0;
+        for (int j = 0; j < n; j++)
+            add_entry(shop->scratch, row, j, dense[j]);
+    }
+}
+
 static void impose_total(piece_builder *shop, const hz_expr *weights, int pivot)
 {
     hz_piece *piece = &shop->piece;
@@ -121,8 +178,7 @@ static void impose_total(piece_builder *shop, const hz_expr *weights, int pivot)
         if (piece->free[row] == pivot) {
             implied = piece->equations[row];
             piece->equations[row] = excess;
-            hz_gradient(shop->graph, excess, piece->size, piece->free,
-                        &piece->slopes[row * piece->size]);
+            shop->slopes[pivot] = gradient_of(shop->system, shop->scratch, excess);
         }
     HZ_APPEND(&shop->system->arena, piece->implied, implied);
 }
@@ -161,60 +217,90 @@ static void impose_laws(piece_builder *shop, hz_laws laws)
             subtract_row(shop->graph, n,
                          hz_div(shop->graph, weights[other * n + pivot], own[pivot]), own,
                          &weights[other * n]);
-        for (long i = 0; i < n; i++)
-            subtract_row(shop->graph, n,
-                         hz_div(shop->graph, shop->jacobian[i * n + pivot], own[pivot]), own,
-                         &shop->jacobian[i * n]);
+        remove_column(shop, own, pivot);
     }
 }
 
-/* Appends the unmarked states reached from i, each after all that it reaches. */
-static void explore(const piece_builder *shop, int i, bool backward, bool *marked, int *order,
-                    int *count)
+/* The rows and columns of these states. With `sides_apart`, no entry joins a zero state to a free
+ * one. */
+static hz_sparse_matrix submatrix(const piece_builder *shop, const sparse_row *rows, int size,
+                                  const int *states, bool sides_apart)
 {
-    const long n = shop->system->n;
-    marked[i] = true;
-    for (int j = 0; j < n; j++)
-        if (!marked[j] && shop->piece.zero[j] == shop->piece.zero[i] &&
-            shop->jacobian[backward ? j * n + i : i * n + j] != HZ_ZERO)
-            explore(shop, j, backward, marked, order, count);
-    order[(*count)++] = i;
+    const bool *zero = shop->piece.zero;
+    long most = 0;
+    for (int k = 0; k < size; k++)
+        most += rows[states[k]].count;
+    const hz_sparse_matrix matrix = {
+        {size, HZ_NEW(shop->scratch, int, size + 1), HZ_NEW(shop->scratch, int, most)},
+        HZ_NEW(shop->scratch, hz_expr, most)};
+    if (shop->scratch->failed)
+        return (hz_sparse_matrix){0};
+    for (int k = 0; k < size; k++)
+        shop->place[states[k]] = k;
+    for (int k = 0, count = 0; k < size; k++) {
+        HZ_EACH (const entry, item, rows[states[k]])
+            if (shop->place[item->state] >= 0 &&
+                (!sides_apart || zero[item->state] == zero[states[k]])) {
+                matrix.pattern.columns[count] = shop->place[item->state];
+                matrix.entries[count++] = item->value;
+            }
+        matrix.pattern.starts[k + 1] = count;
+    }
+    for (int k = 0; k < size; k++)
+        shop->place[states[k]] = -1;
+    return matrix;
+}
+
+static hz_expr *dense_form(hz_system *system, const hz_sparse_matrix *matrix)
+{
+    const long n = matrix->pattern.n;
+    if (system->search_only && n > HZ_MAX_DENSE_ORDER)
+        return NULL;
+    hz_expr *dense = HZ_NEW(&system->arena, hz_expr, n * n);
+    for (long i = 0; dense && i < n; i++)
+        for (int k = matrix->pattern.starts[i]; k < matrix->pattern.starts[i + 1]; k++)
+            dense[i * n + matrix->pattern.columns[k]] = matrix->entries[k];
+    return dense;
+}
+
+static hz_sparse_matrix sparse_form(hz_arena *arena, const hz_sparse_matrix *matrix)
+{
+    const int n = matrix->pattern.n, count = hz_entry_count(&matrix->pattern);
+    if (n < HZ_LEAST_SPARSE_ORDER)
+        return (hz_sparse_matrix){0};
+    const hz_sparse_matrix copy = {{n, HZ_COPY(arena, matrix->pattern.starts, n + 1),
+                                    HZ_COPY(arena, matrix->pattern.columns, count)},
+                                   HZ_COPY(arena, matrix->entries, count)};
+    return arena->failed ? (hz_sparse_matrix){0} : copy;
 }
 
 static void add_block(piece_builder *shop, int size, const int *members)
 {
-    const long n = shop->system->n;
-    const hz_jacobian_block block = {size, HZ_NEW(&shop->system->arena, hz_expr, (long)size * size),
-                                     shop->piece.zero[members[0]], members[0]};
-    if (!HZ_PUSH(&shop->system->arena, shop->piece.blocks, block))
-        return;
-    for (long i = 0; i < (long)size * size; i++) {
-        block.entries[i] = shop->jacobian[members[i / size] * n + members[i % size]];
-        shop->piece.singular |= shop->graph->nodes[block.entries[i]].singular;
-    }
+    const hz_sparse_matrix matrix = submatrix(shop, shop->jacobian, size, members, false);
+    const hz_jacobian_block block = {.size = size,
+                                     .entries = dense_form(shop->system, &matrix),
+                                     .transverse = shop->piece.zero[members[0]],
+                                     .member = members[0],
+                                     .sparse = sparse_form(&shop->system->arena, &matrix)};
+    HZ_APPEND(&shop->system->arena, shop->piece.blocks, block);
+    for (int k = 0; k < hz_entry_count(&matrix.pattern); k++)
+        shop->piece.singular |= shop->graph->nodes[matrix.entries[k]].singular;
 }
 
-/* The strongly connected components of the Jacobian's pattern, by Kosaraju's two passes. */
 static void find_blocks(piece_builder *shop)
 {
-    const int n = shop->system->n;
-    HZ_SCRATCH(local, &shop->system->arena);
-    bool *forward = HZ_NEW(&local, bool, n), *backward = HZ_NEW(&local, bool, n);
-    int *order = HZ_NEW(&local, int, n), *members = HZ_NEW(&local, int, n), count = 0;
-    if (local.failed)
+    int *kept = HZ_NEW(shop->scratch, int, shop->system->n), count = 0;
+    for (int i = 0; kept && i < shop->system->n; i++)
+        if (!shop->eliminated[i])
+            kept[count++] = i;
+    const hz_sparse_matrix whole = submatrix(shop, shop->jacobian, count, kept, true);
+    const hz_block_order blocks = hz_irreducible_blocks(shop->scratch, &whole.pattern);
+    if (shop->scratch->failed)
         return;
-    for (int i = 0; i < n; i++)
-        forward[i] = backward[i] = shop->eliminated[i];
-    for (int i = n - 1; i >= 0; i--)
-        if (!forward[i])
-            explore(shop, i, false, forward, order, &count);
-    while (count-- > 0) {
-        int size = 0;
-        if (backward[order[count]])
-            continue;
-        explore(shop, order[count], true, backward, members, &size);
-        add_block(shop, size, members);
-    }
+    for (int k = 0; k < count; k++)
+        blocks.members[k] = kept[blocks.members[k]];
+    for (int b = 0; b < blocks.count; b++)
+        add_block(shop, blocks.starts[b + 1] - blocks.starts[b], &blocks.members[blocks.starts[b]]);
 }
 
 /* It stands for all the directions across the constraints. */
@@ -248,14 +334,19 @@ static void build_piece(piece_builder *shop, const hz_regime *regime, const bool
             piece->free[piece->size++] = i;
     }
     piece->equations = HZ_NEW(arena, hz_expr, piece->size);
-    piece->slopes = HZ_NEW(arena, hz_expr, (long)piece->size * piece->size);
+    hz_arena_reset(shop->scratch);
+    shop->slopes = HZ_NEW(shop->scratch, sparse_row, n);
+    shop->jacobian = HZ_NEW(shop->scratch, sparse_row, n);
     if (arena->failed)
         return;
-    for (long i = 0; i < (long)n * n; i++)
-        shop->jacobian[i] = HZ_ZERO;
     fill_free_rows(shop);
-    fill_zero_rows(shop);
+    for (int i = 0; i < n; i++)
+        if (zero[i])
+            shop->jacobian[i] = zero_row(shop, i);
     impose_laws(shop, laws);
+    const hz_sparse_matrix slopes = submatrix(shop, shop->slopes, piece->size, piece->free, false);
+    piece->slopes = dense_form(shop->system, &slopes);
+    piece->sparse_slopes = sparse_form(arena, &slopes);
     find_blocks(shop);
     if (regime->constraints.count > 1)
         add_attraction(shop);
@@ -266,10 +357,19 @@ hz_pieces hz_find_pieces(hz_system *system)
     const long n = system->n;
     hz_pieces pieces = {.regimes = hz_find_regimes(system)};
     pieces.laws = hz_find_laws(system);
-    hz_expr *full = HZ_NEW(&system->arena, hz_expr, n * n);
-    piece_builder shop = {.system = system, .graph = &system->graph, .full_jacobian = full};
-    shop.jacobian = HZ_NEW(&system->arena, hz_expr, n * n);
-    shop.eliminated = HZ_NEW(&system->arena, bool, n);
+    HZ_SCRATCH(local, &system->arena);
+    HZ_SCRATCH(scratch, &system->arena);
+    sparse_row *full = HZ_NEW(&local, sparse_row, n);
+    piece_builder shop = {.system = system,
+                          .graph = &system->graph,
+                          .scratch = &scratch,
+                          .eliminated = HZ_NEW(&local, bool, n),
+                          .place = HZ_NEW(&local, int, n),
+                          .full_jacobian = full};
+    if (local.failed)
+        return pieces;
+    for (long i = 0; i < n; i++)
+        shop.place[i] = -1;
     HZ_EACH (const hz_regime, regime, pieces.regimes) {
         const hz_faces faces =
             hz_find_faces(system, regime->rates, MAX_PIECES / pieces.regimes.count);
@@ -279,7 +379,7 @@ hz_pieces hz_find_pieces(hz_system *system)
             HZ_EACH (bool *const, face, faces.list)
                 ever_zero |= (*face)[i];
             if (ever_zero)
-                hz_gradient(&system->graph, regime->rates[i], system->n, NULL, &full[i * n]);
+                full[i] = gradient_of(system, &local, regime->rates[i]);
         }
         HZ_EACH (bool *const, face, faces.list) {
             build_piece(&shop, regime, *face, pieces.laws);

@@ -8,12 +8,17 @@
 #include "structure/regimes.h"
 #include "structure/totals.h"
 
+/* A matrix of at least HZ_LEAST_SPARSE_ORDER has a sparse form as well. In a system that is
+ * `search_only`, one above this order has no other. */
+enum { HZ_MAX_DENSE_ORDER = 300 };
+
 /* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
 typedef struct {
     int size;
     hz_expr *entries; /* by rows */
     bool transverse;  /* it holds invasion rates: those of the variables that are zero */
     int member;       /* one of its states */
+    hz_sparse_matrix sparse;
 } hz_jacobian_block;
 
 typedef struct {
@@ -25,6 +30,7 @@ typedef struct {
     int *free;          /* the states that are not zero */
     hz_expr *equations; /* size of them */
     hz_expr *slopes;    /* their derivatives by the free states, by rows */
+    hz_sparse_matrix sparse_slopes;
     hz_exprs implied;   /* further equations that follow from those, or rule the piece out */
     HZ_LIST(hz_jacobian_block) blocks;
     bool singular;     /* the rates are not smooth on this face */

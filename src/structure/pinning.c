@@ -4,6 +4,7 @@
 
 /* A limit of work: the search for relations among the Jacobian's lines costs the cube of this. */
 enum { MAX_PINNED_SIZE = 60 };
+_Static_assert((int)MAX_PINNED_SIZE < (int)HZ_LEAST_SPARSE_ORDER, "only dense slopes are pinned");
 
 /* The relations among the Jacobian's rows, or its columns, that hold at every state. Each line is
  * made one expression, by a fresh variable for each of its entries. */
