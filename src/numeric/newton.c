@@ -8,6 +8,7 @@
 #include "numeric/newton.h"
 
 #include "base/vector.h"
+#include "numeric/sparse_newton.h"
 #include "numeric/tolerances.h"
 
 /* Limits of work, by judgement. The steps are many, since at a multiple root Newton gains only a
@@ -38,16 +39,19 @@ static const double RANK_TOLERANCE = 1e-9;
 
 hz_newton hz_newton_new(hz_arena *arena, const hz_equations *equations)
 {
+    hz_newton newton = {.equations = equations, .steps = HZ_NEW(arena, long, 1), .arena = arena};
+    if (equations->sparse) {
+        newton.sparse = hz_sparse_newton_new(arena, equations->sparse);
+        return newton;
+    }
     const long square = (long)equations->size * equations->size;
-    return (hz_newton){equations,
-                       hz_lu_new(arena, equations->size),
-                       HZ_NEW(arena, double, square),
-                       HZ_NEW(arena, double, square),
-                       HZ_NEW(arena, double, square),
-                       HZ_NEW(arena, double, square),
-                       HZ_NEW(arena, hz_interval, square),
-                       HZ_NEW(arena, long, 1),
-                       arena};
+    newton.lu = hz_lu_new(arena, equations->size);
+    newton.jacobian = HZ_NEW(arena, double, square);
+    newton.inverse = HZ_NEW(arena, double, square);
+    newton.left = HZ_NEW(arena, double, square);
+    newton.right = HZ_NEW(arena, double, square);
+    newton.enclosed = HZ_NEW(arena, hz_interval, square);
+    return newton;
 }
 
 static double unit_of(const hz_equations *equations, const double *point, int unknown)
@@ -60,6 +64,15 @@ static double unit_of(const hz_equations *equations, const double *point, int un
 static void scaled_jacobian(const hz_newton *newton, const double *point)
 {
     const int m = newton->equations->size;
+    if (newton->sparse) {
+        HZ_SCRATCH(local, newton->arena);
+        double *units = HZ_NEW(&local, double, m);
+        for (int j = 0; units && j < m; j++)
+            units[j] = unit_of(newton->equations, point, j);
+        if (units)
+            hz_sparse_newton_linearise(newton->sparse, point, units);
+        return;
+    }
     hz_run(&newton->equations->slopes, point, newton->jacobian);
     for (int j = 0; j < m; j++) {
         const double unit = unit_of(newton->equations, point, j);
@@ -85,8 +98,26 @@ static int decompose(const hz_newton *newton, double *rows, double *values)
     return rank;
 }
 
+/* Equilibrated rows make the largest singular value about 1, so the cutoff is absolute. */
+static bool sparse_least_squares(const hz_newton *newton, double *step)
+{
+    const int m = newton->equations->size;
+    HZ_SCRATCH(local, newton->arena);
+    double *rows = HZ_NEW(&local, double, m);
+    const hz_least_squares *factors =
+        rows ? hz_sparse_newton_regularise(newton->sparse, RANK_TOLERANCE, rows) : NULL;
+    if (!factors)
+        return false;
+    for (int i = 0; i < m; i++)
+        step[i] *= rows[i];
+    hz_least_squares_solve(factors, step);
+    return true;
+}
+
 static bool least_squares(const hz_newton *newton, double *step)
 {
+    if (newton->sparse)
+        return sparse_least_squares(newton, step);
     const int m = newton->equations->size;
     HZ_SCRATCH(local, newton->arena);
     double *rows = HZ_NEW(&local, double, m), *values = HZ_NEW(&local, double, m),
@@ -103,12 +134,24 @@ static bool least_squares(const hz_newton *newton, double *step)
     return rank >= 0;
 }
 
-static bool nearly_singular(const hz_lu *lu)
+/* False if the scaled Jacobian is singular, or nearly. */
+static bool factor(const hz_newton *newton)
 {
-    for (long i = 0; i < lu->n; i++)
-        if (fabs(lu->factors[i * lu->n + i]) < LEAST_PIVOT)
-            return true;
-    return false;
+    if (newton->sparse)
+        return hz_sparse_factor(newton->sparse->lu, newton->sparse->values) >= LEAST_PIVOT;
+    const hz_lu *lu = &newton->lu;
+    bool regular = hz_lu_factor(lu, newton->jacobian);
+    for (long i = 0; regular && i < lu->n; i++)
+        regular = !(fabs(lu->factors[i * lu->n + i]) < LEAST_PIVOT);
+    return regular;
+}
+
+static void solve(const hz_newton *newton, double *right)
+{
+    if (newton->sparse)
+        hz_sparse_solve(newton->sparse->lu, right);
+    else
+        hz_lu_solve(&newton->lu, right);
 }
 
 /* A positive unknown falls geometrically once the step would take more than half of it: for a
@@ -128,8 +171,10 @@ static void take_step(const hz_equations *equations, const double *from, const d
     }
 }
 
-/* Halves the step until the next correction, by the same factors, is smaller (Deuflhard). */
-static bool damp(const hz_newton *newton, const double *step, bool monitored, double *point)
+/* Halves the step until the next correction, by the same factors, is smaller (Deuflhard). Leaves
+ * the equations' values at the new point in `residual`. */
+static bool damp(const hz_newton *newton, const double *step, bool monitored, double *point,
+                 double *residual)
 {
     const int m = newton->equations->size;
     HZ_SCRATCH(local, newton->arena);
@@ -139,9 +184,10 @@ static bool damp(const hz_newton *newton, const double *step, bool monitored, do
         return false;
     for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
         take_step(newton->equations, point, step, ldexp(1, -halvings), trial);
-        hz_run(&newton->equations->values, trial, next);
+        hz_run(&newton->equations->values, trial, residual);
+        hz_copy(m, residual, next);
         if (monitored)
-            hz_lu_solve(&newton->lu, next);
+            solve(newton, next);
         const double size = hz_norm(m, next);
         if (isfinite(size) && (!monitored || size < hz_norm(m, step) || halvings == MAX_HALVINGS)) {
             hz_copy(newton->equations->inputs, trial, point);
@@ -172,23 +218,25 @@ int hz_newton_solve(const hz_newton *newton, double *point)
 {
     const int m = newton->equations->size;
     HZ_SCRATCH(local, newton->arena);
-    double *step = HZ_NEW(&local, double, m);
+    double *step = HZ_NEW(&local, double, m), *residual = HZ_NEW(&local, double, m);
     if (local.failed)
         return -1;
     for (int count = 0; count < MAX_STEPS; count++) {
         if (hz_newton_residual_vanishes(newton, point))
             return count;
         ++*newton->steps;
-        hz_run(&newton->equations->values, point, step);
+        if (count == 0)
+            hz_run(&newton->equations->values, point, residual);
+        hz_copy(m, residual, step);
         scaled_jacobian(newton, point);
-        const bool regular =
-            hz_lu_factor(&newton->lu, newton->jacobian) && !nearly_singular(&newton->lu);
+        const bool regular = factor(newton);
         if (regular)
-            hz_lu_solve(&newton->lu, step);
+            solve(newton, step);
         else if (!least_squares(newton, step))
             return -1;
         const double size = hz_largest(m, step);
-        if (!isfinite(size) || !damp(newton, step, regular && size > UNDAMPED_STEP, point) ||
+        if (!isfinite(size) ||
+            !damp(newton, step, regular && size > UNDAMPED_STEP, point, residual) ||
             hz_largest(newton->equations->inputs, point) > HZ_RUNAWAY)
             return -1;
         if (size < NEGLIGIBLE_STEP)
@@ -209,31 +257,15 @@ static hz_interval weighted_sum(int m, const double *y, const hz_interval *x, lo
     return hz_around(center, 0.5 * radius + (m + 3) * DBL_EPSILON * size);
 }
 
-/* K = c - Y f(c) + (I - Y J(box)) (box - c), with Y the inverse of the middle of J. */
-double hz_krawczyk(const hz_newton *newton, hz_interval *box)
+static double dense_image(const hz_newton *newton, const hz_interval *center,
+                          const hz_interval *residual, const double *radii, hz_interval *box)
 {
     const hz_equations *equations = newton->equations;
     const int m = equations->size;
-    HZ_SCRATCH(local, newton->arena);
-    hz_interval *center = HZ_NEW(&local, hz_interval, equations->inputs),
-                *residual = HZ_NEW(&local, hz_interval, m);
-    double *radii = HZ_NEW(&local, double, m), factor = 0;
-    if (local.failed)
-        return INFINITY;
-    for (int i = 0; i < equations->inputs; i++)
-        center[i] = box[i];
-    for (int j = 0; j < m; j++) {
-        const int at = equations->unknowns[j];
-        center[at] = hz_point(hz_middle(box[at]));
-        radii[j] = fmax(hz_magnitude(hz_interval_sub(box[at], center[at])), DBL_MIN);
-    }
+    double contraction = 0;
     hz_run_intervals(&equations->slopes, box, newton->enclosed);
-    hz_run_intervals(&equations->values, center, residual);
     for (long i = 0; i < (long)m * m; i++)
         newton->jacobian[i] = hz_middle(newton->enclosed[i]);
-    for (int i = 0; i < m; i++)
-        if (!isfinite(hz_width(residual[i])))
-            return INFINITY;
     if (!hz_lu_factor(&newton->lu, newton->jacobian))
         return INFINITY;
     hz_lu_invert(&newton->lu, newton->inverse);
@@ -249,9 +281,48 @@ double hz_krawczyk(const hz_newton *newton, hz_interval *box)
             hz_interval_add(hz_interval_sub(center[at], weighted_sum(m, row, residual, 1)),
                             hz_around(0, reach * (1 + m * DBL_EPSILON)));
         box[at] = hz_is_empty(image) ? HZ_ENTIRE : image;
-        factor = fmax(factor, hz_is_empty(image) ? INFINITY : reach / radii[i]);
+        contraction = fmax(contraction, hz_is_empty(image) ? INFINITY : reach / radii[i]);
     }
-    return factor;
+    return contraction;
+}
+
+static double sparse_image(const hz_newton *newton, const hz_interval *center,
+                           const hz_interval *residual, const double *radii, hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *offsets = HZ_NEW(&local, hz_interval, equations->size);
+    if (local.failed || !hz_sparse_newton_enclose(newton->sparse, box))
+        return INFINITY;
+    const double contraction = hz_krawczyk_offsets(newton, residual, radii, offsets);
+    for (int j = 0; isfinite(contraction) && j < equations->size; j++)
+        box[equations->unknowns[j]] = hz_interval_add(center[equations->unknowns[j]], offsets[j]);
+    return contraction;
+}
+
+/* K = c - Y f(c) + (I - Y J(box)) (box - c), with Y the inverse of the middle of J. */
+double hz_krawczyk(const hz_newton *newton, hz_interval *box)
+{
+    const hz_equations *equations = newton->equations;
+    const int m = equations->size;
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *center = HZ_NEW(&local, hz_interval, equations->inputs),
+                *residual = HZ_NEW(&local, hz_interval, m);
+    double *radii = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return INFINITY;
+    for (int i = 0; i < equations->inputs; i++)
+        center[i] = box[i];
+    for (int j = 0; j < m; j++) {
+        const int at = equations->unknowns[j];
+        center[at] = hz_point(hz_middle(box[at]));
+        radii[j] = fmax(hz_magnitude(hz_interval_sub(box[at], center[at])), DBL_MIN);
+    }
+    hz_run_intervals(&equations->values, center, residual);
+    for (int i = 0; i < m; i++)
+        if (!isfinite(hz_width(residual[i])))
+            return INFINITY;
+    return (newton->sparse ? sparse_image : dense_image)(newton, center, residual, radii, box);
 }
 
 /* Epsilon inflation: a box that holds its own Krawczyk image strictly has exactly one root. */
@@ -284,19 +355,33 @@ bool hz_newton_certify(const hz_newton *newton, const double *point, hz_interval
     return false;
 }
 
-int hz_newton_null_space(const hz_newton *newton, const double *point, double *basis)
+/* Returns the nullity, or -1 with no basis. */
+static int weakest_directions(const hz_newton *newton, double *basis)
 {
     const int m = newton->equations->size;
     HZ_SCRATCH(local, newton->arena);
     double *rows = HZ_NEW(&local, double, m), *values = HZ_NEW(&local, double, m);
     if (local.failed)
-        return 0;
-    scaled_jacobian(newton, point);
+        return -1;
+    if (newton->sparse) {
+        const hz_least_squares *factors =
+            hz_sparse_newton_regularise(newton->sparse, RANK_TOLERANCE, rows);
+        return factors ? hz_least_squares_null_space(factors, basis) : -1;
+    }
     const int rank = decompose(newton, rows, values);
-    const int nullity = rank < 0 ? 0 : m - rank;
+    for (long k = 0; rank >= 0 && k < hz_max(m - rank, 1); k++)
+        hz_copy(m, &newton->right[(m - 1 - k) * m], &basis[k * m]);
+    return rank < 0 ? -1 : m - rank;
+}
+
+int hz_newton_null_space(const hz_newton *newton, const double *point, double *basis)
+{
+    const int m = newton->equations->size;
+    scaled_jacobian(newton, point);
+    const int nullity = weakest_directions(newton, basis);
     for (long k = 0; k < hz_max(nullity, 1); k++)
         for (int j = 0; j < m; j++)
-            basis[k * m + j] = (rank < 0 ? 1 : newton->right[(m - 1 - k) * m + j]) *
-                               unit_of(newton->equations, point, j);
-    return nullity;
+            basis[k * m + j] =
+                (nullity < 0 ? 1 : basis[k * m + j]) * unit_of(newton->equations, point, j);
+    return hz_max(nullity, 0);
 }

@@ -14,8 +14,13 @@ static hz_homotopy homotopy_of(const char *first, const char *second, bool posit
     signs[X] = signs[Y] = positive;
     for (int i = 0; i < 4; i++)
         slopes[i] = hz_derivative(graph(), values[i / 2], UNKNOWNS[i % 2]);
-    const hz_equations equations = {
-        2, INPUTS, UNKNOWNS, signs, hz_compile(graph(), 2, values), hz_compile(graph(), 4, slopes)};
+    const hz_equations equations = {2,
+                                    INPUTS,
+                                    UNKNOWNS,
+                                    signs,
+                                    hz_compile(graph(), 2, values),
+                                    hz_compile(graph(), 4, slopes),
+                                    NULL};
     return hz_homotopy_new(arena(), HZ_COPY(arena(), &equations, 1), TYPICAL);
 }
 

@@ -16,7 +16,8 @@ hz_equations *equations_of(const char *first, const char *second, bool positive)
                                 UNKNOWNS,
                                 POSITIVE[positive],
                                 hz_compile(graph(), 2, values),
-                                hz_compile(graph(), 4, slopes)};
+                                hz_compile(graph(), 4, slopes),
+                                NULL};
     return equations;
 }
 

@@ -30,6 +30,27 @@ static void add_inequalities(hz_graph *graph, hz_expr condition, hz_exprs *const
     }
 }
 
+static const hz_sparse_slopes *plan_sparse_slopes(hz_system *system, const hz_piece *piece)
+{
+    const hz_sparse_matrix *matrix = &piece->sparse_slopes;
+    if (!matrix->entries)
+        return NULL;
+    hz_sparse_slopes slopes = {.plan = hz_plan_sparse(&system->arena, matrix->pattern)};
+    if (piece->slopes && !hz_sparse_pays(&slopes.plan))
+        return NULL;
+    slopes.entries = hz_compile(&system->graph, hz_entry_count(&matrix->pattern), matrix->entries);
+    return HZ_COPY(&system->arena, &slopes, 1);
+}
+
+static bool has_constant_slopes(hz_system *system, const hz_piece *piece)
+{
+    const hz_sparse_matrix *sparse = &piece->sparse_slopes;
+    return !hz_depends(&system->graph,
+                       sparse->entries ? hz_entry_count(&sparse->pattern)
+                                       : piece->size * piece->size,
+                       sparse->entries ? sparse->entries : piece->slopes, 0, system->n - 1);
+}
+
 static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, bool planned)
 {
     hz_graph *graph = &system->graph;
@@ -52,10 +73,11 @@ static hz_prune_problem plan_pruning(hz_system *system, const hz_piece *piece, b
     return (hz_prune_problem){
         .equations = {m, system->inputs, piece->free, positive,
                       hz_compile(graph, m, piece->equations),
-                      hz_compile(graph, m * m, piece->slopes)},
+                      hz_compile(graph, piece->slopes ? m * m : 0, piece->slopes),
+                      plan_sparse_slopes(system, piece)},
         .constraints = hz_compile(graph, constraints.count, constraints.items),
         .equalities = equalities,
-        .affine = smooth && !hz_depends(graph, m * m, piece->slopes, 0, system->n - 1),
+        .affine = smooth && has_constant_slopes(system, piece),
         .smooth = smooth};
 }
 

@@ -7,6 +7,9 @@
 /* Each round gains nearly the digits of a double. */
 enum { BITS = 320, ROUNDS = 7 };
 
+/* Covers the products that underflow in a sum of doubles. */
+static const hz_interval UNDERFLOWN = {-DBL_MIN, DBL_MIN};
+
 static bool is_connective(const hz_node *node)
 {
     return hz_is_logical(node->op) && !hz_is_comparison(node->op);
@@ -87,6 +90,35 @@ static void contract(const hz_newton *newton, arb_ptr point)
     _arb_vec_clear(work, 3 * m + 2);
 }
 
+/* The same with no Y at hand. The offsets from c are small, so doubles hold enough of them. */
+static void contract_sparse(const hz_newton *newton, arb_ptr point)
+{
+    const hz_equations *equations = newton->equations;
+    const int m = equations->size;
+    HZ_SCRATCH(local, newton->arena);
+    hz_interval *residual = HZ_NEW(&local, hz_interval, m),
+                *offsets = HZ_NEW(&local, hz_interval, m);
+    double *radii = HZ_NEW(&local, double, m);
+    if (local.failed)
+        return;
+    arb_ptr work = _arb_vec_init(m);
+    for (int j = 0; j < m; j++) {
+        mag_ptr radius = arb_radref(point + equations->unknowns[j]);
+        radii[j] = fmax(mag_get_d(radius), DBL_MIN);
+        mag_zero(radius);
+    }
+    hz_run_balls(&equations->values, point, work, BITS);
+    for (int i = 0; i < m; i++)
+        residual[i] = hz_ball_to_interval(work + i);
+    const bool bounded = isfinite(hz_krawczyk_offsets(newton, residual, radii, offsets));
+    for (int j = 0; j < m; j++) {
+        hz_ball_from_interval(work, bounded ? hz_interval_add(offsets[j], UNDERFLOWN)
+                                            : hz_around(0, radii[j]));
+        arb_add(point + equations->unknowns[j], point + equations->unknowns[j], work, BITS);
+    }
+    _arb_vec_clear(work, m);
+}
+
 /* A parameter stands for its shortest decimal. False for a multiple root. */
 static bool enclose_closely(const hz_equations *equations, const hz_interval *box, hz_arena *arena,
                             arb_ptr point)
@@ -104,7 +136,7 @@ static bool enclose_closely(const hz_equations *equations, const hz_interval *bo
     }
     const bool simple = equations->size == 0 || isfinite(hz_krawczyk(&newton, wider));
     for (int round = 0; simple && round < ROUNDS; round++)
-        contract(&newton, point);
+        (equations->sparse ? contract_sparse : contract)(&newton, point);
     return simple;
 }
 
