@@ -136,6 +136,20 @@ static const hz_interval *known_root(const hz_harvest *harvest, const hz_interva
     return NULL;
 }
 
+/* Most starts end at a root that has been proved already, and need no second proof. */
+static const hz_interval *proved_root_at(const hz_harvest *harvest, const double *point)
+{
+    const hz_equations *equations = harvest->newton.equations;
+    HZ_EACH (const hz_root, root, harvest->roots.list) {
+        bool inside = !harvest->unproved;
+        for (int j = 0; inside && j < equations->size; j++)
+            inside = hz_contains(root->box[equations->unknowns[j]], point[equations->unknowns[j]]);
+        if (inside)
+            return root->box;
+    }
+    return NULL;
+}
+
 const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
 {
     const hz_equations *equations = harvest->newton.equations;
@@ -146,12 +160,14 @@ const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
         return NULL;
     hz_copy(equations->inputs, start, point);
     const int steps = hz_newton_solve(&harvest->newton, point);
-    if (steps < 0)
-        return NULL;
+    const hz_interval *proved = steps < 0 ? NULL : proved_root_at(harvest, point);
+    if (steps < 0 || proved)
+        return proved;
     for (int i = 0; i < equations->inputs; i++)
         box[i] = harvest->bounds[i];
     int dimension = 0;
-    if (!hz_newton_certify(&harvest->newton, point, box)) {
+    const bool simple = hz_newton_certify(&harvest->newton, point, box);
+    if (!simple) {
         dimension = harvest->continuum || !is_moderate(harvest, point)
                         ? -1
                         : explain_singular(&harvest->newton, point, steps, box);
@@ -163,6 +179,7 @@ const hz_interval *hz_harvest_from(hz_harvest *harvest, const double *start)
     if (known)
         return known;
     const hz_root root = {HZ_COPY(harvest->arena, box, equations->inputs), dimension};
+    harvest->unproved |= !simple;
     harvest->continuum |= dimension > 0;
     HZ_APPEND(harvest->arena, harvest->roots.list, root);
     return root.box;

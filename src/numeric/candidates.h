@@ -15,6 +15,7 @@ typedef struct {
     hz_interval *work;         /* one for each instruction of the equations */
     hz_roots roots;
     bool continuum;
+    bool unproved; /* some root of the list is not known to be simple */
 } hz_harvest;
 
 /* Runs Newton from the point and records the root, unless it is known. Returns the root's
