@@ -162,6 +162,7 @@ void hz_absorb_ends(const hz_search *search, hz_equilibrium_set *set, hz_arena *
                 (1 + SLIDE_TOLERANCE) * distance_from_init(search, host->box, arena)) {
             items[i].dimension = host->dimension;
             items[i].stability = items[i].stability == HZ_STABLE ? HZ_MARGINAL : items[i].stability;
+            items[i].eigenvalues = NULL; /* it is to be described as a continuum */
             *host = items[i];
         }
     }

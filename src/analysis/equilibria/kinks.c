@@ -60,6 +60,8 @@ void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilib
                 hear(&heard, other);
         items[i].one_sided = !sides_decide(search->system->n, heard);
         items[i].stability = items[i].one_sided ? HZ_MARGINAL : items[i].stability;
+        if (items[i].one_sided)
+            items[i].eigenvalues = NULL; /* it is to be described as such */
         if (place == kept)
             items[kept++] = items[i];
         else if (items[i].dimension > items[place].dimension)

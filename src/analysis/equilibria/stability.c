@@ -2,6 +2,7 @@
 
 #include "model/matrix.h"
 #include "numeric/routh.h"
+#include "numeric/sparse_spectrum.h"
 
 #include <assert.h>
 
@@ -9,13 +10,51 @@
  * part. Any share below 1 gives it that side. */
 static const double CONFIRMED_SHARE = 0.99;
 
+/* A block that has a larger share of entries gains nothing from inverse iteration on its pattern.
+ */
+static const double SPARSE_SHARE = 0.1;
+
+int hz_block_length(const hz_jacobian_block *block)
+{
+    return block->entries ? block->size * block->size : hz_entry_count(&block->sparse.pattern);
+}
+
 hz_tape hz_compile_blocks(hz_graph *graph, const hz_piece *piece)
 {
-    hz_exprs entries = {0};
+    HZ_SCRATCH(local, graph->arena);
+    int count = 0;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks)
-        for (long i = 0; i < (long)block->size * block->size; i++)
-            HZ_APPEND(graph->arena, entries, block->entries[i]);
-    return hz_compile(graph, entries.count, entries.items);
+        count += hz_block_length(block);
+    hz_expr *entries = HZ_NEW(&local, hz_expr, count), *next = entries;
+    if (local.failed)
+        return (hz_tape){0};
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
+        memcpy(next, block->entries ? block->entries : block->sparse.entries,
+               (size_t)hz_block_length(block) * sizeof *next);
+        next += hz_block_length(block);
+    }
+    return hz_compile(graph, count, entries);
+}
+
+void hz_block_spectrum(hz_arena *scratch, const hz_jacobian_block *block, const hz_interval *matrix,
+                       hz_eigenvalue *values)
+{
+    const hz_pattern *pattern = &block->sparse.pattern;
+    const long n = block->size;
+    HZ_SCRATCH(local, scratch);
+    if (!block->entries) {
+        hz_sparse_spectrum(scratch, pattern, matrix, values);
+    } else if (!block->sparse.entries || hz_entry_count(pattern) > SPARSE_SHARE * (double)(n * n)) {
+        hz_spectrum(scratch, block->size, matrix, values);
+    } else {
+        hz_interval *entries = HZ_NEW(&local, hz_interval, hz_entry_count(pattern));
+        if (!entries)
+            return;
+        for (long i = 0; i < n; i++)
+            for (int k = pattern->starts[i]; k < pattern->starts[i + 1]; k++)
+                entries[k] = matrix[i * n + pattern->columns[k]];
+        hz_sparse_spectrum(scratch, pattern, entries, values);
+    }
 }
 
 /* Where an entry has no enclosure, its limit may still be infinite with a definite sign. */
@@ -69,9 +108,21 @@ static void withhold_if_doubtful(hz_equilibrium *equilibrium)
         equilibrium->kind = HZ_DEGENERATE;
 }
 
+static bool has_large_block(const hz_piece *piece)
+{
+    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+        if (block->size >= HZ_LEAST_SPARSE_ORDER)
+            return true;
+    return false;
+}
+
 void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium)
 {
+    if (has_large_block(piece)) { /* its spectrum is too dear to find twice */
+        hz_describe(piece, blocks, arena, equilibrium);
+        return;
+    }
     const hz_interval *matrix = enclose_blocks(blocks, arena, equilibrium);
     bool neutral = equilibrium->singular || !matrix;
     equilibrium->unstable = 0;
@@ -82,13 +133,13 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
         if (local.failed)
             return;
         if (count < 0)
-            hz_spectrum(arena, size, matrix, values);
+            hz_block_spectrum(arena, &piece->blocks.items[b], matrix, values);
         for (int k = 0; count < 0 && k < size; k++) {
             equilibrium->unstable += hz_side(values[k]) > 0;
             neutral |= hz_side(values[k]) == 0;
         }
         equilibrium->unstable += count > 0 ? count : 0;
-        matrix += (long)size * size;
+        matrix += hz_block_length(&piece->blocks.items[b]);
     }
     equilibrium->stability = hz_stability_of(equilibrium->unstable, neutral);
     withhold_if_doubtful(equilibrium);
@@ -109,7 +160,7 @@ hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
         const int count = routh_count(block->size, matrix);
         unstable += count > 0 ? count : 0;
         neutral |= count < 0;
-        matrix += (long)block->size * block->size;
+        matrix += hz_block_length(block);
     }
     return hz_stability_of(unstable, neutral);
 }
@@ -129,7 +180,7 @@ static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix
         hz_charpoly(block->size, matrix, part);
         hz_polynomial_product(degree, whole, block->size, part);
         degree += block->size;
-        matrix += (long)block->size * block->size;
+        matrix += hz_block_length(block);
     }
     for (int k = 0; k <= n; k++)
         a[k] = k == 0 ? 1 : hz_middle(whole[k]);
@@ -185,10 +236,10 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     equilibrium->order = order;
     equilibrium->compared = true;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
-        hz_spectrum(arena, block->size, matrix, values);
+        hz_block_spectrum(arena, block, matrix, values);
         compare_tests(block->size, matrix, values, equilibrium);
         values += block->size;
-        matrix += (long)block->size * block->size;
+        matrix += hz_block_length(block);
     }
     hz_judge_spectrum(equilibrium);
     withhold_if_doubtful(equilibrium);
