@@ -1,9 +1,7 @@
 #include "model/interval.h"
 
 #include "base/vector.h"
-
-/* The product of two larger numbers cannot underflow. */
-static const double SAFE_FACTOR = 1e-150;
+#include "model/interval_kernels.h"
 
 /* A whole exponent below this fits an int with room to spare. */
 static const double MAX_WHOLE_EXPONENT = 1e6;
@@ -14,49 +12,14 @@ static const double LIBRARY_ULPS = 4;
 /* Covers the roundings of (x - offset) / period, with those of pi in both. */
 static const double LATTICE_ROUNDINGS = 8;
 
-static double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-/* Zero times infinity is zero between bounds; an underflow keeps its sign. */
-static double bound_product(double a, double b, bool *underflow)
-{
-    if (a == 0 || b == 0)
-        return 0;
-    *underflow |= fabs(a * b) < DBL_MIN;
-    return a * b;
-}
-
 hz_interval hz_interval_mul(hz_interval a, hz_interval b)
 {
-    if (a.lo > SAFE_FACTOR && b.lo > SAFE_FACTOR)
-        return hz_widen(a.lo * b.lo, a.hi * b.hi, 1);
-    if (hz_is_empty(a) || hz_is_empty(b))
-        return HZ_EMPTY;
-    bool underflow = false;
-    const double p = bound_product(a.lo, b.lo, &underflow),
-                 q = bound_product(a.lo, b.hi, &underflow);
-    const double r = bound_product(a.hi, b.lo, &underflow),
-                 s = bound_product(a.hi, b.hi, &underflow);
-    const double slack = underflow ? DBL_MIN : 0;
-    return hz_widen(lesser(lesser(p, q), lesser(r, s)) - slack,
-                    greater(greater(p, q), greater(r, s)) + slack, 1);
+    return hz_product_kernel(a, b);
 }
 
 hz_interval hz_interval_div(hz_interval a, hz_interval b)
 {
-    if (hz_is_empty(a) || hz_is_empty(b) || hz_is_zero(b))
-        return HZ_EMPTY;
-    if (b.lo < 0 && b.hi > 0)
-        return hz_interval_mul(a, HZ_ENTIRE);
-    return hz_interval_mul(
-        a, hz_widen(b.hi == 0 ? -INFINITY : 1 / b.hi, b.lo == 0 ? INFINITY : 1 / b.lo, 2));
+    return hz_quotient_kernel(a, b);
 }
 
 hz_interval hz_interval_abs(hz_interval a)
@@ -99,22 +62,21 @@ hz_interval hz_interval_pow(hz_interval a, hz_interval b)
         return HZ_EMPTY;
     const double p = pow(fabs(a.lo), b.lo), q = pow(fabs(a.lo), b.hi), r = pow(fabs(a.hi), b.lo),
                  s = pow(fabs(a.hi), b.hi);
-    const double lo = lesser(lesser(p, q), lesser(r, s)),
-                 hi = greater(greater(p, q), greater(r, s));
-    return hz_widen(lo < DBL_MIN ? 0 : lo, a.hi > 0 ? greater(hi, DBL_MIN) : hi, LIBRARY_ULPS);
+    const double lo = hz_lesser(hz_lesser(p, q), hz_lesser(r, s)),
+                 hi = hz_greater(hz_greater(p, q), hz_greater(r, s));
+    return hz_widen(lo < DBL_MIN ? 0 : lo, a.hi > 0 ? hz_greater(hi, DBL_MIN) : hi, LIBRARY_ULPS);
 }
 
 hz_interval hz_hull(hz_interval a, hz_interval b)
 {
     return hz_is_empty(a)   ? b
            : hz_is_empty(b) ? a
-                            : (hz_interval){lesser(a.lo, b.lo), greater(a.hi, b.hi)};
+                            : (hz_interval){hz_lesser(a.lo, b.lo), hz_greater(a.hi, b.hi)};
 }
 
 hz_interval hz_intersect(hz_interval a, hz_interval b)
 {
-    return a.lo <= b.hi && b.lo <= a.hi ? (hz_interval){greater(a.lo, b.lo), lesser(a.hi, b.hi)}
-                                        : HZ_EMPTY;
+    return hz_intersection_kernel(a, b);
 }
 
 hz_interval hz_interval_monotone(double (*function)(double), hz_interval a)
@@ -123,7 +85,7 @@ hz_interval hz_interval_monotone(double (*function)(double), hz_interval a)
         return a;
     const double left = function(a.lo), right = a.lo == a.hi ? left : function(a.hi);
     /* A relative widening does not move a subnormal number. */
-    const double lo = lesser(left, right), hi = greater(left, right),
+    const double lo = hz_lesser(left, right), hi = hz_greater(left, right),
                  slack = LIBRARY_ULPS * DBL_TRUE_MIN;
     return hz_widen(lo != 0 ? lo - slack : lo, hi != 0 ? hi + slack : hi, LIBRARY_ULPS);
 }

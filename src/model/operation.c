@@ -1,6 +1,7 @@
 #include "model/operation.h"
 
 #include "base/vector.h"
+#include "model/interval_kernels.h"
 
 #include <stddef.h>
 
@@ -56,10 +57,10 @@ const hz_operation HZ_OPERATIONS[HZ_OP_COUNT] = {
     [HZ_OP_SOFTPLUS] = {NULL, softplus, REALS, HZ_OP_CONSTANT},
 };
 
-static hz_interval apply_function(hz_op op, hz_interval a)
+hz_interval hz_function_kernel(hz_op op, double lo, double hi)
 {
     const hz_operation *operation = &HZ_OPERATIONS[op];
-    a = hz_intersect(a, operation->domain);
+    hz_interval a = hz_intersection_kernel((hz_interval){lo, hi}, operation->domain);
     if (hz_is_empty(a))
         return a;
     switch (op) {
@@ -77,7 +78,7 @@ static hz_interval apply_function(hz_op op, hz_interval a)
     case HZ_OP_LOGISTIC:
     case HZ_OP_SOFTPLUS: /* positive, even where they underflow */
         a = hz_interval_monotone(operation->function, a);
-        return (hz_interval){a.lo < DBL_MIN ? 0 : a.lo, fmax(a.hi, DBL_MIN)};
+        return (hz_interval){a.lo < DBL_MIN ? 0 : a.lo, hz_greater(a.hi, DBL_MIN)};
     default:
         return hz_interval_monotone(operation->function, a);
     }
@@ -115,6 +116,6 @@ hz_interval hz_operate_interval(hz_op op, hz_interval a, hz_interval b, hz_inter
     case HZ_OP_NOT:
         return hz_truth(hz_surely_not(a), hz_surely(a));
     default:
-        return apply_function(op, a);
+        return hz_function_kernel(op, a.lo, a.hi);
     }
 }

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "model/balls.h"
+#include "model/interval_kernels.h"
 
 #include <stdlib.h>
 
@@ -124,8 +125,8 @@ static void *heap_slots(const hz_tape *tape, size_t size)
     return slots;
 }
 
-static hz_interval step_on_intervals(const hz_instruction *step, const int *operands,
-                                     const hz_interval *values, const hz_interval *inputs)
+HZ_KERNEL hz_interval step_on_intervals(const hz_instruction *step, const int *operands,
+                                        const hz_interval *values, const hz_interval *inputs)
 {
     switch (step->op) {
     case HZ_OP_CONSTANT:
@@ -137,8 +138,16 @@ static hz_interval step_on_intervals(const hz_instruction *step, const int *oper
     case HZ_OP_SUB:
         return hz_interval_sub(values[operands[0]], values[operands[1]]);
     case HZ_OP_MUL:
-        return hz_interval_mul(values[operands[0]], values[operands[1]]);
+        return hz_product_kernel(values[operands[0]], values[operands[1]]);
+    case HZ_OP_DIV:
+        return hz_quotient_kernel(values[operands[0]], values[operands[1]]);
+    case HZ_OP_NEG:
+        return hz_interval_neg(values[operands[0]]);
+    case HZ_OP_POWI:
+        return hz_interval_powi(values[operands[0]], (int)values[operands[1]].lo);
     default:
+        if (step->op >= HZ_OP_EXP)
+            return hz_function_kernel(step->op, values[operands[0]].lo, values[operands[0]].hi);
         return hz_operate_interval(step->op, values[operands[0]], values[operands[1]],
                                    values[operands[2]]);
     }
@@ -250,57 +259,81 @@ bool hz_swamps(const hz_tape *tape, const hz_interval *inputs, hz_interval *work
     return false;
 }
 
-static bool narrow(hz_interval *x, hz_interval bound)
+/* An operand of the backward pass. A constant is not worth narrowing: if it misses its bound, then
+ * so does the other operand. */
+typedef struct {
+    hz_interval *range;
+    bool *narrowed;
+    bool constant;
+} operand;
+
+HZ_KERNEL bool narrow(operand x, hz_interval bound)
 {
-    *x = hz_intersect(*x, bound);
-    return !hz_is_empty(*x);
+    const double lo = x.range->lo, hi = x.range->hi;
+    *x.narrowed |= (bound.lo > lo) | (bound.hi < hi);
+    *x.range = (hz_interval){hz_greater(lo, bound.lo), hz_lesser(hi, bound.hi)};
+    return lo <= bound.hi && bound.lo <= hi;
 }
 
 /* Narrows x by x y = product. */
-static bool narrow_factor(hz_interval *x, hz_interval y, hz_interval product)
+HZ_KERNEL bool narrow_factor(operand x, hz_interval y, hz_interval product)
 {
-    return (hz_contains(y, 0) && hz_contains(product, 0)) || narrow(x, hz_interval_div(product, y));
+    return x.constant || (hz_contains(y, 0) && hz_contains(product, 0)) ||
+           narrow(x, hz_quotient_kernel(product, y));
 }
 
-/* Narrows x by |x|^exponent = |power|; an odd power also gives the sign. */
-static bool narrow_base(hz_interval *x, hz_interval exponent, hz_interval power, bool odd)
+/* What is left of x by |x|^exponent = |power|; an odd power also gives the sign. */
+static hz_interval base_of(hz_interval x, hz_interval exponent, hz_interval power, bool odd)
 {
-    const hz_interval size =
-        hz_interval_pow(hz_interval_abs(power), hz_interval_div(hz_point(1), exponent));
-    const hz_interval above = odd && power.hi < 0 ? HZ_EMPTY : hz_intersect(*x, size);
+    const hz_interval magnitude = hz_interval_abs(power),
+                      size =
+                          exponent.lo == 2 && exponent.hi == 2
+                              ? hz_interval_monotone(sqrt, magnitude)
+                              : hz_interval_pow(magnitude, hz_interval_div(hz_point(1), exponent));
+    const hz_interval above = odd && power.hi < 0 ? HZ_EMPTY : hz_intersection_kernel(x, size);
     const hz_interval below =
-        odd && power.lo > 0 ? HZ_EMPTY : hz_intersect(*x, hz_interval_neg(size));
-    return hz_is_empty(size) || narrow(x, hz_hull(above, below));
+        odd && power.lo > 0 ? HZ_EMPTY : hz_intersection_kernel(x, hz_interval_neg(size));
+    return hz_is_empty(size) ? x : hz_hull(above, below);
 }
 
-static bool narrow_operands(hz_op op, hz_interval result, hz_interval *a, hz_interval *b)
+HZ_KERNEL bool narrow_operands(hz_op op, hz_interval result, operand a, operand b)
 {
     switch (op) {
     case HZ_OP_ADD:
-        return narrow(a, hz_interval_sub(result, *b)) && narrow(b, hz_interval_sub(result, *a));
+        return (a.constant || narrow(a, hz_interval_sub(result, *b.range))) &&
+               (b.constant || narrow(b, hz_interval_sub(result, *a.range)));
     case HZ_OP_SUB:
-        return narrow(a, hz_interval_add(result, *b)) && narrow(b, hz_interval_sub(*a, result));
+        return (a.constant || narrow(a, hz_interval_add(result, *b.range))) &&
+               (b.constant || narrow(b, hz_interval_sub(*a.range, result)));
     case HZ_OP_MUL:
-        return narrow_factor(a, *b, result) && narrow_factor(b, *a, result);
+        return narrow_factor(a, *b.range, result) && narrow_factor(b, *a.range, result);
     case HZ_OP_DIV:
-        return narrow(a, hz_interval_mul(result, *b)) && narrow_factor(b, result, *a);
+        return narrow(a, hz_product_kernel(result, *b.range)) && narrow_factor(b, result, *a.range);
     case HZ_OP_NEG:
         return narrow(a, hz_interval_neg(result));
     case HZ_OP_SQRT:
         return narrow(a, hz_interval_powi(result, 2));
     case HZ_OP_LOGISTIC: /* a = -ln(1/result - 1) */
-        result = hz_interval_sub(hz_interval_div(hz_point(1), result), hz_point(1));
-        return narrow(a, hz_interval_neg(hz_operate_interval(HZ_OP_LN, result, result, result)));
+        result = hz_interval_sub(hz_quotient_kernel(hz_point(1), result), hz_point(1));
+        return narrow(a, hz_interval_neg(hz_function_kernel(HZ_OP_LN, result.lo, result.hi)));
     case HZ_OP_SOFTPLUS: /* it exceeds a, and by less than 1 where it is above 1 */
         return narrow(a, (hz_interval){result.lo > 1 ? result.lo - 1 : -INFINITY, result.hi});
     case HZ_OP_POWI:
-        return narrow_base(a, *b, result, (int)b->lo % 2 != 0);
+        return narrow(a, base_of(*a.range, *b.range, result, (int)b.range->lo % 2 != 0));
     case HZ_OP_POW:
-        return a->lo < 0 || hz_contains(*b, 0) || narrow_base(a, *b, result, false);
+        return a.range->lo < 0 || hz_contains(*b.range, 0) ||
+               narrow(a, base_of(*a.range, *b.range, result, false));
     default:
         return HZ_OPERATIONS[op].inverse == HZ_OP_CONSTANT ||
-               narrow(a, hz_operate_interval(HZ_OPERATIONS[op].inverse, result, result, result));
+               narrow(a, hz_function_kernel(HZ_OPERATIONS[op].inverse, result.lo, result.hi));
     }
+}
+
+/* Whether an operand can be cut just by where the operation has a value. For any other, a result
+ * that is still the forward one says nothing new. */
+static bool is_partial(hz_op op)
+{
+    return op == HZ_OP_POW || (op >= HZ_OP_EXP && HZ_OPERATIONS[op].domain.lo > -INFINITY);
 }
 
 /* A forward pass encloses every instruction, and the outputs are met with their targets. A backward
@@ -309,22 +342,30 @@ static bool narrow_operands(hz_op op, hz_interval result, hz_interval *a, hz_int
 bool hz_contract(const hz_tape *tape, const hz_interval *targets, hz_interval *box,
                  hz_interval *work)
 {
-    bool branches = false;
+    HZ_SCRATCH(local, tape->arena);
+    bool *narrowed = HZ_NEW(&local, bool, tape->length), branches = false;
+    if (!narrowed)
+        return true;
+    const hz_instruction *code = tape->code;
     for (int i = 0; i < tape->length; i++) {
-        work[i] = step_on_intervals(&tape->code[i], tape->code[i].sources, work, box);
-        branches |= tape->code[i].op == HZ_OP_SELECT;
+        work[i] = step_on_intervals(&code[i], code[i].sources, work, box);
+        branches |= code[i].op == HZ_OP_SELECT;
     }
-    for (int i = 0; i < tape->outputs; i++)
-        if (!narrow(&work[tape->results[i]], targets[i]))
+    for (int i = 0; i < tape->outputs; i++) {
+        const int result = tape->results[i];
+        if (!narrow((operand){&work[result], &narrowed[result], false}, targets[i]))
             return false;
+    }
     /* A branch not taken constrains nothing, not even by where it is defined. */
     for (int i = tape->length - 1; i >= 0 && !branches; i--) {
-        const hz_instruction *step = &tape->code[i];
-        if (step->op == HZ_OP_VARIABLE)
-            box[step->slots[0]] = work[i];
-        else if (step->op != HZ_OP_CONSTANT &&
-                 !narrow_operands(step->op, work[i], &work[step->sources[0]],
-                                  &work[step->sources[1]]))
+        const int a = code[i].sources[0], b = code[i].sources[1];
+        if (code[i].op == HZ_OP_CONSTANT || (!narrowed[i] && !is_partial(code[i].op)))
+            continue;
+        if (code[i].op == HZ_OP_VARIABLE)
+            box[code[i].slots[0]] = work[i];
+        else if (!narrow_operands(code[i].op, work[i],
+                                  (operand){&work[a], &narrowed[a], code[a].op == HZ_OP_CONSTANT},
+                                  (operand){&work[b], &narrowed[b], code[b].op == HZ_OP_CONSTANT}))
             return false;
     }
     return true;
