@@ -31,7 +31,7 @@ typedef struct {
     hz_expr *equations; /* size of them */
     hz_expr *slopes;    /* their derivatives by the free states, by rows */
     hz_sparse_matrix sparse_slopes;
-    hz_exprs implied;   /* further equations that follow from those, or rule the piece out */
+    hz_exprs implied; /* further equations that follow from those, or rule the piece out */
     HZ_LIST(hz_jacobian_block) blocks;
     bool singular;     /* the rates are not smooth on this face */
     bool conservative; /* the flow on the face preserves a volume, so nothing on it attracts */
