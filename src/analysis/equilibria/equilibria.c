@@ -21,6 +21,7 @@ hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_e
     if (!found)
         return hz_out_of_memory(error);
     hz_status status = hz_system_make(&found->system, model, 0, NULL, error);
+    found->system.search_only = true;
     if (status == HZ_OK)
         status = hz_search_plan(&found->search, &found->system);
     if (status == HZ_OK) {
