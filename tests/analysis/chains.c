@@ -41,9 +41,19 @@ START_TEST(diffusion_alone_has_a_line_of_equilibria)
 }
 END_TEST
 
+START_TEST(a_stage_of_1e_minus_240_is_present)
+{
+    json_t *result = equilibria_of("x[i]' = if(i = 1, 1, x[max(i - 1, 1)]) - 1e20*x[i] - x[i]^2 "
+                                   "for i in 1..13\ndomain nonnegative\n");
+    CLOSE(number(result, "equilibria/0/state/x[12]"), 1e-240, 1e-9);
+    ck_assert_str_eq(word(result, "equilibria/0/name"), "E_all");
+}
+END_TEST
+
 TEST_GROUP(chains)
 {
     tcase_add_test(group, logistic_patches);
     tcase_add_test(group, stages_are_named_by_a_narrow_margin);
     tcase_add_test(group, diffusion_alone_has_a_line_of_equilibria);
+    tcase_add_test(group, a_stage_of_1e_minus_240_is_present);
 }

@@ -119,23 +119,33 @@ static void add_known_roots(box_search *run, int index, hz_roots *roots)
     }
 }
 
+static int count_open(int n, const hz_interval *box)
+{
+    int open = 0;
+    for (int i = 0; i < n; i++)
+        open += hz_is_open(box[i]);
+    return open;
+}
+
 /* Newton's enclosure has an absolute error, and so cannot tell a state of 1e-200 from zero. Solving
- * each rate for its states can. */
+ * each rate for its states can; along a chain, each pass settles one more. */
 static void part_from_zero(const box_search *run, const hz_piece_plan *plan, hz_interval *box)
 {
-    bool open = false;
-    for (int i = 0; i < run->system->n; i++)
-        open |= hz_is_open(box[i]);
-    if (!open || plan->piece->singular)
+    const int n = run->system->n;
+    int open = count_open(n, box);
+    if (open == 0 || plan->piece->singular)
         return;
     HZ_SCRATCH(local, run->arena);
     hz_interval *narrowed = HZ_COPY(&local, box, run->system->inputs),
                 *zeros = HZ_NEW(&local, hz_interval, plan->rates.outputs),
                 *work = HZ_NEW(&local, hz_interval, plan->rates.length);
-    if (local.failed || !hz_contract(&plan->rates, zeros, narrowed, work))
-        return;
-    for (int i = 0; i < run->system->n; i++)
-        box[i] = hz_is_open(box[i]) && hz_sign(narrowed[i]) ? narrowed[i] : box[i];
+    for (int before = n + 1; open > 0 && open < before && !local.failed &&
+                             hz_contract(&plan->rates, zeros, narrowed, work);) {
+        for (int i = 0; i < n; i++)
+            box[i] = hz_is_open(box[i]) && hz_sign(narrowed[i]) ? narrowed[i] : box[i];
+        before = open;
+        open = count_open(n, box);
+    }
 }
 
 static hz_admission take_root(box_search *run, int index, hz_interval *box, int dimension)
