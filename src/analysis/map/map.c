@@ -11,6 +11,7 @@
 #include "analysis/map/carry_singly.h"
 #include "analysis/map/checkpoint.h"
 #include <stdlib.h>
+#include <sys/mman.h>
 
 /* From this grid on there are tasks enough for full-width ones, even where searches are slow. */
 enum { LARGE_GRID = 1000 };
@@ -122,6 +123,23 @@ static void plan_carrying(hz_map *map)
             map->carry = NULL;
 }
 
+/* On a fine grid, faults on small pages would take a sixth of the time. */
+static uint16_t *new_cells(int grid)
+{
+    const size_t bytes = (size_t)grid * (size_t)grid * sizeof(uint16_t);
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 2 << 20 };
+    const size_t padded = (bytes / HUGE_PAGE + 1) * HUGE_PAGE;
+    if (bytes > HUGE_PAGE) {
+        uint16_t *cells = aligned_alloc(HUGE_PAGE, padded);
+        if (cells)
+            madvise(cells, padded, MADV_HUGEPAGE);
+        return cells ? memset(cells, 0, bytes) : NULL;
+    }
+#endif
+    return calloc(1, bytes);
+}
+
 hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *request,
                       hz_error *error)
 {
@@ -143,7 +161,7 @@ hz_status hz_map_plan(hz_map *map, const hz_model *model, const hz_map_request *
         for (int i = 0; map->values[axis] && i < grid; i++)
             map->values[axis][i] = hz_axis_value(&request->axes[axis], (i + 0.5) / grid);
     }
-    map->cells = calloc((size_t)grid * (size_t)grid, sizeof *map->cells);
+    map->cells = new_cells(grid);
     map->system.arena.failed |= !map->cells;
     return hz_system_status(&map->system);
 }
