@@ -1,5 +1,5 @@
-/* Fills columns of a map. Every run of equal cells has a full search at both ends, and in
- * between, each of its equilibria is carried unchanged. */
+/* Fills columns of a map. Every run of equal cells has a search at both ends, and in between, each
+ * of its equilibria is carried unchanged. */
 #ifndef HZ_ANALYSIS_COLUMNS_H
 #define HZ_ANALYSIS_COLUMNS_H
 

@@ -1,9 +1,6 @@
-/* Makes the atlas of a map.
- *
- * Global searches are made at scattered cells, as many as their cost allows. What they find is
- * flooded over a lattice, sideways as well as up. Each link of the lattice whose ends then differ
- * is bisected, and at the boundary the roots are asked for their partners, which are flooded in
- * turn. */
+/* Makes the atlas of a map. Global searches are made at scattered cells, as many as their cost
+ * allows, and what they find is spread by lattice.h. Then roots wander from random states with
+ * their parameters free, to find what touches nothing else. */
 #ifndef HZ_ANALYSIS_SURVEY_H
 #define HZ_ANALYSIS_SURVEY_H
 
