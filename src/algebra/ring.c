@@ -1,7 +1,8 @@
 #include "algebra/ring.h"
 
+#include "algebra/memo.h"
+
 #include <assert.h>
-#include <flint/fmpz_mpoly_factor.h>
 #include <stdlib.h>
 
 /* A product of higher total degree exhausts the ring, by a cost above any allowance. */
@@ -140,7 +141,7 @@ hz_poly hz_poly_power(hz_ring *ring, hz_poly a, int exponent)
 hz_poly hz_poly_gcd(hz_ring *ring, hz_poly a, hz_poly b)
 {
     fmpz_mpoly_struct *result = fresh(ring, GCD_COST * (weight(a) + weight(b)));
-    return result && fmpz_mpoly_gcd(result, a, b, ring->context) ? result : ring->one;
+    return result && hz_memo_gcd(ring, result, a, b) ? result : ring->one;
 }
 
 hz_poly hz_poly_quotient(hz_ring *ring, hz_poly a, hz_poly b)
@@ -241,7 +242,7 @@ hz_factors hz_poly_factor(hz_ring *ring, hz_poly a)
         return factors;
     fmpz_mpoly_factor_t found;
     fmpz_mpoly_factor_init(found, ring->context);
-    if (!fmpz_mpoly_factor(found, a, ring->context))
+    if (!hz_memo_factor(ring, found, a))
         ring->allowance = 0;
     factors.unit = hz_poly_big(ring, found->constant);
     for (slong i = 0; i < found->num; i++) {

@@ -27,6 +27,7 @@ typedef struct {
     HZ_LIST(fmpz_mpoly_struct *) owned;
     fmpz_mpoly_t one;
     long allowance;
+    struct hz_memo *memo; /* or NULL; it must outlive the ring */
 } hz_ring;
 
 void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long allowance);

@@ -1,6 +1,8 @@
 /* Polynomial arithmetic, against whole-number arithmetic on the values. */
 #include "exact.h"
 
+#include "algebra/memo.h"
+
 START_TEST(evaluation_is_a_homomorphism)
 {
     hz_ring *r = ring();
@@ -109,9 +111,32 @@ START_TEST(a_spent_allowance_gives_placeholders)
 }
 END_TEST
 
+START_TEST(a_memo_changes_neither_results_nor_prices)
+{
+    hz_memo memo = {0};
+    hz_poly a = poly("(x + y)^2*(x - 3*z)"), b = poly("(x + y)*(z + 1)");
+    long prices[3];
+    for (int round = 0; round < COUNT(prices); round++) {
+        ring()->memo = round > 0 ? &memo : NULL;
+        prices[round] = ring()->allowance;
+        hz_poly common = hz_poly_gcd(ring(), a, b), whole = hz_poly_gcd(ring(), a, a);
+        const hz_factors factors = hz_poly_factor(ring(), a);
+        prices[round] -= ring()->allowance;
+        expect_poly(common, "x + y");
+        ck_assert(hz_poly_equal(ring(), whole, a) && factors.list.count == 2);
+        HZ_EACH (const hz_factor, factor, factors.list)
+            expect_poly(factor->base, factor->power == 2 ? "x + y" : "x - 3*z");
+    }
+    ck_assert(prices[1] == prices[0] && prices[2] == prices[0]);
+    ring()->memo = NULL;
+    hz_memo_clear(&memo);
+}
+END_TEST
+
 TEST_GROUP(algebra_ring)
 {
     use_ring(group);
+    tcase_add_test(group, a_memo_changes_neither_results_nor_prices);
     tcase_add_test(group, evaluation_is_a_homomorphism);
     tcase_add_test(group, coefficients_and_degrees);
     tcase_add_test(group, pseudo_remainders);

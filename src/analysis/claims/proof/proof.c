@@ -4,6 +4,7 @@
  * symbol. Any other factor is split on its sign alone. */
 #include "analysis/claims/proof/proof.h"
 
+#include "algebra/memo.h"
 #include "algebra/notation.h"
 #include "analysis/claims/proof/cases.h"
 #include "analysis/claims/proof/decide.h"
@@ -22,6 +23,7 @@ typedef struct {
     hz_claim *claim;
     hz_arena *arena;
     hz_ring ring;
+    hz_memo memo; /* shared by the attempts */
     bool verbose;
     bool relaxed;      /* a range stands for the half-line that holds it */
     bool tolerant;     /* a case with no interior may stay open, as an exception */
@@ -416,6 +418,7 @@ static finding attempt(prover *work, bool relaxed, bool tolerant)
     hz_symbolic_init(&start.of.setting, &work->claim->system, &work->ring, ALLOWANCE);
     for (int k = 0; k < hz_parameter_count(&work->claim->system); k++)
         start.of.origins[work->claim->system.n + k] = start.of.setting.values[k];
+    work->ring.memo = &work->memo;
     work->relaxed = relaxed;
     work->tolerant = tolerant;
     work->met_widely = false;
@@ -486,22 +489,29 @@ static hz_proof prove_with_exceptions(prover *work, int ranges)
     return work->proof;
 }
 
+static hz_proof prove_somehow(prover *work)
+{
+    int ranges = 0;
+    HZ_EACH (const hz_bound, bound, work->claim->bounds)
+        ranges += bound->binding->kind == HZ_BIND_RANGE;
+    finding result = attempt(work, ranges > 0, false);
+    if (result != HOLDS && ranges > 0)
+        result = ranges <= MAX_EXACT_RANGES ? attempt(work, false, false) : OPEN;
+    if (result == HOLDS)
+        return proved(work, by_cases(work));
+    if (work->proof.refutes)
+        return work->proof;
+    const int boxes = work->proof.suspect ? 0 : hz_prove_by_boxes(work->claim);
+    return boxes > 0 ? proved_by_boxes(work, boxes) : prove_with_exceptions(work, ranges);
+}
+
 hz_proof hz_prove(hz_claim *claim, bool verbose)
 {
-    prover work = {.claim = claim, .arena = &claim->system.arena, .verbose = verbose};
+    hz_arena *arena = &claim->system.arena;
+    prover work = {
+        .claim = claim, .arena = arena, .memo = {.arena = {.owner = arena}}, .verbose = verbose};
     const char *hindrance = obstacle(claim);
-    if (hindrance)
-        return (hz_proof){.reason = hindrance};
-    int ranges = 0;
-    HZ_EACH (const hz_bound, bound, claim->bounds)
-        ranges += bound->binding->kind == HZ_BIND_RANGE;
-    finding result = attempt(&work, ranges > 0, false);
-    if (result != HOLDS && ranges > 0)
-        result = ranges <= MAX_EXACT_RANGES ? attempt(&work, false, false) : OPEN;
-    if (result == HOLDS)
-        return proved(&work, by_cases(&work));
-    if (work.proof.refutes)
-        return work.proof;
-    const int boxes = work.proof.suspect ? 0 : hz_prove_by_boxes(claim);
-    return boxes > 0 ? proved_by_boxes(&work, boxes) : prove_with_exceptions(&work, ranges);
+    const hz_proof proof = hindrance ? (hz_proof){.reason = hindrance} : prove_somehow(&work);
+    hz_memo_clear(&work.memo);
+    return proof;
 }
