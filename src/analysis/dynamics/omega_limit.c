@@ -1,6 +1,7 @@
 #include "analysis/dynamics/omega_limit.h"
 
 #include "analysis/dynamics/attraction.h"
+#include "analysis/dynamics/runge_kutta.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
@@ -24,6 +25,9 @@ static const double STEEP_FALL = 0.1;
 /* The steps in a window, which grow by half each time until it holds a whole cycle. */
 enum { FIRST_WINDOW = 200, MAX_WINDOW = 30000 };
 
+/* Explicit steps do not grow near rest, so a run of them looks for rest after so many points. */
+enum { LOOK_EVERY = 100 };
+
 /* Near rest the steps grow without bound. So the first window also ends at this time, a later one
  * when time has grown by this factor, and the run at the last. The two times are absolute. */
 static const double FIRST_TIME = 1e6, TIME_GROWTH = 4, LAST_TIME = 1e15;
@@ -34,7 +38,8 @@ hz_dynamics hz_dynamics_plan(const hz_search *search)
                          search->flow.system ? search->flow : hz_flow_compile(search->system),
                          hz_cycle_plan_make(search->system, search->pieces.laws),
                          hz_sparse_jacobian(&search->system->graph, search->system->n,
-                                            search->system->rates, search->system->n, NULL)};
+                                            search->system->rates, search->system->n, NULL),
+                         false};
 }
 
 typedef struct {
@@ -70,6 +75,36 @@ static void watch(observer *run, int steps)
         recent[i] = fmax(recent[i], fmin(run->sizes[i], 1));
     if (recent)
         hz_integrator_rescale(run->integrator, recent);
+}
+
+/* Adds so many points to the window. Explicit steps are longer, so their middles are kept too. */
+static bool watch_explicitly(observer *run, hz_runge_kutta *stepper, int points)
+{
+    const int inputs = run->system->inputs;
+    for (int step = 0; step < points / 2; step++) {
+        const double from = hz_runge_kutta_time(stepper);
+        hz_runge_kutta_forget(stepper);
+        if (!hz_runge_kutta_step(stepper))
+            return false;
+        const double to = hz_runge_kutta_time(stepper);
+        double *middle = run->window.items + run->window.count, *end = middle + inputs;
+        hz_runge_kutta_point(stepper, 0.5 * (from + to), middle);
+        hz_runge_kutta_point(stepper, to, end);
+        run->window.count += 2 * inputs;
+        for (int i = 0; i < run->system->n; i++)
+            run->sizes[i] = fabs(end[i]) > run->sizes[i] ? fabs(end[i]) : run->sizes[i];
+    }
+    hz_copy(inputs, run->window.items + run->window.count - inputs, run->limit.point);
+    return run->limit.point[run->system->n] < LAST_TIME;
+}
+
+static bool empty_window(observer *run, int points)
+{
+    const int size = points * run->system->inputs;
+    if (run->window.capacity < size)
+        run->window = (hz_doubles){HZ_NEW(run->arena, double, 2L * size), 0, 2 * size};
+    run->window.count = 0;
+    return run->window.items;
 }
 
 static bool has_vanished(const observer *run, const double *before, int i)
@@ -111,6 +146,40 @@ static bool has_lost_time(const observer *run, double first_window)
            hz_largest(run->system->n, run->limit.point) < HUGE_STATE;
 }
 
+static bool is_on_cycle(observer *run, bool backward)
+{
+    const hz_stretch stretch = {run->window.count / run->system->inputs, run->window.items,
+                                run->sizes, backward, !run->integrator};
+    return hz_recognise_cycle(run->dynamics, stretch, run->arena, &run->limit);
+}
+
+/* Only the plain endings: an equilibrium that attracts firmly, or a cycle. */
+static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, bool backward,
+                               int budget)
+{
+    hz_runge_kutta *stepper = hz_runge_kutta_new(run->arena, &run->dynamics->flow, run->limit.point,
+                                                 HZ_BULK_RUN_TOLERANCE, backward);
+    for (int points = FIRST_WINDOW; stepper && budget > 0 && empty_window(run, points + LOOK_EVERY);
+         points = hz_min(MAX_WINDOW, points * 3 / 2)) {
+        for (int seen = 0; seen < points; seen += LOOK_EVERY) {
+            if (!watch_explicitly(run, stepper, LOOK_EVERY))
+                return false;
+            bool firmly = false;
+            const hz_equilibrium *reached =
+                hz_reached(run->dynamics, set,
+                           (hz_run_state){run->limit.point, run->sizes, backward}, &firmly);
+            if (reached) {
+                come_to_rest(run, reached, NULL);
+                return firmly;
+            }
+        }
+        if (is_on_cycle(run, backward))
+            return true;
+        budget -= points;
+    }
+    return false;
+}
+
 static void observe(observer *run, const hz_equilibrium_set *set, bool backward, int budget)
 {
     const int inputs = run->system->inputs;
@@ -143,35 +212,42 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
         }
         earlier = reached;
         first_window = fmin(first_window, run->limit.point[run->system->n]);
-        if (!reached &&
-            hz_recognise_cycle(run->dynamics, run->window.count / inputs, run->window.items,
-                               run->sizes, backward, run->arena, &run->limit))
+        if (!reached && is_on_cycle(run, backward))
             return;
     }
+}
+
+static observer observer_at(const hz_dynamics *dynamics, const double *start, hz_arena *arena)
+{
+    const hz_system *system = dynamics->flow.system;
+    const observer run = {.dynamics = dynamics,
+                          .system = system,
+                          .arena = arena,
+                          .sizes = HZ_NEW(arena, double, system->n),
+                          .limit = {.point = HZ_COPY(arena, start, system->inputs)}};
+    for (int i = 0; run.limit.point && i < system->n; i++)
+        run.sizes[i] = fabs(start[i]);
+    return run;
 }
 
 hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                    const double *start, bool backward, hz_effort effort,
                                    hz_arena *arena)
 {
-    const hz_system *system = dynamics->flow.system;
-
-    observer run = {
-        dynamics,
-        system,
-        hz_integrator_new(&dynamics->flow,
-                          (hz_integration){.tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE
-                                                                          : HZ_RUN_TOLERANCE,
-                                           .stiff = true,
-                                           .backward = backward}),
-        arena,
-        HZ_NEW(arena, double, system->n),
-        {0},
-        {.point = HZ_COPY(arena, start, system->inputs)}};
-    for (int i = 0; run.limit.point && i < system->n; i++)
-        run.sizes[i] = fabs(start[i]);
+    const int budget = MOST_STEPS[effort] / (1 + dynamics->flow.system->n / STATES_PER_BUDGET);
+    if (effort == HZ_BULK && hz_runge_kutta_applies(&dynamics->flow)) {
+        observer quick = observer_at(dynamics, start, arena);
+        if (quick.limit.point && observe_explicitly(&quick, set, backward, budget))
+            return quick.limit;
+    }
+    observer run = observer_at(dynamics, start, arena);
+    run.integrator = hz_integrator_new(
+        &dynamics->flow,
+        (hz_integration){.tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE : HZ_RUN_TOLERANCE,
+                         .stiff = true,
+                         .backward = backward});
     if (run.integrator && run.limit.point && hz_integrator_start(run.integrator, start, 0, -1))
-        observe(&run, set, backward, MOST_STEPS[effort] / (1 + system->n / STATES_PER_BUDGET));
+        observe(&run, set, backward, budget);
     hz_integrator_free(run.integrator);
     run.limit.steps = run.window;
     return run.limit;

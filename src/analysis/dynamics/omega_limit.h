@@ -12,6 +12,7 @@ struct hz_dynamics {
     hz_flow flow;
     hz_cycle_plan cycles;
     hz_sparse jacobian; /* of the rates as written */
+    bool only_identity; /* a bulk run to a stable listed orbit need not sample it */
 };
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);
@@ -44,9 +45,17 @@ hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equil
                                      const double *start, bool backward, hz_effort effort,
                                      hz_arena *arena);
 
-/* Looks for a periodic orbit that the steps of a run, `count` points, have come close to. `sizes`
- * is 0 for each state that is absent from the run. */
-bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
-                        const double *sizes, bool backward, hz_arena *arena, hz_omega_limit *limit);
+/* The latest stretch of a run. */
+typedef struct {
+    int count;
+    const double *points;
+    const double *sizes; /* 0 for each state that is absent from the run */
+    bool backward;
+    bool explicit_steps; /* runge_kutta.h has served so far */
+} hz_stretch;
+
+/* Looks for a periodic orbit that the stretch has come close to. */
+bool hz_recognise_cycle(const hz_dynamics *dynamics, hz_stretch stretch, hz_arena *arena,
+                        hz_omega_limit *limit);
 
 #endif

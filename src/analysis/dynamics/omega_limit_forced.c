@@ -15,6 +15,9 @@ enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
 enum { MOST_STEPS = 200000 };
 static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
 
+/* A bulk run tries the Adams method, until so many steps in a period suggest stiffness. */
+enum { ADAMS_STEPS = 1000 };
+
 /* Of the run. It need only show a repeat; shooting then gives the digits. */
 static const double TOLERANCE = 1e-9;
 
@@ -33,6 +36,10 @@ static const double DISTINCT_RETURNS = 0.1;
 /* Newton's method is first tried after so many periods. After a failure it waits as many again,
  * and a quarter of those so far. */
 enum { WAIT = 3 };
+
+/* Where only the name of the limit matters, a run that repeats has so many periods to come to a
+ * listed orbit. They cost about as much as Newton's method. */
+enum { PATIENCE = 20 };
 
 typedef struct {
     const hz_dynamics *dynamics;
@@ -145,6 +152,17 @@ static bool settles(stroboscope *run, int multiple)
     return run->limit.kind == HZ_PERIODIC;
 }
 
+/* A run that is one with a stable listed orbit needs no shooting to name it. */
+static bool is_on_listed_orbit(stroboscope *run)
+{
+    const hz_equilibrium *listed = listed_as(run, past(run, 0));
+    if (!listed || listed->stability != HZ_STABLE)
+        return false;
+    run->limit.kind = HZ_PERIODIC;
+    run->limit.equilibrium = listed;
+    return true;
+}
+
 /* The least multiple of the period after which the state nearly repeats, or 0. */
 static int repeating_multiple(const stroboscope *run)
 {
@@ -154,12 +172,9 @@ static int repeating_multiple(const stroboscope *run)
     return 0;
 }
 
-hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
-                                     const double *start, bool backward, hz_effort effort,
-                                     hz_arena *arena)
+static hz_omega_limit observe(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                              const double *start, bool stiff, hz_effort effort, hz_arena *arena)
 {
-    assert(!backward);
-    (void)backward;
     const hz_system *system = dynamics->flow.system;
     const double period = hz_flow_period(&dynamics->flow, start);
     stroboscope run = {dynamics,
@@ -172,13 +187,16 @@ hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equil
                        0,
                        {.point = HZ_COPY(arena, start, system->inputs)}};
     hz_integrator *integrator =
-        run.limit.point ? hz_integrator_new(&dynamics->flow,
-                                            (hz_integration){.tolerance = TOLERANCE, .stiff = true})
-                        : NULL;
+        run.limit.point
+            ? hz_integrator_new(&dynamics->flow,
+                                (hz_integration){.tolerance = TOLERANCE, .stiff = stiff})
+            : NULL;
     const bool started =
         integrator && hz_integrator_start(integrator, start, period / HZ_STEPS_PER_PERIOD, -1);
+    int patience = effort == HZ_BULK && dynamics->only_identity ? PATIENCE : 0;
     for (int next_try = WAIT; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
-        run.limit.progress = hz_integrator_run(integrator, run.returns * period, MOST_STEPS);
+        run.limit.progress =
+            hz_integrator_run(integrator, run.returns * period, stiff ? MOST_STEPS : ADAMS_STEPS);
         hz_integrator_point(integrator, hz_integrator_time(integrator), run.limit.point);
         if (run.limit.progress != HZ_ARRIVED) {
             run.limit.kind = run.limit.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
@@ -189,10 +207,28 @@ hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equil
         for (int i = 0; i < run.n; i++)
             run.sizes[i] = fmax(run.sizes[i], fabs(run.limit.point[i]));
         const int multiple = run.returns >= next_try ? repeating_multiple(&run) : 0;
+        if (multiple > 0 && patience > 0 && is_on_listed_orbit(&run))
+            break;
+        if (multiple > 0 && patience-- > 0)
+            continue;
         if (multiple > 0 && settles(&run, multiple))
             break;
         next_try = multiple > 0 ? run.returns * 5 / 4 + WAIT : next_try;
     }
     hz_integrator_free(integrator);
     return run.limit;
+}
+
+hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                     const double *start, bool backward, hz_effort effort,
+                                     hz_arena *arena)
+{
+    assert(!backward);
+    (void)backward;
+    if (effort == HZ_BULK) {
+        const hz_omega_limit limit = observe(dynamics, set, start, false, effort, arena);
+        if (limit.progress == HZ_ARRIVED)
+            return limit;
+    }
+    return observe(dynamics, set, start, true, effort, arena);
 }

@@ -8,6 +8,7 @@
  * secant method refines. One turn is then integrated onto a mesh and corrected by collocation. The
  * orbit counts only if the run is near it, and its multipliers draw the run in. */
 #include "analysis/dynamics/omega_limit.h"
+#include "analysis/dynamics/runge_kutta.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
@@ -17,6 +18,9 @@ enum { LEAST_STEPS = 20, MAX_RETURNS = 64 };
 /* Limits of work: the integrator's steps to one time, the secant steps for the period, Newton's
  * steps on one mesh, and the unknowns beyond which the mesh is not refined. */
 enum { MOST_STEPS = 400000, SECANT_STEPS = 3, MAX_NEWTON = 12, MAX_UNKNOWNS = 20000 };
+
+/* The explicit steps in one turn, all of which are kept. */
+enum { MOST_EXPLICIT_STEPS = 20000 };
 
 /* The first mesh, and the samples in each interval of the result. */
 enum { FIRST_INTERVALS = 60, SAMPLE_DENSITY = 16 };
@@ -51,6 +55,11 @@ static const double RARE = 1e-3, DECLINE = 0.999;
  * of the spans. Newton's method may have gone to another cycle, or to an equilibrium. */
 static const double NEAR_RUN = 0.05, LEAST_SWING = 0.05;
 
+/* A stretch that is all on a cycle swings by half its spans from any point. Explicit steps cost
+ * less than a failure of Newton's method, and so go on until the last period swings by this much.
+ */
+static const double FULL_SWING = 0.45;
+
 /* Relative growth is less accurate than a miss relative to the swing, where a state dips deep. */
 static const double DRIFT_WEIGHT = 1e-2;
 
@@ -68,7 +77,8 @@ typedef struct {
     double *normal; /* of the section through the last point */
     int first;      /* the step at which the last period begins */
     double period;
-    hz_integrator *integrator;
+    hz_integrator *integrator; /* or else: */
+    hz_runge_kutta *turn;      /* which remembers its steps, and so is never restarted */
 } recurrence;
 
 static const double *step_point(const recurrence *run, int step)
@@ -139,19 +149,49 @@ static bool find_return(recurrence *run)
     return false;
 }
 
+/* A spiral that has shrunk to a speck of its spans also returns closely. No orbit near it could
+ * pass is_the_limit. */
+static bool still_swings(const recurrence *run, double least)
+{
+    for (int step = run->first; step < run->count; step++)
+        if (miss(run, step_point(run, step)) > least)
+            return true;
+    return false;
+}
+
 static void restart(const recurrence *run)
 {
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
     double *start = HZ_NEW(&local, double, run->inputs);
-    if (local.failed)
+    if (local.failed || run->turn)
         return;
     hz_copy(run->inputs, run->last, start);
     start[run->n] = 0;
     hz_integrator_start(run->integrator, start, 0, -1);
 }
 
+/* Explicit steps over the longest period that the secant method can give. NULL if they fail. */
+static hz_runge_kutta *take_turn(recurrence *run)
+{
+    double *start = HZ_COPY(&run->scratch, run->last, run->inputs);
+    if (!start)
+        return NULL;
+    start[run->n] = 0;
+    const double longest = run->period * pow(1 + LARGEST_CORRECTION, SECANT_STEPS);
+    hz_runge_kutta *turn = hz_runge_kutta_new(&run->scratch, &run->dynamics->flow, start,
+                                              HZ_SHOOTING_TOLERANCE, run->backward);
+    for (int step = 0; turn && step < MOST_EXPLICIT_STEPS && hz_runge_kutta_step(turn); step++)
+        if (hz_runge_kutta_time(turn) >= longest)
+            return turn;
+    return NULL;
+}
+
 static void advance_to(const recurrence *run, double time, double *point)
 {
+    if (run->turn) {
+        hz_runge_kutta_point(run->turn, time, point);
+        return;
+    }
     for (int step = 0; step < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
                        hz_integrator_step(run->integrator, OVERRUN * run->period) < HZ_ARRIVED;)
         step++;
@@ -358,11 +398,11 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
     return limit->kind == HZ_PERIODIC;
 }
 
-bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *points,
-                        const double *sizes, bool backward, hz_arena *arena, hz_omega_limit *limit)
+bool hz_recognise_cycle(const hz_dynamics *dynamics, hz_stretch stretch, hz_arena *arena,
+                        hz_omega_limit *limit)
 {
     const hz_system *system = dynamics->flow.system;
-    if (count < LEAST_STEPS || dynamics->cycles.n < 2)
+    if (stretch.count < LEAST_STEPS || dynamics->cycles.n < 2)
         return false;
     HZ_SCRATCH(local, arena);
     double *spans = HZ_NEW(&local, double, system->n), *normal = HZ_NEW(&local, double, system->n);
@@ -371,21 +411,25 @@ bool hz_recognise_cycle(const hz_dynamics *dynamics, int count, const double *po
     recurrence run = {.dynamics = dynamics,
                       .n = system->n,
                       .inputs = system->inputs,
-                      .count = count,
-                      .points = points,
-                      .last = points + (long)(count - 1) * system->inputs,
-                      .backward = backward,
+                      .count = stretch.count,
+                      .points = stretch.points,
+                      .last = stretch.points + (long)(stretch.count - 1) * system->inputs,
+                      .backward = stretch.backward,
                       .scratch = {.owner = arena},
-                      .sizes = sizes,
+                      .sizes = stretch.sizes,
                       .spans = spans,
                       .normal = normal};
     set_section(&run);
-    if (find_return(&run))
+    if (!find_return(&run) ||
+        !still_swings(&run, stretch.explicit_steps ? FULL_SWING : LEAST_SWING / 2))
+        return false;
+    run.turn = stretch.explicit_steps ? take_turn(&run) : NULL;
+    if (!run.turn)
         run.integrator =
             hz_integrator_new(&dynamics->flow, (hz_integration){.tolerance = HZ_SHOOTING_TOLERANCE,
                                                                 .stiff = true,
-                                                                .backward = backward});
-    const bool found = run.integrator && settle_on_cycle(&run, arena, limit);
+                                                                .backward = run.backward});
+    const bool found = (run.turn || run.integrator) && settle_on_cycle(&run, arena, limit);
     hz_integrator_free(run.integrator);
     hz_arena_free(&run.scratch);
     return found;
