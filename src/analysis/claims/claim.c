@@ -1,5 +1,6 @@
 #include "analysis/claims/claim.h"
 
+#include "analysis/claims/support.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
@@ -288,6 +289,32 @@ static hz_expr lower_statement(hz_claim *claim, hz_tree tree)
     return expr;
 }
 
+static void plan_runs(hz_claim *claim)
+{
+    claim->dynamics = hz_dynamics_plan(&claim->search);
+    claim->dynamics.only_identity = true;
+    HZ_EACH (const hz_term, term, claim->terms)
+        claim->dynamics.only_identity &= term->kind < HZ_TERM_LIMINF;
+}
+
+/* The square roots of the primes. */
+static void set_steps(hz_claim *claim)
+{
+    for (int j = 0, prime = 2; j < HZ_MAX_BOUND; prime++) {
+        int divisor = 2;
+        while (prime % divisor)
+            divisor++;
+        if (divisor == prime)
+            claim->steps[j++] = hz_fraction(sqrt(prime));
+    }
+}
+
+void hz_kronecker_point(const hz_claim *claim, long index, double *unit)
+{
+    for (int j = 0; j < hz_parameter_count(&claim->system); j++)
+        unit[j] = hz_fraction(0.5 + claim->steps[j] * (double)index);
+}
+
 hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_statement *statement,
                            hz_error *error)
 {
@@ -310,7 +337,9 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     if (status != HZ_OK)
         return status;
     if (claim->long_run)
-        claim->dynamics = hz_dynamics_plan(&claim->search);
+        plan_runs(claim);
+    claim->pieces = hz_pieces_of_claim(claim);
+    set_steps(claim);
     compile_tests(claim);
     return hz_system_status(system);
 }

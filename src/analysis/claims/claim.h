@@ -61,6 +61,10 @@ typedef struct hz_claim {
     hz_tape truths;     /* the hypothesis, the conclusion, then every comparison in them */
     hz_tape margins;    /* of the hypothesis and the conclusion, within about [-1, 1] */
     bool long_run;
+    const bool *pieces;               /* those on which its terms can lie; NULL for all */
+    const hz_equilibrium_set *common; /* of a bulk search that serves every point; or NULL */
+    const hz_orbit *orbits;           /* of the stable members of that; or NULL */
+    double steps[HZ_MAX_BOUND];       /* of its Kronecker sequence */
     /* While lowering: the comparison in hand, and what must exist for it to have a value. */
     hz_tree lowering;
     hz_expr guard;
@@ -86,6 +90,9 @@ static inline bool hz_term_is_truth(hz_term_kind kind)
 {
     return kind <= HZ_TERM_HOPF || kind == HZ_TERM_ATTRACTS;
 }
+
+/* Point number `index` of a low-discrepancy sequence in the unit cube. */
+void hz_kronecker_point(const hz_claim *claim, long index, double *unit);
 
 /* The values of the varying names, from a point of the unit cube. */
 void hz_claim_values(const hz_claim *claim, const double *unit, double *values);
