@@ -23,21 +23,102 @@ hz_outcome hz_outcome_of(hz_interval hypothesis, hz_interval conclusion)
                                        : HZ_TOO_CLOSE;
 }
 
-static void gather_evidence(const hz_claim *claim, const double *values, hz_effort effort,
+/* The start is then a guess at most, which the search does not need once it has a stable state. */
+static bool varies_only_the_start(const hz_claim *claim)
+{
+    bool only = claim->search.pieces.laws.count == 0;
+    HZ_EACH (const hz_bound, bound, claim->bounds)
+        only &= bound->symbol->kind == HZ_SYMBOL_STATE ||
+                claim->system.graph.nodes[bound->value].constant;
+    return only;
+}
+
+/* The orbit of each stable member of the set. NULL unless a run from each stays on it. */
+static const hz_orbit *orbits_of(hz_claim *claim, const hz_equilibrium_set *set)
+{
+    hz_arena *arena = &claim->system.arena;
+    double *start = HZ_NEW(arena, double, claim->system.inputs);
+    hz_orbit *orbits = HZ_NEW(arena, hz_orbit, set->list.count);
+    for (int i = 0; orbits && i < set->list.count; i++) {
+        if (set->list.items[i].stability != HZ_STABLE)
+            continue;
+        hz_coordinates(&set->list.items[i], claim->system.inputs, start);
+        const hz_omega_limit limit =
+            hz_find_omega_limit(&claim->dynamics, set, start, false, HZ_BULK, arena);
+        if (limit.kind != HZ_PERIODIC || limit.equilibrium != &set->list.items[i])
+            return NULL;
+        orbits[i] = limit.orbit;
+    }
+    return orbits;
+}
+
+void hz_search_once_for_all(hz_claim *claim)
+{
+    double unit[HZ_MAX_BOUND], values[HZ_MAX_BOUND];
+    if (!claim->long_run || !claim->search.kind->stroboscopic ||
+        hz_parameter_count(&claim->system) == 0 || !varies_only_the_start(claim))
+        return;
+    hz_kronecker_point(claim, 1, unit);
+    hz_claim_values(claim, unit, values);
+    const hz_equilibrium_set set =
+        hz_search_run(&claim->search, values, HZ_BULK, &claim->system.arena);
+    bool stable = false;
+    HZ_EACH (const hz_equilibrium, equilibrium, set.list)
+        stable |= equilibrium->stability == HZ_STABLE;
+    if (!stable)
+        return;
+    claim->common = HZ_COPY(&claim->system.arena, &set, 1);
+    if (!claim->dynamics.only_identity)
+        claim->orbits = orbits_of(claim, &set);
+    claim->dynamics.only_identity |= claim->orbits != NULL;
+}
+
+/* A point on a kink is judged with its other sides, and a neutral one may end a continuum. */
+static bool needs_neighbours(const hz_equilibrium_set *set)
+{
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list)
+        if (equilibrium->on_kink || equilibrium->dimension > 0 ||
+            equilibrium->stability == HZ_MARGINAL)
+            return true;
+    return false;
+}
+
+static hz_equilibrium_set find_equilibria(const hz_claim *claim, const double *values,
+                                          hz_search_scope scope, hz_arena *arena)
+{
+    if (scope.effort == HZ_BULK && claim->common) {
+        hz_equilibrium_set set = *claim->common; /* a copy, since its members get described */
+        set.list.items = HZ_COPY(arena, set.list.items, set.list.count);
+        set.list.count = set.list.capacity = set.list.items ? set.list.count : 0;
+        return set;
+    }
+    if (scope.pieces || scope.only_known || scope.known.count > 0) {
+        const hz_equilibrium_set set = hz_search_within(&claim->search, values, &scope, arena);
+        if (!needs_neighbours(&set))
+            return set;
+    }
+    return hz_search_run(&claim->search, values, scope.effort, arena);
+}
+
+static void gather_evidence(const hz_claim *claim, const double *values, hz_search_scope scope,
                             hz_trial *trial)
 {
+    const hz_effort effort = scope.effort;
     hz_evidence *evidence = &trial->evidence;
     HZ_SCRATCH(local, &claim->system.arena);
     double *start = HZ_NEW(&local, double, claim->system.inputs);
     if (local.failed)
         return;
-    evidence->set = hz_search_run(&claim->search, values, effort, evidence->arena);
+    evidence->set = find_equilibria(claim, values, scope, evidence->arena);
     evidence->complete = effort == HZ_BULK || evidence->set.completeness <= HZ_EXHAUSTIVE;
     if (claim->long_run) {
         hz_flow_start(&claim->dynamics.flow, values, start);
         evidence->limit = hz_find_omega_limit(&claim->dynamics, &evidence->set, start, false,
                                               effort, evidence->arena);
     }
+    const hz_equilibrium *reached = evidence->limit.equilibrium;
+    if (effort == HZ_BULK && claim->orbits && reached && reached->stability == HZ_STABLE)
+        evidence->limit.orbit = claim->orbits[reached - evidence->set.list.items];
     for (int k = 0; k < claim->terms.count; k++)
         trial->box[claim->system.inputs + k] = hz_term_value(evidence, &claim->terms.items[k]);
 }
@@ -58,8 +139,21 @@ static void measure_margins(const hz_claim *claim, bool guided, hz_trial *trial)
     hz_run(&claim->margins, point, trial->margins);
 }
 
-static hz_trial try_once(const hz_claim *claim, const double *values, hz_effort effort, bool guided,
-                         hz_arena *arena)
+bool hz_may_meet_hypothesis(const hz_claim *claim, const double *values)
+{
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, hz_claim_inputs(claim)),
+                *truths = HZ_NEW(&local, hz_interval, claim->truths.outputs);
+    if (local.failed || !hz_claim_admits(claim, values))
+        return false;
+    hz_parameter_box(&claim->system, values, box);
+    hz_open_box(claim, box);
+    hz_run_intervals(&claim->truths, box, truths);
+    return !hz_surely_not(truths[0]);
+}
+
+static hz_trial try_once(const hz_claim *claim, const double *values, hz_search_scope scope,
+                         bool guided, hz_arena *arena)
 {
     hz_trial trial = {.evidence = {.claim = claim, .arena = arena},
                       .box = HZ_NEW(arena, hz_interval, hz_claim_inputs(claim)),
@@ -74,7 +168,7 @@ static hz_trial try_once(const hz_claim *claim, const double *values, hz_effort 
     hz_open_box(claim, trial.box);
     hz_run_intervals(&claim->truths, trial.box, truths);
     if (claim->terms.count > 0 && !hz_surely_not(truths[0])) {
-        gather_evidence(claim, values, effort, &trial);
+        gather_evidence(claim, values, scope, &trial);
         hz_run_intervals(&claim->truths, trial.box, truths);
     }
     trial.outcome = hz_outcome_of(truths[0], truths[1]);
@@ -88,13 +182,31 @@ static hz_trial try_once(const hz_claim *claim, const double *values, hz_effort 
 
 hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, hz_arena *arena)
 {
-    const hz_trial first = try_once(claim, values, HZ_BULK, manner & HZ_GUIDED, arena);
-    const bool again = first.outcome == HZ_FAILED ||
+    const hz_trial first =
+        try_once(claim, values, (hz_search_scope){.effort = HZ_BULK, .pieces = claim->pieces},
+                 manner & HZ_GUIDED, arena);
+    /* A search from this very start might have listed the orbit. */
+    const bool unlisted = claim->common && first.evidence.limit.kind == HZ_PERIODIC &&
+                          !first.evidence.limit.equilibrium;
+    const bool again = first.outcome == HZ_FAILED || unlisted ||
                        (first.outcome == HZ_TOO_CLOSE && (manner & HZ_PERSIST) && !claim->long_run);
     if (!again || claim->terms.count == 0)
         return first;
-    hz_trial second = try_once(claim, values, HZ_THOROUGH, manner & HZ_GUIDED, arena);
+    hz_trial second = try_once(claim, values, (hz_search_scope){.effort = HZ_THOROUGH},
+                               manner & HZ_GUIDED, arena);
     if (first.outcome == HZ_FAILED && second.outcome == HZ_TOO_CLOSE && !second.evidence.complete)
         second.outcome = HZ_UNCONFIRMED;
     return second;
+}
+
+hz_trial hz_try_claim_with(const hz_claim *claim, const double *values, hz_known_roots roots,
+                           int manner, hz_arena *arena)
+{
+    const hz_trial trial = try_once(claim, values,
+                                    (hz_search_scope){.effort = HZ_BULK,
+                                                      .pieces = claim->pieces,
+                                                      .known = roots,
+                                                      .only_known = !(manner & HZ_SEEK)},
+                                    manner & HZ_GUIDED, arena);
+    return trial.outcome <= HZ_PASSED ? trial : hz_try_claim(claim, values, manner, arena);
 }
