@@ -100,8 +100,36 @@ START_TEST(tap_and_junit)
 }
 END_TEST
 
+START_TEST(a_proved_claim_gets_a_short_sample_unless_one_is_asked_for)
+{
+    json_t *proved = result("holling", "claim \"c\" for K in [1, 2]: stable(Estar)", 0);
+    ck_assert(is(proved, "verdict", "proved") && number(proved, "samples") == 200);
+    ck_assert(number(ASK("check a.case --claim c --samples 321"), "claims/0/samples") == 321);
+}
+END_TEST
+
+START_TEST(verdicts_keep_their_order_on_any_threads)
+{
+    const char *alone = printed("check cases/fishery.case --samples 20 --threads 1 --json");
+    ck_assert_str_eq(alone, printed("check cases/fishery.case --samples 20 --threads 3 --json"));
+}
+END_TEST
+
+/* The one orbit has the mean 3, and swings by 1/sqrt(1 + 4 pi^2) about it. */
+START_TEST(starts_share_one_forced_orbit)
+{
+    save("a.case", "period 1\nx' = 3 + cos(2*pi*t) - x\n"
+                   "claim \"c\" for x in [1, 5]: limsup(x) ~ 3 + 1/sqrt(1 + 4*pi^2) within 1e-5\n"
+                   "erratum \"d\" for x in [1, 5]: mean(x) > 3.001\n");
+    ck_assert(number(ASK("check a.case --samples 4"), "claims/0/samples") == 4);
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_test(group, a_proved_claim_gets_a_short_sample_unless_one_is_asked_for);
+    tcase_add_test(group, verdicts_keep_their_order_on_any_threads);
+    tcase_add_test(group, starts_share_one_forced_orbit);
     tcase_add_test(group, counterexamples_are_real);
     tcase_add_test(group, what_must_not_pass);
     tcase_add_loop_test(group, a_perturbed_theorem_is_never_proved, 0, 5 * COUNT(SHARP));

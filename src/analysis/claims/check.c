@@ -1,7 +1,8 @@
 #include "analysis/claims/check.h"
 
-/* The default size of the sample; and where each point needs a simulation. */
-enum { SAMPLES = 10000, COSTLY_SAMPLES = 200 };
+/* The default size of the sample; where each point needs a simulation; and for a claim that is
+ * proved, where it is only an audit of the prover. */
+enum { SAMPLES = 10000, COSTLY_SAMPLES = 200, AUDIT_SAMPLES = 200 };
 
 /* A claim holds only with this many clear points for each that is too close to call. */
 enum { CLEAR_PER_CLOSE = 10 };
@@ -63,21 +64,43 @@ static void examine(hz_claim_result *result, double *values)
         hz_search_describe(&claim->search, &claim->system.arena, equilibrium);
 }
 
-static void try_to_refute(hz_claim_result *result, const hz_check_request *request)
+static void take_sample(hz_claim_result *result, int samples, hz_pool *pool)
 {
-    hz_claim *claim = &result->claim;
-    const int samples = request->samples > 0  ? request->samples
-                        : hz_is_costly(claim) ? COSTLY_SAMPLES
-                                              : SAMPLES;
-    result->sampling = hz_falsify(claim, samples, &request->parallel, &claim->system.arena);
-    result->verdict = verdict_of(claim, result->sampling);
+    result->sampling = hz_falsify(&result->claim, samples, pool, &result->claim.system.arena);
+    result->verdict = verdict_of(&result->claim, result->sampling);
 }
 
-/* What no sample has refuted goes to the algebra, and what that leaves open to the boxes. */
-static void try_exactly(hz_claim_result *result, const hz_check_request *request)
+/* The proof comes first if it could shorten the sample, unless the claim is plainly false. An audit
+ * that never meets the hypothesis cannot tell whether the claim is vacuous. */
+static void sample_and_prove(hz_claim_result *result, const hz_check_request *request,
+                             hz_pool *pool)
+{
+    hz_claim *claim = &result->claim;
+    const bool proof_first =
+        request->samples == 0 && !hz_is_costly(claim) && !hz_fails_at_once(claim);
+    if (proof_first)
+        result->proof = hz_prove(claim, request->verbose);
+    if (result->proof.proved) {
+        take_sample(result, AUDIT_SAMPLES, pool);
+        if (result->sampling.samples > 0)
+            return;
+    }
+    hz_search_once_for_all(claim);
+    take_sample(result,
+                request->samples > 0  ? request->samples
+                : hz_is_costly(claim) ? COSTLY_SAMPLES
+                                      : SAMPLES,
+                pool);
+    if (result->sampling.counterexample)
+        result->proof = (hz_proof){0};
+    else if (!proof_first && !claim->system.arena.failed)
+        result->proof = hz_prove(claim, request->verbose);
+}
+
+/* What no sample has refuted rests on the algebra, and what that leaves open goes to the boxes. */
+static void weigh_proof(hz_claim_result *result)
 {
     const hz_proof *proof = &result->proof;
-    result->proof = hz_prove(&result->claim, request->verbose);
     if (proof->suspect)
         examine(result, proof->suspect);
     if (proof->refutes && result->verdict != HZ_REFUTED) { /* by less than doubles can show */
@@ -105,7 +128,7 @@ static void conclude(hz_claim_result *result, const hz_check_request *request)
     if (result->sampling.counterexample)
         examine(result, result->sampling.counterexample);
     else
-        try_exactly(result, request);
+        weigh_proof(result);
     if (claim->statement->kind == HZ_STATEMENT_ERRATUM)
         result->as_stated = result->verdict == HZ_REFUTED;
     else
@@ -113,11 +136,40 @@ static void conclude(hz_claim_result *result, const hz_check_request *request)
             result->verdict == HZ_PROVED || (result->verdict == HZ_HOLDS && !request->must_prove);
 }
 
-/* The search uses every thread. A proof recurses deeply, so it stays on the caller's stack. */
+typedef struct {
+    hz_claim_results results;
+    const hz_check_request *request;
+    bool (*announce)(void *context, int index);
+    void *context;
+    hz_status status;
+} checker;
+
+static void check_one(void *context, int index, hz_pool *pool)
+{
+    const checker *run = context;
+    hz_claim_result *result = run->results.items[index];
+    sample_and_prove(result, run->request, pool);
+    if (!result->claim.system.arena.failed)
+        conclude(result, run->request);
+}
+
+/* The claims share one hz_error, so the status is taken only here. */
+static bool pass_on(void *context, int index)
+{
+    checker *run = context;
+    run->status = hz_system_status(&run->results.items[index]->claim.system);
+    return run->status == HZ_OK && (!run->announce || run->announce(run->context, index));
+}
+
+hz_status hz_check_claims(hz_claim_results results, const hz_check_request *request,
+                          bool (*announce)(void *context, int index), void *context)
+{
+    checker run = {results, request, announce, context, HZ_OK};
+    hz_pool_run(&request->parallel, &(hz_jobs){results.count, check_one, pass_on, &run});
+    return run.status;
+}
+
 hz_status hz_check_claim(hz_claim_result *result, const hz_check_request *request)
 {
-    try_to_refute(result, request);
-    if (!result->claim.system.arena.failed)
-        conclude(result, request);
-    return hz_system_status(&result->claim.system);
+    return hz_check_claims((hz_claim_results){&result, 1, 0}, request, NULL, NULL);
 }

@@ -8,7 +8,8 @@
 #include <hurwitz/claims.h>
 
 typedef struct {
-    int samples; /* 0 for the default: 10,000, or 200 where each point needs a simulation */
+    int samples; /* 0 for the default: 10,000, or 200 for a proved claim and where each point needs
+                    a simulation */
     bool verbose, must_prove;
     hz_parallel parallel;
 } hz_check_request;
@@ -30,6 +31,12 @@ typedef HZ_LIST(hz_claim_result *) hz_claim_results;
 hz_status hz_compile_claims(hz_arena *arena, const hz_model *model, const char *only,
                             hz_claim_results *results, hz_error *error);
 hz_status hz_check_claim(hz_claim_result *result, const hz_check_request *request);
+
+/* Checks several at once. `announce` hears of each in order, as soon as it can, from one thread at
+ * a time. It stops at the first failure, and where `announce` returns false. */
+hz_status hz_check_claims(hz_claim_results results, const hz_check_request *request,
+                          bool (*announce)(void *context, int index), void *context);
+
 void hz_claim_results_free(hz_claim_results results);
 
 const char *hz_verdict_name(hz_verdict verdict);

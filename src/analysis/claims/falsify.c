@@ -1,5 +1,6 @@
 #include "analysis/claims/falsify.h"
 
+#include "analysis/claims/anchors.h"
 #include "base/vector.h"
 
 #include <assert.h>
@@ -14,6 +15,9 @@ enum { MAX_RECORDS = 4096, KEPT_REJECTS = 16 };
 
 /* The tasks of a round, which must not depend on the threads; and the most draws in each. */
 enum { TASKS = 256, MAX_BATCH = 4096 };
+
+/* The draws of a first look. */
+enum { FIRST_LOOK = 16 };
 
 /* The search stops after so many failures that could not be confirmed; one leaves it undecided. */
 enum { MAX_UNCONFIRMED = 10 };
@@ -76,6 +80,7 @@ typedef HZ_LIST(record) records;
 /* One task's arena and findings. It stops at its first failure, which is then its last record. */
 typedef struct {
     const hz_claim *claim;
+    hz_anchors anchors; /* none if each point gets a full search */
     int dimension, index;
     uint64_t seed;
     hz_arena arena, scratch;
@@ -86,8 +91,9 @@ typedef struct {
 
 typedef struct {
     const hz_claim *claim;
-    const hz_parallel *parallel;
+    hz_pool *pool;
     hz_arena *arena;
+    hz_anchors anchors;
     int dimension, wanted;
     int batch; /* draws in a task */
     long drawn;
@@ -104,7 +110,12 @@ static record visit(task *job, const double *unit, int manner)
     double values[HZ_MAX_BOUND];
     hz_arena_reset(&job->scratch);
     hz_claim_values(job->claim, unit, values);
-    const hz_trial trial = hz_try_claim(job->claim, values, manner, &job->scratch);
+    const hz_trial trial =
+        job->anchors.count > 0 && hz_may_meet_hypothesis(job->claim, values)
+            ? hz_try_claim_with(job->claim, values,
+                                hz_carry_roots(job->claim, job->anchors, unit, &job->scratch),
+                                manner, &job->scratch)
+            : hz_try_claim(job->claim, values, manner, &job->scratch);
     record result = {.outcome = trial.outcome,
                      .known = trial.known,
                      .truths = trial.truths,
@@ -115,6 +126,17 @@ static record visit(task *job, const double *unit, int manner)
     if (trial.outcome == HZ_FAILED && !job->failed)
         job->failed = HZ_PUSH(&job->arena, job->kept, result);
     return result;
+}
+
+/* Roots that no anchor has are likeliest at the extremes, so a task that has carried roots to one
+ * ends with a full search there. The point has been counted already. */
+static void search_in_full(task *job, const record *extreme)
+{
+    const long passed = job->passed;
+    if (job->anchors.count == 0 || job->failed)
+        return;
+    visit(job, extreme->unit, HZ_SEEK);
+    job->passed = passed;
 }
 
 static void keep(task *job, record point)
@@ -143,6 +165,7 @@ static void carry_out(void *context, int index)
     shift *tasks = context;
     const falsifier *run = tasks->run;
     task job = {.claim = run->claim,
+                .anchors = run->anchors,
                 .dimension = run->dimension,
                 .index = index,
                 .arena = {.owner = run->arena},
@@ -190,13 +213,11 @@ static void run_tasks(falsifier *run, int count, void (*work)(const falsifier *,
                       bool sampling)
 {
     shift tasks = {run, work, count, HZ_NEW(run->arena, hz_task_result, count)};
-    hz_mpi_group *group = run->parallel->group;
     if (!tasks.task_results || run->claim->system.arena.failed)
         return;
     run->seed += 1000003;
-    hz_parallel_share(run->parallel, count, carry_out, &tasks);
-    if (run->claim->system.arena.failed ||
-        (group && !group->exchange(group, count, tasks.task_results)))
+    hz_pool_share(run->pool, count, carry_out, &tasks);
+    if (run->claim->system.arena.failed || !hz_pool_exchange(run->pool, count, tasks.task_results))
         hz_arena_fail(run->arena);
     for (int i = 0; i < count; i++) {
         if (!run->failed && !run->arena->failed && tasks.task_results[i].bytes)
@@ -216,21 +237,11 @@ static int shortfall(const falsifier *run)
     return run->wanted - (int)(run->sampling.samples + run->sampling.close);
 }
 
-/* A Kronecker sequence, on the square roots of the primes. */
 static void draw_batch(const falsifier *run, task *job)
 {
-    double steps[HZ_MAX_BOUND], unit[HZ_MAX_BOUND];
-    for (int j = 0, prime = 2; j < job->dimension; prime++) {
-        int divisor = 2;
-        while (prime % divisor)
-            divisor++;
-        if (divisor == prime)
-            steps[j++] = hz_fraction(sqrt(prime));
-    }
+    double unit[HZ_MAX_BOUND];
     for (int k = 0; k < run->batch && !job->failed; k++) {
-        for (int j = 0; j < job->dimension; j++)
-            unit[j] = hz_fraction(
-                0.5 + steps[j] * (double)(1 + run->drawn + (long)job->index * run->batch + k));
+        hz_kronecker_point(run->claim, 1 + run->drawn + (long)job->index * run->batch + k, unit);
         keep(job, visit(job, unit, HZ_PERSIST));
     }
 }
@@ -300,8 +311,10 @@ static void seek_pocket(const falsifier *run, task *job)
 
 static void lower_margin(const falsifier *run, task *job)
 {
-    descend(job, visit(job, run->starts.items[job->index].unit, HZ_GUIDED),
-            run->wanted < SMALL_SAMPLE ? SHORT_MARGIN_STEPS : MARGIN_STEPS, false);
+    const record lowest =
+        descend(job, visit(job, run->starts.items[job->index].unit, HZ_GUIDED),
+                run->wanted < SMALL_SAMPLE ? SHORT_MARGIN_STEPS : MARGIN_STEPS, false);
+    search_in_full(job, &lowest);
 }
 
 /* A random walk that stays inside the hypothesis, with a reach that adapts to the pocket. */
@@ -360,9 +373,10 @@ static void walk_to_boundary(const falsifier *run, task *job)
             unit[j] = 0.5 * (ends[0].unit[j] + ends[1].unit[j]);
         const record middle = visit(job, unit, 0);
         if (!(middle.known & bit) && middle.outcome != HZ_NOT_MET)
-            return;
+            break;
         ends[!(middle.known & bit) || (middle.truths & bit) != first] = middle;
     }
+    search_in_full(job, &ends[0]);
 }
 
 static const record *random_record(falsifier *run, records list)
@@ -413,19 +427,31 @@ void hz_shorten_counterexample(const hz_claim *claim, double *values)
             shorten_value(claim, values, j);
 }
 
-hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,
-                       hz_arena *arena)
+bool hz_fails_at_once(const hz_claim *claim)
+{
+    double unit[HZ_MAX_BOUND], values[HZ_MAX_BOUND];
+    bool fails = false;
+    for (int k = 1; k <= (hz_parameter_count(&claim->system) > 0 ? FIRST_LOOK : 1) && !fails; k++) {
+        hz_kronecker_point(claim, k, unit);
+        hz_claim_values(claim, unit, values);
+        fails = still_fails(claim, values);
+    }
+    return fails;
+}
+
+hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_arena *arena)
 {
     assert(samples > 0);
     assert(hz_parameter_count(&claim->system) <= HZ_MAX_BOUND);
     const int dimension = hz_parameter_count(&claim->system), atoms = claim->truths.outputs - 2;
     hz_arena own = {.owner = arena};
     falsifier run = {.claim = claim,
-                     .parallel = parallel,
+                     .pool = pool,
                      .arena = &own,
                      .dimension = dimension,
                      .wanted = dimension > 0 ? samples : 1,
                      .batch = 1};
+    run.anchors = hz_place_anchors(claim, run.wanted, pool, &own);
     if (dimension == 0)
         run_tasks(&run, 1, draw_batch, true);
     else

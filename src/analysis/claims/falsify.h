@@ -4,8 +4,8 @@
 #ifndef HZ_ANALYSIS_FALSIFY_H
 #define HZ_ANALYSIS_FALSIFY_H
 
+#include "analysis/claims/pool.h"
 #include "analysis/claims/trial.h"
-#include "analysis/parallel.h"
 
 typedef struct {
     long samples;           /* of the sample, those that met the hypothesis and passed */
@@ -16,8 +16,10 @@ typedef struct {
 } hz_sampling;
 
 /* Stops at the first counterexample, and shortens its digits. */
-hz_sampling hz_falsify(const hz_claim *claim, int samples, const hz_parallel *parallel,
-                       hz_arena *arena);
+hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_arena *arena);
+
+/* Whether one of the sample's first few points is a counterexample. */
+bool hz_fails_at_once(const hz_claim *claim);
 
 /* One value after another takes the fewest digits at which the claim still fails. */
 void hz_shorten_counterexample(const hz_claim *claim, double *values);

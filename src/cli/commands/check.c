@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 static const hz_option OPTIONS[] = {
-    {"samples", "N", "points that meet the hypothesis (10000; 200 where each is a simulation)"},
+    {"samples", "N", "points that meet the hypothesis (10000; 200 if proved or simulated)"},
     {"claim", "NAME", "check only the claims of this name"},
     {"prove", NULL, "fail a claim that holds but is not proved"},
     {"verbose", NULL, "print the steps of each proof"},
@@ -41,24 +41,35 @@ static void refuse_nothing_to_do(hz_call *call, hz_claim_results results)
             "there is nothing to draw: a figure needs a claim that lets exactly two names vary");
 }
 
+typedef struct {
+    hz_call *call;
+    hz_claim_results results;
+    const char *options;
+    hz_file_format format;
+} printer;
+
 /* Each verdict is printed as it is reached, so a job that is killed keeps those. */
+static bool print_verdict(void *context, int index)
+{
+    const printer *self = context;
+    hz_call *call = self->call;
+    hz_output out = hz_standard_output(self->format);
+    out.written =
+        hz_report_claim(&call->arena, self->results, index, self->options, self->format, out.file);
+    hz_close_output(call, &out);
+    call->exit_status = self->results.items[index]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
+    if (!isatty(STDOUT_FILENO)) /* there, the verdicts show the progress */
+        hz_parallel_tick(&call->parallel, &index, self->results.count);
+    return hz_call_ok(call);
+}
+
 static void rule_in_order(hz_call *call, hz_claim_results results, const hz_check_request *request)
 {
-    const char *options = own_overrides(call);
     const hz_file_format format = hz_call_value(call, "json")  ? HZ_JSON
                                   : hz_call_value(call, "tap") ? HZ_TAP
                                                                : HZ_TEXT;
-    for (int i = 0; i < results.count && hz_call_ok(call) &&
-                    hz_check_claim(results.items[i], request) == HZ_OK;) {
-        hz_output out = hz_standard_output(format);
-        out.written = hz_report_claim(&call->arena, results, i, options, format, out.file);
-        hz_close_output(call, &out);
-        call->exit_status = results.items[i]->as_stated ? call->exit_status : HZ_EXIT_CLAIM;
-        if (isatty(STDOUT_FILENO)) /* the verdicts show the progress */
-            i++;
-        else
-            hz_parallel_tick(&request->parallel, &i, results.count);
-    }
+    hz_check_claims(results, request, print_verdict,
+                    &(printer){call, results, own_overrides(call), format});
 }
 
 static void write_files(hz_call *call, hz_claim_results results)
