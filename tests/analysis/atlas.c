@@ -53,6 +53,22 @@ static int loop_of_26(double g, double k)
     return loop(26, g, k);
 }
 
+/* x' = a - b x - sin x is monotonic between its extremes, where cos x = -b. */
+static int washboard(double a, double b)
+{
+    const double turn = acos(-b);
+    int code = 0;
+    bool was_positive = true;
+    for (int k = -10; k <= 10; k++)
+        for (int side = -1; side <= 1; side += 2) {
+            const double x = 2 * M_PI * k + side * turn;
+            const bool positive = a - b * x - sin(x) > 0;
+            code += positive == was_positive ? 0 : was_positive ? 10 : 1;
+            was_positive = positive;
+        }
+    return code;
+}
+
 #define LOOP(n)                                                                                    \
     "x[i]' = if(i = 1, a/(1 + x[" #n "]^4), b*x[max(i - 1, 1)]) - b*x[i] for i in 1.." #n          \
     "\ndomain nonnegative"
@@ -68,6 +84,7 @@ static const struct {
              "-x a=0:1 -y b=0:1 --grid 100", band},
             {"x' = x*(1 - x/a) - y*(1 - exp(-x))\ny' = y*(1 - exp(-x) - b)\ndomain nonnegative",
              "-x a=0.2:6 -y b=0.05:1.1 --grid 80", ivlev},
+            {"x' = a - b*x - sin(x)", "-x a=-2:2 -y b=0.06:0.9 --grid 120", washboard},
             {LOOP(12), "-x a=1:4 -y b=0.5:3 --grid 60", loop_of_12},
             {LOOP(26), "-x a=1:4 -y b=0.5:3 --grid 20", loop_of_26}};
 
@@ -81,7 +98,7 @@ START_TEST(every_cell_is_right)
 {
     json_t *map = ASK("%s", call_for(_i)), *xs = at(map, "x/values"), *ys = at(map, "y/values"),
            *cells = at(map, "cells");
-    int codes[16] = {0};
+    int codes[32] = {0};
     EACH (region, at(map, "regions"))
         EACH (label, at(region, "equilibria"))
             codes[(int)number(region, "id")] += is(label, "stability", "stable") ? 10 : 1;

@@ -5,6 +5,10 @@
 /* Of one signature, so many stations are tried while roots are lost on the way from them. */
 enum { TRIES = 2 };
 
+/* Among more roots on a piece than a cusp has, one pair can be born unseen as another dies, and
+ * the signatures do not show it. */
+enum { CROWD = 3 };
+
 static int square_of(double fraction)
 {
     return (int)hz_clamp(fraction * HZ_SQUARES, 0, HZ_SQUARES - 1);
@@ -94,11 +98,20 @@ int hz_atlas_gather(const hz_atlas *atlas, hz_gathering *gathering, const hz_sta
     return lost;
 }
 
-static bool is_near_opaque(const hz_atlas *atlas, hz_xy place)
+static bool is_crowded(const hz_atlas *atlas, const hz_station *station)
+{
+    HZ_EACH (const hz_known_root, root, station->roots)
+        if (atlas->window.gathered[root->piece] && hz_roots_on_piece(station, root->piece) > CROWD)
+            return true;
+    return false;
+}
+
+bool hz_is_uncharted(const hz_atlas *atlas, hz_xy place)
 {
     const hz_ints near = hz_atlas_near(atlas, place);
     HZ_EACH (const int, index, near)
-        if (atlas->stations.items[*index].opaque)
+        if (atlas->stations.items[*index].opaque ||
+            is_crowded(atlas, &atlas->stations.items[*index]))
             return true;
     return false;
 }
@@ -116,7 +129,7 @@ hz_finding hz_atlas_search(const hz_atlas *atlas, hz_xy place, const hz_station 
 {
     hz_gathering gathering = hz_gather_at(&atlas->window, place, arena);
     const int lost = hz_atlas_gather(atlas, &gathering, beside);
-    hz_finding found = judge(&gathering, global || is_near_opaque(atlas, place));
+    hz_finding found = judge(&gathering, global || hz_is_uncharted(atlas, place));
     if (!found.global && beside && !hz_is_witnessed(atlas, &found.station)) {
         hz_atlas_gather(atlas, &gathering, NULL);
         found = judge(&gathering, false);

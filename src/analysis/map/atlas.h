@@ -25,6 +25,9 @@ int hz_atlas_add(hz_atlas *atlas, const hz_station *station, double reach);
 
 hz_ints hz_atlas_near(const hz_atlas *atlas, hz_xy place);
 
+/* Whether the stations near the place cannot stand in for a global search. */
+bool hz_is_uncharted(const hz_atlas *atlas, hz_xy place);
+
 bool hz_is_witnessed(const hz_atlas *atlas, const hz_station *station);
 void hz_atlas_witness(hz_atlas *atlas, const hz_station *station);
 

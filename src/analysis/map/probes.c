@@ -37,13 +37,12 @@ static uint64_t painted(const second_pass *pass, hz_cell cell)
 static bool may_surprise(const second_pass *pass, hz_cell cell)
 {
     const hz_atlas *atlas = pass->map->atlas;
-    const hz_ints near =
-        atlas ? hz_atlas_near(atlas, hz_cell_place(pass->map->request.grid, cell)) : (hz_ints){0};
+    const hz_xy place = hz_cell_place(pass->map->request.grid, cell);
+    const hz_ints near = atlas ? hz_atlas_near(atlas, place) : (hz_ints){0};
     HZ_EACH (const int, index, near)
-        if (atlas->stations.items[*index].region != painted(pass, cell) ||
-            atlas->stations.items[*index].opaque)
+        if (atlas->stations.items[*index].region != painted(pass, cell))
             return true;
-    return !atlas;
+    return !atlas || hz_is_uncharted(atlas, place);
 }
 
 static void probe_scattered(second_pass *pass, int column)
