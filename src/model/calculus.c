@@ -93,9 +93,11 @@ static hz_expr differentiate(hz_graph *g, hz_expr self)
         return hz_div(g, hz_sub(g, da, chain(g, self, db)), b);
     case HZ_OP_POW:
     case HZ_OP_POWI:
-        return hz_add(
-            g, chain(g, hz_mul(g, b, hz_binary(g, HZ_OP_POW, a, hz_sub(g, b, HZ_ONE))), da),
-            db == HZ_ZERO ? db : hz_mul(g, hz_mul(g, self, hz_unary(g, HZ_OP_LN, a)), db));
+        return hz_add(g,
+                      chain(g, hz_mul(g, b, hz_binary(g, HZ_OP_POW, a, hz_sub(g, b, HZ_ONE))), da),
+                      db == HZ_ZERO || a == HZ_ZERO
+                          ? HZ_ZERO
+                          : hz_mul(g, hz_mul(g, self, hz_unary(g, HZ_OP_LN, a)), db));
     default:
         return chain(g, outer_derivative(g, op, self, a), da);
     }

@@ -104,11 +104,10 @@ static germ sum(hz_graph *g, germ a, germ b)
     }
     if (a.logs != b.logs)
         return NO_GERM;
-    const hz_expr from_a =
-                      hz_mul(g, hz_binary(g, HZ_OP_LESS_EQUAL, a.order, b.order), a.coefficient),
-                  from_b =
-                      hz_mul(g, hz_binary(g, HZ_OP_LESS_EQUAL, b.order, a.order), b.coefficient),
-                  both = hz_add(g, from_a, from_b);
+    const hz_expr unless_a = hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, b.order, a.order),
+                                      b.coefficient, hz_add(g, a.coefficient, b.coefficient)),
+                  both = hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, a.order, b.order),
+                                  a.coefficient, unless_a);
     return term(g, both, hz_minimum(g, a.order, b.order),
                 (hz_interval){fmin(a.bounds.lo, b.bounds.lo), fmin(a.bounds.hi, b.bounds.hi)},
                 a.logs, sign);
@@ -268,20 +267,41 @@ static hz_expr along_diagonal(hz_system *system, hz_expr expr)
     return expr;
 }
 
+/* Where every exponent of zero is positive, if the formula then has a value. */
+static hz_expr where_regular(hz_graph *g, hz_expr restricted)
+{
+    HZ_SCRATCH(local, g->arena);
+    hz_exprs powers = {0};
+    const int reached = hz_reach(g, 1, &restricted);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &g->nodes[g->order[i]];
+        if (node->op == HZ_OP_POW && node->operands[0] == HZ_ZERO && !node->constant)
+            HZ_APPEND(&local, powers, g->order[i]);
+    }
+    hz_expr positive = HZ_ONE;
+    HZ_EACH (const hz_expr, power, powers)
+        positive = hz_binary(g, HZ_OP_AND, positive,
+                             hz_binary(g, HZ_OP_LESS, HZ_ZERO, g->nodes[*power].operands[1]));
+    const hz_expr *zeros = HZ_NEW(&local, hz_expr, powers.count + 1);
+    if (zeros)
+        hz_substitute(g, 1, &restricted, powers.count, powers.items, zeros, &restricted);
+    return g->nodes[restricted].singular ? HZ_ZERO : positive;
+}
+
 hz_limit hz_limit_on_face(hz_system *system, const bool *zero, hz_expr expr)
 {
     hz_graph *g = &system->graph;
     hz_expr restricted = HZ_ZERO;
     hz_restrict(system, zero, 1, &expr, &restricted);
     if (!g->nodes[restricted].singular || g->nodes[expr].singular)
-        return (hz_limit){restricted, false, hz_is_identically_zero(g, restricted)};
+        return (hz_limit){restricted, HZ_ONE, hz_is_identically_zero(g, restricted)};
     const germ lead = leading_term(system, zero, expr);
     const hz_expr limit = limit_of(g, lead), diagonal = along_diagonal(system, limit);
     const bool finite_term = lead.kind == TERM && lead.order == HZ_ZERO && lead.logs == 0;
     if (finite_term && !g->nodes[limit].singular &&
         !hz_is_identically_zero(g, hz_sub(g, limit, diagonal)))
-        return (hz_limit){no_value(g), true, false}; /* it depends on the ray */
-    return (hz_limit){diagonal, true,
+        return (hz_limit){no_value(g), HZ_ZERO, false}; /* it depends on the ray */
+    return (hz_limit){diagonal, where_regular(g, restricted),
                       (lead.kind == TERM && lead.bounds.hi > 0) ||
                           hz_is_identically_zero(g, diagonal)};
 }

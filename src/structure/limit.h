@@ -12,7 +12,7 @@ void hz_restrict(hz_system *system, const bool *zero, int count, const hz_expr *
 
 typedef struct {
     hz_expr value;   /* infinite, or with no value at all, where there is no limit */
-    bool needed;     /* the formula itself has no value there */
+    hz_expr regular; /* a condition under which the formula itself has that value */
     bool may_vanish; /* it is zero for some parameters at least, as x^p is for p > 0 */
 } hz_limit;
 

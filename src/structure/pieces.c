@@ -68,7 +68,8 @@ static sparse_row gradient_of(hz_system *system, hz_arena *arena, hz_expr expr)
 static hz_expr on_face(piece_builder *shop, hz_expr expr)
 {
     const hz_limit limit = hz_limit_on_face(shop->system, shop->piece.zero, expr);
-    shop->piece.singular |= limit.needed;
+    shop->piece.singular |= limit.regular != HZ_ONE;
+    shop->piece.regular = hz_binary(shop->graph, HZ_OP_AND, shop->piece.regular, limit.regular);
     return limit.value;
 }
 
@@ -325,6 +326,7 @@ static void build_piece(piece_builder *shop, const hz_regime *regime, const bool
     hz_piece *piece = &shop->piece;
     *piece = (hz_piece){.regime = regime,
                         .zero = zero,
+                        .regular = HZ_ONE,
                         .rates = hz_face_rates(shop->system, regime->rates, zero),
                         .divided = HZ_NEW(arena, bool, n),
                         .free = HZ_NEW(arena, int, n)};

@@ -2,6 +2,7 @@
 #include "harness.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Each is a switch from 0 to 1 that is far below its threshold near x = 0. */
@@ -355,8 +356,35 @@ START_TEST(a_singular_point_lists_only_eigenvalues_that_exist)
 }
 END_TEST
 
+/* The incidence I^p has slope 0 at I = 0 for p > 1, and an infinite one for p < 1. */
+START_TEST(an_exponent_that_varies_keeps_the_face)
+{
+    save("a.case", "param b = 20, p = 2\nS' = 0.1 - b*S*I^p - 0.1*S\nI' = b*S*I^p - 1.1*I\n"
+                   "domain nonnegative\n");
+    json_t *map = ASK("map a.case -x b=5:20 -y p=0.5:2.5 --grid 8 --only E_S");
+    EACH (region, at(map, "regions"))
+        CLOSE(number(region, "area"), is(region, "equilibria/0/stability", "stable") ? 22.5 : 7.5,
+              1e-12);
+    ck_assert(strstr(printed("sweep a.case -x p=1.1:3"), "1.1 to 3\n"));
+}
+END_TEST
+
+START_TEST(an_exponent_that_varies_leaves_the_origin_smooth)
+{
+    save("a.case",
+         "param a = 3, n = 2\nx' = a*y^n/(1 + y^n) - x\ny' = x - y\ndomain nonnegative\n");
+    json_t *map = ASK("map a.case -x a=1:5 -y n=1.2:5 --grid 8 --only E_0");
+    ck_assert_int_eq(length(map, "regions"), 1);
+    ck_assert(is(map, "regions/0/equilibria/0/stability", "stable"));
+    const char *row = strstr(printed("sweep a.case -x n=0.5:3"), "3 (end of range)  ");
+    ck_assert(row && strtod(row + strlen("3 (end of range)"), NULL) >= 1);
+}
+END_TEST
+
 TEST_GROUP(structure)
 {
+    tcase_add_test(group, an_exponent_that_varies_keeps_the_face);
+    tcase_add_test(group, an_exponent_that_varies_leaves_the_origin_smooth);
     tcase_add_loop_test(group, a_steep_switch_keeps_the_hopf_point, 0, COUNT(STEEP));
     tcase_add_test(group, a_steep_switch_keeps_its_equilibria);
     tcase_add_test(group, totals_are_neither_invented_nor_lost);

@@ -50,12 +50,11 @@ static hz_branch_point point_in(const tracer *trace, hz_equilibrium_set set, dou
     hz_branch_point found = {.p = p};
     HZ_EACH (const hz_equilibrium, own, set.list)
         if (own->piece == trace->piece && own->dimension == trace->dimension) {
-            found = (hz_branch_point){p,
-                                      HZ_NEW(trace->arena, double, system->inputs),
-                                      hz_format(trace->arena, "%s", own->name),
-                                      unstable_across(trace, *own),
-                                      true,
-                                      false};
+            found = (hz_branch_point){.p = p,
+                                      .point = HZ_NEW(trace->arena, double, system->inputs),
+                                      .name = hz_format(trace->arena, "%s", own->name),
+                                      .unstable = unstable_across(trace, *own),
+                                      .marginal = true};
             if (found.point)
                 hz_coordinates(own, system->inputs, found.point);
         }

@@ -62,14 +62,18 @@ typedef struct {
     double *point;
     const char *name; /* a declared name may change along a branch */
     int unstable;
-    bool marginal; /* some exponent is on the axis */
     bool special;
+    bool marginal;  /* some exponent is on the axis */
+    bool undefined; /* or has no value, so that no event shows where stability begins */
 } hz_branch_point;
 
 /* The stability between a branch's point and the next. */
 static inline hz_stability hz_stretch_stability(const hz_branch_point *first)
 {
-    const hz_branch_point *judge = first->marginal && !first[1].marginal ? &first[1] : first;
+    const hz_branch_point *judge =
+        first[1].undefined || (first->marginal && !first->undefined && !first[1].marginal)
+            ? &first[1]
+            : first;
     const int unstable = judge->marginal && first[1].unstable > judge->unstable ? first[1].unstable
                                                                                 : judge->unstable;
     return hz_stability_of(unstable, judge->marginal && !(judge->special && first[1].special));

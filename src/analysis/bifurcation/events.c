@@ -298,6 +298,7 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
         values[k].error += critical;
         point.unstable += hz_side(values[k]) > 0;
         point.marginal |= hz_side(values[k]) == 0;
+        point.undefined |= isnan(values[k].re) && waypoint->event < 0;
     }
     HZ_APPEND(read->arena, read->branch->points, point);
 }

@@ -91,6 +91,7 @@ static void plan_audit(hz_system *system, hz_piece_plan *plan, const hz_piece_pl
                       ? previous->rates
                       : hz_compile(&system->graph, system->n, piece->rates);
     plan->implied = hz_compile(&system->graph, piece->implied.count, piece->implied.items);
+    plan->regular = hz_compile(&system->graph, piece->singular, &piece->regular);
     plan->hold = hz_compile(&system->graph, 2,
                             (hz_expr[]){piece->regime->authority, piece->regime->attraction});
 }

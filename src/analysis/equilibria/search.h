@@ -17,7 +17,8 @@ typedef struct {
     hz_prune_problem pruning;
     hz_tests tests; /* as admission.h lists them */
     hz_tape rates, implied;
-    hz_tape hold; /* the regime's authority and attraction */
+    hz_tape hold;    /* the regime's authority and attraction */
+    hz_tape regular; /* the piece's condition */
     hz_tape blocks;
     hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
