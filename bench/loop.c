@@ -22,7 +22,8 @@ static bool newton(const model *own, double p, double q, int most_steps, double 
         hz_axpy(n, -1, f, state);
         converged = step >= WARM_STEPS;
         for (int i = 0; converged && i < n; i++)
-            converged = fabs(f[i]) <= RELATIVE_STEP * fabs(state[i]) + ABSOLUTE_STEP;
+            converged =
+                isfinite(state[i]) && fabs(f[i]) <= RELATIVE_STEP * fabs(state[i]) + ABSOLUTE_STEP;
     }
     return converged;
 }
