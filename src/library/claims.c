@@ -19,8 +19,8 @@ hz_status hz_claims_check(const hz_model *model, const char *name, int samples, 
     if (status == HZ_OK && name && claims->results.count == 0)
         status =
             hz_fail(error, HZ_BAD_INPUT, "%s has no claim named %s", model->source->name, name);
-    for (int i = 0; i < claims->results.count && status == HZ_OK; i++)
-        status = hz_check_claim(claims->results.items[i], &request);
+    if (status == HZ_OK)
+        status = hz_check_claims(claims->results, &request, NULL, NULL);
     if (status != HZ_OK) {
         hz_claims_free(claims);
         *result = NULL;

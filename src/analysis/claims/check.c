@@ -168,8 +168,3 @@ hz_status hz_check_claims(hz_claim_results results, const hz_check_request *requ
     hz_pool_run(&request->parallel, &(hz_jobs){results.count, check_one, pass_on, &run});
     return run.status;
 }
-
-hz_status hz_check_claim(hz_claim_result *result, const hz_check_request *request)
-{
-    return hz_check_claims((hz_claim_results){&result, 1, 0}, request, NULL, NULL);
-}

@@ -30,7 +30,6 @@ typedef HZ_LIST(hz_claim_result *) hz_claim_results;
  * mistake is found before any long work. Free the results whatever the status. */
 hz_status hz_compile_claims(hz_arena *arena, const hz_model *model, const char *only,
                             hz_claim_results *results, hz_error *error);
-hz_status hz_check_claim(hz_claim_result *result, const hz_check_request *request);
 
 /* Checks several at once. `announce` hears of each in order, as soon as it can, from one thread at
  * a time. It stops at the first failure, and where `announce` returns false. */
