@@ -32,6 +32,12 @@ static hz_expr lower_abs(hz_scope *scope, hz_tree call)
     return hz_abs(scope->graph, argument(scope, call, 0));
 }
 
+static hz_expr lower_new(hz_scope *scope, hz_tree call)
+{
+    return hz_mul(scope->graph, scope->mark == HZ_ZERO ? HZ_ONE : scope->mark,
+                  argument(scope, call, 0));
+}
+
 static hz_expr lower_sign(hz_scope *scope, hz_tree call)
 {
     hz_graph *g = scope->graph;
@@ -134,10 +140,10 @@ hz_expr hz_lower_builtin(hz_scope *scope, hz_tree call)
         int arguments; /* 0 for two or more */
         hz_expr (*lower)(hz_scope *, hz_tree);
     } BUILTINS[] = {
-        {"log", 1, lower_log},      {"log10", 1, lower_log},    {"abs", 1, lower_abs},
-        {"sign", 1, lower_sign},    {"mod", 2, lower_mod},      {"atan2", 2, lower_angle},
-        {"min", 0, lower_extremum}, {"max", 0, lower_extremum}, {"if", 3, lower_if},
-        {"sum", 2, lower_sum},      {"lap", 1, lower_laplacian}};
+        {"log", 1, lower_log},      {"log10", 1, lower_log},     {"abs", 1, lower_abs},
+        {"sign", 1, lower_sign},    {"mod", 2, lower_mod},       {"atan2", 2, lower_angle},
+        {"min", 0, lower_extremum}, {"max", 0, lower_extremum},  {"if", 3, lower_if},
+        {"sum", 2, lower_sum},      {"lap", 1, lower_laplacian}, {"new", 1, lower_new}};
     for (int i = 0; i < HZ_COUNT(BUILTINS); i++) {
         const int wanted = BUILTINS[i].arguments ? BUILTINS[i].arguments : hz_max(2, call->count);
         if (hz_same(BUILTINS[i].name, call->text))

@@ -30,6 +30,7 @@ struct hz_scope {
     long work;
     bool sizing;         /* lowering a size or an index, where parameters have their own values */
     hz_ints *structural; /* if set, collects the symbols used for sizing */
+    hz_expr mark;        /* unless zero, new(u) is this times u */
     /* If set, is offered every tree first, and returns HZ_NONE for those it leaves to us. */
     hz_expr (*extension)(hz_scope *scope, hz_tree tree);
     struct hz_claim *claim; /* for the extension */

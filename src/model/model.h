@@ -73,6 +73,12 @@ const char *hz_model_suggest(const hz_model *model, hz_arena *arena, const char 
 /* The parameter that an option names; NULL after an error that says why it cannot vary. */
 const hz_symbol *hz_model_varying(const hz_model *model, const char *name, hz_error *error);
 
+/* Whether the tree, which may be NULL, names any of the model's symbols. */
+bool hz_mentions_symbol(const hz_model *model, hz_tree tree);
+
+/* It can vary, and is not defined by other parameters. */
+bool hz_is_free_parameter(const hz_model *model, const hz_symbol *parameter);
+
 /* The mean over the cells of one variable of a state. */
 double hz_field_mean(const hz_model *model, const double *state, int variable);
 double hz_cell_center(const hz_model *model, int cell);

@@ -75,6 +75,33 @@ const hz_symbol *hz_model_varying(const hz_model *model, const char *name, hz_er
     return usable ? symbol : NULL;
 }
 
+bool hz_mentions_symbol(const hz_model *model, hz_tree tree)
+{
+    bool found =
+        tree && tree->text && tree->kind != HZ_SYNTAX_NUMBER && hz_model_symbol(model, tree->text);
+    for (int k = 0; tree && k < tree->count && !found; k++)
+        found = hz_mentions_symbol(model, tree->items[k]);
+    return found;
+}
+
+static bool follows_parameters(const hz_model *model, hz_tree tree)
+{
+    const hz_symbol *symbol =
+        tree->kind == HZ_SYNTAX_NAME ? hz_model_symbol(model, tree->text) : NULL;
+    bool follows = symbol && (symbol->kind == HZ_SYMBOL_PARAMETER
+                                  ? !symbol->structural
+                                  : symbol->kind == HZ_SYMBOL_DEFINITION &&
+                                        hz_mentions_symbol(model, symbol->value));
+    for (int k = 0; k < tree->count && !follows; k++)
+        follows = follows_parameters(model, tree->items[k]);
+    return follows;
+}
+
+bool hz_is_free_parameter(const hz_model *model, const hz_symbol *parameter)
+{
+    return !parameter->structural && !follows_parameters(model, parameter->value);
+}
+
 int hz_model_variable_count(const hz_model *model)
 {
     return model->states.count;

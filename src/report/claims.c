@@ -136,7 +136,8 @@ static hz_strings refutation_lines(hz_arena *arena, const hz_claim_result *resul
     for (int i = 0; i < hz_min(set->list.count, MOST_EQUILIBRIA_SHOWN); i++)
         HZ_APPEND(arena, lines, equilibrium_line(arena, result, &set->list.items[i]));
     HZ_EACH (const hz_term, term, claim->terms) {
-        bool absent = term->name && term->kind != HZ_TERM_COORDINATE;
+        bool absent =
+            term->name && term->kind != HZ_TERM_COORDINATE && term->kind != HZ_TERM_REPRODUCTION;
         HZ_EACH (const hz_equilibrium, equilibrium, set->list)
             absent &= !hz_same(equilibrium->name, term->name);
         if (absent)

@@ -2,22 +2,11 @@
 
 #include "analysis/claims/support.h"
 #include "analysis/equilibria/naming.h"
-#include "analysis/tolerances.h"
-#include "base/vector.h"
+#include "analysis/kind.h"
 #include "model/calculus.h"
 
 /* The comparisons whose boundaries are sought: one for each bit of a trial's masks. */
 enum { MAX_ATOMS = 64 };
-
-/* `> 0` spans this many decades on each side of 1. */
-static const double DECADES = 3;
-
-/* The share of the unit interval that a closed end takes, so that it is tried exactly; and the
- * stretch of the rest, which is one more than twice that. */
-static const double END_SHARE = 0.001, END_STRETCH = 1.002;
-
-/* In this first share of the interval, distances from a small bound are scaled by that bound. */
-static const double NEAR_BOUND_SHARE = 0.1;
 
 /* Added to the divisor of a relative margin, so that two sides that are both zero give zero. */
 static const char TINY_SIZE[] = "1e-200";
@@ -78,6 +67,15 @@ static hz_expr lower_flow_derivative(hz_scope *scope, hz_tree call)
     return sum;
 }
 
+/* A comparison with a number of E in it is false where E does not exist. */
+static hz_expr guarded_variable(hz_claim *claim, hz_term term)
+{
+    claim->guard =
+        hz_binary(&claim->system.graph, HZ_OP_AND, claim->guard,
+                  term_variable(claim, (hz_term){.kind = HZ_TERM_EXISTS, .name = term.name}));
+    return term_variable(claim, term);
+}
+
 static hz_expr lower_term(hz_scope *scope, hz_tree call)
 {
     static const char *const NAMES[] = {
@@ -90,6 +88,11 @@ static hz_expr lower_term(hz_scope *scope, hz_tree call)
         [HZ_TERM_MEAN] = "mean"};
     if (hz_same(call->text, "dot") || hz_same(call->text, "div"))
         return hz_check_arguments(scope, call, 1) ? lower_flow_derivative(scope, call) : HZ_ONE;
+    if (hz_same(call->text, "reproduction") && hz_check_arguments(scope, call, 1))
+        return guarded_variable(scope->claim,
+                                (hz_term){.kind = HZ_TERM_REPRODUCTION,
+                                          .name = equilibrium_name(scope, call->items[0]),
+                                          .place = call->place});
     for (hz_term_kind kind = HZ_TERM_EXISTS; kind <= HZ_TERM_MEAN; kind++) {
         if (!hz_same(NAMES[kind], call->text))
             continue;
@@ -106,7 +109,6 @@ static hz_expr lower_term(hz_scope *scope, hz_tree call)
     return HZ_NONE;
 }
 
-/* A comparison with E.x in it is false where E does not exist. */
 static hz_expr lower_comparison(hz_scope *scope, hz_tree tree)
 {
     hz_claim *claim = scope->claim;
@@ -131,15 +133,10 @@ static hz_expr lower_comparison(hz_scope *scope, hz_tree tree)
 static hz_expr extend(hz_scope *scope, hz_tree tree)
 {
     hz_claim *claim = scope->claim;
-    if (tree->kind == HZ_SYNTAX_MEMBER) {
-        const char *name = equilibrium_name(scope, tree);
-        claim->guard =
-            hz_binary(scope->graph, HZ_OP_AND, claim->guard,
-                      term_variable(claim, (hz_term){.kind = HZ_TERM_EXISTS, .name = name}));
-        return term_variable(claim, (hz_term){.kind = HZ_TERM_COORDINATE,
-                                              .name = name,
-                                              .formula = plain_formula(scope, tree->items[0])});
-    }
+    if (tree->kind == HZ_SYNTAX_MEMBER)
+        return guarded_variable(claim, (hz_term){.kind = HZ_TERM_COORDINATE,
+                                                 .name = equilibrium_name(scope, tree),
+                                                 .formula = plain_formula(scope, tree->items[0])});
     if (hz_tree_level(tree) == HZ_LEVEL_COMPARE && tree != claim->lowering)
         return lower_comparison(scope, tree);
     const hz_symbol *own =
@@ -147,50 +144,6 @@ static hz_expr extend(hz_scope *scope, hz_tree tree)
     return tree->kind == HZ_SYNTAX_CALL && (!own || own->kind != HZ_SYMBOL_FUNCTION)
                ? lower_term(scope, tree)
                : HZ_NONE;
-}
-
-static const hz_symbol *bindable(hz_claim *claim, hz_tree name)
-{
-    hz_system *system = &claim->system;
-    const hz_symbol *symbol = hz_model_symbol(system->model, name->text);
-    const char *fault = !symbol ? "is not declared"
-                        : symbol->structural || symbol->kind > HZ_SYMBOL_PARAMETER
-                            ? "is neither a state nor a parameter that can vary"
-                            : NULL;
-    HZ_EACH (const hz_bound, bound, claim->bounds)
-        fault = bound->symbol == symbol ? "is bound twice" : fault;
-    if (hz_parameter_count(system) >= HZ_MAX_BOUND)
-        fault = "is past the limit of 40 bound names";
-    if (fault)
-        hz_mistake(&system->log, name->place,
-                   symbol ? NULL : hz_model_suggest(system->model, &system->arena, name->text),
-                   "'%s' %s", name->text, fault);
-    return fault ? NULL : symbol;
-}
-
-static void bind(hz_claim *claim, const hz_binding *binding)
-{
-    hz_system *system = &claim->system;
-    hz_bound bound = {.binding = binding, .symbol = bindable(claim, binding->name), .free = -1};
-    bound.limits[0] = hz_lower(&system->scope, binding->bound);
-    bound.limits[1] = binding->upper ? hz_lower(&system->scope, binding->upper) : bound.limits[0];
-    const hz_node *low = &system->graph.nodes[bound.limits[0]],
-                  *high = &system->graph.nodes[bound.limits[1]];
-    if (low->constant && high->constant &&
-        !(low->value <= high->value && isfinite(high->value - low->value)))
-        hz_mistake(&system->log, binding->bound->place, "the lower end comes first",
-                   "this range is empty, or not finite");
-    if (hz_depends(&system->graph, 2, bound.limits, 0, system->n))
-        hz_mistake(&system->log, binding->bound->place, "bind that state first",
-                   "this bound depends on a state that is not bound, or on time");
-    if (!bound.symbol)
-        return;
-    bound.free = binding->kind == HZ_BIND_VALUE ? -1 : hz_parameter_count(system);
-    bound.value = bound.free < 0 ? bound.limits[0] : hz_system_vary(system, bound.symbol);
-    hz_scope_bind(&system->scope, bound.symbol, bound.value);
-    bound.tape =
-        hz_compile(&system->graph, 3, (hz_expr[]){bound.value, bound.limits[0], bound.limits[1]});
-    HZ_APPEND(&system->arena, claim->bounds, bound);
 }
 
 /* In the rates and the body a state is itself again, and is evaluated at its bound value. */
@@ -289,30 +242,37 @@ static hz_expr lower_statement(hz_claim *claim, hz_tree tree)
     return expr;
 }
 
+static void plan_reproduction(hz_claim *claim, hz_term *term)
+{
+    hz_system *system = &claim->system;
+    const hz_search *search = &claim->search;
+    if (!search->methods->hurwitz) {
+        hz_mistake(&system->log, term->place,
+                   "use stable(...), which goes by the multipliers or the spectrum",
+                   "a model with space or a period has no next-generation matrix here");
+        return;
+    }
+    const hz_rate_split split = hz_split_rates(system);
+    bool any = false;
+    term->by_piece = HZ_NEW(&system->arena, hz_reproduction, search->pieces.list.count);
+    for (int k = 0; term->by_piece && k < search->pieces.list.count; k++)
+        if (hz_may_be_named(system, &search->names, &search->pieces.list.items[k], term->name)) {
+            term->by_piece[k] = hz_plan_reproduction(system, split, &search->pieces.list.items[k]);
+            any |= term->by_piece[k].blocks.count > 0;
+        }
+    if (!any && !system->arena.failed)
+        hz_mistake(&system->log, term->place,
+                   "name an equilibrium at which some states are zero, and mark their births or "
+                   "infections as new(...)",
+                   "no state that is absent at %s has a new gain", term->name);
+}
+
 static void plan_runs(hz_claim *claim)
 {
     claim->dynamics = hz_dynamics_plan(&claim->search);
     claim->dynamics.only_identity = true;
     HZ_EACH (const hz_term, term, claim->terms)
         claim->dynamics.only_identity &= term->kind < HZ_TERM_LIMINF;
-}
-
-/* The square roots of the primes. */
-static void set_steps(hz_claim *claim)
-{
-    for (int j = 0, prime = 2; j < HZ_MAX_BOUND; prime++) {
-        int divisor = 2;
-        while (prime % divisor)
-            divisor++;
-        if (divisor == prime)
-            claim->steps[j++] = hz_fraction(sqrt(prime));
-    }
-}
-
-void hz_kronecker_point(const hz_claim *claim, long index, double *unit)
-{
-    for (int j = 0; j < hz_parameter_count(&claim->system); j++)
-        unit[j] = hz_fraction(0.5 + claim->steps[j] * (double)index);
 }
 
 hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_statement *statement,
@@ -322,8 +282,7 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     *claim = (hz_claim){.statement = statement, .guard = HZ_ONE};
     if (hz_system_open(system, model, error) != HZ_OK)
         return hz_system_status(system);
-    HZ_EACH (const hz_binding, binding, statement->bindings)
-        bind(claim, binding);
+    hz_bind_names(claim);
     lower_system(claim);
     system->scope.extension = extend;
     system->scope.claim = claim;
@@ -336,10 +295,12 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
         status = hz_search_plan(&claim->search, system);
     if (status != HZ_OK)
         return status;
+    HZ_EACH (hz_term, term, claim->terms)
+        if (term->kind == HZ_TERM_REPRODUCTION)
+            plan_reproduction(claim, term);
     if (claim->long_run)
         plan_runs(claim);
     claim->pieces = hz_pieces_of_claim(claim);
-    set_steps(claim);
     compile_tests(claim);
     return hz_system_status(system);
 }
@@ -348,62 +309,4 @@ void hz_claim_free(hz_claim *claim)
 {
     hz_search_free(&claim->search);
     hz_system_close(&claim->system);
-}
-
-static void evaluate_bound(const hz_claim *claim, const hz_bound *bound, const double *values,
-                           double *results)
-{
-    HZ_SCRATCH(local, &claim->system.arena);
-    double *point = HZ_NEW(&local, double, claim->system.inputs);
-    if (local.failed)
-        return;
-    hz_system_point(&claim->system, values, point);
-    hz_run(&bound->tape, point, results);
-}
-
-double hz_bound_value(const hz_claim *claim, const hz_bound *bound, const double *values)
-{
-    double results[3];
-    evaluate_bound(claim, bound, values, results);
-    return results[0];
-}
-
-static double value_within(const hz_binding *binding, double unit, double low, double high)
-{
-    const double stretched = hz_clamp(END_STRETCH * unit - END_SHARE, 0, 1);
-    if (binding->kind == HZ_BIND_RANGE)
-        return stretched == 1                               ? high
-               : low > 0 && high > HZ_LOG_RANGE_RATIO * low ? low * pow(high / low, stretched)
-                                                            : low + stretched * (high - low);
-    const double size = pow(10, DECADES * (2 * unit - 1)) *
-                        (unit < NEAR_BOUND_SHARE && low != 0 ? fmin(1, fabs(low)) : 1);
-    return !binding->strict && stretched == 0 ? low
-           : binding->kind == HZ_BIND_ABOVE   ? low + size
-                                              : low - size;
-}
-
-void hz_claim_values(const hz_claim *claim, const double *unit, double *values)
-{
-    double limits[3];
-    hz_fill(hz_parameter_count(&claim->system), 0, values);
-    HZ_EACH (const hz_bound, bound, claim->bounds)
-        if (bound->free >= 0) {
-            evaluate_bound(claim, bound, values, limits);
-            values[bound->free] =
-                value_within(bound->binding, unit[bound->free], limits[1], limits[2]);
-        }
-}
-
-bool hz_claim_admits(const hz_claim *claim, const double *values)
-{
-    double at[3];
-    HZ_EACH (const hz_bound, bound, claim->bounds) {
-        const hz_binding_kind kind = bound->binding->kind;
-        evaluate_bound(claim, bound, values, at);
-        if (!isfinite(at[0]) || (bound->binding->strict && at[0] == at[1]) ||
-            (kind != HZ_BIND_BELOW && !(at[0] >= at[1])) ||
-            (kind != HZ_BIND_ABOVE && !(at[0] <= at[2])))
-            return false;
-    }
-    return true;
 }

@@ -4,6 +4,7 @@
 #define HZ_ANALYSIS_CLAIM_H
 
 #include "analysis/dynamics/omega_limit.h"
+#include "analysis/equilibria/reproduction.h"
 
 enum { HZ_MAX_BOUND = 40 };
 
@@ -19,6 +20,7 @@ typedef enum {
     HZ_TERM_HOPF,
     HZ_TERM_COUNT,
     HZ_TERM_COORDINATE,
+    HZ_TERM_REPRODUCTION,
     HZ_TERM_ATTRACTS,
     HZ_TERM_LIMINF,
     HZ_TERM_LIMSUP,
@@ -30,6 +32,8 @@ typedef struct {
     const char *name; /* of the equilibrium, or NULL */
     hz_expr formula;  /* of the states, for a coordinate or a long-run value */
     hz_tape tape;
+    hz_reproduction *by_piece; /* for a reproduction number */
+    hz_place place;
 } hz_term;
 
 typedef struct {
@@ -90,6 +94,9 @@ static inline bool hz_term_is_truth(hz_term_kind kind)
 {
     return kind <= HZ_TERM_HOPF || kind == HZ_TERM_ATTRACTS;
 }
+
+/* The first step of compiling, and what follows, are in bindings.c. */
+void hz_bind_names(hz_claim *claim);
 
 /* Point number `index` of a low-discrepancy sequence in the unit cube. */
 void hz_kronecker_point(const hz_claim *claim, long index, double *unit);

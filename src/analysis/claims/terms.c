@@ -114,6 +114,8 @@ static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)
         count = hz_point(equilibrium->dimension > 0 ? INFINITY : count.lo + 1);
         if (term->kind == HZ_TERM_COORDINATE && equilibrium->dimension == 0)
             hz_run_intervals(&term->tape, equilibrium->box, &value);
+        if (term->kind == HZ_TERM_REPRODUCTION)
+            value = hz_reproduction_at(&term->by_piece[equilibrium->piece], equilibrium->box);
         values = hz_hull(values, value);
         truth = term->kind <= HZ_TERM_HOPF
                     ? both(truth, has_property(evidence, equilibrium, term->kind))
@@ -121,7 +123,7 @@ static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)
     }
     if (term->kind == HZ_TERM_COUNT)
         return (hz_interval){count.lo, evidence->complete ? count.hi : INFINITY};
-    if (term->kind == HZ_TERM_COORDINATE)
+    if (term->kind >= HZ_TERM_COORDINATE)
         return values;
     return count.lo > 0 ? truth : hz_truth(false, evidence->complete);
 }

@@ -342,6 +342,8 @@ hz_exact hz_decide_term(hz_site *site, const hz_term *term)
     if (!result.known || term->kind == HZ_TERM_COUNT)
         return (hz_exact){
             result.known, {hz_poly_integer(ring, present.count), ring->one}, result.blocker};
+    if (term->kind == HZ_TERM_REPRODUCTION)
+        return stuck(judge, "a reproduction number is only computed");
     if (term->kind == HZ_TERM_COORDINATE) {
         hz_poly radicand = present.count == 1 ? present.items[0].site.radicand : NULL;
         if (present.count != 1 ||

@@ -1,0 +1,86 @@
+/* Reproduction numbers against their closed forms, and `for parameters > 0`. */
+#include "harness.h"
+
+#include <string.h>
+
+#define SEIR                                                                                       \
+    "param L = 1, b = 2, m = 0.1, s = 0.5, g = 0.3\nS' = L - b*S*I/(S + E + I) - m*S\n"            \
+    "E' = b*S*I/(S + E + I) - (s + m)*E\n"
+
+static const struct {
+    const char *model, *number;
+} NUMBERS[] = {
+    {SEIR "I' = s*E - (g + m)*I\nequilibrium free: I = 0", "b*s/((s + m)*(g + m))"},
+    /* Marked: the progression alone is new, so the infection is a transition. */
+    {SEIR "I' = new(s*E) - (g + m)*I\nequilibrium free: I = 0", "b*s/((s + m)*(g + m))"},
+    {"param a = 1, b = 2, r = 0.1, m = 0.5\nh' = a*(1 - h)*v - r*h\nv' = b*(1 - v)*h - m*v\n"
+     "equilibrium free: h = 0 and v = 0",
+     "sqrt(a*b/(r*m))"},
+    {"param a = 1, b = 2, r = 0.1, m = 0.5\nh' = new(a*(1 - h)*v) - r*h\nv' = b*(1 - v)*h - m*v\n"
+     "equilibrium free: h = 0 and v = 0",
+     "a*b/(r*m)"},
+    {"param K = 3, m = 0.4, e = 0.1\nx' = x*(1 - x/K) - x*y/(1 + x)\ny' = y*(x/(1 + x) - m) - e*y\n"
+     "equilibrium free: x > 0 and y = 0",
+     "K/((1 + K)*(m + e))"},
+    {"param a = 0.5, r = 2, K = 3\nx' = x*(1 - x/K - y)\ny' = r*y*(1 - y - a*x)\n"
+     "equilibrium free: x > 0 and y = 0",
+     "1/(a*K)"},
+    /* The bracket is the susceptible share. */
+    {"param b = 2, g = 1, p = 0.3, w = 0.1\nI' = b*(1 - I - V)*I - g*I\nV' = p*(1 - I - V) - w*V\n"
+     "equilibrium free: I = 0",
+     "b*w/((p + w)*g)"},
+    /* Two strains. */
+    {"param a = 2, b = 3, g = 1\nS' = 1 - S - a*S*I - b*S*J\nI' = a*S*I - I\nJ' = b*S*J - g*J\n"
+     "equilibrium free: I = 0 and J = 0",
+     "max(a, b/g)"},
+    /* Two groups that mix. */
+    {"param a = 2, b = 3, c = 1, d = 1\nI' = (1 - I)*(a*I + b*J) - I\nJ' = (1 - J)*(c*I + d*J) - "
+     "J\n"
+     "equilibrium free: I = 0 and J = 0",
+     "(a + d + sqrt((a - d)^2 + 4*b*c))/2"}};
+
+static json_t *claims_of(const char *model, const char *claim, int status)
+{
+    save("a.case", text("%s\ndomain nonnegative\nclaim \"c\" for %s\n", model, claim));
+    return ask_for(status, "check a.case --samples 100");
+}
+
+START_TEST(the_number_is_its_closed_form)
+{
+    claims_of(NUMBERS[_i].model,
+              text("parameters in [0.1, 10]: reproduction(free) ~ %s", NUMBERS[_i].number), 0);
+    json_t *wrong = claims_of(
+        NUMBERS[_i].model,
+        text("parameters in [0.1, 10]: reproduction(free) ~ 1.000001*%s", NUMBERS[_i].number), 1);
+    ck_assert(is(wrong, "claims/0/verdict", "refuted"));
+}
+END_TEST
+
+START_TEST(a_number_without_meaning_is_refused_or_undecided)
+{
+    save("a.case", "param b = 2\nx' = b*x - x - x^2\ndomain nonnegative\nclaim \"c\": "
+                   "reproduction(E_0) < 1\n");
+    refused("check a.case", "new(...)");
+    /* V = 0. */
+    ck_assert(is(claims_of("param r = 1\nx' = r*x*(1 - x)", "r > 0: reproduction(E_0) < 1", 1),
+                 "claims/0/verdict", "undecided"));
+}
+END_TEST
+
+START_TEST(parameters_and_states_bind_all_the_rest)
+{
+    const char *model = "param a = 1, b = 2, c = 2*a, d = 3\nx' = a - b*x";
+    json_t *result = claims_of(
+        model, "d in [b, 2*b], parameters > 0, states > 0: c = 2*a and d >= b and x > 0", 0);
+    ck_assert(is(result, "claims/0/verdict", "proved"));
+    ck_assert(has(claims_of(model, "parameters > 0: a < b", 1), "claims/0/counterexample/d"));
+    claims_of("param parameters = 1, a = 1\nx' = a - x", "parameters > 0: a = 1", 0);
+}
+END_TEST
+
+TEST_GROUP(reproduction)
+{
+    tcase_add_loop_test(group, the_number_is_its_closed_form, 0, COUNT(NUMBERS));
+    tcase_add_test(group, a_number_without_meaning_is_refused_or_undecided);
+    tcase_add_test(group, parameters_and_states_bind_all_the_rest);
+}
