@@ -265,7 +265,7 @@ static void find_vectors(const shifted_matrix *shifted)
 
 static hz_complex component(const double *vector, long i)
 {
-    return CMPLX(vector[2 * i], vector[2 * i + 1]);
+    return vector[2 * i] + vector[2 * i + 1] * I;
 }
 
 /* At least the modulus. */
@@ -310,7 +310,7 @@ static bool general_spectrum(const matrix *a, hz_eigenvalue *values)
         } else if (factor_shifted(&shifted, value->re, value->im) ||
                    factor_shifted(&shifted, value->re + rounding, value->im)) {
             find_vectors(&shifted);
-            const double error = first_order_error(a, &shifted, CMPLX(value->re, value->im));
+            const double error = first_order_error(a, &shifted, value->re + value->im * I);
             value->error = isnan(error) ? INFINITY : error + a->n * rounding;
         }
     }

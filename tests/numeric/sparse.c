@@ -139,7 +139,7 @@ static void expect_covered(int n, const hz_eigenvalue *values, hz_complex wanted
 {
     bool covered = false;
     for (int k = 0; k < n; k++)
-        covered |= cabs(CMPLX(values[k].re, values[k].im) - wanted) <= values[k].error &&
+        covered |= cabs(values[k].re + values[k].im * I - wanted) <= values[k].error &&
                    values[k].error < 1e-8;
     ck_assert_msg(covered, "%g%+gi is missing", creal(wanted), cimag(wanted));
 }
