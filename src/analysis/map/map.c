@@ -53,7 +53,7 @@ static void renumber(hz_map *map, hz_regions *met)
     const int count = met->list.count;
     const int *order = hz_regions_order(&map->system.arena, map->system.model, met);
     uint16_t *shown = HZ_NEW(&map->system.arena, uint16_t, count);
-    if (!shown)
+    if (!shown || !found)
         return;
     count_cells(map, met);
     for (int i = 0; i < count; i++) {

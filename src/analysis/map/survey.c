@@ -72,7 +72,7 @@ static void search_scattered(survey *self, int threads)
         return;
     const long each =
         1 + run_searches(self, hz_min(most, PILOT_SEARCHES), threads) / PILOT_SEARCHES;
-    run_searches(self, (int)fmin(most, fmax(LEAST_SEARCHES, (double)(SEARCH_BUDGET / each))),
+    run_searches(self, (int)fmin(most, fmax(LEAST_SEARCHES, (double)SEARCH_BUDGET / (double)each)),
                  threads);
 }
 
