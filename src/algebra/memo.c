@@ -77,8 +77,8 @@ bool hz_memo_factor(const hz_ring *ring, fmpz_mpoly_factor_t factors, hz_poly a)
 {
     entry *found = entry_for(ring, a, NULL);
     if (!found)
-        return fmpz_mpoly_factor(factors, a, ring->context);
-    found->known = found->known || fmpz_mpoly_factor(found->factors, a, ring->context);
+        return hz_find_factors(factors, a, ring->context);
+    found->known = found->known || hz_find_factors(found->factors, a, ring->context);
     fmpz_mpoly_factor_set(factors, found->factors, ring->context);
     return found->known;
 }

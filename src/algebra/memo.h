@@ -4,12 +4,7 @@
 #ifndef HZ_ALGEBRA_MEMO_H
 #define HZ_ALGEBRA_MEMO_H
 
-#include "algebra/ring.h"
-
-#pragma push_macro("I") /* as in ring.h */
-#undef I
-#include <flint/fmpz_mpoly_factor.h>
-#pragma pop_macro("I")
+#include "algebra/factor.h"
 
 /* It starts as zeros but for the arena's owner, and serves rings of one number of generators. */
 typedef struct hz_memo {

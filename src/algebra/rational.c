@@ -42,8 +42,44 @@ hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b)
         return hz_ratio_of(ring, hz_poly_mul(ring, a.top, b.bottom),
                            hz_poly_mul(ring, a.bottom, b.top));
     default:
-        return (hz_ratio){hz_poly_neg(ring, a.top), a.bottom};
+        return hz_ratio_neg(ring, a);
     }
+}
+
+hz_ratio hz_ratio_integer(hz_ring *ring, long value)
+{
+    return hz_whole(ring, hz_poly_integer(ring, value));
+}
+
+hz_ratio hz_ratio_neg(hz_ring *ring, hz_ratio a)
+{
+    return (hz_ratio){hz_poly_neg(ring, a.top), a.bottom};
+}
+
+hz_ratio hz_ratio_derivative(hz_ring *ring, hz_ratio a, int generator)
+{
+    return hz_ratio_of(
+        ring,
+        hz_poly_sub(ring, hz_poly_mul(ring, hz_poly_derivative(ring, a.top, generator), a.bottom),
+                    hz_poly_mul(ring, a.top, hz_poly_derivative(ring, a.bottom, generator))),
+        hz_poly_mul(ring, a.bottom, a.bottom));
+}
+
+bool hz_ratio_equal(const hz_ring *ring, hz_ratio a, hz_ratio b)
+{
+    return hz_poly_equal(ring, a.top, b.top) && hz_poly_equal(ring, a.bottom, b.bottom);
+}
+
+bool hz_ratio_has(const hz_ring *ring, hz_ratio a, int generator)
+{
+    return hz_poly_degree(ring, a.top, generator) > 0 ||
+           hz_poly_degree(ring, a.bottom, generator) > 0;
+}
+
+hz_ratio hz_linear_root(hz_ring *ring, hz_poly a, int generator)
+{
+    return hz_ratio_of(ring, hz_poly_neg(ring, hz_poly_coefficient(ring, a, generator, 0)),
+                       hz_poly_coefficient(ring, a, generator, 1));
 }
 
 hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent)

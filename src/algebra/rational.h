@@ -10,8 +10,21 @@ typedef struct {
     hz_poly top, bottom;
 } hz_ratio;
 
+static inline hz_ratio hz_whole(const hz_ring *ring, hz_poly a)
+{
+    return (hz_ratio){a, ring->one};
+}
+
 hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom);
 hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b);
+hz_ratio hz_ratio_integer(hz_ring *ring, long value);
+hz_ratio hz_ratio_neg(hz_ring *ring, hz_ratio a);
+hz_ratio hz_ratio_derivative(hz_ring *ring, hz_ratio a, int generator);
+bool hz_ratio_equal(const hz_ring *ring, hz_ratio a, hz_ratio b);
+bool hz_ratio_has(const hz_ring *ring, hz_ratio a, int generator);
+
+/* The value of the generator at which a polynomial of degree 1 in it vanishes. */
+hz_ratio hz_linear_root(hz_ring *ring, hz_poly a, int generator);
 hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent);
 hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits);
 

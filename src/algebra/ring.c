@@ -164,6 +164,26 @@ hz_poly hz_poly_coefficient(hz_ring *ring, hz_poly a, int generator, int power)
     return settle(ring, result);
 }
 
+hz_poly hz_poly_derivative(hz_ring *ring, hz_poly a, int generator)
+{
+    fmpz_mpoly_struct *result = fresh(ring, weight(a));
+    if (result)
+        fmpz_mpoly_derivative(result, a, generator, ring->context);
+    return settle(ring, result);
+}
+
+hz_poly hz_poly_positive_part(hz_ring *ring, hz_poly a)
+{
+    fmpz_mpoly_struct *result = fresh(ring, weight(a));
+    ulong powers[HZ_MAX_GENERATORS];
+    for (slong term = 0; result && term < a->length; term++)
+        if (fmpz_sgn(a->coeffs + term) > 0) {
+            fmpz_mpoly_get_term_exp_ui(powers, a, term, ring->context);
+            fmpz_mpoly_push_term_fmpz_ui(result, a->coeffs + term, powers, ring->context);
+        }
+    return settle(ring, result);
+}
+
 hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count)
 {
     assert(count >= 0 && count <= ring->generators);
@@ -205,6 +225,11 @@ int hz_poly_degree(const hz_ring *ring, hz_poly a, int generator)
 bool hz_poly_is_zero(hz_poly a)
 {
     return a->length == 0;
+}
+
+bool hz_poly_has_negative_term(hz_poly a)
+{
+    return fmpz_mpoly_max_bits(a) < 0;
 }
 
 bool hz_poly_is_constant(const hz_ring *ring, hz_poly a)
@@ -257,7 +282,7 @@ hz_factors hz_poly_factor(hz_ring *ring, hz_poly a)
     return factors;
 }
 
-static int term_signs(const hz_ring *ring, hz_poly a, slong term, const hz_known_sign *known)
+int hz_term_signs(const hz_ring *ring, hz_poly a, slong term, const hz_known_sign *known)
 {
     slong powers[HZ_MAX_GENERATORS];
     int signs = fmpz_sgn(a->coeffs + term) > 0 ? HZ_PLUS : HZ_MINUS;
@@ -273,7 +298,7 @@ int hz_poly_signs(const hz_ring *ring, hz_poly a, const hz_known_sign *known)
     assert(ring->generators <= HZ_MAX_GENERATORS);
     int any = 0, all = HZ_NIL;
     for (slong term = 0; term < a->length; term++) {
-        const int signs = term_signs(ring, a, term, known);
+        const int signs = hz_term_signs(ring, a, term, known);
         any |= signs;
         all &= signs;
     }

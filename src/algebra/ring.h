@@ -52,6 +52,11 @@ hz_poly hz_poly_gcd(hz_ring *ring, hz_poly a, hz_poly b);
 hz_poly hz_poly_quotient(hz_ring *ring, hz_poly a, hz_poly b);
 hz_poly hz_poly_coefficient(hz_ring *ring, hz_poly a, int generator, int power);
 
+hz_poly hz_poly_derivative(hz_ring *ring, hz_poly a, int generator);
+
+/* The terms with positive coefficients. */
+hz_poly hz_poly_positive_part(hz_ring *ring, hz_poly a);
+
 /* The coefficient in `a` of one monomial in the generators below `count`: that of the first term of
  * `like`. */
 hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count);
@@ -62,6 +67,7 @@ hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator);
 /* -1 for the zero polynomial. */
 int hz_poly_degree(const hz_ring *ring, hz_poly a, int generator);
 bool hz_poly_is_zero(hz_poly a);
+bool hz_poly_has_negative_term(hz_poly a);
 bool hz_poly_is_constant(const hz_ring *ring, hz_poly a);
 bool hz_poly_equal(const hz_ring *ring, hz_poly a, hz_poly b);
 bool hz_polys_hold(const hz_ring *ring, hz_polys list, hz_poly a);
@@ -87,6 +93,7 @@ typedef enum { HZ_ANY_SIGN, HZ_NOT_NEGATIVE, HZ_POSITIVE } hz_known_sign;
 enum { HZ_MINUS = 1, HZ_NIL = 2, HZ_PLUS = 4, HZ_ALL_SIGNS = 7 };
 
 /* What the coefficients' signs alone show, given what is known of each generator. */
+int hz_term_signs(const hz_ring *ring, hz_poly a, slong term, const hz_known_sign *known);
 int hz_poly_signs(const hz_ring *ring, hz_poly a, const hz_known_sign *known);
 
 #endif

@@ -11,12 +11,14 @@ typedef struct {
     int signs;
 } hz_fact;
 
+typedef HZ_LIST(hz_fact) hz_facts;
+
 typedef struct {
     hz_ring *ring;
     hz_known_sign known[HZ_MAX_GENERATORS];
     const char *names[HZ_MAX_GENERATORS];
-    HZ_LIST(hz_fact) facts; /* assumed, of irreducible factors */
-    int root;               /* the generator of the square root */
+    hz_facts facts; /* assumed, of irreducible factors */
+    int root;       /* the generator of the square root */
 } hz_assumptions;
 
 typedef struct {
@@ -43,5 +45,12 @@ hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radican
 
 /* The polynomial with `values[i]` for generator i, wherever values[i].top is not NULL. */
 hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values);
+
+/* Its numerator over the product of each values[i].bottom^degrees[i], with nothing cancelled. */
+hz_poly hz_poly_image(hz_ring *ring, hz_poly a, const hz_ratio *values, int *degrees);
+
+/* The first for a quotient, and for one generator. The top is NULL if the bottom becomes zero. */
+hz_ratio hz_ratio_evaluate(hz_ring *ring, hz_ratio a, const hz_ratio *values);
+hz_ratio hz_ratio_with(hz_ring *ring, hz_ratio a, int generator, hz_ratio value);
 
 #endif

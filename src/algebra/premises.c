@@ -1,0 +1,321 @@
+/* A premise A g + B > 0, with A and B of opposite signs and r = -B/A, is put as g = r s/(1 + s) or
+ * g = r (1 + s), with a new positive symbol s in the place of g. An equation is put as g = r. */
+#include "algebra/premises.h"
+
+#include <limits.h>
+
+/* Limits of work: the patches of one cover, and the factors of one premise that are split on. */
+enum { MAX_PATCHES = 8, MAX_SPLITS = 5 };
+
+/* The ring's work on one question. Past it the answer is open, and the ring goes on. */
+enum { QUESTION_ALLOWANCE = 1500000 };
+
+/* In choosing a trade, a value of open sign weighs so many terms, and an unwanted generator. */
+enum { OPEN_SIGN_COST = 1000, UNWANTED_COST = 100 };
+
+static hz_patch *copy_of(const hz_patch *patch)
+{
+    hz_patch *copy = HZ_COPY(&patch->given.ring->arena, patch, 1);
+    if (copy) {
+        copy->wider = patch;
+        copy->given.facts.capacity = copy->given.facts.count;
+    }
+    return copy;
+}
+
+hz_premises hz_no_premises(const hz_assumptions *given)
+{
+    hz_premises premises = {0};
+    hz_patch *whole = HZ_NEW(&given->ring->arena, hz_patch, 1);
+    if (whole) {
+        whole->given = *given;
+        HZ_APPEND(&given->ring->arena, premises, whole);
+    }
+    return premises;
+}
+
+static hz_signs poly_signs_on(const hz_patch *patch, hz_poly a)
+{
+    hz_ring *ring = patch->given.ring;
+    int degrees[HZ_MAX_GENERATORS];
+    hz_signs whole =
+        hz_signs_of(&patch->given, hz_poly_image(ring, a, patch->values, degrees), NULL);
+    for (int g = 0; g < ring->generators && whole.signs != HZ_NIL; g++) {
+        const hz_signs bottom = degrees[g] % 2
+                                    ? hz_signs_of(&patch->given, patch->values[g].bottom, NULL)
+                                    : (hz_signs){HZ_PLUS, NULL};
+        whole = (hz_signs){hz_signs_product(whole.signs, bottom.signs == HZ_NIL
+                                                             ? HZ_ALL_SIGNS
+                                                             : bottom.signs & ~HZ_NIL),
+                           whole.blocker ? whole.blocker : bottom.blocker};
+    }
+    return whole;
+}
+
+/* Where the value is defined. */
+static hz_signs signs_on(const hz_patch *patch, hz_ratio value)
+{
+    const hz_signs top = poly_signs_on(patch, value.top),
+                   bottom = poly_signs_on(patch, value.bottom);
+    if (bottom.signs == HZ_NIL || top.signs == HZ_NIL)
+        return (hz_signs){bottom.signs == HZ_NIL ? HZ_ALL_SIGNS : HZ_NIL, NULL};
+    return (hz_signs){hz_signs_product(top.signs, bottom.signs & ~HZ_NIL),
+                      top.blocker ? top.blocker : bottom.blocker};
+}
+
+/* What holds on a wider patch holds here too, and is often plainer there. */
+static int signs_within(const hz_patch *patch, hz_ratio value)
+{
+    hz_ring *ring = patch->given.ring;
+    const int wider = patch->wider ? signs_within(patch->wider, value) : HZ_ALL_SIGNS;
+    const long allowance = ring->allowance;
+    if (hz_is_single(wider) || allowance <= 0)
+        return wider;
+    const long share = ring->allowance =
+        allowance > QUESTION_ALLOWANCE ? QUESTION_ALLOWANCE : allowance;
+    const int own = signs_on(patch, value).signs;
+    const bool answered = !hz_ring_exhausted(ring);
+    ring->allowance += allowance - share;
+    return answered ? own & wider : wider;
+}
+
+int hz_signs_under(hz_premises premises, hz_ratio value)
+{
+    int signs = 0;
+    for (int k = 0; k < premises.count && signs != HZ_ALL_SIGNS; k++)
+        signs |= signs_within(premises.items[k], value);
+    return signs;
+}
+
+/* A fact that has changed its form is kept if it still rests on one factor. */
+static void restate(hz_patch *patch, hz_ratio image, int signs)
+{
+    hz_assumptions *given = &patch->given;
+    hz_poly factor = image.top ? hz_signs_of_ratio(given, image, NULL).blocker : NULL;
+    if (!factor || signs == HZ_NIL ||
+        !HZ_PUSH(&given->ring->arena, given->facts, ((hz_fact){factor, HZ_PLUS})))
+        return;
+    const int result = hz_signs_of_ratio(given, image, NULL).signs;
+    if (result == HZ_PLUS || result == HZ_MINUS)
+        given->facts.items[given->facts.count - 1].signs = result == signs ? HZ_PLUS : HZ_MINUS;
+    else
+        given->facts.count--;
+}
+
+/* NULL if some generator would have no value. */
+static hz_patch *substituted(const hz_patch *old, int symbol, hz_ratio value, hz_known_sign known)
+{
+    hz_ring *ring = old->given.ring;
+    hz_patch *patch = copy_of(old);
+    if (!patch)
+        return NULL;
+    patch->given.known[symbol] = known;
+    for (int g = 0; g < ring->generators; g++)
+        if (old->values[g].top &&
+            !(patch->values[g] = hz_ratio_with(ring, old->values[g], symbol, value)).top)
+            return NULL;
+    if (!old->values[symbol].top)
+        patch->values[symbol] = value;
+    patch->given.facts = (hz_facts){0};
+    HZ_EACH (const hz_fact, fact, old->given.facts)
+        if (hz_poly_degree(ring, fact->factor, symbol) > 0)
+            restate(patch, hz_ratio_with(ring, hz_whole(ring, fact->factor), symbol, value),
+                    fact->signs);
+        else
+            HZ_APPEND(&ring->arena, patch->given.facts, *fact);
+    return patch;
+}
+
+typedef struct {
+    int symbol; /* or -1 */
+    int slope;  /* its sign, as a set */
+    bool plain; /* the root has the sign that the symbol must have */
+    long cost;
+} solution;
+
+static solution best_solution(const hz_assumptions *given, hz_poly factor, int first)
+{
+    hz_ring *ring = given->ring;
+    solution best = {.symbol = -1, .cost = LONG_MAX};
+    for (int g = ring->generators - 1; g >= 0; g--) {
+        if (hz_poly_degree(ring, factor, g) != 1)
+            continue;
+        hz_poly a = hz_poly_coefficient(ring, factor, g, 1),
+                b = hz_poly_coefficient(ring, factor, g, 0);
+        const int slope = hz_signs_of(given, a, NULL).signs;
+        if (slope != HZ_PLUS && slope != HZ_MINUS)
+            continue;
+        const bool plain = given->known[g] == HZ_ANY_SIGN ||
+                           (given->known[g] == HZ_POSITIVE &&
+                            hz_signs_product(slope, hz_signs_of(given, b, NULL).signs) == HZ_MINUS);
+        const solution own = {g, slope, plain,
+                              a->length + !plain * OPEN_SIGN_COST + (g < first) * UNWANTED_COST};
+        best = own.cost < best.cost ? own : best;
+    }
+    return best;
+}
+
+static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign);
+
+/* With A < 0 and g > 0, A g + B > 0 needs B > 0. Returns that part, if it rests on one factor. */
+static const hz_patch *forced_part(const hz_patch *patch, hz_poly factor, int sign, solution found)
+{
+    hz_ring *ring = patch->given.ring;
+    if (found.symbol < 0 || found.slope == sign || patch->given.known[found.symbol] != HZ_POSITIVE)
+        return NULL;
+    hz_patch *trial = copy_of(patch);
+    if (trial)
+        restate(trial, hz_whole(ring, hz_poly_coefficient(ring, factor, found.symbol, 0)), sign);
+    if (!trial || trial->given.facts.count == patch->given.facts.count)
+        return NULL;
+    const hz_fact needed = trial->given.facts.items[trial->given.facts.count - 1];
+    return side_of(patch, needed.factor, needed.signs);
+}
+
+/* A part that holds the one on which an irreducible polynomial in its symbols has this sign. */
+static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign)
+{
+    hz_ring *ring = patch->given.ring;
+    const solution found = best_solution(&patch->given, factor, 0);
+    hz_patch *side = NULL;
+    if (found.symbol >= 0 && found.plain) {
+        const hz_ratio root = hz_linear_root(ring, factor, found.symbol),
+                       s = hz_whole(ring, hz_poly_generator(ring, found.symbol));
+        hz_poly more = hz_poly_add(ring, s.top, ring->one);
+        const bool above = found.slope == sign;
+        side = substituted(
+            patch, found.symbol,
+            patch->given.known[found.symbol] == HZ_ANY_SIGN
+                ? hz_ratio_operate(ring, above ? HZ_OP_ADD : HZ_OP_SUB, root, s)
+                : hz_ratio_operate(ring, HZ_OP_MUL, root,
+                                   above ? hz_whole(ring, more) : (hz_ratio){s.top, more}),
+            HZ_POSITIVE);
+    }
+    const hz_patch *forced = side ? NULL : forced_part(patch, factor, sign, found);
+    if (forced)
+        return forced;
+    if (!side && (side = copy_of(patch)))
+        HZ_APPEND(&ring->arena, side->given.facts, ((hz_fact){factor, sign}));
+    return side ? side : patch;
+}
+
+/* Where one of its factors is zero, the value has no sign. So those cases are not needed. */
+static void confine(const hz_patch *patch, hz_ratio value, int sign, int splits, hz_premises *parts)
+{
+    const int possible = signs_within(patch, value);
+    if (!(possible & sign))
+        return;
+    hz_poly factor =
+        possible != sign && splits < MAX_SPLITS ? signs_on(patch, value).blocker : NULL;
+    if (!factor)
+        HZ_APPEND(&patch->given.ring->arena, *parts, patch);
+    for (int side = HZ_MINUS; factor && side <= HZ_PLUS; side *= HZ_PLUS)
+        if (hz_signs_of(&patch->given, factor, NULL).signs & side)
+            confine(side_of(patch, factor, side), value, sign, splits + 1, parts);
+}
+
+/* Nothing is assumed unless that can be done with half of the allowance. */
+static hz_premises assume(hz_premises premises,
+                          void (*cut)(const hz_patch *, const void *, hz_premises *),
+                          const void *premise)
+{
+    if (premises.count == 0)
+        return premises;
+    hz_ring *ring = premises.items[0]->given.ring;
+    const long allowance = ring->allowance, share = allowance / 2;
+    hz_premises parts = {0};
+    ring->allowance = share;
+    for (int k = 0; k < premises.count; k++)
+        cut(premises.items[k], premise, &parts);
+    const bool done = !hz_ring_exhausted(ring) && parts.count <= MAX_PATCHES;
+    ring->allowance += allowance - share;
+    return done ? parts : premises;
+}
+
+static void cut_positive(const hz_patch *patch, const void *value, hz_premises *parts)
+{
+    confine(patch, *(const hz_ratio *)value, HZ_PLUS, 0, parts);
+}
+
+hz_premises hz_assume_sign(hz_premises premises, hz_ratio value, int sign)
+{
+    if (premises.count > 0 && sign == HZ_MINUS)
+        value = hz_ratio_neg(premises.items[0]->given.ring, value);
+    return assume(premises, cut_positive, &value);
+}
+
+typedef struct {
+    hz_polys equations;
+    int first;
+} system_of_equations;
+
+/* The one factor by which the equation can hold; 1 if there is none, and NULL if several. */
+static hz_poly vanishing_factor(const hz_patch *patch, hz_poly equation)
+{
+    hz_ring *ring = patch->given.ring;
+    hz_poly image = hz_poly_evaluate(ring, equation, patch->values).top, found = ring->one;
+    const hz_factors factors = hz_poly_factor(ring, image);
+    HZ_EACH (const hz_factor, factor, factors.list)
+        if (hz_signs_of(&patch->given, factor->base, NULL).signs & HZ_NIL)
+            found = found == ring->one ? factor->base : NULL;
+    return hz_poly_is_zero(image) ? NULL : found;
+}
+
+/* A symbol that was traded must still be positive. */
+static void keep_signs(const hz_patch *patch, hz_polys symbols, int at, hz_premises *parts)
+{
+    hz_premises own = {0};
+    if (at == symbols.count) {
+        HZ_APPEND(&patch->given.ring->arena, *parts, patch);
+        return;
+    }
+    hz_patch *alone = copy_of(patch); /* since a wider patch takes the sign for granted */
+    if (alone) {
+        alone->wider = NULL;
+        confine(alone, hz_whole(patch->given.ring, symbols.items[at]), HZ_PLUS, 0, &own);
+    }
+    for (int k = 0; k < own.count; k++)
+        keep_signs(own.items[k], symbols, at + 1, parts);
+}
+
+static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *parts)
+{
+    const system_of_equations *system = premise;
+    hz_ring *ring = whole->given.ring;
+    const hz_patch *patch = whole;
+    for (int round = 0; patch && round <= system->equations.count; round++) {
+        solution best = {.symbol = -1, .cost = LONG_MAX};
+        hz_poly chosen = NULL;
+        for (int k = 0; k < system->equations.count; k++) {
+            hz_poly factor = vanishing_factor(patch, system->equations.items[k]);
+            if (factor == ring->one)
+                return;
+            const solution own =
+                factor ? best_solution(&patch->given, factor, system->first) : best;
+            chosen = own.cost < best.cost ? factor : chosen;
+            best = own.cost < best.cost ? own : best;
+        }
+        if (!chosen)
+            break;
+        patch = substituted(patch, best.symbol, hz_linear_root(ring, chosen, best.symbol),
+                            patch->given.known[best.symbol]);
+    }
+    hz_polys symbols = {0};
+    hz_premises own = {0};
+    for (int g = 0; patch && g < ring->generators; g++)
+        if (patch->values[g].top &&
+            signs_within(whole, hz_whole(ring, hz_poly_generator(ring, g))) == HZ_PLUS)
+            HZ_APPEND(&ring->arena, symbols, hz_poly_generator(ring, g));
+    keep_signs(patch ? patch : whole, symbols, 0, &own);
+    for (int k = 0; k < own.count; k++) {
+        hz_patch *part = copy_of(own.items[k]);
+        if (part)
+            part->wider = whole;
+        HZ_APPEND(&ring->arena, *parts, part);
+    }
+}
+
+hz_premises hz_assume_roots(hz_premises premises, hz_polys equations, int first)
+{
+    return assume(premises, cut_roots, &(system_of_equations){equations, first});
+}
