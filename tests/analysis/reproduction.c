@@ -56,6 +56,33 @@ START_TEST(the_number_is_its_closed_form)
 }
 END_TEST
 
+START_TEST(the_number_is_proved_equal_to_it_and_is_the_threshold)
+{
+    const char *number = NUMBERS[_i].number;
+    ck_assert(
+        is(claims_of(NUMBERS[_i].model, text("parameters > 0: reproduction(free) = %s", number), 0),
+           "claims/0/verdict", "proved"));
+    ck_assert(is(claims_of(NUMBERS[_i].model,
+                           text("parameters > 0: reproduction(free) < 1 iff %s < 1", number), 0),
+                 "claims/0/verdict", "proved"));
+}
+END_TEST
+
+START_TEST(roots_are_compared_exactly)
+{
+    const char *const TRUE[] = {"sqrt(a*b) <= (a + b)/2", "a^(1/3)*a^(1/6) = sqrt(a)",
+                                "-sqrt(a) < b^(2/3)", "sqrt(a^2*b) - a*sqrt(b) = 0",
+                                "sqrt(a + b) < 1 + a + b"},
+                      *const FALSE[] = {"sqrt(a*b) < (a + b)/2.0001", "sqrt((a - b)^2) = a - b",
+                                        "-sqrt(a) < -a", "a^(1/3) < sqrt(a)",
+                                        "sqrt(a) + sqrt(b) = sqrt(a + b)"};
+    ck_assert(is(claims_of("param a = 1, b = 1\nx' = -x", text("a, b > 0: %s", TRUE[_i]), 0),
+                 "claims/0/verdict", "proved"));
+    ck_assert(is(claims_of("param a = 1, b = 1\nx' = -x", text("a, b > 0: %s", FALSE[_i]), 1),
+                 "claims/0/verdict", "refuted"));
+}
+END_TEST
+
 START_TEST(a_number_without_meaning_is_refused_or_undecided)
 {
     save("a.case", "param b = 2\nx' = b*x - x - x^2\ndomain nonnegative\nclaim \"c\": "
@@ -81,6 +108,9 @@ END_TEST
 TEST_GROUP(reproduction)
 {
     tcase_add_loop_test(group, the_number_is_its_closed_form, 0, COUNT(NUMBERS));
+    tcase_add_loop_test(group, the_number_is_proved_equal_to_it_and_is_the_threshold, 0,
+                        COUNT(NUMBERS));
+    tcase_add_loop_test(group, roots_are_compared_exactly, 0, 5);
     tcase_add_test(group, a_number_without_meaning_is_refused_or_undecided);
     tcase_add_test(group, parameters_and_states_bind_all_the_rest);
 }

@@ -15,7 +15,13 @@ enum { NODES_PER_UNIT = 4 };
 hz_exact hz_exact_truth(const hz_judge *judge, bool truth)
 {
     hz_ring *ring = judge->setting->given.ring;
-    return (hz_exact){true, {truth ? ring->one : hz_poly_integer(ring, 0), ring->one}, NULL};
+    return hz_exactly(hz_whole(ring, truth ? ring->one : hz_poly_integer(ring, 0)));
+}
+
+hz_exact hz_stuck(hz_judge *judge, const char *obstacle)
+{
+    judge->obstacle = obstacle;
+    return (hz_exact){0};
 }
 
 hz_exact hz_exact_and(const hz_judge *judge, hz_exact a, hz_exact b)
@@ -70,11 +76,9 @@ static void note_sign(const hz_site *site, const char *what, hz_ratio value, int
 hz_signs hz_decide_signs(hz_site *site, hz_expr expr, const char *what)
 {
     const hz_exact value = hz_decide(site, expr);
-    if (!value.known)
-        return (hz_signs){HZ_ALL_SIGNS, value.blocker};
-    const hz_signs signs =
-        hz_signs_of_ratio(&site->judge->setting->given, value.value, site->radicand);
-    note_sign(site, what, value.value, signs.signs);
+    const hz_signs signs = hz_exact_signs(site, value);
+    if (value.known && value.index <= 1)
+        note_sign(site, what, value.value, signs.signs);
     return signs;
 }
 
@@ -91,18 +95,60 @@ static const char *difference_words(const hz_site *site, hz_expr difference)
                                                    : "the right side less the left";
 }
 
+static const hz_term *as_reproduction(const hz_site *site, hz_expr expr)
+{
+    const hz_claim *claim = site->judge->claim;
+    const hz_node *node = &claim->system.graph.nodes[expr];
+    const hz_term *term = node->op == HZ_OP_VARIABLE && node->variable >= claim->system.inputs
+                              ? &claim->terms.items[node->variable - claim->system.inputs]
+                              : NULL;
+    return term && term->kind == HZ_TERM_REPRODUCTION ? term : NULL;
+}
+
+static void note_order(const hz_site *site, const char *what, int signs)
+{
+    if (site->judge->reasons && hz_is_single(signs))
+        HZ_APPEND(&site->judge->claim->system.arena, *site->judge->reasons,
+                  hz_format(&site->judge->claim->system.arena, "%s %s 0", what,
+                            signs == HZ_PLUS  ? ">"
+                            : signs == HZ_NIL ? "="
+                                              : "<"));
+}
+
+/* The signs of right - left. */
+static hz_signs compare(hz_site *site, hz_expr left, hz_expr right)
+{
+    for (int side = 0; side < 2; side++) {
+        const hz_term *number = as_reproduction(site, side ? right : left);
+        const hz_exact other = number ? hz_decide(site, side ? left : right) : (hz_exact){0};
+        if (!other.known || other.index > 1 ||
+            hz_ratio_has(site->judge->setting->given.ring, other.value,
+                         site->judge->setting->given.root))
+            continue;
+        const hz_signs below = hz_decide_term_below(site, number, other.value);
+        note_order(site,
+                   "by the leading minors of the next-generation matrix, the bound less the "
+                   "reproduction number",
+                   below.signs);
+        return (hz_signs){hz_signs_product(below.signs, side ? HZ_MINUS : HZ_PLUS), below.blocker};
+    }
+    const hz_exact a = hz_decide(site, left), b = a.known ? hz_decide(site, right) : a;
+    const hz_expr difference = hz_sub(&site->judge->claim->system.graph, right, left);
+    if (b.known && a.index <= 1 && b.index <= 1)
+        return hz_decide_signs(site, difference, difference_words(site, difference));
+    const hz_signs signs = hz_exact_compare(site, a, b);
+    note_order(site, "with both sides raised to a power, the right less the left", signs.signs);
+    return signs;
+}
+
 static hz_exact decide_logic(hz_site *site, hz_node node)
 {
     hz_judge *judge = site->judge;
-    if (hz_is_comparison(node.op)) {
-        const hz_expr difference =
-            hz_sub(&judge->claim->system.graph, node.operands[1], node.operands[0]);
-        return hz_exact_among(judge,
-                              hz_decide_signs(site, difference, difference_words(site, difference)),
+    if (hz_is_comparison(node.op))
+        return hz_exact_among(judge, compare(site, node.operands[0], node.operands[1]),
                               node.op == HZ_OP_LESS    ? HZ_PLUS
                               : node.op == HZ_OP_EQUAL ? HZ_NIL
                                                        : HZ_PLUS | HZ_NIL);
-    }
     const bool either = node.op != HZ_OP_AND;
     hz_exact a = hz_decide(site, node.operands[0]);
     a = either ? hz_exact_not(judge, a) : a;
@@ -117,24 +163,13 @@ static hz_exact decide_logic(hz_site *site, hz_node node)
 
 static hz_exact decide_arithmetic(hz_site *site, hz_node node)
 {
-    const hz_assumptions *given = &site->judge->setting->given;
-    const hz_exact a = hz_decide(site, node.operands[0]),
-                   b = a.known ? hz_decide(site, node.operands[1]) : a;
-    const int power = node.op == HZ_OP_POWI
-                          ? (int)site->judge->claim->system.graph.nodes[node.operands[1]].numerator
-                          : 0;
-    if (!b.known)
-        return b;
-    const hz_signs divisor =
-        node.op == HZ_OP_DIV || power < 0
-            ? hz_signs_of_ratio(given, power < 0 ? a.value : b.value, site->radicand)
-            : (hz_signs){HZ_PLUS, NULL};
-    if (divisor.signs & HZ_NIL)
-        return (hz_exact){.blocker = divisor.blocker};
-    const hz_ratio result = node.op == HZ_OP_POWI
-                                ? hz_ratio_power(given->ring, a.value, power)
-                                : hz_ratio_operate(given->ring, node.op, a.value, b.value);
-    return (hz_exact){true, hz_reduce_root(given, result, site->radicand), NULL};
+    const hz_node exponent = site->judge->claim->system.graph.nodes[node.operands[1]];
+    const hz_exact a = hz_decide(site, node.operands[0]);
+    if (node.op == HZ_OP_SQRT)
+        return hz_exact_power(site, a, 1, 2);
+    if (node.op == HZ_OP_POW || node.op == HZ_OP_POWI)
+        return hz_exact_power(site, a, exponent.numerator, exponent.denominator);
+    return a.known ? hz_exact_operate(site, node.op, a, hz_decide(site, node.operands[1])) : a;
 }
 
 static hz_exact decide_node(hz_site *site, hz_expr expr)
@@ -144,13 +179,13 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
     const hz_node node = system->graph.nodes[expr];
     hz_ring *ring = judge->setting->given.ring;
     if (node.op == HZ_OP_CONSTANT && (node.digits || node.denominator))
-        return (hz_exact){true, hz_ratio_literal(ring, &node), NULL};
+        return hz_exactly(hz_ratio_literal(ring, &node));
     if (node.op == HZ_OP_VARIABLE && node.variable >= system->inputs)
         return hz_decide_term(site, &judge->claim->terms.items[node.variable - system->inputs]);
     if (node.op == HZ_OP_VARIABLE && node.variable > system->n)
-        return (hz_exact){true, judge->setting->values[node.variable - system->n - 1], NULL};
+        return hz_exactly(judge->setting->values[node.variable - system->n - 1]);
     if (node.op == HZ_OP_VARIABLE && node.variable < system->n)
-        return site->states ? (hz_exact){true, site->states[node.variable], NULL}
+        return site->states ? hz_exactly(site->states[node.variable])
                             : hz_decide(site, system->init[node.variable]);
     if (hz_is_logical(node.op))
         return decide_logic(site, node);
@@ -159,10 +194,10 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
         return condition.known ? hz_decide(site, node.operands[hz_is_true(condition) ? 1 : 2])
                                : condition;
     }
-    if (hz_is_rational_step(&node))
+    if (hz_is_rational_step(&node) || node.op == HZ_OP_SQRT ||
+        (node.op == HZ_OP_POW && system->graph.nodes[node.operands[1]].denominator))
         return decide_arithmetic(site, node);
-    judge->obstacle = "the claim is not rational";
-    return (hz_exact){0};
+    return hz_stuck(judge, "the claim is not rational");
 }
 
 hz_exact hz_decide(hz_site *site, hz_expr expr)

@@ -16,12 +16,6 @@ typedef struct {
     hz_site site;
 } candidate;
 
-static hz_exact stuck(hz_judge *judge, const char *obstacle)
-{
-    judge->obstacle = obstacle;
-    return (hz_exact){0};
-}
-
 static hz_exact is_zero(candidate *one, int state)
 {
     return hz_exact_among(
@@ -88,7 +82,7 @@ static hz_exact is_off_the_jumps(candidate *one)
             hz_exact_among(one->judge, hz_decide_signs(&one->site, regime->margins.items[k], NULL),
                            HZ_PLUS | HZ_MINUS));
     return hz_is_false(off)
-               ? stuck(one->judge, "an equilibrium lies at the edge of sliding in some case")
+               ? hz_stuck(one->judge, "an equilibrium lies at the edge of sliding in some case")
                : off;
 }
 
@@ -97,8 +91,8 @@ static hz_exact is_present(candidate *one)
     hz_judge *judge = one->judge;
     const hz_solution *solution = one->solution;
     if (solution->defining.count > 0 || solution->free > 0)
-        return stuck(judge, solution->free > 0 ? "there is a continuum of equilibria"
-                                               : "an equilibrium has no closed form");
+        return hz_stuck(judge, solution->free > 0 ? "there is a continuum of equilibria"
+                                                  : "an equilibrium has no closed form");
     hz_exact present =
         solution->radicand
             ? hz_exact_among(judge, hz_signs_of(&judge->setting->given, solution->radicand, NULL),
@@ -190,7 +184,7 @@ static void examine_block(candidate *one, int index, bool turning, portrait *see
     const hz_expr discriminant =
         hz_sub(graph, hz_mul(graph, a[1], a[1]), hz_mul(graph, hz_integer(graph, 4), a[2]));
     const hz_exact real =
-        size > 2 ? stuck(one->judge, "nodes and foci are told apart only in blocks of two")
+        size > 2 ? hz_stuck(one->judge, "nodes and foci are told apart only in blocks of two")
                  : hz_exact_among(
                        one->judge,
                        hz_decide_signs(&one->site, discriminant, "the discriminant a1^2 - 4*a2"),
@@ -203,17 +197,17 @@ static hz_exact is_linearisable(candidate *one)
 {
     const hz_piece *piece = one->solution->piece;
     hz_exact smooth = piece->singular
-                          ? stuck(one->judge, "the rates have no derivative at an equilibrium")
+                          ? hz_stuck(one->judge, "the rates have no derivative at an equilibrium")
                           : hz_exact_truth(one->judge, true);
     HZ_EACH (const hz_jacobian_block, block, piece->blocks)
         smooth = block->size > HZ_MAX_SYMBOLIC_SIZE
-                     ? stuck(one->judge, "the Jacobian is past the limit of the algebra's size")
+                     ? hz_stuck(one->judge, "the Jacobian is past the limit of the algebra's size")
                      : smooth;
     HZ_EACH (const hz_expr, margin, piece->regime->margins)
         smooth = hz_exact_and(
             one->judge, smooth,
             hz_exact_among(one->judge, hz_decide_signs(&one->site, *margin, NULL), HZ_PLUS));
-    return hz_is_false(smooth) ? stuck(one->judge, "an equilibrium lies on a kink in some case")
+    return hz_is_false(smooth) ? hz_stuck(one->judge, "an equilibrium lies on a kink in some case")
                                : smooth;
 }
 
@@ -226,7 +220,7 @@ static hz_exact has_property(candidate *one, hz_term_kind kind)
     if (!smooth.known)
         return smooth;
     if (hz_slides(piece->regime) && kind > HZ_TERM_UNSTABLE)
-        return stuck(judge, "a sliding equilibrium is no node, focus or saddle");
+        return hz_stuck(judge, "a sliding equilibrium is no node, focus or saddle");
     for (int b = 0; b < piece->blocks.count; b++)
         examine_block(one, b, kind == HZ_TERM_NODE || kind == HZ_TERM_FOCUS, &seen);
     const bool hyperbolic = seen.open == 0 && seen.pairs == 0,
@@ -245,8 +239,8 @@ static hz_exact has_property(candidate *one, hz_term_kind kind)
                             kind == HZ_TERM_FOCUS ? seen.turning
                                                   : hz_exact_not(judge, seen.turning));
     return seen.blocker ? (hz_exact){.blocker = seen.blocker}
-                        : stuck(judge, "in some case an equilibrium is not hyperbolic, so "
-                                       "linearisation does not decide");
+                        : hz_stuck(judge, "in some case an equilibrium is not hyperbolic, so "
+                                          "linearisation does not decide");
 }
 
 static void note_solution(const candidate *one)
@@ -324,12 +318,44 @@ static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
             const hz_exact holds = hz_exact_among(
                 judge, hz_signs_of(&judge->setting->given, solved.guards.items[g], NULL),
                 HZ_PLUS | HZ_MINUS);
-            certain = hz_exact_and(
-                judge, certain,
-                hz_is_false(holds) ? stuck(judge, "elimination degenerates in some case") : holds);
+            certain = hz_exact_and(judge, certain,
+                                   hz_is_false(holds)
+                                       ? hz_stuck(judge, "elimination degenerates in some case")
+                                       : holds);
         }
     }
     return certain;
+}
+
+static hz_generations generations_of(const candidate *one, const hz_term *term)
+{
+    return term->by_piece[one->solution->piece - one->judge->claim->search.pieces.list.items]
+        .blocks;
+}
+
+/* The site takes on its square root, if it has no other. */
+static hz_exact number_at(hz_site *site, candidate *one, const hz_term *term)
+{
+    const hz_assumptions *given = &one->judge->setting->given;
+    const hz_exact value = term->kind == HZ_TERM_COORDINATE
+                               ? hz_decide(&one->site, term->formula)
+                               : hz_decide_reproduction(&one->site, generations_of(one, term));
+    if (!value.known || !hz_ratio_has(given->ring, value.value, given->root))
+        return value;
+    if (site->radicand && !hz_poly_equal(given->ring, one->site.radicand, site->radicand))
+        return hz_stuck(one->judge, "the claim holds two different square roots");
+    site->radicand = one->site.radicand;
+    return value;
+}
+
+hz_signs hz_decide_term_below(hz_site *site, const hz_term *term, hz_ratio c)
+{
+    candidates present = {0};
+    const hz_exact listed = gather(site->judge, term->name, &present);
+    return listed.known && present.count == 1
+               ? hz_decide_threshold(&present.items[0].site,
+                                     generations_of(&present.items[0], term), c)
+               : (hz_signs){HZ_ALL_SIGNS, listed.blocker};
 }
 
 hz_exact hz_decide_term(hz_site *site, const hz_term *term)
@@ -340,18 +366,9 @@ hz_exact hz_decide_term(hz_site *site, const hz_term *term)
     candidates present = {0};
     hz_exact result = gather(judge, term->name, &present);
     if (!result.known || term->kind == HZ_TERM_COUNT)
-        return (hz_exact){
-            result.known, {hz_poly_integer(ring, present.count), ring->one}, result.blocker};
-    if (term->kind == HZ_TERM_REPRODUCTION)
-        return stuck(judge, "a reproduction number is only computed");
-    if (term->kind == HZ_TERM_COORDINATE) {
-        hz_poly radicand = present.count == 1 ? present.items[0].site.radicand : NULL;
-        if (present.count != 1 ||
-            (radicand && site->radicand && !hz_poly_equal(ring, radicand, site->radicand)))
-            return (hz_exact){0};
-        site->radicand = radicand ? radicand : site->radicand;
-        return hz_decide(&present.items[0].site, term->formula);
-    }
+        return result.known ? hz_exactly(hz_ratio_integer(ring, present.count)) : result;
+    if (term->kind >= HZ_TERM_COORDINATE)
+        return present.count == 1 ? number_at(site, &present.items[0], term) : (hz_exact){0};
     result = hz_exact_truth(judge, present.count > 0);
     for (int i = 0; i < present.count && term->kind != HZ_TERM_EXISTS; i++)
         result = hz_exact_and(judge, result, has_property(&present.items[i], term->kind));
