@@ -15,7 +15,7 @@
 enum { MAX_DEPTH = 600 };
 
 /* Weights so far apart that a pivot's degree counts first, then a split, and then its length. */
-static const long DEGREE_COST = 10000000, SPLIT_COST = 1000000;
+static const long POSTPONED_COST = 1000000000, DEGREE_COST = 10000000, SPLIT_COST = 1000000;
 
 typedef struct {
     hz_ring *ring;
@@ -103,7 +103,8 @@ static long pivot_cost(splitter *split, hz_polys equations, hz_link pivot)
     const bool splits =
         hz_poly_has_any(ring, hz_poly_coefficient(ring, pivot.poly, pivot.unknown, degree),
                         split->system->unknowns);
-    return degree * DEGREE_COST + splits * SPLIT_COST + (others + 1) * pivot.poly->length;
+    return (long)(split->system->postponed >> pivot.unknown & 1) * POSTPONED_COST +
+           degree * DEGREE_COST + splits * SPLIT_COST + (others + 1) * pivot.poly->length;
 }
 
 static hz_link choose_pivot(splitter *split, const branch *state)

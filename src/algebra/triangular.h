@@ -7,6 +7,8 @@
 
 #include "algebra/ring.h"
 
+#include <stdint.h>
+
 typedef struct {
     hz_poly poly;
     int unknown; /* the one it determines, from those of the links after it */
@@ -21,6 +23,7 @@ typedef struct {
     int unknowns;
     hz_polys equations, nonzero;
     const hz_known_sign *signs; /* by generator; solutions that contradict them may be left out */
+    uint64_t postponed;         /* a bit for each unknown that is to be eliminated last */
 } hz_polynomial_system;
 
 typedef struct {

@@ -159,6 +159,15 @@ void hz_check_outputs(hz_call *call)
         hz_graphics_load(&(hz_graphics){0}, &call->error);
 }
 
+bool hz_wants_json(hz_call *call)
+{
+    const hz_strings paths = hz_call_values(call, "o");
+    bool wanted = hz_call_value(call, "json");
+    for (int i = 0; i < paths.count; i++)
+        wanted |= format_of(paths.items[i]) == HZ_JSON;
+    return wanted;
+}
+
 bool hz_wants_figure(hz_call *call)
 {
     const hz_strings paths = hz_call_values(call, "o");

@@ -20,6 +20,7 @@ void hz_discard_temporary(void);
 /* Refuses, before any long work, a file that could not be written or drawn. */
 void hz_check_outputs(hz_call *call);
 bool hz_wants_figure(hz_call *call);
+bool hz_wants_json(hz_call *call);
 
 /* Finishes the previous output and opens the next: the files, then standard output.
  *     for (hz_output out = {0}; hz_next_output(call, &out);) out.written = ...; */

@@ -73,9 +73,14 @@ static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
                        (hz_place){0}, HZ_OPERATIONS[node->op].name, arity, items);
 }
 
-const char *hz_formula_text(hz_system *system, hz_expr expr)
+hz_tree hz_formula_tree(hz_system *system, hz_expr expr)
 {
     int budget = MAX_FORMULA_TERMS;
-    hz_tree tree = to_tree(system, expr, &budget);
+    return to_tree(system, expr, &budget);
+}
+
+const char *hz_formula_text(hz_system *system, hz_expr expr)
+{
+    hz_tree tree = hz_formula_tree(system, expr);
     return tree ? hz_tree_text(&system->arena, tree) : NULL;
 }

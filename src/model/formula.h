@@ -5,6 +5,7 @@
 #include "model/system.h"
 
 /* In the case language; NULL if the formula is too long to be of use. */
+hz_tree hz_formula_tree(hz_system *system, hz_expr expr);
 const char *hz_formula_text(hz_system *system, hz_expr expr);
 
 #endif

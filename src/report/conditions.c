@@ -1,31 +1,69 @@
+/* The short forms as text and as LaTeX. */
+#include "base/vector.h"
 #include "lang/print.h"
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report.h"
-#include "report/table.h"
 
-/* Plain text and LaTeX differ only in these. */
+#include <string.h>
+
+/* In characters: the heading of a line of text, and what may follow it before a list wraps. */
+enum { HEADING_WIDTH = 14, LINE_WIDTH = 84 };
+
 typedef struct {
     hz_arena *arena;
+    const hz_conditions *result;
     bool latex;
     FILE *out;
 } printout;
 
-static const char *formula(printout *page, hz_tree tree)
+static const char *bare(const printout *page, hz_tree tree)
 {
-    return page->latex ? hz_latex_formula(page->arena, tree)
+    return page->latex ? hz_latex_formula(page->arena, tree, page->result->system.model)
            : tree      ? hz_tree_text(page->arena, tree)
                        : "(too long to print)";
 }
 
-static const char *symbol(printout *page, const char *name)
+static const char *symbol(const printout *page, const char *name)
 {
     return page->latex ? hz_latex_name(page->arena, name) : name;
 }
 
-static const char *math(printout *page, const char *text)
+/* A letter of our own, which must not be taken for one of the case's. */
+static const char *own_letter(const printout *page, const char *letter)
+{
+    const char *plain = symbol(page, letter);
+    return !hz_model_symbol(page->result->system.model, letter)
+               ? plain
+               : hz_format(page->arena, page->latex ? "\\widehat{%s}" : "[%s]", plain);
+}
+
+static const char *math(const printout *page, const char *text)
 {
     return page->latex ? hz_format(page->arena, "$\\displaystyle %s$", text) : text;
+}
+
+static const char *formula(const printout *page, hz_tree tree)
+{
+    return math(page, bare(page, tree));
+}
+
+static const char *equation(const printout *page, const char *left, hz_tree value, int sign)
+{
+    return math(page, hz_format(page->arena, "%s = %s%s", left, bare(page, value),
+                                sign > 0   ? " > 0"
+                                : sign < 0 ? " < 0"
+                                           : ""));
+}
+
+static const char *state_name(const printout *page, int state)
+{
+    return hz_model_variable_name(page->result->system.model, state);
+}
+
+static const char *coordinate(const printout *page, int state)
+{
+    return bare(page, hz_name_tree(page->arena, state_name(page, state)));
 }
 
 static void print_line(const printout *page, const char *heading, const char *text)
@@ -33,122 +71,297 @@ static void print_line(const printout *page, const char *heading, const char *te
     if (page->latex)
         fprintf(page->out, "\\item[%s] %s\n", heading, text);
     else
-        fprintf(page->out, "  %-14s%s\n", heading, text);
+        fprintf(page->out, "  %-*s%s\n", HEADING_WIDTH, heading, text);
 }
 
-static void print_equation(printout *page, const char *heading, const char *name, hz_tree value)
+/* As many to a line as fit. */
+static void print_list(const printout *page, const char *heading, hz_strings items,
+                       const char *between)
 {
-    print_line(
-        page, heading,
-        math(page, hz_format(page->arena, "%s = %s", symbol(page, name), formula(page, value))));
+    hz_text line = {.arena = page->arena};
+    for (int k = 0; k < items.count; k++) {
+        hz_text_add(&line, "%s%s", items.items[k], k + 1 < items.count ? between : "");
+        const bool full =
+            k + 1 == items.count ||
+            (!page->latex && line.length + 1 + (long)strlen(items.items[k + 1]) > LINE_WIDTH);
+        if (!full) {
+            hz_text_add(&line, page->latex ? "\\quad " : " ");
+            continue;
+        }
+        print_line(page, heading, hz_text_string(&line));
+        line = (hz_text){.arena = page->arena};
+        heading = "";
+    }
 }
 
-static void print_series(printout *page, const char *heading, char letter, hz_trees list)
+static hz_strings formulas(const printout *page, hz_trees trees)
 {
-    for (int k = 0; k < list.count; k++)
-        print_equation(page, k ? "" : heading, hz_format(page->arena, "%c%d", letter, k + 1),
-                       list.items[k]);
+    hz_strings items = {0};
+    HZ_EACH (const hz_tree, tree, trees)
+        HZ_APPEND(page->arena, items, formula(page, *tree));
+    return items;
 }
 
-static void print_all(printout *page, const char *heading, hz_trees list)
+static const char *joined(const printout *page, hz_strings items, const char *between)
 {
-    for (int k = 0; k < list.count; k++)
-        print_line(page, k ? "and" : heading, math(page, formula(page, list.items[k])));
+    hz_text text = {.arena = page->arena};
+    for (int k = 0; k < items.count; k++)
+        hz_text_add(&text, "%s%s", k ? between : "", items.items[k]);
+    return hz_text_string(&text);
 }
 
-static void print_form(printout *page, const hz_model *model, const hz_closed_form *form)
+static void print_lets(const printout *page, const char *heading, hz_lets lets, hz_lets shown)
 {
-    fprintf(page->out,
-            page->latex ? "\n\\subsection*{$%s$}\n\\begin{description}\\raggedright\n" : "\n%s\n",
-            symbol(page, form->name));
-    for (int i = 0; i < model->states.count; i++)
-        if (!form->state[i] || !hz_same(form->state[i]->text, hz_model_variable_name(model, i)))
-            print_equation(page, i ? "" : "state", hz_model_variable_name(model, i),
-                           form->state[i]);
-    print_all(page, "a root of", form->defining);
-    if (form->free > 0)
-        print_line(page, "a continuum", "the states not listed range over the domain");
-    print_all(page, "exists if", form->exists);
+    HZ_EACH (const hz_let, let, lets)
+        if (!hz_find_let(shown, let->name)) {
+            print_line(page, heading, equation(page, symbol(page, let->name), let->value, 0));
+            heading = "";
+        }
+}
+
+static const char *members_of(const printout *page, const hz_tree_matrix *matrix)
+{
+    hz_strings names = {0};
+    for (int k = 0; k < matrix->size; k++)
+        HZ_APPEND(page->arena, names, symbol(page, state_name(page, matrix->members[k])));
+    return math(page, joined(page, names, ", "));
+}
+
+static void print_matrix(const printout *page, const char *letter, const hz_tree_matrix *matrix)
+{
+    const int n = matrix->size;
+    hz_text text = {.arena = page->arena};
+    if (n == 1) {
+        print_line(page, "", equation(page, letter, matrix->entries[0], 0));
+        return;
+    }
+    for (int at = 0; at < n * n; at++) {
+        int width = 0;
+        for (int row = 0; row < n && !page->latex; row++)
+            width = hz_max(width, hz_utf8_length(bare(page, matrix->entries[row * n + at % n])));
+        const char *entry = bare(page, matrix->entries[at]);
+        if (page->latex)
+            hz_text_add(&text, "%s%s", at == 0 ? "" : at % n ? " & " : " \\\\[1ex] ", entry);
+        else
+            hz_text_add(&text, " %s%*s ", entry, width - hz_utf8_length(entry), "");
+        if (page->latex || at % n < n - 1)
+            continue;
+        print_line(page, "",
+                   hz_format(page->arena, "%*s %c [%s]", (int)strlen(letter), at < n ? letter : "",
+                             at < n ? '=' : ' ', hz_text_string(&text)));
+        text = (hz_text){.arena = page->arena};
+    }
+    if (page->latex)
+        print_line(
+            page, "",
+            math(page, hz_format(page->arena,
+                                 "%s = \\left(\\begin{array}{*{%d}{c}} %s \\end{array}\\right)",
+                                 letter, n, hz_text_string(&text))));
+}
+
+static const char *count_words(const printout *page, const hz_root_count *count)
+{
+    hz_text text = {.arena = page->arena};
+    for (int k = count->least; k <= count->most; k += count->step)
+        hz_text_add(&text, "%s%d", k == count->least ? "" : k == count->most ? " or " : ", ", k);
+    hz_text_add(&text, " positive root%s %s%s%s", count->most > 1 ? "s" : "",
+                math(page, coordinate(page, count->state)), count->where.count ? " if " : "",
+                joined(page, formulas(page, count->where), " and "));
+    return hz_text_string(&text);
+}
+
+static void print_state(const printout *page, const hz_short_form *form)
+{
+    hz_strings items = {0}, free = {0};
+    if (form->unsolved)
+        print_line(page, "solves", "the model's equations, which have no short solution here");
+    else
+        print_list(page, "solves", formulas(page, form->defining), ",");
+    for (int k = 0; k < form->root_counts.count; k++)
+        print_line(page, k ? "" : "Descartes", count_words(page, &form->root_counts.items[k]));
+    for (int zeros = 0; zeros < 2; zeros++)
+        for (int k = 0; k < (zeros ? page->result->system.n : form->order.count); k++) {
+            const int i = zeros ? k : form->order.items[k];
+            if ((form->state[i] && hz_same(form->state[i]->text, "0")) == zeros)
+                HZ_APPEND(page->arena, items,
+                          equation(page, coordinate(page, i), form->state[i], 0));
+        }
+    print_list(page, "state", items, ",");
+    for (int i = 0; i < page->result->system.n; i++)
+        if (form->state[i] && hz_same(form->state[i]->text, state_name(page, i)))
+            HZ_APPEND(page->arena, free, math(page, coordinate(page, i)));
+    if (form->dimension > 0)
+        print_line(page, "a continuum",
+                   hz_format(page->arena, "of dimension %d, in %s", form->dimension,
+                             joined(page, free, ", ")));
+    print_list(page, "exists if", formulas(page, form->exists), " and");
     if (form->exists.count == 0)
         print_line(page, "exists",
-                   form->defining.count ? "for each such root in the domain" : "always");
-    print_series(page, "polynomial", 'a', form->charpoly);
-    print_series(page, "determinants", 'H', form->hurwitz);
-    if (form->singular || form->truncated)
+                   form->defining.count == 0     ? "always"
+                   : form->root_counts.count > 0 ? "for each such root"
+                                                 : "for each such solution in the domain");
+}
+
+static void print_linearisation(const printout *page, const hz_short_form *form)
+{
+    print_list(page, form->eigenvalues.count > 1 ? "eigenvalues" : "eigenvalue",
+               formulas(page, form->eigenvalues), ",");
+    HZ_EACH (const hz_tree_matrix, block, form->blocks) {
+        print_line(page, "Jacobian", hz_format(page->arena, "in %s", members_of(page, block)));
+        print_matrix(page, own_letter(page, "J"), block);
+    }
+    for (int k = 0; k < form->gains.count; k++) {
+        print_line(page, "invasion",
+                   hz_format(page->arena, "by %s, with new gains %s and transitions %s",
+                             members_of(page, &form->gains.items[k]),
+                             math(page, own_letter(page, "F")), math(page, own_letter(page, "V"))));
+        print_matrix(page, own_letter(page, "F"), &form->gains.items[k]);
+        print_matrix(page, own_letter(page, "V"), &form->transitions.items[k]);
+    }
+    if (form->reproduction)
+        print_line(page, "reproduction", formula(page, form->reproduction));
+    if (form->unjudged)
+        print_line(page, "stable", hz_format(page->arena, "not known: %s", form->unjudged));
+    else if (form->stable.count == 0)
         print_line(page, "stable",
-                   form->singular ? "not known: the rates have no derivative here"
-                                  : "not known: past the work limit");
-    else if (form->never_stable || form->stable.count == 0)
-        print_line(page, "stable",
-                   form->never_stable ? "never, by the linear test" : "whenever it exists");
+                   form->neutral        ? "never asymptotically"
+                   : form->never_stable ? "never"
+                                        : "whenever it exists");
+    print_list(page, "stable if", formulas(page, form->stable), " and");
+}
+
+static const char *vector_text(const printout *page, const char *letter, hz_tree *entries)
+{
+    hz_strings items = {0};
+    for (int i = 0; i < page->result->system.n; i++)
+        HZ_APPEND(page->arena, items, bare(page, entries[i]));
+    return math(page, hz_format(page->arena, "%s = (%s)", letter, joined(page, items, ", ")));
+}
+
+static void print_invasion(const printout *page, const hz_threshold *own)
+{
+    const char *direction = own->direction ? own->direction > 0 ? ": forward" : ": backward"
+                            : own->backward_if
+                                ? hz_format(page->arena, ": backward if %s, forward if the reverse",
+                                            formula(page, own->backward_if))
+                            : own->a && hz_same(own->a->text, "0") ? ": degenerate"
+                                                                   : "";
+    print_line(page, "threshold",
+               hz_format(page->arena, "at %s%s", formula(page, own->where), direction));
+    if (!own->right)
+        return;
+    print_line(page, "",
+               hz_format(page->arena, "null vectors %s and %s",
+                         vector_text(page, own_letter(page, "w"), own->right),
+                         vector_text(page, own_letter(page, "v"), own->left)));
+    print_line(page, "", equation(page, own_letter(page, "a"), own->a, -own->direction));
+    print_line(page, "",
+               hz_format(page->arena, "%s, by %s", equation(page, own_letter(page, "b"), own->b, 0),
+                         math(page, symbol(page, own->parameter))));
+}
+
+static void print_hopf(const printout *page, const hz_threshold *own)
+{
+    const char *root = own_letter(page, "lambda");
+    const char *speed =
+        hz_format(page->arena, page->latex ? "\\frac{d\\,\\mathrm{Re}\\,%s}{d%s}" : "d(Re %s)/d%s",
+                  root, symbol(page, own->parameter));
+    print_line(page, "Hopf",
+               hz_format(page->arena, "where %s; there a pair of eigenvalues %s has",
+                         formula(page, own->where), math(page, root)));
+    print_line(
+        page, "",
+        equation(page,
+                 hz_format(page->arena, page->latex ? "(\\mathrm{Im}\\,%s)^2" : "(Im %s)^2", root),
+                 own->squared_frequency, 0));
+    if (own->speed)
+        print_line(page, "", equation(page, speed, own->speed, own->speed_sign));
+    else if (own->speed_sign)
+        print_line(
+            page, "",
+            math(page, hz_format(page->arena, "%s %c 0", speed, own->speed_sign > 0 ? '>' : '<')));
     else
-        print_all(page, "stable if", form->stable);
-    fputs(page->latex ? "\\end{description}\n" : "", page->out);
+        print_line(
+            page, "",
+            hz_format(
+                page->arena, "%s, unless the two sides of that equation change alike with %s",
+                math(page, hz_format(page->arena, page->latex ? "%s \\ne 0" : "%s != 0", speed)),
+                math(page, symbol(page, own->parameter))));
 }
 
-static void print_document(printout *page, const hz_conditions *result)
+static void begin_list(const printout *page)
 {
-    fputs(page->latex ? "\\documentclass{article}\n\\begin{document}\n\\raggedright\n" : "",
+    if (page->latex)
+        fputs("\\begin{list}{}{\\setlength{\\leftmargin}{7em}\\setlength{\\labelwidth}{6.5em}"
+              "\\setlength{\\itemsep}{0pt}\\renewcommand{\\makelabel}[1]{\\emph{#1}\\hfil}}"
+              "\\raggedright\n",
+              page->out);
+}
+
+static void end_list(const printout *page)
+{
+    fputs(page->latex ? "\\end{list}\n" : "", page->out);
+}
+
+static void print_form(const printout *page, const hz_short_form *form)
+{
+    fprintf(page->out, page->latex ? "\n\\subsection*{\\boldmath$%s$}\n" : "\n%s\n",
+            symbol(page, form->name));
+    begin_list(page);
+    print_state(page, form);
+    print_linearisation(page, form);
+    HZ_EACH (const hz_threshold, threshold, form->thresholds)
+        (threshold->hopf ? print_hopf : print_invasion)(page, threshold);
+    print_lets(page, "where", form->let, page->result->let);
+    end_list(page);
+}
+
+static void print_preamble(const printout *page)
+{
+    const hz_conditions *result = page->result;
+    hz_strings names = {0};
+    HZ_EACH (const char *const, name, result->positive)
+        HZ_APPEND(page->arena, names, math(page, symbol(page, *name)));
+    fputs(page->latex ? "A star marks a coordinate of the equilibrium in hand.\n"
+                      : "A state's name stands for that coordinate of the equilibrium in hand.\n",
           page->out);
-    for (int i = 0; i < result->positive.count; i++)
-        fprintf(page->out, "%s%s%s", i ? ", " : "Taken to be positive: ",
-                math(page, symbol(page, result->positive.items[i])),
-                i + 1 < result->positive.count ? "" : ".\n");
-    fputs("Factors of known sign are dropped from the conditions, which are strict.\n", page->out);
-    HZ_EACH (const hz_closed_form, form, result->forms)
-        print_form(page, result->system.model, form);
-    for (int i = 0; i < result->exceptions.count; i++)
-        fprintf(page->out, "%s%s%s", i ? ", or " : "\nThe list may differ where ",
-                math(page, formula(page, result->exceptions.items[i])),
-                i + 1 < result->exceptions.count ? "" : ".\n");
+    fputs("Conditions are strict, and those that others imply are left out.\n", page->out);
+    if (names.count + result->assumed.count + result->let.count == 0)
+        return;
+    fputs("\n", page->out);
+    begin_list(page);
+    print_list(page, "positive", names, ",");
+    print_list(page, "assumed", formulas(page, result->assumed), ",");
+    print_lets(page, "let", result->let, (hz_lets){0});
+    end_list(page);
+}
+
+static void print_document(const printout *page)
+{
+    const hz_conditions *result = page->result;
+    fputs(page->latex ? "\\documentclass{article}\n\\setlength{\\textwidth}{16cm}\\setlength{"
+                        "\\oddsidemargin}{0pt}\n\\begin{document}\n\\raggedright\n"
+                      : "",
+          page->out);
+    print_preamble(page);
+    HZ_EACH (const hz_short_form, form, result->forms)
+        print_form(page, form);
+    if (result->forms.count == 0)
+        fputs("\nThe domain holds no equilibrium.\n", page->out);
+    if (result->short_exceptions.count > 0) {
+        fputs("\nThe list may differ in special cases:\n", page->out);
+        begin_list(page);
+        print_list(page, "where", formulas(page, result->short_exceptions), ", or");
+        end_list(page);
+    }
     fputs(page->latex ? "\\end{document}\n" : "", page->out);
-}
-
-static json_t *tree_json(printout *page, hz_tree tree)
-{
-    return tree ? json_string(formula(page, tree)) : json_null();
-}
-
-static json_t *trees_json(printout *page, hz_trees list)
-{
-    json_t *array = json_array();
-    for (int i = 0; i < list.count; i++)
-        json_array_append_new(array, tree_json(page, list.items[i]));
-    return array;
-}
-
-static json_t *form_json(printout *page, const hz_model *model, const hz_closed_form *form)
-{
-    json_t *state = json_object();
-    for (int i = 0; i < model->states.count; i++)
-        json_object_set_new(state, hz_model_variable_name(model, i),
-                            tree_json(page, form->state[i]));
-    return json_pack("{ss so so so so so so si}", "name", form->name, "state", state, "charpoly",
-                     trees_json(page, form->charpoly), "hurwitz", trees_json(page, form->hurwitz),
-                     "defining", trees_json(page, form->defining), "exists",
-                     trees_json(page, form->exists), "stable",
-                     form->singular || form->truncated ? json_null()
-                     : form->never_stable              ? json_pack("[s]", "0 > 0")
-                                                       : trees_json(page, form->stable),
-                     "dimension", form->free);
 }
 
 bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
                           FILE *out)
 {
-    printout page = {.arena = arena, .latex = format == HZ_LATEX, .out = out};
-    bool written = true;
-    if (format == HZ_JSON) {
-        json_t *object = hz_json_header("conditions", result->system.model), *forms = json_array();
-        HZ_EACH (const hz_closed_form, form, result->forms)
-            json_array_append_new(forms, form_json(&page, result->system.model, form));
-        json_object_update_new(object, json_pack("{so so so so}", "equilibria", forms, "positive",
-                                                 hz_json_strings(result->positive), "exceptions",
-                                                 trees_json(&page, result->exceptions), "gaps",
-                                                 hz_json_strings(result->gaps)));
-        written = hz_json_write(object, out);
-    } else {
-        print_document(&page, result);
-    }
-    return written;
+    if (format == HZ_JSON)
+        return hz_json_write(hz_json_conditions(arena, result), out);
+    print_document(&(printout){arena, result, format == HZ_LATEX, out});
+    return true;
 }

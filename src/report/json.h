@@ -6,6 +6,7 @@
 #include "analysis/dynamics/orbit.h"
 #include "analysis/dynamics/trajectory.h"
 #include "analysis/equilibria/equilibria.h"
+#include "analysis/exact/conditions.h"
 #include "base/geometry.h"
 
 #include <jansson.h>
@@ -29,6 +30,8 @@ json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result);
 json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run);
 json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *orbit);
 json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period);
+
+json_t *hz_json_conditions(hz_arena *arena, const hz_conditions *result);
 
 /* Writes the object and releases it. False if that failed. */
 bool hz_json_write(json_t *object, FILE *out);

@@ -1,11 +1,14 @@
 #include "report/latex.h"
 
+#include "lang/compose.h"
 #include "lang/greek.h"
 #include "lang/print.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_UNBROKEN = 110 };
+/* In characters of the case language: what is sure to fit a line. */
+enum { LONGEST_UNBROKEN = 80 };
 
 static void add_letters(hz_text *text, const char *letters, int length)
 {
@@ -35,46 +38,126 @@ const char *hz_latex_name(hz_arena *arena, const char *name)
     return hz_text_string(&text);
 }
 
-static const char *set_tree(hz_arena *arena, hz_tree tree, int level);
+typedef struct {
+    hz_arena *arena;
+    const hz_model *starred;
+} setter;
 
-static bool is_short(hz_arena *arena, hz_tree tree)
+static const char *set_tree(const setter *self, hz_tree tree, int level, bool small);
+
+static bool is_short(const setter *self, hz_tree tree)
 {
-    return strlen(hz_tree_text(arena, tree)) < LONGEST_UNBROKEN;
+    return strlen(hz_tree_text(self->arena, tree)) < LONGEST_UNBROKEN;
 }
 
-static const char *set_binary(hz_arena *arena, hz_tree tree)
+static const char *set_name(const setter *self, const char *name)
+{
+    const hz_symbol *symbol = self->starred ? hz_model_symbol(self->starred, name) : NULL;
+    const char *text = hz_latex_name(self->arena, name);
+    return !symbol || symbol->kind != HZ_SYMBOL_STATE
+               ? text
+               : hz_format(self->arena, strchr(text, '^') ? "{%s}^{*}" : "%s^{*}", text);
+}
+
+static const char *set_number(const setter *self, const char *digits)
+{
+    const char *mark = strpbrk(digits, "eE");
+    return mark ? hz_format(self->arena, "%.*s\\cdot 10^{%ld}", (int)(mark - digits), digits,
+                            strtol(mark + 1, NULL, 10))
+                : digits;
+}
+
+/* Brackets that can stretch cannot break. */
+static const char *bracketed(const setter *self, const char *text, bool breakable)
+{
+    return hz_format(self->arena,
+                     !breakable && strstr(text, "\\frac") ? "\\left(%s\\right)" : "(%s)", text);
+}
+
+static const char *operator_of(const setter *self, const char *sign)
+{
+    static const char *const SIGNS[][2] = {{"*", "\\,"},
+                                           {"/", "/\\allowbreak "},
+                                           {"<=", " \\le "},
+                                           {">=", " \\ge "},
+                                           {"!=", " \\ne "},
+                                           {"and", "\\ \\mathrm{and}\\ "},
+                                           {"or", "\\ \\mathrm{or}\\ "}};
+    for (int k = 0; k < HZ_COUNT(SIGNS); k++)
+        if (hz_same(SIGNS[k][0], sign))
+            return SIGNS[k][1];
+    return hz_format(self->arena, " %s ", sign);
+}
+
+static bool is_fraction(const setter *self, hz_tree tree, bool small)
+{
+    return !small && tree->kind == HZ_SYNTAX_BINARY && hz_same(tree->text, "/") &&
+           is_short(self, tree->items[0]) && is_short(self, tree->items[1]);
+}
+
+static const char *set_binary(const setter *self, hz_tree tree, bool small)
 {
     const int level = hz_tree_level(tree);
     hz_tree left = tree->items[0], right = tree->items[1];
-    if (hz_same(tree->text, "/") && is_short(arena, left) && is_short(arena, right))
-        return hz_format(arena, "\\frac{%s}{%s}", set_tree(arena, left, 0),
-                         set_tree(arena, right, 0));
+    if (is_fraction(self, tree, small)) {
+        hz_tree size = hz_unsigned_part(self->arena, left);
+        return hz_format(self->arena, "%s\\frac{%s}{%s}", size ? "-" : "",
+                         set_tree(self, size ? size : left, 0, true),
+                         set_tree(self, right, 0, true));
+    }
     if (level == HZ_LEVEL_POWER)
-        return hz_format(arena, left->kind == HZ_SYNTAX_NAME ? "{%s}^{%s}" : "%s^{%s}",
-                         set_tree(arena, left, HZ_LEVEL_ATOM), set_tree(arena, right, 0));
-    const char *sign = hz_same(tree->text, "*")   ? " "
-                       : hz_same(tree->text, "/") ? " \\allowbreak\\big/ "
-                                                  : hz_format(arena, " %s ", tree->text);
-    return hz_format(arena, "%s%s%s", set_tree(arena, left, level), sign,
-                     set_tree(arena, right, level + 1));
+        return hz_format(self->arena, left->kind == HZ_SYNTAX_NAME ? "{%s}^{%s}" : "%s^{%s}",
+                         set_tree(self, left, HZ_LEVEL_ATOM, small),
+                         set_tree(self, right, 0, true));
+    const bool product = hz_same(tree->text, "*");
+    const char *second = set_tree(self, right,
+                                  level + !(product && is_fraction(self, right, small)), small),
+               *first = set_tree(
+                   self, left,
+                   level + (product && hz_same(left->text, "/") && !is_fraction(self, left, small)),
+                   small);
+    if (level == HZ_LEVEL_SUM && *second == '-')
+        second = bracketed(self, second, true);
+    return hz_format(self->arena, "%s%s%s", first,
+                     product && strchr("0123456789", *second) ? " \\cdot "
+                                                              : operator_of(self, tree->text),
+                     second);
 }
 
-static const char *set_tree(hz_arena *arena, hz_tree tree, int level)
+static const char *set_call(const setter *self, hz_tree call, bool small)
 {
-    const char *text = tree->text;
+    hz_text list = {.arena = self->arena};
+    for (int k = 0; k < call->count; k++)
+        hz_text_add(&list, "%s%s", k ? ", " : "",
+                    set_tree(self, call->items[k], 0, small || hz_same(call->text, "exp")));
+    const char *inner = hz_text_string(&list);
+    const bool whole = is_short(self, call) || is_fraction(self, call->items[0], small);
+    if (hz_same(call->text, "sqrt"))
+        return hz_format(self->arena, whole ? "\\sqrt{%s}" : "(%s)^{1/2}", inner);
+    return hz_format(self->arena, "\\mathop{\\mathrm{%s}}\\nolimits%s", call->text,
+                     bracketed(self, inner, !whole));
+}
+
+/* Inside a fraction or an exponent, which is `small`, a quotient is set with a slash. */
+static const char *set_tree(const setter *self, hz_tree tree, int level, bool small)
+{
+    const char *text = NULL;
     if (tree->kind == HZ_SYNTAX_NAME)
-        text = hz_latex_name(arena, tree->text);
+        text = set_name(self, tree->text);
     else if (tree->kind == HZ_SYNTAX_CALL)
-        text = hz_format(arena, is_short(arena, tree) ? "\\sqrt{%s}" : "(%s)^{1/2}",
-                         set_tree(arena, tree->items[0], 0));
+        text = set_call(self, tree, small);
     else if (tree->kind == HZ_SYNTAX_UNARY)
-        text = hz_format(arena, "-%s", set_tree(arena, tree->items[0], HZ_LEVEL_NEGATE));
-    else if (tree->kind == HZ_SYNTAX_BINARY)
-        text = set_binary(arena, tree);
-    return hz_tree_level(tree) < level ? hz_format(arena, "(%s)", text) : text;
+        text =
+            hz_format(self->arena, "%s%s", hz_same(tree->text, "-") ? "-" : "\\mathrm{not}\\ ",
+                      set_tree(self, tree->items[0],
+                               hz_same(tree->text, "-") ? HZ_LEVEL_PRODUCT : HZ_LEVEL_ATOM, small));
+    else
+        text = tree->kind == HZ_SYNTAX_BINARY ? set_binary(self, tree, small)
+                                              : set_number(self, tree->text);
+    return hz_tree_level(tree) < level ? bracketed(self, text, !is_short(self, tree)) : text;
 }
 
-const char *hz_latex_formula(hz_arena *arena, hz_tree tree)
+const char *hz_latex_formula(hz_arena *arena, hz_tree tree, const hz_model *starred)
 {
-    return tree ? set_tree(arena, tree, 0) : "\\ldots";
+    return tree ? set_tree(&(setter){arena, starred}, tree, 0, false) : "\\ldots";
 }

@@ -2,10 +2,11 @@
 #ifndef HZ_REPORT_LATEX_H
 #define HZ_REPORT_LATEX_H
 
-#include "lang/syntax.h"
+#include "model/model.h"
 
-/* For math mode. A long formula is set with a slash and plain brackets, so that it can break. */
-const char *hz_latex_formula(hz_arena *arena, hz_tree tree);
+/* For math mode. A long formula is set with a slash and plain brackets, so that it can break.
+ * The states of `starred`, unless that is NULL, get a star. */
+const char *hz_latex_formula(hz_arena *arena, hz_tree tree, const hz_model *starred);
 const char *hz_latex_name(hz_arena *arena, const char *name);
 
 #endif

@@ -23,6 +23,19 @@ static bool is_sum_of_states(hz_system *system, hz_expr expr)
     return (op == HZ_OP_ADD || op == HZ_OP_SUB) && has_states(system, expr);
 }
 
+/* By its signs as written, as expm1(-a*x) is. */
+static bool is_negative(const hz_graph *g, hz_expr expr)
+{
+    const hz_node *node = &g->nodes[expr];
+    if (node->constant)
+        return node->value < 0;
+    if (node->op == HZ_OP_MUL || node->op == HZ_OP_DIV)
+        return is_negative(g, node->operands[0]) != is_negative(g, node->operands[1]);
+    const bool keeps_sign = node->op == HZ_OP_EXPM1 || node->op == HZ_OP_LN1P ||
+                            node->op == HZ_OP_TANH || node->op == HZ_OP_ATAN;
+    return (keeps_sign || node->op == HZ_OP_NEG) && is_negative(g, node->operands[0]) == keeps_sign;
+}
+
 /* Multiplies out sums, but only by constants. */
 static void add_terms(hz_system *system, hz_expr expr, term scale, term_list *terms)
 {
@@ -34,19 +47,19 @@ static void add_terms(hz_system *system, hz_expr expr, term scale, term_list *te
     if (is_sum_of_states(system, expr)) {
         add_terms(system, a, scale, terms);
         add_terms(system, b, node.op == HZ_OP_SUB ? opposite : scale, terms);
-    } else if (node.op == HZ_OP_NEG || (node.constant && node.value < 0)) {
-        add_terms(system, hz_neg(g, expr), opposite, terms);
+    } else if (node.op == HZ_OP_NEG) {
+        add_terms(system, a, opposite, terms);
     } else if (node.op == HZ_OP_DIV && has_states(system, a) && !has_states(system, b)) {
         scale.size = hz_div(g, scale.size, b);
         add_terms(system, a, scale, terms);
     } else if (node.op == HZ_OP_MUL && has_states(system, a) != has_states(system, b)) {
         const hz_expr constant = has_states(system, a) ? b : a;
-        const bool flips = g->nodes[constant].constant && g->nodes[constant].value < 0;
-        scale.size = hz_mul(g, scale.size, flips ? hz_neg(g, constant) : constant);
-        scale.negative ^= flips;
+        scale.size = hz_mul(g, scale.size, constant);
         add_terms(system, constant == a ? b : a, scale, terms);
     } else {
         scale.size = hz_mul(g, scale.size, expr);
+        if (is_negative(g, scale.size))
+            scale = (term){hz_neg(g, scale.size), !scale.negative, scale.per_capita};
         HZ_APPEND(&system->arena, *terms, scale);
     }
 }
@@ -102,6 +115,8 @@ static void open_bracket(hz_system *system, int state, term whole, bool has_loss
 static bool is_constant_times_state(hz_system *system, hz_expr expr)
 {
     const hz_node node = system->graph.nodes[expr];
+    if (node.op == HZ_OP_NEG)
+        return is_constant_times_state(system, node.operands[0]);
     if (node.op != HZ_OP_MUL && node.op != HZ_OP_DIV)
         return node.op == HZ_OP_VARIABLE;
     if (!has_states(system, node.operands[1]))

@@ -281,7 +281,7 @@ static void add_block(piece_builder *shop, int size, const int *members)
     const hz_jacobian_block block = {.size = size,
                                      .entries = dense_form(shop->system, &matrix),
                                      .transverse = shop->piece.zero[members[0]],
-                                     .member = members[0],
+                                     .members = HZ_COPY(&shop->system->arena, members, size),
                                      .sparse = sparse_form(&shop->system->arena, &matrix)};
     HZ_APPEND(&shop->system->arena, shop->piece.blocks, block);
     for (int k = 0; k < hz_entry_count(&matrix.pattern); k++)

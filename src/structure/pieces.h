@@ -15,9 +15,9 @@ enum { HZ_MAX_DENSE_ORDER = 300 };
 /* An irreducible diagonal block of the Jacobian on the level set; valid at equilibria only. */
 typedef struct {
     int size;
-    hz_expr *entries; /* by rows */
-    bool transverse;  /* it holds invasion rates: those of the variables that are zero */
-    int member;       /* one of its states */
+    hz_expr *entries;   /* by rows */
+    bool transverse;    /* it holds invasion rates: those of the variables that are zero */
+    const int *members; /* its states; NULL for the attraction of a surface */
     hz_sparse_matrix sparse;
 } hz_jacobian_block;
 

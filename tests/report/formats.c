@@ -41,7 +41,7 @@ static const struct {
      8},
     {STOCK,
      "conditions",
-     {"stable if E - r > 0\n", "exists if r - E > 0\n", "a1 = r - E\n"},
+     {"stable if E > r\n", "exists if r > E\n", "eigenvalue r - E\n"},
      "equilibria/1/dimension",
      0},
     {STOCK,
@@ -230,7 +230,7 @@ START_TEST(latex_is_a_whole_document)
     int depth = 0, dollars = 0;
     ck_assert(strstr(document, "\\documentclass") == document &&
               strstr(document, "\\end{document}"));
-    ck_assert(strstr(document, "N = \\frac{K (r - E)}{r}$") && strstr(document, "a_{1} = r - E$"));
+    ck_assert(strstr(document, "N^{*} = \\frac{K\\,(r - E)}{r}$") && strstr(document, "E > r$"));
     for (const char *at = document; *at && depth >= 0; at++) {
         depth +=
             (*at == '{') - (*at == '}') + !strncmp(at, "\\begin", 6) - !strncmp(at, "\\end", 4);

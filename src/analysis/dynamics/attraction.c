@@ -41,7 +41,7 @@ static bool is_absent(const hz_steady_problem *steady, int index, const double *
     const hz_piece *piece = steady->plan->piece;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks)
         if ((index -= block->size) < 0)
-            return block->transverse && sizes[block->member] == 0;
+            return block->transverse && sizes[block->members[0]] == 0;
     bool absent = steady->transverse[index]; /* with space, the invaders form one block */
     for (int i = 0; i < steady->system->n; i++)
         absent &= !piece->zero[i] || sizes[i] == 0;

@@ -1,15 +1,16 @@
 #include "analysis/exact/symbolic.h"
 
-#include "algebra/triangular.h"
 #include "analysis/kind.h"
+#include "base/vector.h"
 
 #include <assert.h>
 
-void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance)
+void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, int spare,
+                      long allowance)
 {
     assert(system->n + hz_parameter_count(system) < HZ_MAX_GENERATORS);
     const int n = system->n, count = hz_parameter_count(system);
-    hz_ring_init(ring, &system->arena, n + count + 1, allowance);
+    hz_ring_init(ring, &system->arena, hz_min(n + count + 1 + spare, HZ_MAX_GENERATORS), allowance);
     *setting = (hz_symbolic){.system = system, .given = {.ring = ring, .root = n + count}};
     for (int i = 0; i < n + count; i++) {
         setting->given.known[i] = i >= n                   ? HZ_POSITIVE
@@ -25,7 +26,6 @@ void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, lo
 
 const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
 {
-    hz_exprs generators = {0};
     if (!hz_methods_of(system->model)->hurwitz)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
@@ -33,13 +33,19 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
     for (int i = 0; pieces && i < pieces->regimes.count; i++)
         if (pieces->regimes.uncovered.count > 0 || pieces->regimes.items[i].constraints.count > 1)
             return "the rates jump on more than one surface, or along one";
-    for (int i = 0; pieces && i < pieces->regimes.count; i++)
-        hz_find_generators(&system->graph, system->n, pieces->regimes.items[i].rates,
-                           HZ_MAX_GENERATORS, &generators);
+    return NULL;
+}
+
+bool hz_has_rational_rates(hz_system *system, const hz_pieces *pieces)
+{
+    hz_exprs generators = {0};
+    HZ_EACH (const hz_regime, regime, pieces->regimes)
+        hz_find_generators(&system->graph, system->n, regime->rates, HZ_MAX_GENERATORS,
+                           &generators);
     HZ_EACH (const hz_expr, generator, generators)
         if (system->graph.nodes[*generator].op != HZ_OP_VARIABLE)
-            return "the rates are not rational";
-    return NULL;
+            return false;
+    return true;
 }
 
 void hz_symbolic_ratios(const hz_symbolic *setting, const hz_ratio *states, int count,
@@ -71,8 +77,8 @@ static void add_lost_poles(const hz_symbolic *setting, const hz_piece *piece, hz
     hz_symbolic_ratios(setting, states, n, piece->rates, rates, poles);
 }
 
-static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *piece,
-                                  hz_polys *guards)
+hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *piece,
+                                    uint64_t postponed)
 {
     hz_ring *ring = setting->given.ring;
     const int n = setting->system->n;
@@ -82,7 +88,7 @@ static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *pi
     if (local.failed)
         return (hz_decomposition){0};
     hz_known_sign signs[HZ_MAX_GENERATORS];
-    hz_polynomial_system system = {.unknowns = n, .signs = signs};
+    hz_polynomial_system system = {.unknowns = n, .signs = signs, .postponed = postponed};
     for (int i = 0; i < ring->generators; i++)
         signs[i] = i < n && piece->divided[i] && setting->system->nonnegative[i]
                        ? HZ_POSITIVE
@@ -99,10 +105,11 @@ static hz_decomposition decompose(const hz_symbolic *setting, const hz_piece *pi
     for (int i = 0; i < piece->size + piece->implied.count; i++)
         HZ_APPEND(&ring->arena, system.equations, ratios[i].top);
     add_lost_poles(setting, piece, states, &system.nonzero);
+    hz_decomposition parts = hz_triangulate(ring, &system);
     for (int i = 0; i < system.nonzero.count; i++)
         if (hz_poly_is_zero(system.nonzero.items[i])) /* the rates have no value here */
-            HZ_APPEND(&ring->arena, *guards, system.nonzero.items[i]);
-    return hz_triangulate(ring, &system);
+            HZ_APPEND(&ring->arena, parts.guards, system.nonzero.items[i]);
+    return parts;
 }
 
 typedef struct {
@@ -202,20 +209,21 @@ static void solve_from(const solver *work, int level, hz_solution solution)
     }
 }
 
+void hz_solve_chain(const hz_symbolic *setting, const hz_piece *piece, const hz_chain *chain,
+                    hz_solutions *solutions)
+{
+    hz_ratio unknown[HZ_MAX_GENERATORS] = {{0}};
+    solve_from(&(solver){setting, chain, solutions}, chain->links.count - 1,
+               (hz_solution){.piece = piece,
+                             .states = unknown,
+                             .free = setting->system->n - chain->links.count});
+}
+
 hz_solutions hz_solve_piece(const hz_symbolic *setting, const hz_piece *piece)
 {
-    hz_ring *ring = setting->given.ring;
-    hz_solutions solutions = {0};
-    const hz_decomposition parts = decompose(setting, piece, &solutions.guards);
-    hz_ratio unknown[HZ_MAX_GENERATORS] = {{0}};
-    for (int i = 0; i < parts.guards.count; i++)
-        HZ_APPEND(&ring->arena, solutions.guards, parts.guards.items[i]);
-    for (int i = 0; i < parts.chains.count && !hz_ring_exhausted(ring); i++) {
-        const hz_chain *chain = &parts.chains.items[i];
-        solve_from(&(solver){setting, chain, &solutions}, chain->links.count - 1,
-                   (hz_solution){.piece = piece,
-                                 .states = unknown,
-                                 .free = setting->system->n - chain->links.count});
-    }
+    const hz_decomposition parts = hz_decompose_piece(setting, piece, 0);
+    hz_solutions solutions = {.guards = parts.guards};
+    for (int i = 0; i < parts.chains.count && !hz_ring_exhausted(setting->given.ring); i++)
+        hz_solve_chain(setting, piece, &parts.chains.items[i], &solutions);
     return solutions;
 }

@@ -1,11 +1,13 @@
 /* A system with its varying parameters as rational functions of symbols of known sign, and its
  * equilibria in closed form.
  *
- * The ring's generators are the n states, one symbol for each varying parameter, and a root. */
+ * The ring's generators are the n states, one symbol for each varying parameter, a root, and
+ * any spare ones. */
 #ifndef HZ_ANALYSIS_SYMBOLIC_H
 #define HZ_ANALYSIS_SYMBOLIC_H
 
 #include "algebra/signs.h"
+#include "algebra/triangular.h"
 #include "structure/pieces.h"
 
 typedef struct {
@@ -15,10 +17,12 @@ typedef struct {
 } hz_symbolic;
 
 /* Starts with each parameter as its own positive symbol. */
-void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, long allowance);
+void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, int spare,
+                      long allowance);
 
 /* Why exact algebra cannot take the system's equilibria; NULL if it can. */
 const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces);
+bool hz_has_rational_rates(hz_system *system, const hz_pieces *pieces);
 
 typedef struct {
     const hz_piece *piece;
@@ -36,6 +40,12 @@ typedef struct {
 } hz_solutions;
 
 hz_solutions hz_solve_piece(const hz_symbolic *setting, const hz_piece *piece);
+
+/* Its two steps. `postponed` is as in triangular.h. */
+hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *piece,
+                                    uint64_t postponed);
+void hz_solve_chain(const hz_symbolic *setting, const hz_piece *piece, const hz_chain *chain,
+                    hz_solutions *solutions);
 
 /* Rational expressions of the graph, at these states. */
 void hz_symbolic_ratios(const hz_symbolic *setting, const hz_ratio *states, int count,

@@ -11,19 +11,18 @@ static void run(hz_call *call)
     hz_conditions result = {0};
     hz_ticker_stage("deriving");
     if (hz_call_ok(call))
-        hz_derive_conditions(&result, call->model, subject, &call->error);
+        hz_derive_conditions(&result, call->model, subject, hz_wants_json(call), &call->error);
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_report_conditions(
             &call->arena, &result,
             out.format == HZ_TEXT && hz_call_value(call, "latex") ? HZ_LATEX : out.format,
             out.file);
-    hz_call_gaps(call, result.gaps);
     hz_system_close(&result.system);
 }
 
 const hz_command HZ_CONDITIONS = {
     "conditions",
-    "The equilibria in closed form, and their Routh-Hurwitz conditions",
+    "The equilibria in symbols: existence, stability, R0 and thresholds",
     "cases/cannibalism.case --for e",
     HZ_WRITES_JSON,
     OPTIONS,

@@ -60,9 +60,9 @@ static const bool *face_of_cycles(const hz_explorer *explorer, const hz_special_
         index -= block->size;
     if (!moved)
         return NULL;
-    moved[block->member] = explorer->units[block->member];
+    moved[block->members[0]] = explorer->units[block->members[0]];
     const int piece = hz_piece_along(explorer, host, moved);
-    return piece < 0 || explorer->system.nonnegative[block->member]
+    return piece < 0 || explorer->system.nonnegative[block->members[0]]
                ? NULL
                : explorer->search.pieces.list.items[piece].zero;
 }

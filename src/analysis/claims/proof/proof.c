@@ -415,7 +415,7 @@ static finding prove(prover *work, situation here)
 static finding attempt(prover *work, bool relaxed, bool tolerant)
 {
     situation start = {.faithful = true};
-    hz_symbolic_init(&start.of.setting, &work->claim->system, &work->ring, ALLOWANCE);
+    hz_symbolic_init(&start.of.setting, &work->claim->system, &work->ring, 0, ALLOWANCE);
     for (int k = 0; k < hz_parameter_count(&work->claim->system); k++)
         start.of.origins[work->claim->system.n + k] = start.of.setting.values[k];
     work->ring.memo = &work->memo;
@@ -440,6 +440,9 @@ static const char *obstacle(hz_claim *claim)
     HZ_EACH (const hz_piece, piece, claim->search.pieces.list)
         if (piece->singular && piece->size > 0)
             return "the rates are singular on a face";
+    if (claim->terms.count > 0 && claim->search.methods->hurwitz &&
+        !hz_has_rational_rates(&claim->system, &claim->search.pieces))
+        return "the rates are not rational";
     return hz_exact_obstacle(&claim->system, claim->terms.count > 0 ? &claim->search.pieces : NULL);
 }
 

@@ -1,0 +1,184 @@
+/* Descartes' rule: a polynomial has as many positive roots as its coefficients have changes of
+ * sign, or fewer by an even number. The open signs are split on until that number is fixed. */
+#include "analysis/exact/derivation.h"
+
+#include "base/vector.h"
+
+enum { MAX_DEGREE = 12, MAX_SPLITS = 3 };
+
+/* In names and numbers: a coefficient that stands in the polynomial itself. */
+enum { INLINE_WEIGHT = 4 };
+
+typedef struct {
+    hz_derivation *work;
+    hz_derived *one;
+    int state, degree;
+    hz_ratio c[MAX_DEGREE + 1];
+    hz_tree trees[MAX_DEGREE + 1];
+} polynomial;
+
+/* The fewest and the most changes, where a sign of 0 is open. */
+static void count_changes(const polynomial *p, const int *signs, int *range)
+{
+    enum { IMPOSSIBLE = 100 };
+    for (int most = 0; most < 2; most++) {
+        const int worst = most ? -IMPOSSIBLE : IMPOSSIBLE;
+        int ending[2] = {0, 0}; /* in a negative coefficient, and a positive one */
+        for (int k = 0, first = 1; k <= p->degree; k++) {
+            const int old[] = {ending[0], ending[1]};
+            for (int side = 0; side < 2 && !hz_poly_is_zero(p->c[k].top); side++)
+                ending[side] = signs[k] == (side ? -1 : 1) ? worst
+                               : first                     ? 0
+                                       : (most ? hz_max : hz_min)(old[side], old[!side] + 1);
+            first &= hz_poly_is_zero(p->c[k].top);
+        }
+        range[most] = (most ? hz_max : hz_min)(ending[0], ending[1]);
+    }
+}
+
+static hz_tree compared_with_zero(const polynomial *p, hz_tree tree, int sign)
+{
+    return hz_join(p->work->arena, tree, sign > 0 ? ">" : "<", hz_number_tree(p->work->arena, "0"));
+}
+
+static hz_demand discriminant(const polynomial *p)
+{
+    hz_ring *ring = &p->work->ring;
+    hz_arena *arena = p->work->arena;
+    hz_tree four = hz_join(arena, hz_join(arena, hz_number_tree(arena, "4"), "*", p->trees[2]), "*",
+                           p->trees[0]);
+    return (hz_demand){
+        .value =
+            hz_whole(ring, hz_poly_sub(ring, hz_poly_power(ring, p->c[1].top, 2),
+                                       hz_poly_mul(ring, hz_poly_integer(ring, 4),
+                                                   hz_poly_mul(ring, p->c[2].top, p->c[0].top)))),
+        hz_join(arena, hz_join(arena, p->trees[1], "^", hz_number_tree(arena, "2")), ">", four)};
+}
+
+static void add_count(const polynomial *p, hz_trees where, int least, int most, int step)
+{
+    if (most > 0)
+        HZ_APPEND(p->work->arena, p->one->form.root_counts,
+                  ((hz_root_count){p->state, where, least, most, step}));
+}
+
+/* False if the demand cannot hold. */
+static bool narrow(const polynomial *p, hz_place_of_rest *place, hz_demand demand, hz_trees *where)
+{
+    return hz_list_demands(p->work, place, (hz_demands){&demand, 1, 0}, where);
+}
+
+/* The constant comes first, as it holds the threshold, and then the leading coefficient. */
+static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees where,
+                        const int *taken, int splits)
+{
+    int signs[MAX_DEGREE + 1], range[2], open = -1;
+    for (int k = 0; k <= p->degree; k++) {
+        hz_renew(p->work);
+        signs[k] = taken[k] ? taken[k] : hz_generic_sign(hz_signs_at(p->work, &place, p->c[k]));
+        if (!signs[k] && !hz_poly_is_zero(p->c[k].top) &&
+            (open < 0 || (open > 0 && k == p->degree)))
+            open = k;
+    }
+    count_changes(p, signs, range);
+    if (range[0] < range[1] && splits < MAX_SPLITS) {
+        for (signs[open] = -1; signs[open] <= 1; signs[open] += 2) {
+            hz_place_of_rest part = place;
+            hz_trees narrowed = where;
+            hz_renew(p->work);
+            const hz_demand demand = {
+                .value = signs[open] > 0 ? p->c[open] : hz_ratio_neg(&p->work->ring, p->c[open]),
+                compared_with_zero(p, p->trees[open], signs[open])};
+            if (narrow(p, &part, demand, &narrowed))
+                count_roots(p, part, narrowed, signs, splits + 1);
+        }
+    } else if (p->degree == 2 && range[0] == 2) {
+        hz_renew(p->work);
+        if (narrow(p, &place, discriminant(p), &where))
+            add_count(p, where, 2, 2, 2);
+    } else {
+        const bool parity = signs[0] && signs[p->degree];
+        add_count(p, where, parity ? range[1] % 2 : 0, range[1], 1 + parity);
+    }
+}
+
+static hz_tree polynomial_tree(polynomial *p)
+{
+    hz_derivation *work = p->work;
+    hz_arena *arena = work->arena;
+    hz_tree sum = NULL;
+    for (int k = p->degree; k >= 0; k--) {
+        hz_renew(work);
+        hz_tree whole = hz_write(&work->shorthand, p->c[k]);
+        const bool named = hz_leaf_count(whole) > INLINE_WEIGHT;
+        p->trees[k] =
+            named ? hz_let_be(work, &p->one->form, hz_format(arena, "c%d", k), whole) : whole;
+        if (hz_poly_is_zero(p->c[k].top))
+            continue;
+        hz_tree negative = k < p->degree ? hz_unsigned_part(arena, p->trees[k]) : NULL,
+                size = negative ? negative : p->trees[k],
+                power = hz_write_as_it_is(
+                    &work->shorthand,
+                    hz_whole(
+                        &work->ring,
+                        hz_poly_power(&work->ring, hz_poly_generator(&work->ring, p->state), k))),
+                term = k == 0                             ? size
+                       : size && hz_same(size->text, "1") ? power
+                                                          : hz_join(arena, size, "*", power);
+        sum = k == p->degree ? term : hz_join(arena, sum, negative ? "-" : "+", term);
+    }
+    return hz_join(arena, sum, "=", hz_number_tree(arena, "0"));
+}
+
+/* The one state in it, if it is a polynomial in that; or -1. */
+static int only_state(const hz_derivation *work, hz_poly a)
+{
+    const hz_ratio whole = hz_whole(&work->ring, a);
+    int state = -1, count = 0;
+    for (int i = 0; i < work->system->n; i++) {
+        state = hz_ratio_has(&work->ring, whole, i) ? i : state;
+        count += hz_ratio_has(&work->ring, whole, i) + 2 * hz_is_inside_atom(work, whole, i);
+    }
+    return count == 1 && hz_poly_degree(&work->ring, a, state) <= MAX_DEGREE ? state : -1;
+}
+
+/* Without the factor that its coefficients share, and with a leading one that is not negative. */
+static hz_poly normalised(hz_derivation *work, hz_poly a, int state)
+{
+    hz_ring *ring = &work->ring;
+    hz_poly leader = hz_poly_coefficient(ring, a, state, hz_poly_degree(ring, a, state)),
+            common = leader;
+    for (int k = 0; k < hz_poly_degree(ring, a, state); k++)
+        common = hz_poly_gcd(ring, common, hz_poly_coefficient(ring, a, state, k));
+    if (hz_generic_sign(hz_signs_under(work->assumed, hz_ratio_of(ring, leader, common))) < 0)
+        common = hz_poly_neg(ring, common);
+    return hz_poly_quotient(ring, a, common);
+}
+
+bool hz_derive_roots(hz_derivation *work, hz_derived *one, hz_poly equation)
+{
+    hz_ring *ring = &work->ring;
+    polynomial p = {work, one, .state = only_state(work, equation)};
+    hz_renew(work);
+    if (p.state < 0) {
+        HZ_APPEND(work->arena, one->form.defining,
+                  hz_write_relation(&work->shorthand, equation, "="));
+        return true;
+    }
+    equation = normalised(work, equation, p.state);
+    p.degree = hz_poly_degree(ring, equation, p.state);
+    for (int k = 0; k <= p.degree; k++)
+        p.c[k] = hz_whole(ring, hz_poly_coefficient(ring, equation, p.state, k));
+    hz_tree tree = hz_ring_exhausted(ring) ? NULL : polynomial_tree(&p);
+    HZ_APPEND(work->arena, one->form.defining, tree);
+    hz_place_of_rest anywhere = {.closed = one->place.closed, .solved = work->assumed};
+    hz_renew(work);
+    if (!tree || !work->system->nonnegative[p.state])
+        return !tree || p.degree != 2 || narrow(&p, &anywhere, discriminant(&p), &one->form.exists);
+    const int first = one->form.root_counts.count;
+    count_roots(&p, anywhere, (hz_trees){0}, (int[MAX_DEGREE + 1]){0}, 0);
+    if (one->form.root_counts.count == first + 1)
+        HZ_EACH (const hz_tree, condition, one->form.root_counts.items[first].where)
+            HZ_APPEND(work->arena, one->form.exists, *condition);
+    return one->form.root_counts.count > first;
+}

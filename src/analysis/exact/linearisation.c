@@ -1,0 +1,339 @@
+/* The conditions of stability, block by block of the Jacobian.
+ *
+ * A block of absent states is stable just when its reproduction number is below 1. One with no
+ * negative entry off its diagonal is stable just when the leading minors of its negative are
+ * positive. Any other, with the polynomial z^n + a1 z^(n-1) + ... + an, is stable just when an,
+ * a1, a3, ... and the Hurwitz determinants H(n-1), H(n-3), ... are positive (Lienard and Chipart).
+ */
+#include "analysis/exact/derivation.h"
+
+#include "base/vector.h"
+#include "lang/print.h"
+#include "model/calculus.h"
+#include "model/matrix.h"
+
+#include <string.h>
+
+/* Of a block that is printed, and whose Hurwitz determinants are; and of one whose determinants are
+ * expanded, to find their signs. */
+enum { MAX_PRINTED_ORDER = 6, MAX_EXPANDED_ORDER = 4 };
+
+/* In characters, the widest row of a matrix; and in names and numbers, the longest coefficient
+ * that is not given by the entries instead. */
+enum { ROW_WIDTH = 60, COEFFICIENT_WEIGHT = 18 };
+
+typedef struct {
+    hz_derivation *work;
+    hz_derived *one;
+    int size;
+    int *members;
+    hz_ratio *entries;
+    hz_tree_matrix written;
+    hz_demands *demands;
+} block_in_hand;
+
+static const char *entry_name(hz_arena *arena, char letter, int row, int column)
+{
+    return hz_format(arena, row < 9 && column < 9 ? "%c%d%d" : "%c%d_%d", letter, row + 1,
+                     column + 1);
+}
+
+hz_tree_matrix hz_write_matrix(hz_derivation *work, hz_derived *one, char letter, int size,
+                               const int *members, const hz_ratio *entries)
+{
+    const hz_tree_matrix matrix = {size, members, HZ_NEW(work->arena, hz_tree, (long)size * size)};
+    for (int at = 0; matrix.entries && at < size * size; at++) {
+        hz_renew(work);
+        hz_tree entry = hz_write_as_it_is(&work->shorthand, entries[at]);
+        const bool fits =
+            (long)strlen(hz_tree_text(work->arena, entry)) * size <= ROW_WIDTH + 3L * size ||
+            size == 1;
+        matrix.entries[at] =
+            fits
+                ? entry
+                : hz_let_be(work, &one->form,
+                            entry_name(work->arena, letter, members[at / size], members[at % size]),
+                            entry);
+    }
+    return matrix;
+}
+
+static void demand(const block_in_hand *block, hz_ratio value, hz_tree tree)
+{
+    hz_arena *arena = block->work->arena;
+    HZ_APPEND(arena, *block->demands,
+              ((hz_demand){.value = value, hz_join(arena, tree, ">", hz_number_tree(arena, "0"))}));
+}
+
+static hz_ratio unless_exhausted(const hz_derivation *work, hz_ratio value)
+{
+    return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
+}
+
+/* A polynomial of the graph in its first variables, with these formulas for them. */
+static hz_tree in_named_terms(hz_derivation *work, hz_expr expr, int count, const hz_tree *names)
+{
+    enum { ALLOWANCE = 4000000 };
+    hz_ring ring;
+    hz_ring_init(&ring, work->arena, count, ALLOWANCE);
+    hz_assumptions given = {.ring = &ring, .root = count};
+    hz_shorthand writer;
+    hz_shorthand_init(&writer, work->arena, &given, 0);
+    hz_expr variables[HZ_MAX_GENERATORS];
+    bool named = true;
+    for (int g = 0; g < count; g++) {
+        variables[g] = hz_variable(&work->system->graph, g);
+        named &= (writer.symbols[g] = names[g]) != NULL;
+    }
+    hz_ratio value;
+    hz_to_ratios(&ring, &work->system->graph, (hz_exprs){variables, count, 0}, NULL, 1, &expr,
+                 &value, &(hz_polys){0});
+    hz_tree tree = named ? hz_write_as_it_is(&writer, value) : NULL;
+    hz_ring_clear(&ring);
+    return tree;
+}
+
+static hz_tree coefficient_by_entries(const block_in_hand *block, int k)
+{
+    enum { MOST = MAX_PRINTED_ORDER * MAX_PRINTED_ORDER };
+    hz_derivation *work = block->work;
+    hz_graph *graph = &work->system->graph;
+    hz_expr matrix[MOST], a[MAX_PRINTED_ORDER + 1];
+    hz_tree names[MOST];
+    int count = 0;
+    for (int at = 0, n = block->size; at < n * n; at++) {
+        hz_tree *entry = &block->written.entries[at];
+        *entry = hz_let_be(
+            work, &block->one->form,
+            entry_name(work->arena, 'J', block->members[at / n], block->members[at % n]), *entry);
+        matrix[at] = hz_poly_is_zero(block->entries[at].top) ? HZ_ZERO : hz_variable(graph, count);
+        if (matrix[at] != HZ_ZERO)
+            names[count++] = *entry;
+    }
+    hz_symbolic_charpoly(graph, block->size, matrix, a);
+    return in_named_terms(work, a[k], count, names);
+}
+
+/* a[k] as a name, or NULL. */
+static hz_tree coefficient_name(const block_in_hand *block, int k, hz_ratio value)
+{
+    hz_derivation *work = block->work;
+    hz_renew(work);
+    hz_tree tree = value.top ? hz_write(&work->shorthand, value) : NULL;
+    if (hz_leaf_count(tree) > COEFFICIENT_WEIGHT)
+        tree = coefficient_by_entries(block, k);
+    return hz_let_be(work, &block->one->form, hz_format(work->arena, "a%d", k), tree);
+}
+
+/* With no top if it is past the work limit, or the order is too high. */
+static hz_ratio determinant_value(const block_in_hand *block, hz_expr minor, const hz_ratio *a)
+{
+    hz_derivation *work = block->work;
+    hz_expr variables[MAX_PRINTED_ORDER];
+    hz_ratio value;
+    for (int k = 0; k < block->size; k++) {
+        variables[k] = hz_variable(&work->system->graph, k);
+        if (!a[k + 1].top || block->size > MAX_EXPANDED_ORDER)
+            return (hz_ratio){0};
+    }
+    hz_renew(work);
+    hz_to_ratios(&work->ring, &work->system->graph, (hz_exprs){variables, block->size, 0}, a + 1, 1,
+                 &minor, &value, &(hz_polys){0});
+    return unless_exhausted(work, value);
+}
+
+static void by_routh_hurwitz(const block_in_hand *block)
+{
+    hz_derivation *work = block->work;
+    const int n = block->size;
+    hz_ratio a[MAX_PRINTED_ORDER + 1];
+    hz_tree names[MAX_PRINTED_ORDER];
+    hz_expr symbols[MAX_PRINTED_ORDER + 1] = {HZ_ONE}, minors[MAX_PRINTED_ORDER];
+    hz_renew(work);
+    hz_ratio_charpoly(&work->ring, n, block->entries, a);
+    const bool expanded = !hz_ring_exhausted(&work->ring);
+    for (int k = 1; k <= n; k++) {
+        hz_renew(work);
+
+        a[k] = expanded ? hz_simplified(work, &block->one->place, a[k]) : (hz_ratio){0};
+        names[k - 1] = coefficient_name(block, k, a[k]);
+        symbols[k] = hz_variable(&work->system->graph, k - 1);
+    }
+    hz_symbolic_hurwitz(&work->system->graph, n, symbols, minors);
+    demand(block, a[n], names[n - 1]);
+    for (int k = 1; k < n; k += 2)
+        demand(block, a[k], names[k - 1]);
+    for (int k = 3 - n % 2; k < n; k += 2)
+        demand(block, determinant_value(block, minors[k - 1], a),
+               in_named_terms(work, minors[k - 1], n, names));
+    const hz_demand last =
+        work->arena->failed ? (hz_demand){0} : block->demands->items[block->demands->count - 1];
+    if (n <= MAX_EXPANDED_ORDER && last.value.top)
+        hz_derive_hopf(work, block->one, n, a, names, last);
+}
+
+static bool is_cooperative(const block_in_hand *block)
+{
+    bool cooperative = true;
+    for (int at = 0; at < block->size * block->size && cooperative; at++) {
+        hz_renew(block->work);
+        cooperative =
+            at % (block->size + 1) == 0 ||
+            !(hz_signs_at(block->work, &block->one->place, block->entries[at]) & HZ_MINUS);
+    }
+    return cooperative;
+}
+
+/* False if one is past the work limit, or too long to write. */
+static bool by_leading_minors(const block_in_hand *block)
+{
+    hz_derivation *work = block->work;
+    const int before = block->demands->count;
+    for (int k = 1; k <= block->size; k++) {
+        hz_renew(work);
+        const hz_ratio minor = hz_principal_minor(&work->ring, block->size, block->entries,
+                                                  (UINT64_C(1) << k) - 1),
+                       value = k % 2 ? hz_ratio_neg(&work->ring, minor) : minor;
+        if (hz_ring_exhausted(&work->ring) ||
+            (hz_generic_sign(hz_signs_at(work, &block->one->place, value)) == 0 &&
+             !hz_write_demand(work, &block->one->place, (hz_demand){.value = value, NULL}))) {
+            block->demands->count = before;
+            return false;
+        }
+        demand(block, value, NULL);
+    }
+    return true;
+}
+
+static const hz_demand *reproduction_of(const block_in_hand *block)
+{
+    for (int k = 0; k < block->one->reproductions.count; k++) {
+        const hz_generation *own = &block->one->generations.items[k];
+        if (own->size == block->size && own->members[0] == block->members[0] &&
+            block->one->reproductions.items[k].tree)
+            return &block->one->reproductions.items[k];
+    }
+    return NULL;
+}
+
+/* In the order of the case's states. False if an entry has no value. */
+static bool take_entries(block_in_hand *block, const hz_jacobian_block *source)
+{
+    hz_derivation *work = block->work;
+    const int n = block->size;
+    int places[HZ_MAX_GENERATORS] = {0};
+    for (int k = 0; source->members && k < n; k++) {
+        for (int other = 0; other < n; other++)
+            places[k] += source->members[other] < source->members[k];
+        block->members[places[k]] = source->members[k];
+    }
+    for (int at = 0; at < n * n; at++) {
+        hz_renew(work);
+        const hz_ratio entry = hz_convert(work, source->entries[at]);
+        if (hz_ring_exhausted(&work->ring))
+            return false;
+        block->entries[places[at / n] * n + places[at % n]] =
+            hz_simplified(work, &block->one->place, entry);
+    }
+    return true;
+}
+
+/* Returns why its conditions cannot be given, or NULL. */
+static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobian_block *source,
+                           hz_demands *demands)
+{
+    const int n = source->size;
+    block_in_hand block = {work,
+                           one,
+                           n,
+                           HZ_NEW(work->arena, int, n),
+                           HZ_NEW(work->arena, hz_ratio, (long)n * n),
+                           .demands = demands};
+    if (!block.entries || !take_entries(&block, source))
+        return "the rates have no derivative here";
+    const hz_demand *threshold = source->transverse ? reproduction_of(&block) : NULL;
+    const bool cooperative = is_cooperative(&block);
+    if (source->transverse && cooperative)
+        hz_derive_invasion(work, one, n, block.members, block.entries,
+                           threshold ? threshold->tree : NULL);
+    hz_renew(work);
+    if (n == 1)
+        HZ_APPEND(work->arena, one->form.eigenvalues,
+                  hz_write_as_it_is(&work->shorthand, block.entries[0]));
+    if (threshold) {
+        HZ_APPEND(work->arena, *demands, *threshold);
+        return NULL;
+    }
+    if (n > 1 && n <= MAX_PRINTED_ORDER) {
+        block.written = hz_write_matrix(work, one, 'J', n, block.members, block.entries);
+        HZ_APPEND(work->arena, one->form.blocks, block.written);
+    }
+    if (cooperative && by_leading_minors(&block))
+        return NULL;
+    if (!block.written.entries)
+        return hz_format(
+            work->arena,
+            "a block of the Jacobian has order %d, too high for Routh-Hurwitz in symbols", n);
+    by_routh_hurwitz(&block);
+    return NULL;
+}
+
+/* Limits along rays say little where several states vanish at once. */
+static bool is_smooth(hz_derivation *work, const hz_piece *piece)
+{
+    hz_exprs conjuncts = {0};
+    bool smooth = true;
+    hz_conjuncts(&work->system->graph, piece->regular, &conjuncts);
+    HZ_EACH (const hz_expr, conjunct, conjuncts) {
+        hz_renew(work);
+        const hz_ratio truth = hz_convert(work, *conjunct);
+        smooth &= hz_poly_equal(&work->ring, truth.top, work->ring.one) &&
+                  !hz_ring_exhausted(&work->ring);
+    }
+    return smooth || !piece->singular || piece->size + 1 == work->system->n;
+}
+
+/* Takes out the demands whose value is zero throughout, and says whether there were any. */
+static bool drop_neutral(hz_derivation *work, const hz_derived *one, hz_demands *demands)
+{
+    const int count = demands->count;
+    demands->count = 0;
+    for (int k = 0; k < count; k++) {
+        hz_renew(work);
+        if (!demands->items[k].value.top ||
+            hz_signs_at(work, &one->place, demands->items[k].value) != HZ_NIL)
+            demands->items[demands->count++] = demands->items[k];
+    }
+    return demands->count < count;
+}
+
+void hz_derive_stability(hz_derivation *work, hz_derived *one)
+{
+    const hz_piece *piece = one->place.piece;
+    hz_short_form *form = &one->form;
+    hz_demands demands = {0};
+    if (!is_smooth(work, piece)) {
+        form->unjudged = "the rates have no derivative here";
+        return;
+    }
+    hz_write_reproduction(work, one);
+    for (int transverse = 0; transverse < 2; transverse++)
+        HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
+            const char *reason =
+                block->transverse == transverse ? examine(work, one, block, &demands) : NULL;
+            form->unjudged = form->unjudged ? form->unjudged : reason;
+        }
+    const bool neutral = drop_neutral(work, one, &demands);
+    if (neutral && !form->unjudged)
+        form->unjudged = "an eigenvalue is always on the imaginary axis";
+    hz_place_of_rest stable = one->place;
+    const bool possible = hz_list_demands(work, &stable, demands, &form->stable);
+    form->neutral = possible && ((neutral && piece->conservative) || form->dimension > 0);
+    form->never_stable = !possible || form->neutral;
+    HZ_EACH (const hz_tree, condition, form->stable)
+        form->unjudged =
+            *condition || form->unjudged ? form->unjudged : "a condition is too long to print";
+    form->unjudged = form->never_stable ? NULL : form->unjudged;
+    form->thresholds.count = possible ? form->thresholds.count : 0;
+    form->stable.count = form->never_stable || form->unjudged ? 0 : form->stable.count;
+}

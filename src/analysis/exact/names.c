@@ -1,0 +1,146 @@
+/* What the domain, the regime and each name demand of an equilibrium. Inequalities are taken as
+ * strict, and an equation that is no identity as false: either matters only on a set of parameters
+ * with no interior. */
+#include "analysis/equilibria/naming.h"
+#include "analysis/exact/derivation.h"
+#include "model/calculus.h"
+#include "model/formula.h"
+#include "structure/limit.h"
+
+typedef enum { NEVER, SOMETIMES, ALWAYS } frequency;
+
+/* With no top if it cannot be had. */
+static hz_ratio difference_of(hz_derivation *work, const hz_derived *one, hz_expr comparison)
+{
+    hz_expr difference = hz_difference(&work->system->graph, comparison);
+    hz_restrict(work->system, one->place.piece->zero, 1, &difference, &difference);
+    hz_renew(work);
+    const hz_ratio value = hz_convert(work, difference);
+    return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
+}
+
+static frequency compare(hz_derivation *work, const hz_derived *one, hz_expr comparison)
+{
+    const hz_op op = work->system->graph.nodes[comparison].op;
+    const hz_ratio value = difference_of(work, one, comparison);
+    const int signs =
+        !value.top ? HZ_ALL_SIGNS
+        : one->place.triangular && hz_chain_implies(&work->ring, &one->place.chain, value.top)
+            ? HZ_NIL
+            : hz_signs_at(work, &one->place, value);
+    if (signs == HZ_NIL || op == HZ_OP_EQUAL)
+        return signs == HZ_NIL && op != HZ_OP_LESS ? ALWAYS : NEVER;
+    return (frequency)(SOMETIMES + hz_generic_sign(signs));
+}
+
+static frequency how_often(hz_derivation *work, const hz_derived *one, hz_expr condition,
+                           bool negated)
+{
+    const hz_node node = work->system->graph.nodes[condition];
+    if (node.op == HZ_OP_NOT)
+        return how_often(work, one, node.operands[0], !negated);
+    if (node.op == HZ_OP_AND || node.op == HZ_OP_OR) {
+        const frequency a = how_often(work, one, node.operands[0], negated),
+                        b = how_often(work, one, node.operands[1], negated);
+        return (a < b) == ((node.op == HZ_OP_AND) != negated) ? a : b;
+    }
+    const frequency plain = hz_is_comparison(node.op) ? compare(work, one, condition)
+                            : condition == HZ_ZERO    ? NEVER
+                            : condition == HZ_ONE     ? ALWAYS
+                                                      : SOMETIMES;
+    return negated ? (frequency)(ALWAYS - plain) : plain;
+}
+
+static void add_demand(hz_derivation *work, hz_derived *one, hz_expr condition, bool negated)
+{
+    hz_graph *graph = &work->system->graph;
+    hz_demand demand = {
+        .tree = hz_formula_tree(work->system,
+                                negated ? hz_unary(graph, HZ_OP_NOT, condition) : condition)};
+    if (hz_is_comparison(graph->nodes[condition].op))
+        demand.value = difference_of(work, one, condition);
+    if (demand.value.top && negated)
+        demand.value = hz_ratio_neg(&work->ring, demand.value);
+    one->demands.capacity = one->demands.count;
+    HZ_APPEND(work->arena, one->demands, demand);
+}
+
+/* Adds what the condition demands. False if it cannot hold. */
+static bool require(hz_derivation *work, hz_derived *one, hz_expr condition, bool negated)
+{
+    const hz_node node = work->system->graph.nodes[condition];
+    if (node.op == HZ_OP_NOT)
+        return require(work, one, node.operands[0], !negated);
+    if (node.op == (negated ? HZ_OP_OR : HZ_OP_AND))
+        return require(work, one, node.operands[0], negated) &&
+               require(work, one, node.operands[1], negated);
+    const frequency holds = how_often(work, one, condition, negated);
+    if (holds != SOMETIMES)
+        return holds == ALWAYS;
+    for (int k = 0; k < 2 && (node.op == HZ_OP_AND || node.op == HZ_OP_OR); k++)
+        if (how_often(work, one, node.operands[k], negated) == NEVER)
+            return require(work, one, node.operands[1 - k], negated);
+    add_demand(work, one, condition, negated);
+    const hz_ratio value =
+        one->demands.count > 0 ? one->demands.items[one->demands.count - 1].value : (hz_ratio){0};
+    return !value.top || hz_assume_positive(work, &one->place, value);
+}
+
+/* An atom that was solved for must have a value that it can take. */
+static bool require_atoms(hz_derivation *work, hz_derived *one)
+{
+    HZ_EACH (const hz_link, link, one->place.chain.links) {
+        if (link->unknown < work->system->n ||
+            work->setting.given.known[link->unknown] != HZ_POSITIVE)
+            continue;
+        const hz_demand demand = {.value = one->place.closed[link->unknown]};
+        hz_renew(work);
+        if (!HZ_PUSH(work->arena, one->demands, demand) ||
+            !hz_assume_positive(work, &one->place, demand.value))
+            return false;
+    }
+    return true;
+}
+
+/* NULL if its zeros put it on a smaller face, where it is listed. */
+static const char *default_name(hz_derivation *work, const hz_place_of_rest *place)
+{
+    HZ_SCRATCH(local, work->arena);
+    bool *zero = HZ_NEW(&local, bool, work->system->n);
+    for (int i = 0; zero && i < work->system->n; i++)
+        zero[i] = place->closed[i].top && hz_poly_is_zero(place->closed[i].top);
+    return !zero || hz_on_smaller_face(&work->pieces, place->piece, work->system->n, zero)
+               ? NULL
+               : hz_default_name(work->system->model, work->arena, zero);
+}
+
+/* The demands are assumed anew when they are written. */
+static void add_to_list(hz_derivation *work, hz_derived one, hz_premises start,
+                        hz_derived_list *list)
+{
+    one.place.solved = start;
+    HZ_APPEND(work->arena, *list, one);
+}
+
+void hz_derive_names(hz_derivation *work, const hz_place_of_rest *place, hz_derived_list *list)
+{
+    const hz_system *system = work->system;
+    hz_derived one = {.place = *place, .form = {.name = default_name(work, place)}};
+    hz_renew(work);
+    const hz_premises start = one.place.solved =
+        hz_assume_roots(work->assumed, place->defining, system->n);
+    if (!one.form.name || start.count == 0 || !require_atoms(work, &one) ||
+        !require(work, &one, place->piece->regime->condition, false) ||
+        !require(work, &one, system->domain, false))
+        return;
+    for (int k = 0; k < system->conditions.count; k++) {
+        hz_derived named = one;
+        named.form.name = system->model->equilibria.items[k]->name;
+        if (!require(work, &named, system->conditions.items[k], false))
+            continue;
+        add_to_list(work, named, start, list);
+        if (!require(work, &one, system->conditions.items[k], true))
+            return;
+    }
+    add_to_list(work, one, start, list);
+}

@@ -1,0 +1,157 @@
+/* Reproduction numbers in closed form. Those that depend on the parameters alone are named before
+ * anything is written, since the existence of other equilibria turns on them. */
+#include "analysis/exact/derivation.h"
+
+typedef struct {
+    hz_ratio *f, *v;
+    hz_generation_matrix k; /* with no entries if the number has no meaning */
+    hz_radical radius;      /* in the coordinates */
+} splitting;
+
+/* F >= 0, and V a non-singular M-matrix. One that is so only for some parameters does not count. */
+static bool is_proper(hz_derivation *work, const hz_place_of_rest *place, int n,
+                      const splitting *own)
+{
+    bool proper = true;
+    for (int at = 0; at < n * n && proper; at++)
+        proper = (n == 1 || !(hz_signs_at(work, place, own->f[at]) & HZ_MINUS)) &&
+                 (at % (n + 1) == 0 || !(hz_signs_at(work, place, own->v[at]) & HZ_PLUS));
+    for (int k = 1; k <= n && proper; k++)
+        proper = hz_generic_sign(hz_signs_at(
+                     work, place,
+                     hz_principal_minor(&work->ring, n, own->v, (UINT64_C(1) << k) - 1))) > 0;
+    return proper;
+}
+
+static splitting split(hz_derivation *work, const hz_place_of_rest *place,
+                       const hz_generation *block)
+{
+    const int n = block->size;
+    splitting own = {.f = HZ_NEW(work->arena, hz_ratio, (long)n * n),
+                     .v = HZ_NEW(work->arena, hz_ratio, (long)n * n)};
+    hz_renew(work);
+    for (int at = 0; own.v && at < n * n; at++) {
+        own.f[at] = hz_simplified(work, place, hz_convert(work, block->f[at]));
+        own.v[at] = hz_simplified(work, place, hz_convert(work, block->v[at]));
+    }
+    if (!own.v || !is_proper(work, place, n, &own))
+        return (splitting){0};
+    own.k = hz_next_generation_matrix(&work->ring, n, own.f, own.v);
+    own.radius = hz_spectral_radius(&work->ring, own.k);
+    return hz_ring_exhausted(&work->ring) ? (splitting){0} : own;
+}
+
+/* Its index is 0 unless it depends on the parameters alone. */
+static hz_radical in_parameters(hz_derivation *work, const hz_place_of_rest *place,
+                                hz_radical radius)
+{
+    hz_renew(work);
+    radius.value = radius.index > 0 ? hz_closed_value(work, place, radius.value) : radius.value;
+    return radius.value.top && !hz_involves_states(work, radius.value) &&
+                   !hz_ring_exhausted(&work->ring)
+               ? radius
+               : (hz_radical){0};
+}
+
+static const char *wish_for(const hz_derivation *work, const hz_generation *block)
+{
+    hz_text name = {.arena = work->arena};
+    hz_text_add(&name, "%s", work->reproductions > 1 ? "R_" : "R0");
+    for (const char *at = work->setting.given.names[block->members[0]];
+         *at && work->reproductions > 1; at++)
+        if (*at != '[' && *at != ']')
+            hz_text_add(&name, "%c", *at == ',' ? '_' : *at);
+    return hz_text_string(&name);
+}
+
+void hz_derive_reproduction(hz_derivation *work, hz_derived_list list)
+{
+    for (int naming = 0; naming < 2; naming++)
+        HZ_EACH (hz_derived, one, list) {
+            if (!naming)
+                one->generations = hz_next_generations(work->system, work->split, one->place.piece);
+            HZ_EACH (const hz_generation, block, one->generations) {
+                const splitting own = split(work, &one->place, block);
+                const hz_radical closed =
+                    naming ? in_parameters(work, &one->place, own.radius) : (hz_radical){0};
+                work->reproductions += !naming && own.k.entries;
+                if (closed.index > 0 && hz_signs_under(work->assumed, closed.value) == HZ_PLUS)
+                    hz_alias_for(work, closed, wish_for(work, block));
+            }
+        }
+}
+
+/* (K11 + K22 + sqrt((K11 - K22)^2 + 4 K12 K21))/2 */
+static hz_tree radius_of_two(hz_derivation *work, hz_derived *one, const hz_ratio *entries)
+{
+    hz_arena *arena = work->arena;
+    hz_tree k[4], two = hz_number_tree(arena, "2");
+    for (int at = 0; at < 4; at++) {
+        hz_renew(work);
+        k[at] =
+            hz_let_be(work, &one->form, hz_format(arena, "K%d%d", at / 2 + 1, at % 2 + 1),
+                      hz_write(&work->shorthand, hz_simplified(work, &one->place, entries[at])));
+    }
+    hz_tree radicand =
+        hz_join(arena, hz_join(arena, hz_join(arena, k[0], "-", k[3]), "^", two), "+",
+                hz_join(arena, hz_join(arena, hz_number_tree(arena, "4"), "*", k[1]), "*", k[2]));
+    return hz_join(
+        arena,
+        hz_join(arena, hz_join(arena, k[0], "+", k[3]), "+", hz_root_tree(arena, radicand, 2)), "/",
+        two);
+}
+
+/* Its name, or NULL if it has no closed form. */
+static hz_tree number_of(hz_derivation *work, hz_derived *one, const hz_generation *block,
+                         const splitting *own)
+{
+    const hz_radical closed = in_parameters(work, &one->place, own->radius);
+    hz_tree alias = closed.index > 0 ? hz_alias_for(work, closed, NULL) : NULL;
+    if (alias)
+        return alias;
+    hz_renew(work);
+    hz_tree formula =
+        own->radius.index > 0
+            ? hz_root_tree(work->arena,
+                           hz_write_as_it_is(&work->shorthand,
+                                             hz_simplified(work, &one->place, own->radius.value)),
+                           own->radius.index)
+        : own->k.size == 2 ? radius_of_two(work, one, own->k.entries)
+                           : NULL;
+    return hz_let_be(work, &one->form, wish_for(work, block), formula);
+}
+
+void hz_write_reproduction(hz_derivation *work, hz_derived *one)
+{
+    hz_arena *arena = work->arena;
+    hz_trees numbers = {0};
+    one->generations = hz_next_generations(work->system, work->split, one->place.piece);
+    HZ_EACH (const hz_generation, block, one->generations) {
+        const splitting own = split(work, &one->place, block);
+        hz_tree number = own.k.entries ? number_of(work, one, block, &own) : NULL;
+        hz_renew(work);
+        const hz_ratio margin =
+            own.radius.index > 0
+                ? hz_ratio_operate(&work->ring, HZ_OP_SUB, hz_ratio_integer(&work->ring, 1),
+                                   own.radius.value)
+                : (hz_ratio){0};
+        HZ_APPEND(arena, one->reproductions,
+                  ((hz_demand){.value = number ? margin : (hz_ratio){0},
+                               hz_join(arena, number, "<", hz_number_tree(arena, "1")),
+                               true}));
+        HZ_APPEND(arena, numbers, number);
+        if (!own.k.entries)
+            continue;
+        const hz_tree_matrix f = hz_write_matrix(work, one, 'F', block->size, block->members,
+                                                 own.f),
+                             v = hz_write_matrix(work, one, 'V', block->size, block->members,
+                                                 own.v);
+        HZ_APPEND(arena, one->form.gains, f);
+        HZ_APPEND(arena, one->form.transitions, v);
+    }
+    if (numbers.count > 0)
+        one->form.reproduction = numbers.count == 1
+                                     ? numbers.items[0]
+                                     : hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "max",
+                                                   numbers.count, numbers.items);
+}
