@@ -107,6 +107,18 @@ hz_status hz_system_make(hz_system *system, const hz_model *model, int count,
     return status == HZ_OK ? hz_system_lower(system) : status;
 }
 
+hz_expr hz_system_definition(hz_system *system, const hz_symbol *definition)
+{
+    const hz_model *model = system->model;
+    const hz_symbol *coordinate = model->space ? hz_model_symbol(model, model->space->name) : NULL;
+    if (coordinate)
+        hz_scope_bind(&system->scope, coordinate, hz_variable(&system->graph, system->n));
+    const hz_expr value = hz_lower_symbol(&system->scope, definition, definition->statement->place);
+    if (coordinate)
+        hz_scope_bind(&system->scope, coordinate, HZ_NONE);
+    return value;
+}
+
 hz_expr hz_system_formula(hz_system *system, const char *option, const char *text)
 {
     return hz_system_mean(system, hz_parse_formula(&system->log, option, text));

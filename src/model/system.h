@@ -37,6 +37,10 @@ hz_status hz_system_make(hz_system *system, const hz_model *model, int count,
 /* HZ_OK unless there has been a mistake, or memory has run out. */
 hz_status hz_system_status(hz_system *system);
 
+/* A definition in which the coordinate of space stands as time, so that it cannot pass for a
+ * constant. */
+hz_expr hz_system_definition(hz_system *system, const hz_symbol *definition);
+
 /* A formula; where there is space, its mean over the cells. */
 hz_expr hz_system_mean(hz_system *system, hz_tree tree);
 

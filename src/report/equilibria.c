@@ -3,7 +3,7 @@
 #include "report/report.h"
 #include "report/table.h"
 
-enum { MOST_EIGENVALUES_SHOWN = 8 };
+enum { MOST_EIGENVALUES_SHOWN = 8, MOST_VALUES_SHOWN = 24 };
 
 static double forcing_period(const hz_system *system)
 {
@@ -99,6 +99,42 @@ static const char *turing_words(hz_arena *arena, const hz_dispersion *dispersion
         modes.count, modes.items[0], modes.items[modes.count - 1]);
 }
 
+/* At an equilibrium, or at none for those of the parameters alone. NULL if memory runs out. */
+static double *values_of(hz_arena *arena, const hz_equilibria *result,
+                         const hz_definitions *definitions, const hz_equilibrium *equilibrium)
+{
+    double *point = HZ_NEW(arena, double, result->system.inputs),
+           *values = HZ_NEW(arena, double, definitions->names.count);
+    if (arena->failed)
+        return NULL;
+    if (equilibrium)
+        hz_coordinates(equilibrium, result->system.inputs, point);
+    hz_run(&definitions->values, point, values);
+    return values;
+}
+
+/* NULL if none has a value. */
+static const char *values_text(hz_arena *arena, const hz_equilibria *result,
+                               const hz_definitions *definitions, const hz_equilibrium *equilibrium)
+{
+    HZ_SCRATCH(local, arena);
+    const double *values = values_of(&local, result, definitions, equilibrium);
+    hz_text text = {.arena = arena};
+    int count = 0;
+    for (int k = 0; values && k < definitions->names.count; k++)
+        if (isfinite(values[k]) && count++ < MOST_VALUES_SHOWN)
+            hz_text_add(&text, "%s%s = %s", text.length ? ", " : "", definitions->names.items[k],
+                        hz_readable(values[k]).text);
+    if (count > MOST_VALUES_SHOWN)
+        hz_text_add(&text, ", and %d more (see --json)", count - MOST_VALUES_SHOWN);
+    return text.chars;
+}
+
+static double reproduction_of(const hz_equilibria *result, const hz_equilibrium *equilibrium)
+{
+    return result->reproduction ? result->reproduction[equilibrium - result->set.list.items] : NAN;
+}
+
 static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
                               const hz_equilibrium *equilibrium, FILE *out)
 {
@@ -118,6 +154,9 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
     fputs("\n", out);
     add_row(&table, hz_kind_of(system->model)->stroboscopic ? "at t = 0" : "state",
             hz_state_text(arena, system->model, state));
+    add_row(&table, "values", values_text(arena, result, &result->local, equilibrium));
+    if (!isnan(reproduction_of(result, equilibrium)))
+        add_row(&table, "reproduction", hz_readable(reproduction_of(result, equilibrium)).text);
     if (equilibrium->order > 0)
         add_row(&table, hz_kind_of(system->model)->stroboscopic ? "multipliers" : "eigenvalues",
                 hz_eigenvalues_text(arena, equilibrium, forcing_period(system)));
@@ -171,19 +210,14 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
 }
 
 static json_t *values_json(hz_arena *arena, const hz_equilibria *result,
-                           const hz_equilibrium *equilibrium)
+                           const hz_definitions *definitions, const hz_equilibrium *equilibrium)
 {
     HZ_SCRATCH(local, arena);
-    double *point = HZ_NEW(&local, double, result->system.inputs),
-           *values = HZ_NEW(&local, double, result->defined.count);
+    const double *values = values_of(&local, result, definitions, equilibrium);
     json_t *object = json_object();
-    if (local.failed)
-        return object;
-    hz_coordinates(equilibrium, result->system.inputs, point);
-    hz_run(&result->definitions, point, values);
-    for (int k = 0; k < result->defined.count; k++)
+    for (int k = 0; values && k < definitions->names.count; k++)
         if (isfinite(values[k]))
-            json_object_set_new(object, result->defined.items[k], hz_json_number(values[k]));
+            json_object_set_new(object, definitions->names.items[k], hz_json_number(values[k]));
     return object;
 }
 
@@ -191,8 +225,13 @@ json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result)
 {
     json_t *list = json_array();
     HZ_EACH (const hz_equilibrium, equilibrium, result->set.list) {
-        json_t *object = equilibrium_json(arena, &result->system, equilibrium);
-        json_object_set_new(object, "values", values_json(arena, result, equilibrium));
+        json_t *object = equilibrium_json(arena, &result->system, equilibrium),
+               *values = values_json(arena, result, &result->fixed, NULL);
+        json_object_update_new(values, values_json(arena, result, &result->local, equilibrium));
+        json_object_set_new(object, "values", values);
+        if (!isnan(reproduction_of(result, equilibrium)))
+            json_object_set_new(object, "reproduction",
+                                hz_json_number(reproduction_of(result, equilibrium)));
         if (result->search.kind->stroboscopic)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
@@ -235,6 +274,7 @@ bool hz_report_equilibria(hz_arena *arena, const hz_equilibria *result, hz_file_
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("equilibria", result->system.model),
                *list = hz_json_equilibrium_set(arena, result);
+        json_object_set_new(object, "values", values_json(arena, result, &result->fixed, NULL));
         json_object_update_new(object, json_pack("{so sb ss ss*}", "equilibria", list, "complete",
                                                  set->completeness == HZ_PROVED_COMPLETE, "search",
                                                  note, "gap", set->gap));
@@ -242,6 +282,9 @@ bool hz_report_equilibria(hz_arena *arena, const hz_equilibria *result, hz_file_
     } else if (format == HZ_CSV) {
         write_csv(arena, result, out);
     } else {
+        const char *values = values_text(arena, result, &result->fixed, NULL);
+        if (values)
+            fprintf(out, "%s\n\n", values);
         HZ_EACH (const hz_equilibrium, equilibrium, set->list)
             print_equilibrium(arena, result, equilibrium, out);
         fprintf(out, "%d equilibri%s. %s\n", set->list.count, set->list.count == 1 ? "um" : "a",

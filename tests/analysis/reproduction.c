@@ -94,6 +94,39 @@ START_TEST(a_number_without_meaning_is_refused_or_undecided)
 }
 END_TEST
 
+START_TEST(equilibria_shows_the_number_where_it_has_a_value)
+{
+    const char *model =
+        text("%s\ndomain nonnegative\nR = %s", NUMBERS[_i].model, NUMBERS[_i].number);
+    json_t *result = equilibria_of(model);
+    EACH (equilibrium, at(result, "equilibria")) {
+        bool interior = true;
+        const char *name = NULL;
+        json_t *value = NULL;
+        json_object_foreach (at(equilibrium, "state"), name, value)
+            interior &= number(value, "") > 0;
+        ck_assert(!interior || !has(equilibrium, "reproduction"));
+    }
+    CLOSE(number(named(at(result, "equilibria"), "free"), "reproduction"),
+          number(result, "values/R"), 1e-12);
+    ck_assert(strstr(printed("equilibria a.case"),
+                     text("reproduction   %.10g\n", number(result, "values/R"))));
+}
+END_TEST
+
+/* Every patch has the number 2. */
+START_TEST(equilibria_leaves_out_a_large_matrix)
+{
+    json_t *list =
+        at(equilibria_of(text("param n = %d\nI[i]' = 2*(1 - I[i])*I[mod(i, n) + 1] - I[i] "
+                              "for i in 1..n\ndomain nonnegative",
+                              64 + _i)),
+           "equilibria");
+    ck_assert(_i ? !has(named(list, "E_0"), "reproduction")
+                 : near(number(named(list, "E_0"), "reproduction"), 2, 1e-12));
+}
+END_TEST
+
 START_TEST(parameters_and_states_bind_all_the_rest)
 {
     const char *model = "param a = 1, b = 2, c = 2*a, d = 3\nx' = a - b*x";
@@ -112,5 +145,7 @@ TEST_GROUP(reproduction)
                         COUNT(NUMBERS));
     tcase_add_loop_test(group, roots_are_compared_exactly, 0, 5);
     tcase_add_test(group, a_number_without_meaning_is_refused_or_undecided);
+    tcase_add_loop_test(group, equilibria_shows_the_number_where_it_has_a_value, 0, COUNT(NUMBERS));
+    tcase_add_loop_test(group, equilibria_leaves_out_a_large_matrix, 0, 2);
     tcase_add_test(group, parameters_and_states_bind_all_the_rest);
 }

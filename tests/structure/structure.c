@@ -256,6 +256,13 @@ START_TEST(definitions_have_their_values)
     ck_assert(number(named(list, "E_x"), "values/R0") == 3 &&
               number(named(list, "E_x"), "values/share") == 0.25);
     ck_assert(!has(named(list, "E_0"), "values/share"));
+    json_t *fixed = at(ASK("equilibria a.case"), "values");
+    ck_assert(number(fixed, "R0") == 3 && !has(fixed, "share"));
+    const char *table = printed("equilibria a.case");
+    ck_assert(strstr(table, "R0 = 3\n") == table && strstr(table, "  share = 0.25\n"));
+    fixed = at(equilibria_of("space s in [0, 1] cells 4\nR0 = 3\nK = 1 + s\nu' = K - u + lap(u)\n"),
+               "values");
+    ck_assert(number(fixed, "R0") == 3 && !has(fixed, "K"));
 }
 END_TEST
 

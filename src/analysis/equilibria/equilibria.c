@@ -1,18 +1,60 @@
 #include "analysis/equilibria/equilibria.h"
 
+#include "analysis/equilibria/reproduction.h"
+
 #include <stdlib.h>
+
+/* The next-generation matrix is dense in the absent states, and its radius costs their cube. */
+enum { MOST_ABSENT_STATES = 64 };
 
 static void compile_definitions(hz_equilibria *found)
 {
     hz_system *system = &found->system;
-    hz_exprs values = {0};
-    HZ_EACH (const hz_symbol, symbol, system->model->symbols)
-        if (symbol->kind == HZ_SYMBOL_DEFINITION && !system->model->space) {
-            HZ_APPEND(&system->arena, found->defined, symbol->name);
-            HZ_APPEND(&system->arena, values,
-                      hz_lower_symbol(&system->scope, symbol, symbol->statement->place));
+    hz_definitions *const lists[] = {&found->local, &found->fixed};
+    hz_exprs values[2] = {{0}};
+    HZ_EACH (const hz_symbol, symbol, system->model->symbols) {
+        if (symbol->kind != HZ_SYMBOL_DEFINITION)
+            continue;
+        const hz_expr value = hz_system_definition(system, symbol);
+        const bool fixed = system->graph.nodes[value].constant;
+        if (fixed || !system->model->space) {
+            HZ_APPEND(&system->arena, lists[fixed]->names, symbol->name);
+            HZ_APPEND(&system->arena, values[fixed], value);
         }
-    found->definitions = hz_compile(&system->graph, values.count, values.items);
+    }
+    for (int k = 0; k < HZ_COUNT(lists); k++)
+        lists[k]->values = hz_compile(&system->graph, values[k].count, values[k].items);
+}
+
+/* On a kink or a singular face the rates have no one linearisation. */
+static bool may_be_invaded(const hz_equilibria *found, const hz_equilibrium *equilibrium)
+{
+    const int absent = found->system.n - found->search.pieces.list.items[equilibrium->piece].size;
+    return absent > 0 && absent <= MOST_ABSENT_STATES && !equilibrium->on_kink &&
+           !equilibrium->singular;
+}
+
+hz_status hz_add_reproduction_numbers(hz_equilibria *found)
+{
+    hz_system *system = &found->system;
+    hz_rate_split split = {0};
+    if (found->search.methods->hurwitz)
+        found->reproduction = HZ_NEW(&system->arena, double, found->set.list.count);
+    for (int i = 0; found->reproduction && i < found->set.list.count; i++) {
+        const hz_equilibrium *equilibrium = &found->set.list.items[i];
+        found->reproduction[i] = NAN;
+        if (!may_be_invaded(found, equilibrium))
+            continue;
+        split = split.gains ? split : hz_split_rates(system);
+        if (system->arena.failed)
+            break;
+        const hz_reproduction plan = hz_plan_reproduction(
+            system, split, &found->search.pieces.list.items[equilibrium->piece]);
+        const hz_interval number = hz_reproduction_at(&plan, equilibrium->box);
+        if (isfinite(hz_width(number)))
+            found->reproduction[i] = hz_sign(number) ? hz_middle(number) : 0;
+    }
+    return hz_system_status(system);
 }
 
 hz_status hz_equilibria_find(const hz_model *model, hz_equilibria **result, hz_error *error)

@@ -12,6 +12,7 @@ static void run(hz_call *call)
     hz_ticker_stage("searching");
     if (!hz_call_ok(call) || hz_equilibria_find(call->model, &result, &call->error) != HZ_OK)
         return;
+    hz_add_reproduction_numbers(result);
     if (hz_wants_figure(call)) {
         hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
