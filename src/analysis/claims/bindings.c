@@ -25,7 +25,7 @@ static const hz_symbol *bindable(hz_claim *claim, hz_tree name)
                             : NULL;
     HZ_EACH (const hz_bound, bound, claim->bounds)
         fault = bound->symbol == symbol ? "is bound twice" : fault;
-    if (hz_parameter_count(system) >= HZ_MAX_BOUND)
+    if (hz_parameter_count(system) >= HZ_MAX_BOUND && !hz_is_formula(claim))
         fault = "is past the limit of 40 bound names";
     if (fault)
         hz_mistake(&system->log, name->place,

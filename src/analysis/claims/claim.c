@@ -234,7 +234,7 @@ static void compile_tests(hz_claim *claim)
 static hz_expr lower_statement(hz_claim *claim, hz_tree tree)
 {
     const hz_expr expr = tree ? hz_lower(&claim->system.scope, tree) : HZ_ONE;
-    if (tree && claim->system.log.mistakes == 0 &&
+    if (tree && claim->system.log.mistakes == 0 && !hz_is_formula(claim) &&
         !hz_is_logical(claim->system.graph.nodes[expr].op) &&
         (expr > HZ_ONE || tree->kind == HZ_SYNTAX_NUMBER))
         hz_mistake(&claim->system.log, tree->place, "compare it with something, as in x > 0",
@@ -289,7 +289,8 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     claim->hypothesis = lower_statement(claim, statement->hypothesis);
     claim->conclusion = lower_statement(claim, statement->value);
     system->scope.extension = NULL;
-    require_starts(claim);
+    if (!hz_is_formula(claim))
+        require_starts(claim);
     hz_status status = hz_system_status(system);
     if (status == HZ_OK && claim->terms.count > 0)
         status = hz_search_plan(&claim->search, system);

@@ -85,6 +85,13 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
                            hz_error *error);
 void hz_claim_free(hz_claim *claim);
 
+/* A statement of the kind of a definition compiles as a bare formula. Its conclusion is then a
+ * number, and it may bind more than HZ_MAX_BOUND names, so it must not be checked. */
+static inline bool hz_is_formula(const hz_claim *claim)
+{
+    return claim->statement->kind == HZ_STATEMENT_DEFINITION;
+}
+
 static inline int hz_claim_inputs(const hz_claim *claim)
 {
     return claim->system.inputs + claim->terms.count;
