@@ -32,7 +32,7 @@ static char *split_at(char *text, char sign)
 static hz_status read_axis(const hz_model *model, char *text, hz_axis *axis, hz_error *error)
 {
     const size_t length = strlen(text);
-    axis->log = length > 4 && hz_same(text + length - 4, ":log");
+    *axis = (hz_axis){.log = length > 4 && hz_same(text + length - 4, ":log")};
     text[length - (axis->log ? 4 : 0)] = '\0';
     char *low = split_at(text, '='), *high = split_at(low, ':');
     axis->parameter = hz_model_varying(model, text, error);

@@ -8,6 +8,7 @@ typedef struct {
     const hz_symbol *parameter;
     double low, high;
     bool log;
+    const hz_symbol *varied; /* what gives way to it, if the case has it as a definition; or NULL */
 } hz_axis;
 
 /* Reads "d", "d=0:6" or "k=1e-9:1e-6:log". */

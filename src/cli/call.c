@@ -1,5 +1,6 @@
 #include "cli/call.h"
 
+#include "analysis/trade.h"
 #include "cli/cluster.h"
 #include "cli/ticker.h"
 
@@ -67,10 +68,26 @@ bool hz_call_axis(hz_call *call, hz_axis *axis)
     return x && hz_axis_parse(call->model, x, axis, &call->error) == HZ_OK;
 }
 
-bool hz_call_axes(hz_call *call, hz_axis *axes)
+static void tell_warnings(const hz_model *model)
 {
-    const char *x = hz_call_require(call, "x"), *y = hz_call_require(call, "y");
-    return x && y && hz_axes_parse(call->model, x, y, axes, &call->error) == HZ_OK;
+    for (int i = 0; i < model->warnings.count; i++)
+        hz_tell("hurwitz: warning: %s\n", model->warnings.items[i]);
+}
+
+bool hz_call_axes(hz_call *call, hz_model **model, int count, hz_axis *axes)
+{
+    const char *x = hz_call_require(call, "x"), *y = count > 1 ? hz_call_require(call, "y") : NULL;
+    hz_model *traded = NULL;
+    if (!hz_call_ok(call) ||
+        hz_read_axes(*model, count, (const char *[]){x, y}, hz_call_items(call, "vary"), axes,
+                     &traded, &call->error) != HZ_OK ||
+        (traded && !HZ_PUSH(&call->arena, call->replaced, *model))) {
+        hz_model_free(traded);
+        return false;
+    }
+    if (traded)
+        tell_warnings(*model = traded);
+    return true;
 }
 
 hz_strings hz_call_split(hz_call *call, const char *list)
@@ -79,6 +96,18 @@ hz_strings hz_call_split(hz_call *call, const char *list)
     for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL)
         HZ_APPEND(&call->arena, items, hz_format(&call->arena, "%.*s", (int)strcspn(at, ","), at));
     return items;
+}
+
+hz_strings hz_call_items(hz_call *call, const char *option)
+{
+    hz_strings all = {0};
+    const hz_strings lists = hz_call_values(call, option);
+    for (int i = 0; i < lists.count; i++) {
+        const hz_strings items = hz_call_split(call, lists.items[i]);
+        for (int k = 0; k < items.count; k++)
+            HZ_APPEND(&call->arena, all, items.items[k]);
+    }
+    return all;
 }
 
 bool hz_is_override(const hz_option *option)
@@ -103,8 +132,7 @@ hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
     if (!HZ_PUSH(&call->arena, overrides, NULL))
         hz_out_of_memory(&call->error);
     else if (hz_model_load(path, overrides.items, &model, &call->error) == HZ_OK && !also_set)
-        for (int i = 0; i < model->warnings.count; i++)
-            hz_tell("hurwitz: warning: %s\n", model->warnings.items[i]);
+        tell_warnings(model);
     hz_ticker_stage(NULL);
     return model;
 }

@@ -45,8 +45,9 @@ struct hz_call {
     const char *directory; /* for relative outputs, or NULL */
     hz_style style;
     hz_parallel parallel;
-    hz_model *model; /* of the one case */
-    hz_error error;  /* a failure here ends the call */
+    hz_model *model;              /* of the one case */
+    HZ_LIST(hz_model *) replaced; /* by models that point into them */
+    hz_error error;               /* a failure here ends the call */
     int exit_status;
 };
 
@@ -62,10 +63,14 @@ const char *hz_call_require(hz_call *call, const char *option);
 double hz_call_number(hz_call *call, const char *option, double fallback, double low, double high);
 int hz_call_integer(hz_call *call, const char *option, int fallback, int low, int high);
 bool hz_call_axis(hz_call *call, hz_axis *axis);
-bool hz_call_axes(hz_call *call, hz_axis *axes);
 
-/* The comma-separated items of a value. */
+/* From -x, and -y if there are two. Where --vary trades a definition for a parameter, *model is
+ * replaced by the one that the axes belong to, and the call frees the old one. */
+bool hz_call_axes(hz_call *call, hz_model **model, int count, hz_axis *axes);
+
+/* The comma-separated items of a value; and of all the values of an option. */
 hz_strings hz_call_split(hz_call *call, const char *list);
+hz_strings hz_call_items(hz_call *call, const char *option);
 
 bool hz_is_override(const hz_option *option);
 

@@ -46,6 +46,8 @@ static void carry_out(hz_call *call)
     if (hz_call_ok(call))
         command->run(call);
     hz_model_free(call->model);
+    HZ_EACH (hz_model *const, model, call->replaced)
+        hz_model_free(*model);
     hz_ticker_stop();
 }
 

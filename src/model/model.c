@@ -422,18 +422,52 @@ static void set_parameter(builder *build, const hz_model *original, const char *
 }
 
 /* The statements are copied, and go on pointing into the original's syntax trees. */
+static bool begin_copy(builder *build, const hz_model *model, hz_error *error)
+{
+    if (!begin_model(build, error))
+        return false;
+    build->model->source = model->source;
+    HZ_EACH (const hz_statement, statement, model->statements)
+        HZ_APPEND(build->log.arena, build->model->statements, *statement);
+    return true;
+}
+
 hz_status hz_model_with(const hz_model *model, int count, const char *const *names,
                         const double *values, hz_model **result, hz_error *error)
 {
     builder build;
     *result = NULL;
-    if (!begin_model(&build, error))
+    if (!begin_copy(&build, model, error))
         return hz_out_of_memory(error);
-    build.model->source = model->source;
-    HZ_EACH (const hz_statement, statement, model->statements)
-        HZ_APPEND(build.log.arena, build.model->statements, *statement);
     for (int i = 0; i < count; i++)
         set_parameter(&build, model, names[i], values[i]);
+    return finish_model(&build, result);
+}
+
+static void restate(builder *build, const hz_model *original, hz_statement_kind kind,
+                    hz_strings texts)
+{
+    hz_statements changes = {0};
+    for (int i = 0; i < texts.count; i++)
+        hz_parse_option(&build->log, original->source->name, "param", texts.items[i], &changes);
+    HZ_EACH (hz_statement, change, changes) {
+        const long at =
+            hz_model_symbol(original, change->name)->statement - original->statements.items;
+        change->kind = kind;
+        if (at < build->model->statements.count)
+            build->model->statements.items[at] = *change;
+    }
+}
+
+hz_status hz_model_restated(const hz_model *model, hz_strings parameters, hz_strings definitions,
+                            hz_model **result, hz_error *error)
+{
+    builder build;
+    *result = NULL;
+    if (!begin_copy(&build, model, error))
+        return hz_out_of_memory(error);
+    restate(&build, model, HZ_STATEMENT_PARAM, parameters);
+    restate(&build, model, HZ_STATEMENT_DEFINITION, definitions);
     return finish_model(&build, result);
 }
 

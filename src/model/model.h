@@ -64,6 +64,11 @@ struct hz_model {
     hz_place kind_place; /* the statement that makes it other than a flow */
 };
 
+/* As hz_model_with, but each text, such as "a = 1 in [0, 2]", replaces the statement of its name by
+ * one of a parameter or of a definition. */
+hz_status hz_model_restated(const hz_model *model, hz_strings parameters, hz_strings definitions,
+                            hz_model **result, hz_error *error);
+
 /* NULL if there is no such name. */
 hz_symbol *hz_model_symbol(const hz_model *model, const char *name);
 

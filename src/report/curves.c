@@ -1,6 +1,22 @@
+#include "analysis/trade.h"
 #include "report/json.h"
 #include "report/report.h"
 #include "report/table.h"
+
+/* The state, after the parameters that change the axes. */
+static const char *point_text(hz_arena *arena, const hz_curves *result,
+                              const hz_codim2_point *point)
+{
+    const hz_model *model = result->explorer.system.model;
+    const double place[] = {point->place.x, point->place.y};
+    hz_text text = {.arena = arena};
+    for (int k = 0; k < 2; k++)
+        if (result->axes[k].varied)
+            hz_text_add(&text, "%s = %s; ", result->axes[k].varied->name,
+                        hz_readable(hz_varied_value(model, 2, result->axes, place, k)).text);
+    hz_text_add(&text, "%s", hz_state_text(arena, model, point->point));
+    return hz_text_string(&text);
+}
 
 static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
 {
@@ -26,7 +42,7 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
     HZ_EACH (const hz_codim2_point, point, result->points)
         hz_table_row(&table, hz_bifurcation_name(point->type), hz_readable(point->place.x).text,
                      hz_readable(point->place.y).text, point->name,
-                     hz_state_text(arena, result->explorer.system.model, point->point));
+                     point_text(arena, result, point));
     hz_table_print(&table, "", out);
     hz_warn_if_sampled(arena, &result->explorer.search, result->completeness, out);
 }
@@ -52,9 +68,12 @@ static json_t *curves_json(const hz_curves *result)
         json_array_append_new(curves, curve_json(curve));
     HZ_EACH (const hz_codim2_point, point, result->points)
         json_array_append_new(
-            points, json_pack("{ss so so so ss}", "type", hz_bifurcation_name(point->type), "x",
-                              hz_json_number(point->place.x), "y", hz_json_number(point->place.y),
-                              "state", hz_json_state(model, point->point), "name", point->name));
+            points,
+            json_pack("{ss so so so ss so*}", "type", hz_bifurcation_name(point->type), "x",
+                      hz_json_number(point->place.x), "y", hz_json_number(point->place.y), "state",
+                      hz_json_state(model, point->point), "name", point->name, "varied",
+                      hz_json_varied(model, 2, result->axes,
+                                     (double[]){point->place.x, point->place.y})));
     json_object_update_new(object,
                            json_pack("{so so so so so}", "x", hz_json_axis(&result->axes[0]), "y",
                                      hz_json_axis(&result->axes[1]), "curves", curves, "points",

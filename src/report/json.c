@@ -1,5 +1,7 @@
 #include "report/json.h"
 
+#include "analysis/trade.h"
+
 #include <math.h>
 
 json_t *hz_json_number(double value)
@@ -49,8 +51,21 @@ json_t *hz_json_polyline(hz_polyline path)
 
 json_t *hz_json_axis(const hz_axis *axis)
 {
-    return json_pack("{ss so sb}", "name", axis->parameter->name, "range",
-                     hz_json_numbers(2, (double[]){axis->low, axis->high}, 1), "log", axis->log);
+    return json_pack("{ss so sb ss*}", "name", axis->parameter->name, "range",
+                     hz_json_numbers(2, (double[]){axis->low, axis->high}, 1), "log", axis->log,
+                     "vary", axis->varied ? axis->varied->name : NULL);
+}
+
+json_t *hz_json_varied(const hz_model *model, int count, const hz_axis *axes, const double *place)
+{
+    json_t *object = NULL;
+    for (int k = 0; k < count; k++)
+        if (axes[k].varied) {
+            object = object ? object : json_object();
+            json_object_set_new(object, axes[k].varied->name,
+                                hz_json_number(hz_varied_value(model, count, axes, place, k)));
+        }
+    return object;
 }
 
 json_t *hz_json_header(const char *command, const hz_model *model)

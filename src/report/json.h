@@ -23,6 +23,9 @@ json_t *hz_json_state(const hz_model *model, const double *state);
 json_t *hz_json_strings(hz_strings strings);
 json_t *hz_json_axis(const hz_axis *axis);
 
+/* The parameters that change the axes, at a place along those; NULL if no axis is a definition. */
+json_t *hz_json_varied(const hz_model *model, int count, const hz_axis *axes, const double *place);
+
 json_t *hz_json_polyline(hz_polyline path);
 
 /* Parts that several commands report. */

@@ -1,3 +1,4 @@
+#include "analysis/trade.h"
 #include "base/vector.h"
 #include "report/json.h"
 #include "report/report.h"
@@ -154,14 +155,28 @@ static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 static void print_points(hz_arena *arena, const hz_model *model, const hz_diagram *diagram,
                          FILE *out)
 {
-    hz_table table = {.arena = arena, .columns = 5};
+    const hz_axis *axis = &diagram->line.axis;
+    const char *headings[] = {axis->parameter->name,
+                              axis->varied ? axis->varied->name : NULL,
+                              "point",
+                              "on",
+                              "details",
+                              "state"};
+    hz_table table = {.arena = arena, .columns = axis->varied ? 6 : 5};
     fputs(diagram->points.count ? "\n" : "\nNo special points.\n", out);
-    if (diagram->points.count > 0)
-        hz_table_row(&table, diagram->line.axis.parameter->name, "point", "on", "details", "state");
-    HZ_EACH (const hz_special_point, point, diagram->points)
-        hz_table_row(&table, hz_rounded(point->p, 11).text, hz_bifurcation_name(point->type),
-                     point->name, point_details(arena, point),
-                     hz_state_text(arena, model, point->point));
+    for (int k = 0; diagram->points.count > 0 && k < HZ_COUNT(headings); k++)
+        if (headings[k])
+            hz_table_cell(&table, "%s", headings[k]);
+    HZ_EACH (const hz_special_point, point, diagram->points) {
+        hz_table_cell(&table, "%s", hz_rounded(point->p, 11).text);
+        if (axis->varied)
+            hz_table_cell(&table, "%s",
+                          hz_readable(hz_varied_value(model, 1, axis, &point->p, 0)).text);
+        hz_table_cell(&table, "%s", hz_bifurcation_name(point->type));
+        hz_table_cell(&table, "%s", point->name);
+        hz_table_cell(&table, "%s", point_details(arena, point));
+        hz_table_cell(&table, "%s", hz_state_text(arena, model, point->point));
+    }
     hz_table_print(&table, "", out);
 }
 
@@ -178,13 +193,14 @@ static json_t *branch_json(const hz_model *model, const hz_branch *branch)
                      hz_ending_name(branch->ends[1]), "points", points);
 }
 
-static json_t *point_json(const hz_model *model, const hz_special_point *point)
+static json_t *point_json(const hz_model *model, const hz_axis *axis, const hz_special_point *point)
 {
-    json_t *object = json_pack(
-        "{ss so so ss ss* ss* ss* ss*}", "type", hz_bifurcation_name(point->type), "p",
-        hz_json_number(point->p), "state", hz_json_state(model, point->point), "name", point->name,
-        "partner", point->partner, "direction", hz_threshold_direction(point), "criticality",
-        hz_point_criticality(point), "kind", point->kind);
+    json_t *object =
+        json_pack("{ss so so ss ss* ss* ss* ss* so*}", "type", hz_bifurcation_name(point->type),
+                  "p", hz_json_number(point->p), "state", hz_json_state(model, point->point),
+                  "name", point->name, "partner", point->partner, "direction",
+                  hz_threshold_direction(point), "criticality", hz_point_criticality(point), "kind",
+                  point->kind, "varied", hz_json_varied(model, 1, axis, &point->p));
     if (point->partner)
         json_object_set_new(object, "exchange", json_boolean(point->exchange));
     if (point->type == HZ_HOPF)
@@ -225,7 +241,7 @@ static json_t *sweep_json(hz_arena *arena, const hz_sweep *sweep)
     HZ_EACH (const hz_branch, branch, diagram->branches)
         json_array_append_new(branches, branch_json(model, branch));
     HZ_EACH (const hz_special_point, point, diagram->points)
-        json_array_append_new(points, point_json(model, point));
+        json_array_append_new(points, point_json(model, &diagram->line.axis, point));
     json_object_set_new(object, "minor",
                         hz_json_numbers(sweep->families.left.count, sweep->families.left.items, 1));
     json_object_update_new(

@@ -4,6 +4,7 @@
 static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: d, d=0:6 or k=1e-9:1e-6:log"},
     {"y", "AXIS", "another"},
+    {"vary", "a,b", "the parameter that changes each axis that is a definition, as R0=0:3"},
     {"overlay", "EQUATION", "draw a curve of your own, such as 'e = e2'; repeatable"},
     {NULL, NULL, NULL}};
 
@@ -13,7 +14,7 @@ static void run(hz_call *call)
     hz_curves curves;
     hz_figure figure = {0};
     hz_plane plane = {.curves = &curves};
-    if (!hz_call_axes(call, axes))
+    if (!hz_call_axes(call, &call->model, 2, axes))
         return;
     hz_ticker_stage("following curves");
     if (hz_curves_compute(&curves, call->model, axes, &call->error) == HZ_OK)

@@ -10,6 +10,7 @@ enum { MAX_PANELS = 12 };
 
 typedef struct {
     hz_model *model; /* its own, if it is one of several */
+    hz_axis axes[2];
     hz_map map;
     hz_curves curves;
 } panel_job;
@@ -17,6 +18,7 @@ typedef struct {
 static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: d, d=0:6 or k=1e-9:1e-6:log"},
     {"y", "AXIS", "another"},
+    {"vary", "a,b", "the parameter that changes each axis that is a definition, as R0=0:3"},
     {"grid", "N", "cells along each axis (200; 40 with space or a period)"},
     {"only", "NAME", "one equilibrium's existence and stability alone"},
     {"overlay", "EQUATION", "draw a curve of your own, such as 'e = e2'; repeatable"},
@@ -25,7 +27,7 @@ static const hz_option OPTIONS[] = {
     {NULL, NULL, NULL}};
 
 /* "c=2,2.5" gives "c=2" and "c=2.5"; no option gives one NULL. */
-static hz_strings panel_settings(hz_call *call, hz_strings *varying)
+static hz_strings panel_settings(hz_call *call, const char **parameter)
 {
     const char *text = hz_call_value(call, "panels"), *equals = text ? strchr(text, '=') : NULL;
     hz_strings settings = hz_call_split(call, equals ? equals + 1 : "");
@@ -40,9 +42,6 @@ static hz_strings panel_settings(hz_call *call, hz_strings *varying)
                 "--panels %s: write a parameter and its values, as in c=2,2.5,4.4, up to the limit "
                 "of %d",
                 text, MAX_PANELS);
-    for (int i = 0; i < varying->count; i++)
-        if (hz_same(varying->items[i], name))
-            hz_fail(&call->error, HZ_BAD_INPUT, "--panels: '%s' is already an axis", name);
     HZ_EACH (const hz_setting, setting, call->settings) {
         const char *ending = hz_same(setting->option->name, "o") ? hz_extension(setting->value)
                                                                  : setting->option->name;
@@ -52,30 +51,46 @@ static hz_strings panel_settings(hz_call *call, hz_strings *varying)
                     "--panels gives figures and tables; for %s, map one value at a time with --set",
                     ending);
     }
-    HZ_APPEND(&call->arena, *varying, name);
+    *parameter = name;
     return settings;
 }
 
-static void compute(hz_call *call, const char *setting, panel_job *job, hz_plane *plane)
+/* The panel's model; NULL after an error. */
+static const hz_model *prepare(hz_call *call, const char *parameter, const char *setting,
+                               panel_job *job)
 {
-    const hz_model *model =
-        setting ? (job->model = hz_call_load(call, call->cases.items[0], setting)) : call->model;
+    hz_model **model = setting ? &job->model : &call->model;
+    if (setting)
+        job->model = hz_call_load(call, call->cases.items[0], setting);
+    if (!*model || !hz_call_axes(call, model, 2, job->axes))
+        return NULL;
+    for (const hz_axis *axis = job->axes; axis < job->axes + 2; axis++)
+        if (hz_same(axis->parameter->name, parameter))
+            hz_fail(&call->error, HZ_BAD_INPUT, "--panels: '%s' is already an axis", parameter);
+        else if (axis->varied && hz_same(axis->varied->name, parameter))
+            hz_fail(&call->error, HZ_BAD_INPUT, "--panels: '%s' already varies with the axis %s",
+                    parameter, axis->parameter->name);
+    return hz_call_ok(call) ? *model : NULL;
+}
+
+static void compute(hz_call *call, const char *parameter, const char *setting, panel_job *job,
+                    hz_plane *plane)
+{
+    const hz_model *model = prepare(call, parameter, setting, job);
     if (!model)
         return;
 
     const char *only = hz_call_value(call, "only");
     const hz_strings overlays = hz_call_values(call, "overlay");
     hz_map_request request = {
+        .axes = {job->axes[0], job->axes[1]},
         .grid = hz_call_integer(call, "grid", hz_methods_of(model)->map_grid, 2, HZ_MAX_GRID),
         .only = only ? hz_canonical_name(&call->arena, only) : NULL,
         .checkpoint = hz_call_value(call, "checkpoint"),
         .parallel = call->parallel,
         .kernel = hz_best_kernel()};
     hz_ticker_stage("planning");
-    if (!hz_call_ok(call) ||
-        hz_axes_parse(model, hz_call_value(call, "x"), hz_call_value(call, "y"), request.axes,
-                      &call->error) != HZ_OK ||
-        hz_map_plan(&job->map, model, &request, &call->error) != HZ_OK)
+    if (!hz_call_ok(call) || hz_map_plan(&job->map, model, &request, &call->error) != HZ_OK)
         return;
     *plane = (hz_plane){.map = &job->map, .caption = setting};
     hz_read_overlays(&job->map.system, overlays, plane);
@@ -101,22 +116,21 @@ static bool report(hz_call *call, const hz_plane *planes, int count, const hz_ou
 
 static void run(hz_call *call)
 {
-    hz_axis axes[2];
-    hz_strings varying = {0};
-    if (!hz_call_axes(call, axes))
-        return;
-    for (int k = 0; k < 2; k++)
-        HZ_APPEND(&call->arena, varying, axes[k].parameter->name);
-    const hz_strings settings = panel_settings(call, &varying);
+    const char *parameter = NULL;
+    const hz_strings settings = panel_settings(call, &parameter);
     panel_job jobs[MAX_PANELS] = {0};
     hz_plane planes[MAX_PANELS] = {0};
-    hz_figure figure;
-    hz_figure_init(&figure, &call->style, call->model, varying);
+    hz_figure figure = {0};
     for (int i = 0; i < settings.count && hz_call_ok(call); i++)
-        compute(call, settings.items[i], &jobs[i], &planes[i]);
+        compute(call, parameter, settings.items[i], &jobs[i], &planes[i]);
     hz_ticker_stage("drawing");
-    if (hz_call_ok(call) && hz_wants_figure(call))
+    if (hz_call_ok(call) && planes->map && hz_wants_figure(call)) {
+        const char *varying[] = {jobs->axes[0].parameter->name, jobs->axes[1].parameter->name,
+                                 parameter};
+        hz_figure_init(&figure, &call->style, planes->map->system.model,
+                       (hz_strings){varying, HZ_COUNT(varying), HZ_COUNT(varying)});
         hz_plot_planes(&figure, settings.count, planes);
+    }
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
                                                : report(call, planes, settings.count, &out);

@@ -5,6 +5,7 @@
 
 static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: e, e=0:3 or k=1e-9:1e-6:log"},
+    {"vary", "NAME", "the parameter that changes an axis that is a definition, as R0=0:3"},
     {"cycles", NULL, "follow the cycles born at Hopf points, or a forced model's subharmonics"},
     {"doublings", "N", "how many period doublings to switch at, one after another (3)"},
     {"minor", NULL, "also follow families born very unstable, or from a sliver of stability"},
@@ -19,13 +20,10 @@ static const hz_option OPTIONS[] = {
 static hz_doubles read_values(hz_call *call)
 {
     hz_doubles values = {0};
-    const hz_strings lists = hz_call_values(call, "at");
-    for (int i = 0; i < lists.count; i++) {
-        const hz_strings items = hz_call_split(call, lists.items[i]);
-        for (int k = 0; k < items.count; k++)
-            HZ_APPEND(&call->arena, values,
-                      hz_constant_formula(call->model, "--at", items.items[k], &call->error));
-    }
+    const hz_strings items = hz_call_items(call, "at");
+    for (int k = 0; k < items.count; k++)
+        HZ_APPEND(&call->arena, values,
+                  hz_constant_formula(call->model, "--at", items.items[k], &call->error));
     return values;
 }
 
@@ -51,7 +49,7 @@ static void run(hz_call *call)
     const hz_family_request request = {hz_call_integer(call, "doublings", 3, 0, 6),
                                        hz_call_value(call, "minor")};
     hz_ticker_stage("following equilibria");
-    if (hz_call_ok(call) && hz_call_axis(call, &axis) &&
+    if (hz_call_axes(call, &call->model, 1, &axis) &&
         hz_sweep_open(&sweep, call->model, &axis, at, &call->error) == HZ_OK)
         hz_sweep_compute(&sweep);
     hz_ticker_stage("following cycles");
