@@ -52,6 +52,7 @@ typedef struct {
     bool hollow; /* a mark */
     bool arrow;  /* a line, with a head part of the way along */
     int hatch;   /* an area; 0 for none */
+    int side;    /* a word stands just left (-1) or right (1) of its point; with 0 it may move */
 } hz_look;
 
 typedef struct {
@@ -69,7 +70,8 @@ typedef struct {
 typedef struct {
     hz_scale_spec x, y;
     const char *caption;
-    bool bare; /* no frame and no ticks */
+    bool bare;       /* no frame and no ticks */
+    hz_strings rows; /* names that stand at y = 0, -1, -2, ... in place of numbers */
     HZ_LIST(hz_item) items;
 } hz_panel;
 

@@ -6,6 +6,9 @@
 
 static const double POINTS_PER_MM = 72 / 25.4, MARGIN = 3, TITLE_SCALE = 1.15, LEADING = 1.3;
 
+/* In ems: the height of a named row, by default and at least; and of a panel of very few. */
+static const double ROW = 1.45, LEAST_ROW = 0.95, LEAST_ROWS_HEIGHT = 6;
+
 typedef struct {
     hz_figure *figure;
     hz_canvas canvas;
@@ -45,6 +48,16 @@ static hz_ticks uncrowded_x_ticks(const layout *page, const hz_scale_spec *scale
     }
 }
 
+static hz_ticks y_ticks(const layout *page, const hz_panel *panel)
+{
+    hz_ticks named = {0};
+    for (int k = 0; k < panel->rows.count; k++)
+        HZ_APPEND(&page->figure->arena, named, ((hz_tick){-k, panel->rows.items[k]}));
+    return named.count > 0 ? named
+                           : hz_choose_ticks(&page->figure->arena, &panel->y,
+                                             (int)hz_clamp(page->panel.y / (2 * page->size), 3, 8));
+}
+
 static void choose_ticks(layout *page)
 {
     double overhang = 0;
@@ -53,8 +66,7 @@ static void choose_ticks(layout *page)
         const hz_panel *panel = &page->figure->panels.items[i];
         hz_panel_place *place = &page->places[i];
         place->x_ticks = uncrowded_x_ticks(page, &panel->x);
-        place->y_ticks = hz_choose_ticks(&page->figure->arena, &panel->y,
-                                         (int)hz_clamp(page->panel.y / (2 * page->size), 3, 8));
+        place->y_ticks = y_ticks(page, panel);
         page->label_width = fmax(page->label_width, widest_tick(page, place->y_ticks));
         overhang = fmax(overhang, 0.5 * widest_tick(page, place->x_ticks));
     }
@@ -83,6 +95,13 @@ static double x_axis_height(const layout *page)
     return page->figure->panels.items[0].bare ? 0 : 3 + 2.9 * page->size;
 }
 
+/* 0 unless the y axis is one of names. */
+static double named_rows(const layout *page)
+{
+    const hz_panel *panel = page->figure->panels.items;
+    return panel->rows.count > 0 ? panel->y.high - panel->y.low : 0;
+}
+
 static void size_panels(layout *page)
 {
     const hz_figure *figure = page->figure;
@@ -96,6 +115,8 @@ static void size_panels(layout *page)
         page->columns;
     if (figure->style.height > 0)
         page->panel.y = (figure->style.height * POINTS_PER_MM - fixed) / page->rows;
+    else if (named_rows(page) > 0)
+        page->panel.y = page->size * fmax(ROW * named_rows(page), LEAST_ROWS_HEIGHT);
     else
         page->panel.y = page->panel.x * (figure->aspect > 0  ? figure->aspect
                                          : page->rows > 1    ? 0.36 * page->columns
@@ -197,7 +218,8 @@ hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, h
         page.places && page.canvas.font && page.rows > 0 ? HZ_OK : hz_out_of_memory(error);
     if (status == HZ_OK)
         arrange(&page);
-    if (status == HZ_OK && fmin(page.panel.x, page.panel.y) < 3 * page.size)
+    if (status == HZ_OK && (fmin(page.panel.x, page.panel.y) < 3 * page.size ||
+                            page.panel.y < LEAST_ROW * page.size * named_rows(&page)))
         status = hz_fail(error, HZ_BAD_INPUT,
                          "the figure is too small for its text\n    hint: use a larger --size or a "
                          "smaller --font-size");

@@ -175,9 +175,21 @@ static hz_colour label_colour(const panel_page *page, hz_look look)
     return look.kind == HZ_LINE ? look.colour : HZ_BLACK;
 }
 
+static void place_beside(const panel_page *page, const hz_item *item)
+{
+    const hz_xy at = item->points.items[0];
+    const double size = 0.9 * page->size;
+    hz_canvas_text(page->canvas, (hz_xy){at.x + 3 * item->look.side, at.y - 0.33 * size},
+                   (hz_lettering){.size = size, .align = item->look.side < 0}, item->label);
+}
+
 /* A label that cannot stand clear of the others is left out; the legend still explains its mark. */
 static void place_label(panel_page *page, const hz_item *item)
 {
+    if (item->look.side != 0) {
+        place_beside(page, item);
+        return;
+    }
     const hz_xy half = {0.5 * page->size * hz_text_width(page->canvas->font, item->label) + 0.8,
                         0.55 * page->size};
     const spot best = choose_spot(page, item, half);
