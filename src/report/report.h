@@ -9,6 +9,7 @@
 #include "analysis/exact/conditions.h"
 #include "analysis/map/map.h"
 #include "analysis/optimum/optimum.h"
+#include "analysis/sensitivity/sensitivity.h"
 #include "report/format.h"
 
 #include <stdio.h>
@@ -28,6 +29,8 @@ bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omeg
 bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
                         FILE *out);
 
+bool hz_report_sensitivity(hz_arena *arena, const hz_sensitivity *result, hz_file_format format,
+                           FILE *out);
 bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format format, FILE *out);
 bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
                           FILE *out);

@@ -46,6 +46,7 @@ static const struct {
                 {"simulate --until 1 --points 2", "--domain"},
                 {"portrait", NULL},
                 {"orbit", "--domain"},
+                {"sensitivity --of 'E_S_I.I*count()'", NULL},
                 {"optimize -x g=1:20 --maximize 'S*g'", NULL}};
 
 /* Without the hint that repeats the call. */

@@ -26,6 +26,7 @@ static const char *const FIGURES[] = {
     "portrait cases/food-chain.case",
     "orbit cases/lake-cosine.case",
     "equilibria cases/turing.case",
+    "sensitivity cases/virus.case --of E_T_I_V.V --spread 0.2 --samples 50",
     "optimize cases/harvest.case -x E --maximize 'E*(N-2)' --discount 0.05 --until 20",
     "check cases/cannibalism.case --claim 'threshold too high by one in a million'"};
 
