@@ -80,7 +80,8 @@ START_TEST(rank_correlations_stand_beside_them)
     json_t *result = ASK("sensitivity a.case --of H --spread 0.2 -o a.svg");
     const drawing page = read_svg("a.svg", "serif");
     const bar_panel left = panel_of(&page, 0), right = panel_of(&page, 1);
-    ck_assert(right.frame && right.frame->low.x > left.frame->high.x && right.bars.count == 4);
+    ck_assert(left.frame && right.frame && right.frame->low.x > left.frame->high.x &&
+              right.bars.count == 4);
     CLOSE(right.bars.items[1]->low.y, left.bars.items[1]->low.y, 1e-3);
     CLOSE(length_of(&right, 1) / length_of(&right, 0),
           number(result, "prcc/b") / number(result, "prcc/a"), 0.01);
