@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef HAVE_MPI
-
 #define MPIRUN "timeout 120 mpirun "
 #define ISOLA "map cases/isola.case -x mu=0:0.3 -y gamma=0:0.08"
 
@@ -87,7 +85,5 @@ TEST_GROUP(cluster)
     tcase_add_loop_test(group, one_failure_ends_the_job, 0, COUNT(FAILURES));
     tcase_add_test(group, the_thread_level_is_respected);
 }
-
-#endif
 
 #endif
