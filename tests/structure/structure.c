@@ -388,8 +388,18 @@ START_TEST(an_exponent_that_varies_leaves_the_origin_smooth)
 }
 END_TEST
 
+/* Beyond the pole the other eigenvalue is the rightmost, so the sorted real parts jump there. */
+START_TEST(a_pole_of_one_eigenvalue_is_no_zero_of_another)
+{
+    save("a.case", "param R = 1\nh' = (1 - h)*v - h/R\nv' = (1 - v)*h - v\ndomain nonnegative\n");
+    expect_points(ASK("sweep a.case -x R=%d:3", -_i), "transcritical", 1e-9,
+                  (const expected_point[]){{"transcritical", 1}, {0}});
+}
+END_TEST
+
 TEST_GROUP(structure)
 {
+    tcase_add_loop_test(group, a_pole_of_one_eigenvalue_is_no_zero_of_another, 0, 2);
     tcase_add_test(group, an_exponent_that_varies_keeps_the_face);
     tcase_add_test(group, an_exponent_that_varies_leaves_the_origin_smooth);
     tcase_add_loop_test(group, a_steep_switch_keeps_the_hopf_point, 0, COUNT(STEEP));

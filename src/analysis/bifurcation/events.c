@@ -22,9 +22,11 @@ static const double CONVERGING = 1.2;
  * With too little, a double real eigenvalue that rounding has split would be a Hopf point. */
 static const double ERROR_MARGIN = 10;
 
-/* A real part is least at a zero and largest at a pole. It is a pole if the value at the event is
- * this many times those beside it. */
-static const double POLE_RATIO = 2;
+/* A real part is least at a zero. It has passed through a pole if its value at the event is this
+ * share of the largest among so many waypoints on one side; or, within its error, above them all.
+ */
+static const double POLE_SHARE = 0.5;
+enum { POLE_NEIGHBOURS = 3 };
 
 typedef struct {
     hz_explorer *explorer;
@@ -150,20 +152,36 @@ static bool stands_alone(const hz_curve_problem *problem, const hz_path *path, i
     return true;
 }
 
-/* A real part can also change sign through infinity. */
-static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critical)
+static double largest_beside(const reader *read, int at, int side, int index)
 {
     const hz_branch_problem *problem = read->branch->problem;
+    const hz_path *path = &read->branch->path;
     HZ_SCRATCH(local, read->arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, problem->steady->order);
     double *point = HZ_NEW(&local, double, read->system->inputs), largest = 0;
-    for (int side = -1; point && side <= 1 && read->explorer->search.methods->algebraic;
-         side += 2) {
-        hz_branch_decode(problem, plain_neighbour(&read->branch->path, at, side)->z, point);
+    for (int k = 0, next = (int)(plain_neighbour(path, at, side) - path->points.items);
+         point && k < POLE_NEIGHBOURS && next >= 0 && next < path->points.count;
+         k++, next += side) {
+        hz_branch_decode(problem, path->points.items[next].z, point);
         problem->steady->exponents(problem->steady, point, values);
-        largest = fmax(largest, fabs(values[index].re));
+        largest = isfinite(values[index].re) && path->points.items[next].event < 0
+                      ? fmax(largest, fabs(values[index].re))
+                      : largest;
     }
-    return largest > 0 && !(fabs(critical.re) < POLE_RATIO * largest);
+    return largest;
+}
+
+/* A real part can also change sign through infinity, or take the place of one that does. */
+static bool is_pole(const reader *read, int at, int index, hz_eigenvalue critical)
+{
+    if (!read->explorer->search.methods->algebraic)
+        return false;
+    const double before = largest_beside(read, at, -1, index),
+                 after = largest_beside(read, at, 1, index), size = fabs(critical.re),
+                 larger = fmax(before, after),
+                 smaller = before > 0 && after > 0 ? fmin(before, after) : larger;
+    return larger > 0 && (!(POLE_SHARE * size < larger) ||
+                          (size > ERROR_MARGIN * critical.error && size >= POLE_SHARE * smaller));
 }
 
 static void refine_crossing(const reader *read, int at)
