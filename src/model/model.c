@@ -294,7 +294,7 @@ static void try_symbol(builder *build, hz_symbol *symbol)
             hz_mistake(&build->log, symbol->init->place,
                        "only numbers, parameters and the space coordinate may appear here",
                        "a starting value cannot depend on a state or on time");
-    } else if (symbol->kind == HZ_SYMBOL_DEFINITION) {
+    } else if (symbol->kind == HZ_SYMBOL_DEFINITION && !symbol->for_claims) {
         hz_lower_symbol(scope, symbol, symbol->statement->place);
     }
 }
@@ -307,10 +307,33 @@ static void try_condition(builder *build, hz_tree condition, const hz_indices *i
                    "this is not a condition");
 }
 
+static bool holds_coordinate(const hz_model *model, hz_tree tree)
+{
+    const hz_symbol *symbol =
+        tree->text && tree->kind != HZ_SYNTAX_NUMBER ? hz_model_symbol(model, tree->text) : NULL;
+    bool found = tree->kind == HZ_SYNTAX_MEMBER ? !symbol : symbol && symbol->for_claims;
+    for (int k = 0; k < tree->count && !found; k++)
+        found = holds_coordinate(model, tree->items[k]);
+    return found;
+}
+
+/* These are tried only where a claim uses them. */
+static void mark_for_claims(hz_model *model)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        HZ_EACH (hz_symbol, symbol, model->symbols)
+            if ((symbol->kind == HZ_SYMBOL_DEFINITION || symbol->kind == HZ_SYMBOL_FUNCTION) &&
+                !symbol->for_claims && holds_coordinate(model, symbol->value))
+                changed = symbol->for_claims = true;
+    }
+}
+
 /* Every parameter varies here, so that no branch of an `if` escapes the trial. */
 static void try_formulas(builder *build)
 {
     hz_model *model = build->model;
+    mark_for_claims(model);
     HZ_EACH (hz_symbol, symbol, model->symbols)
         try_symbol(build, symbol);
     HZ_EACH (const int, index, build->structural)

@@ -32,6 +32,7 @@ typedef struct {
     int position;     /* among the states or the parameters */
     double number;    /* of a parameter */
     double low, high; /* its range, or NaN */
+    bool for_claims;  /* a definition that holds a coordinate such as E.x */
     bool structural;  /* it sets a size, and so cannot vary */
     hz_tree init;     /* of a state, or NULL */
     const hz_indices *init_indices;

@@ -5,6 +5,8 @@
 #include "analysis/kind.h"
 #include "model/calculus.h"
 
+#include <limits.h>
+
 /* The comparisons whose boundaries are sought: one for each bit of a trial's masks. */
 enum { MAX_ATOMS = 64 };
 
@@ -43,21 +45,41 @@ static const char *equilibrium_name(hz_scope *scope, hz_tree tree)
     return "";
 }
 
+static hz_expr lower_with(hz_scope *scope, hz_tree tree, hz_expr (*extension)(hz_scope *, hz_tree))
+{
+    hz_expr (*const outer)(hz_scope *, hz_tree) = scope->extension;
+    scope->extension = extension;
+    const hz_expr formula = hz_system_mean(&scope->claim->system, tree);
+    scope->extension = outer;
+    return formula;
+}
+
 /* A formula of the states and parameters, with no term in it. */
 static hz_expr plain_formula(hz_scope *scope, hz_tree tree)
 {
-    hz_expr (*const extension)(hz_scope *, hz_tree) = scope->extension;
-    scope->extension = NULL;
-    const hz_expr formula = hz_system_mean(&scope->claim->system, tree);
-    scope->extension = extension;
+    const hz_expr formula = lower_with(scope, tree, NULL);
+    if (hz_depends(scope->graph, 1, &formula, scope->claim->system.inputs, INT_MAX))
+        hz_mistake(scope->log, tree->place, "compare the two instead, as in limsup(x) <= Estar.x",
+                   "a coordinate of an equilibrium cannot stand here");
     return formula;
+}
+
+/* E.x is a constant, also inside dot() and div(). */
+static hz_expr lower_coordinate(hz_scope *scope, hz_tree tree)
+{
+    if (tree->kind != HZ_SYNTAX_MEMBER)
+        return HZ_NONE;
+    const char *name = equilibrium_name(scope, tree);
+    return term_variable(scope->claim, (hz_term){.kind = HZ_TERM_COORDINATE,
+                                                 .name = name,
+                                                 .formula = plain_formula(scope, tree->items[0])});
 }
 
 static hz_expr lower_flow_derivative(hz_scope *scope, hz_tree call)
 {
     hz_system *system = &scope->claim->system;
     hz_graph *graph = scope->graph;
-    const hz_expr argument = plain_formula(scope, call->items[0]);
+    const hz_expr argument = lower_with(scope, call->items[0], lower_coordinate);
     const bool along = hz_same(call->text, "dot");
     hz_expr sum = along ? hz_derivative(graph, argument, system->n) : HZ_ZERO;
     for (int i = 0; i < system->n; i++)
@@ -68,12 +90,27 @@ static hz_expr lower_flow_derivative(hz_scope *scope, hz_tree call)
 }
 
 /* A comparison with a number of E in it is false where E does not exist. */
-static hz_expr guarded_variable(hz_claim *claim, hz_term term)
+static hz_expr guarded(hz_claim *claim, hz_expr comparison, const hz_expr *sides)
 {
-    claim->guard =
-        hz_binary(&claim->system.graph, HZ_OP_AND, claim->guard,
-                  term_variable(claim, (hz_term){.kind = HZ_TERM_EXISTS, .name = term.name}));
-    return term_variable(claim, term);
+    hz_system *system = &claim->system;
+    hz_expr guard = HZ_ONE;
+    for (int k = 0; k < claim->terms.count; k++) {
+        const hz_term term = claim->terms.items[k];
+        if ((term.kind == HZ_TERM_COORDINATE || term.kind == HZ_TERM_REPRODUCTION) &&
+            hz_depends(&system->graph, 2, sides, system->inputs + k, system->inputs + k))
+            guard = hz_binary(
+                &system->graph, HZ_OP_AND, guard,
+                term_variable(claim, (hz_term){.kind = HZ_TERM_EXISTS, .name = term.name}));
+    }
+    return hz_binary(&system->graph, HZ_OP_AND, guard, comparison);
+}
+
+static hz_expr total_size(hz_system *system)
+{
+    hz_expr sum = HZ_ZERO;
+    for (int i = 0; i < system->n; i++)
+        sum = hz_add(&system->graph, sum, hz_abs(&system->graph, hz_variable(&system->graph, i)));
+    return sum;
 }
 
 static hz_expr lower_term(hz_scope *scope, hz_tree call)
@@ -85,19 +122,33 @@ static hz_expr lower_term(hz_scope *scope, hz_tree call)
         [HZ_TERM_CENTER] = "center",     [HZ_TERM_HOPF] = "hopf",
         [HZ_TERM_COUNT] = "count",       [HZ_TERM_ATTRACTS] = "attracts",
         [HZ_TERM_LIMINF] = "liminf",     [HZ_TERM_LIMSUP] = "limsup",
-        [HZ_TERM_MEAN] = "mean"};
+        [HZ_TERM_MEAN] = "mean",         [HZ_TERM_INVARIANT] = "invariant",
+        [HZ_TERM_BOUNDED] = "bounded"};
     if (hz_same(call->text, "dot") || hz_same(call->text, "div"))
         return hz_check_arguments(scope, call, 1) ? lower_flow_derivative(scope, call) : HZ_ONE;
     if (hz_same(call->text, "reproduction") && hz_check_arguments(scope, call, 1))
-        return guarded_variable(scope->claim,
-                                (hz_term){.kind = HZ_TERM_REPRODUCTION,
-                                          .name = equilibrium_name(scope, call->items[0]),
-                                          .place = call->place});
+        return term_variable(scope->claim,
+                             (hz_term){.kind = HZ_TERM_REPRODUCTION,
+                                       .name = equilibrium_name(scope, call->items[0]),
+                                       .place = call->place});
     for (hz_term_kind kind = HZ_TERM_EXISTS; kind <= HZ_TERM_MEAN; kind++) {
         if (!hz_same(NAMES[kind], call->text))
             continue;
         if (kind == HZ_TERM_COUNT && call->count == 0)
             return term_variable(scope->claim, (hz_term){.kind = kind});
+        if (kind == HZ_TERM_INVARIANT || kind == HZ_TERM_BOUNDED)
+            return hz_check_arguments(scope, call, 0)
+                       ? term_variable(
+                             scope->claim,
+                             (hz_term){.kind = kind, .formula = total_size(&scope->claim->system)})
+                       : HZ_ONE;
+        if (kind == HZ_TERM_ATTRACTS && call->count == 2) {
+            const hz_expr offered = lower_with(scope, call->items[1], lower_coordinate);
+            return term_variable(scope->claim,
+                                 (hz_term){.kind = kind,
+                                           .name = equilibrium_name(scope, call->items[0]),
+                                           .formula = offered});
+        }
         if (!hz_check_arguments(scope, call, 1))
             return HZ_ONE;
         return term_variable(
@@ -113,30 +164,23 @@ static hz_expr lower_comparison(hz_scope *scope, hz_tree tree)
 {
     hz_claim *claim = scope->claim;
     hz_tree outer = claim->lowering;
-    const hz_expr outer_guard = claim->guard;
     claim->lowering = tree;
-    claim->guard = HZ_ONE;
-    const hz_expr comparison = hz_lower(scope, tree),
-                  guarded = hz_binary(scope->graph, HZ_OP_AND, claim->guard, comparison);
-    if (!outer) {
-        const hz_expr left = hz_lower(scope, tree->items[0]);
+    const hz_expr comparison = hz_lower(scope, tree);
+    hz_expr sides[] = {comparison, comparison};
+    for (int k = 0; k < 2 && !outer; k++)
+        sides[k] = hz_lower(scope, tree->items[k]);
+    if (!outer)
         HZ_APPEND(scope->log->arena, claim->comparisons,
-                  ((hz_comparison){
-                      tree, hz_compile(scope->graph, 2,
-                                       (hz_expr[]){left, hz_lower(scope, tree->items[1])})}));
-    }
+                  ((hz_comparison){tree, hz_compile(scope->graph, 2, sides)}));
     claim->lowering = outer;
-    claim->guard = outer_guard;
-    return guarded;
+    return guarded(claim, comparison, sides);
 }
 
 static hz_expr extend(hz_scope *scope, hz_tree tree)
 {
     hz_claim *claim = scope->claim;
     if (tree->kind == HZ_SYNTAX_MEMBER)
-        return guarded_variable(claim, (hz_term){.kind = HZ_TERM_COORDINATE,
-                                                 .name = equilibrium_name(scope, tree),
-                                                 .formula = plain_formula(scope, tree->items[0])});
+        return lower_coordinate(scope, tree);
     if (hz_tree_level(tree) == HZ_LEVEL_COMPARE && tree != claim->lowering)
         return lower_comparison(scope, tree);
     const hz_symbol *own =
@@ -166,20 +210,25 @@ static void require_starts(hz_claim *claim)
 {
     hz_system *system = &claim->system;
     const hz_model *model = system->model;
+    bool from_start = false; /* bounded() speaks of every start, and tries 1 if it has none */
+    HZ_EACH (const hz_term, term, claim->terms)
+        from_start |= term->kind >= HZ_TERM_ATTRACTS && term->kind != HZ_TERM_BOUNDED;
     for (int i = 0; i < model->states.count && system->log.mistakes == 0; i++) {
         const hz_symbol *state = &model->symbols.items[model->states.items[i]];
         bool given = state->init || (claim->long_run && model->has_init);
         HZ_EACH (const hz_bound, bound, claim->bounds)
             given |= bound->symbol == state;
-        if (!given && (claim->long_run ||
-                       hz_depends(&system->graph, 2,
-                                  (hz_expr[]){claim->hypothesis, claim->conclusion}, i, i)))
+        if (!given &&
+            (from_start || hz_depends(&system->graph, 2,
+                                      (hz_expr[]){claim->hypothesis, claim->conclusion}, i, i)))
             hz_mistake(
                 &system->log, claim->statement->place,
                 hz_format(&system->arena,
                           "bind it, as in 'for %s > 0', or write a coordinate such as Estar.%s",
                           state->name, state->name),
                 "this claim needs a value of the state '%s'", state->name);
+        for (int k = i; !given && claim->long_run && k < system->n; k += model->states.count)
+            system->init[k] = HZ_ONE;
     }
 }
 
@@ -279,7 +328,7 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
                            hz_error *error)
 {
     hz_system *system = &claim->system;
-    *claim = (hz_claim){.statement = statement, .guard = HZ_ONE};
+    *claim = (hz_claim){.statement = statement};
     if (hz_system_open(system, model, error) != HZ_OK)
         return hz_system_status(system);
     hz_bind_names(claim);
@@ -299,6 +348,8 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     HZ_EACH (hz_term, term, claim->terms)
         if (term->kind == HZ_TERM_REPRODUCTION)
             plan_reproduction(claim, term);
+        else if (term->kind == HZ_TERM_INVARIANT)
+            term->exits = hz_plan_exits(system);
     if (claim->long_run)
         plan_runs(claim);
     claim->pieces = hz_pieces_of_claim(claim);

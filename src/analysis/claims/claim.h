@@ -3,6 +3,7 @@
 #ifndef HZ_ANALYSIS_CLAIM_H
 #define HZ_ANALYSIS_CLAIM_H
 
+#include "analysis/dynamics/exits.h"
 #include "analysis/dynamics/omega_limit.h"
 #include "analysis/equilibria/reproduction.h"
 
@@ -21,7 +22,9 @@ typedef enum {
     HZ_TERM_COUNT,
     HZ_TERM_COORDINATE,
     HZ_TERM_REPRODUCTION,
+    HZ_TERM_INVARIANT,
     HZ_TERM_ATTRACTS,
+    HZ_TERM_BOUNDED,
     HZ_TERM_LIMINF,
     HZ_TERM_LIMSUP,
     HZ_TERM_MEAN
@@ -30,9 +33,11 @@ typedef enum {
 typedef struct {
     hz_term_kind kind;
     const char *name; /* of the equilibrium, or NULL */
-    hz_expr formula;  /* of the states, for a coordinate or a long-run value */
+    hz_expr formula;  /* of the states, for a coordinate, a long-run value, or the function offered
+                         to attracts() */
     hz_tape tape;
     hz_reproduction *by_piece; /* for a reproduction number */
+    hz_exits exits;            /* for invariant() */
     hz_place place;
 } hz_term;
 
@@ -69,9 +74,7 @@ typedef struct hz_claim {
     const hz_equilibrium_set *common; /* of a bulk search that serves every point; or NULL */
     const hz_orbit *orbits;           /* of the stable members of that; or NULL */
     double steps[HZ_MAX_BOUND];       /* of its Kronecker sequence */
-    /* While lowering: the comparison in hand, and what must exist for it to have a value. */
-    hz_tree lowering;
-    hz_expr guard;
+    hz_tree lowering;                 /* the comparison in hand, while it is lowered */
 } hz_claim;
 
 /* Whether each point needs a simulation, or a search that is as slow as one. */
@@ -99,7 +102,7 @@ static inline int hz_claim_inputs(const hz_claim *claim)
 
 static inline bool hz_term_is_truth(hz_term_kind kind)
 {
-    return kind <= HZ_TERM_HOPF || kind == HZ_TERM_ATTRACTS;
+    return kind <= HZ_TERM_HOPF || (kind >= HZ_TERM_INVARIANT && kind <= HZ_TERM_BOUNDED);
 }
 
 /* The first step of compiling, and what follows, are in bindings.c. */

@@ -133,6 +133,12 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
     const hz_omega_limit *limit = &evidence->limit;
     const bool settled = limit->kind == HZ_AT_REST || limit->kind == HZ_PERIODIC;
     hz_interval value = HZ_ENTIRE;
+    if (term->kind == HZ_TERM_BOUNDED)
+        return hz_truth(settled || (limit->kind == HZ_UNSETTLED &&
+                                    isfinite(hz_width(hz_wandering_extent(&evidence->claim->system,
+                                                                          limit->steps, &term->tape)
+                                                          .max))),
+                        limit->progress == HZ_BLOWN_UP);
     if (term->kind == HZ_TERM_ATTRACTS) {
         const bool unlisted = limit->kind == HZ_AT_REST && !limit->equilibrium;
         const bool reached = limit->equilibrium && hz_same(limit->equilibrium->name, term->name);
@@ -164,10 +170,14 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
 
 hz_interval hz_term_value(hz_evidence *evidence, const hz_term *term)
 {
-    const bool failed = evidence->set.completeness == HZ_INCOMPLETE;
-    const hz_interval value = failed                           ? HZ_ENTIRE
-                              : term->kind >= HZ_TERM_ATTRACTS ? long_run_value(evidence, term)
-                                                               : value_over_set(evidence, term);
+    const bool failed = evidence->set.completeness == HZ_INCOMPLETE ||
+                        (evidence->enclosed && term->kind >= HZ_TERM_ATTRACTS);
+    const hz_interval value =
+        term->kind == HZ_TERM_INVARIANT && evidence->box
+            ? hz_seems_invariant(&evidence->claim->system, &term->exits, evidence->box)
+        : failed || term->kind == HZ_TERM_INVARIANT ? HZ_ENTIRE
+        : term->kind >= HZ_TERM_ATTRACTS            ? long_run_value(evidence, term)
+                                                    : value_over_set(evidence, term);
     if (!hz_term_is_truth(term->kind))
         return value;
     return (hz_interval){hz_surely(value) ? 1 : -1, hz_surely_not(value) ? -1 : 1};

@@ -7,6 +7,7 @@
 typedef struct {
     const hz_claim *claim;
     hz_arena *arena;
+    const hz_interval *box; /* of the parameters, if they are one point; or NULL */
     hz_equilibrium_set set;
     hz_omega_limit limit;
     bool complete; /* the set may be taken to list every equilibrium */

@@ -109,6 +109,7 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_sear
     double *start = HZ_NEW(&local, double, claim->system.inputs);
     if (local.failed)
         return;
+    evidence->box = trial->box;
     evidence->set = find_equilibria(claim, values, scope, evidence->arena);
     evidence->complete = effort == HZ_BULK || evidence->set.completeness <= HZ_EXHAUSTIVE;
     if (claim->long_run) {

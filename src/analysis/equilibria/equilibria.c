@@ -13,7 +13,7 @@ static void compile_definitions(hz_equilibria *found)
     hz_definitions *const lists[] = {&found->local, &found->fixed};
     hz_exprs values[2] = {{0}};
     HZ_EACH (const hz_symbol, symbol, system->model->symbols) {
-        if (symbol->kind != HZ_SYMBOL_DEFINITION)
+        if (symbol->kind != HZ_SYMBOL_DEFINITION || symbol->for_claims)
             continue;
         const hz_expr value = hz_system_definition(system, symbol);
         const bool fixed = system->graph.nodes[value].constant;

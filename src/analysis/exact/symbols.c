@@ -487,7 +487,8 @@ void hz_open_symbols(hz_derivation *work)
     add_atoms(work);
     work->closed = true;
     HZ_EACH (const hz_symbol, symbol, system->model->symbols)
-        if (symbol->kind == HZ_SYMBOL_DEFINITION && !strchr(symbol->name, '['))
+        if (symbol->kind == HZ_SYMBOL_DEFINITION && !symbol->for_claims &&
+            !strchr(symbol->name, '['))
             add_definition(work, symbol);
     HZ_EACH (const hz_expr, sum, sums) {
         hz_renew(work);

@@ -5,7 +5,6 @@
 #include "model/calculus.h"
 #include "model/matrix.h"
 
-#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -360,7 +359,8 @@ hz_signs hz_decide_term_below(hz_site *site, const hz_term *term, hz_ratio c)
 
 hz_exact hz_decide_term(hz_site *site, const hz_term *term)
 {
-    assert(term->kind < HZ_TERM_ATTRACTS);
+    if (term->kind >= HZ_TERM_INVARIANT)
+        return (hz_exact){0};
     hz_judge *judge = site->judge;
     hz_ring *ring = judge->setting->given.ring;
     candidates present = {0};
