@@ -7,6 +7,9 @@
 /* Beyond this many, switches are not compared with each other. */
 enum { MAX_COMPARED_SWITCHES = 64 };
 
+/* Limits of work in finding the compartments of a population. */
+enum { MAX_COMPARTMENTS = 200, MAX_FACES = 64 };
+
 /* The setting that stands for a comparison: that of an earlier one on the same surface, or a new
  * one. */
 static hz_expr setting_for(hz_flow *flow, hz_system *system, hz_expr expr, hz_exprs *own)
@@ -107,6 +110,31 @@ static void exclude_jumps_at_zero(hz_system *system, bool *per_capita)
     }
 }
 
+/* Two populations are compartments of one if each face has both of them or neither. */
+static int *find_leaders(hz_system *system, const bool *per_capita)
+{
+    const int n = system->n;
+    int *leaders = HZ_NEW(&system->arena, int, n);
+    const hz_faces faces = n <= MAX_COMPARTMENTS && !system->model->space
+                               ? hz_find_faces(system, system->rates, MAX_FACES)
+                               : (hz_faces){0};
+    for (int i = 0; leaders && i < n; i++) {
+        leaders[i] = -1;
+        for (int j = 0; j < i && leaders[i] < 0 && faces.list.count > 0; j++) {
+            bool together = system->nonnegative[i] && system->nonnegative[j] && !per_capita[i] &&
+                            !per_capita[j],
+                 vanishes = false;
+            HZ_EACH (bool *const, zero, faces.list) {
+                together &= (*zero)[i] == (*zero)[j];
+                vanishes |= (*zero)[i];
+            }
+            if (together && vanishes)
+                leaders[i] = leaders[j] = j;
+        }
+    }
+    return leaders;
+}
+
 enum { ON_TIME = 1, ON_STATE = 2 };
 
 /* By node below the rates, what it depends on. A clock counts as time. */
@@ -184,6 +212,7 @@ hz_flow hz_flow_compile(hz_system *system)
         flow.per_capita[i] = fields == n && system->nonnegative[i] &&
                              hz_face_extends(system, system->rates, none, i);
     exclude_jumps_at_zero(system, flow.per_capita);
+    flow.leaders = find_leaders(system, flow.per_capita);
     for (int i = 0; i < n; i++) {
         rates[i] = flow.per_capita[i]
                        ? hz_divide_out(graph, system->rates[i], hz_variable(graph, i))

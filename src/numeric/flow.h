@@ -1,8 +1,10 @@
 /* A system prepared for integration. It is read-only, so threads share it.
  *
  * A population whose rate has itself as a factor is integrated as its logarithm: it stays positive,
- * and keeps its digits near extinction. Every comparison and floor in the rates is a switch that
- * the integrator holds fixed, stops at, and flips, so no step crosses a kink. */
+ * and keeps its digits near extinction. Compartments that vanish only together, as the exposed and
+ * the infectious do, are found so that they can keep theirs too. Every comparison and floor in the
+ * rates is a switch that the integrator holds fixed, stops at, and flips, so no step crosses a
+ * kink. */
 #ifndef HZ_NUMERIC_FLOW_H
 #define HZ_NUMERIC_FLOW_H
 
@@ -19,8 +21,9 @@ typedef struct {
 
 typedef struct {
     const hz_system *system;
-    int inputs;                     /* the system's, then the switches' settings */
-    bool *per_capita;               /* by state: `rates` gives its rate divided by itself */
+    int inputs;       /* the system's, then the switches' settings */
+    bool *per_capita; /* by state: `rates` gives its rate divided by itself */
+    int *leaders;     /* by state: the first of the compartments with which it vanishes, or -1 */
     bool autonomous, states_switch; /* the latter if some switch depends on a state */
     hz_tape rates, period, init;
     hz_sparse jacobian;

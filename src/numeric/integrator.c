@@ -40,6 +40,10 @@ static const double BESIDE_FACE = 1e-100, FASTEST_INVASION = 1e6;
  * matters while it is rare, but a signed state passes through zero. Both are judgements. */
 static const double POPULATION_FLOOR = 1e-9, SIGNED_FLOOR = 1e-2;
 
+/* Once all the compartments of a population are below this share of their units, the units shrink
+ * with them; until they near the end of the doubles. */
+static const double RARE = 1e-6, TOO_RARE = 1e-270;
+
 /* The error allowed in a logarithm grows by this share of its size, to stay above its rounding. */
 static const double LOG_SLACK = 0.01;
 
@@ -169,17 +173,37 @@ static int fill_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNM
     return 0;
 }
 
+/* A population that was at zero from the start has no size to follow. */
+static void find_rarities(hz_integrator *self, const double *y)
+{
+    const int *leaders = self->flow->leaders;
+    double *rarities = self->rarities;
+    for (int i = 0; i < self->n; i++)
+        if (leaders[i] >= 0)
+            rarities[leaders[i]] =
+                fmax(leaders[i] == i ? 0 : rarities[leaders[i]], fabs(y[i]) / self->units[i]);
+    for (int i = 0; i < self->n; i++) {
+        const double least = leaders[i] == i ? TOO_RARE / self->units[i] : 0;
+        self->underflowed |= rarities[i] > 0 && rarities[i] < least;
+        if (leaders[i] == i)
+            rarities[i] = rarities[i] > 0 ? fmin(1, fmax(rarities[i], least) / RARE) : 1;
+        else if (leaders[i] >= 0)
+            rarities[i] = rarities[leaders[i]];
+    }
+}
+
 /* A logarithm's absolute error is the state's relative one. */
 static int error_weights(N_Vector state, N_Vector weights, void *data)
 {
-    const hz_integrator *self = data;
+    hz_integrator *self = data;
     const double *y = N_VGetArrayPointer(state);
     double *out = N_VGetArrayPointer(weights);
+    find_rarities(self, y);
     for (int at = 0, column = -1; at < self->size; column++)
         for (int i = 0; i < self->n; i++, at++) {
             double size =
                 fabs(y[at]) + self->units[i] * (self->flow->system->nonnegative[i] && column < 0
-                                                    ? POPULATION_FLOOR
+                                                    ? POPULATION_FLOOR * self->rarities[i]
                                                     : SIGNED_FLOOR);
             if (column < 0 && self->flow->per_capita[i])
                 size = 1 + LOG_SLACK * fabs(y[at]);
@@ -238,6 +262,7 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->slopes = HZ_NEW(&self->arena, double, n);
     self->absent = HZ_NEW(&self->arena, bool, n);
     self->units = HZ_NEW(&self->arena, double, n);
+    self->rarities = HZ_NEW(&self->arena, double, self->size);
     self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
     self->twins = HZ_NEW(&self->arena, int, flow->switches.count);
     self->steps = HZ_NEW(&self->arena, double, flow->switches.count);
@@ -292,6 +317,8 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
     double *y = N_VGetArrayPointer(self->y);
     hz_copy(self->flow->system->inputs, point, self->inputs);
     hz_fill(self->size, 0, y);
+    hz_fill(self->size, 1, self->rarities);
+    self->underflowed = false;
     for (int i = 0; i < n; i++) {
         const bool logarithm = self->flow->per_capita[i];
         self->absent[i] = logarithm && point[i] <= 0;
@@ -412,6 +439,11 @@ hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
 double hz_integrator_time(const hz_integrator *self)
 {
     return self->time;
+}
+
+bool hz_integrator_underflowed(const hz_integrator *self)
+{
+    return self->underflowed;
 }
 
 long hz_integrator_take_count(hz_integrator *self)

@@ -47,6 +47,9 @@ hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)
 
 double hz_integrator_time(const hz_integrator *self);
 
+/* Whether a population has been lost below the doubles, so that its return would be missed. */
+bool hz_integrator_underflowed(const hz_integrator *self);
+
 /* The number of steps since the last call. */
 long hz_integrator_take_count(hz_integrator *self);
 

@@ -55,9 +55,13 @@ N_Vector hz_integrator_vector(const hz_integrator *self)
     return vector;
 }
 
+/* It works in the shrunken units of rare populations, or pivoting would mix the rounding of the
+ * common ones into them. */
 typedef struct {
     hz_band matrix;
     hz_band_lu lu;
+    const double *rarities;
+    double *scales; /* those, as they were at the factoring */
 } band_solver;
 
 static SUNLinearSolver_Type solver_type(SUNLinearSolver solver)
@@ -69,9 +73,11 @@ static SUNLinearSolver_Type solver_type(SUNLinearSolver solver)
 static int factor(SUNLinearSolver solver, SUNMatrix matrix)
 {
     const band_solver *band = solver->content;
+    hz_copy(band->matrix.n, band->rarities, band->scales);
     for (int i = 0; i < band->matrix.n; i++)
         for (int j = hz_band_first(&band->matrix, i); j < hz_band_end(&band->matrix, i); j++)
-            *hz_band_at(&band->matrix, i, j) = SM_ELEMENT_B(matrix, i, j);
+            *hz_band_at(&band->matrix, i, j) =
+                SM_ELEMENT_B(matrix, i, j) * band->scales[j] / band->scales[i];
     return hz_band_factor(&band->lu, &band->matrix, 0) ? 0 : SUNLS_LUFACT_FAIL;
 }
 
@@ -80,8 +86,11 @@ static int solve(SUNLinearSolver solver, SUNMatrix matrix, N_Vector x, N_Vector 
 {
     const band_solver *band = solver->content;
     (void)matrix, (void)tolerance;
-    scale(1, right, x);
+    for (int i = 0; i < band->matrix.n; i++)
+        NV_Ith_S(x, i) = NV_Ith_S(right, i) / band->scales[i];
     hz_band_solve(&band->lu, NV_DATA_S(x));
+    for (int i = 0; i < band->matrix.n; i++)
+        NV_Ith_S(x, i) *= band->scales[i];
     return 0;
 }
 
@@ -94,7 +103,9 @@ static int free_solver(SUNLinearSolver solver)
 
 SUNLinearSolver hz_integrator_solver(hz_integrator *self)
 {
-    band_solver band = {.matrix = hz_band_new(&self->arena, self->size, self->flow->jacobian.half)};
+    band_solver band = {.matrix = hz_band_new(&self->arena, self->size, self->flow->jacobian.half),
+                        .rarities = self->rarities,
+                        .scales = HZ_NEW(&self->arena, double, self->size)};
     band.lu = hz_band_lu_new(&self->arena, &band.matrix, false);
     band_solver *content = HZ_COPY(&self->arena, &band, 1);
     SUNLinearSolver solver = content ? SUNLinSolNewEmpty(self->context) : NULL;

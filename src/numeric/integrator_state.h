@@ -34,10 +34,12 @@ struct hz_integrator {
     long steps_taken;
     int n, size, parameter, idle_switches;
     double time, last_switch, start_time;
-    double peak;    /* of a pulse, where a step must end; or a time that is past */
-    double *inputs; /* of the tapes */
-    double *slopes; /* dx/dy, which is 0 for a per-capita state that is zero */
-    bool *absent;   /* such states */
+    double peak;      /* of a pulse, where a step must end; or a time that is past */
+    double *inputs;   /* of the tapes */
+    double *slopes;   /* dx/dy, which is 0 for a per-capita state that is zero */
+    bool *absent;     /* such states */
+    double *rarities; /* by coordinate: the share of its unit to which a rare one's has shrunk */
+    bool underflowed; /* a population of several compartments has become too rare to follow */
     double *units, *entries, *arguments;
     hz_held held[HZ_MAX_HELD];
     int holds;     /* how many of those */

@@ -177,8 +177,33 @@ START_TEST(a_pulse_that_holds_a_state)
 }
 END_TEST
 
+/* S is by LSODA in the logarithms of E and I, to 1e-13. The first trough is below 1e-100. */
+START_TEST(an_epidemic_returns_on_time_from_a_deep_trough)
+{
+    save("a.case", "S' = 1e-4*(1 - S) - 1.5*S*I\nE' = 1.5*S*I - 0.5001*E\nI' = 0.5*E - 0.3001*I\n"
+                   "domain nonnegative\ninit S = 1, E = 1e-3, I = 1e-3");
+    json_t *run = ASK("simulate a.case --until 6000");
+    CLOSE(number(run, "state/S/-1"), 0.16964445, 1e-6);
+    CLOSE(number(run, "state/I/-1"), 1.52645087e-35, 1e-5);
+}
+END_TEST
+
+/* A Lyapunov function shows that it is bounded, though the predators sink past any double. */
+START_TEST(a_population_lost_below_the_doubles_gives_no_blow_up)
+{
+    save("a.case",
+         "include \"cases/cannibalism.case\"\nclaim \"c\" for c = 600, beta1 = 300, beta2 = 0.5, "
+         "d = 130, e = 0.2, x = 3000, y = 0.05, z = 0.2: liminf(z) < 10 and bounded()");
+    shell("hurwitz check a.case --claim c");
+    ck_assert_msg(strstr(contents("out"), "claim") && !strstr(contents("out"), "refuted"), "%s",
+                  contents("out"));
+}
+END_TEST
+
 TEST_GROUP(dynamics)
 {
+    tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
+    tcase_add_test(group, a_population_lost_below_the_doubles_gives_no_blow_up);
     tcase_add_test(group, trajectories);
     tcase_add_test(group, blow_up_is_reported_with_its_time);
     tcase_add_test(group, closed_and_forced_orbits);

@@ -19,6 +19,10 @@ static const double STILL = 1e-9, GONE = 1e-10, NOISE = 1e-15;
  * that is a blow-up whenever it comes. */
 static const double LONG_WAIT = 1e8, HUGE_STATE = 1e50;
 
+/* Growth that makes the rates ever stiffer brings the steps to a crawl. That is so when a state is
+ * this many times its start, and a long window adds less than this share to the time. */
+static const double FAR_OUT = 1e12, CRAWL = 0.01;
+
 /* A state falls steeply if one window leaves less than this share of it. */
 static const double STEEP_FALL = 0.1;
 
@@ -146,6 +150,14 @@ static bool has_lost_time(const observer *run, double first_window)
            hz_largest(run->system->n, run->limit.point) < HUGE_STATE;
 }
 
+static bool crawls(const observer *run, const double *before, double start)
+{
+    const int n = run->system->n;
+    const double size = hz_largest(n, run->limit.point), earlier = hz_largest(n, before);
+    return size > FAR_OUT * start && size > earlier && size < 2 * earlier &&
+           run->limit.point[n] - before[n] < CRAWL * before[n];
+}
+
 static bool is_on_cycle(observer *run, bool backward)
 {
     const hz_stretch stretch = {run->window.count / run->system->inputs, run->window.items,
@@ -184,6 +196,7 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
 {
     const int inputs = run->system->inputs;
     const hz_equilibrium *earlier = NULL;
+    const double start = fmax(1, hz_largest(run->system->n, run->limit.point));
     double first_window = INFINITY;
     HZ_SCRATCH(local, run->arena);
     double *before = HZ_NEW(&local, double, inputs);
@@ -197,7 +210,10 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
         watch(run, steps);
         budget -= run->limit.progress == HZ_ARRIVED ? SHORT_WINDOW_COST : steps;
         if (run->limit.progress > HZ_ARRIVED) {
-            run->limit.kind = has_lost_time(run, first_window) ? HZ_UNSETTLED : HZ_CUT_SHORT;
+            run->limit.kind =
+                has_lost_time(run, first_window) || hz_integrator_underflowed(run->integrator)
+                    ? HZ_UNSETTLED
+                    : HZ_CUT_SHORT;
             run->limit.progress =
                 run->limit.kind == HZ_UNSETTLED ? HZ_STEPPED : run->limit.progress;
             return;
@@ -212,7 +228,8 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
         }
         earlier = reached;
         first_window = fmin(first_window, run->limit.point[run->system->n]);
-        if (!reached && is_on_cycle(run, backward))
+        if (!reached &&
+            (is_on_cycle(run, backward) || (steps == MAX_WINDOW && crawls(run, before, start))))
             return;
     }
 }
