@@ -33,6 +33,10 @@ static const double LEAST_YIELD = 0.02, PILOT_YIELD = 8, SURPLUS = 1.02;
  * one. */
 enum { HOPELESS_CLOSE = 100, HOPELESS_RATIO = 4 };
 
+/* A run that does not settle is the costliest of all, and the first already leaves the claim
+ * undecided. So rounds then have at most so many draws, and the search ends after so many. */
+enum { WARY_DRAWS = 24, HOPELESS_RUNS = 8 };
+
 /* In the unit cube, the reach of a random step: at first in a descent and in a pocket, at most, and
  * where a descent has converged. */
 static const double DESCENT_REACH = 0.1, POCKET_REACH = 0.05, LONGEST_REACH = 0.5,
@@ -256,13 +260,17 @@ static void draw_sample(falsifier *run)
                 ? fmax(LEAST_YIELD, (double)(run->wanted - shortfall(run)) / (double)run->drawn)
                 : PILOT_YIELD;
         const double draws =
-            fmin(ceil(SURPLUS * shortfall(run) / yield), (double)(most - run->drawn));
+            fmin(ceil(SURPLUS * shortfall(run) / yield),
+                 run->claim->long_run && run->sampling.close > 0 ? WARY_DRAWS
+                                                                 : (double)(most - run->drawn));
         const int tasks = (int)fmin(TASKS, draws);
         run->batch = (int)fmin(MAX_BATCH, ceil(draws / tasks));
         run_tasks(run, tasks, draw_batch, true);
         run->drawn += (long)tasks * run->batch;
         /* Where nearly every point is too close to call, more of them would not help. */
-        if (run->sampling.close > HOPELESS_CLOSE + HOPELESS_RATIO * run->sampling.samples)
+        if (run->sampling.close > (run->claim->long_run
+                                       ? HOPELESS_RUNS
+                                       : HOPELESS_CLOSE + HOPELESS_RATIO * run->sampling.samples))
             run->wanted = 0;
     }
 }
@@ -458,7 +466,8 @@ hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_are
         draw_sample(&run);
     if (dimension > 0 && goes_on(&run) && shortfall(&run) > 0)
         fill_from_pockets(&run);
-    if (dimension > 0 && goes_on(&run) && run.wanted > 0) {
+    if (dimension > 0 && goes_on(&run) && run.wanted > 0 &&
+        !(claim->long_run && run.sampling.close > 0)) {
         run.starts = (records){0};
         for (int k = 0; k < atoms; k++)
             pair_across(&run, UINT64_C(1) << k,

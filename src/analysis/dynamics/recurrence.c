@@ -15,7 +15,7 @@
 /* The fewest steps that can show a cycle, and the latest returns that are compared. */
 enum { LEAST_STEPS = 20, MAX_RETURNS = 64 };
 
-/* Limits of work: the integrator's steps to one time, the secant steps for the period, Newton's
+/* Limits of work: the integrator's steps in one turn, the secant steps for the period, Newton's
  * steps on one mesh, and the unknowns beyond which the mesh is not refined. */
 enum { MOST_STEPS = 400000, SECANT_STEPS = 3, MAX_NEWTON = 12, MAX_UNKNOWNS = 20000 };
 
@@ -77,6 +77,7 @@ typedef struct {
     double *normal; /* of the section through the last point */
     int first;      /* the step at which the last period begins */
     double period;
+    int steps;                 /* since the last restart */
     hz_integrator *integrator; /* or else: */
     hz_runge_kutta *turn;      /* which remembers its steps, and so is never restarted */
 } recurrence;
@@ -159,8 +160,9 @@ static bool still_swings(const recurrence *run, double least)
     return false;
 }
 
-static void restart(const recurrence *run)
+static void restart(recurrence *run)
 {
+    run->steps = 0;
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
     double *start = HZ_NEW(&local, double, run->inputs);
     if (local.failed || run->turn)
@@ -186,15 +188,15 @@ static hz_runge_kutta *take_turn(recurrence *run)
     return NULL;
 }
 
-static void advance_to(const recurrence *run, double time, double *point)
+static void advance_to(recurrence *run, double time, double *point)
 {
     if (run->turn) {
         hz_runge_kutta_point(run->turn, time, point);
         return;
     }
-    for (int step = 0; step < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
-                       hz_integrator_step(run->integrator, OVERRUN * run->period) < HZ_ARRIVED;)
-        step++;
+    while (run->steps < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
+           hz_integrator_step(run->integrator, OVERRUN * run->period) < HZ_ARRIVED)
+        run->steps++;
     hz_integrator_point(run->integrator, time, point);
 }
 
@@ -215,7 +217,7 @@ static double refine_period(recurrence *run)
     double *point = HZ_NEW(&local, double, run->inputs), gap = INFINITY;
     if (local.failed)
         return NAN;
-    for (int round = 0; round < SECANT_STEPS; round++) {
+    for (int round = 0; round < SECANT_STEPS && run->steps < MOST_STEPS; round++) {
         const double nudge = SECANT_BASE * run->period;
         restart(run);
         advance_to(run, run->period - nudge, point);
@@ -229,7 +231,7 @@ static double refine_period(recurrence *run)
 }
 
 /* Fills the profile from the integrator. A forward cycle is a backward run in reverse. */
-static void fill_profile(const recurrence *run, const hz_cycle_chart *chart, const hz_mesh *mesh,
+static void fill_profile(recurrence *run, const hz_cycle_chart *chart, const hz_mesh *mesh,
                          double *z)
 {
     const int nodes = hz_mesh_nodes(mesh);
@@ -373,7 +375,7 @@ static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collo
 static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *limit)
 {
     const bool on_it = refine_period(run) < CLOSES;
-    const hz_cycle_chart *chart = chart_around(run);
+    const hz_cycle_chart *chart = run->steps < MOST_STEPS ? chart_around(run) : NULL;
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
     hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, run->n);
     if (local.failed)
