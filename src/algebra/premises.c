@@ -2,16 +2,25 @@
  * g = r (1 + s), with a new positive symbol s in the place of g. An equation is put as g = r. */
 #include "algebra/premises.h"
 
+#include "base/vector.h"
+
 #include <limits.h>
 
 /* Limits of work: the patches of one cover, and the factors of one premise that are split on. */
 enum { MAX_PATCHES = 8, MAX_SPLITS = 5 };
 
-/* The ring's work on one question. Past it the answer is open, and the ring goes on. */
-enum { QUESTION_ALLOWANCE = 1500000 };
+/* One question may take this share of the allowance. Past it the answer is open, and the ring goes
+ * on. */
+enum { QUESTION_SHARE = 4 };
 
-/* In choosing a trade, a value of open sign weighs so many terms, and an unwanted generator. */
-enum { OPEN_SIGN_COST = 1000, UNWANTED_COST = 100 };
+/* In choosing a trade, a value of open sign weighs so many terms; and so does an unwanted
+ * generator, mildly or as a last resort. */
+enum { OPEN_SIGN_COST = 1000, UNWANTED_COST = 100, LAST_RESORT_COST = 10000 };
+
+typedef struct {
+    uint64_t unwanted;
+    long cost;
+} preference;
 
 static hz_patch *copy_of(const hz_patch *patch)
 {
@@ -71,8 +80,7 @@ static int signs_within(const hz_patch *patch, hz_ratio value)
     const long allowance = ring->allowance;
     if (hz_is_single(wider) || allowance <= 0)
         return wider;
-    const long share = ring->allowance =
-        allowance > QUESTION_ALLOWANCE ? QUESTION_ALLOWANCE : allowance;
+    const long share = ring->allowance = allowance / QUESTION_SHARE;
     const int own = signs_on(patch, value).signs;
     const bool answered = !hz_ring_exhausted(ring);
     ring->allowance += allowance - share;
@@ -133,7 +141,7 @@ typedef struct {
     long cost;
 } solution;
 
-static solution best_solution(const hz_assumptions *given, hz_poly factor, int first)
+static solution best_solution(const hz_assumptions *given, hz_poly factor, preference choice)
 {
     hz_ring *ring = given->ring;
     solution best = {.symbol = -1, .cost = LONG_MAX};
@@ -146,10 +154,10 @@ static solution best_solution(const hz_assumptions *given, hz_poly factor, int f
         if (slope != HZ_PLUS && slope != HZ_MINUS)
             continue;
         const bool plain = given->known[g] == HZ_ANY_SIGN ||
-                           (given->known[g] == HZ_POSITIVE &&
-                            hz_signs_product(slope, hz_signs_of(given, b, NULL).signs) == HZ_MINUS);
+                           hz_signs_product(slope, hz_signs_of(given, b, NULL).signs) == HZ_MINUS;
         const solution own = {g, slope, plain,
-                              a->length + !plain * OPEN_SIGN_COST + (g < first) * UNWANTED_COST};
+                              a->length + !plain * OPEN_SIGN_COST +
+                                  (long)(choice.unwanted >> g & 1) * choice.cost};
         best = own.cost < best.cost ? own : best;
     }
     return best;
@@ -157,26 +165,33 @@ static solution best_solution(const hz_assumptions *given, hz_poly factor, int f
 
 static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign);
 
-/* With A < 0 and g > 0, A g + B > 0 needs B > 0. Returns that part, if it rests on one factor. */
-static const hz_patch *forced_part(const hz_patch *patch, hz_poly factor, int sign, solution found)
+/* The part on which a polynomial in its symbols has this sign, if that rests on one factor. */
+static const hz_patch *part_where(const hz_patch *patch, hz_poly poly, int sign)
 {
-    hz_ring *ring = patch->given.ring;
-    if (found.symbol < 0 || found.slope == sign || patch->given.known[found.symbol] != HZ_POSITIVE)
-        return NULL;
     hz_patch *trial = copy_of(patch);
     if (trial)
-        restate(trial, hz_whole(ring, hz_poly_coefficient(ring, factor, found.symbol, 0)), sign);
+        restate(trial, hz_whole(patch->given.ring, poly), sign);
     if (!trial || trial->given.facts.count == patch->given.facts.count)
         return NULL;
     const hz_fact needed = trial->given.facts.items[trial->given.facts.count - 1];
     return side_of(patch, needed.factor, needed.signs);
 }
 
+/* With A < 0 and g > 0, A g + B > 0 needs B > 0. */
+static const hz_patch *forced_part(const hz_patch *patch, hz_poly factor, int sign, solution found)
+{
+    return found.symbol < 0 || found.slope == sign ||
+                   patch->given.known[found.symbol] == HZ_ANY_SIGN
+               ? NULL
+               : part_where(patch, hz_poly_coefficient(patch->given.ring, factor, found.symbol, 0),
+                            sign);
+}
+
 /* A part that holds the one on which an irreducible polynomial in its symbols has this sign. */
 static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign)
 {
     hz_ring *ring = patch->given.ring;
-    const solution found = best_solution(&patch->given, factor, 0);
+    const solution found = best_solution(&patch->given, factor, (preference){0});
     hz_patch *side = NULL;
     if (found.symbol >= 0 && found.plain) {
         const hz_ratio root = hz_linear_root(ring, factor, found.symbol),
@@ -189,7 +204,9 @@ static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign)
                 ? hz_ratio_operate(ring, above ? HZ_OP_ADD : HZ_OP_SUB, root, s)
                 : hz_ratio_operate(ring, HZ_OP_MUL, root,
                                    above ? hz_whole(ring, more) : (hz_ratio){s.top, more}),
-            HZ_POSITIVE);
+            above || patch->given.known[found.symbol] == HZ_ANY_SIGN
+                ? HZ_POSITIVE
+                : patch->given.known[found.symbol]);
     }
     const hz_patch *forced = side ? NULL : forced_part(patch, factor, sign, found);
     if (forced)
@@ -246,7 +263,7 @@ hz_premises hz_assume_sign(hz_premises premises, hz_ratio value, int sign)
 
 typedef struct {
     hz_polys equations;
-    int first;
+    preference choice;
 } system_of_equations;
 
 /* The one factor by which the equation can hold; 1 if there is none, and NULL if several. */
@@ -278,6 +295,26 @@ static void keep_signs(const hz_patch *patch, hz_polys symbols, int at, hz_premi
         keep_signs(own.items[k], symbols, at + 1, parts);
 }
 
+/* An equation that cannot be traded still says something: with B > 0, g A(g) + B = 0 needs
+ * g A(g) < 0. */
+static const hz_patch *weakly_cut(const hz_patch *patch, hz_poly equation)
+{
+    hz_ring *ring = patch->given.ring;
+    hz_poly factor = vanishing_factor(patch, equation);
+    for (int g = 0; factor && g < ring->generators; g++) {
+        if (hz_poly_degree(ring, factor, g) < 2)
+            continue;
+        hz_poly constant = hz_poly_coefficient(ring, factor, g, 0);
+        const int sign = hz_signs_of(&patch->given, constant, NULL).signs;
+        const hz_patch *part = sign == HZ_PLUS || sign == HZ_MINUS
+                                   ? part_where(patch, hz_poly_sub(ring, constant, factor), sign)
+                                   : NULL;
+        if (part)
+            return part;
+    }
+    return patch;
+}
+
 static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *parts)
 {
     const system_of_equations *system = premise;
@@ -291,7 +328,7 @@ static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *p
             if (factor == ring->one)
                 return;
             const solution own =
-                factor ? best_solution(&patch->given, factor, system->first) : best;
+                factor ? best_solution(&patch->given, factor, system->choice) : best;
             chosen = own.cost < best.cost ? factor : chosen;
             best = own.cost < best.cost ? own : best;
         }
@@ -300,6 +337,8 @@ static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *p
         patch = substituted(patch, best.symbol, hz_linear_root(ring, chosen, best.symbol),
                             patch->given.known[best.symbol]);
     }
+    for (int k = 0; patch && k < system->equations.count; k++)
+        patch = weakly_cut(patch, system->equations.items[k]);
     hz_polys symbols = {0};
     hz_premises own = {0};
     for (int g = 0; patch && g < ring->generators; g++)
@@ -307,15 +346,97 @@ static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *p
             signs_within(whole, hz_whole(ring, hz_poly_generator(ring, g))) == HZ_PLUS)
             HZ_APPEND(&ring->arena, symbols, hz_poly_generator(ring, g));
     keep_signs(patch ? patch : whole, symbols, 0, &own);
+    hz_patch *solved = patch ? copy_of(patch) : NULL;
+    if (solved)
+        solved->wider = whole;
     for (int k = 0; k < own.count; k++) {
         hz_patch *part = copy_of(own.items[k]);
         if (part)
-            part->wider = whole;
+            part->wider = solved && system->choice.cost == LAST_RESORT_COST ? solved : whole;
         HZ_APPEND(&ring->arena, *parts, part);
     }
 }
 
-hz_premises hz_assume_roots(hz_premises premises, hz_polys equations, int first)
+hz_premises hz_assume_roots(hz_premises premises, hz_polys equations, uint64_t unwanted)
 {
-    return assume(premises, cut_roots, &(system_of_equations){equations, first});
+    return assume(premises, cut_roots,
+                  &(system_of_equations){equations, {unwanted, UNWANTED_COST}});
+}
+
+hz_premises hz_solve_roots(hz_premises premises, hz_polys equations, uint64_t wanted)
+{
+    return assume(premises, cut_roots,
+                  &(system_of_equations){equations, {~wanted, LAST_RESORT_COST}});
+}
+
+hz_premises hz_either(hz_premises whole, hz_premises a, hz_premises b)
+{
+    a.capacity = a.count;
+    for (int k = 0; k < b.count; k++)
+        HZ_APPEND(&b.items[k]->given.ring->arena, a, b.items[k]);
+    return a.count <= MAX_PATCHES ? a : whole;
+}
+
+hz_premises hz_assume_signs(hz_premises premises, hz_ratio value, int signs)
+{
+    const int possible = hz_signs_under(premises, value);
+    hz_premises parts = {0};
+    if (!(possible & ~signs))
+        return premises;
+    for (int sign = HZ_MINUS; sign <= HZ_PLUS; sign *= 2) {
+        if (!(sign & signs & possible))
+            continue;
+        const hz_premises own = sign == HZ_NIL
+                                    ? hz_assume_roots(premises, (hz_polys){&value.top, 1, 0}, 0)
+                                    : hz_assume_sign(premises, value, sign);
+        parts = hz_either(premises, parts, own);
+        if (own.items == premises.items || parts.items == premises.items)
+            return premises;
+    }
+    return parts;
+}
+
+static const hz_patch *with_known(const hz_patch *patch, int count, const hz_known_sign *known)
+{
+    hz_patch *copy = patch ? copy_of(patch) : NULL;
+    if (copy) {
+        copy->wider = with_known(patch->wider, count, known);
+        memcpy(copy->given.known, known, (size_t)count * sizeof *known);
+    }
+    return copy;
+}
+
+hz_premises hz_with_known(hz_premises premises, int count, const hz_known_sign *known)
+{
+    hz_premises changed = {0};
+    for (int k = 0; k < premises.count; k++) {
+        const hz_patch *own = with_known(premises.items[k], count, known);
+        HZ_APPEND(&premises.items[k]->given.ring->arena, changed, own);
+    }
+    return changed;
+}
+
+bool hz_sample_premises(hz_premises premises, uint64_t *seed, double *point)
+{
+    enum { TRIES = 200 };
+    for (int count = 0; count < TRIES && premises.count > 0; count++) {
+        const hz_patch *patch = premises.items[(int)(hz_random(seed) * premises.count)];
+        const hz_ring *ring = patch->given.ring;
+        double symbols[HZ_MAX_GENERATORS];
+        bool inside = true;
+        for (int g = 0; g < ring->generators; g++)
+            symbols[g] = exp(2 * hz_random(seed) - 1) *
+                         (patch->given.known[g] == HZ_ANY_SIGN && hz_random(seed) < 0.5 ? -1 : 1);
+        HZ_EACH (const hz_fact, fact, patch->given.facts)
+            inside &=
+                (hz_poly_value(ring, fact->factor, symbols, NULL) > 0) == (fact->signs == HZ_PLUS);
+        for (int g = 0; inside && g < ring->generators; g++)
+            point[g] = patch->values[g].top
+                           ? hz_poly_value(ring, patch->values[g].top, symbols, NULL) /
+                                 hz_poly_value(ring, patch->values[g].bottom, symbols, NULL)
+                           : symbols[g];
+        if (inside)
+            return true;
+    }
+    return false;
 }

@@ -23,10 +23,30 @@ hz_premises hz_no_premises(const hz_assumptions *given);
 /* `sign` is HZ_PLUS or HZ_MINUS. */
 hz_premises hz_assume_sign(hz_premises premises, hz_ratio value, int sign);
 
-/* Each equation is traded for a generator in which it is linear; by preference one from `first` on.
- * With the states before that, an equilibrium is described by its coordinates and the remaining
- * parameters, and no root is ever extracted. */
-hz_premises hz_assume_roots(hz_premises premises, hz_polys equations, int first);
+/* Each equation is traded for a generator in which it is linear; by preference one whose bit is not
+ * `unwanted`. With the states unwanted, an equilibrium is described by its coordinates and the
+ * remaining parameters, and no root is ever extracted. */
+hz_premises hz_assume_roots(hz_premises premises, hz_polys equations, uint64_t unwanted);
+
+/* The same; but for the `wanted` generators wherever that can be done, whatever their signs. */
+hz_premises hz_solve_roots(hz_premises premises, hz_polys equations, uint64_t wanted);
+
+/* For any set of signs. */
+hz_premises hz_assume_signs(hz_premises premises, hz_ratio value, int signs);
+
+/* The union of two parts of the whole; or the whole, if that would take too many patches. */
+hz_premises hz_either(hz_premises whole, hz_premises a, hz_premises b);
+
+/* With other signs for the first generators, of which no premise may speak. */
+hz_premises hz_with_known(hz_premises premises, int count, const hz_known_sign *known);
+
+/* Random values of the generators, which can only suggest. False if none were found. */
+bool hz_sample_premises(hz_premises premises, uint64_t *seed, double *point);
+
+static inline uint64_t hz_first_bits(int count)
+{
+    return (UINT64_C(1) << count) - 1;
+}
 
 int hz_signs_under(hz_premises premises, hz_ratio value);
 

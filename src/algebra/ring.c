@@ -3,6 +3,7 @@
 #include "algebra/memo.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* A product of higher total degree exhausts the ring, by a cost above any allowance. */
@@ -215,6 +216,24 @@ hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
         a = hz_poly_sub(ring, hz_poly_mul(ring, leader, a), hz_poly_mul(ring, multiple, b));
     }
     return a;
+}
+
+double hz_poly_value(const hz_ring *ring, hz_poly a, const double *point, double *size)
+{
+    double sum = 0, sizes = 0;
+    for (slong term = 0; term < a->length; term++) {
+        slong powers[HZ_MAX_GENERATORS];
+        double product = fmpz_get_d(a->coeffs + term);
+        fmpz_mpoly_get_term_exp_si(powers, a, term, ring->context);
+        for (int g = 0; g < ring->generators; g++)
+            for (slong k = 0; k < powers[g]; k++)
+                product *= point[g];
+        sum += product;
+        sizes += fabs(product);
+    }
+    if (size)
+        *size = sizes;
+    return sum;
 }
 
 int hz_poly_degree(const hz_ring *ring, hz_poly a, int generator)

@@ -64,6 +64,9 @@ hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count);
 /* The remainder of I^k a by b as polynomials in one generator, where I leads b. */
 hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator);
 
+/* In doubles. `size`, unless NULL, gets the sum of the terms' sizes. */
+double hz_poly_value(const hz_ring *ring, hz_poly a, const double *point, double *size);
+
 /* -1 for the zero polynomial. */
 int hz_poly_degree(const hz_ring *ring, hz_poly a, int generator);
 bool hz_poly_is_zero(hz_poly a);

@@ -4,7 +4,7 @@
 
 /* A longer factor is not tried as a quadratic: its discriminant has about the square of its
  * terms. */
-enum { MAX_QUADRATIC_TERMS = 40 };
+enum { MAX_QUADRATIC_TERMS = 80 };
 
 int hz_signs_product(int a, int b)
 {

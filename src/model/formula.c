@@ -55,7 +55,7 @@ static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
     const hz_node *node = &system->graph.nodes[expr];
     const int arity = hz_arity(node->op);
     hz_tree items[3] = {NULL, NULL, NULL};
-    if (--*budget < 0)
+    if (--*budget < 0 || (node->op == HZ_OP_VARIABLE && node->variable >= system->inputs))
         return NULL;
     if (arity == 0)
         return node->op == HZ_OP_CONSTANT

@@ -39,10 +39,11 @@ START_TEST(equations_are_traded)
     const hz_assumptions given = positive_symbols();
     hz_poly equations[] = {poly("p - x*y - x"), poly("x*y - q*y^2"), poly("x + z")};
     const hz_premises rest =
-        hz_assume_roots(hz_no_premises(&given), (hz_polys){equations, 2, 0}, P);
+        hz_assume_roots(hz_no_premises(&given), (hz_polys){equations, 2, 0}, hz_first_bits(P));
     ck_assert_int_eq(signs(rest, "p - x"), HZ_PLUS);
     ck_assert_int_eq(signs(rest, "p - q*y*(y + 1)"), HZ_NIL);
-    ck_assert_int_eq(hz_assume_roots(rest, (hz_polys){equations + 2, 1, 0}, P).count, 0);
+    ck_assert_int_eq(hz_assume_roots(rest, (hz_polys){equations + 2, 1, 0}, hz_first_bits(P)).count,
+                     0);
 }
 END_TEST
 

@@ -187,7 +187,7 @@ END_TEST
 
 START_TEST(the_options_of_check)
 {
-    save("a.case", STOCK "claim \"settles\" for N in [1, 9]: attracts(stock)\n");
+    save("a.case", STOCK "claim \"settles\" for N in [1, 9]: liminf(N) ~ stock.N\n");
     json_t *sampled = ASK("check a.case --claim settles --samples 7");
     ck_assert(length(sampled, "claims") == 1 && is(sampled, "claims/0/verdict", "holds"));
     ck_assert(number(sampled, "claims/0/samples") == 7 && boolean(sampled, "claims/0/ok"));

@@ -2,7 +2,7 @@
 
 /* The default size of the sample; where each point needs a simulation; and for a claim that is
  * proved, where it is only an audit of the prover. */
-enum { SAMPLES = 10000, COSTLY_SAMPLES = 200, AUDIT_SAMPLES = 200 };
+enum { SAMPLES = 10000, COSTLY_SAMPLES = 200, AUDIT_SAMPLES = 200, COSTLY_AUDIT_SAMPLES = 24 };
 
 /* A claim holds only with this many clear points for each that is too close to call. */
 enum { CLEAR_PER_CLOSE = 10 };
@@ -76,12 +76,13 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
                              hz_pool *pool)
 {
     hz_claim *claim = &result->claim;
-    const bool proof_first =
-        request->samples == 0 && !hz_is_costly(claim) && !hz_fails_at_once(claim);
+    const bool proof_first = request->samples == 0 &&
+                             (!claim->search.methods || claim->search.methods->algebraic) &&
+                             !hz_fails_at_once(claim);
     if (proof_first)
         result->proof = hz_prove(claim, request->verbose);
     if (result->proof.proved) {
-        take_sample(result, AUDIT_SAMPLES, pool);
+        take_sample(result, hz_is_costly(claim) ? COSTLY_AUDIT_SAMPLES : AUDIT_SAMPLES, pool);
         if (result->sampling.samples > 0)
             return;
     }

@@ -10,7 +10,7 @@
 enum { MAX_WORK = 200000 };
 
 typedef struct {
-    const hz_claim *claim;
+    hz_claim *claim;
     const hz_piece *piece;
     const char *name;
     int reached;          /* the nodes of its rates, in the graph's order */
@@ -18,6 +18,7 @@ typedef struct {
     int *given;           /* by input */
     bool *zero, *divided; /* by state: it is taken to be zero, or not to be */
     long work;
+    hz_zero_patterns *found; /* if all are wanted, and not just one */
 } pattern_search;
 
 static int signs_of_range(hz_interval x)
@@ -74,7 +75,7 @@ static bool may_rest(pattern_search *run)
     for (int k = 0; k < run->reached; k++)
         run->signs[system->graph.order[k]] =
             signs_of_node(run, &system->graph.nodes[system->graph.order[k]]);
-    run->work += run->reached;
+
     for (int i = 0; i < system->n; i++)
         if (!(run->signs[run->piece->rates[i]] & HZ_NIL))
             return false;
@@ -87,14 +88,19 @@ static bool may_hold_name(pattern_search *run, int first)
     const hz_system *system = &run->claim->system;
     const hz_search *search = &run->claim->search;
     const hz_piece pattern = {.zero = run->zero, .divided = run->divided};
-    if (!hz_may_be_named(system, &search->names, &pattern, run->name) ||
+    run->work += run->reached;
+    if ((run->name && !hz_may_be_named(system, &search->names, &pattern, run->name)) ||
         hz_on_smaller_face(&search->pieces, run->piece, system->n, run->zero) ||
         (!run->piece->singular && !may_rest(run)))
         return false;
     while (first < system->n &&
            (run->zero[first] || run->divided[first] || !system->nonnegative[first]))
         first++;
-    bool possible = first == system->n || run->piece->singular || run->work > MAX_WORK;
+    bool possible =
+        first == system->n || (!run->found && run->piece->singular) || run->work > MAX_WORK;
+    if (run->found && first == system->n)
+        return !HZ_PUSH(&run->claim->system.arena, *run->found,
+                        (bool *)HZ_COPY(&run->claim->system.arena, run->zero, system->n));
     for (int side = 0; side < 2 && !possible; side++) {
         bool *flags = side ? run->zero : run->divided;
         flags[first] = true;
@@ -104,7 +110,7 @@ static bool may_hold_name(pattern_search *run, int first)
     return possible;
 }
 
-static void set_parameter_signs(const hz_claim *claim, int *given)
+void hz_input_signs(const hz_claim *claim, int *given)
 {
     const hz_system *system = &claim->system;
     for (int i = system->n; i < system->inputs; i++)
@@ -118,15 +124,18 @@ static void set_parameter_signs(const hz_claim *claim, int *given)
     }
 }
 
-static bool is_needed(hz_claim *claim, const hz_piece *piece, const char *name)
+/* With `found`, true if the list could not be finished. */
+static bool search_patterns(hz_claim *claim, const hz_piece *piece, const char *name,
+                            hz_zero_patterns *found)
 {
     hz_system *system = &claim->system;
-    if (!hz_may_be_named(system, &claim->search.names, piece, name))
+    if (name && !hz_may_be_named(system, &claim->search.names, piece, name))
         return false;
     HZ_SCRATCH(local, &system->arena);
     pattern_search run = {.claim = claim,
                           .piece = piece,
                           .name = name,
+                          .found = found,
                           .reached = hz_reach(&system->graph, system->n, piece->rates),
                           .signs = HZ_NEW(&local, int, system->graph.count),
                           .given = HZ_NEW(&local, int, system->inputs),
@@ -134,8 +143,19 @@ static bool is_needed(hz_claim *claim, const hz_piece *piece, const char *name)
                           .divided = HZ_COPY(&local, piece->divided, system->n)};
     if (local.failed)
         return true;
-    set_parameter_signs(claim, run.given);
+    hz_input_signs(claim, run.given);
     return may_hold_name(&run, 0);
+}
+
+bool hz_may_hold_name(hz_claim *claim, const hz_piece *piece, const char *name)
+{
+    return search_patterns(claim, piece, name, NULL);
+}
+
+bool hz_list_zero_patterns(hz_claim *claim, const hz_piece *piece, const char *name,
+                           hz_zero_patterns *found)
+{
+    return !search_patterns(claim, piece, name, found);
 }
 
 /* All are needed by a run, by count(), by the audit of a line, and where one piece pins the
@@ -150,8 +170,8 @@ const bool *hz_pieces_of_claim(hz_claim *claim)
         if (pieces->list.items[i].dimension > 0)
             return NULL;
         HZ_EACH (const hz_term, term, claim->terms)
-            needed[i] =
-                needed[i] || !term->name || is_needed(claim, &pieces->list.items[i], term->name);
+            needed[i] = needed[i] || !term->name ||
+                        search_patterns(claim, &pieces->list.items[i], term->name, NULL);
         all &= needed[i];
     }
     return all ? NULL : needed;

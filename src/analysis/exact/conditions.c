@@ -113,10 +113,9 @@ hz_status hz_derive_conditions(hz_conditions *result, const hz_model *model,
                        model->source->name, reason);
     work.split = hz_split_rates(work.system);
     if (!work.arena->failed) {
-        hz_open_symbols(&work);
+        hz_open_vocabulary(&work);
         derive(&work, expand);
     }
-    hz_ring_clear(&work.ring);
-    hz_memo_clear(&work.memo);
+    hz_close_symbols(&work);
     return hz_system_status(work.system);
 }

@@ -72,7 +72,7 @@ typedef struct {
     HZ_LIST(hz_expanded_form) expanded; /* one for each of its roots in closed form */
 } hz_short_form;
 
-typedef struct {
+typedef struct hz_conditions {
     hz_system system;
     hz_strings positive; /* the parameters taken to be so */
     hz_trees assumed;    /* and other inequalities that the short forms take for granted */

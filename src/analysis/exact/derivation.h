@@ -1,68 +1,14 @@
-/* What the steps of hz_derive_conditions share.
- *
- * The ring's spare generators stand for the parts of the rates that are not rational, and for named
- * quantities. Each step renews the allowance, so that one which fails costs only its own result. */
+/* What the steps of hz_derive_conditions share. */
 #ifndef HZ_ANALYSIS_DERIVATION_H
 #define HZ_ANALYSIS_DERIVATION_H
 
-#include "algebra/memo.h"
-#include "algebra/premises.h"
-#include "algebra/ratio_matrix.h"
-#include "algebra/shorthand.h"
 #include "analysis/exact/conditions.h"
-#include "analysis/exact/symbolic.h"
-#include "structure/generation.h"
+#include "analysis/exact/symbols.h"
 
-/* A part such as exp(a) or a^b. It counts as one more symbol, so an identity found with it holds.
- */
-typedef struct {
-    int generator;
-    hz_op op;
-    hz_ratio a, b;
-    hz_expr expr;
-    uint64_t inputs; /* a bit for each state and parameter in it, by generator */
-} hz_atom;
+/* In vocabulary.c: the names and brackets that formulas may use. */
 
-/* It points into itself. */
-typedef struct {
-    hz_conditions *result;
-    hz_system *system;
-    hz_arena *arena;
-    hz_pieces pieces;
-    hz_rate_split split;
-    hz_ring ring;
-    hz_memo memo;
-    hz_symbolic setting; /* in which a state that cannot be negative is positive */
-    hz_premises assumed;
-    hz_shorthand shorthand;
-    HZ_LIST(hz_atom) atoms;
-    hz_ratios converted;                  /* by node */
-    hz_ratio meanings[HZ_MAX_GENERATORS]; /* of the aliases */
-    int next[2];         /* the first free generator of open sign, and the first positive one */
-    bool closed;         /* no more atoms may be made */
-    hz_lets definitions; /* the case's, and the reproduction numbers */
-    const struct hz_place_of_rest *writing_at;
-    int reproductions; /* the blocks that have one */
-    int subject;       /* its generator, or -1 */
-} hz_derivation;
-
-/* In symbols.c. */
-
-void hz_open_symbols(hz_derivation *work);
-void hz_renew(hz_derivation *work);
-
-/* It exhausts the ring if the formula has no value, or no generator is left for it. */
-hz_ratio hz_convert(hz_derivation *work, hz_expr expr);
-
-hz_expr hz_to_expr(hz_derivation *work, hz_ratio a); /* it holds no alias */
-
+void hz_open_vocabulary(hz_derivation *work);
 bool hz_is_ranged(const hz_derivation *work, int parameter);
-bool hz_involves(const hz_derivation *work, hz_ratio a, int generator);
-bool hz_involves_states(const hz_derivation *work, hz_ratio a);
-bool hz_is_inside_atom(const hz_derivation *work, hz_ratio a, int generator);
-
-/* Through the atoms too. */
-hz_ratio hz_partial(hz_derivation *work, hz_ratio a, int generator);
 
 /* The name of the alias with this value, which is made if `wish` is not NULL; or NULL. */
 hz_tree hz_alias_for(hz_derivation *work, hz_radical value, const char *wish);

@@ -128,7 +128,7 @@ void hz_derive_names(hz_derivation *work, const hz_place_of_rest *place, hz_deri
     hz_derived one = {.place = *place, .form = {.name = default_name(work, place)}};
     hz_renew(work);
     const hz_premises start = one.place.solved =
-        hz_assume_roots(work->assumed, place->defining, system->n);
+        hz_assume_roots(work->assumed, place->defining, hz_first_bits(system->n));
     if (!one.form.name || start.count == 0 || !require_atoms(work, &one) ||
         !require(work, &one, place->piece->regime->condition, false) ||
         !require(work, &one, system->domain, false))

@@ -149,10 +149,11 @@ void hz_assume_zero(hz_derivation *work, hz_place_of_rest *place, hz_poly a)
     const hz_ratio closed = try_closing(work, place, hz_whole(&work->ring, a));
     const hz_premises solved =
         closed.top ? hz_assume_roots(place->solved, (hz_polys){(hz_poly[]){closed.top}, 1, 0},
-                                     work->system->n)
+                                     hz_first_bits(work->system->n))
                    : place->solved;
     place->solved = solved.count > 0 ? solved : place->solved;
-    place->traded = hz_assume_roots(place->traded, (hz_polys){&a, 1, 0}, work->system->n);
+    place->traded =
+        hz_assume_roots(place->traded, (hz_polys){&a, 1, 0}, hz_first_bits(work->system->n));
     add_rewritings(work, place, a);
 }
 
@@ -191,8 +192,9 @@ bool hz_assume_rest(hz_derivation *work, hz_place_of_rest *place, hz_demands dem
     if (total)
         HZ_APPEND(&ring->arena, equations, total);
     hz_renew(work);
-    place->traded = hz_assume_roots(
-        work->assumed, (hz_polys){equations.items, place->piece->size, 0}, work->system->n);
+    place->traded =
+        hz_assume_roots(work->assumed, (hz_polys){equations.items, place->piece->size, 0},
+                        hz_first_bits(work->system->n));
     HZ_EACH (const hz_demand, demand, demands) {
         hz_renew(work);
         place->traded = demand->value.top ? hz_assume_sign(place->traded, demand->value, HZ_PLUS)

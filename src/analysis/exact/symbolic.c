@@ -2,6 +2,7 @@
 
 #include "analysis/kind.h"
 #include "base/vector.h"
+#include "model/calculus.h"
 
 #include <assert.h>
 
@@ -36,16 +37,44 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
     return NULL;
 }
 
-bool hz_has_rational_rates(hz_system *system, const hz_pieces *pieces)
+static bool is_rational(hz_graph *graph, int count, const hz_expr *exprs)
 {
     hz_exprs generators = {0};
-    HZ_EACH (const hz_regime, regime, pieces->regimes)
-        hz_find_generators(&system->graph, system->n, regime->rates, HZ_MAX_GENERATORS,
-                           &generators);
+    hz_find_generators(graph, count, exprs, HZ_MAX_GENERATORS, &generators);
     HZ_EACH (const hz_expr, generator, generators)
-        if (system->graph.nodes[*generator].op != HZ_OP_VARIABLE)
+        if (graph->nodes[*generator].op != HZ_OP_VARIABLE)
             return false;
     return true;
+}
+
+/* ln u, times what holds no state, vanishes just where u - 1 does. */
+static hz_expr with_the_same_zeros(hz_system *system, hz_expr equation)
+{
+    hz_graph *graph = &system->graph;
+    hz_node node = graph->nodes[equation];
+    if (node.op == HZ_OP_LN)
+        return hz_sub(graph, node.operands[0], HZ_ONE);
+    if (node.op != HZ_OP_MUL && node.op != HZ_OP_DIV && node.op != HZ_OP_NEG)
+        return equation;
+    for (int k = 0; k < (node.op == HZ_OP_MUL ? 2 : 1); k++)
+        if (!hz_depends(graph, 1, &node.operands[1 - k], 0, system->n - 1)) {
+            node.operands[k] = hz_depends(graph, 1, &node.operands[k], 0, system->n - 1)
+                                   ? with_the_same_zeros(system, node.operands[k])
+                                   : node.operands[k];
+            break;
+        }
+    return hz_binary(graph, node.op, node.operands[0], node.operands[1]);
+}
+
+bool hz_is_solvable(hz_system *system, const hz_piece *piece)
+{
+    bool solvable = !(piece->singular && piece->size > 0) &&
+                    is_rational(&system->graph, piece->implied.count, piece->implied.items);
+    for (int k = 0; k < piece->size && solvable; k++)
+        solvable = is_rational(&system->graph, 1,
+                               (hz_expr[]){with_the_same_zeros(system, piece->equations[k])});
+    return solvable && (piece->size == system->n || piece->singular ||
+                        is_rational(&system->graph, system->n, piece->rates));
 }
 
 void hz_symbolic_ratios(const hz_symbolic *setting, const hz_ratio *states, int count,
@@ -70,7 +99,8 @@ static void add_lost_poles(const hz_symbolic *setting, const hz_piece *piece, hz
     hz_ring *ring = setting->given.ring;
     const int n = setting->system->n;
     hz_ratio *rates = HZ_NEW(&ring->arena, hz_ratio, n);
-    if (!rates || piece->singular)
+    if (!rates || piece->singular ||
+        (piece->size == n && !is_rational(&setting->system->graph, n, piece->rates)))
         return;
     for (int i = 0; i < n; i++)
         states[i].top = piece->zero[i] ? hz_poly_integer(ring, 0) : states[i].top;
@@ -99,7 +129,13 @@ hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *
             HZ_APPEND(&ring->arena, *(piece->zero[i] ? &system.equations : &system.nonzero),
                       states[i].top);
     }
-    hz_symbolic_ratios(setting, states, piece->size, piece->equations, ratios, &system.nonzero);
+    hz_expr *equations = HZ_NEW(&local, hz_expr, piece->size + 1);
+    for (int k = 0; equations && k < piece->size; k++)
+        equations[k] = with_the_same_zeros(setting->system, piece->equations[k]);
+    hz_symbolic_ratios(setting, states, equations ? piece->size : 0, equations, ratios,
+                       &system.nonzero);
+    if (!equations)
+        return (hz_decomposition){0};
     hz_symbolic_ratios(setting, states, piece->implied.count, piece->implied.items,
                        ratios + piece->size, &system.nonzero);
     for (int i = 0; i < piece->size + piece->implied.count; i++)

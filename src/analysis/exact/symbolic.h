@@ -22,7 +22,9 @@ void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, in
 
 /* Why exact algebra cannot take the system's equilibria; NULL if it can. */
 const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces);
-bool hz_has_rational_rates(hz_system *system, const hz_pieces *pieces);
+
+/* Whether hz_solve_piece gives just its equilibria. */
+bool hz_is_solvable(hz_system *system, const hz_piece *piece);
 
 typedef struct {
     const hz_piece *piece;

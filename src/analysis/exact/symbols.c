@@ -1,20 +1,12 @@
-/* From the graph to the ring, and the names that formulas may use. */
-#include "analysis/exact/derivation.h"
+#include "analysis/exact/symbols.h"
 
 #include "model/calculus.h"
 #include "model/formula.h"
 
-#include <string.h>
-
-/* The ring's work on one step, and its generators for atoms and aliases. */
-enum { STEP_ALLOWANCE = 6000000, SPARE_GENERATORS = 36 };
-
-/* So many generators are kept from the case's definitions, for the reproduction numbers. */
-enum { RESERVED_GENERATORS = 6 };
-
 void hz_renew(hz_derivation *work)
 {
-    work->ring.allowance = STEP_ALLOWANCE;
+    work->spent += work->step - work->ring.allowance;
+    work->ring.allowance = work->budget > 0 && work->spent > work->budget ? 0 : work->step;
 }
 
 static hz_ratio failure(hz_derivation *work)
@@ -23,16 +15,10 @@ static hz_ratio failure(hz_derivation *work)
     return hz_whole(&work->ring, work->ring.one);
 }
 
-/* The last third of the spare ones are positive from the start, since premises copy their signs. */
-static int first_positive(const hz_derivation *work)
-{
-    return work->ring.generators - (work->ring.generators - work->setting.given.root) / 3;
-}
-
-static int new_generator(hz_derivation *work, hz_tree tree, bool positive)
+int hz_new_generator(hz_derivation *work, hz_tree tree, bool positive)
 {
     positive &= work->next[1] < work->ring.generators;
-    if (!tree || (!positive && work->next[0] == first_positive(work)) ||
+    if (!tree || (!positive && work->next[0] == work->first_positive) ||
         hz_ring_exhausted(&work->ring))
         return -1;
     work->shorthand.symbols[work->next[positive]] = tree;
@@ -53,7 +39,7 @@ static int plain_signs(const hz_derivation *work, hz_ratio a)
     return hz_signs_under(work->assumed, a);
 }
 
-static bool is_positive(const hz_derivation *work, const hz_atom *atom)
+static bool is_positive(hz_derivation *work, const hz_atom *atom)
 {
     switch (atom->op) {
     case HZ_OP_EXP:
@@ -67,7 +53,14 @@ static bool is_positive(const hz_derivation *work, const hz_atom *atom)
     case HZ_OP_SINH:
     case HZ_OP_TANH:
     case HZ_OP_ASINH:
-        return atom->op == HZ_OP_SQRT || plain_signs(work, atom->a) == HZ_PLUS;
+        return plain_signs(work, atom->a) == HZ_PLUS;
+    case HZ_OP_SELECT:
+        return plain_signs(work,
+                           hz_convert(work, work->system->graph.nodes[atom->expr].operands[1])) ==
+                   HZ_PLUS &&
+               plain_signs(work,
+                           hz_convert(work, work->system->graph.nodes[atom->expr].operands[2])) ==
+                   HZ_PLUS;
     default:
         return false;
     }
@@ -89,9 +82,10 @@ static hz_ratio atom_for(hz_derivation *work, hz_atom atom, hz_tree tree)
     }
     atom.inputs = inputs_of(work->system, atom.expr);
     atom.generator =
-        work->closed ? -1
-                     : new_generator(work, tree ? tree : hz_formula_tree(work->system, atom.expr),
-                                     is_positive(work, &atom));
+        work->closed
+            ? -1
+            : hz_new_generator(work, tree ? tree : hz_formula_tree(work->system, atom.expr),
+                               is_positive(work, &atom));
     return atom.generator >= 0 && HZ_PUSH(work->arena, work->atoms, atom)
                ? hz_whole(ring, hz_poly_generator(ring, atom.generator))
                : failure(work);
@@ -146,13 +140,14 @@ static hz_ratio power_of(hz_derivation *work, hz_node node)
     const hz_ratio a = hz_convert(work, node.operands[0]), b = hz_convert(work, node.operands[1]);
     if (hz_poly_is_zero(a.top) && !hz_poly_is_zero(b.top))
         return plain_signs(work, b) == HZ_PLUS ? a : failure(work);
-    if (!hz_poly_is_zero(b.top) && !hz_poly_is_constant(ring, b.top) && fmpz_sgn(b.top->coeffs) < 0)
+    if (!hz_poly_is_constant(ring, b.top) && fmpz_sgn(b.top->coeffs) < 0 &&
+        plain_signs(work, a) == HZ_PLUS)
         return hz_ratio_power(
             ring,
             power_of(work,
                      (hz_node){.operands = {node.operands[0], hz_neg(graph, node.operands[1])}}),
             -1);
-    const int whole = whole_part(ring, b);
+    const int whole = plain_signs(work, a) == HZ_PLUS ? whole_part(ring, b) : 0;
     const hz_ratio rest = hz_ratio_operate(ring, HZ_OP_SUB, b, hz_ratio_integer(ring, whole));
     if (hz_poly_is_zero(rest.top) || hz_poly_equal(ring, a.top, a.bottom))
         return hz_ratio_power(ring, a, whole);
@@ -200,6 +195,12 @@ static hz_ratio convert_node(hz_derivation *work, hz_expr expr)
     const hz_node node = graph->nodes[expr];
     const hz_ratio one = hz_whole(ring, ring->one);
     const int n = work->system->n;
+    if (node.op == HZ_OP_VARIABLE && node.variable >= work->system->inputs) {
+        HZ_EACH (const hz_atom, atom, work->atoms)
+            if (atom->expr == expr)
+                return hz_whole(ring, hz_poly_generator(ring, atom->generator));
+        return failure(work);
+    }
     if (node.op == HZ_OP_VARIABLE)
         return node.variable == n
                    ? failure(work)
@@ -253,11 +254,6 @@ hz_expr hz_to_expr(hz_derivation *work, hz_ratio a)
     return hz_div(graph, top, hz_poly_to_expr(&work->ring, graph, meanings, a.bottom));
 }
 
-bool hz_is_ranged(const hz_derivation *work, int parameter)
-{
-    return !isnan(hz_model_symbol(work->system->model, work->setting.given.names[parameter])->low);
-}
-
 bool hz_is_inside_atom(const hz_derivation *work, hz_ratio a, int generator)
 {
     HZ_EACH (const hz_atom, atom, work->atoms)
@@ -297,204 +293,34 @@ hz_ratio hz_partial(hz_derivation *work, hz_ratio a, int generator)
     return sum;
 }
 
-static bool is_taken(const void *context, const char *name)
+int hz_add_symbol(hz_derivation *work, hz_expr variable, hz_tree tree, bool positive)
 {
-    const hz_derivation *work = context;
-    return hz_model_symbol(work->system->model, name) || hz_find_let(work->definitions, name);
+    const hz_atom atom = {.generator = hz_new_generator(work, tree, positive),
+                          .op = HZ_OP_VARIABLE,
+                          .expr = variable};
+    return atom.generator >= 0 && HZ_PUSH(work->arena, work->atoms, atom) ? atom.generator : -1;
 }
 
-hz_reserved_names hz_names_in_use(const hz_derivation *work)
-{
-    return (hz_reserved_names){is_taken, work};
-}
-
-hz_tree hz_let_be(const hz_derivation *work, hz_short_form *form, const char *wish, hz_tree value)
-{
-    return value && value->count > 0
-               ? hz_add_let(work->arena, &form->let, hz_names_in_use(work), wish, value)
-               : value;
-}
-
-/* The generator of a root's alias stands for its radicand. */
-static void add_alias(hz_derivation *work, hz_radical value, hz_tree name)
-{
-    hz_arena *arena = work->arena;
-    const int generator = new_generator(
-        work,
-        value.index > 1
-            ? hz_join(arena, name, "^", hz_number_tree(arena, hz_format(arena, "%d", value.index)))
-            : name,
-        false);
-    if (generator >= 0 &&
-        HZ_PUSH(arena, work->shorthand.aliases, ((hz_alias){generator, value.value})))
-        work->meanings[generator] = value.value;
-}
-
-hz_tree hz_alias_for(hz_derivation *work, hz_radical value, const char *wish)
-{
-    HZ_EACH (const hz_alias, alias, work->shorthand.aliases) {
-        hz_tree symbol = work->shorthand.symbols[alias->generator];
-        const bool rooted = symbol->count > 0;
-        if (hz_ratio_equal(&work->ring, alias->value, value.value) &&
-            hz_same(rooted ? symbol->items[1]->text : "1",
-                    hz_format(work->arena, "%d", value.index)))
-            return rooted ? symbol->items[0] : symbol;
-    }
-    hz_tree formula =
-                wish ? hz_root_tree(work->arena, hz_write_as_it_is(&work->shorthand, value.value),
-                                    value.index)
-                     : NULL,
-            name = formula ? hz_add_let(work->arena, &work->definitions, hz_names_in_use(work),
-                                        wish, formula)
-                           : NULL;
-    if (name)
-        add_alias(work, value, name);
-    return name;
-}
-
-static void add_definition(hz_derivation *work, const hz_symbol *symbol)
-{
-    hz_system *system = work->system;
-    const hz_expr expr = hz_lower_symbol(&system->scope, symbol, symbol->statement->place);
-    const hz_node node = system->graph.nodes[expr];
-    hz_renew(work);
-    const hz_radical value = {hz_convert(work, node.op == HZ_OP_SQRT ? node.operands[0] : expr),
-                              node.op == HZ_OP_SQRT ? 2 : 1};
-    hz_tree name = hz_name_tree(work->arena, symbol->name), formula = hz_formula_tree(system, expr);
-    if (hz_ring_exhausted(&work->ring) || !formula || formula->count == 0 || node.constant)
-        return;
-    HZ_APPEND(work->arena, work->definitions, ((hz_let){symbol->name, formula}));
-    if (value.index == 1)
-        hz_add_bracket(&work->shorthand, value.value, name);
-    if (!hz_involves_states(work, value.value) &&
-        work->next[0] + RESERVED_GENERATORS < first_positive(work))
-        add_alias(work, value, name);
-}
-
-/* The sums that the rates multiply or divide by. */
-static hz_exprs written_brackets(hz_system *system)
-{
-    const hz_graph *graph = &system->graph;
-    hz_exprs sums = {0};
-    const int reached = hz_reach(&system->graph, system->n, system->rates);
-    for (int i = 0; i < reached; i++) {
-        const hz_node *node = &graph->nodes[graph->order[i]];
-        for (int k = 0; k < 2 && node->op >= HZ_OP_MUL && node->op <= HZ_OP_POWI; k++)
-            if (graph->nodes[node->operands[k]].op == HZ_OP_ADD ||
-                graph->nodes[node->operands[k]].op == HZ_OP_SUB)
-                HZ_APPEND(&system->arena, sums, node->operands[k]);
-    }
-    return sums;
-}
-
-/* A bracket 1 - p is a share if the range of p says so, or if it scales a gain, since the states
- * would otherwise turn negative. */
-static bool is_share(hz_derivation *work, hz_expr sum)
-{
-    hz_system *system = work->system;
-    const hz_node node = system->graph.nodes[sum], *taken = &system->graph.nodes[node.operands[1]];
-    if (node.op != HZ_OP_SUB || node.operands[0] != HZ_ONE || taken->op != HZ_OP_VARIABLE ||
-        taken->variable <= system->n)
-        return false;
-    const hz_symbol *parameter =
-        hz_model_symbol(system->model, system->varying.items[taken->variable - system->n - 1]);
-    bool needed = false;
-    for (int i = 0; i < system->n && system->nonnegative[i] && !needed; i++) {
-        hz_expr inflow = HZ_ZERO;
-        hz_substitute(&system->graph, 1, &system->rates[i], 1,
-                      (hz_expr[]){hz_variable(&system->graph, i)}, (hz_expr[]){HZ_ZERO}, &inflow);
-        const int reached = hz_reach(&system->graph, 1, &inflow);
-        for (int k = 0; k < reached; k++)
-            needed |= system->graph.order[k] == sum;
-    }
-    return parameter->number < 1 && !(parameter->high > 1) && (needed || parameter->high <= 1);
-}
-
-static void assume_shares(hz_derivation *work, hz_exprs sums)
-{
-    HZ_EACH (const hz_expr, sum, sums) {
-        hz_renew(work);
-        if (!is_share(work, *sum) || plain_signs(work, hz_convert(work, *sum)) == HZ_PLUS)
-            continue;
-        work->assumed = hz_assume_sign(work->assumed, hz_convert(work, *sum), HZ_PLUS);
-        HZ_APPEND(work->arena, work->result->assumed,
-                  hz_write_relation(&work->shorthand, hz_convert(work, *sum).top, ">"));
-    }
-}
-
-/* The atoms of the rates come first, and exp(a) is above 1 just where a is positive. */
-static void add_atoms(hz_derivation *work)
-{
-    hz_ring *ring = &work->ring;
-    HZ_EACH (const hz_piece, piece, work->pieces.list)
-        for (int k = 0; k < piece->size; k++) {
-            hz_renew(work);
-            hz_convert(work, piece->equations[k]);
-        }
-    HZ_EACH (const hz_atom, atom, work->atoms) {
-        hz_renew(work);
-        const int signs = atom->op == HZ_OP_EXP ? plain_signs(work, atom->a) : HZ_ALL_SIGNS;
-        if (signs == HZ_PLUS || signs == HZ_MINUS)
-            work->assumed = hz_assume_sign(
-                work->assumed,
-                hz_whole(ring,
-                         hz_poly_sub(ring, hz_poly_generator(ring, atom->generator), ring->one)),
-                signs);
-    }
-}
-
-/* The constant rate at which a compartment is left, however it is written. */
-static void add_exit_rate(hz_derivation *work, int state)
-{
-    hz_ratio zeros[HZ_MAX_GENERATORS] = {{0}};
-    hz_renew(work);
-    for (int i = 0; i < work->system->n; i++)
-        zeros[i] = hz_ratio_integer(&work->ring, 0);
-    const hz_ratio rate = hz_ratio_evaluate(
-        &work->ring,
-        hz_ratio_neg(&work->ring,
-                     hz_convert(work, hz_derivative(&work->system->graph, work->split.others[state],
-                                                    state))),
-        zeros);
-    if (rate.top && !hz_poly_has_negative_term(rate.top))
-        hz_add_bracket(&work->shorthand, rate, hz_write_as_it_is(&work->shorthand, rate));
-}
-
-void hz_open_symbols(hz_derivation *work)
+/* The positive ones are so from the start, since premises copy the signs of all generators. */
+void hz_open_symbols(hz_derivation *work, int spare, int positive, long step)
 {
     hz_system *system = work->system;
     hz_assumptions *given = &work->setting.given;
-    hz_symbolic_init(&work->setting, system, &work->ring, SPARE_GENERATORS, STEP_ALLOWANCE);
+    hz_symbolic_init(&work->setting, system, &work->ring, spare, work->step = step);
+    work->arena = &system->arena;
     work->memo.arena.owner = work->arena;
     work->ring.memo = &work->memo;
-    for (int i = 0; i < system->n; i++)
-        given->known[i] = system->nonnegative[i] ? HZ_POSITIVE : HZ_ANY_SIGN;
-    for (int k = 0; k < hz_parameter_count(system); k++) {
-        const hz_symbol *parameter = hz_model_symbol(system->model, system->varying.items[k]);
-        if (parameter->number < 0 || parameter->low < 0)
-            given->known[system->n + k] = HZ_ANY_SIGN;
-        else
-            HZ_APPEND(work->arena, work->result->positive, parameter->name);
-    }
     work->next[0] = given->root + 1;
-    work->next[1] = first_positive(work);
-    for (int g = work->next[1]; g < work->ring.generators; g++)
-        given->known[g] = HZ_POSITIVE;
+    work->next[1] = work->first_positive =
+        work->ring.generators - (work->ring.generators - work->next[0]) * positive / spare;
+    for (int g = 0; g < work->ring.generators; g++)
+        if ((g < system->n && system->nonnegative[g]) || g >= work->first_positive)
+            given->known[g] = HZ_POSITIVE;
     hz_shorthand_init(&work->shorthand, work->arena, given, system->n);
-    work->assumed = hz_no_premises(given);
-    const hz_exprs sums = written_brackets(system);
-    assume_shares(work, sums);
-    add_atoms(work);
-    work->closed = true;
-    HZ_EACH (const hz_symbol, symbol, system->model->symbols)
-        if (symbol->kind == HZ_SYMBOL_DEFINITION && !symbol->for_claims &&
-            !strchr(symbol->name, '['))
-            add_definition(work, symbol);
-    HZ_EACH (const hz_expr, sum, sums) {
-        hz_renew(work);
-        hz_add_bracket(&work->shorthand, hz_convert(work, *sum), hz_formula_tree(system, *sum));
-    }
-    for (int i = 0; i < system->n; i++)
-        add_exit_rate(work, i);
-    work->closed = false;
+}
+
+void hz_close_symbols(hz_derivation *work)
+{
+    hz_ring_clear(&work->ring);
+    hz_memo_clear(&work->memo);
 }

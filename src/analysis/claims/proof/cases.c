@@ -4,6 +4,9 @@
 #include "base/text.h"
 #include "model/balls.h"
 
+/* In terms. */
+enum { LONGEST_QUOTED = 14 };
+
 static hz_ratio compose(hz_ring *ring, hz_ratio value, const hz_ratio *values)
 {
     return hz_ratio_operate(ring, HZ_OP_DIV, hz_poly_evaluate(ring, value.top, values),
@@ -15,13 +18,20 @@ hz_ratio hz_in_names(const hz_case *here, hz_ratio value)
     return compose(here->setting.given.ring, value, here->origins);
 }
 
+static hz_assumptions names_of(const hz_case *here)
+{
+    const hz_system *system = here->setting.system;
+    hz_assumptions names = {.ring = here->setting.given.ring, .root = here->setting.given.root};
+    for (int k = 0; k < hz_parameter_count(system); k++)
+        names.names[system->n + k] = system->varying.items[k];
+    return names;
+}
+
 const char *hz_equality_text(const hz_case *here, hz_poly in_names, hz_arena *arena)
 {
     const hz_system *system = here->setting.system;
     hz_ring *ring = here->setting.given.ring;
-    hz_assumptions names = {.ring = ring, .root = here->setting.given.root};
-    for (int k = 0; k < hz_parameter_count(system); k++)
-        names.names[system->n + k] = system->varying.items[k];
+    const hz_assumptions names = names_of(here);
     for (int g = names.root - 1; g >= system->n; g--)
         if (hz_poly_degree(ring, in_names, g) == 1) {
             hz_ratio root =
@@ -57,6 +67,45 @@ hz_polys hz_vanishing_factors(const hz_case *here, hz_poly poly)
         if (hz_signs_in_case(here, factor->base) & HZ_NIL)
             HZ_APPEND(&ring->arena, found, factor->base);
     return found;
+}
+
+static hz_poly vanishing_part(const hz_case *here, hz_poly poly)
+{
+    const hz_polys factors = hz_vanishing_factors(here, poly);
+    hz_poly product = here->setting.given.ring->one;
+    HZ_EACH (const hz_poly, factor, factors)
+        product = hz_poly_mul(here->setting.given.ring, product, *factor);
+    return product;
+}
+
+const char *hz_factor_text(const hz_case *here, hz_poly poly, hz_arena *arena)
+{
+    hz_ring *ring = here->setting.given.ring;
+    const hz_assumptions names = names_of(here);
+    hz_poly part = vanishing_part(here, poly);
+    return hz_ring_exhausted(ring) || part->length > LONGEST_QUOTED ||
+                   hz_poly_is_constant(ring, part)
+               ? NULL
+               : hz_ratio_text(arena, &names, hz_whole(ring, part), NULL, false);
+}
+
+const char *hz_outcome_text(const hz_case *here, hz_poly poly, const hz_case *within,
+                            hz_arena *arena)
+{
+    hz_ring *ring = here->setting.given.ring;
+    hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
+    for (int k = 0; k < hz_parameter_count(here->setting.system); k++)
+        values[here->setting.system->n + k] = within->setting.values[k];
+    const int signs =
+        hz_signs_of_ratio(&within->setting.given,
+                          hz_poly_evaluate(ring, vanishing_part(here, poly), values), NULL)
+            .signs;
+    const char *text = hz_factor_text(here, poly, arena);
+    return !text || !hz_is_single(signs) ? NULL
+                                         : hz_format(arena, "%s %s", text,
+                                                     signs == HZ_PLUS    ? "> 0"
+                                                     : signs == HZ_MINUS ? "< 0"
+                                                                         : "= 0");
 }
 
 /* A constant. */

@@ -22,6 +22,14 @@ hz_polys hz_vanishing_factors(const hz_case *here, hz_poly poly);
 /* "in_names = 0", solved for the last name in which it is linear, if there is one. */
 const char *hz_equality_text(const hz_case *here, hz_poly in_names, hz_arena *arena);
 
+/* A polynomial in the symbols, as a product of those factors in the names that can vanish; NULL if
+ * that is too long to quote. */
+const char *hz_factor_text(const hz_case *here, hz_poly poly, hz_arena *arena);
+
+/* What the case `within` says of those factors, as in "a - b > 0"; or NULL. */
+const char *hz_outcome_text(const hz_case *here, hz_poly poly, const hz_case *within,
+                            hz_arena *arena);
+
 /* The names' values at the point of the case where every symbol is 1, rounded and exactly. */
 void hz_case_point(const hz_case *here, hz_arena *arena, double *values, const char **exact);
 

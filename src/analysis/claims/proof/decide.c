@@ -197,7 +197,14 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
     if (hz_is_rational_step(&node) || node.op == HZ_OP_SQRT ||
         (node.op == HZ_OP_POW && system->graph.nodes[node.operands[1]].denominator))
         return decide_arithmetic(site, node);
-    return hz_stuck(judge, "the claim is not rational");
+    const hz_exact argument = node.op == HZ_OP_LN || node.op == HZ_OP_EXP
+                                  ? hz_decide(site, node.operands[0])
+                                  : (hz_exact){0};
+    if (argument.known && argument.index <= 1 &&
+        hz_ratio_equal(ring, argument.value, hz_ratio_integer(ring, node.op == HZ_OP_LN)))
+        return hz_exactly(hz_ratio_integer(ring, node.op == HZ_OP_EXP));
+    judge->everywhere = true;
+    return hz_stuck(judge, "a formula is not rational");
 }
 
 hz_exact hz_decide(hz_site *site, hz_expr expr)

@@ -31,6 +31,7 @@ struct hz_judge {
     hz_solutions **solutions; /* by piece, when first needed */
     hz_strings *reasons;      /* unless NULL, collects the signs that were used */
     const char *obstacle;     /* what no splitting into cases can mend */
+    bool everywhere;          /* and it would stand in any other case too */
 };
 
 hz_site hz_site_at(hz_judge *judge, const hz_ratio *states, hz_poly radicand);

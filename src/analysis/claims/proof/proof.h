@@ -2,7 +2,7 @@
 #ifndef HZ_ANALYSIS_PROOF_H
 #define HZ_ANALYSIS_PROOF_H
 
-#include "analysis/claims/claim.h"
+#include "analysis/claims/lemmas/lemmas.h"
 
 typedef struct {
     bool proved;
@@ -16,6 +16,9 @@ typedef struct {
 } hz_proof;
 
 hz_proof hz_prove(hz_claim *claim, bool verbose);
+
+/* Its main part (splitting.c), for the claim itself if `reduction` is NULL. */
+hz_proof hz_prove_by_cases(hz_claim *claim, const hz_reduction *reduction, bool verbose);
 
 /* By interval branch and bound, for ranges with constant ends (boxes.c). Returns the number of
  * boxes, or 0 if it fails. */

@@ -1,6 +1,7 @@
 /* The exact truth of exists(E), stable(E) and the like, from closed forms and Routh-Hurwitz. */
 #include "algebra/notation.h"
 #include "analysis/claims/proof/decide.h"
+#include "analysis/claims/support.h"
 #include "analysis/equilibria/naming.h"
 #include "model/calculus.h"
 #include "model/matrix.h"
@@ -80,9 +81,8 @@ static hz_exact is_off_the_jumps(candidate *one)
             one->judge, off,
             hz_exact_among(one->judge, hz_decide_signs(&one->site, regime->margins.items[k], NULL),
                            HZ_PLUS | HZ_MINUS));
-    return hz_is_false(off)
-               ? hz_stuck(one->judge, "an equilibrium lies at the edge of sliding in some case")
-               : off;
+    return hz_is_false(off) ? hz_stuck(one->judge, "an equilibrium lies at the edge of sliding")
+                            : off;
 }
 
 static hz_exact is_present(candidate *one)
@@ -206,8 +206,7 @@ static hz_exact is_linearisable(candidate *one)
         smooth = hz_exact_and(
             one->judge, smooth,
             hz_exact_among(one->judge, hz_decide_signs(&one->site, *margin, NULL), HZ_PLUS));
-    return hz_is_false(smooth) ? hz_stuck(one->judge, "an equilibrium lies on a kink in some case")
-                               : smooth;
+    return hz_is_false(smooth) ? hz_stuck(one->judge, "an equilibrium lies on a kink") : smooth;
 }
 
 static hz_exact has_property(candidate *one, hz_term_kind kind)
@@ -238,7 +237,7 @@ static hz_exact has_property(candidate *one, hz_term_kind kind)
                             kind == HZ_TERM_FOCUS ? seen.turning
                                                   : hz_exact_not(judge, seen.turning));
     return seen.blocker ? (hz_exact){.blocker = seen.blocker}
-                        : hz_stuck(judge, "in some case an equilibrium is not hyperbolic, so "
+                        : hz_stuck(judge, "an equilibrium is not hyperbolic, so "
                                           "linearisation does not decide");
 }
 
@@ -255,35 +254,6 @@ static void note_solution(const candidate *one)
               hz_format(arena, "elimination gives the candidate %s", hz_text_string(&text)));
 }
 
-/* Whether every condition of the name sets states to zero that put the piece's roots on a smaller
- * face, as "x = 0 and y = 0" does for the interior. */
-static bool named_only_elsewhere(hz_claim *claim, const hz_piece *piece, const char *name)
-{
-    hz_system *system = &claim->system;
-    int declared = 0, elsewhere = 0;
-    for (int k = 0; k < system->conditions.count; k++) {
-        hz_exprs conjuncts = {0};
-        HZ_SCRATCH(local, &claim->system.arena);
-        bool *zero = HZ_NEW(&local, bool, system->n);
-        if (local.failed)
-            return false;
-        if (!hz_same(system->model->equilibria.items[k]->name, name))
-            continue;
-        memcpy(zero, piece->zero, (size_t)system->n);
-        hz_conjuncts(&system->graph, system->conditions.items[k], &conjuncts);
-        HZ_EACH (const hz_expr, conjunct, conjuncts) {
-            const hz_node *node = &system->graph.nodes[*conjunct],
-                          *left = &system->graph.nodes[node->operands[0]];
-            if (node->op == HZ_OP_EQUAL && node->operands[1] == HZ_ZERO &&
-                left->op == HZ_OP_VARIABLE && left->variable < system->n)
-                zero[left->variable] = true;
-        }
-        declared++;
-        elsewhere += hz_on_smaller_face(&claim->search.pieces, piece, system->n, zero);
-    }
-    return declared > 0 && elsewhere == declared;
-}
-
 typedef HZ_LIST(candidate) candidates;
 
 /* Lists the equilibria of the name. The result is true once that list is certain. */
@@ -297,9 +267,13 @@ static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
         const bool fresh = !judge->solutions[p];
         if (piece->dimension > 0)
             continue;
-        if (name && (!hz_may_be_named(&claim->system, &claim->search.names, piece, name) ||
-                     named_only_elsewhere(claim, piece, name)))
+        if (name && !hz_may_hold_name(claim, piece, name))
             continue;
+        if ((judge->everywhere = !hz_is_solvable(&claim->system, piece)))
+            return hz_stuck(judge,
+                            piece->singular
+                                ? "the rates are singular on a face that may hold the equilibrium"
+                                : "the rates are not rational");
         const hz_solutions solved =
             fresh ? hz_solve_piece(judge->setting, piece) : *judge->solutions[p];
         judge->solutions[p] = HZ_COPY(arena, &solved, 1);
@@ -318,9 +292,8 @@ static hz_exact gather(hz_judge *judge, const char *name, candidates *present)
                 judge, hz_signs_of(&judge->setting->given, solved.guards.items[g], NULL),
                 HZ_PLUS | HZ_MINUS);
             certain = hz_exact_and(judge, certain,
-                                   hz_is_false(holds)
-                                       ? hz_stuck(judge, "elimination degenerates in some case")
-                                       : holds);
+                                   hz_is_false(holds) ? hz_stuck(judge, "elimination degenerates")
+                                                      : holds);
         }
     }
     return certain;

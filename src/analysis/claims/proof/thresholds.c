@@ -43,8 +43,7 @@ static hz_exact find_matrix(hz_site *site, const hz_generation *block, hz_genera
     for (int order = 1; order <= n && hz_is_true(proper); order++)
         proper = hz_exact_among(judge, leading_minor(site, n, v, order), HZ_PLUS);
     if (!hz_is_true(proper))
-        return proper.known ? hz_stuck(judge, "in some case the reproduction number has no meaning")
-                            : proper;
+        return proper.known ? hz_stuck(judge, "the reproduction number has no meaning") : proper;
     *k = hz_next_generation_matrix(ring, n, f, v);
     return k->entries ? proper : (hz_exact){0};
 }

@@ -1,0 +1,339 @@
+/* Boundedness, by a total W = sum of w_i x_i with dW/dt + mu W <= C.
+ *
+ * Each state in W needs a sink -c x or -c x^p in dW/dt. Every positive term must be bounded, given
+ * the states already known to be; or be at most linear in a state whose sink is of higher degree.
+ * Then limsup W <= C/mu, for every start alike. The weights are chosen to cancel the other terms.
+ */
+#include "analysis/claims/lemmas/expansion.h"
+
+#include "model/calculus.h"
+
+typedef struct {
+    hz_theory *theory;
+    hz_ring *ring;
+    int n;
+    hz_premises points;
+    hz_expansion *rates;
+    bool bounded[HZ_MAX_LETTERS];
+} search;
+
+typedef struct {
+    hz_ratio weights[HZ_MAX_LETTERS]; /* with no top for a state that is not in it */
+    hz_expansion rate;
+    bool enlarged;             /* that is only a bound of dW/dt */
+    int sinks[HZ_MAX_LETTERS]; /* the highest degree of each state's sink; 0 if it has none */
+} total;
+
+static const hz_atom *atom_of(const search *self, int letter)
+{
+    HZ_EACH (const hz_atom, atom, self->theory->work.atoms)
+        if (hz_poly_equal(self->ring, self->theory->letters.items[letter],
+                          hz_poly_generator(self->ring, atom->generator)))
+            return atom;
+    return NULL;
+}
+
+/* The rates are continuous, so an atom of bounded states is bounded. */
+static bool is_bounded_atom(const search *self, const hz_atom *atom)
+{
+    bool within = true;
+    for (int i = 0; i < self->n; i++)
+        within &= self->bounded[i] || !(atom->inputs >> i & 1);
+    return within || atom->op == HZ_OP_TANH || atom->op == HZ_OP_ATAN ||
+           (atom->op == HZ_OP_EXP &&
+            !(hz_signs_given(self->theory, self->points, atom->a) & HZ_PLUS));
+}
+
+static int signs_of_term(const search *self, const hz_monomial *term)
+{
+    hz_renew(&self->theory->work);
+    return hz_signs_given(self->theory, self->points,
+                          hz_ratio_operate(self->ring, HZ_OP_MUL, term->coefficient,
+                                           hz_letters_product(self->theory, &term->powers)));
+}
+
+/* A denominator with no negative term is at least each of them. Lists the factors, each at least 1,
+ * that put such a term in its place. */
+static hz_expansion enlargements(const search *self, int letter)
+{
+    hz_theory *theory = self->theory;
+    hz_expansion factors = {0};
+    const hz_expansion terms =
+        atom_of(self, letter)
+            ? factors
+            : hz_expand_ratio(theory, hz_whole(self->ring, theory->letters.items[letter]));
+    HZ_EACH (const hz_monomial, term, terms) {
+        hz_monomial factor = {hz_ratio_power(self->ring, term->coefficient, -1), {{0}}};
+        bool plain = true;
+        for (int j = 0; j < theory->letters.count; j++) {
+            factor.powers.of[j] = (j == letter) - term->powers.of[j];
+            plain &= j < self->n || term->powers.of[j] == 0;
+        }
+        if (signs_of_term(self, term) & HZ_MINUS)
+            return (hz_expansion){0};
+        if (plain && hz_signs_given(theory, self->points, term->coefficient) == HZ_PLUS)
+            HZ_APPEND(&self->ring->arena, factors, factor);
+    }
+    return factors;
+}
+
+static hz_powers times(hz_powers a, const hz_powers *b)
+{
+    for (int j = 0; j < HZ_MAX_LETTERS; j++)
+        a.of[j] += b->of[j];
+    return a;
+}
+
+/* Whether the product is at most a constant; or, if `sinks` is not NULL, a constant times one state
+ * of W whose sink is of higher degree. */
+static bool is_mild(const search *self, hz_powers powers, const int *sinks)
+{
+    for (int k = self->n; k < self->theory->letters.count; k++) {
+        const hz_atom *atom = powers.of[k] > 0 ? atom_of(self, k) : NULL;
+        if (powers.of[k] > 0 && !(atom && is_bounded_atom(self, atom)))
+            return false;
+        if (powers.of[k] >= 0)
+            continue;
+        const hz_expansion factors = enlargements(self, k);
+        HZ_EACH (const hz_monomial, factor, factors)
+            if (is_mild(self, times(powers, &factor->powers), sinks))
+                return true;
+        return false;
+    }
+    int growing = 0;
+    for (int i = 0; i < self->n; i++) {
+        if (powers.of[i] < 0 ||
+            (!self->bounded[i] && powers.of[i] > 0 && (!sinks || powers.of[i] >= sinks[i])))
+            return false;
+        growing += !self->bounded[i] && powers.of[i] > 0;
+    }
+    return growing <= 1;
+}
+
+static void add_state(const search *self, total *w, int state, hz_ratio weight)
+{
+    w->weights[state] = w->weights[state].top
+                            ? hz_ratio_operate(self->ring, HZ_OP_ADD, w->weights[state], weight)
+                            : weight;
+    w->rate = hz_expansion_sum(self->theory, w->rate, weight, self->rates[state]);
+}
+
+/* The first positive term that is too large; or NULL. */
+static const hz_monomial *offender(const search *self, total *w)
+{
+    memset(w->sinks, 0, sizeof w->sinks);
+    HZ_EACH (const hz_monomial, term, w->rate) {
+        const int i = hz_single_letter(&term->powers);
+        if (i >= 0 && i < self->n && term->powers.of[i] > w->sinks[i] &&
+            hz_signs_given(self->theory, self->points, term->coefficient) == HZ_MINUS)
+            w->sinks[i] = term->powers.of[i];
+    }
+    HZ_EACH (const hz_monomial, term, w->rate)
+        if (signs_of_term(self, term) & HZ_PLUS && !is_mild(self, term->powers, w->sinks))
+            return term;
+    return NULL;
+}
+
+/* Adds a state whose rate loses the same term. With `even`, it is a new one with the weight 1. A
+ * linear term is cancelled twice over, so that a sink is left. */
+static bool cancel(const search *self, total *w, hz_monomial term, bool even)
+{
+    hz_ring *ring = self->ring;
+    const int single = hz_single_letter(&term.powers);
+    for (int j = 0; j < self->n; j++) {
+        const hz_ratio loss = hz_coefficient_of(self->theory, self->rates[j], &term.powers);
+        if (hz_poly_is_zero(loss.top) || (even && w->weights[j].top))
+            continue;
+        const hz_ratio share =
+            hz_ratio_operate(ring, HZ_OP_DIV, hz_ratio_neg(ring, term.coefficient), loss);
+        const int signs = hz_signs_given(self->theory, self->points, share);
+        if (even ? !(signs & HZ_PLUS)
+                 : signs != HZ_PLUS || hz_signs_given(self->theory, self->points, loss) & HZ_NIL)
+            continue;
+        add_state(self, w, j,
+                  even
+                      ? hz_ratio_integer(ring, 1)
+                      : hz_ratio_operate(
+                            ring, HZ_OP_MUL, share,
+                            hz_ratio_integer(ring, single == j && term.powers.of[j] == 1 ? 2 : 1)));
+        return !hz_ring_exhausted(ring);
+    }
+    return false;
+}
+
+/* Puts a larger term in its place, if that can be cancelled. */
+static bool cancel_larger(const search *self, total *w, hz_monomial term)
+{
+    hz_theory *theory = self->theory;
+    for (int k = self->n; k < theory->letters.count && signs_of_term(self, &term) == HZ_PLUS; k++) {
+        const hz_expansion factors =
+            term.powers.of[k] < 0 ? enlargements(self, k) : (hz_expansion){0};
+        HZ_EACH (const hz_monomial, factor, factors) {
+            hz_monomial change[] = {
+                {hz_ratio_operate(self->ring, HZ_OP_MUL, term.coefficient, factor->coefficient),
+                 times(term.powers, &factor->powers)},
+                {hz_ratio_neg(self->ring, term.coefficient), term.powers}};
+            if (!cancel(self, w, change[0], false))
+                continue;
+            w->rate = hz_expansion_sum(theory, w->rate, hz_ratio_integer(self->ring, 1),
+                                       (hz_expansion){change, HZ_COUNT(change), 0});
+            w->enlarged = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_total(const search *self, int first, bool even, total *w)
+{
+    *w = (total){0};
+    hz_renew(&self->theory->work);
+    add_state(self, w, first, hz_ratio_integer(self->ring, 1));
+    for (int round = 0; round <= 3 * self->n && !hz_ring_exhausted(self->ring); round++) {
+        const hz_monomial *term = offender(self, w);
+        if (term && !cancel(self, w, *term, even) && (even || !cancel_larger(self, w, *term)))
+            return false;
+        if (term)
+            continue;
+        bool drained = true;
+        for (int i = 0; i < self->n; i++)
+            drained &= !w->weights[i].top || self->bounded[i] || w->sinks[i] > 0;
+        return drained && !hz_ring_exhausted(self->ring);
+    }
+    return false;
+}
+
+/* For linear sinks -k_i x_i, mu is the least k_i/w_i. A logistic pair a x - q x^2 adds
+ * (a + mu w)^2/(4 q) to C. NULL if there are other positive terms. */
+static const char *explicit_bound(const search *self, const total *w)
+{
+    hz_theory *theory = self->theory;
+    hz_arena *arena = theory->work.arena;
+    hz_strings rates = {0};
+    hz_text least = {.arena = arena}, inflow = {.arena = arena};
+    HZ_EACH (const hz_monomial, term, w->rate) {
+        const int i = hz_single_letter(&term->powers);
+        const bool constant = hz_same_powers(&term->powers, &(hz_powers){{0}}),
+                   own = i >= 0 && i < self->n && w->weights[i].top && term->powers.of[i] == 1 &&
+                         w->sinks[i] <= 2;
+        if (signs_of_term(self, term) & HZ_PLUS && !constant && !(own && w->sinks[i] == 2))
+            return NULL;
+        if (constant)
+            hz_text_add(&inflow, "%s%s", inflow.length ? " + " : "",
+                        hz_brief(theory, term->coefficient));
+    }
+    for (int i = 0; i < self->n; i++) {
+        hz_powers linear = {{0}}, square = {{0}};
+        linear.of[i] = 1;
+        square.of[i] = 2;
+        if (!w->weights[i].top)
+            continue;
+        const hz_ratio slope = hz_ratio_operate(
+            self->ring, HZ_OP_DIV, hz_coefficient_of(theory, w->rate, &linear), w->weights[i]);
+        if (w->sinks[i] == 1)
+            hz_list_once(arena, &rates, hz_brief(theory, hz_ratio_neg(self->ring, slope)));
+        else if (w->sinks[i] == 2)
+            hz_text_add(
+                &inflow, "%s(%s + rate)^2*(%s)", inflow.length ? " + " : "",
+                hz_brief(theory, slope),
+                hz_brief(
+                    theory,
+                    hz_ratio_operate(
+                        self->ring, HZ_OP_DIV, hz_ratio_power(self->ring, w->weights[i], 2),
+                        hz_ratio_operate(self->ring, HZ_OP_MUL, hz_ratio_integer(self->ring, -4),
+                                         hz_coefficient_of(theory, w->rate, &square)))));
+        else
+            return NULL;
+    }
+    for (int k = 0; k < rates.count; k++)
+        hz_text_add(&least, "%s%s", k ? ", " : "", rates.items[k]);
+    return hz_format(arena,
+                     rates.count > 1    ? "limsup W <= (%s)/rate, for rate = min(%s)"
+                     : rates.count == 1 ? "limsup W <= (%s)/rate, for rate = %s"
+                                        : "limsup W <= (%s)/rate, for any rate > 0%s",
+                     inflow.length ? hz_text_string(&inflow) : "0", hz_text_string(&least));
+}
+
+/* It costs no work, so that a verbose proof gets as far as a silent one. */
+static void describe(const search *self, const total *w)
+{
+    hz_theory *theory = self->theory;
+    const long spent = theory->work.spent;
+    hz_ratio sum = hz_ratio_integer(self->ring, 0);
+    for (int i = 0; i < self->n; i++)
+        if (w->weights[i].top)
+            sum =
+                hz_ratio_operate(self->ring, HZ_OP_ADD, sum,
+                                 hz_ratio_operate(self->ring, HZ_OP_MUL, w->weights[i],
+                                                  hz_whole(self->ring, theory->letters.items[i])));
+    hz_say(theory, "Let W = %s. Then dW/dt %s %s.", hz_brief(theory, sum), w->enlarged ? "<=" : "=",
+           hz_brief(theory, hz_collapse(theory, w->rate)));
+    const char *bound = explicit_bound(self, w);
+    hz_say(theory, " So %s.",
+           bound ? bound
+                 : "dW/dt <= C - rate*W for positive constants, by the bounds so far, and limsup W "
+                   "<= C/rate");
+    hz_renew(&theory->work);
+    theory->work.spent = spent;
+}
+
+static bool add_total(search *self)
+{
+    total w;
+    for (int at = 0; at < 2 * self->n; at++) {
+        if (self->bounded[at / 2] || !find_total(self, at / 2, at % 2 == 0, &w))
+            continue;
+        hz_renew(&self->theory->work);
+        if (self->theory->verbose)
+            describe(self, &w);
+        for (int i = 0; i < self->n; i++)
+            self->bounded[i] |= w.weights[i].top != NULL;
+        return true;
+    }
+    return false;
+}
+
+/* A constraint whose slopes are all negative or zero bounds the states that it holds. */
+static void bound_by_domain(search *self, hz_expr constraint)
+{
+    hz_system *system = self->theory->work.system;
+    const hz_expr margin = hz_difference(&system->graph, constraint);
+    int signs[HZ_MAX_LETTERS], all = 0;
+    for (int i = 0; i < self->n; i++)
+        all |= signs[i] =
+            hz_signs_given(self->theory, self->points,
+                           hz_value_of(self->theory, hz_derivative(&system->graph, margin, i)));
+    for (int i = 0; i < self->n && !(all & HZ_PLUS); i++)
+        self->bounded[i] |= signs[i] == HZ_MINUS;
+}
+
+static bool is_bounded(hz_theory *theory)
+{
+    hz_system *system = theory->work.system;
+    search self = {theory, &theory->work.ring, system->n,
+                   .rates = HZ_NEW(&system->arena, hz_expansion, system->n)};
+    if (!self.rates || system->n > HZ_MAX_LETTERS || !hz_show_invariant(theory))
+        return false;
+    self.points = hz_in_region(theory, hz_context(theory), NULL);
+    hz_renew(&theory->work);
+    for (int i = 0; i < self.n; i++) {
+        self.rates[i] = hz_expand(theory, system->rates[i]);
+        if (!system->nonnegative[i] || hz_ring_exhausted(self.ring))
+            return hz_give_up(theory, "bounds are found only for states that are not negative");
+    }
+    const hz_exprs constraints = theory->confined ? hz_constraints_of(theory) : (hz_exprs){0};
+    HZ_EACH (const hz_expr, constraint, constraints)
+        bound_by_domain(&self, *constraint);
+    while (add_total(&self))
+        ;
+    for (int i = 0; i < self.n; i++)
+        if (!self.bounded[i])
+            return hz_give_up(theory, "no weighted total was found that bounds %s",
+                              hz_state_name(theory, i));
+    return true;
+}
+
+bool hz_show_bounded(hz_theory *self)
+{
+    return hz_remember(self, &self->bounded[self->confined], is_bounded);
+}

@@ -1,0 +1,264 @@
+/* The region in which global theorems are proved: the orthant, or the domain within it.
+ *
+ * By Nagumo's theorem a Lipschitz flow stays in {g >= 0} if dg/dt >= 0 wherever g = 0; and then it
+ * stays in {g > 0} too. */
+#include "analysis/claims/lemmas/theory.h"
+
+#include "model/calculus.h"
+#include "structure/limit.h"
+
+static bool is_sign_of_state(const hz_system *system, hz_expr conjunct)
+{
+    const hz_node *node = &system->graph.nodes[conjunct],
+                  *right = &system->graph.nodes[node->operands[1]];
+    return (node->op == HZ_OP_LESS || node->op == HZ_OP_LESS_EQUAL) &&
+           node->operands[0] == HZ_ZERO && right->op == HZ_OP_VARIABLE &&
+           right->variable < system->n;
+}
+
+hz_exprs hz_constraints_of(hz_theory *self)
+{
+    hz_system *system = self->work.system;
+    hz_exprs conjuncts = {0}, constraints = {0};
+    hz_conjuncts(&system->graph, system->domain, &conjuncts);
+    HZ_EACH (const hz_expr, conjunct, conjuncts)
+        if (*conjunct != HZ_ONE && !is_sign_of_state(system, *conjunct))
+            HZ_APPEND(&system->arena, constraints, *conjunct);
+    return constraints;
+}
+
+static hz_expr closure_of(hz_graph *graph, hz_expr constraint)
+{
+    const hz_node node = graph->nodes[constraint];
+    return node.op == HZ_OP_LESS
+               ? hz_binary(graph, HZ_OP_LESS_EQUAL, node.operands[0], node.operands[1])
+           : node.op == HZ_OP_LESS_EQUAL ? constraint
+                                         : HZ_ONE;
+}
+
+static hz_premises in_orthant(hz_theory *self, hz_premises premises, const bool *positive)
+{
+    const hz_system *system = self->work.system;
+    hz_known_sign known[HZ_MAX_GENERATORS];
+    for (int i = 0; i < system->n; i++)
+        known[i] = !system->nonnegative[i]    ? HZ_ANY_SIGN
+                   : !positive || positive[i] ? HZ_POSITIVE
+                                              : HZ_NOT_NEGATIVE;
+    return hz_with_known(premises, system->n, known);
+}
+
+hz_expr hz_closed_constraints(hz_theory *self)
+{
+    hz_graph *graph = &self->work.system->graph;
+    const hz_exprs constraints = self->confined ? hz_constraints_of(self) : (hz_exprs){0};
+    hz_expr all = HZ_ONE;
+    HZ_EACH (const hz_expr, constraint, constraints)
+        all = hz_binary(graph, HZ_OP_AND, all, closure_of(graph, *constraint));
+    return all;
+}
+
+hz_premises hz_in_region(hz_theory *self, hz_premises premises, const bool *positive)
+{
+    return hz_assume_condition(self, in_orthant(self, premises, positive),
+                               hz_closed_constraints(self), false);
+}
+
+/* A total of populations that has a constant inflow, so that it stays away from zero. */
+static bool is_kept_positive(hz_theory *self, hz_premises points, hz_ratio divisor)
+{
+    hz_system *system = self->work.system;
+    hz_ring *ring = &self->work.ring;
+    bool *zero = HZ_NEW(&system->arena, bool, system->n);
+    hz_expr rate = HZ_ZERO;
+    hz_ratio rest = divisor;
+    for (int i = 0; zero && divisor.top && i < system->n; i++) {
+        const hz_ratio slope = hz_ratio_derivative(ring, divisor, i);
+        zero[i] = !hz_poly_is_zero(slope.top);
+        if (zero[i] && (!system->nonnegative[i] || hz_involves_states(&self->work, slope) ||
+                        hz_signs_given(self, points, slope) != HZ_PLUS))
+            return false;
+        rest = hz_ratio_with(ring, rest, i, hz_ratio_integer(ring, 0));
+        rate = hz_add(&system->graph, rate,
+                      hz_mul(&system->graph, hz_to_expr(&self->work, slope), system->rates[i]));
+    }
+    hz_ratio total =
+        zero && divisor.top && hz_poly_is_zero(rest.top) ? hz_value_of(self, rate) : (hz_ratio){0};
+    for (int i = 0; total.top && i < system->n; i++)
+        if (zero[i])
+            total = hz_is_inside_atom(&self->work, total, i)
+                        ? (hz_ratio){0}
+                        : hz_ratio_with(ring, total, i, hz_ratio_integer(ring, 0));
+    return total.top && !(hz_signs_given(self, points, hz_whole(ring, total.bottom)) & HZ_NIL) &&
+           hz_signs_given(self, points, total) == HZ_PLUS;
+}
+
+bool hz_holds_on_faces(const hz_theory *self, hz_ratio value)
+{
+    HZ_EACH (const hz_atom, atom, self->work.atoms)
+        if (value.top && hz_ratio_has(&self->work.ring, value, atom->generator) &&
+            atom->inputs & hz_first_bits(self->work.system->n) && atom->op != HZ_OP_EXP &&
+            atom->op != HZ_OP_COSH)
+            return false;
+    return true;
+}
+
+/* A denominator's own denominators have been looked at before it. */
+bool hz_is_regular(hz_theory *self, hz_premises points, bool closed)
+{
+    hz_system *system = self->work.system;
+    hz_exprs operands = {0};
+    hz_ints allowed = {0};
+    HZ_EACH (const hz_regime, regime, self->work.pieces.regimes)
+        for (int k = 0; k < regime->jumps.count; k++)
+            if (regime->jumps.items[k])
+                return hz_give_up(self, "the rates jump");
+    hz_find_domain_demands(&system->graph, &system->arena, system->n, system->rates, true,
+                           &operands, &allowed);
+    for (int k = 0; k < allowed.count; k++) {
+        const hz_ratio value = hz_value_of(self, operands.items[k]);
+        const bool plain = (!closed || hz_holds_on_faces(self, value)) &&
+                           !(hz_signs_given(self, points, value) & ~allowed.items[k]);
+        if (!plain &&
+            !(closed && allowed.items[k] & HZ_MINUS && is_kept_positive(self, points, value)))
+            return hz_give_up(self, "the rates may not be smooth where %s = 0",
+                              hz_quoted(self, operands.items[k]));
+    }
+    return !self->work.pieces.regimes.unsplit || hz_give_up(self, "the rates have too many kinks");
+}
+
+static const bool NONE_POSITIVE[HZ_MAX_GENERATORS] = {false};
+
+/* On the face `zero`; or where the margin vanishes, if that is NULL. A kink is decided by each
+ * regime in turn, since atoms were made for positive states. */
+static bool is_inward(hz_theory *self, hz_expr margin, const bool *zero)
+{
+    hz_system *system = self->work.system;
+    const char *edge = hz_quoted(self, margin);
+    HZ_EACH (const hz_regime, regime, self->work.pieces.regimes) {
+        enum { RATE, REGIME, REGION };
+        hz_expr parts[] = {HZ_ZERO, regime->condition,
+                           zero ? hz_closed_constraints(self)
+                                : hz_binary(&system->graph, HZ_OP_AND,
+                                            hz_binary(&system->graph, HZ_OP_EQUAL, margin, HZ_ZERO),
+                                            hz_closed_constraints(self))};
+        hz_directional(&system->graph, 1, &margin, system->n, regime->rates, &parts[RATE]);
+        if (zero)
+            hz_restrict(system, zero, HZ_COUNT(parts), parts, parts);
+        const hz_ratio value = hz_value_of(self, parts[RATE]);
+        const hz_premises points =
+            hz_assume_condition(self, hz_context(self), parts[REGION], false);
+        if (hz_signs_given(self, points, value) & HZ_MINUS &&
+            hz_signs_given(self, hz_assume_condition(self, points, parts[REGIME], false), value) &
+                HZ_MINUS)
+            return hz_give_up(self, "where %s = 0 its rate is %s, which may be negative", edge,
+                              hz_brief(self, value));
+        hz_say(self, "Where %s = 0, its rate is %s >= 0.", edge,
+               self->verbose ? hz_brief(self, value) : "");
+    }
+    return true;
+}
+
+/* A linear constraint that leaves room inside it: it holds strictly at the origin. */
+static bool is_flat_and_wide(hz_theory *self, hz_expr margin)
+{
+    hz_system *system = self->work.system;
+    bool origin[HZ_MAX_GENERATORS], flat = true;
+    for (int i = 0; i < system->n; i++) {
+        origin[i] = true;
+        flat &= !hz_depends(&system->graph, 1,
+                            (hz_expr[]){hz_derivative(&system->graph, margin, i)}, 0, system->n);
+    }
+    hz_restrict(system, origin, 1, &margin, &margin);
+    return flat && hz_signs_given(self, hz_context(self), hz_value_of(self, margin)) == HZ_PLUS;
+}
+
+/* An edge is the closure of its points at which the other states are positive, and the rates are
+ * continuous; so those points suffice. */
+static bool is_invariant(hz_theory *self)
+{
+    hz_system *system = self->work.system;
+    if (!hz_is_regular(self, hz_in_region(self, hz_context(self), NONE_POSITIVE), true))
+        return false;
+    for (int i = 0; i < system->n; i++) {
+        bool zero[HZ_MAX_GENERATORS] = {false};
+        zero[i] = true;
+        if (system->nonnegative[i] && !is_inward(self, hz_variable(&system->graph, i), zero))
+            return false;
+    }
+    const hz_exprs constraints = self->confined ? hz_constraints_of(self) : (hz_exprs){0};
+    HZ_EACH (const hz_expr, constraint, constraints) {
+        const hz_expr margin = hz_difference(&system->graph, *constraint);
+        if (closure_of(&system->graph, *constraint) == HZ_ONE || !is_flat_and_wide(self, margin))
+            return hz_give_up(self, "the domain is not bounded by planes round the origin");
+        if (!is_inward(self, margin, NULL))
+            return false;
+    }
+    hz_say(self, "The rates are Lipschitz, so no solution leaves the %s.",
+           self->confined ? "domain" : "orthant");
+    return true;
+}
+
+bool hz_remember(hz_theory *self, hz_lemma *lemma, bool (*show)(hz_theory *))
+{
+    if (!lemma->asked) {
+        const int first = self->result.steps.count;
+        const bool shown = show(self);
+        *lemma = (hz_lemma){.asked = true, .shown = shown, .obstacle = self->result.obstacle};
+        for (int k = first; shown && k < self->result.steps.count; k++)
+            HZ_APPEND(self->work.arena, lemma->steps, self->result.steps.items[k]);
+        self->result.steps.count = first;
+    }
+    HZ_EACH (const char *const, step, lemma->steps) {
+        bool said = false;
+        HZ_EACH (const char *const, other, self->result.steps)
+            said |= *other == *step;
+        if (!said)
+            HZ_APPEND(self->work.arena, self->result.steps, *step);
+    }
+    self->result.obstacle = lemma->shown ? self->result.obstacle : lemma->obstacle;
+    return lemma->shown;
+}
+
+bool hz_show_invariant(hz_theory *self)
+{
+    return hz_remember(self, &self->invariant[self->confined], is_invariant);
+}
+
+static hz_expr at_start(hz_theory *self, hz_expr expr)
+{
+    hz_system *system = self->work.system;
+    hz_expr states[HZ_MAX_GENERATORS];
+    for (int i = 0; i < system->n; i++)
+        states[i] = hz_variable(&system->graph, i);
+    hz_substitute(&system->graph, 1, &expr, system->n, states, system->init, &expr);
+    return expr;
+}
+
+bool hz_holds_at_start(hz_theory *self, hz_premises premises, hz_expr condition, bool negated)
+{
+    condition = at_start(self, condition);
+    if (hz_is_implied(self, premises, condition, negated))
+        return true;
+    const hz_premises before = premises;
+    HZ_EACH (const hz_expr, conjunct, self->conjuncts)
+        premises = hz_assume_condition(self, premises, at_start(self, *conjunct), false);
+    return premises.items != before.items && hz_is_implied(self, premises, condition, negated);
+}
+
+bool hz_starts_within(hz_theory *self, const bool *positive)
+{
+    hz_system *system = self->work.system;
+    hz_expr wanted = self->confined ? system->domain : HZ_ONE;
+    for (int i = 0; i < system->n; i++)
+        if (system->nonnegative[i])
+            wanted = hz_binary(&system->graph, HZ_OP_AND, wanted,
+                               hz_binary(&system->graph,
+                                         !positive || positive[i] ? HZ_OP_LESS : HZ_OP_LESS_EQUAL,
+                                         HZ_ZERO, hz_variable(&system->graph, i)));
+    return hz_holds_at_start(self, self->work.assumed, wanted, false) ||
+           hz_give_up(
+               self,
+               self->confined
+                   ? "the start may lie outside the domain; say in the hypothesis that it does not"
+                   : "the start may lie on a face; bind the states, as in 'states > 0'");
+}
