@@ -11,110 +11,56 @@
 #define LIBRARY_OPTIONS ""
 #endif
 
-/* By case and name. These may not sink to "holds". */
-static const char *const PROVED[][2] = {
-    {"beddington-deangelis", "coexistence exists"},
-    {"beddington-deangelis", "the predator starves"},
-    {"cannibalism", "origin unstable"},
-    {"cannibalism", "E1 stable"},
-    {"cannibalism", "E1 unstable"},
-    {"cannibalism", "coexistence exists"},
-    {"cannibalism", "H1"},
-    {"cannibalism", "H2"},
-    {"cannibalism", "H3"},
-    {"cannibalism", "Hopf on e2"},
-    {"cannibalism", "no cannibalism"},
-    {"cannibalism", "published e2"},
-    {"cannibalism", "Lyapunov function of Estar"},
-    {"competition", "weak competitors coexist"},
-    {"competition", "strong ones are bistable"},
-    {"competition", "competitive exclusion"},
-    {"competition", "no cycles"},
-    {"fishery", "persistence"},
-    {"fishery", "no cycles"},
-    {"fishery", "Lyapunov function at the threshold"},
-    {"fishery", "published stock"},
-    {"food-chain", "coexistence is stable"},
-    {"food-chain", "four equilibria"},
-    {"group-defence", "two equilibria"},
-    {"group-defence", "or none"},
-    {"group-defence", "neither is stable"},
-    {"harvest", "the stock persists"},
-    {"harvest", "maximum sustainable yield"},
-    {"harvest", "it is reached at half the growth rate"},
-    {"holling", "coexistence exists"},
-    {"holling", "stable right of the hump"},
-    {"holling", "paradox of enrichment"},
-    {"holling", "Hopf at the hump"},
-    {"holling", "the predator starves"},
-    {"holling1-logistic", "coexistence is stable"},
-    {"holling1", "a center"},
-    {"holling1", "a satiated predator still starves"},
-    {"holling2", "coexistence exists"},
-    {"holling2", "handling time destabilises"},
-    {"holling2", "no cycles"},
-    {"holling3-logistic", "coexistence exists"},
-    {"holling3-logistic", "no paradox for an efficient predator"},
-    {"holling3", "coexistence exists"},
-    {"holling3", "stable below half saturation"},
-    {"holling3", "unstable above it"},
-    {"lake", "origin is a saddle"},
-    {"lake", "Dulac function"},
-    {"logistic", "the carrying capacity"},
-    {"logistic", "growth peaks at half of it"},
-    {"lotka-volterra-logistic", "coexistence is stable"},
-    {"lotka-volterra-logistic", "when it is a focus"},
-    {"lotka-volterra-logistic", "Lyapunov function"},
-    {"lotka-volterra", "a center"},
-    {"lotka-volterra", "first integral"},
-    {"malthus", "decline"},
-    {"malthus", "growth"},
-    {"malthus", "no other equilibrium"},
-    {"mutualism", "weak mutualists settle"},
-    {"mutualism", "both gain"},
-    {"mutualism", "neither stays alone"},
-    {"ratio-dependent", "coexistence exists"},
-    {"ratio-dependent", "when it is stable"},
-    {"ratio-dependent", "when it is not"},
-    {"ratio-dependent", "the predator starves"},
-    {"stage-structured", "origin unstable"},
-    {"stage-structured", "coexistence is stable"},
-};
+/* By case and name. Every other claim must be proved. */
+static const char *const UNPROVED[][2] = {
+    {"beddington", "starving predator"},
+    {"beddington", "short handling stabilises"},
+    {"beddington", "prey formula"},
+    {"cannibalism", "Lyapunov function of E1"},
+    {"fishery", "open access leaves no rent"},
+    {"gompertz", "growth peaks at K/e"},
+    {"hassell-varley", "coexistence is stable"},
+    {"hassell-varley", "global attraction"},
+    {"holling", "a cycle past the Hopf point"},
+    {"holling1-logistic", "the predator starves"},
+    {"lake-cosine", "a seasonal orbit attracts"},
+    {"lake-cosine", "permanence"},
+    {"lake-seasons", "the pike invade above the mean threshold"},
+    {"lake-seasons", "extinction"},
+    {"lake-seasons", "a seasonal orbit attracts"},
+    {"lake-seasons", "permanence"},
+    {"lake", "permanence"},
+    {"lotka-volterra", "Volterra's averages"},
+    {"lotka-volterra", "fishing raises the mean prey"},
+    {"ratio-dependent", "weak predation"}};
 
-/* Returns how many of the list belong to this file. */
-static int expect_proofs(const char *path, json_t *claims)
+static const char *verdict_wanted(const char *path, json_t *claim)
 {
-    int count = 0;
-    for (int i = 0; i < COUNT(PROVED); i++) {
-        if (strcmp(path, text("cases/%s.case", PROVED[i][0])) != 0)
-            continue;
-        const char *verdict = word(named(claims, PROVED[i][1]), "verdict");
-        ck_assert_msg(!strcmp(verdict, "proved"), "%s: '%s' %s, but was proved", path, PROVED[i][1],
-                      verdict);
-        count++;
-    }
-    return count;
+    for (int i = 0; i < COUNT(UNPROVED); i++)
+        if (!strcmp(path, text("cases/%s.case", UNPROVED[i][0])) &&
+            is(claim, "name", UNPROVED[i][1]))
+            return "holds";
+    return is(claim, "kind", "claim") ? "proved" : "refuted";
 }
 
 START_TEST(the_library_comes_out_as_stated)
 {
     glob_t files;
-    int checked = 0, proved = 0;
+    int checked = 0;
     ck_assert(glob("cases/*.case", 0, NULL, &files) == 0);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
             continue;
         json_t *claims = at(ASK("check %s" LIBRARY_OPTIONS, files.gl_pathv[i]), "claims");
         EACH (claim, claims) {
-            const bool stands = is(claim, "verdict", "holds") || is(claim, "verdict", "proved");
-            ck_assert(is(claim, "kind", "claim") ? stands : is(claim, "verdict", "refuted"));
+            ck_assert_msg(is(claim, "verdict", verdict_wanted(files.gl_pathv[i], claim)),
+                          "%s: %s: %s", files.gl_pathv[i], word(claim, "name"),
+                          word(claim, "summary"));
             checked++;
         }
-        proved += expect_proofs(files.gl_pathv[i], claims);
     }
     globfree(&files);
-    ck_assert_int_gt(checked, 100);
-    ck_assert_int_eq(proved, COUNT(PROVED));
+    ck_assert_int_gt(checked, 200);
 }
 END_TEST
 

@@ -1,0 +1,238 @@
+/* The prover alone, with no sample before it that could refute what it should not prove. */
+#include "analysis/claims/check.h"
+#include "harness.h"
+
+#include <string.h>
+
+#define ALL "parameters > 0, states > 0: "
+
+typedef struct {
+    bool proved;
+    const char *reason, *steps;
+} attempt;
+
+/* A model is its text, or the name of a case. */
+static const char *with_claim(const char *model, const char *claim)
+{
+    return text(strchr(model, '\'') ? "%s\nclaim \"c\" for %s\n"
+                                    : "include \"cases/%s.case\"\nclaim \"c\" for %s\n",
+                model, claim);
+}
+
+static attempt prove(const char *source, const char *claim)
+{
+    hz_model *model = NULL;
+    hz_error error;
+    hz_claim_results results = {0};
+    save("a.case", with_claim(source, claim));
+    ck_assert_msg(hz_model_load("a.case", NULL, &model, &error) == HZ_OK &&
+                      hz_compile_claims(test_arena(), model, "c", &results, &error) == HZ_OK,
+                  "%s", error.message);
+    const hz_proof proof = hz_prove(&results.items[0]->claim, true);
+    attempt made = {proof.proved || proof.exceptions.count > 0, text("%s", proof.reason), ""};
+    HZ_EACH (const char *const, step, proof.steps)
+        made.steps = text("%s%s\n", made.steps, *step);
+    hz_claim_results_free(results);
+    hz_model_free(model);
+    return made;
+}
+
+static void expect_no_counterexample(void)
+{
+    shell("hurwitz check a.case --claim c --samples 12");
+    ck_assert_msg(strstr(contents("out"), "claim \"c\"") && !strstr(contents("out"), "refuted"),
+                  "%.900s", contents("out"));
+}
+
+#define MALARIA                                                                                    \
+    "param b = 0.02, c = 0.4, k = 0.1, g = 0.01, w = 0.09\nN = S + E + I\nM = U + V + W\n"         \
+    "S' = 0.03 + 0.001*N - b*S*W/N + g*I - (0.0002 + 0.00001*N)*S\n"                               \
+    "E' = b*S*W/N - (k + 0.0002 + 0.00001*N)*E\nI' = k*E - (g + 0.0002 + 0.00001*N)*I\n"           \
+    "U' = 5 - c*U*I/N - 0.1*U\nV' = c*U*I/N - (w + 0.1)*V\nW' = w*V - 0.1*W\n"                     \
+    "domain nonnegative\nequilibrium free: I = 0"
+#define WANING                                                                                     \
+    "param L = 1, d = 0.05, b = 0.2, q = 0.2, g = 0.9, w = 0.1, a = 0.3\n"                         \
+    "S' = L + w*V - b*S*I - (g + d)*S\nV' = g*S - q*b*V*I - (w + d)*V\n"                           \
+    "I' = b*(S + q*V)*I - (d + a)*I\ndomain nonnegative\nequilibrium free: I = 0\n"                \
+    "equilibrium endemic: I > 0\nR0 = b*L*(d + w + q*g)/(d*(d + w + g)*(d + a))"
+#define ALLEE                                                                                      \
+    "param a = 3, b = 0.3, c = 0.1, m = 1\nx' = x*(1 - x) - x*y/(b + x)\n"                         \
+    "y' = a*x*y/(b + x)*y/(c + y) - m*y\ndomain nonnegative"
+#define RICKER "param p = 3, d = 1\nx' = p*x*exp(-x) - d*x\ndomain nonnegative"
+
+/* Each is true with 0 for EPS, and false with any small positive number. */
+static const char *const SHARP[][2] = {
+    {MALARIA, "parameters > 0: if reproduction(free) < 1 + EPS then stable(free)"},
+    {WANING, "parameters > 0: if R0 > 1 - EPS then stable(endemic)"},
+    {WANING, "parameters > 0: if R0 > 1 - EPS then count(endemic) = 1"},
+    {WANING, ALL "if R0 < 1 + EPS then attracts(free)"},
+    {WANING, ALL "if R0 > 1 - EPS then attracts(endemic)"},
+    {RICKER, "parameters > 0: if p < d*(1 + EPS) then stable(E_0)"},
+    {"ross-macdonald", "parameters > 0: if R0 < 1 + EPS then stable(free)"},
+    {"seir", ALL "if R0 <= 1 + EPS then attracts(free)"},
+    {"sirs", ALL "if R0 > 1 - EPS then attracts(endemic)"},
+    {"waterborne", ALL "if R0 > 1 - EPS then attracts(endemic)"},
+    {"two-strains", ALL "if R1 > 1 and R1 > R2 - EPS then attracts(first)"},
+    {"mutualism", ALL "if a*b < 1 + EPS then attracts(Estar)"},
+    {"competition", ALL "if a < 1 + EPS and b > 1 then attracts(E1)"},
+    {"stage-structured", ALL "if beta1 < c + EPS then attracts(Estar)"},
+    /* Past these lie a cycle, and a backward bifurcation. */
+    {"holling", ALL "if m < K*(1 - m) < 1 + m + EPS then attracts(Estar)"},
+    {"limited-treatment", ALL "if R0 < 1 and a*r < beta*(1 + EPS) then attracts(free)"},
+    {"param h = 1\nx' = x*(1 - x) + h - EPS\ndomain nonnegative", "h > 0: invariant()"},
+    {"param a = 1\nx' = 1 - x*y - x\ny' = x*y - (a - EPS)*y\ndomain nonnegative",
+     "a > 0: bounded()"},
+    {ALLEE " \nz' = (EPS - m)*z", ALL "bounded()"},
+    {"lotka-volterra-logistic",
+     ALL "if K > m/b then dot(N - Estar.N*ln(N) + a*(1 + EPS)/b*(P - Estar.P*ln(P))) <= 0"}};
+
+START_TEST(a_theorem_is_proved_and_its_neighbour_is_not)
+{
+    seed(_i);
+    const char *size = text("%de-%d", (int)uniform(1, 10), (int)uniform(2, 20));
+    for (int nudged = 0; nudged < 2; nudged++) {
+        const char *source = SHARP[_i][0], *claim = SHARP[_i][1], *by = nudged ? size : "0";
+        const attempt made = prove(strstr(source, "EPS") ? replaced(source, "EPS", by) : source,
+                                   strstr(claim, "EPS") ? replaced(claim, "EPS", by) : claim);
+        ck_assert_msg(made.proved != nudged, "%s with %s: %s", claim, by, made.reason);
+        if (!nudged)
+            expect_no_counterexample();
+    }
+}
+END_TEST
+
+/* In each the equilibrium is stable, or the function never rises; but not everything tends to it.
+ */
+static const char *const NOT_GLOBAL[][2] = {
+    /* Bistability. */
+    {"competition", ALL "if a > 1 and b > 1 then attracts(E1)"},
+    {"param a = 0.2\nx' = x*(x - a)*(1 - x)\ndomain nonnegative\nequilibrium top: x = 1",
+     "a in [0.1, 0.9], x > 0: attracts(top)"},
+    {"isola", ALL "attracts(free)"},
+    {"limited-treatment", ALL "if R0 < 1 then attracts(free)"},
+    /* An unstable cycle round a stable point, with a stable one beyond. */
+    {"q = x^2 + y^2\nx' = -y - x*(1 - q)*(2 - q)\ny' = x - y*(1 - q)*(2 - q)",
+     "x, y in [-3, 3]: attracts(E_0)"},
+    {"q = (x - 5)^2 + (y - 5)^2\nx' = x*(5 - y - (x - 5)*(1 - q)*(2 - q))\n"
+     "y' = y*(x - 5 - (y - 5)*(1 - q)*(2 - q))\ndomain nonnegative\nequilibrium E: x = 5 and y = 5",
+     "states > 0: attracts(E)"},
+    /* A function that is constant on cycles; one that is not proper; one that pulls to a face. */
+    {"lotka-volterra", "states > 0: attracts(Estar, H)"},
+    {"x' = -x + 2*x^2*y\ny' = -y", "states > 0: attracts(E_0, y^2)"},
+    {"x' = -x*(1 - x)^2 + 0*y\ny' = -y\ndomain nonnegative", "states > 0: attracts(E_0, x + y)"},
+    {"competition", ALL "if a > 1 and b > 1 then attracts(E1, u + v)"},
+    /* A start on a face, and a state that feeds nothing back but does not settle. */
+    {"sir", "parameters > 0, S, R > 0, I >= 0: if R0 > 1 then attracts(endemic)"},
+    {"x' = 1 - x\ny' = y*(y - 1)\ndomain nonnegative", "states > 0: attracts(E_x)"},
+    /* Orbits that tend to a cycle of saddles on the boundary. */
+    {"x' = x*(1 - x - 0.8*y - 1.3*z)\ny' = y*(1 - y - 0.8*z - 1.3*x)\n"
+     "z' = z*(1 - z - 0.8*x - 1.3*y)\ndomain nonnegative",
+     "states > 0: attracts(E_x_y_z)"}};
+
+START_TEST(a_local_fact_is_not_taken_for_a_global_one)
+{
+    const attempt made = prove(NOT_GLOBAL[_i][0], NOT_GLOBAL[_i][1]);
+    ck_assert_msg(!made.proved, "%s: %s\n%.2000s", NOT_GLOBAL[_i][1], made.reason, made.steps);
+}
+END_TEST
+
+static const char *random_community(int n)
+{
+    const char *model = "domain nonnegative\n";
+    for (int i = 0; i < n; i++) {
+        model = text("%s%c' = %c*(%.1f", model, 'x' + i, 'x' + i, uniform(i ? -0.5 : 0.3, 2));
+        for (int j = 0; j < n; j++)
+            model =
+                text("%s - (%.1f)*%c", model, i == j ? uniform(0.5, 2) : uniform(-1, 1.5), 'x' + j);
+        model = text("%s)\n", model);
+    }
+    return model;
+}
+
+START_TEST(what_is_proved_of_a_random_community_is_what_its_runs_do)
+{
+    static const char *const NAMES[] = {"E_x", "E_y", "E_x_y", "E_x_z", "E_y_z", "E_x_y_z"};
+    int proofs = 0;
+    seed(19);
+    for (int round = 0; round < 24; round++) {
+        const int n = 2 + round % 2, before = proofs;
+        const char *model = random_community(n);
+        for (int k = 0; k < 3 * (n - 1); k++)
+            if (prove(model, text("states > 0: attracts(%s)", NAMES[k])).proved) {
+                expect_no_counterexample();
+                proofs++;
+            }
+        ck_assert_msg(proofs - before <= 1, "%s", model);
+    }
+    ck_assert_int_gt(proofs, 10);
+}
+END_TEST
+
+START_TEST(a_referee_can_follow_the_steps)
+{
+    const char *steps = prove("sir", ALL "if R0 > 1 then attracts(endemic)").steps;
+    ck_assert_msg(strstr(steps, "Let V = (S - endemic.S*ln(S)) + (I - endemic.I*ln(I)).") &&
+                      strstr(steps, "On the limit set S = endemic.S") && strstr(steps, "LaSalle"),
+                  "%s", steps);
+    steps = prove("sir", "parameters > 0: bounded()").steps;
+    ck_assert_msg(strstr(steps, "limsup W <= (Lambda)/rate, for rate = mu"), "%s", steps);
+    steps = prove("fishery", ALL "if E < sigma*b/f then attracts(Pstar)").steps;
+    ck_assert_msg(strstr(steps, "With B = 1, div(B f) = ") && strstr(steps, "Poincare"), "%s",
+                  steps);
+}
+END_TEST
+
+START_TEST(a_proof_says_where_it_stuck)
+{
+    const char *reason = prove("holling", ALL "if exists(Estar) then attracts(Estar)").reason;
+    ck_assert_msg(strstr(reason, "the sign of a1 = ") && strstr(reason, "attracts(Estar, V)"), "%s",
+                  reason);
+    reason = prove("cannibalism", "parameters > 0: bounded()").reason;
+    ck_assert_msg(strstr(reason, "no weighted total was found that bounds x"), "%s", reason);
+    reason = prove("param a = 1, b = 1\nx' = (a - b)*x^2*if(a < b, x, 0) - x*if(a < b, 0, 1)",
+                   "a, b > 0: stable(E_0)")
+                 .reason;
+    ck_assert_msg(strstr(reason, "not hyperbolic") && strstr(reason, "within the case a - b < 0"),
+                  "%s", reason);
+}
+END_TEST
+
+START_TEST(a_formula_of_a_coordinate_may_hold_any_function)
+{
+    ck_assert(prove("logistic", "r, K > 0: sqrt(E1.N) < sqrt(2*K) and exp(E1.N) > 1").proved);
+    ck_assert(!prove("logistic", "r, K > 0: abs(E1.N - 1) + sin(E1.N) < 5").proved);
+}
+END_TEST
+
+START_TEST(a_solution_that_leaves_or_explodes_refutes_the_claim)
+{
+    save("a.case", "param h = 0.1\nx' = x*(1 - x) - h\ndomain nonnegative\n"
+                   "erratum \"a quota\" for h > 0: invariant()\n");
+    ck_assert(is(ASK("check a.case"), "claims/0/verdict", "refuted"));
+    save("a.case",
+         "include \"cases/mutualism.case\"\nerratum \"c\" for a, b in [2, 3]: bounded()\n");
+    ck_assert(is(ASK("check a.case --claim c"), "claims/0/verdict", "refuted"));
+}
+END_TEST
+
+START_TEST(a_coordinate_may_stand_in_a_definition_but_not_in_a_rate)
+{
+    save("a.case", "include \"cases/logistic.case\"\nV = N - E1.N*ln(N)\n"
+                   "claim \"c\" for " ALL "dot(V) <= 0 and attracts(E1, V)\n");
+    ck_assert(is(ASK("check a.case --claim c"), "claims/0/verdict", "proved"));
+    save("a.case", "x' = E.x - x\nequilibrium E: x > 0\n");
+    refused("equilibria a.case", "a.case:1");
+}
+END_TEST
+
+TEST_GROUP(theorems)
+{
+    tcase_add_test(group, a_solution_that_leaves_or_explodes_refutes_the_claim);
+    tcase_add_test(group, a_coordinate_may_stand_in_a_definition_but_not_in_a_rate);
+    tcase_add_loop_test(group, a_theorem_is_proved_and_its_neighbour_is_not, 0, COUNT(SHARP));
+    tcase_add_loop_test(group, a_local_fact_is_not_taken_for_a_global_one, 0, COUNT(NOT_GLOBAL));
+    tcase_add_test(group, what_is_proved_of_a_random_community_is_what_its_runs_do);
+    tcase_add_test(group, a_referee_can_follow_the_steps);
+    tcase_add_test(group, a_proof_says_where_it_stuck);
+    tcase_add_test(group, a_formula_of_a_coordinate_may_hold_any_function);
+}
