@@ -54,6 +54,9 @@ const char *hz_model_suggest(const hz_model *model, hz_arena *arena, const char 
     }
     if (hz_same(name, "e"))
         return "for the exponential write exp(x); otherwise declare it with 'param e = ...'";
+    if (hz_same(name, "R0") || hz_same(name, "R_0"))
+        return "define it, as in 'R0 = beta/gamma'; or ask for reproduction(E), with the name of "
+               "an equilibrium";
     if (product || nearest)
         return product ? product : hz_format(arena, "did you mean '%s'?", nearest);
     return hz_format(arena, "declare it, as in 'param %.60s = 1'", name);

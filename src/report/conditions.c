@@ -85,7 +85,7 @@ static void print_list(const printout *page, const char *heading, hz_strings ite
             k + 1 == items.count ||
             (!page->latex && line.length + 1 + (long)strlen(items.items[k + 1]) > LINE_WIDTH);
         if (!full) {
-            hz_text_add(&line, page->latex ? "\\quad " : " ");
+            hz_text_add(&line, page->latex && between[0] == ',' ? "\\quad " : " ");
             continue;
         }
         print_line(page, heading, hz_text_string(&line));
@@ -219,7 +219,13 @@ static void print_linearisation(const printout *page, const hz_short_form *form)
         print_matrix(page, own_letter(page, "V"), &form->transitions.items[k]);
     }
     if (form->reproduction)
-        print_line(page, "reproduction", formula(page, form->reproduction));
+        print_line(page, "reproduction",
+                   hz_format(page->arena, "%s%s%s", formula(page, form->reproduction),
+                             form->reproduction_if.count ? ", which has a meaning if " : "",
+                             joined(page, formulas(page, form->reproduction_if), " and ")));
+    else if (form->unreproduced)
+        print_line(page, "reproduction",
+                   hz_format(page->arena, "not given: %s", form->unreproduced));
     if (form->unjudged)
         print_line(page, "stable", hz_format(page->arena, "not known: %s", form->unjudged));
     else if (form->stable.count == 0)
@@ -248,6 +254,7 @@ static void print_invasion(const printout *page, const hz_threshold *own)
                                                                    : "";
     print_line(page, "threshold",
                hz_format(page->arena, "at %s%s", formula(page, own->where), direction));
+    print_list(page, "  provided", formulas(page, own->provided), " and");
     if (!own->right)
         return;
     print_line(page, "",
@@ -281,12 +288,11 @@ static void print_hopf(const printout *page, const hz_threshold *own)
             page, "",
             math(page, hz_format(page->arena, "%s %c 0", speed, own->speed_sign > 0 ? '>' : '<')));
     else
-        print_line(
-            page, "",
-            hz_format(
-                page->arena, "%s, unless the two sides of that equation change alike with %s",
-                math(page, hz_format(page->arena, page->latex ? "%s \\ne 0" : "%s != 0", speed)),
-                math(page, symbol(page, own->parameter))));
+        print_line(page, "",
+                   hz_format(page->arena,
+                             "%s of the sign opposite to the slope of the last Hurwitz determinant",
+                             math(page, speed)));
+    print_list(page, "  provided", formulas(page, own->provided), " and");
 }
 
 static void begin_list(const printout *page)

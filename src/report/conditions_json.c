@@ -57,8 +57,9 @@ static json_t *matrices_json(const writer *self, hz_tree_matrices first,
 
 static json_t *threshold_json(const writer *self, const hz_threshold *own)
 {
-    json_t *object = json_pack("{ss ss so}", "type", own->hopf ? "hopf" : "invasion", "parameter",
-                               own->parameter, "where", tree_json(self, own->where));
+    json_t *object = json_pack("{ss ss so so}", "type", own->hopf ? "hopf" : "invasion",
+                               "parameter", own->parameter, "where", tree_json(self, own->where),
+                               "provided", trees_json(self, own->provided));
     json_object_update_new(
         object, own->hopf ? json_pack("{so so so}", "omega_squared",
                                       tree_json(self, own->squared_frequency), "speed",
@@ -115,7 +116,9 @@ static json_t *form_json(const writer *self, const hz_short_form *form,
                               : trees_json(self, whole->stable),
         "dimension", form->dimension, "short", short_json(self, form));
     if (form->on_boundary)
-        json_object_set_new(object, "reproduction", tree_json(self, form->reproduction));
+        json_object_update_new(
+            object, json_pack("{so so}", "reproduction", tree_json(self, form->reproduction),
+                              "reproduction_if", trees_json(self, form->reproduction_if)));
     return object;
 }
 

@@ -206,8 +206,85 @@ START_TEST(what_linearisation_cannot_tell_is_not_known)
 }
 END_TEST
 
+static json_t *threshold_in(json_t *form, const char *where)
+{
+    EACH (threshold, at(form, "short/thresholds"))
+        if (is(threshold, "where", where))
+            return threshold;
+    ck_abort_msg("no threshold at %s", where);
+}
+
+/* The Jacobian at 0 is (a - g, 0; m, b - h). */
+START_TEST(a_left_null_vector_reaches_the_states_that_feed_its_block)
+{
+    const char *model = "param a = 0.1, b = 0.3, g = 0.2, h = 0.4, m = 0.1\n"
+                        "x' = a*x*(1 - x) - g*x\ny' = b*y*(1 - y) - h*y + m*x\n";
+    json_t *form = named(conditions_of(model), "E_0"), *threshold = threshold_in(form, "b = h");
+    expect_identity(form, model, "a in [0.1, 1], g in [2, 3], m in [1, 2]", word(threshold, "v/x"),
+                    "m/(g - a)");
+    expect_list(threshold, "provided", "g > a");
+}
+END_TEST
+
+/* det J vanishes on two branches, and only on one is the other eigenvalue negative. */
+START_TEST(a_threshold_is_that_of_the_rightmost_eigenvalue)
+{
+    json_t *form =
+        named(conditions_of("param a = 1, b = 1, c = 1, d = 1, g = 3\n"
+                            "x' = (a*x + b*y)*(1 - x) - g*x\ny' = (c*x + d*y)*(1 - y) - g*y"),
+              "E_0");
+    expect_list(form, "short/thresholds/0/provided", "g > a");
+    ck_assert(is(form, "short/thresholds/0/direction", "forward"));
+    save("a.case", "param a = 1, c = 2\nx' = a*x + z\nz' = -x - c*z\n");
+    form = at(ASK("conditions a.case --for a"), "equilibria/0");
+    ck_assert_int_eq(length(threshold_in(form, "a = c"), "provided"), 1); /* a c < 1, for a pair */
+}
+END_TEST
+
+START_TEST(a_reproduction_number_may_need_transitions_that_decay)
+{
+    const char *model = "param a = 1, e = 1, r = 0.2, m = 0.5, n = 0.2\n"
+                        "S' = 1 - S - a*B*S\nI' = a*B*S - r*I\nB' = e*I + (n - m)*B\n";
+    json_t *form = named(conditions_of(model), "E_S");
+    expect_list(form, "reproduction_if", "m > n");
+    expect_identity(form, model, "n in [0.1, 0.4]", word(form, "reproduction"), "a*e/(r*(m - n))");
+    ck_assert_int_eq(length(form, "short/stable"), 2);
+}
+END_TEST
+
+START_TEST(shares_of_new_infections_are_taken_to_be_positive)
+{
+    json_t *form = named(
+        conditions_of(
+            "param b = 1, p = 0.3, q = 0.3\nS' = 1 - S - b*S*(I + A)\n"
+            "E' = (1 - p - q)*b*S*(I + A) - E\nI' = p*b*S*(I + A) + E - I\nA' = q*b*S*(I + A) - A"),
+        "E_S");
+    ck_assert(length(form, "short/thresholds") == 1 &&
+              is(form, "short/thresholds/0/type", "invasion"));
+    expect_list(form, "short/stable", "b < 1");
+}
+END_TEST
+
+START_TEST(atoms_leave_no_idle_root_or_condition)
+{
+    expect_list(named(conditions_of("param r = 2, d = 1\nx' = r*x*exp(-x) - d*x"), "E_x"),
+                "short/stable", NULL);
+    expect_list(named(conditions_of("param p = 2, n = 4\nx' = p*x/(1 + x^n) - x"), "E_x"),
+                "short/exists", "p > 1");
+    expect_list(
+        named(conditions_of("param a = 5, m = 1\nx' = a*y*(1 - x) - x\ny' = x*(exp(-m) - y) - y"),
+              "E_x_y"),
+        "short/defining", NULL);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
+    tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
+    tcase_add_test(group, a_threshold_is_that_of_the_rightmost_eigenvalue);
+    tcase_add_test(group, a_reproduction_number_may_need_transitions_that_decay);
+    tcase_add_test(group, shares_of_new_infections_are_taken_to_be_positive);
+    tcase_add_test(group, atoms_leave_no_idle_root_or_condition);
     tcase_add_loop_test(group, short_forms_agree_with_the_search, 0, COUNT(MODELS));
     tcase_add_test(group, an_epidemic_reads_r0);
     tcase_add_test(group, the_case_s_own_definitions_are_used);

@@ -27,10 +27,12 @@ static hz_slots slots_of(hz_arena *arena, int n, hz_short_form *form)
     add_matrix_slots(arena, &slots, form->gains);
     add_matrix_slots(arena, &slots, form->transitions);
     add_slots(arena, &slots, 1, &form->reproduction);
+    add_slots(arena, &slots, form->reproduction_if.count, form->reproduction_if.items);
     add_slots(arena, &slots, form->stable.count, form->stable.items);
     HZ_EACH (hz_threshold, own, form->thresholds) {
         hz_tree *singles[] = {
             &own->where, &own->a, &own->b, &own->backward_if, &own->squared_frequency, &own->speed};
+        add_slots(arena, &slots, own->provided.count, own->provided.items);
         add_slots(arena, &slots, n, own->right);
         add_slots(arena, &slots, n, own->left);
         for (int k = 0; k < HZ_COUNT(singles); k++)

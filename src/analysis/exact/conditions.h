@@ -36,7 +36,8 @@ typedef struct {
 typedef struct {
     bool hopf; /* or else an eigenvalue of the absent states passes through zero */
     const char *parameter;
-    hz_tree where; /* an equation */
+    hz_tree where;     /* an equation */
+    hz_trees provided; /* that no other eigenvalue is on the axis or to its right */
 
     /* Of a zero eigenvalue: the null vectors by state, and Castillo-Chavez and Song's a and b. */
     hz_tree *right, *left;
@@ -64,6 +65,8 @@ typedef struct {
     hz_tree_matrices blocks, gains, transitions;
     bool on_boundary;
     hz_tree reproduction;
+    hz_trees reproduction_if; /* it has a meaning only then */
+    const char *unreproduced; /* why there is none, though there are new gains; or NULL */
     hz_trees stable;
     bool never_stable; /* asymptotically */
     bool neutral;      /* though it may be neutrally so: it is a center, or part of a continuum */

@@ -100,9 +100,27 @@ static attempt best_triangulation(hz_derivation *work, const hz_piece *piece)
     return best;
 }
 
-/* The factors by which it can vanish. A state that is not divided out may be zero. */
-static hz_poly vanishing_part(hz_derivation *work, const hz_piece *piece, hz_poly equation)
+/* Marks the states that the linear links make zero along with those that are. */
+static void spread_zeros(hz_derivation *work, const hz_chain *chain, bool *zero)
 {
+    hz_ring *ring = &work->ring;
+    for (int k = chain->links.count - 1; k >= 0; k--) {
+        const hz_link link = chain->links.items[k];
+        hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
+        if (link.unknown < 0 || link.unknown >= work->system->n)
+            continue;
+        for (int i = 0; i < work->system->n; i++)
+            values[i] = zero[i] ? hz_ratio_integer(ring, 0) : values[i];
+        const hz_ratio root =
+            hz_ratio_evaluate(ring, hz_linear_root(ring, link.poly, link.unknown), values);
+        zero[link.unknown] |= root.top && hz_poly_is_zero(root.top);
+    }
+}
+
+/* The factors by which it can vanish. A state that is not divided out may be zero. */
+static hz_poly vanishing_part(hz_derivation *work, const hz_place_of_rest *place, hz_poly equation)
+{
+    const hz_piece *piece = place->piece;
     hz_ring *ring = &work->ring;
     hz_assumptions given = work->setting.given;
     for (int i = 0; i < work->system->n; i++)
@@ -114,6 +132,8 @@ static hz_poly vanishing_part(hz_derivation *work, const hz_piece *piece, hz_pol
         bool *zero = HZ_COPY(&ring->arena, piece->zero, work->system->n);
         for (int i = 0; zero && i < work->system->n && factor->base->length == 1; i++)
             zero[i] |= hz_poly_degree(ring, factor->base, i) > 0;
+        if (zero && factor->base->length == 1)
+            spread_zeros(work, &place->chain, zero);
         if (zero && hz_signs_of(&given, factor->base, NULL).signs & HZ_NIL &&
             hz_involves_states(work, hz_whole(ring, factor->base)) &&
             !hz_on_smaller_face(&work->pieces, piece, work->system->n, zero))
@@ -180,14 +200,14 @@ static hz_link atom_step(hz_derivation *work, hz_polys *equations)
 
 typedef enum { SOLVED, IMPOSSIBLE, TOO_LONG } progress;
 
-static progress reduce_by(hz_derivation *work, const hz_piece *piece, hz_link link,
+static progress reduce_by(hz_derivation *work, const hz_place_of_rest *place, hz_link link,
                           hz_polys *equations)
 {
     hz_ring *ring = &work->ring;
     hz_polys reduced = {0};
     HZ_EACH (const hz_poly, equation, *equations) {
         hz_poly rest = vanishing_part(
-            work, piece,
+            work, place,
             link.poly ? hz_poly_remainder(ring, *equation, link.poly, link.unknown) : *equation);
         if (hz_ring_exhausted(ring) || rest->length > LONGEST_EQUATION)
             return TOO_LONG;
@@ -220,11 +240,11 @@ static progress eliminate_linearly(hz_derivation *work, hz_place_of_rest *place)
                           .top;
         HZ_APPEND(work->arena, equations, top);
     }
-    progress state = reduce_by(work, piece, (hz_link){NULL, -1}, &equations);
+    progress state = reduce_by(work, place, (hz_link){NULL, -1}, &equations);
     for (hz_link link; state == SOLVED && ((link = atom_step(work, &equations)).poly ||
                                            (link = linear_step(work, equations)).poly);) {
         HZ_APPEND(work->arena, place->chain.links, link);
-        state = reduce_by(work, piece, link, &equations);
+        state = reduce_by(work, place, link, &equations);
     }
     if (state != SOLVED || equations.count > MOST_UNSOLVED)
         return state == IMPOSSIBLE ? state : TOO_LONG;

@@ -79,6 +79,7 @@ typedef struct {
     hz_place_of_rest place;
     hz_demands demands;       /* of its existence, before any was dropped */
     hz_demands reproductions; /* by block of absent states: R < 1 */
+    hz_demands transitions;   /* under which each V is an M-matrix */
     hz_generations generations;
     hz_short_form form;
 } hz_derived;
@@ -106,10 +107,19 @@ void hz_abbreviate(hz_derivation *work);
 hz_tree_matrix hz_write_matrix(hz_derivation *work, hz_derived *one, char letter, int size,
                                const int *members, const hz_ratio *entries);
 
-/* In thresholds.c. The place knows that the equilibrium exists, and no more. */
-void hz_derive_invasion(hz_derivation *work, hz_derived *one, int size, const int *members,
-                        const hz_ratio *block, hz_tree threshold);
-void hz_derive_hopf(hz_derivation *work, hz_derived *one, int size, const hz_ratio *a,
-                    const hz_tree *names, hz_demand test);
+/* In thresholds.c. */
+
+/* A condition of stability that fails with a bifurcation. */
+typedef struct {
+    hz_demand test;
+    int size;
+    const int *members;   /* of a block of absent states; NULL for a Hopf point */
+    const hz_ratio *data; /* the block; or else the coefficients of its polynomial */
+    const hz_tree *names; /* of those coefficients */
+    hz_demands others;    /* the other conditions of stability, which must hold there */
+} hz_crossing;
+
+/* The place knows that the equilibrium exists, and no more. */
+void hz_derive_threshold(hz_derivation *work, hz_derived *one, const hz_crossing *crossing);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 
-enum { MAX_DEGREE = 12, MAX_SPLITS = 3 };
+enum { MAX_DEGREE = 12, MAX_SPLITS = 3, MAX_ROWS = 4 };
 
 /* In names and numbers: a coefficient that stands in the polynomial itself. */
 enum { INLINE_WEIGHT = 4 };
@@ -177,6 +177,10 @@ bool hz_derive_roots(hz_derivation *work, hz_derived *one, hz_poly equation)
         return !tree || p.degree != 2 || narrow(&p, &anywhere, discriminant(&p), &one->form.exists);
     const int first = one->form.root_counts.count;
     count_roots(&p, anywhere, (hz_trees){0}, (int[MAX_DEGREE + 1]){0}, 0);
+    if (one->form.root_counts.count > first + MAX_ROWS) { /* then only the two ends are split on */
+        one->form.root_counts.count = first;
+        count_roots(&p, anywhere, (hz_trees){0}, (int[MAX_DEGREE + 1]){0}, MAX_SPLITS - 2);
+    }
     if (one->form.root_counts.count == first + 1)
         HZ_EACH (const hz_tree, condition, one->form.root_counts.items[first].where)
             HZ_APPEND(work->arena, one->form.exists, *condition);

@@ -135,8 +135,20 @@ hz_tree hz_write_demand(hz_derivation *work, const hz_place_of_rest *place, hz_d
     return briefer(hz_leaf_count(other) < hz_leaf_count(tree) ? other : tree, demand.tree);
 }
 
+/* A power is positive where its base is, which the place may know though the atom did not. */
 static int signs_of(hz_derivation *work, const hz_place_of_rest *place, hz_demand demand)
 {
+    hz_renew(work);
+    const hz_ratio closed = demand.value.top && work->atoms.count > 0
+                                ? hz_closed_value(work, place, demand.value)
+                                : (hz_ratio){0};
+    HZ_EACH (const hz_atom, atom, work->atoms)
+        if (closed.top && (atom->op == HZ_OP_POW || atom->op == HZ_OP_SQRT) &&
+            hz_ratio_equal(
+                &work->ring, closed,
+                hz_whole(&work->ring, hz_poly_generator(&work->ring, atom->generator))) &&
+            hz_signs_at(work, place, atom->a) == HZ_PLUS)
+            return HZ_PLUS;
     hz_renew(work);
     return demand.value.top ? hz_signs_at(work, place, demand.value) : HZ_ALL_SIGNS;
 }

@@ -22,6 +22,14 @@ enum { MAX_PRINTED_ORDER = 6, MAX_EXPANDED_ORDER = 4 };
  * that is not given by the entries instead. */
 enum { ROW_WIDTH = 60, COEFFICIENT_WEIGHT = 18 };
 
+/* With the range of the demands that stand for its test. */
+typedef struct {
+    hz_crossing crossing;
+    int first, end;
+} edge;
+
+typedef HZ_LIST(edge) edge_list;
+
 typedef struct {
     hz_derivation *work;
     hz_derived *one;
@@ -30,6 +38,7 @@ typedef struct {
     hz_ratio *entries;
     hz_tree_matrix written;
     hz_demands *demands;
+    edge_list *edges;
 } block_in_hand;
 
 static const char *entry_name(hz_arena *arena, char letter, int row, int column)
@@ -169,7 +178,15 @@ static void by_routh_hurwitz(const block_in_hand *block)
     const hz_demand last =
         work->arena->failed ? (hz_demand){0} : block->demands->items[block->demands->count - 1];
     if (n <= MAX_EXPANDED_ORDER && last.value.top)
-        hz_derive_hopf(work, block->one, n, a, names, last);
+        HZ_APPEND(work->arena, *block->edges,
+                  ((edge){{last,
+                           n,
+                           NULL,
+                           HZ_COPY(work->arena, a, n + 1),
+                           HZ_COPY(work->arena, names, n),
+                           {0}},
+                          block->demands->count - 1,
+                          block->demands->count}));
 }
 
 static bool is_cooperative(const block_in_hand *block)
@@ -184,27 +201,6 @@ static bool is_cooperative(const block_in_hand *block)
     return cooperative;
 }
 
-/* False if one is past the work limit, or too long to write. */
-static bool by_leading_minors(const block_in_hand *block)
-{
-    hz_derivation *work = block->work;
-    const int before = block->demands->count;
-    for (int k = 1; k <= block->size; k++) {
-        hz_renew(work);
-        const hz_ratio minor = hz_principal_minor(&work->ring, block->size, block->entries,
-                                                  (UINT64_C(1) << k) - 1),
-                       value = k % 2 ? hz_ratio_neg(&work->ring, minor) : minor;
-        if (hz_ring_exhausted(&work->ring) ||
-            (hz_generic_sign(hz_signs_at(work, &block->one->place, value)) == 0 &&
-             !hz_write_demand(work, &block->one->place, (hz_demand){.value = value, NULL}))) {
-            block->demands->count = before;
-            return false;
-        }
-        demand(block, value, NULL);
-    }
-    return true;
-}
-
 static const hz_demand *reproduction_of(const block_in_hand *block)
 {
     for (int k = 0; k < block->one->reproductions.count; k++) {
@@ -214,6 +210,62 @@ static const hz_demand *reproduction_of(const block_in_hand *block)
             return &block->one->reproductions.items[k];
     }
     return NULL;
+}
+
+/* Of the block's negative; with no top if it is past the work limit. */
+static hz_ratio leading_minor(const block_in_hand *block, int order)
+{
+    hz_ring *ring = &block->work->ring;
+    hz_renew(block->work);
+    const hz_ratio minor =
+        hz_principal_minor(ring, block->size, block->entries, hz_first_bits(order));
+    return unless_exhausted(block->work, order % 2 ? hz_ratio_neg(ring, minor) : minor);
+}
+
+/* The determinant vanishes for any real eigenvalue, but with the lower minors positive it is the
+ * rightmost. The test stands for the demands from `first` on. */
+static void add_invasion(const block_in_hand *block, hz_tree threshold, int first)
+{
+    hz_arena *arena = block->work->arena;
+    hz_crossing crossing = {{.value = leading_minor(block, block->size), threshold},
+                            block->size,
+                            block->members,
+                            block->entries,
+                            NULL,
+                            {0}};
+    for (int k = 1; k < block->size; k++) {
+        const hz_ratio minor = leading_minor(block, k);
+        crossing.test.value = minor.top ? crossing.test.value : minor;
+        HZ_APPEND(arena, crossing.others, ((hz_demand){.value = minor, NULL}));
+    }
+    const hz_demand *own = reproduction_of(block);
+    crossing.others.count =
+        own && own->value.top ? 0 : crossing.others.count; /* R = 1 says it all */
+    if (crossing.test.value.top)
+        HZ_APPEND(arena, *block->edges, ((edge){crossing, first, block->demands->count}));
+}
+
+/* False if one is past the work limit, or too long to write. */
+static bool by_leading_minors(const block_in_hand *block)
+{
+    hz_derivation *work = block->work;
+    const int before = block->demands->count;
+    for (int k = 1; k <= block->size; k++) {
+        hz_ratio value = leading_minor(block, k);
+        const int signs = value.top ? hz_signs_at(work, &block->one->place, value) : 0;
+        hz_poly open = signs == HZ_ALL_SIGNS ? hz_open_part(work, &block->one->place, value) : NULL;
+        const bool plain =
+            open && hz_poly_is_constant(&work->ring, open) && !hz_ring_exhausted(&work->ring);
+        value = plain ? hz_whole(&work->ring, open) : value;
+        if (!value.top ||
+            (open && !plain &&
+             !hz_write_demand(work, &block->one->place, (hz_demand){.value = value, NULL}))) {
+            block->demands->count = before;
+            return false;
+        }
+        demand(block, value, NULL);
+    }
+    return true;
 }
 
 /* In the order of the case's states. False if an entry has no value. */
@@ -239,43 +291,79 @@ static bool take_entries(block_in_hand *block, const hz_jacobian_block *source)
 }
 
 /* Returns why its conditions cannot be given, or NULL. */
-static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobian_block *source,
-                           hz_demands *demands)
+static const char *by_entries(block_in_hand *block, bool cooperative)
 {
-    const int n = source->size;
+    hz_derivation *work = block->work;
+    const int n = block->size;
+    if (n > 1 && n <= MAX_PRINTED_ORDER) {
+        block->written = hz_write_matrix(work, block->one, 'J', n, block->members, block->entries);
+        HZ_APPEND(work->arena, block->one->form.blocks, block->written);
+    }
+    if (cooperative && by_leading_minors(block))
+        return NULL;
+    if (!block->written.entries)
+        return n == 1 ? "a condition is too long to print"
+                      : hz_format(work->arena,
+                                  "a block of the Jacobian has order %d, too high for "
+                                  "Routh-Hurwitz in symbols",
+                                  n);
+    by_routh_hurwitz(block);
+    return NULL;
+}
+
+static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobian_block *source,
+                           hz_demands *demands, edge_list *edges)
+{
+    const int n = source->size, first = demands->count;
     block_in_hand block = {work,
                            one,
                            n,
                            HZ_NEW(work->arena, int, n),
                            HZ_NEW(work->arena, hz_ratio, (long)n * n),
-                           .demands = demands};
+                           .demands = demands,
+                           edges};
     if (!block.entries || !take_entries(&block, source))
         return "the rates have no derivative here";
     const hz_demand *threshold = source->transverse ? reproduction_of(&block) : NULL;
     const bool cooperative = is_cooperative(&block);
-    if (source->transverse && cooperative)
-        hz_derive_invasion(work, one, n, block.members, block.entries,
-                           threshold ? threshold->tree : NULL);
+    const int known = edges->count;
     hz_renew(work);
     if (n == 1)
         HZ_APPEND(work->arena, one->form.eigenvalues,
                   hz_write_as_it_is(&work->shorthand, block.entries[0]));
-    if (threshold) {
+    if (threshold)
         HZ_APPEND(work->arena, *demands, *threshold);
-        return NULL;
+    const char *reason = threshold ? NULL : by_entries(&block, cooperative);
+    edges->count = cooperative ? known : edges->count; /* its rightmost eigenvalue is real */
+    if (source->transverse && cooperative)
+        add_invasion(&block, threshold ? threshold->tree : NULL, first);
+    return reason;
+}
+
+/* Takes out the demands whose value is zero throughout, and says whether there were any. */
+static bool drop_neutral(hz_derivation *work, const hz_derived *one, hz_demands *demands)
+{
+    const int count = demands->count;
+    demands->count = 0;
+    for (int k = 0; k < count; k++) {
+        hz_renew(work);
+        if (!demands->items[k].value.top ||
+            hz_signs_at(work, &one->place, demands->items[k].value) != HZ_NIL)
+            demands->items[demands->count++] = demands->items[k];
     }
-    if (n > 1 && n <= MAX_PRINTED_ORDER) {
-        block.written = hz_write_matrix(work, one, 'J', n, block.members, block.entries);
-        HZ_APPEND(work->arena, one->form.blocks, block.written);
+    return demands->count < count;
+}
+
+static void derive_thresholds(hz_derivation *work, hz_derived *one, edge_list edges,
+                              hz_demands demands)
+{
+    HZ_EACH (edge, own, edges) {
+        for (int k = 0; k < demands.count; k++)
+            if (k < own->first || k >= own->end)
+                HZ_APPEND(work->arena, own->crossing.others, demands.items[k]);
+        drop_neutral(work, one, &own->crossing.others);
+        hz_derive_threshold(work, one, &own->crossing);
     }
-    if (cooperative && by_leading_minors(&block))
-        return NULL;
-    if (!block.written.entries)
-        return hz_format(
-            work->arena,
-            "a block of the Jacobian has order %d, too high for Routh-Hurwitz in symbols", n);
-    by_routh_hurwitz(&block);
-    return NULL;
 }
 
 /* Limits along rays say little where several states vanish at once. */
@@ -293,36 +381,25 @@ static bool is_smooth(hz_derivation *work, const hz_piece *piece)
     return smooth || !piece->singular || piece->size + 1 == work->system->n;
 }
 
-/* Takes out the demands whose value is zero throughout, and says whether there were any. */
-static bool drop_neutral(hz_derivation *work, const hz_derived *one, hz_demands *demands)
-{
-    const int count = demands->count;
-    demands->count = 0;
-    for (int k = 0; k < count; k++) {
-        hz_renew(work);
-        if (!demands->items[k].value.top ||
-            hz_signs_at(work, &one->place, demands->items[k].value) != HZ_NIL)
-            demands->items[demands->count++] = demands->items[k];
-    }
-    return demands->count < count;
-}
-
 void hz_derive_stability(hz_derivation *work, hz_derived *one)
 {
     const hz_piece *piece = one->place.piece;
     hz_short_form *form = &one->form;
-    hz_demands demands = {0};
+    edge_list edges = {0};
     if (!is_smooth(work, piece)) {
         form->unjudged = "the rates have no derivative here";
         return;
     }
     hz_write_reproduction(work, one);
+    hz_demands demands = one->transitions;
     for (int transverse = 0; transverse < 2; transverse++)
         HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
-            const char *reason =
-                block->transverse == transverse ? examine(work, one, block, &demands) : NULL;
+            const char *reason = block->transverse == transverse
+                                     ? examine(work, one, block, &demands, &edges)
+                                     : NULL;
             form->unjudged = form->unjudged ? form->unjudged : reason;
         }
+    derive_thresholds(work, one, edges, demands);
     const bool neutral = drop_neutral(work, one, &demands);
     if (neutral && !form->unjudged)
         form->unjudged = "an eigenvalue is always on the imaginary axis";

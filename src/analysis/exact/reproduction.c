@@ -6,20 +6,25 @@ typedef struct {
     hz_ratio *f, *v;
     hz_generation_matrix k; /* with no entries if the number has no meaning */
     hz_radical radius;      /* in the coordinates */
+    hz_demands minors;      /* those of V that are positive only for some parameters */
 } splitting;
 
-/* F >= 0, and V a non-singular M-matrix. One that is so only for some parameters does not count. */
-static bool is_proper(hz_derivation *work, const hz_place_of_rest *place, int n,
-                      const splitting *own)
+/* F >= 0, and V a non-singular M-matrix. Where it is none, F - V is not stable either. */
+static bool is_proper(hz_derivation *work, const hz_place_of_rest *place, int n, splitting *own)
 {
-    bool proper = true;
-    for (int at = 0; at < n * n && proper; at++)
-        proper = (n == 1 || !(hz_signs_at(work, place, own->f[at]) & HZ_MINUS)) &&
+    bool gains = true, proper = true;
+    for (int at = 0; at < n * n && proper; at++) {
+        gains &= !(hz_signs_at(work, place, own->f[at]) & HZ_MINUS);
+        proper = (n == 1 || gains) &&
                  (at % (n + 1) == 0 || !(hz_signs_at(work, place, own->v[at]) & HZ_PLUS));
-    for (int k = 1; k <= n && proper; k++)
-        proper = hz_generic_sign(hz_signs_at(
-                     work, place,
-                     hz_principal_minor(&work->ring, n, own->v, (UINT64_C(1) << k) - 1))) > 0;
+    }
+    for (int k = 1; k <= n && proper; k++) {
+        const hz_ratio minor = hz_principal_minor(&work->ring, n, own->v, hz_first_bits(k));
+        const int signs = hz_signs_at(work, place, minor);
+        proper = hz_generic_sign(signs) > 0 || (gains && signs == HZ_ALL_SIGNS);
+        if (signs == HZ_ALL_SIGNS)
+            HZ_APPEND(work->arena, own->minors, ((hz_demand){.value = minor, NULL}));
+    }
     return proper;
 }
 
@@ -140,8 +145,17 @@ void hz_write_reproduction(hz_derivation *work, hz_derived *one)
                                hz_join(arena, number, "<", hz_number_tree(arena, "1")),
                                true}));
         HZ_APPEND(arena, numbers, number);
+        if (!number && (block->size > 1 || one->generations.count > 1))
+            one->form.unreproduced = hz_format(
+                arena,
+                own.k.entries
+                    ? "for %s it has no closed form"
+                    : "%s has no losses while it is rare, or its new gains may be negative",
+                work->setting.given.names[block->members[0]]);
         if (!own.k.entries)
             continue;
+        HZ_EACH (const hz_demand, minor, own.minors)
+            HZ_APPEND(arena, one->transitions, *minor);
         const hz_tree_matrix f = hz_write_matrix(work, one, 'F', block->size, block->members,
                                                  own.f),
                              v = hz_write_matrix(work, one, 'V', block->size, block->members,
@@ -149,7 +163,11 @@ void hz_write_reproduction(hz_derivation *work, hz_derived *one)
         HZ_APPEND(arena, one->form.gains, f);
         HZ_APPEND(arena, one->form.transitions, v);
     }
-    if (numbers.count > 0)
+    hz_place_of_rest place = one->place;
+    if (one->form.gains.count == 0 && one->generations.count > 1)
+        one->form.unreproduced = NULL; /* as at an origin, where nobody looks for one */
+    if (numbers.count > 0 &&
+        hz_list_demands(work, &place, one->transitions, &one->form.reproduction_if))
         one->form.reproduction = numbers.count == 1
                                      ? numbers.items[0]
                                      : hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "max",

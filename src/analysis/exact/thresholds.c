@@ -60,15 +60,33 @@ static long weight_of(hz_derivation *work, const hz_place_of_rest *place, hz_pol
                                : NONLINEAR_WEIGHT);
 }
 
-/* The place at the threshold, and its parameter; or -1 if the value keeps its sign. */
-static int locate(hz_derivation *work, hz_place_of_rest *place, hz_demand side, hz_threshold *found)
+/* Assumes the others. */
+static bool can_fail_alone(hz_derivation *work, hz_place_of_rest *place,
+                           const hz_crossing *crossing)
+{
+    HZ_EACH (const hz_demand, other, crossing->others) {
+        hz_renew(work);
+        if (other->value.top && !hz_assume_positive(work, place, other->value))
+            return false;
+    }
+    hz_renew(work);
+    return hz_signs_at(work, place, crossing->test.value) == HZ_ALL_SIGNS;
+}
+
+/* The place at the threshold, and its parameter; or -1 if the test keeps its sign wherever the
+ * other conditions hold. */
+static int locate(hz_derivation *work, hz_place_of_rest *place, const hz_crossing *crossing,
+                  hz_threshold *found)
 {
     hz_ring *ring = &work->ring;
+    const hz_demand side = crossing->test;
     const hz_ratio value = side.value;
+    hz_place_of_rest bare = *place;
     hz_renew(work);
-    const hz_ratio closed = hz_signs_at(work, place, value) == HZ_ALL_SIGNS
-                                ? hz_closed_value(work, place, value)
-                                : (hz_ratio){0};
+    const hz_ratio closed =
+        hz_signs_at(work, place, value) == HZ_ALL_SIGNS && can_fail_alone(work, place, crossing)
+            ? hz_closed_value(work, place, value)
+            : (hz_ratio){0};
     hz_poly test = closed.top ? hz_open_part(work, place, hz_whole(ring, closed.top)) : ring->one;
     int parameter = -1;
     long least = LONG_MAX;
@@ -94,7 +112,11 @@ static int locate(hz_derivation *work, hz_place_of_rest *place, hz_demand side, 
     }
     hz_renew(work);
     hz_assume_zero(work, place, test);
-    return found->where ? parameter : -1;
+    hz_renew(work);
+    hz_assume_zero(work, &bare, test);
+    return found->where && hz_list_demands(work, &bare, crossing->others, &found->provided)
+               ? parameter
+               : -1;
 }
 
 /* The derivative along the equilibrium, whose implicit coordinates u move by -G_u^-1 G_p. It
@@ -155,19 +177,15 @@ static hz_ratio orlando_factor(hz_derivation *work, int n, const hz_ratio *a)
         plus(work, times(work, gap, gap), times(work, hz_ratio_power(ring, a[1], 3), a[3])), a[1]);
 }
 
-void hz_derive_hopf(hz_derivation *work, hz_derived *one, int size, const hz_ratio *a,
-                    const hz_tree *names, hz_demand test)
+static void derive_hopf(hz_derivation *work, hz_derived *one, const hz_crossing *crossing)
 {
     hz_ring *ring = &work->ring;
     hz_arena *arena = work->arena;
     hz_place_of_rest place = one->place;
     hz_threshold hopf = {.hopf = true};
-    for (int k = size; k > 0; k--) { /* else no pair lies on the axis, or it is not the rightmost */
-        hz_renew(work);
-        if ((k > 1 || size > 2) && !hz_assume_positive(work, &place, a[k]))
-            return;
-    }
-    const int parameter = locate(work, &place, test, &hopf);
+    const int size = crossing->size, parameter = locate(work, &place, crossing, &hopf);
+    const hz_ratio *a = crossing->data;
+    const hz_tree *names = crossing->names;
     if (parameter < 0)
         return;
     hz_renew(work);
@@ -176,8 +194,9 @@ void hz_derive_hopf(hz_derivation *work, hz_derived *one, int size, const hz_rat
     if (hz_leaf_count(hopf.squared_frequency) > READABLE_WEIGHT / 2)
         hopf.squared_frequency = size < 4 ? names[1] : hz_join(arena, names[2], "/", names[0]);
     hz_renew(work);
-    const hz_ratio fall = times(work, along_equilibrium(work, &place, test.value, parameter),
-                                (hz_ratio){hz_poly_integer(ring, -1), hz_poly_integer(ring, 2)});
+    const hz_ratio fall =
+        times(work, along_equilibrium(work, &place, crossing->test.value, parameter),
+              (hz_ratio){hz_poly_integer(ring, -1), hz_poly_integer(ring, 2)});
     hopf.speed_sign = hz_generic_sign(hz_signs_at(work, &place, fall));
     hopf.speed = readable(work, &place,
                           hz_ratio_operate(ring, HZ_OP_DIV, fall, orlando_factor(work, size, a)));
@@ -201,29 +220,36 @@ static hz_ratio *null_vector(hz_derivation *work, int n, const hz_ratio *block)
     return right ? hz_ratio_solve(ring, n, n, matrix, right) : NULL;
 }
 
-/* The whole right null vector, from its part in the block. It keeps the conserved totals. */
-static hz_ratio *extend(hz_derivation *work, const hz_place_of_rest *place, int size,
-                        const int *members, const hz_ratio *part)
+/* An entry of the Jacobian, or below it a weight of a conserved total. */
+static hz_ratio entry_at(hz_derivation *work, const hz_place_of_rest *place, long i, int j)
+{
+    const long n = work->system->n;
+    return hz_simplified(
+        work, place,
+        on_face(work, place->piece,
+                i < n ? hz_derivative(&work->system->graph, place->piece->regime->rates[i], j)
+                      : work->pieces.laws.weights[(i - n) * n + j]));
+}
+
+/* A whole null vector, from its part in the block. The right one keeps the conserved totals. The
+ * left one is zero in the states that are present, since those feed no absent one. */
+static hz_ratio *extend(hz_derivation *work, const hz_place_of_rest *place,
+                        const hz_crossing *block, const hz_ratio *part, bool left)
 {
     hz_ring *ring = &work->ring;
-    const hz_laws *laws = &work->pieces.laws;
-    const long n = work->system->n, rows = n + laws->count;
+    const long n = work->system->n, rows = n + (left ? 0 : work->pieces.laws.count);
     hz_ratio *matrix = HZ_NEW(&ring->arena, hz_ratio, rows * n),
              *right = HZ_NEW(&ring->arena, hz_ratio, rows);
-    for (long i = 0, k = 0; right && i < rows; i++) {
-        const bool given = k < size && members[k] == i;
+    for (long i = 0, k = 0; part && right && i < rows; i++) {
+        const bool given = k < block->size && block->members[k] == i;
         for (int j = 0; j < n; j++)
-            matrix[i * n + j] =
-                given
-                    ? hz_ratio_integer(ring, i == j)
-                    : hz_simplified(work, place,
-                                    on_face(work, place->piece,
-                                            i < n ? hz_derivative(&work->system->graph,
-                                                                  place->piece->regime->rates[i], j)
-                                                  : laws->weights[(i - n) * n + j]));
+            matrix[i * n + j] = given || (left && !(place->piece->zero[i] && place->piece->zero[j]))
+                                    ? hz_ratio_integer(ring, i == j)
+                                : left ? entry_at(work, place, j, (int)i)
+                                       : entry_at(work, place, i, j);
         right[i] = given ? part[k++] : hz_ratio_integer(ring, 0);
     }
-    return right ? hz_ratio_solve(ring, (int)rows, (int)n, matrix, right) : NULL;
+    return part && right ? hz_ratio_solve(ring, (int)rows, (int)n, matrix, right) : NULL;
 }
 
 typedef struct {
@@ -232,7 +258,7 @@ typedef struct {
     hz_place_of_rest place;
     int size;
     const int *members;
-    const hz_ratio *w, *v; /* by state, and by member */
+    const hz_ratio *w, *v; /* by state */
     hz_threshold found;
     hz_ratio sum;
     hz_summands terms;
@@ -242,7 +268,7 @@ typedef struct {
 static void add_term(invasion *self, hz_ratio factor, int k, int i, int j)
 {
     hz_derivation *work = self->work;
-    hz_tree names[] = {self->found.left[self->members[k]], self->found.right[i],
+    hz_tree names[] = {self->found.left[k], self->found.right[i],
                        j < 0 ? self->found.left[self->members[0]] : self->found.right[j]};
     const hz_ratio value = times(work, times(work, factor, self->v[k]),
                                  j < 0 ? self->w[i] : times(work, self->w[i], self->w[j]));
@@ -286,11 +312,11 @@ static void find_a(invasion *self)
     hz_graph *graph = &work->system->graph;
     const hz_piece *piece = self->place.piece;
     start_sum(self);
-    for (int k = 0; k < self->size; k++)
-        for (int i = 0; i < work->system->n; i++)
+    for (int k = 0; k < work->system->n; k++)
+        for (int i = 0; i < work->system->n && !hz_poly_is_zero(self->v[k].top); i++)
             for (int j = i; j < work->system->n; j++) {
-                const hz_expr second = hz_derivative(
-                    graph, hz_derivative(graph, piece->regime->rates[self->members[k]], i), j);
+                const hz_expr second =
+                    hz_derivative(graph, hz_derivative(graph, piece->regime->rates[k], i), j);
                 add_term(self,
                          hz_simplified(
                              work, &self->one->place,
@@ -317,53 +343,43 @@ static void find_b(invasion *self, const hz_ratio *block, int parameter)
     start_sum(self);
     for (int at = 0; at < self->size * self->size; at++)
         add_term(self, along_equilibrium(self->work, &self->place, block[at], parameter),
-                 at / self->size, self->members[at % self->size], -1);
+                 self->members[at / self->size], self->members[at % self->size], -1);
     self->found.b = finish_sum(self);
 }
 
 static void name_vectors(invasion *self)
 {
     hz_derivation *work = self->work;
-    for (int i = 0, k = 0; i < work->system->n; i++) {
-        const bool member = k < self->size && self->members[k] == i;
-        hz_renew(work);
-        self->found.right[i] = hz_let_be(
-            work, &self->one->form, hz_format(work->arena, "w%d", i + 1),
-            hz_write_as_it_is(&work->shorthand, hz_simplified(work, &self->place, self->w[i])));
-        hz_renew(work);
-        self->found.left[i] =
-            member ? hz_let_be(work, &self->one->form, hz_format(work->arena, "v%d", i + 1),
-                               hz_write_as_it_is(&work->shorthand,
-                                                 hz_simplified(work, &self->place, self->v[k++])))
-                   : hz_number_tree(work->arena, "0");
-    }
+    for (int i = 0; i < work->system->n; i++)
+        for (int left = 0; left < 2; left++) {
+            hz_renew(work);
+            (left ? self->found.left : self->found.right)[i] = hz_let_be(
+                work, &self->one->form, hz_format(work->arena, "%c%d", "wv"[left], i + 1),
+                hz_write_as_it_is(&work->shorthand, hz_simplified(work, &self->place,
+                                                                  (left ? self->v : self->w)[i])));
+        }
 }
 
-void hz_derive_invasion(hz_derivation *work, hz_derived *one, int size, const int *members,
-                        const hz_ratio *block, hz_tree threshold)
+static void derive_invasion(hz_derivation *work, hz_derived *one, const hz_crossing *crossing)
 {
-    hz_ring *ring = &work->ring;
+    const int size = crossing->size;
+    const hz_ratio *block = crossing->data;
     invasion self = {work,
                      one,
                      one->place,
                      size,
-                     members,
+                     crossing->members,
                      .found = {.right = HZ_NEW(work->arena, hz_tree, work->system->n),
                                .left = HZ_NEW(work->arena, hz_tree, work->system->n)}};
-    hz_renew(work);
-    const hz_ratio determinant = hz_principal_minor(ring, size, block, (UINT64_C(1) << size) - 1);
-    const int parameter =
-        hz_ring_exhausted(ring)
-            ? -1
-            : locate(work, &self.place, (hz_demand){.value = determinant, threshold}, &self.found);
+    const int parameter = locate(work, &self.place, crossing, &self.found);
     if (parameter < 0)
         return;
     hz_renew(work);
-    const hz_ratio *turned = hz_ratio_transpose(ring, size, block),
-                   *part = null_vector(work, size, block);
-    self.v = turned ? null_vector(work, size, turned) : NULL;
-    self.w =
-        part && one->form.dimension == 0 ? extend(work, &one->place, size, members, part) : NULL;
+    const hz_ratio *turned = hz_ratio_transpose(&work->ring, size, block);
+    if (turned && one->form.dimension == 0) {
+        self.w = extend(work, &one->place, crossing, null_vector(work, size, block), false);
+        self.v = extend(work, &one->place, crossing, null_vector(work, size, turned), true);
+    }
     if (self.w && self.v && self.found.left) {
         name_vectors(&self);
         find_a(&self);
@@ -373,6 +389,12 @@ void hz_derive_invasion(hz_derivation *work, hz_derived *one, int size, const in
         (self.found.backward_if && hz_leaf_count(self.found.backward_if) > LONGEST_SUM))
         self.found = (hz_threshold){.parameter = self.found.parameter,
                                     .where = self.found.where,
+                                    .provided = self.found.provided,
                                     .direction = self.found.direction};
     HZ_APPEND(work->arena, one->form.thresholds, self.found);
+}
+
+void hz_derive_threshold(hz_derivation *work, hz_derived *one, const hz_crossing *crossing)
+{
+    (crossing->members ? derive_invasion : derive_hopf)(work, one, crossing);
 }

@@ -107,27 +107,50 @@ static hz_exprs written_brackets(hz_system *system)
     return sums;
 }
 
-/* A bracket 1 - p is a share if the range of p says so, or if it scales a gain, since the states
- * would otherwise turn negative. */
+/* Takes each parameter of a sum from *left. False if it holds anything else, or a range passes 1.
+ */
+static bool take_shares(const hz_system *system, hz_expr sum, double *left, bool *ranged)
+{
+    const hz_node node = system->graph.nodes[sum];
+    if (node.op == HZ_OP_ADD)
+        return take_shares(system, node.operands[0], left, ranged) &&
+               take_shares(system, node.operands[1], left, ranged);
+    if (node.op != HZ_OP_VARIABLE || node.variable <= system->n)
+        return false;
+    const hz_symbol *parameter =
+        hz_model_symbol(system->model, system->varying.items[node.variable - system->n - 1]);
+    *left -= parameter->number;
+    *ranged &= parameter->high <= 1;
+    return !(parameter->high > 1);
+}
+
+static bool holds_part(hz_graph *graph, hz_expr whole, hz_expr part)
+{
+    bool found = false;
+    for (int k = 0, reached = hz_reach(graph, 1, &whole); k < reached; k++)
+        found |= graph->order[k] == part;
+    return found;
+}
+
+/* A bracket 1 - p - q is a share if the ranges say so, or if it scales a gain. */
 static bool is_share(hz_derivation *work, hz_expr sum)
 {
     hz_system *system = work->system;
-    const hz_node node = system->graph.nodes[sum], *taken = &system->graph.nodes[node.operands[1]];
-    if (node.op != HZ_OP_SUB || node.operands[0] != HZ_ONE || taken->op != HZ_OP_VARIABLE ||
-        taken->variable <= system->n)
-        return false;
-    const hz_symbol *parameter =
-        hz_model_symbol(system->model, system->varying.items[taken->variable - system->n - 1]);
-    bool needed = false;
-    for (int i = 0; i < system->n && system->nonnegative[i] && !needed; i++) {
+    hz_graph *graph = &system->graph;
+    hz_expr rest = sum;
+    double left = 1;
+    bool meant = true;
+    while (graph->nodes[rest].op == HZ_OP_SUB &&
+           take_shares(system, graph->nodes[rest].operands[1], &left, &meant))
+        rest = graph->nodes[rest].operands[0];
+    for (int i = 0; rest == HZ_ONE && i < system->n && !meant; i++) {
         hz_expr inflow = HZ_ZERO;
-        hz_substitute(&system->graph, 1, &system->rates[i], 1,
-                      (hz_expr[]){hz_variable(&system->graph, i)}, (hz_expr[]){HZ_ZERO}, &inflow);
-        const int reached = hz_reach(&system->graph, 1, &inflow);
-        for (int k = 0; k < reached; k++)
-            needed |= system->graph.order[k] == sum;
+        hz_substitute(graph, 1, &system->rates[i], 1, (hz_expr[]){hz_variable(graph, i)},
+                      (hz_expr[]){HZ_ZERO}, &inflow);
+        meant = system->nonnegative[i] &&
+                (holds_part(graph, inflow, sum) || holds_part(graph, work->split.gains[i], sum));
     }
-    return parameter->number < 1 && !(parameter->high > 1) && (needed || parameter->high <= 1);
+    return rest == HZ_ONE && left > 0 && meant;
 }
 
 static void assume_shares(hz_derivation *work, hz_exprs sums)
