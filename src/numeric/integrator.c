@@ -47,6 +47,11 @@ static const double RARE = 1e-6, TOO_RARE = 1e-270;
 /* The error allowed in a logarithm grows by this share of its size, to stay above its rounding. */
 static const double LOG_SLACK = 0.01;
 
+/* A rare population's logarithm rises in a straight line, so steps grow until one lands far past
+ * any real size, and Newton's matrix from there would pass anything. One step may take it only so
+ * far above its highest yet. */
+static const double OVERSHOOT = 10;
+
 /* Variations may err by this multiple of the tolerance, so that they seldom set the step. Their
  * floors are in the states' units; that by the parameter is high, since its unit is unknown. All
  * three are judgements. */
@@ -263,6 +268,8 @@ hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
     self->absent = HZ_NEW(&self->arena, bool, n);
     self->units = HZ_NEW(&self->arena, double, n);
     self->rarities = HZ_NEW(&self->arena, double, self->size);
+    self->highest = HZ_NEW(&self->arena, double, n);
+    self->former = HZ_NEW(&self->arena, double, n);
     self->entries = HZ_NEW(&self->arena, double, flow->jacobian.entries.count);
     self->twins = HZ_NEW(&self->arena, int, flow->switches.count);
     self->steps = HZ_NEW(&self->arena, double, flow->switches.count);
@@ -327,6 +334,9 @@ bool hz_integrator_start(hz_integrator *self, const double *point, double longes
         if (self->size > n)
             y[n + i * (n + 1)] = 1;
     }
+    hz_copy(n, y, self->highest);
+    hz_copy(n, y, self->former);
+    self->climb = 0;
     hz_integrator_rescale(self, point);
     self->parameter = parameter;
     self->time = self->peak = self->last_switch = self->start_time = point[n];
@@ -380,8 +390,8 @@ static int one_step(hz_integrator *self, double until)
         return CV_ILL_INPUT;
     self->restart = false;
     CVodeSetStopTime(self->cvode, until);
-    const double inverse =
-        fmax(self->longest_step > 0 ? 1 / self->longest_step : 0, self->rounding / BLURRED);
+    const double inverse = fmax(self->longest_step > 0 ? 1 / self->longest_step : 0,
+                                fmax(self->climb, self->rounding / BLURRED));
     CVodeSetMaxStep(self->cvode, inverse > 0 ? 1 / inverse : 0);
     int flag = CV_SUCCESS;
     do {
@@ -409,6 +419,19 @@ static int step_through_pulses(hz_integrator *self, double until)
     }
 }
 
+static void note_climb(hz_integrator *self, double step)
+{
+    const double *y = N_VGetArrayPointer(self->y);
+    self->climb = 0;
+    for (int i = 0; i < self->n; i++) {
+        self->highest[i] = y[i] > self->highest[i] ? y[i] : self->highest[i];
+        if (self->flow->per_capita[i] && y[i] > self->former[i] && step > 0)
+            self->climb = fmax(self->climb, (y[i] - self->former[i]) /
+                                                (step * (self->highest[i] - y[i] + OVERSHOOT)));
+        self->former[i] = y[i];
+    }
+}
+
 hz_progress hz_integrator_step(hz_integrator *self, double until)
 {
     const double before = self->time;
@@ -418,6 +441,7 @@ hz_progress hz_integrator_step(hz_integrator *self, double until)
     }
     const int flag = step_through_pulses(self, until);
     self->steps_taken++;
+    note_climb(self, self->time - before);
     if ((flag >= 0 && hz_rewind_to_missed_switch(self, before)) || flag == CV_ROOT_RETURN)
         return hz_cross_switch(self);
     if (flag < 0 || self->time <= before)

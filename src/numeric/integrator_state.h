@@ -39,6 +39,8 @@ struct hz_integrator {
     double *slopes;   /* dx/dy, which is 0 for a per-capita state that is zero */
     bool *absent;     /* such states */
     double *rarities; /* by coordinate: the share of its unit to which a rare one's has shrunk */
+    double *highest, *former; /* by state: its coordinate at most, and before the last step */
+    double climb;             /* the inverse of the longest step that no logarithm overshoots */
     bool underflowed; /* a population of several compartments has become too rare to follow */
     double *units, *entries, *arguments;
     hz_held held[HZ_MAX_HELD];

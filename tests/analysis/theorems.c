@@ -76,6 +76,16 @@ static const char *const SHARP[][2] = {
     {"mutualism", ALL "if a*b < 1 + EPS then attracts(Estar)"},
     {"competition", ALL "if a < 1 + EPS and b > 1 then attracts(E1)"},
     {"stage-structured", ALL "if beta1 < c + EPS then attracts(Estar)"},
+    {"param a = 0.2\nx' = x*(x - a)*(1 - x)\ndomain nonnegative\nequilibrium top: x = 1",
+     "a in [0.1, 0.9], x > 0: if x > a - EPS then attracts(top)"},
+    {"param c = 1, d = 0.5, K = 2\nx' = x*(1 - x/K) + y*(exp(-x) - 1)\ny' = y*(c - c*exp(-x) - "
+     "d)\ndomain nonnegative",
+     "parameters > 0: if c*(1 - exp(-K)) < d + EPS then stable(E_x)"},
+    {"param b = 1, w = 1\nS' = w*R - b*S*I\nI' = b*S*I - I\nR' = I - w*R + EPS\ndomain nonnegative",
+     "parameters > 0: bounded()"},
+    {"param h = 1\nx' = 2*x*exp(-x) + x/(1 + x^9) - x\ny' = y*(1 - (h - EPS)*y/(x + 1))\ndomain "
+     "nonnegative",
+     "h > 0: bounded()"},
     /* Past these lie a cycle, and a backward bifurcation. */
     {"holling", ALL "if m < K*(1 - m) < 1 + m + EPS then attracts(Estar)"},
     {"limited-treatment", ALL "if R0 < 1 and a*r < beta*(1 + EPS) then attracts(free)"},
@@ -124,6 +134,13 @@ static const char *const NOT_GLOBAL[][2] = {
     /* A start on a face, and a state that feeds nothing back but does not settle. */
     {"sir", "parameters > 0, S, R > 0, I >= 0: if R0 > 1 then attracts(endemic)"},
     {"x' = 1 - x\ny' = y*(y - 1)\ndomain nonnegative", "states > 0: attracts(E_x)"},
+    /* The inflow at a singular origin depends on the direction, and x <= y is drawn into it. */
+    {"N = x + y\nx' = 1 - x - 100*(x/N)*(y/N)\ny' = -y\ndomain nonnegative",
+     "states > 0: attracts(E_x)"},
+    {"S' = 1 - S - 2*S/(S + I)\nI' = -I\ndomain nonnegative", "states > 0: invariant()"},
+    /* At w = 0 the rate is x. */
+    {"param w = 1\nx' = 2*x^2/(w + x) - x*exp(-x)\ndomain nonnegative",
+     "w >= 0: if exists(E_0) then stable(E_0)"},
     /* Orbits that tend to a cycle of saddles on the boundary. */
     {"x' = x*(1 - x - 0.8*y - 1.3*z)\ny' = y*(1 - y - 0.8*z - 1.3*x)\n"
      "z' = z*(1 - z - 0.8*x - 1.3*y)\ndomain nonnegative",
@@ -225,8 +242,42 @@ START_TEST(a_coordinate_may_stand_in_a_definition_but_not_in_a_rate)
 }
 END_TEST
 
+START_TEST(what_doubles_cannot_hold_refutes_nothing)
+{
+    save("a.case",
+         "param r = 200, n = 0.001\nx' = r - x^n\ndomain nonnegative\nclaim \"c\": exists(E_x)\n");
+    expect_no_counterexample();
+    /* ln x falls to -1e7, and then rises in a straight line. */
+    save("a.case",
+         "x' = x*(599.681686 - y - 0.00524*x)\ny' = y*(x - 0.0079372)\ndomain nonnegative\n"
+         "claim \"c\" for x = 0.00208, y = 2: bounded()\n");
+    ck_assert(!strstr(printed("simulate a.case --init x=0.00208,y=2 --until 200000"), "blow"));
+    expect_no_counterexample();
+}
+END_TEST
+
+START_TEST(a_hypothesis_that_fits_one_of_two_namesakes_proves_nothing)
+{
+    save("a.case", "param r = 1\nx' = r*(x - 1)*(x - 2)*(3 - x)*exp(-x)\nequilibrium E: x > 0\n"
+                   "claim \"c\" for r > 0: if E.x < 1.2 then stable(E)\n");
+    ck_assert(is(ask_for(1, "check a.case --samples 20"), "claims/0/verdict", "undecided"));
+}
+END_TEST
+
+START_TEST(a_start_may_lie_on_the_domain_s_edge)
+{
+    ck_assert(prove("param b = 1\nx' = b*y*(1 - x) - x\ny' = x*(1 - y) - y\ndomain nonnegative, x "
+                    "<= 1, y <= 1",
+                    "b > 0, x, y in [0.01, 1]: if b > 1 then attracts(E_x_y)")
+                  .proved);
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_test(group, what_doubles_cannot_hold_refutes_nothing);
+    tcase_add_test(group, a_hypothesis_that_fits_one_of_two_namesakes_proves_nothing);
+    tcase_add_test(group, a_start_may_lie_on_the_domain_s_edge);
     tcase_add_test(group, a_solution_that_leaves_or_explodes_refutes_the_claim);
     tcase_add_test(group, a_coordinate_may_stand_in_a_definition_but_not_in_a_rate);
     tcase_add_loop_test(group, a_theorem_is_proved_and_its_neighbour_is_not, 0, COUNT(SHARP));

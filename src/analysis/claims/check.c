@@ -1,5 +1,7 @@
 #include "analysis/claims/check.h"
 
+#include "model/calculus.h"
+
 /* The default size of the sample; where each point needs a simulation; and for a claim that is
  * proved, where it is only an audit of the prover. */
 enum { SAMPLES = 10000, COSTLY_SAMPLES = 200, AUDIT_SAMPLES = 200, COSTLY_AUDIT_SAMPLES = 24 };
@@ -98,6 +100,19 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
         result->proof = hz_prove(claim, request->verbose);
 }
 
+/* A hypothesis on E.x is read as one on each equilibrium of that name. If no point surely met it,
+ * it may have been meant for only one of them. */
+static bool is_ambiguous(hz_claim_result *result)
+{
+    hz_claim *claim = &result->claim;
+    bool found = false;
+    for (int k = 0; k < claim->terms.count; k++)
+        found |= claim->terms.items[k].kind == HZ_TERM_COORDINATE &&
+                 hz_depends(&claim->system.graph, 1, &claim->hypothesis, claim->system.inputs + k,
+                            claim->system.inputs + k);
+    return found && result->sampling.samples == 0;
+}
+
 /* What no sample has refuted rests on the algebra, and what that leaves open goes to the boxes. */
 static void weigh_proof(hz_claim_result *result)
 {
@@ -112,7 +127,10 @@ static void weigh_proof(hz_claim_result *result)
     if (result->verdict == HZ_REFUTED)
         return;
     if (proof->proved || proof->exceptions.count > 0) {
-        if (result->verdict != HZ_VACUOUS || proof->met)
+        if (!proof->met && result->verdict != HZ_VACUOUS && is_ambiguous(result))
+            result->proof = (hz_proof){.reason = "the hypothesis must hold at every equilibrium of "
+                                                 "its name, and at no point was that clear"};
+        else if (proof->met || result->verdict != HZ_VACUOUS)
             result->verdict = proof->proved ? HZ_PROVED : HZ_HOLDS;
         return;
     }

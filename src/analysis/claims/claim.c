@@ -263,6 +263,30 @@ static hz_expr relative_margin(hz_claim *claim, hz_expr condition)
         hz_add(g, size, a == HZ_ZERO || b == HZ_ZERO ? HZ_ONE : hz_literal(g, TINY_SIZE)));
 }
 
+/* The root of x^n = c has the logarithm ln(c)/n, where ln(c) may well be this large. */
+enum { LARGE_LOGARITHM = 20 };
+
+static hz_tape compile_exponents(hz_system *system)
+{
+    hz_graph *graph = &system->graph;
+    hz_exprs parts = {0}, exponents = {0};
+    for (int k = 0, reached = hz_reach(graph, system->n, system->rates); k < reached; k++)
+        if (graph->nodes[graph->order[k]].op == HZ_OP_POW ||
+            graph->nodes[graph->order[k]].op == HZ_OP_EXP ||
+            graph->nodes[graph->order[k]].op == HZ_OP_EXPM1)
+            HZ_APPEND(&system->arena, parts, graph->order[k]);
+    HZ_EACH (const hz_expr, part, parts) {
+        const hz_node node = graph->nodes[*part];
+        const hz_expr exponent = node.operands[node.op == HZ_OP_POW];
+        if (!hz_depends(graph, 1, &exponent, 0, system->n))
+            HZ_APPEND(&system->arena, exponents,
+                      node.op == HZ_OP_POW
+                          ? hz_div(graph, hz_integer(graph, LARGE_LOGARITHM), exponent)
+                          : exponent);
+    }
+    return hz_compile(graph, exponents.count, exponents.items);
+}
+
 static void compile_tests(hz_claim *claim)
 {
     hz_system *system = &claim->system;
@@ -278,6 +302,7 @@ static void compile_tests(hz_claim *claim)
     claim->margins =
         hz_compile(graph, 2, (hz_expr[]){assumed, relative_margin(claim, claim->conclusion)});
     claim->start_tape = hz_compile(graph, system->n, system->init);
+    claim->exponents = compile_exponents(system);
 }
 
 static hz_expr lower_statement(hz_claim *claim, hz_tree tree)

@@ -69,6 +69,7 @@ typedef struct hz_claim {
     hz_tape start_tape; /* each state's bound value, or else its init */
     hz_tape truths;     /* the hypothesis, the conclusion, then every comparison in them */
     hz_tape margins;    /* of the hypothesis and the conclusion, within about [-1, 1] */
+    hz_tape exponents;  /* each is about the logarithm of some size that an equilibrium may have */
     bool long_run;
     const bool *pieces;               /* those on which its terms can lie; NULL for all */
     const hz_equilibrium_set *common; /* of a bulk search that serves every point; or NULL */

@@ -1,5 +1,10 @@
 #include "analysis/claims/trial.h"
 
+#include <float.h>
+
+/* The logarithm of what the other parameters may multiply a size by. */
+static const double SPARE_LOGARITHM = 100;
+
 void hz_open_box(const hz_claim *claim, hz_interval *box)
 {
     HZ_SCRATCH(local, &claim->system.arena);
@@ -181,6 +186,20 @@ static hz_trial try_once(const hz_claim *claim, const double *values, hz_search_
     return trial;
 }
 
+/* An equilibrium may then lie beyond the doubles, where no search sees it. */
+static bool is_out_of_range(const hz_claim *claim, const hz_trial *trial)
+{
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *exponents = HZ_NEW(&local, hz_interval, claim->exponents.outputs + 1);
+    bool beyond = false;
+    if (exponents)
+        hz_run_intervals(&claim->exponents, trial->box, exponents);
+    for (int k = 0; exponents && k < claim->exponents.outputs; k++)
+        beyond |= isfinite(hz_middle(exponents[k])) &&
+                  fabs(hz_middle(exponents[k])) > log(DBL_MAX) - SPARE_LOGARITHM;
+    return beyond;
+}
+
 hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, hz_arena *arena)
 {
     const hz_trial first =
@@ -197,6 +216,8 @@ hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, h
                                manner & HZ_GUIDED, arena);
     if (first.outcome == HZ_FAILED && second.outcome == HZ_TOO_CLOSE && !second.evidence.complete)
         second.outcome = HZ_UNCONFIRMED;
+    if (second.outcome == HZ_FAILED && is_out_of_range(claim, &second))
+        second.outcome = HZ_TOO_CLOSE;
     return second;
 }
 

@@ -3,9 +3,11 @@
  * Each state in W needs a sink -c x or -c x^p in dW/dt. Every positive term must be bounded, given
  * the states already known to be; or be at most linear in a state whose sink is of higher degree.
  * Then limsup W <= C/mu, for every start alike. The weights are chosen to cancel the other terms.
+ * Failing that, a total that never rises bounds each solution by its start.
  */
 #include "analysis/claims/lemmas/expansion.h"
 
+#include "base/vector.h"
 #include "model/calculus.h"
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     hz_ratio weights[HZ_MAX_LETTERS]; /* with no top for a state that is not in it */
     hz_expansion rate;
     bool enlarged;             /* that is only a bound of dW/dt */
+    bool conserved;            /* it never rises, but some state has no sink */
     int sinks[HZ_MAX_LETTERS]; /* the highest degree of each state's sink; 0 if it has none */
 } total;
 
@@ -84,10 +87,56 @@ static hz_powers times(hz_powers a, const hz_powers *b)
     return a;
 }
 
+/* The degree of a letter that is a polynomial in one state, with positive ends; or 0. Since it has
+ * no zero, it is then at least a constant times any power of that state up to its own. */
+static int degree_in(const search *self, int letter, int state)
+{
+    hz_poly poly = self->theory->letters.items[letter];
+    const int degree = hz_poly_degree(self->ring, poly, state);
+    for (int k = 0; k <= degree; k++) {
+        const hz_ratio own = hz_whole(self->ring, hz_poly_coefficient(self->ring, poly, state, k));
+        if (hz_involves_states(&self->theory->work, own) ||
+            (k % hz_max(degree, 1) == 0 &&
+             hz_signs_given(self->theory, self->points, own) != HZ_PLUS))
+            return 0;
+    }
+    return hz_signs_given(self->theory, self->points, hz_whole(self->ring, poly)) == HZ_PLUS
+               ? degree
+               : 0;
+}
+
+/* Whether this power of the atom is exp(-c x) with c > 0, which outweighs any power of x. */
+static bool decays_in(const search *self, const hz_atom *atom, int power, int state)
+{
+    if (!atom || atom->op != HZ_OP_EXP)
+        return false;
+    const hz_ratio slope = hz_ratio_operate(
+        self->ring, HZ_OP_DIV, atom->a, hz_whole(self->ring, self->theory->letters.items[state]));
+    return !hz_involves_states(&self->theory->work, slope) &&
+           hz_signs_given(self->theory, self->points, slope) == (power > 0 ? HZ_MINUS : HZ_PLUS);
+}
+
+/* Takes out the letters of one state that only damp its power. */
+static hz_powers damped(const search *self, hz_powers powers)
+{
+    for (int k = self->n; k < self->theory->letters.count; k++)
+        for (int i = 0; i < self->n && powers.of[k] != 0; i++) {
+            const int degree = powers.of[i] < 0 ? 0
+                               : decays_in(self, atom_of(self, k), powers.of[k], i)
+                                   ? powers.of[i] + 1
+                               : powers.of[k] < 0 ? -powers.of[k] * degree_in(self, k, i)
+                                                  : 0;
+            powers.of[k] = degree > 0 ? 0 : powers.of[k];
+            powers.of[i] -= degree > 0 ? hz_min(degree, powers.of[i]) : 0;
+        }
+    return powers;
+}
+
 /* Whether the product is at most a constant; or, if `sinks` is not NULL, a constant times one state
  * of W whose sink is of higher degree. */
 static bool is_mild(const search *self, hz_powers powers, const int *sinks)
 {
+    powers = damped(self, powers);
     for (int k = self->n; k < self->theory->letters.count; k++) {
         const hz_atom *atom = powers.of[k] > 0 ? atom_of(self, k) : NULL;
         if (powers.of[k] > 0 && !(atom && is_bounded_atom(self, atom)))
@@ -118,12 +167,27 @@ static void add_state(const search *self, total *w, int state, hz_ratio weight)
     w->rate = hz_expansion_sum(self->theory, w->rate, weight, self->rates[state]);
 }
 
+/* Without the denominators that are positive and bounded, and so leave a sink a sink. */
+static hz_powers undivided(const search *self, hz_powers powers)
+{
+    for (int k = self->n; k < self->theory->letters.count; k++) {
+        const hz_ratio letter = hz_whole(self->ring, self->theory->letters.items[k]);
+        bool bounded = powers.of[k] < 0 && !hz_has_moving_atom(self->theory, letter);
+        for (int i = 0; i < self->n; i++)
+            bounded &= self->bounded[i] || !hz_ratio_has(self->ring, letter, i);
+        if (bounded && hz_signs_given(self->theory, self->points, letter) == HZ_PLUS)
+            powers.of[k] = 0;
+    }
+    return powers;
+}
+
 /* The first positive term that is too large; or NULL. */
 static const hz_monomial *offender(const search *self, total *w)
 {
     memset(w->sinks, 0, sizeof w->sinks);
     HZ_EACH (const hz_monomial, term, w->rate) {
-        const int i = hz_single_letter(&term->powers);
+        const hz_powers plain = undivided(self, term->powers);
+        const int i = hz_single_letter(&plain);
         if (i >= 0 && i < self->n && term->powers.of[i] > w->sinks[i] &&
             hz_signs_given(self->theory, self->points, term->coefficient) == HZ_MINUS)
             w->sinks[i] = term->powers.of[i];
@@ -198,7 +262,10 @@ static bool find_total(const search *self, int first, bool even, total *w)
         bool drained = true;
         for (int i = 0; i < self->n; i++)
             drained &= !w->weights[i].top || self->bounded[i] || w->sinks[i] > 0;
-        return drained && !hz_ring_exhausted(self->ring);
+        w->conserved = !drained;
+        HZ_EACH (const hz_monomial, own, w->rate)
+            w->conserved = w->conserved && !(signs_of_term(self, own) & HZ_PLUS);
+        return (drained || w->conserved) && !hz_ring_exhausted(self->ring);
     }
     return false;
 }
@@ -228,6 +295,11 @@ static const char *explicit_bound(const search *self, const total *w)
         square.of[i] = 2;
         if (!w->weights[i].top)
             continue;
+        if (w->sinks[i] > 0 &&
+            hz_signs_given(theory, self->points,
+                           hz_coefficient_of(theory, w->rate,
+                                             w->sinks[i] == 1 ? &linear : &square)) != HZ_MINUS)
+            return NULL;
         const hz_ratio slope = hz_ratio_operate(
             self->ring, HZ_OP_DIV, hz_coefficient_of(theory, w->rate, &linear), w->weights[i]);
         if (w->sinks[i] == 1)
@@ -268,7 +340,7 @@ static void describe(const search *self, const total *w)
                                                   hz_whole(self->ring, theory->letters.items[i])));
     hz_say(theory, "Let W = %s. Then dW/dt %s %s.", hz_brief(theory, sum), w->enlarged ? "<=" : "=",
            hz_brief(theory, hz_collapse(theory, w->rate)));
-    const char *bound = explicit_bound(self, w);
+    const char *bound = w->conserved ? "W never rises above its start" : explicit_bound(self, w);
     hz_say(theory, " So %s.",
            bound ? bound
                  : "dW/dt <= C - rate*W for positive constants, by the bounds so far, and limsup W "
@@ -277,12 +349,14 @@ static void describe(const search *self, const total *w)
     theory->work.spent = spent;
 }
 
-static bool add_total(search *self)
+static bool add_total(search *self, bool conserved)
 {
     total w;
     for (int at = 0; at < 2 * self->n; at++) {
-        if (self->bounded[at / 2] || !find_total(self, at / 2, at % 2 == 0, &w))
+        if (self->bounded[at / 2] || !find_total(self, at / 2, at % 2 == 0, &w) ||
+            w.conserved != conserved)
             continue;
+        self->theory->only_conserved |= conserved;
         hz_renew(&self->theory->work);
         if (self->theory->verbose)
             describe(self, &w);
@@ -324,7 +398,7 @@ static bool is_bounded(hz_theory *theory)
     const hz_exprs constraints = theory->confined ? hz_constraints_of(theory) : (hz_exprs){0};
     HZ_EACH (const hz_expr, constraint, constraints)
         bound_by_domain(&self, *constraint);
-    while (add_total(&self))
+    while (add_total(&self, false) || add_total(&self, true))
         ;
     for (int i = 0; i < self.n; i++)
         if (!self.bounded[i])

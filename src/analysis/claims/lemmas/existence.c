@@ -46,7 +46,8 @@ static bool is_explicit(hz_theory *self, const hz_witness *witness)
     for (int k = 0; k < piece->size; k++)
         eliminate(self, formulas.items[k], formulas.count, formulas.items);
     wanted = formulas.items[formulas.count - 1];
-    return !hz_slides(piece->regime) && !hz_depends(graph, 1, &wanted, 0, system->n - 1) &&
+    return !hz_slides(piece->regime) && hz_avoids_poles(self, hz_context(self), witness) &&
+           !hz_depends(graph, 1, &wanted, 0, system->n - 1) &&
            hz_is_implied(self, hz_context(self), wanted, false);
 }
 
@@ -76,7 +77,8 @@ static bool count_by_index(hz_theory *self, const char *name, bool unique)
     bool smooth = self->work.pieces.regimes.count == 1 && self->work.pieces.laws.count == 0;
     for (int i = 0; i < system->n; i++)
         smooth &= system->nonnegative[i];
-    if (!smooth || !hz_show_bounded(self) || !hz_list_witnesses(self, NULL, false, true, &all))
+    if (!smooth || !hz_show_bounded(self) || self->only_conserved ||
+        !hz_list_witnesses(self, NULL, false, true, &all))
         return false;
     HZ_EACH (const hz_witness, witness, all) {
         const bool wanted = witness->name && hz_same(witness->name, name) && witness->inside;

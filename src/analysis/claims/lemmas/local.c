@@ -4,7 +4,9 @@
  * negative are positive, and unstable if one is negative. Any other goes by Routh-Hurwitz. */
 #include "analysis/claims/lemmas/theory.h"
 
+#include "model/calculus.h"
 #include "model/matrix.h"
+#include "structure/limit.h"
 
 /* A higher Hurwitz determinant would be past any allowance. */
 enum { MAX_HURWITZ_ORDER = 5 };
@@ -101,6 +103,24 @@ static const char *block_name(hz_theory *self, const hz_jacobian_block *block)
     return hz_text_string(&text);
 }
 
+bool hz_avoids_poles(hz_theory *self, hz_premises premises, const hz_witness *witness)
+{
+    hz_system *system = self->work.system;
+    hz_exprs operands = {0};
+    hz_ints allowed = {0};
+    hz_find_domain_demands(&system->graph, &system->arena, system->n, witness->piece->regime->rates,
+                           false, &operands, &allowed);
+    for (int k = 0; k < allowed.count; k++) {
+        hz_expr there = HZ_ZERO;
+        hz_restrict(system, witness->zero, 1, &operands.items[k], &there);
+        if (allowed.items[k] && there != HZ_ZERO &&
+            !hz_depends(&system->graph, 1, &there, 0, system->n - 1) &&
+            hz_signs_given(self, premises, hz_value_of(self, there)) & ~allowed.items[k])
+            return false;
+    }
+    return true;
+}
+
 static const char *obstacle_at(hz_theory *self, const hz_witness *witness)
 {
     const hz_piece *piece = witness->piece;
@@ -108,6 +128,8 @@ static const char *obstacle_at(hz_theory *self, const hz_witness *witness)
         return "it may slide";
     if (piece->singular && !hz_is_implied(self, witness->premises, piece->regular, false))
         return "the rates have no derivative there";
+    if (!hz_avoids_poles(self, witness->premises, witness))
+        return "for some parameters the rates may have no value there";
     HZ_EACH (const hz_expr, margin, piece->regime->margins) {
         const hz_ratio value = hz_value_at(self, witness, *margin);
         if (hz_signs_given(self, witness->premises, value) != HZ_PLUS)

@@ -253,9 +253,9 @@ static bool has_one(const hz_family *family)
     return false;
 }
 
-static bool has_volterra_function(hz_theory *self, const hz_witness *witness)
+static bool has_volterra_function(hz_family family)
 {
-    hz_family family = family_at(self, witness);
+    hz_theory *self = family.theory;
     for (int i = 0; i < self->work.system->n; i++)
         if (self->work.system->nonnegative[i])
             add_term(&family, i, VOLTERRA);
@@ -265,10 +265,11 @@ static bool has_volterra_function(hz_theory *self, const hz_witness *witness)
 }
 
 /* A sum of the absent states, which does not grow to first order. */
-static bool has_linear_function(hz_theory *self, const hz_witness *witness)
+static bool has_linear_function(hz_family family)
 {
+    hz_theory *self = family.theory;
     hz_system *system = self->work.system;
-    hz_family family = family_at(self, witness);
+    const hz_witness *witness = family.witness;
     hz_ints absent = {0};
     for (int i = 0; i < system->n && absent.count < HZ_MAX_PARTS; i++)
         if (witness->zero[i] && system->nonnegative[i] && HZ_PUSH(&system->arena, absent, i))
@@ -288,9 +289,10 @@ static bool has_linear_function(hz_theory *self, const hz_witness *witness)
 }
 
 /* Squares, with Volterra's terms for the states that factor out of their rates. */
-static bool has_quadratic_function(hz_theory *self, const hz_witness *witness, int total)
+static bool has_quadratic_function(hz_family family, int total)
 {
-    hz_family family = family_at(self, witness);
+    hz_theory *self = family.theory;
+    const hz_witness *witness = family.witness;
     for (int i = 0; i < self->work.system->n; i++) {
         if (self->work.system->nonnegative[i] && (witness->zero[i] || witness->piece->divided[i]))
             add_term(&family, i, VOLTERRA);
@@ -319,19 +321,18 @@ static hz_weightings weigh_alone(hz_family *family)
     return found;
 }
 
-static bool offered_one_serves(hz_theory *self, const hz_witness *witness, const char *name,
-                               hz_expr offered)
+static bool offered_one_serves(hz_family family, const char *name, hz_expr offered)
 {
+    hz_theory *self = family.theory;
     hz_system *system = self->work.system;
     hz_ratio gradient[HZ_MAX_LETTERS];
-    const hz_expr local = hz_localised(self, witness, name, offered);
+    const hz_expr local = hz_localised(self, family.witness, name, offered);
     for (int i = 0; i < system->n; i++)
         if (!(gradient[i] = hz_value_of(self, hz_derivative(&system->graph, local, i))).top)
             return hz_give_up(self,
                               "the function offered holds more than the states, the parameters and "
                               "the coordinates of %s",
                               name);
-    hz_family family = family_at(self, witness);
     add_part(&family, gradient, "the function offered");
     const hz_weightings tries =
         hz_ring_exhausted(&self->work.ring) ? (hz_weightings){0} : weigh_alone(&family);
@@ -344,16 +345,17 @@ static bool offered_one_serves(hz_theory *self, const hz_witness *witness, const
     return false;
 }
 
-static bool has_function(hz_theory *self, const hz_witness *witness)
+/* The family is still empty, and each kind of function fills a copy of it. */
+static bool has_function(hz_family family)
 {
+    const int n = family.theory->work.system->n;
     int present = 0;
-    while (present < self->work.system->n && witness->zero[present])
+    while (present < n && family.witness->zero[present])
         present++;
-    hz_give_up(self, "no Lyapunov function was found");
-    return has_volterra_function(self, witness) || has_linear_function(self, witness) ||
-           has_quadratic_function(self, witness, -1) ||
-           (present < self->work.system->n && self->work.system->n > 1 &&
-            has_quadratic_function(self, witness, present));
+    hz_give_up(family.theory, "no Lyapunov function was found");
+    return has_volterra_function(family) || has_linear_function(family) ||
+           has_quadratic_function(family, -1) ||
+           (present < n && n > 1 && has_quadratic_function(family, present));
 }
 
 bool hz_attracts_by_lyapunov(hz_theory *self, const char *name, hz_expr offered)
@@ -371,9 +373,9 @@ bool hz_attracts_by_lyapunov(hz_theory *self, const char *name, hz_expr offered)
                 "Lyapunov functions are sought only for smooth rates of powers and exponentials");
     HZ_EACH (const hz_witness, witness, all) {
         hz_say(self, "Suppose that %s exists.", hz_witness_words(self, witness));
-        if (!family_at(self, witness).center ||
-            !(offered != HZ_ZERO ? offered_one_serves(self, witness, name, offered)
-                                 : has_function(self, witness)))
+        const hz_family family = family_at(self, witness);
+        if (!family.center || !(offered != HZ_ZERO ? offered_one_serves(family, name, offered)
+                                                   : has_function(family)))
             return false;
     }
     hz_say(self, "By LaSalle's principle, the solution tends to %s.", name);

@@ -28,10 +28,11 @@ static bool is_sink(hz_theory *self, const hz_witness *witness, const char *name
     const bool sink =
         own.stable && witness->inside && witness->name && hz_same(witness->name, name);
     if (!sink && !(may_repel && own.repels))
-        return hz_give_up(self, "%s may be in the way: %s", words,
-                          own.doubt    ? own.doubt
-                          : own.stable ? "it is stable"
-                                       : "it is unstable");
+        return hz_give_up(
+            self, "%s may be in the way: %s", words,
+            own.doubt    ? own.doubt
+            : own.stable ? "it would be stable, and the hypothesis was not shown to exclude it"
+                         : "it would be unstable, and the hypothesis was not shown to exclude it");
     hz_say(self, " So %s.", sink ? "it is stable" : "no solution from inside tends to it");
     return true;
 }
@@ -55,6 +56,61 @@ static bool attracts_on_the_line(hz_theory *self, const char *name, hz_witnesses
            name);
     hz_note_method(self, "signs on the line");
     return !(inside && at_zero) || hz_give_up(self, "there may be two stable equilibria");
+}
+
+/* The points from the start x0 up to x* are (x0 + s x*)/(1 + s), with the state's symbol as s >= 0.
+ */
+static bool points_the_way(hz_theory *self, const hz_witness *witness)
+{
+    hz_system *system = self->work.system;
+    hz_ring *ring = &self->work.ring;
+    const hz_premises premises = hz_with_known(hz_with_start(self, witness->premises), 1,
+                                               (hz_known_sign[]){HZ_NOT_NEGATIVE});
+    const hz_ratio rate = hz_value_of(self, system->rates[0]),
+                   start = hz_value_of(self, system->init[0]),
+                   end = hz_value_at(self, witness, hz_variable(&system->graph, 0)),
+                   s = hz_whole(ring, hz_poly_generator(ring, 0));
+    if (!rate.top || !start.top || !end.top || hz_has_moving_atom(self, rate))
+        return false;
+    const hz_ratio way = hz_ratio_operate(ring, HZ_OP_SUB, end, start),
+                   point = hz_ratio_operate(
+                       ring, HZ_OP_DIV,
+                       hz_ratio_operate(ring, HZ_OP_ADD, start,
+                                        hz_ratio_operate(ring, HZ_OP_MUL, s, end)),
+                       hz_ratio_operate(ring, HZ_OP_ADD, s, hz_ratio_integer(ring, 1))),
+                   along = hz_ratio_with(ring, rate, 0, point);
+    bool towards = !hz_ring_exhausted(ring);
+    for (int side = HZ_MINUS; side <= HZ_PLUS && towards; side *= HZ_PLUS)
+        towards = !(hz_signs_given(self, hz_assume_sign(premises, way, side), along) & ~side);
+    return towards;
+}
+
+/* Where there are other equilibria, the hypothesis may confine the start. */
+static bool attracts_from_the_start(hz_theory *self, const char *name)
+{
+    hz_witnesses all = {0};
+    bool shown = self->work.pieces.regimes.count == 1 && hz_show_invariant(self) &&
+                 hz_list_witnesses(self, name, true, false, &all);
+    HZ_EACH (const hz_witness, witness, all)
+        shown = shown && points_the_way(self, witness);
+    if (shown) {
+        hz_say(self, "All the way from the start to %s, the rate points towards it.", name);
+        hz_note_method(self, "signs on the line");
+    }
+    return shown;
+}
+
+static bool attracts_in_one_dimension(hz_theory *self, const char *name, hz_witnesses all)
+{
+    const int steps = self->result.steps.count, methods = self->result.methods.count;
+    if (attracts_on_the_line(self, name, all))
+        return true;
+    const char *obstacle = self->result.obstacle;
+    self->result.steps.count = steps;
+    self->result.methods.count = methods;
+    const bool shown = attracts_from_the_start(self, name);
+    self->result.obstacle = obstacle;
+    return shown;
 }
 
 static hz_expr divergence(hz_graph *graph, hz_expr b, const hz_expr *rates)
@@ -198,7 +254,7 @@ bool hz_attracts_in_the_plane(hz_theory *self, const char *name)
         !hz_list_witnesses(self, NULL, false, true, &all))
         return false;
     if (self->work.system->n == 1)
-        return !self->confined && attracts_on_the_line(self, name, all);
+        return !self->confined && attracts_in_one_dimension(self, name, all);
     HZ_EACH (const hz_witness, witness, all) {
         if (!is_sink(self, witness, name, true))
             return false;

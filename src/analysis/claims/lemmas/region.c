@@ -2,7 +2,7 @@
  *
  * By Nagumo's theorem a Lipschitz flow stays in {g >= 0} if dg/dt >= 0 wherever g = 0; and then it
  * stays in {g > 0} too. */
-#include "analysis/claims/lemmas/theory.h"
+#include "analysis/claims/lemmas/expansion.h"
 
 #include "model/calculus.h"
 #include "structure/limit.h"
@@ -63,6 +63,44 @@ hz_premises hz_in_region(hz_theory *self, hz_premises premises, const bool *posi
                                hz_closed_constraints(self), false);
 }
 
+static hz_ratio at_zeros(hz_theory *self, hz_ratio value, const bool *zero)
+{
+    for (int i = 0; value.top && i < self->work.system->n; i++)
+        if (zero[i])
+            value = hz_is_inside_atom(&self->work, value, i)
+                        ? (hz_ratio){0}
+                        : hz_ratio_with(&self->work.ring, value, i,
+                                        hz_ratio_integer(&self->work.ring, 0));
+    return value;
+}
+
+/* Whether it tends to zero with these states, from every direction. Each factor below must either
+ * stay away from zero, or be their total; and then each term above must be of higher degree. */
+static bool fades(hz_theory *self, hz_premises points, hz_ratio value, hz_ratio total,
+                  const bool *zero)
+{
+    hz_ring *ring = &self->work.ring;
+    const hz_factors factors = hz_poly_factor(ring, value.bottom);
+    const hz_expansion terms = hz_expand_ratio(self, hz_whole(ring, value.top));
+    int order = 0;
+    bool fading = !hz_ring_exhausted(ring);
+    HZ_EACH (const hz_factor, factor, factors.list) {
+        const hz_ratio own = hz_whole(ring, factor->base);
+        if (!hz_involves_states(&self->work, hz_ratio_operate(ring, HZ_OP_DIV, own, total)) &&
+            !hz_ring_exhausted(ring))
+            order += factor->power;
+        else
+            fading &= !(hz_signs_given(self, points, at_zeros(self, own, zero)) & HZ_NIL);
+    }
+    HZ_EACH (const hz_monomial, term, terms) {
+        int degree = 0;
+        for (int i = 0; i < self->work.system->n; i++)
+            degree += zero[i] * term->powers.of[i];
+        fading &= degree > order;
+    }
+    return fading;
+}
+
 /* A total of populations that has a constant inflow, so that it stays away from zero. */
 static bool is_kept_positive(hz_theory *self, hz_premises points, hz_ratio divisor)
 {
@@ -81,15 +119,14 @@ static bool is_kept_positive(hz_theory *self, hz_premises points, hz_ratio divis
         rate = hz_add(&system->graph, rate,
                       hz_mul(&system->graph, hz_to_expr(&self->work, slope), system->rates[i]));
     }
-    hz_ratio total =
-        zero && divisor.top && hz_poly_is_zero(rest.top) ? hz_value_of(self, rate) : (hz_ratio){0};
-    for (int i = 0; total.top && i < system->n; i++)
-        if (zero[i])
-            total = hz_is_inside_atom(&self->work, total, i)
-                        ? (hz_ratio){0}
-                        : hz_ratio_with(ring, total, i, hz_ratio_integer(ring, 0));
-    return total.top && !(hz_signs_given(self, points, hz_whole(ring, total.bottom)) & HZ_NIL) &&
-           hz_signs_given(self, points, total) == HZ_PLUS;
+    const hz_ratio whole = zero && divisor.top && hz_poly_is_zero(rest.top)
+                               ? hz_value_of(self, rate)
+                               : (hz_ratio){0},
+                   inflow = at_zeros(self, whole, zero);
+    return inflow.top && system->n <= HZ_MAX_LETTERS &&
+           !(hz_signs_given(self, points, hz_whole(ring, inflow.bottom)) & HZ_NIL) &&
+           hz_signs_given(self, points, inflow) == HZ_PLUS &&
+           fades(self, points, hz_ratio_operate(ring, HZ_OP_SUB, whole, inflow), divisor, zero);
 }
 
 bool hz_holds_on_faces(const hz_theory *self, hz_ratio value)
@@ -234,15 +271,50 @@ static hz_expr at_start(hz_theory *self, hz_expr expr)
     return expr;
 }
 
+hz_premises hz_with_start(hz_theory *self, hz_premises premises)
+{
+    HZ_EACH (const hz_expr, conjunct, self->conjuncts)
+        premises = hz_assume_condition(self, premises, at_start(self, *conjunct), false);
+    return premises;
+}
+
 bool hz_holds_at_start(hz_theory *self, hz_premises premises, hz_expr condition, bool negated)
 {
     condition = at_start(self, condition);
     if (hz_is_implied(self, premises, condition, negated))
         return true;
-    const hz_premises before = premises;
-    HZ_EACH (const hz_expr, conjunct, self->conjuncts)
-        premises = hz_assume_condition(self, premises, at_start(self, *conjunct), false);
-    return premises.items != before.items && hz_is_implied(self, premises, condition, negated);
+    const hz_premises narrower = hz_with_start(self, premises);
+    return narrower.items != premises.items && hz_is_implied(self, narrower, condition, negated);
+}
+
+/* The conjuncts have ranges widened, which loses a start on the domain's edge. */
+static bool holds_in_ranges(hz_theory *self, hz_expr condition)
+{
+    hz_system *system = self->work.system;
+    hz_graph *graph = &system->graph;
+    const hz_expr own = at_start(self, condition);
+    hz_premises premises = self->work.assumed;
+    HZ_EACH (const hz_bound, bound, self->claim->bounds)
+        if (bound->free >= 0 && bound->binding->kind == HZ_BIND_RANGE &&
+            hz_depends(graph, 1, &own, system->n + 1 + bound->free, system->n + 1 + bound->free))
+            for (int side = 0; side < 2; side++)
+                premises = hz_assume_condition(self, premises,
+                                               hz_binary(graph, HZ_OP_LESS_EQUAL,
+                                                         side ? bound->value : bound->limits[0],
+                                                         side ? bound->limits[1] : bound->value),
+                                               false);
+    return hz_is_implied(self, premises, own, false);
+}
+
+static bool starts_with(hz_theory *self, hz_expr condition)
+{
+    hz_exprs conjuncts = {0};
+    bool holds = true;
+    hz_conjuncts(&self->work.system->graph, condition, &conjuncts);
+    HZ_EACH (const hz_expr, conjunct, conjuncts)
+        holds = holds && (holds_in_ranges(self, *conjunct) ||
+                          hz_holds_at_start(self, self->work.assumed, *conjunct, false));
+    return holds;
 }
 
 bool hz_starts_within(hz_theory *self, const bool *positive)
@@ -255,7 +327,7 @@ bool hz_starts_within(hz_theory *self, const bool *positive)
                                hz_binary(&system->graph,
                                          !positive || positive[i] ? HZ_OP_LESS : HZ_OP_LESS_EQUAL,
                                          HZ_ZERO, hz_variable(&system->graph, i)));
-    return hz_holds_at_start(self, self->work.assumed, wanted, false) ||
+    return starts_with(self, wanted) ||
            hz_give_up(
                self,
                self->confined

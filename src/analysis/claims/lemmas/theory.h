@@ -35,6 +35,7 @@ typedef struct {
     bool confined;        /* the region is the domain, and not the whole orthant */
     bool solving;         /* the hypothesis comes first, and coordinates are then solved for */
     bool existence_shown; /* the last theorem of attraction did not presume the equilibrium */
+    bool only_conserved;  /* some bound depends on the start, so the flow may not be dissipative */
     hz_polys letters;
     hz_lemma invariant[2], bounded[2]; /* by `confined` */
 } hz_theory;
@@ -119,6 +120,9 @@ typedef struct {
 } hz_linearisation;
 
 hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness);
+
+/* Whether no parameters make a pole of its zeros, as w = 0 does for x/(w + x). */
+bool hz_avoids_poles(hz_theory *self, hz_premises premises, const hz_witness *witness);
 const char *hz_witness_words(hz_theory *self, const hz_witness *witness);
 bool hz_is_hurwitz(hz_theory *self, hz_premises premises, int n, const hz_ratio *matrix);
 
@@ -146,6 +150,9 @@ bool hz_holds_on_faces(const hz_theory *self, hz_ratio value);
 /* Tries a lemma once, and gives its steps once. */
 bool hz_remember(hz_theory *self, hz_lemma *lemma, bool (*show)(hz_theory *));
 bool hz_show_invariant(hz_theory *self);
+
+/* With what the hypothesis and the bindings say of the start too. */
+hz_premises hz_with_start(hz_theory *self, hz_premises premises);
 
 /* Whether the condition surely holds, or fails, with the states at their bound values. */
 bool hz_holds_at_start(hz_theory *self, hz_premises premises, hz_expr condition, bool negated);

@@ -254,6 +254,31 @@ static hz_premises with_name(hz_theory *self, hz_witness *witness, const char *w
     return wanted ? named : witness->premises;
 }
 
+/* A function of a coordinate may be one that the hypothesis has of a parameter, as exp(x) is exp(K)
+ * at x = K. */
+static void equate_atoms(hz_theory *self, hz_witness *witness)
+{
+    hz_derivation *work = &self->work;
+    hz_ring *ring = &work->ring;
+    HZ_EACH (const hz_jacobian_block, block, witness->piece->blocks)
+        for (int at = 0;
+             work->atoms.count > 0 && block->transverse && at < block->size * block->size; at++)
+            hz_value_at(self, witness, block->entries[at]);
+    for (int k = 0; k < work->atoms.count; k++)
+        for (int other = 0; other < k && witness->premises.count > 0; other++) {
+            const hz_atom a = work->atoms.items[k], b = work->atoms.items[other];
+            hz_renew(work);
+            if (a.op == b.op && a.a.top && b.a.top && hz_ratio_equal(ring, a.b, b.b) &&
+                hz_signs_given(self, witness->premises,
+                               hz_ratio_operate(ring, HZ_OP_SUB, a.a, b.a)) == HZ_NIL)
+                witness->premises = hz_assume_signs(
+                    witness->premises,
+                    hz_whole(ring, hz_poly_sub(ring, hz_poly_generator(ring, a.generator),
+                                               hz_poly_generator(ring, b.generator))),
+                    HZ_NIL);
+        }
+}
+
 /* Everything but what the hypothesis says of other equilibria. */
 static void establish(hz_theory *self, hz_witness *witness, const char *name, bool anywhere,
                       bool fresh)
@@ -278,6 +303,7 @@ static void establish(hz_theory *self, hz_witness *witness, const char *name, bo
         witness->premises = with_conjuncts(self, witness->premises, witness, name);
     if (fresh && !self->solving)
         witness->premises = with_conjuncts(self, witness->premises, NULL, NULL);
+    equate_atoms(self, witness);
     witness->inside = witness->inside || hz_is_implied(self, witness->premises, domain, false);
 }
 
