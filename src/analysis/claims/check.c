@@ -72,7 +72,8 @@ static void take_sample(hz_claim_result *result, int samples, hz_pool *pool)
     result->verdict = verdict_of(&result->claim, result->sampling);
 }
 
-/* The proof comes first if it could shorten the sample, unless the claim is plainly false. An audit
+/* The proof comes first if it could shorten the sample, unless the claim is plainly false,
+ * and no runs are needed to see that. An audit
  * that never meets the hypothesis cannot tell whether the claim is vacuous. */
 static void sample_and_prove(hz_claim_result *result, const hz_check_request *request,
                              hz_pool *pool)
@@ -80,9 +81,10 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
     hz_claim *claim = &result->claim;
     const bool proof_first = request->samples == 0 &&
                              (!claim->search.methods || claim->search.methods->algebraic) &&
-                             !hz_fails_at_once(claim);
+                             (claim->long_run || !hz_fails_at_once(claim));
     if (proof_first)
         result->proof = hz_prove(claim, request->verbose);
+    claim->dynamics.hasty = result->proof.proved;
     if (result->proof.proved) {
         take_sample(result, hz_is_costly(claim) ? COSTLY_AUDIT_SAMPLES : AUDIT_SAMPLES, pool);
         if (result->sampling.samples > 0)

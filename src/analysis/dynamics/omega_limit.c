@@ -7,7 +7,7 @@
 
 /* The steps after which a run is unsettled. They are divided by one more for each so many states,
  * and a window that ends early is charged the last number. */
-enum { STATES_PER_BUDGET = 20, SHORT_WINDOW_COST = 100 };
+enum { STATES_PER_BUDGET = 20, SHORT_WINDOW_COST = 100, HASTY_STEPS = 8000 };
 static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
 
 /* On a continuum, a state is at rest when it moves by less than this share of itself as time
@@ -43,6 +43,7 @@ hz_dynamics hz_dynamics_plan(const hz_search *search)
                          hz_cycle_plan_make(search->system, search->pieces.laws),
                          hz_sparse_jacobian(&search->system->graph, search->system->n,
                                             search->system->rates, search->system->n, NULL),
+                         false,
                          false};
 }
 
@@ -251,7 +252,8 @@ hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilib
                                    const double *start, bool backward, hz_effort effort,
                                    hz_arena *arena)
 {
-    const int budget = MOST_STEPS[effort] / (1 + dynamics->flow.system->n / STATES_PER_BUDGET);
+    const int budget = (dynamics->hasty && effort == HZ_BULK ? HASTY_STEPS : MOST_STEPS[effort]) /
+                       (1 + dynamics->flow.system->n / STATES_PER_BUDGET);
     if (effort == HZ_BULK && hz_runge_kutta_applies(&dynamics->flow)) {
         observer quick = observer_at(dynamics, start, arena);
         if (quick.limit.point && observe_explicitly(&quick, set, backward, budget))

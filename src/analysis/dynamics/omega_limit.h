@@ -13,6 +13,7 @@ struct hz_dynamics {
     hz_cycle_plan cycles;
     hz_sparse jacobian; /* of the rates as written */
     bool only_identity; /* a bulk run to a stable listed orbit need not sample it */
+    bool hasty;         /* a bulk run that is slow to settle is not worth waiting for */
 };
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);

@@ -19,6 +19,10 @@ enum { LEAST_STEPS = 20, MAX_RETURNS = 64 };
  * steps on one mesh, and the unknowns beyond which the mesh is not refined. */
 enum { MOST_STEPS = 400000, SECANT_STEPS = 3, MAX_NEWTON = 12, MAX_UNKNOWNS = 20000 };
 
+/* The tighter tolerance needs a few steps for each of the run's own. So many mean that it stalls.
+ */
+enum { STEPS_PER_STEP = 100 };
+
 /* The explicit steps in one turn, all of which are kept. */
 enum { MOST_EXPLICIT_STEPS = 20000 };
 
@@ -188,13 +192,18 @@ static hz_runge_kutta *take_turn(recurrence *run)
     return NULL;
 }
 
+static bool has_steps_left(const recurrence *run)
+{
+    return run->steps < hz_min(MOST_STEPS, STEPS_PER_STEP * (run->count - run->first));
+}
+
 static void advance_to(recurrence *run, double time, double *point)
 {
     if (run->turn) {
         hz_runge_kutta_point(run->turn, time, point);
         return;
     }
-    while (run->steps < MOST_STEPS && hz_integrator_time(run->integrator) < time &&
+    while (has_steps_left(run) && hz_integrator_time(run->integrator) < time &&
            hz_integrator_step(run->integrator, OVERRUN * run->period) < HZ_ARRIVED)
         run->steps++;
     hz_integrator_point(run->integrator, time, point);
@@ -217,7 +226,7 @@ static double refine_period(recurrence *run)
     double *point = HZ_NEW(&local, double, run->inputs), gap = INFINITY;
     if (local.failed)
         return NAN;
-    for (int round = 0; round < SECANT_STEPS && run->steps < MOST_STEPS; round++) {
+    for (int round = 0; round < SECANT_STEPS && has_steps_left(run); round++) {
         const double nudge = SECANT_BASE * run->period;
         restart(run);
         advance_to(run, run->period - nudge, point);
@@ -375,7 +384,7 @@ static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collo
 static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *limit)
 {
     const bool on_it = refine_period(run) < CLOSES;
-    const hz_cycle_chart *chart = run->steps < MOST_STEPS ? chart_around(run) : NULL;
+    const hz_cycle_chart *chart = has_steps_left(run) ? chart_around(run) : NULL;
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
     hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, run->n);
     if (local.failed)
