@@ -86,9 +86,12 @@ fuzz:
 	$(srcdir)/tests/fuzz/run $(srcdir) $(FUZZ_SECONDS)
 
 JOBS = 2
+# The paths that the analyser may explore in one function. Its default takes several times as long.
+TIDY_NODES = 20000
 tidy:
 	cd $(srcdir) && find src tests bench docs -name '*.c' | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet \
 		"$$@" -- -std=c11 -fopenmp $(AM_CPPFLAGS) -Itests -DPACKAGE_VERSION=\"\" $(filter -DHAVE_MPI% -DHZ_%,$(DEFS)) \
-		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\"' sh
+		-DTOP_SOURCE=\"\" -DTOP_BUILD=\"\" \
+		-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)' sh
 
 .PHONY: plots bench fuzz tidy

@@ -305,8 +305,20 @@ Suite *whole_suite(void)
     return suite ? suite : (suite = suite_create("hurwitz"));
 }
 
+enum { MOST_GROUPS = 500 };
+static const char *group_names[MOST_GROUPS];
+static int groups;
+
+const char *group_name(int index)
+{
+    return index < groups ? group_names[index] : NULL;
+}
+
 TCase *new_group(const char *name)
 {
+    if (groups == MOST_GROUPS)
+        abort();
+    group_names[groups++] = name;
     TCase *group = tcase_create(name);
     tcase_add_checked_fixture(group, enter_scratch, leave_scratch);
     tcase_set_timeout(group, 600); /* against a hang; nothing here tests speed */

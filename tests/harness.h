@@ -104,4 +104,7 @@ double uniform(double low, double high);
 TCase *new_group(const char *name);
 Suite *whole_suite(void);
 
+/* NULL past the last. */
+const char *group_name(int index);
+
 #endif

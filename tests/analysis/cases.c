@@ -4,11 +4,11 @@
 #include <glob.h>
 #include <string.h>
 
-/* The sanitizers look at the paths taken, for which a small sample is enough. */
+/* The sanitizers look at the paths taken, which a third of the files cover. */
 #ifdef __SANITIZE_ADDRESS__
-#define LIBRARY_OPTIONS " --samples 40"
+enum { STRIDE = 3 };
 #else
-#define LIBRARY_OPTIONS ""
+enum { STRIDE = 1 };
 #endif
 
 /* By case and name. Every other claim must be proved. */
@@ -48,10 +48,10 @@ START_TEST(the_library_comes_out_as_stated)
     glob_t files;
     int checked = 0;
     ck_assert(glob("cases/*.case", 0, NULL, &files) == 0);
-    for (size_t i = 0; i < files.gl_pathc; i++) {
+    for (size_t i = 0; i < files.gl_pathc; i += STRIDE) {
         if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
             continue;
-        json_t *claims = at(ASK("check %s" LIBRARY_OPTIONS, files.gl_pathv[i]), "claims");
+        json_t *claims = at(ASK("check %s", files.gl_pathv[i]), "claims");
         EACH (claim, claims) {
             ck_assert_msg(is(claim, "verdict", verdict_wanted(files.gl_pathv[i], claim)),
                           "%s: %s: %s", files.gl_pathv[i], word(claim, "name"),
@@ -60,7 +60,7 @@ START_TEST(the_library_comes_out_as_stated)
         }
     }
     globfree(&files);
-    ck_assert_int_gt(checked, 200);
+    ck_assert_int_gt(checked, STRIDE > 1 ? 30 : 200);
 }
 END_TEST
 

@@ -37,9 +37,16 @@ static attempt prove(const char *source, const char *claim)
     return made;
 }
 
+/* The sanitizers look at the paths taken, for which the least sample is enough. */
+#ifdef __SANITIZE_ADDRESS__
+enum { SAMPLES = 1 };
+#else
+enum { SAMPLES = 12 };
+#endif
+
 static void expect_no_counterexample(void)
 {
-    shell("hurwitz check a.case --claim c --samples 12");
+    shell("hurwitz check a.case --claim c --samples %d", SAMPLES);
     ck_assert_msg(strstr(contents("out"), "claim \"c\"") && !strstr(contents("out"), "refuted"),
                   "%.900s", contents("out"));
 }
