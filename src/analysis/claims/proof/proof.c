@@ -5,15 +5,15 @@
 #include "analysis/exact/symbolic.h"
 #include "model/calculus.h"
 
-/* The first term of the formula that only a lemma can settle, or NULL. */
-static const hz_term *global_term(hz_claim *claim, hz_expr expr)
+/* The first kind of term in the formula that only a lemma can settle; or HZ_TERM_EXISTS. */
+static hz_term_kind global_term(hz_claim *claim, hz_expr expr)
 {
     for (int k = 0; k < claim->terms.count; k++)
         if (claim->terms.items[k].kind >= HZ_TERM_INVARIANT &&
             hz_depends(&claim->system.graph, 1, &expr, claim->system.inputs + k,
                        claim->system.inputs + k))
-            return &claim->terms.items[k];
-    return NULL;
+            return claim->terms.items[k].kind;
+    return HZ_TERM_EXISTS;
 }
 
 static hz_proof joined(hz_arena *arena, const hz_reduction *lemmas, hz_proof rest)
@@ -43,17 +43,17 @@ static hz_proof prove_with_lemmas(hz_claim *claim, hz_proof plain, bool verbose)
 {
     hz_arena *arena = &claim->system.arena;
     const hz_reduction lemmas = hz_reduce_claim(claim, verbose);
-    const hz_term *left = global_term(claim, lemmas.conclusion);
+    const hz_term_kind left = global_term(claim, lemmas.conclusion);
     hz_proof rest = {.proved = lemmas.conclusion == HZ_ONE};
-    if (!rest.proved && !left && (lemmas.conclusion != claim->conclusion || !plain.reason))
+    if (!rest.proved && left == HZ_TERM_EXISTS &&
+        (lemmas.conclusion != claim->conclusion || !plain.reason))
         rest = hz_prove_by_cases(claim, &lemmas, verbose);
     if (rest.proved || (succeeds(&rest) && !succeeds(&plain)))
         return joined(arena, &lemmas, rest);
     const char *by_cases = rest.reason ? rest.reason : plain.reason;
     if (!succeeds(&plain))
-        plain.reason = left && left->kind >= HZ_TERM_LIMINF
-                           ? "liminf, limsup and mean are only simulated"
-                       : lemmas.obstacle && by_cases && !left
+        plain.reason = left >= HZ_TERM_LIMINF ? "liminf, limsup and mean are only simulated"
+                       : lemmas.obstacle && by_cases && left == HZ_TERM_EXISTS
                            ? hz_format(arena, "%s; and %s", by_cases, lemmas.obstacle)
                        : lemmas.obstacle ? lemmas.obstacle
                        : by_cases        ? by_cases
@@ -68,8 +68,8 @@ hz_proof hz_prove(hz_claim *claim, bool verbose)
         hz_exact_obstacle(&claim->system, terms > 0 ? &claim->search.pieces : NULL);
     if (hindrance)
         return (hz_proof){.reason = hindrance};
-    const bool global =
-        global_term(claim, claim->hypothesis) || global_term(claim, claim->conclusion);
+    const bool global = global_term(claim, claim->hypothesis) != HZ_TERM_EXISTS ||
+                        global_term(claim, claim->conclusion) != HZ_TERM_EXISTS;
     const hz_proof plain = global ? (hz_proof){0} : hz_prove_by_cases(claim, NULL, verbose);
     const hz_proof proof =
         plain.proved || plain.refutes ? plain : prove_with_lemmas(claim, plain, verbose);
