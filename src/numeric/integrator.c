@@ -389,16 +389,20 @@ static int one_step(hz_integrator *self, double until)
     if (self->restart && CVodeReInit(self->cvode, self->time, self->y) != 0)
         return CV_ILL_INPUT;
     self->restart = false;
-    CVodeSetStopTime(self->cvode, until);
-    const double inverse = fmax(self->longest_step > 0 ? 1 / self->longest_step : 0,
-                                fmax(self->climb, self->rounding / BLURRED));
+    /* CVODE heeds a longest step only when it would lengthen its own, but a stop always. */
+    const double stop =
+        self->climb > 0 ? fmin(until, before + fmax(1 / self->climb, HZ_LEAST_STEP * fabs(before)))
+                        : until;
+    CVodeSetStopTime(self->cvode, stop);
+    const double inverse =
+        fmax(self->longest_step > 0 ? 1 / self->longest_step : 0, self->rounding / BLURRED);
     CVodeSetMaxStep(self->cvode, inverse > 0 ? 1 / inverse : 0);
     int flag = CV_SUCCESS;
     do {
         flag = CVode(self->cvode, until, self->y, &self->time, CV_ONE_STEP);
         CVodeGetNumSteps(self->cvode, &steps);
     } while (flag == CV_SUCCESS && self->time <= before && steps < OPENING_STEPS);
-    return flag;
+    return flag == CV_TSTOP_RETURN && stop < until ? CV_SUCCESS : flag;
 }
 
 /* A step that passed over a pulse is taken again, to end on the peak. */

@@ -188,6 +188,15 @@ START_TEST(an_epidemic_returns_on_time_from_a_deep_trough)
 }
 END_TEST
 
+/* x <= K bounds the solution. The prey's logarithm climbs back from far below in a straight line.
+ */
+START_TEST(a_return_from_the_deepest_trough_is_no_blow_up)
+{
+    json_t *run = ASK("simulate cases/holling.case --set K=500,m=0.3 --until 2e6");
+    ck_assert(is(run, "end", "done"));
+}
+END_TEST
+
 /* A Lyapunov function shows that it is bounded, though the predators sink past any double. */
 START_TEST(a_population_lost_below_the_doubles_gives_no_blow_up)
 {
@@ -204,6 +213,7 @@ TEST_GROUP(dynamics)
 {
     tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
     tcase_add_test(group, a_population_lost_below_the_doubles_gives_no_blow_up);
+    tcase_add_test(group, a_return_from_the_deepest_trough_is_no_blow_up);
     tcase_add_test(group, trajectories);
     tcase_add_test(group, blow_up_is_reported_with_its_time);
     tcase_add_test(group, closed_and_forced_orbits);
