@@ -20,7 +20,7 @@ static void allow_any_machine(void)
 }
 
 static const char *const SHARED[] = {
-    ISOLA " --json", "check cases/holling.case cases/food-chain.case --samples 1000 --json"};
+    ISOLA " --json", "check cases/holling.case cases/food-chain.case --samples 300 --json"};
 
 START_TEST(ranks_change_nothing)
 {

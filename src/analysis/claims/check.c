@@ -72,21 +72,25 @@ static void take_sample(hz_claim_result *result, int samples, hz_pool *pool)
     result->verdict = verdict_of(&result->claim, result->sampling);
 }
 
-/* The proof comes first if it could shorten the sample, unless the claim is plainly false,
- * and no runs are needed to see that. An audit
- * that never meets the hypothesis cannot tell whether the claim is vacuous. */
+/* The proof comes first if it could shorten the sample or its runs, unless the claim is plainly
+ * false, and no runs are needed to see that. An audit that never meets the hypothesis cannot tell
+ * whether the claim is vacuous. */
 static void sample_and_prove(hz_claim_result *result, const hz_check_request *request,
                              hz_pool *pool)
 {
     hz_claim *claim = &result->claim;
-    const bool proof_first = request->samples == 0 &&
+    const bool proof_first = (request->samples == 0 || claim->long_run) &&
                              (!claim->search.methods || claim->search.methods->algebraic) &&
                              (claim->long_run || !hz_fails_at_once(claim));
     if (proof_first)
         result->proof = hz_prove(claim, request->verbose);
     claim->dynamics.hasty = result->proof.proved;
     if (result->proof.proved) {
-        take_sample(result, hz_is_costly(claim) ? COSTLY_AUDIT_SAMPLES : AUDIT_SAMPLES, pool);
+        take_sample(result,
+                    request->samples > 0  ? request->samples
+                    : hz_is_costly(claim) ? COSTLY_AUDIT_SAMPLES
+                                          : AUDIT_SAMPLES,
+                    pool);
         if (result->sampling.samples > 0)
             return;
     }
