@@ -277,3 +277,11 @@ hz_strips hz_outline(hz_arena *arena, const hz_partition *partition)
         hz_arena_free(&arenas[i]);
     return strips;
 }
+
+bool hz_strips_have(hz_strips strips, int class)
+{
+    HZ_EACH (const hz_strip, strip, strips)
+        if (strip->class == class)
+            return true;
+    return false;
+}

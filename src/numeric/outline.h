@@ -29,4 +29,6 @@ typedef HZ_LIST(hz_strip) hz_strips;
 
 hz_strips hz_outline(hz_arena *arena, const hz_partition *partition);
 
+bool hz_strips_have(hz_strips strips, int class);
+
 #endif

@@ -24,7 +24,7 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
     hz_table table = {.arena = arena, .columns = 4};
     hz_table_row(&table, "curve", "of", hz_format(arena, "from (%s, %s)", x, y), "to");
     HZ_EACH (const hz_curve, curve, result->curves) {
-        hz_table_cell(&table, "%s", hz_bifurcation_name(curve->type));
+        hz_table_cell(&table, "%s", curve->kind ? curve->kind : hz_bifurcation_name(curve->type));
         hz_table_cell(&table, "%s", curve->name);
         for (int side = 0; side < 2; side++) {
             const hz_xy end = curve->points.items[side ? curve->points.count - 1 : 0];
@@ -53,10 +53,13 @@ static json_t *curve_json(const hz_curve *curve)
            *criticality = curve->type == HZ_HOPF ? json_array() : NULL;
     for (int i = 0; criticality && i < curve->signs.count; i++)
         json_array_append_new(criticality, json_string(hz_criticality_name(curve->signs.items[i])));
-    return json_pack("{ss ss sb s[ss] so so*}", "type", hz_bifurcation_name(curve->type), "name",
-                     curve->name, "closed", curve->ends[0] == HZ_AT_START, "ends",
+    return json_pack("{ss ss sb s[ss] so so* ss* so*}", "type", hz_bifurcation_name(curve->type),
+                     "name", curve->name, "closed", curve->ends[0] == HZ_AT_START, "ends",
                      hz_ending_name(curve->ends[0]), hz_ending_name(curve->ends[1]), "points",
-                     points, "criticality", criticality);
+                     points, "criticality", criticality, "kind", curve->kind, "periods",
+                     curve->cycles.count > 0 && !curve->kind
+                         ? hz_json_numbers(curve->cycles.count, &curve->cycles.items->period, 2)
+                         : NULL);
 }
 
 static json_t *curves_json(const hz_curves *result)

@@ -223,8 +223,54 @@ static json_t *nullclines_json(const hz_portrait *portrait)
     return object;
 }
 
-bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
-                        FILE *out)
+static json_t *basins_json(const hz_basins *basins)
+{
+    json_t *object = hz_json_attractors(&basins->attractors),
+           *list = json_incref(json_object_get(object, "attractors"));
+    for (int k = 0; k < basins->attractors.list.count; k++)
+        json_object_set_new(json_array_get(list, (size_t)k), "share",
+                            hz_json_number(hz_basin_share(basins, k)));
+    json_decref(object);
+    return list;
+}
+
+static void print_cycles(hz_arena *arena, const hz_portrait *portrait, FILE *out)
+{
+    const hz_model *model = portrait->setup.system->model;
+    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
+        fprintf(out, "A cycle of period %s is %s.\n", hz_readable(cycle->orbit.period).text,
+                orbit_adjective(cycle));
+        for (int i = 0; i < model->states.count; i++) {
+            const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
+            fputs(hz_format(arena, "%s%s from %.6g to %.6g%s", i ? ", " : "  ",
+                            hz_model_variable_name(model, i), extent.min, extent.max,
+                            i + 1 < model->states.count ? "" : "\n"),
+                  out);
+        }
+    }
+}
+
+static void print_basins(hz_arena *arena, const hz_basins *basins, FILE *out)
+{
+    const hz_attractors *found = &basins->attractors;
+    hz_table table = {.arena = arena, .columns = 3};
+    fputs("\n", out);
+    hz_table_row(&table, "basin of", "share of the window", "through");
+    for (int k = 0; k <= found->list.count + HZ_BASIN_UNKNOWN; k++) {
+        const hz_attractor *own =
+            k < found->list.count ? &found->list.items[k] : &(hz_attractor){.kind = HZ_UNKNOWN};
+        if (hz_strips_have(basins->strips, k))
+            hz_table_row(&table, hz_attractor_words(arena, own),
+                         hz_format(arena, "%.3g%%", 100 * hz_basin_share(basins, k)),
+                         own->point
+                             ? hz_state_text(arena, found->dynamics->flow.system->model, own->point)
+                             : "");
+    }
+    hz_table_print(&table, "", out);
+}
+
+bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, const hz_basins *basins,
+                        hz_file_format format, FILE *out)
 {
     const hz_model *model = portrait->setup.system->model;
     if (format == HZ_JSON) {
@@ -238,11 +284,13 @@ bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_fo
                               trajectories_json(model, portrait->orbits), "stable_manifolds",
                               trajectories_json(model, portrait->inward), "unstable_manifolds",
                               trajectories_json(model, portrait->outward), "cycles", cycles));
+        if (basins)
+            json_object_set_new(object, "basins", basins_json(basins));
         return hz_json_write(object, out);
     }
     const bool written = hz_report_equilibria(arena, portrait->setup.equilibria, HZ_TEXT, out);
-    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
-        fprintf(out, "A cycle of period %s is %s.\n", hz_readable(cycle->orbit.period).text,
-                orbit_adjective(cycle));
+    print_cycles(arena, portrait, out);
+    if (basins)
+        print_basins(arena, basins, out);
     return written;
 }

@@ -2,6 +2,7 @@
 #ifndef HZ_REPORT_JSON_H
 #define HZ_REPORT_JSON_H
 
+#include "analysis/attractors/attractors.h"
 #include "analysis/axis.h"
 #include "analysis/dynamics/orbit.h"
 #include "analysis/dynamics/trajectory.h"
@@ -32,6 +33,7 @@ json_t *hz_json_polyline(hz_polyline path);
 json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result);
 json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run);
 json_t *hz_json_orbit(hz_arena *arena, const hz_model *model, const hz_orbit *orbit);
+json_t *hz_json_attractors(const hz_attractors *found);
 json_t *hz_json_multipliers(int count, const hz_eigenvalue *exponents, double period);
 
 json_t *hz_json_conditions(hz_arena *arena, const hz_conditions *result);

@@ -26,7 +26,7 @@ static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
         fprintf(out, "%s from %s to %s%s, ", axis->parameter->name, hz_readable(axis->low).text,
                 hz_readable(axis->high).text, axis->log ? " (log)" : "");
     fprintf(out, "%d by %d cells\n\n", map->request.grid, map->request.grid);
-    hz_table_row(&table, "region", "area", "share", "equilibria");
+    hz_table_row(&table, "region", "area", "share", map->layer ? "attractors" : "equilibria");
     for (int id = 0; id < map->regions.list.count; id++) {
         const hz_region *region = &map->regions.list.items[id];
         if (region->cells == 0)
@@ -40,7 +40,20 @@ static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
     if (map->atlas)
         fprintf(out, "\nEquilibria were sought at %d points, and followed from there.\n",
                 map->probes);
+    if (map->layer)
+        fprintf(out,
+                "%sSolutions were followed in %d cells; the others take after the nearest with no "
+                "bifurcation curve between.\n",
+                map->atlas ? "" : "\n", map->simulated);
     hz_warn_if_sampled(arena, &map->search, map->completeness, out);
+}
+
+static json_t *label_json(const hz_label *label)
+{
+    return label->kind ? json_pack("{ss ss?}", "kind", label->kind, "name",
+                                   *label->name ? label->name : NULL)
+                       : json_pack("{ss ss}", "name", label->name, "stability",
+                                   hz_stability_name(label->stability));
 }
 
 static json_t *regions_json(const hz_map *map)
@@ -52,13 +65,12 @@ static json_t *regions_json(const hz_map *map)
             continue;
         json_t *labels = json_array();
         for (int i = 0; i < region->count; i++)
-            json_array_append_new(labels,
-                                  json_pack("{ss ss}", "name", region->labels[i].name, "stability",
-                                            hz_stability_name(region->labels[i].stability)));
+            json_array_append_new(labels, label_json(&region->labels[i]));
         json_array_append_new(list, json_pack("{si so so sb so}", "id", id, "area",
                                               hz_json_number(hz_region_area(map, region)), "share",
                                               hz_json_number(share_of(map, region)), "unresolved",
-                                              region->unresolved, "equilibria", labels));
+                                              region->unresolved,
+                                              map->layer ? "attractors" : "equilibria", labels));
     }
     return list;
 }
@@ -75,6 +87,8 @@ static bool write_json(const hz_map *map, FILE *out)
     json_object_update_new(object, json_pack("{so si sb}", "regions", regions_json(map), "probes",
                                              map->probes, "exhaustive",
                                              map->completeness <= HZ_EXHAUSTIVE));
+    if (map->layer)
+        json_object_set_new(object, "simulated", json_integer(map->simulated));
     const bool written = hz_json_write_open(object, out);
     fputs(", \"cells\": [", out);
     for (int row = 0; row < grid && !ferror(out); row++) {
@@ -94,8 +108,8 @@ static bool write_csv(hz_arena *arena, const hz_map *map, FILE *out)
         HZ_APPEND(arena, words, region_words(arena, map, region));
     for (int column = 0; xs && column < grid; column++)
         xs[column] = hz_shortest(map->values[0][column]);
-    fprintf(out, "%s,%s,region,equilibria\n", map->request.axes[0].parameter->name,
-            map->request.axes[1].parameter->name);
+    fprintf(out, "%s,%s,region,%s\n", map->request.axes[0].parameter->name,
+            map->request.axes[1].parameter->name, map->layer ? "attractors" : "equilibria");
     for (int row = 0; row < grid && words.items && !arena->failed && !ferror(out); row++) {
         const hz_digits y = hz_shortest(map->values[1][row]);
         for (int column = 0; column < grid; column++)

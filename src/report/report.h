@@ -3,6 +3,8 @@
 #ifndef HZ_REPORT_REPORT_H
 #define HZ_REPORT_REPORT_H
 
+#include "analysis/attractors/basins.h"
+#include "analysis/attractors/orbit_diagram.h"
 #include "analysis/bifurcation/curves.h"
 #include "analysis/claims/check.h"
 #include "analysis/dynamics/portrait.h"
@@ -26,8 +28,16 @@ bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajector
                             hz_file_format format, FILE *out);
 bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omega_limit *limit,
                            hz_file_format format, FILE *out);
-bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, hz_file_format format,
-                        FILE *out);
+
+/* `basins` may be NULL. */
+bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, const hz_basins *basins,
+                        hz_file_format format, FILE *out);
+
+bool hz_report_attractors(hz_arena *arena, const hz_orbit_diagram *diagram, hz_file_format format,
+                          FILE *out);
+
+/* "equilibrium E1", or "cycle without z". */
+const char *hz_attractor_words(hz_arena *arena, const hz_attractor *attractor);
 
 bool hz_report_sensitivity(hz_arena *arena, const hz_sensitivity *result, hz_file_format format,
                            FILE *out);

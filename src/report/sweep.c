@@ -120,7 +120,8 @@ static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 {
     hz_table table = {.arena = arena, .columns = 5};
     if (sweep->families.count == 0 && sweep->has_cycles)
-        fputs("\nNo cycles were followed. They are sought only from Hopf points, or the doublings "
+        fputs("\nNo cycles were followed. They are sought from Hopf points and by simulation, or "
+              "from the doublings "
               "of a forced model.\n",
               out);
     if (sweep->families.count == 0)

@@ -20,7 +20,8 @@ static void allow_any_machine(void)
 }
 
 static const char *const SHARED[] = {
-    ISOLA " --json", "check cases/holling.case cases/food-chain.case --samples 300 --json"};
+    ISOLA " --json", "map cases/holling.case -x K -y m --attractors --grid 30 --json",
+    "check cases/holling.case cases/food-chain.case --samples 300 --json"};
 
 START_TEST(ranks_change_nothing)
 {

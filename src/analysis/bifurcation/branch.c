@@ -56,6 +56,24 @@ double hz_transect_value(const hz_transect *line, double fraction, int event, in
                                                             : hz_axis_value(&line->axis, fraction);
 }
 
+void hz_window_tests(const hz_axis *axes, const hz_doubles *at, const double *fractions,
+                     int first_at, hz_test *tests)
+{
+    for (int k = 0; k < 2; k++)
+        hz_transect_tests(&(hz_transect){.axis = axes[k], .at = at[k]}, fractions[k],
+                          first_at + k * (at[0].count - 2), tests + 2L * k);
+}
+
+hz_xy hz_window_place(const hz_axis *axes, const hz_doubles *at, const double *fractions, int event,
+                      int first_at)
+{
+    double values[2];
+    for (int k = 0; k < 2; k++)
+        values[k] = hz_transect_value(&(hz_transect){.axis = axes[k], .at = at[k]}, fractions[k],
+                                      event - 2 * k, first_at + k * (at[0].count - 2));
+    return (hz_xy){values[0], values[1]};
+}
+
 bool hz_branch_encode(const hz_branch_problem *branch, const double *point, double *z)
 {
     z[branch->problem.size - 1] = hz_axis_fraction(

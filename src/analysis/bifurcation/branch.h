@@ -8,6 +8,7 @@
 #include "analysis/axis.h"
 #include "analysis/bifurcation/chart.h"
 #include "analysis/equilibria/steady_problem.h"
+#include "base/geometry.h"
 
 /* Beyond so many states, the eigenvalues at every step are most of the cost. */
 enum { HZ_CHEAP_SIZE = 30 };
@@ -34,6 +35,12 @@ void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_t
 
 /* The parameter at a waypoint; exact where its event is one of those tests. */
 double hz_transect_value(const hz_transect *line, double fraction, int event, int stops);
+
+/* The same two, in a window of two axes with its four sides and the `at` values of both. */
+void hz_window_tests(const hz_axis *axes, const hz_doubles *at, const double *fractions,
+                     int first_at, hz_test *tests);
+hz_xy hz_window_place(const hz_axis *axes, const hz_doubles *at, const double *fractions, int event,
+                      int first_at);
 
 /* The unknowns are the chart's coordinates and the fraction along the axis. The tests are the two
  * ends of the range, the margins, the `at` values, the gauge's, the exponents, and the speed. */

@@ -41,6 +41,16 @@ void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation 
         HZ_APPEND(track->arena, track->result->gaps, gap);
 }
 
+void hz_add_line_gap(const hz_tracker *track, const hz_diagram *diagram)
+{
+    const int other = 1 - diagram->line.parameter;
+    if (diagram->gaps.count > 0 && track->result->gaps.count == 0)
+        HZ_APPEND(track->arena, track->result->gaps,
+                  hz_format(track->arena, "along %s = %.6g, %s",
+                            track->result->axes[other].parameter->name, diagram->line.base[other],
+                            diagram->gaps.items[0]));
+}
+
 static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurcation type,
                        double *point)
 {
@@ -149,16 +159,16 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
     if (local.failed)
         return;
     hz_locus_decode(locus, waypoint->z, buffer);
-    if (event >= 0 && event < 4)
-        buffer[track->system->n + 1 + event / 2] =
-            event % 2 ? locus->axes[event / 2].high : locus->axes[event / 2].low;
+    const hz_xy place = hz_window_place(
+        locus->axes, locus->at, waypoint->z + locus->problem.size - 2, event, locus->first_at);
+    hz_copy(2, (double[]){place.x, place.y}, buffer + track->system->n + 1);
     const double omega = event == locus->problem.stops - 1 ? 0 : hz_locus_omega(locus, waypoint->z);
     HZ_APPEND(track->arena, curve->points, hz_place_of(track, buffer));
     HZ_APPEND(track->arena, curve->signs,
               omega > 0 && locus->forms && event != hz_locus_own_test(locus)
                   ? hz_locus_criticality(locus, waypoint->z, buffer)
                   : 0);
-    double *point = event >= locus->problem.stops - 1
+    double *point = event >= locus->problem.stops - 1 && event < locus->first_at
                         ? HZ_COPY(track->arena, buffer, track->system->inputs)
                         : NULL;
     if (point && event > hz_locus_own_test(locus)) {

@@ -29,6 +29,9 @@ hz_xy hz_unit_place(const hz_tracker *track, hz_xy place);
 
 void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place);
 
+/* The first gap of a sweep along a line, unless there are gaps already. */
+void hz_add_line_gap(const hz_tracker *track, const hz_diagram *diagram);
+
 /* Fills its points and ends from its path, and notes what they lead to. */
 void hz_read_curve(hz_tracker *track, hz_curve *curve);
 

@@ -79,12 +79,13 @@ static void follow_lead(hz_tracker *track, hz_lead start)
 {
     if (is_known(track, &start.point))
         return;
-    hz_curve curve = {
-        .type = start.point.type,
-        .piece = start.point.piece,
-        .name = start.point.name ? start.point.name
-                                 : hz_explorer_name(track->explorer, start.point.point),
-        .locus = hz_locus_new(track->explorer, track->result->axes, &start.point, start.parameter)};
+    hz_curve curve = {.type = start.point.type,
+                      .piece = start.point.piece,
+                      .name = start.point.name
+                                  ? start.point.name
+                                  : hz_explorer_name(track->explorer, start.point.point),
+                      .locus = hz_locus_new(track->explorer, track->result->axes, track->result->at,
+                                            &start.point, start.parameter)};
     const int size = curve.locus ? curve.locus->problem.size : 1;
     HZ_SCRATCH(local, track->arena);
     double *z = HZ_NEW(&local, double, size), *tangent = HZ_NEW(&local, double, size);
@@ -151,11 +152,7 @@ static void sweep_line(hz_tracker *track, int parameter, double fraction)
     hz_draw_diagram(track->explorer, diagram,
                     track->explorer->search.quick ? SEARCHES : FEW_SEARCHES);
     result->completeness = hz_weaker(result->completeness, diagram->completeness);
-    if (diagram->gaps.count > 0 && result->gaps.count == 0)
-        HZ_APPEND(track->arena, result->gaps,
-                  hz_format(track->arena, "along %s = %.6g, %s",
-                            result->axes[1 - parameter].parameter->name,
-                            diagram->line.base[1 - parameter], diagram->gaps.items[0]));
+    hz_add_line_gap(track, diagram);
     HZ_EACH (const hz_special_point, point, diagram->points)
         HZ_APPEND(
             track->arena, track->leads,
@@ -204,9 +201,11 @@ static void sweep_beside_hints(hz_tracker *track)
 }
 
 hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_axis *axes,
-                            hz_error *error)
+                            const hz_doubles *at, hz_error *error)
 {
     *result = (hz_curves){.axes = {axes[0], axes[1]}};
+    for (int k = 0; at && k < 2; k++)
+        result->at[k] = at[k];
     if (!hz_methods_of(model)->curves)
         return hz_fail(error, HZ_BAD_INPUT,
                        "%s: curves are not followed for a model with %s\n    hint: 'hurwitz map' "

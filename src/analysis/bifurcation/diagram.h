@@ -22,7 +22,8 @@ typedef enum {
     HZ_CUSP,
     HZ_BAUTIN,
     HZ_ZERO_HOPF,
-    HZ_DOUBLE_HOPF
+    HZ_DOUBLE_HOPF,
+    HZ_SIMULATION /* no bifurcation, but where a family may begin */
 } hz_bifurcation;
 
 static inline bool hz_is_crossing(hz_bifurcation type)

@@ -163,18 +163,14 @@ int hz_locus_criticality(const hz_locus *locus, const double *z, const double *p
 static void test(hz_curve_problem *self, const double *z, const double *tangent, hz_test *tests)
 {
     const hz_locus *locus = (hz_locus *)self;
-    const int others = self->tests - self->stops - 1;
+    const int others = locus->first_at - self->stops - 1;
     HZ_SCRATCH(local, self->arena);
     double *point = HZ_NEW(&local, double, locus->steady->system->inputs);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->steady->order + 1);
     if (local.failed)
         return;
     hz_locus_decode(locus, z, point);
-    for (long axis = 0; axis < 2; axis++) {
-        const double fraction = z[self->size - 2 + axis];
-        tests[2 * axis] = (hz_test){fraction, 0};
-        tests[2 * axis + 1] = (hz_test){1 - fraction, 0};
-    }
+    hz_window_tests(locus->axes, locus->at, z + self->size - 2, locus->first_at, tests);
     hz_margin_tests(locus->steady, &locus->margins, point, &tests[4]);
     tests[self->stops - 1] = (hz_test){locus->type == HZ_HOPF ? kappa_of(locus, z) : 1, 0};
     tests[self->stops] = own_test(locus, z, tangent, point);
@@ -248,8 +244,8 @@ static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
     locus->lu = hz_lu_new(&system->arena, m + locus->auxiliaries + 2);
 }
 
-hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_special_point *from,
-                       int parameter)
+hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doubles *at,
+                       const hz_special_point *from, int parameter)
 {
     assert(parameter == 0 || parameter == 1);
     hz_system *system = &explorer->system;
@@ -259,6 +255,7 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
         return NULL;
     hz_locus locus = {.type = from->type,
                       .axes = axes,
+                      .at = at,
                       .steady = hz_explorer_problem(explorer, from->piece),
 
                       .chart = hz_chart_new(&system->arena, system, piece, explorer->units, start)};
@@ -287,13 +284,13 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_spec
         weights[size - 2 + k] = 1;
         locus.start[size - 2 + k] = hz_axis_fraction(&axes[k], from->point[system->n + 1 + k]);
     }
+    locus.first_at = 6 + margins.count + (locus.block_size > 0 ? locus.steady->order : 0);
     locus.problem = (hz_curve_problem){.arena = &system->arena,
                                        .size = size,
                                        .weights = weights,
                                        .parameters = 2,
                                        .stops = 5 + margins.count,
-                                       .tests = 6 + margins.count +
-                                                (locus.block_size > 0 ? locus.steady->order : 0),
+                                       .tests = locus.first_at + at[0].count + at[1].count,
                                        .tolerance = HZ_CORRECTOR_TOLERANCE,
                                        .parameter_step = PARAMETER_STEP,
                                        .turn = TURN,

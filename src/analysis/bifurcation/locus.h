@@ -20,11 +20,13 @@
 
 /* The unknowns are the chart's coordinates, the auxiliary ones, and the two axes' fractions. The
  * tests are the window's four sides, the margins, kappa, one of the curve's own, and the other
- * eigenvalues. */
+ * eigenvalues; and from `first_at` on, the `at` values. */
 typedef struct {
     hz_curve_problem problem;
     hz_bifurcation type;
     const hz_axis *axes;
+    const hz_doubles *at;
+    int first_at;
     hz_steady_problem *steady;
     const hz_normal_forms *forms; /* on a Hopf curve that has an l1; otherwise NULL */
     hz_chart chart;
@@ -41,8 +43,8 @@ typedef struct {
 
 /* Starts from a special point, and puts its unknowns in locus->start. `parameter` is the one along
  * which the point was found. At HZ_ESCAPE, `index` is the escaping free state. */
-hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_special_point *from,
-                       int parameter);
+hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doubles *at,
+                       const hz_special_point *from, int parameter);
 
 void hz_locus_decode(const hz_locus *locus, const double *z, double *point);
 double hz_locus_omega(const hz_locus *locus, const double *z);

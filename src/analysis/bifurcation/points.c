@@ -31,7 +31,8 @@ const char *hz_bifurcation_name(hz_bifurcation type)
                                         [HZ_CUSP] = "cusp",
                                         [HZ_BAUTIN] = "bautin",
                                         [HZ_ZERO_HOPF] = "zero-hopf",
-                                        [HZ_DOUBLE_HOPF] = "double-hopf"};
+                                        [HZ_DOUBLE_HOPF] = "double-hopf",
+                                        [HZ_SIMULATION] = "simulation"};
     return NAMES[type];
 }
 

@@ -28,10 +28,11 @@ static void solve_laws(hz_system *system, hz_laws laws, hz_expr *states)
     }
 }
 
-static hz_expr by_parameter(hz_system *system, hz_expr expr)
+static hz_expr by_parameter(hz_system *system, const hz_cycle_plan *plan, hz_expr expr)
 {
-    return hz_parameter_count(system) > 0 ? hz_derivative(&system->graph, expr, system->n + 1)
-                                          : HZ_ZERO;
+    return hz_parameter_count(system) > 0
+               ? hz_derivative(&system->graph, expr, system->n + 1 + plan->parameter)
+               : HZ_ZERO;
 }
 
 static hz_tape compile_surfaces(hz_system *system, const hz_cycle_plan *plan, const hz_expr *rates)
@@ -50,15 +51,16 @@ static hz_tape compile_surfaces(hz_system *system, const hz_cycle_plan *plan, co
         for (int j = 0; j <= plan->n; j++)
             HZ_APPEND(&system->arena, outputs,
                       j < plan->n ? hz_derivative(graph, h, plan->kept[j])
-                                  : by_parameter(system, h));
+                                  : by_parameter(system, plan, h));
     }
     return hz_compile(graph, outputs.count, outputs.items);
 }
 
-hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws)
+hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws, int parameter)
 {
     hz_graph *graph = &system->graph;
-    hz_cycle_plan plan = {.system = system, .kept = HZ_NEW(&system->arena, int, system->n)};
+    hz_cycle_plan plan = {
+        .system = system, .parameter = parameter, .kept = HZ_NEW(&system->arena, int, system->n)};
     hz_expr variables[HZ_MAX_CYCLE_STATES], states[HZ_MAX_CYCLE_STATES],
         outputs[HZ_MAX_CYCLE_STATES * (HZ_MAX_CYCLE_STATES + 2)];
     if (system->n > HZ_MAX_CYCLE_STATES || !plan.kept)
@@ -75,7 +77,7 @@ hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws)
     hz_substitute(graph, plan.n, outputs, system->n, variables, states, outputs);
     for (long i = 0; i < n; i++) {
         hz_gradient(graph, outputs[i], plan.n, plan.kept, &outputs[n + i * n]);
-        outputs[n + n * n + i] = by_parameter(system, outputs[i]);
+        outputs[n + n * n + i] = by_parameter(system, &plan, outputs[i]);
     }
     plan.field = hz_compile(graph, plan.n * (plan.n + 2), outputs);
     plan.surfaces = compile_surfaces(system, &plan, outputs);
@@ -93,7 +95,7 @@ static void load(const hz_cycle_chart *chart, const double *y, double p, double 
                                       : chart->units[j] == 0 ? exp(fmax(y[j], floor))
                                                              : chart->units[j] * y[j];
     if (chart->axis)
-        point[system->n + 1] = hz_axis_value(chart->axis, p);
+        point[system->n + 1 + chart->plan->parameter] = hz_axis_value(chart->axis, p);
 }
 
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point)
@@ -139,7 +141,9 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
     for (long j = 0; j < n; j++)
         slopes[j] = chart->units[j] == 0 ? point[chart->plan->kept[j]] : chart->units[j];
     const double by_fraction =
-        chart->axis ? hz_axis_slope(chart->axis, point[chart->plan->system->n + 1]) : 0;
+        chart->axis
+            ? hz_axis_slope(chart->axis, point[chart->plan->system->n + 1 + chart->plan->parameter])
+            : 0;
     for (long i = 0; i < n; i++) {
         const double inverse = 1 / slopes[i];
         double *row = &out[n + i * n];
@@ -169,7 +173,8 @@ static void locate(const hz_field *self, const double *y, double p, double *out)
         for (int j = 0; j < self->n; j++)
             out[1 + j] *= chart->units[j] == 0 ? point[plan->kept[j]] : chart->units[j];
         out[1 + self->n] *=
-            chart->axis ? hz_axis_slope(chart->axis, point[plan->system->n + 1]) : 0;
+            chart->axis ? hz_axis_slope(chart->axis, point[plan->system->n + 1 + plan->parameter])
+                        : 0;
     }
 }
 
@@ -194,6 +199,19 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
     return HZ_COPY(arena, &chart, 1);
 }
 
+hz_cycle_chart *hz_cycle_chart_round(hz_arena *arena, const hz_cycle_plan *plan,
+                                     const hz_axis *axis, const hz_orbit *orbit)
+{
+    double units[HZ_MAX_CYCLE_STATES];
+    bool zero[HZ_MAX_CYCLE_STATES];
+    for (int i = 0; i < plan->system->n; i++) {
+        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        zero[i] = extent.min == 0 && extent.max == 0;
+        units[i] = zero[i] ? 1 : fmax(extent.max, -extent.min);
+    }
+    return hz_cycle_chart_new(arena, plan, axis, orbit->points.items, units, zero);
+}
+
 hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart)
 {
     hz_cycle_chart copy = *chart;
@@ -210,7 +228,10 @@ hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *schem
     const hz_system *system = chart->plan->system;
     const hz_mesh *mesh = &scheme->mesh;
     const int size = hz_collocation_size(scheme), count = mesh->intervals * density + 1;
-    hz_orbit orbit = {.period = exp(z[size - 2]), .inputs = system->inputs, .time = system->n};
+    hz_orbit orbit = {.period = exp(z[size - 2]),
+                      .inputs = system->inputs,
+                      .time = system->n,
+                      .density = density};
     HZ_SCRATCH(local, &chart->plan->system->arena);
     double *points = HZ_NEW(arena, double, (long)count * system->inputs),
            *weights = HZ_NEW(arena, double, count), *y = HZ_NEW(&local, double, mesh->n),

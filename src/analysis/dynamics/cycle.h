@@ -28,13 +28,14 @@ static inline int hz_more_intervals(int intervals)
 typedef struct {
     const hz_system *system;
     int n;            /* 0 if the model is too large */
+    int parameter;    /* the varying one along which cycles are followed */
     int *kept;        /* the states that remain */
-    hz_tape field;    /* their rates, Jacobian, and derivative by the first varying parameter */
+    hz_tape field;    /* their rates, Jacobian, and derivative by that parameter */
     hz_tape surfaces; /* for each switching surface, its function and the same derivatives */
     hz_tape restored; /* all the states, from those */
 } hz_cycle_plan;
 
-hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws);
+hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws, int parameter);
 
 typedef struct {
     hz_field field;
@@ -53,6 +54,10 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
 hz_cycle_chart *hz_cycle_chart_copy(hz_arena *arena, const hz_cycle_chart *chart);
 void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y);
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point);
+
+/* Likewise for a cycle that is known by its samples. */
+hz_cycle_chart *hz_cycle_chart_round(hz_arena *arena, const hz_cycle_plan *plan,
+                                     const hz_axis *axis, const hz_orbit *orbit);
 
 /* With `density` samples an interval, a multiple of 4. */
 hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *scheme, hz_arena *arena,

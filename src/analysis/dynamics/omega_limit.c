@@ -38,13 +38,13 @@ static const double FIRST_TIME = 1e6, TIME_GROWTH = 4, LAST_TIME = 1e15;
 
 hz_dynamics hz_dynamics_plan(const hz_search *search)
 {
-    return (hz_dynamics){search,
-                         search->flow.system ? search->flow : hz_flow_compile(search->system),
-                         hz_cycle_plan_make(search->system, search->pieces.laws),
-                         hz_sparse_jacobian(&search->system->graph, search->system->n,
-                                            search->system->rates, search->system->n, NULL),
-                         false,
-                         false};
+    hz_system *system = search->system;
+    hz_dynamics self = {.search = search,
+                        .flow = search->flow.system ? search->flow : hz_flow_compile(system)};
+    self.cycles = hz_cycle_plan_make(system, search->pieces.laws, 0);
+    self.rates = hz_compile(&system->graph, system->n, system->rates);
+    self.jacobian = hz_sparse_jacobian(&system->graph, system->n, system->rates, system->n, NULL);
+    return self;
 }
 
 typedef struct {
@@ -166,7 +166,8 @@ static bool is_on_cycle(observer *run, bool backward)
     return hz_recognise_cycle(run->dynamics, stretch, run->arena, &run->limit);
 }
 
-/* Only the plain endings: an equilibrium that attracts firmly, or a cycle. */
+/* Only the plain endings: an equilibrium that attracts firmly, or a cycle. A hasty run that only
+ * uses up its steps has ended too. */
 static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, bool backward,
                                int budget)
 {
@@ -190,7 +191,8 @@ static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, boo
             return true;
         budget -= points;
     }
-    return false;
+    run->limit.steps = run->window;
+    return budget <= 0 && run->dynamics->hasty;
 }
 
 static void observe(observer *run, const hz_equilibrium_set *set, bool backward, int budget)

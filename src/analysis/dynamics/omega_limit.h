@@ -11,9 +11,11 @@ struct hz_dynamics {
     const hz_search *search;
     hz_flow flow;
     hz_cycle_plan cycles;
-    hz_sparse jacobian; /* of the rates as written */
+    hz_tape rates;      /* as written */
+    hz_sparse jacobian; /* of those */
     bool only_identity; /* a bulk run to a stable listed orbit need not sample it */
     bool hasty;         /* a bulk run that is slow to settle is not worth waiting for */
+    bool lenient;       /* a stable cycle near the run will do, though the run may pass it by */
 };
 
 hz_dynamics hz_dynamics_plan(const hz_search *search);
@@ -25,7 +27,9 @@ struct hz_omega_limit {
     const hz_equilibrium *equilibrium; /* the listed one that the run goes to, or NULL */
     double *point;                     /* at rest, the state; otherwise the last one reached */
     hz_orbit orbit;
-    bool closed;          /* the orbit is one of a continuous family, as in a conservative model */
+    bool closed; /* the orbit is one of a continuous family, as in a conservative model */
+    bool
+        irregular; /* it is unsettled, but has been found to be on a chaotic attractor or a torus */
     hz_progress progress; /* why it was cut short */
     hz_doubles steps;     /* the points of the last stretch of an unsettled run */
 };
@@ -54,6 +58,9 @@ typedef struct {
     bool backward;
     bool explicit_steps; /* runge_kutta.h has served so far */
 } hz_stretch;
+
+/* Whether the rate of each marked state is zero all round the orbit, once they are set to zero. */
+bool hz_keeps_to_face(const hz_dynamics *dynamics, const hz_orbit *orbit, const bool *zero);
 
 /* Looks for a periodic orbit that the stretch has come close to. */
 bool hz_recognise_cycle(const hz_dynamics *dynamics, hz_stretch stretch, hz_arena *arena,

@@ -12,7 +12,7 @@
 enum { MAX_MULTIPLE = 16, SAMPLES = 2000 };
 
 /* A run is unsettled after so many steps in one period, or so many periods. */
-enum { MOST_STEPS = 200000 };
+enum { MOST_STEPS = 200000, HASTY_PERIODS = 150 };
 static const int MOST_PERIODS[] = {[HZ_BULK] = 1500, [HZ_THOROUGH] = 10000};
 
 /* A bulk run tries the Adams method, until so many steps in a period suggest stiffness. */
@@ -194,7 +194,10 @@ static hz_omega_limit observe(const hz_dynamics *dynamics, const hz_equilibrium_
     const bool started =
         integrator && hz_integrator_start(integrator, start, period / HZ_STEPS_PER_PERIOD, -1);
     int patience = effort == HZ_BULK && dynamics->only_identity ? PATIENCE : 0;
-    for (int next_try = WAIT; started && run.returns < MOST_PERIODS[effort]; run.returns++) {
+    for (int next_try = WAIT;
+         started && run.returns < (dynamics->hasty && effort == HZ_BULK ? HASTY_PERIODS
+                                                                        : MOST_PERIODS[effort]);
+         run.returns++) {
         run.limit.progress =
             hz_integrator_run(integrator, run.returns * period, stiff ? MOST_STEPS : ADAMS_STEPS);
         hz_integrator_point(integrator, hz_integrator_time(integrator), run.limit.point);

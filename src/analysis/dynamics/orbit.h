@@ -10,6 +10,7 @@ typedef struct hz_orbit {
     int inputs, time;   /* the size of a point, and the place of time in it */
     hz_doubles points;  /* `inputs` numbers for each sample; the last repeats the first */
     hz_doubles weights; /* they sum to 1 */
+    int density;        /* the samples in each interval of its mesh, if it came from one */
     int order;
     hz_eigenvalue *logarithms; /* of the multipliers, largest first */
     int unstable;

@@ -59,6 +59,9 @@ static const double RARE = 1e-3, DECLINE = 0.999;
  * of the spans. Newton's method may have gone to another cycle, or to an equilibrium. */
 static const double NEAR_RUN = 0.05, LEAST_SWING = 0.05;
 
+/* How many times as far a return and the orbit may lie, where any stable cycle nearby will do. */
+static const double LENIENCY = 8;
+
 /* A stretch that is all on a cycle swings by half its spans from any point. Explicit steps cost
  * less than a failure of Newton's method, and so go on until the last period swings by this much.
  */
@@ -89,6 +92,11 @@ typedef struct {
 static const double *step_point(const recurrence *run, int step)
 {
     return run->points + (long)step * run->inputs;
+}
+
+static double leniency(const recurrence *run)
+{
+    return run->dynamics->lenient ? LENIENCY : 1;
 }
 
 static double height(const recurrence *run, const double *point)
@@ -145,7 +153,7 @@ static bool find_return(recurrence *run)
         periods[found] = run->last[run->n] - crossing[run->n];
         best = fmin(best, misses[found++] = miss(run, crossing));
     }
-    for (int k = 0; k < found && best < NEAR_RETURN; k++)
+    for (int k = 0; k < found && best < leniency(run) * NEAR_RETURN; k++)
         if (misses[k] < RETURN_FACTOR * best + RETURN_SLACK) {
             run->first = steps[k];
             run->period = periods[k];
@@ -330,12 +338,40 @@ static hz_cycle_chart *chart_around(recurrence *run)
         double highest = 0;
         for (int step = run->first; step < run->count; step++)
             highest = fmax(highest, fabs(step_point(run, step)[i]));
-        const bool dying = system->nonnegative[i] && highest < RARE * run->spans[i] &&
+        const bool dying = system->nonnegative[i] &&
+                           highest < RARE * fmin(run->spans[i], run->sizes[i]) &&
                            run->last[i] < DECLINE * step_point(run, run->first)[i];
         zero[i] = highest == 0 || dying;
     }
     return hz_cycle_chart_new(&run->scratch, &run->dynamics->cycles, NULL, run->last, run->spans,
                               zero);
+}
+
+bool hz_keeps_to_face(const hz_dynamics *dynamics, const hz_orbit *orbit, const bool *zero)
+{
+    const hz_system *system = dynamics->flow.system;
+    HZ_SCRATCH(local, &system->arena);
+    double *point = HZ_NEW(&local, double, system->inputs),
+           *rates = HZ_NEW(&local, double, system->n);
+    bool keeps = !local.failed;
+    for (int sample = 0; keeps && sample < orbit->weights.count; sample += SAMPLE_DENSITY) {
+        for (int i = 0; i < system->inputs; i++)
+            point[i] = i < system->n && zero[i] ? 0 : hz_orbit_point(orbit, sample)[i];
+        hz_run(&dynamics->rates, point, rates);
+        for (int i = 0; i < system->n; i++)
+            keeps &= !zero[i] || !(fabs(rates[i]) > 0); /* 0/0 there is no inflow */
+    }
+    return keeps;
+}
+
+/* A state that was still falling may have been taken to die out, though something feeds it. */
+static bool is_on_true_face(const recurrence *run, const hz_cycle_chart *chart,
+                            const hz_orbit *orbit)
+{
+    bool zero[HZ_MAX_CYCLE_STATES] = {0};
+    for (int j = 0; j < chart->field.n; j++)
+        zero[chart->plan->kept[j]] = chart->zero[j];
+    return hz_keeps_to_face(run->dynamics, orbit, zero);
 }
 
 /* The orbit must be the one that the run is on: close to it, and no mere point. */
@@ -344,7 +380,8 @@ static bool is_the_limit(const recurrence *run, const hz_orbit *orbit)
     double swing = 0;
     for (int sample = 0; sample < orbit->weights.count; sample++)
         swing = fmax(swing, miss(run, hz_orbit_point(orbit, sample)));
-    return orbit->weights.count > 0 && miss(run, hz_orbit_point(orbit, 0)) < NEAR_RUN * swing &&
+    return orbit->weights.count > 0 &&
+           miss(run, hz_orbit_point(orbit, 0)) < leniency(run) * NEAR_RUN * swing &&
            swing > LEAST_SWING;
 }
 
@@ -401,10 +438,10 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
     if (may_be_closed && !limit->closed && !correct(&scheme, z))
         return false;
     limit->orbit = hz_cycle_orbit(chart, &scheme, arena, z, SAMPLE_DENSITY, logarithms);
-    limit->kind =
-        is_the_limit(run, &limit->orbit) && holds_the_run(run, chart, scheme, z, limit->closed)
-            ? HZ_PERIODIC
-            : HZ_UNSETTLED;
+    limit->kind = is_the_limit(run, &limit->orbit) && is_on_true_face(run, chart, &limit->orbit) &&
+                          holds_the_run(run, chart, scheme, z, limit->closed)
+                      ? HZ_PERIODIC
+                      : HZ_UNSETTLED;
     limit->closed &= limit->kind == HZ_PERIODIC;
     return limit->kind == HZ_PERIODIC;
 }

@@ -83,6 +83,15 @@ static hz_interval granted(hz_interval spread, double range)
     return hz_around(hz_middle(spread), (0.5 + SPREADS) * hz_width(spread) + RANGE_SHARE * range);
 }
 
+/* The troughs of a population spread over decades, so they are granted a factor and not a share. */
+static hz_interval granted_low(hz_interval spread, double range)
+{
+    const hz_interval plain = granted(spread, range);
+    if (!(spread.lo > 0 && plain.lo < spread.lo / 2))
+        return plain;
+    return (hz_interval){spread.lo / 2 * pow(spread.lo / spread.hi, SPREADS), plain.hi};
+}
+
 hz_loose_extent hz_wandering_extent(const hz_system *system, hz_doubles steps, const hz_tape *tape)
 {
     bool stationary = steps.count / system->inputs >= PARTS * LEAST_TURNS;
@@ -93,6 +102,6 @@ hz_loose_extent hz_wandering_extent(const hz_system *system, hz_doubles steps, c
     const summary all = summarise(system, steps, tape, 0);
     const hz_loose_extent spread = spread_of(&all);
     const double range = spread.max.hi - spread.min.lo;
-    return (hz_loose_extent){granted(spread.min, range), granted(spread.max, range),
+    return (hz_loose_extent){granted_low(spread.min, range), granted(spread.max, range),
                              granted(spread.mean, range)};
 }

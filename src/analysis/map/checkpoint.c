@@ -69,8 +69,8 @@ static bool write_whole(int descriptor, const char *text)
     return write(descriptor, text, strlen(text)) == (ssize_t)strlen(text) && fsync(descriptor) == 0;
 }
 
-hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
-                             int *descriptor, hz_error *error)
+static hz_status open_file(const hz_map *map, int width, int tasks, hz_task_result *task_results,
+                           int *descriptor, hz_error *error)
 {
     const char *path = map->request.checkpoint;
     hz_arena arena = {0};
@@ -89,6 +89,21 @@ hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_re
     if (file)
         fclose(file);
     hz_arena_free(&arena);
+    return status;
+}
+
+/* The first process starts the file; the others open it once that is done. */
+hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
+                             int *descriptor, hz_error *error)
+{
+    hz_mpi_group *group = map->request.parallel.group;
+    hz_status status = HZ_OK;
+    for (int turn = 0; turn < 2 && status == HZ_OK; turn++) {
+        if (turn == (group && group->rank > 0))
+            status = open_file(map, width, tasks, task_results, descriptor, error);
+        if (group && status == HZ_OK)
+            group->begin(group);
+    }
     return status;
 }
 

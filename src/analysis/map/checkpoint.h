@@ -4,7 +4,7 @@
  *     TASK CHECKSUM COLUMNS
  *
  * JOB is a hash of the model and of the request. A line cut short fails its checksum, and its task
- * is simply done again. */
+ * is simply done again. In a map of attractors the width is 0, and a task is one cell. */
 #ifndef HZ_ANALYSIS_CHECKPOINT_H
 #define HZ_ANALYSIS_CHECKPOINT_H
 

@@ -56,21 +56,6 @@ static void fill_task(void *job, int task)
     hz_parallel_tick(parallel, &work->done, work->tasks);
 }
 
-/* The first process starts the file; the others open it once that is done. */
-static hz_status open_checkpoint(pass *work, hz_error *error)
-{
-    hz_mpi_group *group = work->map->request.parallel.group;
-    hz_status status = HZ_OK;
-    for (int turn = 0; turn < 2 && status == HZ_OK; turn++) {
-        if (turn == (group && group->rank > 0))
-            status = hz_checkpoint_open(work->map, work->width, work->tasks, work->task_results,
-                                        &work->checkpoint, error);
-        if (group && status == HZ_OK)
-            group->begin(group);
-    }
-    return status;
-}
-
 static hz_status collect(pass *work, hz_error *error)
 {
     hz_map *map = work->map;
@@ -105,7 +90,10 @@ hz_status hz_first_pass(hz_map *map, hz_regions *regions, int width, hz_error *e
                  false};
     if (!work.filled)
         return hz_out_of_memory(error);
-    hz_status status = map->request.checkpoint ? open_checkpoint(&work, error) : HZ_OK;
+    hz_status status =
+        map->request.checkpoint
+            ? hz_checkpoint_open(map, width, tasks, work.task_results, &work.checkpoint, error)
+            : HZ_OK;
     if (status == HZ_OK) {
         hz_parallel_share(&map->request.parallel, tasks, fill_task, &work);
         status = collect(&work, error);

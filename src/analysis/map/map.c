@@ -1,6 +1,7 @@
 #include "analysis/map/map.h"
 
 #include "analysis/equilibria/naming.h"
+#include "analysis/map/attractor_map.h"
 #include "analysis/map/first_pass.h"
 #include "base/limits.h"
 
@@ -19,13 +20,13 @@ enum { LARGE_GRID = 1000 };
 /* In the unit square, how closely a boundary is outlined; and where no cell can be carried. */
 static const double RESOLUTION = 1.0 / 4096, COSTLY_RESOLUTION = 1.0 / 1024;
 
-static int intern_shown(hz_map *map, hz_region region)
+static int intern_shown(hz_map *map, hz_regions *regions, hz_region region)
 {
     HZ_SCRATCH(local, &map->system.arena);
     hz_label *labels = HZ_NEW(&local, hz_label, region.count + 1);
     if (local.failed)
         return 0;
-    return hz_regions_intern(&map->regions, hz_region_only(region, map->request.only, labels));
+    return hz_regions_intern(regions, hz_region_only(region, map->request.only, labels));
 }
 
 static void count_cells(const hz_map *map, hz_regions *found)
@@ -60,7 +61,7 @@ static void renumber(hz_map *map, hz_regions *met)
         const hz_region *region = &found[order[i]];
         if (region->cells == 0)
             continue;
-        shown[order[i]] = (uint16_t)intern_shown(map, *region);
+        shown[order[i]] = (uint16_t)intern_shown(map, &map->regions, *region);
         if (map->regions.arena.failed)
             return;
         map->regions.list.items[shown[order[i]]].cells += region->cells;
@@ -171,6 +172,8 @@ void hz_map_close(hz_map *map)
     free(map->cells);
     if (map->atlas)
         hz_arena_free(&map->atlas->arena);
+    if (map->layer)
+        hz_arena_free(&map->layer->steady.arena);
     hz_arena_free(&map->regions.arena);
     hz_search_free(&map->search);
     hz_system_close(&map->system);
@@ -185,18 +188,23 @@ double hz_region_area(const hz_map *map, const hz_region *region)
     return area;
 }
 
-static int classify_point(void *context, hz_xy point)
+int hz_map_classify(hz_map *map, hz_regions *regions, hz_xy point)
 {
-    hz_map *map = context;
     hz_arena arena = {.owner = &map->system.arena};
     const hz_equilibrium_set set = hz_map_search(map, point, NULL, false, &arena).set;
     HZ_SCRATCH(local, &map->system.arena);
     hz_label *labels = HZ_NEW(&local, hz_label, set.list.count + 1);
     if (local.failed)
         return 0;
-    const int region = intern_shown(map, hz_region_of(&set, labels));
+    const int region = intern_shown(map, regions, hz_region_of(&set, labels));
     hz_arena_free(&arena);
     return region;
+}
+
+static int classify_point(void *context, hz_xy point)
+{
+    hz_map *map = context;
+    return map->layer ? hz_attractors_at(map, point) : hz_map_classify(map, &map->regions, point);
 }
 
 hz_strips hz_map_outline(hz_map *map, hz_polylines guides)

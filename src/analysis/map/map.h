@@ -33,6 +33,8 @@ struct hz_map {
     hz_regions regions;           /* those with no cell were found by hz_map_outline */
     hz_completeness completeness; /* the weakest among the resolved cells */
     long unresolved, searches;
+    struct hz_attractor_layer *layer; /* unless NULL, the cells and regions are of attractors */
+    int simulated;                    /* the cells at which solutions were then followed */
 };
 
 /* Planning is quick, and finds any mistake. Close the map whatever the status. */
@@ -43,6 +45,9 @@ void hz_map_close(hz_map *map);
 
 /* In the axes' units, which are decades on a log axis. */
 double hz_region_area(const hz_map *map, const hz_region *region);
+
+/* The number in `regions` of the equilibria at a point of the unit square. Threads may share it. */
+int hz_map_classify(hz_map *map, hz_regions *regions, hz_xy point);
 
 /* The regions as polygons in the unit square. */
 hz_strips hz_map_outline(hz_map *map, hz_polylines guides);

@@ -3,9 +3,12 @@
 #include "analysis/equilibria/naming.h"
 #include "base/vector.h"
 
+#include <string.h>
+
 uint64_t hz_label_hash(hz_label label)
 {
-    return hz_mix(hz_hash_text(label.name) + label.stability);
+    return hz_mix(hz_hash_text(label.name) + label.stability +
+                  (label.kind ? hz_mix(hz_hash_text(label.kind)) : 0));
 }
 
 static bool same_region(const hz_region *a, const hz_region *b)
@@ -54,7 +57,7 @@ hz_region hz_region_of(const hz_equilibrium_set *set, hz_label *labels)
     if (set->completeness == HZ_INCOMPLETE)
         return (hz_region){.unresolved = true};
     for (int i = 0; i < set->list.count; i++) {
-        const hz_label label = {set->list.items[i].name, set->list.items[i].stability};
+        const hz_label label = {set->list.items[i].name, set->list.items[i].stability, NULL};
         int at = i;
         for (; at > 0 && labels[at - 1].stability > label.stability &&
                hz_same(labels[at - 1].name, label.name);
@@ -88,7 +91,8 @@ static int compare(const hz_model *model, const hz_region *a, const hz_region *b
     order = order ? order : (stable_count(a) == 0) - (stable_count(b) == 0);
     order = order ? order : a->count - b->count;
     for (int i = 0; order == 0 && i < a->count; i++) {
-        order = hz_compare_names(model, a->labels[i].name, b->labels[i].name);
+        order = a->labels[i].kind ? -strcmp(a->labels[i].kind, b->labels[i].kind) : 0;
+        order = order ? order : hz_compare_names(model, a->labels[i].name, b->labels[i].name);
         order = order ? order : (int)a->labels[i].stability - (int)b->labels[i].stability;
     }
     return order;
@@ -107,6 +111,34 @@ int *hz_regions_order(hz_arena *arena, const hz_model *model, const hz_regions *
     return order;
 }
 
+static bool same_attractor(const hz_label *a, const hz_label *b)
+{
+    return a->kind == b->kind && hz_same(a->name, b->name);
+}
+
+/* "E1, 2 × cycle and chaos without z" */
+static const char *attractors_text(hz_arena *arena, const hz_region *region,
+                                   const char *(*spell)(hz_arena *, const char *))
+{
+    hz_text text = {.arena = arena};
+    for (int i = 0, copies = 1; i < region->count; i += copies) {
+        const hz_label *label = &region->labels[i];
+        const bool named = *label->name && !strchr(label->name, ' ');
+        for (copies = 1; i + copies < region->count && same_attractor(label, label + copies);)
+            copies++;
+        hz_text_add(&text, "%s%s%s%s%s",
+                    i == 0                       ? ""
+                    : i + copies < region->count ? ", "
+                                                 : " and ",
+                    copies > 1 ? hz_format(arena, "%d × ", copies) : "", named ? "" : label->kind,
+                    named || !*label->name            ? ""
+                    : hz_same(label->kind, "unknown") ? ", "
+                                                      : " ",
+                    named && spell ? spell(arena, label->name) : label->name);
+    }
+    return hz_text_string(&text);
+}
+
 const char *hz_region_text(hz_arena *arena, const hz_region *region,
                            const char *(*spell)(hz_arena *, const char *))
 {
@@ -114,6 +146,8 @@ const char *hz_region_text(hz_arena *arena, const hz_region *region,
     hz_text text = {.arena = arena};
     if (region->count == 0)
         return region->unresolved ? "unresolved" : "no equilibrium";
+    if (region->labels->kind)
+        return attractors_text(arena, region, spell);
     for (hz_stability stability = HZ_STABLE; stability <= HZ_MARGINAL; stability++) {
         int total = 0, listed = 0;
         for (int i = 0; i < region->count; i++)

@@ -10,6 +10,7 @@
 typedef struct {
     const char *name;
     hz_stability stability;
+    const char *kind; /* in a map of attractors, where the name may be ""; otherwise NULL */
 } hz_label;
 
 uint64_t hz_label_hash(hz_label label);

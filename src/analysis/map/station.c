@@ -14,7 +14,8 @@ hz_station hz_station_of(const hz_search *search, hz_xy place, const hz_equilibr
     hz_station station = {.place = place, .opaque = set->completeness == HZ_INCOMPLETE};
     for (int i = 0; set->completeness != HZ_INCOMPLETE && i < set->list.count; i++) {
         const hz_equilibrium *equilibrium = &set->list.items[i];
-        const uint64_t label = hz_label_hash((hz_label){equilibrium->name, equilibrium->stability});
+        const uint64_t label =
+            hz_label_hash((hz_label){equilibrium->name, equilibrium->stability, NULL});
         station.region += label;
         station.signature += hz_mix(
             label + hz_mix((uint64_t)equilibrium->piece << 32 | (uint64_t)equilibrium->unstable));

@@ -1,3 +1,4 @@
+#include "analysis/map/attractor_map.h"
 #include "base/limits.h"
 #include "cli/cluster.h"
 #include "cli/commands.h"
@@ -20,6 +21,7 @@ static const hz_option OPTIONS[] = {
     {"y", "AXIS", "another"},
     {"vary", "a,b", "the parameter that changes each axis that is a definition, as R0=0:3"},
     {"grid", "N", "cells along each axis (200; 40 with space or a period)"},
+    {"attractors", NULL, "tell regions apart by what attracts: equilibria, cycles, chaos"},
     {"only", "NAME", "one equilibrium's existence and stability alone"},
     {"overlay", "EQUATION", "draw a curve of your own, such as 'e = e2'; repeatable"},
     {"checkpoint", "FILE", "keep finished work here, and resume from it"},
@@ -73,6 +75,22 @@ static const hz_model *prepare(hz_call *call, const char *parameter, const char 
     return hz_call_ok(call) ? *model : NULL;
 }
 
+static void follow_boundaries(hz_call *call, const hz_model *model, panel_job *job, hz_plane *plane)
+{
+    const bool attractors = hz_call_value(call, "attractors");
+    hz_ticker_stage("following boundaries");
+    if (hz_methods_of(model)->curves && (attractors || hz_wants_figure(call))) {
+        if (hz_curves_compute(&job->curves, model, job->axes, NULL, &call->error) == HZ_OK &&
+            attractors)
+            hz_curves_add_cycles(&job->curves, 0);
+        plane->curves = &job->curves;
+    }
+    hz_ticker_stage("following solutions");
+    if (hz_call_ok(call) && attractors)
+        hz_map_attractors(&job->map, plane->curves, hz_call_value(call, "checkpoint"),
+                          &call->error);
+}
+
 static void compute(hz_call *call, const char *parameter, const char *setting, panel_job *job,
                     hz_plane *plane)
 {
@@ -81,26 +99,29 @@ static void compute(hz_call *call, const char *parameter, const char *setting, p
         return;
 
     const char *only = hz_call_value(call, "only");
+    const bool attractors = hz_call_value(call, "attractors");
     const hz_strings overlays = hz_call_values(call, "overlay");
     hz_map_request request = {
         .axes = {job->axes[0], job->axes[1]},
         .grid = hz_call_integer(call, "grid", hz_methods_of(model)->map_grid, 2, HZ_MAX_GRID),
         .only = only ? hz_canonical_name(&call->arena, only) : NULL,
-        .checkpoint = hz_call_value(call, "checkpoint"),
+        .checkpoint = attractors ? NULL : hz_call_value(call, "checkpoint"),
         .parallel = call->parallel,
         .kernel = hz_best_kernel()};
+    if (attractors && only)
+        hz_fail(&call->error, HZ_BAD_INPUT,
+                "--only is for one equilibrium, and --attractors for all that attracts; give one "
+                "of them");
+    if (attractors && hz_call_ok(call))
+        hz_require_attractors(model, &call->error);
     hz_ticker_stage("planning");
     if (!hz_call_ok(call) || hz_map_plan(&job->map, model, &request, &call->error) != HZ_OK)
         return;
     *plane = (hz_plane){.map = &job->map, .caption = setting};
     hz_read_overlays(&job->map.system, overlays, plane);
     hz_ticker_stage("mapping");
-    if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK &&
-        hz_methods_of(model)->curves && hz_wants_figure(call)) {
-        hz_ticker_stage("following boundaries");
-        hz_curves_compute(&job->curves, model, request.axes, &call->error);
-        plane->curves = &job->curves;
-    }
+    if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK)
+        follow_boundaries(call, model, job, plane);
 }
 
 static bool report(hz_call *call, const hz_plane *planes, int count, const hz_output *out)
@@ -142,7 +163,7 @@ static void run(hz_call *call)
                     &call->arena,
                     "%ld cells are unresolved; 'hurwitz equilibria --set' at one of them says why",
                     job->map.unresolved));
-        for (int i = 0; i < job->curves.gaps.count; i++)
+        for (int i = 0; i < job->curves.gaps.count && hz_wants_figure(call); i++)
             hz_tell("hurwitz: warning: a boundary line may be missing from the figure: %s\n",
                     job->curves.gaps.items[i]);
         hz_map_close(&job->map);

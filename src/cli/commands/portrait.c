@@ -6,6 +6,7 @@ static const hz_option OPTIONS[] = {
     {"y", "STATE", "the second; with -x alone beside it, three states are projected"},
     {"z", "STATE", "the third, for a view in three dimensions"},
     {"from", "x=1,y=2", "start an orbit here, in place of init; repeatable"},
+    {"basins", NULL, "shade the basin of each attractor, in the plane"},
     {"until", "T", "how long each orbit runs (set by the eigenvalues)"},
     {NULL, NULL, NULL}};
 
@@ -17,18 +18,23 @@ static void run(hz_call *call)
     hz_portrait portrait = {0};
     hz_figure figure = {0};
     hz_ticker_stage("following orbits");
+    hz_basins storage = {0}, *basins = hz_call_value(call, "basins") ? &storage : NULL;
     if (hz_call_ok(call) &&
         hz_portrait_compute(&portrait, call->model, hz_call_values(call, "from"), axes, until,
                             &call->error) == HZ_OK &&
-        hz_wants_figure(call)) {
+        basins) {
+        hz_ticker_stage("finding basins");
+        hz_find_basins(basins, &portrait, call->parallel.threads, &call->error);
+    }
+    if (hz_call_ok(call) && portrait.setup.system && hz_wants_figure(call)) {
         hz_ticker_stage("drawing");
         hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
-        hz_plot_portrait(&figure, &portrait);
+        hz_plot_portrait(&figure, &portrait, basins);
     }
     for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_portrait(&call->arena, &portrait, out.format, out.file);
+        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
+                                               : hz_report_portrait(&call->arena, &portrait, basins,
+                                                                    out.format, out.file);
     if (hz_call_ok(call) && portrait.setup.equilibria && portrait.setup.equilibria->set.gap)
         hz_call_gap(call, portrait.setup.equilibria->set.gap);
     hz_figure_free(&figure);

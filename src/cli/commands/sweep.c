@@ -6,7 +6,7 @@
 static const hz_option OPTIONS[] = {
     {"x", "AXIS", "a parameter: e, e=0:3 or k=1e-9:1e-6:log"},
     {"vary", "NAME", "the parameter that changes an axis that is a definition, as R0=0:3"},
-    {"cycles", NULL, "follow the cycles born at Hopf points, or a forced model's subharmonics"},
+    {"cycles", NULL, "follow the families of cycles, or a forced model's subharmonics"},
     {"doublings", "N", "how many period doublings to switch at, one after another (3)"},
     {"minor", NULL, "also follow families born very unstable, or from a sliver of stability"},
     {"period", NULL, "also draw the cycles' period"},
@@ -46,8 +46,9 @@ static void run(hz_call *call)
     hz_figure figure = {0};
     const hz_doubles at = read_values(call);
     const hz_sweep_view view = read_view(call);
-    const hz_family_request request = {hz_call_integer(call, "doublings", 3, 0, 6),
-                                       hz_call_value(call, "minor")};
+    const hz_family_request request = {.most_doublings =
+                                           hz_call_integer(call, "doublings", 3, 0, 6),
+                                       .minor = hz_call_value(call, "minor")};
     hz_ticker_stage("following equilibria");
     if (hz_call_axes(call, &call->model, 1, &axis) &&
         hz_sweep_open(&sweep, call->model, &axis, at, &call->error) == HZ_OK)

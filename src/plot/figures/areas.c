@@ -62,14 +62,6 @@ void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int cla
         hz_figure_point(figure, panel, (hz_look){.kind = HZ_WORD}, in_units(panel, best), label);
 }
 
-bool hz_strips_have(hz_strips strips, int class)
-{
-    HZ_EACH (const hz_strip, strip, strips)
-        if (strip->class == class)
-            return true;
-    return false;
-}
-
 int hz_strips_class(hz_strips strips, hz_xy point)
 {
     HZ_EACH (const hz_strip, strip, strips)

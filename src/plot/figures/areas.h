@@ -12,8 +12,6 @@ hz_polyline hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_polyline p
 void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int class, hz_look look,
                    const char *label);
 
-bool hz_strips_have(hz_strips strips, int class);
-
 /* The class at a point of the unit square, or -1 outside it. */
 int hz_strips_class(hz_strips strips, hz_xy point);
 

@@ -92,7 +92,7 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
     }
 }
 
-/* With --only, a curve is drawn where the regions on its two sides differ. */
+/* With --only or --attractors, a curve is drawn where the regions on its two sides differ. */
 static bool parts_regions(const hz_strips *strips, hz_xy point)
 {
     int first = -1;
@@ -154,7 +154,11 @@ static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plan
     const char *only = plane->map ? plane->map->request.only : NULL;
     HZ_EACH (const hz_curve, curve, plane->curves->curves)
         if (!only || hz_same(only, curve->name) || hz_is_crossing(curve->type))
-            draw_curve(figure, panel, plane->curves, curve, only ? strips : NULL);
+            draw_curve(
+                figure, panel, plane->curves, curve,
+                only || (plane->map && plane->map->layer && curve->type != HZ_PERIOD_DOUBLING)
+                    ? strips
+                    : NULL);
     HZ_EACH (const hz_codim2_point, point, plane->curves->points)
         if (!only || hz_same(only, point->name))
             hz_mark_bifurcation(figure, panel, point->type, 0, point->place);

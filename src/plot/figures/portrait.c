@@ -1,6 +1,7 @@
 #include "plot/figures/portrait.h"
 
 #include "base/vector.h"
+#include "plot/figures/areas.h"
 #include "plot/page/ticks.h"
 
 enum { FIELD_COLUMNS = 20, FIELD_ROWS = 16, LINE_SAMPLES = 400 };
@@ -197,7 +198,42 @@ static void draw_cube(const painter *paint)
     }
 }
 
-void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait)
+static const char *basin_words(hz_figure *figure, const hz_attractors *found, int class)
+{
+    const hz_attractor *own = &found->list.items[class];
+    int before = 0, alike = 0;
+    for (int k = 0; k < found->list.count; k++) {
+        const hz_attractor *other = &found->list.items[k];
+        const bool same = other->kind == own->kind &&
+                          (!own->name || !other->name || hz_same(own->name, other->name));
+        before += same && k < class;
+        alike += same;
+    }
+    return own->kind == HZ_UNBOUNDED
+               ? "unbounded"
+               : hz_format(&figure->arena, "basin of %s%s",
+                           own->listed ? hz_typeset_name(&figure->arena, own->name)
+                                       : hz_attractor_kind_name(own->kind),
+                           alike > 1 ? hz_format(&figure->arena, " (%d)", before + 1) : "");
+}
+
+/* Pale, since the orbits are drawn over them. */
+static void draw_basins(const painter *paint, const hz_basins *basins)
+{
+    const hz_attractors *found = &basins->attractors;
+    for (int class = 0; class <= found->list.count + HZ_BASIN_UNKNOWN; class ++) {
+        const bool known = class < found->list.count && found->list.items[class].kind != HZ_UNKNOWN;
+        hz_look look = known ? hz_area_look(&paint->figure->style, class)
+                             : (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF, .hatch = 6};
+        look.colour = (look.colour >> 1 & 0x7F7F7F) + 0x808080;
+        hz_add_strips(paint->figure, paint->panel, basins->strips, class, look, NULL);
+        if (hz_strips_have(basins->strips, class))
+            hz_figure_explain(paint->figure, look,
+                              known ? basin_words(paint->figure, found, class) : "fate unknown");
+    }
+}
+
+void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait, const hz_basins *basins)
 {
     painter paint = {figure, portrait, portrait->setup.system, NULL};
     const hz_scale_spec first = state_scale(&paint, 0);
@@ -214,6 +250,8 @@ void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait)
                 ? state_scale(&paint, 1)
                 : (hz_scale_spec){.label = hz_format(&figure->arena, "%s′", first.label)});
     }
+    if (basins)
+        draw_basins(&paint, basins);
     if (paint.system->n <= 2)
         (paint.system->n == 1 ? draw_phase_line : draw_plane)(&paint);
     draw_runs(&paint, portrait->orbits, false, hz_line_look(0x3377BB, 0.5, HZ_SOLID), "orbit");

@@ -2,9 +2,10 @@
 #ifndef HZ_PLOT_PORTRAIT_H
 #define HZ_PLOT_PORTRAIT_H
 
-#include "analysis/dynamics/portrait.h"
+#include "analysis/attractors/basins.h"
 #include "plot/page/figure.h"
 
-void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait);
+/* `basins` may be NULL. */
+void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait, const hz_basins *basins);
 
 #endif

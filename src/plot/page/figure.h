@@ -39,6 +39,7 @@ typedef enum {
     HZ_AREA,  /* a polygon */
     HZ_ARROW, /* from the first point in the direction of the second, at a fixed length */
     HZ_LINE,
+    HZ_DOTS, /* one at each point, as wide as a line would be */
     HZ_MARK, /* one point */
     HZ_WORD  /* only a label, at one point */
 } hz_item_kind;

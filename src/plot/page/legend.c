@@ -24,6 +24,8 @@ static bool is_used(const hz_figure *figure, hz_look look)
     HZ_EACH (const hz_panel, panel, figure->panels)
         HZ_EACH (const hz_item, item, panel->items) {
             const hz_look own = item->look;
+            if (own.kind == HZ_DOTS && look.kind == HZ_MARK && own.colour == look.colour)
+                return true;
             if (own.kind == look.kind && own.dash == look.dash && own.width == look.width &&
                 own.shape == look.shape && own.hollow == look.hollow && is_visible(panel, item))
                 return true;

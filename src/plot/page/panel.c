@@ -230,7 +230,7 @@ void hz_draw_panel(const hz_canvas *canvas, hz_figure *figure, const hz_panel *p
                        .frame = place->frame,
                        .size = figure->style.font_size};
     project_items(&page, &figure->style, panel);
-    for (hz_item_kind kind = HZ_AREA; kind <= HZ_LINE; kind++)
+    for (hz_item_kind kind = HZ_AREA; kind <= HZ_DOTS; kind++)
         draw_layer(&page, kind);
     if (!panel->bare)
         draw_axes(&page, panel, place);

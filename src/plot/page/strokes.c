@@ -177,6 +177,24 @@ static void stroke_area(const hz_canvas *canvas, hz_arena *arena, hz_look look, 
     }
 }
 
+/* One that would only cover the one before is left out. */
+static void stroke_dots(const hz_canvas *canvas, hz_rectangle frame, hz_look look, hz_polyline dots)
+{
+    enum { CORNERS = 6 };
+    const double radius = look.width / 2;
+    hz_xy last = {INFINITY, INFINITY}, outline[CORNERS];
+    HZ_EACH (const hz_xy, dot, dots) {
+        if (hypot(dot->x - last.x, dot->y - last.y) < radius || dot->x < frame.left ||
+            dot->x > frame.right || dot->y < frame.bottom || dot->y > frame.top)
+            continue;
+        for (int k = 0; k < CORNERS; k++)
+            outline[k] = (hz_xy){dot->x + radius * cos(2 * HZ_PI * k / CORNERS),
+                                 dot->y + radius * sin(2 * HZ_PI * k / CORNERS)};
+        hz_canvas_fill(canvas, CORNERS, outline, look.colour);
+        last = *dot;
+    }
+}
+
 void hz_stroke(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_look look,
                hz_polyline path)
 {
@@ -190,6 +208,8 @@ void hz_stroke(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_
                                             frame.top + 0.1},
                              &point, &heading))
         stroke_mark(canvas, look, point);
+    else if (look.kind == HZ_DOTS)
+        stroke_dots(canvas, frame, look, path);
     else if (look.kind == HZ_LINE && look.width > 0)
         stroke_line(canvas, arena, frame, look, path);
     if (look.arrow && hz_point_along(frame, path, 0.25, &point, &heading))

@@ -13,6 +13,9 @@
 /* The first rounds refine the mesh in any case. */
 enum { MAX_ROUNDS = 14, LEAST_ROUNDS = 2, MAX_STRIDES = 60 };
 
+/* The bold rounds that a loop through a face must outlast. */
+enum { FACE_ROUNDS = 3 };
+
 /* A round lengthens the period by the first factor, or by the second if p converges like a power
  * below the third. The mesh is kept at this share of the usual error. */
 static const double GENTLE_STRETCH = 1.1, BOLD_STRETCH = 1.8, HIGHEST_POWER = 3, FINER = 0.01;
@@ -20,12 +23,16 @@ static const double GENTLE_STRETCH = 1.1, BOLD_STRETCH = 1.8, HIGHEST_POWER = 3,
 /* Between two estimates, relative to p or as a fraction of the range. */
 static const double AGREEMENT = 2e-10, LEAST_AGREEMENT = 1e-12, ROUGH_AGREEMENT = 1e-7;
 
-/* Relative to a cycle's swing: it passes near an equilibrium, and it surely lingers there. */
-static const double NEAR = 0.03, LINGERS = 1e-4;
+/* Relative to a cycle's swing: it passes near an equilibrium, close by it, and surely lingers
+ * there. */
+static const double NEAR = 0.03, CLOSE_BY = 3e-3, LINGERS = 1e-4;
 
 /* A cycle closes in if its distance shrinks by this factor, and this share of its extra time is
  * spent near. */
 static const double CLOSING = 0.8, MOST_OF = 0.85;
+
+/* On a face, where logarithms resolve the passage, a saddle must take this share of that time. */
+static const double SOME_OF = 0.003;
 
 /* A slope that has fallen by less in a round is not extrapolated. */
 static const double LEAST_DECAY = 1.05;
@@ -84,9 +91,47 @@ static passage passage_of(const hz_system *system, const hz_orbit *scale, const 
     return by;
 }
 
+static bool is_saddle(const hz_equilibrium *equilibrium, const hz_orbit *orbit)
+{
+    return equilibrium->stability != HZ_STABLE &&
+           (equilibrium->unstable <= orbit->order || equilibrium->singular);
+}
+
+int hz_count_present(const hz_system *system, const double *point)
+{
+    int count = 0;
+    for (int i = 0; i < system->n; i++)
+        count += !system->nonnegative[i] || point[i] != 0;
+    return count;
+}
+
+int hz_present_at_saddle(const hz_system *system, const hz_equilibrium_set *set,
+                         const hz_orbit *orbit)
+{
+    double point[HZ_MAX_CYCLE_STATES];
+    int most = -1;
+    HZ_EACH (const hz_equilibrium, equilibrium, set->list) {
+        hz_coordinates(equilibrium, system->n, point);
+        if (is_saddle(equilibrium, orbit) &&
+            passage_of(system, orbit, orbit, point).distance < CLOSE_BY)
+            most = hz_max(most, hz_count_present(system, point));
+    }
+    return most;
+}
+
+bool hz_has_bottleneck(const hz_system *system, const hz_orbit *orbit)
+{
+    int slowest = 0;
+    for (int sample = 0; sample < orbit->weights.count; sample++)
+        slowest = orbit->weights.items[sample] > orbit->weights.items[slowest] ? sample : slowest;
+    return passage_of(system, orbit, orbit, hz_orbit_point(orbit, slowest)).time >
+           MOST_OF * orbit->period;
+}
+
 /* The saddles that the last member passes near. Given a `later` cycle, those that it closes in on;
  * or none, unless it spends its extra time at them, which a canard does not. */
-static int count_saddles(const hz_lineage *line, double p, const hz_orbit *later)
+static int count_saddles(const hz_lineage *line, double p, const hz_orbit *later,
+                         bool *touches_face)
 {
     const hz_system *system = &line->explorer->system;
     const hz_orbit *last = &hz_last_member(line)->orbit;
@@ -96,15 +141,19 @@ static int count_saddles(const hz_lineage *line, double p, const hz_orbit *later
     double *point = HZ_NEW(&local, double, system->n), extra = 0;
     int count = 0;
     HZ_EACH (const hz_equilibrium, equilibrium, set.list) {
-        if (!point || equilibrium->stability == HZ_STABLE ||
-            (equilibrium->unstable > last->order && !equilibrium->singular))
+        if (!point || !is_saddle(equilibrium, last))
             continue;
         hz_coordinates(equilibrium, system->n, point);
         const passage before = passage_of(system, last, last, point),
                       after = later ? passage_of(system, last, later, point) : before;
+        const bool on_face =
+            hz_count_present(system, point) < hz_count_present(system, last->points.items);
         if (after.distance < NEAR &&
-            (!later || after.distance < fmax(LINGERS, CLOSING * before.distance))) {
+            (!later ||
+             (after.distance < fmax(LINGERS, CLOSING * before.distance) &&
+              (!on_face || after.time - before.time > SOME_OF * (later->period - last->period))))) {
             count++;
+            *touches_face |= on_face && later;
             extra += after.time - before.time;
         }
     }
@@ -191,6 +240,18 @@ static bool lengthen(excursion *trip, int round)
     return true;
 }
 
+/* A canard too spends its extra time by the saddles on the faces, but its period has a bound. */
+static bool goes_on_growing(excursion trip)
+{
+    const double limit = trip.limit;
+    for (int round = 0; round < FACE_ROUNDS; round++) {
+        trip.slow = true;
+        if (!lengthen(&trip, LEAST_ROUNDS) || fabs(trip.limit - limit) > sqrt(ROUGH_AGREEMENT))
+            return false;
+    }
+    return true;
+}
+
 hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycles,
                                  const hz_waypoint *last)
 {
@@ -199,7 +260,8 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
     const hz_special_point *fold = fold_ahead(line, cycles, last);
     if (fold)
         return (hz_connection){"saddle-node", fold->p, true};
-    if (count_saddles(line, member->p, NULL) == 0)
+    bool touches_face = false;
+    if (count_saddles(line, member->p, NULL, &touches_face) == 0)
         return (hz_connection){0};
     HZ_SCRATCH(local, line->arena);
     excursion trip = {.line = line,
@@ -218,7 +280,9 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
     const double p = hz_axis_value(axis, trip.limit);
     const hz_orbit longest = hz_cycle_orbit(trip.cycles->chart, &trip.cycles->scheme, &local,
                                             trip.at.z, SAMPLE_DENSITY, member->orbit.logarithms);
-    const int saddles = count_saddles(line, p, &longest);
+    const int saddles = count_saddles(line, p, &longest, &touches_face);
+    if (saddles > 0 && touches_face && !goes_on_growing(trip))
+        return (hz_connection){0};
     return (hz_connection){saddles > 1 ? "heteroclinic"
                            : saddles   ? "homoclinic"
                                        : NULL,

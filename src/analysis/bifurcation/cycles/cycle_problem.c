@@ -345,3 +345,40 @@ hz_cycle_start *hz_cycle_restart(hz_arena *arena, const hz_cycle_problem *cycles
     }
     return start;
 }
+
+static double time_at(const hz_orbit *orbit, int sample)
+{
+    return hz_orbit_point(orbit, sample)[orbit->time];
+}
+
+/* The orbit's own mesh has a sample at each node. */
+hz_cycle_start *hz_cycle_start_on(hz_arena *arena, const hz_cycle_plan *plan,
+                                  const hz_transect *line, const hz_orbit *orbit, double share,
+                                  bool doubled)
+{
+    assert(orbit->density % HZ_DEGREE == 0 && orbit->density > 0);
+    const double period = share * orbit->period;
+    int intervals = 1;
+    while ((intervals + 1) * orbit->density < orbit->weights.count &&
+           time_at(orbit, intervals * orbit->density) < period)
+        intervals++;
+    const hz_cycle_start *own = hz_cycle_start_new(
+        arena, hz_cycle_chart_round(arena, plan, &line->axis, orbit), line, doubled, intervals);
+    if (!own)
+        return NULL;
+    const hz_mesh *mesh = &own->cycles->scheme.mesh;
+    const int size = own->cycles->problem.size;
+    for (int j = 1; j < intervals; j++)
+        mesh->breaks[j] =
+            time_at(orbit, j * orbit->density) / time_at(orbit, intervals * orbit->density);
+    for (long node = 0; node < hz_mesh_nodes(mesh); node++)
+        hz_cycle_encode(own->cycles->chart,
+                        hz_orbit_point(orbit, (int)node * orbit->density / HZ_DEGREE),
+                        own->z + node * mesh->n);
+    own->z[size - 2] = log(period);
+    own->z[size - 1] =
+        hz_axis_fraction(&line->axis, orbit->points.items[orbit->time + 1 + line->parameter]);
+    own->direction[size - 1] = 1;
+    return hz_cycle_restart(arena, own->cycles,
+                            &(hz_waypoint){.z = own->z, .tangent = own->direction}, intervals);
+}

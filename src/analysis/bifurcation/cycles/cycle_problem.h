@@ -48,6 +48,11 @@ hz_cycle_start *hz_cycle_start_new(hz_arena *arena, const hz_cycle_chart *chart,
 hz_cycle_start *hz_cycle_restart(hz_arena *arena, const hz_cycle_problem *cycles,
                                  const hz_waypoint *from, int intervals);
 
+/* From a `share` of an orbit that came from a mesh, with the parameter as its direction. */
+hz_cycle_start *hz_cycle_start_on(hz_arena *arena, const hz_cycle_plan *plan,
+                                  const hz_transect *line, const hz_orbit *orbit, double share,
+                                  bool doubled);
+
 /* Whether some state needs such a unit. */
 bool hz_cycle_outgrows(const hz_cycle_problem *cycles, const double *z);
 

@@ -1,12 +1,16 @@
 /* Follows each family of an autonomous model, and says how it ends. */
 #include "analysis/bifurcation/cycles/births.h"
 #include "analysis/bifurcation/cycles/connection.h"
+#include "analysis/bifurcation/cycles/simulated.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
 /* Times the shortest in the family; the second holds once it has had much work, and the third once
  * a population dips to this share of its peak. */
 static const double LONGEST_PERIOD = 1e4, LONG_PERIOD = 300, DEEP_PERIOD = 10, DEEPEST_DIP = 1e-260;
+
+/* That share, in a sweep that only looks for the starts of curves. */
+static const double SCOUTED_DIP = 1e-60;
 
 /* The parameter stands still while it keeps within this fraction of the range. A connection is
  * sought once it has done so while the period grew by this factor. */
@@ -33,6 +37,9 @@ static const double CRAWL = 2e-5, GRAZE_LEAP = 3e-3;
 
 /* The first step on a new mesh, in birth sizes. The family is then clear of its singular start. */
 static const double RESTART_STEP = 10;
+
+/* In birth sizes: a cycle this small has shrunk to a point, and not only onto its own half. */
+static const double SPECK = 5;
 
 /* Samples in each interval of a member, from which its extremes and means are read. */
 enum { SAMPLE_DENSITY = 8 };
@@ -164,7 +171,8 @@ static bool is_endless(const hz_lineage *line)
         shortest = fmin(shortest, member->orbit.period);
     for (int i = 0; i < line->explorer->system.n && last->period > DEEP_PERIOD * shortest; i++) {
         const hz_extent extent = hz_orbit_extent(last, NULL, i);
-        deep |= extent.min >= 0 && extent.min < DEEPEST_DIP * extent.max;
+        deep |= extent.min >= 0 &&
+                extent.min < (line->request.scouting ? SCOUTED_DIP : DEEPEST_DIP) * extent.max;
     }
     return deep ||
            last->period > (hz_work_is_running_out(line) ? LONG_PERIOD : LONGEST_PERIOD) * shortest;
@@ -201,6 +209,10 @@ static void judge_end(follower *work, const hz_cycle_problem *cycles, const hz_w
         (period > fmax(STILL_STRETCH * still_since(line)->orbit.period, work->next_attempt) &&
          point->tangent[cycles->problem.size - 2] > 0 && !has_fold_ahead(line)))
         end_at_connection(work, cycles, point);
+    if (!line->family.end && hz_has_come_round(line)) {
+        line->family.end = HZ_ENDS_CLOSED;
+        hz_retire_birth(line, HZ_SIMULATION);
+    }
     if (!line->family.end)
         end_at_face(line, cycles, point);
     if (!line->family.end && growth_when_still(line) > (endless ? SOME_GROWTH : ENDLESS_GROWTH))
@@ -255,14 +267,23 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *point)
     return !line->family.end && work->intervals == 0 && !work->crawls;
 }
 
-/* A family that shrinks to nothing has reached another birthplace. */
-static void end_at_stop(hz_lineage *line, const hz_cycle_problem *cycles, int stop)
+static bool is_a_speck(const hz_cycle_problem *cycles, const double *z)
 {
+    bool small = true;
+    for (int at = 0; at < cycles->problem.size - 2; at++)
+        small &= fabs(z[at] - z[at % cycles->scheme.mesh.n]) < SPECK * HZ_BIRTH_SIZE;
+    return small;
+}
+
+/* A family that shrinks to nothing has reached another birthplace. */
+static void end_at_stop(hz_lineage *line, const hz_cycle_problem *cycles, const double *z, int stop)
+{
+    const bool halves = cycles->doubled && !is_a_speck(cycles, z);
     line->family.end = stop != HZ_STOP_SHRUNK ? HZ_ENDS_AT_RANGE
-                       : cycles->doubled      ? HZ_ENDS_AT_DOUBLING
+                       : halves               ? HZ_ENDS_AT_DOUBLING
                                               : HZ_ENDS_AT_HOPF;
     if (stop == HZ_STOP_SHRUNK)
-        hz_retire_birth(line, cycles->doubled ? HZ_PERIOD_DOUBLING : HZ_HOPF);
+        hz_retire_birth(line, halves ? HZ_PERIOD_DOUBLING : HZ_HOPF);
 }
 
 /* Where a cycle first touches a jump, no stride is short enough, since the time across grows like a
@@ -301,7 +322,7 @@ static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start,
         return NULL;
     const hz_waypoint *last = &path.points.items[path.points.count - 1];
     if (path.ends[1] >= 0)
-        end_at_stop(line, start->cycles, path.ends[1]);
+        end_at_stop(line, start->cycles, last->z, path.ends[1]);
     else if (path.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
         end_at_connection(work, start->cycles, last);
     work->repeats = path.ends[1] == HZ_END_HALTED && work->intervals > 0 && !work->crawls;
@@ -323,10 +344,24 @@ static void follow_family(follower *work, const hz_cycle_start *start)
     hz_end_family(&work->line);
 }
 
+/* A simulated family that ends at a doubling leads to its parent. */
+static void follow_births(follower *work, const hz_cycle_plan *plan)
+{
+    hz_lineage *line = &work->line;
+    for (const hz_cycle_start *start = NULL; (start = hz_begin_family(line));) {
+        follow_family(work, start);
+        if (line->family.origin == HZ_SIMULATION && line->family.end == HZ_ENDS_AT_DOUBLING &&
+            line->family.members.count > 0)
+            hz_add_simulated_births(line, plan, &hz_last_member(line)->orbit, 0.5);
+        hz_retire_reached_doublings(line);
+    }
+}
+
 hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request)
 {
     follower work = {.line = hz_lineage_new(explorer, diagram, request)};
-    const hz_cycle_plan plan = hz_cycle_plan_make(&explorer->system, explorer->search.pieces.laws);
+    const hz_cycle_plan plan = hz_cycle_plan_make(&explorer->system, explorer->search.pieces.laws,
+                                                  diagram->line.parameter);
     HZ_EACH (const hz_special_point, point, diagram->points) {
         if (point->type != HZ_HOPF)
             continue;
@@ -343,7 +378,14 @@ hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_fami
         else
             hz_add_hopf_birth(&work.line, &plan, point);
     }
-    for (const hz_cycle_start *start = NULL; (start = hz_begin_family(&work.line));)
-        follow_family(&work, start);
-    return work.line.families;
+    follow_births(&work, &plan);
+    const hz_orbits simulated =
+        plan.n > 1 && !explorer->system.model->space && !request.only_from_hopf
+            ? hz_simulate_cycles(&work.line)
+            : (hz_orbits){0};
+    HZ_EACH (const hz_orbit, orbit, simulated) {
+        hz_add_simulated_births(&work.line, &plan, orbit, 1);
+        follow_births(&work, &plan);
+    }
+    return hz_close_lineage(&work.line);
 }

@@ -1,5 +1,5 @@
-/* The families of cycles of a diagram: from its Hopf points, or for a forced model from its period
- * doublings, and on through further doublings and branch points. */
+/* The families of cycles of a diagram: from its Hopf points and from simulation, or for a forced
+ * model from its period doublings, and on through further doublings and branch points. */
 #ifndef HZ_ANALYSIS_FAMILY_H
 #define HZ_ANALYSIS_FAMILY_H
 
@@ -18,6 +18,7 @@ typedef enum {
     HZ_ENDS_AT_HOPF,
     HZ_ENDS_AT_DOUBLING,
     HZ_ENDS_AT_BRANCH,
+    HZ_ENDS_CLOSED,
     HZ_ENDS_AT_FACE,
     HZ_ENDS_AT_CONNECTION,
     HZ_ENDS_AT_PERIOD, /* that grows without bound, with no connection to be found */
@@ -30,7 +31,7 @@ const char *hz_family_end_name(hz_family_end end);
 
 typedef struct {
     const char *name;      /* of its equilibrium, or of the face that it has moved to */
-    hz_bifurcation origin; /* a Hopf point, a period doubling or a branch point */
+    hz_bifurcation origin; /* a Hopf point, a period doubling, a branch point or a simulation */
     int doublings;
     double birth, death; /* the parameter at its two ends */
     HZ_LIST(hz_member) members;
@@ -46,6 +47,8 @@ typedef struct {
 typedef struct {
     int most_doublings;
     bool minor; /* also the families born very unstable, or at the edge of a sliver of stability */
+    bool only_from_hopf;
+    bool scouting; /* a family is not followed far towards a face */
 } hz_family_request;
 
 /* Both add their special points and gaps to the diagram. */

@@ -40,6 +40,7 @@ const char *hz_family_end_name(hz_family_end end)
                                         [HZ_ENDS_AT_HOPF] = "hopf",
                                         [HZ_ENDS_AT_DOUBLING] = "period-doubling",
                                         [HZ_ENDS_AT_BRANCH] = "branch",
+                                        [HZ_ENDS_CLOSED] = "closed",
                                         [HZ_ENDS_AT_FACE] = "face",
                                         [HZ_ENDS_AT_CONNECTION] = "connection",
                                         [HZ_ENDS_AT_PERIOD] = "period",
@@ -68,7 +69,7 @@ static bool is_wanted(const hz_lineage *line, const hz_birth *birth)
     return !birth->used && (!birth->minor || line->request.minor);
 }
 
-static void name_births_left(hz_lineage *line)
+hz_families hz_close_lineage(hz_lineage *line)
 {
     hz_interval span = HZ_EMPTY;
     int count = 0;
@@ -87,6 +88,7 @@ static void name_births_left(hz_lineage *line)
                             count, count == 1 ? "y" : "ies",
                             line->diagram->line.axis.parameter->name, span.lo, span.hi,
                             count == 1 ? "was" : "were"));
+    return line->families;
 }
 
 static int rank_of(const hz_birth *birth)
@@ -101,10 +103,8 @@ void *hz_begin_family(hz_lineage *line)
         if (is_wanted(line, birth) && (!next || rank_of(birth) < rank_of(next)))
             next = birth;
     if (!next || line->arena->failed ||
-        (next->origin != HZ_HOPF && line->spent > (next->stable ? 2L : 1L) * TOTAL_WORK)) {
-        name_births_left(line);
+        (next->origin != HZ_HOPF && line->spent > (next->stable ? 2L : 1L) * TOTAL_WORK))
         return NULL;
-    }
     next->used = true;
     line->family = (hz_family){.name = next->name,
                                .origin = next->origin,
@@ -251,6 +251,14 @@ void hz_retire_birth(hz_lineage *line, hz_bifurcation origin)
     const hz_member *end = hz_last_member(line);
     if (line->family.members.count > 0)
         retire_near(line, origin, end, line->family.members.count > 2 ? end - 2 : end);
+}
+
+void hz_retire_reached_doublings(hz_lineage *line)
+{
+    HZ_EACH (const hz_family, family, line->families)
+        if (family->origin == HZ_SIMULATION && family->end == HZ_ENDS_AT_DOUBLING)
+            retire_near(line, HZ_PERIOD_DOUBLING, &family->members.items[family->members.count - 1],
+                        &family->members.items[family->members.count - 1]);
 }
 
 /* A family that finds a branch point listed is one of those born there, in both directions. */

@@ -41,9 +41,11 @@ typedef struct hz_lineage {
 
 hz_lineage hz_lineage_new(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
 
-/* Opens the next family and returns its start, or NULL. Those born stable come first, and a gap
- * names the births that are left when the work runs out. */
+/* Opens the next family and returns its start, or NULL. Those born stable come first. */
 void *hz_begin_family(hz_lineage *line);
+
+/* A gap names the births that were left when the work ran out. */
+hz_families hz_close_lineage(hz_lineage *line);
 
 /* Closes it with the end that it has, and adds it to the list. */
 void hz_end_family(hz_lineage *line);
@@ -78,6 +80,9 @@ bool hz_add_family_point(hz_lineage *line, hz_bifurcation type, const char *kind
 
 /* The family has reached another birthplace, which must not start it again. */
 void hz_retire_birth(hz_lineage *line, hz_bifurcation origin);
+
+/* Likewise where simulation found a doubled family before its parent. */
+void hz_retire_reached_doublings(hz_lineage *line);
 
 static inline hz_member *hz_last_member(const hz_lineage *line)
 {

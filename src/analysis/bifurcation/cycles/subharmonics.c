@@ -277,5 +277,5 @@ hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
         follow_family(&line, start);
         hz_end_family(&line);
     }
-    return line.families;
+    return hz_close_lineage(&line);
 }
