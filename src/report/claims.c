@@ -83,11 +83,23 @@ static const char *summary(hz_arena *arena, const hz_claim_result *result)
     }
 }
 
+static const char *start_of(hz_arena *arena, const hz_claim_result *result)
+{
+    const hz_model *model = result->claim.system.model;
+    const double *start = result->witness.evidence.start;
+    hz_text text = {.arena = arena};
+    for (int i = 0; start && i < model->states.count; i++)
+        hz_text_add(&text, "%s%s=%s", i ? "," : "", hz_model_variable_name(model, i),
+                    hz_shortest(start[i]).text);
+    return start ? hz_text_string(&text)
+                 : assignments(arena, result, 1 << HZ_SYMBOL_STATE, "=", ",");
+}
+
 static const char *reproduction(hz_arena *arena, const hz_claim_result *result, const char *options)
 {
     const hz_claim *claim = &result->claim;
     const char *set = assignments(arena, result, 1 << HZ_SYMBOL_PARAMETER, "=", ","),
-               *init = assignments(arena, result, 1 << HZ_SYMBOL_STATE, "=", ",");
+               *init = start_of(arena, result);
     const char *command = claim->long_run ? "orbit" : "equilibria";
     if (claim->terms.count == 0)
         return hz_format(arena, "hurwitz check %s%s --claim %s",

@@ -125,8 +125,27 @@ START_TEST(starts_share_one_forced_orbit)
 }
 END_TEST
 
+/* Hastings and Powell's teacup keeps z between 7 and 11. */
+START_TEST(a_chaotic_run_can_be_permanent)
+{
+    save("a.case", "include \"cases/hastings-powell.case\"\nclaim \"c\" for b1 = 3: liminf(z) > 5");
+    ck_assert(is(ASK("check a.case"), "claims/0/verdict", "holds"));
+}
+END_TEST
+
+/* Only the solutions that start above K blow up. */
+START_TEST(boundedness_is_tried_beyond_init)
+{
+    save("a.case", "param K = 2\nx' = x*(x/K - 1)\ndomain nonnegative\ninit x = 1\nerratum \"e\" "
+                   "for K in [2, 5]: bounded()");
+    ck_assert(strstr(printed("check a.case"), " --init x="));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_test(group, a_chaotic_run_can_be_permanent);
+    tcase_add_test(group, boundedness_is_tried_beyond_init);
     tcase_add_test(group, a_proved_claim_gets_a_short_sample_unless_one_is_asked_for);
     tcase_add_test(group, verdicts_keep_their_order_on_any_threads);
     tcase_add_test(group, starts_share_one_forced_orbit);

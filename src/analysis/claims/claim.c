@@ -213,6 +213,9 @@ static void require_starts(hz_claim *claim)
     bool from_start = false; /* bounded() speaks of every start, and tries 1 if it has none */
     HZ_EACH (const hz_term, term, claim->terms)
         from_start |= term->kind >= HZ_TERM_ATTRACTS && term->kind != HZ_TERM_BOUNDED;
+    claim->every_start = claim->long_run && !from_start;
+    HZ_EACH (const hz_bound, bound, claim->bounds)
+        claim->every_start &= bound->symbol->kind != HZ_SYMBOL_STATE;
     for (int i = 0; i < model->states.count && system->log.mistakes == 0; i++) {
         const hz_symbol *state = &model->symbols.items[model->states.items[i]];
         bool given = state->init || (claim->long_run && model->has_init);

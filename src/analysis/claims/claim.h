@@ -71,6 +71,7 @@ typedef struct hz_claim {
     hz_tape margins;    /* of the hypothesis and the conclusion, within about [-1, 1] */
     hz_tape exponents;  /* each is about the logarithm of some size that an equilibrium may have */
     bool long_run;
+    bool every_start;                 /* it asks only for bounded(), and binds no state */
     const bool *pieces;               /* those on which its terms can lie; NULL for all */
     const hz_equilibrium_set *common; /* of a bulk search that serves every point; or NULL */
     const hz_orbit *orbits;           /* of the stable members of that; or NULL */

@@ -355,6 +355,26 @@ static void choose_starts(falsifier *run, records from, int count)
     }
 }
 
+static void wait_for_run(const falsifier *run, task *job)
+{
+    visit(job, run->starts.items[job->index].unit, HZ_WAIT);
+}
+
+/* Where only a few runs have not settled, each gets a longer try. */
+static void retry_slow_runs(falsifier *run)
+{
+    const long probes = run->sampling.probes;
+    run->starts = (records){0};
+    HZ_EACH (const record, point, run->met)
+        if (point->outcome == HZ_TOO_CLOSE && run->starts.count < run->sampling.close)
+            HZ_APPEND(run->arena, run->starts, *point);
+    run_tasks(run, run->starts.count, wait_for_run, false);
+    const long passed = run->sampling.probes - probes;
+    run->sampling.probes = probes;
+    run->sampling.samples += passed;
+    run->sampling.close -= passed;
+}
+
 static void fill_from_pockets(falsifier *run)
 {
     choose_starts(run, run->unmet, MAX_POCKETS);
@@ -466,6 +486,9 @@ hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_are
         draw_sample(&run);
     if (dimension > 0 && goes_on(&run) && shortfall(&run) > 0)
         fill_from_pockets(&run);
+    if (claim->long_run && !claim->dynamics.hasty && goes_on(&run) && run.wanted > 0 &&
+        run.sampling.close > 0)
+        retry_slow_runs(&run);
     if (dimension > 0 && goes_on(&run) && run.wanted > 0 &&
         !(claim->long_run && run.sampling.close > 0)) {
         run.starts = (records){0};

@@ -134,16 +134,18 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
     const bool settled = limit->kind == HZ_AT_REST || limit->kind == HZ_PERIODIC;
     hz_interval value = HZ_ENTIRE;
     if (term->kind == HZ_TERM_BOUNDED)
-        return hz_truth(settled || (limit->kind == HZ_UNSETTLED &&
-                                    isfinite(hz_width(hz_wandering_extent(&evidence->claim->system,
-                                                                          limit->steps, &term->tape)
-                                                          .max))),
+        return hz_truth(settled || limit->irregular ||
+                            (limit->kind == HZ_UNSETTLED &&
+                             isfinite(hz_width(hz_wandering_extent(&evidence->claim->system,
+                                                                   limit->steps, &term->tape)
+                                                   .max))),
                         limit->progress == HZ_BLOWN_UP);
     if (term->kind == HZ_TERM_ATTRACTS) {
         const bool unlisted = limit->kind == HZ_AT_REST && !limit->equilibrium;
         const bool reached = limit->equilibrium && hz_same(limit->equilibrium->name, term->name);
         return hz_truth(reached,
-                        !reached && !unlisted && (settled || limit->progress == HZ_BLOWN_UP));
+                        !reached && !unlisted &&
+                            (settled || limit->irregular || limit->progress == HZ_BLOWN_UP));
     }
     if (limit->kind == HZ_AT_REST && limit->equilibrium) {
         hz_run_intervals(&term->tape, limit->equilibrium->box, &value);

@@ -10,8 +10,9 @@ typedef struct {
     const hz_interval *box; /* of the parameters, if they are one point; or NULL */
     hz_equilibrium_set set;
     hz_omega_limit limit;
-    bool complete; /* the set may be taken to list every equilibrium */
-    bool enclosed; /* the set is that of a whole box, and has no eigenvalues */
+    const double *start; /* of that run, unless it is the claim's own */
+    bool complete;       /* the set may be taken to list every equilibrium */
+    bool enclosed;       /* the set is that of a whole box, and has no eigenvalues */
 } hz_evidence;
 
 /* For a truth: [1, 1], [-1, -1] or [-1, 1]. */

@@ -1,6 +1,12 @@
 #include "analysis/claims/trial.h"
 
+#include "analysis/attractors/attractors.h"
+#include "base/vector.h"
+
 #include <float.h>
+
+/* Of the run that measures the exponents of one that has not settled. */
+enum { MEASURED_STEPS = 60000 };
 
 /* The logarithm of what the other parameters may multiply a size by. */
 static const double SPARE_LOGARITHM = 100;
@@ -105,6 +111,23 @@ static hz_equilibrium_set find_equilibria(const hz_claim *claim, const double *v
     return hz_search_run(&claim->search, values, scope.effort, arena);
 }
 
+/* A run that has not settled may be on an attractor all the same. */
+static void look_for_chaos(const hz_claim *claim, const double *start, hz_omega_limit *limit,
+                           hz_arena *arena)
+{
+    const hz_system *system = &claim->system;
+    double *end = HZ_COPY(arena, limit->point, system->inputs);
+    hz_doubles stretch = {0};
+    for (int i = 0; end && i < system->n; i++)
+        if (end[i] == 0 && start[i] != 0) /* it has underflowed, and would pass for absent */
+            return;
+    const hz_attractor_kind kind =
+        end ? hz_irregular_attractor(&claim->dynamics, end, MEASURED_STEPS, &stretch, arena).kind
+            : HZ_UNKNOWN;
+    limit->irregular = kind == HZ_CHAOS || kind == HZ_INVARIANT_TORUS;
+    limit->steps = limit->irregular ? stretch : limit->steps;
+}
+
 static void gather_evidence(const hz_claim *claim, const double *values, hz_search_scope scope,
                             hz_trial *trial)
 {
@@ -119,9 +142,17 @@ static void gather_evidence(const hz_claim *claim, const double *values, hz_sear
     evidence->complete = effort == HZ_BULK || evidence->set.completeness <= HZ_EXHAUSTIVE;
     if (claim->long_run) {
         hz_flow_start(&claim->dynamics.flow, values, start);
+        if (claim->every_start && !claim->dynamics.hasty && claim->dynamics.cycles.n > 0 &&
+            !claim->system.model->space)
+            evidence->start =
+                hz_exploding_start(&claim->dynamics, evidence->set, values, evidence->arena);
+        hz_copy(evidence->start ? claim->system.n : 0, evidence->start, start);
         evidence->limit = hz_find_omega_limit(&claim->dynamics, &evidence->set, start, false,
                                               effort, evidence->arena);
     }
+    if (claim->long_run && evidence->limit.kind == HZ_UNSETTLED && !claim->dynamics.hasty &&
+        !claim->system.model->space)
+        look_for_chaos(claim, start, &evidence->limit, evidence->arena);
     const hz_equilibrium *reached = evidence->limit.equilibrium;
     if (effort == HZ_BULK && claim->orbits && reached && reached->stability == HZ_STABLE)
         evidence->limit.orbit = claim->orbits[reached - evidence->set.list.items];
@@ -209,7 +240,8 @@ hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, h
     const bool unlisted = claim->common && first.evidence.limit.kind == HZ_PERIODIC &&
                           !first.evidence.limit.equilibrium;
     const bool again = first.outcome == HZ_FAILED || unlisted ||
-                       (first.outcome == HZ_TOO_CLOSE && (manner & HZ_PERSIST) && !claim->long_run);
+                       (first.outcome == HZ_TOO_CLOSE &&
+                        (claim->long_run ? manner & HZ_WAIT : manner & HZ_PERSIST));
     if (!again || claim->terms.count == 0)
         return first;
     hz_trial second = try_once(claim, values, (hz_search_scope){.effort = HZ_THOROUGH},

@@ -17,7 +17,8 @@ typedef struct {
 enum {
     HZ_GUIDED = 1,  /* the margins must follow the eigenvalues too */
     HZ_PERSIST = 2, /* a point too close to call is tried again with full effort */
-    HZ_SEEK = 4     /* roots that are given do not spare the search for others */
+    HZ_SEEK = 4,    /* roots that are given do not spare the search for others */
+    HZ_WAIT = 8     /* a run that has not settled is tried again at full length */
 };
 
 /* A failure counts only after a thorough search has confirmed it; otherwise it is unconfirmed. */
