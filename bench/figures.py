@@ -1,4 +1,4 @@
-"""The default map with its figure, against the curves of the same window."""
+"""The default map with its figure, against the curves and the attractors of the same window."""
 import json
 import math
 import tempfile
@@ -53,7 +53,22 @@ def against_curves(case: str, window: str, figure: Path) -> None:
            f"{ours / theirs:.3g} times the time; {len(boundary)} changes of region, each on a curve")
 
 
+def against_attractors(figure: Path) -> None:
+    """There must be a cycle just where the plain map has no stable equilibrium."""
+    words = [str(PROGRAM), *"map cases/holling.case -x K=0.1:8 -y m=0.2:0.95 --threads 1".split()]
+    times, restless = [], []
+    for more, key in (([], "equilibria"), (["--attractors"], "attractors")):
+        times.append(best_time(lambda: output([*words, *more, "-o", str(figure)])))
+        grid = json.loads(output([*words, *more, "--json"]))
+        ids = {region["id"] for region in grid["regions"]
+               if all(item.get("stability") == "unstable" or item.get("kind") == "cycle" for item in region[key])}
+        restless.append([[cell in ids for cell in row] for row in grid["cells"]])
+    require(restless[0] == restless[1], "where the Holling model cycles")
+    report("holling map of attractors: our plain map", times[1], times[0], f"{times[1] / times[0]:.3g} times the time")
+
+
 def figures() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for case, window in WINDOWS.items():
             against_curves(case, window, Path(folder, Path(case).stem + ".pdf"))
+        against_attractors(Path(folder, "attractors.pdf"))
