@@ -17,7 +17,7 @@ static const hz_attractor_effort EFFORT = {.starts = 5, .steps = 30000};
 
 /* The blocks along a side: at first; at most; and at most between findings that differ only in what
  * is unknown, which is slow to come and says little. */
-enum { FIRST_BLOCKS = 8, MOST_BLOCKS = 200, UNKNOWN_BLOCKS = 16 };
+enum { FIRST_BLOCKS = 8, MOST_BLOCKS = 100, UNKNOWN_BLOCKS = 16 };
 
 /* The cells around a point that are asked, in each direction. */
 enum { NEARBY = 2 };
