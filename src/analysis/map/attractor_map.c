@@ -207,9 +207,8 @@ static bool has_stable_equilibrium(const mapper *work, int cell)
     return stable;
 }
 
-/* The cycles born on a Hopf curve may fill only a thin band. So on each line of the lattice, the
- * second cell past a loss of stability is sampled; the first could be too near to settle. */
-static void choose_past_onsets(mapper *work, int size)
+/* On lines `size` apart, the cells that lie so many past a loss of stability. */
+static void choose_past_onsets(mapper *work, int size, int beyond)
 {
     const int grid = work->map->request.grid;
     work->cells.count = 0;
@@ -219,15 +218,30 @@ static void choose_past_onsets(mapper *work, int size)
                 const int along = side < 2 ? 1 : grid, step = side % 2 ? -along : along,
                           cell =
                               line * (grid + 1 - along) + (side % 2 ? grid - 1 - at : at) * along,
-                          past = cell + 2 * step;
-                if (work->wanted[past] && work->found[past] < 0 &&
-                    has_stable_equilibrium(work, cell) &&
+                          past = cell + beyond * step;
+                if (work->found[past] == -1 && has_stable_equilibrium(work, cell) &&
                     !has_stable_equilibrium(work, cell + step) &&
                     !has_stable_equilibrium(work, past)) {
                     HZ_APPEND(&work->map->system.arena, work->cells, past);
-                    work->wanted[past] = false;
+                    work->found[past] = -2; /* chosen */
                 }
             }
+}
+
+/* The cycles born on a Hopf curve may fill only a thin band. It is sought in the second cell, since
+ * the first could be too near to settle; where there is one, it is traced in the first. */
+static void sample_onsets(mapper *work, int size, int finest)
+{
+    bool thin = false;
+    fill_from_samples(work, false);
+    choose_past_onsets(work, size, 2);
+    sample_round(work);
+    HZ_EACH (const int, cell, work->cells)
+        thin |= work->found[*cell] != work->layer->cell_findings[*cell];
+    if (!thin || work->map->system.arena.failed)
+        return;
+    choose_past_onsets(work, 2 * finest, 1);
+    sample_round(work);
 }
 
 static void sample_zones(mapper *work)
@@ -246,10 +260,8 @@ static void sample_zones(mapper *work)
         if (work->cells.count == 0 && size == finest)
             return;
         sample_round(work);
-        if (size == first && first > finest) {
-            choose_past_onsets(work, size);
-            sample_round(work);
-        }
+        if (size == first && first > finest)
+            sample_onsets(work, size, finest);
         fill_from_samples(work, size * UNKNOWN_BLOCKS < grid);
     }
 }
