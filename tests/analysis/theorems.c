@@ -199,9 +199,9 @@ START_TEST(a_referee_can_follow_the_steps)
                       strstr(steps, "On the limit set S = endemic.S") && strstr(steps, "LaSalle"),
                   "%s", steps);
     steps = prove("sir", "parameters > 0: bounded()").steps;
-    ck_assert_msg(strstr(steps, "limsup W <= (Lambda)/rate, for rate = mu"), "%s", steps);
+    ck_assert_msg(strstr(steps, "limsup W <= (Lambda)/kappa, for kappa = mu"), "%s", steps);
     steps = prove("fishery", ALL "if E < sigma*b/f then attracts(Pstar)").steps;
-    ck_assert_msg(strstr(steps, "With B = 1, div(B f) = ") && strstr(steps, "Poincare"), "%s",
+    ck_assert_msg(strstr(steps, "With B = 1, div(B*f) = ") && strstr(steps, "Poincare"), "%s",
                   steps);
 }
 END_TEST

@@ -306,8 +306,8 @@ static const char *explicit_bound(const search *self, const total *w)
             hz_list_once(arena, &rates, hz_brief(theory, hz_ratio_neg(self->ring, slope)));
         else if (w->sinks[i] == 2)
             hz_text_add(
-                &inflow, "%s(%s + rate)^2*(%s)", inflow.length ? " + " : "",
-                hz_brief(theory, slope),
+                &inflow, hz_own_letters(theory, "%s(%s + kappa)^2*(%s)"),
+                inflow.length ? " + " : "", hz_brief(theory, slope),
                 hz_brief(
                     theory,
                     hz_ratio_operate(
@@ -319,11 +319,12 @@ static const char *explicit_bound(const search *self, const total *w)
     }
     for (int k = 0; k < rates.count; k++)
         hz_text_add(&least, "%s%s", k ? ", " : "", rates.items[k]);
-    return hz_format(arena,
-                     rates.count > 1    ? "limsup W <= (%s)/rate, for rate = min(%s)"
-                     : rates.count == 1 ? "limsup W <= (%s)/rate, for rate = %s"
-                                        : "limsup W <= (%s)/rate, for any rate > 0%s",
-                     inflow.length ? hz_text_string(&inflow) : "0", hz_text_string(&least));
+    return hz_format(
+        arena,
+        hz_own_letters(theory, rates.count > 1    ? "limsup W <= (%s)/kappa, for kappa = min(%s)"
+                               : rates.count == 1 ? "limsup W <= (%s)/kappa, for kappa = %s"
+                                                  : "limsup W <= (%s)/kappa, for any kappa > 0%s"),
+        inflow.length ? hz_text_string(&inflow) : "0", hz_text_string(&least));
 }
 
 /* It costs no work, so that a verbose proof gets as far as a silent one. */
@@ -340,11 +341,14 @@ static void describe(const search *self, const total *w)
                                                   hz_whole(self->ring, theory->letters.items[i])));
     hz_say(theory, "Let W = %s. Then dW/dt %s %s.", hz_brief(theory, sum), w->enlarged ? "<=" : "=",
            hz_brief(theory, hz_collapse(theory, w->rate)));
-    const char *bound = w->conserved ? "W never rises above its start" : explicit_bound(self, w);
-    hz_say(theory, " So %s.",
-           bound ? bound
-                 : "dW/dt <= C - rate*W for positive constants, by the bounds so far, and limsup W "
-                   "<= C/rate");
+    const char *bound = w->conserved ? NULL : explicit_bound(self, w);
+    if (bound)
+        hz_say(theory, " So %s.", bound);
+    else if (w->conserved)
+        hz_say(theory, " So W never rises above its start.");
+    else
+        hz_say(theory, " So dW/dt <= C - kappa*W for positive constants, by the bounds so far, and "
+                       "limsup W <= C/kappa.");
     hz_renew(&theory->work);
     theory->work.spent = spent;
 }

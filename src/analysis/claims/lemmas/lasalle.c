@@ -59,7 +59,7 @@ static const char *reason_for(const limit_set *self, hz_polys zeros, int state)
 {
     HZ_EACH (const hz_poly, zero, zeros)
         if (pull_on(self, hz_whole(self->ring, *zero), state))
-            return "dV/dt stays zero";
+            return hz_own_letters(self->theory, "dV/dt stays zero");
     for (int i = 0; i < self->theory->work.system->n; i++)
         if (self->pinned[i].top &&
             (pull_on(self, self->rates[i], state) ||

@@ -67,8 +67,9 @@ static block_signs examine(hz_theory *self, hz_premises premises, int n, const h
     for (int at = 0; at < n * n && found.cooperative; at++)
         found.cooperative =
             at % (n + 1) == 0 || !(hz_signs_given(self, premises, matrix[at]) & HZ_MINUS);
-    found.determinant = judge(self, premises, minor_of_negative(self, n, matrix, n),
-                              n == 1 ? "minus the eigenvalue" : "det(-J)", &found);
+    found.determinant = judge(
+        self, premises, minor_of_negative(self, n, matrix, n),
+        n == 1 ? hz_own_letters(self, "its eigenvalue lambda has -lambda") : "det(-J)", &found);
     for (int k = 1; k < n && found.cooperative && !found.unstable; k++)
         judge(self, premises, minor_of_negative(self, n, matrix, k),
               hz_format(self->work.arena, "the leading minor %d of -J", k), &found);

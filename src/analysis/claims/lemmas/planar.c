@@ -138,7 +138,7 @@ static bool is_dulac_function(hz_theory *self, hz_premises points, hz_expr b)
         HZ_APPEND(self->work.arena, values, value);
     }
     for (int k = 0; self->verbose && k < values.count; k++)
-        hz_say(self, "With B = %s, div(B f) = %s %c 0%s.", hz_quoted(self, b),
+        hz_say(self, "With B = %s, div(B*f) = %s %c 0%s.", hz_quoted(self, b),
                hz_brief(self, values.items[k]), signs == HZ_PLUS ? '>' : '<',
                values.count > 1 ? " on one side of the kinks" : "");
     return true;
@@ -180,7 +180,7 @@ static bool serves_with_power(hz_theory *self, const hz_witness *witness, hz_exp
         hz_signs_given(self, witness->premises, hz_whole(ring, power.bottom)) & HZ_NIL)
         return false;
     if (self->verbose)
-        hz_say(self, "With B = %s*%s^(%s), div(B f)/B = %s %c 0.", hz_quoted(self, b),
+        hz_say(self, "With B = %s*%s^(%s), div(B*f)/B = %s %c 0.", hz_quoted(self, b),
                hz_state_name(self, y), hz_brief(self, power), hz_brief(self, sum),
                signs == HZ_PLUS ? '>' : '<');
     return true;

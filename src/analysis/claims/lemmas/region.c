@@ -184,13 +184,16 @@ static bool is_inward(hz_theory *self, hz_expr margin, const bool *zero)
         const hz_ratio value = hz_value_of(self, parts[RATE]);
         const hz_premises points =
             hz_assume_condition(self, hz_context(self), parts[REGION], false);
-        if (hz_signs_given(self, points, value) & HZ_MINUS &&
+        const bool doubtful = hz_signs_given(self, points, value) & HZ_MINUS;
+        if (doubtful &&
             hz_signs_given(self, hz_assume_condition(self, points, parts[REGIME], false), value) &
                 HZ_MINUS)
             return hz_give_up(self, "where %s = 0 its rate is %s, which may be negative", edge,
                               hz_brief(self, value));
-        hz_say(self, "Where %s = 0, its rate is %s >= 0.", edge,
-               self->verbose ? hz_brief(self, value) : "");
+        hz_say(self,
+               doubtful ? "Where %s = 0, the rate %s applies only where it is not negative."
+                        : "Where %s = 0, its rate is %s >= 0.",
+               edge, self->verbose ? hz_brief(self, value) : "");
     }
     return true;
 }

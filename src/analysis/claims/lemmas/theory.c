@@ -5,6 +5,9 @@
 #include "model/calculus.h"
 #include "model/formula.h"
 
+#include <ctype.h>
+#include <string.h>
+
 /* The ring's work on one step, and on all the lemmas of a claim. */
 static const long STEP_ALLOWANCE = 24000000, BUDGET = 400000000;
 
@@ -18,13 +21,33 @@ enum { WIDENING = 1000 };
 enum { LONGEST_QUOTED = 60 };
 static const char TOO_LONG[] = "(a long formula)";
 
+const char *hz_own_letters(const hz_theory *self, const char *text)
+{
+    hz_arena *arena = self->work.arena;
+    const hz_model *model = self->claim->system.model;
+    hz_text result = {.arena = arena};
+    for (int length = 0; *text; text += length) {
+        for (length = 0; isalpha((unsigned char)text[length]);)
+            length++;
+        length += length == 0;
+        const char *word = hz_format(arena, "%.*s", length, text),
+                   *letter = word + (length == 2 && *word == 'd'), *own = letter;
+        const bool ours = (!letter[1] && strchr("VWBC", *letter)) || hz_same(letter, "kappa") ||
+                          hz_same(letter, "lambda");
+        for (int k = 0; ours && hz_model_symbol(model, own); k++)
+            own = hz_format(arena, "%s%d", letter, k);
+        hz_text_add(&result, "%.*s%s", (int)(letter - word), word, own);
+    }
+    return hz_text_string(&result);
+}
+
 void hz_say(hz_theory *self, const char *format, ...)
 {
     hz_text line = {.arena = self->work.arena};
     va_list arguments;
     va_start(arguments, format);
     if (self->verbose) {
-        hz_text_add_list(&line, format, arguments);
+        hz_text_add_list(&line, hz_own_letters(self, format), arguments);
         HZ_APPEND(self->work.arena, self->result.steps, hz_text_string(&line));
     }
     va_end(arguments);

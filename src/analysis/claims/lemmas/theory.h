@@ -45,6 +45,10 @@ typedef struct {
 bool hz_open_theory(hz_theory *self, hz_claim *claim, bool verbose);
 void hz_say(hz_theory *self, const char *format, ...) HZ_PRINTF(2, 3);
 
+/* The text with a number after each of our letters V, W, B, C, kappa and lambda that the case uses
+ * too. A step's format goes through it. */
+const char *hz_own_letters(const hz_theory *self, const char *text);
+
 /* Notes the obstacle, and returns false. */
 bool hz_give_up(hz_theory *self, const char *format, ...) HZ_PRINTF(2, 3);
 void hz_list_once(hz_arena *arena, hz_strings *list, const char *text);
