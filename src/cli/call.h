@@ -22,7 +22,8 @@ enum {
     HZ_WRITES_CSV = 2,
     HZ_DRAWS = 4,
     HZ_MANY_CASES = 8,
-    HZ_SHARED = 16 /* by the processes of a cluster */
+    HZ_SHARED = 16,      /* by the processes of a cluster */
+    HZ_WRITES_PAPER = 32 /* LaTeX with its figures, and a case */
 };
 
 typedef struct {

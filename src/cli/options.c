@@ -25,16 +25,21 @@ static const hz_option OUTPUT[] = {
 
 static const hz_option FIGURE[] = {
     {"size", "SIZE", "single, double, or as 120mm, 120x90mm, 5x4in (120mm)"},
-    {"font-size", "POINTS", "of the figure's text (9)"},
-    {"font", "serif|sans", "of the figure's text (serif)"},
     {"dpi", "N", "of a PNG (300)"},
     {"title", "TEXT", "in place of the case's; \"\" for none"},
     {"xlabel", "TEXT", "in place of the horizontal axis's name"},
     {"ylabel", "TEXT", "in place of the vertical axis's name"},
     {"legend", "PLACE", "below, right or none (below)"},
-    {"region-labels", NULL, "letter the regions in place"},
-    {"grey", NULL, "shades of grey and hatching, for print"},
+    {"no-parameters", NULL, "leave out the line of parameters"},
+    {"full-names", NULL, "do not abbreviate the names of equilibria"},
     {NULL, NULL, NULL}};
+
+/* Those that also suit the figures of a document. */
+static const hz_option INK[] = {{"font-size", "POINTS", "of the figure's text (9)"},
+                                {"font", "serif|sans", "of the figure's text (serif)"},
+                                {"region-labels", NULL, "letter the regions in place"},
+                                {"grey", NULL, "shades of grey and hatching, for print"},
+                                {NULL, NULL, NULL}};
 
 /* In millimetres: a narrower figure has no room for its labels, and the largest is a poster. */
 static const double LEAST_WIDTH = 30, LARGEST_SIDE = 2000;
@@ -42,7 +47,9 @@ static const double LEAST_WIDTH = 30, LARGEST_SIDE = 2000;
 static int gather_options(const hz_command *command, const hz_option **options)
 {
     const hz_option *groups[] = {command->options, command->traits & HZ_WRITES_JSON ? OUTPUT : NULL,
-                                 command->traits & HZ_DRAWS ? FIGURE : NULL, COMMON};
+                                 command->traits & HZ_DRAWS ? FIGURE : NULL,
+                                 command->traits & (HZ_DRAWS | HZ_WRITES_PAPER) ? INK : NULL,
+                                 COMMON};
     int count = 0;
     for (int g = 0; g < HZ_COUNT(groups); g++)
         for (const hz_option *option = groups[g]; option && option->name; option++)
@@ -66,7 +73,9 @@ void hz_print_command_help(const hz_command *command)
     hz_table_print(&table, "  ", stdout);
     if (command->traits & HZ_WRITES_JSON)
         printf("\nFiles: .json%s%s\n", command->traits & HZ_WRITES_CSV ? " .csv" : "",
-               command->traits & HZ_DRAWS ? " .pdf .svg .eps .png" : "");
+               command->traits & HZ_DRAWS          ? " .pdf .svg .eps .png"
+               : command->traits & HZ_WRITES_PAPER ? " .tex .case"
+                                                   : "");
     printf("\nExample:\n  hurwitz %s %s\n", command->name, command->example);
 }
 
@@ -163,6 +172,8 @@ void hz_parse_arguments(hz_call *call, int argc, char **argv)
                    .sans = read_choice(call, "font", "serif,sans"),
                    .grey = hz_call_value(call, "grey"),
                    .region_labels = hz_call_value(call, "region-labels"),
+                   .full_names = hz_call_value(call, "full-names"),
+                   .no_parameters = hz_call_value(call, "no-parameters"),
                    .title = hz_call_value(call, "title"),
                    .x_label = hz_call_value(call, "xlabel"),
                    .y_label = hz_call_value(call, "ylabel"),

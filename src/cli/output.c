@@ -18,8 +18,9 @@ static char temporary[PATH_MAX];
 /* HZ_TEXT for an ending that we do not know. */
 static hz_file_format format_of(const char *path)
 {
-    static const char *const ENDINGS[] = {[HZ_JSON] = "json", [HZ_CSV] = "csv", [HZ_PDF] = "pdf",
-                                          [HZ_SVG] = "svg",   [HZ_EPS] = "eps", [HZ_PNG] = "png"};
+    static const char *const ENDINGS[] = {
+        [HZ_JSON] = "json", [HZ_CSV] = "csv", [HZ_LATEX] = "tex", [HZ_CASE] = "case",
+        [HZ_PDF] = "pdf",   [HZ_SVG] = "svg", [HZ_EPS] = "eps",   [HZ_PNG] = "png"};
     for (hz_file_format format = HZ_JSON; format <= HZ_PNG; format++)
         if (ENDINGS[format] && !strcasecmp(hz_extension(path), ENDINGS[format]))
             return format;
@@ -136,36 +137,58 @@ static void check_path(hz_call *call, const char *path)
     hz_discard_temporary();
 }
 
+static bool is_an_input(hz_call *call, const char *path)
+{
+    struct stat output, input;
+    bool same = false;
+    for (int k = 0; k < call->cases.count && stat(target_of(call, path), &output) == 0; k++)
+        same |= stat(call->cases.items[k], &input) == 0 && S_ISREG(input.st_mode) &&
+                input.st_dev == output.st_dev && input.st_ino == output.st_ino;
+    return same;
+}
+
 void hz_check_outputs(hz_call *call)
 {
     const int traits = call->command->traits;
     HZ_EACH (const hz_setting, setting, call->settings) {
         const hz_file_format format = format_of(setting->value);
-        const int needed = format == HZ_JSON   ? HZ_WRITES_JSON
-                           : format == HZ_CSV  ? HZ_WRITES_CSV
-                           : format == HZ_TEXT ? 0
-                                               : HZ_DRAWS;
+        const int needed = format == HZ_JSON       ? HZ_WRITES_JSON
+                           : format == HZ_CSV      ? HZ_WRITES_CSV
+                           : format == HZ_TEXT     ? 0
+                           : !hz_is_figure(format) ? HZ_WRITES_PAPER
+                                                   : HZ_DRAWS;
         if (hz_same(setting->option->name, "o") && !(traits & needed))
             hz_fail(
                 &call->error, HZ_BAD_INPUT,
                 "cannot write %s: %s knows no '.%s' format\n    hint: end the name in .json%s%s",
                 setting->value, call->command->name, hz_extension(setting->value),
                 traits & HZ_WRITES_CSV ? ", .csv" : "",
-                traits & HZ_DRAWS ? ", .pdf, .svg, .eps or .png" : "");
+                traits & HZ_DRAWS          ? ", .pdf, .svg, .eps or .png"
+                : traits & HZ_WRITES_PAPER ? ", .tex or .case"
+                                           : "");
+        else if (hz_same(setting->option->name, "o") && is_an_input(call, setting->value))
+            hz_fail(&call->error, HZ_BAD_INPUT,
+                    "cannot write %s: it is the case itself\n    hint: choose another name",
+                    setting->value);
         else if (hz_same(setting->option->argument, "FILE") && !hz_is_silent())
             check_path(call, setting->value);
     }
-    if (hz_call_ok(call) && hz_wants_figure(call))
+    if (hz_call_ok(call) && (hz_wants_figure(call) || hz_output_named(call, HZ_LATEX)))
         hz_graphics_load(&(hz_graphics){0}, &call->error);
+}
+
+const char *hz_output_named(hz_call *call, hz_file_format format)
+{
+    const hz_strings paths = hz_call_values(call, "o");
+    for (int i = 0; i < paths.count; i++)
+        if (format_of(paths.items[i]) == format)
+            return paths.items[i];
+    return NULL;
 }
 
 bool hz_wants_json(hz_call *call)
 {
-    const hz_strings paths = hz_call_values(call, "o");
-    bool wanted = hz_call_value(call, "json");
-    for (int i = 0; i < paths.count; i++)
-        wanted |= format_of(paths.items[i]) == HZ_JSON;
-    return wanted;
+    return hz_call_value(call, "json") || hz_output_named(call, HZ_JSON);
 }
 
 bool hz_wants_figure(hz_call *call)

@@ -22,6 +22,9 @@ void hz_check_outputs(hz_call *call);
 bool hz_wants_figure(hz_call *call);
 bool hz_wants_json(hz_call *call);
 
+/* The first file of this format, or NULL. */
+const char *hz_output_named(hz_call *call, hz_file_format format);
+
 /* Finishes the previous output and opens the next: the files, then standard output.
  *     for (hz_output out = {0}; hz_next_output(call, &out);) out.written = ...; */
 bool hz_next_output(hz_call *call, hz_output *out);

@@ -55,7 +55,7 @@ static const char *assignments(hz_arena *arena, const hz_claim_result *result, i
     return hz_text_string(&text);
 }
 
-static const char *summary(hz_arena *arena, const hz_claim_result *result)
+const char *hz_verdict_summary(hz_arena *arena, const hz_claim_result *result)
 {
     const hz_sampling *sampling = &result->sampling;
     const char *close = sampling->close
@@ -216,7 +216,7 @@ static void print_text(hz_arena *arena, hz_claim_results results, int i, const c
         fprintf(out, "%s%s\n", i ? "\n" : "", file_of(result));
     fprintf(out, "  %-4s  %-9s  %s \"%s\": %s\n", result->as_stated ? "ok" : "FAIL",
             hz_verdict_name(result->verdict), kind_of(result), result->claim.statement->name,
-            summary(arena, result));
+            hz_verdict_summary(arena, result));
     print_details(arena, result, options, "          ", out);
     if (i + 1 == results.count)
         print_totals(results, out);
@@ -232,7 +232,7 @@ static void print_tap(hz_arena *arena, hz_claim_results results, int i, const ch
     for (const char *at = result->claim.statement->name; *at; at++) /* # would start a directive */
         fprintf(out, "%s%c", strchr("#\\", *at) ? "\\" : "", *at);
     fprintf(out, "\n# %s %s: %s\n", kind_of(result), hz_verdict_name(result->verdict),
-            summary(arena, result));
+            hz_verdict_summary(arena, result));
     print_details(arena, result, options, "#   ", out);
 }
 
@@ -261,7 +261,7 @@ static void print_junit(hz_arena *arena, hz_claim_results results, const char *o
             const hz_strings lines = detail_lines(arena, result, options);
             const char *message = xml_text(arena, hz_format(arena, "%s %s: %s", kind_of(result),
                                                             hz_verdict_name(result->verdict),
-                                                            summary(arena, result)));
+                                                            hz_verdict_summary(arena, result)));
             fprintf(out, "    <testcase classname=\"%s\" name=\"%s\">\n", xml_text(arena, file),
                     xml_text(arena, result->claim.statement->name));
             if (!result->as_stated)
@@ -288,15 +288,15 @@ static json_t *claim_json(hz_arena *arena, const hz_claim_result *result, const 
             counterexample, bound->symbol->name,
             hz_json_number(hz_bound_value(&result->claim, bound, result->sampling.counterexample)));
     }
-    return json_pack("{ss ss ss sb sI sI sI so? so? so ss ss so}", "name",
-                     result->claim.statement->name, "kind", kind_of(result), "verdict",
-                     hz_verdict_name(result->verdict), "ok", result->as_stated, "samples",
-                     (json_int_t)result->sampling.samples, "close",
-                     (json_int_t)result->sampling.close, "probes",
-                     (json_int_t)result->sampling.probes, "counterexample", counterexample, "exact",
-                     exact, "except", hz_json_strings(exceptions_of(result)), "file",
-                     hz_valid_text(arena, file_of(result)), "summary", summary(arena, result),
-                     "details", hz_json_strings(detail_lines(arena, result, options)));
+    return json_pack(
+        "{ss ss ss sb sI sI sI so? so? so ss ss so}", "name", result->claim.statement->name, "kind",
+        kind_of(result), "verdict", hz_verdict_name(result->verdict), "ok", result->as_stated,
+        "samples", (json_int_t)result->sampling.samples, "close",
+        (json_int_t)result->sampling.close, "probes", (json_int_t)result->sampling.probes,
+        "counterexample", counterexample, "exact", exact, "except",
+        hz_json_strings(exceptions_of(result)), "file", hz_valid_text(arena, file_of(result)),
+        "summary", hz_verdict_summary(arena, result), "details",
+        hz_json_strings(detail_lines(arena, result, options)));
 }
 
 static bool print_json(hz_arena *arena, hz_claim_results results, int i, const char *options,

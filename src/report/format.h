@@ -8,6 +8,7 @@ typedef enum {
     HZ_TAP,
     HZ_JUNIT,
     HZ_LATEX,
+    HZ_CASE,
     HZ_PDF,
     HZ_SVG,
     HZ_EPS,

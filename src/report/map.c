@@ -1,3 +1,4 @@
+#include "analysis/equilibria/naming.h"
 #include "report/json.h"
 #include "report/report.h"
 #include "report/table.h"
@@ -12,11 +13,26 @@ static double share_of(const hz_map *map, const hz_region *region)
     return (double)region->cells / map->request.grid / map->request.grid;
 }
 
-static const char *region_words(hz_arena *arena, const hz_map *map, const hz_region *region)
+static const char *region_words(hz_arena *arena, const hz_map *map, const hz_region *region,
+                                bool abbreviated)
 {
     return map->request.only && region->count == 0 && !region->unresolved
                ? hz_format(arena, "no %s", map->request.only)
-               : hz_region_text(arena, region, NULL);
+               : hz_region_text(arena, region, abbreviated ? map->system.model : NULL, NULL);
+}
+
+static void print_abbreviations(hz_arena *arena, const hz_map *map, FILE *out)
+{
+    hz_names told = {0};
+    HZ_EACH (const hz_region, region, map->regions.list)
+        for (int i = 0; region->cells > 0 && i < region->count; i++) {
+            const char *name = region->labels[i].name,
+                       *brief = hz_short_name(arena, map->system.model, name);
+            if (brief == name || hz_names_find(&told, name) >= 0)
+                continue;
+            fprintf(out, "%s%s stands for %s.\n", told.count ? "" : "\n", brief, name);
+            hz_names_put(arena, &told, name, 0);
+        }
 }
 
 static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
@@ -34,9 +50,10 @@ static void print_regions(hz_arena *arena, const hz_map *map, FILE *out)
         hz_table_cell(&table, "%d", id);
         hz_table_cell(&table, "%.5g", hz_region_area(map, region));
         hz_table_cell(&table, "%.3g%%", 100 * share_of(map, region));
-        hz_table_cell(&table, "%s", region_words(arena, map, region));
+        hz_table_cell(&table, "%s", region_words(arena, map, region, true));
     }
     hz_table_print(&table, "", out);
+    print_abbreviations(arena, map, out);
     if (map->atlas)
         fprintf(out, "\nEquilibria were sought at %d points, and followed from there.\n",
                 map->probes);
@@ -105,7 +122,7 @@ static bool write_csv(hz_arena *arena, const hz_map *map, FILE *out)
     hz_digits *xs = HZ_NEW(arena, hz_digits, grid);
     hz_strings words = {0};
     HZ_EACH (const hz_region, region, map->regions.list)
-        HZ_APPEND(arena, words, region_words(arena, map, region));
+        HZ_APPEND(arena, words, region_words(arena, map, region, false));
     for (int column = 0; xs && column < grid; column++)
         xs[column] = hz_shortest(map->values[0][column]);
     fprintf(out, "%s,%s,region,%s\n", map->request.axes[0].parameter->name,

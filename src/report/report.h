@@ -53,6 +53,9 @@ bool hz_report_claims(hz_arena *arena, hz_claim_results results, const char *opt
 bool hz_report_claim(hz_arena *arena, hz_claim_results results, int index, const char *options,
                      hz_file_format format, FILE *out);
 
+/* How it was proved, where it fails, or at how many points it holds. */
+const char *hz_verdict_summary(hz_arena *arena, const hz_claim_result *result);
+
 const char *hz_omega_limit_words(hz_arena *arena, const hz_model *model,
                                  const hz_omega_limit *limit);
 

@@ -162,7 +162,7 @@ START_TEST(panels_and_overlays_follow_the_trade)
     expect_words(figure.heading, "");
     for (int k = 0; k < 2; k++) {
         expect_line(&figure.panels.items[k], SOLID, first_threshold, 0, 2);
-        expect_line(&figure.panels.items[k], BROKEN, k ? second_overlay : first_overlay, 0, 2);
+        expect_line(&figure.panels.items[k], SOLID, k ? second_overlay : first_overlay, 0, 2);
     }
 }
 END_TEST

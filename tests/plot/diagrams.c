@@ -3,6 +3,7 @@
 #include "plot/chart.h"
 
 #include <math.h>
+#include <string.h>
 
 CURVE(parabola, 1 + (s - 2) * (s - 2), s)
 CURVE(stock, s, 8 - 4 * s)
@@ -150,8 +151,37 @@ START_TEST(the_approach_switches_at_the_optimal_stock)
 }
 END_TEST
 
+/* Both have y = 0 all along. */
+START_TEST(coinciding_branches_share_a_label)
+{
+    const panel *p = drawn("param a = 1\nx' = x*(a - x)\ny' = -y\nequilibrium none: x = "
+                           "0\nequilibrium some: x > 0",
+                           "sweep -x a=1:2 -y y", 1)
+                         .panels.items;
+    const char *words = "";
+    for (int k = 0; k < p->labels.count; k++)
+        words = text("%s%s", words, p->labels.items[k]->words);
+    ck_assert_msg(!strcmp(words, "none,some") || !strcmp(words, "some,none"), "%s", words);
+}
+END_TEST
+
+/* There are 13 folds, in two columns. */
+START_TEST(crowded_marks_are_not_all_labelled)
+{
+    const panel *p = drawn("param a = 0\nx' = a - sin(x)\ndomain 0 < x < 41",
+                           "sweep -x a=-1.5:1.5 --size 70mm", 1)
+                         .panels.items;
+    int labels = 0;
+    for (int k = 0; k < p->labels.count; k++)
+        labels += !strcmp(p->labels.items[k]->words, "F");
+    ck_assert(p->marks.count == 13 && labels >= 2 && labels < 13);
+}
+END_TEST
+
 TEST_GROUP(plot_diagrams)
 {
+    tcase_add_test(group, coinciding_branches_share_a_label);
+    tcase_add_test(group, crowded_marks_are_not_all_labelled);
     tcase_add_test(group, a_fold_parts_the_stable_from_the_unstable);
     tcase_add_test(group, branches_exchange_their_stability);
     tcase_add_test(group, formulas_are_drawn_on_one_branch_alone);

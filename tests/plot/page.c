@@ -16,7 +16,7 @@ static const struct {
                {STOCK, "check --claim always --samples 20", 1},
                {STOCK, "simulate --until 5 --from N=1 --from N=8", 1},
                {STOCK, "portrait", 1},
-               {CIRCLE, "orbit", 2},
+               {CIRCLE, "orbit", 1},
                {STOCK, "optimize -x E --maximize 'E*N'", 1}};
 
 enum { ZLIB_HEADER = 2 };
@@ -123,7 +123,7 @@ static void expect_same_paths(const drawing *page, const char *program)
     HZ_EACH (const shape, one, page->shapes)
         paths += one->kind != TEXT;
     for (const char *at = program; *at && at[1]; at++)
-        painted += strchr(" \n", at[0]) && strchr("SB", at[1]) && at[2] == '\n';
+        painted += strchr(" \n", at[0]) && strchr("SB", at[1]) && at[2] && strchr(" \n", at[2]);
     ck_assert_int_eq(painted, paths);
 }
 
@@ -156,7 +156,7 @@ START_TEST(style_and_formats)
     HZ_EACH (const shape, one, figure.page.shapes)
         if (one->colour != 0x010101 * (one->colour & 255))
             ck_abort_msg("%06x is not grey", one->colour);
-    ck_assert(figure.legend.count > 0 || !strcmp(FIGURES[_i].call, "orbit"));
+    ck_assert(figure.legend.count > 0);
     HZ_EACH (const legend_entry, entry, figure.legend)
         ck_assert_double_gt(entry->sample->low.x, figure.panels.items[0].frame->high.x);
     expect_same_png(&figure, 100);

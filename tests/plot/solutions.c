@@ -205,8 +205,29 @@ START_TEST(uniform_states_have_their_dispersion_relations)
 }
 END_TEST
 
+START_TEST(all_states_are_drawn_and_those_of_like_size_together)
+{
+    const chart figure =
+        drawn("x[i]' = 0 for i in 1..7\nbig' = 0\ninit x[i] = 1 + i for i in 1..7\ninit big = 900",
+              "simulate --until 1", 2);
+    ck_assert_int_eq(figure.legend.count, 8);
+    expect_words(figure.panels.items[0].y.label, "big");
+    for (int i = 1; i <= 7; i++)
+        expect_level(&figure.panels.items[1], i % 6 == 1 ? SOLID : BROKEN, 1 + i, 0, 1);
+}
+END_TEST
+
+START_TEST(a_population_axis_starts_at_zero)
+{
+    const panel *p = drawn("x' = -x\ninit x = 1", "simulate --until 9", 1).panels.items;
+    ck_assert_double_eq_tol(on_page(p, (point){0, 0}).y, p->frame->low.y, 0.05);
+}
+END_TEST
+
 TEST_GROUP(plot_solutions)
 {
+    tcase_add_test(group, all_states_are_drawn_and_those_of_like_size_together);
+    tcase_add_test(group, a_population_axis_starts_at_zero);
     tcase_add_test(group, each_start_has_its_series);
     tcase_add_test(group, a_series_of_a_formula_on_a_log_scale);
     tcase_add_loop_test(group, an_orbit_is_drawn_over_one_period, 0, 2);

@@ -94,6 +94,9 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
         if (result->sampling.samples > 0)
             return;
     }
+    result->verdict = HZ_UNDECIDED;
+    if (request->only_proof && !result->proof.proved)
+        return;
     hz_search_once_for_all(claim);
     take_sample(result,
                 request->samples > 0  ? request->samples

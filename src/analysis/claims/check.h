@@ -12,6 +12,7 @@ typedef struct {
                     a simulation */
     bool verbose, must_prove;
     hz_parallel parallel;
+    bool only_proof; /* a claim that needs runs and is not proved is left undecided */
 } hz_check_request;
 
 typedef struct {

@@ -28,8 +28,8 @@ static const double SAME_PERIOD = 1e-6, SAME_PEAK = 1e-4;
 static const double ESCAPE = 1e3;
 
 /* The window's margin, as a share of what it must show: in three dimensions, with only equilibria
- * to go by, and otherwise. The last is how far it may pass below a population's zero. */
-static const double CUBE_MARGIN = 0.04, WIDE_MARGIN = 0.5, MARGIN = 0.2, BELOW_ZERO = 0.025;
+ * to go by, and otherwise. */
+static const double CUBE_MARGIN = 0.04, WIDE_MARGIN = 0.5, MARGIN = 0.2;
 
 /* As a share of the window, where a separatrix starts on its eigenvector. The gap cannot be seen,
  * and the error is of its square. */
@@ -210,9 +210,7 @@ static void choose_window(const portrait_builder *work)
             continue;
         work->portrait->high[i] = range.hi + margin;
         work->portrait->low[i] =
-            work->system->nonnegative[i]
-                ? fmax(range.lo - margin, -BELOW_ZERO * work->portrait->high[i])
-                : range.lo - margin;
+            work->system->nonnegative[i] ? fmax(range.lo - margin, 0) : range.lo - margin;
     }
 }
 

@@ -159,6 +159,60 @@ hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_
         model->source->name, name);
 }
 
+/* The states that a default name lists. Returns their number, or 0 for any other name. */
+static int read_listing(hz_arena *arena, const hz_model *model, const char *name, bool *listed)
+{
+    const char *at = name + (hz_starts_with(name, "E_all_but_") ? strlen("E_all_but") : 1);
+    int count = 0;
+    if (*name != 'E' || declared_rank(model, name) < model->equilibria.count)
+        return 0;
+    for (int i = 0; i < model->states.count; i++) {
+        const char *part =
+            hz_format(arena, "_%s", plain_spelling(arena, hz_model_variable_name(model, i)));
+        listed[i] = hz_starts_with(at, part) && strchr("_", at[strlen(part)]);
+        at += listed[i] ? strlen(part) : 0;
+        count += listed[i];
+    }
+    return *at ? 0 : count;
+}
+
+const char *hz_short_name(hz_arena *arena, const hz_model *model, const char *name)
+{
+    enum { MOST_SUBSCRIPTS = 3 };
+    const int n = model->states.count;
+    HZ_SCRATCH(local, arena);
+    bool *listed = HZ_NEW(&local, bool, n);
+    const int count =
+        listed && !hz_starts_with(name, "E_all") ? read_listing(&local, model, name, listed) : 0;
+    const bool by_absence = n - count < MOST_SUBSCRIPTS;
+    hz_text text = {.arena = arena};
+    if (count <= MOST_SUBSCRIPTS)
+        return name;
+    hz_text_add(&text, "%s", count == n ? "E_all" : by_absence ? "E_no" : "E");
+    for (int i = 0; i < n; i++)
+        if (listed[i] != by_absence)
+            hz_text_add(&text, "_%s",
+                        by_absence ? plain_spelling(&local, hz_model_variable_name(model, i))
+                                   : hz_format(&local, "%d", i + 1));
+    return declared_rank(model, hz_text_string(&text)) < model->equilibria.count
+               ? name
+               : hz_text_string(&text);
+}
+
+unsigned hz_name_number(const hz_model *model, const char *name)
+{
+    const int declared = model->equilibria.count, rank = declared_rank(model, name);
+    HZ_SCRATCH(local, NULL);
+    bool *listed = HZ_NEW(&local, bool, model->states.count);
+    unsigned absent = 0;
+    if (rank < declared || !listed)
+        return (unsigned)(declared - 1 - rank);
+    read_listing(&local, model, name, listed);
+    for (int i = 0; i < model->states.count; i++)
+        absent = 2 * absent + (listed[i] == hz_starts_with(name, "E_all"));
+    return (unsigned)declared + absent;
+}
+
 int hz_compare_names(const hz_model *model, const char *a, const char *b)
 {
     if (a == b)

@@ -29,6 +29,14 @@ bool hz_is_equilibrium_name(const hz_model *model, const char *name);
 /* The same for an option's value, which may be NULL, with a message if it cannot. */
 hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_error *error);
 
+/* For print: a default name that lists many states, as E_all, E_no_R or E_1_3_4_7. Any other as it
+ * is. */
+const char *hz_short_name(hz_arena *arena, const hz_model *model, const char *name);
+
+/* A small number that the model alone fixes: the declared names from the last, which is usually the
+ * interior one; then the others, by their absent states as binary digits. */
+unsigned hz_name_number(const hz_model *model, const char *name);
+
 /* For sorting: declared names in their order, then the others, shortest first. */
 int hz_compare_names(const hz_model *model, const char *a, const char *b);
 

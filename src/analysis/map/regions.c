@@ -139,15 +139,21 @@ static const char *attractors_text(hz_arena *arena, const hz_region *region,
     return hz_text_string(&text);
 }
 
-const char *hz_region_text(hz_arena *arena, const hz_region *region,
-                           const char *(*spell)(hz_arena *, const char *))
+hz_region hz_stable_part(hz_arena *arena, const hz_region *region)
+{
+    hz_region kept = {.labels = HZ_NEW(arena, hz_label, region->count + 1),
+                      .unresolved = region->unresolved};
+    for (int i = 0; kept.labels && i < region->count; i++)
+        if (region->labels[i].stability == HZ_STABLE)
+            kept.labels[kept.count++] = region->labels[i];
+    return kept;
+}
+
+static const char *equilibria_text(hz_arena *arena, const hz_region *region,
+                                   const char *(*spell)(hz_arena *, const char *))
 {
     enum { MOST_NAMED = 8 };
     hz_text text = {.arena = arena};
-    if (region->count == 0)
-        return region->unresolved ? "unresolved" : "no equilibrium";
-    if (region->labels->kind)
-        return attractors_text(arena, region, spell);
     for (hz_stability stability = HZ_STABLE; stability <= HZ_MARGINAL; stability++) {
         int total = 0, listed = 0;
         for (int i = 0; i < region->count; i++)
@@ -172,4 +178,17 @@ const char *hz_region_text(hz_arena *arena, const hz_region *region,
             hz_text_add(&text, " %s", hz_stability_name(stability));
     }
     return hz_text_string(&text);
+}
+
+const char *hz_region_text(hz_arena *arena, const hz_region *region, const hz_model *abbreviated,
+                           const char *(*spell)(hz_arena *, const char *))
+{
+    const hz_region own = {.labels = HZ_COPY(arena, region->labels, region->count),
+                           .count = region->count};
+    if (own.count == 0 || !own.labels)
+        return region->unresolved ? "unresolved" : "no equilibrium";
+    for (int i = 0; abbreviated && i < own.count; i++)
+        own.labels[i].name = hz_short_name(arena, abbreviated, own.labels[i].name);
+    return own.labels->kind ? attractors_text(arena, &own, spell)
+                            : equilibria_text(arena, &own, spell);
 }

@@ -43,8 +43,11 @@ hz_region hz_region_only(hz_region region, const char *name, hz_label *labels);
 /* Their indices, in an order that does not depend on when they were met. */
 int *hz_regions_order(hz_arena *arena, const hz_model *model, const hz_regions *regions);
 
-/* "E1 stable; E0, Estar unstable", with each name passed through `spell`. */
-const char *hz_region_text(hz_arena *arena, const hz_region *region,
+hz_region hz_stable_part(hz_arena *arena, const hz_region *region);
+
+/* "E1 stable; E0, Estar unstable". Names are abbreviated for the model, and then passed through
+ * `spell`; either may be NULL. */
+const char *hz_region_text(hz_arena *arena, const hz_region *region, const hz_model *abbreviated,
                            const char *(*spell)(hz_arena *, const char *));
 
 #endif

@@ -94,9 +94,10 @@ static void write_files(hz_call *call, hz_claim_results results)
 
 static void run(hz_call *call)
 {
-    const hz_check_request request = {hz_call_integer(call, "samples", 0, 1, 100000000),
-                                      hz_call_value(call, "verbose"), hz_call_value(call, "prove"),
-                                      call->parallel};
+    const hz_check_request request = {.samples = hz_call_integer(call, "samples", 0, 1, 100000000),
+                                      .verbose = hz_call_value(call, "verbose"),
+                                      .must_prove = hz_call_value(call, "prove"),
+                                      .parallel = call->parallel};
     hz_model **models = HZ_NEW(&call->arena, hz_model *, call->cases.count);
     if (!models) {
         hz_out_of_memory(&call->error);

@@ -22,6 +22,7 @@ static const hz_option OPTIONS[] = {
     {"vary", "a,b", "the parameter that changes each axis that is a definition, as R0=0:3"},
     {"grid", "N", "cells along each axis (200; 40 with space or a period)"},
     {"attractors", NULL, "tell regions apart by what attracts: equilibria, cycles, chaos"},
+    {"merge", NULL, "draw as one the regions that differ only in unstable equilibria"},
     {"only", "NAME", "one equilibrium's existence and stability alone"},
     {"overlay", "EQUATION", "draw a curve of your own, such as 'e = e2'; repeatable"},
     {"checkpoint", "FILE", "keep finished work here, and resume from it"},
@@ -117,7 +118,8 @@ static void compute(hz_call *call, const char *parameter, const char *setting, p
     hz_ticker_stage("planning");
     if (!hz_call_ok(call) || hz_map_plan(&job->map, model, &request, &call->error) != HZ_OK)
         return;
-    *plane = (hz_plane){.map = &job->map, .caption = setting};
+    *plane =
+        (hz_plane){.map = &job->map, .caption = setting, .merged = hz_call_value(call, "merge")};
     hz_read_overlays(&job->map.system, overlays, plane);
     hz_ticker_stage("mapping");
     if (hz_call_ok(call) && hz_map_compute(&job->map, &call->error) == HZ_OK)

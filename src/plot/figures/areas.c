@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* In the unit square, the radius that a letter needs. A narrower region is pointed at. */
+static const double LETTER_ROOM = 0.015;
+
 static hz_xy in_units(const hz_panel *panel, hz_xy point)
 {
     const hz_axis x = {.low = panel->x.low, .high = panel->x.high, .log = panel->x.log},
@@ -45,21 +48,28 @@ static void find_room(const hz_strip *strip, hz_polyline polygon, hz_xy *best, d
     }
 }
 
+hz_room hz_widest_place(hz_arena *arena, hz_strips strips, int class)
+{
+    HZ_SCRATCH(local, arena);
+    hz_room best = {.room = -1};
+    HZ_EACH (const hz_strip, strip, strips)
+        if (strip->class == class)
+            find_room(strip, polygon_of(&local, strip), &best.place, &best.room);
+    return best;
+}
+
 void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int class, hz_look look,
                    const char *label)
 {
-    hz_xy best = {0, 0};
-    double room = -1;
-    HZ_EACH (const hz_strip, strip, strips) {
-        if (strip->class != class)
-            continue;
-        const hz_polyline polygon = polygon_of(&figure->arena, strip);
-        hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, polygon), NULL);
-        if (label)
-            find_room(strip, polygon, &best, &room);
-    }
-    if (room >= 0)
-        hz_figure_point(figure, panel, (hz_look){.kind = HZ_WORD}, in_units(panel, best), label);
+    const hz_room best =
+        label ? hz_widest_place(&figure->arena, strips, class) : (hz_room){.room = -1};
+    HZ_EACH (const hz_strip, strip, strips)
+        if (strip->class == class)
+            hz_figure_add(figure, panel, look,
+                          hz_from_unit(figure, panel, polygon_of(&figure->arena, strip)), NULL);
+    if (best.room >= 0)
+        hz_figure_point(figure, panel, (hz_look){.kind = HZ_WORD, .arrow = best.room < LETTER_ROOM},
+                        in_units(panel, best.place), label);
 }
 
 int hz_strips_class(hz_strips strips, hz_xy point)

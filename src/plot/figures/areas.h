@@ -8,6 +8,13 @@
 /* From the unit square to the panel's units. */
 hz_polyline hz_from_unit(hz_figure *figure, const hz_panel *panel, hz_polyline path);
 
+typedef struct {
+    hz_xy place;
+    double room; /* its distance from the edge; negative if the class has no strip */
+} hz_room;
+
+hz_room hz_widest_place(hz_arena *arena, hz_strips strips, int class);
+
 /* Fills the strips of one class. The label, unless NULL, goes where the class is widest. */
 void hz_add_strips(hz_figure *figure, hz_panel *panel, hz_strips strips, int class, hz_look look,
                    const char *label);

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "lang/lexer.h"
+#include "plot/figures/palette.h"
 #include "plot/figures/series.h"
 #include "plot/page/ticks.h"
 
@@ -16,14 +17,10 @@ static const double LARGE_DOT = 1.1, SMALL_DOT = 0.55;
 /* The exponents' panel reaches at most this many times as far below zero as above it. */
 static const double DEEPEST = 2;
 
-static const hz_colour COLOURS[] = {
-    [HZ_EQUILIBRIUM] = HZ_BLACK, [HZ_CYCLE] = HZ_BLUE,       [HZ_INVARIANT_TORUS] = HZ_GREEN,
-    [HZ_CHAOS] = HZ_RED,         [HZ_UNBOUNDED] = HZ_PURPLE, [HZ_UNKNOWN] = HZ_GREY};
-
 static hz_look dots_of(hz_figure *figure, hz_attractor_kind kind, bool large)
 {
     const hz_look look = {.kind = HZ_DOTS,
-                          .colour = COLOURS[kind],
+                          .colour = hz_attractor_hue(kind).line,
                           .width = large || kind <= HZ_CYCLE ? LARGE_DOT : SMALL_DOT};
     hz_figure_explain(figure, hz_mark_look(HZ_CIRCLE, look.colour, false),
                       hz_attractor_kind_name(kind));
@@ -51,7 +48,7 @@ static int read_state(hz_figure *figure, hz_system *system, const char *text, hz
 /* A bar along the top, where solutions grow without bound. */
 static void mark_unbounded(hz_figure *figure, hz_panel *panel, const hz_orbit_diagram *diagram)
 {
-    const hz_look look = hz_line_look(COLOURS[HZ_UNBOUNDED], 4, HZ_SOLID);
+    const hz_look look = hz_line_look(hz_attractor_hue(HZ_UNBOUNDED).line, 4, HZ_SOLID);
     for (int k = 0; k < diagram->count; k++)
         HZ_EACH (const hz_attractor, attractor, diagram->samples[k].found.list)
             if (attractor->kind == HZ_UNBOUNDED) {
@@ -130,7 +127,7 @@ static void draw_clouds(hz_figure *figure, const hz_attractors *found, const int
         else
             HZ_EACH (const hz_xy, point, path)
                 hz_figure_point(figure, panel, hz_mark_look(HZ_CIRCLE, dots.colour, false), *point,
-                                attractor->listed ? hz_typeset_name(&figure->arena, attractor->name)
+                                attractor->listed ? hz_equilibrium_label(figure, attractor->name)
                                                   : NULL);
     }
 }

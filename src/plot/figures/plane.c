@@ -6,12 +6,15 @@
 #include "numeric/contour.h"
 #include "plot/figures/areas.h"
 #include "plot/figures/marks.h"
-
-enum { MOST_REGIONS_EXPLAINED = 26, DISTINCT_COLOURS = 9 };
+#include "plot/figures/regions.h"
 
 /* The cells along a side on which an overlay is contoured; a part that crosses fewer than the
  * second number has no room for a label. */
 enum { OVERLAY_GRID = 300, LABELLED_POINTS = 30 };
+
+/* In points. An overlay lies under the computed boundaries, and shows on both sides of the widest.
+ */
+static const double OVERLAY_WIDTH = 3.2;
 
 /* In the unit square: how far beside a curve its regions are read, which is well beyond the error
  * of their outlines; and how far inside the sides, so as to fall in a strip. */
@@ -72,7 +75,7 @@ static const hz_axis *axes_of(const hz_plane *plane)
 
 static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *plane)
 {
-    static const hz_colour COLOURS[] = {0xDD2200, 0x2233EE, HZ_PURPLE, HZ_GREEN};
+    static const hz_colour COLOURS[] = {0xEE3377, 0xFF9900, 0x00BBEE, 0x99CC00};
     for (int i = 0; i < plane->overlays.count; i++) {
         const hz_overlay *overlay = &plane->overlays.items[i];
         const overlay_surface surface = {plane->map ? &plane->map->system
@@ -81,9 +84,11 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
         const hz_polylines paths =
             hz_contour(&figure->arena, (hz_surface){overlay_value, &surface}, OVERLAY_GRID);
         const char *label = hz_typeset_formula(&figure->arena, overlay->text);
-        const hz_look look =
-            hz_line_look(figure->style.grey ? HZ_GREY : COLOURS[i % HZ_COUNT(COLOURS)], 0.8,
-                         i % 2 ? HZ_DASH_DOT : HZ_LONG_DASH);
+        const hz_look look = {.kind = HZ_BAND,
+                              .colour =
+                                  figure->style.grey ? 0x999999 : COLOURS[i % HZ_COUNT(COLOURS)],
+                              .width = OVERLAY_WIDTH,
+                              .dash = figure->style.grey && i % 2 ? HZ_DASHED : HZ_SOLID};
         HZ_EACH (const hz_polyline, path, paths)
             hz_figure_add(figure, panel, look, hz_from_unit(figure, panel, *path),
                           path->count > LABELLED_POINTS ? label : NULL);
@@ -92,7 +97,8 @@ static void draw_overlays(hz_figure *figure, hz_panel *panel, const hz_plane *pl
     }
 }
 
-/* With --only or --attractors, a curve is drawn where the regions on its two sides differ. */
+/* With --only, --merge or --attractors, a curve is drawn where the regions on its two sides differ.
+ */
 static bool parts_regions(const hz_strips *strips, hz_xy point)
 {
     int first = -1;
@@ -156,7 +162,8 @@ static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plan
         if (!only || hz_same(only, curve->name) || hz_is_crossing(curve->type))
             draw_curve(
                 figure, panel, plane->curves, curve,
-                only || (plane->map && plane->map->layer && curve->type != HZ_PERIOD_DOUBLING)
+                only || plane->merged ||
+                        (plane->map && plane->map->layer && curve->type != HZ_PERIOD_DOUBLING)
                     ? strips
                     : NULL);
     HZ_EACH (const hz_codim2_point, point, plane->curves->points)
@@ -176,58 +183,6 @@ static hz_strips outline_plane(hz_figure *figure, const hz_plane *plane)
     return plane->map ? hz_map_outline(plane->map, guides) : (hz_strips){0};
 }
 
-/* Renumbers the strips' classes by a table common to all panels. */
-static void share_classes(hz_regions *shared, const hz_map *map, hz_strips strips)
-{
-    HZ_SCRATCH(local, &map->system.arena);
-    int *classes = HZ_NEW(&local, int, map->regions.list.count + 1);
-    if (local.failed)
-        return;
-    for (int id = 0; id < map->regions.list.count; id++)
-        classes[id] = hz_strips_have(strips, id)
-                          ? hz_regions_intern(shared, map->regions.list.items[id])
-                          : -1;
-    HZ_EACH (hz_strip, strip, strips)
-        strip->class = classes[strip->class];
-}
-
-static const char *region_words(hz_figure *figure, const hz_region *region, const char *only)
-{
-    if (only && region->count == 0 && !region->unresolved)
-        return hz_format(&figure->arena, "no %s", hz_typeset_name(&figure->arena, only));
-    return hz_region_text(&figure->arena, region, hz_typeset_name);
-}
-
-static void fill_regions(hz_figure *figure, const hz_regions *shared, const hz_strips *strips,
-                         const hz_map *first)
-{
-    const bool lettered = figure->style.region_labels || shared->list.count > DISTINCT_COLOURS;
-    const int *order = first ? hz_regions_order(&figure->arena, first->system.model, shared) : NULL;
-    for (int class = 0, colours = 0; order && class < shared->list.count; class ++) {
-        const int id = order[class];
-        const hz_region *region = &shared->list.items[id];
-        const bool blank = region->unresolved || (region->count == 0 && !figure->style.grey);
-        const hz_look look = blank ? (hz_look){.kind = HZ_AREA,
-                                               .colour = 0xFFFFFF,
-                                               .hatch = region->unresolved ? 6 : 0}
-                                   : hz_area_look(&figure->style, colours++);
-        const char *letter = lettered && class < MOST_REGIONS_EXPLAINED
-                                 ? hz_format(&figure->arena, "%c", 'A' + class)
-                                 : NULL;
-        for (int i = 0; i < figure->panels.count; i++)
-            hz_add_strips(figure, &figure->panels.items[i], strips[i], id, look, letter);
-        if (class < MOST_REGIONS_EXPLAINED)
-            hz_figure_explain(figure, look,
-                              hz_format(&figure->arena, "%s%s%s", letter ? letter : "",
-                                        letter ? ": " : "",
-                                        region_words(figure, region, first->request.only)));
-        else
-            hz_figure_explain(figure, (hz_look){.kind = HZ_WORD},
-                              hz_format(&figure->arena, "and %d more regions",
-                                        shared->list.count - MOST_REGIONS_EXPLAINED));
-    }
-}
-
 void hz_plot_planes(hz_figure *figure, int count, const hz_plane *planes)
 {
     hz_regions shared = {0};
@@ -245,9 +200,10 @@ void hz_plot_planes(hz_figure *figure, int count, const hz_plane *planes)
                                        hz_typeset_formula(&figure->arena, planes[i].caption));
         strips[i] = outline_plane(figure, &planes[i]);
         if (planes[i].map)
-            share_classes(&shared, planes[i].map, strips[i]);
+            hz_share_regions(&shared, planes[i].map, planes[i].merged, strips[i]);
     }
-    fill_regions(figure, &shared, strips, planes[0].map);
+    if (planes->map)
+        hz_fill_regions(figure, &shared, strips, planes->map->request.only, planes->merged);
     for (int i = 0; i < figure->panels.count; i++) {
         if (planes[i].curves)
             draw_curves(figure, &figure->panels.items[i], &planes[i], &strips[i]);

@@ -16,6 +16,7 @@ typedef struct {
     hz_map *map;             /* or NULL */
     const hz_curves *curves; /* or NULL */
     const char *caption;     /* a formula, or NULL */
+    bool merged;             /* regions that differ only in what is not stable are one */
     HZ_LIST(hz_overlay) overlays;
 } hz_plane;
 

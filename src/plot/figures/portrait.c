@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "plot/figures/areas.h"
+#include "plot/figures/palette.h"
 #include "plot/page/ticks.h"
 
 enum { FIELD_COLUMNS = 20, FIELD_ROWS = 16, LINE_SAMPLES = 400 };
@@ -78,7 +79,7 @@ static void draw_equilibria(const painter *paint)
         const bool plain = equilibrium->kind == HZ_SADDLE || equilibrium->kind == HZ_CENTER;
         hz_coordinates(equilibrium, paint->system->inputs, point);
         hz_figure_point(paint->figure, paint->panel, look, project(paint, point),
-                        hz_typeset_name(&paint->figure->arena, equilibrium->name));
+                        hz_equilibrium_label(paint->figure, equilibrium->name));
         hz_figure_explain(paint->figure, look,
                           hz_format(&paint->figure->arena, "%s%s%s",
                                     plain ? "" : hz_stability_name(equilibrium->stability),
@@ -198,34 +199,51 @@ static void draw_cube(const painter *paint)
     }
 }
 
+/* How many of the first `count` attractors have the kind and the name of this one. */
+static int count_alike(const hz_attractors *found, const hz_attractor *own, int count)
+{
+    int alike = 0;
+    for (const hz_attractor *other = found->list.items; other < found->list.items + count; other++)
+        alike += other->kind == own->kind &&
+                 (!own->name || !other->name || hz_same(own->name, other->name));
+    return alike;
+}
+
 static const char *basin_words(hz_figure *figure, const hz_attractors *found, int class)
 {
     const hz_attractor *own = &found->list.items[class];
-    int before = 0, alike = 0;
-    for (int k = 0; k < found->list.count; k++) {
-        const hz_attractor *other = &found->list.items[k];
-        const bool same = other->kind == own->kind &&
-                          (!own->name || !other->name || hz_same(own->name, other->name));
-        before += same && k < class;
-        alike += same;
-    }
     return own->kind == HZ_UNBOUNDED
                ? "unbounded"
-               : hz_format(&figure->arena, "basin of %s%s",
-                           own->listed ? hz_typeset_name(&figure->arena, own->name)
-                                       : hz_attractor_kind_name(own->kind),
-                           alike > 1 ? hz_format(&figure->arena, " (%d)", before + 1) : "");
+               : hz_format(
+                     &figure->arena, "basin of %s%s",
+                     own->listed ? hz_equilibrium_label(figure, own->name)
+                                 : hz_attractor_kind_name(own->kind),
+                     count_alike(found, own, found->list.count) > 1
+                         ? hz_format(&figure->arena, " (%d)", count_alike(found, own, class) + 1)
+                         : "");
 }
 
-/* Pale, since the orbits are drawn over them. */
+/* Pale, since the orbits are drawn over it. Namesakes get shades of one hue. */
+static hz_look basin_look(hz_figure *figure, const hz_attractors *found, int class)
+{
+    const hz_attractor *own = &found->list.items[class];
+    const hz_hue hue =
+        own->listed ? hz_equilibrium_hue(figure, own->name) : hz_attractor_hue(own->kind);
+    const double place =
+        (count_alike(found, own, class) + 0.5) / count_alike(found, own, found->list.count);
+    hz_look look = figure->style.grey ? hz_grey_area_look(class)
+                                      : (hz_look){.kind = HZ_AREA, .colour = hue.area};
+    look.colour = hz_tint(look.colour, figure->style.grey ? 0.5 : place);
+    return look;
+}
+
 static void draw_basins(const painter *paint, const hz_basins *basins)
 {
     const hz_attractors *found = &basins->attractors;
     for (int class = 0; class <= found->list.count + HZ_BASIN_UNKNOWN; class ++) {
         const bool known = class < found->list.count && found->list.items[class].kind != HZ_UNKNOWN;
-        hz_look look = known ? hz_area_look(&paint->figure->style, class)
-                             : (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF, .hatch = 6};
-        look.colour = (look.colour >> 1 & 0x7F7F7F) + 0x808080;
+        const hz_look look = known ? basin_look(paint->figure, found, class)
+                                   : (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF, .hatch = 6};
         hz_add_strips(paint->figure, paint->panel, basins->strips, class, look, NULL);
         if (hz_strips_have(basins->strips, class))
             hz_figure_explain(paint->figure, look,

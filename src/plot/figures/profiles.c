@@ -1,6 +1,7 @@
 #include "plot/figures/profiles.h"
 
 #include "base/vector.h"
+#include "plot/figures/palette.h"
 
 enum { MOST_FIELDS = 4 };
 
@@ -32,7 +33,7 @@ static void draw_field(hz_figure *figure, const hz_equilibria *result, int field
         hz_figure_add(figure, panel, look_of(&result->set, k), path, NULL);
         hz_figure_explain(figure, look_of(&result->set, k),
                           hz_format(&figure->arena, "%d: %s, %s", k + 1,
-                                    hz_typeset_name(&figure->arena, equilibrium->name),
+                                    hz_equilibrium_label(figure, equilibrium->name),
                                     hz_stability_name(equilibrium->stability)));
     }
 }

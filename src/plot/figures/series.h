@@ -5,7 +5,8 @@
 #include "analysis/dynamics/portrait.h"
 #include "plot/page/figure.h"
 
-/* A panel for each formula, or for each state if there is none; with space, a space-time plot. */
+/* A panel for each formula. With none, states of like size share one, unless several runs are to be
+ * compared; with space, each field gets a space-time plot. */
 hz_status hz_plot_trajectories(hz_figure *figure, hz_system *system, hz_trajectories runs,
                                hz_strings quantities);
 

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "plot/figures/marks.h"
+#include "plot/figures/palette.h"
 #include "plot/figures/series.h"
 #include "plot/page/ticks.h"
 
@@ -88,28 +89,22 @@ static bool is_shown(const painter *paint, const char *name)
     return !paint->view->only || hz_same(paint->view->only, name);
 }
 
-/* Branches of one name share a colour, and the first of them is labelled. */
-static int name_rank(const hz_arena *owner, const hz_diagram *diagram, const hz_branch *branch,
-                     bool *first)
+/* Branches of one name share a colour, and the longest of them is labelled. */
+static bool carries_label(const hz_diagram *diagram, const hz_branch *branch)
 {
-    HZ_SCRATCH(scratch, owner);
-    hz_names ranks = {0};
-    for (const hz_branch *other = diagram->branches.items; other <= branch; other++) {
-        *first = hz_names_find(&ranks, other->name) < 0;
-        if (*first)
-            hz_names_put(&scratch, &ranks, other->name, ranks.count);
-    }
-    return hz_max(0, hz_names_find(&ranks, branch->name));
+    HZ_EACH (const hz_branch, other, diagram->branches)
+        if (hz_same(other->name, branch->name) &&
+            (other->points.count > branch->points.count ||
+             (other->points.count == branch->points.count && other < branch)))
+            return false;
+    return true;
 }
 
 static void draw_branch(painter *paint, const hz_branch *branch)
 {
     hz_figure *figure = paint->figure;
     const hz_branch_point *points = branch->points.items;
-    bool labelled = false;
-    const hz_colour colour =
-        hz_series_look(name_rank(&paint->figure->arena, &paint->sweep->diagram, branch, &labelled))
-            .colour;
+    const hz_colour colour = hz_equilibrium_hue(figure, branch->name).line;
     hz_polyline line = {0};
     HZ_EACH (const hz_branch_point, point, branch->points) {
         const double value = value_at(paint, branch->piece, point->point);
@@ -126,9 +121,9 @@ static void draw_branch(painter *paint, const hz_branch *branch)
         hz_figure_explain(figure, stability_look(HZ_BLACK, stability),
                           hz_stability_name(stability));
     }
-    if (labelled)
+    if (carries_label(&paint->sweep->diagram, branch))
         hz_figure_add(figure, paint->panel, hz_line_look(colour, 0, HZ_SOLID), line,
-                      hz_typeset_name(&figure->arena, branch->name));
+                      hz_equilibrium_label(figure, branch->name));
 }
 
 static double member_value(const painter *paint, const hz_orbit *orbit, bool upper)

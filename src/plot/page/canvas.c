@@ -8,6 +8,9 @@
 
 enum { BATCH = 250, INK = 1 };
 
+/* Pango rounds the width of each letter to whole units, so a vector page has several to a point. */
+enum { UNITS_PER_POINT = 8, MOST_UNITS = 16000 };
+
 /* The cairo driver takes a character height in millimetres at 72 units an inch. Pango makes an em
  * of 4/3 of that, and the driver puts the baseline half a character height below the point. */
 static const double MILLIMETRES_PER_EM = 0.75 * 25.4 / 72, BASELINE_DROP = 0.375;
@@ -19,13 +22,17 @@ static hz_xy on_page(const hz_canvas *canvas, hz_xy point)
 
 hz_status hz_canvas_open(hz_canvas *canvas, hz_error *error)
 {
-    canvas->scale = canvas->format == HZ_PNG ? canvas->dpi / 72 : 1;
-    if (fmax(canvas->width, canvas->height) * canvas->scale > 16000)
+    const double side = fmax(canvas->width, canvas->height);
+    const int units =
+        canvas->format == HZ_PNG ? 1 : hz_min(UNITS_PER_POINT, hz_max(1, (int)(MOST_UNITS / side)));
+    canvas->scale = canvas->format == HZ_PNG ? canvas->dpi / 72 : units;
+    if (side * canvas->scale > MOST_UNITS)
         return hz_fail(error, HZ_BAD_INPUT, "the figure is past the limit of 16000 pixels a side");
     const PLINT width = (PLINT)lround(canvas->width * canvas->scale),
                 height = (PLINT)lround(canvas->height * canvas->scale);
     PLINT stream = 0;
-    canvas->medium = hz_medium_open(canvas->graphics, canvas->format, width, height);
+    canvas->medium =
+        hz_medium_open(canvas->graphics, canvas->format, width / units, height / units, units);
     if (!canvas->medium)
         return hz_out_of_memory(error);
     canvas->graphics->plmkstrm(&stream);

@@ -3,10 +3,11 @@
 void hz_figure_init(hz_figure *figure, const hz_style *style, const hz_model *model,
                     hz_strings varying)
 {
-    *figure = (hz_figure){.style = *style};
+    *figure = (hz_figure){.style = *style, .model = model};
     const char *title = style->title ? style->title : model->title;
     figure->title = title ? hz_valid_text(&figure->arena, title) : NULL;
-    figure->note = hz_typeset_parameters(&figure->arena, model, varying);
+    figure->note =
+        style->no_parameters ? NULL : hz_typeset_parameters(&figure->arena, model, varying);
 }
 
 void hz_figure_free(hz_figure *figure)
@@ -84,17 +85,10 @@ hz_look hz_series_look(int index)
     return hz_line_look(COLOURS[index % HZ_COUNT(COLOURS)], 1, (hz_dash)(index % HZ_DASH_COUNT));
 }
 
-/* Paul Tol's "light" scheme, which is designed for labelled areas and colour-blind readers. */
-hz_look hz_area_look(const hz_style *style, int index)
+hz_look hz_grey_area_look(int index)
 {
-    static const hz_colour COLOURS[] = {0x77AADD, 0xEEDD88, 0x44BB99, 0xFFAABB, 0xEE8866,
-                                        0x99DDFF, 0xBBCC33, 0xDDDDDD, 0xAAAA00};
     static const hz_colour GREYS[] = {0xFFFFFF, 0xDDDDDD, 0xB4B4B4};
-    if (style->grey)
-        return (hz_look){.kind = HZ_AREA,
-                         .colour = GREYS[index % HZ_COUNT(GREYS)],
-                         .hatch = index < HZ_COUNT(GREYS) ? 0 : 1 + (index - HZ_COUNT(GREYS)) % 5};
     return (hz_look){.kind = HZ_AREA,
-                     .colour = COLOURS[index % HZ_COUNT(COLOURS)],
-                     .hatch = index / HZ_COUNT(COLOURS)};
+                     .colour = GREYS[index % HZ_COUNT(GREYS)],
+                     .hatch = index < HZ_COUNT(GREYS) ? 0 : 1 + (index - HZ_COUNT(GREYS)) % 5};
 }

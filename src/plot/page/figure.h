@@ -11,7 +11,7 @@ typedef enum { HZ_LEGEND_BELOW, HZ_LEGEND_RIGHT, HZ_LEGEND_NONE } hz_legend_plac
 typedef struct {
     double width, height; /* in millimetres */
     double font_size, dpi;
-    bool sans, grey, region_labels;
+    bool sans, grey, region_labels, full_names, no_parameters;
     const char *title, *x_label, *y_label;
     hz_legend_place legend;
 } hz_style;
@@ -38,6 +38,7 @@ typedef enum {
 typedef enum {
     HZ_AREA,  /* a polygon */
     HZ_ARROW, /* from the first point in the direction of the second, at a fixed length */
+    HZ_BAND,  /* a line that lies under the others */
     HZ_LINE,
     HZ_DOTS, /* one at each point, as wide as a line would be */
     HZ_MARK, /* one point */
@@ -51,7 +52,7 @@ typedef struct {
     hz_dash dash;
     hz_shape shape;
     bool hollow; /* a mark */
-    bool arrow;  /* a line, with a head part of the way along */
+    bool arrow;  /* a line has a head part of the way along; a word stands off, and points */
     int hatch;   /* an area; 0 for none */
     int side;    /* a word stands just left (-1) or right (1) of its point; with 0 it may move */
 } hz_look;
@@ -81,10 +82,14 @@ typedef struct {
     const char *text;
 } hz_legend_entry;
 
+enum { HZ_HUES = 8 };
+
 typedef struct {
     hz_arena arena;
     hz_style style;
-    const char *title, *note; /* typeset */
+    const hz_model *model;
+    const char *hue_owners[HZ_HUES]; /* the equilibria that have taken each */
+    const char *title, *note;        /* typeset */
     HZ_LIST(hz_panel) panels;
     int columns;   /* of panels; 0 is one */
     double aspect; /* a panel's height over its width; 0 for the default */
@@ -122,9 +127,9 @@ void hz_figure_explain(hz_figure *figure, hz_look look, const char *text);
 hz_look hz_line_look(hz_colour colour, double width, hz_dash dash);
 hz_look hz_mark_look(hz_shape shape, hz_colour colour, bool hollow);
 
-/* The look of the index-th of several lines or areas; distinct to the colour-blind and in grey. */
+/* The look of the index-th of several lines, distinct to the colour-blind; and of areas in grey. */
 hz_look hz_series_look(int index);
-hz_look hz_area_look(const hz_style *style, int index);
+hz_look hz_grey_area_look(int index);
 
 hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, hz_error *error);
 

@@ -30,7 +30,7 @@
     F(pango_font_description_set_absolute_size) F(pango_font_description_set_family)               \
     F(pango_font_description_set_style) F(pango_font_map_create_context)                           \
     F(pango_layout_get_size) F(pango_layout_new) F(pango_layout_set_font_description)              \
-    F(pango_layout_set_text)
+    F(pango_layout_set_text) F(cairo_scale)
 /* clang-format on */
 
 typedef struct hz_graphics {

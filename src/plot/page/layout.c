@@ -6,6 +6,9 @@
 
 static const double POINTS_PER_MM = 72 / 25.4, MARGIN = 3, TITLE_SCALE = 1.15, LEADING = 1.3;
 
+/* The share of the width that the line of parameters may take. */
+static const double NOTE_SHARE = 0.82;
+
 /* In ems: the height of a named row, by default and at least; and of a panel of very few. */
 static const double ROW = 1.45, LEAST_ROW = 0.95, LEAST_ROWS_HEIGHT = 6;
 
@@ -128,6 +131,19 @@ static void size_panels(layout *page)
             fmax(page->canvas.height, ceil(heading_height(page) + page->legend.height + MARGIN));
 }
 
+/* In lines of about equal length. */
+static hz_strings wrap_evenly(const layout *page, const char *text, double width)
+{
+    hz_strings lines = hz_wrap(page->canvas.font, &page->figure->arena, text, width);
+    for (int ems = (int)width; lines.count > 1 && ems > 0; ems--) {
+        const hz_strings tighter = hz_wrap(page->canvas.font, &page->figure->arena, text, ems);
+        if (tighter.count > lines.count)
+            break;
+        lines = tighter;
+    }
+    return lines;
+}
+
 static void arrange(layout *page)
 {
     hz_figure *figure = page->figure;
@@ -139,9 +155,8 @@ static void arrange(layout *page)
         page->same_y &= same_scale(&panel->y, &figure->panels.items[0].y);
     }
     hz_prune_legend(figure);
-    page->title = hz_wrap(page->canvas.font, &figure->arena, figure->title,
-                          text_width / (TITLE_SCALE * page->size));
-    page->note = hz_wrap(page->canvas.font, &figure->arena, figure->note, text_width / page->size);
+    page->title = wrap_evenly(page, figure->title, text_width / (TITLE_SCALE * page->size));
+    page->note = wrap_evenly(page, figure->note, NOTE_SHARE * text_width / page->size);
     if (figure->style.legend != HZ_LEGEND_NONE)
         page->legend = figure->style.legend == HZ_LEGEND_RIGHT
                            ? hz_lay_out_legend(figure, page->canvas.font, 0.38 * text_width, 1)

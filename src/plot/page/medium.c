@@ -42,7 +42,8 @@ static cairo_surface_t *new_surface(const hz_graphics *graphics, hz_file_format 
     }
 }
 
-hz_medium *hz_medium_open(const hz_graphics *graphics, hz_file_format format, int width, int height)
+hz_medium *hz_medium_open(const hz_graphics *graphics, hz_file_format format, int width, int height,
+                          int units)
 {
     hz_medium *medium = calloc(1, sizeof *medium);
     if (!medium || !(medium->memory = open_memstream(&medium->bytes, &medium->size))) {
@@ -55,6 +56,7 @@ hz_medium *hz_medium_open(const hz_graphics *graphics, hz_file_format format, in
     medium->context = graphics->cairo_create(medium->surface);
     graphics->cairo_set_source_rgb(medium->context, 1, 1, 1);
     graphics->cairo_paint(medium->context);
+    graphics->cairo_scale(medium->context, 1.0 / units, 1.0 / units);
     return medium;
 }
 

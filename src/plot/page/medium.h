@@ -12,7 +12,7 @@ struct hz_graphics;
 
 /* The size is in pixels for a PNG, and otherwise in points. NULL if memory runs out. */
 hz_medium *hz_medium_open(const struct hz_graphics *graphics, hz_file_format format, int width,
-                          int height);
+                          int height, int units);
 
 /* Its cairo_t. */
 void *hz_medium_context(const hz_medium *medium);

@@ -210,7 +210,7 @@ void hz_stroke(const hz_canvas *canvas, hz_arena *arena, hz_rectangle frame, hz_
         stroke_mark(canvas, look, point);
     else if (look.kind == HZ_DOTS)
         stroke_dots(canvas, frame, look, path);
-    else if (look.kind == HZ_LINE && look.width > 0)
+    else if ((look.kind == HZ_LINE || look.kind == HZ_BAND) && look.width > 0)
         stroke_line(canvas, arena, frame, look, path);
     if (look.arrow && hz_point_along(frame, path, 0.25, &point, &heading))
         arrow_head(canvas, (hz_xy){point.x + 2 * heading.x, point.y + 2 * heading.y}, heading, 4,

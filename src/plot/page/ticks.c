@@ -111,7 +111,9 @@ void hz_scale_to_range(hz_scale_spec *scale, double low, double high)
     const double margin = high - low > FLAT * size ? MARGIN * (high - low)
                           : size > 0               ? FLAT_MARGIN * size
                                                    : 1;
-    scale->low = scale->log ? exp(low - margin) : low - margin;
+    scale->low = scale->log                        ? exp(low - margin)
+                 : low >= -FLAT * size && high > 0 ? fmax(0, low - margin)
+                                                   : low - margin;
     scale->high = scale->log ? exp(high + margin) : high + margin;
 }
 

@@ -14,7 +14,8 @@ typedef HZ_LIST(hz_tick) hz_ticks;
 /* With at most about `most` labels. */
 hz_ticks hz_choose_ticks(hz_arena *arena, const hz_scale_spec *scale, int most);
 
-/* The range with a margin round it; left open if it is empty. */
+/* The range with a margin round it, but none below zero for what is never negative; left open if it
+ * is empty. */
 void hz_scale_to_range(hz_scale_spec *scale, double low, double high);
 
 /* Gives a range to each of the panel's scales that has none. */

@@ -1,5 +1,6 @@
 #include "plot/page/typeset.h"
 
+#include "lang/compose.h"
 #include "lang/greek.h"
 #include "lang/lexer.h"
 
@@ -98,6 +99,19 @@ const char *hz_typeset_formula(hz_arena *arena, const char *formula)
     return hz_text_string(&text);
 }
 
+/* A ratio of two numbers stays one. */
+static const char *typeset_value(hz_arena *arena, const hz_symbol *parameter)
+{
+    hz_tree value = parameter->value;
+    hz_tree size = value ? hz_unsigned_part(arena, value) : NULL, ratio = size ? size : value;
+    return ratio && ratio->kind == HZ_SYNTAX_BINARY && hz_same(ratio->text, "/") &&
+                   ratio->items[0]->kind == HZ_SYNTAX_NUMBER &&
+                   ratio->items[1]->kind == HZ_SYNTAX_NUMBER
+               ? hz_format(arena, "%s%s/%s", size ? "−" : "", ratio->items[0]->text,
+                           ratio->items[1]->text)
+               : hz_typeset_number(arena, parameter->number, 6);
+}
+
 const char *hz_typeset_parameters(hz_arena *arena, const hz_model *model, hz_strings varying)
 {
     hz_text text = {.arena = arena};
@@ -108,8 +122,7 @@ const char *hz_typeset_parameters(hz_arena *arena, const hz_model *model, hz_str
             fixed &= !hz_same(varying.items[k], parameter->name);
         if (fixed)
             hz_text_add(&text, "%s%s" HZ_TIE "=" HZ_TIE "%s", text.length ? ", " : "",
-                        hz_typeset_name(arena, parameter->name),
-                        hz_typeset_number(arena, parameter->number, 6));
+                        hz_typeset_name(arena, parameter->name), typeset_value(arena, parameter));
     }
     hz_text_add(&text, "%s", model->parameters.count > MOST_PARAMETERS_STATED ? ", …" : "");
     return hz_text_string(&text);

@@ -31,6 +31,7 @@ static hz_proof joined(hz_arena *arena, const hz_reduction *lemmas, hz_proof res
     return (hz_proof){.proved = rest.proved,
                       .reason = hz_text_string(&how),
                       .steps = steps,
+                      .lemma_steps = lemmas->steps.count,
                       .exceptions = rest.exceptions};
 }
 

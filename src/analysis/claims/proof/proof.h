@@ -8,6 +8,7 @@ typedef struct {
     bool proved;
     const char *reason;    /* how, or why not */
     hz_strings steps;      /* if asked for; indented by depth */
+    int lemma_steps;       /* the first so many are those of lemmas, and the rest are cases */
     double *suspect;       /* values at which exact algebra finds the claim false, or NULL */
     const char **exact;    /* those values, as fractions */
     bool refutes;          /* and they do not lie on a mere exception */
