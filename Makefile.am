@@ -76,6 +76,10 @@ installcheck-local:
 
 plots: hurwitz$(EXEEXT)
 	./hurwitz run $(srcdir)/cases/*.case --dir $(srcdir)/plots
+	rm -rf build/report && mkdir -p build/report
+	./hurwitz report $(srcdir)/cases/holling.case -o build/report/holling.tex
+	cd build/report && pdflatex -interaction=batchmode holling && pdflatex -interaction=batchmode holling
+	pdftoppm -png -r 110 -f 2 -singlefile build/report/holling.pdf $(srcdir)/plots/holling-report
 
 PYTHON = python3
 bench: hurwitz$(EXEEXT) bench/maps$(EXEEXT)

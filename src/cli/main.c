@@ -9,7 +9,7 @@
 static const hz_command *const COMMANDS[] = {
     &HZ_SHOW,       &HZ_EQUILIBRIA, &HZ_MAP,         &HZ_SWEEP,    &HZ_CURVES,
     &HZ_CHECK,      &HZ_CONDITIONS, &HZ_SIMULATE,    &HZ_PORTRAIT, &HZ_ORBIT,
-    &HZ_ATTRACTORS, &HZ_OPTIMIZE,   &HZ_SENSITIVITY, &HZ_RUN};
+    &HZ_ATTRACTORS, &HZ_OPTIMIZE,   &HZ_SENSITIVITY, &HZ_REPORT,   &HZ_RUN};
 
 static void print_overview(FILE *out)
 {

@@ -120,6 +120,7 @@ static const char *set_binary(const setter *self, hz_tree tree, bool small)
         second = bracketed(self, second, true);
     return hz_format(self->arena, "%s%s%s", first,
                      product && strchr("0123456789", *second) ? " \\cdot "
+                     : product && !is_short(self, tree)       ? "\\,\\penalty900 "
                                                               : operator_of(self, tree->text),
                      second);
 }
@@ -134,8 +135,47 @@ static const char *set_call(const setter *self, hz_tree call, bool small)
     const bool whole = is_short(self, call) || is_fraction(self, call->items[0], small);
     if (hz_same(call->text, "sqrt"))
         return hz_format(self->arena, whole ? "\\sqrt{%s}" : "(%s)^{1/2}", inner);
-    return hz_format(self->arena, "\\mathop{\\mathrm{%s}}\\nolimits%s", call->text,
+    if (hz_same(call->text, "new") && call->count == 1)
+        return set_tree(self, call->items[0], HZ_LEVEL_PRODUCT, small);
+    if (hz_same(call->text, "sum") && call->count == 2 && call->items[0]->kind == HZ_SYNTAX_RANGE)
+        return hz_format(self->arena, "\\sum_{%s} %s", set_tree(self, call->items[0], 0, true),
+                         set_tree(self, call->items[1], HZ_LEVEL_PRODUCT, small));
+    const bool word = strlen(call->text) > 1 &&
+                      strspn(call->text, "abcdefghijklmnopqrstuvwxyz") == strlen(call->text) &&
+                      !hz_greek_letter(call->text, (int)strlen(call->text));
+    return hz_format(self->arena, word ? "\\mathop{\\mathrm{%s}}\\nolimits%s" : "%s%s",
+                     word ? call->text : hz_latex_name(self->arena, call->text),
                      bracketed(self, inner, !whole));
+}
+
+static const char *set_items(const setter *self, hz_tree tree, const char *between)
+{
+    hz_text list = {.arena = self->arena};
+    for (int k = 0; k < tree->count; k++)
+        hz_text_add(&list, "%s%s", k ? between : "", set_tree(self, tree->items[k], 0, true));
+    return hz_text_string(&list);
+}
+
+/* The kinds of tree that only a case's own statements hold. */
+static const char *set_other(const setter *self, hz_tree tree)
+{
+    switch (tree->kind) {
+    case HZ_SYNTAX_INDEX:
+        return hz_format(self->arena, "{%s}_{%s}", hz_latex_name(self->arena, tree->text),
+                         set_items(self, tree, ","));
+    case HZ_SYNTAX_MEMBER:
+        return hz_format(self->arena, strstr(tree->items[0]->text, "star") ? "{%s}^{*}" : "%s^{*}",
+                         set_tree(&(setter){self->arena, NULL}, tree->items[0], 0, true));
+    case HZ_SYNTAX_LIST:
+        return hz_format(self->arena, "(%s)", set_items(self, tree, ",\\allowbreak "));
+    case HZ_SYNTAX_RANGE:
+        return hz_format(self->arena, "%s = %s", hz_latex_name(self->arena, tree->text),
+                         set_items(self, tree, ",\\ldots,"));
+    case HZ_SYNTAX_STRING:
+        return "\\mathrm{table}";
+    default:
+        return set_number(self, tree->text);
+    }
 }
 
 /* Inside a fraction or an exponent, which is `small`, a quotient is set with a slash. */
@@ -152,12 +192,17 @@ static const char *set_tree(const setter *self, hz_tree tree, int level, bool sm
                       set_tree(self, tree->items[0],
                                hz_same(tree->text, "-") ? HZ_LEVEL_PRODUCT : HZ_LEVEL_ATOM, small));
     else
-        text = tree->kind == HZ_SYNTAX_BINARY ? set_binary(self, tree, small)
-                                              : set_number(self, tree->text);
+        text =
+            tree->kind == HZ_SYNTAX_BINARY ? set_binary(self, tree, small) : set_other(self, tree);
     return hz_tree_level(tree) < level ? bracketed(self, text, !is_short(self, tree)) : text;
 }
 
 const char *hz_latex_formula(hz_arena *arena, hz_tree tree, const hz_model *starred)
 {
     return tree ? set_tree(&(setter){arena, starred}, tree, 0, false) : "\\ldots";
+}
+
+const char *hz_latex_inline(hz_arena *arena, hz_tree tree, const hz_model *starred)
+{
+    return tree ? set_tree(&(setter){arena, starred}, tree, 0, true) : "\\ldots";
 }

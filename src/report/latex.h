@@ -7,6 +7,9 @@
 /* For math mode. A long formula is set with a slash and plain brackets, so that it can break.
  * The states of `starred`, unless that is NULL, get a star. */
 const char *hz_latex_formula(hz_arena *arena, hz_tree tree, const hz_model *starred);
+
+/* The same for running text, with a slash for every quotient. */
+const char *hz_latex_inline(hz_arena *arena, hz_tree tree, const hz_model *starred);
 const char *hz_latex_name(hz_arena *arena, const char *name);
 
 #endif
