@@ -95,7 +95,8 @@ int hz_signs_under(hz_premises premises, hz_ratio value)
     return signs;
 }
 
-/* A fact that has changed its form is kept if it still rests on one factor. */
+/* A fact that has changed its form is kept if it rules out one sign of a factor. That of a square
+ * rules out neither. */
 static void restate(hz_patch *patch, hz_ratio image, int signs)
 {
     hz_assumptions *given = &patch->given;
@@ -103,11 +104,15 @@ static void restate(hz_patch *patch, hz_ratio image, int signs)
     if (!factor || signs == HZ_NIL ||
         !HZ_PUSH(&given->ring->arena, given->facts, ((hz_fact){factor, HZ_PLUS})))
         return;
-    const int result = hz_signs_of_ratio(given, image, NULL).signs;
-    if (result == HZ_PLUS || result == HZ_MINUS)
-        given->facts.items[given->facts.count - 1].signs = result == signs ? HZ_PLUS : HZ_MINUS;
-    else
-        given->facts.count--;
+    hz_fact *fact = &given->facts.items[given->facts.count - 1];
+    for (int side = HZ_MINUS; side <= HZ_PLUS; side *= HZ_PLUS) {
+        fact->signs = side;
+        if (!(hz_signs_of_ratio(given, image, NULL).signs & signs)) {
+            fact->signs = side == HZ_PLUS ? HZ_MINUS : HZ_PLUS;
+            return;
+        }
+    }
+    given->facts.count--;
 }
 
 /* NULL if some generator would have no value. */

@@ -72,6 +72,53 @@ START_TEST(no_point_of_the_premises_has_a_sign_that_was_ruled_out)
 }
 END_TEST
 
+/* With x^2 - 4 y z > 0 and y traded for q (x - q z), the fact becomes (x - 2 q z)^2 > 0. */
+START_TEST(a_square_says_nothing_of_its_factor)
+{
+    const hz_assumptions given = positive_symbols();
+    hz_poly equation = poly("y - q*(x - q*z)");
+    const hz_fact fact = {poly("x^2 - 4*y*z"), HZ_PLUS};
+    hz_assumptions with_fact = given;
+    HZ_APPEND(&ring()->arena, with_fact.facts, fact);
+    const hz_premises rest =
+        hz_assume_roots(hz_no_premises(&with_fact), (hz_polys){&equation, 1, 0}, ~UINT64_C(2));
+    ck_assert_int_eq(signs(rest, "x - 2*q*z") & ~HZ_NIL, HZ_PLUS | HZ_MINUS);
+}
+END_TEST
+
+static hz_poly random_factor(const long *at)
+{
+    hz_poly own = random_poly(2 + (int)random_point(0, 1)[0], 1);
+    return hz_poly_sub(ring(), own,
+                       hz_poly_integer(ring(), whole_value(own, at) + random_point(-2, 2)[0]));
+}
+
+/* Equations and inequalities, with squares and products, in any order: all true at one point. */
+START_TEST(premises_that_hold_at_a_point_keep_it)
+{
+    const hz_assumptions given = positive_symbols();
+    seed(2);
+    for (int trial = 0; trial < 150; trial++) {
+        const long *at = random_point(1, 4);
+        hz_poly factors[] = {random_factor(at), random_factor(at), random_factor(at)};
+        hz_premises premises = hz_no_premises(&given);
+        for (int k = 0; k < 4; k++) {
+            const long *pick = random_point(0, 2);
+            hz_poly value =
+                hz_poly_add(ring(), hz_poly_mul(ring(), factors[pick[0]], factors[pick[1]]),
+                            hz_poly_mul(ring(), factors[pick[2]], hz_poly_integer(ring(), k % 2)));
+            ring()->allowance = 1000000;
+            premises =
+                hz_assume_signs(premises, hz_whole(ring(), value), sign_of(whole_value(value, at)));
+        }
+        for (int k = 0; k < COUNT(factors); k++)
+            ck_assert_msg(hz_signs_under(premises, hz_whole(ring(), factors[k])) &
+                              sign_of(whole_value(factors[k], at)),
+                          "trial %d", trial);
+    }
+}
+END_TEST
+
 START_TEST(means_outweigh_a_term_just_when_they_can)
 {
     const hz_assumptions given = positive_symbols();
@@ -96,5 +143,7 @@ TEST_GROUP(algebra_premises)
     tcase_add_test(group, inequalities_have_consequences);
     tcase_add_test(group, equations_are_traded);
     tcase_add_test(group, no_point_of_the_premises_has_a_sign_that_was_ruled_out);
+    tcase_add_test(group, a_square_says_nothing_of_its_factor);
+    tcase_add_test(group, premises_that_hold_at_a_point_keep_it);
     tcase_add_test(group, means_outweigh_a_term_just_when_they_can);
 }
