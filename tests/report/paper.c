@@ -67,6 +67,28 @@ START_TEST(a_false_theorem_is_not_stated_and_text_stays_text)
 }
 END_TEST
 
+/* Of the two positive states, the upper is stable; and it attracts only part of the line. */
+START_TEST(no_global_theorem_rests_on_a_coordinate)
+{
+    save("a.case", "param r = 0.5, K = 10\nN' = N*(r*(1 - N/K) - N/(1 + N^2))\ndomain nonnegative");
+    json_t *result = ASK("report a.case");
+    EACH (theorem, at(result, "theorems"))
+        ck_assert(!strstr(word(theorem, "claim"), "attracts(") ||
+                  !strstr(word(theorem, "claim"), "E_N."));
+    ck_assert(is(named(at(result, "theorems"), "E_N is stable"), "verdict", "proved"));
+}
+END_TEST
+
+START_TEST(a_conserved_total_is_stated)
+{
+    save("a.case", "param b = 2, g = 1\nS' = g*I - b*S*I\nI' = b*S*I - g*I\ninit S = 2, I = "
+                   "1\ndomain nonnegative");
+    printed("report a.case -o a.tex");
+    expect_in(document("a.tex"), "Solutions keep $S + I = 3$");
+    ck_assert(!strstr(contents("a.tex"), "It is not true"));
+}
+END_TEST
+
 START_TEST(what_cannot_be_derived_takes_a_line)
 {
     save("a.case", "x' = cos(t) - x\nperiod 2*pi");
@@ -102,6 +124,8 @@ TEST_GROUP(paper)
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
     tcase_add_test(group, ranges_give_the_axes_and_figures_lie_beside_the_document);
     tcase_add_test(group, a_false_theorem_is_not_stated_and_text_stays_text);
+    tcase_add_test(group, no_global_theorem_rests_on_a_coordinate);
+    tcase_add_test(group, a_conserved_total_is_stated);
     tcase_add_test(group, what_cannot_be_derived_takes_a_line);
     tcase_add_test(group, long_formulas_keep_within_the_margin);
     tcase_add_test(group, the_case_is_not_overwritten);

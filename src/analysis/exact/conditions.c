@@ -2,6 +2,7 @@
 
 #include "analysis/equilibria/naming.h"
 #include "analysis/kind.h"
+#include "model/formula.h"
 
 /* All the faces of nine populations; more would fill a book. */
 enum { MAX_PIECES = 512 };
@@ -38,6 +39,23 @@ static void write_exceptions(hz_derivation *work, hz_polys guards)
     }
 }
 
+static void write_totals(hz_derivation *work)
+{
+    hz_system *system = work->system;
+    hz_graph *graph = &system->graph;
+    for (int k = 0; k < work->pieces.laws.count; k++) {
+        hz_expr total = HZ_ZERO, level = HZ_ZERO;
+        for (int i = 0; i < system->n; i++) {
+            const hz_expr weight = work->pieces.laws.weights[k * system->n + i];
+            total = hz_add(graph, total, hz_mul(graph, weight, hz_variable(graph, i)));
+            level = hz_add(graph, level, hz_mul(graph, weight, system->init[i]));
+        }
+        HZ_APPEND(work->arena, work->result->totals,
+                  hz_join(work->arena, hz_formula_tree(system, total), "=",
+                          hz_formula_tree(system, level)));
+    }
+}
+
 static void derive(hz_derivation *work, bool expand)
 {
     hz_derived_list list = {0}, trials = {0};
@@ -67,6 +85,7 @@ static void derive(hz_derivation *work, bool expand)
         HZ_APPEND(work->arena, work->result->forms, one->form);
     }
     write_exceptions(work, guards);
+    write_totals(work);
     hz_abbreviate(work);
 }
 

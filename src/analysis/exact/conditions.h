@@ -79,6 +79,7 @@ typedef struct hz_conditions {
     hz_system system;
     hz_strings positive; /* the parameters taken to be so */
     hz_trees assumed;    /* and other inequalities that the short forms take for granted */
+    hz_trees totals;     /* equations: what is conserved, at its initial value */
     hz_lets let;         /* the names that depend on the parameters alone */
     HZ_LIST(hz_short_form) forms;
     hz_trees exceptions; /* where one of these holds, the list may differ */

@@ -144,7 +144,11 @@ void hz_write_reproduction(hz_derivation *work, hz_derived *one)
                   ((hz_demand){.value = number ? margin : (hz_ratio){0},
                                hz_join(arena, number, "<", hz_number_tree(arena, "1")),
                                true}));
-        HZ_APPEND(arena, numbers, number);
+        bool repeated = false;
+        HZ_EACH (const hz_tree, other, numbers)
+            repeated |= number && *other && hz_same_tree(*other, number);
+        if (!repeated)
+            HZ_APPEND(arena, numbers, number);
         if (!number && (block->size > 1 || one->generations.count > 1))
             one->form.unreproduced = hz_format(
                 arena,

@@ -85,6 +85,14 @@ static void add_conjunct(hz_text *text, const char *conjunct)
     hz_text_add(text, "%s%s", !*conjunct ? "" : text->length ? " and " : "if ", conjunct);
 }
 
+/* A condition on a coordinate holds for every equilibrium of the name, in a claim; but a reader
+ * takes it of one. So it may lead to a local theorem only. */
+static bool has_coordinate(const proposer *self, const hz_theorem *theorem)
+{
+    const char *text = conditions_text(self, theorem);
+    return !text || strstr(text, hz_format(self->arena, "%s.", theorem->form->name));
+}
+
 static void propose(const proposer *self, hz_theorem theorem)
 {
     static const char *const TITLES[] = {"the domain is invariant",
@@ -98,8 +106,14 @@ static void propose(const proposer *self, hz_theorem theorem)
     const char *name = theorem.form ? theorem.form->name : "",
                *conditions = conditions_text(self, &theorem);
     hz_text body = {.arena = self->arena};
-    if (!conditions)
+    const bool global = theorem.topic == HZ_GLOBAL_STABILITY;
+    if (!conditions ||
+        ((global || theorem.topic == HZ_EXISTENCE) && has_coordinate(self, &theorem)))
         return;
+    HZ_EACH (const hz_statement, own, self->model->statements)
+        if (global && own->kind == HZ_STATEMENT_DOMAIN && own->value)
+            add_conjunct(&body,
+                         hz_format(self->arena, "(%s)", hz_tree_text(self->arena, own->value)));
     for (int k = 0; k < self->conditions->assumed.count; k++)
         add_conjunct(&body, hz_tree_text(self->arena, self->conditions->assumed.items[k]));
     add_conjunct(&body, theorem.presumes ? hz_format(self->arena, "exists(%s)", name) : "");
@@ -108,7 +122,7 @@ static void propose(const proposer *self, hz_theorem theorem)
                 theorem.converse ? " iff " : "", theorem.converse ? conditions : "");
     theorem.claim =
         hz_format(self->arena, "claim \"%s%s\"%s:\n    %s\n", name, TITLES[theorem.topic],
-                  bindings_text(self, theorem.topic == HZ_GLOBAL_STABILITY), hz_text_string(&body));
+                  bindings_text(self, global), hz_text_string(&body));
     HZ_APPEND(self->arena, self->theorems->list, theorem);
 }
 
@@ -144,6 +158,8 @@ static void propose_stability(const proposer *self, hz_topic topic, const hz_sho
         propose(self, theorem);
     theorem.conditions = form->stable;
     theorem.presumes = true;
+    if (topic == HZ_GLOBAL_STABILITY && has_coordinate(self, &theorem))
+        theorem = (hz_theorem){topic, form, .presumes = true, .guessed = true};
     if (!always)
         propose(self, theorem);
 }
@@ -160,7 +176,7 @@ static void propose_for(const proposer *self, hz_topic topic, const hz_short_for
     else if (topic == HZ_INSTABILITY && (form->never_stable ? !form->neutral : unstable.count > 0))
         propose(self, (hz_theorem){topic, form, unstable, .presumes = !always});
     else if ((topic == HZ_LOCAL_STABILITY ||
-              (topic == HZ_GLOBAL_STABILITY &&
+              (topic == HZ_GLOBAL_STABILITY && self->conditions->totals.count == 0 &&
                self->model->constraints.count + self->model->nonnegative > 0)) &&
              !form->never_stable)
         propose_stability(self, topic, form);

@@ -38,7 +38,11 @@ static const char *statement_of(hz_writer *self, const hz_theorem *theorem)
                    : "every solution in the domain is bounded";
     const char *conditions = hz_conditions_words(self, theorem->conditions,
                                                  theorem->topic == HZ_INSTABILITY ? "or" : "and"),
-               *predicate = PREDICATES[theorem->topic];
+               *predicate = hz_format(self->arena, "%s%s", PREDICATES[theorem->topic],
+                                      theorem->topic == HZ_GLOBAL_STABILITY &&
+                                              self->study->model->constraints.count > 0
+                                          ? " in the domain"
+                                          : "");
     if (theorem->converse)
         return hz_format(self->arena, "the equilibrium %s exists if and only if %s", name_of(self),
                          conditions);
@@ -238,7 +242,10 @@ static void write_existence(hz_writer *self)
     if (theorem && hz_is_proved(theorem) && theorem->conditions.count > 0)
         write_with_steps(self, theorem);
     else if (self->form->exists.count > 0)
-        fprintf(self->out, "Apart from equalities among the parameters, it exists if %s.\n",
+        fprintf(self->out, "Apart from equalities among the parameters, %s if %s.\n",
+                self->form->defining.count > 0 ? "a positive solution gives an equilibrium"
+                                               : "it exists",
+
                 hz_conditions_words(self, self->form->exists, "and"));
     hz_write_names(self);
 }
@@ -257,11 +264,18 @@ void hz_write_equilibria(hz_writer *self)
     fputs("\n\\section{Equilibria}\n", self->out);
     if (self->study->conditions_error.status == HZ_OK)
         fprintf(self->out, "%s%s%s%s\n",
-                conditions->forms.count ? "A star marks a coordinate of the equilibrium in hand."
-                                        : "The domain holds no equilibrium.",
+                conditions->forms.count
+                    ? "A star marks a coordinate of the equilibrium in hand, and a name that is "
+                      "defined with an equilibrium belongs to it."
+                    : "The domain holds no equilibrium.",
                 conditions->short_exceptions.count ? " The list may differ where " : "",
                 hz_conditions_words(self, conditions->short_exceptions, "or"),
                 conditions->short_exceptions.count ? "." : "");
+    if (conditions->totals.count > 0)
+        fprintf(self->out,
+                "Solutions keep %s, as at the start. Equilibria and their stability are taken "
+                "within this set.\n",
+                hz_conditions_words(self, conditions->totals, "and"));
     hz_write_names(self);
     for (int k = 0; k < forms_shown(self); k++) {
         const hz_theorem *existence =

@@ -382,7 +382,10 @@ static void bound_by_domain(search *self, hz_expr constraint)
             hz_signs_given(self->theory, self->points,
                            hz_value_of(self->theory, hz_derivative(&system->graph, margin, i)));
     for (int i = 0; i < self->n && !(all & HZ_PLUS); i++)
-        self->bounded[i] |= signs[i] == HZ_MINUS;
+        if (signs[i] == HZ_MINUS && !self->bounded[i]) {
+            hz_say(self->theory, "The domain itself bounds %s.", hz_state_name(self->theory, i));
+            self->bounded[i] = true;
+        }
 }
 
 static bool is_bounded(hz_theory *theory)

@@ -288,10 +288,11 @@ void hz_add_square_rows(hz_family *family, int total)
                 ? distances[i].top
                 : hz_ratio_evaluate(ring, hz_letters_product(theory, &row->powers), distances).top;
     }
-    family->argument = hz_ring_exhausted(ring)
-                           ? NULL
-                           : "In the distances from the equilibrium, with any product u*v bounded "
-                             "by (u^2 + v^2)/2, it has only even terms, and none is positive";
+    family->argument =
+        hz_ring_exhausted(ring)
+            ? NULL
+            : "In the distances from the equilibrium, with each cross term c*u*v replaced by the "
+              "larger abs(c)*(u^2 + v^2)/2, it has only even terms, and none is positive";
 }
 
 /* Products that keep their values fix every letter that their powers can isolate. */

@@ -68,7 +68,8 @@ static hz_expr local_property(hz_theory *self, const hz_term *term)
                        own.doubt);
         return HZ_NONE;
     }
-    hz_say(self, "So %s is %s wherever it exists.", term->name, stable ? "stable" : "unstable");
+    hz_say(self, "So under the hypothesis, %s is %s if it exists.", term->name,
+           stable ? "stable" : "unstable");
     hz_note_method(self, "signs at an arbitrary equilibrium");
     return stable == (term->kind == HZ_TERM_STABLE) ? existence_of(self, term->name) : HZ_ZERO;
 }

@@ -44,9 +44,13 @@ static void by_routh_hurwitz(hz_theory *self, hz_premises premises, int n, const
     for (int k = 1; k <= n; k++)
         symbols[k] = hz_variable(&work->system->graph, k - 1);
     hz_symbolic_hurwitz(&work->system->graph, n, symbols, minors);
+    const char *letter =
+        hz_model_symbol(work->system->model, "a1") || hz_model_symbol(work->system->model, "a3")
+            ? "alpha"
+            : "a";
     found->stable &= !hz_ring_exhausted(&work->ring);
     for (int k = 1; k < n && found->stable; k += 2)
-        judge(self, premises, a[k], hz_format(work->arena, "a%d", k), found);
+        judge(self, premises, a[k], hz_format(work->arena, "%s%d", letter, k), found);
     for (int k = 3 - n % 2; k < n && found->stable; k += 2) {
         hz_to_ratios(&work->ring, &work->system->graph, (hz_exprs){symbols + 1, n, 0}, a + 1, 1,
                      &minors[k - 1], &value, &(hz_polys){0});
