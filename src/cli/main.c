@@ -15,7 +15,7 @@ static void print_overview(FILE *out)
 {
     HZ_SCRATCH(local, NULL);
     hz_table table = {.arena = &local, .columns = 2};
-    fputs("Usage: hurwitz COMMAND CASE [options]\n\nStability and bifurcations of the ODE model in "
+    fputs("Usage: hurwitz COMMAND CASE [options]\n\nStability and bifurcations of the model in "
           "a case file.\n\n",
           out);
     for (int i = 0; i < HZ_COUNT(COMMANDS); i++)

@@ -223,6 +223,23 @@ static bool take_leibniz(hz_parser *parser, hz_statement *statement)
     return true;
 }
 
+/* Those of a function; or the t+1 that makes it the equation of a discrete map. */
+static void take_arguments(hz_parser *parser, hz_statement *statement)
+{
+    const char *at = parser->token.start;
+    const hz_trees arguments = hz_parse_bracketed(parser);
+    hz_tree sum = arguments.count == 1 ? arguments.items[0] : NULL;
+    statement->next = sum && hz_same(sum->text, "+") && sum->count == 2 &&
+                      hz_same(sum->items[0]->text, "t") && hz_same(sum->items[1]->text, "1");
+    if (statement->next)
+        statement->kind = HZ_STATEMENT_RATE;
+    else if (statement->indexed)
+        hz_parser_fail(parser, at, "write N[i]' = ... or N[i](t+1) = ...",
+                       "a member of a family takes no arguments");
+    else
+        statement->arguments = arguments;
+}
+
 static void parse_equation(hz_parser *parser, hz_statements *out)
 {
     hz_statement statement = begin(parser, HZ_STATEMENT_DEFINITION);
@@ -236,8 +253,8 @@ static void parse_equation(hz_parser *parser, hz_statements *out)
     take_indices(parser, &statement);
     if (hz_parser_accept(parser, "'") || take_leibniz(parser, &statement))
         statement.kind = HZ_STATEMENT_RATE;
-    else if (!parser->resume && !statement.indexed && hz_parser_at(parser, "("))
-        statement.arguments = hz_parse_bracketed(parser);
+    else if (!parser->resume && hz_parser_at(parser, "("))
+        take_arguments(parser, &statement);
     else if (parser->token.kind == HZ_TOKEN_NAME || parser->token.kind == HZ_TOKEN_STRING)
         hz_parser_fail(parser, statement.place.at,
                        "the statements are title, include, param, domain, init, equilibrium, "

@@ -29,6 +29,11 @@ static void add_binary(hz_text *text, hz_tree tree)
 
 static void add_bare(hz_text *text, hz_tree tree)
 {
+    if (tree->kind == HZ_SYNTAX_CALL && hz_same(tree->text, HZ_MEMBER_AT)) {
+        add_tree(text, tree->items[0], HZ_LEVEL_ATOM);
+        add_items(text, "()", 1, tree->items + 1);
+        return;
+    }
     if (tree->kind != HZ_SYNTAX_BINARY)
         hz_text_add(text, tree->kind == HZ_SYNTAX_STRING ? "\"%s\"" : "%s", tree->text);
     switch (tree->kind) {
@@ -90,7 +95,10 @@ static void add_equation(hz_text *text, const char *keyword, const hz_statement 
     if (statement->arguments.count > 0)
         add_items(text, statement->indexed ? "[]" : "()", statement->arguments.count,
                   statement->arguments.items);
-    hz_text_add(text, "%s = ", statement->kind == HZ_STATEMENT_RATE ? "'" : "");
+    hz_text_add(text, "%s = ",
+                statement->next                        ? "(t+1)"
+                : statement->kind == HZ_STATEMENT_RATE ? "'"
+                                                       : "");
     add_tree(text, statement->value, 0);
     add_interval(text, statement->low, statement->high);
 }

@@ -17,6 +17,9 @@ typedef enum {
     HZ_SYNTAX_BINARY  /* text is the operator; "~" has a third item after `within` */
 } hz_syntax_kind;
 
+/* The text of the call N[i](t - tau), whose items are the member and the time. */
+#define HZ_MEMBER_AT "()"
+
 typedef struct hz_syntax hz_syntax;
 typedef const hz_syntax *hz_tree;
 typedef HZ_LIST(hz_tree) hz_trees;
@@ -62,6 +65,7 @@ typedef struct {
     hz_tree value, low, high, hypothesis;
     hz_trees arguments, ranges;
     bool indexed;  /* the arguments are in square brackets */
+    bool next;     /* a rate written x(t+1) = value */
     bool included; /* from another file than the one named by the user */
     HZ_LIST(hz_binding) bindings;
 } hz_statement;

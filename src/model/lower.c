@@ -159,6 +159,51 @@ static hz_expr lower_name(hz_scope *scope, hz_tree tree)
     return HZ_ONE;
 }
 
+static hz_expr lagged(hz_scope *scope, hz_lag lag)
+{
+    int k = 0;
+    while (k < scope->lags->count &&
+           (scope->lags->items[k].state != lag.state || scope->lags->items[k].delay != lag.delay))
+        k++;
+    if (k == scope->lags->count)
+        HZ_APPEND(scope->log->arena, *scope->lags, lag);
+    return hz_variable(scope->graph, scope->first_lag + k);
+}
+
+/* x(t), or x(t - tau). */
+static hz_expr lower_at_time(hz_scope *scope, hz_expr state, hz_tree when)
+{
+    hz_graph *g = scope->graph;
+    const int time = hz_time_variable(scope->model);
+    const hz_expr moment = hz_lower(scope, when), now = hz_variable(g, time);
+    hz_expr delay = HZ_ZERO;
+    if (when->kind == HZ_SYNTAX_NAME && moment == now)
+        return state;
+    hz_substitute(g, 1, &moment, 1, &now, &delay, &delay);
+    delay = hz_neg(g, delay);
+    const char *fault =
+        g->nodes[state].op != HZ_OP_VARIABLE || g->nodes[state].variable >= time
+            ? "only a state can be delayed"
+        : hz_derivative(g, moment, time) != HZ_ONE || hz_depends(g, 1, &moment, 0, time - 1)
+            ? "a delay must be a formula of the parameters alone"
+        : g->nodes[delay].constant && !(g->nodes[delay].value >= 0) ? "a delay cannot be negative"
+        : scope->present ? "a delayed state can stand only in the rates"
+                         : NULL;
+    if (fault)
+        hz_mistake(scope->log, when->place, "a delay is written x(t - tau), and a product x*(...)",
+                   "%s", fault);
+    scope->first_delay = scope->first_delay.at ? scope->first_delay : when->place;
+    return scope->lags && !fault ? lagged(scope, (hz_lag){g->nodes[state].variable, delay}) : state;
+}
+
+static bool mentions_time(hz_tree tree)
+{
+    bool found = tree->kind == HZ_SYNTAX_NAME && hz_same(tree->text, "t");
+    for (int k = 0; k < tree->count && !found; k++)
+        found = mentions_time(tree->items[k]);
+    return found;
+}
+
 static hz_expr lower_call(hz_scope *scope, hz_tree call)
 {
     const hz_symbol *symbol = hz_model_symbol(scope->model, call->text);
@@ -179,9 +224,14 @@ static hz_expr lower_call(hz_scope *scope, hz_tree call)
         free(arguments);
         return body;
     }
+    if (hz_same(call->text, HZ_MEMBER_AT))
+        return lower_at_time(scope, hz_lower(scope, call->items[0]), call->items[1]);
     const hz_expr builtin = hz_lower_builtin(scope, call);
     if (builtin != HZ_NONE)
         return builtin;
+    if (symbol && symbol->kind == HZ_SYMBOL_STATE && call->count == 1 &&
+        mentions_time(call->items[0]))
+        return lower_at_time(scope, hz_lower_symbol(scope, symbol, call->place), call->items[0]);
     if (symbol || find_local(scope, call->text))
         hz_mistake(scope->log, call->place,
                    hz_format(scope->log->arena, "a product needs its sign: %s*(...)", call->text),

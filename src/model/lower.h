@@ -20,6 +20,14 @@ typedef struct hz_local {
     const struct hz_local *outer;
 } hz_local;
 
+/* A state at an earlier time. */
+typedef struct {
+    int state;
+    hz_expr delay;
+} hz_lag;
+
+typedef HZ_LIST(hz_lag) hz_lags;
+
 struct hz_scope {
     const hz_model *model;
     hz_graph *graph;
@@ -31,6 +39,12 @@ struct hz_scope {
     bool sizing;         /* lowering a size or an index, where parameters have their own values */
     hz_ints *structural; /* if set, collects the symbols used for sizing */
     hz_expr mark;        /* unless zero, new(u) is this times u */
+    /* x(t - tau) means x, as it does at an equilibrium. But if `lags` is set, lag number k is the
+     * variable first_lag + k; and if `present` is, it is a mistake. */
+    hz_lags *lags;
+    int first_lag;
+    bool present;
+    hz_place first_delay; /* where one was first met */
     /* If set, is offered every tree first, and returns HZ_NONE for those it leaves to us. */
     hz_expr (*extension)(hz_scope *scope, hz_tree tree);
     struct hz_claim *claim; /* for the extension */

@@ -140,3 +140,43 @@ hz_expr hz_symbolic_solve(hz_graph *graph, int n, hz_expr *matrix, hz_expr *righ
         right[i] = solution[i];
     return determinant;
 }
+
+void hz_symbolic_half_plane(hz_graph *graph, int n, hz_expr *a)
+{
+    for (int k = 0; k <= n; k++)
+        a[k] = hz_mul(graph, hz_real(graph, ldexp(1, n - k)), a[k]);
+    for (int pass = 0; pass < n; pass++)
+        for (int k = n - 1; k >= pass; k--)
+            a[k] = hz_sub(graph, a[k], a[k + 1]);
+}
+
+static hz_expr inner_determinant(hz_graph *graph, int n, const hz_expr *a, int order, hz_op sign)
+{
+    hz_expr matrix[HZ_MAX_JURY_ORDER * HZ_MAX_JURY_ORDER], polynomial[HZ_MAX_JURY_ORDER];
+    for (int i = 0; i < order; i++)
+        for (int j = 0, below = i + 1 - order; j < order; j++, below++)
+            matrix[i * order + j] = hz_binary(graph, sign, j >= i ? a[j - i] : HZ_ZERO,
+                                              below >= 0 ? a[n - below] : HZ_ZERO);
+    hz_symbolic_charpoly(graph, order, matrix, polynomial);
+    return order % 2 ? hz_sub(graph, HZ_ZERO, polynomial[order]) : polynomial[order];
+}
+
+/* Jury's conditions. The roots of p(z) = z^n + a1 z^(n-1) + ... + an lie in the unit disc just when
+ * p(1) > 0, (-1)^n p(-1) > 0, and det(X + Y) > 0 and det(X - Y) > 0 for the orders n - 1, n - 3,
+ * ... Here X is upper triangular with the rows (1, a1, a2, ...), and Y has an on its antidiagonal,
+ * a(n-1) below that, and so on. */
+int hz_symbolic_jury(hz_graph *graph, int n, const hz_expr *a, hz_expr *tests)
+{
+    int count = 2;
+    tests[0] = tests[1] = HZ_ONE;
+    for (int k = 1; k <= n; k++) {
+        tests[0] = hz_add(graph, tests[0], a[k]);
+        tests[1] = hz_binary(graph, k % 2 ? HZ_OP_SUB : HZ_OP_ADD, tests[1], a[k]);
+    }
+    for (int order = n - 1; order > 0; order -= 2) {
+        tests[count++] = inner_determinant(graph, n, a, order, HZ_OP_SUB);
+        if (n > 2) /* for a quadratic, it is the mean of the first two */
+            tests[count++] = inner_determinant(graph, n, a, order, HZ_OP_ADD);
+    }
+    return count;
+}

@@ -13,6 +13,14 @@ enum { HZ_MAX_CHARPOLY_SIZE = 24 };
 /* a[0..n] of det(z I - A) = a[0] z^n + ... + a[n], with a[0] = 1. No division is used. */
 void hz_symbolic_charpoly(hz_graph *graph, int n, const hz_expr *matrix, hz_expr *a);
 
+/* As hz_disc_to_half_plane, but not made monic: a[0] is det(I + M), and a[n] is det(I - M). */
+void hz_symbolic_half_plane(hz_graph *graph, int n, hz_expr *a);
+
+/* The roots of a monic polynomial lie in the unit disc just when these are all positive, and one
+ * lies outside if any is negative. Returns how many there are, at most n + 2. */
+enum { HZ_MAX_JURY_ORDER = 6 };
+int hz_symbolic_jury(hz_graph *graph, int n, const hz_expr *a, hz_expr *tests);
+
 /* The Hurwitz determinants H1..Hn of that polynomial, in minors[0..n-1]. */
 void hz_symbolic_hurwitz(hz_graph *graph, int n, const hz_expr *a, hz_expr *minors);
 

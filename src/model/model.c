@@ -6,6 +6,7 @@
 #include "lang/load.h"
 #include "lang/parser.h"
 #include "lang/table.h"
+#include "model/calculus.h"
 #include "model/lower.h"
 
 #include <stdlib.h>
@@ -19,7 +20,8 @@ typedef struct {
     hz_graph graph;
     hz_scope scope;
     hz_ints structural;
-    bool lost_table; /* every use of it would be one more mistake */
+    bool lost_table;  /* every use of it would be one more mistake */
+    hz_place history; /* of a starting value that depends on time */
 } builder;
 
 static hz_statement *find_statement(const hz_model *model, const hz_statement *like)
@@ -276,6 +278,14 @@ static void lay_out_space(builder *build)
         model->cells = cells;
 }
 
+static void refuse_start(builder *build, hz_place place)
+{
+    hz_mistake(&build->log, place,
+               "only numbers, parameters and the space coordinate may appear here; and t, in the "
+               "history of a model with delays",
+               "a starting value cannot depend on a state or on time");
+}
+
 static void try_symbol(builder *build, hz_symbol *symbol)
 {
     hz_scope *scope = &build->scope;
@@ -290,10 +300,11 @@ static void try_symbol(builder *build, hz_symbol *symbol)
         hz_lower_member(scope, symbol->value, symbol->indices);
         const hz_expr start =
             symbol->init ? hz_lower_member(scope, symbol->init, symbol->init_indices) : HZ_ZERO;
-        if (symbol->init && !build->graph.nodes[start].constant)
-            hz_mistake(&build->log, symbol->init->place,
-                       "only numbers, parameters and the space coordinate may appear here",
-                       "a starting value cannot depend on a state or on time");
+        if (symbol->init &&
+            hz_depends(&build->graph, 1, &start, 0, hz_time_variable(build->model) - 1))
+            refuse_start(build, symbol->init->place);
+        else if (symbol->init && !build->graph.nodes[start].constant)
+            build->history = symbol->init->place;
     } else if (symbol->kind == HZ_SYMBOL_DEFINITION && !symbol->for_claims) {
         hz_lower_symbol(scope, symbol, symbol->statement->place);
     }
@@ -351,6 +362,37 @@ static void try_formulas(builder *build)
         try_condition(build, (*equilibrium)->value, NULL);
 }
 
+/* A period, a delay and steps in time each make a kind of model, and exclude the others. */
+static void settle_kind(builder *build)
+{
+    hz_model *model = build->model;
+    const hz_statement *kinds[2] = {NULL, NULL}; /* a rate, and a step */
+    const hz_place delay = build->scope.first_delay;
+    HZ_EACH (const hz_statement, statement, model->statements)
+        if (statement->kind == HZ_STATEMENT_RATE && !kinds[statement->next])
+            kinds[statement->next] = statement;
+    const hz_place place = kinds[1] ? kinds[1]->place : delay;
+    if (kinds[0] && kinds[1])
+        hz_mistake(&build->log, place,
+                   "write every equation as x' = ..., or every one as x(t+1) = ...",
+                   "a discrete map cannot be mixed with rates");
+    else if (kinds[1] && delay.at)
+        hz_mistake(&build->log, delay,
+                   "keep the earlier value in a state of its own, as in y(t+1) = x",
+                   "a discrete map cannot have a delay");
+    else if (place.at && (model->period || model->space))
+        hz_mistake(&build->log, place,
+                   "'simulate' takes rates that depend on t, with no 'period' line",
+                   "%s cannot have %s", kinds[1] ? "a discrete map" : "a model with a delay",
+                   model->space ? "space" : "a period");
+    if (place.at) {
+        model->kind = kinds[1] ? HZ_DISCRETE : HZ_DELAYED;
+        model->kind_place = place;
+    }
+    if (build->history.at && model->kind != HZ_DELAYED)
+        refuse_start(build, build->history);
+}
+
 static void resolve(builder *build)
 {
     hz_model *model = build->model;
@@ -375,6 +417,7 @@ static void resolve(builder *build)
                    "the period must be positive");
     if (build->log.mistakes < HZ_MAX_REPORTED_MISTAKES)
         try_formulas(build);
+    settle_kind(build);
 }
 
 static bool begin_model(builder *build, hz_error *error)

@@ -44,7 +44,7 @@ typedef struct {
 } hz_constraint;
 
 /* How time passes. What follows from that is in analysis/kind.h. */
-typedef enum { HZ_FLOW, HZ_FORCED } hz_model_kind;
+typedef enum { HZ_FLOW, HZ_FORCED, HZ_DELAYED, HZ_DISCRETE } hz_model_kind;
 
 struct hz_model {
     hz_arena arena;

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "lang/parser.h"
 #include "model/calculus.h"
+#include "model/motion.h"
 
 hz_status hz_system_status(hz_system *system)
 {
@@ -89,6 +90,12 @@ hz_status hz_system_lower(hz_system *system)
                   hz_lower_condition(&system->scope, (*equilibrium)->value));
     if (model->period)
         system->period = hz_lower(&system->scope, model->period->value);
+    if (model->kind == HZ_DELAYED || model->kind == HZ_DISCRETE)
+        system->motion = hz_lower_motion(system);
+    for (int i = 0; model->kind == HZ_DISCRETE && i < system->n; i++) {
+        system->rates[i] = hz_sub(&system->graph, system->rates[i], hz_variable(&system->graph, i));
+        system->period = HZ_ONE;
+    }
     return hz_system_status(system);
 }
 
@@ -127,11 +134,14 @@ hz_expr hz_system_formula(hz_system *system, const char *option, const char *tex
 hz_expr hz_system_mean(hz_system *system, hz_tree tree)
 {
     hz_expr sum = HZ_ZERO;
+    system->scope.present = true;
+    system->scope.generation += system->motion != NULL;
     for (int cell = 0; tree && cell < system->model->cells; cell++) {
         system->scope.cell = cell;
         sum = hz_add(&system->graph, sum, hz_lower(&system->scope, tree));
     }
     system->scope.cell = 0;
+    system->scope.present = false;
     return hz_div(&system->graph, sum, hz_integer(&system->graph, system->model->cells));
 }
 

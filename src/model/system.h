@@ -8,6 +8,8 @@
 #include "model/lower.h"
 #include "model/tape.h"
 
+typedef struct hz_motion hz_motion;
+
 /* It points into itself, so it must not be copied. */
 typedef struct {
     const hz_model *model;
@@ -18,6 +20,7 @@ typedef struct {
     int n, inputs;
     hz_strings varying; /* the names of variables n + 1, n + 2, ... */
     hz_expr *rates, *init;
+    const hz_motion *motion; /* NULL for an ODE; otherwise see motion.h */
     hz_expr domain, period;
     hz_exprs conditions; /* one for each of the model's `equilibrium` statements */
     bool *nonnegative;

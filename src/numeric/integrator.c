@@ -255,6 +255,7 @@ static bool set_up(hz_integrator *self)
 
 hz_integrator *hz_integrator_new(const hz_flow *flow, hz_integration settings)
 {
+    assert(!flow->system->motion);
     const int n = flow->system->n;
     hz_integrator *self = flow->system->arena.failed ? NULL : calloc(1, sizeof *self);
     if (!self) {

@@ -3,6 +3,7 @@
 #define HZ_NUMERIC_INTEGRATOR_STATE_H
 
 #include "numeric/integrator.h"
+#include "numeric/tolerances.h"
 #include <cvode/cvode.h>
 
 /* Surfaces held at once. The rates are evaluated on each of their 2^8 sides. */
@@ -10,9 +11,6 @@ enum { HZ_MAX_HELD = 8 };
 
 /* How often a search inside one step may halve it: to 1e-12 of its length. */
 enum { HZ_MAX_SCAN_DEPTH = 40 };
-
-/* Relative to the time, whose rounding is all that a shorter step would show. */
-#define HZ_LEAST_STEP 1e-13
 
 /* A switch on whose surface the solution moves. With h its left side less its right, the flow obeys
  * (d/dt + pull)^order h = 0. */

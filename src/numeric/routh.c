@@ -110,3 +110,14 @@ int hz_count_unstable(int n, const hz_interval *minors)
     }
     return changes;
 }
+
+void hz_disc_to_half_plane(int n, hz_interval *a)
+{
+    for (int k = 0; k <= n; k++)
+        a[k] = hz_interval_mul(a[k], hz_point(ldexp(1, n - k)));
+    for (int pass = 0; pass < n; pass++) /* Taylor's shift of the reversed polynomial, by -1 */
+        for (int k = n - 1; k >= pass; k--)
+            a[k] = hz_interval_sub(a[k], a[k + 1]);
+    for (int k = n; k >= 0; k--)
+        a[k] = k == 0 ? hz_point(1) : hz_interval_div(a[k], a[0]);
+}

@@ -22,4 +22,9 @@ void hz_hurwitz_values(int n, const double *a, double *minors);
 /* How many roots lie to the right of the imaginary axis; -1 if some sign is not certain. */
 int hz_count_unstable(int n, const hz_interval *minors);
 
+/* From the polynomial p of M - I to the monic one whose roots s = (m - 1)/(m + 1) lie to the left
+ * just when the multipliers m lie in the unit disc: (1 - s)^n p(2s/(1 - s)). Routh-Hurwitz on it is
+ * Jury's test. */
+void hz_disc_to_half_plane(int n, hz_interval *a);
+
 #endif

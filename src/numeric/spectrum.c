@@ -193,3 +193,17 @@ double complex hz_multiplier(hz_eigenvalue exponent, double period)
     return fabs(sine) < REAL_SINE ? size * round(cos(exponent.im * period))
                                   : size * (cos(exponent.im * period) + I * sine);
 }
+
+hz_eigenvalue hz_exponent_of_step(hz_eigenvalue change)
+{
+    const double modulus = hypot(1 + change.re, change.im),
+                 re = modulus > 0.5 && modulus < 2
+                          ? log1p(change.re * (2 + change.re) + change.im * change.im) / 2
+                          : log(fmax(modulus, DBL_MIN)),
+                 error = (change.error + DBL_EPSILON * hypot(change.re, change.im)) /
+                         fmax(modulus, DBL_MIN);
+    return (hz_eigenvalue){isnan(modulus) ? NAN : re,
+                           change.im == 0 && change.re < -1 ? HZ_PI
+                                                            : atan2(change.im + 0.0, 1 + change.re),
+                           modulus + change.error < 0.5 ? fmin(error, 0.1) : error};
+}

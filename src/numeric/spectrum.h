@@ -20,6 +20,10 @@ void hz_sort_spectrum(int n, hz_eigenvalue *values);
 /* The Floquet multiplier of an exponent; exactly real if it is 1 or -1 in direction. */
 double complex hz_multiplier(hz_eigenvalue exponent, double period);
 
+/* The logarithm of the multiplier 1 + change, with an error that keeps its side of the unit circle.
+ */
+hz_eigenvalue hz_exponent_of_step(hz_eigenvalue change);
+
 /* The sign of the real part where it exceeds the error, otherwise 0. */
 static inline int hz_side(hz_eigenvalue value)
 {

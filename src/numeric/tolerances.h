@@ -16,4 +16,7 @@
 /* A larger state has run off to infinity. The product of three such is still a double. */
 #define HZ_RUNAWAY 1e100
 
+/* Relative to the time, whose rounding is all that a shorter step would show. */
+#define HZ_LEAST_STEP 1e-13
+
 #endif

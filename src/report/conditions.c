@@ -1,4 +1,5 @@
 /* The short forms as text and as LaTeX. */
+#include "analysis/kind.h"
 #include "base/vector.h"
 #include "lang/print.h"
 #include "report/json.h"
@@ -98,7 +99,11 @@ static hz_strings formulas(const printout *page, hz_trees trees)
 {
     hz_strings items = {0};
     HZ_EACH (const hz_tree, tree, trees)
-        HZ_APPEND(page->arena, items, formula(page, *tree));
+        HZ_APPEND(
+            page->arena, items,
+            hz_format(page->arena,
+                      trees.count > 1 && *tree && hz_same((*tree)->text, "or") ? "(%s)" : "%s",
+                      formula(page, *tree)));
     return items;
 }
 
@@ -202,14 +207,63 @@ static void print_state(const printout *page, const hz_short_form *form)
                                                  : "for each such solution in the domain");
 }
 
+static void print_critical_delays(const printout *page, const hz_delay_equation *own)
+{
+    hz_arena *arena = page->arena;
+    hz_tree phase = hz_join(arena, own->omega, "*", own->delay);
+    print_line(page, "  frequencies",
+               hz_format(arena, "%s, for roots %s", formula(page, own->frequencies),
+                         formula(page, hz_join(arena, hz_name_tree(arena, "i"), "*", own->omega))));
+    print_line(page, "  critical",
+               hz_format(arena, "where %s",
+                         formula(page, hz_join(arena, hz_call_tree(arena, "cos", phase), "=",
+                                               own->cosine))));
+    print_line(page, "",
+               hz_format(arena, "and %s",
+                         formula(page, hz_join(arena, hz_call_tree(arena, "sin", phase), "=",
+                                               own->sine))));
+    if (own->first)
+        print_line(page, "",
+                   hz_format(arena, "first at %s",
+                             formula(page, hz_join(arena, own->delay, "=", own->first))));
+    print_line(page, "",
+               own->implicit
+                   ? "the delay is in the coefficients too, so these are equations for it"
+                   : "as the delay grows, roots cross to the right where that polynomial rises");
+}
+
+static void print_characteristic(const printout *page, const hz_delay_equation *own)
+{
+    print_line(page, "roots",
+               hz_format(page->arena, "of %s, in %s", formula(page, own->equation),
+                         members_of(page, &(hz_tree_matrix){own->size, own->members, NULL})));
+    if (own->harmless) {
+        print_line(page, "", "the delays do not change whether these lie to the left");
+        return;
+    }
+    print_line(page, "  with no lag",
+               own->never_undelayed ? "they never all lie to the left"
+               : own->undelayed.count == 0
+                   ? "they lie to the left"
+                   : hz_format(page->arena, "they lie to the left if %s",
+                               joined(page, formulas(page, own->undelayed), " and ")));
+    if (own->delay)
+        print_critical_delays(page, own);
+}
+
 static void print_linearisation(const printout *page, const hz_short_form *form)
 {
-    print_list(page, form->eigenvalues.count > 1 ? "eigenvalues" : "eigenvalue",
+    const bool discrete = hz_kind_of(page->result->system.model)->stroboscopic;
+    print_list(page,
+               hz_format(page->arena, "%s%s", discrete ? "multiplier" : "eigenvalue",
+                         form->eigenvalues.count > 1 ? "s" : ""),
                formulas(page, form->eigenvalues), ",");
     HZ_EACH (const hz_tree_matrix, block, form->blocks) {
         print_line(page, "Jacobian", hz_format(page->arena, "in %s", members_of(page, block)));
         print_matrix(page, own_letter(page, "J"), block);
     }
+    HZ_EACH (const hz_delay_equation, own, form->characteristic)
+        print_characteristic(page, own);
     for (int k = 0; k < form->gains.count; k++) {
         print_line(page, "invasion",
                    hz_format(page->arena, "by %s, with new gains %s and transitions %s",

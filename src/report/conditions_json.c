@@ -37,16 +37,21 @@ static json_t *rows_json(const writer *self, const hz_tree_matrix *matrix)
     return rows;
 }
 
+static json_t *states_json(const writer *self, int size, const int *members)
+{
+    json_t *states = json_array();
+    for (int i = 0; i < size; i++)
+        json_array_append_new(states, json_string(hz_model_variable_name(self->model, members[i])));
+    return states;
+}
+
 /* With the second list, F and V. */
 static json_t *matrices_json(const writer *self, hz_tree_matrices first,
                              const hz_tree_matrix *second)
 {
     json_t *array = json_array();
     for (int k = 0; k < first.count; k++) {
-        json_t *states = json_array();
-        for (int i = 0; i < first.items[k].size; i++)
-            json_array_append_new(states, json_string(hz_model_variable_name(
-                                              self->model, first.items[k].members[i])));
+        json_t *states = states_json(self, first.items[k].size, first.items[k].members);
         json_array_append_new(array,
                               json_pack("{so so so*}", "states", states, second ? "F" : "matrix",
                                         rows_json(self, &first.items[k]), "V",
@@ -75,6 +80,19 @@ static json_t *threshold_json(const writer *self, const hz_threshold *own)
     return object;
 }
 
+static json_t *characteristic_json(const writer *self, const hz_delay_equation *own)
+{
+    return json_pack("{so so sb so so so so so so}", "states",
+                     states_json(self, own->size, own->members), "equation",
+                     tree_json(self, own->equation), "harmless", own->harmless, "undelayed",
+                     own->never_undelayed ? json_false()
+                     : own->harmless      ? json_null()
+                                          : trees_json(self, own->undelayed),
+                     "delay", tree_json(self, own->delay), "frequencies",
+                     tree_json(self, own->frequencies), "cos", tree_json(self, own->cosine), "sin",
+                     tree_json(self, own->sine), "first", tree_json(self, own->first));
+}
+
 static json_t *short_json(const writer *self, const hz_short_form *form)
 {
     json_t *lets = json_array(), *roots = json_array(), *thresholds = json_array();
@@ -91,16 +109,19 @@ static json_t *short_json(const writer *self, const hz_short_form *form)
     }
     HZ_EACH (const hz_threshold, threshold, form->thresholds)
         json_array_append_new(thresholds, threshold_json(self, threshold));
-    return json_pack("{so so so so so so so so so so}", "let", lets, "state",
-                     by_state(self, form->state), "defining", trees_json(self, form->defining),
-                     "roots", roots, "exists", trees_json(self, form->exists), "eigenvalues",
-                     trees_json(self, form->eigenvalues), "blocks",
-                     matrices_json(self, form->blocks, NULL), "next_generation",
-                     matrices_json(self, form->gains, form->transitions.items), "stable",
-                     form->never_stable ? json_false()
-                     : form->unjudged   ? json_null()
-                                        : trees_json(self, form->stable),
-                     "thresholds", thresholds);
+    json_t *equations = form->characteristic.count > 0 ? json_array() : NULL;
+    HZ_EACH (const hz_delay_equation, own, form->characteristic)
+        json_array_append_new(equations, characteristic_json(self, own));
+    return json_pack(
+        "{so* so so so so so so so so so so}", "characteristic", equations, "let", lets, "state",
+        by_state(self, form->state), "defining", trees_json(self, form->defining), "roots", roots,
+        "exists", trees_json(self, form->exists), "eigenvalues",
+        trees_json(self, form->eigenvalues), "blocks", matrices_json(self, form->blocks, NULL),
+        "next_generation", matrices_json(self, form->gains, form->transitions.items), "stable",
+        form->never_stable ? json_false()
+        : form->unjudged   ? json_null()
+                           : trees_json(self, form->stable),
+        "thresholds", thresholds);
 }
 
 static json_t *form_json(const writer *self, const hz_short_form *form,

@@ -50,7 +50,8 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
 static json_t *curve_json(const hz_curve *curve)
 {
     json_t *points = hz_json_polyline(curve->points),
-           *criticality = curve->type == HZ_HOPF ? json_array() : NULL;
+           *criticality =
+               curve->type == HZ_HOPF || (curve->locus && curve->locus->mode) ? json_array() : NULL;
     for (int i = 0; criticality && i < curve->signs.count; i++)
         json_array_append_new(criticality, json_string(hz_criticality_name(curve->signs.items[i])));
     return json_pack("{ss ss sb s[ss] so so* ss* so*}", "type", hz_bifurcation_name(curve->type),

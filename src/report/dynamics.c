@@ -144,7 +144,7 @@ static void print_orbit(hz_arena *arena, const hz_model *model, const hz_omega_l
                 hz_complex_text(arena, creal(multiplier), cimag(multiplier)));
     }
     fputs("\n\n", out);
-    hz_table_row(&table, "", hz_kind_of(model)->stroboscopic ? "at t = 0" : "a point", "min", "max",
+    hz_table_row(&table, "", hz_kind_of(model)->forced ? "at t = 0" : "a point", "min", "max",
                  "mean");
     for (int i = 0; i < model->states.count; i++) {
         const hz_extent extent = hz_orbit_extent(orbit, NULL, i);

@@ -1,4 +1,5 @@
 #include "base/vector.h"
+#include "model/motion.h"
 #include "report/json.h"
 #include "report/report.h"
 #include "report/table.h"
@@ -10,7 +11,14 @@ static double forcing_period(const hz_system *system)
     return system->graph.nodes[system->period].value;
 }
 
-static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
+/* Of the spectrum: only the rightmost roots. */
+static bool lists_part(const hz_system *system)
+{
+    return system->model->space || (system->motion && system->motion->lags.count > 0);
+}
+
+static const char *caveat(hz_arena *arena, const hz_system *system,
+                          const hz_equilibrium *equilibrium)
 {
     if (equilibrium->dimension > 0)
         return hz_format(arena,
@@ -37,7 +45,10 @@ static const char *caveat(hz_arena *arena, const hz_equilibrium *equilibrium)
         return "some eigenvalues could not be computed";
     for (int k = 0; k < equilibrium->order; k++)
         if (hz_side(equilibrium->eigenvalues[k]) == 0)
-            return "non-hyperbolic: an eigenvalue lies on the imaginary axis, to within rounding";
+            return hz_kind_of(system->model)->stroboscopic
+                       ? "non-hyperbolic: a multiplier lies on the unit circle, to within rounding"
+                       : "non-hyperbolic: an eigenvalue lies on the imaginary axis, to within "
+                         "rounding";
     return NULL;
 }
 
@@ -149,10 +160,10 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
             hz_equilibrium_kind_name(equilibrium->kind));
     if (equilibrium->unstable > 0)
         fprintf(out, " (%s%d unstable)",
-                system->model->space && equilibrium->complete_to > 0 ? "at least " : "",
+                lists_part(system) && equilibrium->complete_to > 0 ? "at least " : "",
                 equilibrium->unstable);
     fputs("\n", out);
-    add_row(&table, hz_kind_of(system->model)->stroboscopic ? "at t = 0" : "state",
+    add_row(&table, hz_kind_of(system->model)->forced ? "at t = 0" : "state",
             hz_state_text(arena, system->model, state));
     add_row(&table, "values", values_text(arena, result, &result->local, equilibrium));
     if (!isnan(reproduction_of(result, equilibrium)))
@@ -167,12 +178,12 @@ static void print_equilibrium(hz_arena *arena, const hz_equilibria *result,
                 series_text(arena, 'H', equilibrium->order, equilibrium->hurwitz));
         add_row(&table, "Routh-Hurwitz", verdict_of_tests(arena, equilibrium));
     }
-    if (system->model->space && isfinite(equilibrium->complete_to))
+    if (lists_part(system) && isfinite(equilibrium->complete_to))
         add_row(
             &table, "spectrum",
             hz_format(arena, "complete to the right of real part %.4g", equilibrium->complete_to));
     add_row(&table, "Turing", turing_words(arena, dispersion_of(result, equilibrium)));
-    add_row(&table, "note", caveat(arena, equilibrium));
+    add_row(&table, "note", caveat(arena, system, equilibrium));
     hz_table_print(&table, "  ", out);
     fputs("\n", out);
 }
@@ -206,7 +217,7 @@ static json_t *equilibrium_json(hz_arena *arena, const hz_system *system,
                      hz_json_numbers(listed, equilibrium->hurwitz, 1), "failing",
                      equilibrium->failing ? json_integer(equilibrium->failing) : json_null(),
                      "dimension", equilibrium->dimension, "sliding", equilibrium->sliding, "note",
-                     caveat(arena, equilibrium));
+                     caveat(arena, system, equilibrium));
 }
 
 static json_t *values_json(hz_arena *arena, const hz_equilibria *result,
@@ -236,7 +247,7 @@ json_t *hz_json_equilibrium_set(hz_arena *arena, const hz_equilibria *result)
             json_object_set_new(object, "multipliers",
                                 hz_json_multipliers(equilibrium->order, equilibrium->eigenvalues,
                                                     forcing_period(&result->system)));
-        if (result->system.model->space)
+        if (lists_part(&result->system))
             json_object_set_new(object, "complete_to", hz_json_number(equilibrium->complete_to));
         const hz_dispersion *dispersion = dispersion_of(result, equilibrium);
         if (dispersion)

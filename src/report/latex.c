@@ -135,6 +135,9 @@ static const char *set_call(const setter *self, hz_tree call, bool small)
     const bool whole = is_short(self, call) || is_fraction(self, call->items[0], small);
     if (hz_same(call->text, "sqrt"))
         return hz_format(self->arena, whole ? "\\sqrt{%s}" : "(%s)^{1/2}", inner);
+    if (hz_same(call->text, HZ_MEMBER_AT))
+        return hz_format(self->arena, "%s(%s)", set_tree(self, call->items[0], 0, true),
+                         set_tree(self, call->items[1], 0, true));
     if (hz_same(call->text, "new") && call->count == 1)
         return set_tree(self, call->items[0], HZ_LEVEL_PRODUCT, small);
     if (hz_same(call->text, "sum") && call->count == 2 && call->items[0]->kind == HZ_SYNTAX_RANGE)

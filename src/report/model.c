@@ -2,8 +2,11 @@
 #include "lang/print.h"
 #include "model/calculus.h"
 #include "model/formula.h"
+#include "model/motion.h"
 #include "report/json.h"
 #include "report/report.h"
+
+#include <string.h>
 
 enum { LINE_WIDTH = 90, MAX_JACOBIAN_SIZE = 60 };
 
@@ -15,7 +18,37 @@ static const char *entry_text(hz_system *system, hz_expr entry)
 
 static bool has_small_jacobian(const hz_system *system)
 {
-    return system->n <= MAX_JACOBIAN_SIZE && !system->model->space;
+    return system->motion ? system->motion->slopes != NULL
+                          : system->n <= MAX_JACOBIAN_SIZE && !system->model->space;
+}
+
+/* The states, and then any lags. */
+static int column_count(const hz_system *system)
+{
+    return system->motion ? system->motion->width : system->n;
+}
+
+/* By rows; NULL if it is not listed. */
+static const hz_expr *jacobian_of(hz_system *system)
+{
+    if (!has_small_jacobian(system))
+        return NULL;
+    if (system->motion)
+        return hz_slopes_at_rest(system);
+    hz_expr *entries = HZ_NEW(&system->arena, hz_expr, (long)system->n * system->n);
+    for (int at = 0; entries && at < system->n * system->n; at++)
+        entries[at] = hz_derivative(&system->graph, system->rates[at / system->n], at % system->n);
+    return entries;
+}
+
+static const char *column_name(hz_system *system, int column)
+{
+    if (column < system->n)
+        return hz_model_variable_name(system->model, column);
+    const hz_lag lag = system->motion->lags.items[column - system->n];
+    const char *delay = entry_text(system, lag.delay);
+    return hz_format(&system->arena, strchr(delay, ' ') ? "%s(t - (%s))" : "%s(t - %s)",
+                     hz_model_variable_name(system->model, lag.state), delay);
 }
 
 /* Statements of one kind, with short lists of parameters or starting values on one line. */
@@ -49,29 +82,29 @@ static void print_model(hz_system *system, FILE *out)
     for (hz_statement_kind kind = HZ_STATEMENT_COMMENT; kind <= HZ_STATEMENT_RUN; kind++)
         if (kind != HZ_STATEMENT_ERRATUM)
             print_kind(system, kind, &started, out);
-    if (!has_small_jacobian(system)) {
+    const hz_expr *entries = jacobian_of(system);
+    const int columns = column_count(system);
+    if (!entries) {
         fprintf(out, "\n# The Jacobian has %d rows, and is not listed.\n", system->n);
         return;
     }
-    fputs("\n# Jacobian; entries not listed are zero\n", out);
-    for (int i = 0; i < system->n; i++)
-        for (int j = 0; j < system->n; j++) {
-            const hz_expr entry = hz_derivative(&system->graph, system->rates[i], j);
-            if (entry != HZ_ZERO)
-                fprintf(out, "#   d(%s')/d%s = %s\n", hz_model_variable_name(model, i),
-                        hz_model_variable_name(model, j), entry_text(system, entry));
-        }
+    fprintf(out, "\n# Jacobian%s; entries not listed are zero\n",
+            columns > system->n ? " at a constant history" : "");
+    for (int at = 0; at < system->n * columns; at++)
+        if (entries[at] != HZ_ZERO)
+            fprintf(out, "#   d(%s%s)/d%s = %s\n", hz_model_variable_name(model, at / columns),
+                    system->motion && system->motion->discrete ? "(t+1)" : "'",
+                    column_name(system, at % columns), entry_text(system, entries[at]));
 }
 
 static json_t *jacobian_json(hz_system *system)
 {
-    json_t *rows = has_small_jacobian(system) ? json_array() : NULL;
+    const hz_expr *entries = jacobian_of(system);
+    json_t *rows = entries ? json_array() : NULL;
     for (int i = 0; rows && i < system->n; i++) {
         json_t *row = json_array();
-        for (int j = 0; j < system->n; j++)
-            json_array_append_new(
-                row, json_pack("s?", hz_formula_text(system, hz_derivative(&system->graph,
-                                                                           system->rates[i], j))));
+        for (int j = 0; j < column_count(system); j++)
+            json_array_append_new(row, json_pack("s?", hz_formula_text(system, *entries++)));
         json_array_append_new(rows, row);
     }
     return rows ? rows : json_null();
@@ -86,7 +119,8 @@ static json_t *model_json(hz_system *system)
         const hz_symbol *state = &model->symbols.items[model->states.items[i]];
         json_array_append_new(variables, json_string(state->name));
         json_object_set_new(rates, state->name,
-                            json_pack("s?", model->space
+                            json_pack("s?", model->space || system->motion
+
                                                 ? hz_tree_text(&system->arena, state->value)
                                                 : hz_formula_text(system, system->rates[i])));
     }

@@ -21,6 +21,8 @@ static const char *point_details(hz_arena *arena, const hz_special_point *point)
         hz_text_add(&text, ", omega = %s, no l1", hz_readable(point->omega).text);
     else if (point->type == HZ_HOPF)
         hz_text_add(&text, ", omega = %s, l1 = %.6g", hz_readable(point->omega).text, point->l1);
+    else if (point->type == HZ_TORUS && point->multiplicity > 0)
+        hz_text_add(&text, ", angle = %s", hz_readable(point->omega).text);
     else if (point->period > 0 && !point->kind)
         hz_text_add(&text, "%speriod %s", kind ? ", " : "", hz_readable(point->period).text);
     else if (point->partner)
@@ -208,6 +210,8 @@ static json_t *point_json(const hz_model *model, const hz_axis *axis, const hz_s
         json_object_update_new(object, json_pack("{si so so}", "multiplicity", point->multiplicity,
                                                  "omega", hz_json_number(point->omega), "l1",
                                                  hz_json_number(point->l1)));
+    if (point->type == HZ_TORUS && point->multiplicity > 0)
+        json_object_set_new(object, "angle", hz_json_number(point->omega));
     if (point->period > 0)
         json_object_set_new(object, "period", hz_json_number(point->period));
     return object;

@@ -11,6 +11,7 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "model/matrix.h"
 #include "structure/faces.h"
 #include "structure/pinning.h"
 
@@ -90,8 +91,8 @@ static void fill_free_rows(piece_builder *shop)
                           hz_mul(shop->graph, piece->divided[i] ? x : HZ_ONE, slope->value));
         trace = hz_add(shop->graph, trace, entry_of(shop->jacobian[i], i));
     }
-    piece->conservative =
-        piece->size > 0 && !hz_slides(piece->regime) && hz_is_identically_zero(shop->graph, trace);
+    piece->conservative = !shop->system->motion && piece->size > 0 && !hz_slides(piece->regime) &&
+                          hz_is_identically_zero(shop->graph, trace);
     HZ_EACH (const hz_expr, constraint, piece->regime->constraints)
         HZ_APPEND(&shop->system->arena, piece->implied, on_face(shop, *constraint));
 }
@@ -358,7 +359,8 @@ hz_pieces hz_find_pieces(hz_system *system)
 {
     const long n = system->n;
     hz_pieces pieces = {.regimes = hz_find_regimes(system)};
-    pieces.laws = hz_find_laws(system);
+    /* With delays, what is conserved includes an integral over the past. */
+    pieces.laws = system->model->kind == HZ_DELAYED ? (hz_laws){0} : hz_find_laws(system);
     HZ_SCRATCH(local, &system->arena);
     HZ_SCRATCH(scratch, &system->arena);
     sparse_row *full = HZ_NEW(&local, sparse_row, n);
@@ -391,6 +393,9 @@ hz_pieces hz_find_pieces(hz_system *system)
             HZ_APPEND(&system->arena, pieces.list, shop.piece);
         }
     }
+    HZ_EACH (const hz_piece, piece, pieces.list)
+        HZ_EACH (hz_jacobian_block, block, piece->blocks)
+            block->discrete = system->model->kind == HZ_DISCRETE;
     return pieces;
 }
 
@@ -408,4 +413,14 @@ bool hz_on_smaller_face(const hz_pieces *pieces, const hz_piece *piece, int n, c
             return true;
     }
     return false;
+}
+
+void hz_stability_polynomial(hz_graph *graph, const hz_jacobian_block *block, hz_expr *a)
+{
+    hz_symbolic_charpoly(graph, block->size, block->entries, a);
+    if (!block->discrete)
+        return;
+    hz_symbolic_half_plane(graph, block->size, a);
+    for (int k = block->size; k >= 0; k--)
+        a[k] = k == 0 ? HZ_ONE : hz_div(graph, a[k], a[0]);
 }

@@ -17,6 +17,7 @@ typedef struct {
     int size;
     hz_expr *entries;   /* by rows */
     bool transverse;    /* it holds invasion rates: those of the variables that are zero */
+    bool discrete;      /* it is M - I, for the Jacobian M of a map */
     const int *members; /* its states; NULL for the attraction of a surface */
     hz_sparse_matrix sparse;
 } hz_jacobian_block;
@@ -48,6 +49,9 @@ typedef struct {
 } hz_pieces;
 
 hz_pieces hz_find_pieces(hz_system *system);
+
+/* a[0..size] of the monic polynomial whose roots lie to the left just when the block is stable. */
+void hz_stability_polynomial(hz_graph *graph, const hz_jacobian_block *block, hz_expr *a);
 
 /* Whether a root of the piece with these zeros belongs to a smaller face, which has its own piece.
  */

@@ -11,18 +11,22 @@ enum { STRIDE = 3 };
 enum { STRIDE = 1 };
 #endif
 
-/* By case and name. Every other claim must be proved. */
+/* By case and name; with no name, all of the case, which is then sampled lightly. Every other claim
+ * must be proved. */
 static const char *const UNPROVED[][2] = {
     {"beddington", "starving predator"},
     {"beddington", "short handling stabilises"},
     {"beddington", "prey formula"},
+    {"blowflies", NULL},
     {"cannibalism", "Lyapunov function of E1"},
+    {"delayed-predator", NULL},
     {"fishery", "open access leaves no rent"},
     {"gompertz", "growth peaks at K/e"},
     {"hassell-varley", "coexistence is stable"},
     {"hassell-varley", "global attraction"},
     {"holling", "a cycle past the Hopf point"},
     {"holling1-logistic", "the predator starves"},
+    {"hutchinson", NULL},
     {"lake-cosine", "a seasonal orbit attracts"},
     {"lake-cosine", "permanence"},
     {"lake-seasons", "the pike invade above the mean threshold"},
@@ -32,15 +36,25 @@ static const char *const UNPROVED[][2] = {
     {"lake", "permanence"},
     {"lotka-volterra", "Volterra's averages"},
     {"lotka-volterra", "fishing raises the mean prey"},
-    {"ratio-dependent", "weak predation"}};
+    {"nicholson-bailey", NULL},
+    {"ratio-dependent", "weak predation"},
+    {"ricker", "a small stock grows"}};
 
 static const char *verdict_wanted(const char *path, json_t *claim)
 {
     for (int i = 0; i < COUNT(UNPROVED); i++)
         if (!strcmp(path, text("cases/%s.case", UNPROVED[i][0])) &&
-            is(claim, "name", UNPROVED[i][1]))
+            (!UNPROVED[i][1] || is(claim, "name", UNPROVED[i][1])))
             return "holds";
     return is(claim, "kind", "claim") ? "proved" : "refuted";
+}
+
+static const char *options_for(const char *path)
+{
+    for (int i = 0; i < COUNT(UNPROVED); i++)
+        if (!strcmp(path, text("cases/%s.case", UNPROVED[i][0])) && !UNPROVED[i][1])
+            return "--samples 300";
+    return "";
 }
 
 START_TEST(the_library_comes_out_as_stated)
@@ -51,7 +65,8 @@ START_TEST(the_library_comes_out_as_stated)
     for (size_t i = 0; i < files.gl_pathc; i += STRIDE) {
         if (!strstr(contents(files.gl_pathv[i]), "\nclaim "))
             continue;
-        json_t *claims = at(ASK("check %s", files.gl_pathv[i]), "claims");
+        json_t *claims =
+            at(ASK("check %s %s", files.gl_pathv[i], options_for(files.gl_pathv[i])), "claims");
         EACH (claim, claims) {
             ck_assert_msg(is(claim, "verdict", verdict_wanted(files.gl_pathv[i], claim)),
                           "%s: %s: %s", files.gl_pathv[i], word(claim, "name"),

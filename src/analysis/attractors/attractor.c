@@ -1,6 +1,7 @@
 #include "analysis/attractors/attractor.h"
 
 #include "base/vector.h"
+#include "model/motion.h"
 
 #include <stdlib.h>
 
@@ -36,6 +37,7 @@ static hz_doubles maxima_of(const hz_system *system, hz_doubles points, int stat
                             hz_arena *arena)
 {
     const int count = points.count / system->inputs - (period > 0);
+    const bool steps = system->motion && system->motion->discrete; /* each value then counts */
     hz_doubles maxima = {0};
     for (int at = period == 0; at < count - (period == 0); at++) {
         double t[3], v[3];
@@ -46,8 +48,8 @@ static hz_doubles maxima_of(const hz_system *system, hz_doubles points, int stat
             t[k] = point[system->n] - (sample < 0) * period;
             v[k] = point[state];
         }
-        if (v[1] > v[0] && v[1] >= v[2])
-            HZ_APPEND(arena, maxima, summit(t, v));
+        if (steps || (v[1] > v[0] && v[1] >= v[2]))
+            HZ_APPEND(arena, maxima, steps ? v[1] : summit(t, v));
     }
     if (maxima.count > 0)
         qsort(maxima.items, (size_t)maxima.count, sizeof(double), hz_ascending);

@@ -6,6 +6,7 @@
 #include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/trajectory.h"
 #include "base/vector.h"
+#include "model/motion.h"
 
 /* The steps for which a run is watched, with no forcing and with it; and again, before it is
  * measured. */
@@ -14,6 +15,9 @@ enum { WATCHED_STEPS = 2600, WATCHED_FORCED_STEPS = 20000, LONG_WATCH = 20000 };
 /* A run has come to a cycle once so many marks in a row are on it. An irregular attractor has a
  * wide reach, so it takes more, of which a few may miss. */
 enum { CYCLE_MARKS = 4, IRREGULAR_MARKS = 40, MISS_COST = 8 };
+
+/* Each step of a map is a mark, and costs far less than a look at it. */
+enum { MAP_STRIDE = 37 };
 
 /* After so many tries have come to nothing, no more are made. */
 enum { MOST_LONG_TRIES = 2, MOST_SHORT_TRIES = 3 };
@@ -86,7 +90,7 @@ static int recognise(const hz_attractors *self, const double *point, const doubl
 {
     bool firmly = false;
     const int reached =
-        self->dynamics->search->kind->stroboscopic
+        self->dynamics->search->kind->stroboscopic || !self->dynamics->search->kind->ordinary
             ? -1
             : number_of(self, hz_reached(self->dynamics, &self->equilibria,
                                          (hz_run_state){point, sizes, false}, &firmly));
@@ -120,11 +124,13 @@ static int watch(const hz_attractors *self, double *start, int least_steps)
         sizes[i] = flow->system->nonnegative[i] ? 0 : self->scales[i];
     hz_runner run = hz_runner_start(flow, &local, start);
     const int steps = hz_max(least_steps, run.period > 0 ? WATCHED_FORCED_STEPS : WATCHED_STEPS);
+    const int stride = flow->system->motion && flow->system->motion->discrete ? MAP_STRIDE : 1;
     bool going = !local.failed;
     for (; going && found < 0 && run.steps < steps; going = hz_runner_step(&run)) {
         for (int i = 0; i < flow->system->n; i++)
             sizes[i] = fmax(sizes[i], fabs(run.point[i]));
-        found = run.marked ? recognise(self, run.point, sizes, scores) : -1;
+        found =
+            run.marked && run.steps % stride == 0 ? recognise(self, run.point, sizes, scores) : -1;
     }
     if (going && found < 0)
         hz_runner_hand_over(&run, start);
@@ -204,7 +210,7 @@ static bool has_lost_invader(const hz_attractors *self, const double *point)
     double lost[HZ_MAX_CYCLE_STATES];
     HZ_SCRATCH(local, self->arena);
     double *later = point ? HZ_COPY(&local, point, system->inputs) : NULL;
-    if (!later)
+    if (!later || !self->dynamics->search->kind->ordinary)
         return false;
     for (int i = 0; i < system->n; i++)
         lost[i] = system->nonnegative[i] && point[i] < UNDERFLOWED;
@@ -255,16 +261,6 @@ static bool read_limit(const hz_attractors *self, const hz_omega_limit *limit, h
     return true;
 }
 
-static void keep_orbit(hz_attractors *self, hz_orbit orbit)
-{
-    orbit.points = (hz_doubles){HZ_COPY(self->arena, orbit.points.items, orbit.points.count),
-                                orbit.points.count, 0};
-    orbit.weights = (hz_doubles){HZ_COPY(self->arena, orbit.weights.items, orbit.weights.count),
-                                 orbit.weights.count, 0};
-    orbit.logarithms = HZ_COPY(self->arena, orbit.logarithms, orbit.order);
-    HZ_APPEND(self->arena, self->orbits, orbit);
-}
-
 /* A run's own working memory is far larger than what is kept of it. */
 static bool settles(hz_attractors *self, const double *start, manner how, hz_attractor *found)
 {
@@ -273,7 +269,7 @@ static bool settles(hz_attractors *self, const double *start, manner how, hz_att
     const bool told = read_limit(self, &limit, found, self->arena);
     if (told && self->effort.steps == 0 && found->kind == HZ_CYCLE && !found->neutral &&
         found->period == limit.orbit.period && find_listed(self, found) < 0)
-        keep_orbit(self, limit.orbit);
+        HZ_APPEND(self->arena, self->orbits, hz_copy_orbit(self->arena, limit.orbit));
     return told;
 }
 
@@ -326,7 +322,8 @@ int hz_add_start(hz_attractors *self, const double *start)
     hz_attractor found;
     bool any = false;
     HZ_EACH (const hz_attractor, attractor, self->list)
-        any |= attractor->kind < HZ_UNBOUNDED && !attractor->neutral;
+        any |= attractor->kind < HZ_UNBOUNDED && !attractor->neutral &&
+               (self->dynamics->search->kind->ordinary || is_irregular(attractor));
     int known = point && any ? watch(self, point, 0) : -1;
     if (known >= 0 || !point)
         return known;
@@ -365,7 +362,7 @@ static void add_stable(hz_attractors *self, const hz_equilibrium *equilibrium)
     if (!limit.point)
         return;
     hz_coordinates(equilibrium, flow->system->inputs, limit.point);
-    if (self->dynamics->search->kind->stroboscopic) {
+    if (self->dynamics->search->kind->forced) {
         limit.kind = HZ_PERIODIC;
         limit.orbit = hz_forced_orbit(flow, &local, limit.point, 1, FORCED_SAMPLES,
                                       equilibrium->order, equilibrium->eigenvalues);

@@ -43,7 +43,7 @@ typedef struct {
     int ends[BATCHES + 1];     /* of the batches, in the points */
     double times[BATCHES + 1]; /* and in time */
     double growths[BATCHES + 1][HZ_MAX_CYCLE_STATES];
-    int resolved;
+    int count, resolved; /* of the exponents */
     bool absent[HZ_MAX_CYCLE_STATES], deepens;
 } record;
 
@@ -58,10 +58,10 @@ static void keep_point(record *self, const hz_runner *run)
 /* The last vector's growth is what the divergence leaves, and so needs no resolving. */
 static void end_batch(record *self, int batch, const hz_runner *run, const hz_tangents *frame)
 {
-    const int n = self->system->n;
+    const int n = self->count = frame->n;
     double *growths = self->growths[batch];
     self->ends[batch] = self->points.count;
-    self->times[batch] = run->point[n];
+    self->times[batch] = run->point[self->system->n];
     self->resolved = frame->resolved + (frame->resolved == n - 1);
     hz_copy(n, frame->growths, growths);
     growths[n - 1] = frame->divergence;
@@ -79,7 +79,8 @@ static bool take_record(record *self, hz_runner *run, int length)
     for (int i = 0; i < n; i++)
         scales[i] = fmax(scales[i], DYING * hz_largest(n, scales) + DBL_MIN);
     hz_tangents frame =
-        hz_tangents_new(self->arena, self->system, &self->dynamics->jacobian, scales);
+        run->solver ? hz_solver_tangents(self->arena, run->solver, scales)
+                    : hz_tangents_new(self->arena, self->system, &self->dynamics->jacobian, scales);
     for (int batch = 2 - WARM_BATCHES; batch <= BATCHES; batch++) {
         for (int step = 0; step < length; step++) {
             if (self->arena->failed || !hz_runner_step(run))
@@ -110,7 +111,7 @@ static int nearest_to_zero(hz_doubles exponents)
 /* Each conserved total brings a zero, which is left out as it is for equilibria. */
 static void estimate_exponents(const record *self, hz_attractor *found, hz_arena *arena)
 {
-    for (int k = 0; k < self->system->n; k++) {
+    for (int k = 0; k < self->count; k++) {
         const double mean = k < self->resolved ? exponent_over(self, k, 0, BATCHES) : NAN;
         double squares = 0;
         for (int batch = 0; batch < BATCHES; batch++)

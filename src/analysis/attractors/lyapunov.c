@@ -151,8 +151,35 @@ static void carry_over(hz_tangents *self, const hz_runner *run, double from, dou
     renormalise(self);
 }
 
+/* A solver carries the tangents itself. Those of a delay equation are costly to turn, and part
+ * slowly. */
+static void turn_with_solver(hz_tangents *self, const hz_runner *run)
+{
+    if (!run->marked)
+        return;
+    hz_orthonormalise(run->solver, self->scales, self->vectors, self->growths);
+    self->divergence = 0;
+    for (int k = 0; k < self->n; k++)
+        self->divergence += self->growths[k];
+}
+
+hz_tangents hz_solver_tangents(hz_arena *arena, hz_solver *solver, const double *scales)
+{
+    solver->start_tangents(solver, scales,
+                           hz_min(HZ_MAX_MOTION_STATES, solver->motion->n + HZ_SPARE_TANGENTS / 2));
+    return (hz_tangents){.n = solver->tangents,
+                         .scales = scales,
+                         .vectors = HZ_NEW(arena, double, (long)solver->tangents * solver->length),
+                         .growths = HZ_NEW(arena, double, solver->tangents),
+                         .resolved = solver->tangents};
+}
+
 void hz_carry_tangents(hz_tangents *self, const hz_runner *run)
 {
+    if (run->solver) {
+        turn_with_solver(self, run);
+        return;
+    }
     const double length = run->point[self->n] - run->before;
     const int parts = (int)fmax(1, fmin(MAX_PARTS, ceil(length * self->rate)));
     for (int k = 0; k < parts && length > 0; k++)

@@ -20,6 +20,9 @@ typedef struct {
 hz_tangents hz_tangents_new(hz_arena *arena, const hz_system *system, const hz_sparse *jacobian,
                             const double *scales);
 
+/* The same for a run that has a solver. A delay equation has more of them than states. */
+hz_tangents hz_solver_tangents(hz_arena *arena, hz_solver *solver, const double *scales);
+
 /* Carries the frame over the runner's last step. */
 void hz_carry_tangents(hz_tangents *self, const hz_runner *run);
 

@@ -1,5 +1,6 @@
 #include "analysis/attractors/runner.h"
 
+#include "analysis/kind.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
@@ -30,14 +31,17 @@ hz_runner hz_runner_start(const hz_flow *flow, hz_arena *arena, const double *st
 {
     hz_runner self = {.flow = flow,
                       .period =
-                          flow->system->model->kind == HZ_FORCED ? hz_flow_period(flow, start) : 0,
+                          hz_kind_of(flow->system->model)->forced ? hz_flow_period(flow, start) : 0,
                       .point = HZ_COPY(arena, start, flow->system->inputs),
                       .bound = FARTHEST * fmax(1, hz_largest(flow->system->n, start)),
                       .marked = true};
     if (!self.point)
         return self;
     self.point[flow->system->n] = 0;
-    if (self.period == 0 && hz_runge_kutta_applies(flow))
+    if (flow->system->motion)
+        self.solver = hz_kind_of(flow->system->model)
+                          ->solver(arena, flow->system->motion, self.point, HZ_BULK_RUN_TOLERANCE);
+    else if (self.period == 0 && hz_runge_kutta_applies(flow))
         self.stepper = hz_runge_kutta_new(arena, flow, self.point, HZ_BULK_RUN_TOLERANCE, false);
     else
         use_integrator(&self);
@@ -58,8 +62,22 @@ void hz_runner_point(const hz_runner *self, double time, double *point)
         hz_integrator_point(self->integrator, time, point);
 }
 
+/* Every step of a map is marked. */
+static bool step_solver(hz_runner *self)
+{
+    hz_solver *solver = self->solver;
+    self->before = solver->time;
+    if (solver->step(solver, LAST_TIME) >= HZ_ARRIVED)
+        return false;
+    solver->point(solver, solver->time, self->point);
+    self->marked = ++self->steps % MARK_STEPS == 0 || solver->motion->discrete;
+    return hz_largest(solver->motion->n, self->point) < self->bound;
+}
+
 bool hz_runner_step(hz_runner *self)
 {
+    if (self->solver)
+        return step_solver(self);
     hz_progress progress = HZ_STEPPED;
     if (!self->stepper && !self->integrator)
         return false;
@@ -85,6 +103,8 @@ bool hz_runner_step(hz_runner *self)
 void hz_runner_hand_over(hz_runner *self, double *start)
 {
     const hz_system *system = self->flow->system;
+    if (self->solver && self->solver->memory > 0) /* a point is not the whole state */
+        return;
     for (int step = 0;
          self->period > 0 && !self->marked && step < MOST_WAITED && hz_runner_step(self);)
         step++;

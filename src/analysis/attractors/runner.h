@@ -4,13 +4,15 @@
 
 #include "analysis/dynamics/runge_kutta.h"
 #include "numeric/integrator.h"
+#include "numeric/solver.h"
 
 typedef struct {
     const hz_flow *flow;
     hz_runge_kutta *stepper;
     hz_integrator *integrator;
-    double period; /* of the forcing, or 0 */
-    int periods;   /* that are complete */
+    hz_solver *solver; /* in place of both, for a model that is no ODE */
+    double period;     /* of the forcing, or 0 */
+    int periods;       /* that are complete */
     int steps;
     double bound;  /* on the states, beyond which the run stops */
     double *point; /* at the end of the last step */

@@ -3,6 +3,7 @@
 
 #include "analysis/tolerances.h"
 #include "base/vector.h"
+#include "model/motion.h"
 
 /* The box reaches this many times as far as the largest population, or the width of those points.
  */
@@ -94,10 +95,31 @@ static void choose_box(hz_attractors *self, double *point)
     hz_copy(system->inputs, self->origin, point);
 }
 
+static bool is_in_domain(const hz_attractors *self, const double *point)
+{
+    const hz_system *system = self->dynamics->flow.system;
+    double inside = 1;
+    hz_run(&self->dynamics->search->domain, point, &inside);
+    for (int i = 0; i < system->n; i++)
+        inside = isfinite(point[i]) && (point[i] >= 0 || !system->nonnegative[i]) ? inside : 0;
+    return inside > 0;
+}
+
+/* A point that a map throws out of the domain at once is no state of the model. */
+static bool has_successor(const hz_attractors *self, const double *point)
+{
+    const hz_motion *motion = self->dynamics->flow.system->motion;
+    HZ_SCRATCH(local, self->arena);
+    double *next = motion && motion->discrete ? HZ_COPY(&local, point, motion->inputs) : NULL;
+    if (next)
+        hz_run(&motion->rates, point, next);
+    return !next || is_in_domain(self, next);
+}
+
 bool hz_admit_start(const hz_attractors *self, double *point)
 {
     const hz_system *system = self->dynamics->flow.system;
-    double restored[HZ_MAX_CYCLE_STATES], inside = 1;
+    double restored[HZ_MAX_CYCLE_STATES];
     hz_copy(system->inputs - system->n, self->origin + system->n, point + system->n);
     for (int i = 0; i < system->n; i++)
         point[i] = system->nonnegative[i] && point[i] == 0
@@ -105,10 +127,7 @@ bool hz_admit_start(const hz_attractors *self, double *point)
                        : point[i];
     hz_run(&self->dynamics->cycles.restored, point, restored);
     hz_copy(system->n, restored, point);
-    hz_run(&self->dynamics->search->domain, point, &inside);
-    for (int i = 0; i < system->n; i++)
-        inside = isfinite(point[i]) && (point[i] >= 0 || !system->nonnegative[i]) ? inside : 0;
-    return inside > 0;
+    return is_in_domain(self, point) && has_successor(self, point);
 }
 
 void hz_nudge_start(const hz_attractors *self, double *point)

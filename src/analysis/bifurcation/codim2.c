@@ -175,7 +175,7 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
         read_second_crossing(track, curve, waypoint, point);
     } else if (point && event == hz_locus_own_test(locus)) {
         read_own_zero(track, curve, waypoint, point);
-    } else if (point) {
+    } else if (point && !locus->mode) {
         add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
         if (!locus->steady->transverse[locus->block_start])
             add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);

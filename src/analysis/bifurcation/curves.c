@@ -108,8 +108,10 @@ static bool lies_on_a_curve(const hz_tracker *track, const hz_special_point *poi
 {
     const hz_xy unit = hz_unit_place(track, hz_place_of(track, point->point));
     HZ_EACH (const hz_curve, curve, track->result->curves)
-        for (int at = 1;
-             (curve->type == HZ_HOPF) == (point->type == HZ_HOPF) && at < curve->points.count; at++)
+        for (int at = 1; (curve->type == HZ_HOPF || curve->locus->mode) ==
+                             (point->omega > 0 || point->type == HZ_HOPF) &&
+                         at < curve->points.count;
+             at++)
             if (hz_distance_to_segment(unit, hz_unit_place(track, curve->points.items[at - 1]),
                                        hz_unit_place(track, curve->points.items[at])) < NEAR_CURVE)
                 return true;

@@ -104,6 +104,16 @@ static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_e
                            "a Hopf point has no l1, so its criticality is not known", hopf->p);
 }
 
+/* A multiplier leaves the unit circle at -1, or with its conjugate. Only a formula has derivatives
+ * that give the direction. */
+static void describe_turn(const reader *read, hz_special_point *point, const hz_eigenvalue *values,
+                          double period)
+{
+    if (read->explorer->search.methods->algebraic)
+        describe_hopf(read, point, values, false);
+    point->type = point->omega * period > HZ_PI - HZ_REAL_ANGLE ? HZ_PERIOD_DOUBLING : HZ_TORUS;
+}
+
 /* The nearest waypoint on one side that is no event. */
 static const hz_waypoint *plain_neighbour(const hz_path *path, int at, int side)
 {
@@ -274,11 +284,10 @@ static void read_event(const reader *read, int at)
     const double period = hz_forcing_period(&read->explorer->search, special.point);
     if (pole)
         special.type = HZ_SINGULAR;
-    else if (period > 0 && crossing)
+    else if (read->explorer->search.kind->forced && crossing)
         hz_describe_forced_crossing(read->explorer, read->seeds, &special);
     else if (period > 0 && special.omega > 0)
-        special.type =
-            special.omega * period > HZ_PI - HZ_REAL_ANGLE ? HZ_PERIOD_DOUBLING : HZ_TORUS;
+        describe_turn(read, &special, values, period);
     else if (crossing)
         hz_describe_crossing(
             read->explorer, read->seeds, &special,
@@ -429,6 +438,14 @@ void hz_read_path(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch,
         if (branch->points.items[at].special && !is_pitchfork_arm(branch, at))
             read_event(&read, at);
     name_points(&read);
+    if (branch->problem->steady->overflows && branch->points.count > 0)
+        hz_diagram_add_gap(explorer, diagram,
+                           hz_format(read.arena,
+                                     "%s has more unstable roots than the 64 that are watched, so "
+                                     "later Hopf points are not listed",
+                                     branch->name),
+                           branch->points.items->p);
+    branch->problem->steady->overflows = false;
     for (int side = 0; side < 2 && !read.arena->failed; side++) {
         branch->ends[side] = read_end(&read, side);
         if (branch->path.ends[side] < HZ_END_CLOSED)

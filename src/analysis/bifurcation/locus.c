@@ -22,6 +22,9 @@ static const double MIXING_REACH = 1e4;
 static const double PARAMETER_STEP = 0.008, TURN = 0.08;
 enum { MOST_STEPS = 8000 };
 
+/* A curve of modes ends at this share of its first frequency, or this near to a real multiplier. */
+static const double LEAST_OMEGA = 1e-3;
+
 /* The weight of a state in the norm, against 1 for a parameter: it is the plane that is drawn. */
 static const double STATE_WEIGHT = 0.25;
 
@@ -60,7 +63,19 @@ static double kappa_of(const hz_locus *locus, const double *z)
 
 double hz_locus_omega(const hz_locus *locus, const double *z)
 {
-    return locus->type == HZ_HOPF ? sqrt(fmax(0, kappa_of(locus, z))) : 0;
+    return locus->type == HZ_PERIOD_DOUBLING ? HZ_PI
+           : locus->mode                     ? fmax(0, kappa_of(locus, z))
+           : locus->type == HZ_HOPF          ? sqrt(fmax(0, kappa_of(locus, z)))
+                                             : 0;
+}
+
+/* It turns negative where the pair of eigenvalues ceases to be one. */
+static double pair_test(const hz_locus *locus, const double *z)
+{
+    const double omega = hz_locus_omega(locus, z);
+    return locus->type == HZ_TORUS  ? fmin(omega, HZ_PI - omega) - locus->least_omega
+           : locus->type != HZ_HOPF ? 1
+                                    : kappa_of(locus, z) - locus->least_omega;
 }
 
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
@@ -156,7 +171,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
 
 int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point)
 {
-    assert(locus->type == HZ_HOPF);
+    assert(locus->type == HZ_HOPF || locus->mode);
     return hz_test_sign(own_test(locus, z, NULL, point));
 }
 
@@ -172,7 +187,7 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     hz_locus_decode(locus, z, point);
     hz_window_tests(locus->axes, locus->at, z + self->size - 2, locus->first_at, tests);
     hz_margin_tests(locus->steady, &locus->margins, point, &tests[4]);
-    tests[self->stops - 1] = (hz_test){locus->type == HZ_HOPF ? kappa_of(locus, z) : 1, 0};
+    tests[self->stops - 1] = (hz_test){pair_test(locus, z), 0};
     tests[self->stops] = own_test(locus, z, tangent, point);
     if (others > 0)
         hz_locus_spectrum(locus, z, values);
@@ -211,14 +226,38 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
                                        &locus->steady->plan->pruning.equations.values);
 }
 
-static void find_block(hz_locus *locus, const hz_special_point *from)
+/* The roots of a delay equation belong to no block, so the one that is singular is sought. */
+static int index_in_blocks(hz_explorer *explorer, const hz_locus *locus,
+                           const hz_special_point *from)
 {
-    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE || from->approach)
+    HZ_SCRATCH(local, &explorer->system.arena);
+    hz_steady_problem *blocks =
+        explorer->search.methods->hurwitz
+            ? NULL
+            : hz_flow_problem(&explorer->search, from->piece, HZ_BULK, &local);
+    hz_eigenvalue *values = blocks ? HZ_NEW(&local, hz_eigenvalue, blocks->order) : NULL;
+    int least = -1;
+    if (!values)
+        return from->index;
+    blocks->exponents(blocks, from->point, values);
+    for (int k = 0; k < blocks->order; k++)
+        if (blocks->transverse[k] == locus->steady->transverse[from->index] &&
+            (least < 0 ||
+             hypot(values[k].re, values[k].im) < hypot(values[least].re, values[least].im)))
+            least = k;
+    blocks->close(blocks);
+    return least;
+}
+
+static void find_block(hz_explorer *explorer, hz_locus *locus, const hz_special_point *from)
+{
+    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE || from->approach || locus->mode)
         return;
+    const int index = index_in_blocks(explorer, locus, from);
     HZ_EACH (const hz_jacobian_block, block, locus->chart.piece->blocks) {
         locus->block_size = block->size;
         locus->moore = from->type != HZ_FOLD && from->type != HZ_HOPF && !block->transverse;
-        if (from->index < locus->block_start + block->size)
+        if (index < locus->block_start + block->size)
             return;
         locus->block_start += block->size;
     }
@@ -261,8 +300,13 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doub
                       .chart = hz_chart_new(&system->arena, system, piece, explorer->units, start)};
     if (system->arena.failed)
         return NULL;
-    find_block(&locus, from);
-    if (from->type == HZ_HOPF && !isnan(from->l1))
+    locus.mode = system->motion && from->omega > 0;
+    locus.least_omega = !locus.mode ? 0
+                        : from->type == HZ_HOPF
+                            ? LEAST_OMEGA * from->omega
+                            : fmin(LEAST_OMEGA, fmin(from->omega, HZ_PI - from->omega) / 2);
+    find_block(explorer, &locus, from);
+    if (locus.mode || (from->type == HZ_HOPF && !isnan(from->l1)))
         locus.forms =
             hz_explorer_forms(explorer, from->piece, !locus.steady->transverse[from->index]);
     hz_exprs margins = hz_chart_margins(system, &locus.chart, &locus.domain_margins);
@@ -284,7 +328,8 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doub
         weights[size - 2 + k] = 1;
         locus.start[size - 2 + k] = hz_axis_fraction(&axes[k], from->point[system->n + 1 + k]);
     }
-    locus.first_at = 6 + margins.count + (locus.block_size > 0 ? locus.steady->order : 0);
+    locus.first_at =
+        6 + margins.count + (locus.block_size > 0 && !system->motion ? locus.steady->order : 0);
     locus.problem = (hz_curve_problem){.arena = &system->arena,
                                        .size = size,
                                        .weights = weights,

@@ -5,6 +5,8 @@
  * - fold, or crossing of a face: A v = 0, |v| = 1.
  * - Hopf: A v = w, A w = -kappa v, |v| = 1, r . v = 0. Here kappa = omega^2 stays regular through
  *   a Bogdanov-Takens point, where the curve stops.
+ * - Hopf with delays, and flip or torus of a map: D(i omega) q = 0, |q| = 1, as in centre.c. The
+ * curve stops where omega nears 0, or a torus's nears pi.
  * - crossing inside a face, by Moore's system: G + mu psi = 0, psi G_x = 0, psi G_s = 0,
  *   |psi| = 1, where s crosses the curve in the parameter plane.
  * - border: the kink's margin is zero.
@@ -32,6 +34,8 @@ typedef struct {
     hz_chart chart;
     int auxiliaries, block_start, block_size;
     bool moore;
+    bool mode;          /* of a model that is no ODE: a Hopf, flip or torus curve */
+    double least_omega; /* at which that ends */
     int domain_margins;
     hz_tape residual, margins;
     hz_sparse jacobian;

@@ -15,6 +15,7 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "model/motion.h"
 
 /* How far a unit vector is tilted off the null vector, in a pattern that favours no direction. */
 static const double TILT = 0.5;
@@ -183,6 +184,84 @@ static void hopf_equations(builder *build)
     require(build, extra_dot(build, k, 0, 2 * k + 1));
 }
 
+/* The real and imaginary parts of row i of D(i omega) q, in the notation of centre.c, with the
+ * entries of q in the states' units. A flip has no imaginary part. */
+static void require_mode(builder *build, const hz_expr *slopes, int i, hz_expr omega)
+{
+    hz_graph *g = build->graph;
+    const hz_motion *motion = build->system->motion;
+    const int n = motion->n;
+    const double *units = build->locus->chart.units;
+    const bool real = build->locus->type == HZ_PERIOD_DOUBLING;
+    hz_expr sums[] = {HZ_ZERO, HZ_ZERO};
+    for (int column = -1; column < motion->width; column++) {
+        const int j = column < 0 ? i : hz_motion_state(motion, column);
+        const hz_expr angle =
+                          column < 0 ? omega
+                          : column < n
+                              ? HZ_ZERO
+                              : hz_neg(g, hz_mul(g, omega, motion->lags.items[column - n].delay)),
+                      size = column < 0
+                                 ? HZ_ONE
+                                 : hz_neg(g, hz_mul(g, slopes[i * motion->width + column],
+                                                    power_of_two(build, units[j] / units[i]))),
+                      re = column >= 0 || motion->discrete
+                               ? hz_mul(g, size,
+                                        real && column < 0 ? hz_integer(g, -1)
+                                                           : hz_unary(g, HZ_OP_COS, angle))
+                               : HZ_ZERO,
+                      im = real ? HZ_ZERO
+                           : column >= 0 || motion->discrete
+                               ? hz_mul(g, size, hz_unary(g, HZ_OP_SIN, angle))
+                               : omega,
+                      v = extra(build, j), w = real ? HZ_ZERO : extra(build, n + j);
+        sums[0] = hz_add(g, sums[0], hz_sub(g, hz_mul(g, re, v), hz_mul(g, im, w)));
+        sums[1] = hz_add(g, sums[1], hz_add(g, hz_mul(g, re, w), hz_mul(g, im, v)));
+    }
+    for (int part = 0; part <= !real; part++)
+        require(build, sums[part]);
+}
+
+/* The unknowns are the two parts of q, and omega; the setting is an earlier real part, to which the
+ * imaginary one is kept at right angles. */
+static void mode_equations(builder *build)
+{
+    hz_graph *g = build->graph;
+    const hz_motion *motion = build->system->motion;
+    const int n = motion->n, lags = motion->lags.count,
+              parts = build->locus->type == HZ_PERIOD_DOUBLING ? 1 : 2;
+    HZ_SCRATCH(local, build->arena);
+    hz_expr *slopes = HZ_NEW(&local, hz_expr, (long)n * motion->width),
+            *from = HZ_NEW(&local, hz_expr, lags + 1), *to = HZ_NEW(&local, hz_expr, lags + 1);
+    hz_complex *q = HZ_NEW(&local, hz_complex, n);
+    double *v =
+        build->locus->forms && !local.failed ? reserve(build, parts * n + parts - 1, n) : NULL;
+    if (!v)
+        return;
+    for (int k = 0; k < lags; k++) {
+        from[k] = hz_variable(g, motion->inputs + k);
+        to[k] = hz_variable(g, motion->lags.items[k].state);
+    }
+    hz_substitute(g, n * motion->width, motion->slopes, lags, from, to, slopes);
+    hz_first_lyapunov(build->locus->forms, build->from->point, build->from->omega,
+                      &(hz_hopf_shape){q, NULL});
+    int lead = 0;
+    for (int i = 0; i < n; i++) {
+        q[i] /= build->locus->chart.units[i];
+        lead = cabs(q[i]) > cabs(q[lead]) ? i : lead;
+    }
+    for (int at = 0; at < parts * n; at++)
+        v[at] = at < n ? creal(q[at] / q[lead]) : cimag(q[at - n] / q[lead]);
+    hz_scale(parts * n, 1 / hz_norm(parts * n, v), v);
+    for (int i = 0; i < n; i++)
+        require_mode(build, slopes, i, parts > 1 ? extra(build, 2 * n) : HZ_ZERO);
+    require(build, hz_sub(g, extra_dot(build, parts * n, 0, 0), HZ_ONE));
+    if (parts > 1) {
+        v[2L * n] = build->from->omega;
+        require(build, extra_dot(build, n, n, 2 * n + 1));
+    }
+}
+
 /* The unknowns are psi and mu. Rows are scaled by the equations' second derivatives too, since a
  * whole row of first derivatives may vanish at the crossing. */
 static void moore_equations(builder *build, int parameter)
@@ -270,6 +349,8 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
     } else if (from->approach) {
         reserve(&build, 0, 0);
         require(&build, nearness_equation(&build));
+    } else if (locus->mode) {
+        mode_equations(&build);
     } else if (from->type == HZ_HOPF) {
         hopf_equations(&build);
     } else if (locus->moore) {
@@ -302,12 +383,29 @@ static void restate_hopf(int k, double *v, double *r)
     }
 }
 
+/* The phase is turned until the two parts are at right angles, with the real one the longer. */
+static void restate_mode(int n, double *v, double *r)
+{
+    double *w = v + n;
+    const double turn = -atan2(2 * hz_dot(n, v, w), hz_dot(n, v, v) - hz_dot(n, w, w)) / 2;
+    for (int i = 0; i < n; i++) {
+        r[i] = cos(turn) * v[i] - sin(turn) * w[i];
+        w[i] = sin(turn) * v[i] + cos(turn) * w[i];
+        v[i] = r[i];
+    }
+}
+
 bool hz_locus_restate(const hz_locus *locus, double *z, const double *tangent)
 {
     const hz_system *system = locus->steady->system;
     const int k = locus->block_size, last = locus->problem.size - 1;
     double *v = z + locus->chart.piece->size;
     double *settings = locus->inputs + system->inputs + locus->auxiliaries;
+    if (locus->mode) {
+        if (locus->type != HZ_PERIOD_DOUBLING)
+            restate_mode(system->n, v, settings);
+        return locus->type != HZ_PERIOD_DOUBLING;
+    }
     if (locus->type == HZ_HOPF) {
         restate_hopf(k, v, settings);
     } else if (locus->moore && tangent) {

@@ -17,9 +17,11 @@
  * error. */
 #include "analysis/bifurcation/normal_form.h"
 
+#include "analysis/bifurcation/centre.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "model/motion.h"
 
 #include <assert.h>
 #include <float.h>
@@ -46,26 +48,44 @@ static const double NULL_SHIFT = 1e-13;
  * distance, which is tiny at a located point. */
 enum { INVERSE_ITERATIONS = 3 };
 
+/* The vectors' entries stand for the states, and then for any lags. */
+static hz_normal_forms compile_forms(hz_system *system, const hz_expr *rates, int lags)
+{
+    const int n = system->n;
+    hz_normal_forms forms = {.system = system, .first = system->inputs + lags, .width = n + lags};
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *direction = HZ_NEW(&local, hz_expr, forms.first),
+            *derivatives = HZ_NEW(&local, hz_expr, n);
+    forms.inputs = HZ_NEW(&system->arena, double, forms.first + 3L * forms.width);
+    for (int order = 0; !local.failed && order < 3; order++) {
+        for (int i = 0; i < forms.first; i++)
+            direction[i] =
+                i >= n && i < system->inputs
+                    ? HZ_ZERO
+                    : hz_variable(&system->graph, forms.first + order * forms.width +
+                                                      (i < n ? i : n + i - system->inputs));
+        hz_directional(&system->graph, n, order ? derivatives : rates, lags > 0 ? forms.first : n,
+                       direction, derivatives);
+        if (order > 0)
+            forms.forms[order - 1] = hz_compile(&system->graph, n, derivatives);
+    }
+    return forms;
+}
+
 hz_normal_forms *hz_normal_forms_new(hz_system *system, const hz_expr *rates, hz_laws laws)
 {
     const int n = system->n;
-    hz_graph *graph = &system->graph;
-    hz_normal_forms forms = {
-        .system = system, .laws = laws, .jacobian = hz_sparse_jacobian(graph, n, rates, n, NULL)};
-    HZ_SCRATCH(local, &system->arena);
-    hz_expr *direction = HZ_NEW(&local, hz_expr, n), *derivatives = HZ_NEW(&local, hz_expr, n);
-    if (local.failed)
-        return NULL;
-    for (int order = 0; order < 3; order++) {
-        for (int i = 0; i < n; i++)
-            direction[i] = hz_variable(graph, system->inputs + order * n + i);
-        hz_directional(graph, n, order ? derivatives : rates, n, direction, derivatives);
-        if (order > 0)
-            forms.forms[order - 1] = hz_compile(graph, n, derivatives);
+    const hz_sparse jacobian = hz_sparse_jacobian(&system->graph, n, rates, n, NULL);
+    hz_normal_forms forms = compile_forms(system, rates, 0);
+    if (system->motion) {
+        const hz_normal_forms moving =
+            compile_forms(system, system->motion->right, system->motion->lags.count);
+        forms.moving = HZ_COPY(&system->arena, &moving, 1);
     }
+    forms.laws = laws;
+    forms.jacobian = jacobian;
     forms.matrix = hz_band_new(&system->arena, n, laws.count > 0 ? n - 1 : forms.jacobian.half);
     forms.lu = hz_band_lu_new(&system->arena, &forms.matrix, true);
-    forms.inputs = HZ_NEW(&system->arena, double, system->inputs + 3 * n);
     forms.work = HZ_NEW(&system->arena, double, forms.jacobian.entries.count);
     return HZ_COPY(&system->arena, &forms, 1);
 }
@@ -77,9 +97,9 @@ int hz_coefficient_sign(hz_coefficient coefficient)
                : 0;
 }
 
-/* B(u, v), or C(u, v, w) if w is given. The tapes are real, so the parts are taken in turn. */
-static void multilinear(const hz_normal_forms *forms, const hz_complex *u, const hz_complex *v,
-                        const hz_complex *w, hz_complex *out)
+/* The tapes are real, so the parts are taken in turn. */
+void hz_multilinear(const hz_normal_forms *forms, const hz_complex *u, const hz_complex *v,
+                    const hz_complex *w, hz_complex *out)
 {
     const int n = forms->system->n, order = w ? 3 : 2;
     const hz_complex *vectors[] = {u, v, w};
@@ -93,8 +113,8 @@ static void multilinear(const hz_normal_forms *forms, const hz_complex *u, const
         hz_complex factor = 1;
         for (int k = 0; k < order; k++) {
             factor *= choice >> k & 1 ? I : 1;
-            for (int i = 0; i < n; i++)
-                forms->inputs[forms->system->inputs + k * n + i] =
+            for (int i = 0; i < forms->width; i++)
+                forms->inputs[forms->first + k * forms->width + i] =
                     choice >> k & 1 ? cimag(vectors[k][i]) : creal(vectors[k][i]);
         }
         hz_run(&forms->forms[order - 2], forms->inputs, part);
@@ -103,8 +123,7 @@ static void multilinear(const hz_normal_forms *forms, const hz_complex *u, const
     }
 }
 
-/* The sum of p[i] x[i], with no conjugate; adds the terms' sizes to *terms. */
-static hz_complex pair(int n, const hz_complex *p, const hz_complex *x, double *terms)
+hz_complex hz_pair(int n, const hz_complex *p, const hz_complex *x, double *terms)
 {
     hz_complex sum = 0;
     for (int i = 0; i < n; i++) {
@@ -120,7 +139,7 @@ static void scale_complex(int n, hz_complex factor, hz_complex *x)
         x[i] *= factor;
 }
 
-static void make_unit(int n, hz_complex *x)
+void hz_make_unit(int n, hz_complex *x)
 {
     double largest = 0, square = 0;
     for (int i = 0; i < n; i++)
@@ -171,10 +190,10 @@ static void eigenvectors(const hz_normal_forms *forms, hz_complex shift, hz_comp
 
         hz_band_solve_complex(&forms->lu, false, q);
         hz_band_solve_complex(&forms->lu, true, p);
-        make_unit(n, q);
-        make_unit(n, p);
+        hz_make_unit(n, q);
+        hz_make_unit(n, p);
     }
-    scale_complex(n, 1 / pair(n, p, q, &unused), p);
+    scale_complex(n, 1 / hz_pair(n, p, q, &unused), p);
 }
 
 /* x becomes (J - shift)^-1 x. */
@@ -190,6 +209,8 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
                                  const hz_hopf_shape *shape)
 {
     assert(!(omega < 0));
+    if (forms->moving)
+        return hz_motion_lyapunov(forms->moving, point, omega, shape ? shape->eigenvector : NULL);
     const int n = forms->system->n;
     HZ_SCRATCH(local, &forms->system->arena);
     hz_complex *p = HZ_NEW(&local, hz_complex, n), *q = HZ_NEW(&local, hz_complex, n),
@@ -202,21 +223,21 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
     eigenvectors(forms, I * omega, p, q);
     for (int i = 0; i < n; i++)
         conjugate[i] = conj(q[i]);
-    multilinear(forms, q, q, conjugate, outer);
-    hz_complex sum = pair(n, p, outer, &terms);
+    hz_multilinear(forms, q, q, conjugate, outer);
+    hz_complex sum = hz_pair(n, p, outer, &terms);
 
-    multilinear(forms, q, conjugate, NULL, inner);
+    hz_multilinear(forms, q, conjugate, NULL, inner);
     resolve(forms, 0, inner);
     for (int i = 0; i < n; i++)
         inner[i] = creal(inner[i]);
     for (int i = 0; shape && i < n; i++)
         shape->swings[i] = cabs(inner[i]);
-    multilinear(forms, q, inner, NULL, outer);
-    sum -= 2 * pair(n, p, outer, &halves);
-    multilinear(forms, q, q, NULL, inner);
+    hz_multilinear(forms, q, inner, NULL, outer);
+    sum -= 2 * hz_pair(n, p, outer, &halves);
+    hz_multilinear(forms, q, q, NULL, inner);
     resolve(forms, 2 * I * omega, inner);
-    multilinear(forms, conjugate, inner, NULL, outer);
-    sum -= pair(n, p, outer, &terms);
+    hz_multilinear(forms, conjugate, inner, NULL, outer);
+    sum -= hz_pair(n, p, outer, &terms);
     const hz_coefficient l1 = {creal(sum) / (2 * omega), (terms + 2 * halves) / (2 * omega)};
     for (int i = 0; shape && i < n; i++) {
         shape->eigenvector[i] = q[i];
@@ -229,7 +250,7 @@ hz_coefficient hz_first_lyapunov(const hz_normal_forms *forms, const double *poi
 static void remove_component(int n, const hz_complex *p, const hz_complex *q, hz_complex *x)
 {
     double unused = 0;
-    const hz_complex share = pair(n, p, x, &unused);
+    const hz_complex share = hz_pair(n, p, x, &unused);
     for (int i = 0; i < n; i++)
         x[i] -= share * q[i];
 }
@@ -274,15 +295,15 @@ hz_branching hz_branching_form(const hz_normal_forms *forms, const double *point
     scale_complex(n, 1 / factor, p);
     for (int i = 0; i < n; i++)
         null_vector[i] = creal(q[i]);
-    multilinear(forms, q, q, NULL, inner);
-    form.a.value = creal(pair(n, p, inner, &form.a.terms)) / 2;
+    hz_multilinear(forms, q, q, NULL, inner);
+    form.a.value = creal(hz_pair(n, p, inner, &form.a.terms)) / 2;
     remove_component(n, p, q, inner);
     hz_band_solve_complex(&forms->lu, false, inner);
     remove_component(n, p, q, inner);
-    multilinear(forms, q, inner, NULL, outer);
-    form.c.value = -creal(pair(n, p, outer, &form.c.terms)) / 2;
-    multilinear(forms, q, q, q, outer);
-    form.c.value += creal(pair(n, p, outer, &form.c.terms)) / 6;
+    hz_multilinear(forms, q, inner, NULL, outer);
+    form.c.value = -creal(hz_pair(n, p, outer, &form.c.terms)) / 2;
+    hz_multilinear(forms, q, q, q, outer);
+    form.c.value += creal(hz_pair(n, p, outer, &form.c.terms)) / 6;
     form.a.terms = QUADRATIC_MARGIN * form.a.terms + CUBIC_MARGIN * fabs(form.c.value);
     return form;
 }

@@ -6,11 +6,14 @@
 #include "structure/totals.h"
 
 /* A workspace for one set of rates and one thread. */
-typedef struct {
+typedef struct hz_normal_forms {
     const hz_system *system;
-    hz_laws laws; /* with any, the Jacobian is singular everywhere */
+    const struct hz_normal_forms *moving; /* those of the motion, for a model that is no ODE */
+    hz_laws laws;                         /* with any, the Jacobian is singular everywhere */
     hz_sparse jacobian;
     hz_tape forms[2]; /* the second and third derivatives along given vectors */
+    int first,
+        width; /* the input at which those begin; the entries of each, with those of any lags */
     hz_band matrix;
     hz_band_lu lu;
     double *inputs, *work;
@@ -24,6 +27,14 @@ typedef struct {
 } hz_coefficient;
 
 int hz_coefficient_sign(hz_coefficient coefficient);
+
+/* B(u, v), or C(u, v, w) if w is given, at the point in `inputs`. */
+void hz_multilinear(const hz_normal_forms *forms, const hz_complex *u, const hz_complex *v,
+                    const hz_complex *w, hz_complex *out);
+
+/* The sum of p[i] x[i], with no conjugate; adds the terms' sizes to *terms. */
+hz_complex hz_pair(int n, const hz_complex *p, const hz_complex *x, double *terms);
+void hz_make_unit(int n, hz_complex *x);
 
 /* By state: the eigenvector q, and the swing of a cycle at which the rates are far from linear. */
 typedef struct {

@@ -106,7 +106,8 @@ const char *hz_threshold_direction(const hz_special_point *point)
 
 const char *hz_point_criticality(const hz_special_point *point)
 {
-    return point->type == HZ_HOPF || (point->type == HZ_PITCHFORK && point->sign)
+    return point->type == HZ_HOPF || point->multiplicity > 0 ||
+                   (point->type == HZ_PITCHFORK && point->sign)
                ? hz_criticality_name(point->sign)
                : NULL;
 }

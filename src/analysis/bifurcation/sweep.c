@@ -33,8 +33,10 @@ hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
     const hz_cycle_source source = sweep->explorer.search.kind->cycles;
     sweep->has_cycles = source != HZ_NO_CYCLES;
     if (sweep->has_cycles)
-        sweep->families = (source == HZ_SUBHARMONICS ? hz_follow_subharmonics : hz_follow_cycles)(
-            &sweep->explorer, &sweep->diagram, request);
+        sweep->families = (source == HZ_SUBHARMONICS ? hz_follow_subharmonics
+                           : source == HZ_SIMULATED_CYCLES
+                               ? hz_sample_cycles
+                               : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, request);
     return hz_system_status(&sweep->explorer.system);
 }
 

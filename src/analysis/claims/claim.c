@@ -124,7 +124,12 @@ static hz_expr lower_term(hz_scope *scope, hz_tree call)
         [HZ_TERM_LIMINF] = "liminf",     [HZ_TERM_LIMSUP] = "limsup",
         [HZ_TERM_MEAN] = "mean",         [HZ_TERM_INVARIANT] = "invariant",
         [HZ_TERM_BOUNDED] = "bounded"};
-    if (hz_same(call->text, "dot") || hz_same(call->text, "div"))
+    const bool of_field = hz_same(call->text, "dot") || hz_same(call->text, "div");
+    if ((of_field || hz_same(call->text, "invariant")) && !hz_kind_of(scope->model)->ordinary)
+        hz_mistake(scope->log, call->place, NULL,
+                   "%s() speaks of a vector field, which a model with %s does not have", call->text,
+                   hz_feature_of(scope->model));
+    if (of_field)
         return hz_check_arguments(scope, call, 1) ? lower_flow_derivative(scope, call) : HZ_ONE;
     if (hz_same(call->text, "reproduction") && hz_check_arguments(scope, call, 1))
         return term_variable(scope->claim,
@@ -323,10 +328,11 @@ static void plan_reproduction(hz_claim *claim, hz_term *term)
 {
     hz_system *system = &claim->system;
     const hz_search *search = &claim->search;
-    if (!search->methods->hurwitz) {
+    if (!search->methods->theorems) {
         hz_mistake(&system->log, term->place,
                    "use stable(...), which goes by the multipliers or the spectrum",
-                   "a model with space or a period has no next-generation matrix here");
+                   "a model with %s has no next-generation matrix here",
+                   hz_feature_of(system->model));
         return;
     }
     const hz_rate_split split = hz_split_rates(system);

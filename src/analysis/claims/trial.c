@@ -66,7 +66,7 @@ static const hz_orbit *orbits_of(hz_claim *claim, const hz_equilibrium_set *set)
 void hz_search_once_for_all(hz_claim *claim)
 {
     double unit[HZ_MAX_BOUND], values[HZ_MAX_BOUND];
-    if (!claim->long_run || !claim->search.kind->stroboscopic ||
+    if (!claim->long_run || !claim->search.kind->forced ||
         hz_parameter_count(&claim->system) == 0 || !varies_only_the_start(claim))
         return;
     hz_kronecker_point(claim, 1, unit);

@@ -42,11 +42,15 @@ static inline hz_omega_limit hz_find_omega_limit(const hz_dynamics *dynamics,
     return dynamics->search->kind->omega_limit(dynamics, set, start, backward, effort, arena);
 }
 
-/* The same, for the table of kinds. A forced model runs only forward. */
+/* The same, for the table of kinds. Only a flow runs backward. */
 hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                    const double *start, bool backward, hz_effort effort,
                                    hz_arena *arena);
 hz_omega_limit hz_forced_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                     const double *start, bool backward, hz_effort effort,
+                                     hz_arena *arena);
+
+hz_omega_limit hz_solver_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                      const double *start, bool backward, hz_effort effort,
                                      hz_arena *arena);
 

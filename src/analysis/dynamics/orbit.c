@@ -2,7 +2,7 @@
 
 #include "analysis/tolerances.h"
 #include "base/vector.h"
-#include "numeric/integrator.h"
+#include "numeric/solver.h"
 
 #include <assert.h>
 
@@ -48,6 +48,16 @@ static double refine_extreme(const hz_orbit *orbit, const hz_tape *tape, int sta
                                                                                             : v[2];
 }
 
+hz_orbit hz_copy_orbit(hz_arena *arena, hz_orbit orbit)
+{
+    orbit.points =
+        (hz_doubles){HZ_COPY(arena, orbit.points.items, orbit.points.count), orbit.points.count, 0};
+    orbit.weights = (hz_doubles){HZ_COPY(arena, orbit.weights.items, orbit.weights.count),
+                                 orbit.weights.count, 0};
+    orbit.logarithms = HZ_COPY(arena, orbit.logarithms, orbit.order);
+    return arena->failed ? (hz_orbit){0} : orbit;
+}
+
 hz_extent hz_orbit_extent(const hz_orbit *orbit, const hz_tape *tape, int state)
 {
     hz_extent extent = {INFINITY, -INFINITY, 0};
@@ -59,7 +69,7 @@ hz_extent hz_orbit_extent(const hz_orbit *orbit, const hz_tape *tape, int state)
         extent = (hz_extent){fmin(extent.min, value), fmax(extent.max, value),
                              extent.mean + orbit->weights.items[sample] * value};
     }
-    if (orbit->weights.count > 5) {
+    if (orbit->weights.count > 5 && !orbit->discrete) {
         extent.min = refine_extreme(orbit, tape, state, orbit->time, lowest);
         extent.max = refine_extreme(orbit, tape, state, orbit->time, highest);
     }
@@ -120,6 +130,22 @@ static void sample_stretch(hz_orbit *orbit, hz_integrator *integrator, hz_arena 
     }
 }
 
+static hz_orbit iterated_orbit(hz_orbit orbit, const hz_motion *motion, const double *start,
+                               hz_arena *arena)
+{
+    HZ_SCRATCH(local, arena);
+    hz_solver *solver = hz_map_solver(&local, motion, start, 0);
+    double *point = HZ_NEW(&local, double, orbit.inputs);
+    orbit.discrete = true;
+    for (int step = 0; point && step <= (int)orbit.period; step++, solver->step(solver, INFINITY)) {
+        solver->point(solver, step, point);
+        for (int i = 0; i < orbit.inputs; i++)
+            HZ_APPEND(arena, orbit.points, point[i]);
+        HZ_APPEND(arena, orbit.weights, (step < orbit.period) / orbit.period);
+    }
+    return orbit;
+}
+
 hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *point, int multiple,
                          int samples, int order, const hz_eigenvalue *exponents)
 {
@@ -129,8 +155,6 @@ hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *poi
     const double forcing = hz_flow_period(flow, point);
     hz_orbit orbit = {
         .period = multiple * forcing, .inputs = flow->system->inputs, .time = flow->system->n};
-    hz_integrator *integrator =
-        hz_integrator_new(flow, (hz_integration){.tolerance = HZ_RUN_TOLERANCE, .stiff = true});
     HZ_SCRATCH(local, arena);
     hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, order + 1);
     if (local.failed)
@@ -141,6 +165,10 @@ hz_orbit hz_forced_orbit(const hz_flow *flow, hz_arena *arena, const double *poi
                             exponents[k].error * orbit.period};
     hz_orbit_set_multipliers(&orbit, arena, order, logarithms);
 
+    if (flow->system->motion)
+        return iterated_orbit(orbit, flow->system->motion, point, arena);
+    hz_integrator *integrator =
+        hz_integrator_new(flow, (hz_integration){.tolerance = HZ_RUN_TOLERANCE, .stiff = true});
     if (integrator && hz_integrator_start(integrator, point, forcing / HZ_STEPS_PER_PERIOD, -1)) {
         const hz_doubles cuts = find_switches(integrator, arena, orbit.period);
         hz_integrator_start(integrator, point, forcing / HZ_STEPS_PER_PERIOD, -1);

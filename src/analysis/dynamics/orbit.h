@@ -11,6 +11,7 @@ typedef struct hz_orbit {
     hz_doubles points;  /* `inputs` numbers for each sample; the last repeats the first */
     hz_doubles weights; /* they sum to 1 */
     int density;        /* the samples in each interval of its mesh, if it came from one */
+    bool discrete;      /* there is nothing between the samples */
     int order;
     hz_eigenvalue *logarithms; /* of the multipliers, largest first */
     int unstable;
@@ -21,6 +22,8 @@ static inline const double *hz_orbit_point(const hz_orbit *orbit, int sample)
 {
     return orbit->points.items + (long)sample * orbit->inputs;
 }
+
+hz_orbit hz_copy_orbit(hz_arena *arena, hz_orbit orbit);
 
 typedef struct {
     double min, max, mean;

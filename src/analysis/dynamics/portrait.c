@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "lang/lexer.h"
 #include "model/calculus.h"
+#include "model/motion.h"
 #include "numeric/band.h"
 #include "numeric/contour.h"
 
@@ -17,6 +18,10 @@ static const double NATURAL_SPAN = 12, DEFAULT_TIME = 50;
  * the limit of steps. */
 static const double TOLERANCE = 1e-9;
 enum { SAMPLES = 200, MOST_STEPS = 40000 };
+
+/* The steps of a cobweb, and of any other orbit of a map; and the samples of one with delays, whose
+ * past is interpolated. */
+enum { COBWEB_STEPS = 40, MAP_STEPS = 2000, DELAYED_SAMPLES = 2000 };
 
 /* An orbit is given up this many windows outside the window, from where it seldom returns. */
 static const double OUTER_REACH = 3;
@@ -100,9 +105,11 @@ static hz_status choose_axes(const portrait_builder *work, const char *const *ax
 }
 
 /* Some turns of the slowest rotation, or some of the slowest decay, whichever ends first. */
-static double natural_time(const hz_equilibrium_set *set)
+static double natural_time(const hz_system *system, const hz_equilibrium_set *set)
 {
     double longest = 0;
+    if (system->motion && system->motion->discrete)
+        return system->n == 1 ? COBWEB_STEPS : MAP_STEPS;
     HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         for (int k = 0; k < equilibrium->order; k++) {
             const double time = fmin(NATURAL_SPAN / fabs(equilibrium->eigenvalues[k].re),
@@ -127,7 +134,7 @@ static void add_run(const portrait_builder *work, hz_trajectories *list, const d
     }
     const hz_run_request request = {
         .until = work->until * (list == &work->portrait->orbits ? 1 : 2),
-        .samples = SAMPLES,
+        .samples = work->system->motion ? DELAYED_SAMPLES : SAMPLES,
         .every_step = true,
         .most_steps = MOST_STEPS,
         .integration = {.tolerance = TOLERANCE, .stiff = true, .backward = backward},
@@ -162,8 +169,10 @@ static void find_cycles(const portrait_builder *work)
         add_cycle(work, *start, false);
     HZ_EACH (const hz_equilibrium, equilibrium, work->set->list) {
         const bool backward = equilibrium->stability == HZ_STABLE;
-        if (equilibrium->order < 2 ||
-            (backward ? work->system->n != 2 : equilibrium->unstable < 2) ||
+        if ((work->system->motion
+                 ? backward
+                 : equilibrium->order < 2 ||
+                       (backward ? work->system->n != 2 : equilibrium->unstable < 2)) ||
             equilibrium->dimension > 0)
             continue;
         hz_coordinates(equilibrium, work->system->inputs, point);
@@ -331,7 +340,8 @@ static void add_scattered_orbits(const portrait_builder *work)
     double *point = HZ_NEW(&local, double, work->system->inputs);
     if (local.failed)
         return;
-    for (int k = 0; k < (work->system->n == 2 ? HZ_COUNT(PLACES) : 2); k++) {
+    for (int k = 0; k < (work->system->n == 2 && !work->system->motion ? HZ_COUNT(PLACES) : 2);
+         k++) {
         hz_fill(work->system->inputs, 0, point);
         for (int i = 0; i < work->system->n; i++)
             point[i] = portrait->low[i] + PLACES[k][i % 3] * (portrait->high[i] - portrait->low[i]);
@@ -360,18 +370,20 @@ hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_s
                                    &system->arena,
                                    set,
                                    HZ_NEW(&system->arena, bool, system->n),
-                                   until > 0 ? until : natural_time(set)};
+                                   until > 0 ? until : natural_time(system, set)};
     if (!work.fixed || choose_axes(&work, axes, error) != HZ_OK)
         return work.fixed ? error->status : hz_system_status(system);
-    for (int i = 0; i < portrait->setup.starts.count && system->n > 1; i++)
+    const bool field = hz_kind_of(model)->ordinary, orbits = system->n > 1 || !field;
+    for (int i = 0; i < portrait->setup.starts.count && orbits; i++)
         add_run(&work, &portrait->orbits, portrait->setup.starts.items[i], false, false);
-    if (system->n > 1)
+    if (orbits)
         find_cycles(&work);
     choose_window(&work);
-    if (system->n > 1 && portrait->orbits.count == 0)
+    if (orbits && portrait->orbits.count == 0)
         add_scattered_orbits(&work);
-    find_separatrices(&work);
-    for (int k = 0; k < 2 && system->n == 2; k++)
+    if (field)
+        find_separatrices(&work);
+    for (int k = 0; k < 2 && field && system->n == 2; k++)
         find_nullclines(&work, k);
     return hz_system_status(system);
 }

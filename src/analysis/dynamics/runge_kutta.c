@@ -7,28 +7,12 @@
 #include "analysis/dynamics/runge_kutta.h"
 
 #include "base/vector.h"
+#include "numeric/dormand_prince.h"
 #include "numeric/tolerances.h"
 
 #include <assert.h>
 
-enum { STAGES = 7, DENSE_TERMS = 5 };
-
-/* The last row gives the solution, so the last stage is the next step's first. */
-static const double TABLEAU[STAGES][STAGES] = {
-    {0},
-    {1.0 / 5},
-    {3.0 / 40, 9.0 / 40},
-    {44.0 / 45, -56.0 / 15, 32.0 / 9},
-    {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-    {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-    {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}};
-static const double ERROR_WEIGHTS[STAGES] = {
-    71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
-static const double DENSE_WEIGHTS[STAGES] = {
-    -12715105075.0 / 11282082432,  0,
-    87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
-    701980252875.0 / 199316789632, -1453857185.0 / 822651844,
-    69997945.0 / 29380423};
+enum { DENSE_TERMS = 5 };
 
 /* Limits of work: the states, beyond which a flow is seldom free of stiffness; the tries of one
  * step; and the excess of stiff steps over others, which by then cost as much as a stiff run. */
@@ -59,7 +43,7 @@ struct hz_runge_kutta {
     double *inputs;           /* of the tape */
     bool *absent;             /* by state: it is per capita, and zero */
     double *y, *next, *prior; /* now, at the last stage, and at the one before */
-    double *rates[STAGES];
+    double *rates[HZ_STAGES];
     HZ_LIST(double *) steps; /* each has its start, its length, and the terms of each coordinate */
     int remembered;          /* the rest of those are spare */
 };
@@ -128,7 +112,7 @@ hz_runge_kutta *hz_runge_kutta_new(hz_arena *arena, const hz_flow *flow, const d
                            .y = HZ_NEW(arena, double, n),
                            .next = HZ_NEW(arena, double, n),
                            .prior = HZ_NEW(arena, double, n)};
-    for (int stage = 0; stage < STAGES; stage++)
+    for (int stage = 0; stage < HZ_STAGES; stage++)
         self.rates[stage] = HZ_NEW(arena, double, n);
     if (arena->failed)
         return NULL;
@@ -149,16 +133,16 @@ static inline double combine(const hz_runge_kutta *self, const double *weights, 
 static double try_step(const hz_runge_kutta *self)
 {
 #pragma GCC unroll 6
-    for (int stage = 1; stage < STAGES; stage++) {
-        double *y = stage + 1 < STAGES ? self->prior : self->next;
+    for (int stage = 1; stage < HZ_STAGES; stage++) {
+        double *y = stage + 1 < HZ_STAGES ? self->prior : self->next;
         for (int i = 0; i < self->n; i++)
-            y[i] = self->y[i] + combine(self, TABLEAU[stage], stage, i);
+            y[i] = self->y[i] + combine(self, HZ_TABLEAU[stage], stage, i);
         evaluate(self, y, self->rates[stage]);
     }
     double error = 0;
     for (int i = 0; i < self->n; i++) {
         const double own =
-            fabs(combine(self, ERROR_WEIGHTS, STAGES, i)) / size_of(self, i, self->next[i]);
+            fabs(combine(self, HZ_ERROR_WEIGHTS, HZ_STAGES, i)) / size_of(self, i, self->next[i]);
         error = isnan(own) ? INFINITY : own > error ? own : error;
     }
     return error / self->tolerance;
@@ -176,8 +160,8 @@ static double distance(const hz_runge_kutta *self, const double *a, const double
  * stages are at one time, so their differences estimate the largest eigenvalue. */
 static bool is_stiff(const hz_runge_kutta *self)
 {
-    const double *last = self->rates[STAGES - 1];
-    if (self->step * distance(self, last, self->rates[STAGES - 2]) <
+    const double *last = self->rates[HZ_STAGES - 1];
+    if (self->step * distance(self, last, self->rates[HZ_STAGES - 2]) <
         UNSTABLE * distance(self, self->next, self->prior))
         return false;
     const double moved = distance(self, self->next, self->y);
@@ -208,8 +192,8 @@ static bool remember_step(hz_runge_kutta *self)
         terms[0] = self->y[i];
         terms[1] = self->next[i] - self->y[i];
         terms[2] = self->step * self->rates[0][i] - terms[1];
-        terms[3] = terms[1] - self->step * self->rates[STAGES - 1][i] - terms[2];
-        terms[4] = combine(self, DENSE_WEIGHTS, STAGES, i);
+        terms[3] = terms[1] - self->step * self->rates[HZ_STAGES - 1][i] - terms[2];
+        terms[4] = combine(self, HZ_DENSE_WEIGHTS, HZ_STAGES, i);
     }
     return true;
 }
@@ -222,7 +206,7 @@ static bool accept_step(hz_runge_kutta *self)
     self->time += self->step;
     for (int i = 0; i < self->n; i++) {
         self->y[i] = self->next[i];
-        self->rates[0][i] = self->rates[STAGES - 1][i];
+        self->rates[0][i] = self->rates[HZ_STAGES - 1][i];
     }
     return true;
 }

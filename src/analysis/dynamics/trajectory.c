@@ -1,7 +1,9 @@
 #include "analysis/dynamics/trajectory.h"
 
+#include "analysis/kind.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
+#include "numeric/solver.h"
 
 #include <assert.h>
 
@@ -44,11 +46,44 @@ static bool is_outside(int n, const double *point, const hz_run_request *request
     return false;
 }
 
+/* A map has its steps and nothing between, so its samples are every so many of them. */
+static hz_trajectory trace_by_solver(const hz_system *system, hz_arena *arena, const double *start,
+                                     const hz_run_request *request)
+{
+    HZ_SCRATCH(local, arena);
+    hz_solver *solver = hz_kind_of(system->model)
+                            ->solver(&local, system->motion, start, request->integration.tolerance);
+    hz_trajectory trajectory = {.inputs = system->inputs};
+    double *point = HZ_NEW(&local, double, system->inputs), kept = 0;
+    const double spacing = system->motion->discrete ? ceil(request->until / request->samples)
+                                                    : request->until / request->samples;
+    keep(&trajectory, arena, start);
+    for (int step = 1, next = 1;
+         !local.failed && trajectory.end < HZ_ARRIVED && step <= request->most_steps; step++) {
+        trajectory.end = solver->step(solver, request->until);
+        for (; next < request->samples && spacing * next <= solver->time; next++) {
+            solver->point(solver, kept = spacing * next, point);
+            keep(&trajectory, arena, point);
+        }
+        solver->point(solver, solver->time, point);
+        trajectory.end = is_outside(system->n, point, request) ? HZ_ARRIVED : trajectory.end;
+        if (((request->every_step && trajectory.points.count < MAX_KEPT_NUMBERS) ||
+             trajectory.end >= HZ_ARRIVED || step == request->most_steps) &&
+            solver->time > kept) {
+            keep(&trajectory, arena, point);
+            kept = solver->time;
+        }
+    }
+    return trajectory;
+}
+
 hz_trajectory hz_trace(const hz_flow *flow, hz_arena *arena, const double *start,
                        const hz_run_request *request)
 {
     assert(request->most_steps > 0);
     assert(!request->low || request->high);
+    if (flow->system->motion)
+        return trace_by_solver(flow->system, arena, start, request);
     const int n = flow->system->n;
     const double period = hz_flow_period(flow, start),
                  longest = period > 0         ? period / HZ_STEPS_PER_PERIOD

@@ -148,7 +148,7 @@ static bool is_unbroken(const hz_search *search, const hz_equilibrium *left,
     if (!work)
         return false;
     box[0] = hz_hull(left->box[0], right->box[0]);
-    box[1] = search->kind->stroboscopic ? HZ_ENTIRE : box[1];
+    box[1] = search->kind->forced ? HZ_ENTIRE : box[1];
     hz_run_intervals(&search->domain, box, &inside);
     return hz_surely(inside) && hz_is_defined(&search->rates, box, work);
 }
@@ -156,7 +156,7 @@ static bool is_unbroken(const hz_search *search, const hz_equilibrium *left,
 const char *hz_audit_alternation(const hz_search *search, const hz_equilibrium_set *set,
                                  hz_arena *arena)
 {
-    for (int i = 0; search->system->n == 1 && i < set->list.count; i++) {
+    for (int i = 0; search->system->n == 1 && search->kind->ordinary && i < set->list.count; i++) {
         const hz_equilibrium *left = &set->list.items[i], *right = NULL;
         HZ_EACH (const hz_equilibrium, other, set->list)
             if (other->box[0].lo > left->box[0].hi &&

@@ -178,6 +178,8 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
                             .singular = rests_on_rays(plan, run->system->n, box),
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
+    if (hz_slides(plan->piece->regime) && !run->search->kind->ordinary)
+        return HZ_REFUSED;
     if (hz_slides(plan->piece->regime)) {
         hz_interval hold[] = {HZ_EMPTY, HZ_EMPTY};
         hz_run_intervals(&plan->hold, box, hold);
@@ -186,7 +188,7 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
         found.sliding = true;
         found.attraction = hz_sign(hold[1]) ? hz_middle(hold[1]) : 0;
     }
-    hz_classify(plan->piece, &plan->blocks, run->arena, &found);
+    run->search->methods->classify(run->search, run->arena, &found);
     HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->set.list),
               found);
     return verdict.admission;
@@ -273,7 +275,9 @@ static bool enclose_root(box_search *run, int index, hz_interval *box)
                                   .piece = index,
                                   .box = box,
                                   .stability =
-                                      hz_enclosed_stability(plan->piece, &plan->blocks, box)};
+                                      run->search->methods->hurwitz
+                                          ? hz_enclosed_stability(plan->piece, &plan->blocks, box)
+                                          : HZ_MARGINAL};
     hz_interval *work = HZ_NEW(run->arena, hz_interval, plan->rates.length);
     return work && hz_is_defined(&plan->rates, box, work) && verdict.admission == HZ_ADMITTED &&
            !verdict.on_kink && !plan->piece->singular && plan->piece->dimension == 0 &&
@@ -325,6 +329,12 @@ bool hz_is_quick_at(const hz_search *search, int piece, const double *parameters
     hz_parameter_box(search->system, parameters, box);
     return hz_elimination_quick(&search->plans[piece].elimination, box, TOLERANCE[HZ_BULK], &local,
                                 &roots);
+}
+
+void hz_classify_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    const hz_piece_plan *plan = &search->plans[equilibrium->piece];
+    hz_classify(plan->piece, &plan->blocks, arena, equilibrium);
 }
 
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)

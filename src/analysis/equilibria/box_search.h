@@ -9,6 +9,7 @@ hz_equilibrium_set hz_search_pieces(const hz_search *search, const double *param
                                     hz_effort effort, hz_arena *arena);
 hz_equilibrium_set hz_search_scoped(const hz_search *search, const double *parameters,
                                     const hz_search_scope *scope, hz_arena *arena);
+void hz_classify_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 void hz_describe_on_piece(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 
 /* Whether interval elimination solves the piece at these parameters, as in a bulk search. */

@@ -38,7 +38,7 @@ hz_status hz_add_reproduction_numbers(hz_equilibria *found)
 {
     hz_system *system = &found->system;
     hz_rate_split split = {0};
-    if (found->search.methods->hurwitz)
+    if (found->search.methods->theorems)
         found->reproduction = HZ_NEW(&system->arena, double, found->set.list.count);
     for (int i = 0; found->reproduction && i < found->set.list.count; i++) {
         const hz_equilibrium *equilibrium = &found->set.list.items[i];

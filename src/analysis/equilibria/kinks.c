@@ -58,7 +58,8 @@ void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilib
         HZ_EACH (const hz_equilibrium, other, beyond)
             if (coincide(search, other, &items[i]))
                 hear(&heard, other);
-        items[i].one_sided = !sides_decide(search->system->n, heard);
+        items[i].one_sided =
+            search->kind->ordinary ? !sides_decide(search->system->n, heard) : items[i].on_kink;
         items[i].stability = items[i].one_sided ? HZ_MARGINAL : items[i].stability;
         if (items[i].one_sided)
             items[i].eigenvalues = NULL; /* it is to be described as such */

@@ -125,6 +125,8 @@ hz_status hz_plan_pieces(hz_search *search)
     hz_plan_basics(search);
     search->quick = true;
     search->init = hz_compile(&system->graph, system->n, system->init);
+    if (system->motion)
+        search->flow = hz_flow_compile(system);
     search->pieces = hz_find_pieces(system);
     HZ_EACH (const hz_exprs, set, search->pieces.regimes.uncovered)
         HZ_APPEND(&system->arena, search->uncovered,

@@ -59,6 +59,8 @@ static hz_status freeze(hz_search *search)
     frozen->model = *system->model;
     frozen->model.cells = 1;
     frozen->search.system = &frozen->system;
+    frozen->search.kind = hz_kind_of(&(hz_model){.kind = HZ_FLOW});
+    frozen->search.methods = &frozen->search.kind->lumped;
     hz_exprs values = {0};
     hz_status status = hz_system_open(&frozen->system, &frozen->model, system->log.error);
     HZ_EACH (const hz_symbol, symbol, frozen->model.symbols) {

@@ -1,5 +1,6 @@
 #include "analysis/equilibria/stability.h"
 
+#include "base/vector.h"
 #include "model/matrix.h"
 #include "numeric/routh.h"
 #include "numeric/sparse_spectrum.h"
@@ -55,6 +56,8 @@ void hz_block_spectrum(hz_arena *scratch, const hz_jacobian_block *block, const 
                 entries[k] = matrix[i * n + pattern->columns[k]];
         hz_sparse_spectrum(scratch, pattern, entries, values);
     }
+    for (int k = 0; block->discrete && k < n; k++)
+        values[k] = hz_exponent_of_step(values[k]);
 }
 
 /* Where an entry has no enclosure, its limit may still be infinite with a definite sign. */
@@ -85,21 +88,24 @@ static bool is_worth_routh(int size, const hz_interval *matrix)
            (size <= HZ_MAX_ROUTH_ORDER && entries <= SPARSE_ROW * size);
 }
 
-/* The number of unstable eigenvalues of a block, or -1 if Routh-Hurwitz cannot tell. */
-static int routh_count(int size, const hz_interval *matrix)
+/* The number of unstable directions of a block, or -1 if Routh-Hurwitz or Jury cannot tell. */
+static int routh_count(const hz_jacobian_block *block, const hz_interval *matrix)
 {
+    const int size = block->size;
     hz_interval a[HZ_MAX_ROUTH_ORDER + 1], minors[HZ_MAX_ROUTH_ORDER];
-    if (size == 1)
+    if (size == 1 && !block->discrete)
         return hz_sign(*matrix) ? hz_sign(*matrix) > 0 : -1;
     if (!is_worth_routh(size, matrix))
         return -1;
     hz_charpoly(size, matrix, a);
+    if (block->discrete)
+        hz_disc_to_half_plane(size, a);
     hz_hurwitz_enclosures(size, a, minors);
     return hz_count_unstable(size, minors);
 }
 
 /* Across a kink, one Jacobian does not speak for the whole. A continuum never attracts. */
-static void withhold_if_doubtful(hz_equilibrium *equilibrium)
+void hz_withhold_if_doubtful(hz_equilibrium *equilibrium)
 {
     if (equilibrium->disagreement || equilibrium->one_sided ||
         (equilibrium->dimension > 0 && equilibrium->unstable == 0))
@@ -127,7 +133,8 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     bool neutral = equilibrium->singular || !matrix;
     equilibrium->unstable = 0;
     for (int b = 0; matrix && b < piece->blocks.count; b++) {
-        const int size = piece->blocks.items[b].size, count = routh_count(size, matrix);
+        const int size = piece->blocks.items[b].size,
+                  count = routh_count(&piece->blocks.items[b], matrix);
         HZ_SCRATCH(local, arena);
         hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, size);
         if (local.failed)
@@ -142,7 +149,7 @@ void hz_classify(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
         matrix += hz_block_length(&piece->blocks.items[b]);
     }
     equilibrium->stability = hz_stability_of(equilibrium->unstable, neutral);
-    withhold_if_doubtful(equilibrium);
+    hz_withhold_if_doubtful(equilibrium);
 }
 
 hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
@@ -157,7 +164,7 @@ hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
     bool neutral = false;
     hz_run_intervals(blocks, box, entries);
     HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
-        const int count = routh_count(block->size, matrix);
+        const int count = routh_count(block, matrix);
         unstable += count > 0 ? count : 0;
         neutral |= count < 0;
         matrix += hz_block_length(block);
@@ -195,10 +202,10 @@ static void describe_polynomial(const hz_piece *piece, const hz_interval *matrix
 
 /* Where Routh-Hurwitz is certain, it must count what the eigenvalues do. It is the sharper test,
  * so an eigenvalue within its estimated error of the axis may then be trusted. */
-static void compare_tests(int size, const hz_interval *matrix, hz_eigenvalue *values,
-                          hz_equilibrium *equilibrium)
+static void compare_tests(const hz_jacobian_block *block, const hz_interval *matrix,
+                          hz_eigenvalue *values, hz_equilibrium *equilibrium)
 {
-    const int count = routh_count(size, matrix);
+    const int size = block->size, count = routh_count(block, matrix);
     int right = 0, on_axis = 0;
     equilibrium->compared &= count >= 0;
     for (int k = 0; k < size; k++) {
@@ -223,6 +230,18 @@ static void drop_attraction(hz_equilibrium *equilibrium)
         values[nearest] = values[nearest + 1];
 }
 
+/* A negative multiplier has an exponent that is not real, yet makes no spiral. */
+static void discount_flips(hz_equilibrium *equilibrium)
+{
+    bool turning = false;
+    for (int k = 0; k < equilibrium->order; k++) {
+        const hz_eigenvalue value = equilibrium->eigenvalues[k];
+        turning |= fabs(value.im) > value.error && fabs(value.im) != HZ_PI;
+    }
+    if (!turning && (equilibrium->kind == HZ_FOCUS || equilibrium->kind == HZ_CENTER))
+        equilibrium->kind = equilibrium->kind == HZ_FOCUS ? HZ_NODE : HZ_DEGENERATE;
+}
+
 void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium)
 {
@@ -237,14 +256,16 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
     equilibrium->compared = true;
     HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
         hz_block_spectrum(arena, block, matrix, values);
-        compare_tests(block->size, matrix, values, equilibrium);
+        compare_tests(block, matrix, values, equilibrium);
         values += block->size;
         matrix += hz_block_length(block);
     }
     hz_judge_spectrum(equilibrium);
-    withhold_if_doubtful(equilibrium);
+    if (order > 0 && piece->blocks.items->discrete)
+        discount_flips(equilibrium);
+    hz_withhold_if_doubtful(equilibrium);
     if (equilibrium->sliding)
         drop_attraction(equilibrium);
-    else if (order <= HZ_MAX_ROUTH_ORDER)
+    else if (order <= HZ_MAX_ROUTH_ORDER && !(order > 0 && piece->blocks.items->discrete))
         describe_polynomial(piece, entries, arena, equilibrium);
 }

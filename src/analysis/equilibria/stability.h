@@ -28,4 +28,7 @@ hz_stability hz_enclosed_stability(const hz_piece *piece, const hz_tape *blocks,
 void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium);
 
+/* Makes it marginal where its exponents do not decide. */
+void hz_withhold_if_doubtful(hz_equilibrium *equilibrium);
+
 #endif

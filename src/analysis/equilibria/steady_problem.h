@@ -14,6 +14,7 @@ struct hz_steady_problem {
     int order;          /* how many exponents */
     bool *transverse;   /* by exponent: it is an invasion rate */
     bool has_switches;  /* its equations are only piecewise smooth */
+    bool overflows;     /* with delays: some crossing may have lain beyond the exponents */
     double accuracy;    /* of a root, relative */
     long work;          /* with a period: the steps of integration so far */
     double complete_to; /* with space: no exponent right of this was missing from the last list */
@@ -48,6 +49,10 @@ hz_steady_problem *hz_forced_problem(const hz_search *search, int piece, hz_effo
 /* The return map of a forced model over a `multiple` of its period. */
 hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz_effort effort,
                                           int multiple, hz_arena *arena);
+
+/* The same for a discrete map. */
+hz_steady_problem *hz_iterated_problem(const hz_search *search, int piece, hz_effort effort,
+                                       int multiple, hz_arena *arena);
 
 /* Near the point, a forced problem then shoots in segments, starting from a copy of this path. */
 void hz_forced_remember(hz_steady_problem *steady, const double *point, hz_orbit_path path);

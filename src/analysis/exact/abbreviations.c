@@ -26,6 +26,13 @@ static hz_slots slots_of(hz_arena *arena, int n, hz_short_form *form)
     add_matrix_slots(arena, &slots, form->blocks);
     add_matrix_slots(arena, &slots, form->gains);
     add_matrix_slots(arena, &slots, form->transitions);
+    HZ_EACH (hz_delay_equation, own, form->characteristic) {
+        hz_tree *singles[] = {&own->equation, &own->frequencies, &own->cosine, &own->sine,
+                              &own->first};
+        for (int k = 0; k < HZ_COUNT(singles); k++)
+            add_slots(arena, &slots, 1, singles[k]);
+        add_slots(arena, &slots, own->undelayed.count, own->undelayed.items);
+    }
     add_slots(arena, &slots, 1, &form->reproduction);
     add_slots(arena, &slots, form->reproduction_if.count, form->reproduction_if.items);
     add_slots(arena, &slots, form->stable.count, form->stable.items);
@@ -67,10 +74,15 @@ static bool is_in_parameters(const void *context, hz_tree part)
     return plain;
 }
 
-static bool is_anything(const void *context, hz_tree part)
+/* Free of the unknowns of a characteristic equation. */
+static bool is_constant(const void *context, hz_tree part)
 {
-    (void)context;
-    return part;
+    const hz_derivation *work = context;
+    bool plain = part->kind != HZ_SYNTAX_NAME || hz_model_symbol(work->system->model, part->text) ||
+                 !(hz_starts_with(part->text, "lambda") || hz_starts_with(part->text, "omega"));
+    for (int k = 0; k < part->count && plain; k++)
+        plain = is_constant(work, part->items[k]);
+    return plain;
 }
 
 /* Drops the names that no formula uses, so that they do not count as repetitions. */
@@ -122,7 +134,7 @@ void hz_abbreviate(hz_derivation *work)
     HZ_EACH (hz_short_form, form, work->result->forms) {
         const hz_slots own = slots_of(work->arena, work->system->n, form);
         hz_name_parts_of(
-            &(hz_abbreviator){work->arena, &form->let, hz_names_in_use(work), "q", is_anything},
+            &(hz_abbreviator){work->arena, &form->let, hz_names_in_use(work), "q", is_constant},
             own, own);
         form->let = lets_needed(work->arena, form->let, work->definitions, own);
     }

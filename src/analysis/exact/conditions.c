@@ -72,7 +72,8 @@ static void derive(hz_derivation *work, bool expand)
         if (one->place.piece->size < work->system->n && derive_existence(work, &trial))
             HZ_APPEND(work->arena, trials, trial);
     }
-    hz_derive_reproduction(work, trials);
+    if (hz_methods_of(work->system->model)->theorems)
+        hz_derive_reproduction(work, trials);
     HZ_EACH (hz_derived, one, list) {
         if (!derive_existence(work, one))
             continue;

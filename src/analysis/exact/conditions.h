@@ -50,6 +50,22 @@ typedef struct {
     int speed_sign;
 } hz_threshold;
 
+/* The characteristic equation of a block of states within which a delay acts. */
+typedef struct {
+    int size;
+    const int *members;
+    hz_tree equation;
+    bool harmless;      /* the delays do not matter to its stability; otherwise: */
+    hz_trees undelayed; /* it is stable with every exponential at 1 if these hold */
+    bool never_undelayed;
+
+    /* If it has one exponential: its delay; the equation for a root i omega; and the cosine and
+     * sine of omega times the delay there. */
+    hz_tree delay, omega, frequencies, cosine, sine;
+    hz_tree first; /* the least such delay, if it has a closed form */
+    bool implicit; /* the delay is in the coefficients too */
+} hz_delay_equation;
+
 /* A state's name stands for that coordinate, and `let` has the other names that are used. */
 typedef struct {
     const char *name;
@@ -61,8 +77,9 @@ typedef struct {
     HZ_LIST(hz_root_count) root_counts;
     int dimension; /* of a continuum */
     hz_trees exists;
-    hz_trees eigenvalues; /* those that stand alone */
+    hz_trees eigenvalues; /* those that stand alone; of a map, its multipliers */
     hz_tree_matrices blocks, gains, transitions;
+    HZ_LIST(hz_delay_equation) characteristic;
     bool on_boundary;
     hz_tree reproduction;
     hz_trees reproduction_if; /* it has a meaning only then */

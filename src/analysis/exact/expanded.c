@@ -2,6 +2,7 @@
  * polynomial and Hurwitz determinants of the whole Jacobian. */
 #include "analysis/exact/derivation.h"
 
+#include "analysis/kind.h"
 #include "lang/print.h"
 #include "model/matrix.h"
 
@@ -151,7 +152,7 @@ static void derive_stability(deriver *work, hz_expanded_form *form)
                                          minors[HZ_MAX_SYMBOLIC_SIZE];
     int order = 0;
     HZ_EACH (const hz_jacobian_block, block, work->solution->piece->blocks) {
-        hz_symbolic_charpoly(graph, block->size, block->entries, a);
+        hz_stability_polynomial(graph, block, a);
         hz_symbolic_hurwitz(graph, block->size, a, minors);
         for (int k = 0; k < block->size; k++) /* the last coefficient, then H1 to H(n-1) */
             form->never_stable |= !require_positive(
@@ -162,6 +163,8 @@ static void derive_stability(deriver *work, hz_expanded_form *form)
                 whole[k] = hz_add(graph, whole[k], hz_mul(graph, a[j], whole[k - j]));
     }
     form->judged = !hz_ring_exhausted(&work->ring);
+    if (!hz_methods_of(work->system->model)->theorems)
+        return;
     hz_symbolic_hurwitz(graph, order, whole, minors);
     for (int k = 1; k <= order; k++)
         HZ_APPEND(work->arena, form->charpoly, tree_of(work, value_of(work, whole[k])));
@@ -183,7 +186,8 @@ static void derive_solution(deriver *work, hz_derived *one)
                   relation(work, solution->defining.items[i], "=", zero_ratio(work)));
     if (hz_ring_exhausted(&work->ring))
         return;
-    if (!solution->piece->singular && work->system->n <= HZ_MAX_SYMBOLIC_SIZE)
+    if (hz_methods_of(work->system->model)->hurwitz && !solution->piece->singular &&
+        work->system->n <= HZ_MAX_SYMBOLIC_SIZE)
         derive_stability(work, &form);
     HZ_APPEND(work->arena, one->form.expanded, form);
 }

@@ -4,31 +4,23 @@
  * negative entry off its diagonal is stable just when the leading minors of its negative are
  * positive. Any other, with the polynomial z^n + a1 z^(n-1) + ... + an, is stable just when an,
  * a1, a3, ... and the Hurwitz determinants H(n-1), H(n-3), ... are positive (Lienard and Chipart).
+ * That of a map goes by Jury's test.
  */
-#include "analysis/exact/derivation.h"
+#include "analysis/exact/linearisation.h"
 
+#include "analysis/kind.h"
 #include "base/vector.h"
 #include "lang/print.h"
 #include "model/calculus.h"
-#include "model/matrix.h"
 
 #include <string.h>
 
-/* Of a block that is printed, and whose Hurwitz determinants are; and of one whose determinants are
- * expanded, to find their signs. */
-enum { MAX_PRINTED_ORDER = 6, MAX_EXPANDED_ORDER = 4 };
+/* Of a block whose Hurwitz determinants are expanded, to find their signs. */
+enum { MAX_EXPANDED_ORDER = 4 };
 
 /* In characters, the widest row of a matrix; and in names and numbers, the longest coefficient
  * that is not given by the entries instead. */
 enum { ROW_WIDTH = 60, COEFFICIENT_WEIGHT = 18 };
-
-/* With the range of the demands that stand for its test. */
-typedef struct {
-    hz_crossing crossing;
-    int first, end;
-} edge;
-
-typedef HZ_LIST(edge) edge_list;
 
 typedef struct {
     hz_derivation *work;
@@ -38,7 +30,7 @@ typedef struct {
     hz_ratio *entries;
     hz_tree_matrix written;
     hz_demands *demands;
-    edge_list *edges;
+    hz_edges *edges;
 } block_in_hand;
 
 static const char *entry_name(hz_arena *arena, char letter, int row, int column)
@@ -79,8 +71,7 @@ static hz_ratio unless_exhausted(const hz_derivation *work, hz_ratio value)
     return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
 }
 
-/* A polynomial of the graph in its first variables, with these formulas for them. */
-static hz_tree in_named_terms(hz_derivation *work, hz_expr expr, int count, const hz_tree *names)
+hz_tree hz_in_named_terms(hz_derivation *work, hz_expr expr, int count, const hz_tree *names)
 {
     enum { ALLOWANCE = 4000000 };
     hz_ring ring;
@@ -104,10 +95,10 @@ static hz_tree in_named_terms(hz_derivation *work, hz_expr expr, int count, cons
 
 static hz_tree coefficient_by_entries(const block_in_hand *block, int k)
 {
-    enum { MOST = MAX_PRINTED_ORDER * MAX_PRINTED_ORDER };
+    enum { MOST = HZ_MAX_PRINTED_ORDER * HZ_MAX_PRINTED_ORDER };
     hz_derivation *work = block->work;
     hz_graph *graph = &work->system->graph;
-    hz_expr matrix[MOST], a[MAX_PRINTED_ORDER + 1];
+    hz_expr matrix[MOST], a[HZ_MAX_PRINTED_ORDER + 1];
     hz_tree names[MOST];
     int count = 0;
     for (int at = 0, n = block->size; at < n * n; at++) {
@@ -120,7 +111,7 @@ static hz_tree coefficient_by_entries(const block_in_hand *block, int k)
             names[count++] = *entry;
     }
     hz_symbolic_charpoly(graph, block->size, matrix, a);
-    return in_named_terms(work, a[k], count, names);
+    return hz_in_named_terms(work, a[k], count, names);
 }
 
 /* a[k] as a name, or NULL. */
@@ -129,7 +120,7 @@ static hz_tree coefficient_name(const block_in_hand *block, int k, hz_ratio valu
     hz_derivation *work = block->work;
     hz_renew(work);
     hz_tree tree = value.top ? hz_write(&work->shorthand, value) : NULL;
-    if (hz_leaf_count(tree) > COEFFICIENT_WEIGHT)
+    if (hz_leaf_count(tree) > COEFFICIENT_WEIGHT && block->written.entries)
         tree = coefficient_by_entries(block, k);
     return hz_let_be(work, &block->one->form, hz_format(work->arena, "a%d", k), tree);
 }
@@ -138,7 +129,7 @@ static hz_tree coefficient_name(const block_in_hand *block, int k, hz_ratio valu
 static hz_ratio determinant_value(const block_in_hand *block, hz_expr minor, const hz_ratio *a)
 {
     hz_derivation *work = block->work;
-    hz_expr variables[MAX_PRINTED_ORDER];
+    hz_expr variables[HZ_MAX_PRINTED_ORDER];
     hz_ratio value;
     for (int k = 0; k < block->size; k++) {
         variables[k] = hz_variable(&work->system->graph, k);
@@ -151,42 +142,65 @@ static hz_ratio determinant_value(const block_in_hand *block, hz_expr minor, con
     return unless_exhausted(work, value);
 }
 
-static void by_routh_hurwitz(const block_in_hand *block)
+/* Of z^n + a[1] z^(n-1) + ... + a[n]: a[k] is called names[k - 1], and is the graph's symbols[k].
+ */
+static void name_coefficients(const block_in_hand *block, hz_ratio *a, hz_tree *names,
+                              hz_expr *symbols)
 {
     hz_derivation *work = block->work;
     const int n = block->size;
-    hz_ratio a[MAX_PRINTED_ORDER + 1];
-    hz_tree names[MAX_PRINTED_ORDER];
-    hz_expr symbols[MAX_PRINTED_ORDER + 1] = {HZ_ONE}, minors[MAX_PRINTED_ORDER];
+    symbols[0] = HZ_ONE;
     hz_renew(work);
     hz_ratio_charpoly(&work->ring, n, block->entries, a);
     const bool expanded = !hz_ring_exhausted(&work->ring);
     for (int k = 1; k <= n; k++) {
         hz_renew(work);
-
         a[k] = expanded ? hz_simplified(work, &block->one->place, a[k]) : (hz_ratio){0};
         names[k - 1] = coefficient_name(block, k, a[k]);
         symbols[k] = hz_variable(&work->system->graph, k - 1);
     }
+}
+
+static void by_routh_hurwitz(const block_in_hand *block)
+{
+    hz_derivation *work = block->work;
+    const int n = block->size;
+    hz_ratio a[HZ_MAX_PRINTED_ORDER + 1];
+    hz_tree names[HZ_MAX_PRINTED_ORDER];
+    hz_expr symbols[HZ_MAX_PRINTED_ORDER + 1], minors[HZ_MAX_PRINTED_ORDER];
+    name_coefficients(block, a, names, symbols);
     hz_symbolic_hurwitz(&work->system->graph, n, symbols, minors);
     demand(block, a[n], names[n - 1]);
     for (int k = 1; k < n; k += 2)
         demand(block, a[k], names[k - 1]);
     for (int k = 3 - n % 2; k < n; k += 2)
         demand(block, determinant_value(block, minors[k - 1], a),
-               in_named_terms(work, minors[k - 1], n, names));
+               hz_in_named_terms(work, minors[k - 1], n, names));
     const hz_demand last =
         work->arena->failed ? (hz_demand){0} : block->demands->items[block->demands->count - 1];
     if (n <= MAX_EXPANDED_ORDER && last.value.top)
         HZ_APPEND(work->arena, *block->edges,
-                  ((edge){{last,
-                           n,
-                           NULL,
-                           HZ_COPY(work->arena, a, n + 1),
-                           HZ_COPY(work->arena, names, n),
-                           {0}},
-                          block->demands->count - 1,
-                          block->demands->count}));
+                  ((hz_edge){{last,
+                              n,
+                              NULL,
+                              HZ_COPY(work->arena, a, n + 1),
+                              HZ_COPY(work->arena, names, n),
+                              {0}},
+                             block->demands->count - 1,
+                             block->demands->count}));
+}
+
+static void by_jury(const block_in_hand *block)
+{
+    const int n = block->size;
+    hz_ratio a[HZ_MAX_PRINTED_ORDER + 1];
+    hz_tree names[HZ_MAX_PRINTED_ORDER];
+    hz_expr symbols[HZ_MAX_PRINTED_ORDER + 1], tests[HZ_MAX_PRINTED_ORDER + 2];
+    name_coefficients(block, a, names, symbols);
+    const int count = hz_symbolic_jury(&block->work->system->graph, n, symbols, tests);
+    for (int k = 0; k < count; k++)
+        demand(block, determinant_value(block, tests[k], a),
+               hz_in_named_terms(block->work, tests[k], n, names));
 }
 
 static bool is_cooperative(const block_in_hand *block)
@@ -242,7 +256,7 @@ static void add_invasion(const block_in_hand *block, hz_tree threshold, int firs
     crossing.others.count =
         own && own->value.top ? 0 : crossing.others.count; /* R = 1 says it all */
     if (crossing.test.value.top)
-        HZ_APPEND(arena, *block->edges, ((edge){crossing, first, block->demands->count}));
+        HZ_APPEND(arena, *block->edges, ((hz_edge){crossing, first, block->demands->count}));
 }
 
 /* False if one is past the work limit, or too long to write. */
@@ -268,7 +282,8 @@ static bool by_leading_minors(const block_in_hand *block)
     return true;
 }
 
-/* In the order of the case's states. False if an entry has no value. */
+/* In the order of the case's states, and for a map those of its own Jacobian. False if an entry has
+ * no value. */
 static bool take_entries(block_in_hand *block, const hz_jacobian_block *source)
 {
     hz_derivation *work = block->work;
@@ -281,7 +296,9 @@ static bool take_entries(block_in_hand *block, const hz_jacobian_block *source)
     }
     for (int at = 0; at < n * n; at++) {
         hz_renew(work);
-        const hz_ratio entry = hz_convert(work, source->entries[at]);
+        const hz_ratio entry =
+            hz_convert(work, hz_add(&work->system->graph, source->entries[at],
+                                    source->discrete && at % (n + 1) == 0 ? HZ_ONE : HZ_ZERO));
         if (hz_ring_exhausted(&work->ring))
             return false;
         block->entries[places[at / n] * n + places[at % n]] =
@@ -291,28 +308,28 @@ static bool take_entries(block_in_hand *block, const hz_jacobian_block *source)
 }
 
 /* Returns why its conditions cannot be given, or NULL. */
-static const char *by_entries(block_in_hand *block, bool cooperative)
+static const char *by_entries(block_in_hand *block, bool cooperative, bool discrete)
 {
     hz_derivation *work = block->work;
     const int n = block->size;
-    if (n > 1 && n <= MAX_PRINTED_ORDER) {
+    if (n > 1 && n <= HZ_MAX_PRINTED_ORDER) {
         block->written = hz_write_matrix(work, block->one, 'J', n, block->members, block->entries);
         HZ_APPEND(work->arena, block->one->form.blocks, block->written);
     }
     if (cooperative && by_leading_minors(block))
         return NULL;
-    if (!block->written.entries)
+    if (!block->written.entries && !(discrete && n == 1))
         return n == 1 ? "a condition is too long to print"
                       : hz_format(work->arena,
                                   "a block of the Jacobian has order %d, too high for "
-                                  "Routh-Hurwitz in symbols",
-                                  n);
-    by_routh_hurwitz(block);
+                                  "%s in symbols",
+                                  n, discrete ? "Jury's test" : "Routh-Hurwitz");
+    (discrete ? by_jury : by_routh_hurwitz)(block);
     return NULL;
 }
 
-static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobian_block *source,
-                           hz_demands *demands, edge_list *edges)
+const char *hz_examine_block(hz_derivation *work, hz_derived *one, const hz_jacobian_block *source,
+                             hz_demands *demands, hz_edges *edges)
 {
     const int n = source->size, first = demands->count;
     block_in_hand block = {work,
@@ -325,7 +342,7 @@ static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobi
     if (!block.entries || !take_entries(&block, source))
         return "the rates have no derivative here";
     const hz_demand *threshold = source->transverse ? reproduction_of(&block) : NULL;
-    const bool cooperative = is_cooperative(&block);
+    const bool cooperative = !source->discrete && is_cooperative(&block);
     const int known = edges->count;
     hz_renew(work);
     if (n == 1)
@@ -333,7 +350,7 @@ static const char *examine(hz_derivation *work, hz_derived *one, const hz_jacobi
                   hz_write_as_it_is(&work->shorthand, block.entries[0]));
     if (threshold)
         HZ_APPEND(work->arena, *demands, *threshold);
-    const char *reason = threshold ? NULL : by_entries(&block, cooperative);
+    const char *reason = threshold ? NULL : by_entries(&block, cooperative, source->discrete);
     edges->count = cooperative ? known : edges->count; /* its rightmost eigenvalue is real */
     if (source->transverse && cooperative)
         add_invasion(&block, threshold ? threshold->tree : NULL, first);
@@ -354,10 +371,10 @@ static bool drop_neutral(hz_derivation *work, const hz_derived *one, hz_demands 
     return demands->count < count;
 }
 
-static void derive_thresholds(hz_derivation *work, hz_derived *one, edge_list edges,
+static void derive_thresholds(hz_derivation *work, hz_derived *one, hz_edges edges,
                               hz_demands demands)
 {
-    HZ_EACH (edge, own, edges) {
+    HZ_EACH (hz_edge, own, edges) {
         for (int k = 0; k < demands.count; k++)
             if (k < own->first || k >= own->end)
                 HZ_APPEND(work->arena, own->crossing.others, demands.items[k]);
@@ -381,28 +398,41 @@ static bool is_smooth(hz_derivation *work, const hz_piece *piece)
     return smooth || !piece->singular || piece->size + 1 == work->system->n;
 }
 
+static const char *examine_blocks(hz_derivation *work, hz_derived *one, hz_demands *demands,
+                                  hz_edges *edges)
+{
+    const char *first = NULL;
+    for (int transverse = 0; transverse < 2; transverse++)
+        HZ_EACH (const hz_jacobian_block, block, one->place.piece->blocks) {
+            const char *reason = block->transverse == transverse
+                                     ? hz_examine_block(work, one, block, demands, edges)
+                                     : NULL;
+            first = first ? first : reason;
+        }
+    return first;
+}
+
 void hz_derive_stability(hz_derivation *work, hz_derived *one)
 {
     const hz_piece *piece = one->place.piece;
     hz_short_form *form = &one->form;
-    edge_list edges = {0};
+    hz_edges edges = {0};
     if (!is_smooth(work, piece)) {
         form->unjudged = "the rates have no derivative here";
         return;
     }
-    hz_write_reproduction(work, one);
+    const hz_methods *methods = hz_methods_of(work->system->model);
+    if (methods->theorems)
+        hz_write_reproduction(work, one);
     hz_demands demands = one->transitions;
-    for (int transverse = 0; transverse < 2; transverse++)
-        HZ_EACH (const hz_jacobian_block, block, piece->blocks) {
-            const char *reason = block->transverse == transverse
-                                     ? examine(work, one, block, &demands, &edges)
-                                     : NULL;
-            form->unjudged = form->unjudged ? form->unjudged : reason;
-        }
+    form->unjudged = methods->hurwitz ? examine_blocks(work, one, &demands, &edges)
+                                      : hz_examine_delays(work, one, &demands);
     derive_thresholds(work, one, edges, demands);
     const bool neutral = drop_neutral(work, one, &demands);
     if (neutral && !form->unjudged)
-        form->unjudged = "an eigenvalue is always on the imaginary axis";
+        form->unjudged = hz_kind_of(work->system->model)->stroboscopic
+                             ? "a multiplier is always on the unit circle"
+                             : "an eigenvalue is always on the imaginary axis";
     hz_place_of_rest stable = one->place;
     const bool possible = hz_list_demands(work, &stable, demands, &form->stable);
     form->neutral = possible && ((neutral && piece->conservative) || form->dimension > 0);

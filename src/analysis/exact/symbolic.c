@@ -27,7 +27,7 @@ void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, in
 
 const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
 {
-    if (!hz_methods_of(system->model)->hurwitz)
+    if (!hz_methods_of(system->model)->algebraic)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";

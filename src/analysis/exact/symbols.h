@@ -23,6 +23,12 @@ typedef struct {
     uint64_t inputs; /* a bit for each state and parameter in it, by generator */
 } hz_atom;
 
+/* exp(-lambda delay) */
+typedef struct {
+    hz_expr delay;
+    int generator;
+} hz_exponential;
+
 /* It points into itself. */
 typedef struct {
     hz_system *system;
@@ -48,6 +54,7 @@ typedef struct {
     hz_ratio meanings[HZ_MAX_GENERATORS]; /* of the aliases */
     hz_lets definitions;                  /* the case's, and the reproduction numbers */
     const struct hz_place_of_rest *writing_at;
+    HZ_LIST(hz_exponential) exponentials;
     int reproductions; /* the blocks that have one */
     int subject;       /* its generator, or -1 */
 } hz_derivation;

@@ -274,11 +274,10 @@ static int combine(hz_map *map, int steady, int finding)
     HZ_LIST(hz_label) labels = {0};
     for (int k = 0; k < equilibria.count; k++)
         if (equilibria.labels[k].stability == HZ_STABLE)
-            HZ_APPEND(
-                &local, labels,
-                ((hz_label){equilibria.labels[k].name, HZ_STABLE,
-                            hz_attractor_kind_name(
-                                map->search.kind->stroboscopic ? HZ_CYCLE : HZ_EQUILIBRIUM)}));
+            HZ_APPEND(&local, labels,
+                      ((hz_label){equilibria.labels[k].name, HZ_STABLE,
+                                  hz_attractor_kind_name(
+                                      map->search.kind->forced ? HZ_CYCLE : HZ_EQUILIBRIUM)}));
     for (const char *at = map->layer->findings.items[finding], *end = NULL; (end = strchr(at, ';'));
          at = end + 1)
         if (end - at >= 2 && *at >= '0' && *at <= '0' + HZ_UNKNOWN)

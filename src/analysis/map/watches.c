@@ -32,7 +32,7 @@ static void watch_stability(hz_graph *graph, const hz_jacobian_block *block, hz_
 {
     const bool small = block->size <= HZ_MAX_SYMBOLIC_SIZE;
     hz_expr a[HZ_MAX_CHARPOLY_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
-    hz_symbolic_charpoly(graph, block->size, block->entries, a);
+    hz_stability_polynomial(graph, block, a);
     if (small)
         hz_symbolic_hurwitz(graph, block->size, a, minors);
     else

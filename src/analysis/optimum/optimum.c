@@ -110,7 +110,7 @@ hz_status hz_optimize(hz_optimum *result, const hz_model *model, const hz_axis *
     *result = (hz_optimum){.formula = formula};
     hz_system *system = &result->sweep.explorer.system;
     if (hz_sweep_open(&result->sweep, model, axis, (hz_doubles){0}, error) != HZ_OK ||
-        hz_require_rest_points(system) != HZ_OK)
+        hz_require_flow(system) != HZ_OK)
         return error->status;
     result->objective =
         hz_objective_make(system, hz_system_formula(system, "--maximize", formula), discount,

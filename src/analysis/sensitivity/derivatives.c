@@ -27,7 +27,7 @@ typedef struct {
 /* A curved continuum has no equations for its point nearest to init. */
 static bool is_root_of_piece(const hz_search *search, const hz_equilibrium *equilibrium)
 {
-    return equilibrium && !search->kind->stroboscopic &&
+    return equilibrium && !search->kind->forced &&
            equilibrium->dimension == search->plans[equilibrium->piece].piece->dimension;
 }
 

@@ -92,7 +92,7 @@ static void add_scenario(hz_study *self, int count, const double *values)
     }
     if (hz_model_with(self->traded, count, names, values, &own->model, &own->error) != HZ_OK)
         return;
-    if (hz_methods_of(own->model)->portraits && !hz_kind_of(own->model)->stroboscopic &&
+    if (hz_methods_of(own->model)->portraits && !hz_kind_of(own->model)->forced &&
         own->model->states.count <= 2)
         hz_portrait_compute(&own->portrait, own->model, (hz_strings){0},
                             (const char *[]){NULL, NULL, NULL}, 0, &own->error);

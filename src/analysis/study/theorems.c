@@ -1,6 +1,7 @@
 #include "analysis/study/theorems.h"
 
 #include "analysis/equilibria/naming.h"
+#include "analysis/kind.h"
 #include "lang/compose.h"
 #include "lang/print.h"
 
@@ -195,11 +196,16 @@ static bool stands_alone(const proposer *self, const hz_short_form *form)
 
 static void propose_all(const proposer *self)
 {
-    if (self->model->constraints.count > 0 || self->model->nonnegative)
+    const hz_methods *methods = hz_methods_of(self->model);
+    const hz_topic last = methods->theorems  ? HZ_GLOBAL_STABILITY
+                          : methods->hurwitz ? HZ_INSTABILITY
+                                             : HZ_EXISTENCE;
+    if (methods->theorems && (self->model->constraints.count > 0 || self->model->nonnegative))
         propose(self, (hz_theorem){.topic = HZ_INVARIANCE});
-    propose(self, (hz_theorem){.topic = HZ_BOUNDEDNESS});
+    if (methods->theorems)
+        propose(self, (hz_theorem){.topic = HZ_BOUNDEDNESS});
     for (hz_topic topic = HZ_EXISTENCE;
-         topic <= HZ_GLOBAL_STABILITY && self->conditions->forms.count <= MOST_FORMS; topic++)
+         topic <= last && self->conditions->forms.count <= MOST_FORMS; topic++)
         HZ_EACH (const hz_short_form, form, self->conditions->forms)
             if (stands_alone(self, form))
                 propose_for(self, topic, form);

@@ -82,7 +82,7 @@ static void follow_boundaries(hz_call *call, const hz_model *model, panel_job *j
     hz_ticker_stage("following boundaries");
     if (hz_methods_of(model)->curves && (attractors || hz_wants_figure(call))) {
         if (hz_curves_compute(&job->curves, model, job->axes, NULL, &call->error) == HZ_OK &&
-            attractors)
+            attractors && hz_kind_of(model)->cycles == HZ_HOPF_CYCLES)
             hz_curves_add_cycles(&job->curves, 0);
         plane->curves = &job->curves;
     }

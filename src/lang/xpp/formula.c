@@ -153,19 +153,33 @@ static hz_tree shifted_name(parser *in, hz_trees arguments)
     return fail(in, "it takes a name and a fixed number", "this shift leads to no name");
 }
 
+static hz_tree delayed_state(parser *in, hz_trees arguments)
+{
+    const hz_xpp_name *state = arguments.count == 2 && arguments.items[0]->kind == HZ_SYNTAX_NAME
+                                   ? hz_xpp_find(in->scope, arguments.items[0]->text)
+                                   : NULL;
+    if (!state || state->kind != HZ_STATEMENT_RATE)
+        return fail(in, "write delay(x,tau)", "only a state can be delayed");
+    in->scope->delayed = true;
+    return node(
+        in, HZ_SYNTAX_CALL, state->spelling, 1,
+        (hz_tree[]){node(in, HZ_SYNTAX_BINARY, "-", 2,
+                         (hz_tree[]){node(in, HZ_SYNTAX_NAME, "t", 0, NULL), arguments.items[1]})});
+}
+
 static hz_tree built_in(parser *in, const char *name, hz_trees arguments)
 {
-    static const char *const BEYOND[] = {"delay", "del_shft", "ran",     "normal",  "poisson",
-                                         "int",   "besselj",  "bessely", "besseli", "erf",
-                                         "erfc",  "lgamma",   "ishift",  "set",     "hom_bcs"};
+    static const char *const BEYOND[] = {"del_shft", "ran",     "normal",  "poisson", "int",
+                                         "besselj",  "bessely", "besseli", "erf",     "erfc",
+                                         "lgamma",   "ishift",  "set",     "hom_bcs"};
     for (int i = 0; i < HZ_COUNT(BEYOND); i++)
         if (hz_same(name, BEYOND[i]))
-            return fail(in,
-                        "Hurwitz takes deterministic ordinary differential equations in elementary "
-                        "functions",
+            return fail(in, "Hurwitz takes deterministic models in elementary functions",
                         hz_format(in->arena, "'%s' is not supported", name));
     if (hz_same(name, "sum") || hz_same(name, "shift"))
         return name[1] == 'u' ? expand_sum(in, arguments) : shifted_name(in, arguments);
+    if (hz_same(name, "delay"))
+        return delayed_state(in, arguments);
     if (hz_same(name, "heav") && arguments.count == 1)
         return node(in, HZ_SYNTAX_CALL, "if", 3,
                     (hz_tree[]){node(in, HZ_SYNTAX_BINARY, ">=", 2,
@@ -202,7 +216,7 @@ static hz_tree parse_name(parser *in)
     if (in->counter && !strcasecmp(name, "i") && accept(in, "'"))
         return in->counter;
     if (*in->at == '{' || (*in->at == '[' && !strcasecmp(name, "int")))
-        return fail(in, "Hurwitz takes ordinary differential equations",
+        return fail(in, "Hurwitz takes differential equations and maps",
                     "a Volterra integral is not supported");
     if (in->at[strspn(in->at, " ")] == '(')
         return strcasecmp(name, "if") ? parse_call(in, name) : parse_if(in);

@@ -18,6 +18,7 @@ typedef struct {
     hz_names index; /* by lower-case name */
     HZ_LIST(hz_xpp_name) names;
     long work;
+    bool delayed; /* some formula has a delay */
 } hz_xpp_scope;
 
 const hz_xpp_name *hz_xpp_find(const hz_xpp_scope *scope, const char *name);

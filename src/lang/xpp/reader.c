@@ -12,7 +12,8 @@ typedef struct {
     hz_xpp_line line; /* its text ends with the formula */
     const char *formula;
     int number;
-    bool output; /* an `aux` */
+    bool output;  /* an `aux` */
+    bool history; /* x(0)=... */
 } draft;
 
 typedef struct {
@@ -23,11 +24,12 @@ typedef struct {
     const hz_xpp_line *line;
     int number;
     const char *total;
+    bool discrete;
 } reader;
 
 static void refuse(const reader *read, const char *what)
 {
-    hz_mistake(read->scope.log, read->line->place, "Hurwitz takes ordinary differential equations",
+    hz_mistake(read->scope.log, read->line->place, "Hurwitz takes differential equations and maps",
                "%s is not supported", what);
 }
 
@@ -50,6 +52,7 @@ static draft *add_draft(reader *read, hz_statement_kind kind, const char *name, 
                         *read->line,
                         formula,
                         read->number,
+                        false,
                         false};
     if (kind != HZ_STATEMENT_INIT)
         declare(read, name, kind);
@@ -101,8 +104,8 @@ static void read_list(reader *read, hz_statement_kind kind, const char *at)
 static void read_options(reader *read, const char *at)
 {
     for (const char *key = NULL, *value = NULL; next_item(read->arena, &at, &key, &value);) {
-        if (!strncasecmp(key, "meth", 4) && ((*value | 0x20) == 'd' || hz_same(value, "0")))
-            refuse(read, "a discrete map (meth=discrete)");
+        if (!strncasecmp(key, "meth", 4))
+            read->discrete |= (*value | 0x20) == 'd' || hz_same(value, "0");
         else if (!strcasecmp(key, "t0") && hz_parse_double(value, NULL) != 0)
             hz_xpp_warn(read->scope.log, read->line->place, "t0 is ignored: time starts at 0");
         else if (!strcasecmp(key, "total") && hz_parse_double(value, NULL) > 0)
@@ -126,7 +129,8 @@ static void read_output(reader *read, const char *at)
                      *read->line,
                      equals + 1,
                      -1,
-                     true}));
+                     true,
+                     false}));
 }
 
 static void read_keyword(reader *read, const char *word, const char *rest)
@@ -167,13 +171,15 @@ static void read_function(reader *read, const char *name, const char *inside, co
                                    : HZ_SYNTAX_STRING,
                                read->line->place, formal));
     if (!strncasecmp(list, "t+", 2)) {
-        refuse(read, "a discrete map");
+        read->discrete = true;
+        add_draft(read, HZ_STATEMENT_RATE, name, formula);
         return;
     }
     draft *item =
         add_draft(read, start ? HZ_STATEMENT_INIT : HZ_STATEMENT_DEFINITION, name, formula);
     if (item) {
         item->statement.arguments = formals;
+        item->history = start;
         item->number = -1;
     }
     if (item && !start) /* a function may follow its use, and shift() does not count it */
@@ -212,6 +218,7 @@ static void read_line(reader *read)
 static void finish_draft(reader *read, draft *item, hz_statements *statements)
 {
     hz_statement *statement = &item->statement;
+    statement->next = read->discrete && statement->kind == HZ_STATEMENT_RATE;
     const bool ordered = statement->kind == HZ_STATEMENT_DEFINITION && *item->line.text != '!';
     statement->value = hz_xpp_formula(&read->scope, &item->line, item->formula,
                                       statement->arguments, ordered ? item->number : -1);
@@ -256,6 +263,36 @@ static void ensure_start(const reader *read, hz_statements *statements)
             hz_tree_leaf(read->arena, HZ_SYNTAX_NUMBER, zero.place, "0");
 }
 
+/* The last that the file gives, or NULL. */
+static hz_tree start_of(const reader *read, const char *state, bool history)
+{
+    hz_tree value = NULL;
+    HZ_EACH (const draft, item, read->drafts)
+        if (item->statement.kind == HZ_STATEMENT_INIT && item->history == history &&
+            hz_same(item->statement.name, state))
+            value = item->statement.value;
+    return value;
+}
+
+/* XPPAUT takes the history from x(0)=... alone, and zero without it; `init` gives only the present.
+ */
+static void add_histories(const reader *read, hz_statements *statements)
+{
+    hz_arena *arena = read->arena;
+    HZ_EACH (hz_statement, own, *statements) {
+        hz_tree now = own->kind == HZ_STATEMENT_INIT ? start_of(read, own->name, false) : NULL;
+        if (!now)
+            continue;
+        hz_tree past = start_of(read, own->name, true),
+                zero = hz_tree_leaf(arena, HZ_SYNTAX_NUMBER, own->place, "0"),
+                before = hz_tree_new(
+                    arena, HZ_SYNTAX_BINARY, own->place, "<", 2,
+                    (hz_tree[]){hz_tree_leaf(arena, HZ_SYNTAX_NAME, own->place, "t"), zero});
+        own->value = hz_tree_new(arena, HZ_SYNTAX_CALL, own->place, "if", 3,
+                                 (hz_tree[]){before, past ? past : zero, now});
+    }
+}
+
 void hz_parse_xpp(hz_log *log, const hz_source *source, hz_statements *statements)
 {
     reader read = {.scope = {.log = log}, .arena = log->arena};
@@ -276,6 +313,8 @@ void hz_parse_xpp(hz_log *log, const hz_source *source, hz_statements *statement
          i < read.drafts.count && log->mistakes < HZ_MAX_REPORTED_MISTAKES && !log->arena->failed;
          i++)
         finish_draft(&read, &read.drafts.items[i], statements);
+    if (read.scope.delayed && log->mistakes == 0 && !log->arena->failed)
+        add_histories(&read, statements);
     ensure_start(&read, statements);
     if (read.total)
         HZ_APPEND(

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "lang/lexer.h"
+#include "model/motion.h"
 #include "plot/figures/palette.h"
 #include "plot/figures/series.h"
 #include "plot/page/ticks.h"
@@ -146,7 +147,9 @@ hz_status hz_plot_attractors(hz_figure *figure, hz_orbit_diagram *diagram, hz_st
         if ((shown[k % 2] = read_state(figure, system, text, &scales[k % 2])) < 0)
             return hz_system_status(system);
         if (diagram->axis) {
-            scales[k % 2].label = hz_format(&figure->arena, "peaks of %s", scales[k % 2].label);
+            scales[k % 2].label = hz_format(
+                &figure->arena, system->motion && system->motion->discrete ? "%s" : "peaks of %s",
+                scales[k % 2].label);
             draw_panel(figure, diagram, shown[k % 2], scales[k % 2]);
         }
     }

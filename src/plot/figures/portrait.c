@@ -1,6 +1,7 @@
 #include "plot/figures/portrait.h"
 
 #include "base/vector.h"
+#include "model/motion.h"
 #include "plot/figures/areas.h"
 #include "plot/figures/palette.h"
 #include "plot/page/ticks.h"
@@ -12,6 +13,9 @@ static const double HALF_CUBE = 0.5001;
 
 /* A phase line starts this share of its range above zero, where a rate may be 0/0. */
 static const double ABOVE_ZERO = 1e-12;
+
+/* How much wider the dots of a map's orbit are than a line. */
+static const double DOT_OVER_LINE = 2.6;
 
 typedef struct {
     hz_figure *figure;
@@ -31,8 +35,10 @@ static hz_xy project(const painter *paint, const double *point)
     const hz_portrait *portrait = paint->portrait;
     double unit[3];
     if (portrait->dimensions < 3)
-        return (hz_xy){point[portrait->shown[0]],
-                       portrait->dimensions > 1 ? point[portrait->shown[1]] : 0};
+        return (hz_xy){point[portrait->shown[0]], portrait->dimensions > 1
+                                                      ? point[portrait->shown[1]]
+                                                  : paint->system->motion ? *point
+                                                                          : 0};
     for (int k = 0; k < 3; k++) {
         const int i = portrait->shown[k];
         unit[k] = (point[i] - portrait->low[i]) / (portrait->high[i] - portrait->low[i]);
@@ -42,16 +48,67 @@ static hz_xy project(const painter *paint, const double *point)
     return view_cube(unit[0], unit[1], unit[2]);
 }
 
-static void draw_points(const painter *paint, int count, const double *points, bool reversed,
-                        hz_look look, const char *words)
+static bool is_map(const painter *paint)
 {
+    return paint->system->motion && paint->system->motion->discrete;
+}
+
+static int longest_lag(const hz_motion *motion, const hz_graph *graph)
+{
+    int longest = 0;
+    for (int k = 1; k < motion->lags.count; k++)
+        if (graph->nodes[motion->lags.items[k].delay].value >
+            graph->nodes[motion->lags.items[longest].delay].value)
+            longest = k;
+    return longest;
+}
+
+/* Of one state, whose samples are pairs with the time. Before the first it is constant, or repeats.
+ */
+static double value_before(const painter *paint, int count, const double *points, int sample,
+                           bool closed)
+{
+    const hz_motion *motion = paint->system->motion;
+    const hz_graph *graph = &paint->system->graph;
+    const long width = paint->system->inputs;
+    const double period = points[(count - 1) * width + 1];
+    double time = points[sample * width + 1] -
+                  graph->nodes[motion->lags.items[longest_lag(motion, graph)].delay].value;
+    int low = 0, high = count - 1;
+    time = closed ? period * hz_fraction(time / period) : time;
+    if (!(time > points[1]))
+        return *points;
+    while (high - low > 1)
+        *(points[(low + high) / 2 * width + 1] <= time ? &low : &high) = (low + high) / 2;
+    const double *a = points + low * width, *b = points + high * width;
+    return *a + (*b - *a) * (time - a[1]) / (b[1] - a[1]);
+}
+
+/* On the line, a map gets a cobweb, and a delay equation its past against its present. */
+static hz_polyline path_of(const painter *paint, int count, const double *points, bool reversed,
+                           bool closed)
+{
+    const long width = paint->system->inputs;
+    const bool line = paint->system->n == 1;
     hz_polyline path = {0};
-    for (int k = 0; k < count; k++)
-        HZ_APPEND(
-            &paint->figure->arena, path,
-            project(paint, points + (long)(reversed ? count - 1 - k : k) * paint->system->inputs));
+    for (int k = 0; k < count; k++) {
+        hz_xy own = project(paint, points + (reversed ? count - 1 - k : k) * width);
+        if (line && is_map(paint) && k > 0)
+            HZ_APPEND(&paint->figure->arena, path, ((hz_xy){points[(k - 1) * width], own.y}));
+        if (line && !is_map(paint))
+            own.y = value_before(paint, count, points, k, closed);
+        HZ_APPEND(&paint->figure->arena, path, own);
+    }
+    return path;
+}
+
+static void draw_path(const painter *paint, hz_polyline path, hz_look look, const char *words)
+{
+    if (is_map(paint) && paint->system->n > 1)
+        look =
+            (hz_look){.kind = HZ_DOTS, .colour = look.colour, .width = DOT_OVER_LINE * look.width};
     hz_figure_explain(paint->figure, look, words);
-    look.arrow = true;
+    look.arrow = !is_map(paint);
     hz_figure_add(paint->figure, paint->panel, look, path, NULL);
 }
 
@@ -59,7 +116,8 @@ static void draw_runs(const painter *paint, hz_trajectories runs, bool reversed,
                       const char *words)
 {
     HZ_EACH (const hz_trajectory, run, runs)
-        draw_points(paint, run->count, run->points.items, reversed, look, words);
+        draw_path(paint, path_of(paint, run->count, run->points.items, reversed, false), look,
+                  words);
 }
 
 static void draw_equilibria(const painter *paint)
@@ -154,6 +212,39 @@ static void draw_phase_line(const painter *paint)
             draw_arrow(paint, point, HZ_BLACK);
     }
     hz_figure_add(paint->figure, paint->panel, hz_line_look(HZ_BLUE, 1.2, HZ_SOLID), path, NULL);
+}
+
+/* The map over the diagonal. */
+static void draw_graph(const painter *paint)
+{
+    const double low = paint->portrait->low[0], high = paint->portrait->high[0];
+    const hz_look look = hz_line_look(HZ_RED, 1.2, HZ_SOLID);
+    hz_polyline path = {0};
+    hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.5, HZ_DASHED),
+                      (hz_xy){low, low}, (hz_xy){high, high});
+    for (int k = 0; k <= LINE_SAMPLES; k++) {
+        hz_xy own = {low + (high - low) * k / LINE_SAMPLES, NAN};
+        hz_run(&paint->system->motion->rates, (double[]){own.x, 0}, &own.y);
+        HZ_APPEND(&paint->figure->arena, path, own);
+    }
+    hz_figure_add(paint->figure, paint->panel, look, path, NULL);
+    hz_figure_explain(paint->figure, look, "the map");
+}
+
+/* The second axis of a model with one state. */
+static hz_scale_spec line_scale(const painter *paint, hz_scale_spec state)
+{
+    hz_arena *arena = &paint->figure->arena;
+    const hz_system *system = paint->system;
+    const hz_motion *motion = system->motion;
+    if (!motion)
+        return (hz_scale_spec){.label = hz_format(arena, "%s′", state.label)};
+    const hz_expr delay =
+        motion->discrete ? HZ_ONE : motion->lags.items[longest_lag(motion, &system->graph)].delay;
+    state.label = hz_format(arena, "%s(%s %s %s)", state.label, hz_typeset_name(arena, "t"),
+                            motion->discrete ? "+" : "−",
+                            hz_typeset_number(arena, system->graph.nodes[delay].value, 4));
+    return state;
 }
 
 static hz_scale_spec state_scale(const painter *paint, int axis)
@@ -262,15 +353,15 @@ void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait, const hz_b
         figure->aspect = 0.85;
         draw_cube(&paint);
     } else {
-        paint.panel = hz_figure_panel(
-            figure, first,
-            portrait->dimensions == 2
-                ? state_scale(&paint, 1)
-                : (hz_scale_spec){.label = hz_format(&figure->arena, "%s′", first.label)});
+        paint.panel = hz_figure_panel(figure, first,
+                                      portrait->dimensions == 2 ? state_scale(&paint, 1)
+                                                                : line_scale(&paint, first));
     }
     if (basins)
         draw_basins(&paint, basins);
-    if (paint.system->n <= 2)
+    if (paint.system->n == 1 && is_map(&paint))
+        draw_graph(&paint);
+    if (paint.system->n <= 2 && !paint.system->motion)
         (paint.system->n == 1 ? draw_phase_line : draw_plane)(&paint);
     draw_runs(&paint, portrait->orbits, false, hz_line_look(0x3377BB, 0.5, HZ_SOLID), "orbit");
     draw_runs(&paint, portrait->inward, true, hz_line_look(HZ_PURPLE, 0.9, HZ_LONG_DASH),
@@ -278,8 +369,10 @@ void hz_plot_portrait(hz_figure *figure, const hz_portrait *portrait, const hz_b
     draw_runs(&paint, portrait->outward, false, hz_line_look(HZ_PURPLE, 0.9, HZ_SOLID),
               "unstable manifold");
     HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
-        draw_points(&paint, cycle->orbit.weights.count, cycle->orbit.points.items, false,
-                    hz_line_look(HZ_BLACK, 1.5, cycle->orbit.unstable ? HZ_DASHED : HZ_SOLID),
-                    cycle->orbit.unstable ? "unstable cycle" : "stable cycle");
+        draw_path(
+            &paint,
+            path_of(&paint, cycle->orbit.weights.count, cycle->orbit.points.items, false, true),
+            hz_line_look(HZ_BLACK, 1.5, cycle->orbit.unstable ? HZ_DASHED : HZ_SOLID),
+            cycle->orbit.unstable ? "unstable cycle" : "stable cycle");
     draw_equilibria(&paint);
 }

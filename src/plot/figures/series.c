@@ -1,12 +1,13 @@
 #include "plot/figures/series.h"
 
 #include "base/vector.h"
+#include "model/motion.h"
 #include "plot/figures/areas.h"
 #include "plot/page/ticks.h"
 
 #include <string.h>
 
-enum { MOST_PANELS = 6, MOST_STATES = 8, LEVELS = 8 };
+enum { MOST_PANELS = 6, MOST_STATES = 8, LEVELS = 8, FEW_STEPS = 150 };
 
 /* The most states that a legend names, that an axis names, and that get a panel each to compare
  * runs. */
@@ -100,6 +101,22 @@ static hz_panel *time_panel(hz_figure *figure, const hz_system *system, hz_traje
         scale);
 }
 
+/* A map has values only at its steps, which the line merely joins. Returns the look of the line. */
+static hz_look add_path(hz_figure *figure, hz_panel *panel, const hz_system *system, hz_look look,
+                        hz_polyline path)
+{
+    const bool dotted = system->motion && system->motion->discrete;
+    if (dotted)
+        hz_figure_add(figure, panel,
+                      (hz_look){.kind = HZ_DOTS,
+                                .colour = look.colour,
+                                .width = path.count > FEW_STEPS ? 1.2 : 2.6},
+                      path, NULL);
+    look.width = dotted ? 0.35 : look.width;
+    hz_figure_add(figure, panel, look, path, NULL);
+    return look;
+}
+
 static void draw_series(hz_figure *figure, hz_system *system, hz_trajectories runs,
                         const char *quantity)
 {
@@ -108,11 +125,11 @@ static void draw_series(hz_figure *figure, hz_system *system, hz_trajectories ru
     hz_panel *panel = time_panel(figure, system, runs, scale);
     hz_interval range = HZ_EMPTY;
     for (int r = 0; r < runs.count && tape.outputs > 0; r++) {
-        hz_figure_add(figure, panel, hz_series_look(r),
-                      path_of(&figure->arena, system, &runs.items[r], &tape, 0, scale, &range),
-                      NULL);
+        const hz_look look =
+            add_path(figure, panel, system, hz_series_look(r),
+                     path_of(&figure->arena, system, &runs.items[r], &tape, 0, scale, &range));
         if (runs.count > 1)
-            hz_figure_explain(figure, hz_series_look(r),
+            hz_figure_explain(figure, look,
                               start_words(figure, system->model, runs.items[r].points.items));
     }
     hz_scale_to_range(&panel->y, range.lo, range.hi);
@@ -151,8 +168,8 @@ static void draw_group(hz_figure *figure, const hz_system *system, hz_trajectori
         look.dash = system->n > MOST_EXPLAINED ? HZ_SOLID : look.dash;
         look.width = system->n > MOST_EXPLAINED ? 0.4 : look.width;
         HZ_EACH (const hz_trajectory, run, runs)
-            hz_figure_add(figure, panel, look,
-                          path_of(&figure->arena, system, run, NULL, i, panel->y, &range), NULL);
+            look = add_path(figure, panel, system, look,
+                            path_of(&figure->arena, system, run, NULL, i, panel->y, &range));
         if (system->n <= MOST_EXPLAINED && system->n > 1)
             hz_figure_explain(figure, look, name);
         hz_text_add(&names, "%s%s", members++ ? ", " : "", name);

@@ -35,7 +35,7 @@ static double spectral_value(const painter *paint, int piece, const double *poin
     hz_equilibrium equilibrium = {.piece = piece, .box = box};
     hz_arena scratch = {.owner = &paint->figure->arena};
     hz_steady_box(explorer->steady_problems[piece], point, box);
-    if (explorer->search.kind->stroboscopic) /* only the branch's problem knows a repeller's path */
+    if (explorer->search.kind->forced) /* only the branch's problem knows a repeller's path */
         hz_steady_describe(explorer->steady_problems[piece], point, &scratch, &equilibrium);
     hz_search_describe(&explorer->search, &scratch, &equilibrium);
     double value = NAN;
@@ -211,7 +211,7 @@ static void draw_formula(painter *paint, const char *text)
 {
     hz_system *system = &paint->sweep->explorer.system;
     hz_scale_spec scale = hz_quantity_scale(paint->figure, system, text, &paint->tape);
-    if (hz_kind_of(system->model)->stroboscopic)
+    if (hz_kind_of(system->model)->forced)
         scale.label = hz_format(&paint->figure->arena, "%s at %s = 0", scale.label,
                                 hz_typeset_name(&paint->figure->arena, "t"));
     paint->kind = FORMULA;

@@ -31,7 +31,12 @@ const char *hz_conditions_words(hz_writer *self, hz_trees conditions, const char
 {
     hz_strings items = {0};
     HZ_EACH (const hz_tree, condition, conditions)
-        HZ_APPEND(self->arena, items, hz_format(self->arena, "$%s$", hz_inline(self, *condition)));
+        HZ_APPEND(self->arena, items,
+                  hz_format(self->arena,
+                            conditions.count > 1 && *condition && hz_same((*condition)->text, "or")
+                                ? "($%s$)"
+                                : "$%s$",
+                            hz_inline(self, *condition)));
     return hz_listed(self->arena, items, conjunction);
 }
 

@@ -44,6 +44,7 @@ static const char *equation_of(const hz_writer *self, const hz_statement *own)
     hz_text text = {.arena = arena};
     hz_text_add(&text,
                 own->kind != HZ_STATEMENT_RATE ? "%s"
+                : own->next                    ? "%s(t+1)"
                 : self->study->model->space    ? "\\frac{\\partial %s}{\\partial t}"
                                                : "\\frac{d%s}{dt}",
                 left);

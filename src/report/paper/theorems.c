@@ -157,7 +157,7 @@ static void write_with_steps(hz_writer *self, const hz_theorem *theorem)
 void hz_write_boundedness(hz_writer *self)
 {
     fputs("\n\\section{Positivity and boundedness}\\label{bounds}\n", self->out);
-    if (!hz_methods_of(self->study->model)->algebraic)
+    if (!hz_methods_of(self->study->model)->theorems)
         fprintf(self->out,
                 "No theorem is stated, since the algebra does not cover a model with %s.\n",
                 hz_feature_of(self->study->model));
@@ -330,8 +330,11 @@ static void write_local_proof(hz_writer *self, const hz_theorem *const *parts, i
 {
     fputs("\n\\end{theorem}\n\\begin{proof}\n", self->out);
     write_linearisation(self);
-    fputs(self->form->blocks.count > 0 ? "The Routh--Hurwitz conditions now decide.\n"
-                                       : "The signs of the real parts now decide.\n",
+    fputs(hz_kind_of(self->study->model)->stroboscopic ? self->form->blocks.count > 0
+                                                             ? "Jury's conditions now decide.\n"
+                                                             : "Their moduli now decide.\n"
+          : self->form->blocks.count > 0 ? "The Routh--Hurwitz conditions now decide.\n"
+                                         : "The signs of the real parts now decide.\n",
           self->out);
     for (int k = 0; k < count; k++) {
         const hz_proof *proof = &parts[k]->result->proof;
@@ -363,12 +366,58 @@ static void write_bare_conditions(hz_writer *self)
     hz_write_names(self);
 }
 
+static void write_critical_delays(hz_writer *self, const hz_delay_equation *own)
+{
+    hz_arena *arena = self->arena;
+    hz_tree phase = hz_join(arena, own->omega, "*", own->delay);
+    hz_strings formulas = {0};
+    HZ_APPEND(arena, formulas, hz_displayed(self, own->frequencies));
+    HZ_APPEND(
+        arena, formulas,
+        hz_displayed(self, hz_join(arena, hz_call_tree(arena, "cos", phase), "=", own->cosine)));
+    HZ_APPEND(
+        arena, formulas,
+        hz_displayed(self, hz_join(arena, hz_call_tree(arena, "sin", phase), "=", own->sine)));
+    fprintf(self->out, "It has the root $i%s$ just when", hz_inline(self, own->omega));
+    hz_write_display(self, formulas, ".");
+    if (own->first)
+        fprintf(self->out, "The least such delay has $%s$.\n",
+                hz_inline(self, hz_join(arena, own->delay, "=", own->first)));
+}
+
+static void write_characteristic(hz_writer *self)
+{
+    fprintf(self->out, "\n\\paragraph{\\boldmath The roots at %s \\textnormal{(proved)}.} ",
+            name_of(self));
+    write_linearisation(self);
+    HZ_EACH (const hz_delay_equation, own, self->form->characteristic) {
+        fprintf(self->out, "The characteristic equation in %s is",
+                hz_state_symbols(self, &(hz_tree_matrix){own->size, own->members, NULL}));
+        hz_write_display(
+            self, (hz_strings){(const char *[]){hz_displayed(self, own->equation)}, 1, 0}, ".");
+        if (own->harmless)
+            fputs("The delays do not change whether its roots have negative real parts.\n",
+                  self->out);
+        else
+            fprintf(self->out,
+                    "With each exponential put to 1, its roots %s have negative real parts%s%s.\n",
+                    own->never_undelayed ? "never all" : "all",
+                    own->undelayed.count > 0 && !own->never_undelayed ? " if " : "",
+                    own->never_undelayed ? "" : hz_conditions_words(self, own->undelayed, "and"));
+        if (own->delay)
+            write_critical_delays(self, own);
+        hz_write_names(self);
+    }
+}
+
 static void write_local_stability(hz_writer *self)
 {
     const hz_theorem *parts[] = {theorem_on(self, HZ_LOCAL_STABILITY, self->form),
                                  theorem_on(self, HZ_INSTABILITY, self->form)},
                      *proved[2];
     int count = 0;
+    if (self->form->characteristic.count > 0)
+        write_characteristic(self);
     for (int k = 0; k < 2; k++)
         if (parts[k] && hz_is_proved(parts[k])) {
             fputs(count ? "" : "\n\\begin{theorem}[proved]\n", self->out);

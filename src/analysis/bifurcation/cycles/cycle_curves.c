@@ -89,6 +89,8 @@ static void start_from_point(survey *work, const hz_codim2_point *point)
 hz_status hz_curves_add_cycles(hz_curves *result, int doublings)
 {
     hz_system *system = &result->explorer.system;
+    if (hz_require_flow(system) != HZ_OK)
+        return hz_system_status(system);
     survey work = {.cycles.track = {.result = result,
                                     .explorer = &result->explorer,
                                     .system = system,

@@ -19,6 +19,7 @@ typedef enum {
     HZ_ENDS_AT_DOUBLING,
     HZ_ENDS_AT_BRANCH,
     HZ_ENDS_CLOSED,
+    HZ_ENDS_UNSEEN, /* runs no longer find it */
     HZ_ENDS_AT_FACE,
     HZ_ENDS_AT_CONNECTION,
     HZ_ENDS_AT_PERIOD, /* that grows without bound, with no connection to be found */
@@ -51,8 +52,9 @@ typedef struct {
     bool scouting; /* a family is not followed far towards a face */
 } hz_family_request;
 
-/* Both add their special points and gaps to the diagram. */
+/* They add their special points and gaps to the diagram. The second only simulates. */
 hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
+hz_families hz_sample_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
 hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
                                    hz_family_request request);
 

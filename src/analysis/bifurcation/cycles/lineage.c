@@ -41,6 +41,7 @@ const char *hz_family_end_name(hz_family_end end)
                                         [HZ_ENDS_AT_DOUBLING] = "period-doubling",
                                         [HZ_ENDS_AT_BRANCH] = "branch",
                                         [HZ_ENDS_CLOSED] = "closed",
+                                        [HZ_ENDS_UNSEEN] = "unseen",
                                         [HZ_ENDS_AT_FACE] = "face",
                                         [HZ_ENDS_AT_CONNECTION] = "connection",
                                         [HZ_ENDS_AT_PERIOD] = "period",

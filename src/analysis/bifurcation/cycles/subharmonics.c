@@ -230,10 +230,10 @@ static void follow_family(hz_lineage *line, forced_start *start)
 {
     hz_explorer *explorer = line->explorer;
     const int multiple = 1 << line->family.doublings;
-    hz_steady_problem *steady = hz_subharmonic_problem(&explorer->search, start->piece, HZ_THOROUGH,
-                                                       multiple, line->arena),
-                      *half = hz_subharmonic_problem(&explorer->search, start->piece, HZ_BULK,
-                                                     multiple / 2, line->arena);
+    hz_steady_problem *steady = explorer->search.kind->repeated(&explorer->search, start->piece,
+                                                                HZ_THOROUGH, multiple, line->arena),
+                      *half = explorer->search.kind->repeated(&explorer->search, start->piece,
+                                                              HZ_BULK, multiple / 2, line->arena);
     if (!steady || !half)
         return;
     if (line->family.origin == HZ_PERIOD_DOUBLING)

@@ -74,7 +74,8 @@ static bool count_by_index(hz_theory *self, const char *name, bool unique)
     hz_system *system = self->work.system;
     hz_witnesses all = {0};
     self->confined = false;
-    bool smooth = self->work.pieces.regimes.count == 1 && self->work.pieces.laws.count == 0;
+    bool smooth = self->claim->search.methods->theorems && self->work.pieces.regimes.count == 1 &&
+                  self->work.pieces.laws.count == 0;
     for (int i = 0; i < system->n; i++)
         smooth &= system->nonnegative[i];
     if (!smooth || !hz_show_bounded(self) || self->only_conserved ||

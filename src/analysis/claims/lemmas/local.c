@@ -1,7 +1,8 @@
 /* Linearisation at an arbitrary equilibrium.
  *
  * A block with no negative entry off its diagonal is stable just when the leading minors of its
- * negative are positive, and unstable if one is negative. Any other goes by Routh-Hurwitz. */
+ * negative are positive, and unstable if one is negative. Any other goes by Routh-Hurwitz, and that
+ * of a map by Jury's test. */
 #include "analysis/claims/lemmas/theory.h"
 
 #include "model/calculus.h"
@@ -83,6 +84,38 @@ static block_signs examine(hz_theory *self, hz_premises premises, int n, const h
     return found;
 }
 
+/* The matrix is M - I. */
+static block_signs by_jury(hz_theory *self, hz_premises premises, int n, hz_ratio *matrix)
+{
+    hz_derivation *work = &self->work;
+    block_signs found = {.stable = n <= MAX_HURWITZ_ORDER};
+    hz_ratio a[MAX_HURWITZ_ORDER + 1], value;
+    hz_expr symbols[MAX_HURWITZ_ORDER + 1] = {HZ_ONE}, tests[MAX_HURWITZ_ORDER + 2];
+    if (!found.stable)
+        return found;
+    hz_renew(work);
+    for (int k = 0; k < n; k++) {
+        matrix[(long)k * (n + 1)] = hz_ratio_operate(
+            &work->ring, HZ_OP_ADD, matrix[(long)k * (n + 1)], hz_ratio_integer(&work->ring, 1));
+        symbols[k + 1] = hz_variable(&work->system->graph, k);
+    }
+    hz_ratio_charpoly(&work->ring, n, matrix, a);
+    const int count = hz_ring_exhausted(&work->ring)
+                          ? 0
+                          : hz_symbolic_jury(&work->system->graph, n, symbols, tests);
+    found.stable = count > 0;
+    for (int k = 0; k < count && !found.unstable; k++) {
+        hz_to_ratios(&work->ring, &work->system->graph, (hz_exprs){symbols + 1, n, 0}, a + 1, 1,
+                     &tests[k], &value, &(hz_polys){0});
+        judge(self, premises, value,
+              k == 0   ? "det(1 - J)"
+              : k == 1 ? "det(1 + J)"
+                       : "a determinant of Jury's",
+              &found);
+    }
+    return found;
+}
+
 bool hz_is_hurwitz(hz_theory *self, hz_premises premises, int n, const hz_ratio *matrix)
 {
     const int steps = self->result.steps.count;
@@ -94,7 +127,7 @@ bool hz_is_hurwitz(hz_theory *self, hz_premises premises, int n, const hz_ratio 
 static const char *doubt_about(hz_theory *self, const block_signs *block)
 {
     hz_arena *arena = self->work.arena;
-    return !block->open        ? "a block of its Jacobian is too large for Routh-Hurwitz"
+    return !block->open        ? "a block of its Jacobian is too large for a test in symbols"
            : !block->value.top ? hz_format(arena, "%s is past the work limit", block->open)
                                : hz_format(arena, "the sign of %s = %s stays open", block->open,
                                            hz_brief(self, block->value));
@@ -163,7 +196,8 @@ hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness)
             if (!matrix)
                 return (hz_linearisation){.doubt = "its Jacobian is past the algebra"};
             hz_say(self, " In the block of %s:", block_name(self, block));
-            const block_signs own = examine(self, witness->premises, n, matrix);
+            const block_signs own = block->discrete ? by_jury(self, witness->premises, n, matrix)
+                                                    : examine(self, witness->premises, n, matrix);
             whole.stable &= own.stable;
             whole.unstable |= own.unstable;
             whole.repels = own.unstable && own.cooperative && transverse;

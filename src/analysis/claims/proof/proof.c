@@ -62,11 +62,27 @@ static hz_proof prove_with_lemmas(hz_claim *claim, hz_proof plain, bool verbose)
     return plain;
 }
 
+/* The lemmas on the long run are theorems about ODEs, and characteristic roots have no algebra. */
+static const char *obstacle_of_kind(hz_claim *claim)
+{
+    const hz_methods *methods = hz_methods_of(claim->system.model);
+    HZ_EACH (const hz_term, term, claim->terms)
+        if (term->kind >= HZ_TERM_INVARIANT
+                ? !methods->theorems
+                : term->kind != HZ_TERM_EXISTS && term->kind <= HZ_TERM_HOPF && !methods->hurwitz)
+            return hz_format(&claim->system.arena, "with %s, %s",
+                             hz_feature_of(claim->system.model),
+                             term->kind >= HZ_TERM_INVARIANT ? "the long run is only simulated"
+                                                             : "stability is only computed");
+    return NULL;
+}
+
 hz_proof hz_prove(hz_claim *claim, bool verbose)
 {
     const int terms = claim->terms.count;
     const char *hindrance =
         hz_exact_obstacle(&claim->system, terms > 0 ? &claim->search.pieces : NULL);
+    hindrance = hindrance ? hindrance : obstacle_of_kind(claim);
     if (hindrance)
         return (hz_proof){.reason = hindrance};
     const bool global = global_term(claim, claim->hypothesis) != HZ_TERM_EXISTS ||

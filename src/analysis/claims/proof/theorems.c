@@ -151,7 +151,7 @@ static void examine_block(candidate *one, int index, bool turning, portrait *see
     const hz_jacobian_block *block = &one->solution->piece->blocks.items[index];
     const int size = block->size;
     hz_expr a[HZ_MAX_SYMBOLIC_SIZE + 1], minors[HZ_MAX_SYMBOLIC_SIZE];
-    hz_symbolic_charpoly(graph, size, block->entries, a);
+    hz_stability_polynomial(graph, block, a);
     hz_symbolic_hurwitz(graph, size, a, minors);
     int signs[HZ_MAX_SYMBOLIC_SIZE + 1] = {HZ_PLUS}, changes = 0, positive = 0;
     bool counted = true;

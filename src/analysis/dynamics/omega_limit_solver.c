@@ -1,0 +1,361 @@
+/* Where a solution of a map or of a delay equation goes.
+ *
+ * It is marked at each step of a map, and otherwise at each maximum of one state. A mark holds the
+ * states then, and at some times within the memory before. The run is periodic once a mark repeats
+ * an earlier one. The multipliers come from tangents that are carried round, and must draw it in.
+ */
+#include "analysis/dynamics/attraction.h"
+#include "analysis/dynamics/omega_limit.h"
+#include "analysis/equilibria/steady_problem.h"
+#include "analysis/tolerances.h"
+#include "base/vector.h"
+#include "numeric/solver.h"
+
+/* The steps after which a run is unsettled; the first that are kept of it, for its extremes. */
+static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
+enum { HASTY_STEPS = 12000, KEPT_STEPS = 30000 };
+
+/* The marks that are remembered, which bounds the period of a map; how many of a delay equation's;
+ * the times in one of those; the marks between two looks at them, until a map has made many; and
+ * the samples for each. */
+enum { MAP_MARKS = 1024, DELAY_MARKS = 64, MARK_TIMES = 4, LOOK_EVERY = 16, SAMPLES = 240 };
+
+/* The periods over which a delay equation's tangents turn towards its multipliers. */
+enum { TURNS = 10 };
+
+/* Relative: a run is at an equilibrium within the first, for as long as its memory; a state has
+ * died out below the second. */
+static const double NEAR = 1e-6, GONE = 1e-10;
+
+/* Relative to the swings: the miss of a mark that repeats, over the integrator's tolerance; and how
+ * much more a shorter period must miss by, or the run is only nearing that one by turns. */
+static const double REPEATS = 30, SHORTER_MISS = 3000;
+
+/* A swing counts as at least this share of the state's largest, and a cycle needs one of the
+ * second. */
+static const double LEAST_SWING = 1e-3, MERE_POINT = 1e-6;
+
+/* A dying swing may repeat to within the tolerance too. A cycle has a multiplier this near to 1,
+ * and closes to the second share of its own swing. */
+static const double TRIVIAL_MISS = 0.05, CLOSES = 1e-3;
+
+/* The time at which a run is given up, in units of its memory. */
+static const double LAST_TIME = 1e15;
+
+typedef struct {
+    const hz_dynamics *dynamics;
+    const hz_equilibrium_set *set;
+    hz_solver *solver;
+    hz_arena *arena;
+    int n, inputs, width, capacity; /* a mark has `width` numbers, and then its time */
+    double tolerance;
+    double *sizes, *low, *high; /* by state: the largest so far; the range since the last look */
+    double *swings;             /* that range, at the last look */
+    double *marks, *probe;
+    long count;
+    int leader;   /* the state whose maxima are marked */
+    double slope; /* its last */
+    const hz_equilibrium *near;
+    double near_since;
+    hz_omega_limit limit;
+} observer;
+
+static const hz_equilibrium *equilibrium_near(const observer *run)
+{
+    HZ_EACH (const hz_equilibrium, own, run->set->list) {
+        bool near = own->dimension == 0;
+        for (int i = 0; near && i < run->n; i++) {
+            const double x = hz_coordinate(own, i);
+            near = fabs(run->limit.point[i] - x) <=
+                   NEAR * (x != 0 ? fabs(x) : fmin(run->sizes[i], hz_least_level(run->set, i)));
+        }
+        if (near)
+            return own;
+    }
+    return NULL;
+}
+
+/* It may repel across its face, if the run lies on that. */
+static bool attracts(const observer *run, const hz_equilibrium *own)
+{
+    HZ_SCRATCH(local, run->arena);
+    hz_steady_problem *steady =
+        own->stability == HZ_UNSTABLE
+            ? hz_steady_open(run->dynamics->search, own->piece, HZ_THOROUGH, &local)
+            : NULL;
+    hz_eigenvalue *values = steady ? HZ_NEW(&local, hz_eigenvalue, steady->order + 1) : NULL;
+    bool drawn = values;
+    if (!values)
+        return own->stability == HZ_STABLE;
+    hz_coordinates(own, run->inputs, run->probe);
+    steady->exponents(steady, run->probe, values);
+    for (int i = 0; i < run->n; i++)
+        drawn &= !steady->plan->piece->zero[i] || run->sizes[i] == 0;
+    for (int k = 0; k < steady->order; k++)
+        drawn &= steady->transverse[k] || hz_side(values[k]) < 0;
+    steady->close(steady);
+    return drawn;
+}
+
+static bool has_come_to_rest(observer *run)
+{
+    const hz_equilibrium *near = equilibrium_near(run);
+    if (near != run->near)
+        run->near_since = run->solver->time;
+    run->near = near;
+    if (!near || !(run->solver->time > run->near_since + run->solver->memory))
+        return false;
+    run->near_since = INFINITY; /* it is asked once in each stay */
+    if (!attracts(run, near))
+        return false;
+    run->limit.kind = HZ_AT_REST;
+    run->limit.equilibrium = near;
+    hz_coordinates(near, run->n, run->limit.point);
+    return true;
+}
+
+static double *mark_of(const observer *run, long back)
+{
+    return run->marks + (run->count - 1 - back) % run->capacity * (run->width + 1);
+}
+
+static void add_mark(observer *run, double time)
+{
+    run->count++;
+    for (int k = 0; k * run->n < run->width; k++) {
+        run->solver->point(run->solver, time - run->solver->memory * k / (MARK_TIMES - 1),
+                           run->probe);
+        hz_copy(run->n, run->probe, mark_of(run, 0) + (long)k * run->n);
+    }
+    mark_of(run, 0)[run->width] = time;
+}
+
+static double leader_slope(const observer *run, double time, double span)
+{
+    run->solver->point(run->solver, time - span, run->probe);
+    const double before = run->probe[run->leader];
+    run->solver->point(run->solver, time, run->probe);
+    return run->probe[run->leader] - before;
+}
+
+/* The top of the leader is where it has not changed over the last `span` of time. */
+static bool mark_step(observer *run, double before)
+{
+    const double span = LEAST_SWING * run->solver->memory, slope = run->slope;
+    double low = before, high = run->solver->time;
+    if (run->width > run->n) {
+        run->slope = leader_slope(run, high, span > 0 ? span : LEAST_SWING);
+        if (!(slope > 0 && run->slope <= 0))
+            return false;
+        for (int halving = 0; halving < DBL_MANT_DIG; halving++)
+            *(leader_slope(run, (low + high) / 2, span > 0 ? span : LEAST_SWING) > 0 ? &low
+                                                                                     : &high) =
+                (low + high) / 2;
+    }
+    add_mark(run, high);
+    return true;
+}
+
+static double miss_of(const observer *run, long back)
+{
+    double miss = 0;
+    for (int at = 0; at < run->width; at++)
+        miss = fmax(miss, fabs(mark_of(run, 0)[at] - mark_of(run, back)[at]) /
+                              (run->swings[at % run->n] + DBL_MIN));
+    return miss;
+}
+
+/* The marks in one period, or 0. The swings are renewed, and the widest leads from now on. */
+static int look_back(observer *run)
+{
+    double widest = 0;
+    for (int i = 0; i < run->n; i++) {
+        const double swing = run->high[i] - run->low[i];
+        run->swings[i] = fmax(swing, LEAST_SWING * run->sizes[i]);
+        if (swing > 2 * widest * run->sizes[i] ||
+            (i == run->leader && swing > widest * run->sizes[i])) {
+            widest = swing / run->sizes[i];
+            run->leader = i;
+        }
+        run->low[i] = run->high[i] = run->limit.point[i];
+    }
+    for (int back = 1; widest > MERE_POINT && back < run->capacity && back < run->count; back++) {
+        const double miss = miss_of(run, back);
+        bool least = miss < REPEATS * run->tolerance * fmin(1, widest / LEAST_SWING);
+        for (int part = 1; least && part < back; part++)
+            least = back % part || miss_of(run, part) > SHORTER_MISS * REPEATS * run->tolerance;
+        if (least)
+            return back;
+    }
+    return 0;
+}
+
+static bool run_until(hz_solver *solver, double until)
+{
+    hz_progress progress = HZ_STEPPED;
+    for (int step = 0; progress < HZ_ARRIVED && step < MOST_STEPS[HZ_BULK]; step++)
+        progress = solver->step(solver, until);
+    return progress == HZ_ARRIVED;
+}
+
+static void sample_orbit(observer *run, int marks)
+{
+    hz_orbit *orbit = &run->limit.orbit;
+    const int count = orbit->discrete ? marks : SAMPLES * marks;
+    const double begin = run->solver->time;
+    for (int k = 0; k <= count; k++) {
+        run_until(run->solver, begin + orbit->period * k / count);
+        run->solver->point(run->solver, run->solver->time, run->probe);
+        run->probe[run->n] = orbit->period * k / count;
+        for (int i = 0; i < run->inputs; i++)
+            HZ_APPEND(run->arena, orbit->points, run->probe[i]);
+        HZ_APPEND(run->arena, orbit->weights,
+                  orbit->discrete ? (double)(k < count) / count : hz_boole_weight(k, count));
+    }
+    for (int i = 0; i < run->n && !run->arena->failed; i++)
+        for (long at = i, gone = run->dynamics->flow.system->nonnegative[i] &&
+                                 hz_orbit_extent(orbit, NULL, i).max < GONE * run->sizes[i];
+             gone && at < orbit->points.count; at += run->inputs)
+            orbit->points.items[at] = 0;
+}
+
+/* Rayleigh-Ritz on the tangents' span. It is the whole space of a map. Of a delay equation, the
+ * multiplier along the orbit is dropped, and its miss of 1 is the others' error. */
+static bool find_multipliers(observer *run)
+{
+    hz_solver *solver = run->solver;
+    hz_orbit *orbit = &run->limit.orbit;
+    HZ_SCRATCH(local, run->arena);
+    solver->start_tangents(solver, run->sizes, INT32_MAX);
+    const long k = solver->tangents;
+    double *frame = HZ_NEW(&local, double, (k + 1) * solver->length),
+           *growths = HZ_NEW(&local, double, k), miss = INFINITY;
+    hz_interval *matrix = HZ_NEW(&local, hz_interval, k * k);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, k);
+    bool going = !local.failed;
+    for (int turn = 0;
+         going &&
+         turn < (orbit->discrete ? 1 : TURNS * (1 + (int)(solver->memory / orbit->period)));
+         turn++) {
+        hz_orthonormalise(solver, run->sizes, frame, growths);
+        going = run_until(solver, solver->time + orbit->period);
+    }
+    for (long at = 0; going && at < k * k; at++) {
+        if (at % k == 0)
+            hz_scaled_snapshot(solver, (int)(at / k), run->sizes, frame + k * solver->length);
+        matrix[at] = hz_point(
+            hz_dot(solver->length, frame + k * solver->length, frame + at % k * solver->length) -
+            (at / k == at % k));
+    }
+    solver->start_tangents(solver, run->sizes, 0);
+    if (!going)
+        return false;
+    hz_spectrum(&local, (int)k, matrix, values);
+    long trivial = 0, order = k - !orbit->discrete;
+    for (long j = 0; !orbit->discrete && j < k; j++)
+        if (hypot(values[j].re, values[j].im) < miss)
+            miss = hypot(values[trivial = j].re, values[j].im);
+    for (long j = 0; j < order; j++) {
+        values[j] = values[j + (!orbit->discrete && j >= trivial)];
+        values[j].error += orbit->discrete ? REPEATS * run->tolerance : miss;
+        values[j] = hz_exponent_of_step(values[j]);
+    }
+    hz_sort_spectrum((int)order, values);
+    hz_orbit_set_multipliers(orbit, run->arena,
+                             (int)order - (order > HZ_SPARE_TANGENTS / 2 && !orbit->discrete
+                                               ? HZ_SPARE_TANGENTS / 2
+                                               : 0),
+                             values);
+    return orbit->unstable == 0 && !orbit->marginal && (orbit->discrete || miss < TRIVIAL_MISS);
+}
+
+static bool is_closed(observer *run, int marks)
+{
+    const hz_orbit *orbit = &run->limit.orbit;
+    sample_orbit(run, marks);
+    bool closed = false;
+    for (int i = 0; i < run->n && !run->arena->failed; i++) {
+        const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
+        closed |= fabs(hz_orbit_point(orbit, orbit->weights.count - 1)[i] -
+                       orbit->points.items[i]) < CLOSES * (extent.max - extent.min);
+    }
+    return closed;
+}
+
+static bool has_closed(observer *run)
+{
+    const int every = run->width == run->n && run->count > MAP_MARKS / 4 ? MAP_MARKS : LOOK_EVERY,
+              marks = run->count % every ? 0 : look_back(run);
+    if (marks == 0)
+        return false;
+    run->limit.orbit =
+        (hz_orbit){.period = mark_of(run, 0)[run->width] - mark_of(run, marks)[run->width],
+                   .inputs = run->inputs,
+                   .time = run->n,
+                   .discrete = run->width == run->n};
+    if (!find_multipliers(run) || !is_closed(run, marks)) {
+        run->count = 0;
+        run->capacity /= 2; /* so that an orbit that is no limit is not tried for ever */
+        run->capacity += run->capacity == 0;
+        return false;
+    }
+    run->limit.kind = HZ_PERIODIC;
+    return true;
+}
+
+static void observe(observer *run, int budget)
+{
+    hz_solver *solver = run->solver;
+    for (int step = 0; step < budget && !run->arena->failed; step++) {
+        const double before = solver->time;
+        const hz_progress progress = solver->step(solver, LAST_TIME * fmax(solver->memory, 1));
+        solver->point(solver, solver->time, run->limit.point);
+        if (progress >= HZ_ARRIVED) {
+            run->limit.kind = progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
+            run->limit.progress = progress;
+            return;
+        }
+        for (int i = 0; i < run->n; i++) {
+            run->sizes[i] = fmax(run->sizes[i], fabs(run->limit.point[i]));
+            run->low[i] = fmin(run->low[i], run->limit.point[i]);
+            run->high[i] = fmax(run->high[i], run->limit.point[i]);
+        }
+        for (int i = 0; step >= budget - hz_min(KEPT_STEPS, budget / 2) && i < run->inputs; i++)
+            HZ_APPEND(run->arena, run->limit.steps, run->limit.point[i]);
+        if (step == HASTY_STEPS / 4 && run->count < LOOK_EVERY)
+            look_back(run); /* the leader may have no maxima */
+        if (has_come_to_rest(run) || (mark_step(run, before) && has_closed(run)))
+            return;
+    }
+}
+
+hz_omega_limit hz_solver_omega_limit(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                                     const double *start, bool backward, hz_effort effort,
+                                     hz_arena *arena)
+{
+    const hz_motion *motion = dynamics->flow.system->motion;
+    const int n = motion->n;
+    const double tolerance =
+        effort == HZ_BULK && !motion->discrete ? HZ_BULK_RUN_TOLERANCE : HZ_RUN_TOLERANCE;
+    observer run = {.dynamics = dynamics,
+                    .set = set,
+                    .solver = dynamics->search->kind->solver(arena, motion, start, tolerance),
+                    .arena = arena,
+                    .n = n,
+                    .inputs = motion->inputs,
+                    .width = motion->discrete ? n : n * MARK_TIMES,
+                    .capacity = motion->discrete ? MAP_MARKS : DELAY_MARKS,
+                    .tolerance = tolerance,
+                    .sizes = HZ_NEW(arena, double, n),
+                    .low = HZ_COPY(arena, start, n),
+                    .high = HZ_COPY(arena, start, n),
+                    .swings = HZ_NEW(arena, double, n),
+                    .probe = HZ_NEW(arena, double, motion->inputs),
+                    .limit = {.point = HZ_COPY(arena, start, motion->inputs)}};
+    run.marks = HZ_NEW(arena, double, (long)run.capacity *(run.width + 1));
+    for (int i = 0; !arena->failed && i < n; i++)
+        run.sizes[i] = fabs(start[i]);
+    if (!arena->failed && !backward)
+        observe(&run, dynamics->hasty && effort == HZ_BULK ? HASTY_STEPS : MOST_STEPS[effort]);
+    return run.limit;
+}

@@ -1,0 +1,285 @@
+#include "analysis/equilibria/delayed.h"
+
+#include "analysis/equilibria/stability.h"
+#include "model/motion.h"
+#include "numeric/characteristic.h"
+
+/* In units of the reciprocal of the longest delay, how far left of the axis roots are sought: along
+ * a branch; and for a list, which goes on by the second until it has one, at most to the third. */
+static const double WATCHED_DEPTH = 1, LISTED_DEPTH = 2, GREATEST_DEPTH = 40;
+
+/* The rightmost roots that a branch watches, within its face and across it. */
+enum { WATCHED = 64 };
+
+typedef struct {
+    hz_delay_matrix matrix; /* with one term if no delay acts within it */
+    bool transverse;
+} delay_block;
+
+typedef HZ_LIST(delay_block) delay_blocks;
+
+static bool is_zero(hz_interval entry)
+{
+    return entry.lo == 0 && entry.hi == 0;
+}
+
+/* The part of the Jacobian in these states, with one term for each distinct delay. */
+static hz_delay_matrix matrix_of(const hz_motion *motion, const hz_interval *slopes,
+                                 const double *delays, int size, const int *members,
+                                 hz_arena *arena)
+{
+    const long square = (long)size * size;
+    double *own = HZ_NEW(arena, double, motion->lags.count + 1);
+    hz_interval *matrices = HZ_NEW(arena, hz_interval, (motion->lags.count + 1) * square);
+    int terms = 1;
+    for (long at = 0; matrices && at < square; at++)
+        for (int column = 0; column < motion->width; column++) {
+            const hz_interval slope = slopes[(long)members[at / size] * motion->width + column];
+            const double delay = column < motion->n ? 0 : delays[column - motion->n];
+            long term = 0;
+            if (hz_motion_state(motion, column) != members[at % size] || is_zero(slope))
+                continue;
+            while (term < terms && own[term] != delay)
+                term++;
+            terms += term == terms;
+            own[term] = delay;
+            matrices[term * square + at] = hz_interval_add(matrices[term * square + at], slope);
+        }
+    return (hz_delay_matrix){size, terms, own, matrices};
+}
+
+/* The irreducible blocks; none if a derivative has no value, or a delay is negative. */
+static delay_blocks linearise(const hz_system *system, const hz_piece *piece,
+                              const hz_interval *box, hz_arena *arena)
+{
+    const hz_motion *motion = system->motion;
+    hz_interval *inputs = HZ_NEW(arena, hz_interval, motion->inputs + motion->lags.count),
+                *slopes = HZ_NEW(arena, hz_interval, (long)motion->n * motion->width);
+    double *point = HZ_NEW(arena, double, motion->inputs),
+           *delays = HZ_NEW(arena, double, motion->lags.count + 1);
+    bool *acts = HZ_NEW(arena, bool, (long)motion->n * motion->width);
+    delay_blocks blocks = {0};
+    bool regular = !arena->failed;
+    for (int i = 0; regular && i < motion->inputs; i++)
+        point[i] = hz_middle(inputs[i] = i < motion->n && piece->zero[i] ? hz_point(0) : box[i]);
+    for (int k = 0; regular && k < motion->lags.count; k++)
+        inputs[motion->inputs + k] = inputs[motion->lags.items[k].state];
+    if (!regular)
+        return blocks;
+    hz_run_intervals(&motion->jacobian, inputs, slopes);
+    hz_run(&motion->delays, point, delays);
+    for (int k = 0; k < motion->n * motion->width; k++) {
+        regular &= isfinite(hz_width(slopes[k]));
+        acts[k] = !is_zero(slopes[k]);
+    }
+    for (int k = 0; k < motion->lags.count; k++)
+        regular &= delays[k] >= 0 && isfinite(delays[k]);
+    const hz_block_order order =
+        regular ? hz_motion_blocks(motion, acts, arena) : (hz_block_order){0};
+    for (int b = 0; b < order.count && !arena->failed; b++) {
+        const int *members = order.members + order.starts[b];
+        HZ_APPEND(arena, blocks,
+                  ((delay_block){matrix_of(motion, slopes, delays,
+                                           order.starts[b + 1] - order.starts[b], members, arena),
+                                 piece->zero[*members]}));
+    }
+    return arena->failed ? (delay_blocks){0} : blocks;
+}
+
+/* Returns the real part above which none is missing; NaN if that is not known. */
+static double add_roots(const hz_delay_matrix *matrix, double depth, hz_eigenvalues *roots,
+                        hz_arena *arena)
+{
+    hz_eigenvalue values[HZ_MAX_MOTION_STATES];
+    if (matrix->terms > 1)
+        return hz_rightmost_roots(arena, matrix, depth, roots);
+    hz_spectrum(arena, matrix->n, matrix->matrices, values);
+    for (int k = 0; k < matrix->n; k++)
+        HZ_APPEND(arena, *roots, values[k]);
+    return -INFINITY;
+}
+
+static bool is_cooperative(const hz_delay_matrix *matrix)
+{
+    bool cooperative = true;
+    for (int at = 0, square = matrix->n * matrix->n; at < matrix->terms * square; at++)
+        cooperative &=
+            (at < square && at % (matrix->n + 1) == 0) || hz_middle(matrix->matrices[at]) >= 0;
+    return cooperative;
+}
+
+/* The rightmost eigenvalue of the sum of A_k exp(-z tau_k). */
+static hz_eigenvalue growth_at(const hz_delay_matrix *matrix, double z, hz_arena *arena)
+{
+    const int square = matrix->n * matrix->n;
+    HZ_SCRATCH(local, arena);
+    hz_interval *sum = HZ_NEW(&local, hz_interval, square);
+    hz_eigenvalue values[HZ_MAX_MOTION_STATES] = {{NAN, 0, 0}};
+    if (!sum)
+        return *values;
+    for (int at = 0; at < matrix->terms * square; at++)
+        sum[at % square] = hz_interval_add(
+            sum[at % square],
+            hz_interval_mul(matrix->matrices[at], hz_point(exp(-z * matrix->delays[at / square]))));
+    hz_spectrum(&local, matrix->n, sum, values);
+    hz_sort_spectrum(matrix->n, values);
+    return *values;
+}
+
+/* By the argument principle alone; -1 if it cannot tell. */
+static int count_unstable(delay_blocks blocks, hz_arena *arena)
+{
+    int total = blocks.count > 0 ? 0 : -1;
+    HZ_EACH (const delay_block, block, blocks) {
+        hz_eigenvalues values = {0};
+        int count = block->matrix.terms > 1 ? hz_count_roots(arena, &block->matrix, 0, false) : 0;
+        if (block->matrix.terms == 1)
+            add_roots(&block->matrix, 0, &values, arena);
+        HZ_EACH (const hz_eigenvalue, value, values)
+            count = count < 0 || hz_side(*value) == 0 ? -1 : count + (hz_side(*value) > 0);
+        total = total < 0 || count < 0 ? -1 : total + count;
+    }
+    return total;
+}
+
+static double list_roots(delay_blocks blocks, hz_eigenvalues *roots, hz_arena *arena)
+{
+    double complete_to = blocks.count > 0 ? -INFINITY : NAN;
+    HZ_EACH (const delay_block, block, blocks) {
+        const int before = roots->count;
+        double line = 0;
+        for (int step = 1;
+             roots->count == before && !isnan(line) && step * LISTED_DEPTH <= GREATEST_DEPTH;
+             step++)
+            line = add_roots(&block->matrix, step * LISTED_DEPTH, roots, arena);
+        complete_to = isnan(line) || line > complete_to ? line : complete_to;
+    }
+    return complete_to;
+}
+
+/* The count on the axis audits the roots, and stands in for any that were not found. */
+void hz_describe_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    HZ_SCRATCH(local, arena);
+    const delay_blocks blocks = linearise(search->system, search->plans[equilibrium->piece].piece,
+                                          equilibrium->box, &local);
+    hz_eigenvalues roots = {0};
+    const double line = list_roots(blocks, &roots, &local);
+    const int count = count_unstable(blocks, &local);
+    equilibrium->singular |= blocks.count == 0;
+    equilibrium->complete_to = isnan(line) ? INFINITY : line;
+    equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, roots.count + 1);
+    for (equilibrium->order = 0; equilibrium->eigenvalues && equilibrium->order < roots.count;
+         equilibrium->order++)
+        equilibrium->eigenvalues[equilibrium->order] = roots.items[equilibrium->order];
+    if (!equilibrium->eigenvalues)
+        return;
+    hz_judge_spectrum(equilibrium);
+    if (!(line < 0)) {
+        equilibrium->unstable = hz_max(count, equilibrium->unstable);
+        equilibrium->stability = hz_stability_of(equilibrium->unstable, count < 0);
+    }
+    equilibrium->disagreement = count >= 0 && equilibrium->stability != HZ_MARGINAL &&
+                                (count > 0) != (equilibrium->unstable > 0);
+    /* Endlessly many roots turn, and lie to the left. So the rightmost gives the kind. */
+    const hz_eigenvalue first = *equilibrium->eigenvalues;
+    if (equilibrium->kind != HZ_DEGENERATE && equilibrium->kind != HZ_CENTER)
+        equilibrium->kind = fabs(first.im) > first.error ? HZ_FOCUS
+                            : equilibrium->unstable > 0  ? HZ_SADDLE
+                                                         : HZ_NODE;
+    hz_withhold_if_doubtful(equilibrium);
+}
+
+/* At least so many roots lie to the right; -1 if that cannot be told quickly. The delays of a
+ * cooperative block do not matter. */
+static int least_unstable(const hz_delay_matrix *matrix, hz_arena *arena)
+{
+    if (matrix->terms == 1 || is_cooperative(matrix)) {
+        const int side = hz_side(growth_at(matrix, 0, arena));
+        return side ? side > 0 : -1;
+    }
+    return hz_count_roots(arena, matrix, 0, true);
+}
+
+void hz_classify_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    HZ_SCRATCH(local, arena);
+    const delay_blocks blocks = linearise(search->system, search->plans[equilibrium->piece].piece,
+                                          equilibrium->box, &local);
+    bool doubtful = equilibrium->singular || blocks.count == 0;
+    equilibrium->unstable = 0;
+    HZ_EACH (const delay_block, block, blocks) {
+        const int count = least_unstable(&block->matrix, &local);
+        equilibrium->unstable += hz_max(count, 0);
+        doubtful |= count < 0;
+    }
+    equilibrium->stability = hz_stability_of(equilibrium->unstable, doubtful);
+    hz_withhold_if_doubtful(equilibrium);
+}
+
+/* That of a cooperative block is real, and equals its own growth, which falls as z rises. */
+static hz_eigenvalue leading_root(const hz_delay_matrix *matrix, hz_arena *arena)
+{
+    const hz_eigenvalue undelayed = growth_at(matrix, 0, arena);
+    double low = fmin(undelayed.re, 0), high = fmax(undelayed.re, 0);
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
+        const double middle = (low + high) / 2;
+        *(growth_at(matrix, middle, arena).re < middle ? &high : &low) = middle;
+    }
+    return (hz_eigenvalue){
+        low, 0, undelayed.re != 0 ? undelayed.error * low / undelayed.re : undelayed.error};
+}
+
+/* Swings about an absent population would leave the domain, so only its real root is watched. */
+static double watch_block(const delay_block *block, hz_eigenvalues *roots, hz_arena *arena)
+{
+    if (!block->transverse || block->matrix.terms == 1 || !is_cooperative(&block->matrix))
+        return add_roots(&block->matrix, WATCHED_DEPTH, roots, arena);
+    const hz_eigenvalue root = leading_root(&block->matrix, arena);
+    HZ_APPEND(arena, *roots, root);
+    return -INFINITY;
+}
+
+/* Places that no root fills stand at the line, as do the roots beyond it. */
+static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalue *values)
+{
+    HZ_SCRATCH(local, &self->system->arena);
+    hz_interval *box = HZ_NEW(&local, hz_interval, self->system->inputs);
+    if (!box)
+        return;
+    hz_steady_box(self, point, box);
+    const delay_blocks blocks = linearise(self->system, self->plan->piece, box, &local);
+    for (int first = 0; first < self->order; first += WATCHED) {
+        hz_eigenvalues roots = {0};
+        double line = blocks.count > 0 ? -INFINITY : NAN, fastest = 1;
+        HZ_EACH (const delay_block, block, blocks) {
+            const double own = block->transverse == self->transverse[first]
+                                   ? watch_block(block, &roots, &local)
+                                   : line;
+            line = isnan(own) || own > line ? own : line;
+        }
+        if (roots.count > 0)
+            hz_sort_spectrum(roots.count, roots.items);
+        HZ_EACH (const hz_eigenvalue, root, roots)
+            fastest = fmax(fastest, fabs(root->re));
+        for (int k = 0; k < WATCHED; k++)
+            values[first + k] = k < roots.count && roots.items[k].re > line
+                                    ? roots.items[k]
+                                    : (hz_eigenvalue){isinf(line) ? -2 * fastest : line, 0, 0};
+        self->overflows |= isnan(line) ? blocks.count > 0 : values[first + WATCHED - 1].re > 0;
+    }
+}
+
+hz_steady_problem *hz_delayed_problem(const hz_search *search, int piece, hz_effort effort,
+                                      hz_arena *arena)
+{
+    hz_steady_problem *self = hz_flow_problem(search, piece, effort, arena);
+    const int present = search->plans[piece].piece->size, within = present > 0 ? WATCHED : 0;
+    if (!self || !(self->transverse = HZ_NEW(arena, bool, 2L * WATCHED)))
+        return NULL;
+    self->order = within + (present < search->system->n ? WATCHED : 0);
+    for (int k = within; k < self->order; k++)
+        self->transverse[k] = true;
+    self->exponents = exponents;
+    return self;
+}

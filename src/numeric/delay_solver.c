@@ -1,0 +1,449 @@
+/* The method of steps: Dormand and Prince's pair of order 5, whose continuous extension is the
+ * history.
+ *
+ * The constant history leaves a jump in x' at the start, and each delay carries it on, one
+ * derivative higher. Steps end on those times until the jump is beyond the order. A step that is
+ * longer than a delay reads its own extension, and is repeated until that settles.
+ *
+ * A per-capita state is kept as its logarithm. Tangents follow the states in the vector; they are
+ * never logarithms, and do not set the step. */
+#include "base/vector.h"
+#include "numeric/dormand_prince.h"
+#include "numeric/solver.h"
+#include "numeric/tolerances.h"
+
+#include <stdlib.h>
+
+/* The numbers kept for each entry of a step; the times in a snapshot; and limits of work: on the
+ * breakpoints, on the passes of a step that reads itself, on its failures, and on the numbers of a
+ * history. */
+enum {
+    ORDER = 5,
+    SNAPSHOT_TIMES = 24,
+    MOST_BREAKS = 4000,
+    MOST_PASSES = 6,
+    MOST_FAILURES = 60,
+    MOST_NUMBERS = 50000000
+};
+
+/* A step changes by at most these factors, and aims at this share of the tolerance. */
+static const double MOST_GROWTH = 4, MOST_SHRINKING = 0.2, SAFETY = 0.85;
+
+/* A step is at most this share of the longest delay while there are tangents, whose errors no one
+ * controls; and a logarithm changes in it by at most the second number while it is near its
+ * highest. */
+static const double TANGENT_STEP = 0.125, OVERSHOOT = 10;
+
+/* Errors are relative down to this share of the largest that a state has been. */
+static const double ERROR_FLOOR = 1e-3;
+
+typedef struct {
+    double time, length;
+    double *numbers; /* ORDER rows of `room` */
+} stretch;
+
+typedef struct {
+    hz_solver solver;
+    hz_arena *arena;
+    int n, size, room; /* the states; with the tangents in use; and with all that there could be */
+    double tolerance, step;
+    double *inputs, *delays, *slopes;
+    double *y, *past; /* now; and before the first stretch */
+    double *stages[HZ_STAGES], *trial, *former, *sizes;
+    bool *absent;
+    hz_doubles breaks;
+    int next_break;
+    HZ_LIST(stretch)
+    history; /* those from `first` to `end` are in use; the one at `end` is being made */
+    int first, end;
+    double *
+        recalled; /* room for the values of the model's own history; NULL if this one is constant */
+    bool reads_itself, has_guess;
+} delay_solver;
+
+static double extension(const delay_solver *self, const stretch *part, int entry, double time)
+{
+    const double *c = part->numbers + entry, s = (time - part->time) / part->length;
+    const long room = self->room;
+    return c[0] +
+           s * (c[room] + (1 - s) * (c[2 * room] + s * (c[3 * room] + (1 - s) * c[4 * room])));
+}
+
+/* NULL before the start. */
+static const stretch *stretch_at(const delay_solver *self, double time)
+{
+    int low = self->first, high = self->end + (self->has_guess && time > self->solver.time);
+    if (high == low || time < self->history.items[low].time)
+        return NULL;
+    while (high - low > 1)
+        *(self->history.items[(low + high) / 2].time <= time ? &low : &high) = (low + high) / 2;
+    return &self->history.items[low];
+}
+
+static double entry_at(const delay_solver *self, const stretch *part, int entry, double time)
+{
+    return !self->has_guess && time > self->solver.time ? self->y[entry]
+           : part                                       ? extension(self, part, entry, time)
+                                                        : self->past[entry];
+}
+
+static double state_of(const delay_solver *self, int i, double coordinate)
+{
+    return self->absent[i] ? 0 : self->solver.motion->per_capita[i] ? exp(coordinate) : coordinate;
+}
+
+static void add_tangent_rates(delay_solver *self, int column, const double *values, double *rates)
+{
+    const hz_motion *motion = self->solver.motion;
+    for (int k = 0; k < self->solver.tangents; k++)
+        for (long i = 0; i < self->n; i++)
+            rates[(k + 1L) * self->n + i] += self->slopes[i * motion->width + column] * values[k];
+}
+
+/* Whether the step in hand reads the model's history through this lag. It may jump at t = 0. */
+static bool recalls(const delay_solver *self, int lag)
+{
+    return self->recalled && self->solver.time < self->delays[lag] * (1 - HZ_LEAST_STEP);
+}
+
+static double recall(delay_solver *self, int state, double time)
+{
+    const double now = self->inputs[self->n];
+    self->inputs[self->n] = fmin(time, -DBL_MIN);
+    hz_run(&self->solver.motion->history, self->inputs, self->recalled);
+    self->inputs[self->n] = now;
+    return self->recalled[state];
+}
+
+static void right_side(delay_solver *self, double time, const double *y, double *rates)
+{
+    const hz_motion *motion = self->solver.motion;
+    const int n = self->n;
+    double values[HZ_MAX_MOTION_STATES + HZ_SPARE_TANGENTS];
+    for (int i = 0; i < n; i++)
+        self->inputs[i] = state_of(self, i, y[i]);
+    self->inputs[n] = time;
+    for (int k = 0; k < motion->lags.count; k++) {
+        const int i = motion->lags.items[k].state;
+        const double then = time - self->delays[k];
+        self->reads_itself |=
+            self->delays[k] > 0 && then > self->solver.time + DBL_EPSILON * 4 * time;
+        self->inputs[motion->inputs + k] =
+            self->delays[k] == 0 ? self->inputs[i]
+            : recalls(self, k)   ? recall(self, i, then)
+                               : state_of(self, i, entry_at(self, stretch_at(self, then), i, then));
+    }
+    hz_fill(self->size, 0, rates);
+    hz_run(&motion->rates, self->inputs, rates);
+    for (int i = 0; i < n; i++)
+        rates[i] = self->absent[i] ? 0 : rates[i];
+    if (self->size > n)
+        hz_run(&motion->jacobian, self->inputs, self->slopes);
+    for (int column = 0; self->size > n && column < motion->width; column++) {
+        const double delay = column < n ? 0 : self->delays[column - n];
+        const stretch *part = delay > 0 ? stretch_at(self, time - delay) : NULL;
+        for (int k = 0, entry = n + hz_motion_state(motion, column); k < self->solver.tangents;
+             k++, entry += n)
+            values[k] = delay > 0 ? entry_at(self, part, entry, time - delay) : y[entry];
+        add_tangent_rates(self, column, values, rates);
+    }
+}
+
+static double weight_of(const delay_solver *self, int i)
+{
+    const double size = fmax(fabs(self->y[i]), fabs(self->trial[i]));
+    return 1 / (self->tolerance * (self->solver.motion->per_capita[i]
+                                       ? 1 + ERROR_FLOOR * size
+                                       : size + ERROR_FLOOR * self->sizes[i] + DBL_MIN));
+}
+
+/* Fills the stretch at `end`, and returns the error over the tolerance. */
+static double try_step(delay_solver *self, double h)
+{
+    stretch *part = &self->history.items[self->end];
+    double error = 0;
+    for (int stage = 1; stage < HZ_STAGES; stage++) {
+        hz_copy(self->size, self->y, self->trial);
+        for (int j = 0; j < stage; j++)
+            hz_axpy(self->size, h * HZ_TABLEAU[stage][j], self->stages[j], self->trial);
+        right_side(self, self->solver.time + HZ_NODES[stage] * h, self->trial, self->stages[stage]);
+    }
+    *part = (stretch){self->solver.time, h, part->numbers};
+    for (long i = 0, room = self->room; i < self->size; i++) {
+        double *c = part->numbers + i, miss = 0, bend = 0;
+        for (int j = 0; j < HZ_STAGES; j++) {
+            miss += h * HZ_ERROR_WEIGHTS[j] * self->stages[j][i];
+            bend += h * HZ_DENSE_WEIGHTS[j] * self->stages[j][i];
+        }
+        c[0] = self->y[i];
+        c[room] = self->trial[i] - self->y[i];
+        c[2 * room] = h * self->stages[0][i] - c[room];
+        c[3 * room] = c[room] - h * self->stages[HZ_STAGES - 1][i] - c[2 * room];
+        c[4 * room] = bend;
+        if (i < self->n)
+            error = isnan(miss) ? INFINITY : fmax(error, fabs(miss) * weight_of(self, (int)i));
+    }
+    return error;
+}
+
+static double settle_step(delay_solver *self, double h)
+{
+    double error = INFINITY, change = INFINITY;
+    self->has_guess = false;
+    for (int pass = 0; pass < MOST_PASSES && change > SAFETY; pass++) {
+        hz_copy(self->n, self->trial, self->former);
+        self->reads_itself = false;
+        error = try_step(self, h);
+        self->has_guess = true;
+        change = self->reads_itself && pass == 0 ? INFINITY : 0;
+        for (int i = 0; pass > 0 && i < self->n; i++)
+            change = fmax(change, fabs(self->trial[i] - self->former[i]) * weight_of(self, i));
+    }
+    self->has_guess = false;
+    return fmax(error, change);
+}
+
+/* The stretches that no delay reaches are used again. */
+static bool make_room(delay_solver *self)
+{
+    stretch *items = self->history.items;
+    while (self->first + 2 < self->end &&
+           items[self->first + 2].time < self->solver.time - self->solver.memory)
+        self->first++;
+    if (self->end == self->history.count && 2 * self->first > self->end) {
+        for (int k = self->first; k < self->end; k++) {
+            const stretch spare = items[k - self->first];
+            items[k - self->first] = items[k];
+            items[k] = spare;
+        }
+        self->end -= self->first;
+        self->first = 0;
+    }
+    const long numbers = (long)ORDER * self->room;
+    return self->end < self->history.count ||
+           (self->end * numbers < MOST_NUMBERS &&
+            HZ_PUSH(self->arena, self->history,
+                    ((stretch){.numbers = HZ_NEW(self->arena, double, numbers)})) &&
+            !self->arena->failed);
+}
+
+static double longest_step(delay_solver *self)
+{
+    double longest = self->solver.tangents > 0 && self->solver.memory > 0
+                         ? TANGENT_STEP * self->solver.memory
+                         : INFINITY;
+    for (int i = 0; i < self->n; i++)
+        if (self->solver.motion->per_capita[i] && self->stages[0][i] > 0)
+            longest =
+                fmin(longest, (OVERSHOOT + log(self->sizes[i]) - self->y[i]) / self->stages[0][i]);
+    return longest;
+}
+
+static hz_progress accept_step(delay_solver *self, double time, double until)
+{
+    double largest = 0;
+    self->solver.time = time;
+    self->end++;
+    hz_copy(self->size, self->trial, self->y);
+    hz_copy(self->size, self->stages[HZ_STAGES - 1], self->stages[0]);
+    if (self->recalled && time <= self->solver.memory * (1 + HZ_LEAST_STEP))
+        right_side(self, time, self->y, self->stages[0]); /* the rates may have jumped */
+    for (int i = 0; i < self->n; i++)
+        largest = fmax(largest,
+                       self->sizes[i] = fmax(self->sizes[i], fabs(state_of(self, i, self->y[i]))));
+    return largest > HZ_RUNAWAY ? HZ_BLOWN_UP : time >= until ? HZ_ARRIVED : HZ_STEPPED;
+}
+
+static hz_progress step_on(hz_solver *solver, double until)
+{
+    delay_solver *self = (delay_solver *)solver;
+    if (solver->time >= until)
+        return HZ_ARRIVED;
+    while (self->next_break < self->breaks.count &&
+           self->breaks.items[self->next_break] <= solver->time * (1 + HZ_LEAST_STEP))
+        self->next_break++;
+    const double stop = self->next_break < self->breaks.count
+                            ? fmin(until, self->breaks.items[self->next_break])
+                            : until;
+    for (int failures = 0; failures < MOST_FAILURES && isfinite(solver->memory) && make_room(self);
+         failures++) {
+        const double wish = fmin(self->step, longest_step(self)),
+                     time = solver->time + wish * (1 + HZ_LEAST_STEP) >= stop ? stop
+                                                                              : solver->time + wish,
+                     h = time - solver->time;
+        if (!(h > 0))
+            break;
+        const double error = settle_step(self, h),
+                     factor = isfinite(error)
+                                  ? hz_clamp(SAFETY * pow(error + DBL_MIN, -1.0 / ORDER),
+                                             MOST_SHRINKING, MOST_GROWTH)
+                                  : MOST_SHRINKING;
+        self->step = error <= 1 && h < wish ? fmax(wish, h * factor) : h * factor;
+        if (error <= 1)
+            return accept_step(self, time, until);
+    }
+    return HZ_BROKEN_DOWN;
+}
+
+static void point_at(const hz_solver *solver, double time, double *point)
+{
+    const delay_solver *self = (const delay_solver *)solver;
+    const stretch *part = stretch_at(self, time);
+    hz_copy(solver->motion->inputs, self->inputs, point);
+    for (int i = 0; i < self->n; i++)
+        point[i] =
+            state_of(self, i, time >= solver->time ? self->y[i] : entry_at(self, part, i, time));
+    point[self->n] = time;
+}
+
+/* Each begins as a wave of its own frequency, broken into straight lines. */
+static void start_tangents(hz_solver *solver, const double *sizes, int most)
+{
+    delay_solver *self = (delay_solver *)solver;
+    int present = 0;
+    for (int i = 0; i < self->n; i++)
+        present += sizes[i] > 0;
+    solver->tangents =
+        hz_min(most, present + (solver->memory > 0 && self->end > 0 ? HZ_SPARE_TANGENTS : 0));
+    self->size = self->n * (1 + solver->tangents);
+    uint64_t seed = 3;
+    for (int entry = self->n; entry < self->size; entry++) {
+        const int number = entry / self->n;
+        const double phase = 2 * HZ_PI * hz_random(&seed), size = sizes[entry % self->n],
+                     rate = solver->memory > 0 ? HZ_PI * number / solver->memory : 0;
+        for (const stretch *part = self->history.items + self->first;
+             self->end > 0 && part < self->history.items + self->end; part++) {
+            const double from = size * cos(phase + rate * (part->time - solver->time)),
+                         to = size * cos(phase + rate * (part->time + part->length - solver->time));
+            for (long row = 0; row < ORDER; row++)
+                part->numbers[row * self->room + entry] = row == 0   ? from
+                                                          : row == 1 ? to - from
+                                                                     : 0;
+        }
+        self->past[entry] = self->y[entry] = size * cos(phase);
+    }
+    right_side(self, solver->time, self->y, self->stages[0]);
+}
+
+static void snapshot(const hz_solver *solver, int tangent, double *values)
+{
+    const delay_solver *self = (const delay_solver *)solver;
+    for (int k = 0; k < SNAPSHOT_TIMES; k++) {
+        const double time = solver->time - solver->memory * k / (SNAPSHOT_TIMES - 1);
+        const stretch *part = stretch_at(self, time);
+        for (int i = 0, entry = (tangent + 1) * self->n; i < self->n; i++, entry++)
+            values[k * self->n + i] = entry_at(self, part, entry, time);
+    }
+}
+
+static void combine_rows(const delay_solver *self, double *row, int k, double keep, int other,
+                         double add)
+{
+    for (long i = 0, n = self->n; i < n; i++)
+        row[(k + 1) * n + i] = keep * row[(k + 1) * n + i] + add * row[(other + 1) * n + i];
+}
+
+static void combine(hz_solver *solver, int k, double keep, int other, double add)
+{
+    const delay_solver *self = (delay_solver *)solver;
+    for (long at = (long)self->first * ORDER; at < (long)self->end * ORDER; at++)
+        combine_rows(self, self->history.items[at / ORDER].numbers + at % ORDER * self->room, k,
+                     keep, other, add);
+    combine_rows(self, self->y, k, keep, other, add);
+    combine_rows(self, self->past, k, keep, other, add);
+    combine_rows(self, self->stages[0], k, keep, other, add);
+}
+
+/* The sums of up to ORDER delays, ascending. */
+static void list_breaks(delay_solver *self)
+{
+    hz_doubles *breaks = &self->breaks;
+    HZ_APPEND(self->arena, *breaks, self->solver.time);
+    for (int level = 0;
+         level < ORDER && !self->arena->failed &&
+         (level == 0 || (long)breaks->count * self->solver.motion->lags.count < MOST_BREAKS);
+         level++) {
+        int kept = 1;
+        for (int at = 0, count = breaks->count; at < count; at++)
+            for (int k = 0; k < self->solver.motion->lags.count; k++) {
+                const double later = breaks->items[at] + self->delays[k];
+                HZ_APPEND(self->arena, *breaks, later);
+            }
+        qsort(breaks->items, (size_t)breaks->count, sizeof(double), hz_ascending);
+        for (int at = 1; at < breaks->count; at++)
+            if (!hz_close(breaks->items[at], breaks->items[kept - 1], HZ_LEAST_STEP))
+                breaks->items[kept++] = breaks->items[at];
+        breaks->count = kept;
+    }
+}
+
+static bool starts_at_init(const delay_solver *self, const double *start)
+{
+    bool same = self->solver.motion->history.outputs > 0 && start[self->n] == 0;
+    if (same)
+        hz_run(&self->solver.motion->history, start, self->recalled);
+    for (int i = 0; same && i < self->n; i++)
+        same = self->recalled[i] == start[i];
+    return same;
+}
+
+static void set_start(delay_solver *self, const double *start)
+{
+    const hz_motion *motion = self->solver.motion;
+    hz_copy(motion->inputs, start, self->inputs);
+    hz_run(&motion->delays, start, self->delays);
+    for (int k = 0; k < motion->lags.count; k++)
+        self->solver.memory =
+            self->delays[k] >= 0 ? fmax(self->solver.memory, self->delays[k]) : INFINITY;
+    for (int i = 0; i < self->n; i++) {
+        self->absent[i] = motion->per_capita[i] && start[i] <= 0;
+        self->past[i] = self->y[i] = self->absent[i]         ? 0
+                                     : motion->per_capita[i] ? log(start[i])
+                                                             : start[i];
+        self->sizes[i] = start[i] != 0 || self->absent[i]
+                             ? fabs(start[i])
+                             : ERROR_FLOOR * hz_largest(self->n, start);
+    }
+    self->recalled = starts_at_init(self, start) ? self->recalled : NULL;
+    self->step = self->tolerance * (self->solver.memory > 0 ? self->solver.memory : 1);
+    if (isfinite(self->solver.memory)) {
+        list_breaks(self);
+        right_side(self, self->solver.time, self->y, self->stages[0]);
+    }
+}
+
+hz_solver *hz_delay_solver(hz_arena *arena, const hz_motion *motion, const double *start,
+                           double tolerance)
+{
+    const int n = motion->n, room = motion->slopes ? n * (1 + n + HZ_SPARE_TANGENTS) : n;
+    delay_solver own = {.solver = {.motion = motion,
+                                   .time = start[n],
+                                   .length = n * SNAPSHOT_TIMES,
+                                   .step = step_on,
+                                   .point = point_at,
+                                   .start_tangents = start_tangents,
+                                   .snapshot = snapshot,
+                                   .combine = combine},
+                        .arena = arena,
+                        .n = n,
+                        .size = n,
+                        .room = room,
+                        .tolerance = tolerance,
+                        .inputs = HZ_NEW(arena, double, motion->inputs + motion->lags.count),
+                        .delays = HZ_NEW(arena, double, motion->lags.count + 1),
+                        .slopes = HZ_NEW(arena, double, motion->jacobian.outputs + 1),
+                        .y = HZ_NEW(arena, double, room),
+                        .past = HZ_NEW(arena, double, room),
+                        .trial = HZ_NEW(arena, double, room),
+                        .former = HZ_NEW(arena, double, n),
+                        .recalled = HZ_NEW(arena, double, n),
+                        .sizes = HZ_NEW(arena, double, n),
+                        .absent = HZ_NEW(arena, bool, n)};
+    for (int stage = 0; stage < HZ_STAGES; stage++)
+        own.stages[stage] = HZ_NEW(arena, double, room);
+    delay_solver *self = HZ_COPY(arena, &own, 1);
+    if (arena->failed)
+        return NULL;
+    set_start(self, start);
+    return &self->solver;
+}

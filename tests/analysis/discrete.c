@@ -1,0 +1,114 @@
+/* Discrete maps, against closed forms. */
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char LOGISTIC[] =
+    "param r = 3.2\nx(t+1) = r*x(t)*(1 - x)\ndomain nonnegative\ninit x = 0.3";
+
+START_TEST(a_fixed_point_has_multipliers)
+{
+    json_t *own = named(at(equilibria_of(LOGISTIC), "equilibria"), "E_x");
+    CLOSE(number(own, "multipliers/0/0"), -1.2, 1e-12);
+    ck_assert(is(own, "stability", "unstable") && is(own, "kind", "node"));
+    CLOSE(number(ASK("simulate a.case --until 2 -o a.svg"), "state/x/-1"), 3.2 * 0.672 * 0.328,
+          1e-14);
+    ck_assert(strstr(printed("show a.case"), "d(x(t+1))/dx"));
+}
+END_TEST
+
+START_TEST(the_cascade_is_followed)
+{
+    save("a.case", LOGISTIC);
+    json_t *result = ASK("sweep a.case -x r=0.5:3.55 --cycles");
+    expect_points(result, NULL, 1e-8,
+                  (expected_point[]){{"transcritical", 1},
+                                     {"period-doubling", 3},
+                                     {"period-doubling", 1 + sqrt(6)},
+                                     {"period-doubling", 3.544090359551923},
+                                     {0}});
+    ck_assert(is(point_near(result, 3), "criticality", "supercritical"));
+}
+END_TEST
+
+/* The two-cycle has the multiplier 4 + 2r - r^2. At r = 4 the map is conjugate to the tent. */
+START_TEST(attractors_have_their_exponents)
+{
+    save("a.case", LOGISTIC);
+    json_t *found = at(ASK("attractors a.case"), "attractors");
+    ck_assert(length(found, "") == 1 && number(found, "0/period") == 2);
+    CLOSE(number(found, "0/exponents/0"), log(0.16) / 2, 1e-8);
+    ck_assert(number(ASK("portrait a.case -o a.svg"), "cycles/0/period") == 2);
+    found = at(ASK("attractors a.case --set r=3.9999"), "attractors");
+    ck_assert(is(found, "0/kind", "chaos"));
+    CLOSE(number(found, "0/exponents/0"), log(2), 0.03);
+}
+END_TEST
+
+/* The multipliers of the delayed logistic map solve m^2 - m + r - 1 = 0. */
+START_TEST(a_neimark_sacker_point_has_its_angle_and_direction)
+{
+    save("a.ode", "x'=r*x*(1-y)\ny'=x\npar r=2.1\ninit x=.5,y=.4\n@ meth=discrete\ndone");
+    json_t *point = point_near(ASK("sweep a.ode -x r=1.5:2.5"), 2);
+    ck_assert(is(point, "type", "torus") && is(point, "criticality", "supercritical"));
+    CLOSE(number(point, "angle"), acos(0.5), 1e-9);
+    ck_assert_int_eq(length(ASK("portrait a.ode -o a.svg"), "stable_manifolds"), 0);
+    save("a.case", "param r = 1\nx(t+1) = y\ny(t+1) = -r*x + y^3\ndomain x^2 < 0.25");
+    ck_assert(is(point_near(ASK("sweep a.case -x r=0.5:1.5"), 1), "criticality", "degenerate"));
+}
+END_TEST
+
+START_TEST(the_curves_of_the_henon_map_are_parabolas)
+{
+    save("a.case", "param a = 1, b = 0.3\nx(t+1) = 1 - a*x^2 + y\ny(t+1) = b*x\ndomain x^2 < 400");
+    json_t *curves = at(ASK("curves a.case -x a=-0.3:1 -y b=0.1:0.6"), "curves");
+    ck_assert(count_of(curves, "type", "fold") == 1 &&
+              count_of(curves, "type", "period-doubling") == 1);
+    EACH (curve, curves)
+        EACH (point, at(curve, "points"))
+            if (is(curve, "type", "fold") || is(curve, "type", "period-doubling"))
+                CLOSE(number(point, "0"),
+                      (is(curve, "type", "fold") ? -0.25 : 0.75) * pow(1 - number(point, "1"), 2),
+                      1e-7);
+}
+END_TEST
+
+/* The ODE of the same rest points, x' = r x (1 - x) - x, is stable and global for every r > 1. */
+START_TEST(proofs_go_by_jury)
+{
+    save("a.case",
+         text("%s\nclaim \"a\" for r > 0: if 1 < r < 3 then stable(E_x)\nerratum \"b\" for r "
+              "> 1: stable(E_x)\n"
+              "erratum \"c\" for r in [1.5, 3.4], x in [0.1, 0.9]: attracts(E_x)",
+              LOGISTIC));
+    json_t *claims = at(ASK("check a.case"), "claims");
+    ck_assert(is(claims, "0/verdict", "proved") && count_of(claims, "verdict", "refuted") == 2);
+    json_t *theorems = at(ASK("report a.case -o a.tex"), "theorems");
+    EACH (theorem, theorems)
+        ck_assert(!strstr(word(theorem, "claim"), "attracts") &&
+                  !strstr(word(theorem, "claim"), "bounded"));
+    ck_assert(is(named(theorems, "E_x is stable"), "verdict", "proved") &&
+              !strstr(contents("a.tex"), "Routh"));
+}
+END_TEST
+
+START_TEST(kinds_do_not_mix)
+{
+    save("a.case", "x(t+1) = y\ny' = x");
+    refused("equilibria a.case", "cannot be mixed with rates");
+    save("a.case", "x(t+1) = x(t - 1)");
+    refused("equilibria a.case", "a state of its own");
+}
+END_TEST
+
+TEST_GROUP(discrete)
+{
+    tcase_add_test(group, a_fixed_point_has_multipliers);
+    tcase_add_test(group, the_cascade_is_followed);
+    tcase_add_test(group, attractors_have_their_exponents);
+    tcase_add_test(group, a_neimark_sacker_point_has_its_angle_and_direction);
+    tcase_add_test(group, the_curves_of_the_henon_map_are_parabolas);
+    tcase_add_test(group, proofs_go_by_jury);
+    tcase_add_test(group, kinds_do_not_mix);
+}
