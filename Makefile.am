@@ -58,7 +58,8 @@ EXTRA_PROGRAMS = bench/maps
 bench_maps_SOURCES = bench/maps.c bench/loop.c bench/loop.h bench/agreement.c bench/agreement.h \
 	bench/models/models.h bench/models/cannibalism.c bench/models/chain.c \
 	bench/models/feedback_loop.c bench/models/hodgkin_huxley.c bench/models/isola.c \
-	bench/models/malaria.c bench/models/morris_lecar.c bench/models/patches.c bench/models/reactor.c
+	bench/models/malaria.c bench/models/morris_lecar.c bench/models/patches.c bench/models/reactor.c \
+	bench/models/gestation.c bench/models/parasitoid.c
 bench_maps_LDADD = libcore.la
 
 EXTRA_DIST = quickstart $(srcdir)/plots/*.png $(srcdir)/plots/*.pdf \

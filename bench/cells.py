@@ -4,8 +4,9 @@ import json
 from peers import scipy_cell_time
 from timing import BUILD, output, repeated, report, require
 
-GRID, LARGE_GRID = 2000, 10000
-MODELS = ("isola", "chain", "reactor", "malaria", "patches", "hodgkin-huxley", "morris-lecar", "feedback-loop")
+GRID, LARGE_GRID, DELAY_GRID = 2000, 10000, 500
+MODELS = ("isola", "chain", "reactor", "malaria", "patches", "hodgkin-huxley", "morris-lecar", "feedback-loop",
+          "parasitoid")
 
 
 def map_cells(model: str, grid: int) -> dict[str, float]:
@@ -25,6 +26,7 @@ def maps() -> None:
     against_loop("e-d", base)
     for model in MODELS:
         against_loop(model, map_cells(model, GRID))
+    against_loop("gestation", map_cells("gestation", DELAY_GRID))
     large = map_cells("cannibalism", LARGE_GRID)
     report(f"e-d map, a cell: {LARGE_GRID}^2 against {GRID}^2", large["ours"], base["ours"], f"{large['megabytes']} MB")
     require(base["hand_disagreements"] == 0, "the hand-vectorised map")

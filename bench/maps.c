@@ -10,9 +10,9 @@
 #include <sys/resource.h>
 #include <time.h>
 
-static const model *const MODELS[] = {&CANNIBALISM,   &ISOLA,   &REACTOR,        &CHAIN,
-                                      &MALARIA,       &PATCHES, &HODGKIN_HUXLEY, &MORRIS_LECAR,
-                                      &FEEDBACK_LOOP, NULL};
+static const model *const MODELS[] = {&CANNIBALISM,   &ISOLA,     &REACTOR,        &CHAIN,
+                                      &MALARIA,       &PATCHES,   &HODGKIN_HUXLEY, &MORRIS_LECAR,
+                                      &FEEDBACK_LOOP, &GESTATION, &PARASITOID,     NULL};
 
 static double now(void)
 {

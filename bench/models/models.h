@@ -15,10 +15,13 @@ typedef struct {
     void (*rates)(const double *state, double p, double q, double *rates, double *jacobian);
     /* A cold start. The first state is not finite if this equilibrium is known not to exist. */
     void (*guess)(int which, double p, double q, double *state);
+    bool discrete; /* the rates are F(x) - x */
+    /* With a delay: the part of the Jacobian that is delayed. Returns the delay. */
+    double (*delayed)(const double *state, double p, double q, double *jacobian);
 } model;
 
 extern const model CANNIBALISM, ISOLA, REACTOR, CHAIN, MALARIA, PATCHES, HODGKIN_HUXLEY,
-    MORRIS_LECAR, FEEDBACK_LOOP;
+    MORRIS_LECAR, FEEDBACK_LOOP, GESTATION, PARASITOID;
 
 /* For cold starts: the zero of a function that has opposite signs at the two ends. */
 static inline double bisect(double (*f)(double, double, double), double p, double q,
