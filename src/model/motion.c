@@ -87,14 +87,16 @@ const hz_motion *hz_lower_motion(hz_system *system)
     return HZ_COPY(&system->arena, &self, 1);
 }
 
-hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, hz_arena *arena)
+hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, const bool *follows,
+                                hz_arena *arena)
 {
     const int n = self->n;
     const hz_pattern pattern = {n, HZ_NEW(arena, int, n + 1), HZ_NEW(arena, int, (long)n *n)};
     for (int i = 0, count = 0; !arena->failed && i < n; pattern.starts[++i] = count) {
         bool by_state[HZ_MAX_MOTION_STATES] = {0};
         for (int column = 0; column < self->width; column++)
-            by_state[hz_motion_state(self, column)] |= acts[(long)i * self->width + column];
+            for (int j = 0; acts[(long)i * self->width + column] && j < n; j++)
+                by_state[j] |= follows[hz_motion_state(self, column) * n + j];
         for (int j = 0; j < n; j++)
             if (by_state[j])
                 pattern.columns[count++] = j;

@@ -32,8 +32,9 @@ const hz_motion *hz_lower_motion(hz_system *system);
 hz_expr *hz_slopes_at_rest(hz_system *system);
 
 /* The sets of states that act on one another, now or later. `acts` flags the slopes that are not
- * zero. */
-hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, hz_arena *arena);
+ * zero, and `follows` those of the states by one another on the level set. */
+hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, const bool *follows,
+                                hz_arena *arena);
 
 /* The variable of a column. */
 static inline int hz_motion_variable(const hz_motion *self, int column)

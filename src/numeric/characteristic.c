@@ -24,15 +24,18 @@ static const double SHORTEST_STEP = 1e-10, CONVERGED = 1e-14, STALLED = 1e-7, BE
 enum {
     MOST_STEPS = 20000000,
     HASTY_STEPS = 20000,
-    MOST_ROOTS = 3000,
+    MOST_ROOTS = 600,
     NEWTON_STEPS = 60,
     ROUNDS = 12,
-    LINE_TRIES = 24
+    LINE_TRIES = 48
 };
 
 /* In units of the reciprocal of the longest delay: how far left of the line Newton's method may go.
  */
 static const double STRAY = 6;
+
+/* In the same units: how far a line that meets a root is moved. */
+static const double NUDGE = 0.01 * HZ_GOLDEN;
 
 typedef struct {
     const hz_delay_matrix *matrix;
@@ -258,19 +261,38 @@ static double error_of(const finder *self, hz_complex z)
     return error + CONVERGED * self->scale;
 }
 
+/* Moves the line to the right until the roots beyond it are few enough, and then back by halves
+ * until they are enough: some if it is left of the axis, and otherwise many. Returns their number,
+ * or -1. */
+static int place_line(finder *self, double depth)
+{
+    double crowded = NAN, sparse = NAN;
+    for (int tries = 0; tries < LINE_TRIES && isfinite(depth); tries++) {
+        set_line(self, -depth / self->longest);
+        const int count =
+            self->height * self->longest > HASTY_STEPS ? INT32_MAX : count_roots(self);
+        if (count < 0) {
+            depth -= NUDGE * (isnan(crowded - sparse) ? 1 : crowded - sparse);
+            continue;
+        }
+        if (count <= MOST_ROOTS && (isnan(crowded) || count > (depth > 0 ? 0 : MOST_ROOTS / 4)))
+            return count;
+        *(count > MOST_ROOTS ? &crowded : &sparse) = depth;
+        depth = isnan(sparse) ? depth - 1 : (crowded + sparse) / 2;
+    }
+    if (isnan(sparse))
+        return -1;
+    set_line(self, -sparse / self->longest);
+    return count_roots(self);
+}
+
 double hz_rightmost_roots(hz_arena *arena, const hz_delay_matrix *self, double depth,
                           hz_eigenvalues *roots)
 {
     HZ_SCRATCH(local, arena);
     finder work = finder_for(&local, self);
-    int count = -1;
-    for (int tries = 0; tries < LINE_TRIES && (count < 0 || count > MOST_ROOTS) && !local.failed;
-         tries++) {
-        depth -= count > MOST_ROOTS ? log(2) : tries > 0 ? 0.01 * HZ_GOLDEN : 0;
-        set_line(&work, -depth / work.longest);
-        count = count_roots(&work);
-    }
-    if (count < 0 || count > MOST_ROOTS || !find_all(&work, count))
+    const int count = local.failed ? -1 : place_line(&work, depth);
+    if (count < 0 || !find_all(&work, count))
         return NAN;
     HZ_EACH (const hz_complex, root, work.found)
         if (creal(*root) > work.line)

@@ -18,7 +18,7 @@ typedef HZ_LIST(hz_eigenvalue) hz_eigenvalues;
 int hz_count_roots(hz_arena *scratch, const hz_delay_matrix *self, double line, bool hasty);
 
 /* Appends those to the right of a line, and returns it; NaN if some were not found. It lies left
- * of the axis by `depth` over the longest delay, or less if there would be thousands. */
+ * of the axis by `depth` over the longest delay, or less if there would be hundreds. */
 double hz_rightmost_roots(hz_arena *arena, const hz_delay_matrix *self, double depth,
                           hz_eigenvalues *roots);
 

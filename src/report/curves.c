@@ -36,7 +36,11 @@ static void print_curves(hz_arena *arena, const hz_curves *result, FILE *out)
     }
     hz_table_print(&table, "", out);
     table = (hz_table){.arena = arena, .columns = 5};
-    fputs(result->points.count ? "\n" : "\nNo points of codimension two.\n", out);
+    fputs(result->explorer.system.motion ? "\nOf the points of codimension two, only cusps and "
+                                           "Bautin points are sought in this kind of model.\n"
+          : result->points.count         ? "\n"
+                                         : "\nNo points of codimension two.\n",
+          out);
     if (result->points.count > 0)
         hz_table_row(&table, "point", x, y, "on", "state");
     HZ_EACH (const hz_codim2_point, point, result->points)

@@ -359,8 +359,7 @@ hz_pieces hz_find_pieces(hz_system *system)
 {
     const long n = system->n;
     hz_pieces pieces = {.regimes = hz_find_regimes(system)};
-    /* With delays, what is conserved includes an integral over the past. */
-    pieces.laws = system->model->kind == HZ_DELAYED ? (hz_laws){0} : hz_find_laws(system);
+    pieces.laws = hz_find_laws(system);
     HZ_SCRATCH(local, &system->arena);
     HZ_SCRATCH(scratch, &system->arena);
     sparse_row *full = HZ_NEW(&local, sparse_row, n);
@@ -393,9 +392,11 @@ hz_pieces hz_find_pieces(hz_system *system)
             HZ_APPEND(&system->arena, pieces.list, shop.piece);
         }
     }
-    HZ_EACH (const hz_piece, piece, pieces.list)
+    HZ_EACH (hz_piece, piece, pieces.list) {
         HZ_EACH (hz_jacobian_block, block, piece->blocks)
             block->discrete = system->model->kind == HZ_DISCRETE;
+        piece->level = system->motion ? hz_level_slopes(system, &pieces.laws, piece->zero) : NULL;
+    }
     return pieces;
 }
 

@@ -34,9 +34,10 @@ typedef struct {
     hz_sparse_matrix sparse_slopes;
     hz_exprs implied; /* further equations that follow from those, or rule the piece out */
     HZ_LIST(hz_jacobian_block) blocks;
-    bool singular;     /* the rates are not smooth on this face */
-    hz_expr regular;   /* except under this condition, as x^p is for p > 1 */
-    bool conservative; /* the flow on the face preserves a volume, so nothing on it attracts */
+    const hz_expr *level; /* of a model with a motion: hz_level_slopes */
+    bool singular;        /* the rates are not smooth on this face */
+    hz_expr regular;      /* except under this condition, as x^p is for p > 1 */
+    bool conservative;    /* the flow on the face preserves a volume, so nothing on it attracts */
     int dimension; /* above 0 if the piece pins a continuum, whose own piece is the next (pinning.h)
                     */
 } hz_piece;

@@ -1,5 +1,7 @@
 #include "structure/totals.h"
 
+#include "model/motion.h"
+
 /* The search costs the cube of this. */
 enum { MAX_LAW_STATES = 300 };
 
@@ -19,8 +21,12 @@ hz_laws hz_find_laws(hz_system *system)
 {
     if (!system->model->has_init || system->n > MAX_LAW_STATES)
         return (hz_laws){0};
+    /* With delays, rates that cancel only at rest conserve an integral over the past, and no total.
+     */
+    const bool delayed = system->motion && !system->motion->discrete;
     const hz_relations found =
-        hz_linear_relations(&system->graph, hz_parameters_of(system), system->n, system->rates);
+        hz_linear_relations(&system->graph, hz_parameters_of(system), system->n,
+                            delayed ? system->motion->right : system->rates);
     hz_exprs excesses = {0};
     for (long law = 0; law < found.count; law++)
         HZ_APPEND(&system->arena, excesses,
@@ -28,6 +34,34 @@ hz_laws hz_find_laws(hz_system *system)
     return (hz_laws){
         excesses.count, found.weights, hz_compile(&system->graph, excesses.count, excesses.items),
         hz_sparse_jacobian(&system->graph, excesses.count, excesses.items, system->inputs, NULL)};
+}
+
+hz_expr *hz_level_slopes(hz_system *system, const hz_laws *laws, const bool *zero)
+{
+    hz_graph *graph = &system->graph;
+    const long n = system->n;
+    HZ_SCRATCH(local, &system->arena);
+    hz_expr *slopes = HZ_NEW(&system->arena, hz_expr, n * n), *row = HZ_NEW(&local, hz_expr, n);
+    for (long at = 0; row && slopes && at < n * n; at++)
+        slopes[at] = at % (n + 1) ? HZ_ZERO : HZ_ONE;
+    for (long law = 0; row && slopes && law < laws->count; law++) {
+        long pivot = -1;
+        for (long j = 0; j < n; j++) { /* the law in the states that are still free */
+            row[j] = HZ_ZERO;
+            for (long i = 0; i < n; i++)
+                row[j] = hz_add(graph, row[j],
+                                hz_mul(graph, laws->weights[law * n + i], slopes[i * n + j]));
+            pivot = !zero[j] && !hz_is_identically_zero(graph, row[j]) ? j : pivot;
+        }
+        for (long i = 0; pivot >= 0 && i < n; i++) {
+            const hz_expr share = hz_div(graph, slopes[i * n + pivot], row[pivot]);
+            for (long j = 0; j < n; j++)
+                slopes[i * n + j] =
+                    j == pivot ? HZ_ZERO
+                               : hz_sub(graph, slopes[i * n + j], hz_mul(graph, share, row[j]));
+        }
+    }
+    return slopes;
 }
 
 double *hz_law_gradients(const hz_system *system, const hz_laws *laws, hz_arena *arena,

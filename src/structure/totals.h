@@ -20,6 +20,10 @@ hz_laws hz_find_laws(hz_system *system);
 /* w . (x - init), with the states flagged in `zero` at zero; `zero` may be NULL. */
 hz_expr hz_excess(hz_system *system, const hz_expr *weights, const bool *zero);
 
+/* On the level set, one state for each law follows the others, and it is none of those flagged in
+ * `zero`. Entry (i, j) is the slope of state i by state j; the column of a follower is zero. */
+hz_expr *hz_level_slopes(hz_system *system, const hz_laws *laws, const bool *zero);
+
 /* The gradient at a point, as dense rows of system->inputs numbers. NULL if memory runs out. */
 double *hz_law_gradients(const hz_system *system, const hz_laws *laws, hz_arena *arena,
                          const double *point);

@@ -137,6 +137,36 @@ START_TEST(a_dying_swing_is_no_cycle)
 }
 END_TEST
 
+START_TEST(a_total_is_conserved_only_if_it_is_at_every_history)
+{
+    json_t *own = named(at(equilibria_of("param b = 2\nS' = I - b*S*I(t - 1)\nI' = b*S*I(t - 1) - "
+                                         "I\ndomain nonnegative\ninit S = 0.9, I = 0.1"),
+                           "equilibria"),
+                        "E_S_I");
+    const double z = number(own, "eigenvalues/0/0");
+    CLOSE(number(own, "state/I"), 0.5, 1e-12);
+    CLOSE(z + 2, exp(-z), 1e-12);
+    ck_assert(is(own, "stability", "stable"));
+    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-9,
+                  (expected_point[]){{"transcritical", 1}, {0}});
+    ck_assert(strstr(printed("conditions a.case"), "lambda + b - exp(-lambda)"));
+    save("a.case", "param a = 1\nx' = -a*x(t - 1)\ny' = y(t - 1) - y\nz' = 0\ninit y = 1");
+    expect_points(ASK("sweep a.case -x a=1:2"), NULL, 1e-6,
+                  (expected_point[]){{"hopf", PI / 2}, {0}});
+}
+END_TEST
+
+/* A shift of one state's time moves delay from one link to the other. */
+START_TEST(only_the_delay_round_the_loop_matters)
+{
+    save("a.case", "param a = 1.9, b = 0\nx' = x*(1 - x/2 - y(t - a))\ny' = y*(x(t - b) - 0.5 - "
+                   "y/5)\ndomain nonnegative\ninit x = 1, y = 1");
+    json_t *one = ASK("orbit a.case"), *other = ASK("orbit a.case --set a=1.5,b=0.4");
+    CLOSE(number(one, "period"), number(other, "period"), 1e-8);
+    CLOSE(number(one, "multipliers/0/0"), number(other, "multipliers/0/0"), 1e-6);
+}
+END_TEST
+
 START_TEST(what_is_for_odes_is_refused)
 {
     static const char *const FAULTS[][2] = {
@@ -165,5 +195,7 @@ TEST_GROUP(delays)
     tcase_add_test(group, xppaut_keeps_its_history_apart);
     tcase_add_test(group, a_cycle_is_found_by_every_command);
     tcase_add_test(group, a_dying_swing_is_no_cycle);
+    tcase_add_test(group, a_total_is_conserved_only_if_it_is_at_every_history);
+    tcase_add_test(group, only_the_delay_round_the_loop_matters);
     tcase_add_test(group, what_is_for_odes_is_refused);
 }

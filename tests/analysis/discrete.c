@@ -93,6 +93,35 @@ START_TEST(proofs_go_by_jury)
 }
 END_TEST
 
+/* On S + I = 1 this is the logistic map with r = b + 1/2. */
+START_TEST(cycles_keep_a_conserved_total)
+{
+    save("a.case", "param b = 2.7\nS(t+1) = S - b*S*I + I/2\nI(t+1) = I/2 + b*S*I\ndomain "
+                   "nonnegative\ninit S = 0.9, I = 0.1");
+    expect_points(
+        ASK("sweep a.case -x b=1:3 --cycles"), NULL, 1e-8,
+        (expected_point[]){{"period-doubling", 2.5}, {"period-doubling", 0.5 + sqrt(6)}, {0}});
+    CLOSE(number(ASK("orbit a.case"), "multipliers/0/0"), 0.16, 1e-7);
+}
+END_TEST
+
+START_TEST(a_flip_beside_a_threshold_is_degenerate)
+{
+    save("a.case", "param f = 3\nJ(t+1) = f*A*exp(-A)\nA(t+1) = J/2\ndomain nonnegative");
+    EACH (point, at(ASK("sweep a.case -x f=1:3"), "points"))
+        ck_assert(!is(point, "type", "period-doubling") || is(point, "criticality", "degenerate"));
+}
+END_TEST
+
+/* Doubling shifts the digits out of a number, and so every run ends on the repeller 0. */
+START_TEST(rounding_makes_no_attractor)
+{
+    save("a.case", "x(t+1) = 2*min(x, 1 - x)\ndomain x >= 0, x <= 1");
+    ck_assert(shell("hurwitz attractors a.case") != 2 && strstr(contents("out"), "rounding") &&
+              !strstr(contents("out"), "chaos"));
+}
+END_TEST
+
 START_TEST(kinds_do_not_mix)
 {
     save("a.case", "x(t+1) = y\ny' = x");
@@ -110,5 +139,8 @@ TEST_GROUP(discrete)
     tcase_add_test(group, a_neimark_sacker_point_has_its_angle_and_direction);
     tcase_add_test(group, the_curves_of_the_henon_map_are_parabolas);
     tcase_add_test(group, proofs_go_by_jury);
+    tcase_add_test(group, cycles_keep_a_conserved_total);
+    tcase_add_test(group, a_flip_beside_a_threshold_is_degenerate);
+    tcase_add_test(group, rounding_makes_no_attractor);
     tcase_add_test(group, kinds_do_not_mix);
 }

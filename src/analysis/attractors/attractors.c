@@ -290,7 +290,8 @@ static bool measure(hz_attractors *self, double *start, int steps, hz_attractor 
 {
     *found = hz_irregular_attractor(self->dynamics, start, steps, NULL, self->arena);
     const bool lost = found->kind == HZ_UNKNOWN && has_lost_invader(self, start);
-    if (found->kind == HZ_UNKNOWN && is_by_saddle(self, start))
+    if (found->kind == HZ_UNKNOWN && self->dynamics->search->kind->ordinary &&
+        is_by_saddle(self, start))
         *found = LINGERING;
     else if (lost)
         *found = OUT_OF_RANGE;

@@ -18,6 +18,9 @@ static const double LEAST_STRETCHING = 30, LEAST_QUARTER = 0.2;
  * factor between the first quarter and the last, and changes the same way throughout. */
 static const double TREND = 2;
 
+/* The longest period of an exact repeat that is looked for. */
+enum { LONGEST_STUCK = 64 };
+
 /* A population is dying out if it falls in each quarter, and by this factor in all. */
 static const double DYING = 1e-6;
 
@@ -248,6 +251,22 @@ static bool rates_jump(const hz_dynamics *dynamics)
     return jumps && dynamics->flow.states_switch;
 }
 
+/* Exact arithmetic can land a map on a repelling orbit, whose exponent would pass for chaos. */
+static bool is_stuck(const record *self)
+{
+    const int inputs = self->system->inputs;
+    const double *last = self->points.items + self->points.count - inputs;
+    bool repeats = false;
+    for (long back = 1; self->system->motion && !repeats && back < LONGEST_STUCK &&
+                        back * inputs < self->points.count;
+         back++) {
+        repeats = true;
+        for (int i = 0; i < self->system->n; i++)
+            repeats &= last[i] == last[i - back * inputs];
+    }
+    return repeats;
+}
+
 static void judge(record *self, hz_attractor *found, hz_arena *arena)
 {
     const bool stationary = is_stationary(self);
@@ -257,7 +276,8 @@ static void judge(record *self, hz_attractor *found, hz_arena *arena)
     found->note = !stationary ? "the run is still drifting"
                   : rates_jump(self->dynamics)
                       ? "the run does not repeat, and exponents are not found where the rates jump"
-                      : NULL;
+                  : is_stuck(self) ? "rounding has left the run on an orbit that does not attract"
+                                   : NULL;
     if (!found->note)
         estimate_exponents(self, found, arena);
     if (found->note || arena->failed)

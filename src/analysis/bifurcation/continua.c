@@ -11,6 +11,9 @@ enum { STRIDES = 100, HALVINGS = 33 };
 static const double SUM_SHARE = 1e-4;
 
 /* The loose continuum of one piece and dimension. */
+/* The real part of a pair that crosses, over its frequency. */
+static const double ON_AXIS = 1e-6;
+
 typedef struct {
     hz_explorer *explorer;
     hz_diagram *diagram;
@@ -89,6 +92,26 @@ static void extend(tracer *trace, hz_branch_point point)
         HZ_APPEND(trace->arena, trace->branch.points, point);
 }
 
+/* Of the complex pair on the axis; or 0. */
+static double frequency_at(const tracer *trace, hz_branch_point turn)
+{
+    HZ_SCRATCH(local, trace->arena);
+    hz_search *search = &trace->explorer->search;
+    hz_equilibrium_set set =
+        hz_search_run(search, turn.point + search->system->n + 1, HZ_BULK, &local);
+    double omega = 0;
+    HZ_EACH (hz_equilibrium, own, set.list) {
+        if (own->piece != trace->piece || search->kind->stroboscopic)
+            continue;
+        hz_search_describe(search, &local, own);
+        for (int k = 0; k < own->order; k++)
+            if (fabs(own->eigenvalues[k].re) < ON_AXIS * own->eigenvalues[k].im &&
+                own->eigenvalues[k].im > own->eigenvalues[k].error)
+                omega = own->eigenvalues[k].im;
+    }
+    return omega;
+}
+
 /* Records the first change between two points, and returns the point just past it. A change at the
  * very end of the range is no bifurcation within it. */
 static hz_branch_point cross_change(tracer *trace, hz_branch_point before, hz_branch_point after)
@@ -101,10 +124,15 @@ static hz_branch_point cross_change(tracer *trace, hz_branch_point before, hz_br
     const bool at_end = before.p == axis->low || after.p == axis->high;
     if (before.point && after.point && !at_end) {
         hz_branch_point turn = before.unstable < after.unstable ? before : after;
+        const double omega =
+            abs(before.unstable - after.unstable) == 2 ? frequency_at(trace, turn) : 0;
         turn.special = true;
         extend(trace, turn);
         hz_diagram_add_point(trace->explorer, trace->diagram,
-                             (hz_special_point){.type = HZ_BRANCH_POINT,
+                             (hz_special_point){.type = omega > 0 ? HZ_HOPF : HZ_BRANCH_POINT,
+                                                .omega = omega,
+                                                .l1 = omega > 0 ? NAN : 0,
+                                                .multiplicity = omega > 0,
                                                 .p = turn.p,
                                                 .point = turn.point,
                                                 .name = turn.name,

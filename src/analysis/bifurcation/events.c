@@ -105,12 +105,16 @@ static void describe_hopf(const reader *read, hz_special_point *hopf, const hz_e
 }
 
 /* A multiplier leaves the unit circle at -1, or with its conjugate. Only a formula has derivatives
- * that give the direction. */
+ * that give the direction, and none do if another multiplier is 1. */
 static void describe_turn(const reader *read, hz_special_point *point, const hz_eigenvalue *values,
                           double period)
 {
+    const hz_steady_problem *steady = read->branch->problem->steady;
     if (read->explorer->search.methods->algebraic)
         describe_hopf(read, point, values, false);
+    for (int k = 0; k < steady->order; k++)
+        if (hypot(values[k].re, values[k].im) < ZERO_BESIDE_PAIR * point->omega)
+            point->sign = 0;
     point->type = point->omega * period > HZ_PI - HZ_REAL_ANGLE ? HZ_PERIOD_DOUBLING : HZ_TORUS;
 }
 

@@ -192,7 +192,7 @@ double hz_term_guide(hz_evidence *evidence, const hz_term *term, hz_interval val
         return guide;
     /* The damping ratio of the rightmost eigenvalue, which a hidden Hopf region drives to zero. */
     HZ_EACH (hz_equilibrium, equilibrium, evidence->set.list) {
-        if (!hz_same(term->name, equilibrium->name))
+        if (!hz_same(term->name, equilibrium->name) || equilibrium->costly)
             continue;
         hz_search_describe(&evidence->claim->search, evidence->arena, equilibrium);
         for (int k = 0; k < equilibrium->order && (k == 0 || term->kind == HZ_TERM_STABLE); k++) {

@@ -35,6 +35,9 @@ static const double REPEATS = 30, SHORTER_MISS = 3000;
  * second. */
 static const double LEAST_SWING = 1e-3, MERE_POINT = 1e-6;
 
+/* Smaller multipliers of a delay equation are not resolved. */
+static const double LEAST_MULTIPLIER = 1e-4;
+
 /* A dying swing may repeat to within the tolerance too. A cycle has a multiplier this near to 1,
  * and closes to the second share of its own swing. */
 static const double TRIVIAL_MISS = 0.05, CLOSES = 1e-3;
@@ -219,54 +222,81 @@ static void sample_orbit(observer *run, int marks)
             orbit->points.items[at] = 0;
 }
 
-/* Rayleigh-Ritz on the tangents' span. It is the whole space of a map. Of a delay equation, the
- * multiplier along the orbit is dropped, and its miss of 1 is the others' error. */
+/* Turns the tangents towards the leading multipliers, and leaves them a period on from `frame`.
+ * Returns how many are resolved, or 0. One that shrinks too fast is mere noise, and would bring a
+ * false multiplier. */
+static long turn_tangents(observer *run, double *frame, double *growths)
+{
+    hz_solver *solver = run->solver;
+    const hz_orbit *orbit = &run->limit.orbit;
+    const int turns = orbit->discrete ? 1 : TURNS * (1 + (int)(solver->memory / orbit->period));
+    long resolved = 0;
+    for (int turn = 0; turn < turns; turn++) {
+        hz_fill(solver->tangents, 0, growths);
+        hz_orthonormalise(solver, run->sizes, frame, growths);
+        if (!run_until(solver, solver->time + orbit->period))
+            return 0;
+    }
+    while (resolved < solver->tangents &&
+           (orbit->discrete || resolved == 0 || growths[resolved] > log(LEAST_MULTIPLIER)))
+        resolved++;
+    return resolved;
+}
+
+/* Of changes m - 1. Returns the size of the least, which is taken out. */
+static double drop_neutral(long count, hz_eigenvalue *values)
+{
+    long least = 0;
+    for (long j = 1; j < count; j++)
+        least = hypot(values[j].re, values[j].im) < hypot(values[least].re, values[least].im)
+                    ? j
+                    : least;
+    const double miss = hypot(values[least].re, values[least].im);
+    values[least] = values[count - 1];
+    return miss;
+}
+
+/* Rayleigh-Ritz on the tangents' span, which is the whole space of a map. Each conserved total
+ * brings the multiplier 1, as does the direction of a delay equation's orbit. These are dropped,
+ * and their miss is the others' error. */
 static bool find_multipliers(observer *run)
 {
     hz_solver *solver = run->solver;
     hz_orbit *orbit = &run->limit.orbit;
     HZ_SCRATCH(local, run->arena);
     solver->start_tangents(solver, run->sizes, INT32_MAX);
-    const long k = solver->tangents;
-    double *frame = HZ_NEW(&local, double, (k + 1) * solver->length),
-           *growths = HZ_NEW(&local, double, k), miss = INFINITY;
-    hz_interval *matrix = HZ_NEW(&local, hz_interval, k * k);
-    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, k);
-    bool going = !local.failed;
-    for (int turn = 0;
-         going &&
-         turn < (orbit->discrete ? 1 : TURNS * (1 + (int)(solver->memory / orbit->period)));
-         turn++) {
-        hz_orthonormalise(solver, run->sizes, frame, growths);
-        going = run_until(solver, solver->time + orbit->period);
-    }
-    for (long at = 0; going && at < k * k; at++) {
+    const long most = solver->tangents,
+               neutral = run->dynamics->search->pieces.laws.count + !orbit->discrete;
+    double *frame = HZ_NEW(&local, double, (most + 1) * solver->length),
+           *growths = HZ_NEW(&local, double, most), miss = REPEATS * run->tolerance;
+    hz_interval *matrix = HZ_NEW(&local, hz_interval, most * most);
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, most);
+    const long k = local.failed ? 0 : turn_tangents(run, frame, growths);
+    for (long at = 0; at < k * k; at++) {
         if (at % k == 0)
-            hz_scaled_snapshot(solver, (int)(at / k), run->sizes, frame + k * solver->length);
+            hz_scaled_snapshot(solver, (int)(at / k), run->sizes, frame + most * solver->length);
         matrix[at] = hz_point(
-            hz_dot(solver->length, frame + k * solver->length, frame + at % k * solver->length) -
+            hz_dot(solver->length, frame + most * solver->length, frame + at % k * solver->length) -
             (at / k == at % k));
     }
     solver->start_tangents(solver, run->sizes, 0);
-    if (!going)
+    if (k == 0 || k < neutral)
         return false;
     hz_spectrum(&local, (int)k, matrix, values);
-    long trivial = 0, order = k - !orbit->discrete;
-    for (long j = 0; !orbit->discrete && j < k; j++)
-        if (hypot(values[j].re, values[j].im) < miss)
-            miss = hypot(values[trivial = j].re, values[j].im);
-    for (long j = 0; j < order; j++) {
-        values[j] = values[j + (!orbit->discrete && j >= trivial)];
-        values[j].error += orbit->discrete ? REPEATS * run->tolerance : miss;
+    int order = (int)k;
+    while (order > k - neutral)
+        miss = fmax(miss, drop_neutral(order--, values));
+    for (int j = 0; j < order; j++) {
+        values[j].error += miss;
         values[j] = hz_exponent_of_step(values[j]);
     }
-    hz_sort_spectrum((int)order, values);
-    hz_orbit_set_multipliers(orbit, run->arena,
-                             (int)order - (order > HZ_SPARE_TANGENTS / 2 && !orbit->discrete
-                                               ? HZ_SPARE_TANGENTS / 2
-                                               : 0),
-                             values);
-    return orbit->unstable == 0 && !orbit->marginal && (orbit->discrete || miss < TRIVIAL_MISS);
+    hz_sort_spectrum(order, values);
+    order -=
+        k == most && !orbit->discrete && order > HZ_SPARE_TANGENTS / 2 ? HZ_SPARE_TANGENTS / 2 : 0;
+    order += order > 0 && order < k - neutral &&
+             values[order].re == values[order - 1].re; /* a pair stays whole */
+    hz_orbit_set_multipliers(orbit, run->arena, order, values);
+    return orbit->unstable == 0 && !orbit->marginal && miss < TRIVIAL_MISS;
 }
 
 static bool is_closed(observer *run, int marks)

@@ -11,6 +11,9 @@ static const double WATCHED_DEPTH = 1, LISTED_DEPTH = 2, GREATEST_DEPTH = 40;
 /* The rightmost roots that a branch watches, within its face and across it. */
 enum { WATCHED = 64 };
 
+/* Of a rate and a delay: beyond this product, dozens of roots lie near the axis. */
+static const double CROWDED = 30;
+
 typedef struct {
     hz_delay_matrix matrix; /* with one term if no delay acts within it */
     bool transverse;
@@ -25,8 +28,8 @@ static bool is_zero(hz_interval entry)
 
 /* The part of the Jacobian in these states, with one term for each distinct delay. */
 static hz_delay_matrix matrix_of(const hz_motion *motion, const hz_interval *slopes,
-                                 const double *delays, int size, const int *members,
-                                 hz_arena *arena)
+                                 const hz_interval *level, const double *delays, int size,
+                                 const int *members, hz_arena *arena)
 {
     const long square = (long)size * size;
     double *own = HZ_NEW(arena, double, motion->lags.count + 1);
@@ -34,30 +37,37 @@ static hz_delay_matrix matrix_of(const hz_motion *motion, const hz_interval *slo
     int terms = 1;
     for (long at = 0; matrices && at < square; at++)
         for (int column = 0; column < motion->width; column++) {
-            const hz_interval slope = slopes[(long)members[at / size] * motion->width + column];
+            const hz_interval
+                slope = slopes[(long)members[at / size] * motion->width + column],
+                share = level[hz_motion_state(motion, column) * motion->n + members[at % size]];
             const double delay = column < motion->n ? 0 : delays[column - motion->n];
             long term = 0;
-            if (hz_motion_state(motion, column) != members[at % size] || is_zero(slope))
+            if (is_zero(share) || is_zero(slope))
                 continue;
             while (term < terms && own[term] != delay)
                 term++;
             terms += term == terms;
             own[term] = delay;
-            matrices[term * square + at] = hz_interval_add(matrices[term * square + at], slope);
+            matrices[term * square + at] = hz_interval_add(
+                matrices[term * square + at],
+                share.lo == 1 && share.hi == 1 ? slope : hz_interval_mul(share, slope));
         }
     return (hz_delay_matrix){size, terms, own, matrices};
 }
 
 /* The irreducible blocks; none if a derivative has no value, or a delay is negative. */
-static delay_blocks linearise(const hz_system *system, const hz_piece *piece,
+static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan,
                               const hz_interval *box, hz_arena *arena)
 {
     const hz_motion *motion = system->motion;
-    hz_interval *inputs = HZ_NEW(arena, hz_interval, motion->inputs + motion->lags.count),
+    const hz_piece *piece = plan->piece;
+    hz_interval *level = HZ_NEW(arena, hz_interval, (long)motion->n * motion->n),
+                *inputs = HZ_NEW(arena, hz_interval, motion->inputs + motion->lags.count),
                 *slopes = HZ_NEW(arena, hz_interval, (long)motion->n * motion->width);
     double *point = HZ_NEW(arena, double, motion->inputs),
            *delays = HZ_NEW(arena, double, motion->lags.count + 1);
-    bool *acts = HZ_NEW(arena, bool, (long)motion->n * motion->width);
+    bool *acts = HZ_NEW(arena, bool, (long)motion->n * motion->width),
+         *follows = HZ_NEW(arena, bool, (long)motion->n * motion->n);
     delay_blocks blocks = {0};
     bool regular = !arena->failed;
     for (int i = 0; regular && i < motion->inputs; i++)
@@ -67,6 +77,9 @@ static delay_blocks linearise(const hz_system *system, const hz_piece *piece,
     if (!regular)
         return blocks;
     hz_run_intervals(&motion->jacobian, inputs, slopes);
+    hz_run_intervals(&plan->level, inputs, level);
+    for (int k = 0; k < motion->n * motion->n; k++)
+        follows[k] = !is_zero(level[k]);
     hz_run(&motion->delays, point, delays);
     for (int k = 0; k < motion->n * motion->width; k++) {
         regular &= isfinite(hz_width(slopes[k]));
@@ -75,13 +88,15 @@ static delay_blocks linearise(const hz_system *system, const hz_piece *piece,
     for (int k = 0; k < motion->lags.count; k++)
         regular &= delays[k] >= 0 && isfinite(delays[k]);
     const hz_block_order order =
-        regular ? hz_motion_blocks(motion, acts, arena) : (hz_block_order){0};
+        regular ? hz_motion_blocks(motion, acts, follows, arena) : (hz_block_order){0};
     for (int b = 0; b < order.count && !arena->failed; b++) {
         const int *members = order.members + order.starts[b];
-        HZ_APPEND(arena, blocks,
-                  ((delay_block){matrix_of(motion, slopes, delays,
-                                           order.starts[b + 1] - order.starts[b], members, arena),
-                                 piece->zero[*members]}));
+        if (follows[(long)*members * (motion->n + 1)])
+            HZ_APPEND(
+                arena, blocks,
+                ((delay_block){matrix_of(motion, slopes, level, delays,
+                                         order.starts[b + 1] - order.starts[b], members, arena),
+                               piece->zero[*members]}));
     }
     return arena->failed ? (delay_blocks){0} : blocks;
 }
@@ -161,8 +176,8 @@ static double list_roots(delay_blocks blocks, hz_eigenvalues *roots, hz_arena *a
 void hz_describe_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
 {
     HZ_SCRATCH(local, arena);
-    const delay_blocks blocks = linearise(search->system, search->plans[equilibrium->piece].piece,
-                                          equilibrium->box, &local);
+    const delay_blocks blocks =
+        linearise(search->system, &search->plans[equilibrium->piece], equilibrium->box, &local);
     hz_eigenvalues roots = {0};
     const double line = list_roots(blocks, &roots, &local);
     const int count = count_unstable(blocks, &local);
@@ -201,17 +216,26 @@ static int least_unstable(const hz_delay_matrix *matrix, hz_arena *arena)
     return hz_count_roots(arena, matrix, 0, true);
 }
 
+static bool is_costly(const hz_delay_matrix *matrix)
+{
+    double fastest = 0;
+    for (int at = 0; at < matrix->terms * matrix->n * matrix->n; at++)
+        fastest = fmax(fastest, hz_magnitude(matrix->matrices[at]));
+    return fastest * hz_largest(matrix->terms, matrix->delays) > CROWDED;
+}
+
 void hz_classify_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium)
 {
     HZ_SCRATCH(local, arena);
-    const delay_blocks blocks = linearise(search->system, search->plans[equilibrium->piece].piece,
-                                          equilibrium->box, &local);
+    const delay_blocks blocks =
+        linearise(search->system, &search->plans[equilibrium->piece], equilibrium->box, &local);
     bool doubtful = equilibrium->singular || blocks.count == 0;
     equilibrium->unstable = 0;
     HZ_EACH (const delay_block, block, blocks) {
         const int count = least_unstable(&block->matrix, &local);
         equilibrium->unstable += hz_max(count, 0);
         doubtful |= count < 0;
+        equilibrium->costly |= is_costly(&block->matrix);
     }
     equilibrium->stability = hz_stability_of(equilibrium->unstable, doubtful);
     hz_withhold_if_doubtful(equilibrium);
@@ -248,7 +272,7 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
     if (!box)
         return;
     hz_steady_box(self, point, box);
-    const delay_blocks blocks = linearise(self->system, self->plan->piece, box, &local);
+    const delay_blocks blocks = linearise(self->system, self->plan, box, &local);
     for (int first = 0; first < self->order; first += WATCHED) {
         hz_eigenvalues roots = {0};
         double line = blocks.count > 0 ? -INFINITY : NAN, fastest = 1;

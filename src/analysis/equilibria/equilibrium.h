@@ -37,7 +37,8 @@ typedef struct {
     hz_equilibrium_kind kind;
     int order;                  /* how many eigenvalues */
     hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
-    double complete_to;         /* with space, they include all whose real part is above this */
+    bool costly;                /* to describe */
+    double complete_to; /* with space or delays, they include all whose real part is above this */
     double *charpoly, *hurwitz; /* a1..an and H1..Hn, or NULL where the order is too high */
     int failing;                /* the first k with Hk not certainly positive, or 0 */
     bool compared;              /* Routh-Hurwitz could decide too */

@@ -8,6 +8,7 @@ static const double ROOT_ACCURACY = 1e-13, PRODUCT_ACCURACY = 1e-12;
 
 typedef struct {
     hz_steady_problem steady;
+    const hz_laws *laws;
     int multiple;
     double *point, *next;
     double *product; /* the derivatives of F^k, by the states and then by the parameter: n rows of n
@@ -40,6 +41,35 @@ static void iterate(iterated_problem *self, const double *start, int parameter)
     self->steady.work += self->multiple;
 }
 
+static bool is_follower(const hz_steady_problem *steady, long state)
+{
+    return steady->plan->piece->level[state * (steady->system->n + 1)] == HZ_ZERO;
+}
+
+/* The equation of a state that follows the others gives way to that of a conserved total. */
+static bool impose_laws(const iterated_problem *self, const double *point, double *residual,
+                        const hz_band *jacobian, int parameter, double *by_parameter)
+{
+    const hz_system *system = self->steady.system;
+    const hz_piece *piece = self->steady.plan->piece;
+    HZ_SCRATCH(local, &system->arena);
+    const double *row = hz_law_gradients(system, self->laws, &local, point);
+    if (!row)
+        return false;
+    hz_run(&self->laws->excess, point, self->next);
+    for (int i = 0, law = 0; i < piece->size; i++) {
+        if (!is_follower(&self->steady, piece->free[i]))
+            continue;
+        residual[i] = self->next[law++];
+        for (int j = 0; j < piece->size; j++)
+            *hz_band_at(jacobian, i, j) = row[piece->free[j]];
+        if (by_parameter)
+            by_parameter[i] = row[system->n + 1 + parameter];
+        row += system->inputs;
+    }
+    return true;
+}
+
 static bool evaluate(hz_steady_problem *steady, const double *point, double *residual,
                      const hz_band *jacobian, int parameter, double *by_parameter)
 {
@@ -55,7 +85,9 @@ static bool evaluate(hz_steady_problem *steady, const double *point, double *res
         if (by_parameter)
             by_parameter[i] = row[n];
     }
-    return isfinite(hz_largest(piece->size, residual));
+    return (self->laws->count == 0 ||
+            impose_laws(self, point, residual, jacobian, parameter, by_parameter)) &&
+           isfinite(hz_largest(piece->size, residual));
 }
 
 /* For each step: those within the face, and then those across it. */
@@ -67,11 +99,15 @@ static void exponents(hz_steady_problem *steady, const double *point, hz_eigenva
     HZ_SCRATCH(local, &steady->system->arena);
     hz_interval *block = HZ_NEW(&local, hz_interval, n * n);
     iterate(self, point, -1);
+    hz_run(&steady->plan->level, point, self->slopes);
     for (int across = 0; block && across < 2; across++) {
-        const int size = across ? (int)n - piece->size : piece->size;
+        const int size = across ? (int)n - piece->size : steady->order - (int)n + piece->size;
         for (long at = 0, filled = 0; at < n * n; at++) {
-            const double entry = self->product[at / n * (n + 1) + at % n];
-            if (piece->zero[at / n] == across && piece->zero[at % n] == across)
+            double entry = 0;
+            for (long k = 0; k < n; k++)
+                entry += self->product[at / n * (n + 1) + k] * self->slopes[k * n + at % n];
+            if (piece->zero[at / n] == across && piece->zero[at % n] == across &&
+                !is_follower(steady, at / n) && !is_follower(steady, at % n))
                 block[filled++] = hz_around(entry - (at / n == at % n),
                                             PRODUCT_ACCURACY * self->multiple * fabs(entry));
         }
@@ -99,23 +135,26 @@ hz_steady_problem *hz_iterated_problem(const hz_search *search, int piece, hz_ef
     const hz_system *system = search->system;
     const long n = system->n;
     const int m = search->plans[piece].piece->size;
-    const iterated_problem self = {.steady = {.plan = &search->plans[piece],
-                                              .system = system,
-                                              .half = hz_max(0, m - 1),
-                                              .order = system->n,
-                                              .transverse = HZ_NEW(arena, bool, n),
-                                              .accuracy = ROOT_ACCURACY,
-                                              .evaluate = evaluate,
-                                              .exponents = exponents,
-                                              .close = close_iterated},
-                                   .multiple = multiple,
-                                   .point = HZ_NEW(arena, double, system->inputs),
-                                   .next = HZ_NEW(arena, double, n),
-                                   .product = HZ_NEW(arena, double, n *(n + 1)),
-                                   .slopes = HZ_NEW(arena, double, n *n),
-                                   .spare = HZ_NEW(arena, double, n *(n + 1))};
+    iterated_problem self = {.steady = {.plan = &search->plans[piece],
+                                        .system = system,
+                                        .half = hz_max(0, m - 1),
+                                        .order = system->n,
+                                        .transverse = HZ_NEW(arena, bool, n),
+                                        .accuracy = ROOT_ACCURACY,
+                                        .evaluate = evaluate,
+                                        .exponents = exponents,
+                                        .close = close_iterated},
+                             .laws = &search->pieces.laws,
+                             .multiple = multiple,
+                             .point = HZ_NEW(arena, double, system->inputs),
+                             .next = HZ_NEW(arena, double, n),
+                             .product = HZ_NEW(arena, double, n *(n + 1)),
+                             .slopes = HZ_NEW(arena, double, n *n),
+                             .spare = HZ_NEW(arena, double, n *(n + 1))};
     (void)effort;
-    for (int k = m; !arena->failed && k < n; k++)
-        self.steady.transverse[k] = true;
+    for (int i = 0; i < n; i++)
+        self.steady.order -= is_follower(&self.steady, i);
+    for (int k = 1; !arena->failed && k <= n - m; k++)
+        self.steady.transverse[self.steady.order - k] = true;
     return arena->failed ? NULL : HZ_COPY(arena, &self, 1);
 }

@@ -142,6 +142,8 @@ hz_status hz_plan_pieces(hz_search *search)
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
 
         plan->blocks = hz_compile_blocks(&system->graph, piece);
+        if (piece->level)
+            plan->level = hz_compile(&system->graph, system->n * system->n, piece->level);
         plan->by_parameter = hz_compile_sensitivities(system, piece);
         search->quick &= plan->elimination.planned || (i > 0 && piece[-1].dimension > 0);
     }

@@ -71,8 +71,11 @@ static bool take_entries(const delayed_block *self, hz_ratio *entries, hz_expr *
         entries[at] = hz_ratio_integer(&work->ring, 0);
         steady[at] = HZ_ZERO;
         for (int column = 0; column < motion->width; column++) {
-            const hz_expr slope = self->slopes[self->members[at / n] * motion->width + column];
-            if (hz_motion_state(motion, column) != self->members[at % n] || slope == HZ_ZERO)
+            const hz_expr slope = hz_mul(
+                &work->system->graph, self->slopes[self->members[at / n] * motion->width + column],
+                self->one->place.piece
+                    ->level[hz_motion_state(motion, column) * motion->n + self->members[at % n]]);
+            if (slope == HZ_ZERO)
                 continue;
             const bool lagged = column >= motion->n;
             const int z =
@@ -205,8 +208,10 @@ static hz_tree equation_of(const delayed_block *self)
                    term->delay == HZ_ZERO
                        ? NULL
                        : hz_call_tree(arena, "exp",
-                                      hz_join(arena, hz_negated(arena, lambda), "*",
-                                              written_expr(self->work, term->delay))));
+                                      term->delay == HZ_ONE
+                                          ? hz_negated(arena, lambda)
+                                          : hz_join(arena, hz_negated(arena, lambda), "*",
+                                                    written_expr(self->work, term->delay))));
     }
     return is_zero(arena, sum);
 }
@@ -395,14 +400,19 @@ const char *hz_examine_delays(hz_derivation *work, hz_derived *one, hz_demands *
 {
     const hz_motion *motion = work->system->motion;
     hz_expr *slopes = hz_slopes_at_rest(work->system);
-    bool *acts = HZ_NEW(work->arena, bool, (long)motion->n * motion->width);
+    bool *acts = HZ_NEW(work->arena, bool, (long)motion->n * motion->width),
+         *follows = HZ_NEW(work->arena, bool, (long)motion->n * motion->n);
     const char *first = NULL;
-    if (!acts || one->place.piece->singular || work->pieces.regimes.count > 1)
+    if (one->form.dimension > 0)
+        return "it is part of a continuum";
+    if (work->arena->failed || work->pieces.regimes.count > 1)
         return "the rates are not smooth";
     hz_restrict(work->system, one->place.piece->zero, motion->n * motion->width, slopes, slopes);
     for (int at = 0; at < motion->n * motion->width; at++)
         acts[at] = slopes[at] != HZ_ZERO;
-    const hz_block_order order = hz_motion_blocks(motion, acts, work->arena);
+    for (int at = 0; at < motion->n * motion->n; at++)
+        follows[at] = one->place.piece->level[at] != HZ_ZERO;
+    const hz_block_order order = hz_motion_blocks(motion, acts, follows, work->arena);
     for (int b = 0; b < order.count; b++) {
         delayed_block block = {work,
                                one,
@@ -411,7 +421,8 @@ const char *hz_examine_delays(hz_derivation *work, hz_derived *one, hz_demands *
                                order.starts[b + 1] - order.starts[b],
                                order.members + order.starts[b],
                                {0}};
-        const char *reason = examine(&block, demands);
+        const char *reason =
+            follows[(long)*block.members * (motion->n + 1)] ? examine(&block, demands) : NULL;
         first = first ? first : reason;
     }
     return first;
