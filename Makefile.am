@@ -3,7 +3,7 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 # Other people's headers are system headers, so that the strict warnings judge only our code.
 AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcdir)/src \
 	$(patsubst -I%,-isystem %,$(filter-out -pthread,$(LAPACKE_CFLAGS) $(JANSSON_CFLAGS) $(PLOT_CFLAGS) \
-	$(MPI_CFLAGS)))
+	$(SBML_CFLAGS) $(MPI_CFLAGS)))
 
 # No fused multiply-add: results must not depend on the processor. No traps: that lets
 # comparisons be vectorised.

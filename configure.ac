@@ -16,6 +16,7 @@ AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([LAPACKE], [lapacke lapack])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([PLOT], [plplot pangocairo cairo >= 1.16])
+PKG_CHECK_MODULES([SBML], [libsbml >= 5.18])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([without Check, 'make check' will not build])])
 
 # HZ_REQUIRE(WHAT, PROGRAM, HINT) stops with the compiler's own words unless PROGRAM links.
@@ -45,6 +46,7 @@ AC_DEFUN([HZ_ON_DEMAND], [AC_ARG_VAR([$1_LIBRARY], [the file of $2 to load at ru
     AC_DEFINE_UNQUOTED([HZ_$1_LIBRARY], ["$$1_LIBRARY"], [The file of $2.])])
 
 HZ_ON_DEMAND([PLPLOT], [libplplot], [c_plinit], [$PLOT_LIBS])
+HZ_ON_DEMAND([SBML], [libsbml], [readSBMLFromString], [$SBML_LIBS])
 HZ_ON_DEMAND([PANGOCAIRO], [libpangocairo], [pango_cairo_font_map_get_default], [$PLOT_LIBS])
 
 AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported],

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "lang/parser.h"
+#include "lang/sbml/reader.h"
 #include "lang/xpp/reader.h"
 
 #include <strings.h>
@@ -60,8 +61,11 @@ static void load_source(loader *load, const hz_source *source)
                  ((file_identity){status.st_dev, status.st_ino, on_disk})))
         return;
     hz_statements own = {0};
-    (strcasecmp(hz_extension(source->name), "ode") ? hz_parse_case : hz_parse_xpp)(load->log,
-                                                                                   source, &own);
+    const char *ending = hz_extension(source->name);
+    if (!strcasecmp(ending, "xml") || !strcasecmp(ending, "sbml"))
+        hz_parse_sbml(load->log, source, &own);
+    else
+        (strcasecmp(ending, "ode") ? hz_parse_case : hz_parse_xpp)(load->log, source, &own);
     load->depth++;
     HZ_EACH (hz_statement, statement, own) {
         statement->included = load->depth > 1;

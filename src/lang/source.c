@@ -195,3 +195,14 @@ const char *hz_source_resolve(hz_arena *arena, const hz_source *from, const char
         return path;
     return hz_format(arena, "%.*s/%s", (int)(slash - from->name), from->name, path);
 }
+
+void hz_warn(hz_log *log, hz_place place, const char *message)
+{
+    enum { MAX_WARNINGS = 10 };
+    if (log->warnings.count >= MAX_WARNINGS)
+        return;
+    const char *text =
+        hz_format(log->arena, "%s:%d: %s", place.source->name, hz_place_line(place), message);
+    if (log->warnings.count == 0 || !hz_same(log->warnings.items[log->warnings.count - 1], text))
+        HZ_APPEND(log->arena, log->warnings, text);
+}

@@ -36,4 +36,7 @@ int hz_place_line(hz_place place);
 void hz_mistake(hz_log *log, hz_place place, const char *hint, const char *format, ...)
     HZ_PRINTF(4, 5);
 
+/* Adds "file:line: message" to the warnings. */
+void hz_warn(hz_log *log, hz_place place, const char *message);
+
 #endif

@@ -20,6 +20,9 @@ typedef enum {
 /* The text of the call N[i](t - tau), whose items are the member and the time. */
 #define HZ_MEMBER_AT "()"
 
+/* What stands for an infinite number of another format. */
+#define HZ_ENDLESS "1e300"
+
 typedef struct hz_syntax hz_syntax;
 typedef const hz_syntax *hz_tree;
 typedef HZ_LIST(hz_tree) hz_trees;
@@ -66,6 +69,7 @@ typedef struct {
     hz_trees arguments, ranges;
     bool indexed;  /* the arguments are in square brackets */
     bool next;     /* a rate written x(t+1) = value */
+    bool unlisted; /* a definition that SBML implies, and that is not shown */
     bool included; /* from another file than the one named by the user */
     HZ_LIST(hz_binding) bindings;
 } hz_statement;

@@ -133,17 +133,31 @@ static hz_expr lower_laplacian(hz_scope *scope, hz_tree call)
     return hz_mul(g, hz_mul(g, density, density), differences);
 }
 
+/* The reader of SBML defines "amount(S)" and "concentration(S)" for each species. */
+static hz_expr lower_units(hz_scope *scope, hz_tree call)
+{
+    const char *name = hz_format(scope->log->arena, "%s(%s)", call->text, call->items[0]->text);
+    const hz_symbol *symbol =
+        call->items[0]->kind == HZ_SYNTAX_NAME ? hz_model_symbol(scope->model, name) : NULL;
+    if (!symbol)
+        hz_mistake(scope->log, call->place, NULL, "'%s' takes a species of an SBML file",
+                   call->text);
+    return symbol ? hz_lower_symbol(scope, symbol, call->place) : HZ_ONE;
+}
+
 hz_expr hz_lower_builtin(hz_scope *scope, hz_tree call)
 {
     static const struct {
         const char *name;
         int arguments; /* 0 for two or more */
         hz_expr (*lower)(hz_scope *, hz_tree);
-    } BUILTINS[] = {
-        {"log", 1, lower_log},      {"log10", 1, lower_log},     {"abs", 1, lower_abs},
-        {"sign", 1, lower_sign},    {"mod", 2, lower_mod},       {"atan2", 2, lower_angle},
-        {"min", 0, lower_extremum}, {"max", 0, lower_extremum},  {"if", 3, lower_if},
-        {"sum", 2, lower_sum},      {"lap", 1, lower_laplacian}, {"new", 1, lower_new}};
+    } BUILTINS[] = {{"log", 1, lower_log},       {"log10", 1, lower_log},
+                    {"abs", 1, lower_abs},       {"sign", 1, lower_sign},
+                    {"mod", 2, lower_mod},       {"atan2", 2, lower_angle},
+                    {"min", 0, lower_extremum},  {"max", 0, lower_extremum},
+                    {"if", 3, lower_if},         {"sum", 2, lower_sum},
+                    {"lap", 1, lower_laplacian}, {"new", 1, lower_new},
+                    {"amount", 1, lower_units},  {"concentration", 1, lower_units}};
     for (int i = 0; i < HZ_COUNT(BUILTINS); i++) {
         const int wanted = BUILTINS[i].arguments ? BUILTINS[i].arguments : hz_max(2, call->count);
         if (hz_same(BUILTINS[i].name, call->text))

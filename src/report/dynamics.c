@@ -37,11 +37,30 @@ json_t *hz_json_trajectory(const hz_model *model, const hz_trajectory *run)
     return object;
 }
 
-static json_t *trajectories_json(const hz_model *model, hz_trajectories runs)
+static json_t *run_json(const hz_model *model, const hz_trajectory *run,
+                        const hz_formulas *formulas)
+{
+    json_t *object = hz_json_trajectory(model, run), *values = json_object();
+    HZ_EACH (const hz_named_tape, own, *formulas) {
+        json_t *series = json_array();
+        for (int sample = 0; sample < run->count; sample++) {
+            double value = NAN;
+            hz_run(&own->tape, hz_trajectory_point(run, sample), &value);
+            json_array_append_new(series, hz_json_number(value));
+        }
+        json_object_set_new(values, own->text, series);
+    }
+    json_object_set_new(object, "values", values);
+    return object;
+}
+
+static json_t *trajectories_json(const hz_model *model, hz_trajectories runs,
+                                 const hz_formulas *formulas)
 {
     json_t *list = json_array();
     HZ_EACH (const hz_trajectory, run, runs)
-        json_array_append_new(list, hz_json_trajectory(model, run));
+        json_array_append_new(list, formulas ? run_json(model, run, formulas)
+                                             : hz_json_trajectory(model, run));
     return list;
 }
 
@@ -80,13 +99,13 @@ static void print_trajectory(hz_arena *arena, const hz_model *model, const hz_tr
 }
 
 bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajectories runs,
-                            hz_file_format format, FILE *out)
+                            const hz_formulas *formulas, hz_file_format format, FILE *out)
 {
     if (format == HZ_JSON) {
         json_t *object = hz_json_header("simulate", model);
-        json_object_update_new(object, hz_json_trajectory(model, runs.items));
+        json_object_update_new(object, run_json(model, runs.items, formulas));
         if (runs.count > 1)
-            json_object_set_new(object, "runs", trajectories_json(model, runs));
+            json_object_set_new(object, "runs", trajectories_json(model, runs, formulas));
         return hz_json_write(object, out);
     }
     if (format == HZ_CSV) {
@@ -278,12 +297,13 @@ bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, const hz_b
         HZ_EACH (const hz_omega_limit, cycle, portrait->cycles)
             json_array_append_new(cycles, hz_json_orbit(arena, model, &cycle->orbit));
         json_object_update_new(
-            object, json_pack("{so so so so so so}", "equilibria",
-                              hz_json_equilibrium_set(arena, portrait->setup.equilibria),
-                              "nullclines", nullclines_json(portrait), "orbits",
-                              trajectories_json(model, portrait->orbits), "stable_manifolds",
-                              trajectories_json(model, portrait->inward), "unstable_manifolds",
-                              trajectories_json(model, portrait->outward), "cycles", cycles));
+            object,
+            json_pack("{so so so so so so}", "equilibria",
+                      hz_json_equilibrium_set(arena, portrait->setup.equilibria), "nullclines",
+                      nullclines_json(portrait), "orbits",
+                      trajectories_json(model, portrait->orbits, NULL), "stable_manifolds",
+                      trajectories_json(model, portrait->inward, NULL), "unstable_manifolds",
+                      trajectories_json(model, portrait->outward, NULL), "cycles", cycles));
         if (basins)
             json_object_set_new(object, "basins", basins_json(basins));
         return hz_json_write(object, out);

@@ -60,7 +60,8 @@ static void print_kind(hz_system *system, hz_statement_kind kind, bool *started,
     HZ_EACH (const hz_statement, statement, system->model->statements) {
         const bool wanted = statement->kind == kind ||
                             (kind == HZ_STATEMENT_CLAIM && statement->kind == HZ_STATEMENT_ERRATUM);
-        if (!wanted || (kind == HZ_STATEMENT_TITLE && statement->name != system->model->title))
+        if (!wanted || statement->unlisted ||
+            (kind == HZ_STATEMENT_TITLE && statement->name != system->model->title))
             continue;
         const char *text = hz_statement_text(&system->arena, statement), *rest = text;
         while (listed && *rest != ' ')
@@ -125,8 +126,9 @@ static json_t *model_json(hz_system *system)
                                                 : hz_formula_text(system, system->rates[i])));
     }
     HZ_EACH (const hz_statement, statement, model->statements)
-        json_array_append_new(statements,
-                              json_string(hz_statement_text(&system->arena, statement)));
+        if (!statement->unlisted)
+            json_array_append_new(statements,
+                                  json_string(hz_statement_text(&system->arena, statement)));
     json_object_update_new(object,
                            json_pack("{so so so so}", "variables", variables, "rates", rates,
                                      "jacobian", jacobian_json(system), "statements", statements));

@@ -24,8 +24,15 @@ bool hz_report_map(hz_arena *arena, const hz_map *map, hz_file_format format, FI
 bool hz_report_sweep(hz_arena *arena, const hz_sweep *sweep, hz_file_format format, FILE *out);
 bool hz_report_curves(hz_arena *arena, const hz_curves *curves, hz_file_format format, FILE *out);
 
+typedef struct {
+    const char *text;
+    hz_tape tape;
+} hz_named_tape;
+
+typedef HZ_LIST(hz_named_tape) hz_formulas;
+
 bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajectories runs,
-                            hz_file_format format, FILE *out);
+                            const hz_formulas *formulas, hz_file_format format, FILE *out);
 bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omega_limit *limit,
                            hz_file_format format, FILE *out);
 

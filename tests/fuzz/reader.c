@@ -1,4 +1,4 @@
-/* A libFuzzer target for one of the three readers. FUZZ_NAME is the name under which the bytes
+/* A libFuzzer target for one of the readers. FUZZ_NAME is the name under which the bytes
  * are read, and its ending chooses the reader. */
 #include "lang/table.h"
 #include "model/system.h"

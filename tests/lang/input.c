@@ -147,6 +147,15 @@ START_TEST(stray_bytes_stay_text)
 }
 END_TEST
 
+START_TEST(what_xppaut_lets_pass_is_read)
+{
+    save("a.ode", "par off=inf\nf(a, b)=a-b\nx'=f(heav(off-t),x)\naux R0\ndone");
+    CLOSE(number(ASK("simulate a.ode --until 1"), "state/x/-1"), 1 - exp(-1), 1e-8);
+    ck_assert(strstr(contents("err"), "a.ode:2: XPPAUT would not bind") &&
+              strstr(contents("err"), "a.ode:4: an aux"));
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -158,4 +167,5 @@ TEST_GROUP(input)
     tcase_add_test(group, limits);
     tcase_add_test(group, xpp_files_are_read_converted_and_included);
     tcase_add_test(group, show_prints_a_case_of_the_same_model);
+    tcase_add_test(group, what_xppaut_lets_pass_is_read);
 }

@@ -13,7 +13,8 @@ static void compile_definitions(hz_equilibria *found)
     hz_definitions *const lists[] = {&found->local, &found->fixed};
     hz_exprs values[2] = {{0}};
     HZ_EACH (const hz_symbol, symbol, system->model->symbols) {
-        if (symbol->kind != HZ_SYMBOL_DEFINITION || symbol->for_claims)
+        if (symbol->kind != HZ_SYMBOL_DEFINITION || symbol->for_claims ||
+            symbol->statement->unlisted)
             continue;
         const hz_expr value = hz_system_definition(system, symbol);
         const bool fixed = system->graph.nodes[value].constant;

@@ -224,7 +224,7 @@ void hz_open_vocabulary(hz_derivation *work)
     work->closed = true;
     HZ_EACH (const hz_symbol, symbol, system->model->symbols)
         if (symbol->kind == HZ_SYMBOL_DEFINITION && !symbol->for_claims &&
-            !strchr(symbol->name, '['))
+            !symbol->statement->unlisted && !strchr(symbol->name, '['))
             add_definition(work, symbol);
     HZ_EACH (const hz_expr, sum, sums) {
         hz_renew(work);

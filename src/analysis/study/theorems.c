@@ -217,7 +217,8 @@ static const char *preamble_of(const proposer *self)
     HZ_EACH (const hz_statement, statement, self->model->statements)
         if (statement->kind == HZ_STATEMENT_TITLE
                 ? statement->name == self->model->title
-                : statement->kind > HZ_STATEMENT_INCLUDE && statement->kind < HZ_STATEMENT_CLAIM)
+                : statement->kind > HZ_STATEMENT_INCLUDE && statement->kind < HZ_STATEMENT_CLAIM &&
+                      !statement->unlisted)
             hz_text_add(&text, "%s\n", hz_statement_text(self->arena, statement));
     for (int k = 0; self->conditions && k < self->conditions->let.count; k++) {
         const hz_let *let = &self->conditions->let.items[k];

@@ -33,6 +33,17 @@ static hz_trajectories trace_all(hz_call *call, hz_system *system, const hz_flow
     return runs;
 }
 
+static hz_formulas compile_formulas(hz_call *call, hz_system *system)
+{
+    const hz_strings texts = hz_call_values(call, "y");
+    hz_formulas formulas = {0};
+    for (int k = 0; k < texts.count && hz_system_status(system) == HZ_OK; k++)
+        HZ_APPEND(&system->arena, formulas,
+                  ((hz_named_tape){texts.items[k], hz_quantity_tape(system, texts.items[k])}));
+    hz_system_status(system);
+    return formulas;
+}
+
 static void run(hz_call *call)
 {
     const hz_model *model = call->model;
@@ -48,8 +59,10 @@ static void run(hz_call *call)
     hz_system system = {0};
     hz_figure figure = {0};
     hz_trajectories runs = {0};
+    hz_formulas formulas = {0};
     if (hz_call_ok(call) && hz_system_make(&system, model, 0, NULL, &call->error) == HZ_OK) {
         hz_ticker_stage("integrating");
+        formulas = compile_formulas(call, &system);
         const hz_flow flow = hz_flow_compile(&system);
         runs = trace_all(call, &system, &flow, &request);
         request.every_step = !model->space; /* a figure must not miss a spike between two outputs */
@@ -65,7 +78,8 @@ static void run(hz_call *call)
     for (hz_output out = {0}; hz_next_output(call, &out);)
         out.written = hz_is_figure(out.format)
                           ? hz_write_figure(call, &figure, &out)
-                          : hz_report_trajectories(&call->arena, model, runs, out.format, out.file);
+                          : hz_report_trajectories(&call->arena, model, runs, &formulas, out.format,
+                                                   out.file);
     for (int i = 0; i < runs.count && hz_call_ok(call); i++)
         if (runs.items[i].end != HZ_ARRIVED)
             hz_call_gap(

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LOOSEST, PRODUCT, TIGHTEST, ATOM, MAX_WARNINGS = 10, MAX_WORK = 2000000 };
+enum { LOOSEST, PRODUCT, TIGHTEST, ATOM, MAX_WORK = 2000000 };
 
 /* Keeps the counter of a sum well inside a long. */
 static const double MAX_SUM_START = 1e6;
@@ -45,16 +45,6 @@ int hz_xpp_name_length(const char *at)
     return hz_is_digit((unsigned char)*at)
                ? 0
                : (int)strspn(at, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
-}
-
-void hz_xpp_warn(hz_log *log, hz_place place, const char *message)
-{
-    if (log->warnings.count >= MAX_WARNINGS)
-        return;
-    const char *text =
-        hz_format(log->arena, "%s:%d: %s", place.source->name, hz_place_line(place), message);
-    if (log->warnings.count == 0 || !hz_same(log->warnings.items[log->warnings.count - 1], text))
-        HZ_APPEND(log->arena, log->warnings, text);
 }
 
 static hz_place here(const parser *in)
@@ -225,11 +215,11 @@ static hz_tree parse_name(parser *in)
             return *formal;
     const hz_xpp_name *own = hz_xpp_find(in->scope, name);
     if (own && own->kind == HZ_STATEMENT_DEFINITION && in->number >= 0 && own->line > in->number)
-        hz_xpp_warn(in->scope->log, place,
-                    hz_format(in->arena,
-                              "'%s' is used before its line; XPPAUT would take a stale value, and "
-                              "Hurwitz takes the current one",
-                              name));
+        hz_warn(in->scope->log, place,
+                hz_format(in->arena,
+                          "'%s' is used before its line; XPPAUT would take a stale value, and "
+                          "Hurwitz takes the current one",
+                          name));
     return hz_tree_leaf(in->arena, HZ_SYNTAX_NAME, place,
                         own ? own->spelling : hz_xpp_lower_case(in->arena, name));
 }
@@ -294,9 +284,9 @@ static hz_tree parse_level(parser *in, int level)
             ((level < TIGHTEST && ((count == 0 && is_bare_comparison(left, start, end)) ||
                                    is_bare_comparison(right, second, in->at))) ||
              (level == TIGHTEST && count > 0)))
-            hz_xpp_warn(in->scope->log, in->line->place,
-                        "read as XPPAUT does: ^ and comparisons bind tightest and to the left, so "
-                        "2^3^2 is 64 and 2*3>4 is 0; brackets would settle it");
+            hz_warn(in->scope->log, in->line->place,
+                    "read as XPPAUT does: ^ and comparisons bind tightest and to the left, so "
+                    "2^3^2 is 64 and 2*3>4 is 0; brackets would settle it");
         left = node(in, HZ_SYNTAX_BINARY, sign, 2, (hz_tree[]){left, right});
         if (left && left->depth > HZ_MAX_TREE_DEPTH)
             left = fail(in, NULL, "this formula is past the limit of 2000 operations in a row");

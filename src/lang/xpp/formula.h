@@ -27,8 +27,6 @@ const char *hz_xpp_lower_case(hz_arena *arena, const char *name);
 /* The length of the name at `at`, or 0. */
 int hz_xpp_name_length(const char *at);
 
-void hz_xpp_warn(hz_log *log, hz_place place, const char *message);
-
 /* The formula from `at` to the end of the line; NULL after a mistake. `formals` shadow all else.
  * A definition on line number `number` is warned about definitions that it uses before their line;
  * pass -1 for none. */

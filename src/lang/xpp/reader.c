@@ -83,6 +83,9 @@ static void read_list(reader *read, hz_statement_kind kind, const char *at)
 {
     for (const char *name = NULL, *value = NULL; next_item(read->arena, &at, &name, &value);) {
         const char *end = NULL;
+        const int sign = *value == '-' || *value == '+';
+        if (!strcasecmp(value + sign, "inf") || !strcasecmp(value + sign, "infinity"))
+            value = hz_format(read->arena, "%.*s%s", sign, value, HZ_ENDLESS);
         hz_parse_double(value, &end);
         if (!*name || hz_xpp_name_length(name) != (int)strlen(name)) {
             hz_mistake(read->scope.log, read->line->place, "write a=1, b=0.5, with decimal points",
@@ -90,11 +93,11 @@ static void read_list(reader *read, hz_statement_kind kind, const char *at)
             return;
         }
         if (*end)
-            hz_xpp_warn(read->scope.log, read->line->place,
-                        hz_format(read->arena,
-                                  "XPPAUT would read only the first number of '%.40s'; Hurwitz "
-                                  "takes the whole formula",
-                                  value));
+            hz_warn(read->scope.log, read->line->place,
+                    hz_format(read->arena,
+                              "XPPAUT would read only the first number of '%.40s'; Hurwitz "
+                              "takes the whole formula",
+                              value));
         draft *item = add_draft(read, kind, name, value);
         if (item)
             item->line.text = value;
@@ -107,7 +110,7 @@ static void read_options(reader *read, const char *at)
         if (!strncasecmp(key, "meth", 4))
             read->discrete |= (*value | 0x20) == 'd' || hz_same(value, "0");
         else if (!strcasecmp(key, "t0") && hz_parse_double(value, NULL) != 0)
-            hz_xpp_warn(read->scope.log, read->line->place, "t0 is ignored: time starts at 0");
+            hz_warn(read->scope.log, read->line->place, "t0 is ignored: time starts at 0");
         else if (!strcasecmp(key, "total") && hz_parse_double(value, NULL) > 0)
             read->total =
                 hz_format(read->arena, "%s", hz_shortest(hz_parse_double(value, NULL)).text);
@@ -120,8 +123,10 @@ static void read_output(reader *read, const char *at)
     char *name = hz_substring(read->arena, at, (long)strcspn(at, " ="));
     for (char *dot = name; dot && *dot; dot++)
         *dot = (char)(hz_xpp_name_length((char[]){'a', *dot, 0}) == 2 ? *dot : '_');
-    if (!equals || !name || !hz_xpp_name_length(name))
+    if (!name || !hz_xpp_name_length(name))
         hz_mistake(read->scope.log, read->line->place, NULL, "write aux name=formula");
+    else if (!equals)
+        hz_warn(read->scope.log, read->line->place, "an aux with no formula is passed over");
     else
         HZ_APPEND(
             read->arena, read->drafts,
@@ -175,6 +180,10 @@ static void read_function(reader *read, const char *name, const char *inside, co
         add_draft(read, HZ_STATEMENT_RATE, name, formula);
         return;
     }
+    if (!start && strstr(list, ", "))
+        hz_warn(read->scope.log, read->line->place,
+                "XPPAUT would not bind an argument that follows a blank; Hurwitz does, so results "
+                "may differ");
     draft *item =
         add_draft(read, start ? HZ_STATEMENT_INIT : HZ_STATEMENT_DEFINITION, name, formula);
     if (item) {
@@ -238,10 +247,10 @@ static void finish_draft(reader *read, draft *item, hz_statements *statements)
     else if (known)
         statement->name = known->spelling;
     if (statement->kind == HZ_STATEMENT_INIT && (!known || known->kind != HZ_STATEMENT_RATE))
-        hz_xpp_warn(read->scope.log, statement->place,
-                    hz_format(read->arena,
-                              "'%.40s' is not a state variable, so its starting value is ignored",
-                              statement->name));
+        hz_warn(read->scope.log, statement->place,
+                hz_format(read->arena,
+                          "'%.40s' is not a state variable, so its starting value is ignored",
+                          statement->name));
     else
         HZ_APPEND(read->arena, *statements, *statement);
 }

@@ -40,17 +40,30 @@ hz_strings hz_quantities_or_states(hz_figure *figure, const hz_model *model, hz_
     return quantities;
 }
 
+static const char *without_log(hz_arena *arena, const char *text)
+{
+    const int length = (int)strlen(text);
+    return length > 4 && hz_same(text + length - 4, ":log")
+               ? hz_format(arena, "%.*s", length - 4, text)
+               : text;
+}
+
+hz_tape hz_quantity_tape(hz_system *system, const char *text)
+{
+    return hz_compile(
+        &system->graph, 1,
+        (hz_expr[]){hz_system_formula(system, "-y", without_log(&system->arena, text))});
+}
+
 hz_scale_spec hz_quantity_scale(hz_figure *figure, hz_system *system, const char *text,
                                 hz_tape *tape)
 {
-    const int length = (int)strlen(text);
-    const bool log = length > 4 && hz_same(text + length - 4, ":log");
-    const char *formula = hz_format(&system->arena, "%.*s", log ? length - 4 : length, text);
+    const char *formula = without_log(&system->arena, text);
     hz_scale_spec scale = hz_scale_named(figure, formula);
-    scale.log = log;
+    scale.log = formula != text;
     if (system->model->space)
         scale.label = hz_format(&figure->arena, "mean of %s", scale.label);
-    *tape = hz_compile(&system->graph, 1, (hz_expr[]){hz_system_formula(system, "-y", formula)});
+    *tape = hz_quantity_tape(system, text);
     return scale;
 }
 

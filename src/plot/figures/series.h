@@ -17,4 +17,7 @@ hz_scale_spec hz_quantity_scale(hz_figure *figure, hz_system *system, const char
 /* The formulas asked for, or else the first few states. */
 hz_strings hz_quantities_or_states(hz_figure *figure, const hz_model *model, hz_strings quantities);
 
+/* The formula of -y, with or without its ":log". */
+hz_tape hz_quantity_tape(hz_system *system, const char *text);
+
 #endif

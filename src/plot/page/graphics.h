@@ -3,7 +3,7 @@
 #ifndef HZ_PLOT_GRAPHICS_H
 #define HZ_PLOT_GRAPHICS_H
 
-#include "plot/page/loader.h"
+#include "base/loader.h"
 
 #include <cairo-pdf.h>
 #include <cairo-ps.h>

@@ -6,8 +6,8 @@
  *     struct { FUNCTIONS(HZ_POINTER_TO) } table;
  *     #define IMPORT(function) HZ_IMPORT(table, function)
  *     hz_load_library(M_LIBRARY, "waves", (hz_import[]){FUNCTIONS(IMPORT){0}}, error); */
-#ifndef HZ_PLOT_LOADER_H
-#define HZ_PLOT_LOADER_H
+#ifndef HZ_BASE_LOADER_H
+#define HZ_BASE_LOADER_H
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "plot/page/loader.h"
+#include "base/loader.h"
 
 #include <dlfcn.h>
 #include <string.h>

@@ -1,0 +1,151 @@
+/* SBML files, against the closed forms of their solutions. */
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MATH(body) "<math xmlns='http://www.w3.org/1998/Math/MathML'>" body "</math>"
+#define TIME                                                                                       \
+    "<csymbol encoding='text' definitionURL='http://www.sbml.org/sbml/symbols/time'>t</csymbol>"
+#define LIST(kind, items) "<listOf" kind ">" items "</listOf" kind ">\n"
+#define RULE(kind, name, body) "<" kind "Rule variable='" name "'>" MATH(body) "</" kind "Rule>"
+
+/* Twice the amount k S of A goes to make B, in a cell of size 2. */
+#define NETWORK                                                                                    \
+    LIST("Compartments", "<compartment id='V' size='2' constant='false'/>")                        \
+    LIST(                                                                                          \
+        "Species",                                                                                 \
+        "<species id='A' compartment='V' initialAmount='6'/>"                                      \
+        "<species id='B' compartment='V' initialConcentration='1' hasOnlySubstanceUnits='true'/>")
+#define REACTION(attributes)                                                                       \
+    LIST("Reactions", "<reaction id='r' " attributes                                               \
+                      ">" LIST("Reactants", "<speciesReference species='A' stoichiometry='2'/>")   \
+                          LIST("Products", "<speciesReference species='B'/>") "<kineticLaw>" MATH( \
+                              "<apply><times/><ci>k</ci><ci>A</ci><ci>V</ci></apply>")             \
+                              LIST("Parameters",                                                   \
+                                   "<parameter id='k' value='0.25'/>") "</kineticLaw></reaction>")
+
+/* The body begins on line 3. */
+static void save_model(const char *body)
+{
+    save("a.xml",
+         text("<?xml version='1.0'?>\n<sbml xmlns='http://www.sbml.org/sbml/level2/version4' "
+              "level='2' version='4'><model>\n%s</model></sbml>",
+              body));
+}
+
+START_TEST(a_network_is_a_model_under_every_command)
+{
+    EQUILIBRIA(ASK("equilibria cases/infection.xml"), {"unstable", {100, 0}}, {"stable", {25, 15}});
+    ck_assert(strstr(printed("show cases/infection.xml"),
+                     "\nI' = beta*T*I - a*I\n\ndomain nonnegative\n"));
+    save("a.case", "include \"cases/infection.xml\"\nclaim \"a\" for parameters > 0: stable(E_T) "
+                   "iff beta*s < d*a");
+    ck_assert(boolean(ASK("check a.case"), "claims/0/ok"));
+}
+END_TEST
+
+/* The amount of A is 6 exp(-t/2), however the cell grows. */
+START_TEST(amounts_and_concentrations_are_kept_apart)
+{
+    static const char *const GROWTH[] = {
+        "", LIST("Rules", RULE("rate", "V", "<cn>1</cn>")),
+        LIST("Rules", RULE("assignment", "V", "<apply><plus/><cn>2</cn>" TIME "</apply>"))};
+    for (int k = 0; k < COUNT(GROWTH); k++) {
+        save_model(text("%s%s%s", NETWORK, GROWTH[k], REACTION("")));
+        json_t *values = at(
+            ASK("simulate a.xml --until 2 -y A -y 'amount(A)' -y 'concentration(B)' -y r_k -y r"),
+            "values");
+        CLOSE(number(values, "amount(A)/-1"), 6 / exp(1), 1e-8);
+        CLOSE(number(values, "A/-1"), 6 / exp(1) / (k ? 4 : 2), 1e-8);
+        CLOSE(number(values, "concentration(B)/-1"), (5 - 3 / exp(1)) / (k ? 4 : 2), 1e-8);
+        CLOSE(number(values, "r/-1"), number(values, "r_k/0") * 6 / exp(1), 1e-8);
+        save("b.case", printed("show a.xml"));
+        CLOSE(number(ASK("simulate b.case --until 2"), "state/B/-1"), 5 - 3 / exp(1), 1e-8);
+    }
+}
+END_TEST
+
+START_TEST(formulas_mean_what_mathml_says)
+{
+    const struct {
+        const char *formula;
+        double value;
+    } cases[] = {{"<apply><root/><degree><cn>3</cn></degree><cn>8</cn></apply>", 2},
+                 {"<apply><log/><logbase><cn>2</cn></logbase><cn>8</cn></apply>", 3},
+                 {"<apply><log/><cn type='e-notation'>1<sep/>-2</cn></apply>", -2},
+                 {"<apply><ceiling/><cn type='rational'>-3<sep/>2</cn></apply>", -1},
+                 {"<apply><arcsec/><cn>2</cn></apply>", acos(0.5)},
+                 {"<apply><plus/><pi/><ci>pi</ci><apply><times/><cn>-1</cn><ci>and</"
+                  "ci><apply><power/><ci>t</ci><cn>-1</cn></apply></apply>" TIME "</apply>",
+                  acos(-1) + 5 - 3.0 / 4},
+                 {"<piecewise><piece><cn>1</cn><apply><lt/><cn>1</cn><cn>3</cn><cn>2</cn></apply></"
+                  "piece><piece><cn>2</cn><apply><xor/><true/><true/><true/></apply></"
+                  "piece><otherwise><cn>3</cn></otherwise></piecewise>",
+                  2},
+                 {"<apply><ci>min</ci><ci>t</ci><ci>pi</ci></apply>", -1}};
+    for (int k = 0; k < COUNT(cases); k++) {
+        save_model(
+            text(LIST("FunctionDefinitions",
+                      "<functionDefinition id='min'>" MATH(
+                          "<lambda><bvar><ci>pi</ci></bvar><bvar><ci>t</ci></bvar><apply><minus/"
+                          "><ci>pi</ci><ci>t</ci></apply></lambda>") "</functionDefinition>")
+                     LIST("Parameters",
+                          "<parameter id='x' constant='false'/><parameter id='pi' "
+                          "value='5'/><parameter id='and' value='3'/><parameter id='t' value='4'/>")
+                         LIST("InitialAssignments",
+                              "<initialAssignment symbol='x'>" MATH("%s") "</initialAssignment>")
+                             LIST("Rules", RULE("rate", "x", "<cn>1</cn>")),
+                 cases[k].formula));
+        CLOSE(number(ASK("simulate a.xml --until 1"), "state/x/0"), cases[k].value, 1e-14);
+    }
+}
+END_TEST
+
+START_TEST(what_is_beyond_odes_is_refused_by_name_and_line)
+{
+    save_model(NETWORK REACTION("fast='true'"));
+    refused("show a.xml", "a.xml:5:1: a fast reaction");
+    save_model(NETWORK LIST("Rules", "<algebraicRule>" MATH("<ci>A</ci>") "</algebraicRule>"));
+    refused("show a.xml", "a.xml:5:1: an algebraic rule");
+    save_model(NETWORK LIST("Events", "<event><trigger>" MATH("<true/>") "</trigger></event>"));
+    refused("show a.xml", "a.xml:5:1: an event");
+    save_model(NETWORK LIST("Rules", RULE("rate", "A", "<ci>C</ci>")));
+    refused("show a.xml", "'C' is not defined");
+    save_model(NETWORK "<listOfRules>");
+    refused("show a.xml", "not valid SBML");
+    save_model(NETWORK LIST("Rules", RULE("assignment", "A", "<ci>B</ci>")
+                                         RULE("assignment", "B", "<ci>A</ci>")));
+    refused("show a.xml", "circular");
+}
+END_TEST
+
+START_TEST(entities_and_endless_formulas_are_not_read)
+{
+    save("secret", "hidden");
+    save("a.xml", "<?xml version='1.0'?>\n<!DOCTYPE sbml [<!ENTITY e SYSTEM "
+                  "'secret'>]>\n<sbml><model name='&e;'/></sbml>");
+    refused("show a.xml", "a.xml:2:1: a document type");
+    const char *deep = "<cn>1</cn>", *wide = "<cn>1</cn>", *doubled = "<cn>1</cn>";
+    for (int k = 0; k < 300; k++)
+        deep = text("<apply><minus/>%s</apply>", deep);
+    for (int k = 0; k < 12; k++)
+        wide = text("%s%s", wide, wide);
+    for (int k = 0; k < 60; k++)
+        doubled = text("<apply><lt/><cn>0</cn>%s<cn>2</cn></apply>", doubled);
+    const char *formulas[] = {deep, text("<apply><plus/>%s</apply>", wide), doubled};
+    for (int k = 0; k < COUNT(formulas); k++) {
+        save_model(text(NETWORK LIST("Rules", RULE("rate", "A", "%s")), formulas[k]));
+        refused("show a.xml", "limit");
+    }
+}
+END_TEST
+
+TEST_GROUP(sbml)
+{
+    tcase_add_test(group, a_network_is_a_model_under_every_command);
+    tcase_add_test(group, amounts_and_concentrations_are_kept_apart);
+    tcase_add_test(group, formulas_mean_what_mathml_says);
+    tcase_add_test(group, what_is_beyond_odes_is_refused_by_name_and_line);
+    tcase_add_test(group, entities_and_endless_formulas_are_not_read);
+}
