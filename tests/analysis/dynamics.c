@@ -209,6 +209,22 @@ START_TEST(a_population_lost_below_the_doubles_gives_no_blow_up)
 }
 END_TEST
 
+/* Field and Noyes' Oregonator. Its period is checked against the returns of a plain simulation. */
+START_TEST(a_very_stiff_cycle_is_recognised)
+{
+    save("a.case", "x' = 0.0804*y - 1.6e9*x*y + 480*x - 8e7*x^2\ny' = z - 0.0804*y - 1.6e9*x*y\nz' "
+                   "= 480*x - z\n"
+                   "domain nonnegative\ninit x = 5e-11, y = 1e-7, z = 0.05");
+    json_t *orbit = ASK("orbit a.case"),
+           *later = ASK("simulate a.case --until %.17g --from x=%.17g,y=%.17g,z=%.17g",
+                        number(orbit, "period"), number(orbit, "state/x"), number(orbit, "state/y"),
+                        number(orbit, "state/z"));
+    CLOSE(number(later, "state/y/-1"), number(orbit, "state/y"), 1e-4);
+    ck_assert(number(orbit, "max/y") > 1e5 * number(orbit, "min/y") &&
+              number(orbit, "unstable") == 0);
+}
+END_TEST
+
 TEST_GROUP(dynamics)
 {
     tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
@@ -227,4 +243,5 @@ TEST_GROUP(dynamics)
     tcase_add_test(group, a_large_dose_from_rest);
     tcase_add_test(group, one_surface_written_in_two_ways);
     tcase_add_test(group, a_pulse_that_holds_a_state);
+    tcase_add_test(group, a_very_stiff_cycle_is_recognised);
 }

@@ -430,6 +430,10 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
     /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
     const bool may_be_closed = on_it && chart && is_conservative(run, chart);
     double *z = chart ? discretise(run, chart, may_be_closed, &scheme) : NULL;
+    /* Newton's method may fail on the first mesh of a very stiff cycle. A run that closes needs
+     * none. */
+    if (!z && chart && on_it)
+        z = discretise(run, chart, true, &scheme);
     if (!z)
         return false;
     hz_cycle_multipliers(&scheme, z, logarithms);

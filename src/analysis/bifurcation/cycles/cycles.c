@@ -103,12 +103,15 @@ static const hz_member *still_since(const hz_lineage *line)
     return first;
 }
 
-/* The largest factor by which a state has grown since then. */
+/* The largest factor by which a state has grown since then. A canard grows so too, and then does
+ * not count. */
 static double growth_when_still(const hz_lineage *line)
 {
     const hz_member *first = still_since(line);
     double growth = 1;
-    for (int i = 0; first < hz_last_member(line) && i < line->explorer->system.n; i++) {
+    for (int i = 0;
+         first < hz_last_member(line) && !line->family.blurred && i < line->explorer->system.n;
+         i++) {
         const hz_extent then = hz_orbit_extent(&first->orbit, NULL, i),
                         now = hz_orbit_extent(&hz_last_member(line)->orbit, NULL, i);
         growth = fmax(growth, fmax(now.max, -now.min) / fmax(then.max, -then.min));

@@ -36,6 +36,7 @@ typedef struct {
     int doublings;
     double birth, death; /* the parameter at its two ends */
     HZ_LIST(hz_member) members;
+    bool blurred; /* its multipliers were lost, as on a canard */
     hz_family_end end;
 } hz_family;
 

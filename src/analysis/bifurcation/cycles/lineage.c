@@ -363,8 +363,10 @@ static void audit_member(hz_lineage *line, const hz_member *member)
         const hz_eigenvalue logarithm = member->orbit.logarithms[k];
         clear &= fabs(logarithm.re) > CLEAR_OF_CIRCLE;
         if ((line->family.origin == HZ_HOPF || !is_very_unstable(&member->orbit)) &&
-            !hz_side(logarithm) && !(logarithm.error < NEAR_CIRCLE))
+            !hz_side(logarithm) && !(logarithm.error < NEAR_CIRCLE)) {
             add_gap(line, "have multipliers too inaccurate to tell their bifurcations", member->p);
+            line->family.blurred = true;
+        }
     }
     if (clear)
         settle_stretch(line, member);
