@@ -48,7 +48,11 @@ static void search_at(curve_collector *work, double fraction)
     double parameters[] = {line->base[0], line->base[1]};
     const double p = parameters[line->parameter] = hz_axis_value(&line->axis, fraction);
     hz_arena scratch = {.owner = work->arena};
-    const hz_equilibrium_set set = hz_search_on_line(work->explorer, line, p, &scratch);
+    hz_equilibrium_set set = hz_search_on_line(work->explorer, line, p, &scratch);
+    /* A branch that quick searches miss everywhere needs only one seed. */
+    if (set.completeness == HZ_SAMPLED && work->searched.count == 0 && !line->coarse &&
+        work->explorer->search.methods->algebraic)
+        set = hz_search_run(&work->explorer->search, parameters, HZ_THOROUGH, &scratch);
     if (set.completeness == HZ_INCOMPLETE)
         hz_diagram_add_gap(work->explorer, work->diagram, set.gap, p);
     else

@@ -185,6 +185,21 @@ START_TEST(a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1)
 }
 END_TEST
 
+/* Malaria with crowded hosts and vectors, after Chitnis, Hyman and Cushing. R0 is above 1. */
+START_TEST(a_sweep_has_each_equilibrium_that_a_thorough_search_finds)
+{
+    save("a.case",
+         "param c = 1\nH = S + E + I + R\nM = U + V + W\nh = 8.8e-6 + 2e-7*H\nm = 0.033 + 4e-5*M\n"
+         "bites = 0.33*4.3/(0.33*M + 4.3*H)\na = bites*0.022*W\nb = bites*(0.24*I + 0.024*R)\n"
+         "S' = c*(0.041 + 5.5e-5*H + 0.0027*R - a*S - h*S)\nE' = a*S - 0.1*E - h*E\n"
+         "I' = 0.1*E - 0.003518*I - h*I\nR' = 0.0035*I - 0.0027*R - h*R\n"
+         "U' = 0.13*M - b*U - m*U\nV' = b*U - 0.083*V - m*V\nW' = 0.083*V - m*W\ndomain "
+         "nonnegative");
+    ck_assert_int_eq(
+        count_of(at(ASK("sweep a.case -x c=0.5:2"), "branches"), "name", "E_S_E_I_R_U_V_W"), 1);
+}
+END_TEST
+
 TEST_GROUP(audit)
 {
     tcase_add_loop_test(group, a_fold_beside_a_hopf_point_is_found_in_every_range, 0, 8);
@@ -202,4 +217,5 @@ TEST_GROUP(audit)
     tcase_add_test(group, a_branch_meets_a_face_that_is_never_hyperbolic);
     tcase_add_test(group, an_epidemic_with_a_huge_multiplier_crosses_nothing);
     tcase_add_test(group, a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1);
+    tcase_add_test(group, a_sweep_has_each_equilibrium_that_a_thorough_search_finds);
 }
