@@ -10,9 +10,6 @@
 /* The samples that audit a proof or stand in for one; fewer where each is a simulation. */
 enum { SAMPLES = 200, SIMULATIONS = 24 };
 
-/* Beyond so many equilibria, theorems on each would be padding. */
-enum { MOST_FORMS = 12 };
-
 typedef struct {
     hz_theorems *theorems;
     const hz_model *model;
@@ -205,7 +202,7 @@ static void propose_all(const proposer *self)
     if (methods->theorems)
         propose(self, (hz_theorem){.topic = HZ_BOUNDEDNESS});
     for (hz_topic topic = HZ_EXISTENCE;
-         topic <= last && self->conditions->forms.count <= MOST_FORMS; topic++)
+         topic <= last && self->conditions->forms.count <= HZ_MOST_FORMS; topic++)
         HZ_EACH (const hz_short_form, form, self->conditions->forms)
             if (stands_alone(self, form))
                 propose_for(self, topic, form);

@@ -6,6 +6,9 @@
 #include "analysis/claims/check.h"
 #include "analysis/exact/conditions.h"
 
+/* Beyond so many equilibria, theorems on each would be padding. */
+enum { HZ_MOST_FORMS = 12 };
+
 typedef enum {
     HZ_INVARIANCE,
     HZ_BOUNDEDNESS,

@@ -40,7 +40,19 @@ void hz_write_matrices(hz_writer *self, int count, const char *const *letters,
                        const hz_tree_matrix *const *matrices);
 void hz_write_names(hz_writer *self);
 
-/* The sections, in model.c, theorems.c and numerics.c. */
+/* In theorems.c. The words have a small first letter, and no stop. */
+const hz_theorem *hz_theorem_on(const hz_writer *self, hz_topic topic, const hz_short_form *form);
+const char *hz_name_in_hand(const hz_writer *self);
+const char *hz_theorem_words(hz_writer *self, const hz_theorem *theorem);
+void hz_write_sentence(const hz_writer *self, const char *words);
+void hz_write_steps(hz_writer *self, const hz_theorem *theorem);
+void hz_write_unproved(hz_writer *self, const hz_theorem *theorem);
+void hz_write_theorem(hz_writer *self, const hz_theorem *theorem);
+
+/* The equilibria that are given in symbols. */
+int hz_forms_shown(const hz_writer *self);
+
+/* The sections. */
 void hz_write_model(hz_writer *self);
 void hz_write_boundedness(hz_writer *self);
 void hz_write_equilibria(hz_writer *self);
