@@ -57,7 +57,7 @@ double hz_curve_distance(const hz_curve_problem *problem, const double *a, const
     return sqrt(sum);
 }
 
-bool hz_normalise_tangent(const hz_curve_problem *problem, double *vector)
+static bool normalise_tangent(const hz_curve_problem *problem, double *vector)
 {
     hz_scale(problem->size, 1 / sqrt(hz_inner(problem, vector, vector)), vector);
     return isfinite(hz_largest(problem->size, vector));
@@ -109,7 +109,7 @@ int hz_correct(hz_curve_problem *problem, double *z, const double *direction, do
             return -1;
         hz_axpy(n, -1, step, z);
         if (has_converged(problem, z, step, last, count))
-            return hz_normalise_tangent(problem, tangent) ? count : -1;
+            return normalise_tangent(problem, tangent) ? count : -1;
         previous = size;
         hz_copy(n, step, last);
     }

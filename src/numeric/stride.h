@@ -40,8 +40,6 @@ void hz_interpolate(const hz_curve_problem *problem, const hz_waypoint *a, const
 hz_waypoint hz_copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, const double *z,
                              const double *tangent, int event);
 
-bool hz_normalise_tangent(const hz_curve_problem *problem, double *vector);
-
 bool hz_tests_allow(const hz_stride *step, bool first_try);
 
 /* A stop that starts on its zero, as at the end of a range, has it at 0. */

@@ -6,7 +6,7 @@ static const hz_option OPTIONS[] = {
     {"until", "T", "the time at which to stop"},
     {"from", "x=1,y=2", "a starting point in place of init; repeatable, for several runs"},
     {"points", "N", "equal steps of output (1000; 200 with space); switches are added"},
-    {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; repeatable"},
+    {"y", "FORMULA", "draw this, or FORMULA:log, in place of the states; in JSON too; repeatable"},
     {NULL, NULL, NULL}};
 
 /* The steps after which a run is cut short, and the numbers that --points may ask for (160 MB). */
