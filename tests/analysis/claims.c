@@ -142,6 +142,26 @@ START_TEST(boundedness_is_tried_beyond_init)
 }
 END_TEST
 
+/* The integral of y is finite, so x stays positive, and then grows as its square. */
+START_TEST(a_crushed_population_has_not_died_out)
+{
+    save("a.case", "x' = x*(x*(1 - x) - y)\ny' = -y\ndomain nonnegative\nclaim \"a\" for x = 0.5, "
+                   "y = 80: attracts(E_x)\n"
+                   "claim \"b\" for x = 0.5, y = 80: attracts(E_0)");
+    json_t *claims = at(ask_for(1, "check a.case"), "claims");
+    ck_assert(!is(claims, "0/verdict", "refuted") && !is(claims, "1/verdict", "holds"));
+}
+END_TEST
+
+/* Selkov's model. Once y is rare, x' is near 1 for ever. */
+START_TEST(an_escape_along_a_face_is_not_bounded)
+{
+    save("a.case",
+         "x' = 1 - x*y^2\ny' = y*(x*y - 1)/2\ndomain nonnegative\nclaim \"a\": bounded()");
+    ck_assert(!is(ask_for(1, "check a.case"), "claims/0/verdict", "holds"));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
@@ -154,4 +174,6 @@ TEST_GROUP(claims)
     tcase_add_loop_test(group, a_perturbed_theorem_is_never_proved, 0, 5 * COUNT(SHARP));
     tcase_add_test(group, formulas_agree_with_the_numbers);
     tcase_add_test(group, tap_and_junit);
+    tcase_add_test(group, a_crushed_population_has_not_died_out);
+    tcase_add_test(group, an_escape_along_a_face_is_not_bounded);
 }

@@ -29,12 +29,16 @@ enum { FAR_DOUBLINGS = 5, FAR_STARTS = 4 };
 /* The second measurement is so many times as long. */
 enum { LONGER = 3 };
 
-/* A run this many times as far out as the box is unbounded, unless it comes to rest there. */
-static const double FAR_OUT = 1e10;
+/* A run this many times as far out as the box is unbounded, unless it comes to rest there; and one
+ * that is the second number times as far out as it began may be. */
+static const double FAR_OUT = 1e10, STRAYED = 30;
 
 /* As shares of the box: a run is by a saddle within the first, and a state that stays below the
  * second all round a cycle is zero. */
 static const double BY_SADDLE = 1e-9, NOISE = 1e-13;
+
+/* How much nearer to a face every other far start is put. */
+static const double BY_FACE = 1e-4;
 
 /* Below this, a population loses its digits. */
 static const double UNDERFLOWED = 1e-270;
@@ -105,11 +109,11 @@ static int recognise(const hz_attractors *self, const double *point, const doubl
     return firmly ? reached : -1;
 }
 
-static bool is_far_out(const hz_attractors *self, const double *point)
+static bool is_far_out(const hz_attractors *self, const double *point, double factor)
 {
     bool far = false;
     for (int i = 0; i < self->dynamics->flow.system->n; i++)
-        far |= fabs(point[i]) > FAR_OUT * self->scales[i];
+        far |= fabs(point[i]) > factor * self->scales[i];
     return far;
 }
 
@@ -251,7 +255,8 @@ static bool read_limit(const hz_attractors *self, const hz_omega_limit *limit, h
         return false; /* the run lies on a stable manifold */
     if (limit->kind == HZ_AT_REST || limit->kind == HZ_PERIODIC)
         *found = cleaned(self, limit, arena);
-    else if (limit->progress == HZ_BLOWN_UP || (limit->point && is_far_out(self, limit->point)))
+    else if (limit->progress == HZ_BLOWN_UP ||
+             (limit->point && is_far_out(self, limit->point, FAR_OUT)))
         *found = has_lost_invader(self, limit->point) ? OUT_OF_RANGE
                                                       : (hz_attractor){.kind = HZ_UNBOUNDED};
     else if (limit->kind == HZ_CUT_SHORT)
@@ -421,11 +426,20 @@ const double *hz_exploding_start(const hz_dynamics *dynamics, hz_equilibrium_set
     double *point = HZ_NEW(arena, double, dynamics->flow.system->inputs);
     if (arena->failed)
         return NULL;
+    const int n = dynamics->flow.system->n;
     hz_spread_starts(&self);
     for (int k = 0; k <= FAR_DOUBLINGS; k++) {
         HZ_SCRATCH(local, arena);
-        if (hz_far_start(&self, k, exp2(k), point) &&
-            limit_from(&self, point, HASTILY, &local).progress == HZ_BLOWN_UP)
+        if (!hz_far_start(&self, k, exp2(k), point))
+            continue;
+        if (k % 2 == 0 &&
+            dynamics->flow.system->nonnegative[k / 2 % n]) /* an escape may hug a face */
+            point[k / 2 % n] *= BY_FACE;
+        if (!hz_admit_start(&self, point))
+            continue;
+        const hz_omega_limit limit = limit_from(&self, point, HASTILY, &local);
+        if (limit.progress == HZ_BLOWN_UP || (limit.kind == HZ_UNSETTLED && limit.point &&
+                                              is_far_out(&self, limit.point, exp2(k) * STRAYED)))
             return point;
     }
     return NULL;

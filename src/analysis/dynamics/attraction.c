@@ -134,6 +134,26 @@ static bool is_linear_between(const hz_dynamics *dynamics, const hz_equilibrium 
     return true;
 }
 
+/* A population that a transient has crushed stays by a neutral point for an age, even if it grows
+ * at second order. That shows where it is less rare. */
+static bool creeps_away(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                        const hz_equilibrium *equilibrium, hz_run_state run, hz_arena *arena)
+{
+    const hz_system *system = dynamics->flow.system;
+    hz_interval *box = HZ_COPY(arena, equilibrium->box, system->inputs),
+                *rates = HZ_NEW(arena, hz_interval, system->n);
+    for (int i = 0; !arena->failed && i < system->n; i++) {
+        if (hz_coordinate(equilibrium, i) != 0 || !system->nonnegative[i] || run.sizes[i] == 0)
+            continue;
+        box[i] = hz_point(NEAR * fmin(run.sizes[i], hz_least_level(set, i)));
+        hz_run_intervals(&dynamics->rates, box, rates);
+        box[i] = equilibrium->box[i];
+        if (hz_sign(rates[i]) == (run.backward ? -1 : 1))
+            return true;
+    }
+    return false;
+}
+
 static bool has_never_moved(int n, const hz_equilibrium *equilibrium, hz_run_state run)
 {
     for (int i = 0; i < n; i++)
@@ -154,7 +174,9 @@ const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibri
         *firmly = pull > 0;
         if (has_never_moved(system->n, equilibrium, run) ||
             (pull > 0 ? is_linear_between(dynamics, equilibrium, run, pull, &local)
-                      : pull == 0 && is_near(system, set, equilibrium, run, ON_IT)))
+                      : pull == 0 && is_near(system, set, equilibrium, run, ON_IT) &&
+                            (equilibrium->singular ||
+                             !creeps_away(dynamics, set, equilibrium, run, &local))))
             return equilibrium;
     }
     return NULL;
