@@ -8,6 +8,7 @@
 #include "model/calculus.h"
 #include "numeric/continuer.h"
 #include "numeric/solver.h"
+#include "structure/totals.h"
 
 /* A cell that needs a search of its own costs a thousand that are carried. */
 enum { CARRIED_GRID = 200, SAMPLED_GRID = 40 };
@@ -90,6 +91,17 @@ static hz_status refuse_kind(hz_system *system, const char *layout)
     return hz_system_status(system);
 }
 
+/* As R' = g I - g I(t - tau) does. The history then picks the equilibrium, and `init` alone would
+ * pick a wrong one. */
+static bool conserves_an_integral(hz_system *system)
+{
+    const hz_parameter_span parameters = hz_parameters_of(system);
+    return system->motion && !system->motion->discrete &&
+           hz_linear_relations(&system->graph, parameters, system->n, system->rates).count >
+               hz_linear_relations(&system->graph, parameters, system->n, system->motion->right)
+                   .count;
+}
+
 hz_status hz_require_equilibria(hz_system *system)
 {
     const hz_model *model = system->model;
@@ -97,6 +109,8 @@ hz_status hz_require_equilibria(hz_system *system)
         return refuse_kind(system, " with space");
     if (system->motion && system->n > HZ_MAX_MOTION_STATES)
         return refuse_kind(system, " past the limit of 40 states");
+    if (conserves_an_integral(system))
+        return refuse_kind(system, " that conserves an integral over the past");
     for (int i = 0;
          i < model->states.count && !hz_kind_of(model)->forced && system->log.mistakes == 0; i++)
         if (hz_depends(&system->graph, 1, &system->rates[i], system->n, system->n))

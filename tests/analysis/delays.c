@@ -150,7 +150,9 @@ START_TEST(a_total_is_conserved_only_if_it_is_at_every_history)
     expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-9,
                   (expected_point[]){{"transcritical", 1}, {0}});
     ck_assert(strstr(printed("conditions a.case"), "lambda + b - exp(-lambda)"));
-    save("a.case", "param a = 1\nx' = -a*x(t - 1)\ny' = y(t - 1) - y\nz' = 0\ninit y = 1");
+    save("a.case", "S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\ninit S = 0.7, I = 0.1");
+    refused("equilibria a.case", "conserves an integral");
+    save("a.case", "param a = 1\nx' = -a*x(t - 1)\ny' = x*y\ninit y = 1");
     expect_points(ASK("sweep a.case -x a=1:2"), NULL, 1e-6,
                   (expected_point[]){{"hopf", PI / 2}, {0}});
 }
