@@ -141,6 +141,32 @@ START_TEST(entities_and_endless_formulas_are_not_read)
 }
 END_TEST
 
+START_TEST(constant_assigned_and_delayed_species_keep_their_meaning)
+{
+    save_model(LIST("Compartments", "<compartment id='V' size='1' constant='false'/>") LIST(
+        "Species", "<species id='A' compartment='V' initialAmount='3' constant='true'/>")
+                   LIST("Rules", RULE("rate", "V", "<cn>1</cn>")));
+    CLOSE(number(ASK("simulate a.xml --until 2 -y A"), "values/A/-1"), 1, 1e-9);
+    save_model(NETWORK LIST(
+        "Rules",
+        RULE("assignment", "B", "<apply><minus/><cn>1</cn><ci>A</ci></apply>")
+            RULE("rate", "A",
+                 "<apply><times/><ci>A</ci><apply><minus/><cn>2</cn><ci>A</ci></apply></apply>")));
+    EQUILIBRIA(ASK("equilibria a.xml"), {"unstable", {0}});
+    save_model(NETWORK LIST("InitialAssignments",
+                            "<initialAssignment symbol='A'>" MATH(
+                                "<apply><plus/><cn>1</cn>" TIME "</apply>") "</initialAssignment>")
+                   LIST("Rules", RULE("rate", "A", "<cn>1</cn>")
+                                     RULE("rate", "B",
+                                          "<apply><csymbol encoding='text' "
+                                          "definitionURL='http://www.sbml.org/sbml/symbols/"
+                                          "delay'>d</csymbol><ci>A</ci><cn>1</cn></apply>")));
+    CLOSE(number(ASK("simulate a.xml --until 1"), "state/B/-1"), 2.5, 1e-9);
+    save_model(NETWORK LIST("Rules", RULE("rate", "A", "<cn>1</cn>")) REACTION(""));
+    refused("show a.xml", "which has a rule");
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -148,4 +174,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, formulas_mean_what_mathml_says);
     tcase_add_test(group, what_is_beyond_odes_is_refused_by_name_and_line);
     tcase_add_test(group, entities_and_endless_formulas_are_not_read);
+    tcase_add_test(group, constant_assigned_and_delayed_species_keep_their_meaning);
 }

@@ -16,7 +16,6 @@ typedef struct {
     HZ_LIST(const char *) lines;
     Model_t *model;
     bool local_parameters; /* of level 3 */
-    bool timed;            /* some formula needs the name t */
     int mistakes;          /* of other files */
 } document;
 
@@ -57,7 +56,7 @@ static const char *spelling_of(const document *self, const char *id, hz_quantity
 {
     enum { LONGEST_BUILT_IN = 5 };
     const bool kept = hz_operator_level(id) || hz_same(id, "not") ||
-                      (self->timed && hz_same(id, "t")) ||
+                      (self->network->timed && hz_same(id, "t")) ||
                       (kind == HZ_LAMBDA && strlen(id) <= LONGEST_BUILT_IN);
     return hz_format(self->log->arena, kept ? "%s_" : "%s", id);
 }
@@ -229,8 +228,13 @@ static void read_transfers(document *self, ListOf_t *list, hz_transfer transfer,
                          : own && (own->rule || own->rate || own->named)
                              ? name_of(self, scope, own)
                              : hz_read_number(scope, isnan(count) ? 1 : count);
+        if (!formula && !own && isnan(count))
+            hz_warn(self->log, scope->place, "a stoichiometry is not given, so it is 1");
         if (!species || species->on_boundary || species->fixed)
             continue;
+        if (species->kind != HZ_SPECIES || species->rule || species->rate)
+            hz_mistake(self->log, scope->place, NULL, "a reaction cannot change '%.60s', which %s",
+                       species->name, species->kind != HZ_SPECIES ? "is no species" : "has a rule");
         HZ_APPEND(self->log->arena, species->transfers, transfer);
         self->network->all.items[transfer.reaction].uses++;
     }
@@ -357,15 +361,11 @@ static void report_faults(const document *self, SBMLDocument_t *whole)
 void hz_read_network(hz_network *network, const hz_source *source)
 {
     hz_log *log = network->log;
-    document self = {.network = network,
-                     .log = log,
-                     .source = source,
-                     .mistakes = log->mistakes,
-                     .timed = strstr(source->text, "symbols/time") ||
-                              strstr(source->text, "symbols/delay")};
+    document self = {.network = network, .log = log, .source = source, .mistakes = log->mistakes};
     const char *text = hz_screen_xml(log, source);
     const hz_place top = {source, source->text};
     hz_error error = {0};
+    network->timed = strstr(source->text, "symbols/time") || strstr(source->text, "symbols/delay");
     for (const char *at = source->text; at; at = strchr(at, '\n') ? strchr(at, '\n') + 1 : NULL)
         HZ_APPEND(log->arena, self.lines, at);
     if (!has_failed(&self) &&

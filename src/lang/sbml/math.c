@@ -190,6 +190,9 @@ static hz_tree read_pieces(const hz_math_scope *scope, hz_trees x)
 {
     const int last = (x.count - 1) / 2 * 2;
     hz_tree whole = x.items[last];
+    if (x.count % 2 == 0)
+        hz_warn(scope->network->log, scope->place,
+                "a piecewise has no 'otherwise', so its last piece is taken where none applies");
     for (int k = last - 2; k >= 0; k -= 2)
         whole =
             node_of(scope, HZ_SYNTAX_CALL, "if", 3, (hz_tree[]){x.items[k + 1], x.items[k], whole});
@@ -214,11 +217,12 @@ static hz_tree whole_quotient(const hz_math_scope *scope, hz_trees x)
 
 static hz_tree read_delay(const hz_math_scope *scope, hz_trees x)
 {
-    const hz_quantity *own = x.items[0]->kind == HZ_SYNTAX_NAME && !scope->in_function
-                                 ? hz_quantity_named(scope->network, x.items[0]->text)
-                                 : NULL;
+    hz_quantity *own = x.items[0]->kind == HZ_SYNTAX_NAME && !scope->in_function
+                           ? hz_quantity_named(scope->network, x.items[0]->text)
+                           : NULL;
     if (!own || (own->kind != HZ_SPECIES && own->kind != HZ_CONSTANT))
         return refuse(scope, "%s of anything but a state is not supported", "a delay");
+    own->lagged = scope->network->delayed = true;
     return call(scope, own->name,
                 join(scope, node_of(scope, HZ_SYNTAX_NAME, "t", 0, NULL), "-", x.items[1]));
 }

@@ -30,8 +30,8 @@ typedef struct {
     hz_tree rule;     /* its assignment, a reaction's law, or a function's body; or NULL */
     hz_tree rate;     /* of its rate rule, or NULL */
     hz_trees arguments;
-    int uses;   /* of a reaction: the species that it changes */
-    bool named; /* some formula holds it */
+    int uses;           /* of a reaction: the species that it changes */
+    bool named, lagged; /* some formula holds it; and its past */
 
     /* Of a species. In formulas it is a concentration, unless it is `counted`. */
     int compartment;
@@ -46,8 +46,9 @@ typedef struct {
     const char *title;
     HZ_LIST(hz_quantity) all;
     hz_names by_id, by_name;
-    int functions; /* that have been read */
-    long work;     /* the nodes that formulas have made */
+    bool timed, delayed; /* some formula needs the name t; and a delay */
+    int functions;       /* that have been read */
+    long work;           /* the nodes that formulas have made */
 } hz_network;
 
 /* In document.c. */

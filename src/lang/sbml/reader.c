@@ -21,6 +21,7 @@ typedef struct {
     hz_tree *starts;
     hz_statements domain;
     int states, depth;
+    bool signed_states;
 } converter;
 
 static bool moves(converter *self, const hz_quantity *own);
@@ -56,7 +57,7 @@ static const hz_quantity *compartment_of(const converter *self, const hz_quantit
 /* Its amount, and not its concentration, is what stays the same. */
 static bool is_diluted(converter *self, const hz_quantity *own)
 {
-    return own->kind == HZ_SPECIES && !own->counted && !own->fixed && !own->rule && !own->rate &&
+    return own->kind == HZ_SPECIES && !own->counted && !own->rule && !own->rate &&
            moves(self, compartment_of(self, own));
 }
 
@@ -109,8 +110,8 @@ static hz_tree at_start(converter *self, hz_tree tree)
         return tree;
     if (own && own->kind != HZ_LAMBDA && (tree->count == 0 || moves(self, own)))
         return start_of(self, own);
-    if (tree->count == 0)
-        return number(self, "0");
+    if (tree->count == 0) /* time, which a history keeps */
+        return self->network.delayed ? tree : number(self, "0");
     self->depth++;
     for (int k = 0; k < tree->count; k++)
         HZ_APPEND(self->arena, items, at_start(self, tree->items[k]));
@@ -204,6 +205,14 @@ static void add(converter *self, hz_statement_kind kind, const hz_quantity *own,
                                   strchr(name, '(')}));
 }
 
+static void add_bound(converter *self, const hz_quantity *own, const char *name)
+{
+    HZ_APPEND(self->arena, self->domain,
+              ((hz_statement){HZ_STATEMENT_DOMAIN, own->place,
+                              .value = hz_join(self->arena, hz_name_tree(self->arena, name),
+                                               ">=", number(self, "0"))}));
+}
+
 static void add_state(converter *self, const hz_quantity *own, const char *name, hz_tree rate,
                       hz_tree start)
 {
@@ -211,10 +220,9 @@ static void add_state(converter *self, const hz_quantity *own, const char *name,
     add(self, HZ_STATEMENT_INIT, own, name, start);
     self->states++;
     if (own->kind == HZ_SPECIES)
-        HZ_APPEND(self->arena, self->domain,
-                  ((hz_statement){HZ_STATEMENT_DOMAIN, own->place,
-                                  .value = hz_join(self->arena, hz_name_tree(self->arena, name),
-                                                   ">=", number(self, "0"))}));
+        add_bound(self, own, name);
+    else
+        self->signed_states = true;
 }
 
 static void add_diluted(converter *self, const hz_quantity *own)
@@ -247,8 +255,24 @@ static void add_units(converter *self, const hz_quantity *own)
         own->counted ? hz_join(self->arena, plain, "/", size) : plain);
 }
 
+static hz_tree at_time_zero(const converter *self, hz_tree tree)
+{
+    return self->network.delayed
+               ? hz_replace(self->arena, tree, hz_name_tree(self->arena, "t"), number(self, "0"))
+               : tree;
+}
+
+static bool has_minus(hz_tree tree)
+{
+    bool found = hz_same(tree->text, "-");
+    for (int k = 0; k < tree->count && !found; k++)
+        found = has_minus(tree->items[k]);
+    return found;
+}
+
 static void add_quantity(converter *self, const hz_quantity *own)
 {
+    const int states = self->states;
     if (!own->named && (own->kind == HZ_LAMBDA ||
                         (own->kind == HZ_CONSTANT && !own->start && !own->rule && !own->rate)))
         return;
@@ -266,7 +290,13 @@ static void add_quantity(converter *self, const hz_quantity *own)
         add(self,
             own->kind == HZ_STOICHIOMETRY && !own->named ? HZ_STATEMENT_DEFINITION
                                                          : HZ_STATEMENT_PARAM,
-            own, own->name, start_of(self, own));
+            own, own->name, at_time_zero(self, start_of(self, own)));
+    if (own->lagged && self->states == states)
+        hz_mistake(self->network.log, own->place, NULL,
+                   "a delay of '%.60s' is not supported, since it is no state", own->name);
+    if (own->kind == HZ_SPECIES && own->rule && moves(self, own) && !self->network.timed &&
+        has_minus(own->rule))
+        add_bound(self, own, own->name);
     if (own->kind == HZ_SPECIES)
         add_units(self, own);
     else if (own->kind <= HZ_CONSTANT)
@@ -308,10 +338,13 @@ void hz_parse_sbml(hz_log *log, const hz_source *source, hz_statements *statemen
         HZ_APPEND(log->arena, *statements,
                   ((hz_statement){HZ_STATEMENT_TITLE, self.network.place,
                                   .name = plain_title(log->arena, self.network.title)}));
-    if (self.domain.count == self.states && self.states > 0) {
-        self.domain.items->value = NULL;
-        self.domain.count = 1;
+    if (!self.signed_states && self.domain.count > 0)
+        HZ_APPEND(log->arena, *statements,
+                  ((hz_statement){HZ_STATEMENT_DOMAIN, .place = self.network.place}));
+    HZ_EACH (const hz_statement, bound, self.domain) {
+        const hz_quantity *own =
+            hz_quantity_named(&self.network, bound->value ? bound->value->items[0]->text : "");
+        if (bound->value && (self.signed_states || (own && own->rule)))
+            HZ_APPEND(log->arena, *statements, *bound);
     }
-    HZ_EACH (const hz_statement, own, self.domain)
-        HZ_APPEND(log->arena, *statements, *own);
 }
