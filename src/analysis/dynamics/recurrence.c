@@ -73,6 +73,10 @@ static const double DRIFT_WEIGHT = 1e-2;
 /* A multiplier this near to 1 may belong to a family of closed orbits. */
 static const double NEUTRAL = 1e-4;
 
+/* Of an orbit that is not corrected: the e-folds by which each multiplier contracts, and the share
+ * of itself to which each state returns. */
+static const double FIRM_CONTRACTION = 5, OWN_RETURN = 1e-5;
+
 typedef struct {
     const hz_dynamics *dynamics;
     int n, inputs, count;
@@ -418,6 +422,23 @@ static bool holds_the_run(recurrence *run, const hz_cycle_chart *chart, hz_collo
     return logarithms;
 }
 
+/* Newton's method may fail on the first mesh of a very stiff cycle. The run itself will do if every
+ * state returns, however rare it is, and the return contracts firmly; a slow spiral does not. */
+static bool needs_no_correction(recurrence *run, int order, const hz_eigenvalue *logarithms)
+{
+    double *point = HZ_NEW(&run->scratch, double, run->inputs);
+    bool firm = point && !run->backward;
+    for (int k = 0; firm && k < order; k++)
+        firm = hz_side(logarithms[k]) < 0 && logarithms[k].re < -FIRM_CONTRACTION;
+    if (!firm)
+        return false;
+    restart(run);
+    advance_to(run, run->period, point);
+    for (int i = 0; i < run->n; i++)
+        firm &= hz_close(point[i], run->last[i], OWN_RETURN);
+    return firm;
+}
+
 static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *limit)
 {
     const bool on_it = refine_period(run) < CLOSES;
@@ -430,13 +451,13 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
     /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
     const bool may_be_closed = on_it && chart && is_conservative(run, chart);
     double *z = chart ? discretise(run, chart, may_be_closed, &scheme) : NULL;
-    /* Newton's method may fail on the first mesh of a very stiff cycle. A run that closes needs
-     * none. */
-    if (!z && chart && on_it)
-        z = discretise(run, chart, true, &scheme);
+    const bool uncorrected = !z && chart && on_it;
+    z = uncorrected ? discretise(run, chart, true, &scheme) : z;
     if (!z)
         return false;
     hz_cycle_multipliers(&scheme, z, logarithms);
+    if (uncorrected && !needs_no_correction(run, scheme.mesh.n - 1, logarithms))
+        return false;
     for (int k = 0; may_be_closed && k + 1 < scheme.mesh.n; k++)
         limit->closed |= hypot(logarithms[k].re, logarithms[k].im) < NEUTRAL;
     if (may_be_closed && !limit->closed && !correct(&scheme, z))
