@@ -218,8 +218,9 @@ static void seek_from_eigenvalues(finder *self)
             if (values[k].im >= 0)
                 seek_from(self, fmax(values[k].re, self->line) +
                                     I * (values[k].im + BESIDE * self->scale));
-        for (long at = square; at < self->matrix->terms * square; at++)
-            sum[at % square] = hz_interval_add(sum[at % square], self->matrix->matrices[at]);
+        for (int k = 1; k < self->matrix->terms; k++)
+            for (long at = 0; at < square; at++)
+                sum[at] = hz_interval_add(sum[at], entry(self, k, at));
     }
 }
 

@@ -153,7 +153,7 @@ static void describe_orbit(hz_attractor *self, const hz_dynamics *dynamics, cons
         absent[i] = orbit->points.items[i] == 0 && hz_orbit_point(orbit, 1)[i] == 0;
     self->period = orbit->period;
     const int rounds = absent ? hz_survey_attractor(self, system, orbit->points, absent, arena) : 1;
-    for (int i = 0; !arena->failed && i < system->n; i++)
+    for (int i = 0; absent && !arena->failed && i < system->n; i++)
         moves |= !hz_close(self->min[i], self->max[i], sqrt(CONSTANT));
     self->kind = moves || forcing == 0 ? HZ_CYCLE : HZ_EQUILIBRIUM;
     self->period = self->kind == HZ_CYCLE ? orbit->period / (forcing > 0 ? 1 : rounds) : 0;

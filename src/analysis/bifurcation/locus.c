@@ -171,7 +171,7 @@ static hz_test own_test(const hz_locus *locus, const double *z, const double *ta
 
 int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point)
 {
-    assert(locus->type == HZ_HOPF || locus->mode);
+    assert(locus->type != HZ_FOLD && (locus->type == HZ_HOPF || locus->mode));
     return hz_test_sign(own_test(locus, z, NULL, point));
 }
 

@@ -52,7 +52,7 @@ typedef struct {
 } hz_network;
 
 /* In document.c. */
-void hz_read_network(hz_network *self, const hz_source *source);
+void hz_read_network(hz_network *network, const hz_source *source);
 
 static inline hz_quantity *hz_quantity_named(const hz_network *self, const char *name)
 {

@@ -180,11 +180,12 @@ static hz_tree net_flux(const converter *self, const hz_quantity *species, const
         const hz_quantity *reaction = &self->network.all.items[transfer->reaction];
         hz_tree law = is_listed(reaction) ? name_of(self, reaction) : reaction->rule,
                 plain = law && size ? cancelled(self, law, size->name) : law;
-        HZ_APPEND(self->arena, terms,
-                  ((hz_summand){
-                      times(self, transfer->count,
-                            plain ? plain : hz_join(self->arena, law, "/", name_of(self, size))),
-                      transfer->consumed}));
+        HZ_APPEND(
+            self->arena, terms,
+            ((hz_summand){
+                times(self, transfer->count,
+                      plain || !size ? plain : hz_join(self->arena, law, "/", name_of(self, size))),
+                transfer->consumed}));
     }
     hz_tree sum = hz_sum_tree(self->arena, terms);
     return species->factor && terms.count > 0 ? times(self, species->factor, sum) : sum;

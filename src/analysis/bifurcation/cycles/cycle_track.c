@@ -101,6 +101,8 @@ static void add_waypoint(const hz_tracker *track, hz_curve *curve, int size,
 static void join_to_point(const hz_tracker *track, hz_curve *curve)
 {
     const int last = curve->points.count - 1;
+    if (!curve->points.items || !curve->cycles.items)
+        return;
     HZ_EACH (const hz_codim2_point, point, track->result->points)
         if (point->type == (curve->type == HZ_CONNECTION ? HZ_BOGDANOV_TAKENS
                             : curve->type == HZ_TORUS    ? HZ_ZERO_HOPF
