@@ -162,6 +162,16 @@ START_TEST(an_escape_along_a_face_is_not_bounded)
 }
 END_TEST
 
+/* The top predator wanders so slowly that the parts of a run have unlike ranges. */
+START_TEST(a_slow_top_predator_persists_in_chaos)
+{
+    save("a.case", "x' = x*(1 - x/3) - x*y/(1 + x)\ny' = x*y/(1 + x) - 0.4*y - 0.3*y*z/(1 + y)\n"
+                   "z' = 0.3*y*z/(1 + y) - 0.1*z\ndomain nonnegative\ninit x = 1, y = 1, z = "
+                   "1e-30\nclaim \"a\": liminf(z) > 0.01");
+    ck_assert(is(ASK("check a.case"), "claims/0/verdict", "holds"));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
@@ -176,4 +186,5 @@ TEST_GROUP(claims)
     tcase_add_test(group, tap_and_junit);
     tcase_add_test(group, a_crushed_population_has_not_died_out);
     tcase_add_test(group, an_escape_along_a_face_is_not_bounded);
+    tcase_add_test(group, a_slow_top_predator_persists_in_chaos);
 }

@@ -134,12 +134,13 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
     const bool settled = limit->kind == HZ_AT_REST || limit->kind == HZ_PERIODIC;
     hz_interval value = HZ_ENTIRE;
     if (term->kind == HZ_TERM_BOUNDED)
-        return hz_truth(settled || limit->irregular ||
-                            (limit->kind == HZ_UNSETTLED &&
-                             isfinite(hz_width(hz_wandering_extent(&evidence->claim->system,
-                                                                   limit->steps, &term->tape)
-                                                   .max))),
-                        limit->progress == HZ_BLOWN_UP);
+        return hz_truth(
+            settled || limit->irregular ||
+                (limit->kind == HZ_UNSETTLED &&
+                 isfinite(hz_width(hz_wandering_extent(&evidence->claim->system, limit->steps,
+                                                       limit->irregular, &term->tape)
+                                       .max))),
+            limit->progress == HZ_BLOWN_UP);
     if (term->kind == HZ_TERM_ATTRACTS) {
         const bool unlisted = limit->kind == HZ_AT_REST && !limit->equilibrium;
         const bool reached = limit->equilibrium && hz_same(limit->equilibrium->name, term->name);
@@ -161,8 +162,8 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
         value =
             hz_around(middle, (term->kind == HZ_TERM_MEAN ? MEAN_SHARE : 1) * ORBIT_ERROR * scale);
     } else if (limit->kind == HZ_UNSETTLED) {
-        const hz_loose_extent extent =
-            hz_wandering_extent(&evidence->claim->system, limit->steps, &term->tape);
+        const hz_loose_extent extent = hz_wandering_extent(&evidence->claim->system, limit->steps,
+                                                           limit->irregular, &term->tape);
         value = term->kind == HZ_TERM_LIMINF   ? extent.min
                 : term->kind == HZ_TERM_LIMSUP ? extent.max
                                                : extent.mean;

@@ -92,10 +92,11 @@ static hz_interval granted_low(hz_interval spread, double range)
     return (hz_interval){spread.lo / 2 * pow(spread.lo / spread.hi, SPREADS), plain.hi};
 }
 
-hz_loose_extent hz_wandering_extent(const hz_system *system, hz_doubles steps, const hz_tape *tape)
+hz_loose_extent hz_wandering_extent(const hz_system *system, hz_doubles steps, bool on_attractor,
+                                    const hz_tape *tape)
 {
     bool stationary = steps.count / system->inputs >= PARTS * LEAST_TURNS;
-    for (int i = 0; stationary && i < system->n; i++)
+    for (int i = 0; stationary && !on_attractor && i < system->n; i++)
         stationary = is_stationary(system, steps, i);
     if (!stationary)
         return (hz_loose_extent){HZ_ENTIRE, HZ_ENTIRE, HZ_ENTIRE};
