@@ -88,7 +88,7 @@ bench: hurwitz$(EXEEXT) bench/maps$(EXEEXT)
 
 FUZZ_SECONDS = 600
 fuzz:
-	$(srcdir)/tests/fuzz/run $(srcdir) $(FUZZ_SECONDS)
+	LIBS='$(LIBS)' $(srcdir)/tests/fuzz/run $(srcdir) $(FUZZ_SECONDS)
 
 JOBS = 2
 # The paths that the analyser may explore in one function. Its default takes several times as long.
