@@ -1,5 +1,6 @@
 #include "algebra/memo.h"
 
+#include <flint/mpoly.h>
 #include <stdint.h>
 
 /* The table does not grow: an allowance pays for few more entries than this. */
