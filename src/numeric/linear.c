@@ -194,3 +194,15 @@ void hz_multiply(int rows, int columns, const double *matrix, const double *x, d
     for (long i = 0; i < rows; i++)
         y[i] = hz_dot(columns, &matrix[i * columns], x);
 }
+
+double hz_fastest_rate(long n, const double *a)
+{
+    double rate = 0;
+    for (long i = 0; i < n; i++) {
+        double sum = 0;
+        for (long j = 0; j < n; j++)
+            sum += sqrt(fabs(a[i * n + j] * a[j * n + i]));
+        rate = fmax(rate, sum);
+    }
+    return rate;
+}

@@ -44,4 +44,7 @@ bool hz_eigen(const hz_arena *owner, int n, const double *matrix, hz_complex *va
 /* y = A x */
 void hz_multiply(int rows, int columns, const double *matrix, const double *x, double *y);
 
+/* Of a Jacobian, in a norm that no scaling of the states can change. */
+double hz_fastest_rate(long n, const double *a);
+
 #endif

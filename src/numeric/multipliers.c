@@ -81,14 +81,7 @@ static void append_across(hz_arena *scratch, int n, int lead, const double *tran
 static int substeps(const hz_collocation *scheme, const double *z, int interval,
                     const double *jacobian)
 {
-    const long n = scheme->mesh.n;
-    double rate = 0;
-    for (long i = 0; i < n; i++) {
-        double sum = 0;
-        for (long j = 0; j < n; j++)
-            sum += sqrt(fabs(jacobian[i * n + j] * jacobian[j * n + i]));
-        rate = fmax(rate, sum);
-    }
+    const double rate = hz_fastest_rate(scheme->mesh.n, jacobian);
     return (int)hz_clamp(ceil(rate * hz_mesh_width(&scheme->mesh, interval) *
                               exp(z[hz_collocation_size(scheme) - 2]) / LONGEST_SUBSTEP),
                          1, MAX_SUBSTEPS);

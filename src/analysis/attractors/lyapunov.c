@@ -7,6 +7,7 @@
 #include "analysis/attractors/lyapunov.h"
 
 #include "base/vector.h"
+#include "numeric/linear.h"
 
 /* A step is cut until a part lasts one time constant of the fastest mode, within this limit. The
  * commutator is left out of a part that lasts more than the second number of them. */
@@ -37,19 +38,6 @@ static void multiply(long n, const double *restrict a, const double *restrict b,
                 sum += a[i * n + k] * b[k * n + j];
             product[i * n + j] = sum;
         }
-}
-
-/* The norm is one that no scaling of the states can change. */
-static double fastest_rate(long n, const double *a)
-{
-    double rate = 0;
-    for (long i = 0; i < n; i++) {
-        double sum = 0;
-        for (long j = 0; j < n; j++)
-            sum += sqrt(fabs(a[i * n + j] * a[j * n + i]));
-        rate = fmax(rate, sum);
-    }
-    return rate;
 }
 
 /* Overwrites `a`, and uses `spare`. */
@@ -137,7 +125,7 @@ static void carry_over(hz_tangents *self, const hz_runner *run, double from, dou
            *product = matrix_of(self, PRODUCT), *spare = matrix_of(self, SPARE);
     load_jacobian(self, run, from + (0.5 - offset) * h, early);
     load_jacobian(self, run, from + (0.5 + offset) * h, late);
-    self->rate = fastest_rate(n, late);
+    self->rate = hz_fastest_rate(n, late);
     multiply(n, early, late, product);
     multiply(n, late, early, spare);
     const double weight = h * self->rate < MAGNUS_REACH ? offset * h * h / 2 : 0;

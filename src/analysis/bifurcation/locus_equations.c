@@ -227,22 +227,15 @@ static void require_mode(builder *build, const hz_expr *slopes, int i, hz_expr o
 static void mode_equations(builder *build)
 {
     hz_graph *g = build->graph;
-    const hz_motion *motion = build->system->motion;
-    const int n = motion->n, lags = motion->lags.count,
-              parts = build->locus->type == HZ_PERIOD_DOUBLING ? 1 : 2;
+    const int n = build->system->n, parts = build->locus->type == HZ_PERIOD_DOUBLING ? 1 : 2;
     HZ_SCRATCH(local, build->arena);
-    hz_expr *slopes = HZ_NEW(&local, hz_expr, (long)n * motion->width),
-            *from = HZ_NEW(&local, hz_expr, lags + 1), *to = HZ_NEW(&local, hz_expr, lags + 1);
+    const hz_expr *slopes = hz_slopes_at_rest(build->system);
     hz_complex *q = HZ_NEW(&local, hz_complex, n);
-    double *v =
-        build->locus->forms && !local.failed ? reserve(build, parts * n + parts - 1, n) : NULL;
+    double *v = slopes && build->locus->forms && !local.failed
+                    ? reserve(build, parts * n + parts - 1, n)
+                    : NULL;
     if (!v)
         return;
-    for (int k = 0; k < lags; k++) {
-        from[k] = hz_variable(g, motion->inputs + k);
-        to[k] = hz_variable(g, motion->lags.items[k].state);
-    }
-    hz_substitute(g, n * motion->width, motion->slopes, lags, from, to, slopes);
     hz_first_lyapunov(build->locus->forms, build->from->point, build->from->omega,
                       &(hz_hopf_shape){q, NULL});
     int lead = 0;
