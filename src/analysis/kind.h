@@ -75,6 +75,7 @@ typedef struct {
                           other */
     bool stroboscopic; /* an equilibrium is a fixed point of the map over one period, and has
                           multipliers */
+    bool discrete;     /* a solution has values only at whole steps */
     bool forced;       /* the rates may depend on time, and equilibria are shown at t = 0 */
 } hz_kind;
 

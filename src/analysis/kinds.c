@@ -66,7 +66,8 @@ static const hz_kind KINDS[] = {
                      .cycles = HZ_SUBHARMONICS,
                      .solver = hz_map_solver,
                      .repeated = hz_iterated_problem,
-                     .stroboscopic = true}};
+                     .stroboscopic = true,
+                     .discrete = true}};
 
 const hz_kind *hz_kind_of(const hz_model *model)
 {
@@ -96,7 +97,7 @@ static hz_status refuse_kind(hz_system *system, const char *layout)
 static bool conserves_an_integral(hz_system *system)
 {
     const hz_parameter_span parameters = hz_parameters_of(system);
-    return system->motion && !system->motion->discrete &&
+    return system->model->kind == HZ_DELAYED &&
            hz_linear_relations(&system->graph, parameters, system->n, system->rates).count >
                hz_linear_relations(&system->graph, parameters, system->n, system->motion->right)
                    .count;

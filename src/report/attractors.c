@@ -1,5 +1,4 @@
 /* The attractors at one value of the parameters, or along an axis. */
-#include "model/motion.h"
 #include "report/json.h"
 #include "report/report.h"
 #include "report/table.h"
@@ -80,14 +79,13 @@ static void print_attractors(hz_arena *arena, const hz_model *model, const hz_at
 
 static const char *summary_of(hz_arena *arena, const hz_attractors *found)
 {
-    const hz_motion *motion = found->dynamics->flow.system->motion;
     hz_text text = {.arena = arena};
     HZ_EACH (const hz_attractor, attractor, found->list) {
         const int peaks = attractor->kind == HZ_CYCLE
                               ? attractor->peaks[found->dynamics->flow.system->n - 1].count
                               : 1;
         hz_text_add(&text, "%s%s%s", text.length ? "; " : "", hz_attractor_words(arena, attractor),
-                    peaks > 1 && motion && motion->discrete
+                    peaks > 1 && found->dynamics->search->kind->discrete
                         ? hz_format(arena, " of period %g", attractor->period)
                     : peaks > 1
 

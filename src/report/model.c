@@ -1,4 +1,5 @@
 /* `show`: the model as a case file, with its Jacobian in comments. */
+#include "analysis/kind.h"
 #include "lang/print.h"
 #include "model/calculus.h"
 #include "model/formula.h"
@@ -94,7 +95,7 @@ static void print_model(hz_system *system, FILE *out)
     for (int at = 0; at < system->n * columns; at++)
         if (entries[at] != HZ_ZERO)
             fprintf(out, "#   d(%s%s)/d%s = %s\n", hz_model_variable_name(model, at / columns),
-                    system->motion && system->motion->discrete ? "(t+1)" : "'",
+                    hz_kind_of(system->model)->discrete ? "(t+1)" : "'",
                     column_name(system, at % columns), entry_text(system, entries[at]));
 }
 

@@ -23,7 +23,7 @@ hz_laws hz_find_laws(hz_system *system)
         return (hz_laws){0};
     /* With delays, rates that cancel only at rest conserve an integral over the past, and no total.
      */
-    const bool delayed = system->motion && !system->motion->discrete;
+    const bool delayed = system->model->kind == HZ_DELAYED;
     const hz_relations found =
         hz_linear_relations(&system->graph, hz_parameters_of(system), system->n,
                             delayed ? system->motion->right : system->rates);

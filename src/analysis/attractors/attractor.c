@@ -1,7 +1,6 @@
 #include "analysis/attractors/attractor.h"
 
 #include "base/vector.h"
-#include "model/motion.h"
 
 #include <stdlib.h>
 
@@ -37,7 +36,7 @@ static hz_doubles maxima_of(const hz_system *system, hz_doubles points, int stat
                             hz_arena *arena)
 {
     const int count = points.count / system->inputs - (period > 0);
-    const bool steps = system->motion && system->motion->discrete; /* each value then counts */
+    const bool steps = hz_kind_of(system->model)->discrete; /* each value then counts */
     hz_doubles maxima = {0};
     for (int at = period == 0; at < count - (period == 0); at++) {
         double t[3], v[3];

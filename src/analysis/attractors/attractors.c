@@ -6,7 +6,6 @@
 #include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/trajectory.h"
 #include "base/vector.h"
-#include "model/motion.h"
 
 /* The steps for which a run is watched, with no forcing and with it; and again, before it is
  * measured. */
@@ -128,7 +127,7 @@ static int watch(const hz_attractors *self, double *start, int least_steps)
         sizes[i] = flow->system->nonnegative[i] ? 0 : self->scales[i];
     hz_runner run = hz_runner_start(flow, &local, start);
     const int steps = hz_max(least_steps, run.period > 0 ? WATCHED_FORCED_STEPS : WATCHED_STEPS);
-    const int stride = flow->system->motion && flow->system->motion->discrete ? MAP_STRIDE : 1;
+    const int stride = self->dynamics->search->kind->discrete ? MAP_STRIDE : 1;
     bool going = !local.failed;
     for (; going && found < 0 && run.steps < steps; going = hz_runner_step(&run)) {
         for (int i = 0; i < flow->system->n; i++)

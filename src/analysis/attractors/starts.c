@@ -110,7 +110,8 @@ static bool has_successor(const hz_attractors *self, const double *point)
 {
     const hz_motion *motion = self->dynamics->flow.system->motion;
     HZ_SCRATCH(local, self->arena);
-    double *next = motion && motion->discrete ? HZ_COPY(&local, point, motion->inputs) : NULL;
+    double *next =
+        self->dynamics->search->kind->discrete ? HZ_COPY(&local, point, motion->inputs) : NULL;
     if (next)
         hz_run(&motion->rates, point, next);
     return !next || is_in_domain(self, next);

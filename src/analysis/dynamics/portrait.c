@@ -4,7 +4,6 @@
 #include "base/vector.h"
 #include "lang/lexer.h"
 #include "model/calculus.h"
-#include "model/motion.h"
 #include "numeric/band.h"
 #include "numeric/contour.h"
 
@@ -108,7 +107,7 @@ static hz_status choose_axes(const portrait_builder *work, const char *const *ax
 static double natural_time(const hz_system *system, const hz_equilibrium_set *set)
 {
     double longest = 0;
-    if (system->motion && system->motion->discrete)
+    if (hz_kind_of(system->model)->discrete)
         return system->n == 1 ? COBWEB_STEPS : MAP_STEPS;
     HZ_EACH (const hz_equilibrium, equilibrium, set->list)
         for (int k = 0; k < equilibrium->order; k++) {

@@ -55,8 +55,9 @@ static hz_trajectory trace_by_solver(const hz_system *system, hz_arena *arena, c
                             ->solver(&local, system->motion, start, request->integration.tolerance);
     hz_trajectory trajectory = {.inputs = system->inputs};
     double *point = HZ_NEW(&local, double, system->inputs), kept = 0;
-    const double spacing = system->motion->discrete ? ceil(request->until / request->samples)
-                                                    : request->until / request->samples;
+    const double spacing = hz_kind_of(system->model)->discrete
+                               ? ceil(request->until / request->samples)
+                               : request->until / request->samples;
     keep(&trajectory, arena, start);
     for (int step = 1, next = 1;
          !local.failed && trajectory.end < HZ_ARRIVED && step <= request->most_steps; step++) {

@@ -1,8 +1,8 @@
 #include "plot/figures/attractors.h"
 
+#include "analysis/kind.h"
 #include "base/vector.h"
 #include "lang/lexer.h"
-#include "model/motion.h"
 #include "plot/figures/palette.h"
 #include "plot/figures/series.h"
 #include "plot/page/ticks.h"
@@ -148,7 +148,7 @@ hz_status hz_plot_attractors(hz_figure *figure, hz_orbit_diagram *diagram, hz_st
             return hz_system_status(system);
         if (diagram->axis) {
             scales[k % 2].label = hz_format(
-                &figure->arena, system->motion && system->motion->discrete ? "%s" : "peaks of %s",
+                &figure->arena, hz_kind_of(system->model)->discrete ? "%s" : "peaks of %s",
                 scales[k % 2].label);
             draw_panel(figure, diagram, shown[k % 2], scales[k % 2]);
         }

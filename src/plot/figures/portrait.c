@@ -50,7 +50,7 @@ static hz_xy project(const painter *paint, const double *point)
 
 static bool is_map(const painter *paint)
 {
-    return paint->system->motion && paint->system->motion->discrete;
+    return hz_kind_of(paint->system->model)->discrete;
 }
 
 static int longest_lag(const hz_motion *motion, const hz_graph *graph)
@@ -240,9 +240,9 @@ static hz_scale_spec line_scale(const painter *paint, hz_scale_spec state)
     if (!motion)
         return (hz_scale_spec){.label = hz_format(arena, "%s′", state.label)};
     const hz_expr delay =
-        motion->discrete ? HZ_ONE : motion->lags.items[longest_lag(motion, &system->graph)].delay;
+        is_map(paint) ? HZ_ONE : motion->lags.items[longest_lag(motion, &system->graph)].delay;
     state.label = hz_format(arena, "%s(%s %s %s)", state.label, hz_typeset_name(arena, "t"),
-                            motion->discrete ? "+" : "−",
+                            is_map(paint) ? "+" : "−",
                             hz_typeset_number(arena, system->graph.nodes[delay].value, 4));
     return state;
 }

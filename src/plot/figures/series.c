@@ -1,7 +1,7 @@
 #include "plot/figures/series.h"
 
+#include "analysis/kind.h"
 #include "base/vector.h"
-#include "model/motion.h"
 #include "plot/figures/areas.h"
 #include "plot/page/ticks.h"
 
@@ -118,7 +118,7 @@ static hz_panel *time_panel(hz_figure *figure, const hz_system *system, hz_traje
 static hz_look add_path(hz_figure *figure, hz_panel *panel, const hz_system *system, hz_look look,
                         hz_polyline path)
 {
-    const bool dotted = system->motion && system->motion->discrete;
+    const bool dotted = hz_kind_of(system->model)->discrete;
     if (dotted)
         hz_figure_add(figure, panel,
                       (hz_look){.kind = HZ_DOTS,
