@@ -178,7 +178,7 @@ bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
 int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side)
 {
     assert(side == 0 || side == 1);
-    const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent;
+    const double *tangent = hz_end_waypoint(path, side)->tangent;
     const double outward = side ? 1 : -1, fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
         if (fabs(tangent[j]) > LEADING * fastest &&
@@ -190,7 +190,7 @@ int hz_chart_escaping(const hz_chart *chart, const hz_path *path, int side)
 void hz_chart_land(const hz_chart *chart, const hz_path *path, int side, double *point)
 {
     assert(side == 0 || side == 1);
-    const double *tangent = path->points.items[side ? path->points.count - 1 : 0].tangent,
+    const double *tangent = hz_end_waypoint(path, side)->tangent,
                  fastest = hz_largest(chart->piece->size, tangent);
     for (int j = 0; j < chart->piece->size; j++)
         if (chart->logarithmic[j] && (side ? -1 : 1) * tangent[j] > HZ_VANISHING_SHARE * fastest)
@@ -202,7 +202,7 @@ hz_ending hz_chart_ending(const hz_chart *chart, const hz_curve_problem *problem
 {
     assert(side == 0 || side == 1);
     assert(path->ends[side] < 0);
-    const hz_waypoint *end = &path->points.items[side ? path->points.count - 1 : 0];
+    const hz_waypoint *end = hz_end_waypoint(path, side);
     if (path->ends[side] == HZ_END_CLOSED)
         return HZ_AT_START;
     for (int k = problem->size - problem->parameters; k < problem->size; k++)

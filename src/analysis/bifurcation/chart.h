@@ -28,6 +28,12 @@ void hz_chart_to_point(const hz_chart *chart, const double *u, double *point, do
  * then the regime's. *domain_count says how many are the domain's. */
 hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_count);
 
+/* Side 0 is the first waypoint, and side 1 the last. */
+static inline const hz_waypoint *hz_end_waypoint(const hz_path *path, int side)
+{
+    return &path->points.items[side ? path->points.count - 1 : 0];
+}
+
 /* How a branch or a curve ends. */
 typedef enum {
     HZ_AT_RANGE,

@@ -187,7 +187,7 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
 static void land_fold(const hz_tracker *track, const hz_curve *curve, int side)
 {
     const hz_locus *locus = curve->locus;
-    const hz_waypoint *end = &curve->path.points.items[side ? curve->path.points.count - 1 : 0];
+    const hz_waypoint *end = hz_end_waypoint(&curve->path, side);
     double *point = HZ_NEW(track->arena, double, track->system->inputs);
     if (!point || hz_parameter_speed(&locus->problem, end) > HZ_RESTING_SPEED)
         return;

@@ -358,7 +358,7 @@ static double limit_of(const reader *read, int side)
 {
     const hz_path *path = &read->branch->path;
     const int last = read->branch->problem->problem.size - 1;
-    const hz_waypoint *end = &path->points.items[side ? path->points.count - 1 : 0],
+    const hz_waypoint *end = hz_end_waypoint(path, side),
                       *before = path->points.count > 1 ? end + (side ? -1 : 1) : end;
     const double ratio = before->tangent[last] / end->tangent[last];
     return hz_axis_value(

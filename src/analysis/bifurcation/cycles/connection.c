@@ -220,8 +220,7 @@ static bool lengthen(excursion *trip, int round)
                              ? hz_follow(problem, trip->arena, start->z, tangent, FIRST_STEP)
                              : (hz_path){0};
     trip->line->spent += *start->cycles->scheme.work;
-    const hz_waypoint *end =
-        path.points.count > 0 ? &path.points.items[path.points.count - 1] : NULL;
+    const hz_waypoint *end = path.points.count > 0 ? hz_end_waypoint(&path, 1) : NULL;
     if (!end || end->z[problem->size - 2] < trip->goal)
         return false;
     const double ratio = early_slope / slope_of(problem, end), place = end->z[problem->size - 1],

@@ -240,7 +240,7 @@ static hz_cycle_start *lengthen(hz_arena *arena, hz_cycle_curve *curve, hz_cycle
         curve->work += *start->cycles->scheme.work;
         if (path.points.count < 2 || path.ends[1] >= HZ_STOP_SHRUNK)
             return NULL;
-        const hz_waypoint *end = &path.points.items[path.points.count - 1];
+        const hz_waypoint *end = hz_end_waypoint(&path, 1);
         if (!settle(start = hz_cycle_restart(arena, start->cycles, end,
                                              intervals_for(start->cycles, end->z)),
                     arena))

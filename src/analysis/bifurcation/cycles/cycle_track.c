@@ -205,7 +205,7 @@ static hz_ending follow_half(const hz_tracker *track, hz_cycle_curve shared, con
         const hz_path path = hz_cycle_locus_stride(locus, &arenas[stride % 2], length);
         if (track->arena->failed || path.points.count == 0 || path.ends[1] == HZ_END_STALLED)
             break;
-        const hz_waypoint *end = &path.points.items[path.points.count - 1];
+        const hz_waypoint *end = hz_end_waypoint(&path, 1);
         double swing = 0;
         const int sign =
             half->type == HZ_CONNECTION ? held_at(track, locus, end, present, &swing) : AT_SADDLE;

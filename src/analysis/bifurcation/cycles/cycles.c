@@ -323,7 +323,7 @@ static hz_cycle_start *follow_stage(follower *work, const hz_cycle_start *start,
     const hz_path path = hz_follow(problem, &local, start->z, tangent, first_step);
     if (local.failed || line->family.end)
         return NULL;
-    const hz_waypoint *last = &path.points.items[path.points.count - 1];
+    const hz_waypoint *last = hz_end_waypoint(&path, 1);
     if (path.ends[1] >= 0)
         end_at_stop(line, start->cycles, last->z, path.ends[1]);
     else if (path.ends[1] == HZ_END_STALLED && last->tangent[problem->size - 2] > 0)
