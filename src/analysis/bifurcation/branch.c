@@ -38,7 +38,7 @@ static const double SWITCH_WIDTH = 8, SWITCH_STRIDE = 2;
 
 void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests)
 {
-    assert(stops >= 2);
+    assert(stops >= HZ_RANGE_STOPS);
     tests[0] = (hz_test){fraction, 0};
     tests[1] = (hz_test){1 - fraction, 0};
     for (int k = 0; k < line->at.count; k++) {
@@ -102,6 +102,14 @@ bool hz_branch_passes(const hz_branch_problem *branch, const hz_path *path, cons
     return z && hz_branch_encode(branch, point, z) && hz_path_passes(&branch->problem, path, z, 0);
 }
 
+hz_ending hz_branch_stop(const hz_branch_problem *branch, int stop)
+{
+    assert(stop >= 0);
+    if (stop < HZ_RANGE_STOPS)
+        return HZ_AT_RANGE;
+    return stop < HZ_RANGE_STOPS + branch->domain_margins ? HZ_AT_DOMAIN : HZ_AT_BORDER;
+}
+
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
                       double *tangent)
 {
@@ -155,7 +163,7 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
     tests[self->tests - 1] = hz_speed_test(self, tangent);
     decode(branch, z, point, NULL);
     hz_transect_tests(branch->line, z[self->size - 1], self->stops, tests);
-    hz_margin_tests(steady, &branch->margins, point, &tests[2]);
+    hz_margin_tests(steady, &branch->margins, point, &tests[HZ_RANGE_STOPS]);
     if (branch->line->gauge)
         branch->line->gauge->measure(branch->line->gauge, point,
                                      &tests[hz_branch_first_gauge(branch)]);
@@ -173,18 +181,23 @@ void hz_branch_real_parts(const hz_branch_problem *branch, const hz_test *tests,
         values[k] = (hz_eigenvalue){tests[k].value, NAN, tests[k].noise / EXPONENT_NOISE};
 }
 
-int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
-                         const hz_eigenvalue *values)
+int hz_least_exponent(const hz_steady_problem *steady, const hz_eigenvalue *values, bool transverse)
 {
-    if (!hz_is_bare_turn(branch, waypoint))
-        return hz_max(-1, waypoint->event - hz_branch_first_exponent(branch));
     int least = -1;
-    for (int k = 0; k < branch->steady->order; k++)
-        if (!branch->steady->transverse[k] &&
+    for (int k = 0; k < steady->order; k++)
+        if (steady->transverse[k] == transverse &&
             (least < 0 ||
              hypot(values[k].re, values[k].im) < hypot(values[least].re, values[least].im)))
             least = k;
     return least;
+}
+
+int hz_critical_exponent(const hz_branch_problem *branch, const hz_waypoint *waypoint,
+                         const hz_eigenvalue *values)
+{
+    return hz_is_bare_turn(branch, waypoint)
+               ? hz_least_exponent(branch->steady, values, false)
+               : hz_max(-1, waypoint->event - hz_branch_first_exponent(branch));
 }
 
 static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
@@ -258,8 +271,7 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
         .size = m + 1,
         .weights = weights,
         .parameters = 1,
-        .stops = 2 + margins.count,
-
+        .stops = HZ_RANGE_STOPS + margins.count,
         .tolerance = fmax(HZ_CORRECTOR_TOLERANCE, HZ_ACCURACY_MARGIN * steady->accuracy),
         .parameter_step = line->coarse ? COARSE_STEP
                           : cheap      ? CHEAP_STEP

@@ -30,6 +30,9 @@ typedef struct {
     const hz_gauge *gauge; /* or NULL */
 } hz_transect;
 
+/* The first stops of a path: the ends of a range, or the sides of a window. */
+enum { HZ_RANGE_STOPS = 2, HZ_WINDOW_STOPS = 2 * HZ_RANGE_STOPS };
+
 /* Fills tests 0 and 1 for the ends of the range, and from number `stops` on those for `at`. */
 void hz_transect_tests(const hz_transect *line, double fraction, int stops, hz_test *tests);
 
@@ -66,6 +69,9 @@ void hz_branch_decode(const hz_branch_problem *branch, const double *z, double *
 
 bool hz_branch_passes(const hz_branch_problem *branch, const hz_path *path, const double *point);
 
+/* How a branch ends at the stop of that number: at the range, the domain or a border. */
+hz_ending hz_branch_stop(const hz_branch_problem *branch, int stop);
+
 static inline int hz_branch_first_gauge(const hz_branch_problem *branch)
 {
     return branch->problem.stops + branch->line->at.count;
@@ -79,6 +85,11 @@ static inline int hz_branch_first_exponent(const hz_branch_problem *branch)
 /* The exponents that gave these tests, but for their imaginary parts. */
 void hz_branch_real_parts(const hz_branch_problem *branch, const hz_test *tests,
                           hz_eigenvalue *values);
+
+/* The number of the exponent nearest to zero, of those across the face or those within it; or -1.
+ */
+int hz_least_exponent(const hz_steady_problem *steady, const hz_eigenvalue *values,
+                      bool transverse);
 
 /* The number of the exponent that is on the axis at a waypoint, or -1. At a turn that no exponent
  * marks, it is the smallest within the face. */

@@ -162,20 +162,23 @@ static void read_waypoint(hz_tracker *track, hz_curve *curve, const hz_waypoint 
     const hz_xy place = hz_window_place(
         locus->axes, locus->at, waypoint->z + locus->problem.size - 2, event, locus->first_at);
     hz_copy(2, (double[]){place.x, place.y}, buffer + track->system->n + 1);
-    const double omega = event == locus->problem.stops - 1 ? 0 : hz_locus_omega(locus, waypoint->z);
+    const double omega =
+        event == hz_locus_pair_test(locus) ? 0 : hz_locus_omega(locus, waypoint->z);
     HZ_APPEND(track->arena, curve->points, hz_place_of(track, buffer));
     HZ_APPEND(track->arena, curve->signs,
               omega > 0 && locus->forms && event != hz_locus_own_test(locus)
                   ? hz_locus_criticality(locus, waypoint->z, buffer)
                   : 0);
-    double *point = event >= locus->problem.stops - 1 && event < locus->first_at
-                        ? HZ_COPY(track->arena, buffer, track->system->inputs)
-                        : NULL;
-    if (point && event > hz_locus_own_test(locus)) {
+    if (event < hz_locus_pair_test(locus) || event >= locus->first_at)
+        return;
+    double *point = HZ_COPY(track->arena, buffer, track->system->inputs);
+    if (!point)
+        return;
+    if (event > hz_locus_own_test(locus)) {
         read_second_crossing(track, curve, waypoint, point);
-    } else if (point && event == hz_locus_own_test(locus)) {
+    } else if (event == hz_locus_own_test(locus)) {
         read_own_zero(track, curve, waypoint, point);
-    } else if (point && !locus->mode) {
+    } else if (!locus->mode) {
         add_codim2(track, curve, HZ_BOGDANOV_TAKENS, point);
         if (!locus->steady->transverse[locus->block_start])
             add_lead(track, curve, HZ_FOLD, point, locus->block_start, 0);
@@ -227,15 +230,20 @@ static void hint_at_reversals(hz_tracker *track, const hz_curve *curve)
     }
 }
 
+static hz_ending ending_at_stop(const hz_locus *locus, int stop)
+{
+    if (stop < HZ_WINDOW_STOPS)
+        return HZ_AT_RANGE;
+    if (stop < HZ_WINDOW_STOPS + locus->domain_margins)
+        return HZ_AT_DOMAIN;
+    return stop == hz_locus_pair_test(locus) ? HZ_AT_POINT : HZ_AT_BORDER;
+}
+
 static hz_ending read_end(const hz_tracker *track, const hz_curve *curve, int side)
 {
     const hz_locus *locus = curve->locus;
-    const int stop = curve->path.ends[side];
-    if (stop >= 0)
-        return stop < 4                           ? HZ_AT_RANGE
-               : stop < 4 + locus->domain_margins ? HZ_AT_DOMAIN
-               : stop < locus->problem.stops - 1  ? HZ_AT_BORDER
-                                                  : HZ_AT_POINT;
+    if (curve->path.ends[side] >= 0)
+        return ending_at_stop(locus, curve->path.ends[side]);
     const hz_ending ending = hz_chart_ending(&locus->chart, &locus->problem, &curve->path, side);
     if (ending == HZ_AT_STALL)
         hz_add_curve_gap(track, "stalled", curve->type,

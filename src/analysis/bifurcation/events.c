@@ -388,12 +388,12 @@ static hz_ending read_end(const reader *read, int side)
     const hz_branch_problem *problem = branch->problem;
     const int stop = branch->path.ends[side], last = side ? branch->points.count - 1 : 0;
     hz_branch_point *end = &branch->points.items[last];
-    if (stop >= 2 + problem->domain_margins) {
-        cross_border(read, end, stop - 2);
-        return HZ_AT_BORDER;
+    if (stop >= 0) {
+        const hz_ending stopped = hz_branch_stop(problem, stop);
+        if (stopped == HZ_AT_BORDER)
+            cross_border(read, end, stop - HZ_RANGE_STOPS);
+        return stopped;
     }
-    if (stop >= 0)
-        return stop < 2 ? HZ_AT_RANGE : HZ_AT_DOMAIN;
     const hz_ending ending =
         hz_chart_ending(&problem->chart, &problem->problem, &branch->path, side);
     if (ending == HZ_AT_STALL)

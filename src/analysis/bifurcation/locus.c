@@ -186,9 +186,9 @@ static void test(hz_curve_problem *self, const double *z, const double *tangent,
         return;
     hz_locus_decode(locus, z, point);
     hz_window_tests(locus->axes, locus->at, z + self->size - 2, locus->first_at, tests);
-    hz_margin_tests(locus->steady, &locus->margins, point, &tests[4]);
-    tests[self->stops - 1] = (hz_test){pair_test(locus, z), 0};
-    tests[self->stops] = own_test(locus, z, tangent, point);
+    hz_margin_tests(locus->steady, &locus->margins, point, &tests[HZ_WINDOW_STOPS]);
+    tests[hz_locus_pair_test(locus)] = (hz_test){pair_test(locus, z), 0};
+    tests[hz_locus_own_test(locus)] = own_test(locus, z, tangent, point);
     if (others > 0)
         hz_locus_spectrum(locus, z, values);
     for (int k = 0; k < others; k++)
@@ -236,15 +236,10 @@ static int index_in_blocks(hz_explorer *explorer, const hz_locus *locus,
             ? NULL
             : hz_flow_problem(&explorer->search, from->piece, HZ_BULK, &local);
     hz_eigenvalue *values = blocks ? HZ_NEW(&local, hz_eigenvalue, blocks->order) : NULL;
-    int least = -1;
     if (!values)
         return from->index;
     blocks->exponents(blocks, from->point, values);
-    for (int k = 0; k < blocks->order; k++)
-        if (blocks->transverse[k] == locus->steady->transverse[from->index] &&
-            (least < 0 ||
-             hypot(values[k].re, values[k].im) < hypot(values[least].re, values[least].im)))
-            least = k;
+    const int least = hz_least_exponent(blocks, values, locus->steady->transverse[from->index]);
     blocks->close(blocks);
     return least;
 }

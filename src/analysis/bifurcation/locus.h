@@ -59,6 +59,12 @@ void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *va
 /* On a Hopf curve, the sign of l1, or 0 if that is lost in its error. */
 int hz_locus_criticality(const hz_locus *locus, const double *z, const double *point);
 
+/* The last stop, where the pair of eigenvalues ceases to be one. */
+static inline int hz_locus_pair_test(const hz_locus *locus)
+{
+    return locus->problem.stops - 1;
+}
+
 static inline int hz_locus_own_test(const hz_locus *locus)
 {
     return locus->problem.stops;

@@ -6,7 +6,7 @@
 #include "analysis/bifurcation/diagram.h"
 
 /* The stops are the four sides of the window, and then these. The `at` values follow. */
-enum { HZ_LOCUS_SHRUNK = 4, HZ_LOCUS_RESONANT, HZ_LOCUS_STOPS };
+enum { HZ_LOCUS_SHRUNK = HZ_WINDOW_STOPS, HZ_LOCUS_RESONANT, HZ_LOCUS_STOPS };
 
 /* What the strides of one curve share. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "analysis/dynamics/cycle.h"
 
 /* The first stops are the two ends of the range. */
-enum { HZ_STOP_SHRUNK = 2, HZ_CYCLE_STOPS };
+enum { HZ_STOP_SHRUNK = HZ_RANGE_STOPS, HZ_CYCLE_STOPS };
 
 /* A limit of work, which a cascade of doublings would otherwise pass. */
 enum { HZ_MAX_CYCLE_UNKNOWNS = 30000 };
