@@ -15,6 +15,7 @@ typedef struct {
 typedef enum {
     HZ_GOES_ON,
     HZ_ENDS_AT_RANGE,
+    HZ_ENDS_AT_DOMAIN,
     HZ_ENDS_AT_HOPF,
     HZ_ENDS_AT_DOUBLING,
     HZ_ENDS_AT_BRANCH,

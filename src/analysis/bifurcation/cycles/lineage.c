@@ -37,6 +37,7 @@ static const double DEPARTURE = 10;
 const char *hz_family_end_name(hz_family_end end)
 {
     static const char *const NAMES[] = {[HZ_ENDS_AT_RANGE] = "range",
+                                        [HZ_ENDS_AT_DOMAIN] = "domain",
                                         [HZ_ENDS_AT_HOPF] = "hopf",
                                         [HZ_ENDS_AT_DOUBLING] = "period-doubling",
                                         [HZ_ENDS_AT_BRANCH] = "branch",

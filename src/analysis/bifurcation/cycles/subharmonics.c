@@ -154,18 +154,25 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
     return !line->family.end && doubled->goes_on(self, waypoint);
 }
 
+/* No family is carried across a border, so one that stops there has stalled. */
 static hz_family_end end_of(const doubled_branch *doubled, const hz_path *path)
 {
-    const hz_ending ending =
-        path->ends[1] >= 0
-            ? HZ_AT_RANGE
-            : hz_chart_ending(&doubled->branch.chart, &doubled->branch.problem, path, 1);
-    if (ending == HZ_AT_FACE && !hz_add_family_point(doubled->line, HZ_BRANCH_POINT, NULL))
-        hz_retire_birth(doubled->line, HZ_BRANCH_POINT);
-    return ending == HZ_AT_RANGE      ? HZ_ENDS_AT_RANGE
-           : ending == HZ_AT_FACE     ? HZ_ENDS_AT_FACE
-           : ending == HZ_AT_INFINITY ? HZ_ENDS_AT_INFINITY
-                                      : HZ_ENDS_STALLED;
+    const hz_branch_problem *branch = &doubled->branch;
+    switch (path->ends[1] >= 0 ? hz_branch_stop(branch, path->ends[1])
+                               : hz_chart_ending(&branch->chart, &branch->problem, path, 1)) {
+    case HZ_AT_RANGE:
+        return HZ_ENDS_AT_RANGE;
+    case HZ_AT_DOMAIN:
+        return HZ_ENDS_AT_DOMAIN;
+    case HZ_AT_FACE:
+        if (!hz_add_family_point(doubled->line, HZ_BRANCH_POINT, NULL))
+            hz_retire_birth(doubled->line, HZ_BRANCH_POINT);
+        return HZ_ENDS_AT_FACE;
+    case HZ_AT_INFINITY:
+        return HZ_ENDS_AT_INFINITY;
+    default:
+        return HZ_ENDS_STALLED;
+    }
 }
 
 /* Corrects the start, after moving it this many birth sizes farther out. */
@@ -219,9 +226,11 @@ static void follow(doubled_branch *doubled, const forced_start *start)
            *tangent = HZ_NEW(&local, double, problem->size);
     if (local.failed || !leave_parent(doubled, start, z, tangent))
         return;
-    const hz_path path = fabs(z[problem->size - 1] - 0.5) > 0.5
-                             ? (hz_path){0}
-                             : hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
+    if (fabs(z[problem->size - 1] - 0.5) > 0.5) {
+        family->end = HZ_ENDS_AT_RANGE;
+        return;
+    }
+    const hz_path path = hz_follow(problem, &local, z, tangent, BIRTH_SIZE);
     if (!family->end && !local.failed)
         family->end = end_of(doubled, &path);
 }
