@@ -64,6 +64,24 @@ static hz_doubles distinct(hz_doubles sorted, double gap, hz_arena *arena)
     return kept;
 }
 
+static int gcd(int a, int b)
+{
+    return b == 0 ? a : gcd(b, a % b);
+}
+
+/* An orbit that goes round k times passes each peak a multiple of k times. Returns the greatest
+ * divisor of `rounds` that these peaks allow; 0 stands for any number. */
+static int common_rounds(int rounds, hz_doubles maxima, hz_doubles peaks)
+{
+    for (int k = 0, at = 0; k < peaks.count; k++) {
+        const int first = at;
+        while (at < maxima.count && (k + 1 == peaks.count || maxima.items[at] < peaks.items[k + 1]))
+            at++;
+        rounds = gcd(rounds, at - first);
+    }
+    return rounds;
+}
+
 static const char *face_name(const hz_system *system, const bool *absent, hz_arena *arena)
 {
     hz_text text = {.arena = arena};
@@ -96,9 +114,7 @@ int hz_survey_attractor(hz_attractor *self, const hz_system *system, hz_doubles 
                                   range * (self->period > 0 ? SAME_PEAK : DRAWN_PEAK), arena);
         self->max[i] =
             maxima.count > 0 ? fmax(self->max[i], maxima.items[maxima.count - 1]) : self->max[i];
-        if (maxima.count > 0 && self->peaks[i].count > 0 &&
-            (rounds == 0 || maxima.count / self->peaks[i].count < rounds))
-            rounds = maxima.count / self->peaks[i].count;
+        rounds = common_rounds(rounds, maxima, self->peaks[i]);
     }
     return hz_max(rounds, 1);
 }
