@@ -17,6 +17,14 @@ static const double SAME_POINT = 1e-6;
  * this is only a sharp bend. */
 static const double CUSP_SPEED = 1e-6;
 
+hz_tracker hz_tracker_new(hz_curves *result)
+{
+    return (hz_tracker){.result = result,
+                        .explorer = &result->explorer,
+                        .system = &result->explorer.system,
+                        .arena = &result->explorer.system.arena};
+}
+
 hz_xy hz_place_of(const hz_tracker *track, const double *point)
 {
     return (hz_xy){point[track->system->n + 1], point[track->system->n + 2]};
@@ -26,6 +34,29 @@ hz_xy hz_unit_place(const hz_tracker *track, hz_xy place)
 {
     return (hz_xy){hz_axis_fraction(&track->result->axes[0], place.x),
                    hz_axis_fraction(&track->result->axes[1], place.y)};
+}
+
+double hz_places_apart(const hz_tracker *track, hz_xy a, hz_xy b)
+{
+    a = hz_unit_place(track, a);
+    b = hz_unit_place(track, b);
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+double hz_segment_apart(const hz_tracker *track, const hz_curve *curve, int at, hz_xy place)
+{
+    return hz_distance_to_segment(hz_unit_place(track, place),
+                                  hz_unit_place(track, curve->points.items[at - 1]),
+                                  hz_unit_place(track, curve->points.items[at]));
+}
+
+hz_diagram *hz_line_diagram(const hz_tracker *track, int parameter, double fraction)
+{
+    const hz_axis *axes = track->result->axes;
+    hz_diagram diagram = {
+        .line = {.axis = axes[parameter], .parameter = parameter, .coarse = true}};
+    diagram.line.base[1 - parameter] = hz_axis_value(&axes[1 - parameter], fraction);
+    return HZ_COPY(track->arena, &diagram, 1);
 }
 
 void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place)
@@ -54,7 +85,7 @@ void hz_add_line_gap(const hz_tracker *track, const hz_diagram *diagram)
 static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurcation type,
                        double *point)
 {
-    const hz_xy place = hz_place_of(track, point), unit = hz_unit_place(track, place);
+    const hz_xy place = hz_place_of(track, point);
     if (!hz_has_spectrum_of(curve->locus->steady, point, type)) {
         hz_add_curve_gap(track,
                          hz_format(track->arena, "has a %s point that could not be located",
@@ -62,11 +93,9 @@ static void add_codim2(const hz_tracker *track, const hz_curve *curve, hz_bifurc
                          curve->type, place);
         return;
     }
-    HZ_EACH (const hz_codim2_point, known, track->result->points) {
-        const hz_xy other = hz_unit_place(track, known->place);
-        if (known->type == type && hypot(other.x - unit.x, other.y - unit.y) < SAME_POINT)
+    HZ_EACH (const hz_codim2_point, known, track->result->points)
+        if (known->type == type && hz_places_apart(track, known->place, place) < SAME_POINT)
             return;
-    }
     HZ_APPEND(track->arena, track->result->points,
               ((hz_codim2_point){type, hz_explorer_name(track->explorer, point), place, point}));
 }

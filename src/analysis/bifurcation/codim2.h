@@ -23,9 +23,18 @@ typedef struct {
     HZ_LIST(hz_special_point) failures; /* no curve could be started at these */
 } hz_tracker;
 
-hz_xy hz_place_of(const hz_tracker *track, const double *point);
+hz_tracker hz_tracker_new(hz_curves *result);
 
+/* The two parameters of a point; and their fractions along the axes. */
+hz_xy hz_place_of(const hz_tracker *track, const double *point);
 hz_xy hz_unit_place(const hz_tracker *track, hz_xy place);
+
+/* Distances in the unit square. The segment is the one that ends at the curve's point `at`. */
+double hz_places_apart(const hz_tracker *track, hz_xy a, hz_xy b);
+double hz_segment_apart(const hz_tracker *track, const hz_curve *curve, int at, hz_xy place);
+
+/* An empty diagram along one parameter, at a fraction of the other; NULL if memory runs out. */
+hz_diagram *hz_line_diagram(const hz_tracker *track, int parameter, double fraction);
 
 void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation type, hz_xy place);
 

@@ -106,15 +106,15 @@ static void follow_lead(hz_tracker *track, hz_lead start)
 /* A line of the lattice may meet a curve at a degenerate point, where it shows as another type. */
 static bool lies_on_a_curve(const hz_tracker *track, const hz_special_point *point)
 {
-    const hz_xy unit = hz_unit_place(track, hz_place_of(track, point->point));
-    HZ_EACH (const hz_curve, curve, track->result->curves)
-        for (int at = 1; (curve->type == HZ_HOPF || curve->locus->mode) ==
-                             (point->omega > 0 || point->type == HZ_HOPF) &&
-                         at < curve->points.count;
-             at++)
-            if (hz_distance_to_segment(unit, hz_unit_place(track, curve->points.items[at - 1]),
-                                       hz_unit_place(track, curve->points.items[at])) < NEAR_CURVE)
+    const hz_xy place = hz_place_of(track, point->point);
+    const bool oscillates = point->omega > 0 || point->type == HZ_HOPF;
+    HZ_EACH (const hz_curve, curve, track->result->curves) {
+        if ((curve->type == HZ_HOPF || curve->locus->mode) != oscillates)
+            continue;
+        for (int at = 1; at < curve->points.count; at++)
+            if (hz_segment_apart(track, curve, at, place) < NEAR_CURVE)
                 return true;
+    }
     return is_known(track, point);
 }
 
@@ -145,12 +145,9 @@ static void lead_from_escape(hz_tracker *track, const hz_branch *branch, int sid
 static void sweep_line(hz_tracker *track, int parameter, double fraction)
 {
     hz_curves *result = track->result;
-    hz_diagram *diagram = HZ_NEW(track->arena, hz_diagram, 1);
+    hz_diagram *diagram = hz_line_diagram(track, parameter, fraction);
     if (!diagram || !HZ_PUSH(track->arena, track->lines[parameter], fraction))
         return;
-    diagram->line =
-        (hz_transect){.axis = result->axes[parameter], .parameter = parameter, .coarse = true};
-    diagram->line.base[1 - parameter] = hz_axis_value(&result->axes[1 - parameter], fraction);
     hz_draw_diagram(track->explorer, diagram,
                     track->explorer->search.quick ? SEARCHES : FEW_SEARCHES);
     result->completeness = hz_weaker(result->completeness, diagram->completeness);
@@ -216,10 +213,7 @@ hz_status hz_curves_compute(hz_curves *result, const hz_model *model, const hz_a
     const hz_status status = hz_explorer_open(&result->explorer, model, 2, result->axes, error);
     if (status != HZ_OK)
         return status;
-    hz_tracker track = {.result = result,
-                        .explorer = &result->explorer,
-                        .system = &result->explorer.system,
-                        .arena = &result->explorer.system.arena};
+    hz_tracker track = hz_tracker_new(result);
     const int lines =
         result->explorer.search.pieces.list.count > HZ_MANY_PIECES ? FEW_LINES : LINES;
     for (int k = 0; k < lines; k++) /* from the middle */

@@ -20,13 +20,11 @@ static void sweep_line(survey *work, int parameter, double fraction, double low,
 {
     hz_tracker *track = &work->cycles.track;
     const hz_axis *axes = track->result->axes;
-    hz_diagram *diagram = HZ_NEW(track->arena, hz_diagram, 1);
+    hz_diagram *diagram = hz_line_diagram(track, parameter, fraction);
     if (!diagram)
         return;
-    diagram->line = (hz_transect){.axis = axes[parameter], .parameter = parameter, .coarse = true};
     diagram->line.axis.low = hz_axis_value(&axes[parameter], fmax(low, 0));
     diagram->line.axis.high = hz_axis_value(&axes[parameter], fmin(high, 1));
-    diagram->line.base[1 - parameter] = hz_axis_value(&axes[1 - parameter], fraction);
     hz_draw_diagram(track->explorer, diagram, SEARCHES);
     hz_follow_cycles(track->explorer, diagram,
                      (hz_family_request){.most_doublings = work->doublings,
@@ -66,22 +64,27 @@ static void sweep_beside(survey *work, hz_polyline hopf, int from, int way)
     sweep_line(work, parameter, parameter ? here.x : here.y, middle - REACH, middle + REACH);
 }
 
+static int nearest_vertex(const hz_tracker *track, hz_polyline path, hz_xy place)
+{
+    int nearest = 0;
+    for (int at = 1; at < path.count; at++)
+        if (hz_places_apart(track, path.items[at], place) <
+            hz_places_apart(track, path.items[nearest], place))
+            nearest = at;
+    return nearest;
+}
+
+/* The sweeps add to the list of curves, so each is copied. */
 static void start_from_point(survey *work, const hz_codim2_point *point)
 {
     const hz_tracker *track = &work->cycles.track;
     for (int c = 0; c < track->result->curves.count; c++) {
         const hz_curve curve = track->result->curves.items[c];
-        int nearest = 0;
-        for (int at = 1; at < curve.points.count; at++)
-            nearest = hz_places_apart(track, curve.points.items[at], point->place) <
-                              hz_places_apart(track, curve.points.items[nearest], point->place)
-                          ? at
-                          : nearest;
-        for (int way = -1; way <= 1 && curve.type == HZ_HOPF &&
-                           hz_places_apart(track, curve.points.items[nearest], point->place) <
-                               HZ_NEAR_CYCLE_CURVE;
-             way += 2)
-            if (!ends_a_curve(track, point))
+        if (curve.type != HZ_HOPF)
+            continue;
+        const int nearest = nearest_vertex(track, curve.points, point->place);
+        if (hz_places_apart(track, curve.points.items[nearest], point->place) < HZ_NEAR_CYCLE_CURVE)
+            for (int way = -1; way <= 1 && !ends_a_curve(track, point); way += 2)
                 sweep_beside(work, curve.points, nearest, way);
     }
 }
@@ -91,11 +94,7 @@ hz_status hz_curves_add_cycles(hz_curves *result, int doublings)
     hz_system *system = &result->explorer.system;
     if (hz_require_flow(system) != HZ_OK)
         return hz_system_status(system);
-    survey work = {.cycles.track = {.result = result,
-                                    .explorer = &result->explorer,
-                                    .system = system,
-                                    .arena = &system->arena},
-                   .doublings = doublings};
+    survey work = {.cycles.track = hz_tracker_new(result), .doublings = doublings};
     for (int k = 0; k < 2; k++) {
         work.cycles.plans[k] = hz_cycle_plan_make(system, result->explorer.search.pieces.laws, k);
         work.cycles.lines[k] = (hz_transect){.axis = result->axes[k], .parameter = k};

@@ -27,13 +27,6 @@ static const double FIRST_STRIDE = 0.01, GROWTH = 1.6, WARY_GROWTH = 1.2;
 /* What the points of a connection have for their signs. */
 enum { AT_SADDLE, AT_SADDLE_NODE, AT_NEITHER };
 
-double hz_places_apart(const hz_tracker *track, hz_xy a, hz_xy b)
-{
-    a = hz_unit_place(track, a);
-    b = hz_unit_place(track, b);
-    return hypot(a.x - b.x, a.y - b.y);
-}
-
 static bool is_between(double value, double a, double b)
 {
     return value > (1 - SAME_CYCLE) * fmin(a, b) && value < (1 + SAME_CYCLE) * fmax(a, b);
@@ -41,9 +34,7 @@ static bool is_between(double value, double a, double b)
 
 static bool is_by_segment(const hz_tracker *track, const hz_curve *curve, int at, hz_xy place)
 {
-    return hz_distance_to_segment(
-               hz_unit_place(track, place), hz_unit_place(track, curve->points.items[at - 1]),
-               hz_unit_place(track, curve->points.items[at])) < HZ_NEAR_CYCLE_CURVE;
+    return hz_segment_apart(track, curve, at, place) < HZ_NEAR_CYCLE_CURVE;
 }
 
 static bool passes(const hz_tracker *track, const hz_curve *curve, int at, hz_xy place,

@@ -21,7 +21,4 @@ void hz_track_cycle_curve(hz_cycle_tracker *work, const hz_lead *lead);
 /* Makes a gap of each lead that could not be followed, and that no curve has passed since. */
 void hz_report_cycle_failures(hz_cycle_tracker *work);
 
-/* In the unit square. */
-double hz_places_apart(const hz_tracker *track, hz_xy a, hz_xy b);
-
 #endif
