@@ -58,7 +58,6 @@ typedef struct {
     hz_arena *arena;
     const hz_cycle_problem *cycles;
     hz_waypoint at;
-    double goal;          /* ln T, for this round */
     double limit, change; /* the estimate as a fraction of the range, and how far it last moved */
     double error;         /* what the next move would be, at the same rate */
     bool slow;            /* p converges like a low power of 1/T */
@@ -182,12 +181,6 @@ static const hz_special_point *fold_ahead(const hz_lineage *line, const hz_cycle
     return NULL;
 }
 
-static bool visit(hz_curve_problem *self, const hz_waypoint *point)
-{
-    const excursion *trip = ((hz_cycle_problem *)self)->client;
-    return point->z[self->size - 2] < trip->goal && point->tangent[self->size - 2] > 0;
-}
-
 static int intervals_for(const excursion *trip, int round)
 {
     const hz_cycle_problem *cycles = trip->cycles;
@@ -211,17 +204,16 @@ static bool lengthen(excursion *trip, int round)
         return false;
     hz_curve_problem *problem = &start->cycles->problem;
     start->cycles->bare = true;
-    start->cycles->client = trip;
-    problem->visit = visit;
     problem->most_steps = MAX_STRIDES;
     problem->tolerance = LOOSE_TOLERANCE;
-    trip->goal = early + log(trip->slow ? BOLD_STRETCH : GENTLE_STRETCH);
-    const hz_path path = hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
-                             ? hz_follow(problem, trip->arena, start->z, tangent, FIRST_STEP)
-                             : (hz_path){0};
+    const double goal = early + log(trip->slow ? BOLD_STRETCH : GENTLE_STRETCH);
+    const hz_path path =
+        hz_cycle_problem_start(start->cycles, start->z, start->direction, tangent)
+            ? hz_cycle_stretch(start->cycles, trip->arena, start->z, tangent, goal, FIRST_STEP)
+            : (hz_path){0};
     trip->line->spent += *start->cycles->scheme.work;
     const hz_waypoint *end = path.points.count > 0 ? hz_end_waypoint(&path, 1) : NULL;
-    if (!end || end->z[problem->size - 2] < trip->goal)
+    if (!end || end->z[problem->size - 2] < goal)
         return false;
     const double ratio = early_slope / slope_of(problem, end), place = end->z[problem->size - 1],
                  power = log(ratio) / (end->z[problem->size - 2] - early);

@@ -205,17 +205,9 @@ static bool settle(const hz_cycle_start *start, hz_arena *arena)
 static int intervals_for(const hz_cycle_problem *cycles, const double *y)
 {
     const int intervals = cycles->scheme.mesh.intervals;
-    return intervals < 2 * HZ_MAX_INTERVALS &&
-                   3 * cycles->problem.size < 2 * HZ_MAX_CYCLE_UNKNOWNS &&
-                   hz_mesh_error(&cycles->scheme.mesh, y, &cycles->spare) > HZ_MESH_TOLERANCE
+    return intervals < 2 * HZ_MAX_INTERVALS && hz_cycle_needs_finer_mesh(cycles, y)
                ? hz_more_intervals(intervals)
                : intervals;
-}
-
-static bool is_short_of_goal(hz_curve_problem *problem, const hz_waypoint *point)
-{
-    return point->z[problem->size - 2] < *(const double *)((hz_cycle_problem *)problem)->client &&
-           point->tangent[problem->size - 2] > 0;
 }
 
 /* Follows the family towards the connection until its parameter stands still; NULL if it does not.
@@ -224,19 +216,17 @@ static hz_cycle_start *lengthen(hz_arena *arena, hz_cycle_curve *curve, hz_cycle
 {
     for (int round = 0; round < MOST_STRETCHES; round++) {
         hz_curve_problem *problem = &start->cycles->problem;
-        double *last = start->direction + problem->size - 2,
-               goal = start->z[problem->size - 2] + log(STRETCH);
+        const double *last = start->direction + problem->size - 2; /* d ln T, and da */
+        const double goal = start->z[problem->size - 2] + log(STRETCH);
         hz_scale(problem->size, copysign(1, last[0]), start->direction);
         if (fabs(last[1]) < STILL * last[0] &&
             start->z[problem->size - 2] >= log(curve->least_period))
             return start;
-        start->cycles->client = &goal;
-        problem->visit = is_short_of_goal;
         problem->most_steps = STRIDES_IN_STRETCH;
-        const hz_path path =
-            goal < log(curve->longest_period)
-                ? hz_follow(problem, arena, start->z, start->direction, log(STRETCH))
-                : (hz_path){0};
+        const hz_path path = goal < log(curve->longest_period)
+                                 ? hz_cycle_stretch(start->cycles, arena, start->z,
+                                                    start->direction, goal, log(STRETCH))
+                                 : (hz_path){0};
         curve->work += *start->cycles->scheme.work;
         if (path.points.count < 2 || path.ends[1] >= HZ_STOP_SHRUNK)
             return NULL;

@@ -285,7 +285,6 @@ static hz_cycle_problem *new_problem(hz_arena *arena, const hz_cycle_chart *char
                                         .linearise = linearise,
                                         .test = test,
                                         .prepare = prepare,
-
                                         .too_far = chart->field.surfaces > 0 ? too_far : NULL};
     return HZ_COPY(arena, &cycles, 1);
 }
@@ -318,6 +317,29 @@ bool hz_cycle_outgrows(const hz_cycle_problem *cycles, const double *z)
         if (growth_of(cycles, z, j) > 1)
             return true;
     return false;
+}
+
+bool hz_cycle_needs_finer_mesh(const hz_cycle_problem *cycles, const double *z)
+{
+    return hz_more_intervals(cycles->problem.size) < HZ_MAX_CYCLE_UNKNOWNS &&
+           hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) > HZ_MESH_TOLERANCE;
+}
+
+static bool is_short_of_goal(hz_curve_problem *self, const hz_waypoint *point)
+{
+    const double *goal = ((hz_cycle_problem *)self)->client;
+    return point->z[self->size - 2] < *goal && point->tangent[self->size - 2] > 0;
+}
+
+hz_path hz_cycle_stretch(hz_cycle_problem *cycles, hz_arena *arena, const double *z,
+                         const double *tangent, double goal, double first_step)
+{
+    cycles->client = &goal;
+    cycles->problem.visit = is_short_of_goal;
+    const hz_path path = hz_follow(&cycles->problem, arena, z, tangent, first_step);
+    cycles->client = NULL;
+    cycles->problem.visit = NULL;
+    return path;
 }
 
 hz_cycle_start *hz_cycle_restart(hz_arena *arena, const hz_cycle_problem *cycles,

@@ -56,9 +56,16 @@ hz_cycle_start *hz_cycle_start_on(hz_arena *arena, const hz_cycle_plan *plan,
 /* Whether some state needs such a unit. */
 bool hz_cycle_outgrows(const hz_cycle_problem *cycles, const double *z);
 
+/* Whether the error calls for more intervals, and the limit on the unknowns allows them. */
+bool hz_cycle_needs_finer_mesh(const hz_cycle_problem *cycles, const double *z);
+
 /* Takes z as the reference for the phase, the deviation and the weights, then corrects it. */
 bool hz_cycle_problem_start(hz_cycle_problem *cycles, double *z, const double *direction,
                             double *tangent);
+
+/* From a corrected cycle, while the period grows and until ln T has reached `goal`. */
+hz_path hz_cycle_stretch(hz_cycle_problem *cycles, hz_arena *arena, const double *z,
+                         const double *tangent, double goal, double first_step);
 
 const hz_eigenvalue *hz_cycle_problem_multipliers(hz_cycle_problem *cycles, const double *z);
 

@@ -231,9 +231,7 @@ static int intervals_needed(const hz_lineage *line, const hz_cycle_problem *cycl
     if (hz_cycle_outgrows(cycles, z))
         return intervals;
     return intervals < HZ_MAX_INTERVALS << line->family.doublings &&
-                   3 * cycles->problem.size < 2 * HZ_MAX_CYCLE_UNKNOWNS &&
-                   hz_mesh_error(&cycles->scheme.mesh, z, &cycles->spare) > HZ_MESH_TOLERANCE &&
-                   hz_unpinned_arc(&cycles->scheme, z) == 0
+                   hz_cycle_needs_finer_mesh(cycles, z) && hz_unpinned_arc(&cycles->scheme, z) == 0
                ? hz_more_intervals(intervals)
                : 0;
 }

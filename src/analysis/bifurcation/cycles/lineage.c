@@ -406,6 +406,14 @@ bool hz_add_member(hz_lineage *line, hz_member member, hz_cycle_event event, boo
     }
 }
 
+double *hz_mean_point(hz_arena *arena, const hz_orbit *orbit)
+{
+    double *means = HZ_COPY(arena, orbit->points.items, orbit->inputs);
+    for (int i = 0; means && i < orbit->time; i++)
+        means[i] = hz_orbit_extent(orbit, NULL, i).mean;
+    return means;
+}
+
 /* A family keeps its parent's name, unless it lies on another face. */
 static const char *name_of_offspring(const hz_lineage *line, const double *means)
 {

@@ -84,6 +84,9 @@ void hz_retire_birth(hz_lineage *line, hz_bifurcation origin);
 /* Likewise where simulation found a doubled family before its parent. */
 void hz_retire_reached_doublings(hz_lineage *line);
 
+/* A point of the orbit, with the means in place of the states. NULL if memory runs out. */
+double *hz_mean_point(hz_arena *arena, const hz_orbit *orbit);
+
 static inline hz_member *hz_last_member(const hz_lineage *line)
 {
     return &line->family.members.items[line->family.members.count - 1];

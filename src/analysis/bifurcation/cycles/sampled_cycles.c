@@ -1,6 +1,6 @@
 /* The stable cycles of a model that has no collocation, as runs at many values find them. */
 #include "analysis/attractors/attractors.h"
-#include "analysis/bifurcation/cycles/family.h"
+#include "analysis/bifurcation/cycles/lineage.h"
 #include "base/vector.h"
 
 /* The values that are tried; and within how many of them a family is joined to a Hopf point. */
@@ -27,8 +27,7 @@ static void add_cycle(hz_explorer *explorer, hz_families *families, hz_member me
 {
     hz_arena *arena = &explorer->system.arena;
     hz_family *best = NULL;
-    double least = INFINITY,
-           *means = HZ_COPY(arena, member.orbit.points.items, member.orbit.inputs);
+    double least = INFINITY;
     HZ_EACH (hz_family, family, *families) {
         const double own =
             family->death == before
@@ -37,13 +36,11 @@ static void add_cycle(hz_explorer *explorer, hz_families *families, hz_member me
         best = own < least ? family : best;
         least = fmin(least, own);
     }
-    for (int i = 0; means && i < member.orbit.time; i++)
-        means[i] = hz_orbit_extent(&member.orbit, NULL, i).mean;
-    if (!best && means &&
-        HZ_PUSH(arena, *families,
-                ((hz_family){.name = hz_explorer_name(explorer, means),
-                             .origin = HZ_SIMULATION,
-                             .birth = member.p})))
+    const double *means = best ? NULL : hz_mean_point(arena, &member.orbit);
+    if (means && HZ_PUSH(arena, *families,
+                         ((hz_family){.name = hz_explorer_name(explorer, means),
+                                      .origin = HZ_SIMULATION,
+                                      .birth = member.p})))
         best = &families->items[families->count - 1];
     if (best && HZ_PUSH(arena, best->members, member))
         best->death = member.p;

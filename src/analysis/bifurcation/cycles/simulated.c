@@ -84,11 +84,11 @@ void hz_add_simulated_births(hz_lineage *line, const hz_cycle_plan *plan, const 
     const hz_transect *transect = &line->diagram->line;
     const hz_system *system = &line->explorer->system;
     const double p = orbit->points.items[system->n + 1 + transect->parameter];
-    double *means = HZ_COPY(line->arena, orbit->points.items, system->inputs);
-    if (!means || is_known(line, orbit, share * orbit->period, p))
+    if (is_known(line, orbit, share * orbit->period, p))
         return;
-    for (int i = 0; i < system->n; i++)
-        means[i] = hz_orbit_extent(orbit, NULL, i).mean;
+    const double *means = hz_mean_point(line->arena, orbit);
+    if (!means)
+        return;
     for (int way = 1; way >= -1; way -= 2) {
         /* Taken as doubled, since it may have been: that stop serves for a Hopf point too. */
         hz_cycle_start *start = hz_cycle_start_on(line->arena, plan, transect, orbit, share, true);
