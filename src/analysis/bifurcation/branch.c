@@ -141,9 +141,7 @@ void hz_margin_tests(const hz_steady_problem *steady, const hz_tape *margins, co
     HZ_SCRATCH(local, &steady->system->arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, steady->system->inputs),
                 *values = HZ_NEW(&local, hz_interval, margins->outputs + 1);
-    if (local.failed)
-        return;
-    if (margins->outputs == 0)
+    if (local.failed || margins->outputs == 0)
         return;
     hz_steady_box(steady, point, box);
     hz_run_intervals(margins, box, values);

@@ -86,8 +86,6 @@ hz_exprs hz_chart_margins(hz_system *system, const hz_chart *chart, int *domain_
     bool *kept_positive = HZ_NEW(&local, bool, system->n);
     if (local.failed)
         return margins;
-    for (int i = 0; i < system->n; i++)
-        kept_positive[i] = false;
     for (int j = 0; j < chart->piece->size; j++)
         kept_positive[chart->piece->free[j]] = chart->logarithmic[j];
     hz_conjuncts(&system->graph, system->domain, &conjuncts);

@@ -311,9 +311,7 @@ static void add_point(const reader *read, const hz_waypoint *waypoint)
                              .special = waypoint->event >= hz_branch_first_exponent(problem)};
     HZ_SCRATCH(local, read->arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
-    if (local.failed)
-        return;
-    if (!point.point)
+    if (local.failed || !point.point)
         return;
     double *parameter = &point.point[read->system->n + 1 + problem->line->parameter];
     hz_branch_decode(problem, waypoint->z, point.point);

@@ -101,22 +101,18 @@ static hz_expr *balanced_block(builder *build, hz_complex *vector)
     const double *numbers = evaluate(build, k * k, block->entries);
     HZ_SCRATCH(local, build->arena);
     hz_complex *values = HZ_NEW(&local, hz_complex, k),
-               *left = HZ_NEW(build->arena, hz_complex, (long)k * k),
-               *right = HZ_NEW(build->arena, hz_complex, (long)k * k);
-    if (local.failed)
-        return NULL;
-    hz_expr *entries = HZ_NEW(build->arena, hz_expr, (long)k * k);
+               *left = HZ_NEW(&local, hz_complex, (long)k * k),
+               *right = HZ_NEW(&local, hz_complex, (long)k * k);
     double *scales = HZ_NEW(&local, double, k);
-    if (local.failed)
+    hz_expr *entries = HZ_NEW(build->arena, hz_expr, (long)k * k);
+    if (local.failed || !entries ||
+        !hz_eigen(build->arena, k, numbers, values, left, right, scales))
         return NULL;
-    if (!entries || !hz_eigen(build->arena, k, numbers, values, left, right, scales))
-        return NULL;
+    const hz_complex critical = I * build->from->omega;
     long nearest = 0;
     for (int i = 0; i < k; i++)
-        nearest = cabs(values[i] - I * build->from->omega) <
-                          cabs(values[nearest] - I * build->from->omega)
-                      ? i
-                      : nearest;
+        if (cabs(values[i] - critical) < cabs(values[nearest] - critical))
+            nearest = i;
     for (int i = 0; i < k; i++)
         vector[i] = right[nearest * k + i] / scales[i];
     for (int i = 0; i < k * k; i++)

@@ -17,14 +17,16 @@ hz_status hz_sweep_open(hz_sweep *sweep, const hz_model *model, const hz_axis *a
     return hz_explorer_open(&sweep->explorer, model, 1, axis, error);
 }
 
+static int searches_for(const hz_search *search)
+{
+    if (!search->methods->algebraic || search->system->n > HZ_CHEAP_SIZE)
+        return COSTLY_SEARCHES;
+    return search->quick && search->pieces.list.count <= HZ_MANY_PIECES ? QUICK_SEARCHES : SEARCHES;
+}
+
 hz_status hz_sweep_compute(hz_sweep *sweep)
 {
-    const hz_search *search = &sweep->explorer.search;
-    const bool costly = !search->methods->algebraic || sweep->explorer.system.n > HZ_CHEAP_SIZE;
-    hz_draw_diagram(&sweep->explorer, &sweep->diagram,
-                    costly                                                         ? COSTLY_SEARCHES
-                    : search->quick && search->pieces.list.count <= HZ_MANY_PIECES ? QUICK_SEARCHES
-                                                                                   : SEARCHES);
+    hz_draw_diagram(&sweep->explorer, &sweep->diagram, searches_for(&sweep->explorer.search));
     return hz_system_status(&sweep->explorer.system);
 }
 
@@ -32,11 +34,12 @@ hz_status hz_sweep_add_cycles(hz_sweep *sweep, hz_family_request request)
 {
     const hz_cycle_source source = sweep->explorer.search.kind->cycles;
     sweep->has_cycles = source != HZ_NO_CYCLES;
-    if (sweep->has_cycles)
-        sweep->families = (source == HZ_SUBHARMONICS ? hz_follow_subharmonics
-                           : source == HZ_SIMULATED_CYCLES
-                               ? hz_sample_cycles
-                               : hz_follow_cycles)(&sweep->explorer, &sweep->diagram, request);
+    if (source == HZ_HOPF_CYCLES)
+        sweep->families = hz_follow_cycles(&sweep->explorer, &sweep->diagram, request);
+    else if (source == HZ_SUBHARMONICS)
+        sweep->families = hz_follow_subharmonics(&sweep->explorer, &sweep->diagram, request);
+    else if (source == HZ_SIMULATED_CYCLES)
+        sweep->families = hz_sample_cycles(&sweep->explorer, &sweep->diagram);
     return hz_system_status(&sweep->explorer.system);
 }
 

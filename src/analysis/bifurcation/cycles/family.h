@@ -54,10 +54,12 @@ typedef struct {
     bool scouting; /* a family is not followed far towards a face */
 } hz_family_request;
 
-/* They add their special points and gaps to the diagram. The second only simulates. */
+/* Both add their special points and gaps to the diagram. */
 hz_families hz_follow_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
-hz_families hz_sample_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request);
 hz_families hz_follow_subharmonics(hz_explorer *explorer, hz_diagram *diagram,
                                    hz_family_request request);
+
+/* The stable cycles that runs find, for a model that has no collocation. */
+hz_families hz_sample_cycles(hz_explorer *explorer, const hz_diagram *diagram);
 
 #endif

@@ -250,9 +250,10 @@ static void retire_near(hz_lineage *line, hz_bifurcation origin, const hz_member
 
 void hz_retire_birth(hz_lineage *line, hz_bifurcation origin)
 {
+    if (line->family.members.count == 0)
+        return;
     const hz_member *end = hz_last_member(line);
-    if (line->family.members.count > 0)
-        retire_near(line, origin, end, line->family.members.count > 2 ? end - 2 : end);
+    retire_near(line, origin, end, line->family.members.count > 2 ? end - 2 : end);
 }
 
 void hz_retire_reached_doublings(hz_lineage *line)

@@ -101,13 +101,12 @@ static void join_ends(hz_arena *arena, const hz_diagram *diagram, hz_family *fam
     }
 }
 
-hz_families hz_sample_cycles(hz_explorer *explorer, hz_diagram *diagram, hz_family_request request)
+hz_families hz_sample_cycles(hz_explorer *explorer, const hz_diagram *diagram)
 {
     const hz_transect *line = &diagram->line;
     const hz_dynamics dynamics = hz_dynamics_plan(&explorer->search);
     hz_families families = {0};
     double parameters[] = {line->base[0], line->base[1]}, before = NAN;
-    (void)request;
     for (int k = 0; k <= VALUES && !explorer->system.arena.failed; k++) {
         HZ_SCRATCH(local, &explorer->system.arena);
         const double p = parameters[line->parameter] =
