@@ -121,15 +121,22 @@ static hz_expr *balanced_block(builder *build, hz_complex *vector)
     return entries;
 }
 
-/* The real part, of length 1, after a turn of phase that makes the largest entry real. */
-static void real_direction(int k, const hz_complex *vector, double *v)
+/* Turns the phase so that the largest entry is real. Then v is the real part, followed by the
+ * imaginary one if there are two `parts`, with the length 1 in all. */
+static void unit_parts(int k, const hz_complex *vector, int parts, double *v)
 {
     int lead = 0;
     for (int i = 0; i < k; i++)
         lead = cabs(vector[i]) > cabs(vector[lead]) ? i : lead;
-    for (int i = 0; i < k; i++)
-        v[i] = creal(vector[i] / vector[lead]);
-    hz_scale(k, 1 / hz_norm(k, v), v);
+    for (int at = 0; at < parts * k; at++)
+        v[at] = at < k ? creal(vector[at] / vector[lead]) : cimag(vector[at - k] / vector[lead]);
+    hz_scale(parts * k, 1 / hz_norm(parts * k, v), v);
+}
+
+/* Of the first `count` auxiliary unknowns. */
+static void require_unit_length(builder *build, int count)
+{
+    require(build, hz_sub(build->graph, extra_dot(build, count, 0, 0), HZ_ONE));
 }
 
 static void singular_equations(builder *build)
@@ -143,10 +150,10 @@ static void singular_equations(builder *build)
     double *v = entries ? reserve(build, k, 0) : NULL;
     if (!v)
         return;
-    real_direction(k, vector, v);
+    unit_parts(k, vector, 1, v);
     for (long i = 0; i < k; i++)
         require(build, combine(build, k, &entries[i * k], 1, 0));
-    require(build, hz_sub(build->graph, extra_dot(build, k, 0, 0), HZ_ONE));
+    require_unit_length(build, k);
 }
 
 /* The unknowns are v, w and kappa. At a Bogdanov-Takens point v must be off the null vector, so it
@@ -164,7 +171,7 @@ static void hopf_equations(builder *build)
     double *v = numbers ? reserve(build, 2 * k + 1, k) : NULL;
     if (!v)
         return;
-    real_direction(k, vector, v);
+    unit_parts(k, vector, 1, v);
     for (int i = 0; omega == 0 && i < k; i++)
         v[i] += TILT * cos(1 + 2.4 * i);
     hz_scale(k, 1 / hz_norm(k, v), v);
@@ -176,54 +183,75 @@ static void hopf_equations(builder *build)
         require(build, hz_add(build->graph, combine(build, k, &entries[(long)i * k], 1, k),
                               hz_mul(build->graph, extra(build, 2 * k), extra(build, i))));
     }
-    require(build, hz_sub(build->graph, extra_dot(build, k, 0, 0), HZ_ONE));
+    require_unit_length(build, k);
     require(build, extra_dot(build, k, 0, 2 * k + 1));
 }
 
-/* The real and imaginary parts of row i of D(i omega) q, in the notation of centre.c, with the
- * entries of q in the states' units. A flip has no imaginary part. */
+typedef struct {
+    hz_expr re, im;
+} complex_expr;
+
+/* A flip has a real mode. */
+static bool is_flip(const builder *build)
+{
+    return build->locus->type == HZ_PERIOD_DOUBLING;
+}
+
+/* size exp(i angle) */
+static complex_expr polar(const builder *build, hz_expr size, hz_expr angle)
+{
+    hz_graph *g = build->graph;
+    const hz_expr re = hz_mul(g, size, hz_unary(g, HZ_OP_COS, angle));
+    return (complex_expr){re, is_flip(build) ? HZ_ZERO
+                                             : hz_mul(g, size, hz_unary(g, HZ_OP_SIN, angle))};
+}
+
+/* What multiplies I in D(i omega): i omega with delays, and exp(i omega) for a map. */
+static complex_expr identity_factor(const builder *build, hz_expr omega)
+{
+    if (is_flip(build))
+        return (complex_expr){hz_integer(build->graph, -1), HZ_ZERO};
+    return build->system->motion->discrete ? polar(build, HZ_ONE, omega)
+                                           : (complex_expr){HZ_ZERO, omega};
+}
+
+/* Adds the factor times entry j of q. */
+static void add_mode_term(const builder *build, complex_expr factor, int j, complex_expr *sum)
+{
+    hz_graph *g = build->graph;
+    const hz_expr v = extra(build, j),
+                  w = is_flip(build) ? HZ_ZERO : extra(build, build->system->n + j);
+    sum->re = hz_add(g, sum->re, hz_sub(g, hz_mul(g, factor.re, v), hz_mul(g, factor.im, w)));
+    sum->im = hz_add(g, sum->im, hz_add(g, hz_mul(g, factor.re, w), hz_mul(g, factor.im, v)));
+}
+
+/* Row i of D(i omega) q, in the notation of centre.c, with the entries of q in the states' units.
+ */
 static void require_mode(builder *build, const hz_expr *slopes, int i, hz_expr omega)
 {
     hz_graph *g = build->graph;
     const hz_motion *motion = build->system->motion;
-    const int n = motion->n;
     const double *units = build->locus->chart.units;
-    const bool real = build->locus->type == HZ_PERIOD_DOUBLING;
-    hz_expr sums[] = {HZ_ZERO, HZ_ZERO};
-    for (int column = -1; column < motion->width; column++) {
-        const int j = column < 0 ? i : hz_motion_state(motion, column);
+    complex_expr sum = {HZ_ZERO, HZ_ZERO};
+    add_mode_term(build, identity_factor(build, omega), i, &sum);
+    for (int column = 0; column < motion->width; column++) {
+        const int j = hz_motion_state(motion, column), lag = column - motion->n;
         const hz_expr angle =
-                          column < 0 ? omega
-                          : column < n
-                              ? HZ_ZERO
-                              : hz_neg(g, hz_mul(g, omega, motion->lags.items[column - n].delay)),
-                      size = column < 0
-                                 ? HZ_ONE
-                                 : hz_neg(g, hz_mul(g, slopes[i * motion->width + column],
-                                                    power_of_two(build, units[j] / units[i]))),
-                      re = column >= 0 || motion->discrete
-                               ? hz_mul(g, size,
-                                        real && column < 0 ? hz_integer(g, -1)
-                                                           : hz_unary(g, HZ_OP_COS, angle))
-                               : HZ_ZERO,
-                      im = real ? HZ_ZERO
-                           : column >= 0 || motion->discrete
-                               ? hz_mul(g, size, hz_unary(g, HZ_OP_SIN, angle))
-                               : omega,
-                      v = extra(build, j), w = real ? HZ_ZERO : extra(build, n + j);
-        sums[0] = hz_add(g, sums[0], hz_sub(g, hz_mul(g, re, v), hz_mul(g, im, w)));
-        sums[1] = hz_add(g, sums[1], hz_add(g, hz_mul(g, re, w), hz_mul(g, im, v)));
+            lag < 0 ? HZ_ZERO : hz_neg(g, hz_mul(g, omega, motion->lags.items[lag].delay));
+        const hz_expr slope =
+            hz_mul(g, slopes[i * motion->width + column], power_of_two(build, units[j] / units[i]));
+        add_mode_term(build, polar(build, hz_neg(g, slope), angle), j, &sum);
     }
-    for (int part = 0; part <= !real; part++)
-        require(build, sums[part]);
+    require(build, sum.re);
+    if (!is_flip(build))
+        require(build, sum.im);
 }
 
 /* The unknowns are the two parts of q, and omega; the setting is an earlier real part, to which the
  * imaginary one is kept at right angles. */
 static void mode_equations(builder *build)
 {
-    hz_graph *g = build->graph;
-    const int n = build->system->n, parts = build->locus->type == HZ_PERIOD_DOUBLING ? 1 : 2;
+    const int n = build->system->n, parts = is_flip(build) ? 1 : 2;
     HZ_SCRATCH(local, build->arena);
     const hz_expr *slopes = hz_slopes_at_rest(build->system);
     hz_complex *q = HZ_NEW(&local, hz_complex, n);
@@ -234,52 +262,54 @@ static void mode_equations(builder *build)
         return;
     hz_first_lyapunov(build->locus->forms, build->from->point, build->from->omega,
                       &(hz_hopf_shape){q, NULL});
-    int lead = 0;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++)
         q[i] /= build->locus->chart.units[i];
-        lead = cabs(q[i]) > cabs(q[lead]) ? i : lead;
-    }
-    for (int at = 0; at < parts * n; at++)
-        v[at] = at < n ? creal(q[at] / q[lead]) : cimag(q[at - n] / q[lead]);
-    hz_scale(parts * n, 1 / hz_norm(parts * n, v), v);
+    unit_parts(n, q, parts, v);
     for (int i = 0; i < n; i++)
         require_mode(build, slopes, i, parts > 1 ? extra(build, 2 * n) : HZ_ZERO);
-    require(build, hz_sub(g, extra_dot(build, parts * n, 0, 0), HZ_ONE));
+    require_unit_length(build, parts * n);
     if (parts > 1) {
         v[2L * n] = build->from->omega;
         require(build, extra_dot(build, n, n, 2 * n + 1));
     }
 }
 
-/* The unknowns are psi and mu. Rows are scaled by the equations' second derivatives too, since a
- * whole row of first derivatives may vanish at the crossing. */
+/* The piece's slopes, a step aside from the start. NULL if memory runs out. */
+static double *slopes_nearby(const builder *build)
+{
+    const hz_piece *piece = build->locus->chart.piece;
+    const int m = piece->size;
+    HZ_SCRATCH(local, build->arena);
+    hz_expr *states = HZ_NEW(&local, hz_expr, m), *moved = HZ_NEW(&local, hz_expr, m),
+            *slopes = HZ_NEW(&local, hz_expr, (long)m * m);
+    if (local.failed)
+        return NULL;
+    for (int j = 0; j < m; j++) {
+        const double step =
+            HZ_STEP_ASIDE * (1 + j * HZ_GOLDEN) * build->locus->chart.units[piece->free[j]];
+        states[j] = hz_variable(build->graph, piece->free[j]);
+        moved[j] = hz_add(build->graph, states[j], hz_real(build->graph, step));
+    }
+    hz_substitute(build->graph, m * m, piece->slopes, m, states, moved, slopes);
+    return evaluate(build, m * m, slopes);
+}
+
+/* The unknowns are psi and mu. Rows are scaled by their slopes nearby, since a whole row may vanish
+ * at the crossing itself. */
 static void moore_equations(builder *build, int parameter)
 {
     const hz_piece *piece = build->locus->chart.piece;
     const int m = piece->size, n = build->system->n;
     const long square = (long)m * m;
     HZ_SCRATCH(local, build->arena);
-    hz_expr *slopes = HZ_COPY(build->arena, piece->slopes, square),
-            *across = HZ_NEW(&local, hz_expr, m), *shifted = HZ_NEW(&local, hz_expr, m),
-            *nudge = HZ_NEW(&local, hz_expr, m);
-    if (local.failed)
-        return;
-    for (int j = 0; j < m; j++) {
-        shifted[j] = hz_variable(build->graph, piece->free[j]);
-        nudge[j] = hz_add(build->graph, shifted[j],
-                          hz_real(build->graph, HZ_STEP_ASIDE * (1 + j * HZ_GOLDEN) *
-                                                    build->locus->chart.units[piece->free[j]]));
-    }
-    double *numbers = evaluate(build, m * m, piece->slopes),
-           *left = HZ_NEW(build->arena, double, 2 * square), *values = HZ_NEW(&local, double, m);
-    if (local.failed)
-        return;
+    hz_expr *slopes = HZ_NEW(&local, hz_expr, square), *across = HZ_NEW(&local, hz_expr, m);
+    double *left = HZ_NEW(&local, double, 2 * square), *values = HZ_NEW(&local, double, m);
+    double *numbers = evaluate(build, m * m, piece->slopes);
+    double *nearby = slopes_nearby(build);
     double *psi = reserve(build, m + 1, 2);
-    if (!psi)
+    if (local.failed || !nearby || !psi)
         return;
-    hz_substitute(build->graph, m * m, piece->slopes, m, shifted, nudge, slopes);
-    double *nearby = evaluate(build, m * m, slopes);
-    for (long i = 0; nearby && i < m; i++) {
+    for (long i = 0; i < m; i++) {
         for (int j = 0; j < m; j++) {
             numbers[i * m + j] *= build->locus->chart.units[piece->free[j]];
             nearby[i * m + j] *= build->locus->chart.units[piece->free[j]];
@@ -295,14 +325,14 @@ static void moore_equations(builder *build, int parameter)
         build->equations.items[i] = hz_add(
             build->graph, equation, hz_mul(build->graph, extra(build, m), extra(build, (int)i)));
     }
-    if (!nearby || !hz_svd(build->arena, m, numbers, values, left, left + square))
+    if (!hz_svd(build->arena, m, numbers, values, left, left + square))
         return;
     hz_copy(m, &left[square - m], psi);
     psi[m + 1 + parameter] = 1;
     for (int j = 0; j < m; j++)
         require(build, combine(build, m, &slopes[j], m, 0));
     require(build, combine(build, m, across, 1, 0));
-    require(build, hz_sub(build->graph, extra_dot(build, m, 0, 0), HZ_ONE));
+    require_unit_length(build, m);
 }
 
 /* The states that vanish at the point keep the tiny sum that they have on the way there. */
@@ -329,12 +359,14 @@ hz_exprs hz_locus_equations(hz_system *system, hz_locus *locus, const hz_special
         require(&build, piece->equations[i]);
     if (system->arena.failed)
         return build.equations;
-    if (from->type == HZ_BORDER || from->type == HZ_ESCAPE) {
-        const int state = from->type == HZ_ESCAPE ? piece->free[from->index] : -1;
+    if (from->type == HZ_BORDER) {
         reserve(&build, 0, 0);
-        require(&build, state < 0 ? border
-                                  : hz_sub(build.graph, hz_variable(build.graph, state),
-                                           hz_real(build.graph, from->point[state])));
+        require(&build, border);
+    } else if (from->type == HZ_ESCAPE) {
+        const int state = piece->free[from->index];
+        reserve(&build, 0, 0);
+        require(&build, hz_sub(build.graph, hz_variable(build.graph, state),
+                               hz_real(build.graph, from->point[state])));
     } else if (from->approach) {
         reserve(&build, 0, 0);
         require(&build, nearness_equation(&build));
