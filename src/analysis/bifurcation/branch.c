@@ -241,6 +241,16 @@ static bool too_far(hz_curve_problem *self, const double *from, const double *to
     return false;
 }
 
+static void choose_steps(hz_curve_problem *problem, const hz_transect *line, bool cheap)
+{
+    const int refinement = line->fine ? REFINEMENT : 1;
+    const double usual_step = cheap ? CHEAP_STEP : COSTLY_STEP;
+    problem->parameter_step = (line->coarse ? COARSE_STEP : usual_step) / refinement;
+    problem->turn = (line->coarse ? COARSE_TURN : TURN) / refinement;
+    problem->most_steps = MOST_STEPS * refinement;
+    problem->probes = cheap || line->fine;
+}
+
 hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *steady,
                                          const hz_transect *line, const double *units,
                                          const double *point)
@@ -271,27 +281,16 @@ hz_branch_problem *hz_branch_problem_new(hz_system *system, hz_steady_problem *s
         .parameters = 1,
         .stops = HZ_RANGE_STOPS + margins.count,
         .tolerance = fmax(HZ_CORRECTOR_TOLERANCE, HZ_ACCURACY_MARGIN * steady->accuracy),
-        .parameter_step = line->coarse ? COARSE_STEP
-                          : cheap      ? CHEAP_STEP
-                                       : COSTLY_STEP,
-        .turn = line->coarse ? COARSE_TURN : TURN,
-        .most_steps = MOST_STEPS,
         .guards = 1,
         .least_gap = cheap || !methods->algebraic ? methods->least_gap : 0,
         .has_corners = steady->has_switches,
         .resolution = methods->algebraic ? ALGEBRAIC_RESOLUTION : COSTLY_RESOLUTION,
-        .probes = cheap,
         .linearise = linearise,
         .test = test,
         .visit = visit};
     if (methods->algebraic)
         branch.sigmoids = compile_sigmoids(&system->graph, steady->plan->piece, arena);
-    if (line->fine) {
-        branch.problem.parameter_step /= REFINEMENT;
-        branch.problem.turn /= REFINEMENT;
-        branch.problem.probes = true;
-        branch.problem.most_steps *= REFINEMENT;
-    }
+    choose_steps(&branch.problem, line, cheap);
     branch.problem.too_far = branch.sigmoids.outputs > 0 ? too_far : NULL;
     branch.problem.linked = hz_branch_first_exponent(&branch);
     branch.problem.tests = branch.problem.linked + steady->order + 1;

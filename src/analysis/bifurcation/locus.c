@@ -63,19 +63,20 @@ static double kappa_of(const hz_locus *locus, const double *z)
 
 double hz_locus_omega(const hz_locus *locus, const double *z)
 {
-    return locus->type == HZ_PERIOD_DOUBLING ? HZ_PI
-           : locus->mode                     ? fmax(0, kappa_of(locus, z))
-           : locus->type == HZ_HOPF          ? sqrt(fmax(0, kappa_of(locus, z)))
-                                             : 0;
+    if (locus->type == HZ_PERIOD_DOUBLING)
+        return HZ_PI;
+    if (locus->mode) /* the unknown is omega itself */
+        return fmax(0, kappa_of(locus, z));
+    return locus->type == HZ_HOPF ? sqrt(fmax(0, kappa_of(locus, z))) : 0;
 }
 
 /* It turns negative where the pair of eigenvalues ceases to be one. */
 static double pair_test(const hz_locus *locus, const double *z)
 {
     const double omega = hz_locus_omega(locus, z);
-    return locus->type == HZ_TORUS  ? fmin(omega, HZ_PI - omega) - locus->least_omega
-           : locus->type != HZ_HOPF ? 1
-                                    : kappa_of(locus, z) - locus->least_omega;
+    if (locus->type == HZ_TORUS)
+        return fmin(omega, HZ_PI - omega) - locus->least_omega;
+    return locus->type == HZ_HOPF ? kappa_of(locus, z) - locus->least_omega : 1;
 }
 
 static bool linearise(hz_curve_problem *self, const double *z, const double *row, double *step,
@@ -142,18 +143,19 @@ void hz_locus_spectrum(const hz_locus *locus, const double *z, hz_eigenvalue *va
     hz_sort_spectrum(locus->block_size, block);
 }
 
-/* l1 solves with the Jacobian, and so loses digits as the frequency or another eigenvalue of the
- * block nears zero. */
+/* l1 solves with the Jacobian, and so loses digits as the frequency falls below the other
+ * eigenvalues of the block. */
 static double l1_noise(const hz_locus *locus, const double *z)
 {
     HZ_SCRATCH(local, locus->problem.arena);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, locus->steady->order);
-    double least = hz_locus_omega(locus, z), largest = least;
+    const double omega = hz_locus_omega(locus, z);
+    double largest = omega;
     if (values && locus->block_size > 2)
         hz_locus_spectrum(locus, z, values);
     for (int k = locus->block_start; values && k < locus->block_start + locus->block_size; k++)
         largest = fmax(largest, hypot(values[k].re, values[k].im));
-    return L1_NOISE + L1_ROUNDING * pow(largest / least, 2);
+    return L1_NOISE + L1_ROUNDING * pow(largest / omega, 2);
 }
 
 /* At a cusp the curve stands still in the plane and turns back. At a Bautin point l1 vanishes. */
@@ -265,10 +267,12 @@ static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
     int *column_of = HZ_NEW(&local, int, variables);
     if (local.failed)
         return;
-    for (int v = 0; v < variables; v++)
-        column_of[v] = v <= system->n       ? -1
-                       : v < system->inputs ? m + locus->auxiliaries + v - system->n - 1
-                                            : m + v - system->inputs;
+    for (int v = 0; v <= system->n; v++)
+        column_of[v] = -1;
+    for (int k = 0; k < 2; k++)
+        column_of[system->n + 1 + k] = m + locus->auxiliaries + k;
+    for (int k = 0; k < locus->auxiliaries; k++)
+        column_of[system->inputs + k] = m + k;
     for (int j = 0; j < m; j++)
         column_of[locus->chart.piece->free[j]] = j;
     locus->residual = hz_compile(&system->graph, equations.count, equations.items);
@@ -276,6 +280,44 @@ static void compile(hz_system *system, hz_locus *locus, hz_exprs equations)
         hz_sparse_jacobian(&system->graph, equations.count, equations.items, variables, column_of);
     locus->entries = HZ_NEW(&system->arena, double, locus->jacobian.entries.count);
     locus->lu = hz_lu_new(&system->arena, m + locus->auxiliaries + 2);
+}
+
+static double least_omega_from(const hz_special_point *from)
+{
+    return from->type == HZ_HOPF ? LEAST_OMEGA * from->omega
+                                 : fmin(LEAST_OMEGA, fmin(from->omega, HZ_PI - from->omega) / 2);
+}
+
+/* Sets what the continuer needs, once the tapes are compiled. False if memory runs out. */
+static bool pose_problem(hz_system *system, hz_locus *locus, int margins)
+{
+    const int m = locus->chart.piece->size, size = m + locus->auxiliaries + 2;
+    const int stops = HZ_WINDOW_STOPS + margins + 1;
+    const int others = locus->block_size > 0 && !system->motion ? locus->steady->order : 0;
+    double *weights = HZ_NEW(&system->arena, double, size);
+    if (!weights)
+        return false;
+    hz_fill(m, STATE_WEIGHT / hz_max(1, m / HZ_STATES_IN_NORM), weights);
+    hz_fill(2, 1, weights + size - 2);
+    locus->first_at = stops + 1 + others;
+    locus->problem =
+        (hz_curve_problem){.arena = &system->arena,
+                           .size = size,
+                           .weights = weights,
+                           .parameters = 2,
+                           .stops = stops,
+                           .tests = locus->first_at + locus->at[0].count + locus->at[1].count,
+                           .tolerance = HZ_CORRECTOR_TOLERANCE,
+                           .parameter_step = PARAMETER_STEP,
+                           .turn = TURN,
+                           .most_steps = MOST_STEPS,
+                           .probes = true,
+                           .least_gap = HZ_LEAST_GAP,
+                           .linearise = linearise,
+                           .test = test,
+                           .prepare = prepare,
+                           .visit = visit};
+    return true;
 }
 
 hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doubles *at,
@@ -291,15 +333,11 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doub
                       .axes = axes,
                       .at = at,
                       .steady = hz_explorer_problem(explorer, from->piece),
-
                       .chart = hz_chart_new(&system->arena, system, piece, explorer->units, start)};
     if (system->arena.failed)
         return NULL;
     locus.mode = system->motion && from->omega > 0;
-    locus.least_omega = !locus.mode ? 0
-                        : from->type == HZ_HOPF
-                            ? LEAST_OMEGA * from->omega
-                            : fmin(LEAST_OMEGA, fmin(from->omega, HZ_PI - from->omega) / 2);
+    locus.least_omega = locus.mode ? least_omega_from(from) : 0;
     find_block(explorer, &locus, from);
     if (locus.mode || (from->type == HZ_HOPF && !isnan(from->l1)))
         locus.forms =
@@ -310,37 +348,17 @@ hz_locus *hz_locus_new(hz_explorer *explorer, const hz_axis *axes, const hz_doub
         margins.items[from->index] = HZ_ONE;
     const hz_exprs equations = hz_locus_equations(system, &locus, from, parameter, border);
     const int size = piece->size + locus.auxiliaries + 2;
-    double *weights = HZ_NEW(&system->arena, double, size);
     locus.start = HZ_NEW(&system->arena, double, size);
     if (!locus.start || !locus.inputs || equations.count != size - 1)
         return NULL;
     compile(system, &locus, equations);
     locus.margins = hz_compile(&system->graph, margins.count, margins.items);
-    hz_fill(piece->size, STATE_WEIGHT / hz_max(1, piece->size / HZ_STATES_IN_NORM), weights);
+    if (!pose_problem(system, &locus, margins.count))
+        return NULL;
     hz_chart_from_point(&locus.chart, start, locus.start);
     hz_copy(locus.auxiliaries, locus.inputs + system->inputs, locus.start + piece->size);
-    for (int k = 0; k < 2; k++) {
-        weights[size - 2 + k] = 1;
+    for (int k = 0; k < 2; k++)
         locus.start[size - 2 + k] = hz_axis_fraction(&axes[k], from->point[system->n + 1 + k]);
-    }
-    locus.first_at =
-        6 + margins.count + (locus.block_size > 0 && !system->motion ? locus.steady->order : 0);
-    locus.problem = (hz_curve_problem){.arena = &system->arena,
-                                       .size = size,
-                                       .weights = weights,
-                                       .parameters = 2,
-                                       .stops = 5 + margins.count,
-                                       .tests = locus.first_at + at[0].count + at[1].count,
-                                       .tolerance = HZ_CORRECTOR_TOLERANCE,
-                                       .parameter_step = PARAMETER_STEP,
-                                       .turn = TURN,
-                                       .most_steps = MOST_STEPS,
-                                       .probes = true,
-                                       .least_gap = HZ_LEAST_GAP,
-                                       .linearise = linearise,
-                                       .test = test,
-                                       .prepare = prepare,
-                                       .visit = visit};
     hz_locus_restate(&locus, locus.start, NULL);
     return HZ_COPY(&system->arena, &locus, 1);
 }
