@@ -39,15 +39,17 @@ static hz_complex lag_factor(const expansion *self, int column, hz_complex z)
 static void fill(const expansion *self, hz_complex z, bool derivative)
 {
     const hz_motion *motion = self->motion;
+    const hz_complex of_delays = derivative ? 1 : z,
+                     diagonal = motion->discrete ? cexp(z) : of_delays;
     for (long at = 0; at < self->n * self->n; at++)
-        self->matrix[at] = at % (self->n + 1) ? 0 : motion->discrete ? cexp(z) : derivative ? 1 : z;
-    for (int column = 0; column < motion->width; column++)
+        self->matrix[at] = at % (self->n + 1) ? 0 : diagonal;
+    for (int column = 0; column < motion->width; column++) {
+        const hz_complex factor = lag_factor(self, column, z);
+        const double delay = column < self->n ? 0 : self->delays[column - self->n];
         for (long i = 0; i < self->n; i++)
             self->matrix[i * self->n + hz_motion_state(motion, column)] -=
-                self->slopes[i * motion->width + column] * lag_factor(self, column, z) *
-                (!derivative        ? 1
-                 : column < self->n ? 0
-                                    : -self->delays[column - self->n]);
+                self->slopes[i * motion->width + column] * factor * (derivative ? -delay : 1);
+    }
 }
 
 static hz_complex *times(const expansion *self, const hz_complex *matrix, bool transposed,
@@ -86,6 +88,15 @@ static const hz_complex *form(const expansion *self, const hz_complex *u, const 
     return value;
 }
 
+/* The mode D(i omega)^-1 B(u, v), with D taken `shift` off the axis. */
+static const hz_complex *response(const expansion *self, const hz_complex *u, const hz_complex *v,
+                                  double omega, double shift)
+{
+    invert_at(self, I * omega + shift);
+    return as_mode(self, times(self, self->inverse, false, form(self, u, v, NULL)), omega);
+}
+
+/* Of the matrix that was last inverted. */
 static hz_complex *null_vector(const expansion *self, bool left)
 {
     hz_complex *x = HZ_NEW(self->arena, hz_complex, self->n);
@@ -126,25 +137,20 @@ hz_coefficient hz_motion_lyapunov(const hz_normal_forms *forms, const double *po
     hz_run(&motion->jacobian, forms->inputs, self.slopes);
     hz_run(&motion->delays, point, self.delays);
     invert_at(&self, (SHIFT + I) * omega);
-    const hz_complex *right = null_vector(&self, false), *left = null_vector(&self, true),
-                     *mode = as_mode(&self, right, omega),
+    const hz_complex *right = null_vector(&self, false), *left = null_vector(&self, true);
+    const hz_complex *mode = as_mode(&self, right, omega),
                      *conjugate = as_mode(&self, right, -omega);
     fill(&self, I * omega, true);
     const hz_complex *turned = times(&self, self.matrix, false, right);
-    invert_at(&self, 2 * I * omega + SHIFT * omega);
-    const hz_complex *h20 =
-        as_mode(&self, times(&self, self.inverse, false, form(&self, mode, mode, NULL)), 2 * omega);
-    invert_at(&self, SHIFT * omega);
-    const hz_complex *h11 = as_mode(
-                         &self,
-                         times(&self, self.inverse, false, form(&self, mode, conjugate, NULL)), 0),
-                     *parts[] = {form(&self, mode, mode, conjugate),
+    const hz_complex *h20 = response(&self, mode, mode, 2 * omega, SHIFT * omega);
+    const hz_complex *h11 = response(&self, mode, conjugate, 0, SHIFT * omega);
+    const hz_complex *parts[] = {form(&self, mode, mode, conjugate),
                                  form(&self, conjugate, h20, NULL), form(&self, mode, h11, NULL)};
     if (local.failed)
         return (hz_coefficient){NAN, NAN};
-    const hz_complex scale = 2 * hz_pair((int)n, left, turned, &unused) *
-                             (motion->discrete ? 1 : omega),
-                     sum = hz_pair((int)n, left, parts[0], &terms) +
+    const hz_complex scale =
+        2 * hz_pair((int)n, left, turned, &unused) * (motion->discrete ? 1 : omega);
+    const hz_complex sum = hz_pair((int)n, left, parts[0], &terms) +
                            hz_pair((int)n, left, parts[1], &terms) +
                            2 * hz_pair((int)n, left, parts[2], &terms);
     for (long i = 0; q && i < n; i++)

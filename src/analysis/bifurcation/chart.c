@@ -125,6 +125,15 @@ static double remoteness(const hz_chart *chart, const hz_waypoint *point, double
     return farthest;
 }
 
+/* How far a state that has reached `value` may lie from the straight asymptote. */
+static hz_interval state_range(const hz_chart *chart, int state, double value)
+{
+    if (chart->piece->zero[state])
+        return hz_point(0);
+    const double least = chart->system->nonnegative[state] ? 0 : chart->units[state];
+    return hz_around(value, STATE_SLACK * (fabs(value) + least));
+}
+
 /* A branch that hugs a face, or a wall of one parameter value, for many decades and then bends away
  * fails this: its equations exclude the straight continuation. */
 static bool holds_beyond(const hz_chart *chart, const hz_waypoint *waypoint, const double *point,
@@ -140,14 +149,10 @@ static bool holds_beyond(const hz_chart *chart, const hz_waypoint *waypoint, con
         hz_copy(m, waypoint->z, u);
         hz_axpy(m, folds / hz_largest(m, waypoint->tangent), waypoint->tangent, u);
         hz_chart_to_point(chart, u, far, NULL);
-        for (int i = 0; i < system->inputs; i++)
-            box[i] = i >= system->n
-                         ? hz_around(point[i], PARAMETER_SLACK * (fabs(point[i]) + PARAMETER_SLACK))
-                     : chart->piece->zero[i]
-                         ? hz_point(0)
-                         : hz_around(far[i], STATE_SLACK *
-                                                 (fabs(far[i]) +
-                                                  (system->nonnegative[i] ? 0 : chart->units[i])));
+        for (int i = 0; i < system->n; i++)
+            box[i] = state_range(chart, i, far[i]);
+        for (int i = system->n; i < system->inputs; i++)
+            box[i] = hz_around(point[i], PARAMETER_SLACK * (fabs(point[i]) + PARAMETER_SLACK));
         hz_run_intervals(equations, box, values);
         for (int j = 0; j < m; j++)
             if (hz_sign(values[j]))

@@ -19,8 +19,9 @@ static double *blocks_at(const hz_steady_problem *steady, const double *point, h
     return entries;
 }
 
-/* The largest sqrt|a_ij a_ji|, which does not depend on the states' units. */
-static double fastest_rate(const hz_steady_problem *steady, const double *matrix)
+/* The largest sqrt|a_ij a_ji|, which does not depend on the states' units. hz_fastest_rate sums
+ * these along a row, which would loosen the checks as the order grows. */
+static double strongest_loop(const hz_steady_problem *steady, const double *matrix)
 {
     double rate = 0;
     HZ_EACH (const hz_jacobian_block, block, steady->plan->piece->blocks) {
@@ -41,17 +42,23 @@ bool hz_has_spectrum_of(hz_steady_problem *steady, const double *point, hz_bifur
     const double *entries = blocks_at(steady, point, &local);
     if (!entries || type == HZ_CUSP)
         return true;
-    const double rate = fastest_rate(steady, entries);
+    const double rate = strongest_loop(steady, entries);
     int zeros = 0, critical = 0;
     steady->exponents(steady, point, values);
     for (int k = 0; k < steady->order; k++) {
         zeros += hypot(values[k].re, values[k].im) <= DOUBLE_ZERO * rate + values[k].error;
         critical += fabs(values[k].re) <= ON_AXIS * rate + values[k].error;
     }
-    return type == HZ_BOGDANOV_TAKENS ? zeros >= 2 || steady->order == 2
-                                      : critical >= (type == HZ_BAUTIN      ? 2
-                                                     : type == HZ_ZERO_HOPF ? 3
-                                                                            : 4);
+    switch (type) {
+    case HZ_BOGDANOV_TAKENS:
+        return zeros >= 2 || steady->order == 2;
+    case HZ_BAUTIN:
+        return critical >= 2;
+    case HZ_ZERO_HOPF:
+        return critical >= 3;
+    default: /* two pairs */
+        return critical >= 4;
+    }
 }
 
 bool hz_is_nilpotent(const hz_steady_problem *steady, const double *point, int index)

@@ -218,8 +218,9 @@ static void add_companion(const reader *read, int at, hz_special_point point,
                           const hz_eigenvalue *values)
 {
     const hz_steady_problem *steady = read->branch->problem->steady;
-    const bool fold = point.type == HZ_HOPF, passes = count_beside(read->branch, at, -1) >= 0 &&
-                                                      count_beside(read->branch, at, 1) >= 0;
+    const bool fold = point.type == HZ_HOPF; /* it is the fold that is missing */
+    const bool passes =
+        count_beside(read->branch, at, -1) >= 0 && count_beside(read->branch, at, 1) >= 0;
     int nearest = -1;
     for (int k = 0; k < steady->order; k++)
         if ((fold ? values[k].im == 0 && !steady->transverse[k]

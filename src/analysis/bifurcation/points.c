@@ -67,11 +67,10 @@ static bool coincide(const hz_explorer *explorer, const hz_axis *axis, const hz_
 bool hz_diagram_add_point(hz_explorer *explorer, hz_diagram *diagram, hz_special_point point)
 {
     HZ_EACH (hz_special_point, known, diagram->points) {
-        const bool corrects = known->type == HZ_FOLD && point.type == HZ_PITCHFORK,
-                   repeats = known->type == point.type ||
-                             (hz_is_crossing(known->type) &&
-                              (hz_is_crossing(point.type) ||
-                               (point.type == HZ_FOLD && known->type == HZ_PITCHFORK)));
+        const bool corrects = known->type == HZ_FOLD && point.type == HZ_PITCHFORK;
+        const bool repeats = known->type == point.type ||
+                             (hz_is_crossing(known->type) && hz_is_crossing(point.type)) ||
+                             (known->type == HZ_PITCHFORK && point.type == HZ_FOLD);
         if (!(corrects || repeats) || !coincide(explorer, &diagram->line.axis, known, &point))
             continue;
         *known = corrects ? point : *known;

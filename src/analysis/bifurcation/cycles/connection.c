@@ -272,10 +272,8 @@ hz_connection hz_find_connection(hz_lineage *line, const hz_cycle_problem *cycle
     const hz_orbit longest = hz_cycle_orbit(trip.cycles->chart, &trip.cycles->scheme, &local,
                                             trip.at.z, SAMPLE_DENSITY, member->orbit.logarithms);
     const int saddles = count_saddles(line, p, &longest, &touches_face);
-    if (saddles > 0 && touches_face && !goes_on_growing(trip))
+    if (saddles == 0 || (touches_face && !goes_on_growing(trip)))
         return (hz_connection){0};
-    return (hz_connection){saddles > 1 ? "heteroclinic"
-                           : saddles   ? "homoclinic"
-                                       : NULL,
-                           p, trip.error < ACCURATE * agreement};
+    return (hz_connection){saddles > 1 ? "heteroclinic" : "homoclinic", p,
+                           trip.error < ACCURATE * agreement};
 }

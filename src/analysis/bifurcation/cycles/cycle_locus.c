@@ -292,10 +292,10 @@ static void point_along_family(hz_cycle_start *start, bool by_swing)
     double means[HZ_MAX_CYCLE_STATES] = {0};
     for (int k = 0; k < size - 2; k++)
         means[k % n] += start->z[k] * n / (size - 2);
-    for (int k = 0; k < size; k++)
-        start->direction[k] = !by_swing      ? k == size - 2
-                              : k < size - 2 ? start->z[k] - means[k % n]
-                                             : 0;
+    hz_fill(size, 0, start->direction);
+    start->direction[size - 2] = !by_swing;
+    for (int k = 0; by_swing && k < size - 2; k++)
+        start->direction[k] = start->z[k] - means[k % n];
 }
 
 hz_cycle_locus *hz_cycle_locus_start(hz_arena *arena, hz_cycle_curve *curve, const hz_orbit *orbit,
@@ -333,7 +333,7 @@ hz_orbit hz_cycle_locus_orbit(const hz_cycle_locus *self, hz_arena *arena, const
         return (hz_orbit){0};
     to_family(self, at->z, y);
     set_other(self, other_of(self, at->z));
-    return hz_cycle_orbit(self->chart, &self->cycles->scheme, arena, y, 4, unknown);
+    return hz_cycle_orbit(self->chart, &self->cycles->scheme, arena, y, HZ_DEGREE, unknown);
 }
 
 hz_cycle_locus *hz_cycle_locus_renew(hz_arena *arena, const hz_cycle_locus *old,

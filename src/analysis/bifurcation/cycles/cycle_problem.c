@@ -126,10 +126,10 @@ static void take_reference(const hz_cycle_problem *cycles, const double *z)
     hz_fill(mesh->n, nodes, spread);
     for (int at = 0; at < size - 2; at++)
         spread[at % mesh->n] += (z[at] - mean[at % mesh->n]) * (z[at] - mean[at % mesh->n]);
-    for (int at = 0; at < size; at++)
-        cycles->weights[at] = at < size - 2    ? 1 / spread[at % mesh->n]
-                              : at == size - 2 ? PERIOD_WEIGHT
-                                               : 1;
+    for (int at = 0; at < size - 2; at++)
+        cycles->weights[at] = 1 / spread[at % mesh->n];
+    cycles->weights[size - 2] = PERIOD_WEIGHT;
+    cycles->weights[size - 1] = 1;
 }
 
 /* Removes each node's motion along the cycle. */

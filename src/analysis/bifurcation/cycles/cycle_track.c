@@ -89,15 +89,21 @@ static void add_waypoint(const hz_tracker *track, hz_curve *curve, int size,
               (hz_cycle_mark){exp(point->z[size - 3]), swing}, sign);
 }
 
+/* Where the cycles of such a curve have no amplitude. */
+static hz_bifurcation birthplace_of(hz_bifurcation type)
+{
+    if (type == HZ_CONNECTION)
+        return HZ_BOGDANOV_TAKENS;
+    return type == HZ_TORUS ? HZ_ZERO_HOPF : HZ_BAUTIN;
+}
+
 static void join_to_point(const hz_tracker *track, hz_curve *curve)
 {
     const int last = curve->points.count - 1;
     if (!curve->points.items || !curve->cycles.items)
         return;
     HZ_EACH (const hz_codim2_point, point, track->result->points)
-        if (point->type == (curve->type == HZ_CONNECTION ? HZ_BOGDANOV_TAKENS
-                            : curve->type == HZ_TORUS    ? HZ_ZERO_HOPF
-                                                         : HZ_BAUTIN) &&
+        if (point->type == birthplace_of(curve->type) &&
             hz_places_apart(track, point->place, curve->points.items[last]) < NEAR_POINT) {
             add_point(track, curve, point->place, curve->cycles.items[last], AT_SADDLE);
             return;
@@ -140,26 +146,31 @@ static int held_at(const hz_tracker *track, const hz_cycle_locus *locus, const h
     HZ_SCRATCH(local, track->arena);
     const hz_orbit orbit = hz_cycle_locus_orbit(locus, &local, end);
     *swing = swing_of(&orbit);
-    return local.failed                                  ? AT_NEITHER
-           : present_at_saddle(track, &orbit) >= present ? AT_SADDLE
-           : hz_has_bottleneck(track->system, &orbit)    ? AT_SADDLE_NODE
-                                                         : AT_NEITHER;
+    if (local.failed)
+        return AT_NEITHER;
+    if (present_at_saddle(track, &orbit) >= present)
+        return AT_SADDLE;
+    return hz_has_bottleneck(track->system, &orbit) ? AT_SADDLE_NODE : AT_NEITHER;
 }
 
+/* HZ_AT_STALL while the curve has not ended. */
 static hz_ending ending_of(const hz_tracker *track, const hz_path *path, hz_curve *half)
 {
     if (path->ends[1] == HZ_LOCUS_SHRUNK)
         join_to_point(track, half);
-    return path->ends[1] >= HZ_LOCUS_SHRUNK || is_at_rest(track, half) ? HZ_AT_POINT
-           : path->ends[1] >= 0                                        ? HZ_AT_RANGE
-           : has_closed(track, half)                                   ? HZ_AT_START
-                                                                       : HZ_AT_STALL;
+    if (path->ends[1] >= HZ_LOCUS_SHRUNK || is_at_rest(track, half))
+        return HZ_AT_POINT;
+    if (path->ends[1] >= 0)
+        return HZ_AT_RANGE;
+    return has_closed(track, half) ? HZ_AT_START : HZ_AT_STALL;
 }
 
 static bool is_on_fold(const hz_tracker *track, hz_xy place)
 {
     HZ_EACH (const hz_curve, curve, track->result->curves)
-        for (int at = 1; curve->type < HZ_HOPF && at < curve->points.count; at++)
+        for (int at = 1;
+             (curve->type == HZ_FOLD || hz_is_crossing(curve->type)) && at < curve->points.count;
+             at++)
             if (is_by_segment(track, curve, at, place))
                 return true;
     return false;
@@ -200,7 +211,7 @@ static hz_ending follow_half(const hz_tracker *track, hz_cycle_curve shared, con
         double swing = 0;
         const int sign =
             half->type == HZ_CONNECTION ? held_at(track, locus, end, present, &swing) : AT_SADDLE;
-        if (sign == AT_NEITHER) {
+        if (sign == AT_NEITHER) { /* again from its start, half as far and on a longer cycle */
             end = path.points.items;
             shared.least_period = 2 * exp(locus->log_period);
         } else {
@@ -209,9 +220,8 @@ static hz_ending follow_half(const hz_tracker *track, hz_cycle_curve shared, con
             if (track->arena->failed || (ending = ending_of(track, &path, half)) != HZ_AT_STALL)
                 break;
         }
-        length = locus->problem.stride * (sign == AT_NEITHER               ? 0.5
-                                          : locus->problem.stride < length ? WARY_GROWTH
-                                                                           : GROWTH);
+        const double growth = locus->problem.stride < length ? WARY_GROWTH : GROWTH;
+        length = locus->problem.stride * (sign == AT_NEITHER ? 0.5 : growth);
         hz_arena_reset(&arenas[1 - stride % 2]);
         locus = hz_cycle_locus_renew(&arenas[1 - stride % 2], locus, end);
     }

@@ -279,12 +279,13 @@ static bool is_a_speck(const hz_cycle_problem *cycles, const double *z)
 /* A family that shrinks to nothing has reached another birthplace. */
 static void end_at_stop(hz_lineage *line, const hz_cycle_problem *cycles, const double *z, int stop)
 {
+    if (stop != HZ_STOP_SHRUNK) {
+        line->family.end = HZ_ENDS_AT_RANGE;
+        return;
+    }
     const bool halves = cycles->doubled && !is_a_speck(cycles, z);
-    line->family.end = stop != HZ_STOP_SHRUNK ? HZ_ENDS_AT_RANGE
-                       : halves               ? HZ_ENDS_AT_DOUBLING
-                                              : HZ_ENDS_AT_HOPF;
-    if (stop == HZ_STOP_SHRUNK)
-        hz_retire_birth(line, halves ? HZ_PERIOD_DOUBLING : HZ_HOPF);
+    line->family.end = halves ? HZ_ENDS_AT_DOUBLING : HZ_ENDS_AT_HOPF;
+    hz_retire_birth(line, halves ? HZ_PERIOD_DOUBLING : HZ_HOPF);
 }
 
 /* Where a cycle first touches a jump, no stride is short enough, since the time across grows like a

@@ -17,6 +17,16 @@ static const double BESIDE_DOUBLING = 1e-4;
 /* A family may close only after so many members. */
 enum { FEWEST_IN_LOOP = 8 };
 
+static void insert_by_period(hz_arena *arena, hz_orbits *orbits, hz_orbit orbit)
+{
+    if (!HZ_PUSH(arena, *orbits, orbit))
+        return;
+    int at = orbits->count - 1;
+    for (; at > 0 && orbits->items[at - 1].period > orbit.period; at--)
+        orbits->items[at] = orbits->items[at - 1];
+    orbits->items[at] = orbit;
+}
+
 hz_orbits hz_simulate_cycles(const hz_lineage *line)
 {
     const hz_transect *transect = &line->diagram->line;
@@ -26,14 +36,8 @@ hz_orbits hz_simulate_cycles(const hz_lineage *line)
         double parameters[] = {transect->base[0], transect->base[1]};
         parameters[transect->parameter] = hz_axis_value(&transect->axis, (k + HZ_GOLDEN) / VALUES);
         const hz_attractors found = hz_find_attractors(&dynamics, parameters, EFFORT, line->arena);
-        HZ_EACH (const hz_orbit, orbit, found.orbits) {
-            int at = orbits.count;
-            for (HZ_APPEND(line->arena, orbits, *orbit);
-                 at > 0 && at < orbits.count && orbits.items[at - 1].period > orbit->period; at--)
-                orbits.items[at] = orbits.items[at - 1];
-            if (at < orbits.count)
-                orbits.items[at] = *orbit;
-        }
+        HZ_EACH (const hz_orbit, orbit, found.orbits)
+            insert_by_period(line->arena, &orbits, *orbit);
     }
     return orbits;
 }

@@ -105,6 +105,15 @@ static void add_offspring(const doubled_branch *doubled, const double *point, in
     }
 }
 
+/* `angle` is that of the multiplier of this number. An invasion is never a fold. */
+static hz_cycle_event event_of(const hz_branch_problem *branch, const hz_waypoint *waypoint,
+                               int index, double angle)
+{
+    return branch->steady->transverse[index] && angle == 0
+               ? HZ_AT_ONE
+               : hz_multiplier_event((hz_eigenvalue){0, angle, 0}, &branch->problem, waypoint);
+}
+
 static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoint,
                        const double *point)
 {
@@ -124,10 +133,7 @@ static void add_member(const doubled_branch *doubled, const hz_waypoint *waypoin
                                  branch->steady->order, exponents)};
     const hz_cycle_event event =
         index < 0 ? HZ_NO_EVENT
-        : branch->steady->transverse[index] && exponents[index].im == 0
-            ? HZ_AT_ONE
-            : hz_multiplier_event((hz_eigenvalue){0, exponents[index].im * member.orbit.period, 0},
-                                  &branch->problem, waypoint);
+                  : event_of(branch, waypoint, index, exponents[index].im * member.orbit.period);
     if (member.orbit.weights.count > 0 && hz_add_member(line, member, event, waypoint->turns))
         add_offspring(doubled, point, index, event);
 }
