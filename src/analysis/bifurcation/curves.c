@@ -125,8 +125,9 @@ static void follow_leads(hz_tracker *track)
         if (track->result->curves.count < MAX_CURVES)
             follow_lead(track, next);
         else if (!is_known(track, &next.point))
-            hz_add_curve_gap(track, "is past the limit of 2000 curves", next.point.type,
-                             hz_place_of(track, next.point.point));
+            hz_add_curve_gap(track,
+                             hz_format(track->arena, "is past the limit of %d curves", MAX_CURVES),
+                             next.point.type, hz_place_of(track, next.point.point));
     }
 }
 

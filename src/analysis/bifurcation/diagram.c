@@ -263,9 +263,10 @@ static void follow_seeds(curve_collector *work)
                 follow_seed(work, seed);
         }
     if (work->next < work->seeds.count)
-        hz_diagram_add_gap(work->explorer, work->diagram,
-                           "there are more branches than the limit of 600",
-                           work->diagram->line.axis.low);
+        hz_diagram_add_gap(
+            work->explorer, work->diagram,
+            hz_format(work->arena, "there are more branches than the limit of %d", MAX_BRANCHES),
+            work->diagram->line.axis.low);
 }
 
 /* A short branch may lie wholly between two special points, so each such gap gets a search. */

@@ -283,7 +283,9 @@ void hz_track_cycle_curve(hz_cycle_tracker *work, const hz_lead *lead)
     if (is_known(track, point, place))
         return;
     if (work->curves++ >= MAX_CURVES) {
-        hz_add_curve_gap(track, "is past the limit of 60 curves of cycles", point->type, place);
+        hz_add_curve_gap(
+            track, hz_format(track->arena, "is past the limit of %d curves of cycles", MAX_CURVES),
+            point->type, place);
         return;
     }
     const bool at_fold = point->kind && hz_same(point->kind, "saddle-node");
