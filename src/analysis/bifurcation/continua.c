@@ -10,10 +10,10 @@ enum { STRIDES = 100, HALVINGS = 33 };
 /* Of the errors of a cluster of eigenvalues, the share that its sum keeps. */
 static const double SUM_SHARE = 1e-4;
 
-/* The loose continuum of one piece and dimension. */
 /* The real part of a pair that crosses, over its frequency. */
 static const double ON_AXIS = 1e-6;
 
+/* The loose continuum of one piece and dimension. */
 typedef struct {
     hz_explorer *explorer;
     hz_diagram *diagram;

@@ -5,6 +5,7 @@
 
 #include "analysis/bifurcation/diagram.h"
 
+/* Whether it stands for such a continuum. */
 bool hz_is_loose(const hz_search *search, const hz_equilibrium *equilibrium);
 
 /* Adds such branches, which have no problem and no path, and their special points. */

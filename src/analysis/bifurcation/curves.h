@@ -8,8 +8,7 @@
 /* What tells a cycle from others at the same parameters. */
 typedef struct {
     double period;
-    double
-        swing; /* of a connection only: the sum of the states' ranges, each relative to its size */
+    double swing; /* of a connection only: the sum of the states' relative ranges */
 } hz_cycle_mark;
 
 typedef HZ_LIST(hz_cycle_mark) hz_cycle_marks;

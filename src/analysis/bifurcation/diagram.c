@@ -13,6 +13,9 @@ enum { MAX_BRANCHES = 600, MAX_ROUNDS = 4 };
 /* The relative error granted to a corrected seed, when further equations are tested at it. */
 static const double SEED_ERROR = 1e-7;
 
+/* The parameter is final at a face once it moves this slowly, in fractions of the range. */
+static const double FACE_SPEED = 1e-7;
+
 /* Between two special points, as a fraction of the range. */
 static const double LEAST_GAP = 1e-7;
 
@@ -313,7 +316,7 @@ static void mark_end_at_face(const curve_collector *work, const hz_branch *branc
     const hz_waypoint *waypoint = &branch->path.points.items[last];
     const bool singular = hz_is_singular(work->explorer, end->point);
     double *approach = HZ_NEW(work->arena, double, work->explorer->system.inputs);
-    if (!approach || hz_parameter_speed(&branch->problem->problem, waypoint) > LEAST_GAP ||
+    if (!approach || hz_parameter_speed(&branch->problem->problem, waypoint) > FACE_SPEED ||
         is_marked(work, end) || (!singular && branch->ends[side] != HZ_AT_FACE))
         return;
     hz_branch_decode(branch->problem, waypoint->z, approach);
@@ -337,7 +340,7 @@ static void search_across(curve_collector *work, int searches)
     search_at(work, 1 - TOP_OFFSET / searches);
 }
 
-/* True if only the searches left gaps, which finer steps cannot close. */
+/* False if finer steps may close a gap. They cannot close those of the searches or of the limit. */
 static bool draw(hz_explorer *explorer, hz_diagram *diagram, int searches)
 {
     curve_collector work = {

@@ -1,3 +1,5 @@
+/* What the diagrams of one system share: its search, the units of its states, and the problems and
+ * normal forms of its pieces, which are made when first needed. */
 #include "analysis/bifurcation/diagram.h"
 
 #include "analysis/equilibria/naming.h"

@@ -6,7 +6,7 @@
  * - Hopf: A v = w, A w = -kappa v, |v| = 1, r . v = 0. Here kappa = omega^2 stays regular through
  *   a Bogdanov-Takens point, where the curve stops.
  * - Hopf with delays, and flip or torus of a map: D(i omega) q = 0, |q| = 1, as in centre.c. The
- * curve stops where omega nears 0, or a torus's nears pi.
+ *   curve stops where omega nears 0, or a torus's nears pi.
  * - crossing inside a face, by Moore's system: G + mu psi = 0, psi G_x = 0, psi G_s = 0,
  *   |psi| = 1, where s crosses the curve in the parameter plane.
  * - border: the kink's margin is zero.

@@ -187,7 +187,6 @@ static void eigenvectors(const hz_normal_forms *forms, hz_complex shift, hz_comp
         p[i] = q[i] = 0.5 + hz_random(&seed);
     hz_band_factor(&forms->lu, &forms->matrix, shift);
     for (int round = 0; round < INVERSE_ITERATIONS; round++) {
-
         hz_band_solve_complex(&forms->lu, false, q);
         hz_band_solve_complex(&forms->lu, true, p);
         hz_make_unit(n, q);

@@ -12,8 +12,8 @@ typedef struct hz_normal_forms {
     hz_laws laws;                         /* with any, the Jacobian is singular everywhere */
     hz_sparse jacobian;
     hz_tape forms[2]; /* the second and third derivatives along given vectors */
-    int first,
-        width; /* the input at which those begin; the entries of each, with those of any lags */
+    int first;        /* the input at which those begin */
+    int width;        /* the entries of each, with those of any lags */
     hz_band matrix;
     hz_band_lu lu;
     double *inputs, *work;

@@ -93,6 +93,7 @@ hz_families hz_close_lineage(hz_lineage *line)
     return line->families;
 }
 
+/* The order in which families are followed: from Hopf points first, and the stable of each sort. */
 static int rank_of(const hz_birth *birth)
 {
     return birth->origin == HZ_HOPF ? !birth->stable : birth->stable ? 2 : 3;
