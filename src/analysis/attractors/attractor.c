@@ -92,6 +92,29 @@ static const char *face_name(const hz_system *system, const bool *absent, hz_are
     return text.length ? hz_text_string(&text) : NULL;
 }
 
+/* Sets one state's extent and peaks, and returns all its maxima, which live in `scratch`. */
+static hz_doubles survey_state(hz_attractor *self, const hz_system *system, hz_doubles points,
+                               int state, bool absent, hz_arena *scratch, hz_arena *arena)
+{
+    double *min = &self->min[state], *max = &self->max[state];
+    for (long at = state; at < points.count; at += system->inputs) {
+        *min = absent ? 0 : fmin(*min, points.items[at]);
+        *max = absent ? 0 : fmax(*max, points.items[at]);
+    }
+    const double range = *max - *min;
+    const hz_doubles maxima = range > CONSTANT * fabs(*max)
+                                  ? maxima_of(system, points, state, self->period, scratch)
+                                  : (hz_doubles){0};
+    if (maxima.count == 0) {
+        HZ_APPEND(arena, self->peaks[state], *max);
+        return maxima;
+    }
+    self->peaks[state] =
+        distinct(maxima, range * (self->period > 0 ? SAME_PEAK : DRAWN_PEAK), arena);
+    *max = fmax(*max, maxima.items[maxima.count - 1]);
+    return maxima;
+}
+
 int hz_survey_attractor(hz_attractor *self, const hz_system *system, hz_doubles points,
                         const bool *absent, hz_arena *arena)
 {
@@ -102,18 +125,7 @@ int hz_survey_attractor(hz_attractor *self, const hz_system *system, hz_doubles 
     self->peaks = HZ_NEW(arena, hz_doubles, system->n);
     self->name = self->name ? self->name : face_name(system, absent, arena);
     for (int i = 0; !arena->failed && i < system->n; i++) {
-        for (long at = i; at < points.count; at += system->inputs) {
-            self->min[i] = absent[i] ? 0 : fmin(self->min[i], points.items[at]);
-            self->max[i] = absent[i] ? 0 : fmax(self->max[i], points.items[at]);
-        }
-        const double range = self->max[i] - self->min[i];
-        const hz_doubles maxima = range > CONSTANT * fabs(self->max[i])
-                                      ? maxima_of(system, points, i, self->period, &local)
-                                      : (hz_doubles){0};
-        self->peaks[i] = distinct(maxima.count > 0 ? maxima : (hz_doubles){&self->max[i], 1, 0},
-                                  range * (self->period > 0 ? SAME_PEAK : DRAWN_PEAK), arena);
-        self->max[i] =
-            maxima.count > 0 ? fmax(self->max[i], maxima.items[maxima.count - 1]) : self->max[i];
+        const hz_doubles maxima = survey_state(self, system, points, i, absent[i], &local, arena);
         rounds = common_rounds(rounds, maxima, self->peaks[i]);
     }
     return hz_max(rounds, 1);
@@ -163,15 +175,21 @@ static void describe_orbit(hz_attractor *self, const hz_dynamics *dynamics, cons
     const hz_system *system = dynamics->flow.system;
     const double forcing = hz_forcing_period(dynamics->search, orbit->points.items);
     HZ_SCRATCH(local, arena);
-    bool *absent = HZ_NEW(&local, bool, system->n), moves = false;
-    for (int i = 0; absent && i < system->n; i++)
+    bool *absent = HZ_NEW(&local, bool, system->n);
+    if (!absent)
+        return;
+    for (int i = 0; i < system->n; i++)
         absent[i] = orbit->points.items[i] == 0 && hz_orbit_point(orbit, 1)[i] == 0;
     self->period = orbit->period;
-    const int rounds = absent ? hz_survey_attractor(self, system, orbit->points, absent, arena) : 1;
-    for (int i = 0; absent && !arena->failed && i < system->n; i++)
+    const int rounds = hz_survey_attractor(self, system, orbit->points, absent, arena);
+    bool moves = false;
+    for (int i = 0; !arena->failed && i < system->n; i++)
         moves |= !hz_close(self->min[i], self->max[i], sqrt(CONSTANT));
     self->kind = moves || forcing == 0 ? HZ_CYCLE : HZ_EQUILIBRIUM;
-    self->period = self->kind == HZ_CYCLE ? orbit->period / (forcing > 0 ? 1 : rounds) : 0;
+    if (self->kind == HZ_EQUILIBRIUM)
+        self->period = 0;
+    else if (forcing == 0)
+        self->period /= rounds;
     self->reach = CYCLE_REACH;
     gather_cloud(self, orbit, forcing, arena);
     if (forcing == 0)
@@ -193,11 +211,13 @@ static void describe_rest(hz_attractor *self, const hz_dynamics *dynamics, hz_ar
         add_exponent(self, arena, self->listed->eigenvalues[k].re,
                      self->listed->eigenvalues[k].error);
     self->neutral = !self->listed || self->listed->dimension > 0;
-    self->note = self->neutral ? "a continuum, or equilibria that the search did not list; where a "
-                                 "solution stops depends on its start"
-                 : self->listed->stability != HZ_STABLE
-                     ? "not hyperbolic, or on a kink; only the runs show that it attracts"
-                     : NULL;
+    if (self->neutral)
+        self->note = "a continuum, or equilibria that the search did not list; where a solution "
+                     "stops depends on its start";
+    else if (self->listed->stability != HZ_STABLE)
+        self->note = "not hyperbolic, or on a kink; only the runs show that it attracts";
+    else
+        self->note = NULL;
 }
 
 hz_attractor hz_regular_attractor(const hz_dynamics *dynamics, const hz_omega_limit *limit,

@@ -54,6 +54,9 @@ static const hz_attractor
 /* Two cycles with a point in common are one if their periods agree to this share. */
 static const double SAME_PERIOD = 1e-4;
 
+/* In sorting, maxima that agree to this share leave the order to the next state. */
+static const double SAME_MAXIMUM = 1e-4;
+
 /* The samples of a listed forced orbit. */
 enum { FORCED_SAMPLES = 400 };
 
@@ -87,17 +90,26 @@ static bool lies_on(const hz_attractors *self, const hz_attractor *attractor, co
            hz_distance_from(attractor, self->dynamics, self->scales, point) < attractor->reach;
 }
 
+/* The number of the listed equilibrium that has surely caught the run, or -1. */
+static int caught_by(const hz_attractors *self, const double *point, const double *sizes)
+{
+    const hz_kind *kind = self->dynamics->search->kind;
+    if (kind->stroboscopic || !kind->ordinary)
+        return -1;
+    bool firmly = false;
+    const hz_equilibrium *reached =
+        hz_reached(self->dynamics, &self->equilibria, (hz_run_state){point, sizes, false}, &firmly);
+    return firmly ? number_of(self, reached) : -1;
+}
+
 /* `scores` counts, for each attractor, the marks that have been on it. */
 static int recognise(const hz_attractors *self, const double *point, const double *sizes,
                      int *scores)
 {
-    bool firmly = false;
-    const int reached =
-        self->dynamics->search->kind->stroboscopic || !self->dynamics->search->kind->ordinary
-            ? -1
-            : number_of(self, hz_reached(self->dynamics, &self->equilibria,
-                                         (hz_run_state){point, sizes, false}, &firmly));
-    for (int k = 0; k < self->list.count && !(reached >= 0 && firmly); k++) {
+    const int rest = caught_by(self, point, sizes);
+    if (rest >= 0)
+        return rest;
+    for (int k = 0; k < self->list.count; k++) {
         const hz_attractor *attractor = &self->list.items[k];
         scores[k] = attractor->kind != HZ_UNKNOWN && lies_on(self, attractor, point)
                         ? scores[k] + 1
@@ -105,7 +117,7 @@ static int recognise(const hz_attractors *self, const double *point, const doubl
         if (scores[k] >= (is_irregular(attractor) ? IRREGULAR_MARKS : CYCLE_MARKS))
             return k;
     }
-    return firmly ? reached : -1;
+    return -1;
 }
 
 static bool is_far_out(const hz_attractors *self, const double *point, double factor)
@@ -178,21 +190,28 @@ static int find_listed(const hz_attractors *self, const hz_attractor *found)
     return listed;
 }
 
+/* Its number in the list, or -1 if memory runs out. The entry of a continuum grows to hold it, and
+ * an irregular attractor takes the place of an unknown run that lay on it. */
 static int intern(hz_attractors *self, hz_attractor found)
 {
-    const int k = find_listed(self, &found);
-    for (int old = 0; k < 0 && is_irregular(&found) && old < self->list.count; old++)
-        if (self->list.items[old].kind == HZ_UNKNOWN &&
-            overlaps(self, &found, &self->list.items[old])) {
-            found.starts = self->list.items[old].starts;
-            self->list.items[old] = found;
-            return old;
+    const int listed = find_listed(self, &found);
+    if (listed >= 0) {
+        const hz_attractor *known = &self->list.items[listed];
+        for (int i = 0; found.neutral && i < self->dynamics->flow.system->n; i++) {
+            known->min[i] = fmin(known->min[i], found.min[i]);
+            known->max[i] = fmax(known->max[i], found.max[i]);
         }
-    for (int i = 0; k >= 0 && found.neutral && i < self->dynamics->flow.system->n; i++) {
-        self->list.items[k].min[i] = fmin(self->list.items[k].min[i], found.min[i]);
-        self->list.items[k].max[i] = fmax(self->list.items[k].max[i], found.max[i]);
+        return listed;
     }
-    return k >= 0 ? k : HZ_PUSH(self->arena, self->list, found) ? self->list.count - 1 : -1;
+    for (int k = 0; is_irregular(&found) && k < self->list.count; k++) {
+        hz_attractor *old = &self->list.items[k];
+        if (old->kind == HZ_UNKNOWN && overlaps(self, &found, old)) {
+            found.starts = old->starts;
+            *old = found;
+            return k;
+        }
+    }
+    return HZ_PUSH(self->arena, self->list, found) ? self->list.count - 1 : -1;
 }
 
 typedef enum { AT_LENGTH, HASTILY, LENIENTLY } manner;
@@ -299,10 +318,12 @@ static bool measure(hz_attractors *self, double *start, int steps, hz_attractor 
         *found = LINGERING;
     else if (lost)
         *found = OUT_OF_RANGE;
-    const manner how = !found->min || found->kind == HZ_INVARIANT_TORUS ? HASTILY
-                       : self->effort.patient                           ? AT_LENGTH
-                                                                        : LENIENTLY;
-    return lost || found->kind == HZ_CHAOS || settles(self, start, how, found) || !found->min;
+    if (lost || found->kind == HZ_CHAOS)
+        return true;
+    manner how = self->effort.patient ? AT_LENGTH : LENIENTLY;
+    if (!found->min || found->kind == HZ_INVARIANT_TORUS)
+        how = HASTILY;
+    return settles(self, start, how, found) || !found->min;
 }
 
 /* A torus must stand a second measurement, and a run that drifts or stretches deserves one. */
@@ -319,16 +340,23 @@ static hz_attractor classify(hz_attractors *self, double *start)
     return found;
 }
 
+/* Whether `watch` could recognise anything on the list. */
+static bool is_worth_watching(const hz_attractors *self)
+{
+    HZ_EACH (const hz_attractor, attractor, self->list)
+        if (attractor->kind < HZ_UNBOUNDED && !attractor->neutral &&
+            (self->dynamics->search->kind->ordinary || is_irregular(attractor)))
+            return true;
+    return false;
+}
+
 int hz_add_start(hz_attractors *self, const double *start)
 {
     HZ_SCRATCH(local, self->arena);
     double *point = HZ_COPY(&local, start, self->dynamics->flow.system->inputs);
     const int steps = self->effort.steps;
     hz_attractor found;
-    bool any = false;
-    HZ_EACH (const hz_attractor, attractor, self->list)
-        any |= attractor->kind < HZ_UNBOUNDED && !attractor->neutral &&
-               (self->dynamics->search->kind->ordinary || is_irregular(attractor));
+    const bool any = is_worth_watching(self);
     int known = point && any ? watch(self, point, 0) : -1;
     if (known >= 0 || !point)
         return known;
@@ -431,9 +459,9 @@ const double *hz_exploding_start(const hz_dynamics *dynamics, hz_equilibrium_set
         HZ_SCRATCH(local, arena);
         if (!hz_far_start(&self, k, exp2(k), point))
             continue;
-        if (k % 2 == 0 &&
-            dynamics->flow.system->nonnegative[k / 2 % n]) /* an escape may hug a face */
-            point[k / 2 % n] *= BY_FACE;
+        const int hugged = k / 2 % n; /* an escape may hug a face */
+        if (k % 2 == 0 && dynamics->flow.system->nonnegative[hugged])
+            point[hugged] *= BY_FACE;
         if (!hz_admit_start(&self, point))
             continue;
         const hz_omega_limit limit = limit_from(&self, point, HASTILY, &local);
@@ -479,7 +507,7 @@ static bool comes_before(int n, const hz_attractor *a, const hz_attractor *b)
     if (a->kind != b->kind || !a->max || !b->max)
         return a->kind < b->kind;
     for (int i = 0; i < n; i++)
-        if (!hz_close(a->max[i], b->max[i], SAME_PERIOD))
+        if (!hz_close(a->max[i], b->max[i], SAME_MAXIMUM))
             return a->max[i] < b->max[i];
     return false;
 }

@@ -20,7 +20,7 @@ typedef struct {
     double *low, *high; /* by state: the box of the starts */
     double *scales;     /* its widths */
     HZ_LIST(hz_attractor) list;
-    HZ_LIST(hz_orbit) orbits; /* of the cycles that runs have found, with no forcing */
+    HZ_LIST(hz_orbit) orbits; /* of the cycles that runs have found; only if effort.steps is 0 */
     int starts;
     double reach; /* how many times as far out further starts have been followed */
     int failures; /* the tries that have come to nothing */

@@ -24,6 +24,9 @@ enum { LONGEST_STUCK = 64 };
 /* A population is dying out if it falls in each quarter, and by this factor in all. */
 static const double DYING = 1e-6;
 
+/* The frame measures a state in at least this share of the largest state's size. */
+static const double LEAST_SCALE = 1e-6;
+
 /* On a torus: the most e-folds by which a neutral direction may grow or shrink; the share by which
  * the range of the maxima may differ between the halves; and the fewest distinct maxima. */
 static const double NEUTRAL_STRETCHING = 5, TORUS_DRIFT = 0.02;
@@ -72,6 +75,7 @@ static void end_batch(record *self, int batch, const hz_runner *run, const hz_ta
         growths[n - 1] -= growths[k];
 }
 
+/* One batch finds the states' sizes, and batch 0 turns the frame. */
 static bool take_record(record *self, hz_runner *run, int length)
 {
     const int n = self->system->n;
@@ -80,11 +84,11 @@ static bool take_record(record *self, hz_runner *run, int length)
         for (int i = 0; i < n; i++)
             scales[i] = fmax(scales[i], fabs(run->point[i]));
     for (int i = 0; i < n; i++)
-        scales[i] = fmax(scales[i], DYING * hz_largest(n, scales) + DBL_MIN);
+        scales[i] = fmax(scales[i], LEAST_SCALE * hz_largest(n, scales) + DBL_MIN);
     hz_tangents frame =
         run->solver ? hz_solver_tangents(self->arena, run->solver, scales)
                     : hz_tangents_new(self->arena, self->system, &self->dynamics->jacobian, scales);
-    for (int batch = 2 - WARM_BATCHES; batch <= BATCHES; batch++) {
+    for (int batch = 0; batch <= BATCHES; batch++) {
         for (int step = 0; step < length; step++) {
             if (self->arena->failed || !hz_runner_step(run))
                 return false;
@@ -92,7 +96,7 @@ static bool take_record(record *self, hz_runner *run, int length)
             if (batch > 0)
                 keep_point(self, run);
         }
-        end_batch(self, hz_max(batch, 0), run, &frame);
+        end_batch(self, batch, run, &frame);
     }
     return !self->arena->failed;
 }
@@ -267,25 +271,32 @@ static bool is_stuck(const record *self)
     return repeats;
 }
 
+/* Why the exponents would say nothing; or NULL. */
+static const char *objection(const record *self, bool stationary)
+{
+    if (!stationary)
+        return "the run is still drifting";
+    if (rates_jump(self->dynamics))
+        return "the run does not repeat, and exponents are not found where the rates jump";
+    return is_stuck(self) ? "rounding has left the run on an orbit that does not attract" : NULL;
+}
+
 static void judge(record *self, hz_attractor *found, hz_arena *arena)
 {
     const bool stationary = is_stationary(self);
     hz_survey_attractor(found, self->system, self->points, self->absent, arena);
     const char *face = found->name;
     found->name = self->deepens ? HZ_LENGTHENING : NULL; /* it may yet leave its face */
-    found->note = !stationary ? "the run is still drifting"
-                  : rates_jump(self->dynamics)
-                      ? "the run does not repeat, and exponents are not found where the rates jump"
-                  : is_stuck(self) ? "rounding has left the run on an orbit that does not attract"
-                                   : NULL;
+    found->note = objection(self, stationary);
     if (!found->note)
         estimate_exponents(self, found, arena);
     if (found->note || arena->failed)
         return;
-    found->kind = is_chaotic(self, found) ? HZ_CHAOS
-                  : is_torus(self, found) ? HZ_INVARIANT_TORUS
-                                          : HZ_UNKNOWN;
-    if (found->kind == HZ_UNKNOWN)
+    if (is_chaotic(self, found))
+        found->kind = HZ_CHAOS;
+    else if (is_torus(self, found))
+        found->kind = HZ_INVARIANT_TORUS;
+    else
         found->note = "the run does not repeat, and its exponents do not tell why";
     make_cloud(self, found, arena);
     found->name = found->kind == HZ_UNKNOWN ? found->name : face;

@@ -12,6 +12,9 @@ static const hz_attractor_effort ALONE = {.starts = 100, .steps = 300000, .patie
 /* The values that are searched, at most. */
 enum { SEARCHED = 24 };
 
+/* In the progress, so many carries count as one value. There are two for each value. */
+enum { CARRIES_PER_TICK = 4 };
+
 typedef struct {
     hz_orbit_diagram *diagram;
     const hz_parallel *parallel;
@@ -19,6 +22,13 @@ typedef struct {
     int done;
 } job;
 
+static void tick(job *work)
+{
+    const int count = work->diagram->count;
+    hz_parallel_tick(work->parallel, &work->done, count + 2 * count / CARRIES_PER_TICK);
+}
+
+/* Starts a run beside each attractor of another value. If that `counts`, it has a share. */
 static void carry(const hz_system *system, const hz_attractors *from, hz_attractors *to,
                   bool counts)
 {
@@ -54,18 +64,28 @@ static void search_block(void *context, int block)
     for (int k = block * work->stride; k < hz_min(self->count, (block + 1) * work->stride); k++) {
         hz_attractor_sample *sample = &self->samples[k];
         const bool carried = k % work->stride > 0 && is_carried(&sample[-1].found);
-        sample->found =
-            hz_find_attractors(&self->dynamics, &sample->p,
-                               !self->axis ? ALONE
-                               : carried   ? (hz_attractor_effort){.steps = AMONG_MANY.steps}
-                                           : AMONG_MANY,
-                               &sample->arena);
-        if (carried)
-            carry(&self->system, &sample[-1].found, &sample->found, true);
-        if (carried && sample->found.starts == 0)
+        if (carried) {
+            const hz_attractor_effort no_starts = {.steps = AMONG_MANY.steps};
             sample->found =
-                hz_find_attractors(&self->dynamics, &sample->p, AMONG_MANY, &sample->arena);
-        hz_parallel_tick(work->parallel, &work->done, self->count + self->count / 2);
+                hz_find_attractors(&self->dynamics, &sample->p, no_starts, &sample->arena);
+            carry(&self->system, &sample[-1].found, &sample->found, true);
+        }
+        if (!carried || sample->found.starts == 0)
+            sample->found = hz_find_attractors(&self->dynamics, &sample->p,
+                                               self->axis ? AMONG_MANY : ALONE, &sample->arena);
+        tick(work);
+    }
+}
+
+static void carry_up_and_down(job *work)
+{
+    hz_orbit_diagram *self = work->diagram;
+    for (int step = 1; step < 2 * self->count - 1 && !self->system.arena.failed; step++) {
+        const int way = step < self->count ? 1 : -1,
+                  k = way > 0 ? step : 2 * self->count - 2 - step;
+        carry(&self->system, &self->samples[k - way].found, &self->samples[k].found, false);
+        if (step % CARRIES_PER_TICK == 0)
+            tick(work);
     }
 }
 
@@ -75,15 +95,17 @@ hz_status hz_orbit_diagram_compute(hz_orbit_diagram *self, const hz_model *model
 {
     *self = (hz_orbit_diagram){.axis = axis};
     hz_status status = hz_require_attractors(model, error);
-    if (status != HZ_OK ||
-        (status = hz_system_make(&self->system, model, axis != NULL,
-                                 (const hz_symbol *[]){axis ? axis->parameter : NULL}, error)) !=
-            HZ_OK ||
-        (status = hz_search_plan(&self->search, &self->system)) != HZ_OK)
+    if (status == HZ_OK)
+        status = hz_system_make(&self->system, model, axis != NULL,
+                                (const hz_symbol *[]){axis ? axis->parameter : NULL}, error);
+    if (status == HZ_OK)
+        status = hz_search_plan(&self->search, &self->system);
+    if (status != HZ_OK)
         return status;
+    const int count = axis ? grid : 1;
     self->dynamics = hz_dynamics_plan(&self->search);
-    self->samples = HZ_NEW(&self->system.arena, hz_attractor_sample, axis ? grid : 1);
-    self->count = self->system.arena.failed ? 0 : axis ? grid : 1;
+    self->samples = HZ_NEW(&self->system.arena, hz_attractor_sample, count);
+    self->count = self->samples ? count : 0;
     for (int k = 0; k < self->count; k++)
         self->samples[k] =
             (hz_attractor_sample){.p = axis ? hz_axis_value(axis, (k + 0.5) / grid) : 0,
@@ -91,13 +113,7 @@ hz_status hz_orbit_diagram_compute(hz_orbit_diagram *self, const hz_model *model
     job work = {self, parallel, 1 + (self->count - 1) / SEARCHED, 0};
     hz_run_tasks(parallel->threads, (self->count + work.stride - 1) / work.stride, search_block,
                  &work);
-    for (int step = 1; step < 2 * self->count - 1 && !self->system.arena.failed; step++) {
-        const int way = step < self->count ? 1 : -1,
-                  k = way > 0 ? step : 2 * self->count - 2 - step;
-        carry(&self->system, &self->samples[k - way].found, &self->samples[k].found, false);
-        if (step % 4 == 0)
-            hz_parallel_tick(parallel, &work.done, self->count + self->count / 2);
-    }
+    carry_up_and_down(&work);
     for (int k = 0; k < self->count; k++)
         hz_sort_attractors(&self->samples[k].found);
     return hz_system_status(&self->system);

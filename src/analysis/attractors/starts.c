@@ -83,11 +83,10 @@ static void choose_box(hz_attractors *self, double *point)
         if (sizes[i] == 0)
             spare = fmax(spare, sizes[i] = nonlinear_size(self, point, i));
     }
+    const double fallback = spare > 0 ? spare : 1;
     for (int i = 0; i < system->n; i++) {
-        const double size = sizes[i] > 0 ? sizes[i]
-                            : spare > 0  ? spare
-                                         : 1,
-                     reach = ROOM * fmax(hz_width(ranges[i]), size) / 2;
+        const double size = sizes[i] > 0 ? sizes[i] : fallback;
+        const double reach = ROOM * fmax(hz_width(ranges[i]), size) / 2;
         self->low[i] = system->nonnegative[i] ? 0 : hz_middle(ranges[i]) - reach;
         self->high[i] = system->nonnegative[i] ? ROOM * size : hz_middle(ranges[i]) + reach;
         self->scales[i] = self->high[i] - self->low[i];
