@@ -189,11 +189,9 @@ void hz_sort_spectrum(int n, hz_eigenvalue *values)
 
 double complex hz_multiplier(hz_eigenvalue exponent, double period)
 {
-    const double size = exponent.re > log(DBL_MIN) || isnan(exponent.re) ? exp(exponent.re * period)
-                                                                         : 0,
-                 sine = sin(exponent.im * period);
-    return fabs(sine) < REAL_SINE ? size * round(cos(exponent.im * period))
-                                  : size * (cos(exponent.im * period) + I * sine);
+    const double growth = exponent.re * period, angle = exponent.im * period;
+    const double size = growth <= log(DBL_MIN) ? 0 : exp(growth), sine = sin(angle);
+    return fabs(sine) < REAL_SINE ? size * round(cos(angle)) : size * (cos(angle) + I * sine);
 }
 
 hz_eigenvalue hz_exponent_of_step(hz_eigenvalue change)

@@ -17,7 +17,8 @@ void hz_spectrum(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenva
 /* Real part descending, then imaginary part; NaN last. */
 void hz_sort_spectrum(int n, hz_eigenvalue *values);
 
-/* The Floquet multiplier of an exponent; exactly real if it is 1 or -1 in direction. */
+/* The Floquet multiplier of an exponent; exactly real if it is 1 or -1 in direction, and 0 below
+ * the normal doubles. */
 double complex hz_multiplier(hz_eigenvalue exponent, double period);
 
 /* The logarithm of the multiplier 1 + change, with an error that keeps its side of the unit circle.

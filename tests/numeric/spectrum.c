@@ -101,6 +101,13 @@ START_TEST(multipliers_of_exponents)
 }
 END_TEST
 
+START_TEST(a_multiplier_vanishes_by_its_decay_over_the_whole_period)
+{
+    CLOSE(creal(hz_multiplier((hz_eigenvalue){-1000, 0, 0}, 0.01)), exp(-10), 1e-14);
+    ck_assert(hz_multiplier(hz_exponent_of_step((hz_eigenvalue){-1, 0, 0}), 1) == 0);
+}
+END_TEST
+
 TEST_GROUP(numeric_spectrum)
 {
     use_fixtures(group);
@@ -110,4 +117,5 @@ TEST_GROUP(numeric_spectrum)
     tcase_add_test(group, a_slow_mode_keeps_its_sign);
     tcase_add_test(group, what_is_not_a_number_goes_last);
     tcase_add_test(group, multipliers_of_exponents);
+    tcase_add_test(group, a_multiplier_vanishes_by_its_decay_over_the_whole_period);
 }
