@@ -260,14 +260,14 @@ hz_strips hz_outline(hz_arena *arena, const hz_partition *partition)
     hz_strips strips = {0};
     if (!added)
         return strips;
+    for (int i = 0; i < count; i++)
+        arenas[i].owner = arena;
     scanning job = {partition, arenas, scans.items, added};
     hz_run_tasks(partition->threads, count, scan_task, &job);
     hz_run_tasks(partition->threads, count - 1, refine_task, &job);
-    for (int i = 0; i < count; i++) {
-        arena->failed |= arenas[i].failed;
+    for (int i = 0; i < count; i++)
         HZ_EACH (const line, scan, added[i])
             HZ_APPEND(arena, scans, *scan);
-    }
     sort_by_place(scans.items, scans.count, sizeof(line));
     const line none = {0};
     int *open = NULL;
