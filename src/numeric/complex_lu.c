@@ -1,13 +1,6 @@
 /* Gauss-Jordan elimination with partial pivoting. */
 #include "numeric/complex_lu.h"
 
-#include <math.h>
-
-static double size_of(hz_complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
-
 static void exchange_and_scale(long n, hz_complex *rows, long k, long pivot, hz_complex factor)
 {
     for (long j = 0; j < n; j++) {
@@ -25,11 +18,11 @@ hz_complex hz_complex_invert(int n, hz_complex *matrix, hz_complex *inverse)
     for (long k = 0; k < n; k++) {
         long best = k;
         for (long i = k + 1; i < n; i++)
-            best = size_of(matrix[i * n + k]) > size_of(matrix[best * n + k]) ? i : best;
+            best = hz_taxicab(matrix[i * n + k]) > hz_taxicab(matrix[best * n + k]) ? i : best;
         const hz_complex pivot = matrix[best * n + k];
-        if (!(size_of(pivot) > 0))
+        if (!(hz_taxicab(pivot) > 0))
             return 0;
-        direction *= (best == k ? pivot : -pivot) / size_of(pivot);
+        direction *= (best == k ? pivot : -pivot) / hz_taxicab(pivot);
         exchange_and_scale(n, matrix, k, best, 1 / pivot);
         exchange_and_scale(n, inverse, k, best, 1 / pivot);
         for (long i = 0; i < n; i++) {

@@ -2,7 +2,7 @@
 #ifndef HZ_NUMERIC_COMPLEX_LU_H
 #define HZ_NUMERIC_COMPLEX_LU_H
 
-#include "numeric/band.h"
+#include "numeric/linear.h"
 
 /* Destroys the matrix. Returns the determinant over its modulus, or 0 if that is zero. */
 hz_complex hz_complex_invert(int n, hz_complex *matrix, hz_complex *inverse);

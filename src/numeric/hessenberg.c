@@ -135,11 +135,6 @@ bool hz_hessenberg_values(const hz_arena *owner, int n, const double *matrix, hz
     return true;
 }
 
-static double size_of(hz_complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
-
 /* The U of H - value I = P L U, with the inverses of its diagonal entries. A pivot below `tiny`
  * becomes that. */
 static void triangulate(long n, const double *matrix, hz_complex value, double tiny, hz_complex *u)
@@ -150,9 +145,9 @@ static void triangulate(long n, const double *matrix, hz_complex value, double t
     for (long k = 0; k < n; k++) {
         hz_complex *row = &u[k * n], *next = row + n;
         const double *fresh = &matrix[(k + 1) * n], below = k + 1 < n ? fresh[k] : 0;
-        const bool exchange = fabs(below) > size_of(row[k]) + tiny;
+        const bool exchange = fabs(below) > hz_taxicab(row[k]) + tiny;
         const hz_complex inverse =
-                             exchange ? 1 / below : 1 / (size_of(row[k]) > tiny ? row[k] : tiny),
+                             exchange ? 1 / below : 1 / (hz_taxicab(row[k]) > tiny ? row[k] : tiny),
                          factor = exchange ? row[k] / below : below * inverse;
         row[k] = inverse;
         for (long j = k + 1; exchange && j < n; j++) {
@@ -174,7 +169,7 @@ static void triangulate(long n, const double *matrix, hz_complex value, double t
  * overflows all the same, the result is the bound 1. */
 double hz_hessenberg_last_entry(int n, const double *matrix, hz_complex value, hz_complex *work)
 {
-    const double tiny = DBL_EPSILON * size_of(value) + DBL_MIN;
+    const double tiny = DBL_EPSILON * hz_taxicab(value) + DBL_MIN;
     hz_complex *y = work + (long)n * n;
     double square = 0;
     triangulate(n, matrix, value, tiny, work);

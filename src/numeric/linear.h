@@ -5,8 +5,15 @@
 #include "base/arena.h"
 
 #include <complex.h>
+#include <math.h>
 
 typedef double complex hz_complex;
+
+/* From 1 to sqrt 2 times the modulus, and much cheaper. */
+static inline double hz_taxicab(hz_complex z)
+{
+    return fabs(creal(z)) + fabs(cimag(z));
+}
 
 /* Rows are equilibrated first, so the pivots do not depend on the equations' units. */
 typedef struct {

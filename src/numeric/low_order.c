@@ -88,7 +88,7 @@ void hz_low_order_vectors(int n, const double *matrix, hz_complex value, hz_comp
         const hz_complex minor =
             n == 2 ? shifted[1 - at]
                    : shifted[i] * shifted[j] - matrix[i * n + j] * matrix[j * n + i];
-        const double size = fabs(creal(minor)) + fabs(cimag(minor));
+        const double size = hz_taxicab(minor);
         p[at] = q[at] = minor;
         k = size > largest ? at : k;
         largest = size > largest ? size : largest;

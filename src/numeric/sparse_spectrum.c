@@ -268,12 +268,6 @@ static hz_complex component(const double *vector, long i)
     return vector[2 * i] + vector[2 * i + 1] * I;
 }
 
-/* At least the modulus. */
-static double size_of(hz_complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
-
 /* The estimate of spectrum.c: n |p|^T (R |q| + |B q - value q|) / |p^H q|. */
 static double first_order_error(const matrix *a, const shifted_matrix *shifted, hz_complex value)
 {
@@ -288,9 +282,9 @@ static double first_order_error(const matrix *a, const shifted_matrix *shifted, 
             const hz_interval entry = a->entries[k];
             residual += hz_middle(entry) * other;
             spread += (0.5 * hz_width(entry) + ROUNDINGS * DBL_EPSILON * hz_magnitude(entry)) *
-                      size_of(other);
+                      hz_taxicab(other);
         }
-        bound += size_of(p) * (spread + size_of(residual));
+        bound += hz_taxicab(p) * (spread + hz_taxicab(residual));
         overlap += conj(p) * q;
     }
     return a->n * bound / cabs(overlap);
