@@ -1,21 +1,23 @@
+/* LAPACK reads our rows as columns, so it factors the transpose. It then pivots across the
+ * unknowns, which callers keep in comparable units. */
 #include "numeric/linear.h"
 
 #include "base/vector.h"
-#include "numeric/tolerances.h"
 
 #include <lapacke.h>
 
-/* LAPACK reads our rows as columns, so it factors the transpose. It then pivots across the
- * unknowns, which callers keep in comparable units. */
+/* Up to this order, a call of LAPACK costs more than its arithmetic, and takes a lock. */
+enum { SMALL_ORDER = 12 };
+
+/* Stands for a zero pivot, relative to the largest entry. It is far below rounding, so the null
+ * vector dominates a solve, and far above underflow, so the solve stays finite. */
+static const double TINY_PIVOT = 1e-30;
 
 hz_lu hz_lu_new(hz_arena *arena, int n)
 {
     return (hz_lu){n, HZ_NEW(arena, double, (long)n *n), HZ_NEW(arena, double, n),
                    HZ_NEW(arena, int, n)};
 }
-
-/* Up to this order, a call of LAPACK costs more than its arithmetic, and takes a lock. */
-enum { SMALL_ORDER = 12 };
 
 static void swap(double *a, double *b)
 {
@@ -64,7 +66,7 @@ bool hz_lu_factor(const hz_lu *lu, const double *matrix)
     for (long i = 0; i < n; i++) {
         const double largest = hz_largest(n, &matrix[i * n]);
         finite = finite && isfinite(largest);
-        lu->row_scales[i] = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
+        lu->row_scales[i] = hz_row_scale(largest);
         for (long j = 0; j < n; j++)
             lu->factors[i * n + j] = matrix[i * n + j] * lu->row_scales[i];
         lu->pivots[i] = (int)i + 1;
@@ -76,7 +78,7 @@ bool hz_lu_factor(const hz_lu *lu, const double *matrix)
                                                                 n, lu->pivots) == 0;
     for (long i = 0; !regular && i < n; i++)
         if (lu->factors[i * n + i] == 0)
-            lu->factors[i * n + i] = HZ_TINY_PIVOT;
+            lu->factors[i * n + i] = TINY_PIVOT;
     return regular;
 }
 

@@ -15,6 +15,14 @@ static inline double hz_taxicab(hz_complex z)
     return fabs(creal(z)) + fabs(cimag(z));
 }
 
+/* The factor that equilibrates a row with this largest entry; 1 if the reciprocal could overflow.
+ */
+static inline double hz_row_scale(double largest)
+{
+    const double least = 1e-300;
+    return largest > least ? 1 / largest : 1;
+}
+
 /* Rows are equilibrated first, so the pivots do not depend on the equations' units. */
 typedef struct {
     int n;

@@ -86,8 +86,7 @@ static int decompose(const hz_newton *newton, double *rows, double *values)
 {
     const int m = newton->equations->size;
     for (long i = 0; i < m; i++) {
-        const double largest = hz_largest(m, &newton->jacobian[i * m]);
-        rows[i] = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
+        rows[i] = hz_row_scale(hz_largest(m, &newton->jacobian[i * m]));
         hz_scale(m, rows[i], &newton->jacobian[i * m]);
     }
     int rank = 0;

@@ -9,7 +9,7 @@
 #include "numeric/sparse_lu.h"
 
 #include "base/vector.h"
-#include "numeric/tolerances.h"
+#include "numeric/linear.h"
 
 #include <float.h>
 
@@ -177,7 +177,7 @@ double hz_sparse_factor(hz_sparse_lu *lu, const double *values)
             const double largest = hz_largest(entries[1] - entries[0], &values[entries[0]]);
             if (!isfinite(largest))
                 return 0;
-            own->scale = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
+            own->scale = hz_row_scale(largest);
             reduce_row(lu, values, first, k);
             choose_pivot(lu, own);
             if (own->pivot == 0 || !isfinite(own->pivot) || lu->arena->failed)

@@ -1,7 +1,6 @@
 #include "numeric/sparse_newton.h"
 
 #include "base/vector.h"
-#include "numeric/tolerances.h"
 
 hz_sparse_newton *hz_sparse_newton_new(hz_arena *arena, const hz_sparse_slopes *slopes)
 {
@@ -28,8 +27,7 @@ const hz_least_squares *hz_sparse_newton_regularise(hz_sparse_newton *self, doub
     for (int i = 0; i < pattern->n; i++) {
         double *row = &self->values[pattern->starts[i]];
         const int length = pattern->starts[i + 1] - pattern->starts[i];
-        const double largest = hz_largest(length, row);
-        rows[i] = largest > HZ_LEAST_ROW_SCALE ? 1 / largest : 1;
+        rows[i] = hz_row_scale(hz_largest(length, row));
         hz_scale(length, rows[i], row);
     }
     if (!self->singular)

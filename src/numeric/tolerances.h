@@ -2,13 +2,6 @@
 #ifndef HZ_NUMERIC_TOLERANCES_H
 #define HZ_NUMERIC_TOLERANCES_H
 
-/* A row with no larger entry is not equilibrated, since the reciprocal could overflow. */
-#define HZ_LEAST_ROW_SCALE 1e-300
-
-/* Stands for a zero pivot, relative to the largest entry. It is far below rounding, so the null
- * vector dominates a solve, and far above underflow, so the solve stays finite. */
-#define HZ_TINY_PIVOT 1e-30
-
 /* A computed point stands for all within so many units in the last place, since no double need be
  * a root exactly. */
 #define HZ_ROUNDING_ULPS 4
