@@ -81,14 +81,6 @@ static bool linearise(const hz_homotopy *self, const double *point)
     return factor(self, point) && find_step(self, point);
 }
 
-static int orientation(const hz_lu *lu)
-{
-    int sign = 1;
-    for (long i = 0; i < lu->n; i++)
-        sign *= (lu->factors[i * lu->n + i] < 0) != (lu->pivots[i] != i + 1) ? -1 : 1;
-    return sign;
-}
-
 /* False if that leaves an unknown not positive which must be. */
 static bool take_step(const hz_homotopy *self, double length, double *point)
 {
@@ -172,11 +164,11 @@ bool hz_follow_root(const hz_homotopy *homotopy, const double *target, double *p
 {
     double *trial = homotopy->trial, left = 1, stride = 1;
     bool factored = factor(homotopy, point);
-    int sign = factored ? orientation(&homotopy->lu) : 0;
+    int sign = factored ? hz_lu_sign(&homotopy->lu) : 0;
     for (int count = 0; count < MAX_STRIDES && left > 0 && stride >= fmin(left, LEAST_STRIDE);
          count++) {
         displace(homotopy->equations, point, target, stride / left, trial);
-        const int next = correct(homotopy, factored, trial) ? orientation(&homotopy->lu) : 0;
+        const int next = correct(homotopy, factored, trial) ? hz_lu_sign(&homotopy->lu) : 0;
         factored = next != 0 && next == sign;
         if (factored || (next != 0 && leads_back(homotopy, trial, point))) {
             hz_copy(homotopy->equations->inputs, trial, point);

@@ -116,15 +116,20 @@ void hz_lu_invert(const hz_lu *lu, double *inverse)
         scale_rows(lu, &inverse[i * n]);
 }
 
+int hz_lu_sign(const hz_lu *lu)
+{
+    int sign = 1;
+    for (long i = 0; i < lu->n; i++)
+        if ((lu->factors[i * lu->n + i] < 0) != (lu->pivots[i] != i + 1))
+            sign = -sign;
+    return sign;
+}
+
 hz_wide hz_lu_determinant(const hz_lu *lu)
 {
-    hz_wide determinant = {1, 0};
-    for (long i = 0; i < lu->n; i++) {
-        const double pivot = lu->factors[i * lu->n + i];
-        if ((pivot < 0) != (lu->pivots[i] != i + 1))
-            determinant.sign = -determinant.sign;
-        determinant.log += log(fabs(pivot) / lu->row_scales[i]);
-    }
+    hz_wide determinant = {hz_lu_sign(lu), 0};
+    for (long i = 0; i < lu->n; i++)
+        determinant.log += log(fabs(lu->factors[i * lu->n + i]) / lu->row_scales[i]);
     return determinant;
 }
 

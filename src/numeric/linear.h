@@ -46,6 +46,9 @@ typedef struct {
 
 hz_wide hz_lu_determinant(const hz_lu *lu);
 
+/* Its sign alone, which needs no logarithms. */
+int hz_lu_sign(const hz_lu *lu);
+
 /* Singular values, descending, and the singular vectors as rows of `left` and `right`. */
 bool hz_svd(const hz_arena *owner, int n, const double *matrix, double *values, double *left,
             double *right);
