@@ -124,7 +124,7 @@ static void assemble(const hz_collocation *scheme, const double *z, const double
 {
     const int n = scheme->mesh.n, size = hz_collocation_size(scheme), inner = HZ_DEGREE * n;
     const long width = front_width(n), extras = width - EXTRAS;
-    const double length = hz_mesh_width(&scheme->mesh, interval) * exp(z[size - 2]);
+    const double length = hz_mesh_width(&scheme->mesh, interval) * hz_collocation_period(scheme, z);
     HZ_SCRATCH(local, scheme->mesh.arena);
     double *y = HZ_NEW(&local, double, n), *slope = HZ_NEW(&local, double, n),
            *f = HZ_NEW(&local, double, (long)n *(n + 2)),
@@ -268,8 +268,8 @@ void hz_collocation_transfer(const hz_collocation *scheme, const double *z, int 
     assert(0 <= from && from < to && to <= 1);
     const int n = scheme->mesh.n, inner = HZ_DEGREE * n;
     const long width = inner + 2L * n;
-    const double length = (to - from) * hz_mesh_width(&scheme->mesh, interval) *
-                          exp(z[hz_collocation_size(scheme) - 2]);
+    const double length =
+        (to - from) * hz_mesh_width(&scheme->mesh, interval) * hz_collocation_period(scheme, z);
     HZ_SCRATCH(local, scheme->mesh.arena);
     double *f = HZ_NEW(&local, double, (long)n *(n + 2)), *block = scheme->front;
     if (local.failed)

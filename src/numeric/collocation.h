@@ -7,6 +7,8 @@
 
 #include "numeric/mesh.h"
 
+#include <math.h>
+
 typedef struct hz_field hz_field;
 
 /* A client has this as its first member. */
@@ -35,6 +37,11 @@ hz_collocation hz_collocation_new(hz_arena *arena, const hz_field *field, int in
 static inline int hz_collocation_size(const hz_collocation *scheme)
 {
     return hz_mesh_nodes(&scheme->mesh) * scheme->mesh.n + 2;
+}
+
+static inline double hz_collocation_period(const hz_collocation *scheme, const double *z)
+{
+    return exp(z[hz_collocation_size(scheme) - 2]);
 }
 
 void hz_collocation_set_phase(const hz_collocation *scheme, const double *reference);

@@ -83,7 +83,7 @@ static int substeps(const hz_collocation *scheme, const double *z, int interval,
 {
     const double rate = hz_fastest_rate(scheme->mesh.n, jacobian);
     return (int)hz_clamp(ceil(rate * hz_mesh_width(&scheme->mesh, interval) *
-                              exp(z[hz_collocation_size(scheme) - 2]) / LONGEST_SUBSTEP),
+                              hz_collocation_period(scheme, z) / LONGEST_SUBSTEP),
                          1, MAX_SUBSTEPS);
 }
 
@@ -146,7 +146,7 @@ static double saltation(const hz_collocation *scheme, const double *z, int inter
 static double divergence_integral(const circuit *way, double *f)
 {
     const hz_mesh *mesh = &way->scheme->mesh;
-    const double period = exp(way->z[hz_collocation_size(way->scheme) - 2]);
+    const double period = hz_collocation_period(way->scheme, way->z);
     double sum = 0;
     for (int interval = 0; interval < mesh->intervals; interval++) {
         sum += mesh->pins[interval] ? saltation(way->scheme, way->z, interval, way->transfer) : 0;

@@ -194,9 +194,8 @@ static double stretch_factor(const hz_collocation *scheme, const double *z, int 
     for (int interval = first; slope && interval < last; interval++)
         for (int g = 0; g < HZ_DEGREE; g++) {
             hz_collocation_field(scheme, z, interval, HZ_GAUSS_POINTS[g], f);
-            hz_scale(
-                n, hz_mesh_width(&scheme->mesh, interval) * exp(z[hz_collocation_size(scheme) - 2]),
-                f);
+            hz_scale(n, hz_mesh_width(&scheme->mesh, interval) * hz_collocation_period(scheme, z),
+                     f);
             hz_mesh_combine(&scheme->mesh, z, interval, scheme->slopes[g], slope);
             top += hz_dot(n, slope, f);
             bottom += hz_dot(n, f, f);
