@@ -5,9 +5,6 @@
 #include "numeric/newton.h"
 #include "numeric/roots.h"
 
-/* A search stops here and is incomplete, since a periodic rate has roots without end. */
-enum { HZ_MAX_ROOTS = 200 };
-
 typedef struct {
     hz_arena *arena;
     hz_newton newton;
