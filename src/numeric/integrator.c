@@ -151,14 +151,15 @@ static int right_side(sunrealtype time, N_Vector state, N_Vector change, void *d
     return isfinite(hz_largest(self->size, out)) ? 0 : 1; /* 1 asks for a shorter step */
 }
 
-static double fastest_rate(const hz_integrator *self)
+/* The largest |dg_i/dy_i|, at the last Jacobian. */
+static double largest_diagonal(const hz_integrator *self)
 {
     const hz_sparse *jacobian = &self->flow->jacobian;
-    double fastest = 0;
+    double largest = 0;
     for (int k = 0; k < jacobian->entries.count; k++)
         if (jacobian->rows.items[k] == jacobian->columns.items[k])
-            fastest = fmax(fastest, fabs(self->entries[k]));
-    return fastest;
+            largest = fmax(largest, fabs(self->entries[k]));
+    return largest;
 }
 
 /* The variations share the Jacobian; their coupling to the state is left to the iteration. */
@@ -170,7 +171,7 @@ static int fill_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNM
     (void)change, (void)spare1, (void)spare2, (void)spare3;
     hz_integrator_load(self, time, N_VGetArrayPointer(state));
     jacobian_now(self);
-    self->rounding = DBL_EPSILON * fastest_rate(self);
+    self->rounding = DBL_EPSILON * largest_diagonal(self);
     for (int offset = 0; offset < self->size; offset += self->n)
         for (int k = 0; k < jacobian->entries.count; k++)
             SM_ELEMENT_B(matrix, offset + jacobian->rows.items[k],

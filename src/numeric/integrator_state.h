@@ -48,7 +48,7 @@ struct hz_integrator {
     double *steps; /* by switch: for a floor, the whole number that its argument last crossed */
     hz_flips *flips;     /* by switch */
     double longest_step; /* or 0 */
-    double rounding;     /* of the fastest rate, at the last Jacobian */
+    double rounding;     /* of the last Jacobian's largest diagonal entry */
     bool restart;        /* the last step ended on a switch */
     SUNContext context;
     N_Vector y, work;
