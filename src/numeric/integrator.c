@@ -13,7 +13,6 @@
 #include "numeric/tolerances.h"
 
 #include <assert.h>
-#include <cvode/cvode.h>
 #include <stdlib.h>
 #include <sunmatrix/sunmatrix_band.h>
 
@@ -81,28 +80,36 @@ static bool rounding_adds_up(const hz_integrator *self)
            fmax(self->settings.tolerance, LEAST_DRIFT);
 }
 
+static void set_absent(const hz_integrator *self, double density)
+{
+    for (int i = 0; i < self->n; i++)
+        if (self->absent[i])
+            self->inputs[i] = density;
+}
+
 /* An absent state's invasion rate may be 0/0 on its face. It is then taken just beside it. */
-void hz_rates_as_set(const hz_integrator *self, double *rates)
+static void mend_invasion_rates(const hz_integrator *self, double *rates)
 {
     HZ_SCRATCH(local, &self->flow->system->arena);
     double *beside = HZ_NEW(&local, double, self->n);
-    if (local.failed)
+    if (!beside)
         return;
-    bool undefined = false;
+    set_absent(self, BESIDE_FACE);
+    hz_run(&self->flow->rates, self->inputs, beside);
+    set_absent(self, 0);
+    for (int i = 0; i < self->n; i++)
+        if (self->absent[i] && !isfinite(rates[i]))
+            rates[i] = hz_clamp(beside[i], -FASTEST_INVASION, FASTEST_INVASION);
+}
+
+void hz_rates_as_set(const hz_integrator *self, double *rates)
+{
     (rounding_adds_up(self) ? hz_run_compensated : hz_run)(&self->flow->rates, self->inputs, rates);
+    bool undefined = false;
     for (int i = 0; i < self->n; i++)
         undefined |= self->absent[i] && !isfinite(rates[i]);
-    for (int i = 0; undefined && i < self->n; i++)
-        self->inputs[i] = self->absent[i] ? BESIDE_FACE : self->inputs[i];
     if (undefined)
-        hz_run(&self->flow->rates, self->inputs, beside);
-    for (int i = 0; undefined && i < self->n; i++)
-        if (self->absent[i]) {
-            self->inputs[i] = 0;
-            rates[i] = isfinite(rates[i])
-                           ? rates[i]
-                           : hz_clamp(beside[i], -FASTEST_INVASION, FASTEST_INVASION);
-        }
+        mend_invasion_rates(self, rates);
     if (self->settings.backward)
         hz_scale(self->n, -1, rates);
 }
@@ -198,28 +205,36 @@ static void find_rarities(hz_integrator *self, const double *y)
     }
 }
 
-/* A logarithm's absolute error is the state's relative one. */
+/* The size to which the error of coordinate i is relative. A logarithm's absolute error is the
+ * state's relative one. */
+static double coordinate_size(const hz_integrator *self, int i, double value)
+{
+    if (self->flow->per_capita[i])
+        return 1 + LOG_SLACK * fabs(value);
+    const double share =
+        self->flow->system->nonnegative[i] ? POPULATION_FLOOR * self->rarities[i] : SIGNED_FLOOR;
+    return fabs(value) + self->units[i] * share;
+}
+
+/* The same for entry i of a variation. */
+static double variation_size(const hz_integrator *self, int column, int i, double value)
+{
+    const double share =
+        column == self->n ? PARAMETER_FLOOR : VARIATION_FLOOR / self->units[column];
+    return VARIATION_SLACK * (fabs(value) + share * self->units[i]);
+}
+
 static int error_weights(N_Vector state, N_Vector weights, void *data)
 {
     hz_integrator *self = data;
-    const double *y = N_VGetArrayPointer(state);
+    const double *y = N_VGetArrayPointer(state), tolerance = self->settings.tolerance;
     double *out = N_VGetArrayPointer(weights);
     find_rarities(self, y);
-    for (int at = 0, column = -1; at < self->size; column++)
-        for (int i = 0; i < self->n; i++, at++) {
-            double size =
-                fabs(y[at]) + self->units[i] * (self->flow->system->nonnegative[i] && column < 0
-                                                    ? POPULATION_FLOOR * self->rarities[i]
-                                                    : SIGNED_FLOOR);
-            if (column < 0 && self->flow->per_capita[i])
-                size = 1 + LOG_SLACK * fabs(y[at]);
-            else if (column >= 0)
-                size = VARIATION_SLACK *
-                       (fabs(y[at]) + (column == self->n ? PARAMETER_FLOOR
-                                                         : VARIATION_FLOOR / self->units[column]) *
-                                          self->units[i]);
-            out[at] = 1 / (self->settings.tolerance * size);
-        }
+    for (int i = 0; i < self->n; i++)
+        out[i] = 1 / (tolerance * coordinate_size(self, i, y[i]));
+    for (int at = self->n, column = 0; at < self->size; column++)
+        for (int i = 0; i < self->n; i++, at++)
+            out[at] = 1 / (tolerance * variation_size(self, column, i, y[at]));
     return 0;
 }
 
@@ -308,14 +323,12 @@ void hz_integrator_rescale(hz_integrator *self, const double *sizes)
                  fallback = SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
     double rarest = fallback;
     for (int i = 0; i < self->n && !self->flow->system->model->space; i++)
-        rarest = nonnegative[i] && !self->flow->per_capita[i] && sizes[i] > 0
-                     ? fmin(rarest, fmax(sizes[i], RAREST))
-                     : rarest;
-    for (int i = 0; i < self->n; i++)
-        self->units[i] =
-            self->flow->per_capita[i]
-                ? 1
-                : fmin(self->units[i], fmax(fabs(sizes[i]), nonnegative[i] ? rarest : fallback));
+        if (nonnegative[i] && !self->flow->per_capita[i] && sizes[i] > 0)
+            rarest = fmin(rarest, fmax(sizes[i], RAREST));
+    for (int i = 0; i < self->n; i++) {
+        const double size = fmax(fabs(sizes[i]), nonnegative[i] ? rarest : fallback);
+        self->units[i] = self->flow->per_capita[i] ? 1 : fmin(self->units[i], size);
+    }
 }
 
 bool hz_integrator_start(hz_integrator *self, const double *point, double longest_step,
@@ -453,9 +466,9 @@ hz_progress hz_integrator_step(hz_integrator *self, double until)
     if (flag < 0 || self->time <= before)
         return diagnose(self);
     hz_integrator_load(self, self->time, N_VGetArrayPointer(self->y));
-    return hz_largest(self->n, self->inputs) > HZ_RUNAWAY ? HZ_BLOWN_UP
-           : flag == CV_TSTOP_RETURN                      ? HZ_ARRIVED
-                                                          : HZ_STEPPED;
+    if (hz_largest(self->n, self->inputs) > HZ_RUNAWAY)
+        return HZ_BLOWN_UP;
+    return flag == CV_TSTOP_RETURN ? HZ_ARRIVED : HZ_STEPPED;
 }
 
 hz_progress hz_integrator_run(hz_integrator *self, double until, int most_steps)

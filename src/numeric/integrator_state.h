@@ -1,9 +1,11 @@
-/* What integrator.c, which steps, shares with switching.c, sliding.c and pulses.c. */
+/* What integrator.c, which steps, shares with integrator_algebra.c, switching.c, sliding.c and
+ * pulses.c. */
 #ifndef HZ_NUMERIC_INTEGRATOR_STATE_H
 #define HZ_NUMERIC_INTEGRATOR_STATE_H
 
 #include "numeric/integrator.h"
 #include "numeric/tolerances.h"
+
 #include <cvode/cvode.h>
 
 /* Surfaces held at once. The rates are evaluated on each of their 2^8 sides. */
@@ -30,7 +32,9 @@ struct hz_integrator {
     hz_integration settings;
     hz_arena arena;
     long steps_taken;
-    int n, size, parameter, idle_switches;
+    int n, size;       /* the states; and those with their variations */
+    int parameter;     /* that the last variation is by, or -1 */
+    int idle_switches; /* how many in a row took no time */
     double time, last_switch, start_time;
     double peak;      /* of a pulse, where a step must end; or a time that is past */
     double *inputs;   /* of the tapes */
@@ -40,7 +44,8 @@ struct hz_integrator {
     double *highest, *former; /* by state: its coordinate at most, and before the last step */
     double climb;             /* the inverse of the longest step that no logarithm overshoots */
     bool underflowed; /* a population of several compartments has become too rare to follow */
-    double *units, *entries, *arguments;
+    double *units;    /* by state: the size that sets its absolute tolerance */
+    double *entries, *arguments; /* room for the flow's Jacobian, and for its switches' sides */
     hz_held held[HZ_MAX_HELD];
     int holds;     /* how many of those */
     int *twins;    /* by switch: 1 + the number of a held one that it follows, negated if it is set
@@ -49,7 +54,7 @@ struct hz_integrator {
     hz_flips *flips;     /* by switch */
     double longest_step; /* or 0 */
     double rounding;     /* of the last Jacobian's largest diagonal entry */
-    bool restart;        /* the last step ended on a switch */
+    bool restart;        /* CVODE must start afresh, as after a switch */
     SUNContext context;
     N_Vector y, work;
     SUNMatrix matrix;
