@@ -81,6 +81,11 @@ static inline double *hz_setting_of(const hz_integrator *self, long k)
     return &self->inputs[self->flow->system->inputs + k];
 }
 
+static inline bool hz_is_floor(const hz_integrator *self, long k)
+{
+    return self->flow->switches.items[k].op == HZ_OP_FLOOR;
+}
+
 /* A switch's gradient at the loaded point, by the integrated coordinates, time and the parameters.
  */
 double *hz_gradient_now(const hz_integrator *self, const hz_sparse *gradient, hz_arena *arena);

@@ -23,10 +23,10 @@ typedef struct {
 /* The clocks run, and the other states stay as they are at the end of the step. */
 static double input_at(const hz_integrator *self, int i, double time)
 {
-    const double pace = i >= self->n              ? 0
-                        : self->settings.backward ? -self->flow->paces[i]
-                                                  : self->flow->paces[i];
-    return i == self->n ? time : self->inputs[i] + pace * (time - self->time);
+    if (i == self->n)
+        return time;
+    const double pace = self->settings.backward ? -self->flow->paces[i] : self->flow->paces[i];
+    return self->inputs[i] + pace * (time - self->time);
 }
 
 static void enclose(const pulse_scan *scan, double from, double to, hz_interval *values)

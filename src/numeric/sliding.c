@@ -15,7 +15,6 @@
 #include "numeric/linear.h"
 
 #include <assert.h>
-#include <nvector/nvector_serial.h>
 #include <stdlib.h>
 
 /* A limit of work. The drifts are linear in each share, so a solution comes in a few steps. */
@@ -48,15 +47,10 @@ int hz_held_place(const hz_integrator *self, long k)
 }
 
 /* A floor's surface is the step that it last crossed, and it is true below that. */
-static bool is_floor(const hz_integrator *self, long k)
-{
-    return self->flow->switches.items[k].op == HZ_OP_FLOOR;
-}
-
 static bool is_true(const hz_integrator *self, long k)
 {
-    return is_floor(self, k) ? *hz_setting_of(self, k) < self->steps[k]
-                             : *hz_setting_of(self, k) != 0;
+    return hz_is_floor(self, k) ? *hz_setting_of(self, k) < self->steps[k]
+                                : *hz_setting_of(self, k) != 0;
 }
 
 /* h at the loaded point. */
@@ -64,18 +58,25 @@ static double offset_of(const hz_integrator *self, long k)
 {
     hz_run(&self->flow->arguments, self->inputs, self->arguments);
     return self->arguments[2 * k] -
-           (is_floor(self, k) ? self->steps[k] : self->arguments[2 * k + 1]);
+           (hz_is_floor(self, k) ? self->steps[k] : self->arguments[2 * k + 1]);
 }
 
 static void set_with_twins(const hz_integrator *self, int k, bool truth)
 {
-    *hz_setting_of(self, k) = is_floor(self, k) ? self->steps[k] - truth : truth;
+    *hz_setting_of(self, k) = hz_is_floor(self, k) ? self->steps[k] - truth : truth;
     for (long j = 0; j < self->flow->switches.count; j++)
         if (abs(self->twins[j]) == k + 1)
             *hz_setting_of(self, j) = (self->twins[j] > 0) == truth;
 }
 
-/* Returns the side that was set. */
+static void forget_twins(const hz_integrator *self, int k)
+{
+    for (long j = 0; j < self->flow->switches.count; j++)
+        if (abs(self->twins[j]) == k + 1)
+            self->twins[j] = 0;
+}
+
+/* Returns the side that was set before. */
 static int set_side(const hz_integrator *self, int side)
 {
     int before = 0;
@@ -99,10 +100,11 @@ static double drift_of(const hz_integrator *self, hz_held held, const double *ra
     const hz_switch *own = &self->flow->switches.items[held.number];
     const double offset = held.pull > 0 ? held.pull * offset_of(self, held.number) : 0,
                  speed = rate_along(self, &own->gradient, rates);
-    return held.order == 1 ? speed + offset
-                           : (self->settings.backward ? -1 : 1) *
-                                     rate_along(self, &own->speed_gradient, rates) +
-                                 held.pull * (2 * speed + offset);
+    if (held.order == 1)
+        return speed + offset;
+    const double acceleration =
+        (self->settings.backward ? -1 : 1) * rate_along(self, &own->speed_gradient, rates);
+    return acceleration + held.pull * (2 * speed + offset);
 }
 
 /* A side's weight; or its derivative by share number `by`, unless that is -1. */
@@ -282,8 +284,7 @@ static void release(hz_integrator *self, int place, bool truth)
     const int k = self->held[place].number;
     project(self, k);
     set_with_twins(self, k, truth);
-    for (long j = 0; j < self->flow->switches.count; j++)
-        self->twins[j] = abs(self->twins[j]) == k + 1 ? 0 : self->twins[j];
+    forget_twins(self, k);
     for (self->holds--; place < self->holds; place++)
         self->held[place] = self->held[place + 1];
 }
@@ -311,7 +312,7 @@ static void find_twins(const hz_integrator *self, int k, const double *velocity)
     const double own = rate_along(self, &switches[k].gradient, velocity);
     hz_run(&self->flow->arguments, self->inputs, self->arguments);
     for (long j = 0; j < self->flow->switches.count; j++) {
-        if (j == k || is_floor(self, j) || !is_free(self, j) || !(hz_closeness(self, j) > 0))
+        if (j == k || hz_is_floor(self, j) || !is_free(self, j) || !(hz_closeness(self, j) > 0))
             continue;
         const double agreement = own * rate_along(self, &switches[j].gradient, velocity);
         self->twins[j] = agreement > 0 ? k + 1 : agreement < 0 ? -k - 1 : 0;
@@ -323,11 +324,11 @@ static bool turns_back(const hz_integrator *self, int k)
 {
     HZ_SCRATCH(local, &self->flow->system->arena);
     double *rates = HZ_NEW(&local, double, self->n);
-    if (rates)
-        hz_rates_now(self, rates);
-    return rates && rate_along(self, &self->flow->switches.items[k].gradient, rates) *
-                            (is_true(self, k) ? 1 : -1) >=
-                        0;
+    if (!rates)
+        return false;
+    hz_rates_now(self, rates);
+    const double speed = rate_along(self, &self->flow->switches.items[k].gradient, rates);
+    return is_true(self, k) ? speed >= 0 : speed <= 0;
 }
 
 static bool can_hold(const hz_integrator *self, hz_held held)
@@ -336,6 +337,7 @@ static bool can_hold(const hz_integrator *self, hz_held held)
                                          (held.order == 1 && self->size == self->n));
 }
 
+/* True if the switch chatters. */
 static bool note_flip(const hz_integrator *self, int k)
 {
     hz_flips *own = &self->flips[k];
@@ -387,7 +389,7 @@ bool hz_enter_surfaces(hz_integrator *self, int k, const double *velocity)
     if (!is_free(self, k))
         return true;
     const bool chatters = note_flip(self, k);
-    self->steps[k] += is_floor(self, k) ? round(offset_of(self, k)) : 0;
+    self->steps[k] += hz_is_floor(self, k) ? round(offset_of(self, k)) : 0;
     find_twins(self, k, velocity);
     set_with_twins(self, k, is_true(self, k));
     if (turns_back(self, k)) {
@@ -397,9 +399,10 @@ bool hz_enter_surfaces(hz_integrator *self, int k, const double *velocity)
         self->held[self->holds++] = held;
         hz_leave_surfaces(self);
     }
-    for (long j = 0; j < self->flow->switches.count && hz_held_place(self, k) < 0; j++)
-        self->twins[j] = abs(self->twins[j]) == k + 1 ? 0 : self->twins[j];
-    if (chatters && hz_held_place(self, k) < 0)
-        hold_chatter(self, k);
+    if (hz_held_place(self, k) < 0) {
+        forget_twins(self, k);
+        if (chatters)
+            hold_chatter(self, k);
+    }
     return true;
 }

@@ -3,8 +3,6 @@
 
 #include "base/vector.h"
 
-#include <nvector/nvector_serial.h>
-
 /* A switch is idle if it follows the last within this share of the time. After so many in a row the
  * run is caught, in a way that sliding.c has not taken up. Both are judgements. */
 static const double IDLE_TIME = 1e-8;
@@ -52,7 +50,7 @@ static void switch_margins(const hz_integrator *self, long k, double *margins)
     const double left = self->arguments[2 * k], right = self->arguments[2 * k + 1],
                  setting = *hz_setting_of(self, k);
     const double hair = HAIR_ROUNDINGS * DBL_EPSILON * (fabs(left) + fabs(right)) + LEAST_HAIR;
-    const bool floor = self->flow->switches.items[k].op == HZ_OP_FLOOR;
+    const bool floor = hz_is_floor(self, k);
     margins[0] = hair + (floor ? left - setting : setting != 0 ? right - left : left - right);
     margins[1] = floor ? hair + setting + 1 - left : 1;
     if (self->twins[k])
@@ -201,7 +199,18 @@ static void enclose_states(const step_scan *scan, double from, double to)
     }
 }
 
-/* Whether every switch stays right between the two times, to within the integration's tolerance. */
+/* Whether the switch may be wrong for these sides, by more than the integration's tolerance. */
+static bool may_be_wrong(const hz_integrator *self, long k, hz_interval left, hz_interval right)
+{
+    const double setting = *hz_setting_of(self, k), tolerance = self->settings.tolerance;
+    if (hz_is_floor(self, k))
+        return fmax(setting - left.lo, left.hi - setting - 1) >
+               tolerance * fmin(hz_magnitude(left), 1);
+    const double excess = setting != 0 ? left.hi - right.lo : right.hi - left.lo;
+    return excess > tolerance * fmin(hz_magnitude(left), hz_magnitude(right));
+}
+
+/* Whether every switch stays right between the two times. */
 static bool stays_right(step_scan *scan, double from, double to)
 {
     const hz_integrator *self = scan->self;
@@ -209,21 +218,10 @@ static bool stays_right(step_scan *scan, double from, double to)
         enclose_states(scan, from, to);
     scan->box[self->n] = (hz_interval){from, to};
     hz_run_intervals(&self->flow->arguments, scan->box, scan->arguments);
-    for (long k = 0; k < self->flow->switches.count; k++) {
-        const hz_interval left = scan->arguments[2 * k], right = scan->arguments[2 * k + 1];
-        const double setting = *hz_setting_of(self, k),
-                     slack =
-                         self->settings.tolerance *
-                         fmin(hz_magnitude(left), self->flow->switches.items[k].op == HZ_OP_FLOOR
-                                                      ? 1
-                                                      : hz_magnitude(right));
-        const double excess = self->flow->switches.items[k].op == HZ_OP_FLOOR
-                                  ? fmax(setting - left.lo, left.hi - setting - 1)
-                              : setting != 0 ? left.hi - right.lo
-                                             : right.hi - left.lo;
-        if (!slides_on(self, k) && excess > slack)
+    for (long k = 0; k < self->flow->switches.count; k++)
+        if (!slides_on(self, k) &&
+            may_be_wrong(self, k, scan->arguments[2 * k], scan->arguments[2 * k + 1]))
             return false;
-    }
     return true;
 }
 
@@ -235,9 +233,9 @@ static double first_wrong_time(step_scan *scan, double from, double to, int dept
         return NAN;
     const double middle = 0.5 * (from + to),
                  earlier = first_wrong_time(scan, from, middle, depth + 1);
-    return !isnan(earlier)                   ? earlier
-           : is_wrong_at(scan->self, middle) ? middle
-                                             : first_wrong_time(scan, middle, to, depth + 1);
+    if (!isnan(earlier))
+        return earlier;
+    return is_wrong_at(scan->self, middle) ? middle : first_wrong_time(scan, middle, to, depth + 1);
 }
 
 bool hz_rewind_to_missed_switch(hz_integrator *self, double start)
