@@ -14,17 +14,15 @@
 
 #include <stdlib.h>
 
-/* The numbers kept for each entry of a step; the times in a snapshot; and limits of work: on the
- * breakpoints, on the passes of a step that reads itself, on its failures, and on the numbers of a
- * history. */
-enum {
-    ORDER = 5,
-    SNAPSHOT_TIMES = 24,
-    MOST_BREAKS = 4000,
-    MOST_PASSES = 6,
-    MOST_FAILURES = 60,
-    MOST_NUMBERS = 50000000
-};
+/* The order of the method, which is also how many numbers the extension keeps for each entry. */
+enum { ORDER = 5 };
+
+/* A snapshot samples the memory at so many times. */
+enum { SNAPSHOT_TIMES = 24 };
+
+/* Limits of work: on the breakpoints, on the passes of a step that reads itself, on its failures,
+ * and on the numbers of a history. */
+enum { MOST_BREAKS = 4000, MOST_PASSES = 6, MOST_FAILURES = 60, MOST_NUMBERS = 50000000 };
 
 /* A step changes by at most these factors, and aims at this share of the tolerance. */
 static const double MOST_GROWTH = 4, MOST_SHRINKING = 0.2, SAFETY = 0.85;
@@ -33,6 +31,9 @@ static const double MOST_GROWTH = 4, MOST_SHRINKING = 0.2, SAFETY = 0.85;
  * controls; and a logarithm changes in it by at most the second number while it is near its
  * highest. */
 static const double TANGENT_STEP = 0.125, OVERSHOOT = 10;
+
+/* A lag that ends within so many roundings of the start of a step does not reach into it. */
+static const double TIME_ROUNDINGS = 4;
 
 /* Errors are relative down to this share of the largest that a state has been. */
 static const double ERROR_FLOOR = 1e-3;
@@ -49,16 +50,17 @@ typedef struct {
     double tolerance, step;
     double *inputs, *delays, *slopes;
     double *y, *past; /* now; and before the first stretch */
-    double *stages[HZ_STAGES], *trial, *former, *sizes;
-    bool *absent;
+    double *stages[HZ_STAGES];
+    double *trial, *former; /* the end of the step in hand; and that of its pass before */
+    double *sizes;          /* by state: the largest that it has been */
+    bool *absent;           /* by state: it is per capita, and zero */
     hz_doubles breaks;
     int next_break;
-    HZ_LIST(stretch)
-    history; /* those from `first` to `end` are in use; the one at `end` is being made */
-    int first, end;
-    double *
-        recalled; /* room for the values of the model's own history; NULL if this one is constant */
-    bool reads_itself, has_guess;
+    HZ_LIST(stretch) history;
+    int first, end;    /* of the stretches in use; the one at `end` is being made */
+    double *recalled;  /* room for the model's own history; NULL if this one is constant */
+    bool reads_itself; /* a lag has reached into the step in hand */
+    bool has_guess;    /* the stretch at `end` holds an earlier pass */
 } delay_solver;
 
 static double extension(const delay_solver *self, const stretch *part, int entry, double time)
@@ -82,9 +84,9 @@ static const stretch *stretch_at(const delay_solver *self, double time)
 
 static double entry_at(const delay_solver *self, const stretch *part, int entry, double time)
 {
-    return !self->has_guess && time > self->solver.time ? self->y[entry]
-           : part                                       ? extension(self, part, entry, time)
-                                                        : self->past[entry];
+    if (!self->has_guess && time > self->solver.time)
+        return self->y[entry];
+    return part ? extension(self, part, entry, time) : self->past[entry];
 }
 
 static double state_of(const delay_solver *self, int i, double coordinate)
@@ -92,12 +94,22 @@ static double state_of(const delay_solver *self, int i, double coordinate)
     return self->absent[i] ? 0 : self->solver.motion->per_capita[i] ? exp(coordinate) : coordinate;
 }
 
-static void add_tangent_rates(delay_solver *self, int column, const double *values, double *rates)
+/* Each column of the Jacobian, at the loaded inputs, acts on the tangents at its own delay. */
+static void add_tangent_rates(delay_solver *self, double time, const double *y, double *rates)
 {
     const hz_motion *motion = self->solver.motion;
-    for (int k = 0; k < self->solver.tangents; k++)
-        for (long i = 0; i < self->n; i++)
-            rates[(k + 1L) * self->n + i] += self->slopes[i * motion->width + column] * values[k];
+    const int n = self->n;
+    hz_run(&motion->jacobian, self->inputs, self->slopes);
+    for (int column = 0; column < motion->width; column++) {
+        const double delay = column < n ? 0 : self->delays[column - n];
+        const stretch *part = delay > 0 ? stretch_at(self, time - delay) : NULL;
+        for (int offset = n; offset < self->size; offset += n) {
+            const int entry = offset + hz_motion_state(motion, column);
+            const double value = delay > 0 ? entry_at(self, part, entry, time - delay) : y[entry];
+            for (long i = 0; i < n; i++)
+                rates[offset + i] += self->slopes[i * motion->width + column] * value;
+        }
+    }
 }
 
 /* Whether the step in hand reads the model's history through this lag. It may jump at t = 0. */
@@ -115,38 +127,34 @@ static double recall(delay_solver *self, int state, double time)
     return self->recalled[state];
 }
 
+/* The value of a lag for the rates at this time, whose states are loaded. */
+static double read_lag(delay_solver *self, int lag, double time)
+{
+    const int i = self->solver.motion->lags.items[lag].state;
+    if (self->delays[lag] == 0)
+        return self->inputs[i];
+    const double then = time - self->delays[lag];
+    self->reads_itself |= then > self->solver.time + TIME_ROUNDINGS * DBL_EPSILON * time;
+    if (recalls(self, lag))
+        return recall(self, i, then);
+    return state_of(self, i, entry_at(self, stretch_at(self, then), i, then));
+}
+
 static void right_side(delay_solver *self, double time, const double *y, double *rates)
 {
     const hz_motion *motion = self->solver.motion;
     const int n = self->n;
-    double values[HZ_MAX_MOTION_STATES + HZ_SPARE_TANGENTS];
     for (int i = 0; i < n; i++)
         self->inputs[i] = state_of(self, i, y[i]);
     self->inputs[n] = time;
-    for (int k = 0; k < motion->lags.count; k++) {
-        const int i = motion->lags.items[k].state;
-        const double then = time - self->delays[k];
-        self->reads_itself |=
-            self->delays[k] > 0 && then > self->solver.time + DBL_EPSILON * 4 * time;
-        self->inputs[motion->inputs + k] =
-            self->delays[k] == 0 ? self->inputs[i]
-            : recalls(self, k)   ? recall(self, i, then)
-                               : state_of(self, i, entry_at(self, stretch_at(self, then), i, then));
-    }
+    for (int k = 0; k < motion->lags.count; k++)
+        self->inputs[motion->inputs + k] = read_lag(self, k, time);
     hz_fill(self->size, 0, rates);
     hz_run(&motion->rates, self->inputs, rates);
     for (int i = 0; i < n; i++)
         rates[i] = self->absent[i] ? 0 : rates[i];
     if (self->size > n)
-        hz_run(&motion->jacobian, self->inputs, self->slopes);
-    for (int column = 0; self->size > n && column < motion->width; column++) {
-        const double delay = column < n ? 0 : self->delays[column - n];
-        const stretch *part = delay > 0 ? stretch_at(self, time - delay) : NULL;
-        for (int k = 0, entry = n + hz_motion_state(motion, column); k < self->solver.tangents;
-             k++, entry += n)
-            values[k] = delay > 0 ? entry_at(self, part, entry, time - delay) : y[entry];
-        add_tangent_rates(self, column, values, rates);
-    }
+        add_tangent_rates(self, time, y, rates);
 }
 
 static double weight_of(const delay_solver *self, int i)
@@ -186,6 +194,7 @@ static double try_step(delay_solver *self, double h)
     return error;
 }
 
+/* Returns the larger of the error and the change in the last pass, over the tolerance. */
 static double settle_step(delay_solver *self, double h)
 {
     double error = INFINITY, change = INFINITY;
@@ -248,10 +257,21 @@ static hz_progress accept_step(delay_solver *self, double time, double until)
     hz_copy(self->size, self->stages[HZ_STAGES - 1], self->stages[0]);
     if (self->recalled && time <= self->solver.memory * (1 + HZ_LEAST_STEP))
         right_side(self, time, self->y, self->stages[0]); /* the rates may have jumped */
-    for (int i = 0; i < self->n; i++)
-        largest = fmax(largest,
-                       self->sizes[i] = fmax(self->sizes[i], fabs(state_of(self, i, self->y[i]))));
-    return largest > HZ_RUNAWAY ? HZ_BLOWN_UP : time >= until ? HZ_ARRIVED : HZ_STEPPED;
+    for (int i = 0; i < self->n; i++) {
+        self->sizes[i] = fmax(self->sizes[i], fabs(state_of(self, i, self->y[i])));
+        largest = fmax(largest, self->sizes[i]);
+    }
+    if (largest > HZ_RUNAWAY)
+        return HZ_BLOWN_UP;
+    return time >= until ? HZ_ARRIVED : HZ_STEPPED;
+}
+
+/* By which to multiply a step that had this error over the tolerance. */
+static double step_factor(double error)
+{
+    if (!isfinite(error))
+        return MOST_SHRINKING;
+    return hz_clamp(SAFETY * pow(error + DBL_MIN, -1.0 / ORDER), MOST_SHRINKING, MOST_GROWTH);
 }
 
 static hz_progress step_on(hz_solver *solver, double until)
@@ -267,17 +287,12 @@ static hz_progress step_on(hz_solver *solver, double until)
                             : until;
     for (int failures = 0; failures < MOST_FAILURES && isfinite(solver->memory) && make_room(self);
          failures++) {
-        const double wish = fmin(self->step, longest_step(self)),
-                     time = solver->time + wish * (1 + HZ_LEAST_STEP) >= stop ? stop
-                                                                              : solver->time + wish,
-                     h = time - solver->time;
+        const double wish = fmin(self->step, longest_step(self));
+        const bool reaches_stop = solver->time + wish * (1 + HZ_LEAST_STEP) >= stop;
+        const double time = reaches_stop ? stop : solver->time + wish, h = time - solver->time;
         if (!(h > 0))
             break;
-        const double error = settle_step(self, h),
-                     factor = isfinite(error)
-                                  ? hz_clamp(SAFETY * pow(error + DBL_MIN, -1.0 / ORDER),
-                                             MOST_SHRINKING, MOST_GROWTH)
-                                  : MOST_SHRINKING;
+        const double error = settle_step(self, h), factor = step_factor(error);
         self->step = error <= 1 && h < wish ? fmax(wish, h * factor) : h * factor;
         if (error <= 1)
             return accept_step(self, time, until);
@@ -315,10 +330,10 @@ static void start_tangents(hz_solver *solver, const double *sizes, int most)
              self->end > 0 && part < self->history.items + self->end; part++) {
             const double from = size * cos(phase + rate * (part->time - solver->time)),
                          to = size * cos(phase + rate * (part->time + part->length - solver->time));
-            for (long row = 0; row < ORDER; row++)
-                part->numbers[row * self->room + entry] = row == 0   ? from
-                                                          : row == 1 ? to - from
-                                                                     : 0;
+            part->numbers[entry] = from;
+            part->numbers[self->room + entry] = to - from;
+            for (long row = 2; row < ORDER; row++)
+                part->numbers[row * self->room + entry] = 0;
         }
         self->past[entry] = self->y[entry] = size * cos(phase);
     }
