@@ -20,11 +20,25 @@ static const double PHASE_STEP = 0.5, DELAY_STEP = 1, PHASE_SLACK = 0.25;
 static const double SHORTEST_STEP = 1e-10, CONVERGED = 1e-14, STALLED = 1e-7, BESIDE = 1e-6,
                     NEXT_TO = 1e-8;
 
-/* Limits of work. */
+/* A step must also end where the derivative gives it less than this multiple of PHASE_STEP. */
+static const double END_SLACK = 4;
+
+/* The height is sought upward from this share of the roots' scale. */
+static const double FIRST_HEIGHT = 0.125;
+
+/* A root is real if it is within so many of Newton's last steps of the axis. */
+static const double REAL_STEPS = 4;
+
+/* The roundings allowed to each term of D. */
+static const double TERM_ROUNDINGS = 4;
+
+/* Limits of work: the steps of a count, and of a hasty one; the roots that are sought, and the
+ * starts for each in one round; Newton's steps; the rounds; and the lines that are tried. */
 enum {
     MOST_STEPS = 20000000,
     HASTY_STEPS = 20000,
     MOST_ROOTS = 600,
+    STARTS_PER_ROOT = 4,
     NEWTON_STEPS = 60,
     ROUNDS = 12,
     LINE_TRIES = 48
@@ -40,13 +54,14 @@ static const double NUDGE = 0.01 * HZ_GOLDEN;
 typedef struct {
     const hz_delay_matrix *matrix;
     long n;
-    double longest, line, height, scale;
+    double longest;              /* delay */
+    double line, height, scale;  /* Re z; the height W; and a size of the roots */
     hz_complex *value, *inverse; /* of D at the last point */
-    hz_complex *slope;
-    double *bounds;
+    hz_complex *slope;           /* D' there */
+    double *bounds;              /* room for the test of dominance */
     hz_arena *arena;
     HZ_LIST(hz_complex) found; /* with their conjugates, on both sides of the line */
-    int inside;
+    int inside;                /* how many of those are to the right of it */
 } finder;
 
 static hz_interval entry(const finder *self, long term, long at)
@@ -115,7 +130,8 @@ static void set_line(finder *self, double line)
         self->scale = fmax(self->scale, sqrt(forth) * sqrt(back));
     }
     self->scale = self->scale > DBL_MIN ? fmin(self->scale, 1 / self->longest) : 1 / self->longest;
-    for (self->height = self->scale / 8; isfinite(self->height) && !dominates(self, self->height);)
+    self->height = FIRST_HEIGHT * self->scale;
+    while (isfinite(self->height) && !dominates(self, self->height))
         self->height *= sqrt(2);
 }
 
@@ -133,7 +149,7 @@ static int count_roots(const finder *self)
         const hz_complex next = evaluate(self, self->line + I * (height + step), &after);
         const double turn = carg(after * conj(before));
         if (!(fabs(turn - step * creal(slope + next) / 2) < PHASE_SLACK &&
-              step * cabs(next) < 4 * PHASE_STEP)) {
+              step * cabs(next) < END_SLACK * PHASE_STEP)) {
             step /= 2;
             continue;
         }
@@ -197,7 +213,7 @@ static void seek_from(finder *self, hz_complex z)
             return;
     }
     const double blur = STALLED * (self->scale + BESIDE * cabs(z));
-    z = fabs(cimag(z)) < fmax(4 * length, CONVERGED * self->scale) ? creal(z) : z;
+    z = fabs(cimag(z)) < fmax(REAL_STEPS * length, CONVERGED * self->scale) ? creal(z) : z;
     if (!(length < fmax(blur, CONVERGED * cabs(z))) || is_exhausted(self, z))
         return;
     for (int side = 0; side <= (cimag(z) != 0); side++) {
@@ -224,21 +240,28 @@ static void seek_from_eigenvalues(finder *self)
     }
 }
 
+/* A random start in one of the `parts` of the height. The rounds take turns to keep near the line
+ * or to go far right of it, and to crowd their starts more or less towards it and the real axis. */
+static hz_complex random_start(const finder *self, int round, int part, int parts, uint64_t *seed)
+{
+    const double width = round % 2 ? self->height : 2 / self->longest;
+    const double across = pow(hz_random(seed), 1 + round % 4);
+    const double up = pow((part + hz_random(seed)) / parts, 1 + round / 2 % 3);
+    return self->line + width * across + I * self->height * up;
+}
+
 /* Roots lie about 2 pi / delay apart, in chains along the line. */
 static bool find_all(finder *self, int count)
 {
     const int starts =
-        (int)fmin(4.0 * MOST_ROOTS, self->height * self->longest / HZ_PI) + 2 * (int)self->n;
+        (int)fmin(STARTS_PER_ROOT * MOST_ROOTS, self->height * self->longest / HZ_PI) +
+        2 * (int)self->n;
     uint64_t seed = 11;
     if (count > 0)
         seek_from_eigenvalues(self);
     for (int round = 0; round < ROUNDS; round++)
         for (int k = 0; k < starts && self->inside < count && !self->arena->failed; k++)
-            seek_from(self, self->line +
-                                (round % 2 ? self->height : 2 / self->longest) *
-                                    pow(hz_random(&seed), 1 + round % 4) +
-                                I * self->height *
-                                    pow((k + hz_random(&seed)) / starts, 1 + round / 2 % 3));
+            seek_from(self, random_start(self, round, k, starts, &seed));
     return self->inside == count;
 }
 
@@ -253,8 +276,9 @@ static double error_of(const finder *self, hz_complex z)
         double change = at % (n + 1) ? 0 : DBL_EPSILON * cabs(z);
         for (int k = 0; k < self->matrix->terms; k++) {
             const double delay = self->matrix->delays[k];
-            change += (hz_width(entry(self, k, at)) +
-                       4 * DBL_EPSILON * hz_magnitude(entry(self, k, at)) * (1 + cabs(z) * delay)) *
+            change += (hz_width(entry(self, k, at)) + TERM_ROUNDINGS * DBL_EPSILON *
+                                                          hz_magnitude(entry(self, k, at)) *
+                                                          (1 + cabs(z) * delay)) *
                       exp(-creal(z) * delay);
         }
         error += change * next_to * cabs(self->inverse[at % n * n + at / n]);
