@@ -56,6 +56,13 @@ static const double SHRINKAGE = 0.43;
 /* A stride this short may turn a corner. */
 static const double CORNER_STEP = 1e-6;
 
+static double most_growth(int newton_steps)
+{
+    if (newton_steps <= EASY_NEWTON)
+        return EASY_GROWTH;
+    return newton_steps <= FAIR_NEWTON ? FAIR_GROWTH : LEAST_GROWTH;
+}
+
 /* Fills b, and returns by how much the next step may be longer; or 0 if this one fails. */
 static double attempt(const hz_stride *step, double length, bool first_try)
 {
@@ -87,9 +94,7 @@ static double attempt(const hz_stride *step, double length, bool first_try)
     if (step->scratch->failed || (length > HZ_FINEST_PROBE && hz_test_jumps(step)))
         return 0;
     return hz_clamp(TURN_SAFETY * problem->turn / (turn + LEAST_TURN), LEAST_GROWTH,
-                    count <= EASY_NEWTON   ? EASY_GROWTH
-                    : count <= FAIR_NEWTON ? FAIR_GROWTH
-                                           : LEAST_GROWTH);
+                    most_growth(count));
 }
 
 /* An event that may hide others is taken apart from them: one stride ends just short of it, and the
@@ -103,10 +108,9 @@ static bool advance(const hz_stride *step, double *length, bool *hop)
     *hop = false;
     for (bool first_try = true; trial >= fmax(SHORTEST_STEP, LEAST_PROGRESS * problem->tolerance);
          first_try = false) {
-        const double growth = attempt(step, trial, first_try),
-                     hiding = growth > 0 && trial > problem->resolution
-                                  ? hz_first_hiding_event(step)
-                                  : HZ_NO_ZERO;
+        const double growth = attempt(step, trial, first_try);
+        const double hiding =
+            growth > 0 && trial > problem->resolution ? hz_first_hiding_event(step) : HZ_NO_ZERO;
         if (hiding <= 1) {
             trial = fmax(problem->resolution, hiding * trial - problem->resolution / 2);
             *hop = trial > problem->resolution;
@@ -149,11 +153,9 @@ static double fraction_on(const hz_curve_problem *problem, const hz_waypoint *a,
         bend += problem->weights[i] * (pow(b->z[i] - a->z[i] - length * a->tangent[i], 2) +
                                        pow(b->z[i] - a->z[i] - length * b->tangent[i], 2));
     hz_interpolate(problem, a, b, s, on, tangent);
-    return hz_curve_distance(problem, on, z, first) <= ON_PATH_BEND * sqrt(bend) +
-                                                           ON_PATH_CHORD * chord +
-                                                           ON_PATH_TOLERANCES * problem->tolerance
-               ? s
-               : -1;
+    const double allowed =
+        ON_PATH_BEND * sqrt(bend) + ON_PATH_CHORD * chord + ON_PATH_TOLERANCES * problem->tolerance;
+    return hz_curve_distance(problem, on, z, first) <= allowed ? s : -1;
 }
 
 bool hz_path_passes(const hz_curve_problem *problem, const hz_path *path, const double *z,
@@ -176,6 +178,26 @@ static bool record(hz_curve_problem *problem, hz_arena *arena, hz_path *path,
            (!problem->visit || problem->visit(problem, point));
 }
 
+static int earliest_zero(const hz_stride *step)
+{
+    int earliest = 0;
+    for (int k = 1; k < step->problem->tests; k++)
+        if (step->zeros[k].fraction < step->zeros[earliest].fraction)
+            earliest = k;
+    return earliest;
+}
+
+/* An event on the end of the curve is the end. Returns that stop, or else the test itself. */
+static int stop_at_event(const hz_stride *step, int test, double length)
+{
+    const hz_zero *zeros = step->zeros;
+    for (int k = 0; k < step->problem->stops && test >= step->problem->stops; k++)
+        if (zeros[k].fraction > 0 &&
+            (zeros[k].fraction - zeros[test].fraction) * length < SHORTEST_STEP)
+            return k;
+    return test;
+}
+
 /* Records the stride's events in order, and then its end. False when the path has ended. */
 static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
 {
@@ -187,18 +209,12 @@ static bool record_stride(const hz_stride *step, hz_arena *arena, hz_path *path)
     const double closure = may_close ? fraction_on(problem, &step->a, &step->b, start.z, 0) : -1;
     hz_zero *zeros = step->zeros;
     for (;;) {
-        int next = 0;
-        for (int k = 1; k < problem->tests; k++)
-            next = zeros[k].fraction < zeros[next].fraction ? k : next;
+        int next = earliest_zero(step);
         if (zeros[next].fraction > (closure >= 0 ? closure : 1))
             break;
         const bool at_start = zeros[next].fraction == 0 && hz_test_sign(step->at_a[next]) <= 0 &&
                               next < problem->stops;
-        for (int k = 0; k < problem->stops && next >= problem->stops; k++)
-            next = zeros[k].fraction > 0 &&
-                           (zeros[k].fraction - zeros[next].fraction) * length < SHORTEST_STEP
-                       ? k
-                       : next; /* an event on the end is the end */
+        next = stop_at_event(step, next, length);
         const bool goes_on = at_start || record(problem, arena, path, &zeros[next].point, NULL);
         path->ends[1] = next < problem->stops ? next : HZ_END_HALTED;
         if (!goes_on || next < problem->stops)

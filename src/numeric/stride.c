@@ -70,6 +70,12 @@ static bool test_at(hz_curve_problem *problem, const bracket *around, bool corre
     return corrected;
 }
 
+/* Whether the test is as good as zero, for a client that asks no more than an event's accuracy. */
+static bool has_vanished(const hz_curve_problem *problem, hz_test test)
+{
+    return fabs(test.value) <= (problem->event_accuracy > 0 ? NEAR_ZERO * test.noise : 0);
+}
+
 /* Regula falsi in the form of Anderson and Bjorck, or bisection where the test is infinite. The
  * zero lies between a and b, the latest point. When a is kept, its value is scaled by
  * 1 - f(new)/f(b), or by 1/2 if that is not positive, so that it is not kept for long. The cubic is
@@ -85,20 +91,19 @@ static void locate(const hz_stride *step, int test, bool corrected, hz_zero *fou
                  scale = fabs(at_a) + fabs(at_b);
     found->point.event = test;
     for (int i = 0; i < MAX_LOCATING && !local.failed; i++) {
-        const double secant = b - at_b * (b - a) / (at_b - at_a), width = fabs(a - b),
-                     s = isfinite(scale) && (secant - a) * (secant - b) <= 0 &&
-                                 (i + 1) % BISECTION_PERIOD != 0
-                             ? secant
-                             : 0.5 * (a + b);
+        const double secant = b - at_b * (b - a) / (at_b - at_a), width = fabs(a - b);
+        const bool by_secant =
+            isfinite(scale) && (secant - a) * (secant - b) <= 0 && (i + 1) % BISECTION_PERIOD != 0;
+        const double s = by_secant ? secant : 0.5 * (a + b);
         found->fraction = s;
         const bool on_curve = test_at(problem, &around, corrected, found);
         const double value = found->tests[test].value;
         const int side = (value > 0) == (step->at_b[test].value > 0);
-        if (fabs(value) <=
-                (problem->event_accuracy > 0 ? NEAR_ZERO * found->tests[test].noise : 0) ||
-            (i > 0 && fabs(s - b) < enough && fabs(value) < SMALL_TEST * scale) || width < enough ||
-            (width * length < problem->event_accuracy &&
-             width * hz_parameter_speed(problem, &found->point) < enough))
+        const bool settled = i > 0 && fabs(s - b) < enough && fabs(value) < SMALL_TEST * scale;
+        const bool parameter_known = width * length < problem->event_accuracy &&
+                                     width * hz_parameter_speed(problem, &found->point) < enough;
+        if (has_vanished(problem, found->tests[test]) || settled || width < enough ||
+            parameter_known)
             return;
         if (on_curve && fabs(s - around.fractions[!side]) * length > SHORTEST_CUBIC) {
             around.ends[side] =

@@ -40,6 +40,8 @@ void hz_interpolate(const hz_curve_problem *problem, const hz_waypoint *a, const
 hz_waypoint hz_copy_waypoint(const hz_curve_problem *problem, hz_arena *arena, const double *z,
                              const double *tangent, int event);
 
+/* False if the stride may hide zeros or has leapt a gap; or, at the first try, if it ends on a
+ * zero. */
 bool hz_tests_allow(const hz_stride *step, bool first_try);
 
 /* A stop that starts on its zero, as at the end of a range, has it at 0. */
