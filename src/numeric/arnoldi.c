@@ -59,16 +59,16 @@ static const double STRIP_MARGIN = 0.02;
 static void balance(hz_arena *scratch, const hz_band *matrix, int fields)
 {
     HZ_SCRATCH(local, scratch);
-    double *coupling = HZ_NEW(scratch, double, (long)fields *fields),
+    double *coupling = HZ_NEW(&local, double, (long)fields *fields),
            *scales = HZ_NEW(&local, double, fields);
     hz_complex *unused = HZ_NEW(&local, hz_complex, fields);
     if (local.failed)
         return;
-    for (int i = 0; coupling && i < matrix->n; i++)
+    for (int i = 0; i < matrix->n; i++)
         for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)
             coupling[i % fields * fields + j % fields] +=
                 i % fields == j % fields ? 0 : fabs(*hz_band_at(matrix, i, j));
-    if (!coupling || !hz_eigen(scratch, fields, coupling, unused, NULL, NULL, scales))
+    if (!hz_eigen(&local, fields, coupling, unused, NULL, NULL, scales))
         return;
     for (int i = 0; i < matrix->n; i++)
         for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++)

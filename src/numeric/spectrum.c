@@ -137,25 +137,26 @@ static bool by_closed_forms(int n, const hz_interval *matrix, hz_eigenvalue *val
     return true;
 }
 
-static void by_qr(hz_arena *scratch, int n, const hz_interval *matrix, hz_eigenvalue *values)
+static void by_qr(const hz_arena *owner, int n, const hz_interval *matrix, hz_eigenvalue *values)
 {
     const long square = (long)n * n;
-    HZ_SCRATCH(local, scratch);
-    double *middle = HZ_NEW(scratch, double, square), *scales = HZ_NEW(&local, double, n);
-    hz_complex *left = HZ_NEW(scratch, hz_complex, square),
-               *right = HZ_NEW(scratch, hz_complex, square), *found = HZ_NEW(&local, hz_complex, n);
+    HZ_SCRATCH(local, owner);
+    double *middle = HZ_NEW(&local, double, square), *scales = HZ_NEW(&local, double, n),
+           *sizes = HZ_NEW(&local, double, n);
+    hz_complex *left = HZ_NEW(&local, hz_complex, square),
+               *right = HZ_NEW(&local, hz_complex, square), *found = HZ_NEW(&local, hz_complex, n);
+    for (int k = 0; k < n; k++)
+        values[k] = (hz_eigenvalue){NAN, NAN, NAN};
     if (local.failed)
         return;
-    for (long i = 0; right && i < square; i++)
+    for (long i = 0; i < square; i++)
         middle[i] = hz_middle(matrix[i]);
-    const bool done = right && hz_eigen(scratch, n, middle, found, left, right, scales);
-    const double ceiling = done ? defective_error(n, matrix, scales) : NAN;
+    if (!hz_eigen(&local, n, middle, found, left, right, scales))
+        return;
+    const double ceiling = defective_error(n, matrix, scales);
     for (long k = 0; k < n; k++) {
-        values[k] = (hz_eigenvalue){NAN, NAN, NAN};
-        if (!done)
-            continue;
         const error_parts error =
-            first_order_error(n, matrix, found[k], &left[k * n], &right[k * n], middle);
+            first_order_error(n, matrix, found[k], &left[k * n], &right[k * n], sizes);
         values[k] = (hz_eigenvalue){creal(found[k]), cimag(found[k]),
                                     fmin(ceiling, error.inherent + error.residual)};
     }
