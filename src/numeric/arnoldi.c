@@ -85,17 +85,18 @@ static strip bound_spectrum(const hz_band *matrix)
 {
     double plain = -INFINITY, symmetric = -INFINITY, skew = 0;
     for (int i = 0; i < matrix->n; i++) {
-        double edges[] = {*hz_band_at(matrix, i, i), *hz_band_at(matrix, i, i), 0};
+        double edge = *hz_band_at(matrix, i, i), symmetric_edge = edge, skew_radius = 0;
         for (int j = hz_band_first(matrix, i); j < hz_band_end(matrix, i); j++) {
-            const double a = i == j ? 0 : *hz_band_at(matrix, i, j),
-                         b = i == j ? 0 : *hz_band_at(matrix, j, i);
-            edges[0] += fabs(a);
-            edges[1] += 0.5 * fabs(a + b);
-            edges[2] += 0.5 * fabs(a - b);
+            if (j == i)
+                continue;
+            const double a = *hz_band_at(matrix, i, j), b = *hz_band_at(matrix, j, i);
+            edge += fabs(a);
+            symmetric_edge += 0.5 * fabs(a + b);
+            skew_radius += 0.5 * fabs(a - b);
         }
-        plain = fmax(plain, edges[0]);
-        symmetric = fmax(symmetric, edges[1]);
-        skew = fmax(skew, edges[2]);
+        plain = fmax(plain, edge);
+        symmetric = fmax(symmetric, symmetric_edge);
+        skew = fmax(skew, skew_radius);
     }
     return (strip){fmin(plain, symmetric), skew};
 }
@@ -344,9 +345,11 @@ static double by_shifts(hz_arena *scratch, const hz_band *matrix, int count, hz_
     const double norm = hz_largest(matrix->n * (2 * matrix->half + 1), matrix->entries),
                  shift = bounds.right + SHIFT_CLEARANCE * fabs(bounds.right) +
                          SLOW_MODES * norm / matrix->n / matrix->n + DBL_MIN;
-    spectral_search search = {
-        scratch, matrix, FACTOR_ROUNDINGS * DBL_EPSILON * norm + SHIFT_ERROR * fabs(shift),
-        count,   0,      0};
+    spectral_search search = {.scratch = scratch,
+                              .matrix = matrix,
+                              .rounding =
+                                  FACTOR_ROUNDINGS * DBL_EPSILON * norm + SHIFT_ERROR * fabs(shift),
+                              .wanted = count};
     const neighbourhood near = explore(&search, shift);
     for (int k = 0; k < count; k++)
         values[k] = k < near.count ? near.values[k] : (hz_eigenvalue){NAN, NAN, NAN};
@@ -361,8 +364,8 @@ static double by_shifts(hz_arena *scratch, const hz_band *matrix, int count, hz_
      */
     search.covered = heights_covered(near, search.left).hi;
     for (int k = 0; k < count; k++)
-        values[k].re =
-            values[k].re > search.left && fabs(values[k].im) >= search.covered ? NAN : values[k].re;
+        if (values[k].re > search.left && fabs(values[k].im) >= search.covered)
+            values[k].re = NAN;
     hz_sort_spectrum(count, values);
     climb(&search, shift, bounds.height, count, values);
     if (search.covered >= bounds.height)
@@ -389,7 +392,9 @@ static double densely(hz_arena *scratch, const hz_band *matrix, int count, hz_ei
     hz_sort_spectrum(matrix->n, all);
     for (int k = 0; k < count; k++)
         values[k] = all[k];
-    return isnan(all[n - 1].re) ? INFINITY : count == n ? -INFINITY : all[count - 1].re;
+    if (isnan(all[n - 1].re))
+        return INFINITY;
+    return count == n ? -INFINITY : all[count - 1].re;
 }
 
 double hz_rightmost(hz_arena *scratch, const hz_band *matrix, int fields, int count,

@@ -62,13 +62,14 @@ static double bound_on(int side, long m, const hz_interval *k, double above, hz_
 
 static hz_interval spectral_radius(long m, const hz_interval *k, hz_interval *work)
 {
+    if (m == 1)
+        return k[0];
     double above = DBL_MIN; /* twice the sum of the entries, which bounds any norm */
     for (long at = 0; at < m * m; at++)
         above += 2 * hz_magnitude(k[at]);
-    return m == 1 ? k[0]
-           : isfinite(above)
-               ? (hz_interval){bound_on(-1, m, k, above, work), bound_on(1, m, k, above, work)}
-               : HZ_ENTIRE;
+    if (!isfinite(above))
+        return HZ_ENTIRE;
+    return (hz_interval){bound_on(-1, m, k, above, work), bound_on(1, m, k, above, work)};
 }
 
 hz_interval hz_reproduction_number(const hz_arena *owner, int n, const hz_interval *f,

@@ -29,6 +29,10 @@ static const double VAGUE = 1e-4;
  * eigenvalue, so that all are clearly simple. */
 static const double WELL_APART = 1e-9;
 
+/* A multiplier that is surely below WELL_INSIDE may have any relative error. That of its logarithm
+ * is capped far below ln 2, so that it keeps its side. */
+static const double WELL_INSIDE = 0.5, INSIDE_ERROR = 0.1;
+
 /* cabs, which is slow, is needed only where the squares would leave the doubles. */
 static double modulus(hz_complex z)
 {
@@ -195,16 +199,17 @@ double complex hz_multiplier(hz_eigenvalue exponent, double period)
     return fabs(sine) < REAL_SINE ? size * round(cos(angle)) : size * (cos(angle) + I * sine);
 }
 
+/* Near the unit circle the logarithm comes from |1 + c|^2 - 1, which keeps the digits of a small c.
+ */
 hz_eigenvalue hz_exponent_of_step(hz_eigenvalue change)
 {
-    const double modulus = hypot(1 + change.re, change.im),
-                 re = modulus > 0.5 && modulus < 2
+    const double size = hypot(1 + change.re, change.im), nonzero = fmax(size, DBL_MIN);
+    const double re = size > 0.5 && size < 2
                           ? log1p(change.re * (2 + change.re) + change.im * change.im) / 2
-                          : log(fmax(modulus, DBL_MIN)),
-                 error = (change.error + DBL_EPSILON * hypot(change.re, change.im)) /
-                         fmax(modulus, DBL_MIN);
-    return (hz_eigenvalue){isnan(modulus) ? NAN : re,
-                           change.im == 0 && change.re < -1 ? HZ_PI
-                                                            : atan2(change.im + 0.0, 1 + change.re),
-                           modulus + change.error < 0.5 ? fmin(error, 0.1) : error};
+                          : log(nonzero);
+    const double im =
+        change.im == 0 && change.re < -1 ? HZ_PI : atan2(change.im + 0.0, 1 + change.re);
+    const double error = (change.error + DBL_EPSILON * hypot(change.re, change.im)) / nonzero;
+    return (hz_eigenvalue){isnan(size) ? NAN : re, im,
+                           size + change.error < WELL_INSIDE ? fmin(error, INSIDE_ERROR) : error};
 }
