@@ -122,9 +122,8 @@ static bool is_moderate(const hz_harvest *harvest, const double *point)
     }
     /* Next to zero, a multiple root rightly loses its terms. */
     for (int j = 0; j < equations->size; j++)
-        box[equations->unknowns[j]] = fabs(point[equations->unknowns[j]]) < NEAR_ZERO
-                                          ? hz_point(0)
-                                          : box[equations->unknowns[j]];
+        if (fabs(point[equations->unknowns[j]]) < NEAR_ZERO)
+            box[equations->unknowns[j]] = hz_point(0);
     return !hz_swamps(&equations->values, box, harvest->work);
 }
 

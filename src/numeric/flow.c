@@ -4,7 +4,7 @@
 #include "structure/faces.h"
 #include "structure/surfaces.h"
 
-/* Beyond this many, switches are not compared with each other. */
+/* Beyond this many, switches are not compared with each other, and get no speed. */
 enum { MAX_COMPARED_SWITCHES = 64 };
 
 /* Limits of work in finding the compartments of a population. */
@@ -49,17 +49,16 @@ static hz_switch compile_switch(const hz_flow *flow, hz_system *system, hz_op op
     hz_switch made = {.op = op,
                       .gradient = hz_sparse_jacobian(graph, 1, &argument, system->inputs, NULL),
                       .of_states = hz_depends(graph, 1, &argument, 0, n - 1)};
+    if (!made.of_states || flow->switches.count >= MAX_COMPARED_SWITCHES)
+        return made;
     HZ_SCRATCH(local, &system->arena);
-    hz_expr *velocity = made.of_states && flow->switches.count < MAX_COMPARED_SWITCHES
-                            ? HZ_NEW(&local, hz_expr, n + 1)
-                            : NULL,
-            speed = HZ_ZERO;
+    hz_expr *velocity = HZ_NEW(&local, hz_expr, n + 1);
     if (!velocity)
         return made;
-    for (int i = 0; i <= n; i++)
-        velocity[i] =
-            i == n ? HZ_ONE
-                   : hz_mul(graph, flow->per_capita[i] ? hz_variable(graph, i) : HZ_ONE, rates[i]);
+    for (int i = 0; i < n; i++)
+        velocity[i] = hz_mul(graph, flow->per_capita[i] ? hz_variable(graph, i) : HZ_ONE, rates[i]);
+    velocity[n] = HZ_ONE;
+    hz_expr speed = HZ_ZERO;
     hz_directional(graph, 1, &argument, n + 1, velocity, &speed);
     made.has_speed = true;
     made.speed_gradient = hz_sparse_jacobian(graph, 1, &speed, system->inputs, NULL);
@@ -158,11 +157,19 @@ static bool shapes_time(const hz_node *node, const int *marks)
 {
     const bool left = marks[node->operands[0]] & ON_TIME,
                right = marks[node->operands[1]] & ON_TIME;
-    return node->op == HZ_OP_MUL ? left && right
-           : node->op == HZ_OP_DIV
-               ? right
-               : node->op != HZ_OP_ADD && node->op != HZ_OP_SUB && node->op != HZ_OP_NEG &&
-                     node->op != HZ_OP_SELECT && (left || right);
+    switch (node->op) {
+    case HZ_OP_ADD:
+    case HZ_OP_SUB:
+    case HZ_OP_NEG:
+    case HZ_OP_SELECT:
+        return false;
+    case HZ_OP_MUL:
+        return left && right;
+    case HZ_OP_DIV:
+        return right;
+    default:
+        return left || right;
+    }
 }
 
 static void list_once(hz_arena *arena, hz_exprs *list, int *marks, hz_expr expr)

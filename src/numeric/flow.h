@@ -29,10 +29,9 @@ typedef struct {
     hz_sparse jacobian;
     hz_tape *by_parameter;       /* the rates and the period, by each varying parameter */
     HZ_LIST(hz_switch) switches; /* inner ones first */
-    hz_tape
-        arguments; /* two for each switch: the left and right sides, or a floor's argument and 0 */
-    double *paces; /* by state: its rate if that is a constant, which makes it a clock; or 0 */
-    hz_tape forcings; /* the parts of the rates that may hold a pulse in time */
+    hz_tape arguments; /* two for each switch: its two sides, or a floor's argument and 0 */
+    double *paces;     /* by state: its rate if that is a constant, which makes it a clock; or 0 */
+    hz_tape forcings;  /* the parts of the rates that may hold a pulse in time */
 } hz_flow;
 
 hz_flow hz_flow_compile(hz_system *system);

@@ -3,6 +3,9 @@
 #include "base/vector.h"
 #include "numeric/tolerances.h"
 
+/* Limits of work, by judgement: the corrections of a stride, and the strides of a root; the steps
+ * of deflation, and how many of them may fail to be the shortest yet; and the steps with the
+ * parameters free. */
 enum {
     MAX_CORRECTIONS = 8,
     MAX_STRIDES = 24,
@@ -24,8 +27,9 @@ static const double SAME_ROOT = 1e-6;
  * theorem. */
 static const double CONTRACTION = 0.5;
 
-/* The shortest stride, as a share of the way. Failure is common, and must be cheap. */
-static const double LEAST_STRIDE = 1.0 / 16;
+/* The shortest stride, as a share of the way, and the divisor of one that fails. Failure is common,
+ * and must be cheap. */
+static const double LEAST_STRIDE = 1.0 / 16, RETREAT = 4;
 
 /* The longest deflated step in units, and the least share of itself that a positive unknown keeps.
  */
@@ -33,6 +37,9 @@ static const double LONGEST_STEP = 2, LEAST_SHARE = 0.1;
 
 /* How far from a root, in units, the search for its partner starts. */
 static const double ASIDE = 1e-3;
+
+/* Near a fold the weakest direction stands out, so inverse iteration needs few steps. */
+enum { INVERSE_STEPS = 3 };
 
 hz_homotopy hz_homotopy_new(hz_arena *arena, const hz_equations *equations, const double *typical)
 {
@@ -176,7 +183,7 @@ bool hz_follow_root(const hz_homotopy *homotopy, const double *target, double *p
             left -= stride;
             stride = fmin(2 * stride, left);
         } else {
-            stride /= 4;
+            stride /= RETREAT;
         }
     }
     return left == 0;
@@ -247,7 +254,7 @@ bool hz_find_partner(const hz_homotopy *homotopy, hz_points known, const double 
      * the rows, which the iteration must not depend on. */
     for (int j = 0; j < m; j++)
         homotopy->step[j] = hz_fraction((j + 1) * HZ_GOLDEN) - 0.25;
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < INVERSE_STEPS; round++) {
         for (int j = 0; j < m; j++)
             homotopy->step[j] /= homotopy->lu.row_scales[j];
         hz_lu_solve(&homotopy->lu, homotopy->step);

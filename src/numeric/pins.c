@@ -13,8 +13,9 @@ enum { HALVINGS = 45, MAX_PINS = 64 };
  * arc. */
 static const double ORIGIN_CLEARANCE = 0.1;
 
-/* A shorter excursion across a surface is a graze, and gets no pins. */
-static const double SHORTEST_ARC = 1e-3;
+/* A shorter excursion across a surface is a graze, and gets no pins. Crossings of two
+ * surfaces are one within SAME_PLACE. Both are shares of the period. */
+static const double SHORTEST_ARC = 1e-3, SAME_PLACE = 1e-6;
 
 /* In one fit, an arc may change by this factor at most. */
 static const double WIDEST_STRETCH = 100;
@@ -57,20 +58,31 @@ static void remove_crossing(crossings *found, int place)
  * if they are not of the same surface. */
 static void add_crossing(hz_arena *arena, crossings *found, crossing next)
 {
-    for (int k = 0; k < found->count; k++)
-        if (fabs(found->items[k].place - next.place) < (found->items[k].surface == next.surface
-                                                            ? SHORTEST_ARC
-                                                            : SHORTEST_ARC * SHORTEST_ARC)) {
-            if (found->items[k].surface == next.surface)
+    for (int k = 0; k < found->count; k++) {
+        const bool same_surface = found->items[k].surface == next.surface;
+        if (fabs(found->items[k].place - next.place) < (same_surface ? SHORTEST_ARC : SAME_PLACE)) {
+            if (same_surface)
                 remove_crossing(found, k);
             return;
         }
+    }
     if (!HZ_PUSH(arena, *found, next))
         return;
     int at = found->count - 1;
     for (; at > 0 && found->items[at - 1].place > next.place; at--)
         found->items[at] = found->items[at - 1];
     found->items[at] = next;
+}
+
+/* Bisects between `low`, which is on this side, and `high`, which is not. */
+static double crossing_place(const hz_field *field, const hz_mesh *mesh, const double *z,
+                             int surface, bool side, double low, double high)
+{
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        const double middle = 0.5 * (low + high);
+        *(is_above(field, mesh, z, surface, middle) == side ? &low : &high) = middle;
+    }
+    return hz_fraction(high);
 }
 
 /* Signs are taken between the nodes, since a pinned node has none. */
@@ -83,16 +95,14 @@ static crossings find_crossings(const hz_field *field, const hz_mesh *mesh, cons
         double last = 0.5 * (hz_mesh_place(mesh, nodes - 1) - 1);
         bool side = is_above(field, mesh, z, surface, last);
         for (int node = 0; node < nodes; node++) {
-            double low = last,
-                   high = last = 0.5 * (hz_mesh_place(mesh, node) +
-                                        (node + 1 < nodes ? hz_mesh_place(mesh, node + 1) : 1));
-            if (is_above(field, mesh, z, surface, high) == side)
-                continue;
-            for (int halving = 0; halving < HALVINGS; halving++)
-                *(is_above(field, mesh, z, surface, 0.5 * (low + high)) == side ? &low : &high) =
-                    0.5 * (low + high);
-            add_crossing(arena, &found, (crossing){hz_fraction(high), surface});
-            side = !side;
+            const double end = node + 1 < nodes ? hz_mesh_place(mesh, node + 1) : 1;
+            const double next = 0.5 * (hz_mesh_place(mesh, node) + end);
+            if (is_above(field, mesh, z, surface, next) != side) {
+                const double place = crossing_place(field, mesh, z, surface, side, last, next);
+                add_crossing(arena, &found, (crossing){place, surface});
+                side = !side;
+            }
+            last = next;
         }
     }
     return found;
@@ -211,7 +221,8 @@ bool hz_fit_pins(const hz_collocation *scheme, const double *z)
         return true;
     double *breaks = HZ_NEW(&local, double, mesh->intervals + 1);
     for (int first = 0, last = 0; breaks && first < mesh->intervals; first = last) {
-        const double factor = stretch_factor(scheme, z, first, last = next_pin(mesh, first));
+        last = next_pin(mesh, first);
+        const double factor = stretch_factor(scheme, z, first, last);
         if (!(factor > 1 / WIDEST_STRETCH && factor < WIDEST_STRETCH))
             return false;
         for (int j = first; j < last; j++)

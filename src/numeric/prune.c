@@ -102,9 +102,8 @@ static void enqueue(pruner *search, const hz_interval *sides, int depth)
     for (int i = 0; i < equations->inputs; i++)
         item->sides[i] = sides[i];
     for (int j = 0; j < equations->size; j++)
-        remotest = fmax(remotest, hz_sign(sides[equations->unknowns[j]])
-                                      ? remoteness(sides[equations->unknowns[j]])
-                                      : 0);
+        if (hz_sign(sides[equations->unknowns[j]]))
+            remotest = fmax(remotest, remoteness(sides[equations->unknowns[j]]));
     box **queue = &search->queues[(int)fmin(RANKS - 1, depth + DECADE_RANKS * remotest)];
     item->depth = depth;
     item->next = *queue;
@@ -137,16 +136,22 @@ static double extent(hz_interval x)
 }
 
 /* Near 1 first, then by doubling the exponent; never at a round number, where roots like to be. */
+static double cut_magnitude(double near, double far)
+{
+    if (!(far > WIDE_RATIO * near))
+        return NEAR_WEIGHT * near + FAR_WEIGHT * far;
+    if (near < BELOW_ONE && far > ABOVE_ONE)
+        return NEAR_ONE;
+    const double mean = sqrt(near) * sqrt(far);
+    return far <= ABOVE_ONE ? fmax(mean, INWARD_CUT * far * far)
+                            : fmin(mean, OUTWARD_CUT * near * near);
+}
+
 static double cut_point(hz_interval x)
 {
     if (x.lo < 0 && x.hi > 0)
         return 0;
-    const double near = least_magnitude(x), far = hz_magnitude(x), mean = sqrt(near) * sqrt(far);
-    double cut = NEAR_WEIGHT * near + FAR_WEIGHT * far;
-    if (far > WIDE_RATIO * near)
-        cut = near < BELOW_ONE && far > ABOVE_ONE ? NEAR_ONE
-              : far <= ABOVE_ONE                  ? fmax(mean, INWARD_CUT * far * far)
-                                                  : fmin(mean, OUTWARD_CUT * near * near);
+    const double cut = cut_magnitude(least_magnitude(x), hz_magnitude(x));
     return x.hi > 0 ? cut : -cut;
 }
 
@@ -311,9 +316,10 @@ static void random_start(const pruner *search, uint64_t *seed, double *point)
     for (int j = 0; j < search->equations->size; j++) {
         const int at = search->equations->unknowns[j];
         const double size = exp(spread * (2 * hz_random(seed) - 1)), share = hz_random(seed);
-        point[at] = isfinite(hz_width(bounds[at])) ? bounds[at].lo + share * hz_width(bounds[at])
-                    : bounds[at].lo < 0 && share < 0.5 ? -size
-                                                       : size;
+        if (isfinite(hz_width(bounds[at])))
+            point[at] = bounds[at].lo + share * hz_width(bounds[at]);
+        else
+            point[at] = bounds[at].lo < 0 && share < 0.5 ? -size : size;
     }
 }
 
