@@ -1,3 +1,4 @@
+/* Narrow real bands are factored and solved here, in the storage of LAPACK, which does the rest. */
 #include "numeric/band.h"
 
 #include "base/vector.h"

@@ -1,5 +1,5 @@
-/* Banded matrices and their LU factors, as LAPACK keeps them. A dense matrix is one with half = n
- * - 1. */
+/* Banded matrices, and their LU factors as LAPACK keeps them.
+ * A dense matrix is one with half = n - 1. */
 #ifndef HZ_NUMERIC_BAND_H
 #define HZ_NUMERIC_BAND_H
 

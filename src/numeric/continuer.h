@@ -50,7 +50,7 @@ struct hz_curve_problem {
     double parameter_step; /* the longest, in a parameter */
     double turn;           /* the largest, in radians */
     int most_steps;
-    double stride;    /* the continuer leaves the length of its last here, or 0 */
+    double stride;    /* set by the continuer: the length of its last, or 0 */
     double least_gap; /* curves that come closer are taken to cross; 0 leaves crossings untested */
     bool has_corners; /* the curve need not be smooth */
     bool probes;      /* also evaluate the tests halfway along each step */

@@ -1,3 +1,4 @@
+/* The crossed edges of each cell are joined in pairs, and the chains of those are the lines. */
 #include "numeric/contour.h"
 
 #include "base/vector.h"

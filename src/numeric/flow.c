@@ -1,3 +1,5 @@
+/* Compiles a flow: divides out the populations, replaces the switches by settings, and lists the
+ * parts of the rates that may hold a pulse. */
 #include "numeric/flow.h"
 
 #include "model/calculus.h"

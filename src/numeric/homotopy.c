@@ -1,3 +1,5 @@
+/* Newton's method in the unknowns' own units, with no damping. To follow a root it must contract
+ * from the first step. To find another it is deflated, and its steps are only limited in length. */
 #include "numeric/homotopy.h"
 
 #include "base/vector.h"

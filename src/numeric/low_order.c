@@ -1,3 +1,4 @@
+/* A cubic gives up one real root to Newton's method, and the quadratic formula does the rest. */
 #include "numeric/low_order.h"
 
 #include "base/vector.h"

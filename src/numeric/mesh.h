@@ -52,7 +52,7 @@ void hz_mesh_value(const hz_mesh *mesh, const double *profile, double s, double 
 void hz_mesh_resample(const hz_mesh *from, const double *profile, const hz_mesh *to,
                       double *resampled);
 
-/* Makes this break the origin. Each profile on the mesh must go along. */
+/* Makes the break after so many intervals the origin. Each profile on the mesh must go along. */
 void hz_mesh_rotate(const hz_mesh *mesh, int intervals);
 void hz_mesh_rotate_profile(const hz_mesh *mesh, int intervals, double *profile);
 

@@ -1,3 +1,5 @@
+/* A scanned line is a list of runs, each of one class. Runs that continue each other from line to
+ * line make a strip. */
 #include "numeric/outline.h"
 
 #include "base/threads.h"

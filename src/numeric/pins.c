@@ -1,3 +1,5 @@
+/* Finds where a profile crosses the surfaces, puts breaks of the mesh there, and borders the system
+ * of collocation with their places. */
 #include "numeric/pins.h"
 
 #include "base/vector.h"

@@ -1,3 +1,5 @@
+/* All the partial correlations come from one regression, and their p-values from the incomplete
+ * beta function. */
 #include "numeric/ranks.h"
 
 #include "base/vector.h"

@@ -1,3 +1,5 @@
+/* The characteristic polynomial by Berkowitz's recurrence, and its Hurwitz determinants both as
+ * enclosures and as plain numbers. */
 #include "numeric/routh.h"
 
 #include "numeric/linear.h"

@@ -1,3 +1,4 @@
+/* The sparse Jacobian for Newton's steps, and Krawczyk's image without the dense inverse. */
 #include "numeric/sparse_newton.h"
 
 #include "base/vector.h"

@@ -1,3 +1,5 @@
+/* Orders 2 and 3 try closed forms, and all else goes to the QR algorithm. Either way an error is
+ * estimated from the left and right eigenvectors. */
 #include "numeric/spectrum.h"
 
 #include "base/vector.h"
