@@ -106,19 +106,26 @@ START_TEST(bordered_solves)
 }
 END_TEST
 
+static hz_bordered neumann_laplacian(int n)
+{
+    const hz_bordered system = hz_bordered_new(arena(), n, 1);
+    for (int i = 1; i < n; i++) {
+        *hz_band_at(&system.matrix, i, i - 1) = *hz_band_at(&system.matrix, i - 1, i) = 1;
+        *hz_band_at(&system.matrix, i - 1, i - 1) -= 1;
+        *hz_band_at(&system.matrix, i, i) -= 1;
+    }
+    return system;
+}
+
 /* As at a fold. Neumann's Laplacian has the constants in its kernel, so with a rounding error in
  * one corner it is singular to working precision. */
 START_TEST(a_border_mends_a_nearly_singular_band)
 {
     enum { N = 60 };
-    const hz_bordered system = hz_bordered_new(arena(), N, 1);
+    const hz_bordered system = neumann_laplacian(N);
     double *dense = NEW(double, (N + 1) * (N + 1));
-    for (int i = 0; i < N; i++)
-        for (int j = hz_max(0, i - 1); j < N && j <= i + 1; j++)
-            dense[i * (N + 1) + j] = *hz_band_at(&system.matrix, i, j) = i != j        ? 1
-                                                                         : i % (N - 1) ? -2
-                                                                                       : -1;
-    dense[0] = *hz_band_at(&system.matrix, 0, 0) -= 4 * DBL_EPSILON;
+    *hz_band_at(&system.matrix, 0, 0) -= 4 * DBL_EPSILON;
+    hz_band_expand(&system.matrix, N + 1, dense);
     seed(0);
     expect_bordered_solution(&system, dense);
 }
@@ -141,10 +148,7 @@ END_TEST
 START_TEST(bordered_with_an_exactly_singular_band)
 {
     enum { N = 60 };
-    const hz_bordered system = hz_bordered_new(arena(), N, 1);
-    for (int i = 0; i < N; i++)
-        for (int j = hz_max(0, i - 1); j < N && j <= i + 1; j++)
-            *hz_band_at(&system.matrix, i, j) = i != j ? 1 : i % (N - 1) ? -2 : -1;
+    const hz_bordered system = neumann_laplacian(N);
     for (int trial = 0; trial < 20; trial++) {
         seed(trial);
         const double *row = random_vector(N + 1, 0.5, 1), *wanted = random_vector(N + 1, -1, 1);

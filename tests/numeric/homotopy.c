@@ -1,27 +1,16 @@
 /* Following and deflation, on x^3 - x = p with y = x^2. It folds at p = +-2/sqrt(27), and for
  * |p| below that its roots are 2/sqrt(3) cos((acos(p sqrt(27)/2) + 2 pi k)/3). */
-#include "fixtures.h"
+#include "problems.h"
 
 #include "model/calculus.h"
 #include "numeric/homotopy.h"
 
 static hz_homotopy homotopy_of(const char *first, const char *second, bool positive)
 {
-    static const int UNKNOWNS[] = {X, Y};
     static const double TYPICAL[INPUTS] = {1, 1};
-    hz_expr values[] = {formula(first), formula(second)}, slopes[4];
-    bool *signs = NEW(bool, INPUTS);
-    signs[X] = signs[Y] = positive;
-    for (int i = 0; i < 4; i++)
-        slopes[i] = hz_derivative(graph(), values[i / 2], UNKNOWNS[i % 2]);
-    const hz_equations equations = {2,
-                                    INPUTS,
-                                    UNKNOWNS,
-                                    signs,
-                                    hz_compile(graph(), 2, values),
-                                    hz_compile(graph(), 4, slopes),
-                                    NULL};
-    return hz_homotopy_new(arena(), HZ_COPY(arena(), &equations, 1), TYPICAL);
+    hz_equations *equations = equations_of(first, second, positive);
+    equations->inputs = INPUTS;
+    return hz_homotopy_new(arena(), equations, TYPICAL);
 }
 
 static double *root_at(double p, int k)

@@ -1,6 +1,7 @@
 /* Derivatives along a root, against those of its closed form. */
-#include "numeric/implicit.h"
 #include "fixtures.h"
+
+#include "numeric/implicit.h"
 
 static void gradient_at(double p, double q, hz_interval *gradient)
 {
@@ -36,7 +37,7 @@ START_TEST(a_double_root_has_none)
 }
 END_TEST
 
-TEST_GROUP(implicit)
+TEST_GROUP(numeric_implicit)
 {
     use_fixtures(group);
     tcase_add_loop_test(group, the_gradient_is_enclosed_closely, 0, 10);

@@ -5,7 +5,7 @@
 hz_equations *equations_of(const char *first, const char *second, bool positive)
 {
     static const int UNKNOWNS[] = {X, Y};
-    static const bool POSITIVE[2][2] = {{false, false}, {true, true}};
+    static const bool POSITIVE[2][INPUTS] = {{false, false}, {true, true}};
     const hz_expr values[] = {formula(first), formula(second)};
     hz_expr slopes[4];
     hz_gradient(graph(), values[0], 2, NULL, slopes);

@@ -9,7 +9,8 @@
 #include "numeric/integrator.h"
 #include "numeric/newton.h"
 
-/* Two formulas that are to vanish, in the unknowns x and y. Those are the only inputs. */
+/* Two formulas that are to vanish, in the unknowns x and y. Those are the only inputs, unless the
+ * caller raises their number, up to INPUTS. */
 hz_equations *equations_of(const char *first, const char *second, bool positive);
 
 /* The zeros of a formula in z = (x, p). Its tests are the two ends of the range of p, the formula

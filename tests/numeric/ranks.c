@@ -1,6 +1,7 @@
 /* Hypercubes, ranks and partial correlations, against their definitions. */
-#include "numeric/ranks.h"
 #include "fixtures.h"
+
+#include "numeric/ranks.h"
 
 enum { N = 50 };
 
@@ -69,7 +70,7 @@ START_TEST(p_values_are_those_of_student)
 }
 END_TEST
 
-TEST_GROUP(ranks)
+TEST_GROUP(numeric_ranks)
 {
     use_fixtures(group);
     tcase_add_test(group, each_stratum_has_one_point);
