@@ -66,10 +66,29 @@ START_TEST(the_origin_moves_clear_of_a_crossing)
 }
 END_TEST
 
+/* The circle is moved left until only this depth of it is across, midway between two nodes. */
+static double arc_at_depth(double depth)
+{
+    const hz_collocation scheme = kinked_scheme();
+    const int nodes = hz_mesh_nodes(&scheme.mesh);
+    double *z = circle_on(&scheme.mesh, 1, HZ_PI + HZ_PI / nodes, 1);
+    for (int at = 0; at < 2 * nodes; at += 2)
+        z[at] -= 1 - depth;
+    return hz_unpinned_arc(&scheme, z);
+}
+
+START_TEST(a_graze_is_no_crossing)
+{
+    CLOSE(arc_at_depth(1e-4), acos(1 - 1e-4) / HZ_PI, 1e-3);
+    ck_assert(arc_at_depth(1e-6) == 0);
+}
+END_TEST
+
 TEST_GROUP(numeric_pins)
 {
     use_fixtures(group);
     tcase_add_test(group, pins_go_on_the_crossings);
     tcase_add_test(group, pins_restore_the_accuracy);
+    tcase_add_test(group, a_graze_is_no_crossing);
     tcase_add_test(group, the_origin_moves_clear_of_a_crossing);
 }
