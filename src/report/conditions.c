@@ -5,6 +5,7 @@
 #include "report/json.h"
 #include "report/latex.h"
 #include "report/report.h"
+#include "report/table.h"
 
 #include <string.h>
 
@@ -164,15 +165,20 @@ static void print_matrix(const printout *page, const char *letter, const hz_tree
                                  letter, n, hz_text_string(&text))));
 }
 
+const char *hz_root_counts_text(hz_arena *arena, const hz_root_count *count)
+{
+    hz_strings numbers = {0};
+    for (int k = count->least; k <= count->most; k += count->step)
+        HZ_APPEND(arena, numbers, hz_format(arena, "%d", k));
+    return hz_listed(arena, numbers, "or");
+}
+
 static const char *count_words(const printout *page, const hz_root_count *count)
 {
-    hz_text text = {.arena = page->arena};
-    for (int k = count->least; k <= count->most; k += count->step)
-        hz_text_add(&text, "%s%d", k == count->least ? "" : k == count->most ? " or " : ", ", k);
-    hz_text_add(&text, " positive root%s %s%s%s", count->most > 1 ? "s" : "",
-                math(page, coordinate(page, count->state)), count->where.count ? " if " : "",
-                joined(page, formulas(page, count->where), " and "));
-    return hz_text_string(&text);
+    return hz_format(page->arena, "%s positive root%s %s%s%s",
+                     hz_root_counts_text(page->arena, count), count->most > 1 ? "s" : "",
+                     math(page, coordinate(page, count->state)), count->where.count ? " if " : "",
+                     joined(page, formulas(page, count->where), " and "));
 }
 
 static void print_state(const printout *page, const hz_short_form *form)
@@ -207,25 +213,26 @@ static void print_state(const printout *page, const hz_short_form *form)
                                                  : "for each such solution in the domain");
 }
 
+hz_critical_delays hz_critical_delays_of(hz_arena *arena, const hz_delay_equation *equation)
+{
+    hz_tree phase = hz_join(arena, equation->omega, "*", equation->delay);
+    return (hz_critical_delays){
+        .cosine = hz_join(arena, hz_call_tree(arena, "cos", phase), "=", equation->cosine),
+        .sine = hz_join(arena, hz_call_tree(arena, "sin", phase), "=", equation->sine),
+        .first = hz_join(arena, equation->delay, "=", equation->first)};
+}
+
 static void print_critical_delays(const printout *page, const hz_delay_equation *own)
 {
     hz_arena *arena = page->arena;
-    hz_tree phase = hz_join(arena, own->omega, "*", own->delay);
+    const hz_critical_delays critical = hz_critical_delays_of(arena, own);
     print_line(page, "  frequencies",
                hz_format(arena, "%s, for roots %s", formula(page, own->frequencies),
                          formula(page, hz_join(arena, hz_name_tree(arena, "i"), "*", own->omega))));
-    print_line(page, "  critical",
-               hz_format(arena, "where %s",
-                         formula(page, hz_join(arena, hz_call_tree(arena, "cos", phase), "=",
-                                               own->cosine))));
-    print_line(page, "",
-               hz_format(arena, "and %s",
-                         formula(page, hz_join(arena, hz_call_tree(arena, "sin", phase), "=",
-                                               own->sine))));
-    if (own->first)
-        print_line(page, "",
-                   hz_format(arena, "first at %s",
-                             formula(page, hz_join(arena, own->delay, "=", own->first))));
+    print_line(page, "  critical", hz_format(arena, "where %s", formula(page, critical.cosine)));
+    print_line(page, "", hz_format(arena, "and %s", formula(page, critical.sine)));
+    if (critical.first)
+        print_line(page, "", hz_format(arena, "first at %s", formula(page, critical.first)));
     print_line(page, "",
                own->implicit
                    ? "the delay is in the coefficients too, so these are equations for it"

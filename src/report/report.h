@@ -52,6 +52,17 @@ bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format forma
 bool hz_report_conditions(hz_arena *arena, const hz_conditions *result, hz_file_format format,
                           FILE *out);
 
+/* The equations of a root i omega, as the conditions and the paper both state them. */
+typedef struct {
+    hz_tree cosine, sine; /* cos(omega*delay) = ..., and likewise */
+    hz_tree first;        /* delay = ...; NULL if the least has no closed form */
+} hz_critical_delays;
+
+hz_critical_delays hz_critical_delays_of(hz_arena *arena, const hz_delay_equation *equation);
+
+/* "0, 2 or 4" */
+const char *hz_root_counts_text(hz_arena *arena, const hz_root_count *count);
+
 /* `options` are the call's own overrides, to repeat in the command that reproduces a refutation. */
 bool hz_report_claims(hz_arena *arena, hz_claim_results results, const char *options,
                       hz_file_format format, FILE *out);

@@ -1,4 +1,4 @@
-/* Aligned columns of text, and CSV fields. */
+/* Aligned columns, the phrases that fill them, and CSV fields. */
 #ifndef HZ_REPORT_TABLE_H
 #define HZ_REPORT_TABLE_H
 
@@ -26,6 +26,9 @@ const char *hz_complex_text(hz_arena *arena, double re, double im);
 
 /* "x = 1, y = 2". A field shows its range, and a long list is cut short. */
 const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *state);
+
+/* "a, b and c" */
+const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction);
 
 /* Quoted, if a shell would need that. */
 const char *hz_shell_word(hz_arena *arena, const char *word);

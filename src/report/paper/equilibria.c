@@ -1,19 +1,17 @@
 /* The section on the equilibria in symbols. */
 #include "lang/compose.h"
 #include "report/paper/writer.h"
+#include "report/report.h"
 
 static void write_root_counts(hz_writer *self)
 {
     HZ_EACH (const hz_root_count, count, self->form->root_counts) {
-        hz_strings numbers = {0};
-        for (int k = count->least; k <= count->most; k += count->step)
-            HZ_APPEND(self->arena, numbers, hz_format(self->arena, "%d", k));
+        const char *state = hz_model_variable_name(self->study->model, count->state);
         fprintf(self->out, "%s %s positive root%s $%s$%s%s.\n",
                 count == self->form->root_counts.items ? "By Descartes' rule this has" : "It has",
-                hz_listed(self->arena, numbers, "or"), count->most == 1 ? "" : "s",
-                hz_inline(self, hz_name_tree(self->arena, hz_model_variable_name(self->study->model,
-                                                                                 count->state))),
-                count->where.count ? " if " : "", hz_conditions_words(self, count->where, "and"));
+                hz_root_counts_text(self->arena, count), count->most == 1 ? "" : "s",
+                hz_inline(self, hz_name_tree(self->arena, state)), count->where.count ? " if " : "",
+                hz_conditions_words(self, count->where, "and"));
     }
 }
 

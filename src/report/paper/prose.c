@@ -89,18 +89,6 @@ const char *hz_latex_equilibrium(const hz_writer *self, const char *name)
                : hz_latex_name(self->arena, name);
 }
 
-const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction)
-{
-    hz_text text = {.arena = arena};
-    for (int k = 0; k < items.count; k++)
-        hz_text_add(&text, "%s%s",
-                    k == 0                ? ""
-                    : k + 1 < items.count ? ", "
-                                          : hz_format(arena, " %s ", conjunction),
-                    items.items[k]);
-    return hz_text_string(&text);
-}
-
 bool hz_write_failure(const hz_writer *self, const char *what, const hz_error *error)
 {
     const char *line = hz_format(self->arena, "%.*s", (int)strcspn(error->message, "\n"),

@@ -1,7 +1,7 @@
 /* The sections on stability, and the thresholds at which it is lost. */
 #include "analysis/kind.h"
-#include "lang/compose.h"
 #include "report/paper/writer.h"
+#include "report/report.h"
 
 static void write_linearisation(hz_writer *self)
 {
@@ -73,21 +73,15 @@ static void write_bare_conditions(hz_writer *self)
 
 static void write_critical_delays(hz_writer *self, const hz_delay_equation *own)
 {
-    hz_arena *arena = self->arena;
-    hz_tree phase = hz_join(arena, own->omega, "*", own->delay);
+    const hz_critical_delays critical = hz_critical_delays_of(self->arena, own);
     hz_strings formulas = {0};
-    HZ_APPEND(arena, formulas, hz_displayed(self, own->frequencies));
-    HZ_APPEND(
-        arena, formulas,
-        hz_displayed(self, hz_join(arena, hz_call_tree(arena, "cos", phase), "=", own->cosine)));
-    HZ_APPEND(
-        arena, formulas,
-        hz_displayed(self, hz_join(arena, hz_call_tree(arena, "sin", phase), "=", own->sine)));
+    HZ_APPEND(self->arena, formulas, hz_displayed(self, own->frequencies));
+    HZ_APPEND(self->arena, formulas, hz_displayed(self, critical.cosine));
+    HZ_APPEND(self->arena, formulas, hz_displayed(self, critical.sine));
     fprintf(self->out, "It has the root $i%s$ just when", hz_inline(self, own->omega));
     hz_write_display(self, formulas, ".");
-    if (own->first)
-        fprintf(self->out, "The least such delay has $%s$.\n",
-                hz_inline(self, hz_join(arena, own->delay, "=", own->first)));
+    if (critical.first)
+        fprintf(self->out, "The least such delay has $%s$.\n", hz_inline(self, critical.first));
 }
 
 static void write_characteristic(hz_writer *self)

@@ -4,6 +4,7 @@
 
 #include "report/latex.h"
 #include "report/paper/paper.h"
+#include "report/table.h"
 
 typedef struct {
     hz_arena *arena;
@@ -22,9 +23,6 @@ const char *hz_latex_prose(const hz_writer *self, const char *text);
 /* For math mode. */
 const char *hz_latex_number(hz_arena *arena, double value, int digits);
 const char *hz_latex_equilibrium(const hz_writer *self, const char *name);
-
-/* "a, b and c" */
-const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction);
 
 /* One line on what a part could not do. Returns whether it failed. */
 bool hz_write_failure(const hz_writer *self, const char *what, const hz_error *error);
