@@ -230,6 +230,25 @@ bool hz_next_output(hz_call *call, hz_output *out)
     return true;
 }
 
+bool hz_next_report(hz_call *call, hz_figure *figure, hz_output *out)
+{
+    while (hz_next_output(call, out)) {
+        if (!hz_is_figure(out->format))
+            return true;
+        out->written = hz_write_figure(call, figure, out);
+    }
+    return false;
+}
+
+bool hz_begin_figure(hz_call *call, hz_figure *figure, hz_strings varying)
+{
+    if (!hz_call_ok(call) || !hz_wants_figure(call))
+        return false;
+    hz_ticker_stage("drawing");
+    hz_figure_init(figure, &call->style, call->model, varying);
+    return true;
+}
+
 bool hz_write_figure(hz_call *call, hz_figure *figure, const hz_output *out)
 {
     hz_ticker_stage("drawing");

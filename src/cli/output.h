@@ -29,7 +29,10 @@ const char *hz_output_named(hz_call *call, hz_file_format format);
  *     for (hz_output out = {0}; hz_next_output(call, &out);) out.written = ...; */
 bool hz_next_output(hz_call *call, hz_output *out);
 
-/* The two halves of that, for a command that prints as it goes. */
+/* The same for a command that draws: it writes the figure's files itself, and passes over them. */
+bool hz_next_report(hz_call *call, hz_figure *figure, hz_output *out);
+
+/* The two halves of hz_next_output, for a command that prints as it goes. */
 bool hz_next_file(hz_call *call, hz_output *out);
 hz_output hz_standard_output(hz_file_format format);
 
@@ -37,6 +40,8 @@ hz_output hz_standard_output(hz_file_format format);
 bool hz_open_output(hz_call *call, const char *path, hz_output *out);
 void hz_close_output(hz_call *call, hz_output *out);
 
+/* Sets up the figure of the call's model, if all is well and one is wanted. */
+bool hz_begin_figure(hz_call *call, hz_figure *figure, hz_strings varying);
 bool hz_write_figure(hz_call *call, hz_figure *figure, const hz_output *out);
 
 static inline bool hz_is_figure(hz_file_format format)

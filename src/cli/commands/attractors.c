@@ -35,18 +35,13 @@ static void run(hz_call *call)
     if (!along && (hz_call_value(call, "grid") || hz_call_value(call, "vary")))
         hz_call_require(call, "x");
     hz_ticker_stage("following solutions");
-    if (hz_call_ok(call) && (!along || hz_call_axes(call, &call->model, 1, &axis)) &&
+    if (hz_call_ok(call) && (!along || hz_call_axes(call, &call->model, 1, &axis)))
         hz_orbit_diagram_compute(&diagram, call->model, along ? &axis : NULL, grid, &call->parallel,
-                                 &call->error) == HZ_OK &&
-        hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, diagram.system.varying);
+                                 &call->error);
+    if (hz_begin_figure(call, &figure, diagram.system.varying))
         hz_plot_attractors(&figure, &diagram, hz_call_values(call, "y"));
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_attractors(&call->arena, &diagram, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_attractors(&call->arena, &diagram, out.format, out.file);
     name_gaps(call, &diagram);
     hz_figure_free(&figure);
     hz_orbit_diagram_close(&diagram);

@@ -57,15 +57,10 @@ static void run(hz_call *call)
     hz_ticker_stage("following curves of cycles");
     if (hz_call_ok(call) && hz_call_value(call, "cycles"))
         hz_curves_add_cycles(&curves, doublings);
-    if (hz_call_ok(call) && hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, curves.explorer.system.varying);
+    if (hz_begin_figure(call, &figure, curves.explorer.system.varying))
         hz_plot_planes(&figure, 1, &plane);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_curves(&call->arena, &curves, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_curves(&call->arena, &curves, out.format, out.file);
     hz_call_gaps(call, curves.gaps);
     hz_figure_free(&figure);
     hz_curves_free(&curves);

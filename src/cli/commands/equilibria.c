@@ -13,15 +13,10 @@ static void run(hz_call *call)
     if (!hz_call_ok(call) || hz_equilibria_find(call->model, &result, &call->error) != HZ_OK)
         return;
     hz_add_reproduction_numbers(result);
-    if (hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
+    if (hz_begin_figure(call, &figure, (hz_strings){0}))
         hz_plot_profiles(&figure, result);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_equilibria(&call->arena, result, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_equilibria(&call->arena, result, out.format, out.file);
     if (result->set.gap)
         hz_call_gap(call, result->set.gap);
     HZ_EACH (const hz_equilibrium, equilibrium, result->set.list)

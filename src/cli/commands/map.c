@@ -154,9 +154,8 @@ static void run(hz_call *call)
                        (hz_strings){varying, HZ_COUNT(varying), HZ_COUNT(varying)});
         hz_plot_planes(&figure, settings.count, planes);
     }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : report(call, planes, settings.count, &out);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = report(call, planes, settings.count, &out);
     for (panel_job *job = jobs; job < jobs + MAX_PANELS; job++) {
         if (job->map.unresolved > 0)
             hz_call_gap(

@@ -23,15 +23,10 @@ static void run(hz_call *call)
         hz_optimize(&result, call->model, &axis, formula, discount, &call->error) == HZ_OK &&
         until > 0)
         hz_plan_approach(&result, until, &call->error);
-    if (hz_call_ok(call) && hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, result.sweep.explorer.system.varying);
+    if (hz_begin_figure(call, &figure, result.sweep.explorer.system.varying))
         hz_plot_optimum(&figure, &result);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_optimum(&call->arena, &result, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_optimum(&call->arena, &result, out.format, out.file);
     hz_call_gaps(call, result.sweep.diagram.gaps);
     hz_figure_free(&figure);
     hz_sweep_close(&result.sweep);

@@ -15,10 +15,9 @@ static void draw(hz_call *call, hz_simulation_setup *setup, const hz_omega_limit
                 hz_omega_limit_words(&call->arena, call->model, limit));
         return;
     }
-    hz_ticker_stage("drawing");
-    hz_figure_init(figure, &call->style, call->model, setup->system->varying);
-    hz_plot_trajectories(figure, setup->system, (hz_trajectories){&period, 1, 1},
-                         hz_call_values(call, "y"));
+    if (hz_begin_figure(call, figure, setup->system->varying))
+        hz_plot_trajectories(figure, setup->system, (hz_trajectories){&period, 1, 1},
+                             hz_call_values(call, "y"));
 }
 
 static void run(hz_call *call)
@@ -39,11 +38,9 @@ static void run(hz_call *call)
     }
     if (hz_call_ok(call) && hz_wants_figure(call))
         draw(call, &setup, &limit, &figure);
-    for (hz_output out = {0}; hz_next_output(call, &out);)
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
         out.written =
-            hz_is_figure(out.format)
-                ? hz_write_figure(call, &figure, &out)
-                : hz_report_omega_limit(&call->arena, call->model, &limit, out.format, out.file);
+            hz_report_omega_limit(&call->arena, call->model, &limit, out.format, out.file);
     if (hz_call_ok(call) && (limit.kind == HZ_UNSETTLED || limit.kind == HZ_CUT_SHORT))
         hz_call_gap(call, hz_omega_limit_words(&call->arena, call->model, &limit));
     hz_figure_free(&figure);

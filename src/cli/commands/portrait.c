@@ -26,15 +26,10 @@ static void run(hz_call *call)
         hz_ticker_stage("finding basins");
         hz_find_basins(basins, &portrait, call->parallel.threads, &call->error);
     }
-    if (hz_call_ok(call) && portrait.setup.system && hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
+    if (portrait.setup.system && hz_begin_figure(call, &figure, (hz_strings){0}))
         hz_plot_portrait(&figure, &portrait, basins);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format) ? hz_write_figure(call, &figure, &out)
-                                               : hz_report_portrait(&call->arena, &portrait, basins,
-                                                                    out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_portrait(&call->arena, &portrait, basins, out.format, out.file);
     if (hz_call_ok(call) && portrait.setup.equilibria && portrait.setup.equilibria->set.gap)
         hz_call_gap(call, portrait.setup.equilibria->set.gap);
     hz_figure_free(&figure);

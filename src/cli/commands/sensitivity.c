@@ -25,15 +25,10 @@ static void run(hz_call *call)
     hz_ticker_stage("sampling");
     if (hz_call_ok(call) && spread > 0)
         hz_add_rank_correlations(&result, spread, samples, &call->parallel);
-    if (hz_call_ok(call) && hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, (hz_strings){0});
+    if (hz_begin_figure(call, &figure, (hz_strings){0}))
         hz_plot_sensitivity(&figure, &result);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_sensitivity(&call->arena, &result, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_sensitivity(&call->arena, &result, out.format, out.file);
     hz_call_gaps(call, result.gaps);
     hz_figure_free(&figure);
     hz_sensitivity_close(&result);

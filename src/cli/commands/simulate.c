@@ -69,17 +69,12 @@ static void run(hz_call *call)
         const hz_trajectories fine = hz_wants_figure(call) && request.every_step
                                          ? trace_all(call, &system, &flow, &request)
                                          : runs;
-        if (hz_call_ok(call) && hz_wants_figure(call)) {
-            hz_ticker_stage("drawing");
-            hz_figure_init(&figure, &call->style, model, system.varying);
+        if (hz_begin_figure(call, &figure, system.varying))
             hz_plot_trajectories(&figure, &system, fine, hz_call_values(call, "y"));
-        }
     }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_trajectories(&call->arena, model, runs, &formulas, out.format,
-                                                   out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written =
+            hz_report_trajectories(&call->arena, model, runs, &formulas, out.format, out.file);
     for (int i = 0; i < runs.count && hz_call_ok(call); i++)
         if (runs.items[i].end != HZ_ARRIVED)
             hz_call_gap(

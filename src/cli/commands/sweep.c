@@ -56,15 +56,10 @@ static void run(hz_call *call)
     hz_ticker_stage("following cycles");
     if (hz_call_ok(call) && (hz_call_value(call, "cycles") || view.period))
         hz_sweep_add_cycles(&sweep, request);
-    if (hz_call_ok(call) && hz_wants_figure(call)) {
-        hz_ticker_stage("drawing");
-        hz_figure_init(&figure, &call->style, call->model, sweep.explorer.system.varying);
+    if (hz_begin_figure(call, &figure, sweep.explorer.system.varying))
         hz_plot_sweep(&figure, &sweep, &view);
-    }
-    for (hz_output out = {0}; hz_next_output(call, &out);)
-        out.written = hz_is_figure(out.format)
-                          ? hz_write_figure(call, &figure, &out)
-                          : hz_report_sweep(&call->arena, &sweep, out.format, out.file);
+    for (hz_output out = {0}; hz_next_report(call, &figure, &out);)
+        out.written = hz_report_sweep(&call->arena, &sweep, out.format, out.file);
     hz_call_gaps(call, sweep.diagram.gaps);
     hz_figure_free(&figure);
     hz_sweep_close(&sweep);
