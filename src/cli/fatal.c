@@ -19,7 +19,6 @@
 #include <gmp.h>
 
 /* Present if LAPACK is OpenBLAS. */
-
 extern void openblas_set_num_threads(int count) __attribute__((weak));
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 extern void *blas_memory_alloc(int position) __attribute__((weak));

@@ -5,7 +5,7 @@
 #ifndef HZ_CLI_FATAL_H
 #define HZ_CLI_FATAL_H
 
-/* First thing in main.  */
+/* First thing in main. */
 void hz_guard_process(void);
 
 /* Last thing in main: the exit that follows is ours. */

@@ -1,3 +1,4 @@
+/* The list of commands, and the course of one call from its words to its exit status. */
 #include "cli/cluster.h"
 #include "cli/commands.h"
 #include "cli/fatal.h"
@@ -52,6 +53,15 @@ static void carry_out(hz_call *call)
     hz_ticker_stop();
 }
 
+static int exit_status_of(const hz_call *call)
+{
+    if (hz_call_ok(call))
+        return call->exit_status;
+    const bool incomplete =
+        call->error.status == HZ_UNRESOLVED || call->error.status == HZ_NO_MEMORY;
+    return incomplete ? HZ_EXIT_INCOMPLETE : HZ_EXIT_BAD_INPUT;
+}
+
 int hz_invoke(int argc, char **argv, const char *directory)
 {
     hz_call call = {.directory = directory};
@@ -73,10 +83,7 @@ int hz_invoke(int argc, char **argv, const char *directory)
         hz_out_of_memory(&call.error);
     }
     hz_arena_free(&call.arena);
-    const int status = hz_call_ok(&call) ? call.exit_status
-                       : call.error.status == HZ_UNRESOLVED || call.error.status == HZ_NO_MEMORY
-                           ? HZ_EXIT_INCOMPLETE
-                           : HZ_EXIT_BAD_INPUT;
+    const int status = exit_status_of(&call);
     hz_meet_cluster(hz_call_ok(&call) ? NULL : call.error.message, status);
     if (!hz_call_ok(&call))
         hz_tell("hurwitz: %s\n", call.error.message);

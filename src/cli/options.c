@@ -7,7 +7,6 @@
 
 #include <getopt.h>
 #include <math.h>
-#include <string.h>
 
 enum { MAX_OPTIONS = 64, FIRST_LONG = 256 };
 

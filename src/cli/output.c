@@ -147,31 +147,45 @@ static bool is_an_input(hz_call *call, const char *path)
     return same;
 }
 
-void hz_check_outputs(hz_call *call)
+/* 0 for an ending that no command writes. */
+static int trait_needed(hz_file_format format)
+{
+    switch (format) {
+    case HZ_JSON:
+        return HZ_WRITES_JSON;
+    case HZ_CSV:
+        return HZ_WRITES_CSV;
+    case HZ_LATEX:
+    case HZ_CASE:
+        return HZ_WRITES_PAPER;
+    default:
+        return hz_is_figure(format) ? HZ_DRAWS : 0;
+    }
+}
+
+static void refuse_format(hz_call *call, const char *path)
 {
     const int traits = call->command->traits;
+    hz_fail(&call->error, HZ_BAD_INPUT,
+            "cannot write %s: %s knows no '.%s' format\n    hint: end the name in .json%s%s", path,
+            call->command->name, hz_extension(path), traits & HZ_WRITES_CSV ? ", .csv" : "",
+            traits & HZ_DRAWS          ? ", .pdf, .svg, .eps or .png"
+            : traits & HZ_WRITES_PAPER ? ", .tex or .case"
+                                       : "");
+}
+
+void hz_check_outputs(hz_call *call)
+{
     HZ_EACH (const hz_setting, setting, call->settings) {
-        const hz_file_format format = format_of(setting->value);
-        const int needed = format == HZ_JSON       ? HZ_WRITES_JSON
-                           : format == HZ_CSV      ? HZ_WRITES_CSV
-                           : format == HZ_TEXT     ? 0
-                           : !hz_is_figure(format) ? HZ_WRITES_PAPER
-                                                   : HZ_DRAWS;
-        if (hz_same(setting->option->name, "o") && !(traits & needed))
-            hz_fail(
-                &call->error, HZ_BAD_INPUT,
-                "cannot write %s: %s knows no '.%s' format\n    hint: end the name in .json%s%s",
-                setting->value, call->command->name, hz_extension(setting->value),
-                traits & HZ_WRITES_CSV ? ", .csv" : "",
-                traits & HZ_DRAWS          ? ", .pdf, .svg, .eps or .png"
-                : traits & HZ_WRITES_PAPER ? ", .tex or .case"
-                                           : "");
-        else if (hz_same(setting->option->name, "o") && is_an_input(call, setting->value))
+        const char *path = setting->value;
+        const bool output = hz_same(setting->option->name, "o");
+        if (output && !(call->command->traits & trait_needed(format_of(path))))
+            refuse_format(call, path);
+        else if (output && is_an_input(call, path))
             hz_fail(&call->error, HZ_BAD_INPUT,
-                    "cannot write %s: it is the case itself\n    hint: choose another name",
-                    setting->value);
+                    "cannot write %s: it is the case itself\n    hint: choose another name", path);
         else if (hz_same(setting->option->argument, "FILE") && !hz_is_silent())
-            check_path(call, setting->value);
+            check_path(call, path);
     }
     if (hz_call_ok(call) && (hz_wants_figure(call) || hz_output_named(call, HZ_LATEX)))
         hz_graphics_load(&(hz_graphics){0}, &call->error);

@@ -113,8 +113,10 @@ static void run(hz_call *call)
 {
     hz_study study = {.model = call->model, .parallel = call->parallel, .stage = hz_ticker_stage};
     hz_paper_figures files = {0};
-    study.axis_count =
-        hz_call_value(call, "y") ? 2 : hz_call_value(call, "x") || hz_call_value(call, "vary");
+    if (hz_call_value(call, "y"))
+        study.axis_count = 2;
+    else if (hz_call_value(call, "x") || hz_call_value(call, "vary"))
+        study.axis_count = 1;
     if (study.axis_count > 0)
         hz_call_axes(call, &call->model, study.axis_count, study.axes);
     else
