@@ -79,20 +79,18 @@ static void print_attractors(hz_arena *arena, const hz_model *model, const hz_at
 
 static const char *summary_of(hz_arena *arena, const hz_attractors *found)
 {
+    const hz_system *system = found->dynamics->flow.system;
+    const int last = system->n - 1;
     hz_text text = {.arena = arena};
     HZ_EACH (const hz_attractor, attractor, found->list) {
-        const int peaks = attractor->kind == HZ_CYCLE
-                              ? attractor->peaks[found->dynamics->flow.system->n - 1].count
-                              : 1;
-        hz_text_add(&text, "%s%s%s", text.length ? "; " : "", hz_attractor_words(arena, attractor),
-                    peaks > 1 && found->dynamics->search->kind->discrete
-                        ? hz_format(arena, " of period %g", attractor->period)
-                    : peaks > 1
-
-                        ? hz_format(arena, " with %d peaks of %s", peaks,
-                                    hz_model_variable_name(found->dynamics->flow.system->model,
-                                                           found->dynamics->flow.system->n - 1))
-                        : "");
+        hz_text_add(&text, "%s%s", text.length ? "; " : "", hz_attractor_words(arena, attractor));
+        if (attractor->kind != HZ_CYCLE || attractor->peaks[last].count < 2)
+            continue;
+        if (hz_kind_of(system->model)->discrete)
+            hz_text_add(&text, " of period %g", attractor->period);
+        else
+            hz_text_add(&text, " with %d peaks of %s", attractor->peaks[last].count,
+                        hz_model_variable_name(system->model, last));
     }
     return hz_text_string(&text);
 }

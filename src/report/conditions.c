@@ -133,36 +133,55 @@ static const char *members_of(const printout *page, const hz_tree_matrix *matrix
     return math(page, joined(page, names, ", "));
 }
 
-static void print_matrix(const printout *page, const char *letter, const hz_tree_matrix *matrix)
+static void print_latex_matrix(const printout *page, const char *letter,
+                               const hz_tree_matrix *matrix)
 {
     const int n = matrix->size;
     hz_text text = {.arena = page->arena};
-    if (n == 1) {
-        print_line(page, "", equation(page, letter, matrix->entries[0], 0));
-        return;
-    }
     for (int at = 0; at < n * n; at++) {
-        int width = 0;
-        for (int row = 0; row < n && !page->latex; row++)
-            width = hz_max(width, hz_utf8_length(bare(page, matrix->entries[row * n + at % n])));
-        const char *entry = bare(page, matrix->entries[at]);
-        if (page->latex)
-            hz_text_add(&text, "%s%s", at == 0 ? "" : at % n ? " & " : " \\\\[1ex] ", entry);
-        else
-            hz_text_add(&text, " %s%*s ", entry, width - hz_utf8_length(entry), "");
-        if (page->latex || at % n < n - 1)
-            continue;
-        print_line(page, "",
-                   hz_format(page->arena, "%*s %c [%s]", (int)strlen(letter), at < n ? letter : "",
-                             at < n ? '=' : ' ', hz_text_string(&text)));
-        text = (hz_text){.arena = page->arena};
+        if (at > 0)
+            hz_text_add(&text, at % n ? " & " : " \\\\[1ex] ");
+        hz_text_add(&text, "%s", bare(page, matrix->entries[at]));
     }
-    if (page->latex)
-        print_line(
-            page, "",
-            math(page, hz_format(page->arena,
-                                 "%s = \\left(\\begin{array}{*{%d}{c}} %s \\end{array}\\right)",
-                                 letter, n, hz_text_string(&text))));
+    print_line(page, "",
+               math(page, hz_format(page->arena,
+                                    "%s = \\left(\\begin{array}{*{%d}{c}} %s \\end{array}\\right)",
+                                    letter, n, hz_text_string(&text))));
+}
+
+static int column_width(const printout *page, const hz_tree_matrix *matrix, int column)
+{
+    int width = 0;
+    for (int row = 0; row < matrix->size; row++)
+        width =
+            hz_max(width, hz_utf8_length(bare(page, matrix->entries[row * matrix->size + column])));
+    return width;
+}
+
+static void print_text_matrix(const printout *page, const char *letter,
+                              const hz_tree_matrix *matrix)
+{
+    for (int row = 0; row < matrix->size; row++) {
+        hz_text text = {.arena = page->arena};
+        for (int column = 0; column < matrix->size; column++) {
+            const char *entry = bare(page, matrix->entries[row * matrix->size + column]);
+            hz_text_add(&text, " %s%*s ", entry,
+                        column_width(page, matrix, column) - hz_utf8_length(entry), "");
+        }
+        print_line(page, "",
+                   hz_format(page->arena, "%*s %c [%s]", (int)strlen(letter), row ? "" : letter,
+                             row ? ' ' : '=', hz_text_string(&text)));
+    }
+}
+
+static void print_matrix(const printout *page, const char *letter, const hz_tree_matrix *matrix)
+{
+    if (matrix->size == 1)
+        print_line(page, "", equation(page, letter, matrix->entries[0], 0));
+    else if (page->latex)
+        print_latex_matrix(page, letter, matrix);
+    else
+        print_text_matrix(page, letter, matrix);
 }
 
 const char *hz_root_counts_text(hz_arena *arena, const hz_root_count *count)
@@ -305,16 +324,21 @@ static const char *vector_text(const printout *page, const char *letter, hz_tree
     return math(page, hz_format(page->arena, "%s = (%s)", letter, joined(page, items, ", ")));
 }
 
+static const char *direction_words(const printout *page, const hz_threshold *own)
+{
+    if (own->direction)
+        return own->direction > 0 ? ": forward" : ": backward";
+    if (own->backward_if)
+        return hz_format(page->arena, ": backward if %s, forward if the reverse",
+                         formula(page, own->backward_if));
+    return own->a && hz_same(own->a->text, "0") ? ": degenerate" : "";
+}
+
 static void print_invasion(const printout *page, const hz_threshold *own)
 {
-    const char *direction = own->direction ? own->direction > 0 ? ": forward" : ": backward"
-                            : own->backward_if
-                                ? hz_format(page->arena, ": backward if %s, forward if the reverse",
-                                            formula(page, own->backward_if))
-                            : own->a && hz_same(own->a->text, "0") ? ": degenerate"
-                                                                   : "";
-    print_line(page, "threshold",
-               hz_format(page->arena, "at %s%s", formula(page, own->where), direction));
+    print_line(
+        page, "threshold",
+        hz_format(page->arena, "at %s%s", formula(page, own->where), direction_words(page, own)));
     print_list(page, "  provided", formulas(page, own->provided), " and");
     if (!own->right)
         return;

@@ -253,7 +253,7 @@ static json_t *basins_json(const hz_basins *basins)
     return list;
 }
 
-static void print_cycles(hz_arena *arena, const hz_portrait *portrait, FILE *out)
+static void print_cycles(const hz_portrait *portrait, FILE *out)
 {
     const hz_model *model = portrait->setup.system->model;
     HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
@@ -261,11 +261,10 @@ static void print_cycles(hz_arena *arena, const hz_portrait *portrait, FILE *out
                 orbit_adjective(cycle));
         for (int i = 0; i < model->states.count; i++) {
             const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
-            fputs(hz_format(arena, "%s%s from %.6g to %.6g%s", i ? ", " : "  ",
-                            hz_model_variable_name(model, i), extent.min, extent.max,
-                            i + 1 < model->states.count ? "" : "\n"),
-                  out);
+            fprintf(out, "%s%s from %.6g to %.6g", i ? ", " : "  ",
+                    hz_model_variable_name(model, i), extent.min, extent.max);
         }
+        fputs("\n", out);
     }
 }
 
@@ -309,7 +308,7 @@ bool hz_report_portrait(hz_arena *arena, const hz_portrait *portrait, const hz_b
         return hz_json_write(object, out);
     }
     const bool written = hz_report_equilibria(arena, portrait->setup.equilibria, HZ_TEXT, out);
-    print_cycles(arena, portrait, out);
+    print_cycles(portrait, out);
     if (basins)
         print_basins(arena, basins, out);
     return written;

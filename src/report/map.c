@@ -133,8 +133,7 @@ static bool write_csv(hz_arena *arena, const hz_map *map, FILE *out)
             fprintf(out, "%s,%s,%d,\"%s\"\n", xs[column].text, y.text, cell_at(map, column, row),
                     words.items[cell_at(map, column, row)]);
     }
-    const bool written = !arena->failed;
-    return written;
+    return !arena->failed;
 }
 
 bool hz_report_map(hz_arena *arena, const hz_map *map, hz_file_format format, FILE *out)

@@ -122,7 +122,6 @@ static json_t *model_json(hz_system *system)
         json_array_append_new(variables, json_string(state->name));
         json_object_set_new(rates, state->name,
                             json_pack("s?", model->space || system->motion
-
                                                 ? hz_tree_text(&system->arena, state->value)
                                                 : hz_formula_text(system, system->rates[i])));
     }

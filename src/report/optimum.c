@@ -144,6 +144,15 @@ static json_t *optimum_json(const hz_optimum *result)
     return object;
 }
 
+static void write_row(const hz_optimum *result, double first, const double *point, FILE *out)
+{
+    const int n = result->sweep.explorer.system.n;
+    double value = NAN;
+    hz_run(&result->objective.value, point, &value);
+    hz_csv_numbers(out, 3, (double[]){first, point[n + 1], value}, ',');
+    hz_csv_numbers(out, n, point, '\n');
+}
+
 /* The approach if there is one; otherwise the objective along every branch. */
 static void write_csv(hz_arena *arena, const hz_optimum *result, FILE *out)
 {
@@ -152,19 +161,15 @@ static void write_csv(hz_arena *arena, const hz_optimum *result, FILE *out)
     fprintf(out, "%s,%s,value,", path->count ? "t" : "unstable",
             result->sweep.diagram.line.axis.parameter->name);
     hz_csv_state_header(arena, out, system->model, '\n');
-    for (int b = 0; b < (path->count ? 1 : result->sweep.diagram.branches.count); b++)
-        for (int i = 0;
-             i < (path->count ? path->count : result->sweep.diagram.branches.items[b].points.count);
-             i++) {
-            const hz_branch_point *on_branch =
-                path->count ? NULL : &result->sweep.diagram.branches.items[b].points.items[i];
-            const double *point = on_branch ? on_branch->point : hz_trajectory_point(path, i);
-            double row[] = {on_branch ? on_branch->unstable : point[system->n],
-                            point[system->n + 1], NAN};
-            hz_run(&result->objective.value, point, &row[2]);
-            hz_csv_numbers(out, 3, row, ',');
-            hz_csv_numbers(out, system->n, point, '\n');
-        }
+    for (int i = 0; i < path->count; i++) {
+        const double *point = hz_trajectory_point(path, i);
+        write_row(result, point[system->n], point, out);
+    }
+    if (path->count > 0)
+        return;
+    HZ_EACH (const hz_branch, branch, result->sweep.diagram.branches)
+        HZ_EACH (const hz_branch_point, own, branch->points)
+            write_row(result, own->unstable, own->point, out);
 }
 
 bool hz_report_optimum(hz_arena *arena, hz_optimum *result, hz_file_format format, FILE *out)

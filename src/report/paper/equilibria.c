@@ -77,7 +77,6 @@ static void write_existence(hz_writer *self)
         fprintf(self->out, "Apart from equalities among the parameters, %s if %s.\n",
                 self->form->defining.count > 0 ? "a positive solution gives an equilibrium"
                                                : "it exists",
-
                 hz_conditions_words(self, self->form->exists, "and"));
     hz_write_names(self);
 }

@@ -1,6 +1,6 @@
 /* The equations as the case writes them, and the table of parameters. */
-#include "analysis/kind.h"
-#include "lang/print.h"
+#include "base/vector.h"
+#include "lang/compose.h"
 #include "report/paper/writer.h"
 
 /* Rates and parameters beyond these are left to the case file. */
@@ -125,20 +125,20 @@ static void write_assumptions(hz_writer *self)
           self->out);
 }
 
+/* As the case writes it, unless that is a formula of more than two terms. */
+static const char *parameter_value(hz_arena *arena, const hz_symbol *own)
+{
+    if (!own->value || own->value->kind != HZ_SYNTAX_BINARY)
+        return hz_latex_number(arena, own->number, DBL_DIG);
+    return hz_leaf_count(own->value) <= 2 ? hz_latex_inline(arena, own->value, NULL)
+                                          : hz_latex_number(arena, own->number, 6);
+}
+
 static const char *parameter_cells(const hz_writer *self, const hz_symbol *own)
 {
     hz_arena *arena = self->arena;
-    const char *value = hz_latex_number(arena, own->number, DBL_DIG),
-               *formula = own->value && own->value->kind == HZ_SYNTAX_BINARY &&
-                                  hz_leaf_count(own->value) <= 2
-                              ? hz_latex_inline(arena, own->value, NULL)
-                              : NULL;
     return hz_format(arena, "\\fitted[0.12]{%s} & \\fitted[0.12]{%s} & %s",
-                     hz_latex_name(arena, own->name),
-                     formula ? formula
-                     : own->value && own->value->kind == HZ_SYNTAX_BINARY
-                         ? hz_latex_number(arena, own->number, 6)
-                         : value,
+                     hz_latex_name(arena, own->name), parameter_value(arena, own),
                      own->low < own->high ? hz_format(arena, "\\fitted[0.16]{[%s, %s]}",
                                                       hz_latex_number(arena, own->low, 6),
                                                       hz_latex_number(arena, own->high, 6))
@@ -148,8 +148,7 @@ static const char *parameter_cells(const hz_writer *self, const hz_symbol *own)
 static void write_parameters(const hz_writer *self)
 {
     const hz_model *model = self->study->model;
-    const int count = model->parameters.count < MOST_PARAMETERS ? model->parameters.count
-                                                                : MOST_PARAMETERS,
+    const int count = hz_min(model->parameters.count, MOST_PARAMETERS),
               rows = (count + PARAMETERS_IN_ROW - 1) / PARAMETERS_IN_ROW;
     if (count == 0)
         return;

@@ -52,13 +52,13 @@ static void write_document(hz_writer *self)
 static hz_strings figure_files(hz_arena *arena, const hz_paper_figures *figures)
 {
     hz_strings files = {0};
-    for (int k = -2; k < HZ_MOST_SCENARIOS; k++) {
-        const char *file = k == -2   ? figures->diagram
-                           : k == -1 ? figures->map
-                                     : figures->scenarios[k];
-        if (file)
-            HZ_APPEND(arena, files, file);
-    }
+    if (figures->diagram)
+        HZ_APPEND(arena, files, figures->diagram);
+    if (figures->map)
+        HZ_APPEND(arena, files, figures->map);
+    for (int k = 0; k < HZ_MOST_SCENARIOS; k++)
+        if (figures->scenarios[k])
+            HZ_APPEND(arena, files, figures->scenarios[k]);
     return files;
 }
 

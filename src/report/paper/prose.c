@@ -66,17 +66,12 @@ static int digits_needed(double value, int most)
 
 const char *hz_latex_number(hz_arena *arena, double value, int digits)
 {
-    return !isfinite(value)
-               ? "\\textrm{--}"
-               : hz_format(
-                     arena, "%s%s", value < 0 ? "-" : "",
-                     hz_latex_inline(
-                         arena,
-                         hz_number_tree(
-                             arena,
-                             hz_format(arena, "%s",
-                                       hz_rounded(fabs(value), digits_needed(value, digits)).text)),
-                         NULL));
+    if (!isfinite(value))
+        return "\\textrm{--}";
+    const char *size =
+        hz_format(arena, "%s", hz_rounded(fabs(value), digits_needed(value, digits)).text);
+    return hz_format(arena, "%s%s", value < 0 ? "-" : "",
+                     hz_latex_inline(arena, hz_number_tree(arena, size), NULL));
 }
 
 /* A name that is a word, such as "endemic", becomes a subscript. */

@@ -31,16 +31,19 @@ static void write_linearisation(hz_writer *self)
     hz_write_names(self);
 }
 
+static const char *criterion_of(const hz_writer *self)
+{
+    const bool blocks = self->form->blocks.count > 0;
+    if (hz_kind_of(self->study->model)->stroboscopic)
+        return blocks ? "Jury's conditions" : "Their moduli";
+    return blocks ? "The Routh--Hurwitz conditions" : "The signs of the real parts";
+}
+
 static void write_local_proof(hz_writer *self, const hz_theorem *const *parts, int count)
 {
     fputs("\n\\end{theorem}\n\\begin{proof}\n", self->out);
     write_linearisation(self);
-    fputs(hz_kind_of(self->study->model)->stroboscopic ? self->form->blocks.count > 0
-                                                             ? "Jury's conditions now decide.\n"
-                                                             : "Their moduli now decide.\n"
-          : self->form->blocks.count > 0 ? "The Routh--Hurwitz conditions now decide.\n"
-                                         : "The signs of the real parts now decide.\n",
-          self->out);
+    fprintf(self->out, "%s now decide.\n", criterion_of(self));
     for (int k = 0; k < count; k++) {
         const hz_proof *proof = &parts[k]->result->proof;
         if (proof->lemma_steps > 0)
