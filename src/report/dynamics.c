@@ -110,7 +110,7 @@ bool hz_report_trajectories(hz_arena *arena, const hz_model *model, hz_trajector
     }
     if (format == HZ_CSV) {
         fputs(runs.count > 1 ? "run,t," : "t,", out);
-        hz_csv_state_header(arena, out, model, '\n');
+        hz_csv_state_header(arena, out, model);
     }
     for (int i = 0; i < runs.count; i++) {
         fputs(i > 0 && format == HZ_TEXT ? "\n" : "", out);
@@ -217,7 +217,7 @@ bool hz_report_omega_limit(hz_arena *arena, const hz_model *model, const hz_omeg
         written = hz_json_write(object, out);
     } else if (format == HZ_CSV) {
         fputs("t,", out);
-        hz_csv_state_header(arena, out, model, '\n');
+        hz_csv_state_header(arena, out, model);
         write_rows(model, -1, periodic ? limit->orbit.weights.count : 0, limit->orbit.inputs,
                    limit->orbit.points.items, out);
     } else if (periodic) {

@@ -266,7 +266,7 @@ static void write_csv(hz_arena *arena, const hz_equilibria *result, FILE *out)
     if (local.failed)
         return;
     fputs("name,stability,kind,unstable,", out);
-    hz_csv_state_header(arena, out, result->system.model, '\n');
+    hz_csv_state_header(arena, out, result->system.model);
     HZ_EACH (const hz_equilibrium, equilibrium, result->set.list) {
         hz_csv_text(out, equilibrium->name, ',');
         fprintf(out, "%s,%s,%d,", hz_stability_name(equilibrium->stability),

@@ -160,7 +160,7 @@ static void write_csv(hz_arena *arena, const hz_optimum *result, FILE *out)
     const hz_trajectory *path = &result->approach.path;
     fprintf(out, "%s,%s,value,", path->count ? "t" : "unstable",
             result->sweep.diagram.line.axis.parameter->name);
-    hz_csv_state_header(arena, out, system->model, '\n');
+    hz_csv_state_header(arena, out, system->model);
     for (int i = 0; i < path->count; i++) {
         const double *point = hz_trajectory_point(path, i);
         write_row(result, point[system->n], point, out);

@@ -275,7 +275,7 @@ static void write_csv(hz_arena *arena, const hz_sweep *sweep, FILE *out)
 {
     const hz_system *system = &sweep->explorer.system;
     fprintf(out, "branch,name,%s,unstable,", sweep->diagram.line.axis.parameter->name);
-    hz_csv_state_header(arena, out, system->model, '\n');
+    hz_csv_state_header(arena, out, system->model);
     for (int b = 0; b < sweep->diagram.branches.count; b++)
         HZ_EACH (const hz_branch_point, point, sweep->diagram.branches.items[b].points) {
             fprintf(out, "%d,%s,%s,%d,", b, point->name, hz_shortest(point->p).text,

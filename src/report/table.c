@@ -118,13 +118,13 @@ void hz_csv_number(FILE *out, double value, char end)
     fprintf(out, "%s%c", isfinite(value) ? hz_shortest(value).text : "", end);
 }
 
-void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model, char end)
+void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model)
 {
     const int fields = model->states.count, count = fields * model->cells;
     for (int i = 0; i < count; i++) {
         const char *name = hz_model_variable_name(model, i % fields);
         hz_csv_text(out, model->space ? hz_format(arena, "%s[%d]", name, i / fields + 1) : name,
-                    (char)(i + 1 < count ? ',' : end));
+                    i + 1 < count ? ',' : '\n');
     }
 }
 

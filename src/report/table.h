@@ -37,9 +37,9 @@ const char *hz_shell_word(hz_arena *arena, const char *word);
  * run as a formula is led by an apostrophe. */
 void hz_csv_text(FILE *out, const char *text, char end);
 void hz_csv_number(FILE *out, double value, char end);
-
-/* A column for each unknown: U[1], V[1], U[2], ... where there is space. */
-void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model, char end);
 void hz_csv_numbers(FILE *out, int count, const double *values, char end);
+
+/* Ends the header with a column for each unknown: U[1], V[1], U[2], ... where there is space. */
+void hz_csv_state_header(hz_arena *arena, FILE *out, const hz_model *model);
 
 #endif
