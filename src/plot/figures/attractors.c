@@ -15,8 +15,9 @@ enum { MOST_STATES = 3 };
 /* The widths of the dots, for a regular attractor and for an irregular one. */
 static const double LARGE_DOT = 1.1, SMALL_DOT = 0.55;
 
-/* The exponents' panel reaches at most this many times as far below zero as above it. */
-static const double DEEPEST = 2;
+/* The exponents' panel reaches at most this many times as far below zero as above it; unless they
+ * rise by less than the second share of their depth, which may be noise about zero. */
+static const double DEEPEST = 2, LEAST_RISE = 0.01;
 
 static hz_look dots_of(hz_figure *figure, hz_attractor_kind kind, bool large)
 {
@@ -62,44 +63,50 @@ static void mark_unbounded(hz_figure *figure, hz_panel *panel, const hz_orbit_di
             }
 }
 
-static hz_doubles leading_exponent(const hz_attractor *attractor)
+/* A state's peaks, or the largest exponent if `state` is -1. */
+static hz_doubles values_of(const hz_attractor *attractor, int state)
 {
+    if (!attractor->peaks || (attractor->kind == HZ_UNKNOWN && attractor->cloud.count == 0))
+        return (hz_doubles){0};
+    if (state >= 0)
+        return attractor->peaks[state];
     return (hz_doubles){attractor->exponents.items, hz_min(attractor->exponents.count, 1), 0};
 }
 
-/* Of a state's peaks, or of the largest exponent if `state` is -1. */
+/* Those values along the axis, for the attractors of one kind. */
+static hz_polyline gather_dots(hz_arena *arena, const hz_orbit_diagram *diagram,
+                               hz_attractor_kind kind, int state, bool log)
+{
+    hz_polyline dots = {0};
+    for (int k = 0; k < diagram->count; k++)
+        HZ_EACH (const hz_attractor, attractor, diagram->samples[k].found.list) {
+            const hz_doubles values = values_of(attractor, state);
+            HZ_EACH (const double, value, values)
+                if (attractor->kind == kind && isfinite(*value) && (*value > 0 || !log))
+                    HZ_APPEND(arena, dots, ((hz_xy){diagram->samples[k].p, *value}));
+        }
+    return dots;
+}
+
 static void draw_panel(hz_figure *figure, const hz_orbit_diagram *diagram, int state,
                        hz_scale_spec scale)
 {
+    const bool exponents = state < 0;
     hz_panel *panel = hz_figure_panel(figure, hz_scale_of_axis(figure, diagram->axis), scale);
-    hz_interval range = state < 0 ? hz_point(0) : HZ_EMPTY;
-    if (state < 0)
-        hz_figure_segment(figure, panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID),
-                          (hz_xy){diagram->axis->low, 0}, (hz_xy){diagram->axis->high, 0});
+    hz_interval range = exponents ? hz_point(0) : HZ_EMPTY;
+    if (exponents)
+        hz_figure_zero_line(figure, panel, diagram->axis->low, diagram->axis->high);
     for (hz_attractor_kind kind = HZ_EQUILIBRIUM; kind <= HZ_UNKNOWN; kind++) {
-        hz_polyline dots = {0};
-        for (const hz_attractor_sample *sample = diagram->samples;
-             sample < diagram->samples + diagram->count; sample++)
-            HZ_EACH (const hz_attractor, attractor, sample->found.list) {
-                const hz_doubles values =
-                    attractor->kind != kind || !attractor->peaks ||
-                            (kind == HZ_UNKNOWN && attractor->cloud.count == 0)
-                        ? (hz_doubles){0}
-                    : state < 0 ? leading_exponent(attractor)
-                                : attractor->peaks[state];
-                HZ_EACH (const double, value, values)
-                    if (isfinite(*value) && (*value > 0 || !scale.log) &&
-                        HZ_PUSH(&figure->arena, dots, ((hz_xy){sample->p, *value})))
-                        range = hz_hull(range, hz_point(*value));
-            }
+        const hz_polyline dots = gather_dots(&figure->arena, diagram, kind, state, scale.log);
+        HZ_EACH (const hz_xy, dot, dots)
+            range = hz_hull(range, hz_point(dot->y));
         if (dots.count > 0)
-            hz_figure_add(figure, panel, dots_of(figure, kind, state < 0), dots, NULL);
+            hz_figure_add(figure, panel, dots_of(figure, kind, exponents), dots, NULL);
     }
-    hz_scale_to_range(&panel->y,
-                      state < 0 && range.hi > 0.01 * -range.lo ? fmax(range.lo, -DEEPEST * range.hi)
-                                                               : range.lo,
-                      range.hi);
-    if (state >= 0 && panel->y.high > panel->y.low)
+    if (exponents && range.hi > LEAST_RISE * -range.lo)
+        range.lo = fmax(range.lo, -DEEPEST * range.hi);
+    hz_scale_to_range(&panel->y, range.lo, range.hi);
+    if (!exponents && panel->y.high > panel->y.low)
         mark_unbounded(figure, panel, diagram);
 }
 
@@ -133,29 +140,43 @@ static void draw_clouds(hz_figure *figure, const hz_attractors *found, const int
     }
 }
 
-hz_status hz_plot_attractors(hz_figure *figure, hz_orbit_diagram *diagram, hz_strings states)
+static void draw_diagram(hz_figure *figure, hz_orbit_diagram *diagram, int count,
+                         const char *const *states)
 {
     hz_system *system = &diagram->system;
-    const hz_strings all = hz_quantities_or_states(figure, system->model, states);
-    int shown[2] = {0};
-    hz_scale_spec scales[2];
-    const int count = !diagram->axis     ? 2
-                      : states.count > 0 ? states.count
-                                         : hz_min(all.count, MOST_STATES);
-    for (int k = 0; k < count && all.count > 0; k++) {
-        const char *text = diagram->axis ? all.items[k] : all.items[k ? all.count - 1 : 0];
-        if ((shown[k % 2] = read_state(figure, system, text, &scales[k % 2])) < 0)
-            return hz_system_status(system);
-        if (diagram->axis) {
-            scales[k % 2].label = hz_format(
-                &figure->arena, hz_kind_of(system->model)->discrete ? "%s" : "peaks of %s",
-                scales[k % 2].label);
-            draw_panel(figure, diagram, shown[k % 2], scales[k % 2]);
-        }
+    for (int k = 0; k < count; k++) {
+        hz_scale_spec scale;
+        const int state = read_state(figure, system, states[k], &scale);
+        if (state < 0)
+            return;
+        if (!hz_kind_of(system->model)->discrete)
+            scale.label = hz_format(&figure->arena, "peaks of %s", scale.label);
+        draw_panel(figure, diagram, state, scale);
     }
+    draw_panel(figure, diagram, -1, (hz_scale_spec){.label = "largest exponent"});
+}
+
+/* The last of the states against the first. */
+static void draw_projection(hz_figure *figure, hz_orbit_diagram *diagram, hz_strings states)
+{
+    int shown[2];
+    hz_scale_spec scales[2];
+    for (int k = 0; k < 2; k++) {
+        shown[k] = read_state(figure, &diagram->system, states.items[k ? states.count - 1 : 0],
+                              &scales[k]);
+        if (shown[k] < 0)
+            return;
+    }
+    draw_clouds(figure, &diagram->samples->found, shown, scales);
+}
+
+hz_status hz_plot_attractors(hz_figure *figure, hz_orbit_diagram *diagram, hz_strings states)
+{
+    const hz_strings all = hz_quantities_or_states(figure, diagram->system.model, states);
     if (diagram->axis)
-        draw_panel(figure, diagram, -1, (hz_scale_spec){.label = "largest exponent"});
+        draw_diagram(figure, diagram, states.count > 0 ? all.count : hz_min(all.count, MOST_STATES),
+                     all.items);
     else if (all.count > 0)
-        draw_clouds(figure, &diagram->samples->found, shown, scales);
-    return hz_system_status(system);
+        draw_projection(figure, diagram, all);
+    return hz_system_status(&diagram->system);
 }

@@ -39,13 +39,11 @@ hz_status hz_plot_optimum(hz_figure *figure, hz_optimum *result)
     if (status != HZ_OK || figure->panels.count == 0)
         return status;
     /* Heavy losses are of no interest, and would flatten the maximum. */
-    hz_scale_spec *scale = &figure->panels.items[0].y;
-    if (result->optima.items[0].value > 0 && scale->low < -result->optima.items[0].value)
-        hz_scale_to_range(scale, -0.4 * result->optima.items[0].value,
-                          1.05 * result->optima.items[0].value);
-    hz_figure_segment(figure, figure->panels.items, hz_line_look(HZ_GREY, 0.4, HZ_SOLID),
-                      (hz_xy){figure->panels.items[0].x.low, 0},
-                      (hz_xy){figure->panels.items[0].x.high, 0});
+    hz_panel *panel = figure->panels.items;
+    const double best = result->optima.items[0].value;
+    if (best > 0 && panel->y.low < -best)
+        hz_scale_to_range(&panel->y, -0.4 * best, 1.05 * best);
+    hz_figure_zero_line(figure, panel, panel->x.low, panel->x.high);
     for (int i = 0; i < result->optima.count; i++)
         mark(figure, &result->optima.items[i], hz_mark_look(HZ_STAR, HZ_BLACK, i > 0),
              i > 0                            ? "local optimum"

@@ -56,8 +56,7 @@ static void draw_dispersion(hz_figure *figure, const hz_equilibria *result)
                 (hz_scale_spec){.label = hz_format(&figure->arena, "max Re %s",
                                                    hz_typeset_name(&figure->arena, "lambda"))});
         panel->x.high = fmax(panel->x.high, end);
-        hz_figure_segment(figure, panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID), (hz_xy){0, 0},
-                          (hz_xy){end, 0});
+        hz_figure_zero_line(figure, panel, 0, end);
         hz_figure_add(figure, panel, look_of(&result->set, k), dispersion->curve, NULL);
         for (int mode = 0;
              mode < dispersion->modes.count && dispersion->modes.count <= MOST_MODES_MARKED;

@@ -194,8 +194,8 @@ static void draw_panel(painter *paint, hz_scale_spec scale)
         hz_figure_panel(paint->figure, hz_scale_of_axis(paint->figure, &diagram->line.axis), scale);
     paint->range = paint->kind <= PERIOD ? HZ_EMPTY : hz_point(0);
     if (paint->kind > PERIOD)
-        hz_figure_segment(paint->figure, paint->panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID),
-                          (hz_xy){diagram->line.axis.low, 0}, (hz_xy){diagram->line.axis.high, 0});
+        hz_figure_zero_line(paint->figure, paint->panel, diagram->line.axis.low,
+                            diagram->line.axis.high);
     HZ_EACH (const hz_branch, branch, diagram->branches)
         if (paint->kind != PERIOD && is_shown(paint, branch->name))
             draw_branch(paint, branch);

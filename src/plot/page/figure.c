@@ -60,6 +60,12 @@ void hz_figure_segment(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy f
     hz_figure_add(figure, panel, look, path, NULL);
 }
 
+void hz_figure_zero_line(hz_figure *figure, hz_panel *panel, double from, double to)
+{
+    hz_figure_segment(figure, panel, hz_line_look(HZ_GREY, 0.4, HZ_SOLID), (hz_xy){from, 0},
+                      (hz_xy){to, 0});
+}
+
 void hz_figure_explain(hz_figure *figure, hz_look look, const char *text)
 {
     HZ_EACH (const hz_legend_entry, entry, figure->legend)

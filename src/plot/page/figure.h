@@ -121,6 +121,9 @@ void hz_figure_point(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy poi
 
 void hz_figure_segment(hz_figure *figure, hz_panel *panel, hz_look look, hz_xy from, hz_xy to);
 
+/* A faint line at y = 0, between these values of x. */
+void hz_figure_zero_line(hz_figure *figure, hz_panel *panel, double from, double to);
+
 /* Adds a legend entry, unless one has this text. */
 void hz_figure_explain(hz_figure *figure, hz_look look, const char *text);
 
