@@ -118,14 +118,16 @@ static hz_xy to_unit(const hz_axis *axes, hz_xy point)
     return (hz_xy){hz_axis_fraction(&axes[0], point.x), hz_axis_fraction(&axes[1], point.y)};
 }
 
-/* The style of the segment that ends at point i: the sign of l1, or 2 for none. */
+enum { NOT_DRAWN = 2 };
+
+/* The style of the segment that ends at point i: the sign of l1, or NOT_DRAWN. */
 static int segment_style(const hz_curves *curves, const hz_curve *curve, int i,
                          const hz_strips *filter)
 {
     const hz_xy a = to_unit(curves->axes, curve->points.items[i - 1]),
                 b = to_unit(curves->axes, curve->points.items[i]);
     if (!parts_regions(filter, (hz_xy){0.5 * (a.x + b.x), 0.5 * (a.y + b.y)}))
-        return 2;
+        return NOT_DRAWN;
     int at = i;
     while (curve->signs.items[at] == 0 && at > 0)
         at--;
@@ -148,7 +150,7 @@ static void draw_curve(hz_figure *figure, hz_panel *panel, const hz_curves *curv
         const bool visible =
             hypot(to.x - from.x, to.y - from.y) + hypot(middle.x - from.x, middle.y - from.y) >
             (filter ? SHORTEST_FILTERED : SHORTEST);
-        if (style != 2 && visible)
+        if (style != NOT_DRAWN && visible)
             hz_draw_boundary(figure, panel, curve->type, style,
                              (hz_polyline){curve->points.items + first, last - first + 1, 0});
     }
@@ -158,14 +160,14 @@ static void draw_curves(hz_figure *figure, hz_panel *panel, const hz_plane *plan
                         const hz_strips *strips)
 {
     const char *only = plane->map ? plane->map->request.only : NULL;
-    HZ_EACH (const hz_curve, curve, plane->curves->curves)
+    const bool attractors = plane->map && plane->map->layer;
+    HZ_EACH (const hz_curve, curve, plane->curves->curves) {
+        /* A doubling leaves a cycle on both sides, so it parts no regions of attractors. */
+        const bool filtered =
+            only || plane->merged || (attractors && curve->type != HZ_PERIOD_DOUBLING);
         if (!only || hz_same(only, curve->name) || hz_is_crossing(curve->type))
-            draw_curve(
-                figure, panel, plane->curves, curve,
-                only || plane->merged ||
-                        (plane->map && plane->map->layer && curve->type != HZ_PERIOD_DOUBLING)
-                    ? strips
-                    : NULL);
+            draw_curve(figure, panel, plane->curves, curve, filtered ? strips : NULL);
+    }
     HZ_EACH (const hz_codim2_point, point, plane->curves->points)
         if (!only || hz_same(only, point->name))
             hz_mark_bifurcation(figure, panel, point->type, 0, point->place);

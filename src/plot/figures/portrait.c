@@ -34,11 +34,10 @@ static hz_xy project(const painter *paint, const double *point)
 {
     const hz_portrait *portrait = paint->portrait;
     double unit[3];
-    if (portrait->dimensions < 3)
-        return (hz_xy){point[portrait->shown[0]], portrait->dimensions > 1
-                                                      ? point[portrait->shown[1]]
-                                                  : paint->system->motion ? *point
-                                                                          : 0};
+    if (portrait->dimensions == 1) /* on the phase line, or else on the diagonal */
+        return (hz_xy){point[portrait->shown[0]], paint->system->motion ? *point : 0};
+    if (portrait->dimensions == 2)
+        return (hz_xy){point[portrait->shown[0]], point[portrait->shown[1]]};
     for (int k = 0; k < 3; k++) {
         const int i = portrait->shown[k];
         unit[k] = (point[i] - portrait->low[i]) / (portrait->high[i] - portrait->low[i]);
@@ -53,27 +52,22 @@ static bool is_map(const painter *paint)
     return hz_kind_of(paint->system->model)->discrete;
 }
 
-static int longest_lag(const hz_motion *motion, const hz_graph *graph)
+static double longest_delay(const hz_system *system)
 {
-    int longest = 0;
-    for (int k = 1; k < motion->lags.count; k++)
-        if (graph->nodes[motion->lags.items[k].delay].value >
-            graph->nodes[motion->lags.items[longest].delay].value)
-            longest = k;
+    double longest = 0;
+    HZ_EACH (const hz_lag, lag, system->motion->lags)
+        longest = fmax(longest, system->graph.nodes[lag->delay].value);
     return longest;
 }
 
-/* Of one state, whose samples are pairs with the time. Before the first it is constant, or repeats.
- */
+/* The one state, the longest delay before a sample. Each sample begins with the state and the time.
+ * Before the first, the state is constant; or it repeats, if the path is closed. */
 static double value_before(const painter *paint, int count, const double *points, int sample,
                            bool closed)
 {
-    const hz_motion *motion = paint->system->motion;
-    const hz_graph *graph = &paint->system->graph;
     const long width = paint->system->inputs;
     const double period = points[(count - 1) * width + 1];
-    double time = points[sample * width + 1] -
-                  graph->nodes[motion->lags.items[longest_lag(motion, graph)].delay].value;
+    double time = points[sample * width + 1] - longest_delay(paint->system);
     int low = 0, high = count - 1;
     time = closed ? period * hz_fraction(time / period) : time;
     if (!(time > points[1]))
@@ -235,15 +229,11 @@ static void draw_graph(const painter *paint)
 static hz_scale_spec line_scale(const painter *paint, hz_scale_spec state)
 {
     hz_arena *arena = &paint->figure->arena;
-    const hz_system *system = paint->system;
-    const hz_motion *motion = system->motion;
-    if (!motion)
+    if (!paint->system->motion)
         return (hz_scale_spec){.label = hz_format(arena, "%s′", state.label)};
-    const hz_expr delay =
-        is_map(paint) ? HZ_ONE : motion->lags.items[longest_lag(motion, &system->graph)].delay;
+    const double delay = is_map(paint) ? 1 : longest_delay(paint->system);
     state.label = hz_format(arena, "%s(%s %s %s)", state.label, hz_typeset_name(arena, "t"),
-                            is_map(paint) ? "+" : "−",
-                            hz_typeset_number(arena, system->graph.nodes[delay].value, 4));
+                            is_map(paint) ? "+" : "−", hz_typeset_number(arena, delay, 4));
     return state;
 }
 
@@ -303,15 +293,13 @@ static int count_alike(const hz_attractors *found, const hz_attractor *own, int 
 static const char *basin_words(hz_figure *figure, const hz_attractors *found, int class)
 {
     const hz_attractor *own = &found->list.items[class];
-    return own->kind == HZ_UNBOUNDED
-               ? "unbounded"
-               : hz_format(
-                     &figure->arena, "basin of %s%s",
-                     own->listed ? hz_equilibrium_label(figure, own->name)
-                                 : hz_attractor_kind_name(own->kind),
-                     count_alike(found, own, found->list.count) > 1
-                         ? hz_format(&figure->arena, " (%d)", count_alike(found, own, class) + 1)
-                         : "");
+    if (own->kind == HZ_UNBOUNDED)
+        return "unbounded";
+    const char *name =
+        own->listed ? hz_equilibrium_label(figure, own->name) : hz_attractor_kind_name(own->kind);
+    if (count_alike(found, own, found->list.count) == 1)
+        return hz_format(&figure->arena, "basin of %s", name);
+    return hz_format(&figure->arena, "basin of %s (%d)", name, count_alike(found, own, class) + 1);
 }
 
 /* Pale, since the orbits are drawn over it. Namesakes get shades of one hue. */

@@ -70,13 +70,14 @@ static const char *words_of(hz_figure *figure, const hz_region *region, const hz
 {
     const hz_region own = matched(&figure->arena, region, common, false);
     const bool restless = hz_stable_part(&figure->arena, region).count == 0;
-    return region->unresolved                                ? text_of(figure, region)
-           : own.count == 0 && (merged || common->count > 0) ? "none stable"
-           : own.count == 0 && only
-               ? hz_format(&figure->arena, "no %s", hz_equilibrium_label(figure, only))
-               : hz_format(&figure->arena, "%s%s",
-                           restless && common->count > 0 ? "none stable; " : "",
-                           text_of(figure, &own));
+    if (region->unresolved)
+        return text_of(figure, region);
+    if (own.count == 0 && (merged || common->count > 0))
+        return "none stable";
+    if (own.count == 0 && only)
+        return hz_format(&figure->arena, "no %s", hz_equilibrium_label(figure, only));
+    return hz_format(&figure->arena, "%s%s", restless && common->count > 0 ? "none stable; " : "",
+                     text_of(figure, &own));
 }
 
 /* How many of the first `count` regions in the order have the same stable members as this one. */
@@ -99,13 +100,15 @@ static hz_look look_of(hz_figure *figure, const hz_regions *shared, const int *o
                        bool merged)
 {
     const hz_region *region = &shared->list.items[order[place]];
-    return region->unresolved   ? (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF, .hatch = 6}
-           : figure->style.grey ? hz_grey_area_look(place)
-           : region->count == 0 && !merged
-               ? (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF}
-               : hz_region_look(
-                     figure, region, count_alike(figure, shared, order, place, region),
-                     hz_max(1, count_alike(figure, shared, order, shared->list.count, region)));
+    if (region->unresolved)
+        return (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF, .hatch = 6};
+    if (figure->style.grey)
+        return hz_grey_area_look(place);
+    if (region->count == 0 && !merged)
+        return (hz_look){.kind = HZ_AREA, .colour = 0xFFFFFF};
+    return hz_region_look(
+        figure, region, count_alike(figure, shared, order, place, region),
+        hz_max(1, count_alike(figure, shared, order, shared->list.count, region)));
 }
 
 static bool needs_letters(hz_figure *figure, const hz_regions *shared, const int *order)

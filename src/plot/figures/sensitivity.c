@@ -6,7 +6,7 @@
 enum { MOST_BARS = 40 };
 
 /* In millimetres: the least width of a panel by default, and what a letter of a label needs for
- * each point of the font's size, which is 9 by default. */
+ * each point of the font's size. */
 static const double PANEL_WIDTH = 85, LETTER_WIDTH = 0.24;
 
 /* Half a bar's thickness, in rows; and the axis's reach, relative to the longest bar. */
@@ -52,7 +52,8 @@ static const char *axis_label(hz_figure *figure, const char *words, const char *
 {
     const hz_style *style = &figure->style;
     const int letters = hz_utf8_length(words) + hz_utf8_length(link) + hz_utf8_length(formula);
-    const double needed = letters * LETTER_WIDTH * (style->font_size > 0 ? style->font_size : 9);
+    const double needed =
+        letters * LETTER_WIDTH * (style->font_size > 0 ? style->font_size : HZ_FONT_SIZE);
     return needed < (style->width > 0 ? style->width / figure->columns : PANEL_WIDTH)
                ? hz_format(&figure->arena, "%s%s%s", words, link,
                            hz_typeset_formula(&figure->arena, formula))

@@ -24,6 +24,9 @@ static const double LEAST_SPAN = 1e-6, TINY_SPAN = 1e-300;
 /* Counted back from the number of cells: just short of the last centre, so that a cell follows. */
 static const double LAST_CENTRE = 1.000001;
 
+/* The share of the time to a blow-up whose values set the range of a panel. */
+static const double BEFORE_BLOW_UP = 0.97;
+
 /* The cells along a side of the relief, and how closely a level is outlined in the unit square. */
 enum { GRID = 200 };
 static const double RESOLUTION = 1.0 / 2048;
@@ -90,8 +93,8 @@ static const char *start_words(hz_figure *figure, const hz_model *model, const d
 static hz_polyline path_of(hz_arena *arena, const hz_system *system, const hz_trajectory *run,
                            const hz_tape *tape, int state, hz_scale_spec scale, hz_interval *range)
 {
-    const double shown =
-        hz_trajectory_point(run, run->count - 1)[system->n] * (run->end == HZ_BLOWN_UP ? 0.97 : 1);
+    const double shown = hz_trajectory_point(run, run->count - 1)[system->n] *
+                         (run->end == HZ_BLOWN_UP ? BEFORE_BLOW_UP : 1);
     hz_polyline path = {0};
     for (int sample = 0; sample < run->count; sample++) {
         hz_xy point = {hz_trajectory_point(run, sample)[system->n],

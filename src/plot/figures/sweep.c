@@ -33,17 +33,15 @@ static double spectral_value(const painter *paint, int piece, const double *poin
     if (local.failed)
         return NAN;
     hz_equilibrium equilibrium = {.piece = piece, .box = box};
-    hz_arena scratch = {.owner = &paint->figure->arena};
     hz_steady_box(explorer->steady_problems[piece], point, box);
     if (explorer->search.kind->forced) /* only the branch's problem knows a repeller's path */
-        hz_steady_describe(explorer->steady_problems[piece], point, &scratch, &equilibrium);
-    hz_search_describe(&explorer->search, &scratch, &equilibrium);
-    double value = NAN;
-    if (paint->index < equilibrium.order && (paint->kind == EIGENVALUE || equilibrium.hurwitz))
-        value = paint->kind == EIGENVALUE ? equilibrium.eigenvalues[paint->index].re
-                                          : equilibrium.hurwitz[paint->index];
-    hz_arena_free(&scratch);
-    return value;
+        hz_steady_describe(explorer->steady_problems[piece], point, &local, &equilibrium);
+    hz_search_describe(&explorer->search, &local, &equilibrium);
+    if (paint->index >= equilibrium.order)
+        return NAN;
+    if (paint->kind == EIGENVALUE)
+        return equilibrium.eigenvalues[paint->index].re;
+    return equilibrium.hurwitz ? equilibrium.hurwitz[paint->index] : NAN;
 }
 
 static double value_at(const painter *paint, int piece, const double *point)
@@ -141,11 +139,18 @@ static bool is_stable_stretch(const hz_member *first)
                                                     : first->orbit.unstable) == 0;
 }
 
+/* At a connection the states stay bounded, but the period does not, nor may a logarithm. */
+static bool diverges(const painter *paint, const hz_family *family)
+{
+    if (family->end == HZ_ENDS_AT_CONNECTION)
+        return paint->kind != FORMULA || paint->panel->y.log;
+    return family->end == HZ_ENDS_AT_PERIOD || family->end == HZ_ENDS_AT_INFINITY;
+}
+
 static void draw_envelope(painter *paint, const hz_family *family, bool upper)
 {
     const hz_member *members = family->members.items;
-    const bool diverges = family->end == HZ_ENDS_AT_CONNECTION ||
-                          family->end == HZ_ENDS_AT_PERIOD || family->end == HZ_ENDS_AT_INFINITY;
+    const bool runs_out = diverges(paint, family);
     const hz_axis *axis = &paint->sweep->diagram.line.axis;
     hz_polyline line = {0};
     HZ_EACH (const hz_member, member, family->members) {
@@ -153,11 +158,7 @@ static void draw_envelope(painter *paint, const hz_family *family, bool upper)
         const double to_end = fabs(hz_axis_fraction(axis, member->p) -
                                    hz_axis_fraction(axis, members[family->members.count - 1].p));
         HZ_APPEND(&paint->figure->arena, line, point);
-        if (!diverges || member == members ||
-            to_end > (family->end == HZ_ENDS_AT_CONNECTION && paint->kind == FORMULA &&
-                              !paint->panel->y.log
-                          ? -1
-                          : FAMILY_RUN_OUT))
+        if (!runs_out || member == members || to_end > FAMILY_RUN_OUT)
             must_show(paint, point.y);
     }
     for (int first = 0, last = 0; first + 1 < line.count; first = last) {

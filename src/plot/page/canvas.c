@@ -3,9 +3,6 @@
 #include "base/vector.h"
 #include "plot/page/graphics.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 enum { BATCH = 250, INK = 1 };
 
 /* Pango rounds the width of each letter to whole units, so a vector page has several to a point. */

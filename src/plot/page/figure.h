@@ -7,6 +7,9 @@
 
 typedef enum { HZ_LEGEND_BELOW, HZ_LEGEND_RIGHT, HZ_LEGEND_NONE } hz_legend_place;
 
+/* In points, by default. */
+enum { HZ_FONT_SIZE = 9 };
+
 /* The user's choices. Zero is the default of each. */
 typedef struct {
     double width, height; /* in millimetres */

@@ -6,6 +6,9 @@
 
 static const double POINTS_PER_MM = 72 / 25.4, MARGIN = 3, TITLE_SCALE = 1.15, LEADING = 1.3;
 
+/* In millimetres: the default widths, for one column of panels and for several. */
+static const double USUAL_PAGE = 120, WIDE_PAGE = 175;
+
 /* The share of the width that the line of parameters may take. */
 static const double NOTE_SHARE = 0.82;
 
@@ -209,6 +212,14 @@ static void draw(layout *page)
                    figure->style.legend == HZ_LEGEND_RIGHT ? (hz_xy){slack, top} : below);
 }
 
+/* In millimetres. */
+static double page_width(const hz_figure *figure)
+{
+    if (figure->style.width > 0)
+        return figure->style.width;
+    return figure->columns > 1 ? WIDE_PAGE : USUAL_PAGE;
+}
+
 hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, hz_error *error)
 {
     hz_graphics graphics;
@@ -217,13 +228,10 @@ hz_status hz_figure_write(hz_figure *figure, hz_file_format format, FILE *out, h
     hz_style *style = &figure->style;
     layout page = {.figure = figure, .columns = hz_max(1, figure->columns)};
     page.rows = (figure->panels.count + page.columns - 1) / page.columns;
-    page.size = style->font_size = style->font_size > 0 ? style->font_size : 9;
+    page.size = style->font_size = style->font_size > 0 ? style->font_size : HZ_FONT_SIZE;
     page.canvas = (hz_canvas){.arena = &figure->arena,
                               .format = format,
-                              .width = round((style->width > 0   ? style->width
-                                              : page.columns > 1 ? 175
-                                                                 : 120) *
-                                             POINTS_PER_MM),
+                              .width = round(page_width(figure) * POINTS_PER_MM),
                               .dpi = style->dpi > 0 ? style->dpi : 300,
                               .serif = !style->sans,
                               .graphics = &graphics,
