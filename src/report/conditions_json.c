@@ -1,3 +1,4 @@
+/* The conditions as JSON: each equilibrium multiplied out, with its short form. */
 #include "lang/print.h"
 #include "report/json.h"
 

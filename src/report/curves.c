@@ -1,3 +1,4 @@
+/* The bifurcation curves in two parameters, and their points of codimension two. */
 #include "analysis/trade.h"
 #include "report/json.h"
 #include "report/report.h"

@@ -1,3 +1,4 @@
+/* The equilibria at one value of the parameters, with their spectra and tests. */
 #include "base/vector.h"
 #include "model/motion.h"
 #include "report/json.h"

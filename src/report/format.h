@@ -1,3 +1,4 @@
+/* What an output can be. The figures come last, from HZ_PDF on. */
 #ifndef HZ_REPORT_FORMAT_H
 #define HZ_REPORT_FORMAT_H
 

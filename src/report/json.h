@@ -13,7 +13,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-/* "format", "command", "parameters" and, for a model with space, "space". */
+/* "format", "command", "title", "parameters" and, for a model with space, "space". */
 json_t *hz_json_header(const char *command, const hz_model *model);
 
 /* null where the value is not finite. */

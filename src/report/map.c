@@ -1,3 +1,4 @@
+/* The regions of a map, and the region of each cell. */
 #include "analysis/equilibria/naming.h"
 #include "report/json.h"
 #include "report/report.h"

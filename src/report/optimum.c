@@ -1,3 +1,4 @@
+/* The optimal steady state, Pontryagin's conditions there, and the approach to it. */
 #include "model/calculus.h"
 #include "model/formula.h"
 #include "report/json.h"

@@ -1,3 +1,4 @@
+/* The elasticities and the partial rank correlations, by parameter. */
 #include "base/vector.h"
 #include "report/json.h"
 #include "report/report.h"

@@ -1,3 +1,4 @@
+/* The branches, the families of cycles and the special points along one parameter. */
 #include "analysis/trade.h"
 #include "base/vector.h"
 #include "report/json.h"

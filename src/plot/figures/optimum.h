@@ -1,3 +1,4 @@
+/* The figure of `optimize`. */
 #ifndef HZ_PLOT_OPTIMUM_H
 #define HZ_PLOT_OPTIMUM_H
 

@@ -10,7 +10,8 @@
 typedef struct hz_medium hz_medium;
 struct hz_graphics;
 
-/* The size is in pixels for a PNG, and otherwise in points. NULL if memory runs out. */
+/* The size is in pixels for a PNG, and otherwise in points; the context has `units` to each of
+ * those. NULL if memory runs out. */
 hz_medium *hz_medium_open(const struct hz_graphics *graphics, hz_file_format format, int width,
                           int height, int units);
 

@@ -1,3 +1,4 @@
+/* The frame of the document, and the summary of a study as text and as JSON. */
 #include "report/json.h"
 #include "report/paper/writer.h"
 #include "report/report.h"
