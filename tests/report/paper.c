@@ -119,6 +119,16 @@ START_TEST(the_case_is_not_overwritten)
 }
 END_TEST
 
+/* Every run settles on the infected state, but no Lyapunov function is found for it. */
+START_TEST(the_summary_calls_open_what_the_document_does)
+{
+    const char *summary = printed("report cases/virus.case -o a.tex");
+    expect_in(contents("a.tex"), "\\status{open} It was neither proved nor refuted that if");
+    expect_in(summary, "\nopen     E_T_I_V attracts everything  true at ");
+    ck_assert(!strstr(summary, "\nholds ") && !strstr(summary, "\nundecided "));
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -129,4 +139,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, what_cannot_be_derived_takes_a_line);
     tcase_add_test(group, long_formulas_keep_within_the_margin);
     tcase_add_test(group, the_case_is_not_overwritten);
+    tcase_add_test(group, the_summary_calls_open_what_the_document_does);
 }

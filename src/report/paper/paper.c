@@ -69,7 +69,7 @@ static void print_summary(hz_arena *arena, const hz_study *study, hz_strings fil
     int as_stated = 0;
     hz_table_row(&table, "verdict", "theorem", "evidence");
     HZ_EACH (const hz_theorem, own, study->theorems.list)
-        hz_table_row(&table, hz_verdict_name(own->result->verdict),
+        hz_table_row(&table, hz_stays_open(own) ? "open" : hz_verdict_name(own->result->verdict),
                      own->result->claim.statement->name, hz_verdict_summary(arena, own->result));
     if (study->theorems.list.count > 0)
         hz_table_print(&table, "", out);

@@ -104,6 +104,15 @@ void hz_write_steps(hz_writer *self, const hz_theorem *theorem)
         HZ_APPEND(self->arena, self->steps, proof->steps.items[k]);
 }
 
+/* A few runs can easily miss a second attractor, so they do not support a theorem. */
+bool hz_stays_open(const hz_theorem *theorem)
+{
+    const hz_claim_result *result = theorem->result;
+    return result->verdict == HZ_UNDECIDED ||
+           (result->verdict == HZ_HOLDS && result->claim.long_run &&
+            result->proof.exceptions.count == 0);
+}
+
 /* One line on a theorem that was proposed and not proved. */
 void hz_write_unproved(hz_writer *self, const hz_theorem *theorem)
 {
@@ -115,18 +124,18 @@ void hz_write_unproved(hz_writer *self, const hz_theorem *theorem)
     if (result->verdict == HZ_REFUTED)
         fprintf(self->out, "\n\\status{%s} It is not true that %s. This fails %s.\n",
                 result->claim.long_run ? "numerical" : "proved", statement, evidence);
-    else if (result->verdict == HZ_HOLDS && result->proof.exceptions.count > 0)
-        fprintf(self->out, "\n\\status{proved} Generically, %s: this is %s.\n", statement,
-                evidence);
-    else if (result->verdict == HZ_HOLDS && !result->claim.long_run)
-        fprintf(self->out, "\n\\status{numerical} It appears that %s. This is %s.\n", statement,
-                evidence);
-    else /* a few runs can easily miss a second attractor */
+    else if (hz_stays_open(theorem))
         fprintf(self->out, "\n\\status{open} It was neither proved nor refuted that %s.%s\n",
                 statement,
                 result->proof.reason ? hz_format(self->arena, " The proof stuck here: %s.",
                                                  hz_latex_prose(self, result->proof.reason))
                                      : "");
+    else if (result->proof.exceptions.count > 0)
+        fprintf(self->out, "\n\\status{proved} Generically, %s: this is %s.\n", statement,
+                evidence);
+    else
+        fprintf(self->out, "\n\\status{numerical} It appears that %s. This is %s.\n", statement,
+                evidence);
     hz_write_names(self);
 }
 

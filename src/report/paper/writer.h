@@ -47,6 +47,9 @@ void hz_write_steps(hz_writer *self, const hz_theorem *theorem);
 void hz_write_unproved(hz_writer *self, const hz_theorem *theorem);
 void hz_write_theorem(hz_writer *self, const hz_theorem *theorem);
 
+/* Neither proved nor refuted, and with no evidence that is worth stating. */
+bool hz_stays_open(const hz_theorem *theorem);
+
 /* The equilibria that are given in symbols. */
 int hz_forms_shown(const hz_writer *self);
 
