@@ -5,8 +5,34 @@
 #include "report/report.h"
 #include "report/table.h"
 
-/* A marginal stretch whose ends agree to the six digits shown is only a bifurcation point. */
+/* A marginal stretch whose ends agree to this share is only a bifurcation point. */
 static const double SAME_END = 1e-6;
+
+/* Of a value of the parameter: as a rule, and at most, which is what a special point is given. */
+enum { USUAL_DIGITS = 6, MOST_DIGITS = 11 };
+
+static bool print_alike(double a, double b, int digits)
+{
+    return hz_same(hz_rounded(a, digits).text, hz_rounded(b, digits).text);
+}
+
+/* The usual digits; or if those do not tell the values apart, enough for two of their difference.
+ */
+static int digits_apart(double a, double b)
+{
+    if (!print_alike(a, b, USUAL_DIGITS) || print_alike(a, b, MOST_DIGITS))
+        return USUAL_DIGITS;
+    const double shared = floor(log10(fmax(fabs(a), fabs(b)))) - floor(log10(fabs(b - a)));
+    return hz_min((int)shared + 2, MOST_DIGITS);
+}
+
+static const char *range_text(hz_arena *arena, double low, double high)
+{
+    const int digits = digits_apart(low, high);
+    return print_alike(low, high, digits)
+               ? hz_format(arena, "near %.*g", digits, low)
+               : hz_format(arena, "%.*g to %.*g", digits, low, digits, high);
+}
 
 static const char *point_details(hz_arena *arena, const hz_special_point *point)
 {
@@ -74,7 +100,7 @@ static const char *stretches_of(hz_stability stability, hz_arena *arena, const h
             last++;
         const double from = shown_place(diagram, branch, first),
                      to = shown_place(diagram, branch, last);
-        const char *stretch = hz_format(arena, "%.6g to %.6g", fmin(from, to), fmax(from, to));
+        const char *stretch = range_text(arena, fmin(from, to), fmax(from, to));
         if (last == first || (stability == HZ_MARGINAL && hz_close(from, to, SAME_END)) ||
             (last == first + 1 && points[first].special && points[last].special))
             continue;
@@ -103,10 +129,13 @@ static void print_branches(hz_arena *arena, const hz_diagram *diagram, FILE *out
     hz_table_row(&table, "branch", "from", "to", "stable");
     HZ_EACH (const hz_branch, branch, diagram->branches) {
         hz_table_cell(&table, "%s", names_along(arena, branch));
-        hz_table_cell(&table, "%.6g (%s)", shown_place(diagram, branch, 0),
-                      ending_words(branch->ends[0]));
-        hz_table_cell(&table, "%.6g (%s)", shown_place(diagram, branch, branch->points.count - 1),
-                      ending_words(branch->ends[1]));
+        hz_interval extent = HZ_EMPTY;
+        HZ_EACH (const hz_branch_point, point, branch->points)
+            extent = hz_hull(extent, hz_point(point->p));
+        for (int side = 0; side < 2; side++)
+            hz_table_cell(&table, "%.*g (%s)", digits_apart(extent.lo, extent.hi),
+                          shown_place(diagram, branch, side ? branch->points.count - 1 : 0),
+                          ending_words(branch->ends[side]));
         const char *stable = stretches_of(HZ_STABLE, arena, diagram, branch),
                    *marginal = stretches_of(HZ_MARGINAL, arena, diagram, branch);
         hz_table_cell(&table, "%s%s%s%s",
@@ -134,17 +163,24 @@ static void print_families(hz_arena *arena, const hz_sweep *sweep, FILE *out)
     HZ_EACH (const hz_family, family, sweep->families) {
         const hz_member *first = family->members.items, *last = first + family->members.count - 1;
         int stable = 0, unstable = 0;
+        hz_interval extent = hz_point(family->birth);
         HZ_EACH (const hz_member, member, family->members) {
+            extent = hz_hull(extent, hz_point(member->p));
             stable += !member->orbit.unstable && !member->orbit.marginal;
             unstable += member->orbit.unstable > 0;
         }
+        const int digits = digits_apart(extent.lo, extent.hi);
         hz_table_cell(&table, "%s", family->name);
-        hz_table_cell(&table, "%.6g (%s)", family->birth, hz_bifurcation_name(family->origin));
-        hz_table_cell(&table, "%.6g (%s)", family->death,
+        hz_table_cell(&table, "%.*g (%s)", digits, family->birth,
+                      hz_bifurcation_name(family->origin));
+        hz_table_cell(&table, "%.*g (%s)", digits, family->death,
                       family->end == HZ_ENDS_AT_PERIOD  ? "period too long to go on"
                       : family->end == HZ_ENDS_AT_LIMIT ? "limit of work"
                                                         : hz_family_end_name(family->end));
-        hz_table_cell(&table, "%.6g to %.6g", first->orbit.period, last->orbit.period);
+        if (print_alike(first->orbit.period, last->orbit.period, USUAL_DIGITS))
+            hz_table_cell(&table, "%.6g at both ends", first->orbit.period);
+        else
+            hz_table_cell(&table, "%.6g to %.6g", first->orbit.period, last->orbit.period);
         hz_table_cell(&table, "%s", !stable ? "nowhere" : unstable ? "in part" : "throughout");
     }
     hz_table_print(&table, "", out);
@@ -172,7 +208,7 @@ static void print_points(hz_arena *arena, const hz_model *model, const hz_diagra
         if (headings[k])
             hz_table_cell(&table, "%s", headings[k]);
     HZ_EACH (const hz_special_point, point, diagram->points) {
-        hz_table_cell(&table, "%s", hz_rounded(point->p, 11).text);
+        hz_table_cell(&table, "%s", hz_rounded(point->p, MOST_DIGITS).text);
         if (axis->varied)
             hz_table_cell(&table, "%s",
                           hz_readable(hz_varied_value(model, 1, axis, &point->p, 0)).text);

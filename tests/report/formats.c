@@ -251,6 +251,25 @@ START_TEST(a_format_that_a_command_lacks_is_refused)
 }
 END_TEST
 
+/* x = 0 is stable just where a is within 1e-7 of 1. */
+START_TEST(the_ends_of_a_narrow_range_are_told_apart)
+{
+    save("a.case", "param a = 0\nx' = ((a - 1)^2 - 1e-14)*x\n");
+    const char *table = single_spaced(printed("sweep a.case -x a=0.9999996:1.0000004"));
+    ck_assert_msg(
+        strstr(table,
+               "E_0 0.9999996 (end of range) 1.0000004 (end of range) 0.9999999 to 1.0000001\n"),
+        "%.900s", table);
+}
+END_TEST
+
+START_TEST(a_constant_period_is_no_range)
+{
+    save("a.case", replaced(CIRCLE, "(1 + q)", "1"));
+    ck_assert(strstr(printed("sweep a.case -x m --cycles"), " 6.28319 at both ends "));
+}
+END_TEST
+
 TEST_GROUP(formats)
 {
     tcase_add_loop_test(group, the_table_and_the_json, 0, COUNT(ANSWERS));
@@ -258,4 +277,6 @@ TEST_GROUP(formats)
     tcase_add_test(group, show_gives_the_jacobian_and_a_case_that_means_the_same);
     tcase_add_test(group, latex_is_a_whole_document);
     tcase_add_test(group, a_format_that_a_command_lacks_is_refused);
+    tcase_add_test(group, the_ends_of_a_narrow_range_are_told_apart);
+    tcase_add_test(group, a_constant_period_is_no_range);
 }
