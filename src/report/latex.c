@@ -95,6 +95,23 @@ static bool is_fraction(const setter *self, hz_tree tree, bool small)
            is_short(self, tree->items[0]) && is_short(self, tree->items[1]);
 }
 
+/* These are atoms in a case, but are set as products: 2e3, sum(...) and new(...). */
+static bool looks_like_product(hz_tree tree)
+{
+    if (tree->kind == HZ_SYNTAX_NUMBER)
+        return strpbrk(tree->text, "eE") != NULL;
+    return tree->kind == HZ_SYNTAX_CALL &&
+           (hz_same(tree->text, "sum") || hz_same(tree->text, "new"));
+}
+
+/* The base of a power, or what follows a slash. */
+static const char *set_unit(const setter *self, hz_tree tree, int level, bool small)
+{
+    return looks_like_product(tree)
+               ? bracketed(self, set_tree(self, tree, 0, small), !is_short(self, tree))
+               : set_tree(self, tree, level, small);
+}
+
 static const char *set_binary(const setter *self, hz_tree tree, bool small)
 {
     const int level = hz_tree_level(tree);
@@ -107,15 +124,15 @@ static const char *set_binary(const setter *self, hz_tree tree, bool small)
     }
     if (level == HZ_LEVEL_POWER)
         return hz_format(self->arena, left->kind == HZ_SYNTAX_NAME ? "{%s}^{%s}" : "%s^{%s}",
-                         set_tree(self, left, HZ_LEVEL_ATOM, small),
+                         set_unit(self, left, HZ_LEVEL_ATOM, small),
                          set_tree(self, right, 0, true));
     const bool product = hz_same(tree->text, "*");
-    const char *second = set_tree(self, right,
-                                  level + !(product && is_fraction(self, right, small)), small),
-               *first = set_tree(
-                   self, left,
-                   level + (product && hz_same(left->text, "/") && !is_fraction(self, left, small)),
-                   small);
+    const int right_level = level + !(product && is_fraction(self, right, small));
+    const char *second = hz_same(tree->text, "/") ? set_unit(self, right, right_level, small)
+                                                  : set_tree(self, right, right_level, small);
+    const char *first = set_tree(
+        self, left,
+        level + (product && hz_same(left->text, "/") && !is_fraction(self, left, small)), small);
     if (level == HZ_LEVEL_SUM && *second == '-')
         second = bracketed(self, second, true);
     return hz_format(self->arena, "%s%s%s", first,

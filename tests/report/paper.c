@@ -129,6 +129,18 @@ START_TEST(the_summary_calls_open_what_the_document_does)
 }
 END_TEST
 
+START_TEST(a_base_and_a_divisor_keep_their_meaning)
+{
+    save("a.case", "x[i]' = 1 - x[i]*sum(j in 1..2, x[j])^2 for i in 1..2\n"
+                   "y' = 1/(1 + y/2e3) - 1e-1^2*y\nperiod 1");
+    printed("report a.case -o a.tex");
+    const char *paper = document("a.tex");
+    expect_in(paper, "(\\sum_{j = 1,\\ldots,2} {x}_{j})^{2}");
+    expect_in(paper, "y/\\allowbreak (2\\cdot 10^{3})");
+    expect_in(paper, "(1\\cdot 10^{-1})^{2}");
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -140,4 +152,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, long_formulas_keep_within_the_margin);
     tcase_add_test(group, the_case_is_not_overwritten);
     tcase_add_test(group, the_summary_calls_open_what_the_document_does);
+    tcase_add_test(group, a_base_and_a_divisor_keep_their_meaning);
 }
