@@ -141,6 +141,20 @@ START_TEST(a_base_and_a_divisor_keep_their_meaning)
 }
 END_TEST
 
+START_TEST(a_caption_names_only_what_is_drawn)
+{
+    const char *const cases[][2] = {{"x' = 1 - x", "Phase lines"},
+                                    {"x(t+1) = 1 + x/2", "Cobwebs"},
+                                    {"x' = 1 - x(t - 1)", "The delayed state against"},
+                                    {"x(t+1) = 1 + y/2\ny(t+1) = x/2", "with the orbits in blue"}};
+    for (int k = 0; k < COUNT(cases); k++) {
+        save("a.case", cases[k][0]);
+        printed("report a.case -o a.tex");
+        expect_in(contents("a.tex"), cases[k][1]);
+    }
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -153,4 +167,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, the_case_is_not_overwritten);
     tcase_add_test(group, the_summary_calls_open_what_the_document_does);
     tcase_add_test(group, a_base_and_a_divisor_keep_their_meaning);
+    tcase_add_test(group, a_caption_names_only_what_is_drawn);
 }

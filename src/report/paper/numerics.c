@@ -250,10 +250,26 @@ static const char *scenario_words(const hz_writer *self, const hz_scenario *own)
     return hz_text_string(&text);
 }
 
+/* Only a flow has a phase line, nullclines and manifolds. */
+static const char *portrait_caption(const hz_model *model)
+{
+    const hz_kind *kind = hz_kind_of(model);
+    if (model->states.count > 1)
+        return kind->ordinary
+                   ? "Phase portraits, with the nullclines dashed in red and green, the saddles' "
+                     "manifolds in purple and cycles in black"
+                   : "Phase portraits, with the orbits in blue and cycles in black";
+    if (kind->ordinary)
+        return "Phase lines";
+    return kind->discrete ? "Cobwebs, with the map in red"
+                          : "The delayed state against the present one";
+}
+
 void hz_write_scenarios(hz_writer *self)
 {
     const hz_study *study = self->study;
     hz_text pictures = {.arena = self->arena}, caption = {.arena = self->arena};
+    bool series = false;
     fputs("\n\\section{Solutions}\n", self->out);
     for (int k = 0, shown = 0; k < study->scenario_count && !self->arena->failed; k++) {
         if (hz_write_failure(self, hz_format(self->arena, "Case (%c) is not drawn", 'a' + k),
@@ -265,11 +281,11 @@ void hz_write_scenarios(hz_writer *self)
                                 : "\\par\\medskip\n",
                     self->figures->scenarios[k]);
         hz_text_add(&caption, " (%c)~%s", 'a' + k, scenario_words(self, &study->scenarios[k]));
+        series = study->scenarios[k].runs.count > 0;
         shown++;
     }
     if (pictures.length == 0)
         return;
-    const bool series = study->scenarios->runs.count > 0;
     fprintf(self->out, "\\status{numerical} Figure~\\ref{solutions} shows %s %s.\n",
             series ? "a solution" : "the phase portrait",
             study->scenario_count == 1 ? "at one set of values"
@@ -280,10 +296,8 @@ void hz_write_scenarios(hz_writer *self)
             "(numerical).%s}\\label{solutions}\n\\end{figure}\n",
             hz_text_string(&pictures),
             series ? "Solutions against time"
-            : study->model->states.count == 1
-                ? "Phase lines; stable equilibria are filled"
-                : "Phase portraits, with the nullclines dashed in red and green, the saddles' "
-                  "manifolds in purple and cycles in black; stable equilibria are filled",
+                   : hz_format(self->arena, "%s; stable equilibria are filled",
+                               portrait_caption(study->model)),
             hz_text_string(&caption));
 }
 
