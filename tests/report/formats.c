@@ -270,6 +270,15 @@ START_TEST(a_constant_period_is_no_range)
 }
 END_TEST
 
+START_TEST(panels_are_refused_where_one_map_fits)
+{
+    const char *const outputs[] = {"--json", "-o a.JSON", "-o a.Csv", "--checkpoint saved"};
+    save("a.case", STOCK);
+    for (int i = 0; i < COUNT(outputs); i++)
+        refused(text("map a.case -x r -y E --panels K=1,2 %s", outputs[i]), "one value at a time");
+}
+END_TEST
+
 TEST_GROUP(formats)
 {
     tcase_add_loop_test(group, the_table_and_the_json, 0, COUNT(ANSWERS));
@@ -279,4 +288,5 @@ TEST_GROUP(formats)
     tcase_add_test(group, a_format_that_a_command_lacks_is_refused);
     tcase_add_test(group, the_ends_of_a_narrow_range_are_told_apart);
     tcase_add_test(group, a_constant_period_is_no_range);
+    tcase_add_test(group, panels_are_refused_where_one_map_fits);
 }

@@ -29,6 +29,22 @@ static const hz_option OPTIONS[] = {
     {"panels", "c=2,2.5", "one panel for each value of a third parameter"},
     {NULL, NULL, NULL}};
 
+/* These have room for one map only. */
+static void refuse_single_outputs(hz_call *call)
+{
+    const char *single = NULL;
+    if (hz_wants_json(call))
+        single = "json";
+    else if (hz_output_named(call, HZ_CSV))
+        single = "csv";
+    else if (hz_call_value(call, "checkpoint"))
+        single = "checkpoint";
+    if (single)
+        hz_fail(&call->error, HZ_BAD_INPUT,
+                "--panels gives figures and tables; for %s, map one value at a time with --set",
+                single);
+}
+
 /* "c=2,2.5" gives "c=2" and "c=2.5"; no option gives one NULL. */
 static hz_strings panel_settings(hz_call *call, const char **parameter)
 {
@@ -45,15 +61,8 @@ static hz_strings panel_settings(hz_call *call, const char **parameter)
                 "--panels %s: write a parameter and its values, as in c=2,2.5,4.4, up to the limit "
                 "of %d",
                 text, MAX_PANELS);
-    HZ_EACH (const hz_setting, setting, call->settings) {
-        const char *ending = hz_same(setting->option->name, "o") ? hz_extension(setting->value)
-                                                                 : setting->option->name;
-        if (text &&
-            (hz_same(ending, "json") || hz_same(ending, "csv") || hz_same(ending, "checkpoint")))
-            hz_fail(&call->error, HZ_BAD_INPUT,
-                    "--panels gives figures and tables; for %s, map one value at a time with --set",
-                    ending);
-    }
+    if (text)
+        refuse_single_outputs(call);
     *parameter = name;
     return settings;
 }
