@@ -170,25 +170,32 @@ static hz_expr lagged(hz_scope *scope, hz_lag lag)
     return hz_variable(scope->graph, scope->first_lag + k);
 }
 
+/* Why the state cannot be taken at that moment, or NULL. */
+static const char *fault_of_delay(hz_scope *scope, hz_expr state, hz_expr moment, hz_expr delay)
+{
+    hz_graph *g = scope->graph;
+    const int time = hz_time_variable(scope->model);
+    if (g->nodes[state].op != HZ_OP_VARIABLE || g->nodes[state].variable >= time)
+        return "only a state can be delayed";
+    if (hz_derivative(g, moment, time) != HZ_ONE || hz_depends(g, 1, &moment, 0, time - 1))
+        return "a delay must be a formula of the parameters alone";
+    if (g->nodes[delay].constant && !(g->nodes[delay].value >= 0))
+        return "a delay cannot be negative";
+    return scope->present ? "a delayed state can stand only in the rates" : NULL;
+}
+
 /* x(t), or x(t - tau). */
 static hz_expr lower_at_time(hz_scope *scope, hz_expr state, hz_tree when)
 {
     hz_graph *g = scope->graph;
-    const int time = hz_time_variable(scope->model);
-    const hz_expr moment = hz_lower(scope, when), now = hz_variable(g, time);
+    const hz_expr moment = hz_lower(scope, when),
+                  now = hz_variable(g, hz_time_variable(scope->model));
     hz_expr delay = HZ_ZERO;
     if (when->kind == HZ_SYNTAX_NAME && moment == now)
         return state;
     hz_substitute(g, 1, &moment, 1, &now, &delay, &delay);
     delay = hz_neg(g, delay);
-    const char *fault =
-        g->nodes[state].op != HZ_OP_VARIABLE || g->nodes[state].variable >= time
-            ? "only a state can be delayed"
-        : hz_derivative(g, moment, time) != HZ_ONE || hz_depends(g, 1, &moment, 0, time - 1)
-            ? "a delay must be a formula of the parameters alone"
-        : g->nodes[delay].constant && !(g->nodes[delay].value >= 0) ? "a delay cannot be negative"
-        : scope->present ? "a delayed state can stand only in the rates"
-                         : NULL;
+    const char *fault = fault_of_delay(scope, state, moment, delay);
     if (fault)
         hz_mistake(scope->log, when->place, "a delay is written x(t - tau), and a product x*(...)",
                    "%s", fault);
@@ -204,26 +211,30 @@ static bool mentions_time(hz_tree tree)
     return found;
 }
 
+static hz_expr lower_function(hz_scope *scope, const hz_symbol *function, hz_tree call)
+{
+    const hz_trees *formals = &function->statement->arguments;
+    if (!hz_check_arguments(scope, call, formals->count))
+        return HZ_ONE;
+    hz_local *arguments = calloc((size_t)formals->count, sizeof *arguments);
+    if (!arguments) {
+        hz_arena_fail(scope->log->arena);
+        return HZ_ONE;
+    }
+    for (int i = 0; i < formals->count; i++)
+        arguments[i] = (hz_local){formals->items[i]->text, hz_lower(scope, call->items[i]),
+                                  i ? &arguments[i - 1] : NULL};
+    const hz_expr body =
+        expand(scope, function, function->value, &arguments[formals->count - 1], call->place);
+    free(arguments);
+    return body;
+}
+
 static hz_expr lower_call(hz_scope *scope, hz_tree call)
 {
     const hz_symbol *symbol = hz_model_symbol(scope->model, call->text);
-    if (symbol && symbol->kind == HZ_SYMBOL_FUNCTION) {
-        const hz_trees *formals = &symbol->statement->arguments;
-        if (!hz_check_arguments(scope, call, formals->count))
-            return HZ_ONE;
-        hz_local *arguments = calloc((size_t)formals->count, sizeof *arguments);
-        if (!arguments) {
-            hz_arena_fail(scope->log->arena);
-            return HZ_ONE;
-        }
-        for (int i = 0; i < formals->count; i++)
-            arguments[i] = (hz_local){formals->items[i]->text, hz_lower(scope, call->items[i]),
-                                      i ? &arguments[i - 1] : NULL};
-        const hz_expr body =
-            expand(scope, symbol, symbol->value, &arguments[formals->count - 1], call->place);
-        free(arguments);
-        return body;
-    }
+    if (symbol && symbol->kind == HZ_SYMBOL_FUNCTION)
+        return lower_function(scope, symbol, call);
     if (hz_same(call->text, HZ_MEMBER_AT))
         return lower_at_time(scope, hz_lower(scope, call->items[0]), call->items[1]);
     const hz_expr builtin = hz_lower_builtin(scope, call);
@@ -301,10 +312,10 @@ static hz_expr lower_binary(hz_scope *scope, hz_tree tree)
     hz_expr (*const lower)(hz_scope *, hz_tree) =
         hz_tree_level(tree) <= HZ_LEVEL_AND ? hz_lower_condition : hz_lower;
     const hz_expr a = lower(scope, tree->items[0]), b = lower(scope, tree->items[1]);
+    /* A term switched off is still undefined where a parameter makes its divisor zero. */
     if (a == HZ_ZERO && hz_same(tree->text, "/") && !g->nodes[b].constant &&
         !hz_depends(g, 1, &b, 0, hz_time_variable(scope->model)))
-        return hz_strict_quotient(
-            g, a, b); /* a term switched off is still undefined for that parameter */
+        return hz_strict_quotient(g, a, b);
     for (hz_op op = HZ_OP_ADD; op <= HZ_OP_OR; op++)
         if (hz_same(HZ_OPERATIONS[op].name, tree->text))
             return hz_binary(g, op, a, b);
