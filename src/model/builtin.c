@@ -98,7 +98,7 @@ static hz_expr lower_sum(hz_scope *scope, hz_tree call)
     const int first = hz_lower_index(scope, range->items[0]),
               last = hz_lower_index(scope, range->items[1]);
     const int mistakes = scope->log->mistakes;
-    hz_local index = {range->text, HZ_ZERO, scope->locals};
+    hz_local index = {range->text, HZ_ZERO, .outer = scope->locals};
     hz_expr total = HZ_ZERO;
     scope->locals = &index;
     for (int i = first; i <= last && scope->log->mistakes == mistakes && !hz_scope_exhausted(scope);

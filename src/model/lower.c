@@ -20,6 +20,12 @@ struct hz_meaning {
     bool active;
 };
 
+struct hz_call {
+    const hz_symbol *function;
+    const hz_local *locals; /* the caller's */
+    int cell;
+};
+
 int hz_time_variable(const hz_model *model)
 {
     return model->states.count * model->cells;
@@ -47,7 +53,8 @@ static hz_expr lower_with_indices(hz_scope *scope, hz_tree tree, const hz_indice
                                   const hz_local *inner)
 {
     if (indices) {
-        const hz_local local = {indices->name, hz_integer(scope->graph, indices->value), inner};
+        const hz_local local = {indices->name, hz_integer(scope->graph, indices->value),
+                                .outer = inner};
         return lower_with_indices(scope, tree, indices->outer, &local);
     }
     const hz_local *saved = scope->locals;
@@ -141,11 +148,24 @@ static const hz_local *find_local(const hz_scope *scope, const char *name)
     return local;
 }
 
+/* Inside lap, an argument means its formula in the neighbouring cell. That formula is the caller's,
+ * so it may call the same function without being circular. */
+static hz_expr lower_local(hz_scope *scope, const hz_local *local)
+{
+    const struct hz_call *call = local->call;
+    if (!call || call->cell == scope->cell)
+        return local->value;
+    meaning_of(scope, call->function)->active = false;
+    const hz_expr value = lower_with_indices(scope, local->actual, NULL, call->locals);
+    meaning_of(scope, call->function)->active = true;
+    return value;
+}
+
 static hz_expr lower_name(hz_scope *scope, hz_tree tree)
 {
     const hz_local *local = find_local(scope, tree->text);
     if (local)
-        return local->value;
+        return lower_local(scope, local);
     const hz_symbol *symbol = hz_model_symbol(scope->model, tree->text);
     if (symbol)
         return hz_lower_symbol(scope, symbol, tree->place);
@@ -221,9 +241,10 @@ static hz_expr lower_function(hz_scope *scope, const hz_symbol *function, hz_tre
         hz_arena_fail(scope->log->arena);
         return HZ_ONE;
     }
+    const struct hz_call caller = {function, scope->locals, scope->cell};
     for (int i = 0; i < formals->count; i++)
         arguments[i] = (hz_local){formals->items[i]->text, hz_lower(scope, call->items[i]),
-                                  i ? &arguments[i - 1] : NULL};
+                                  i ? &arguments[i - 1] : NULL, call->items[i], &caller};
     const hz_expr body =
         expand(scope, function, function->value, &arguments[formals->count - 1], call->place);
     free(arguments);

@@ -18,6 +18,8 @@ typedef struct hz_local {
     const char *name;
     hz_expr value;
     const struct hz_local *outer;
+    hz_tree actual;             /* of an argument: the formula that gave the value, */
+    const struct hz_call *call; /* and where it stood */
 } hz_local;
 
 /* A state at an earlier time. */

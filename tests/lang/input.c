@@ -1,6 +1,9 @@
 /* Files as people save and type them, mistakes, limits and the XPPAUT format. */
 #include "harness.h"
 
+#include <math.h>
+#include <string.h>
+
 static const char CLEAN[] =
     "# proie-prédateur\nparam K = 3, mu = 0.4\nx' = x*(1 - x/K) - x*y/(1 + x)\n"
     "y' = x*y/(1 + x) - mu*y\ndomain x >= 0, y >= 0\n";
@@ -156,6 +159,21 @@ START_TEST(what_xppaut_lets_pass_is_read)
 }
 END_TEST
 
+/* On n cells cos(pi s) is an eigenvector of lap, with the eigenvalue -(2 n sin(pi/(2 n)))^2. */
+START_TEST(lap_sees_through_a_function)
+{
+    const char *const rates[] = {"D(x)", "-D(D(x))", "sum(j in 1..1, twice(j*x/2))"};
+    const double pi = acos(-1), decay = pow(8 * sin(pi / 8), 2) / 10;
+    for (int k = 0; k < COUNT(rates); k++) {
+        save("a.case", text("space s in [0, 1] cells 4\nD(u) = lap(u)/10\ntwice(v) = D(2*v)\n"
+                            "x' = %s\ninit x = cos(pi*s)",
+                            rates[k]));
+        CLOSE(number(ASK("simulate a.case --until 1"), "state/x/-1/0"),
+              cos(pi / 8) * exp(k == 1 ? -decay * decay : -decay), 1e-7);
+    }
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -168,4 +186,5 @@ TEST_GROUP(input)
     tcase_add_test(group, xpp_files_are_read_converted_and_included);
     tcase_add_test(group, show_prints_a_case_of_the_same_model);
     tcase_add_test(group, what_xppaut_lets_pass_is_read);
+    tcase_add_test(group, lap_sees_through_a_function);
 }
