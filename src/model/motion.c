@@ -2,6 +2,11 @@
 
 #include "model/calculus.h"
 
+static int variable_of_column(const hz_motion *self, int column)
+{
+    return column < self->n ? column : self->inputs + column - self->n;
+}
+
 static void differentiate(hz_system *system, hz_motion *self)
 {
     hz_graph *graph = &system->graph;
@@ -14,7 +19,7 @@ static void differentiate(hz_system *system, hz_motion *self)
         return;
     for (long at = 0; at < n * self->width; at++)
         self->slopes[at] = hz_derivative(graph, self->right[at / self->width],
-                                         hz_motion_variable(self, (int)(at % self->width)));
+                                         variable_of_column(self, (int)(at % self->width)));
     self->jacobian = hz_compile(graph, self->n * self->width, self->slopes);
     for (int k = 0; self->discrete && k < hz_parameter_count(system); k++) {
         for (int i = 0; i < n; i++)

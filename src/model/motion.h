@@ -36,12 +36,6 @@ hz_expr *hz_slopes_at_rest(hz_system *system);
 hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, const bool *follows,
                                 hz_arena *arena);
 
-/* The variable of a column. */
-static inline int hz_motion_variable(const hz_motion *self, int column)
-{
-    return column < self->n ? column : self->inputs + column - self->n;
-}
-
 /* The state of a column. */
 static inline int hz_motion_state(const hz_motion *self, int column)
 {
