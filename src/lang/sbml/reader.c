@@ -34,11 +34,17 @@ static bool is_overworked(converter *self, hz_place place)
     return over || self->network.log->mistakes > 0;
 }
 
+/* What a name or a call stands for, or NULL. */
+static const hz_quantity *quantity_at(const converter *self, hz_tree tree)
+{
+    return tree->count == 0 || tree->kind == HZ_SYNTAX_CALL
+               ? hz_quantity_named(&self->network, tree->text)
+               : NULL;
+}
+
 static bool has_moving_part(converter *self, hz_tree tree)
 {
-    const hz_quantity *own = tree->count == 0 || tree->kind == HZ_SYNTAX_CALL
-                                 ? hz_quantity_named(&self->network, tree->text)
-                                 : NULL;
+    const hz_quantity *own = quantity_at(self, tree);
     self->depth++;
     bool found = is_overworked(self, tree->place) ||
                  (own ? own->kind != HZ_LAMBDA && moves(self, own)
@@ -102,9 +108,7 @@ static hz_tree start_of(converter *self, const hz_quantity *own);
 /* With whatever moves at its first value. */
 static hz_tree at_start(converter *self, hz_tree tree)
 {
-    const hz_quantity *own = tree->count == 0 || tree->kind == HZ_SYNTAX_CALL
-                                 ? hz_quantity_named(&self->network, tree->text)
-                                 : NULL;
+    const hz_quantity *own = quantity_at(self, tree);
     hz_trees items = {0};
     if (!has_moving_part(self, tree) || is_overworked(self, tree->place))
         return tree;
@@ -172,23 +176,47 @@ static bool is_listed(const hz_quantity *reaction)
            (reaction->uses > 1 && hz_leaf_count(reaction->rule) > LONGEST_REPEATED);
 }
 
+/* A reaction's rate, over the size if that is not NULL. */
+static hz_tree law_of(const converter *self, const hz_quantity *reaction, const hz_quantity *size)
+{
+    hz_tree law = is_listed(reaction) ? name_of(self, reaction) : reaction->rule;
+    if (!law || !size)
+        return law;
+    hz_tree plain = cancelled(self, law, size->name);
+    return plain ? plain : hz_join(self->arena, law, "/", name_of(self, size));
+}
+
 /* n', over the size if that is not NULL. */
 static hz_tree net_flux(const converter *self, const hz_quantity *species, const hz_quantity *size)
 {
     hz_summands terms = {0};
     HZ_EACH (const hz_transfer, transfer, species->transfers) {
-        const hz_quantity *reaction = &self->network.all.items[transfer->reaction];
-        hz_tree law = is_listed(reaction) ? name_of(self, reaction) : reaction->rule,
-                plain = law && size ? cancelled(self, law, size->name) : law;
-        HZ_APPEND(
-            self->arena, terms,
-            ((hz_summand){
-                times(self, transfer->count,
-                      plain || !size ? plain : hz_join(self->arena, law, "/", name_of(self, size))),
-                transfer->consumed}));
+        hz_tree law = law_of(self, &self->network.all.items[transfer->reaction], size);
+        HZ_APPEND(self->arena, terms,
+                  ((hz_summand){times(self, transfer->count, law), transfer->consumed}));
     }
     hz_tree sum = hz_sum_tree(self->arena, terms);
     return species->factor && terms.count > 0 ? times(self, species->factor, sum) : sum;
+}
+
+/* What its amount is divided by in formulas, or NULL. */
+static const hz_quantity *divisor_of(const converter *self, const hz_quantity *own)
+{
+    return own->kind == HZ_SPECIES && !own->counted ? compartment_of(self, own) : NULL;
+}
+
+/* The derivative of its id, where no assignment changes it or its divisor. */
+static hz_tree rate_of(const converter *self, const hz_quantity *own)
+{
+    if (own->rate)
+        return own->rate;
+    const hz_quantity *size = divisor_of(self, own);
+    hz_tree flux = net_flux(self, own, size);
+    if (!size || !size->rate)
+        return flux;
+    hz_tree dilution =
+        hz_join(self->arena, times(self, name_of(self, own), size->rate), "/", name_of(self, size));
+    return hz_join(self->arena, flux, "-", dilution);
 }
 
 static void add(converter *self, hz_statement_kind kind, const hz_quantity *own, const char *name,
@@ -232,10 +260,7 @@ static void add_diluted(converter *self, const hz_quantity *own)
     const hz_quantity *size = compartment_of(self, own);
     hz_tree start = start_of(self, own), amount = times(self, start, start_of(self, size));
     if (own->transfers.count > 0 && size->rate) {
-        hz_tree dilution =
-            hz_join(arena, times(self, name_of(self, own), size->rate), "/", name_of(self, size));
-        add_state(self, own, own->name, hz_join(arena, net_flux(self, own, size), "-", dilution),
-                  start);
+        add_state(self, own, own->name, rate_of(self, own), start);
         return;
     }
     if (own->transfers.count > 0) {
@@ -279,14 +304,10 @@ static void add_quantity(converter *self, const hz_quantity *own)
         return;
     if (own->rule)
         add(self, HZ_STATEMENT_DEFINITION, own, own->name, own->rule);
-    else if (own->rate)
-        add_state(self, own, own->name, own->rate, start_of(self, own));
     else if (is_diluted(self, own))
         add_diluted(self, own);
-    else if (own->transfers.count > 0)
-        add_state(self, own, own->name,
-                  net_flux(self, own, own->counted ? NULL : compartment_of(self, own)),
-                  start_of(self, own));
+    else if (own->rate || own->transfers.count > 0)
+        add_state(self, own, own->name, rate_of(self, own), start_of(self, own));
     else
         add(self,
             own->kind == HZ_STOICHIOMETRY && !own->named ? HZ_STATEMENT_DEFINITION
@@ -316,6 +337,20 @@ static void add_placeholder(converter *self)
     add_state(self, &own, name, number(self, "0"), number(self, "0"));
 }
 
+/* Where every state is a species, `nonnegative` stands for their bounds. */
+static void add_domain(converter *self)
+{
+    if (!self->signed_states && self->domain.count > 0)
+        HZ_APPEND(self->arena, *self->statements,
+                  ((hz_statement){HZ_STATEMENT_DOMAIN, .place = self->network.place}));
+    HZ_EACH (const hz_statement, bound, self->domain) {
+        const hz_quantity *own =
+            hz_quantity_named(&self->network, bound->value ? bound->value->items[0]->text : "");
+        if (bound->value && (self->signed_states || (own && own->rule)))
+            HZ_APPEND(self->arena, *self->statements, *bound);
+    }
+}
+
 /* A title cannot hold a quote or a line break. */
 static const char *plain_title(hz_arena *arena, const char *title)
 {
@@ -339,13 +374,5 @@ void hz_parse_sbml(hz_log *log, const hz_source *source, hz_statements *statemen
         HZ_APPEND(log->arena, *statements,
                   ((hz_statement){HZ_STATEMENT_TITLE, self.network.place,
                                   .name = plain_title(log->arena, self.network.title)}));
-    if (!self.signed_states && self.domain.count > 0)
-        HZ_APPEND(log->arena, *statements,
-                  ((hz_statement){HZ_STATEMENT_DOMAIN, .place = self.network.place}));
-    HZ_EACH (const hz_statement, bound, self.domain) {
-        const hz_quantity *own =
-            hz_quantity_named(&self.network, bound->value ? bound->value->items[0]->text : "");
-        if (bound->value && (self.signed_states || (own && own->rule)))
-            HZ_APPEND(log->arena, *statements, *bound);
-    }
+    add_domain(&self);
 }
