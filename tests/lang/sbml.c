@@ -72,6 +72,8 @@ START_TEST(formulas_mean_what_mathml_says)
         const char *formula;
         double value;
     } cases[] = {{"<apply><root/><degree><cn>3</cn></degree><cn>8</cn></apply>", 2},
+                 {"<apply><root/><degree><cn>3</cn></degree><cn>-8</cn></apply>", -2},
+                 {"<apply><root/><degree><ci>pi</ci></degree><cn>-32</cn></apply>", -2},
                  {"<apply><log/><logbase><cn>2</cn></logbase><cn>8</cn></apply>", 3},
                  {"<apply><log/><cn type='e-notation'>1<sep/>-2</cn></apply>", -2},
                  {"<apply><ceiling/><cn type='rational'>-3<sep/>2</cn></apply>", -1},
@@ -167,6 +169,18 @@ START_TEST(constant_assigned_and_delayed_species_keep_their_meaning)
 }
 END_TEST
 
+START_TEST(only_an_odd_root_has_negative_values)
+{
+    save_model(LIST("Parameters", "<parameter id='x' value='1' constant='false'/>"
+                                  "<parameter id='n' value='3'/>")
+                   LIST("Rules", RULE("rate", "x",
+                                      "<apply><minus/><cn>-2</cn><apply><root/>"
+                                      "<degree><ci>n</ci></degree><ci>x</ci></apply></apply>")));
+    EQUILIBRIA(ASK("equilibria a.xml"), {"stable", {-8}});
+    ck_assert_int_eq(length(ASK("equilibria a.xml --set n=4"), "equilibria"), 0);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -175,4 +189,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, what_is_beyond_odes_is_refused_by_name_and_line);
     tcase_add_test(group, entities_and_endless_formulas_are_not_read);
     tcase_add_test(group, constant_assigned_and_delayed_species_keep_their_meaning);
+    tcase_add_test(group, only_an_odd_root_has_negative_values);
 }

@@ -215,6 +215,32 @@ static hz_tree whole_quotient(const hz_math_scope *scope, hz_trees x)
                 call(scope, "floor", call(scope, "abs", ratio)));
 }
 
+/* NaN unless the formula is a plain number, which is then not negative. */
+static double literal_value(hz_tree tree)
+{
+    return tree->kind == HZ_SYNTAX_NUMBER ? hz_parse_double(tree->text, NULL) : NAN;
+}
+
+/* A negative number has no fractional power, but it has a root of odd degree: -(-x)^(1/n). */
+static hz_tree read_root(const hz_math_scope *scope, hz_tree degree, hz_tree x)
+{
+    const double n = literal_value(degree);
+    if (n == 2)
+        return call(scope, "sqrt", x);
+    hz_tree one = digits(scope, "1"), exponent = join(scope, one, "/", degree);
+    hz_tree power = join(scope, x, "^", exponent);
+    if (x->kind == HZ_SYNTAX_NUMBER || (!isnan(n) && fmod(n, 2) != 1))
+        return power;
+    hz_tree is_mirrored = join(scope, x, "<", digits(scope, "0"));
+    if (isnan(n)) {
+        hz_tree parity =
+            node_of(scope, HZ_SYNTAX_CALL, "mod", 2, (hz_tree[]){degree, digits(scope, "2")});
+        is_mirrored = join(scope, is_mirrored, "and", join(scope, parity, "=", one));
+    }
+    hz_tree mirrored = negative(scope, join(scope, negative(scope, x), "^", exponent));
+    return node_of(scope, HZ_SYNTAX_CALL, "if", 3, (hz_tree[]){is_mirrored, mirrored, power});
+}
+
 static hz_tree read_delay(const hz_math_scope *scope, hz_trees x)
 {
     hz_quantity *own = x.items[0]->kind == HZ_SYNTAX_NAME && !scope->in_function
@@ -233,8 +259,7 @@ static hz_tree read_binary(const hz_math_scope *scope, ASTNodeType_t type, hz_tr
     hz_tree a = x.items[0], b = x.items[1];
     switch (type) {
     case AST_FUNCTION_ROOT:
-        return hz_same(a->text, "2") ? call(scope, "sqrt", b)
-                                     : join(scope, b, "^", join(scope, digits(scope, "1"), "/", a));
+        return read_root(scope, a, b);
     case AST_FUNCTION_LOG:
         return hz_same(a->text, "10")
                    ? call(scope, "log10", b)
