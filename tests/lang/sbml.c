@@ -77,6 +77,9 @@ START_TEST(formulas_mean_what_mathml_says)
                  {"<apply><log/><logbase><cn>2</cn></logbase><cn>8</cn></apply>", 3},
                  {"<apply><log/><cn type='e-notation'>1<sep/>-2</cn></apply>", -2},
                  {"<apply><ceiling/><cn type='rational'>-3<sep/>2</cn></apply>", -1},
+                 {"<apply><factorial/><cn>0</cn></apply>", 1},
+                 {"<apply><divide/><cn>60</cn><apply><factorial/><cn>5</cn></apply></apply>", 0.5},
+                 {"<apply><factorial/><cn>25</cn></apply>", 15511210043330985984e6},
                  {"<apply><arcsec/><cn>2</cn></apply>", acos(0.5)},
                  {"<apply><plus/><pi/><ci>pi</ci><apply><times/><cn>-1</cn><ci>and</"
                   "ci><apply><power/><ci>t</ci><cn>-1</cn></apply></apply>" TIME "</apply>",
@@ -114,6 +117,8 @@ START_TEST(what_is_beyond_odes_is_refused_by_name_and_line)
     refused("show a.xml", "a.xml:5:1: an event");
     save_model(NETWORK LIST("Rules", RULE("rate", "A", "<ci>C</ci>")));
     refused("show a.xml", "'C' is not defined");
+    save_model(NETWORK LIST("Rules", RULE("rate", "A", "<apply><factorial/><ci>B</ci></apply>")));
+    refused("show a.xml", "a.xml:5:1: a factorial");
     save_model(NETWORK "<listOfRules>");
     refused("show a.xml", "not valid SBML");
     save_model(NETWORK LIST("Rules", RULE("assignment", "A", "<ci>B</ci>")

@@ -7,6 +7,9 @@
 /* In names and numbers: a function is written out where it is called, unless that is longer. */
 enum { LONGEST_INLINED = 80 };
 
+/* The factorial of the next number is past the range of doubles. */
+enum { MAX_FACTORIAL = 170 };
+
 /* As level 3 defines it. */
 static const char AVOGADRO[] = "6.02214179e23";
 
@@ -241,6 +244,22 @@ static hz_tree read_root(const hz_math_scope *scope, hz_tree degree, hz_tree x)
     return node_of(scope, HZ_SYNTAX_CALL, "if", 3, (hz_tree[]){is_mirrored, mirrored, power});
 }
 
+/* As a product, which stays exact. That of a formula would need the gamma function. */
+static hz_tree read_factorial(const hz_math_scope *scope, hz_tree operand)
+{
+    const double n = literal_value(operand);
+    if (n != floor(n) || n > MAX_FACTORIAL) {
+        hz_mistake(scope->network->log, scope->place, NULL,
+                   "a factorial of anything but a whole number from 0 to %d is not supported",
+                   MAX_FACTORIAL);
+        return NULL;
+    }
+    hz_tree product = digits(scope, "1");
+    for (int k = 2; k <= n; k++)
+        product = join(scope, product, "*", hz_read_number(scope, k));
+    return product;
+}
+
 static hz_tree read_delay(const hz_math_scope *scope, hz_trees x)
 {
     hz_quantity *own = x.items[0]->kind == HZ_SYNTAX_NAME && !scope->in_function
@@ -292,6 +311,8 @@ static hz_tree read_unary(const hz_math_scope *scope, ASTNodeType_t type, hz_tre
         return negative(scope, a);
     case AST_LOGICAL_NOT:
         return negation(scope, a);
+    case AST_FUNCTION_FACTORIAL:
+        return read_factorial(scope, a);
     case AST_FUNCTION_CEILING:
         return negative(scope, call(scope, "floor", negative(scope, a)));
     case AST_FUNCTION_ROOT:
