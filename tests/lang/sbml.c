@@ -34,6 +34,22 @@ static void save_model(const char *body)
               body));
 }
 
+/* The amount of A starts at 6 and falls at the rate `A`. The further lists begin on line 5. */
+static void save_decay_of_level_3(const char *compartment, const char *lists)
+{
+    save(
+        "a.xml",
+        text("<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2'>"
+             "<model><listOfCompartments><compartment id='V' constant='false' %s/>"
+             "</listOfCompartments>\n"
+             "<listOfSpecies><species id='A' compartment='V' initialAmount='6' constant='false' "
+             "hasOnlySubstanceUnits='false' boundaryCondition='false'/></listOfSpecies>\n"
+             "<listOfReactions><reaction id='r' reversible='false'><listOfReactants>"
+             "<speciesReference species='A' stoichiometry='1' constant='true'/></listOfReactants>\n"
+             "<kineticLaw>%s</kineticLaw></reaction></listOfReactions>\n%s</model></sbml>",
+             compartment, MATH("<ci>A</ci>"), lists));
+}
+
 START_TEST(a_network_is_a_model_under_every_command)
 {
     EQUILIBRIA(ASK("equilibria cases/infection.xml"), {"unstable", {100, 0}}, {"stable", {25, 15}});
@@ -186,6 +202,25 @@ START_TEST(only_an_odd_root_has_negative_values)
 }
 END_TEST
 
+/* The amount n has n' = -n/V; or n' = -n, where the id can only mean the amount. */
+START_TEST(a_point_with_a_size_has_concentrations)
+{
+    const struct {
+        const char *attributes, *lists;
+        double size;
+    } cases[] = {{"size='2'", "", 2},
+                 {"", LIST("Rules", RULE("assignment", "V", "<cn>3</cn>")), 3},
+                 {"", "", 1}};
+    for (int k = 0; k < COUNT(cases); k++) {
+        save_decay_of_level_3(text("spatialDimensions='0' %s", cases[k].attributes),
+                              cases[k].lists);
+        json_t *values = at(ASK("simulate a.xml --until 1 -y A -y 'amount(A)'"), "values");
+        CLOSE(number(values, "A/0"), 6 / cases[k].size, 1e-14);
+        CLOSE(number(values, "amount(A)/-1"), 6 * exp(-1 / cases[k].size), 1e-8);
+    }
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -195,4 +230,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, entities_and_endless_formulas_are_not_read);
     tcase_add_test(group, constant_assigned_and_delayed_species_keep_their_meaning);
     tcase_add_test(group, only_an_odd_root_has_negative_values);
+    tcase_add_test(group, a_point_with_a_size_has_concentrations);
 }

@@ -15,8 +15,8 @@ typedef struct {
     const hz_source *source;
     HZ_LIST(const char *) lines;
     Model_t *model;
-    bool local_parameters; /* of level 3 */
-    int mistakes;          /* of other files */
+    unsigned level;
+    int mistakes; /* of other files */
 } document;
 
 typedef void visitor(document *self, void *element, hz_math_scope *scope);
@@ -97,6 +97,19 @@ static hz_tree name_of(const document *self, const hz_math_scope *scope, hz_quan
     return own ? hz_tree_leaf(self->log->arena, HZ_SYNTAX_NAME, scope->place, own->name) : NULL;
 }
 
+/* A point with no size has no concentrations. Only level 3 lets a point have a size. */
+static bool holds_only_amounts(const document *self, Compartment_t *element)
+{
+    const hz_sbml_library *sbml = &self->sbml;
+    const char *id = sbml->Compartment_getId(element);
+    const bool sized =
+        (sbml->Compartment_isSetSize(element) && sbml->Compartment_getSize(element) != 0) ||
+        (id && (sbml->Model_getInitialAssignmentBySym(self->model, id) ||
+                sbml->Model_getRuleByVar(self->model, id)));
+    return sbml->Compartment_getSpatialDimensionsAsDouble(element) == 0 &&
+           (self->level < 3 || !sized);
+}
+
 static void add_compartment(document *self, void *element, hz_math_scope *scope)
 {
     const hz_sbml_library *sbml = &self->sbml;
@@ -105,7 +118,7 @@ static void add_compartment(document *self, void *element, hz_math_scope *scope)
                           .start = sbml->Compartment_isSetSize(element)
                                        ? hz_read_number(scope, sbml->Compartment_getSize(element))
                                        : NULL,
-                          .counted = sbml->Compartment_getSpatialDimensionsAsDouble(element) == 0},
+                          .counted = holds_only_amounts(self, element)},
             sbml->Compartment_getId(element), true);
 }
 
@@ -247,9 +260,9 @@ static void read_reaction(document *self, void *element, hz_math_scope *scope)
     const char *id = sbml->Reaction_getId(element);
     const int reaction = hz_names_find(&self->network->by_id, id);
     KineticLaw_t *law = sbml->Reaction_getKineticLaw(element);
-    ListOf_t *locals = !law                     ? NULL
-                       : self->local_parameters ? sbml->KineticLaw_getListOfLocalParameters(law)
-                                                : sbml->KineticLaw_getListOfParameters(law);
+    ListOf_t *locals = !law              ? NULL
+                       : self->level > 2 ? sbml->KineticLaw_getListOfLocalParameters(law)
+                                         : sbml->KineticLaw_getListOfParameters(law);
     read_transfers(self, sbml->Reaction_getListOfReactants(element),
                    (hz_transfer){reaction, NULL, true}, scope);
     read_transfers(self, sbml->Reaction_getListOfProducts(element),
@@ -376,9 +389,9 @@ void hz_read_network(hz_network *network, const hz_source *source)
     if (!whole)
         return;
     self.model = self.sbml.SBMLDocument_getModel(whole);
-    self.local_parameters = self.sbml.SBMLDocument_getLevel(whole) > 2;
+    self.level = self.sbml.SBMLDocument_getLevel(whole);
     report_faults(&self, whole);
-    if (!has_failed(&self) && (!self.model || self.sbml.SBMLDocument_getLevel(whole) < 2))
+    if (!has_failed(&self) && (!self.model || self.level < 2))
         hz_mistake(log, top, NULL, "this holds no SBML model of level 2 or 3");
     if (!has_failed(&self))
         read_model(&self);

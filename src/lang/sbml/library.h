@@ -16,6 +16,7 @@
     F(Model_getListOfSpecies) F(Model_getListOfParameters) F(Model_getListOfRules) \
     F(Model_getListOfReactions) F(Model_getListOfEvents) F(Model_getListOfConstraints) \
     F(Model_getListOfFunctionDefinitions) F(Model_getListOfInitialAssignments) \
+    F(Model_getInitialAssignmentBySym) F(Model_getRuleByVar) \
     F(Compartment_getId) F(Compartment_isSetSize) F(Compartment_getSize) \
     F(Compartment_getSpatialDimensionsAsDouble) F(Species_getId) F(Species_getCompartment) \
     F(Species_isSetInitialAmount) F(Species_getInitialAmount) F(Species_getConstant) \

@@ -33,7 +33,8 @@ typedef struct {
     int uses;           /* of a reaction: the species that it changes */
     bool named, lagged; /* some formula holds it; and its past */
 
-    /* Of a species. In formulas it is a concentration, unless it is `counted`. */
+    /* Of a species. In formulas it is a concentration, unless it is `counted`; as are all in a
+     * compartment that is. */
     int compartment;
     bool counted, fixed, on_boundary;
     hz_tree factor; /* from a reaction's extent to its amount, or NULL */
