@@ -7,6 +7,9 @@
 #define MATH(body) "<math xmlns='http://www.w3.org/1998/Math/MathML'>" body "</math>"
 #define TIME                                                                                       \
     "<csymbol encoding='text' definitionURL='http://www.sbml.org/sbml/symbols/time'>t</csymbol>"
+#define RATE_OF(name)                                                                              \
+    "<apply><csymbol encoding='text' definitionURL='http://www.sbml.org/sbml/symbols/rateOf'>"     \
+    "rateOf</csymbol><ci>" name "</ci></apply>"
 #define LIST(kind, items) "<listOf" kind ">" items "</listOf" kind ">\n"
 #define RULE(kind, name, body) "<" kind "Rule variable='" name "'>" MATH(body) "</" kind "Rule>"
 
@@ -221,6 +224,27 @@ START_TEST(a_point_with_a_size_has_concentrations)
 }
 END_TEST
 
+#define X_AND(rules)                                                                               \
+    LIST("Parameters", "<parameter id='x' value='0' constant='false'/>") LIST("Rules", rules)
+
+/* x' = A' gives x = A - 3. With V = 2 + t, the amount is 12/V, and so A = 12/V^2. */
+START_TEST(rate_of_is_the_derivative_of_an_id)
+{
+    save_decay_of_level_3("size='2'", X_AND(RULE("rate", "x", RATE_OF("A"))));
+    CLOSE(number(ASK("simulate a.xml --until 2"), "state/x/-1"), 3 / exp(1) - 3, 1e-8);
+    save_decay_of_level_3("size='2'",
+                          X_AND(RULE("rate", "x", RATE_OF("A")) RULE("rate", "V", "<cn>1</cn>")));
+    save("b.case", printed("show a.xml"));
+    CLOSE(number(ASK("simulate b.case --until 2"), "state/x/-1"), 0.75 - 3, 1e-8);
+    save_decay_of_level_3("size='2'", X_AND(RULE("assignment", "x", RATE_OF("V"))));
+    CLOSE(number(ASK("simulate a.xml --until 2 -y x"), "values/x/-1"), 0, 0);
+    save_decay_of_level_3("", X_AND(RULE("rate", "x", RATE_OF("A")) RULE("assignment", "V", TIME)));
+    refused("show a.xml", "a.xml:6:1: rateOf 'A'");
+    save_decay_of_level_3("size='2'", X_AND(RULE("rate", "x", RATE_OF("x"))));
+    refused("show a.xml", "circular");
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -231,4 +255,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, constant_assigned_and_delayed_species_keep_their_meaning);
     tcase_add_test(group, only_an_odd_root_has_negative_values);
     tcase_add_test(group, a_point_with_a_size_has_concentrations);
+    tcase_add_test(group, rate_of_is_the_derivative_of_an_id);
 }

@@ -73,6 +73,7 @@ static int declare(document *self, hz_quantity own, const char *id, bool global)
                    "the id '%.60s' is missing, malformed or given twice", id ? id : "");
         return -1;
     }
+    own.local = !global;
     own.name = hz_unused_name(network, spelling_of(self, token.text, own.kind));
     if (!HZ_PUSH(arena, network->all, own))
         return -1;
@@ -189,6 +190,20 @@ static void add_function(document *self, void *element, hz_math_scope *scope)
 {
     declare(self, (hz_quantity){HZ_LAMBDA, .place = scope->place},
             self->sbml.FunctionDefinition_getId(element), true);
+}
+
+/* Each that rateOf may ask for, so that reading a formula adds no quantity. */
+static void add_derivatives(document *self)
+{
+    hz_network *network = self->network;
+    for (int k = 0, count = network->all.count; k < count && !has_failed(self); k++) {
+        const hz_quantity own = network->all.items[k];
+        if (own.kind >= HZ_REACTION)
+            continue;
+        const int at = declare(self, (hz_quantity){HZ_DERIVATIVE, .place = own.place},
+                               hz_format(self->log->arena, "%s_rate", own.name), false);
+        network->all.items[k].derivative = at < 0 ? 0 : at;
+    }
 }
 
 static bool calls_unread(const document *self, const ASTNode_t *node)
@@ -336,6 +351,8 @@ static void read_model(document *self)
     visit_all(self, sbml->Model_getListOfSpecies(model), add_species);
     visit_all(self, sbml->Model_getListOfReactions(model), add_reaction);
     visit_all(self, sbml->Model_getListOfFunctionDefinitions(model), add_function);
+    if (strstr(self->source->text, "symbols/rateOf"))
+        add_derivatives(self);
     for (int pass = 0, before = -1; pass < HZ_MAX_NESTING && before < self->network->functions;
          pass++) {
         before = self->network->functions;

@@ -260,11 +260,32 @@ static hz_tree read_factorial(const hz_math_scope *scope, hz_tree operand)
     return product;
 }
 
+/* NULL unless the formula is the name of one. */
+static hz_quantity *as_quantity(const hz_math_scope *scope, hz_tree tree)
+{
+    return tree->kind == HZ_SYNTAX_NAME && !scope->in_function
+               ? hz_quantity_named(scope->network, tree->text)
+               : NULL;
+}
+
+/* A name, which reader.c defines once every rate is known. */
+static hz_tree read_derivative(const hz_math_scope *scope, hz_tree operand)
+{
+    const hz_quantity *own = as_quantity(scope, operand);
+    if (own && own->local && own->kind == HZ_CONSTANT)
+        return digits(scope, "0");
+    if (!own || !own->derivative)
+        return refuse(scope, "%s of a formula, a reaction or an argument is not supported",
+                      "rateOf");
+    hz_quantity *derivative = &scope->network->all.items[own->derivative];
+    derivative->named = true;
+    derivative->place = scope->place;
+    return node_of(scope, HZ_SYNTAX_NAME, derivative->name, 0, NULL);
+}
+
 static hz_tree read_delay(const hz_math_scope *scope, hz_trees x)
 {
-    hz_quantity *own = x.items[0]->kind == HZ_SYNTAX_NAME && !scope->in_function
-                           ? hz_quantity_named(scope->network, x.items[0]->text)
-                           : NULL;
+    hz_quantity *own = as_quantity(scope, x.items[0]);
     if (!own || (own->kind != HZ_SPECIES && own->kind != HZ_CONSTANT))
         return refuse(scope, "%s of anything but a state is not supported", "a delay");
     own->lagged = scope->network->delayed = true;
@@ -313,6 +334,8 @@ static hz_tree read_unary(const hz_math_scope *scope, ASTNodeType_t type, hz_tre
         return negation(scope, a);
     case AST_FUNCTION_FACTORIAL:
         return read_factorial(scope, a);
+    case AST_FUNCTION_RATE_OF:
+        return read_derivative(scope, a);
     case AST_FUNCTION_CEILING:
         return negative(scope, call(scope, "floor", negative(scope, a)));
     case AST_FUNCTION_ROOT:

@@ -11,7 +11,8 @@ typedef enum {
     HZ_CONSTANT,
     HZ_STOICHIOMETRY,
     HZ_REACTION,
-    HZ_LAMBDA
+    HZ_LAMBDA,
+    HZ_DERIVATIVE /* what rateOf gives for another; it has no id */
 } hz_quantity_kind;
 
 /* What one reaction does to a species. */
@@ -21,7 +22,7 @@ typedef struct {
     bool consumed;
 } hz_transfer;
 
-/* Anything that has an id. */
+/* Anything that a formula can name. */
 typedef struct {
     hz_quantity_kind kind;
     hz_place place;
@@ -30,7 +31,9 @@ typedef struct {
     hz_tree rule;     /* its assignment, a reaction's law, or a function's body; or NULL */
     hz_tree rate;     /* of its rate rule, or NULL */
     hz_trees arguments;
+    int derivative;     /* the place of that among the quantities, or 0 */
     int uses;           /* of a reaction: the species that it changes */
+    bool local;         /* it has no id in the model at large */
     bool named, lagged; /* some formula holds it; and its past */
 
     /* Of a species. In formulas it is a concentration, unless it is `counted`; as are all in a

@@ -219,6 +219,23 @@ static hz_tree rate_of(const converter *self, const hz_quantity *own)
     return hz_join(self->arena, flux, "-", dilution);
 }
 
+/* SBML forbids rateOf where the answer would be the derivative of an assignment. */
+static void define_derivatives(converter *self)
+{
+    HZ_EACH (const hz_quantity, own, self->network.all) {
+        hz_quantity *derivative = &self->network.all.items[own->derivative];
+        if (!own->derivative || !derivative->named)
+            continue;
+        const hz_quantity *size = divisor_of(self, own);
+        if (own->rule || (!own->rate && size && size->rule))
+            hz_mistake(self->network.log, derivative->place, NULL,
+                       "rateOf '%.60s' is not supported, since an assignment gives %s", own->name,
+                       own->rule ? "its value" : "the size of its compartment");
+        else
+            derivative->rule = rate_of(self, own);
+    }
+}
+
 static void add(converter *self, hz_statement_kind kind, const hz_quantity *own, const char *name,
                 hz_tree value)
 {
@@ -299,7 +316,7 @@ static bool has_minus(hz_tree tree)
 static void add_quantity(converter *self, const hz_quantity *own)
 {
     const int states = self->states;
-    if (!own->named && (own->kind == HZ_LAMBDA ||
+    if (!own->named && (own->kind == HZ_LAMBDA || own->kind == HZ_DERIVATIVE ||
                         (own->kind == HZ_CONSTANT && !own->start && !own->rule && !own->rate)))
         return;
     if (own->rule)
@@ -366,6 +383,8 @@ void hz_parse_sbml(hz_log *log, const hz_source *source, hz_statements *statemen
     hz_read_network(&self.network, source);
     self.motions = HZ_NEW(log->arena, motion, self.network.all.count + 1);
     self.starts = HZ_NEW(log->arena, hz_tree, self.network.all.count + 1);
+    if (log->mistakes == 0)
+        define_derivatives(&self);
     for (int k = 0; k < self.network.all.count && log->mistakes == 0 && !log->arena->failed; k++)
         add_quantity(&self, &self.network.all.items[k]);
     if (self.states == 0 && log->mistakes == 0 && !log->arena->failed)
