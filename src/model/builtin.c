@@ -136,13 +136,23 @@ static hz_expr lower_laplacian(hz_scope *scope, hz_tree call)
 /* The reader of SBML defines "amount(S)" and "concentration(S)" for each species. */
 static hz_expr lower_units(hz_scope *scope, hz_tree call)
 {
-    const char *name = hz_format(scope->log->arena, "%s(%s)", call->text, call->items[0]->text);
+    hz_arena *arena = scope->log->arena;
+    const char *id = call->items[0]->kind == HZ_SYNTAX_NAME ? call->items[0]->text : "";
     const hz_symbol *symbol =
-        call->items[0]->kind == HZ_SYNTAX_NAME ? hz_model_symbol(scope->model, name) : NULL;
-    if (!symbol)
-        hz_mistake(scope->log, call->place, NULL, "'%s' takes a species of an SBML file",
-                   call->text);
-    return symbol ? hz_lower_symbol(scope, symbol, call->place) : HZ_ONE;
+        hz_model_symbol(scope->model, hz_format(arena, "%s(%s)", call->text, id));
+    if (symbol)
+        return hz_lower_symbol(scope, symbol, call->place);
+    const hz_symbol *renamed =
+        *id ? hz_model_symbol(scope->model, hz_format(arena, "%s(%s_)", call->text, id)) : NULL;
+    const char *hint =
+        renamed
+            ? hz_format(
+                  arena,
+                  "did you mean %s? An id that is a word of the case language gets an underscore",
+                  renamed->name)
+            : NULL;
+    hz_mistake(scope->log, call->place, hint, "'%s' takes a species of an SBML file", call->text);
+    return HZ_ONE;
 }
 
 hz_expr hz_lower_builtin(hz_scope *scope, hz_tree call)

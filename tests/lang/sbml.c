@@ -245,6 +245,14 @@ START_TEST(rate_of_is_the_derivative_of_an_id)
 }
 END_TEST
 
+START_TEST(a_renamed_species_is_pointed_to)
+{
+    save_model(replaced(NETWORK LIST("Rules", RULE("rate", "A", TIME)), "'A'", "'t'"));
+    refused("simulate a.xml --until 1 -y 'amount(t)'", "did you mean amount(t_)?");
+    CLOSE(number(ASK("simulate a.xml --until 1 -y 'amount(t_)'"), "values/amount(t_)/-1"), 7, 1e-8);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -256,4 +264,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, only_an_odd_root_has_negative_values);
     tcase_add_test(group, a_point_with_a_size_has_concentrations);
     tcase_add_test(group, rate_of_is_the_derivative_of_an_id);
+    tcase_add_test(group, a_renamed_species_is_pointed_to);
 }
