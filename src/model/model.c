@@ -9,13 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The last, since of several starting values that one holds. */
 static hz_statement *find_statement(const hz_model *model, const hz_statement *like)
 {
+    hz_statement *found = NULL;
     HZ_EACH (hz_statement, statement, model->statements)
         if (statement->kind == like->kind && hz_same(statement->name, like->name) &&
             !statement->indexed)
-            return statement;
-    return NULL;
+            found = statement;
+    return found;
 }
 
 static void drop_domain(hz_model *model)

@@ -174,6 +174,15 @@ START_TEST(lap_sees_through_a_function)
 }
 END_TEST
 
+START_TEST(an_option_overrides_a_start_that_is_given_twice)
+{
+    save("b.case", "x' = -x\ninit x = 1\n");
+    save("a.case", "include \"b.case\"\ninit x = 2\n");
+    CLOSE(number(ASK("simulate a.case --until 1"), "state/x/0"), 2, 0);
+    CLOSE(number(ASK("simulate a.case --until 1 --init x=5"), "state/x/0"), 5, 0);
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -187,4 +196,5 @@ TEST_GROUP(input)
     tcase_add_test(group, show_prints_a_case_of_the_same_model);
     tcase_add_test(group, what_xppaut_lets_pass_is_read);
     tcase_add_test(group, lap_sees_through_a_function);
+    tcase_add_test(group, an_option_overrides_a_start_that_is_given_twice);
 }
