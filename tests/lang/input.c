@@ -183,6 +183,13 @@ START_TEST(an_option_overrides_a_start_that_is_given_twice)
 }
 END_TEST
 
+START_TEST(a_shift_passes_over_functions)
+{
+    save("a.ode", "a=1\nf(u)=u\nb=2\nx'=shift(a,1)-f(x)\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {2}});
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -197,4 +204,5 @@ TEST_GROUP(input)
     tcase_add_test(group, what_xppaut_lets_pass_is_read);
     tcase_add_test(group, lap_sees_through_a_function);
     tcase_add_test(group, an_option_overrides_a_start_that_is_given_twice);
+    tcase_add_test(group, a_shift_passes_over_functions);
 }

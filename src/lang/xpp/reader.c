@@ -6,6 +6,10 @@
 #include <string.h>
 #include <strings.h>
 
+/* The kind of a function's or an output's name: shift() does not count it among the fixed
+ * quantities, and it may follow its use. */
+static const hz_statement_kind UNORDERED = HZ_STATEMENT_RUN;
+
 /* A statement whose formula is read once every name is known. */
 typedef struct {
     hz_statement statement;
@@ -184,6 +188,8 @@ static void read_function(reader *read, const char *name, const char *inside, co
         hz_warn(read->scope.log, read->line->place,
                 "XPPAUT would not bind an argument that follows a blank; Hurwitz does, so results "
                 "may differ");
+    if (!start)
+        declare(read, name, UNORDERED);
     draft *item =
         add_draft(read, start ? HZ_STATEMENT_INIT : HZ_STATEMENT_DEFINITION, name, formula);
     if (item) {
@@ -191,8 +197,6 @@ static void read_function(reader *read, const char *name, const char *inside, co
         item->history = start;
         item->number = -1;
     }
-    if (item && !start) /* a function may follow its use, and shift() does not count it */
-        read->scope.names.items[read->scope.names.count - 1].line = -1;
 }
 
 static void read_line(reader *read)
@@ -243,7 +247,7 @@ static void finish_draft(reader *read, draft *item, hz_statements *statements)
            !read->arena->failed)
         statement->name = hz_format(read->arena, "%s_aux", statement->name);
     if (item->output)
-        declare(read, statement->name, HZ_STATEMENT_RUN);
+        declare(read, statement->name, UNORDERED);
     else if (known)
         statement->name = known->spelling;
     if (statement->kind == HZ_STATEMENT_INIT && (!known || known->kind != HZ_STATEMENT_RATE))
