@@ -8,7 +8,10 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LOOSEST, PRODUCT, TIGHTEST, ATOM, MAX_WORK = 2000000 };
+enum { LOOSEST, PRODUCT, TIGHTEST, ATOM };
+
+/* Calls of the parser for one file, since sums inside sums multiply them. */
+enum { MAX_WORK = 2000000 };
 
 /* Keeps the counter of a sum well inside a long. */
 static const double MAX_SUM_START = 1e6;
@@ -74,17 +77,28 @@ static hz_tree node(const parser *in, hz_syntax_kind kind, const char *text, int
     return hz_tree_new(in->arena, kind, in->line->place, text, count, items);
 }
 
+static hz_tree join(const parser *in, hz_tree left, const char *sign, hz_tree right)
+{
+    return hz_tree_binary(in->arena, in->line->place, sign, left, right);
+}
+
 static hz_tree whole_number(const parser *in, long value)
 {
     return node(in, HZ_SYNTAX_NUMBER, hz_format(in->arena, "%ld", value), 0, NULL);
 }
 
+static bool expect_closer(parser *in)
+{
+    if (accept(in, ")"))
+        return true;
+    fail(in, "a product needs its sign, and each '(' its ')'", "expected an operator or ')'");
+    return false;
+}
+
 static hz_tree bracketed(parser *in)
 {
     hz_tree inner = accept(in, "(") ? parse_level(in, LOOSEST) : fail(in, NULL, "expected '('");
-    return inner && !accept(in, ")") ? fail(in, "a product needs its sign, and each '(' its ')'",
-                                            "expected an operator or ')'")
-                                     : inner;
+    return inner && expect_closer(in) ? inner : NULL;
 }
 
 /* The value of a tree of numbers alone, or NaN. */
@@ -125,17 +139,23 @@ static hz_tree expand_sum(parser *in, hz_trees ends)
         in->at = body;
         in->counter = whole_number(in, i);
         hz_tree term = bracketed(in);
-        total = total ? node(in, HZ_SYNTAX_BINARY, "+", 2, (hz_tree[]){total, term}) : term;
+        total = total ? join(in, total, "+", term) : term;
     }
     in->counter = outer;
     return total;
 }
 
+/* The name that is the first of two arguments, or NULL. */
+static const hz_xpp_name *subject_of(const parser *in, hz_trees arguments)
+{
+    return arguments.count == 2 && arguments.items[0]->kind == HZ_SYNTAX_NAME
+               ? hz_xpp_find(in->scope, arguments.items[0]->text)
+               : NULL;
+}
+
 static hz_tree shifted_name(parser *in, hz_trees arguments)
 {
-    const hz_xpp_name *base = arguments.count == 2 && arguments.items[0]->kind == HZ_SYNTAX_NAME
-                                  ? hz_xpp_find(in->scope, arguments.items[0]->text)
-                                  : NULL;
+    const hz_xpp_name *base = subject_of(in, arguments);
     const double wanted = base ? base->position + constant_of(arguments.items[1]) : NAN;
     HZ_EACH (const hz_xpp_name, name, in->scope->names)
         if (base && name->kind == base->kind && name->position == wanted)
@@ -145,16 +165,12 @@ static hz_tree shifted_name(parser *in, hz_trees arguments)
 
 static hz_tree delayed_state(parser *in, hz_trees arguments)
 {
-    const hz_xpp_name *state = arguments.count == 2 && arguments.items[0]->kind == HZ_SYNTAX_NAME
-                                   ? hz_xpp_find(in->scope, arguments.items[0]->text)
-                                   : NULL;
+    const hz_xpp_name *state = subject_of(in, arguments);
     if (!state || state->kind != HZ_STATEMENT_RATE)
         return fail(in, "write delay(x,tau)", "only a state can be delayed");
     in->scope->delayed = true;
-    return node(
-        in, HZ_SYNTAX_CALL, state->spelling, 1,
-        (hz_tree[]){node(in, HZ_SYNTAX_BINARY, "-", 2,
-                         (hz_tree[]){node(in, HZ_SYNTAX_NAME, "t", 0, NULL), arguments.items[1]})});
+    hz_tree moment = join(in, node(in, HZ_SYNTAX_NAME, "t", 0, NULL), "-", arguments.items[1]);
+    return node(in, HZ_SYNTAX_CALL, state->spelling, 1, &moment);
 }
 
 static hz_tree built_in(parser *in, const char *name, hz_trees arguments)
@@ -166,14 +182,15 @@ static hz_tree built_in(parser *in, const char *name, hz_trees arguments)
         if (hz_same(name, BEYOND[i]))
             return fail(in, "Hurwitz takes deterministic models in elementary functions",
                         hz_format(in->arena, "'%s' is not supported", name));
-    if (hz_same(name, "sum") || hz_same(name, "shift"))
-        return name[1] == 'u' ? expand_sum(in, arguments) : shifted_name(in, arguments);
+    if (hz_same(name, "sum"))
+        return expand_sum(in, arguments);
+    if (hz_same(name, "shift"))
+        return shifted_name(in, arguments);
     if (hz_same(name, "delay"))
         return delayed_state(in, arguments);
     if (hz_same(name, "heav") && arguments.count == 1)
         return node(in, HZ_SYNTAX_CALL, "if", 3,
-                    (hz_tree[]){node(in, HZ_SYNTAX_BINARY, ">=", 2,
-                                     (hz_tree[]){arguments.items[0], whole_number(in, 0)}),
+                    (hz_tree[]){join(in, arguments.items[0], ">=", whole_number(in, 0)),
                                 whole_number(in, 1), whole_number(in, 0)});
     if (hz_same(name, "not") && arguments.count == 1)
         return node(in, HZ_SYNTAX_UNARY, "not", 1, arguments.items);
@@ -191,9 +208,8 @@ static hz_tree parse_call(parser *in, const char *name)
         if (!argument || !HZ_PUSH(in->arena, arguments, argument))
             return NULL;
     } while (accept(in, ","));
-    if (!accept(in, ")"))
-        return fail(in, "a product needs its sign, and each '(' its ')'",
-                    "expected an operator or ')'");
+    if (!expect_closer(in))
+        return NULL;
     return own ? node(in, HZ_SYNTAX_CALL, own->spelling, arguments.count, arguments.items)
                : built_in(in, hz_xpp_lower_case(in->arena, name), arguments);
 }
@@ -277,17 +293,18 @@ static hz_tree parse_level(parser *in, int level)
     const char *end = in->at;
     for (int count = 0; left && level < ATOM; count++) {
         const char *sign = accept_operator(in, level), *second = in->at;
-        hz_tree right = sign ? parse_level(in, level + 1) : NULL;
         if (!sign)
             break;
-        if (right && hz_operator_level(sign) >= HZ_LEVEL_SUM &&
-            ((level < TIGHTEST && ((count == 0 && is_bare_comparison(left, start, end)) ||
-                                   is_bare_comparison(right, second, in->at))) ||
-             (level == TIGHTEST && count > 0)))
+        hz_tree right = parse_level(in, level + 1);
+        const bool chained = level == TIGHTEST && count > 0;
+        const bool compares = level < TIGHTEST && right &&
+                              ((count == 0 && is_bare_comparison(left, start, end)) ||
+                               is_bare_comparison(right, second, in->at));
+        if (right && hz_operator_level(sign) >= HZ_LEVEL_SUM && (chained || compares))
             hz_warn(in->scope->log, in->line->place,
                     "read as XPPAUT does: ^ and comparisons bind tightest and to the left, so "
                     "2^3^2 is 64 and 2*3>4 is 0; brackets would settle it");
-        left = node(in, HZ_SYNTAX_BINARY, sign, 2, (hz_tree[]){left, right});
+        left = join(in, left, sign, right);
         if (left && left->depth > HZ_MAX_TREE_DEPTH)
             left = fail(in, NULL, "this formula is past the limit of 2000 operations in a row");
     }

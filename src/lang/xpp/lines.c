@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_LINES = 100000 };
+enum { MAX_LINES = 100000, MINUS_SIGN = 0x2212 };
 
 /* The size of the numbers in an index, and how many it may have, so that it cannot overflow. */
 enum { MAX_INDEX = 1000000, MAX_INDEX_TERMS = 8 };
@@ -110,11 +110,12 @@ static hz_xpp_line next_line(hz_arena *arena, const hz_source *source, const cha
             at += strcspn(at, "\n");
         else if (code == '\\' && !comment && at[strspn(at, " \t")] == '\n')
             at += strspn(at, " \t") + 1;
+        else if (hz_is_blank(code))
+            hz_text_add(&text, " ");
+        else if (code == MINUS_SIGN)
+            hz_text_add(&text, "-");
         else
-            hz_text_add(&text, "%.*s", hz_is_blank(code) || code == 0x2212 ? 1 : (int)(at - start),
-                        hz_is_blank(code) ? " "
-                        : code == 0x2212  ? "-"
-                                          : start);
+            hz_text_add(&text, "%.*s", (int)(at - start), start);
     }
     *position = at + (*at == '\n');
     while (text.length > 0 && text.chars[text.length - 1] == ' ')
@@ -165,7 +166,7 @@ static void repeat_block(reader *read, const hz_source *source, const char **pos
             add_instance(read, block.items[i], j);
 }
 
-/* `done`, or any other lone word that starts with d. */
+/* `done`, or any other line that starts with d and is no equation. */
 static bool is_end(const char *text)
 {
     return (*text | 0x20) == 'd' && !strpbrk(text, "=");
@@ -186,14 +187,14 @@ static void read_source(reader *read, const hz_source *source)
                 HZ_APPEND(read->log->arena, *read->preface, line);
         } else if (is_end(line.text)) {
             return;
-        } else if (bracket && *line.text == '%') {
-            repeat_block(read, source, &position, first, last);
         } else if (!bracket) {
             add_instance(read, line, 0);
+        } else if (*line.text == '%') {
+            repeat_block(read, source, &position, first, last);
+        } else {
+            for (long j = first; j <= last && !read->done; j++)
+                add_instance(read, line, j);
         }
-        for (long j = first; bracket && !strchr("#\"%", *line.text) && j <= last && !read->done;
-             j++)
-            add_instance(read, line, j);
     }
 }
 

@@ -52,12 +52,10 @@ static void declare(reader *read, const char *name, hz_statement_kind kind)
 
 static draft *add_draft(reader *read, hz_statement_kind kind, const char *name, const char *formula)
 {
-    const draft item = {{.kind = kind, .place = read->line->place, .name = name},
-                        *read->line,
-                        formula,
-                        read->number,
-                        false,
-                        false};
+    const draft item = {.statement = {.kind = kind, .place = read->line->place, .name = name},
+                        .line = *read->line,
+                        .formula = formula,
+                        .number = read->number};
     if (kind != HZ_STATEMENT_INIT)
         declare(read, name, kind);
     return HZ_PUSH(read->arena, read->drafts, item) ? &read->drafts.items[read->drafts.count - 1]
@@ -83,6 +81,11 @@ static bool next_item(hz_arena *arena, const char **position, const char **name,
     return moved;
 }
 
+static bool is_name(const char *text)
+{
+    return *text && !text[hz_xpp_name_length(text)];
+}
+
 static void read_list(reader *read, hz_statement_kind kind, const char *at)
 {
     for (const char *name = NULL, *value = NULL; next_item(read->arena, &at, &name, &value);) {
@@ -91,7 +94,7 @@ static void read_list(reader *read, hz_statement_kind kind, const char *at)
         if (!strcasecmp(value + sign, "inf") || !strcasecmp(value + sign, "infinity"))
             value = hz_format(read->arena, "%.*s%s", sign, value, HZ_ENDLESS);
         hz_parse_double(value, &end);
-        if (!*name || hz_xpp_name_length(name) != (int)strlen(name)) {
+        if (!is_name(name)) {
             hz_mistake(read->scope.log, read->line->place, "write a=1, b=0.5, with decimal points",
                        "'%.40s' is not a name", name);
             return;
@@ -127,21 +130,23 @@ static void read_output(reader *read, const char *at)
     char *name = hz_substring(read->arena, at, (long)strcspn(at, " ="));
     for (char *dot = name; dot && *dot; dot++)
         *dot = (char)(hz_xpp_name_length((char[]){'a', *dot, 0}) == 2 ? *dot : '_');
-    if (!name || !hz_xpp_name_length(name))
+    if (!name || !hz_xpp_name_length(name)) {
         hz_mistake(read->scope.log, read->line->place, NULL, "write aux name=formula");
-    else if (!equals)
+    } else if (!equals) {
         hz_warn(read->scope.log, read->line->place, "an aux with no formula is passed over");
-    else
-        HZ_APPEND(
-            read->arena, read->drafts,
-            ((draft){{.kind = HZ_STATEMENT_DEFINITION, .place = read->line->place, .name = name},
-                     *read->line,
-                     equals + 1,
-                     -1,
-                     true,
-                     false}));
+    } else {
+        const draft item = {.statement = {.kind = HZ_STATEMENT_DEFINITION,
+                                          .place = read->line->place,
+                                          .name = name},
+                            .line = *read->line,
+                            .formula = equals + 1,
+                            .number = -1,
+                            .output = true};
+        HZ_APPEND(read->arena, read->drafts, item);
+    }
 }
 
+/* XPPAUT knows a keyword by its first letter or two. */
 static void read_keyword(reader *read, const char *word, const char *rest)
 {
     static const char *const BEYOND[] = {"wiener",  "markov",   "global", "table",
@@ -174,10 +179,7 @@ static void read_function(reader *read, const char *name, const char *inside, co
     for (const char *at = list, *formal = NULL, *unused = NULL;
          !start && next_item(read->arena, &at, &formal, &unused);)
         HZ_APPEND(read->arena, formals,
-                  hz_tree_leaf(read->arena,
-                               hz_xpp_name_length(formal) == (int)strlen(formal) && *formal
-                                   ? HZ_SYNTAX_NAME
-                                   : HZ_SYNTAX_STRING,
+                  hz_tree_leaf(read->arena, is_name(formal) ? HZ_SYNTAX_NAME : HZ_SYNTAX_STRING,
                                read->line->place, formal));
     if (!strncasecmp(list, "t+", 2)) {
         read->discrete = true;
@@ -268,12 +270,14 @@ static void ensure_start(const reader *read, hz_statements *statements)
             return;
         rate = !rate && statement->kind == HZ_STATEMENT_RATE ? statement : rate;
     }
+    if (!rate)
+        return;
     const hz_statement zero = {.kind = HZ_STATEMENT_INIT,
-                               .place = rate ? rate->place : (hz_place){0},
-                               .name = rate ? rate->name : NULL};
-    if (rate && HZ_PUSH(read->arena, *statements, zero))
-        statements->items[statements->count - 1].value =
-            hz_tree_leaf(read->arena, HZ_SYNTAX_NUMBER, zero.place, "0");
+                               .place = rate->place,
+                               .name = rate->name,
+                               .value =
+                                   hz_tree_leaf(read->arena, HZ_SYNTAX_NUMBER, rate->place, "0")};
+    HZ_APPEND(read->arena, *statements, zero);
 }
 
 /* The last that the file gives, or NULL. */
@@ -298,9 +302,8 @@ static void add_histories(const reader *read, hz_statements *statements)
             continue;
         hz_tree past = start_of(read, own->name, true),
                 zero = hz_tree_leaf(arena, HZ_SYNTAX_NUMBER, own->place, "0"),
-                before = hz_tree_new(
-                    arena, HZ_SYNTAX_BINARY, own->place, "<", 2,
-                    (hz_tree[]){hz_tree_leaf(arena, HZ_SYNTAX_NAME, own->place, "t"), zero});
+                before = hz_tree_binary(arena, own->place, "<",
+                                        hz_tree_leaf(arena, HZ_SYNTAX_NAME, own->place, "t"), zero);
         own->value = hz_tree_new(arena, HZ_SYNTAX_CALL, own->place, "if", 3,
                                  (hz_tree[]){before, past ? past : zero, now});
     }
