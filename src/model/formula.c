@@ -1,30 +1,23 @@
 #include "model/formula.h"
 
+#include "lang/compose.h"
 #include "lang/print.h"
 
+/* Written out as a tree, a graph may grow exponentially. */
 enum { MAX_FORMULA_TERMS = 3000 };
 
-static hz_tree leaf(hz_system *system, hz_syntax_kind kind, const char *text)
+/* A fraction whose decimal ends is written as that. */
+static hz_tree constant_tree(hz_arena *arena, const hz_node *node)
 {
-    return hz_tree_leaf(&system->arena, kind, (hz_place){0}, text);
-}
-
-static hz_tree constant_tree(hz_system *system, const hz_node *node)
-{
-    hz_arena *arena = &system->arena;
     if (!node->denominator)
-        return node->digits ? leaf(system, HZ_SYNTAX_NUMBER, node->digits)
-                            : leaf(system, HZ_SYNTAX_NAME, "pi");
+        return node->digits ? hz_number_tree(arena, node->digits) : hz_name_tree(arena, "pi");
     int64_t rest = node->denominator;
     while (rest % 2 == 0 || rest % 5 == 0)
         rest /= rest % 2 == 0 ? 2 : 5;
     if (rest == 1)
-        return leaf(system, HZ_SYNTAX_NUMBER,
-                    hz_format(arena, "%s", hz_shortest(node->value).text));
-    return hz_tree_binary(
-        arena, (hz_place){0}, "/",
-        leaf(system, HZ_SYNTAX_NUMBER, hz_format(arena, "%ld", (long)node->numerator)),
-        leaf(system, HZ_SYNTAX_NUMBER, hz_format(arena, "%ld", (long)node->denominator)));
+        return hz_number_tree(arena, hz_format(arena, "%s", hz_shortest(node->value).text));
+    return hz_join(arena, hz_number_tree(arena, hz_format(arena, "%ld", (long)node->numerator)),
+                   "/", hz_number_tree(arena, hz_format(arena, "%ld", (long)node->denominator)));
 }
 
 static const char *variable_name(const hz_system *system, int variable)
@@ -35,19 +28,15 @@ static const char *variable_name(const hz_system *system, int variable)
 }
 
 /* The logistic function and the softplus, as a case writes them. */
-static hz_tree spelled_out(hz_system *system, hz_op op, hz_tree argument)
+static hz_tree spelled_out(hz_arena *arena, hz_op op, hz_tree argument)
 {
-    hz_arena *arena = &system->arena;
-    hz_tree one = leaf(system, HZ_SYNTAX_NUMBER, "1");
+    hz_tree one = hz_number_tree(arena, "1");
     if (op == HZ_OP_LOGISTIC)
         argument = argument->kind == HZ_SYNTAX_UNARY
                        ? argument->items[0]
                        : hz_tree_new(arena, HZ_SYNTAX_UNARY, (hz_place){0}, "-", 1, &argument);
-    hz_tree sum =
-        hz_tree_binary(arena, (hz_place){0}, "+", one,
-                       hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "exp", 1, &argument));
-    return op == HZ_OP_LOGISTIC ? hz_tree_binary(arena, (hz_place){0}, "/", one, sum)
-                                : hz_tree_new(arena, HZ_SYNTAX_CALL, (hz_place){0}, "ln", 1, &sum);
+    hz_tree sum = hz_join(arena, one, "+", hz_call_tree(arena, "exp", argument));
+    return op == HZ_OP_LOGISTIC ? hz_join(arena, one, "/", sum) : hz_call_tree(arena, "ln", sum);
 }
 
 static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
@@ -59,12 +48,12 @@ static hz_tree to_tree(hz_system *system, hz_expr expr, int *budget)
         return NULL;
     if (arity == 0)
         return node->op == HZ_OP_CONSTANT
-                   ? constant_tree(system, node)
-                   : leaf(system, HZ_SYNTAX_NAME, variable_name(system, node->variable));
+                   ? constant_tree(&system->arena, node)
+                   : hz_name_tree(&system->arena, variable_name(system, node->variable));
     for (int i = 0; i < arity; i++)
         items[i] = to_tree(system, node->operands[i], budget);
     if (!HZ_OPERATIONS[node->op].name)
-        return items[0] ? spelled_out(system, node->op, items[0]) : NULL;
+        return items[0] ? spelled_out(&system->arena, node->op, items[0]) : NULL;
     const bool prefix = node->op == HZ_OP_NEG || node->op == HZ_OP_NOT;
     return hz_tree_new(&system->arena,
                        arity == 2 ? HZ_SYNTAX_BINARY
