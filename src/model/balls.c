@@ -61,13 +61,18 @@ static hz_interval truth_of(const arb_t a)
     return hz_truth(arb_is_one(a), arb_is_zero(a));
 }
 
-static void apply_logic(hz_op op, arb_t out, const arb_t a, const arb_t b)
+static hz_interval decide(hz_op op, const arb_t a, const arb_t b)
 {
-    hz_ball_from_interval(out, op == HZ_OP_LESS         ? hz_truth(arb_lt(a, b), arb_ge(a, b))
-                               : op == HZ_OP_LESS_EQUAL ? hz_truth(arb_le(a, b), arb_gt(a, b))
-                               : op == HZ_OP_EQUAL
-                                   ? hz_truth(arb_eq(a, b), arb_ne(a, b))
-                                   : hz_operate_interval(op, truth_of(a), truth_of(b), HZ_FALSE));
+    switch (op) {
+    case HZ_OP_LESS:
+        return hz_truth(arb_lt(a, b), arb_ge(a, b));
+    case HZ_OP_LESS_EQUAL:
+        return hz_truth(arb_le(a, b), arb_gt(a, b));
+    case HZ_OP_EQUAL:
+        return hz_truth(arb_eq(a, b), arb_ne(a, b));
+    default:
+        return hz_operate_interval(op, truth_of(a), truth_of(b), HZ_FALSE);
+    }
 }
 
 /* `out` is none of the operands. */
@@ -83,7 +88,7 @@ static void apply(hz_op op, arb_t out, const arb_t a, const arb_t b, const arb_t
     else if (op == HZ_OP_POWI) /* arb_pow refuses a base whose middle is zero */
         arb_pow_fmpz(out, a, &(fmpz){arf_get_si(arb_midref(b), ARF_RND_NEAR)}, bits);
     else if (hz_is_logical(op))
-        apply_logic(op, out, a, b);
+        hz_ball_from_interval(out, decide(op, a, b));
     else if (op == HZ_OP_SELECT)
         arb_union(out, arb_is_zero(a) ? c : b, arb_is_one(a) ? b : c, bits);
     else if (op == HZ_OP_NEG)

@@ -110,15 +110,12 @@ hz_expr hz_symbolic_solve(hz_graph *graph, int n, hz_expr *matrix, hz_expr *righ
     hz_expr determinant = HZ_ONE, *solution = HZ_NEW(&local, hz_expr, n + 1);
     if (local.failed)
         return HZ_ZERO;
-    for (int i = 0; i < n; i++) {
-        row_done[i] = column_done[i] = false;
-        solution[i] = HZ_ZERO;
-    }
     for (int step = 0; step < n; step++) {
-        const int at = pivots[step] = choose_pivot(n, matrix, row_done, column_done), row = at / n,
-                  column = at % n;
+        const int at = choose_pivot(n, matrix, row_done, column_done);
         if (at < 0)
             return HZ_ZERO;
+        const int row = at / n, column = at % n;
+        pivots[step] = at;
         row_done[row] = column_done[column] = true;
         determinant = hz_mul(graph, determinant, matrix[at]);
         for (int i = 0; i < n; i++) {

@@ -31,9 +31,10 @@ static void drop_domain(hz_model *model)
 
 static void refuse_setting(hz_builder *build, const hz_statement *change)
 {
+    enum { LONGEST_LIST = 200 }; /* in characters */
     hz_text known = {.arena = build->log.arena};
     HZ_EACH (const hz_statement, statement, build->model->statements)
-        if (statement->kind == HZ_STATEMENT_PARAM && known.length < 200)
+        if (statement->kind == HZ_STATEMENT_PARAM && known.length < LONGEST_LIST)
             hz_text_add(&known, "%s%s", known.length ? ", " : "its parameters are ",
                         statement->name);
     hz_mistake(&build->log, change->place, known.chars, "%s has no parameter '%s'",
@@ -96,10 +97,11 @@ static hz_status finish_model(hz_builder *build, hz_model **result)
     if (build->log.mistakes == 0 && !build->graph.failed)
         hz_resolve(build);
     model->warnings = build->log.warnings;
-    const hz_status status = build->log.mistakes > 0 && !model->arena.failed ? HZ_BAD_INPUT
-                             : model->arena.failed || build->graph.failed
-                                 ? hz_out_of_memory(build->log.error)
-                                 : HZ_OK;
+    hz_status status = HZ_OK;
+    if (build->log.mistakes > 0 && !model->arena.failed)
+        status = HZ_BAD_INPUT;
+    else if (model->arena.failed || build->graph.failed)
+        status = hz_out_of_memory(build->log.error);
     hz_graph_free(&build->graph);
     if (status == HZ_OK)
         *result = model;

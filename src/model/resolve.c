@@ -6,6 +6,10 @@
 
 enum { MAX_ARGUMENTS = 20 };
 
+/* A member of a family counts as so many terms. The family stops a margin short of the limit, so
+ * that the mistake names it, and not one of its formulas. */
+enum { MEMBER_WORK = 10, FAMILY_MARGIN = 100 };
+
 static void declare(hz_builder *build, hz_symbol symbol)
 {
     hz_model *model = build->model;
@@ -168,8 +172,8 @@ static void expand_family(hz_builder *build, const hz_statement *statement, int 
     for (int i = first;
          i <= last && build->log.mistakes == mistakes && !hz_scope_exhausted(&build->scope); i++) {
         const hz_indices indices = {range->text, i, outer};
-        build->scope.work += 10;
-        if (level >= MAX_ARGUMENTS || build->scope.work > HZ_MAX_EXPANSION - 100)
+        build->scope.work += MEMBER_WORK;
+        if (level >= MAX_ARGUMENTS || build->scope.work > HZ_MAX_EXPANSION - FAMILY_MARGIN)
             hz_mistake(&build->log, range->place, NULL,
                        "this family is past the limit of %d terms or %d indices", HZ_MAX_EXPANSION,
                        MAX_ARGUMENTS);
@@ -281,31 +285,37 @@ static void try_formulas(hz_builder *build)
         try_condition(build, (*equilibrium)->value, NULL);
 }
 
+/* The first that is written x(t+1) = ..., or the first that is not; or NULL. */
+static const hz_statement *first_equation(const hz_model *model, bool next)
+{
+    HZ_EACH (const hz_statement, statement, model->statements)
+        if (statement->kind == HZ_STATEMENT_RATE && statement->next == next)
+            return statement;
+    return NULL;
+}
+
 /* A period, a delay and steps in time each make a kind of model, and exclude the others. */
 static void settle_kind(hz_builder *build)
 {
     hz_model *model = build->model;
-    const hz_statement *kinds[2] = {NULL, NULL}; /* a rate, and a step */
+    const hz_statement *rate = first_equation(model, false), *step = first_equation(model, true);
     const hz_place delay = build->scope.first_delay;
-    HZ_EACH (const hz_statement, statement, model->statements)
-        if (statement->kind == HZ_STATEMENT_RATE && !kinds[statement->next])
-            kinds[statement->next] = statement;
-    const hz_place place = kinds[1] ? kinds[1]->place : delay;
-    if (kinds[0] && kinds[1])
+    const hz_place place = step ? step->place : delay;
+    if (rate && step)
         hz_mistake(&build->log, place,
                    "write every equation as x' = ..., or every one as x(t+1) = ...",
                    "a discrete map cannot be mixed with rates");
-    else if (kinds[1] && delay.at)
+    else if (step && delay.at)
         hz_mistake(&build->log, delay,
                    "keep the earlier value in a state of its own, as in y(t+1) = x",
                    "a discrete map cannot have a delay");
     else if (place.at && (model->period || model->space))
         hz_mistake(&build->log, place,
                    "'simulate' takes rates that depend on t, with no 'period' line",
-                   "%s cannot have %s", kinds[1] ? "a discrete map" : "a model with a delay",
+                   "%s cannot have %s", step ? "a discrete map" : "a model with a delay",
                    model->space ? "space" : "a period");
     if (place.at) {
-        model->kind = kinds[1] ? HZ_DISCRETE : HZ_DELAYED;
+        model->kind = step ? HZ_DISCRETE : HZ_DELAYED;
         model->kind_place = place;
     }
     if (build->history.at && model->kind != HZ_DELAYED)

@@ -92,8 +92,10 @@ hz_status hz_system_lower(hz_system *system)
         system->period = hz_lower(&system->scope, model->period->value);
     if (model->kind == HZ_DELAYED || model->kind == HZ_DISCRETE)
         system->motion = hz_lower_motion(system);
-    for (int i = 0; model->kind == HZ_DISCRETE && i < system->n; i++) {
-        system->rates[i] = hz_sub(&system->graph, system->rates[i], hz_variable(&system->graph, i));
+    if (model->kind == HZ_DISCRETE) {
+        for (int i = 0; i < system->n; i++)
+            system->rates[i] =
+                hz_sub(&system->graph, system->rates[i], hz_variable(&system->graph, i));
         system->period = HZ_ONE;
     }
     return hz_system_status(system);
