@@ -135,18 +135,21 @@ const char *hz_extension(const char *path)
     return dot && !strchr(dot, '/') ? dot + 1 : "";
 }
 
+/* Whether `length` bytes that begin with `first` are the one right spelling of the code. */
+static bool is_well_formed(unsigned code, unsigned char first, long length)
+{
+    const int shortest = 1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    const bool surrogate = code >= 0xD800 && code < 0xE000;
+    return length == shortest && (first < 0x80) == (code < 0x80) && code <= 0x10FFFF && !surrogate;
+}
+
 const char *hz_valid_text(hz_arena *arena, const char *text)
 {
     hz_text clean = {.arena = arena};
     for (const char *at = text, *next = at; *at; at = next) {
         const unsigned code = hz_utf8_next(&next);
-        const bool whole = next - at == (code < 0x80      ? 1
-                                         : code < 0x800   ? 2
-                                         : code < 0x10000 ? 3
-                                                          : 4) &&
-                           ((unsigned char)*at < 0x80) == (code < 0x80);
-        if (code < ' ' || (code >= 0x7F && code < 0xA0) || !whole || code > 0x10FFFF ||
-            (code >= 0xD800 && code < 0xE000))
+        const bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
+        if (control || !is_well_formed(code, (unsigned char)*at, next - at))
             hz_text_add(&clean, " ");
         else
             hz_text_add(&clean, "%.*s", (int)(next - at), at);

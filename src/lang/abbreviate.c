@@ -163,9 +163,10 @@ static hz_tree longest_part(const hz_arena *owner, hz_tree tree)
         longest =
             length_of(owner, tree->items[k]) > length_of(owner, longest) ? tree->items[k] : longest;
     hz_tree inner = longest_part(owner, longest);
-    return inner                                                                        ? inner
-           : longest && longest->count > 0 && hz_tree_level(longest) > HZ_LEVEL_COMPARE ? longest
-                                                                                        : NULL;
+    if (inner)
+        return inner;
+    return longest && longest->count > 0 && hz_tree_level(longest) > HZ_LEVEL_COMPARE ? longest
+                                                                                      : NULL;
 }
 
 static void name_long_parts(const hz_abbreviator *self, hz_slots slots)

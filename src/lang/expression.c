@@ -180,8 +180,7 @@ static hz_tree parse_group(hz_parser *parser, hz_syntax_kind kind, hz_place plac
 static hz_tree at_time(hz_parser *parser, hz_tree member)
 {
     hz_parser ahead = *parser;
-    if (!member || member->kind != HZ_SYNTAX_INDEX || !hz_parser_accept(&ahead, "(") ||
-        !hz_parser_at(&ahead, "t"))
+    if (!member || !hz_parser_accept(&ahead, "(") || !hz_parser_at(&ahead, "t"))
         return member;
     const hz_trees times = hz_parse_bracketed(parser);
     return times.count != 1 ? NULL
@@ -194,11 +193,10 @@ static hz_tree parse_named(hz_parser *parser)
     hz_tree name = hz_parse_name(parser);
     if (!name)
         return NULL;
-    if (hz_parser_at(parser, "(") || hz_parser_at(parser, "["))
-        return at_time(parser,
-                       parse_group(parser,
-                                   hz_parser_at(parser, "(") ? HZ_SYNTAX_CALL : HZ_SYNTAX_INDEX,
-                                   name->place, name->text));
+    if (hz_parser_at(parser, "("))
+        return parse_group(parser, HZ_SYNTAX_CALL, name->place, name->text);
+    if (hz_parser_at(parser, "["))
+        return at_time(parser, parse_group(parser, HZ_SYNTAX_INDEX, name->place, name->text));
     if (!hz_parser_accept(parser, "."))
         return name;
     hz_tree member = hz_parse_level(parser, HZ_LEVEL_ATOM);

@@ -64,8 +64,10 @@ static void load_source(loader *load, const hz_source *source)
     const char *ending = hz_extension(source->name);
     if (!strcasecmp(ending, "xml") || !strcasecmp(ending, "sbml"))
         hz_parse_sbml(load->log, source, &own);
+    else if (!strcasecmp(ending, "ode"))
+        hz_parse_xpp(load->log, source, &own);
     else
-        (strcasecmp(ending, "ode") ? hz_parse_case : hz_parse_xpp)(load->log, source, &own);
+        hz_parse_case(load->log, source, &own);
     load->depth++;
     HZ_EACH (hz_statement, statement, own) {
         statement->included = load->depth > 1;

@@ -133,8 +133,9 @@ static void unify_line_ends(char *text)
         const char *start = in;
         const unsigned code = hz_utf8_next(&in);
         if (code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029) {
-            in += code == '\r' ? strspn(in, "\r") * (in[strspn(in, "\r")] == '\n') : 0;
-            in += code == '\r' && *in == '\n';
+            const char *feed = in + strspn(in, "\r");
+            if (code == '\r' && *feed == '\n') /* \r\n, or \r\r\n from converting twice */
+                in = feed + 1;
             *out++ = '\n';
         } else if (code != 0xFEFF && code != 0x1A) {
             while (start < in)
