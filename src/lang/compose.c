@@ -42,7 +42,9 @@ hz_tree hz_unsigned_part(hz_arena *arena, hz_tree tree)
 {
     if (tree && hz_tree_level(tree) == HZ_LEVEL_PRODUCT)
         return hz_join(arena, hz_unsigned_part(arena, tree->items[0]), tree->text, tree->items[1]);
-    return tree && hz_tree_level(tree) == HZ_LEVEL_NEGATE ? tree->items[0] : NULL;
+    if (!tree || hz_tree_level(tree) != HZ_LEVEL_NEGATE)
+        return NULL;
+    return tree->kind == HZ_SYNTAX_NUMBER ? hz_number_tree(arena, tree->text + 1) : tree->items[0];
 }
 
 hz_tree hz_sum_tree(hz_arena *arena, hz_summands summands)

@@ -1,6 +1,9 @@
 /* Files as people save and type them, mistakes, limits and the XPPAUT format. */
 #include "harness.h"
 
+#include "lang/compose.h"
+#include "lang/print.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -190,6 +193,14 @@ START_TEST(a_shift_passes_over_functions)
 }
 END_TEST
 
+START_TEST(a_negative_number_has_an_unsigned_part)
+{
+    hz_arena *arena = test_arena();
+    hz_tree ratio = hz_join(arena, hz_number_tree(arena, "-2"), "/", hz_name_tree(arena, "x"));
+    ck_assert_str_eq(hz_tree_text(arena, hz_unsigned_part(arena, ratio)), "2/x");
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -205,4 +216,5 @@ TEST_GROUP(input)
     tcase_add_test(group, lap_sees_through_a_function);
     tcase_add_test(group, an_option_overrides_a_start_that_is_given_twice);
     tcase_add_test(group, a_shift_passes_over_functions);
+    tcase_add_test(group, a_negative_number_has_an_unsigned_part);
 }
