@@ -201,6 +201,36 @@ START_TEST(a_negative_number_has_an_unsigned_part)
 }
 END_TEST
 
+START_TEST(xpp_sums_choices_blocks_and_includes)
+{
+    save("b.inc", "par a=1, b=2, c=4\n");
+    save("a.ode", "#include b.inc\ntotal=sum(0,3-1)of(shift(a,i'))\n%[1..2]\n"
+                  "x[j]'=if([j]>1)then(total)else(b)-x[j]\n%\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {2, 7}});
+    save("a.ode", "x'=sin(2 x)\ndone\n");
+    refused("show a.ode", "a.ode:1:10: expected an operator or ')'");
+}
+END_TEST
+
+START_TEST(atan2_knows_its_quadrant)
+{
+    save("a.case", "x' = 1\ninit x = -3");
+    json_t *result = ASK("simulate a.case --until 6 --points 12 -y 'atan2(2*sin(x),2*cos(x))'");
+    for (int k = 0; k <= 12; k++)
+        ck_assert_double_eq_tol(number(result, text("values/atan2(2*sin(x),2*cos(x))/%d", k)),
+                                k / 2.0 - 3, 1e-9);
+}
+END_TEST
+
+START_TEST(a_sigmoid_is_printed_as_a_case_writes_it)
+{
+    save("a.case", "x' = ln(1 + exp(x))");
+    json_t *shown = ASK("show a.case");
+    ck_assert_str_eq(word(shown, "rates/x"), "ln(1 + exp(x))");
+    ck_assert_str_eq(word(shown, "jacobian/0/0"), "1/(1 + exp(-x))");
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -217,4 +247,7 @@ TEST_GROUP(input)
     tcase_add_test(group, an_option_overrides_a_start_that_is_given_twice);
     tcase_add_test(group, a_shift_passes_over_functions);
     tcase_add_test(group, a_negative_number_has_an_unsigned_part);
+    tcase_add_test(group, xpp_sums_choices_blocks_and_includes);
+    tcase_add_test(group, atan2_knows_its_quadrant);
+    tcase_add_test(group, a_sigmoid_is_printed_as_a_case_writes_it);
 }

@@ -253,6 +253,18 @@ START_TEST(a_renamed_species_is_pointed_to)
 }
 END_TEST
 
+START_TEST(a_quotient_rounds_towards_zero)
+{
+    save_decay_of_level_3(
+        "size='2'",
+        X_AND(RULE("assignment", "x", "<apply><quotient/><cn>-7</cn><cn>2</cn></apply>")));
+    CLOSE(number(ASK("simulate a.xml --until 1 -y x"), "values/x/0"), -3, 0);
+    save_decay_of_level_3(
+        "size='2'", X_AND(RULE("assignment", "x", "<apply><rem/><cn>-7</cn><cn>2</cn></apply>")));
+    CLOSE(number(ASK("simulate a.xml --until 1 -y x"), "values/x/0"), -1, 0);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -265,4 +277,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, a_point_with_a_size_has_concentrations);
     tcase_add_test(group, rate_of_is_the_derivative_of_an_id);
     tcase_add_test(group, a_renamed_species_is_pointed_to);
+    tcase_add_test(group, a_quotient_rounds_towards_zero);
 }
