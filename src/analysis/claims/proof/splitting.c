@@ -377,15 +377,26 @@ static finding prove_inside(prover *work, situation here, const hz_bound *bound,
                       true);
 }
 
+/* A case gives each name as a rational function of its symbols, so an end can hold no root. */
+static hz_exact end_of_binding(hz_site *site, hz_expr limit)
+{
+    const hz_assumptions *given = &site->judge->setting->given;
+    const hz_exact end = hz_decide(site, limit);
+    if (!end.known || (end.index <= 1 && !hz_ratio_has(given->ring, end.value, given->root)))
+        return end;
+    return hz_stuck(site->judge, "a bound is not rational");
+}
+
 /* The closed ends of a binding are cases of their own. They come last, since they may need only the
  * exceptions of the inside. */
 static finding apply_binding(prover *work, situation here, const hz_bound *bound)
 {
     hz_judge judge = judge_of(work, &here, NULL);
     hz_site site = hz_site_at(&judge, NULL, NULL);
-    const hz_exact low = hz_decide(&site, bound->limits[0]),
-                   high = hz_decide(&site, bound->limits[1]);
     const bool range = bound->binding->kind == HZ_BIND_RANGE;
+    const hz_exact low = end_of_binding(&site, bound->limits[0]),
+                   high = work->relaxed ? hz_decide(&site, bound->limits[1]) /* it is not used */
+                                        : end_of_binding(&site, bound->limits[1]);
     if (!low.known || !high.known)
         return unsettled(work, &here, &judge, low.known ? high : low);
     /* A range whose ends depend on other names may be empty, or a single point. */
