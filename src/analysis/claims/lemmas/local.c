@@ -177,6 +177,16 @@ static const char *obstacle_at(hz_theory *self, const hz_witness *witness)
     return NULL;
 }
 
+/* Not only a transverse block does: an inflow may vanish for some parameters, and so leave an
+ * equilibrium on the boundary that belongs to no face. */
+static bool holds_absent_state(const hz_witness *witness, const hz_jacobian_block *block)
+{
+    bool found = block->transverse;
+    for (int k = 0; block->members && k < block->size; k++)
+        found |= witness->zero[block->members[k]];
+    return found;
+}
+
 hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness)
 {
     hz_linearisation whole = {.doubt = obstacle_at(self, witness)};
@@ -203,7 +213,7 @@ hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness)
             whole.repels = own.unstable && own.cooperative && transverse;
             for (int k = 0; whole.repels && k < n; k++)
                 whole.repels = self->work.system->nonnegative[block->members[k]];
-            whole.saturated &= own.stable || !transverse;
+            whole.saturated &= own.stable || !holds_absent_state(witness, block);
             whole.doubt =
                 whole.doubt || own.stable || own.unstable ? whole.doubt : doubt_about(self, &own);
             determinant = hz_signs_product(determinant, own.determinant);
