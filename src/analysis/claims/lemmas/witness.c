@@ -95,6 +95,18 @@ static hz_expr radius_of(hz_theory *self, const hz_witness *witness, const hz_ge
                                                               : value;
 }
 
+/* Whether the variable is one side of an inequality, and no part of the other. */
+static bool stands_alone(hz_graph *graph, hz_expr variable, hz_expr expr)
+{
+    const hz_node node = graph->nodes[expr];
+    const int number = graph->nodes[variable].variable;
+    if (!hz_is_comparison(node.op) || node.op == HZ_OP_EQUAL)
+        return false;
+    const int side = node.operands[1] == variable;
+    return node.operands[side] == variable &&
+           !hz_depends(graph, 1, &node.operands[1 - side], number, number);
+}
+
 /* With several blocks, a comparison with the largest is one with each. */
 static hz_expr with_reproduction(hz_theory *self, const hz_witness *witness, const hz_term *term,
                                  hz_expr variable, hz_expr expr)
@@ -103,8 +115,7 @@ static hz_expr with_reproduction(hz_theory *self, const hz_witness *witness, con
     const hz_generations blocks =
         term->by_piece[witness->piece - self->work.pieces.list.items].blocks;
     const hz_node node = graph->nodes[expr];
-    const bool alone = hz_is_comparison(node.op) && node.op != HZ_OP_EQUAL &&
-                       (node.operands[0] == variable) != (node.operands[1] == variable);
+    const bool alone = stands_alone(graph, variable, expr);
     hz_expr whole = expr;
     for (int b = 0; b < blocks.count && (alone || blocks.count == 1); b++) {
         hz_expr own = radius_of(self, witness, &blocks.items[b]);
