@@ -1,7 +1,5 @@
 #include "analysis/claims/check.h"
 
-#include "model/calculus.h"
-
 /* The default size of the sample; where each point needs a simulation; and for a claim that is
  * proved, where it is only an audit of the prover. */
 enum { SAMPLES = 10000, COSTLY_SAMPLES = 200, AUDIT_SAMPLES = 200, COSTLY_AUDIT_SAMPLES = 24 };
@@ -117,8 +115,7 @@ static bool is_ambiguous(hz_claim_result *result)
     bool found = false;
     for (int k = 0; k < claim->terms.count; k++)
         found |= claim->terms.items[k].kind == HZ_TERM_COORDINATE &&
-                 hz_depends(&claim->system.graph, 1, &claim->hypothesis, claim->system.inputs + k,
-                            claim->system.inputs + k);
+                 hz_mentions_term(claim, claim->hypothesis, k);
     return found && result->sampling.samples == 0;
 }
 

@@ -13,6 +13,20 @@ enum { MAX_ATOMS = 64 };
 /* Added to the divisor of a relative margin, so that two sides that are both zero give zero. */
 static const char TINY_SIZE[] = "1e-200";
 
+bool hz_mentions_term(hz_claim *claim, hz_expr expr, int term)
+{
+    const int variable = claim->system.inputs + term;
+    return hz_depends(&claim->system.graph, 1, &expr, variable, variable);
+}
+
+const hz_term *hz_as_term(const hz_claim *claim, hz_expr expr)
+{
+    const hz_node *node = &claim->system.graph.nodes[expr];
+    return node->op == HZ_OP_VARIABLE && node->variable >= claim->system.inputs
+               ? &claim->terms.items[node->variable - claim->system.inputs]
+               : NULL;
+}
+
 static hz_expr term_variable(hz_claim *claim, hz_term term)
 {
     hz_system *system = &claim->system;
@@ -97,7 +111,7 @@ static hz_expr guarded(hz_claim *claim, hz_expr comparison, const hz_expr *sides
     for (int k = 0; k < claim->terms.count; k++) {
         const hz_term term = claim->terms.items[k];
         if ((term.kind == HZ_TERM_COORDINATE || term.kind == HZ_TERM_REPRODUCTION) &&
-            hz_depends(&system->graph, 2, sides, system->inputs + k, system->inputs + k))
+            (hz_mentions_term(claim, sides[0], k) || hz_mentions_term(claim, sides[1], k)))
             guard = hz_binary(
                 &system->graph, HZ_OP_AND, guard,
                 term_variable(claim, (hz_term){.kind = HZ_TERM_EXISTS, .name = term.name}));

@@ -107,6 +107,12 @@ static inline bool hz_term_is_truth(hz_term_kind kind)
     return kind <= HZ_TERM_HOPF || (kind >= HZ_TERM_INVARIANT && kind <= HZ_TERM_BOUNDED);
 }
 
+/* Whether the formula holds the variable of term number `term`. */
+bool hz_mentions_term(hz_claim *claim, hz_expr expr, int term);
+
+/* The term whose variable this is; or NULL. */
+const hz_term *hz_as_term(const hz_claim *claim, hz_expr expr);
+
 /* The first step of compiling, and what follows, are in bindings.c. */
 void hz_bind_names(hz_claim *claim);
 

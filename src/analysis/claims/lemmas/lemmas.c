@@ -143,12 +143,6 @@ static hz_expr existence_of(hz_theory *self, const char *name)
     return hz_variable(&claim->system.graph, claim->system.inputs + k);
 }
 
-static bool mentions(hz_theory *self, hz_expr expr, int term)
-{
-    const int variable = self->claim->system.inputs + term;
-    return hz_depends(&self->claim->system.graph, 1, &expr, variable, variable);
-}
-
 static void replace(hz_theory *self, hz_expr from, hz_expr to)
 {
     hz_substitute(&self->claim->system.graph, 1, &self->result.conclusion, 1, &from, &to,
@@ -163,7 +157,7 @@ static void settle_terms(hz_theory *self, bool existence)
         const int steps = self->result.steps.count, methods = self->result.methods.count;
         const char *earlier = self->result.obstacle;
         if ((term.kind == HZ_TERM_EXISTS) != existence ||
-            !mentions(self, self->result.conclusion, k))
+            !hz_mentions_term(self->claim, self->result.conclusion, k))
             continue;
         self->result.obstacle = NULL;
         const hz_expr value = settled_either_way(self, &term);
@@ -203,7 +197,7 @@ static hz_expr settled_comparison(hz_theory *self, hz_expr comparison)
     hz_witnesses all = {0};
     for (int k = 0; k < self->claim->terms.count; k++) {
         const hz_term *term = &self->claim->terms.items[k];
-        if (!mentions(self, comparison, k))
+        if (!hz_mentions_term(self->claim, comparison, k))
             continue;
         if ((term->kind != HZ_TERM_COORDINATE && term->kind != HZ_TERM_REPRODUCTION) ||
             (name && !hz_same(name, term->name)))
@@ -253,7 +247,7 @@ static void weaken_hypothesis(hz_theory *self)
         bool kept = true;
         for (int k = 0; k < self->claim->terms.count; k++)
             kept &= self->claim->terms.items[k].kind < HZ_TERM_INVARIANT ||
-                    !mentions(self, *conjunct, k);
+                    !hz_mentions_term(self->claim, *conjunct, k);
         self->result.hypothesis =
             kept ? hz_binary(&system->graph, HZ_OP_AND, self->result.hypothesis, *conjunct)
                  : self->result.hypothesis;

@@ -300,16 +300,20 @@ static void add_limits(hz_theory *self, const hz_bound *bound)
     }
 }
 
+bool hz_is_first_of_name(const hz_claim *claim, int term)
+{
+    const char *name = claim->terms.items[term].name;
+    bool first = name;
+    for (int other = 0; other < term && first; other++)
+        first = !hz_same(claim->terms.items[other].name, name);
+    return first;
+}
+
 static int count_frames(const hz_claim *claim)
 {
     int count = 0;
-    for (int k = 0; k < claim->terms.count; k++) {
-        bool first = claim->terms.items[k].name;
-        for (int other = 0; other < k && first; other++)
-            first = !claim->terms.items[other].name ||
-                    !hz_same(claim->terms.items[other].name, claim->terms.items[k].name);
-        count += first;
-    }
+    for (int k = 0; k < claim->terms.count; k++)
+        count += hz_is_first_of_name(claim, k);
     return count;
 }
 

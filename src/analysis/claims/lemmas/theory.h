@@ -57,6 +57,9 @@ const char *hz_brief(hz_theory *self, hz_ratio value);
 const char *hz_quoted(hz_theory *self, hz_expr expr);
 const char *hz_state_name(const hz_theory *self, int state);
 
+/* Whether the term names an equilibrium that no earlier term does. */
+bool hz_is_first_of_name(const hz_claim *claim, int term);
+
 /* Whether it has an atom that holds a state. */
 bool hz_has_moving_atom(const hz_theory *self, hz_ratio value);
 

@@ -135,8 +135,7 @@ hz_expr hz_localised(hz_theory *self, const hz_witness *witness, const char *nam
     for (int k = 0; k < self->claim->terms.count; k++) {
         const hz_term *term = &self->claim->terms.items[k];
         const hz_expr variable = hz_variable(&system->graph, system->inputs + k);
-        if (!term->name || !hz_same(term->name, name) ||
-            !hz_depends(&system->graph, 1, &expr, system->inputs + k, system->inputs + k))
+        if (!hz_same(term->name, name) || !hz_mentions_term(self->claim, expr, k))
             continue;
         if (term->kind == HZ_TERM_REPRODUCTION)
             expr = with_reproduction(self, witness, term, variable, expr);
@@ -152,13 +151,10 @@ hz_expr hz_localised(hz_theory *self, const hz_witness *witness, const char *nam
 
 bool hz_is_presumed(const hz_theory *self, const char *name)
 {
-    hz_system *system = self->work.system;
     HZ_EACH (const hz_expr, conjunct, self->conjuncts) {
-        const hz_node *node = &system->graph.nodes[*conjunct],
-                      *side = &system->graph.nodes[node->operands[1]];
-        const hz_term *term = node->op == HZ_OP_LESS && node->operands[0] == HZ_ZERO &&
-                                      side->op == HZ_OP_VARIABLE && side->variable >= system->inputs
-                                  ? &self->claim->terms.items[side->variable - system->inputs]
+        const hz_node *node = &self->work.system->graph.nodes[*conjunct];
+        const hz_term *term = node->op == HZ_OP_LESS && node->operands[0] == HZ_ZERO
+                                  ? hz_as_term(self->claim, node->operands[1])
                                   : NULL;
         if (term && term->kind <= HZ_TERM_HOPF && hz_same(term->name, name))
             return true;
@@ -369,11 +365,9 @@ static hz_premises with_presumed(hz_theory *self, hz_premises premises, const ch
 {
     for (int k = 0; k < self->claim->terms.count && premises.count > 0; k++) {
         const char *name = self->claim->terms.items[k].name;
-        bool first = name && !(except && hz_same(name, except)) && hz_is_presumed(self, name);
-        for (int other = 0; other < k && first; other++)
-            first = !self->claim->terms.items[other].name ||
-                    !hz_same(self->claim->terms.items[other].name, name);
-        const hz_frame *frame = first ? frame_for(self, name) : NULL;
+        const bool wanted = hz_is_first_of_name(self->claim, k) && !hz_same(name, except) &&
+                            hz_is_presumed(self, name);
+        const hz_frame *frame = wanted ? frame_for(self, name) : NULL;
         hz_witnesses found = {0};
         hz_premises parts = {0};
         if (!frame || !list_from(self, premises, name, frame, false, &found))

@@ -97,11 +97,7 @@ static const char *difference_words(const hz_site *site, hz_expr difference)
 
 static const hz_term *as_reproduction(const hz_site *site, hz_expr expr)
 {
-    const hz_claim *claim = site->judge->claim;
-    const hz_node *node = &claim->system.graph.nodes[expr];
-    const hz_term *term = node->op == HZ_OP_VARIABLE && node->variable >= claim->system.inputs
-                              ? &claim->terms.items[node->variable - claim->system.inputs]
-                              : NULL;
+    const hz_term *term = hz_as_term(site->judge->claim, expr);
     return term && term->kind == HZ_TERM_REPRODUCTION ? term : NULL;
 }
 
@@ -180,8 +176,9 @@ static hz_exact decide_node(hz_site *site, hz_expr expr)
     hz_ring *ring = judge->setting->given.ring;
     if (node.op == HZ_OP_CONSTANT && (node.digits || node.denominator))
         return hz_exactly(hz_ratio_literal(ring, &node));
-    if (node.op == HZ_OP_VARIABLE && node.variable >= system->inputs)
-        return hz_decide_term(site, &judge->claim->terms.items[node.variable - system->inputs]);
+    const hz_term *term = hz_as_term(judge->claim, expr);
+    if (term)
+        return hz_decide_term(site, term);
     if (node.op == HZ_OP_VARIABLE && node.variable > system->n)
         return hz_exactly(judge->setting->values[node.variable - system->n - 1]);
     if (node.op == HZ_OP_VARIABLE && node.variable < system->n)

@@ -3,15 +3,12 @@
 #include "analysis/claims/proof/proof.h"
 
 #include "analysis/exact/symbolic.h"
-#include "model/calculus.h"
 
 /* The first kind of term in the formula that only a lemma can settle; or HZ_TERM_EXISTS. */
 static hz_term_kind global_term(hz_claim *claim, hz_expr expr)
 {
     for (int k = 0; k < claim->terms.count; k++)
-        if (claim->terms.items[k].kind >= HZ_TERM_INVARIANT &&
-            hz_depends(&claim->system.graph, 1, &expr, claim->system.inputs + k,
-                       claim->system.inputs + k))
+        if (claim->terms.items[k].kind >= HZ_TERM_INVARIANT && hz_mentions_term(claim, expr, k))
             return claim->terms.items[k].kind;
     return HZ_TERM_EXISTS;
 }
