@@ -80,13 +80,6 @@ static hz_expansion enlargements(const search *self, int letter)
     return factors;
 }
 
-static hz_powers times(hz_powers a, const hz_powers *b)
-{
-    for (int j = 0; j < HZ_MAX_LETTERS; j++)
-        a.of[j] += b->of[j];
-    return a;
-}
-
 /* The degree of a letter that is a polynomial in one state, with positive ends; or 0. Since it has
  * no zero, it is then at least a constant times any power of that state up to its own. */
 static int degree_in(const search *self, int letter, int state)
@@ -145,7 +138,7 @@ static bool is_mild(const search *self, hz_powers powers, const int *sinks)
             continue;
         const hz_expansion factors = enlargements(self, k);
         HZ_EACH (const hz_monomial, factor, factors)
-            if (is_mild(self, times(powers, &factor->powers), sinks))
+            if (is_mild(self, hz_powers_product(powers, &factor->powers), sinks))
                 return true;
         return false;
     }
@@ -235,7 +228,7 @@ static bool cancel_larger(const search *self, total *w, hz_monomial term)
         HZ_EACH (const hz_monomial, factor, factors) {
             hz_monomial change[] = {
                 {hz_ratio_operate(self->ring, HZ_OP_MUL, term.coefficient, factor->coefficient),
-                 times(term.powers, &factor->powers)},
+                 hz_powers_product(term.powers, &factor->powers)},
                 {hz_ratio_neg(self->ring, term.coefficient), term.powers}};
             if (!cancel(self, w, change[0], false))
                 continue;
@@ -402,7 +395,7 @@ static bool is_bounded(hz_theory *theory)
         if (!system->nonnegative[i] || hz_ring_exhausted(self.ring))
             return hz_give_up(theory, "bounds are found only for states that are not negative");
     }
-    const hz_exprs constraints = theory->confined ? hz_constraints_of(theory) : (hz_exprs){0};
+    const hz_exprs constraints = hz_region_constraints(theory);
     HZ_EACH (const hz_expr, constraint, constraints)
         bound_by_domain(&self, *constraint);
     while (add_total(&self, false) || add_total(&self, true))

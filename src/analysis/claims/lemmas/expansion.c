@@ -60,16 +60,21 @@ hz_expansion hz_expansion_sum(hz_theory *self, hz_expansion a, hz_ratio scale, h
     return sum;
 }
 
+hz_powers hz_powers_product(hz_powers a, const hz_powers *b)
+{
+    for (int j = 0; j < HZ_MAX_LETTERS; j++)
+        a.of[j] += b->of[j];
+    return a;
+}
+
 hz_expansion hz_expansion_product(hz_theory *self, hz_expansion a, hz_expansion b)
 {
     hz_expansion product = {0};
     HZ_EACH (const hz_monomial, left, a)
         for (int k = 0; k < b.count && !hz_ring_exhausted(&self->work.ring); k++) {
-            hz_monomial term = {hz_ratio_operate(&self->work.ring, HZ_OP_MUL, left->coefficient,
-                                                 b.items[k].coefficient),
-                                left->powers};
-            for (int j = 0; j < HZ_MAX_LETTERS; j++)
-                term.powers.of[j] += b.items[k].powers.of[j];
+            const hz_monomial term = {hz_ratio_operate(&self->work.ring, HZ_OP_MUL,
+                                                       left->coefficient, b.items[k].coefficient),
+                                      hz_powers_product(left->powers, &b.items[k].powers)};
             add_term(self, &product, term);
         }
     return product;

@@ -38,6 +38,8 @@ static inline bool hz_same_powers(const hz_powers *a, const hz_powers *b)
     return !memcmp(a, b, sizeof *a);
 }
 
+hz_powers hz_powers_product(hz_powers a, const hz_powers *b);
+
 /* The letter, if this is a power of one; or -1. */
 int hz_single_letter(const hz_powers *powers);
 

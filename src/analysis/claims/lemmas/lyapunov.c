@@ -7,8 +7,6 @@
 
 #include "model/calculus.h"
 
-static const bool NONE_POSITIVE[HZ_MAX_LETTERS] = {false};
-
 typedef struct {
     hz_ratio gradient[HZ_MAX_LETTERS];
     bool walled[HZ_MAX_LETTERS];  /* V has a term -c ln x */
@@ -20,14 +18,15 @@ static hz_ratio state_of(hz_theory *self, int state)
     return hz_whole(&self->work.ring, hz_poly_generator(&self->work.ring, state));
 }
 
+/* It has no parts yet; and no center if the algebra fails. */
 static hz_family family_at(hz_theory *self, const hz_witness *witness)
 {
     hz_ratio *center = HZ_NEW(self->work.arena, hz_ratio, HZ_MAX_GENERATORS);
-    for (int i = 0; center && i < self->work.system->n; i++)
-        center =
-            (center[i] = hz_value_at(self, witness, hz_variable(&self->work.system->graph, i))).top
-                ? center
-                : NULL;
+    for (int i = 0; center && i < self->work.system->n; i++) {
+        center[i] = hz_value_at(self, witness, hz_variable(&self->work.system->graph, i));
+        if (!center[i].top)
+            center = NULL;
+    }
     hz_renew(&self->work);
     return (hz_family){.theory = self, .witness = witness, .center = center};
 }
@@ -128,7 +127,7 @@ static bool is_coercive(hz_theory *self, hz_premises closed, hz_ratio slope, int
 static bool is_proper(hz_theory *self, const hz_witness *witness, function *v)
 {
     hz_system *system = self->work.system;
-    const hz_premises closed = hz_in_region(self, witness->premises, NONE_POSITIVE);
+    const hz_premises closed = hz_in_closed_region(self, witness->premises);
     bool apart = true, all = true;
     for (int i = 0; i < system->n; i++) {
         if (!has_proper_slope(self, closed, v, i))
@@ -198,6 +197,17 @@ static const char *function_text(const hz_family *family, const hz_ratio *weight
     return hz_text_string(&text);
 }
 
+static bool are_defined(const hz_family *family, const hz_ratio *weights)
+{
+    hz_theory *self = family->theory;
+    for (int k = 0; k < family->parts.count; k++)
+        if (hz_signs_given(self, family->witness->premises,
+                           hz_whole(&self->work.ring, weights[k].bottom)) &
+            HZ_NIL)
+            return false;
+    return true;
+}
+
 static bool serves(const hz_family *family, const hz_ratio *weights)
 {
     hz_theory *self = family->theory;
@@ -206,9 +216,8 @@ static bool serves(const hz_family *family, const hz_ratio *weights)
     function v = {0};
     hz_expansion rate = {0};
     hz_polys zeros = {0};
-    for (int k = 0; k < family->parts.count; k++)
-        if (hz_signs_given(self, premises, hz_whole(ring, weights[k].bottom)) & HZ_NIL)
-            return false;
+    if (!are_defined(family, weights))
+        return false;
     for (int i = 0; i < self->work.system->n; i++)
         v.gradient[i] = hz_ratio_integer(ring, 0);
     for (int k = 0; k < family->parts.count; k++) {
@@ -226,9 +235,10 @@ static bool serves(const hz_family *family, const hz_ratio *weights)
     const bool by_rows = hz_meets_rows(family, premises, weights, &zeros);
     hz_renew(&self->work);
     const hz_ratio whole = hz_collapse(self, rate);
-    if (!by_rows &&
-        !is_negative_by_signs(family, &v, points, hz_ring_exhausted(ring) ? (hz_ratio){0} : whole,
-                              memset(&zeros, 0, sizeof zeros)))
+    if (!by_rows)
+        zeros = (hz_polys){0};
+    if (!by_rows && !is_negative_by_signs(family, &v, points,
+                                          hz_ring_exhausted(ring) ? (hz_ratio){0} : whole, &zeros))
         return hz_give_up(self, "the sign of dV/dt stays open");
     hz_say(self, "Then dV/dt = %s.",
            self->verbose && !hz_ring_exhausted(ring) ? hz_brief(self, whole) : "(a long formula)");
@@ -237,20 +247,28 @@ static bool serves(const hz_family *family, const hz_ratio *weights)
     return hz_show_convergence(family, points, zeros, v.compact);
 }
 
-static bool has_one(const hz_family *family)
+static bool any_serves(const hz_family *family, hz_weightings tries)
 {
-    hz_theory *self = family->theory;
-    const int steps = self->result.steps.count;
-    const hz_weightings proposals =
-        hz_ring_exhausted(&self->work.ring)
-            ? (hz_weightings){0}
-            : hz_propose_weights(family, hz_in_region(self, family->witness->premises, NULL));
-    HZ_EACH (hz_ratio *const, weights, proposals) {
+    hz_strings *steps = &family->theory->result.steps;
+    const int said = steps->count;
+    HZ_EACH (hz_ratio *const, weights, tries) {
         if (serves(family, *weights))
             return true;
-        self->result.steps.count = steps;
+        steps->count = said;
     }
     return false;
+}
+
+static hz_weightings proposals_for(const hz_family *family)
+{
+    return hz_propose_weights(family,
+                              hz_in_region(family->theory, family->witness->premises, NULL));
+}
+
+static bool has_one(const hz_family *family)
+{
+    return !hz_ring_exhausted(&family->theory->work.ring) &&
+           any_serves(family, proposals_for(family));
 }
 
 static bool has_volterra_function(hz_family family)
@@ -313,7 +331,7 @@ static hz_weightings weigh_alone(hz_family *family)
     hz_add_concave_rows(family);
     hz_renew(&self->work);
     if (family->parts.count > 1 && family->argument)
-        found = hz_propose_weights(family, hz_in_region(self, family->witness->premises, NULL));
+        found = proposals_for(family);
     hz_ratio *plain = HZ_NEW(self->work.arena, hz_ratio, family->parts.count);
     for (int k = 0; plain && k < family->parts.count; k++)
         plain[k] = hz_ratio_integer(&self->work.ring, k == 0);
@@ -334,15 +352,7 @@ static bool offered_one_serves(hz_family family, const char *name, hz_expr offer
                               "the coordinates of %s",
                               name);
     add_part(&family, gradient, "the function offered");
-    const hz_weightings tries =
-        hz_ring_exhausted(&self->work.ring) ? (hz_weightings){0} : weigh_alone(&family);
-    const int steps = self->result.steps.count;
-    HZ_EACH (hz_ratio *const, weights, tries) {
-        if (serves(&family, *weights))
-            return true;
-        self->result.steps.count = steps;
-    }
-    return false;
+    return !hz_ring_exhausted(&self->work.ring) && any_serves(&family, weigh_alone(&family));
 }
 
 /* The family is still empty, and each kind of function fills a copy of it. */
@@ -395,13 +405,9 @@ bool hz_is_never_positive(hz_theory *self, const hz_witness *witness, hz_expr ex
             ? weigh_alone(&family)
             : (hz_weightings){0};
     HZ_EACH (hz_ratio *const, weights, tries) {
-        bool defined =
-            hz_ratio_equal(&self->work.ring, **weights, hz_ratio_integer(&self->work.ring, 1));
-        for (int k = 0; k < family.parts.count && defined; k++)
-            defined = !(hz_signs_given(self, witness->premises,
-                                       hz_whole(&self->work.ring, (*weights)[k].bottom)) &
-                        HZ_NIL);
-        if (defined && hz_meets_rows(&family, witness->premises, *weights, &(hz_polys){0})) {
+        if (hz_ratio_equal(&self->work.ring, **weights, hz_ratio_integer(&self->work.ring, 1)) &&
+            are_defined(&family, *weights) &&
+            hz_meets_rows(&family, witness->premises, *weights, &(hz_polys){0})) {
             hz_say(self, "The difference of the two sides is never positive. %s.", family.argument);
             return true;
         }

@@ -27,6 +27,11 @@ hz_exprs hz_constraints_of(hz_theory *self)
     return constraints;
 }
 
+hz_exprs hz_region_constraints(hz_theory *self)
+{
+    return self->confined ? hz_constraints_of(self) : (hz_exprs){0};
+}
+
 static hz_expr closure_of(hz_graph *graph, hz_expr constraint)
 {
     const hz_node node = graph->nodes[constraint];
@@ -50,7 +55,7 @@ static hz_premises in_orthant(hz_theory *self, hz_premises premises, const bool 
 hz_expr hz_closed_constraints(hz_theory *self)
 {
     hz_graph *graph = &self->work.system->graph;
-    const hz_exprs constraints = self->confined ? hz_constraints_of(self) : (hz_exprs){0};
+    const hz_exprs constraints = hz_region_constraints(self);
     hz_expr all = HZ_ONE;
     HZ_EACH (const hz_expr, constraint, constraints)
         all = hz_binary(graph, HZ_OP_AND, all, closure_of(graph, *constraint));
@@ -61,6 +66,12 @@ hz_premises hz_in_region(hz_theory *self, hz_premises premises, const bool *posi
 {
     return hz_assume_condition(self, in_orthant(self, premises, positive),
                                hz_closed_constraints(self), false);
+}
+
+hz_premises hz_in_closed_region(hz_theory *self, hz_premises premises)
+{
+    static const bool NONE_POSITIVE[HZ_MAX_GENERATORS] = {false};
+    return hz_in_region(self, premises, NONE_POSITIVE);
 }
 
 static hz_ratio at_zeros(hz_theory *self, hz_ratio value, const bool *zero)
@@ -163,8 +174,6 @@ bool hz_is_regular(hz_theory *self, hz_premises points, bool closed)
     return !self->work.pieces.regimes.unsplit || hz_give_up(self, "the rates have too many kinks");
 }
 
-static const bool NONE_POSITIVE[HZ_MAX_GENERATORS] = {false};
-
 /* On the face `zero`; or where the margin vanishes, if that is NULL. A kink is decided by each
  * regime in turn, since atoms were made for positive states. */
 static bool is_inward(hz_theory *self, hz_expr margin, const bool *zero)
@@ -217,7 +226,7 @@ static bool is_flat_and_wide(hz_theory *self, hz_expr margin)
 static bool is_invariant(hz_theory *self)
 {
     hz_system *system = self->work.system;
-    if (!hz_is_regular(self, hz_in_region(self, hz_context(self), NONE_POSITIVE), true))
+    if (!hz_is_regular(self, hz_in_closed_region(self, hz_context(self)), true))
         return false;
     for (int i = 0; i < system->n; i++) {
         bool zero[HZ_MAX_GENERATORS] = {false};
@@ -225,7 +234,7 @@ static bool is_invariant(hz_theory *self)
         if (system->nonnegative[i] && !is_inward(self, hz_variable(&system->graph, i), zero))
             return false;
     }
-    const hz_exprs constraints = self->confined ? hz_constraints_of(self) : (hz_exprs){0};
+    const hz_exprs constraints = hz_region_constraints(self);
     HZ_EACH (const hz_expr, constraint, constraints) {
         const hz_expr margin = hz_difference(&system->graph, *constraint);
         if (closure_of(&system->graph, *constraint) == HZ_ONE || !is_flat_and_wide(self, margin))

@@ -142,13 +142,17 @@ bool hz_show_existence(hz_theory *self, const char *name, bool unique);
  * positive if `positive` is NULL. */
 hz_premises hz_in_region(hz_theory *self, hz_premises premises, const bool *positive);
 
+/* With any state perhaps zero. */
+hz_premises hz_in_closed_region(hz_theory *self, hz_premises premises);
+
 /* Whether the rates are Lipschitz at those points; if they are `closed`, on faces too. */
 bool hz_is_regular(hz_theory *self, hz_premises points, bool closed);
 
 /* The domain's conditions, other than the signs of states. */
 hz_exprs hz_constraints_of(hz_theory *self);
 
-/* Their closure if the region is confined, and otherwise true. */
+/* Those that cut the region: none unless it is confined. The second gives their closure. */
+hz_exprs hz_region_constraints(hz_theory *self);
 hz_expr hz_closed_constraints(hz_theory *self);
 
 /* False if it has an atom whose sign was found for positive states, and need not hold on a face. */

@@ -90,11 +90,11 @@ static bool take_samples(const search *self, hz_premises points)
 static bool extend(int n, vector *basis, int rank, const double *row)
 {
     hz_copy(n, row, basis[rank]);
-    const double before = sqrt(hz_dot(n, row, row));
+    const double before = hz_norm(n, row);
     for (int pass = 0; pass < 2; pass++)
         for (int k = 0; k < rank; k++)
             hz_axpy(n, -hz_dot(n, basis[k], basis[rank]), basis[k], basis[rank]);
-    const double after = sqrt(hz_dot(n, basis[rank], basis[rank]));
+    const double after = hz_norm(n, basis[rank]);
     hz_scale(n, after > 0 ? 1 / after : 0, basis[rank]);
     return after > ROUNDING * before;
 }
