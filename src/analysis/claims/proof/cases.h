@@ -10,6 +10,9 @@ typedef struct {
     hz_ratio origins[HZ_MAX_GENERATORS]; /* by generator: the symbol in terms of the names */
 } hz_case;
 
+/* Such as "< 0" or ">= 0"; NULL if the set of signs has no such words. */
+const char *hz_relation_to_zero(int signs);
+
 /* A formula of the symbols, in terms of the names. */
 hz_ratio hz_in_names(const hz_case *here, hz_ratio value);
 

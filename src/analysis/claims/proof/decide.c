@@ -1,6 +1,7 @@
 #include "analysis/claims/proof/decide.h"
 
 #include "algebra/notation.h"
+#include "analysis/claims/proof/cases.h"
 #include "model/calculus.h"
 #include "model/formula.h"
 
@@ -54,19 +55,17 @@ hz_site hz_site_at(hz_judge *judge, const hz_ratio *states, hz_poly radicand)
 
 static void note_sign(const hz_site *site, const char *what, hz_ratio value, int signs)
 {
-    static const char *const WORDS[] = {[HZ_MINUS] = "< 0",          [HZ_NIL] = "= 0",
-                                        [HZ_PLUS] = "> 0",           [HZ_MINUS | HZ_NIL] = "<= 0",
-                                        [HZ_PLUS | HZ_NIL] = ">= 0", [HZ_ALL_SIGNS] = NULL};
+    const char *relation = hz_relation_to_zero(signs);
     hz_judge *judge = site->judge;
     const hz_assumptions *given = &judge->setting->given;
     hz_arena *arena = &judge->claim->system.arena;
-    if (!judge->reasons || !what || !WORDS[signs] || hz_ring_exhausted(given->ring) ||
+    if (!judge->reasons || !what || !relation || hz_ring_exhausted(given->ring) ||
         (hz_poly_is_constant(given->ring, value.top) && !strchr(what, ' ')))
         return;
     const char *formula = hz_ratio_text(arena, given, value, site->radicand, true);
     const char *line = hz_same(formula, what) || signs == HZ_NIL
-                           ? hz_format(arena, "%s %s", what, WORDS[signs])
-                           : hz_format(arena, "%s = %s %s", what, formula, WORDS[signs]);
+                           ? hz_format(arena, "%s %s", what, relation)
+                           : hz_format(arena, "%s = %s %s", what, formula, relation);
     for (int i = 0; i < judge->reasons->count; i++)
         if (hz_same(judge->reasons->items[i], line))
             return;
@@ -105,10 +104,8 @@ static void note_order(const hz_site *site, const char *what, int signs)
 {
     if (site->judge->reasons && hz_is_single(signs))
         HZ_APPEND(&site->judge->claim->system.arena, *site->judge->reasons,
-                  hz_format(&site->judge->claim->system.arena, "%s %s 0", what,
-                            signs == HZ_PLUS  ? ">"
-                            : signs == HZ_NIL ? "="
-                                              : "<"));
+                  hz_format(&site->judge->claim->system.arena, "%s %s", what,
+                            hz_relation_to_zero(signs)));
 }
 
 /* The signs of right - left. */

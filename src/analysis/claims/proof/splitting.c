@@ -162,15 +162,14 @@ static hz_ratio new_symbol(prover *work, situation *here, int generator)
     do
         here->of.setting.given.names[generator] = hz_format(work->arena, "s%d", ++here->symbols);
     while (hz_model_symbol(work->claim->system.model, here->of.setting.given.names[generator]));
-    return (hz_ratio){hz_poly_generator(&work->ring, generator), work->ring.one};
+    return hz_whole(&work->ring, hz_poly_generator(&work->ring, generator));
 }
 
 /* (low + high s)/(1 + s), which runs from low to high. */
 static hz_ratio between(prover *work, hz_ratio low, hz_ratio high, hz_ratio s)
 {
     return operate(work, operate(work, low, HZ_OP_ADD, operate(work, high, HZ_OP_MUL, s)),
-                   HZ_OP_DIV,
-                   operate(work, s, HZ_OP_ADD, (hz_ratio){work->ring.one, work->ring.one}));
+                   HZ_OP_DIV, operate(work, s, HZ_OP_ADD, hz_whole(&work->ring, work->ring.one)));
 }
 
 /* The inverse of `between`, for a value of the names. */
@@ -204,10 +203,8 @@ static void substitute(prover *work, situation *here, int generator, hz_ratio va
 static finding split_linear(prover *work, const situation *here, hz_poly factor, int generator)
 {
     hz_ring *ring = &work->ring;
-    const hz_ratio one = {ring->one, ring->one}, zero = {hz_poly_integer(ring, 0), ring->one};
-    const hz_ratio root =
-        hz_ratio_of(ring, hz_poly_neg(ring, hz_poly_coefficient(ring, factor, generator, 0)),
-                    hz_poly_coefficient(ring, factor, generator, 1));
+    const hz_ratio one = hz_whole(ring, ring->one), zero = hz_whole(ring, hz_poly_integer(ring, 0));
+    const hz_ratio root = hz_linear_root(ring, factor, generator);
     const char *name = here->of.setting.given.names[generator],
                *formula = text_of(work, here, root);
     const char *threshold = root.top->length + root.bottom->length > 2
@@ -259,11 +256,9 @@ static finding split_by_sign(prover *work, const situation *here, hz_poly factor
         next.of.setting.given.facts.capacity = next.of.setting.given.facts.count;
         HZ_APPEND(&work->ring.arena, next.of.setting.given.facts, ((hz_fact){factor, sign}));
         say(work, next.depth++,
-            hz_format(work->arena, "Case %s %s 0.",
-                      text_of(work, here, (hz_ratio){factor, work->ring.one}),
-                      sign == HZ_MINUS ? "<"
-                      : sign == HZ_NIL ? "="
-                                       : ">"));
+            hz_format(work->arena, "Case %s %s.",
+                      text_of(work, here, hz_whole(&work->ring, factor)),
+                      hz_relation_to_zero(sign)));
         result = worse(result,
                        sign == HZ_NIL ? prove_thin(work, here, factor, next) : prove(work, next));
     }
