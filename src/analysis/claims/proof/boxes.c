@@ -1,3 +1,5 @@
+/* Interval branch and bound over the bound names: depth first to prove a claim on its ranges, and
+ * largest box first to find a pocket where it fails. */
 #include "analysis/claims/proof/proof.h"
 #include "analysis/claims/trial.h"
 #include "analysis/equilibria/box_search.h"

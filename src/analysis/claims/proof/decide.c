@@ -88,10 +88,10 @@ static const char *difference_words(const hz_site *site, hz_expr difference)
         return NULL;
     const bool of_terms = hz_depends(&system->graph, 1, &difference, system->inputs,
                                      system->inputs + site->judge->claim->terms.count);
+    if (of_terms && system->graph.nodes[difference].op == HZ_OP_VARIABLE)
+        return NULL;
     const char *text = of_terms ? NULL : hz_formula_text(system, difference);
-    return system->graph.nodes[difference].op == HZ_OP_VARIABLE && of_terms ? NULL
-           : text && strlen(text) < LONGEST_QUOTED                          ? text
-                                                   : "the right side less the left";
+    return text && strlen(text) < LONGEST_QUOTED ? text : "the right side less the left";
 }
 
 static const hz_term *as_reproduction(const hz_site *site, hz_expr expr)

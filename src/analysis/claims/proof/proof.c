@@ -37,6 +37,19 @@ static bool succeeds(const hz_proof *proof)
     return proof->proved || proof->exceptions.count > 0;
 }
 
+/* `left` is the global_term of what the lemmas left. Either reason may be NULL. */
+static const char *why_not(hz_arena *arena, hz_term_kind left, const char *by_cases,
+                           const char *by_lemmas)
+{
+    if (left >= HZ_TERM_LIMINF)
+        return "liminf, limsup and mean are only simulated";
+    if (by_lemmas && by_cases && left == HZ_TERM_EXISTS)
+        return hz_format(arena, "%s; and %s", by_cases, by_lemmas);
+    if (by_lemmas)
+        return by_lemmas;
+    return by_cases ? by_cases : "the algebra reached its limit";
+}
+
 static hz_proof prove_with_lemmas(hz_claim *claim, hz_proof plain, bool verbose)
 {
     hz_arena *arena = &claim->system.arena;
@@ -48,14 +61,9 @@ static hz_proof prove_with_lemmas(hz_claim *claim, hz_proof plain, bool verbose)
         rest = hz_prove_by_cases(claim, &lemmas, verbose);
     if (rest.proved || (succeeds(&rest) && !succeeds(&plain)))
         return joined(arena, &lemmas, rest);
-    const char *by_cases = rest.reason ? rest.reason : plain.reason;
     if (!succeeds(&plain))
-        plain.reason = left >= HZ_TERM_LIMINF ? "liminf, limsup and mean are only simulated"
-                       : lemmas.obstacle && by_cases && left == HZ_TERM_EXISTS
-                           ? hz_format(arena, "%s; and %s", by_cases, lemmas.obstacle)
-                       : lemmas.obstacle ? lemmas.obstacle
-                       : by_cases        ? by_cases
-                                         : "the algebra reached its limit";
+        plain.reason =
+            why_not(arena, left, rest.reason ? rest.reason : plain.reason, lemmas.obstacle);
     return plain;
 }
 

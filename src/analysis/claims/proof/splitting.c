@@ -8,7 +8,6 @@
 #include "algebra/notation.h"
 #include "analysis/claims/proof/cases.h"
 #include "analysis/claims/proof/decide.h"
-#include "base/vector.h"
 
 /* The ring's work: for one attempt, and for a case of equality that may be left as an exception. */
 enum { ALLOWANCE = 4000000, THIN_ALLOWANCE = 400000 };
@@ -77,15 +76,19 @@ static finding get_stuck(prover *work, const situation *here, const char *reason
     work->ring.allowance = THIN_ALLOWANCE;
     list_outcomes(here, &outcomes);
     const char *name = factor ? hz_factor_text(&here->of, factor, work->arena) : NULL;
-    work->stuck = hz_format(
-        work->arena, "%s%s%s%s", reason,
-        factor ? hz_format(work->arena, " at the sign of %s", name ? name : "a long factor") : "",
-        outcomes.length ? hz_format(work->arena, ", within the case %s", hz_text_string(&outcomes))
-                        : "",
-        name              ? "; a hypothesis that gives this sign would help"
-        : factor          ? "; fewer free names would help"
-        : outcomes.length ? "; if that case cannot arise, exclude it in the hypothesis"
-                          : "");
+    hz_text text = {.arena = work->arena};
+    hz_text_add(&text, "%s", reason);
+    if (factor)
+        hz_text_add(&text, " at the sign of %s", name ? name : "a long factor");
+    if (outcomes.length)
+        hz_text_add(&text, ", within the case %s", hz_text_string(&outcomes));
+    if (name)
+        hz_text_add(&text, "; a hypothesis that gives this sign would help");
+    else if (factor)
+        hz_text_add(&text, "; fewer free names would help");
+    else if (outcomes.length)
+        hz_text_add(&text, "; if that case cannot arise, exclude it in the hypothesis");
+    work->stuck = hz_text_string(&text);
     work->ring.allowance = allowance;
     return OPEN;
 }
@@ -200,6 +203,24 @@ static void substitute(prover *work, situation *here, int generator, hz_ratio va
             HZ_APPEND(&work->ring.arena, given->facts, *fact);
 }
 
+/* The three cases of a symbol and its threshold, in the order in which they are tried. */
+enum { BELOW, ABOVE, AT, SIDES };
+
+static void say_side(prover *work, int depth, int side, const char *name, const char *threshold,
+                     const char *symbol)
+{
+    hz_arena *arena = work->arena;
+    if (side == AT) {
+        say(work, depth, hz_format(arena, "Case %s = %s.", name, threshold));
+        return;
+    }
+    const char *shape = side == BELOW ? hz_format(arena, "%s/(1 + %s)", symbol, symbol)
+                                      : hz_format(arena, "(1 + %s)", symbol);
+    say(work, depth,
+        hz_format(arena, "Case %s %c %s: put %s = %s*%s, with %s > 0.", name,
+                  side == BELOW ? '<' : '>', threshold, name, threshold, shape, symbol));
+}
+
 static finding split_linear(prover *work, const situation *here, hz_poly factor, int generator)
 {
     hz_ring *ring = &work->ring;
@@ -216,28 +237,23 @@ static finding split_linear(prover *work, const situation *here, hz_poly factor,
     finding result = HOLDS;
     const hz_ratio old = here->of.origins[generator],
                    edge = work->tolerant ? hz_in_names(&here->of, root) : one;
-    for (int side = 0; side < 3 && goes_on(work, result); side++) {
+    for (int side = BELOW; side < SIDES && goes_on(work, result); side++) {
         situation next = *here;
         next.parent = here;
         next.factor = factor;
-        const hz_ratio s = side < 2 ? new_symbol(work, &next, generator) : one;
+        const hz_ratio s = side != AT ? new_symbol(work, &next, generator) : one;
         const hz_ratio value =
-            side == 0   ? between(work, zero, root, s)
-            : side == 1 ? operate(work, root, HZ_OP_MUL, operate(work, one, HZ_OP_ADD, s))
-                        : root;
-        const char *symbol = next.of.setting.given.names[generator];
-        const char *shape = hz_format(work->arena, "%s*%s%s(1 + %s)", threshold, side ? "" : symbol,
-                                      side ? "" : "/", symbol);
-        say(work, next.depth++,
-            side == 2 ? hz_format(work->arena, "Case %s = %s.", name, threshold)
-                      : hz_format(work->arena, "Case %s %c %s: put %s = %s, with %s > 0.", name,
-                                  "<>"[side], threshold, name, shape, symbol));
+            side == BELOW   ? between(work, zero, root, s)
+            : side == ABOVE ? operate(work, root, HZ_OP_MUL, operate(work, one, HZ_OP_ADD, s))
+                            : root;
+        say_side(work, next.depth++, side, name, threshold, next.of.setting.given.names[generator]);
         substitute(work, &next, generator, value);
-        if (work->tolerant && side < 2)
+        if (work->tolerant && side != AT)
             next.of.origins[generator] =
-                side == 0 ? share_between(work, zero, edge, old)
-                          : operate(work, operate(work, old, HZ_OP_DIV, edge), HZ_OP_SUB, one);
-        result = worse(result, side < 2 ? prove(work, next) : prove_thin(work, here, factor, next));
+                side == BELOW ? share_between(work, zero, edge, old)
+                              : operate(work, operate(work, old, HZ_OP_DIV, edge), HZ_OP_SUB, one);
+        result =
+            worse(result, side != AT ? prove(work, next) : prove_thin(work, here, factor, next));
     }
     return result;
 }
@@ -302,13 +318,11 @@ static finding split(prover *work, situation here, hz_poly factor)
 
 static hz_judge judge_of(prover *work, const situation *here, hz_strings *reasons)
 {
-    return (hz_judge){
-        work->claim,
-        &here->of.setting,
-        HZ_NEW(&work->ring.arena, hz_solutions *, work->claim->search.pieces.list.count),
-        work->verbose ? reasons : NULL,
-        NULL,
-        false};
+    return (hz_judge){.claim = work->claim,
+                      .setting = &here->of.setting,
+                      .solutions = HZ_NEW(&work->ring.arena, hz_solutions *,
+                                          work->claim->search.pieces.list.count),
+                      .reasons = work->verbose ? reasons : NULL};
 }
 
 static finding unsettled(prover *work, const situation *here, const hz_judge *judge, hz_exact open)

@@ -3,10 +3,7 @@
 #include "analysis/claims/proof/decide.h"
 #include "analysis/claims/support.h"
 #include "analysis/equilibria/naming.h"
-#include "model/calculus.h"
 #include "model/matrix.h"
-
-#include <string.h>
 
 typedef struct {
     hz_judge *judge;
