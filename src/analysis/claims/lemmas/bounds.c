@@ -1,9 +1,9 @@
-/* Boundedness, by a total W = sum of w_i x_i with dW/dt + mu W <= C.
+/* Boundedness, by a total W = sum of w_i x_i with dW/dt + kappa W <= C.
  *
  * Each state in W needs a sink -c x or -c x^p in dW/dt. Every positive term must be bounded, given
  * the states already known to be; or be at most linear in a state whose sink is of higher degree.
- * Then limsup W <= C/mu, for every start alike. The weights are chosen to cancel the other terms.
- * Failing that, a total that never rises bounds each solution by its start.
+ * Then limsup W <= C/kappa, for every start alike. The weights are chosen to cancel the other
+ * terms. Failing that, a total that never rises bounds each solution by its start.
  */
 #include "analysis/claims/lemmas/expansion.h"
 
@@ -263,25 +263,33 @@ static bool find_total(const search *self, int first, bool even, total *w)
     return false;
 }
 
-/* For linear sinks -k_i x_i, mu is the least k_i/w_i. A logistic pair a x - q x^2 adds
- * (a + mu w)^2/(4 q) to C. NULL if there are other positive terms. */
+/* Adds the constant term to `inflow`. False if some other positive term is not the first of a
+ * logistic pair. */
+static bool has_plain_gains(const search *self, const total *w, hz_text *inflow)
+{
+    HZ_EACH (const hz_monomial, term, w->rate) {
+        const int i = hz_single_letter(&term->powers);
+        const bool constant = hz_same_powers(&term->powers, &(hz_powers){{0}});
+        const bool logistic = i >= 0 && i < self->n && w->weights[i].top &&
+                              term->powers.of[i] == 1 && w->sinks[i] == 2;
+        if (signs_of_term(self, term) & HZ_PLUS && !constant && !logistic)
+            return false;
+        if (constant)
+            hz_text_add(inflow, "%s", hz_brief(self->theory, term->coefficient));
+    }
+    return true;
+}
+
+/* For linear sinks -k_i x_i, kappa is the least k_i/w_i. A logistic pair a x - q x^2 adds
+ * (a + kappa w)^2/(4 q) to C. NULL if there are other positive terms. */
 static const char *explicit_bound(const search *self, const total *w)
 {
     hz_theory *theory = self->theory;
     hz_arena *arena = theory->work.arena;
     hz_strings rates = {0};
     hz_text least = {.arena = arena}, inflow = {.arena = arena};
-    HZ_EACH (const hz_monomial, term, w->rate) {
-        const int i = hz_single_letter(&term->powers);
-        const bool constant = hz_same_powers(&term->powers, &(hz_powers){{0}}),
-                   own = i >= 0 && i < self->n && w->weights[i].top && term->powers.of[i] == 1 &&
-                         w->sinks[i] <= 2;
-        if (signs_of_term(self, term) & HZ_PLUS && !constant && !(own && w->sinks[i] == 2))
-            return NULL;
-        if (constant)
-            hz_text_add(&inflow, "%s%s", inflow.length ? " + " : "",
-                        hz_brief(theory, term->coefficient));
-    }
+    if (!has_plain_gains(self, w, &inflow))
+        return NULL;
     for (int i = 0; i < self->n; i++) {
         hz_powers linear = {{0}}, square = {{0}};
         linear.of[i] = 1;

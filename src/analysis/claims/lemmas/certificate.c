@@ -75,24 +75,25 @@ static bool has_absent(const hz_family *family, const hz_powers *powers)
     return found;
 }
 
-/* The letters must be positive at the witness, or absent there and never divided by. */
-static bool is_admissible(const hz_family *family, const hz_powers *powers)
+/* A letter must be positive at the witness, or absent there and never divided by. */
+static bool is_admissible_letter(const hz_family *family, int k, int power)
 {
     hz_theory *theory = family->theory;
-    const int n = theory->work.system->n;
-    for (int k = 0; k < theory->letters.count; k++) {
-        const hz_ratio at_rest =
-            powers->of[k] == 0 || k < n
-                ? (hz_ratio){0}
-                : hz_ratio_evaluate(ring_of(family), letter_of(family, k), family->center);
-        if (powers->of[k] != 0 &&
-            (k < n ? !theory->work.system->nonnegative[k] ||
-                         (family->witness->zero[k] && powers->of[k] < 0)
-                   : hz_has_moving_atom(theory, letter_of(family, k)) ||
-                         hz_signs_under(theory->work.assumed, letter_of(family, k)) != HZ_PLUS ||
-                         hz_signs_under(theory->work.assumed, at_rest) != HZ_PLUS))
+    const hz_system *system = theory->work.system;
+    if (k < system->n)
+        return system->nonnegative[k] && !(family->witness->zero[k] && power < 0);
+    const hz_ratio letter = letter_of(family, k);
+    const hz_ratio at_rest = hz_ratio_evaluate(ring_of(family), letter, family->center);
+    return !hz_has_moving_atom(theory, letter) &&
+           hz_signs_under(theory->work.assumed, letter) == HZ_PLUS &&
+           hz_signs_under(theory->work.assumed, at_rest) == HZ_PLUS;
+}
+
+static bool is_admissible(const hz_family *family, const hz_powers *powers)
+{
+    for (int k = 0; k < family->theory->letters.count; k++)
+        if (powers->of[k] != 0 && !is_admissible_letter(family, k, powers->of[k]))
             return false;
-    }
     return true;
 }
 
@@ -123,22 +124,29 @@ static void add_moments(hz_family *family)
     }
 }
 
+static bool is_product_of_two_states(const hz_family *family, const hz_powers *powers)
+{
+    int states = 0;
+    for (int k = 0; k < HZ_MAX_LETTERS; k++) {
+        if (powers->of[k] != 0 && (powers->of[k] != 1 || k >= family->theory->work.system->n))
+            return false;
+        states += powers->of[k];
+    }
+    return states == 2;
+}
+
 /* Two species that cannot cancel each other's term are weighted so that they share it equally. */
 static void add_symmetries(hz_family *family)
 {
     for (int r = 0, count = family->rows.count; r < count; r++) {
         hz_row row = family->rows.items[r];
-        int last = -1, entries = 0, degree = 0;
+        int last = -1, entries = 0;
         for (int k = 0; k < family->parts.count; k++)
             if (!hz_poly_is_zero(row.entries[k].top)) {
                 last = k;
                 entries++;
             }
-        for (int k = 0; k < HZ_MAX_LETTERS; k++)
-            degree += row.powers.of[k] == 0                                         ? 0
-                      : row.powers.of[k] == 1 && k < family->theory->work.system->n ? 1
-                                                                                    : 3;
-        if (entries != 2 || degree != 2)
+        if (entries != 2 || !is_product_of_two_states(family, &row.powers))
             continue;
         row.entries[last] = hz_ratio_neg(ring_of(family), row.entries[last]);
         row.role = HZ_SUGGESTS;

@@ -84,18 +84,25 @@ static bool is_impossible(hz_theory *self, const char *name)
     return true;
 }
 
+/* For exists(E) and count(E): zero, one, or HZ_NONE. */
+static hz_expr settled_number(hz_theory *self, const hz_term *term)
+{
+    if (!term->name)
+        return HZ_NONE;
+    if (term->kind == HZ_TERM_EXISTS && hz_is_presumed(self, term->name))
+        return HZ_ONE;
+    if (is_impossible(self, term->name))
+        return HZ_ZERO;
+    return hz_show_existence(self, term->name, term->kind == HZ_TERM_COUNT) ? HZ_ONE : HZ_NONE;
+}
+
 /* HZ_NONE if no lemma settles it. */
 static hz_expr settled_value(hz_theory *self, const hz_term *term)
 {
     switch (term->kind) {
     case HZ_TERM_EXISTS:
     case HZ_TERM_COUNT:
-        if (term->kind == HZ_TERM_EXISTS && hz_is_presumed(self, term->name))
-            return HZ_ONE;
-        return !term->name                                                        ? HZ_NONE
-               : is_impossible(self, term->name)                                  ? HZ_ZERO
-               : hz_show_existence(self, term->name, term->kind == HZ_TERM_COUNT) ? HZ_ONE
-                                                                                  : HZ_NONE;
+        return settled_number(self, term);
     case HZ_TERM_STABLE:
     case HZ_TERM_UNSTABLE:
         return local_property(self, term);
@@ -211,7 +218,7 @@ static hz_expr settled_comparison(hz_theory *self, hz_expr comparison)
         HZ_EACH (const hz_witness, witness, all)
             holds = holds && holds_at(self, witness, name, comparison, negated);
         if (holds)
-            return !negated;
+            return negated ? HZ_ZERO : HZ_ONE;
     }
     return HZ_NONE;
 }

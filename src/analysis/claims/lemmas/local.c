@@ -29,12 +29,15 @@ static int judge(hz_theory *self, hz_premises premises, hz_ratio value, const ch
     if (signs == HZ_PLUS || signs == HZ_MINUS)
         hz_say(self, "  %s = %s %c 0;", what, self->verbose ? hz_brief(self, value) : "",
                signs == HZ_PLUS ? '>' : '<');
-    else if (!found->open)
-        *found = (block_signs){found->determinant, false, found->unstable,
-                               found->cooperative, what,  value};
+    else if (!found->open) {
+        found->open = what;
+        found->value = value;
+    }
     return signs;
 }
 
+/* Lienard and Chipart: given an > 0, it is enough that a1, a3, ... and H(n-1), H(n-3), ... are
+ * positive. */
 static void by_routh_hurwitz(hz_theory *self, hz_premises premises, int n, const hz_ratio *matrix,
                              block_signs *found)
 {
@@ -187,6 +190,20 @@ static bool holds_absent_state(const hz_witness *witness, const hz_jacobian_bloc
     return found;
 }
 
+/* NULL if the algebra fails. */
+static hz_ratio *block_at(hz_theory *self, const hz_witness *witness,
+                          const hz_jacobian_block *block)
+{
+    const long entries = (long)block->size * block->size;
+    hz_ratio *matrix = HZ_NEW(self->work.arena, hz_ratio, entries);
+    for (long at = 0; matrix && at < entries; at++) {
+        matrix[at] = hz_value_at(self, witness, block->entries[at]);
+        if (!matrix[at].top)
+            return NULL;
+    }
+    return matrix;
+}
+
 hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness)
 {
     hz_linearisation whole = {.doubt = obstacle_at(self, witness)};
@@ -199,10 +216,7 @@ hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness)
             if (block->transverse != transverse || whole.repels)
                 continue;
             const int n = block->size;
-            hz_ratio *matrix = HZ_NEW(self->work.arena, hz_ratio, (long)n * n);
-            for (int at = 0; matrix && at < n * n; at++)
-                matrix = (matrix[at] = hz_value_at(self, witness, block->entries[at])).top ? matrix
-                                                                                           : NULL;
+            hz_ratio *matrix = block_at(self, witness, block);
             if (!matrix)
                 return (hz_linearisation){.doubt = "its Jacobian is past the algebra"};
             hz_say(self, " In the block of %s:", block_name(self, block));

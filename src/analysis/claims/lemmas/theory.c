@@ -249,29 +249,43 @@ bool hz_is_implied(hz_theory *self, hz_premises premises, hz_expr condition, boo
            hz_has_value(self, premises, condition);
 }
 
+/* The signs that an operation allows its critical operand; none if its demand is of another kind.
+ */
+static int demand_of(const hz_graph *graph, const hz_node *node, bool smooth)
+{
+    const hz_interval domain = HZ_OPERATIONS[node->op].domain;
+    switch (node->op) {
+    case HZ_OP_DIV:
+        return HZ_PLUS | HZ_MINUS;
+    case HZ_OP_POWI:
+        return graph->nodes[node->operands[1]].numerator < 0 ? HZ_PLUS | HZ_MINUS : HZ_ALL_SIGNS;
+    case HZ_OP_POW:
+    case HZ_OP_LN:
+        return HZ_PLUS;
+    case HZ_OP_SQRT:
+        return smooth ? HZ_PLUS : HZ_PLUS | HZ_NIL;
+    case HZ_OP_LN1P:
+        return HZ_PLUS | HZ_NIL;
+    case HZ_OP_TAN:
+    case HZ_OP_FLOOR:
+        return 0;
+    default:
+        return node->op >= HZ_OP_EXP && (isfinite(domain.lo) || isfinite(domain.hi)) ? 0
+                                                                                     : HZ_ALL_SIGNS;
+    }
+}
+
 void hz_find_domain_demands(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
                             bool smooth, hz_exprs *operands, hz_ints *allowed)
 {
     const int reached = hz_reach(graph, count, exprs);
     for (int i = 0; i < reached; i++) {
         const hz_node *node = &graph->nodes[graph->order[i]];
-        const hz_interval domain = HZ_OPERATIONS[node->op].domain;
-        const bool divides =
-                       node->op == HZ_OP_DIV ||
-                       (node->op == HZ_OP_POWI && graph->nodes[node->operands[1]].numerator < 0),
-                   limited = node->op >= HZ_OP_EXP &&
-                             (isfinite(domain.lo) || isfinite(domain.hi) || node->op == HZ_OP_TAN);
-        if ((node->constant && !node->singular) ||
-            !(divides || limited || node->op == HZ_OP_POW || node->op == HZ_OP_FLOOR))
+        const int signs = demand_of(graph, node, smooth);
+        if (signs == HZ_ALL_SIGNS || (node->constant && !node->singular))
             continue;
-        const bool from_zero = node->op == HZ_OP_POW || node->op == HZ_OP_SQRT ||
-                               node->op == HZ_OP_LN || node->op == HZ_OP_LN1P;
         HZ_APPEND(arena, *operands, node->operands[node->op == HZ_OP_DIV]);
-        HZ_APPEND(arena, *allowed,
-                  divides      ? HZ_PLUS | HZ_MINUS
-                  : !from_zero ? 0
-                  : node->op == HZ_OP_LN1P || (node->op == HZ_OP_SQRT && !smooth) ? HZ_PLUS | HZ_NIL
-                                                                                  : HZ_PLUS);
+        HZ_APPEND(arena, *allowed, signs);
     }
 }
 
