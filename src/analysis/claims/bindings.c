@@ -139,15 +139,17 @@ double hz_bound_value(const hz_claim *claim, const hz_bound *bound, const double
 static double value_within(const hz_binding *binding, double unit, double low, double high)
 {
     const double stretched = hz_clamp(END_STRETCH * unit - END_SHARE, 0, 1);
-    if (binding->kind == HZ_BIND_RANGE)
-        return stretched == 1                               ? high
-               : low > 0 && high > HZ_LOG_RANGE_RATIO * low ? low * pow(high / low, stretched)
-                                                            : low + stretched * (high - low);
+    if (binding->kind == HZ_BIND_RANGE) {
+        const bool logarithmic = low > 0 && high > HZ_LOG_RANGE_RATIO * low;
+        if (stretched == 1)
+            return high;
+        return logarithmic ? low * pow(high / low, stretched) : low + stretched * (high - low);
+    }
+    if (!binding->strict && stretched == 0)
+        return low;
     const double size = pow(10, DECADES * (2 * unit - 1)) *
                         (unit < NEAR_BOUND_SHARE && low != 0 ? fmin(1, fabs(low)) : 1);
-    return !binding->strict && stretched == 0 ? low
-           : binding->kind == HZ_BIND_ABOVE   ? low + size
-                                              : low - size;
+    return binding->kind == HZ_BIND_ABOVE ? low + size : low - size;
 }
 
 void hz_claim_values(const hz_claim *claim, const double *unit, double *values)

@@ -64,6 +64,15 @@ static void examine(hz_claim_result *result, double *values)
         hz_search_describe(&claim->search, &claim->system.arena, equilibrium);
 }
 
+static int sample_size(const hz_claim_result *result, const hz_check_request *request, bool audit)
+{
+    if (request->samples > 0)
+        return request->samples;
+    if (hz_is_costly(&result->claim))
+        return audit ? COSTLY_AUDIT_SAMPLES : COSTLY_SAMPLES;
+    return audit ? AUDIT_SAMPLES : SAMPLES;
+}
+
 static void take_sample(hz_claim_result *result, int samples, hz_pool *pool)
 {
     result->sampling = hz_falsify(&result->claim, samples, pool, &result->claim.system.arena);
@@ -84,11 +93,7 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
         result->proof = hz_prove(claim, request->verbose);
     claim->dynamics.hasty = result->proof.proved;
     if (result->proof.proved) {
-        take_sample(result,
-                    request->samples > 0  ? request->samples
-                    : hz_is_costly(claim) ? COSTLY_AUDIT_SAMPLES
-                                          : AUDIT_SAMPLES,
-                    pool);
+        take_sample(result, sample_size(result, request, true), pool);
         if (result->sampling.samples > 0)
             return;
     }
@@ -96,11 +101,7 @@ static void sample_and_prove(hz_claim_result *result, const hz_check_request *re
     if (request->only_proof && !result->proof.proved)
         return;
     hz_search_once_for_all(claim);
-    take_sample(result,
-                request->samples > 0  ? request->samples
-                : hz_is_costly(claim) ? COSTLY_SAMPLES
-                                      : SAMPLES,
-                pool);
+    take_sample(result, sample_size(result, request, false), pool);
     if (result->sampling.counterexample)
         result->proof = (hz_proof){0};
     else if (!proof_first && !claim->system.arena.failed)

@@ -8,8 +8,7 @@
 #include <hurwitz/claims.h>
 
 typedef struct {
-    int samples; /* 0 for the default: 10,000, or 200 for a proved claim and where each point needs
-                    a simulation */
+    int samples; /* 0 for the default, which is smaller for a costly claim and for a proved one */
     bool verbose, must_prove;
     hz_parallel parallel;
     bool only_proof; /* a claim that needs runs and is not proved is left undecided */

@@ -9,7 +9,9 @@
 
 enum { HZ_MAX_BOUND = 40 };
 
-/* The variable of a term that is true or false is positive when it is true. */
+/* The variable of a term that is true or false is positive when it is true. The order is relied on:
+ * up to HOPF come the truths about equilibria, from INVARIANT on what only a lemma can prove, from
+ * ATTRACTS on what needs a run, and from LIMINF on the numbers of a run. */
 typedef enum {
     HZ_TERM_EXISTS,
     HZ_TERM_STABLE,

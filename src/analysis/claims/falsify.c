@@ -71,6 +71,10 @@ enum { HALVINGS = 22, DEEP_HALVINGS = 34, DEEP_EVERY = 4, LONG_RUN_HALVINGS = 7 
 enum { SAMPLES_PER_WALK = 50, MAX_WALKS = 240, SAMPLES_PER_DESCENT = 500, MAX_DESCENTS = 30 };
 enum { PAIRING_TRIES = 4000 };
 
+/* Arbitrary primes. They give each round and each task a random stream of its own, and spread the
+ * tasks' walks over the records. */
+enum { ROUND_STEP = 1000003, ROUND_FACTOR = 7919, TASK_FACTOR = 104729, RECORD_STRIDE = 61 };
+
 /* A point tried, in the unit cube. */
 typedef struct {
     double unit[HZ_MAX_BOUND];
@@ -98,8 +102,9 @@ typedef struct {
     hz_pool *pool;
     hz_arena *arena;
     hz_anchors anchors;
-    int dimension, wanted;
-    int batch; /* draws in a task */
+    int dimension;
+    int wanted; /* the size of the sample; 0 once sampling is hopeless */
+    int batch;  /* draws in a task */
     long drawn;
     records met, unmet;
     records starts; /* of the tasks in hand */
@@ -174,7 +179,7 @@ static void carry_out(void *context, int index)
                 .index = index,
                 .arena = {.owner = run->arena},
                 .scratch = {.owner = run->arena},
-                .seed = run->seed * 7919 + (uint64_t)index * 104729};
+                .seed = run->seed * ROUND_FACTOR + (uint64_t)index * TASK_FACTOR};
     bool needed = false;
 #pragma omp critical(hz_first_failure)
     needed = index < tasks->first_failure;
@@ -219,7 +224,7 @@ static void run_tasks(falsifier *run, int count, void (*work)(const falsifier *,
     shift tasks = {run, work, count, HZ_NEW(run->arena, hz_task_result, count)};
     if (!tasks.task_results || run->claim->system.arena.failed)
         return;
-    run->seed += 1000003;
+    run->seed += ROUND_STEP;
     hz_pool_share(run->pool, count, carry_out, &tasks);
     if (run->claim->system.arena.failed || !hz_pool_exchange(run->pool, count, tasks.task_results))
         hz_arena_fail(run->arena);
@@ -328,7 +333,7 @@ static void lower_margin(const falsifier *run, task *job)
 /* A random walk that stays inside the hypothesis, with a reach that adapts to the pocket. */
 static void roam_pocket(const falsifier *run, task *job)
 {
-    record here = run->met.items[job->index * 61 % run->met.count];
+    record here = run->met.items[job->index * RECORD_STRIDE % run->met.count];
     double unit[HZ_MAX_BOUND], reach = POCKET_REACH;
     for (int step = 0;
          step < ROAM_STEPS * run->batch + ADAPTING_STEPS &&
@@ -467,11 +472,25 @@ bool hz_fails_at_once(const hz_claim *claim)
     return fails;
 }
 
+/* Beyond the sample: walks to the boundary of each comparison, then descents on the margin. */
+static void probe(falsifier *run)
+{
+    const int atoms = run->claim->truths.outputs - 2;
+    const int walks = hz_min(run->wanted / SAMPLES_PER_WALK, MAX_WALKS);
+    const int descents = 2 + hz_min(run->wanted / SAMPLES_PER_DESCENT, MAX_DESCENTS);
+    run->starts = (records){0};
+    for (int k = 0; k < atoms; k++)
+        pair_across(run, UINT64_C(1) << k, 1 + walks / hz_max(2, atoms));
+    run_tasks(run, run->starts.count / 2, walk_to_boundary, false);
+    choose_starts(run, run->met, goes_on(run) ? descents : 0);
+    run_tasks(run, run->starts.count, lower_margin, false);
+}
+
 hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_arena *arena)
 {
     assert(samples > 0);
     assert(hz_parameter_count(&claim->system) <= HZ_MAX_BOUND);
-    const int dimension = hz_parameter_count(&claim->system), atoms = claim->truths.outputs - 2;
+    const int dimension = hz_parameter_count(&claim->system);
     hz_arena own = {.owner = arena};
     falsifier run = {.claim = claim,
                      .pool = pool,
@@ -490,22 +509,13 @@ hz_sampling hz_falsify(const hz_claim *claim, int samples, hz_pool *pool, hz_are
         run.sampling.close > 0)
         retry_slow_runs(&run);
     if (dimension > 0 && goes_on(&run) && run.wanted > 0 &&
-        !(claim->long_run && run.sampling.close > 0)) {
-        run.starts = (records){0};
-        for (int k = 0; k < atoms; k++)
-            pair_across(&run, UINT64_C(1) << k,
-                        1 + hz_min(samples / SAMPLES_PER_WALK, MAX_WALKS) / hz_max(2, atoms));
-        run_tasks(&run, run.starts.count / 2, walk_to_boundary, false);
-        choose_starts(&run, run.met,
-                      goes_on(&run) ? 2 + hz_min(samples / SAMPLES_PER_DESCENT, MAX_DESCENTS) : 0);
-        run_tasks(&run, run.starts.count, lower_margin, false);
-    }
+        !(claim->long_run && run.sampling.close > 0))
+        probe(&run);
     run.sampling.counterexample = run.failed ? HZ_NEW(arena, double, dimension + 1) : NULL;
     if (run.sampling.counterexample) {
         hz_claim_values(claim, run.failure.unit, run.sampling.counterexample);
         hz_shorten_counterexample(claim, run.sampling.counterexample);
     }
-
     hz_arena_free(&own);
     return run.sampling;
 }

@@ -8,7 +8,7 @@
 #include "analysis/claims/trial.h"
 
 typedef struct {
-    long samples;           /* of the sample, those that met the hypothesis and passed */
+    long samples;           /* of the sample, those that met the hypothesis and were clear */
     long close;             /* of the sample, those too close to call */
     long probes;            /* further points that passed, near boundaries */
     long unconfirmed;       /* apparent failures that a thorough search could not confirm */

@@ -1,7 +1,6 @@
 #include "analysis/claims/terms.h"
 
 #include "analysis/dynamics/wandering.h"
-#include "base/vector.h"
 
 /* The accuracy granted to what is measured on a periodic orbit, relative to its swing. */
 static const double ORBIT_ERROR = 1e-6;
@@ -171,16 +170,22 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
     return value;
 }
 
+static hz_interval plain_value(hz_evidence *evidence, const hz_term *term)
+{
+    if (term->kind == HZ_TERM_INVARIANT)
+        return evidence->box
+                   ? hz_seems_invariant(&evidence->claim->system, &term->exits, evidence->box)
+                   : HZ_ENTIRE;
+    if (evidence->set.completeness == HZ_INCOMPLETE)
+        return HZ_ENTIRE;
+    if (term->kind >= HZ_TERM_ATTRACTS)
+        return evidence->enclosed ? HZ_ENTIRE : long_run_value(evidence, term);
+    return value_over_set(evidence, term);
+}
+
 hz_interval hz_term_value(hz_evidence *evidence, const hz_term *term)
 {
-    const bool failed = evidence->set.completeness == HZ_INCOMPLETE ||
-                        (evidence->enclosed && term->kind >= HZ_TERM_ATTRACTS);
-    const hz_interval value =
-        term->kind == HZ_TERM_INVARIANT && evidence->box
-            ? hz_seems_invariant(&evidence->claim->system, &term->exits, evidence->box)
-        : failed || term->kind == HZ_TERM_INVARIANT ? HZ_ENTIRE
-        : term->kind >= HZ_TERM_ATTRACTS            ? long_run_value(evidence, term)
-                                                    : value_over_set(evidence, term);
+    const hz_interval value = plain_value(evidence, term);
     if (!hz_term_is_truth(term->kind))
         return value;
     return (hz_interval){hz_surely(value) ? 1 : -1, hz_surely_not(value) ? -1 : 1};

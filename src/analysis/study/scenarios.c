@@ -40,10 +40,9 @@ static double run_length(const hz_equilibria *found, const double *start)
         const hz_eigenvalue slowest = own->eigenvalues[0];
         const double period = fmax(turn, slowest.im != 0 ? 2 * HZ_PI / fabs(slowest.im) : 0),
                      decay = hz_side(slowest) != 0 ? TIME_CONSTANTS / fabs(slowest.re) : 0;
-        length = fmax(length, period > 0 && (!any_stable || turn > 0)
-                                  ? hz_clamp(decay, FEWEST_TURNS * period, MOST_TURNS * period)
-                              : period > 0 ? fmin(decay, MOST_TURNS * period)
-                                           : decay);
+        /* An oscillation that lasts, being unstable or forced, is shown for several turns. */
+        const double least = !any_stable || turn > 0 ? FEWEST_TURNS * period : 0;
+        length = fmax(length, period > 0 ? hz_clamp(decay, least, MOST_TURNS * period) : decay);
     }
     return length > 0 && isfinite(length) ? length : MOST_TURNS * fmax(turn, 1);
 }
