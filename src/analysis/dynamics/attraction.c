@@ -17,35 +17,39 @@ double hz_least_level(const hz_equilibrium_set *set, int state)
 {
     double least = INFINITY;
     HZ_EACH (const hz_equilibrium, equilibrium, set->list)
-        least = hz_coordinate(equilibrium, state) != 0
-                    ? fmin(least, fabs(hz_coordinate(equilibrium, state)))
-                    : least;
+        if (hz_coordinate(equilibrium, state) != 0)
+            least = fmin(least, fabs(hz_coordinate(equilibrium, state)));
     return least;
 }
 
-static bool is_near(const hz_system *system, const hz_equilibrium_set *set,
-                    const hz_equilibrium *equilibrium, hz_run_state run, double tolerance)
+bool hz_run_is_near(int n, const hz_equilibrium_set *set, const hz_equilibrium *equilibrium,
+                    hz_run_state run, double tolerance)
 {
-    for (int i = 0; i < system->n; i++) {
-        const double x = hz_coordinate(equilibrium, i);
-        if (fabs(run.point[i] - x) >
-            tolerance * (x != 0 ? fabs(x) : fmin(run.sizes[i], hz_least_level(set, i))))
+    for (int i = 0; i < n; i++) {
+        const double x = hz_coordinate(equilibrium, i),
+                     scale = x != 0 ? fabs(x) : fmin(run.sizes[i], hz_least_level(set, i));
+        if (!(fabs(run.point[i] - x) <= tolerance * scale))
             return false;
     }
+    return true;
+}
+
+bool hz_has_no_invaders(const hz_steady_problem *steady, const double *sizes)
+{
+    for (int i = 0; i < steady->system->n; i++)
+        if (steady->plan->piece->zero[i] && sizes[i] != 0)
+            return false;
     return true;
 }
 
 /* Whether the run is exactly zero in the directions of this exponent. */
 static bool is_absent(const hz_steady_problem *steady, int index, const double *sizes)
 {
-    const hz_piece *piece = steady->plan->piece;
-    HZ_EACH (const hz_jacobian_block, block, piece->blocks)
+    HZ_EACH (const hz_jacobian_block, block, steady->plan->piece->blocks)
         if ((index -= block->size) < 0)
             return block->transverse && sizes[block->members[0]] == 0;
-    bool absent = steady->transverse[index]; /* with space, the invaders form one block */
-    for (int i = 0; i < steady->system->n; i++)
-        absent &= !piece->zero[i] || sizes[i] == 0;
-    return absent;
+    /* With space, the invaders form one block. */
+    return steady->transverse[index] && hz_has_no_invaders(steady, sizes);
 }
 
 /* A neutral oscillation dies like 1/sqrt(t) at best, so a run that seems to end it shows only the
@@ -167,14 +171,14 @@ const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibri
 {
     const hz_system *system = dynamics->flow.system;
     HZ_EACH (const hz_equilibrium, equilibrium, set->list) {
-        if (equilibrium->dimension > 0 || !is_near(system, set, equilibrium, run, NEAR))
+        if (equilibrium->dimension > 0 || !hz_run_is_near(system->n, set, equilibrium, run, NEAR))
             continue;
         HZ_SCRATCH(local, &system->arena);
         const double pull = slowest_pull(dynamics, equilibrium, run, &local);
         *firmly = pull > 0;
         if (has_never_moved(system->n, equilibrium, run) ||
             (pull > 0 ? is_linear_between(dynamics, equilibrium, run, pull, &local)
-                      : pull == 0 && is_near(system, set, equilibrium, run, ON_IT) &&
+                      : pull == 0 && hz_run_is_near(system->n, set, equilibrium, run, ON_IT) &&
                             (equilibrium->singular ||
                              !creeps_away(dynamics, set, equilibrium, run, &local))))
             return equilibrium;

@@ -23,6 +23,14 @@ const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibri
 /* For a run that has stopped at no listed point: whether a state that is present would grow. */
 bool hz_is_invadable(const hz_dynamics *dynamics, hz_run_state run);
 
+/* Relative to each of the n coordinates; one that is zero takes the run's size or its least level,
+ * whichever is less. */
+bool hz_run_is_near(int n, const hz_equilibrium_set *set, const hz_equilibrium *equilibrium,
+                    hz_run_state run, double tolerance);
+
+/* Whether every state that is zero on the problem's face is absent from a run of these sizes. */
+bool hz_has_no_invaders(const hz_steady_problem *steady, const double *sizes);
+
 /* The least size, other than zero, that the state has at any listed equilibrium; or infinity. */
 double hz_least_level(const hz_equilibrium_set *set, int state);
 

@@ -98,9 +98,7 @@ static int face_approached(const stroboscope *run, int multiple, double *point)
 static bool attracts(const stroboscope *run, const hz_steady_problem *steady,
                      const hz_eigenvalue *exponents)
 {
-    bool absent = true;
-    for (int i = 0; i < run->n; i++)
-        absent &= !steady->plan->piece->zero[i] || run->sizes[i] == 0;
+    const bool absent = hz_has_no_invaders(steady, run->sizes);
     for (int k = 0; k < steady->order; k++)
         if (hz_side(exponents[k]) >= 0 && !(absent && steady->transverse[k]))
             return false;

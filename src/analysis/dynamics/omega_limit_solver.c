@@ -65,37 +65,31 @@ typedef struct {
 
 static const hz_equilibrium *equilibrium_near(const observer *run)
 {
-    HZ_EACH (const hz_equilibrium, own, run->set->list) {
-        bool near = own->dimension == 0;
-        for (int i = 0; near && i < run->n; i++) {
-            const double x = hz_coordinate(own, i);
-            near = fabs(run->limit.point[i] - x) <=
-                   NEAR * (x != 0 ? fabs(x) : fmin(run->sizes[i], hz_least_level(run->set, i)));
-        }
-        if (near)
+    const hz_run_state state = {run->limit.point, run->sizes, false};
+    HZ_EACH (const hz_equilibrium, own, run->set->list)
+        if (own->dimension == 0 && hz_run_is_near(run->n, run->set, own, state, NEAR))
             return own;
-    }
     return NULL;
 }
 
 /* It may repel across its face, if the run lies on that. */
 static bool attracts(const observer *run, const hz_equilibrium *own)
 {
+    if (own->stability != HZ_UNSTABLE)
+        return own->stability == HZ_STABLE;
     HZ_SCRATCH(local, run->arena);
     hz_steady_problem *steady =
-        own->stability == HZ_UNSTABLE
-            ? hz_steady_open(run->dynamics->search, own->piece, HZ_THOROUGH, &local)
-            : NULL;
-    hz_eigenvalue *values = steady ? HZ_NEW(&local, hz_eigenvalue, steady->order + 1) : NULL;
-    bool drawn = values;
-    if (!values)
-        return own->stability == HZ_STABLE;
-    hz_coordinates(own, run->inputs, run->probe);
-    steady->exponents(steady, run->probe, values);
-    for (int i = 0; i < run->n; i++)
-        drawn &= !steady->plan->piece->zero[i] || run->sizes[i] == 0;
-    for (int k = 0; k < steady->order; k++)
-        drawn &= steady->transverse[k] || hz_side(values[k]) < 0;
+        hz_steady_open(run->dynamics->search, own->piece, HZ_THOROUGH, &local);
+    if (!steady)
+        return false;
+    hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
+    bool drawn = values && hz_has_no_invaders(steady, run->sizes);
+    if (drawn) {
+        hz_coordinates(own, run->inputs, run->probe);
+        steady->exponents(steady, run->probe, values);
+    }
+    for (int k = 0; drawn && k < steady->order; k++)
+        drawn = steady->transverse[k] || hz_side(values[k]) < 0;
     steady->close(steady);
     return drawn;
 }
