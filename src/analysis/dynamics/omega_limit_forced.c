@@ -119,6 +119,14 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
     return NULL;
 }
 
+/* Whether the run is near the orbit through the point, and that has no shorter period. */
+static bool is_approached(const stroboscope *run, int multiple, const double *point)
+{
+    const double miss = distance(run, point, past(run, 0));
+    return miss < NEAR_ORBIT &&
+           (multiple == 1 || miss < DISTINCT_RETURNS * distance(run, point, past(run, 1)));
+}
+
 static bool settles(stroboscope *run, int multiple)
 {
     HZ_SCRATCH(local, run->arena);
@@ -132,12 +140,8 @@ static bool settles(stroboscope *run, int multiple)
     if (!steady)
         return false;
     hz_eigenvalue *exponents = HZ_NEW(&local, hz_eigenvalue, steady->order + 1);
-    if (local.failed)
-        return false;
-    bool found = hz_steady_solve(steady, run->arena, point) &&
-                 distance(run, point, past(run, 0)) < NEAR_ORBIT;
-    found = found && (multiple == 1 || distance(run, point, past(run, 0)) <
-                                           DISTINCT_RETURNS * distance(run, point, past(run, 1)));
+    const bool found = exponents && hz_steady_solve(steady, run->arena, point) &&
+                       is_approached(run, multiple, point);
     if (found)
         steady->exponents(steady, point, exponents);
     if (found && attracts(run, steady, exponents)) {

@@ -91,12 +91,12 @@ hz_trajectory hz_trace(const hz_flow *flow, hz_arena *arena, const double *start
                            : flow->autonomous ? 0
                                               : request->until / LEAST_STEPS;
     hz_trajectory trajectory = {.inputs = flow->system->inputs};
-    hz_integrator *integrator = hz_integrator_new(flow, request->integration);
     HZ_SCRATCH(local, arena);
     double *point = HZ_NEW(&local, double, trajectory.inputs), kept = 0;
     if (local.failed)
         return trajectory;
 
+    hz_integrator *integrator = hz_integrator_new(flow, request->integration);
     trajectory.end = integrator && hz_integrator_start(integrator, start, longest, -1)
                          ? HZ_STEPPED
                          : HZ_BROKEN_DOWN;
