@@ -67,8 +67,8 @@ static double slowest_pull(const hz_dynamics *dynamics, const hz_equilibrium *eq
                            hz_run_state run, hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
-    double *point = HZ_NEW(arena, double, system->inputs),
-           pull = equilibrium->one_sided || equilibrium->singular ? 0 : INFINITY;
+    double *point = HZ_NEW(arena, double, system->inputs);
+    double pull = equilibrium->one_sided || equilibrium->singular ? 0 : INFINITY;
     hz_eigenvalue *values = HZ_NEW(arena, hz_eigenvalue, system->n);
     hz_steady_problem *steady =
         hz_steady_open(dynamics->search, equilibrium->piece, HZ_THOROUGH, arena);
@@ -125,14 +125,15 @@ static bool is_linear_between(const hz_dynamics *dynamics, const hz_equilibrium 
         return false;
     for (int i = 0; i < n; i++)
         for (int j = hz_band_first(&there, i); j < hz_band_end(&there, i); j++) {
-            const double moved = *hz_band_at(&change, i, j);
             if (hz_coordinate(equilibrium, i) != 0 || hz_coordinate(equilibrium, j) != 0 ||
                 run.point[i] == 0 || run.point[j] == 0)
                 continue;
-            if (i == j ? moved > allowed
-                       : moved > COUPLING_CHANGE * *hz_band_at(&there, i, j) &&
-                             moved * (*hz_band_at(&there, j, i) + *hz_band_at(&change, j, i)) >
-                                 allowed * allowed)
+            const double moved = *hz_band_at(&change, i, j),
+                         back = *hz_band_at(&there, j, i) + *hz_band_at(&change, j, i);
+            if (i == j && moved > allowed)
+                return false;
+            if (i != j && moved > COUPLING_CHANGE * *hz_band_at(&there, i, j) &&
+                moved * back > allowed * allowed)
                 return false;
         }
     return true;
@@ -166,6 +167,19 @@ static bool has_never_moved(int n, const hz_equilibrium *equilibrium, hz_run_sta
     return true;
 }
 
+static bool is_caught(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
+                      const hz_equilibrium *equilibrium, hz_run_state run, double pull,
+                      hz_arena *arena)
+{
+    const int n = dynamics->flow.system->n;
+    if (has_never_moved(n, equilibrium, run))
+        return true;
+    if (pull > 0)
+        return is_linear_between(dynamics, equilibrium, run, pull, arena);
+    return pull == 0 && hz_run_is_near(n, set, equilibrium, run, ON_IT) &&
+           (equilibrium->singular || !creeps_away(dynamics, set, equilibrium, run, arena));
+}
+
 const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                                  hz_run_state run, bool *firmly)
 {
@@ -176,11 +190,7 @@ const hz_equilibrium *hz_reached(const hz_dynamics *dynamics, const hz_equilibri
         HZ_SCRATCH(local, &system->arena);
         const double pull = slowest_pull(dynamics, equilibrium, run, &local);
         *firmly = pull > 0;
-        if (has_never_moved(system->n, equilibrium, run) ||
-            (pull > 0 ? is_linear_between(dynamics, equilibrium, run, pull, &local)
-                      : pull == 0 && hz_run_is_near(system->n, set, equilibrium, run, ON_IT) &&
-                            (equilibrium->singular ||
-                             !creeps_away(dynamics, set, equilibrium, run, &local))))
+        if (is_caught(dynamics, set, equilibrium, run, pull, &local))
             return equilibrium;
     }
     return NULL;

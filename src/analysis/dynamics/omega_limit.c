@@ -1,3 +1,5 @@
+/* The long run of an autonomous flow. It is watched in ever longer windows of steps, and after each
+ * it is asked whether an equilibrium has caught it, or whether the window shows a cycle. */
 #include "analysis/dynamics/omega_limit.h"
 
 #include "analysis/dynamics/attraction.h"
@@ -5,10 +7,10 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
-/* The steps after which a run is unsettled. They are divided by one more for each so many states,
- * and a window that ends early is charged the last number. */
-enum { STATES_PER_BUDGET = 20, SHORT_WINDOW_COST = 100, HASTY_STEPS = 8000 };
+/* The steps after which a run is unsettled, and a hasty one. They are divided by one more for each
+ * STATES_PER_BUDGET states. A window that ends early is charged SHORT_WINDOW_COST. */
 static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
+enum { HASTY_STEPS = 8000, STATES_PER_BUDGET = 20, SHORT_WINDOW_COST = 100 };
 
 /* On a continuum, a state is at rest when it moves by less than this share of itself as time
  * doubles. One that falls steeply is gone at this share of its largest, and is mere noise at the
@@ -50,12 +52,18 @@ hz_dynamics hz_dynamics_plan(const hz_search *search)
 typedef struct {
     const hz_dynamics *dynamics;
     const hz_system *system;
-    hz_integrator *integrator;
+    hz_integrator *integrator; /* NULL while the steps are explicit */
     hz_arena *arena;
+    bool backward;
     double *sizes;     /* the largest that each state has been */
     hz_doubles window; /* the latest steps */
     hz_omega_limit limit;
 } observer;
+
+static hz_run_state state_of(const observer *run)
+{
+    return (hz_run_state){run->limit.point, run->sizes, run->backward};
+}
 
 /* Steps until the window is full or its time is up. */
 static void watch(observer *run, int steps)
@@ -65,7 +73,9 @@ static void watch(observer *run, int steps)
     HZ_SCRATCH(local, run->arena);
     double *recent = HZ_NEW(&local, double, n);
     run->window.count = 0;
-    for (int step = 0; recent && step < steps && run->limit.progress < HZ_ARRIVED; step++) {
+    if (local.failed)
+        return;
+    for (int step = 0; step < steps && run->limit.progress < HZ_ARRIVED; step++) {
         run->limit.progress =
             hz_integrator_step(run->integrator, begun > 0 ? TIME_GROWTH * begun : FIRST_TIME);
         hz_integrator_point(run->integrator, hz_integrator_time(run->integrator), run->limit.point);
@@ -76,10 +86,9 @@ static void watch(observer *run, int steps)
         for (int i = 0; i < inputs && run->dynamics->cycles.n > 0; i++)
             HZ_APPEND(run->arena, run->window, run->limit.point[i]);
     }
-    for (int i = 0; recent && i < n; i++) /* a huge start must not set the tolerances for ever */
+    for (int i = 0; i < n; i++) /* a huge start must not set the tolerances for ever */
         recent[i] = fmax(recent[i], fmin(run->sizes[i], 1));
-    if (recent)
-        hz_integrator_rescale(run->integrator, recent);
+    hz_integrator_rescale(run->integrator, recent);
 }
 
 /* Adds so many points to the window. Explicit steps are longer, so their middles are kept too. */
@@ -120,8 +129,7 @@ static bool has_vanished(const observer *run, const double *before, int i)
 }
 
 /* On a continuum there is no listed point to reach: the state stops, and no rare state grows. */
-static bool stands_still(const observer *run, const hz_equilibrium_set *set, const double *before,
-                         bool backward)
+static bool stands_still(const observer *run, const hz_equilibrium_set *set, const double *before)
 {
     const int n = run->system->n;
     bool still = set->completeness >= HZ_SAMPLED;
@@ -130,7 +138,7 @@ static bool stands_still(const observer *run, const hz_equilibrium_set *set, con
     for (int i = 0; still && i < n; i++)
         still = hz_close(run->limit.point[i], before[i], STILL) || has_vanished(run, before, i);
     return still && run->limit.point[n] > 2 * before[n] &&
-           !hz_is_invadable(run->dynamics, (hz_run_state){run->limit.point, run->sizes, backward});
+           !hz_is_invadable(run->dynamics, state_of(run));
 }
 
 static void come_to_rest(observer *run, const hz_equilibrium *equilibrium, const double *before)
@@ -138,9 +146,10 @@ static void come_to_rest(observer *run, const hz_equilibrium *equilibrium, const
     run->limit.kind = HZ_AT_REST;
     run->limit.equilibrium = equilibrium;
     for (int i = 0; i < run->system->n; i++)
-        run->limit.point[i] = equilibrium                    ? hz_coordinate(equilibrium, i)
-                              : has_vanished(run, before, i) ? 0
-                                                             : run->limit.point[i];
+        if (equilibrium)
+            run->limit.point[i] = hz_coordinate(equilibrium, i);
+        else if (has_vanished(run, before, i))
+            run->limit.point[i] = 0;
 }
 
 /* After a very long wait by a saddle, the next fast passage is too short for the clock to resolve.
@@ -159,35 +168,32 @@ static bool crawls(const observer *run, const double *before, double start)
            run->limit.point[n] - before[n] < CRAWL * before[n];
 }
 
-static bool is_on_cycle(observer *run, bool backward)
+static bool is_on_cycle(observer *run)
 {
     const hz_stretch stretch = {run->window.count / run->system->inputs, run->window.items,
-                                run->sizes, backward, !run->integrator};
+                                run->sizes, run->backward, !run->integrator};
     return hz_recognise_cycle(run->dynamics, stretch, run->arena, &run->limit);
 }
 
 /* Only the plain endings: an equilibrium that attracts firmly, or a cycle. A hasty run that only
  * uses up its steps has ended too. */
-static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, bool backward,
-                               int budget)
+static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, int budget)
 {
     hz_runge_kutta *stepper = hz_runge_kutta_new(run->arena, &run->dynamics->flow, run->limit.point,
-                                                 HZ_BULK_RUN_TOLERANCE, backward);
+                                                 HZ_BULK_RUN_TOLERANCE, run->backward);
     for (int points = FIRST_WINDOW; stepper && budget > 0 && empty_window(run, points + LOOK_EVERY);
          points = hz_min(MAX_WINDOW, points * 3 / 2)) {
         for (int seen = 0; seen < points; seen += LOOK_EVERY) {
             if (!watch_explicitly(run, stepper, LOOK_EVERY))
                 return false;
             bool firmly = false;
-            const hz_equilibrium *reached =
-                hz_reached(run->dynamics, set,
-                           (hz_run_state){run->limit.point, run->sizes, backward}, &firmly);
+            const hz_equilibrium *reached = hz_reached(run->dynamics, set, state_of(run), &firmly);
             if (reached) {
                 come_to_rest(run, reached, NULL);
                 return firmly;
             }
         }
-        if (is_on_cycle(run, backward))
+        if (is_on_cycle(run))
             return true;
         budget -= points;
     }
@@ -195,7 +201,7 @@ static bool observe_explicitly(observer *run, const hz_equilibrium_set *set, boo
     return budget <= 0 && run->dynamics->hasty;
 }
 
-static void observe(observer *run, const hz_equilibrium_set *set, bool backward, int budget)
+static void observe(observer *run, const hz_equilibrium_set *set, int budget)
 {
     const int inputs = run->system->inputs;
     const hz_equilibrium *earlier = NULL;
@@ -213,36 +219,34 @@ static void observe(observer *run, const hz_equilibrium_set *set, bool backward,
         watch(run, steps);
         budget -= run->limit.progress == HZ_ARRIVED ? SHORT_WINDOW_COST : steps;
         if (run->limit.progress > HZ_ARRIVED) {
-            run->limit.kind =
-                has_lost_time(run, first_window) || hz_integrator_underflowed(run->integrator)
-                    ? HZ_UNSETTLED
-                    : HZ_CUT_SHORT;
-            run->limit.progress =
-                run->limit.kind == HZ_UNSETTLED ? HZ_STEPPED : run->limit.progress;
+            if (has_lost_time(run, first_window) || hz_integrator_underflowed(run->integrator))
+                run->limit.progress = HZ_STEPPED; /* it stays unsettled */
+            else
+                run->limit.kind = HZ_CUT_SHORT;
             return;
         }
         /* A passage by a neutral point can look like rest, but not twice running. */
         bool firmly = false;
-        const hz_equilibrium *reached = hz_reached(
-            run->dynamics, set, (hz_run_state){run->limit.point, run->sizes, backward}, &firmly);
-        if (reached ? firmly || reached == earlier : stands_still(run, set, before, backward)) {
+        const hz_equilibrium *reached = hz_reached(run->dynamics, set, state_of(run), &firmly);
+        if (reached ? firmly || reached == earlier : stands_still(run, set, before)) {
             come_to_rest(run, reached, before);
             return;
         }
         earlier = reached;
         first_window = fmin(first_window, run->limit.point[run->system->n]);
-        if (!reached &&
-            (is_on_cycle(run, backward) || (steps == MAX_WINDOW && crawls(run, before, start))))
+        if (!reached && (is_on_cycle(run) || (steps == MAX_WINDOW && crawls(run, before, start))))
             return;
     }
 }
 
-static observer observer_at(const hz_dynamics *dynamics, const double *start, hz_arena *arena)
+static observer observer_at(const hz_dynamics *dynamics, const double *start, bool backward,
+                            hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     const observer run = {.dynamics = dynamics,
                           .system = system,
                           .arena = arena,
+                          .backward = backward,
                           .sizes = HZ_NEW(arena, double, system->n),
                           .limit = {.point = HZ_COPY(arena, start, system->inputs)}};
     for (int i = 0; run.limit.point && i < system->n; i++)
@@ -257,18 +261,18 @@ hz_omega_limit hz_flow_omega_limit(const hz_dynamics *dynamics, const hz_equilib
     const int budget = (dynamics->hasty && effort == HZ_BULK ? HASTY_STEPS : MOST_STEPS[effort]) /
                        (1 + dynamics->flow.system->n / STATES_PER_BUDGET);
     if (effort == HZ_BULK && hz_runge_kutta_applies(&dynamics->flow)) {
-        observer quick = observer_at(dynamics, start, arena);
-        if (quick.limit.point && observe_explicitly(&quick, set, backward, budget))
+        observer quick = observer_at(dynamics, start, backward, arena);
+        if (quick.limit.point && observe_explicitly(&quick, set, budget))
             return quick.limit;
     }
-    observer run = observer_at(dynamics, start, arena);
+    observer run = observer_at(dynamics, start, backward, arena);
     run.integrator = hz_integrator_new(
         &dynamics->flow,
         (hz_integration){.tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE : HZ_RUN_TOLERANCE,
                          .stiff = true,
                          .backward = backward});
     if (run.integrator && run.limit.point && hz_integrator_start(run.integrator, start, 0, -1))
-        observe(&run, set, backward, budget);
+        observe(&run, set, budget);
     hz_integrator_free(run.integrator);
     run.limit.steps = run.window;
     return run.limit;
