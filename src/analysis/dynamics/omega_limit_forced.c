@@ -49,6 +49,8 @@ typedef struct {
     double *history; /* a ring of the last returns */
     double *sizes;
     int returns;
+    int next_try; /* the return before which no repeat is sought */
+    int patience; /* the repeats that are left before Newton's method is tried */
     hz_omega_limit limit;
 } stroboscope;
 
@@ -68,9 +70,8 @@ static double distance(const stroboscope *run, const double *a, const double *b)
 {
     double largest = 0;
     for (int i = 0; i < run->n; i++)
-        largest = a[i] == b[i]
-                      ? largest
-                      : fmax(largest, fabs(a[i] - b[i]) / (fabs(a[i]) + negligible(run, i)));
+        if (a[i] != b[i])
+            largest = fmax(largest, fabs(a[i] - b[i]) / (fabs(a[i]) + negligible(run, i)));
     return largest;
 }
 
@@ -174,32 +175,50 @@ static int repeating_multiple(const stroboscope *run)
     return 0;
 }
 
+static void add_return(stroboscope *run)
+{
+    hz_copy(run->inputs, run->limit.point, past(run, 0));
+    past(run, 0)[run->n] = 0;
+    for (int i = 0; i < run->n; i++)
+        run->sizes[i] = fmax(run->sizes[i], fabs(run->limit.point[i]));
+}
+
+static bool has_ended(stroboscope *run)
+{
+    const int multiple = run->returns >= run->next_try ? repeating_multiple(run) : 0;
+    if (multiple == 0)
+        return false;
+    if (run->patience > 0) {
+        run->patience--;
+        return is_on_listed_orbit(run);
+    }
+    run->next_try = run->returns * 5 / 4 + WAIT;
+    return settles(run, multiple);
+}
+
 static hz_omega_limit observe(const hz_dynamics *dynamics, const hz_equilibrium_set *set,
                               const double *start, bool stiff, hz_effort effort, hz_arena *arena)
 {
     const hz_system *system = dynamics->flow.system;
     const double period = hz_flow_period(&dynamics->flow, start);
-    stroboscope run = {dynamics,
-                       set,
-                       arena,
-                       system->n,
-                       system->inputs,
-                       HZ_NEW(arena, double, (MAX_MULTIPLE + 1L) * system->inputs),
-                       HZ_NEW(arena, double, system->n),
-                       0,
-                       {.point = HZ_COPY(arena, start, system->inputs)}};
-    hz_integrator *integrator =
-        run.limit.point
-            ? hz_integrator_new(&dynamics->flow,
-                                (hz_integration){.tolerance = TOLERANCE, .stiff = stiff})
-            : NULL;
+    const int periods = dynamics->hasty && effort == HZ_BULK ? HASTY_PERIODS : MOST_PERIODS[effort];
+    stroboscope run = {.dynamics = dynamics,
+                       .set = set,
+                       .arena = arena,
+                       .n = system->n,
+                       .inputs = system->inputs,
+                       .history = HZ_NEW(arena, double, (MAX_MULTIPLE + 1L) * system->inputs),
+                       .sizes = HZ_NEW(arena, double, system->n),
+                       .next_try = WAIT,
+                       .patience = effort == HZ_BULK && dynamics->only_identity ? PATIENCE : 0,
+                       .limit = {.point = HZ_COPY(arena, start, system->inputs)}};
+    if (arena->failed)
+        return run.limit;
+    hz_integrator *integrator = hz_integrator_new(
+        &dynamics->flow, (hz_integration){.tolerance = TOLERANCE, .stiff = stiff});
     const bool started =
         integrator && hz_integrator_start(integrator, start, period / HZ_STEPS_PER_PERIOD, -1);
-    int patience = effort == HZ_BULK && dynamics->only_identity ? PATIENCE : 0;
-    for (int next_try = WAIT;
-         started && run.returns < (dynamics->hasty && effort == HZ_BULK ? HASTY_PERIODS
-                                                                        : MOST_PERIODS[effort]);
-         run.returns++) {
+    for (; started && run.returns < periods; run.returns++) {
         run.limit.progress =
             hz_integrator_run(integrator, run.returns * period, stiff ? MOST_STEPS : ADAMS_STEPS);
         hz_integrator_point(integrator, hz_integrator_time(integrator), run.limit.point);
@@ -207,18 +226,9 @@ static hz_omega_limit observe(const hz_dynamics *dynamics, const hz_equilibrium_
             run.limit.kind = run.limit.progress > HZ_ARRIVED ? HZ_CUT_SHORT : HZ_UNSETTLED;
             break;
         }
-        hz_copy(run.inputs, run.limit.point, past(&run, 0));
-        past(&run, 0)[run.n] = 0;
-        for (int i = 0; i < run.n; i++)
-            run.sizes[i] = fmax(run.sizes[i], fabs(run.limit.point[i]));
-        const int multiple = run.returns >= next_try ? repeating_multiple(&run) : 0;
-        if (multiple > 0 && patience > 0 && is_on_listed_orbit(&run))
+        add_return(&run);
+        if (has_ended(&run))
             break;
-        if (multiple > 0 && patience-- > 0)
-            continue;
-        if (multiple > 0 && settles(&run, multiple))
-            break;
-        next_try = multiple > 0 ? run.returns * 5 / 4 + WAIT : next_try;
     }
     hz_integrator_free(integrator);
     return run.limit;
