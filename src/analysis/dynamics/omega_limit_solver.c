@@ -11,7 +11,8 @@
 #include "base/vector.h"
 #include "numeric/solver.h"
 
-/* The steps after which a run is unsettled; the first that are kept of it, for its extremes. */
+/* The steps after which a run is unsettled; those of a hasty one; and the last that are kept of it,
+ * for its extremes. */
 static const int MOST_STEPS[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 1500000};
 enum { HASTY_STEPS = 12000, KEPT_STEPS = 30000 };
 
@@ -19,6 +20,13 @@ enum { HASTY_STEPS = 12000, KEPT_STEPS = 30000 };
  * the times in one of those; the marks between two looks at them, until a map has made many; and
  * the samples for each. */
 enum { MAP_MARKS = 1024, DELAY_MARKS = 64, MARK_TIMES = 4, LOOK_EVERY = 16, SAMPLES = 240 };
+
+/* The step at which the leader is chosen anew if there are few marks, since it may have no maxima.
+ */
+enum { LEADER_REVIEW = 3000 };
+
+/* A slope is a difference over this share of the memory, or over this time if there is none. */
+static const double SLOPE_SPAN = 1e-3;
 
 /* The periods over which a delay equation's tangents turn towards its multipliers. */
 enum { TURNS = 10 };
@@ -51,6 +59,7 @@ typedef struct {
     hz_solver *solver;
     hz_arena *arena;
     int n, inputs, width, capacity; /* a mark has `width` numbers, and then its time */
+    bool discrete;
     double tolerance;
     double *sizes, *low, *high; /* by state: the largest so far; the range since the last look */
     double *swings;             /* that range, at the last look */
@@ -127,29 +136,40 @@ static void add_mark(observer *run, double time)
     mark_of(run, 0)[run->width] = time;
 }
 
-static double leader_slope(const observer *run, double time, double span)
+static double leader_slope(const observer *run, double time)
 {
+    const double span = SLOPE_SPAN * (run->solver->memory > 0 ? run->solver->memory : 1);
     run->solver->point(run->solver, time - span, run->probe);
     const double before = run->probe[run->leader];
     run->solver->point(run->solver, time, run->probe);
     return run->probe[run->leader] - before;
 }
 
-/* The top of the leader is where it has not changed over the last `span` of time. */
+/* By bisection on the slope, which is positive at `low` and not at `high`. */
+static double leader_top(const observer *run, double low, double high)
+{
+    for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
+        const double middle = (low + high) / 2;
+        if (leader_slope(run, middle) > 0)
+            low = middle;
+        else
+            high = middle;
+    }
+    return high;
+}
+
+/* Whether the step that began at the time `before` brings a mark. */
 static bool mark_step(observer *run, double before)
 {
-    const double span = LEAST_SWING * run->solver->memory, slope = run->slope;
-    double low = before, high = run->solver->time;
-    if (run->width > run->n) {
-        run->slope = leader_slope(run, high, span > 0 ? span : LEAST_SWING);
-        if (!(slope > 0 && run->slope <= 0))
+    double time = run->solver->time;
+    if (!run->discrete) {
+        const bool rose = run->slope > 0;
+        run->slope = leader_slope(run, time);
+        if (!(rose && run->slope <= 0))
             return false;
-        for (int halving = 0; halving < DBL_MANT_DIG; halving++)
-            *(leader_slope(run, (low + high) / 2, span > 0 ? span : LEAST_SWING) > 0 ? &low
-                                                                                     : &high) =
-                (low + high) / 2;
+        time = leader_top(run, before, time);
     }
-    add_mark(run, high);
+    add_mark(run, time);
     return true;
 }
 
@@ -209,11 +229,16 @@ static void sample_orbit(observer *run, int marks)
         HZ_APPEND(run->arena, orbit->weights,
                   orbit->discrete ? (double)(k < count) / count : hz_boole_weight(k, count));
     }
+}
+
+static void clear_extinct(observer *run)
+{
+    hz_orbit *orbit = &run->limit.orbit;
     for (int i = 0; i < run->n && !run->arena->failed; i++)
-        for (long at = i, gone = run->dynamics->flow.system->nonnegative[i] &&
-                                 hz_orbit_extent(orbit, NULL, i).max < GONE * run->sizes[i];
-             gone && at < orbit->points.count; at += run->inputs)
-            orbit->points.items[at] = 0;
+        if (run->dynamics->flow.system->nonnegative[i] &&
+            hz_orbit_extent(orbit, NULL, i).max < GONE * run->sizes[i])
+            for (long at = i; at < orbit->points.count; at += run->inputs)
+                orbit->points.items[at] = 0;
 }
 
 /* Turns the tangents towards the leading multipliers, and leaves them a period on from `frame`.
@@ -242,12 +267,35 @@ static double drop_neutral(long count, hz_eigenvalue *values)
 {
     long least = 0;
     for (long j = 1; j < count; j++)
-        least = hypot(values[j].re, values[j].im) < hypot(values[least].re, values[least].im)
-                    ? j
-                    : least;
+        if (hypot(values[j].re, values[j].im) < hypot(values[least].re, values[least].im))
+            least = j;
     const double miss = hypot(values[least].re, values[least].im);
     values[least] = values[count - 1];
     return miss;
+}
+
+/* M - I in the first k directions of the frame, where M carries them over a period. The frame has
+ * room for one more snapshot. */
+static void project_change(const observer *run, long k, double *frame, hz_interval *matrix)
+{
+    const hz_solver *solver = run->solver;
+    double *carried = frame + (long)solver->tangents * solver->length;
+    for (long i = 0; i < k; i++) {
+        hz_scaled_snapshot(solver, (int)i, run->sizes, carried);
+        for (long j = 0; j < k; j++)
+            matrix[i * k + j] =
+                hz_point(hz_dot(solver->length, carried, frame + j * solver->length) - (i == j));
+    }
+}
+
+/* The least of a full set of tangents have not converged, and are left out; but a pair stays whole.
+ */
+static int without_spares(int order, const hz_eigenvalue *sorted)
+{
+    const int kept = order - HZ_SPARE_TANGENTS / 2;
+    if (kept <= 0)
+        return order;
+    return kept + (sorted[kept].re == sorted[kept - 1].re);
 }
 
 /* Rayleigh-Ritz on the tangents' span, which is the whole space of a map. Each conserved total
@@ -262,22 +310,18 @@ static bool find_multipliers(observer *run)
     const long most = solver->tangents,
                neutral = run->dynamics->search->pieces.laws.count + !orbit->discrete;
     double *frame = HZ_NEW(&local, double, (most + 1) * solver->length),
-           *growths = HZ_NEW(&local, double, most), miss = REPEATS * run->tolerance;
+           *growths = HZ_NEW(&local, double, most);
     hz_interval *matrix = HZ_NEW(&local, hz_interval, most * most);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, most);
     const long k = local.failed ? 0 : turn_tangents(run, frame, growths);
-    for (long at = 0; at < k * k; at++) {
-        if (at % k == 0)
-            hz_scaled_snapshot(solver, (int)(at / k), run->sizes, frame + most * solver->length);
-        matrix[at] = hz_point(
-            hz_dot(solver->length, frame + most * solver->length, frame + at % k * solver->length) -
-            (at / k == at % k));
-    }
+    if (k > 0)
+        project_change(run, k, frame, matrix);
     solver->start_tangents(solver, run->sizes, 0);
     if (k == 0 || k < neutral)
         return false;
     hz_spectrum(&local, (int)k, matrix, values);
     int order = (int)k;
+    double miss = REPEATS * run->tolerance;
     while (order > k - neutral)
         miss = fmax(miss, drop_neutral(order--, values));
     for (int j = 0; j < order; j++) {
@@ -285,10 +329,8 @@ static bool find_multipliers(observer *run)
         values[j] = hz_exponent_of_step(values[j]);
     }
     hz_sort_spectrum(order, values);
-    order -=
-        k == most && !orbit->discrete && order > HZ_SPARE_TANGENTS / 2 ? HZ_SPARE_TANGENTS / 2 : 0;
-    order += order > 0 && order < k - neutral &&
-             values[order].re == values[order - 1].re; /* a pair stays whole */
+    if (k == most && !orbit->discrete)
+        order = without_spares(order, values);
     hz_orbit_set_multipliers(orbit, run->arena, order, values);
     return orbit->unstable == 0 && !orbit->marginal && miss < TRIVIAL_MISS;
 }
@@ -297,6 +339,7 @@ static bool is_closed(observer *run, int marks)
 {
     const hz_orbit *orbit = &run->limit.orbit;
     sample_orbit(run, marks);
+    clear_extinct(run);
     bool closed = false;
     for (int i = 0; i < run->n && !run->arena->failed; i++) {
         const hz_extent extent = hz_orbit_extent(orbit, NULL, i);
@@ -308,19 +351,19 @@ static bool is_closed(observer *run, int marks)
 
 static bool has_closed(observer *run)
 {
-    const int every = run->width == run->n && run->count > MAP_MARKS / 4 ? MAP_MARKS : LOOK_EVERY,
-              marks = run->count % every ? 0 : look_back(run);
+    const int every = run->discrete && run->count > MAP_MARKS / 4 ? MAP_MARKS : LOOK_EVERY;
+    const int marks = run->count % every ? 0 : look_back(run);
     if (marks == 0)
         return false;
     run->limit.orbit =
         (hz_orbit){.period = mark_of(run, 0)[run->width] - mark_of(run, marks)[run->width],
                    .inputs = run->inputs,
                    .time = run->n,
-                   .discrete = run->width == run->n};
+                   .discrete = run->discrete};
     if (!find_multipliers(run) || !is_closed(run, marks)) {
         run->count = 0;
-        run->capacity /= 2; /* so that an orbit that is no limit is not tried for ever */
-        run->capacity += run->capacity == 0;
+        /* So that an orbit that is no limit is not tried for ever. */
+        run->capacity = hz_max(1, run->capacity / 2);
         return false;
     }
     run->limit.kind = HZ_PERIODIC;
@@ -346,8 +389,8 @@ static void observe(observer *run, int budget)
         }
         for (int i = 0; step >= budget - hz_min(KEPT_STEPS, budget / 2) && i < run->inputs; i++)
             HZ_APPEND(run->arena, run->limit.steps, run->limit.point[i]);
-        if (step == HASTY_STEPS / 4 && run->count < LOOK_EVERY)
-            look_back(run); /* the leader may have no maxima */
+        if (step == LEADER_REVIEW && run->count < LOOK_EVERY)
+            look_back(run);
         if (has_come_to_rest(run) || (mark_step(run, before) && has_closed(run)))
             return;
     }
@@ -369,6 +412,7 @@ hz_omega_limit hz_solver_omega_limit(const hz_dynamics *dynamics, const hz_equil
                     .inputs = motion->inputs,
                     .width = motion->discrete ? n : n * MARK_TIMES,
                     .capacity = motion->discrete ? MAP_MARKS : DELAY_MARKS,
+                    .discrete = motion->discrete,
                     .tolerance = tolerance,
                     .sizes = HZ_NEW(arena, double, n),
                     .low = HZ_COPY(arena, start, n),
