@@ -141,21 +141,22 @@ static void set_section(const recurrence *run)
 static bool find_return(recurrence *run)
 {
     HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
-    double misses[MAX_RETURNS], periods[MAX_RETURNS],
-        *crossing = HZ_NEW(&local, double, run->inputs), best = INFINITY;
+    double *crossing = HZ_NEW(&local, double, run->inputs);
     if (local.failed)
         return false;
+    double misses[MAX_RETURNS], periods[MAX_RETURNS], best = INFINITY;
     int steps[MAX_RETURNS], found = 0;
     for (int step = run->count - 4; step >= 0 && found < MAX_RETURNS; step--) {
-        const double *a = step_point(run, step), *b = step_point(run, step + 1),
-                     below = height(run, a), above = height(run, b);
+        const double *a = step_point(run, step), *b = step_point(run, step + 1);
+        const double below = height(run, a), above = height(run, b);
         if (!(below < 0 && above >= 0))
             continue;
         for (int i = 0; i < run->inputs; i++)
             crossing[i] = a[i] + (b[i] - a[i]) * below / (below - above);
         steps[found] = step;
         periods[found] = run->last[run->n] - crossing[run->n];
-        best = fmin(best, misses[found++] = miss(run, crossing));
+        misses[found] = miss(run, crossing);
+        best = fmin(best, misses[found++]);
     }
     for (int k = 0; k < found && best < leniency(run) * NEAR_RETURN; k++)
         if (misses[k] < RETURN_FACTOR * best + RETURN_SLACK) {
@@ -263,10 +264,8 @@ static void fill_profile(recurrence *run, const hz_cycle_chart *chart, const hz_
     restart(run);
     for (int k = 0; k < nodes; k++) {
         const int node = run->backward ? (nodes - k) % nodes : k;
-        advance_to(run,
-                   run->period * (run->backward && k > 0 ? 1 - hz_mesh_place(mesh, node)
-                                                         : hz_mesh_place(mesh, node)),
-                   point);
+        const double place = hz_mesh_place(mesh, node);
+        advance_to(run, run->period * (run->backward && k > 0 ? 1 - place : place), point);
         hz_cycle_encode(chart, point, z + (long)node * mesh->n);
     }
     z[(long)nodes * mesh->n] = log(run->period);
@@ -280,7 +279,6 @@ static bool correct(const hz_collocation *scheme, double *z)
            *unused = HZ_NEW(&local, double, size);
     if (local.failed)
         return false;
-    hz_fill(size, 0, row);
     row[size - 1] = 1;
     hz_collocation_set_phase(scheme, z);
     for (int count = 0; count < MAX_NEWTON && hz_pinned_solve(scheme, z, row, NULL, step, unused);
@@ -292,33 +290,39 @@ static bool correct(const hz_collocation *scheme, double *z)
     return false;
 }
 
+/* Each interval gets about as many of the run's steps in its last period. */
+static void follow_steps(const recurrence *run, const hz_mesh *mesh)
+{
+    const int steps = run->count - 1 - run->first, intervals = mesh->intervals;
+    const double begin = step_point(run, run->first)[run->n], length = run->last[run->n] - begin;
+    for (int j = 1; j < intervals; j++) {
+        const double time =
+                         step_point(run, run->first + (int)((long)steps * j / intervals))[run->n],
+                     share = STEPS_WEIGHT * (time - begin) / length + EVEN_WEIGHT * j / intervals;
+        mesh->breaks[run->backward ? intervals - j : j] = run->backward ? 1 - share : share;
+    }
+}
+
 /* The mesh starts from the integrator's steps, and grows until it is fine enough. `fixed` keeps the
  * integrated orbit as it is; otherwise Newton corrects it. */
 static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fixed,
                           hz_collocation *scheme)
 {
-    const int steps = run->count - 1 - run->first;
-    const double begin = step_point(run, run->first)[run->n], length = run->last[run->n] - begin;
     double *z = NULL;
     for (int intervals = FIRST_INTERVALS;; intervals = hz_more_intervals(intervals)) {
         const hz_collocation next = hz_collocation_new(&run->scratch, &chart->field, intervals);
         double *fresh = HZ_NEW(&run->scratch, double, hz_collocation_size(&next));
         if (!fresh)
             return NULL;
-        for (int j = 1; !z && j < intervals; j++) {
-            const double share =
-                STEPS_WEIGHT *
-                    (step_point(run, run->first + (int)((long)steps * j / intervals))[run->n] -
-                     begin) /
-                    length +
-                EVEN_WEIGHT * j / intervals;
-            next.mesh.breaks[run->backward ? intervals - j : j] = run->backward ? 1 - share : share;
-        }
-        if (z)
+        if (z) {
             hz_mesh_error(&scheme->mesh, z, &next.mesh);
-        if (!z && chart->field.surfaces > 0)
-            fill_profile(run, chart, &next.mesh, fresh);
-        hz_place_pins(&next, z ? &scheme->mesh : &next.mesh, z ? z : fresh);
+            hz_place_pins(&next, &scheme->mesh, z);
+        } else {
+            follow_steps(run, &next.mesh);
+            if (chart->field.surfaces > 0)
+                fill_profile(run, chart, &next.mesh, fresh);
+            hz_place_pins(&next, &next.mesh, fresh);
+        }
         *scheme = next;
         z = fresh;
         fill_profile(run, chart, &next.mesh, z);
@@ -334,9 +338,8 @@ static double *discretise(recurrence *run, const hz_cycle_chart *chart, bool fix
 static hz_cycle_chart *chart_around(recurrence *run)
 {
     const hz_system *system = run->dynamics->flow.system;
-    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
-    bool *zero = HZ_NEW(&local, bool, run->n);
-    if (local.failed)
+    bool *zero = HZ_NEW(&run->scratch, bool, run->n);
+    if (!zero)
         return NULL;
     for (int i = 0; i < run->n; i++) {
         double highest = 0;
@@ -443,16 +446,16 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
 {
     const bool on_it = refine_period(run) < CLOSES;
     const hz_cycle_chart *chart = has_steps_left(run) ? chart_around(run) : NULL;
-    HZ_SCRATCH(local, &run->dynamics->flow.system->arena);
-    hz_eigenvalue *logarithms = HZ_NEW(&local, hz_eigenvalue, run->n);
-    if (local.failed)
+    hz_eigenvalue *logarithms = HZ_NEW(&run->scratch, hz_eigenvalue, run->n);
+    if (!chart || !logarithms)
         return false;
     hz_collocation scheme;
     /* A closed orbit has a multiplier of 1, which would make Newton's matrix singular. */
-    const bool may_be_closed = on_it && chart && is_conservative(run, chart);
-    double *z = chart ? discretise(run, chart, may_be_closed, &scheme) : NULL;
-    const bool uncorrected = !z && chart && on_it;
-    z = uncorrected ? discretise(run, chart, true, &scheme) : z;
+    const bool may_be_closed = on_it && is_conservative(run, chart);
+    double *z = discretise(run, chart, may_be_closed, &scheme);
+    const bool uncorrected = !z && on_it;
+    if (uncorrected)
+        z = discretise(run, chart, true, &scheme);
     if (!z)
         return false;
     hz_cycle_multipliers(&scheme, z, logarithms);
@@ -463,12 +466,12 @@ static bool settle_on_cycle(recurrence *run, hz_arena *arena, hz_omega_limit *li
     if (may_be_closed && !limit->closed && !correct(&scheme, z))
         return false;
     limit->orbit = hz_cycle_orbit(chart, &scheme, arena, z, SAMPLE_DENSITY, logarithms);
-    limit->kind = is_the_limit(run, &limit->orbit) && is_on_true_face(run, chart, &limit->orbit) &&
-                          holds_the_run(run, chart, scheme, z, limit->closed)
-                      ? HZ_PERIODIC
-                      : HZ_UNSETTLED;
-    limit->closed &= limit->kind == HZ_PERIODIC;
-    return limit->kind == HZ_PERIODIC;
+    const bool found = is_the_limit(run, &limit->orbit) &&
+                       is_on_true_face(run, chart, &limit->orbit) &&
+                       holds_the_run(run, chart, scheme, z, limit->closed);
+    limit->kind = found ? HZ_PERIODIC : HZ_UNSETTLED;
+    limit->closed &= found;
+    return found;
 }
 
 bool hz_recognise_cycle(const hz_dynamics *dynamics, hz_stretch stretch, hz_arena *arena,
