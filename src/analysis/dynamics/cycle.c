@@ -85,17 +85,33 @@ hz_cycle_plan hz_cycle_plan_make(hz_system *system, hz_laws laws, int parameter)
     return plan;
 }
 
+static int parameter_place(const hz_cycle_chart *chart)
+{
+    return chart->plan->system->n + 1 + chart->plan->parameter;
+}
+
+/* dx_j/dy_j, which is x_j for a logarithm and otherwise the unit. */
+static double state_slope(const hz_cycle_chart *chart, const double *point, long j)
+{
+    return chart->units[j] == 0 ? point[chart->plan->kept[j]] : chart->units[j];
+}
+
+/* The parameter's derivative by p. */
+static double parameter_slope(const hz_cycle_chart *chart, const double *point)
+{
+    return chart->axis ? hz_axis_slope(chart->axis, point[parameter_place(chart)]) : 0;
+}
+
 static void load(const hz_cycle_chart *chart, const double *y, double p, double floor,
                  double *point)
 {
-    const hz_system *system = chart->plan->system;
-    hz_copy(system->inputs, chart->base, point);
+    hz_copy(chart->plan->system->inputs, chart->base, point);
     for (int j = 0; j < chart->field.n; j++)
         point[chart->plan->kept[j]] = chart->zero[j]         ? 0
                                       : chart->units[j] == 0 ? exp(fmax(y[j], floor))
                                                              : chart->units[j] * y[j];
     if (chart->axis)
-        point[system->n + 1 + chart->plan->parameter] = hz_axis_value(chart->axis, p);
+        point[parameter_place(chart)] = hz_axis_value(chart->axis, p);
 }
 
 void hz_cycle_decode(const hz_cycle_chart *chart, const double *y, double p, double *point)
@@ -121,7 +137,7 @@ void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y
     }
 }
 
-/* With s_j = dx_j/dy_j, which is x_j for a logarithm and otherwise the unit,
+/* With s_j = dx_j/dy_j,
  *
  *     g_i = f_i / s_i,      dg_i/dy_j = J_ij s_j / s_i,  less g_i if i = j is a logarithm.
  *
@@ -139,11 +155,8 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
     load(chart, y, p, LOWEST_LOG, point);
     hz_run(&chart->plan->field, point, out);
     for (long j = 0; j < n; j++)
-        slopes[j] = chart->units[j] == 0 ? point[chart->plan->kept[j]] : chart->units[j];
-    const double by_fraction =
-        chart->axis
-            ? hz_axis_slope(chart->axis, point[chart->plan->system->n + 1 + chart->plan->parameter])
-            : 0;
+        slopes[j] = state_slope(chart, point, j);
+    const double by_fraction = parameter_slope(chart, point);
     for (long i = 0; i < n; i++) {
         const double inverse = 1 / slopes[i];
         double *row = &out[n + i * n];
@@ -171,10 +184,8 @@ static void locate(const hz_field *self, const double *y, double p, double *out)
     hz_run(&plan->surfaces, point, out);
     for (int k = 0; k < self->surfaces; k++, out += self->n + 2) {
         for (int j = 0; j < self->n; j++)
-            out[1 + j] *= chart->units[j] == 0 ? point[plan->kept[j]] : chart->units[j];
-        out[1 + self->n] *=
-            chart->axis ? hz_axis_slope(chart->axis, point[plan->system->n + 1 + plan->parameter])
-                        : 0;
+            out[1 + j] *= state_slope(chart, point, j);
+        out[1 + self->n] *= parameter_slope(chart, point);
     }
 }
 
@@ -182,14 +193,12 @@ hz_cycle_chart *hz_cycle_chart_new(hz_arena *arena, const hz_cycle_plan *plan, c
                                    const double *point, const double *units, const bool *zero)
 {
     hz_cycle_chart chart = {
-        {plan->n, evaluate, NULL, plan->surfaces.outputs / (plan->n + 2), locate},
-        plan,
-        axis,
-        HZ_COPY(arena, point, plan->system->inputs),
-        HZ_NEW(arena, double, plan->n),
-        HZ_NEW(arena, bool, plan->n),
-        NULL,
-        0};
+        .field = {plan->n, evaluate, NULL, plan->surfaces.outputs / (plan->n + 2), locate},
+        .plan = plan,
+        .axis = axis,
+        .base = HZ_COPY(arena, point, plan->system->inputs),
+        .units = HZ_NEW(arena, double, plan->n),
+        .zero = HZ_NEW(arena, bool, plan->n)};
     chart.field.transverse = chart.zero;
     for (int j = 0; chart.zero && j < plan->n; j++) {
         const int i = plan->kept[j];
@@ -234,14 +243,14 @@ hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *schem
                       .density = density};
     HZ_SCRATCH(local, &chart->plan->system->arena);
     double *points = HZ_NEW(arena, double, (long)count * system->inputs),
-           *weights = HZ_NEW(arena, double, count), *y = HZ_NEW(&local, double, mesh->n),
-           lagrange[HZ_DEGREE + 1];
+           *weights = HZ_NEW(arena, double, count), *y = HZ_NEW(&local, double, mesh->n);
     if (local.failed)
         return orbit;
     hz_orbit_set_multipliers(&orbit, arena, mesh->n - 1, logarithms);
     if (!weights)
         return orbit;
     for (int k = 0; k <= density; k++) {
+        double lagrange[HZ_DEGREE + 1];
         hz_lagrange((double)k / density, lagrange, NULL);
         for (int interval = 0; interval < mesh->intervals; interval++) {
             const long sample = (long)interval * density + k;
