@@ -19,19 +19,20 @@ static int linear_state(hz_system *system, hz_expr margin)
     return -1;
 }
 
+/* The margin is rest + slope x, so on the edge x = -rest/slope. */
 static hz_tape plan_edge(hz_system *system, hz_exprs conjuncts, int index, int state)
 {
     hz_graph *g = &system->graph;
     const hz_expr margin = hz_difference(g, conjuncts.items[index]), x = hz_variable(g, state);
-    hz_expr outputs[] = {HZ_ZERO, HZ_ONE}, rest = HZ_ZERO;
-    hz_directional(g, 1, &margin, system->n, system->rates, outputs);
+    hz_expr rate = HZ_ZERO, inside = HZ_ONE, rest = HZ_ZERO;
+    hz_directional(g, 1, &margin, system->n, system->rates, &rate);
     for (int k = 0; k < conjuncts.count; k++)
-        outputs[1] =
-            k == index ? outputs[1] : hz_binary(g, HZ_OP_AND, outputs[1], conjuncts.items[k]);
+        if (k != index)
+            inside = hz_binary(g, HZ_OP_AND, inside, conjuncts.items[k]);
     hz_substitute(g, 1, &margin, 1, &x, (hz_expr[]){HZ_ZERO}, &rest);
-    hz_substitute(g, 2, outputs, 1, &x,
-                  (hz_expr[]){hz_neg(g, hz_div(g, rest, hz_derivative(g, margin, state)))},
-                  outputs);
+    const hz_expr on_edge = hz_neg(g, hz_div(g, rest, hz_derivative(g, margin, state)));
+    hz_expr outputs[] = {rate, inside};
+    hz_substitute(g, 2, outputs, 1, &x, &on_edge, outputs);
     return hz_compile(g, 2, outputs);
 }
 
@@ -48,10 +49,10 @@ hz_exits hz_plan_exits(hz_system *system)
             op == HZ_OP_LESS || op == HZ_OP_LESS_EQUAL
                 ? linear_state(system, hz_difference(&system->graph, conjuncts.items[k]))
                 : -1;
-        const hz_tape edge = state >= 0 ? plan_edge(system, conjuncts, k, state) : (hz_tape){0};
-        exits.partial |= state < 0;
-        if (state >= 0)
-            HZ_APPEND(&system->arena, exits.edges, edge);
+        if (state < 0)
+            exits.partial = true;
+        else
+            HZ_APPEND(&system->arena, exits.edges, plan_edge(system, conjuncts, k, state));
     }
     return exits;
 }

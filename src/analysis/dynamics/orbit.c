@@ -28,14 +28,14 @@ static double value_at(const hz_orbit *orbit, const hz_tape *tape, int state, in
 /* The vertex v - slope^2 / (4 bend) of the parabola through an extreme sample and its neighbours,
  * where a bend is a second divided difference. A corner, where the bend stands out from those
  * beside it, is left as it is. */
-static double refine_extreme(const hz_orbit *orbit, const hz_tape *tape, int state, int time,
-                             int at)
+static double refine_extreme(const hz_orbit *orbit, const hz_tape *tape, int state, int at)
 {
     const int count = orbit->weights.count - 1;
     double t[5], v[5], bend[3];
     for (int k = 0; k < 5; k++) {
         const int sample = (at + k - 2 + count) % count;
-        t[k] = hz_orbit_point(orbit, sample)[time] + orbit->period * floor((at + k - 2.0) / count);
+        t[k] = hz_orbit_point(orbit, sample)[orbit->time] +
+               orbit->period * floor((at + k - 2.0) / count);
         v[k] = value_at(orbit, tape, state, sample);
     }
     for (int k = 0; k < 3; k++)
@@ -44,8 +44,8 @@ static double refine_extreme(const hz_orbit *orbit, const hz_tape *tape, int sta
                   (t[k + 2] - t[k]);
     const double slope = (v[2] - v[1]) / (t[2] - t[1]) + bend[1] * (t[2] - t[1]),
                  vertex = v[2] - slope * slope / (4 * bend[1]);
-    return isfinite(vertex) && fabs(bend[1]) < fabs(bend[0] + bend[2]) && vertex * v[2] > 0 ? vertex
-                                                                                            : v[2];
+    const bool smooth = fabs(bend[1]) < fabs(bend[0] + bend[2]);
+    return isfinite(vertex) && smooth && vertex * v[2] > 0 ? vertex : v[2];
 }
 
 hz_orbit hz_copy_orbit(hz_arena *arena, hz_orbit orbit)
@@ -70,8 +70,8 @@ hz_extent hz_orbit_extent(const hz_orbit *orbit, const hz_tape *tape, int state)
                              extent.mean + orbit->weights.items[sample] * value};
     }
     if (orbit->weights.count > 5 && !orbit->discrete) {
-        extent.min = refine_extreme(orbit, tape, state, orbit->time, lowest);
-        extent.max = refine_extreme(orbit, tape, state, orbit->time, highest);
+        extent.min = refine_extreme(orbit, tape, state, lowest);
+        extent.max = refine_extreme(orbit, tape, state, highest);
     }
     return extent;
 }

@@ -84,11 +84,11 @@ static hz_status choose_axes(const portrait_builder *work, const char *const *ax
     portrait->dimensions = hz_min(work->system->n, axes[2] || !axes[0] || !axes[1] ? 3 : 2);
     for (int k = 0; k < 3; k++) {
         portrait->shown[k] = -1;
-        if (axes[k] && (k >= work->system->n || read_axis(work, k, axes[k], error) != HZ_OK))
-            return error->status
-                       ? error->status
-                       : hz_fail(error, HZ_BAD_INPUT,
-                                 "the model has too few states for the axis '%s'", axes[k]);
+        if (axes[k] && k >= work->system->n)
+            return hz_fail(error, HZ_BAD_INPUT, "the model has too few states for the axis '%s'",
+                           axes[k]);
+        if (axes[k] && read_axis(work, k, axes[k], error) != HZ_OK)
+            return error->status;
     }
     for (int k = 0, next = 0; k < portrait->dimensions; k++) {
         while (next == portrait->shown[0] || next == portrait->shown[1] ||
@@ -118,6 +118,7 @@ static double natural_time(const hz_system *system, const hz_equilibrium_set *se
     return longest > 0 ? longest : DEFAULT_TIME;
 }
 
+/* A separatrix runs for twice as long as an orbit, since it is slow to leave its saddle. */
 static void add_run(const portrait_builder *work, hz_trajectories *list, const double *start,
                     bool backward, bool bounded)
 {
@@ -156,8 +157,18 @@ static void add_cycle(const portrait_builder *work, const double *start, bool ba
         HZ_APPEND(work->arena, work->portrait->cycles, limit);
 }
 
-/* Stable cycles are found from the starts and from beside the repellers; in the plane, unstable
- * ones by running backward from beside the attractors. */
+/* Stable cycles are found from beside the repellers; in the plane of a flow, unstable ones by
+ * running backward from beside the attractors. */
+static bool may_lead_to_cycle(const hz_system *system, const hz_equilibrium *equilibrium)
+{
+    const bool stable = equilibrium->stability == HZ_STABLE;
+    if (equilibrium->dimension > 0)
+        return false;
+    if (system->motion)
+        return !stable;
+    return equilibrium->order >= 2 && (stable ? system->n == 2 : equilibrium->unstable >= 2);
+}
+
 static void find_cycles(const portrait_builder *work)
 {
     HZ_SCRATCH(local, work->arena);
@@ -167,18 +178,13 @@ static void find_cycles(const portrait_builder *work)
     HZ_EACH (double *const, start, work->portrait->setup.starts)
         add_cycle(work, *start, false);
     HZ_EACH (const hz_equilibrium, equilibrium, work->set->list) {
-        const bool backward = equilibrium->stability == HZ_STABLE;
-        if ((work->system->motion
-                 ? backward
-                 : equilibrium->order < 2 ||
-                       (backward ? work->system->n != 2 : equilibrium->unstable < 2)) ||
-            equilibrium->dimension > 0)
+        if (!may_lead_to_cycle(work->system, equilibrium))
             continue;
         hz_coordinates(equilibrium, work->system->inputs, point);
         for (int i = 0; i < work->system->n; i++)
             point[i] += HZ_STEP_ASIDE * (1 + i * HZ_GOLDEN) *
                         (point[i] != 0 || work->system->nonnegative[i] ? point[i] : 1);
-        add_cycle(work, point, backward);
+        add_cycle(work, point, equilibrium->stability == HZ_STABLE);
     }
 }
 
@@ -189,14 +195,15 @@ static hz_interval extent_of_state(const portrait_builder *work, int i)
         work->system->nonnegative[i] && work->system->n <= 2 ? hz_point(0) : HZ_EMPTY;
     HZ_EACH (const hz_equilibrium, equilibrium, work->set->list)
         range = hz_hull(range, hz_point(hz_coordinate(equilibrium, i)));
-    HZ_EACH (const hz_trajectory, orbit, portrait->orbits)
-        for (int sample = 0;
-             sample < (orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count)); sample++)
-            range =
-                fabs(hz_trajectory_point(orbit, sample)[i]) < ESCAPE * (1 + hz_magnitude(range)) ||
-                        hz_is_empty(range)
-                    ? hz_hull(range, hz_point(hz_trajectory_point(orbit, sample)[i]))
-                    : range;
+    HZ_EACH (const hz_trajectory, orbit, portrait->orbits) {
+        /* Of an orbit that was cut short, only the start counts. */
+        const int count = orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count);
+        for (int sample = 0; sample < count; sample++) {
+            const double x = hz_trajectory_point(orbit, sample)[i];
+            if (hz_is_empty(range) || fabs(x) < ESCAPE * (1 + hz_magnitude(range)))
+                range = hz_hull(range, hz_point(x));
+        }
+    }
     HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
         const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
         range = hz_hull(range, (hz_interval){extent.min, extent.max});
@@ -204,18 +211,22 @@ static hz_interval extent_of_state(const portrait_builder *work, int i)
     return hz_is_empty(range) ? hz_point(0) : range;
 }
 
+static double margin_share(const portrait_builder *work)
+{
+    if (work->system->n > 2)
+        return CUBE_MARGIN;
+    return work->portrait->orbits.count == 0 && work->portrait->cycles.count == 0 ? WIDE_MARGIN
+                                                                                  : MARGIN;
+}
+
 static void choose_window(const portrait_builder *work)
 {
-    const bool roomy = work->portrait->orbits.count == 0 && work->portrait->cycles.count == 0;
     for (int i = 0; i < work->system->n; i++) {
-        const hz_interval range = extent_of_state(work, i);
-        const double margin = hz_width(range) > 0 ? (work->system->n > 2 ? CUBE_MARGIN
-                                                     : roomy             ? WIDE_MARGIN
-                                                                         : MARGIN) *
-                                                        hz_width(range)
-                                                  : fmax(1, fabs(range.hi));
         if (work->fixed[i])
             continue;
+        const hz_interval range = extent_of_state(work, i);
+        const double margin =
+            hz_width(range) > 0 ? margin_share(work) * hz_width(range) : fmax(1, fabs(range.hi));
         work->portrait->high[i] = range.hi + margin;
         work->portrait->low[i] =
             work->system->nonnegative[i] ? fmax(range.lo - margin, 0) : range.lo - margin;
@@ -339,9 +350,8 @@ static void add_scattered_orbits(const portrait_builder *work)
     double *point = HZ_NEW(&local, double, work->system->inputs);
     if (local.failed)
         return;
-    for (int k = 0; k < (work->system->n == 2 && !work->system->motion ? HZ_COUNT(PLACES) : 2);
-         k++) {
-        hz_fill(work->system->inputs, 0, point);
+    const int count = work->system->n == 2 && !work->system->motion ? HZ_COUNT(PLACES) : 2;
+    for (int k = 0; k < count; k++) {
         for (int i = 0; i < work->system->n; i++)
             point[i] = portrait->low[i] + PLACES[k][i % 3] * (portrait->high[i] - portrait->low[i]);
         add_run(work, &work->portrait->orbits, point, false, true);
@@ -370,8 +380,10 @@ hz_status hz_portrait_compute(hz_portrait *portrait, const hz_model *model, hz_s
                                    set,
                                    HZ_NEW(&system->arena, bool, system->n),
                                    until > 0 ? until : natural_time(system, set)};
-    if (!work.fixed || choose_axes(&work, axes, error) != HZ_OK)
-        return work.fixed ? error->status : hz_system_status(system);
+    if (!work.fixed)
+        return hz_system_status(system);
+    if (choose_axes(&work, axes, error) != HZ_OK)
+        return error->status;
     const bool field = hz_kind_of(model)->ordinary, orbits = system->n > 1 || !field;
     for (int i = 0; i < portrait->setup.starts.count && orbits; i++)
         add_run(&work, &portrait->orbits, portrait->setup.starts.items[i], false, false);
