@@ -271,6 +271,15 @@ json_t *point_near(json_t *result, double p)
     return NULL;
 }
 
+const char *definitions_of(json_t *form)
+{
+    const char *lines = "";
+    for (int k = 0; k < length(form, "let"); k++)
+        lines = text("%s%s = %s\n", lines, word(form, text("let/%d/0", k)),
+                     word(form, text("let/%d/1", k)));
+    return lines;
+}
+
 void seed(int value)
 {
     random_state = 0x9E3779B97F4A7C15U * (uint64_t)(value + 1);

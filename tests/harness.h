@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+#define COUNT(array) HZ_COUNT(array)
 #define PRINTF(format, first) __attribute__((__format__(printf, format, first)))
 
 /* What these return lasts until the end of the test. */
@@ -86,7 +86,16 @@ void expect_equilibria(json_t *result, const expected_equilibrium *expected);
 /* Exactly these among the points whose type is in `types`, or among all if that is NULL. */
 void expect_points(json_t *result, const char *types, double tolerance,
                    const expected_point *expected);
+#define POINTS(result, types, tolerance, ...)                                                      \
+    expect_points(result, types, tolerance, (const expected_point[]){__VA_ARGS__, {0}})
 json_t *point_near(json_t *result, double p);
+
+/* Part of a model in x and y: in polar form r' = g r, and the angle turns at the rate 1. The rest
+ * defines g, and may use r2 = r^2. */
+#define CIRCLES "r2 = x^2 + y^2\nx' = g*x - y\ny' = x + g*y\n"
+
+/* The `let` of a short form of `conditions`, as the definitions of a case. */
+const char *definitions_of(json_t *form);
 
 /* A repeatable stream of random numbers. */
 void seed(int value);

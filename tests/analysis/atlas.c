@@ -3,7 +3,6 @@
 #include "harness.h"
 
 #include <math.h>
-#include <string.h>
 
 /* x' = a + b tanh x - x folds where cosh^2 x = b. */
 static int cusp(double a, double b)

@@ -6,8 +6,7 @@
 
 START_TEST(a_map_of_attractors_follows_the_curves)
 {
-    save("a.case", "param a = 0, b = 1\ng = a + b*r2 - r2^2\nr2 = x^2 + y^2\n"
-                   "x' = g*x - y\ny' = x + g*y");
+    save("a.case", "param a = 0, b = 1\ng = a + b*r2 - r2^2\n" CIRCLES);
     json_t *map = ASK(BAUTIN " -o a.svg");
     for (int cell = 0; cell < 24 * 24; cell++) {
         const double a = number(map, text("x/values/%d", cell / 24)),

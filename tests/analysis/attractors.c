@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define CIRCLES "r2 = x^2 + y^2\nx' = g*x - y\ny' = x + g*y\n"
-
 static json_t *attractors_of(const char *model)
 {
     save("a.case", model);

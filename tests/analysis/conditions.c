@@ -54,12 +54,9 @@ static const char *as_parameters(json_t *values)
 /* The program serves as the calculator, on a case in which the coordinates are numbers. */
 static bool describes(json_t *form, const char *numbers, json_t *equilibrium)
 {
-    const char *lines = text("%sunused' = -unused\n", numbers), *claim = all_of(at(form, "exists")),
-               *name = NULL;
+    const char *lines = text("%sunused' = -unused\n%s", numbers, definitions_of(form)),
+               *claim = all_of(at(form, "exists")), *name = NULL;
     json_t *value = NULL;
-    for (int k = 0; k < length(form, "let"); k++)
-        lines = text("%s%s = %s\n", lines, word(form, text("let/%d/0", k)),
-                     word(form, text("let/%d/1", k)));
     json_object_foreach (at(form, "state"), name, value)
         claim = text("%s and %s ~ %s within 1e-7", claim, name, json_string_value(value));
     ck_assert(!is_null(form, "stable"));
@@ -104,11 +101,8 @@ static void expect_list(json_t *form, const char *path, const char *only)
 static void expect_identity(json_t *form, const char *model, const char *where, const char *got,
                             const char *wanted)
 {
-    const char *lines = "", *name = NULL;
+    const char *lines = definitions_of(at(form, "short")), *name = NULL;
     json_t *value = NULL;
-    for (int k = 0; k < length(form, "short/let"); k++)
-        lines = text("%s%s = %s\n", lines, word(form, text("short/let/%d/0", k)),
-                     word(form, text("short/let/%d/1", k)));
     json_object_foreach (at(form, "short/state"), name, value)
         lines = text("%s%s = %s\n", lines, name, json_string_value(value));
     save("b.case", text("%.*s\nunused' = -unused\n%sclaim \"c\" for %s: %s ~ %s\n",

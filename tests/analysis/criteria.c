@@ -8,12 +8,9 @@
 /* Of an equation, its left side. */
 static double value_of(json_t *form, const char *parameters, const char *formula)
 {
-    const char *lets = "", *equals = strstr(formula, " = ");
-    for (int k = 0; k < length(form, "let"); k++)
-        lets = text("%s%s = %s\n", lets, word(form, text("let/%d/0", k)),
-                    word(form, text("let/%d/1", k)));
+    const char *equals = strstr(formula, " = ");
     return number(
-        equilibria_of(text("param %s\n%swanted = %.*s\ns' = -s", parameters, lets,
+        equilibria_of(text("param %s\n%swanted = %.*s\ns' = -s", parameters, definitions_of(form),
                            (int)(equals ? (size_t)(equals - formula) : strlen(formula)), formula)),
         "values/wanted");
 }

@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static const double PI = 3.14159265358979323846;
-
 /* A pair of roots of z + r exp(-z tau) crosses at each r tau = pi/2 + 2 pi k. */
 START_TEST(no_root_to_the_right_is_missed)
 {
@@ -14,7 +12,7 @@ START_TEST(no_root_to_the_right_is_missed)
     for (int trial = 0; trial < 8; trial++) {
         const double r = uniform(0.5, 2), tau = exp(uniform(-2, 6.5));
         json_t *own = at(equilibria_of(text("x' = -%.17g*x(t - %.17g)", r, tau)), "equilibria/0");
-        ck_assert(number(own, "unstable") == 2 * floor(r * tau / (2 * PI) + 0.75));
+        ck_assert(number(own, "unstable") == 2 * floor(r * tau / (2 * M_PI) + 0.75));
         EACH (root, at(own, "eigenvalues")) {
             const double complex z = number(root, "0") + I * number(root, "1");
             ck_assert(cabs(z + r * cexp(-z * tau)) < 1e-8 * r);
@@ -27,18 +25,15 @@ END_TEST
 static double switch_at(double a, double b, int side, int turns)
 {
     const double half = 1 - a * a / 2, w = sqrt(half + side * sqrt(half * half - 1 + b * b));
-    return (atan2(a * w, w * w - 1) + 2 * PI * turns) / w;
+    return (atan2(a * w, w * w - 1) + 2 * M_PI * turns) / w;
 }
 
 START_TEST(switches_of_stability_come_in_order)
 {
     save("a.case", "param tau = 1\nx' = y\ny' = -0.2*y - x - 0.3*x(t - tau) - y^3");
-    expect_points(ASK("sweep a.case -x tau=0:11"), NULL, 1e-8,
-                  (expected_point[]){{"hopf", switch_at(0.2, 0.3, 1, 0)},
-                                     {"hopf", switch_at(0.2, 0.3, -1, 0)},
-                                     {"hopf", switch_at(0.2, 0.3, 1, 1)},
-                                     {"hopf", switch_at(0.2, 0.3, -1, 1)},
-                                     {0}});
+    POINTS(ASK("sweep a.case -x tau=0:11"), NULL, 1e-8, {"hopf", switch_at(0.2, 0.3, 1, 0)},
+           {"hopf", switch_at(0.2, 0.3, -1, 0)}, {"hopf", switch_at(0.2, 0.3, 1, 1)},
+           {"hopf", switch_at(0.2, 0.3, -1, 1)});
 }
 END_TEST
 
@@ -48,8 +43,8 @@ START_TEST(a_hopf_point_has_its_direction)
     save("a.case", "param r = 1, c = 1\nx' = -r*x(t - 1) - c*x(t - 1)^3");
     for (int c = -1; c <= 1; c += 2) {
         json_t *point =
-            point_near(ASK("sweep a.case -x r=1:2 --set c=%d --domain 'x^2 < 0.5'", c), PI / 2);
-        CLOSE(number(point, "omega"), PI / 2, 1e-9);
+            point_near(ASK("sweep a.case -x r=1:2 --set c=%d --domain 'x^2 < 0.5'", c), M_PI / 2);
+        CLOSE(number(point, "omega"), M_PI / 2, 1e-9);
         ck_assert(is(point, "criticality", c > 0 ? "subcritical" : "supercritical"));
     }
 }
@@ -60,7 +55,7 @@ START_TEST(curves_and_maps_follow_the_threshold)
     json_t *curves = at(ASK("curves cases/hutchinson.case -x r -y tau"), "curves");
     ck_assert_int_eq(length(curves, ""), 1);
     EACH (point, at(curves, "0/points"))
-        CLOSE(number(point, "0") * number(point, "1"), PI / 2, 1e-7);
+        CLOSE(number(point, "0") * number(point, "1"), M_PI / 2, 1e-7);
     json_t *map = ASK("map cases/hutchinson.case -x r -y tau --grid 30");
     for (int cell = 0; cell < 900; cell++) {
         json_t *region = at(map, text("regions/%g/equilibria",
@@ -68,7 +63,7 @@ START_TEST(curves_and_maps_follow_the_threshold)
         ck_assert(is(named(region, "full"), "stability", "stable") ==
                   (number(map, text("x/values/%d", cell % 30)) *
                        number(map, text("y/values/%d", cell / 30)) <
-                   PI / 2));
+                   M_PI / 2));
     }
 }
 END_TEST
@@ -77,8 +72,8 @@ START_TEST(an_absent_population_has_no_hopf_points)
 {
     const double c = log(1.8444693704 / 0.175) - 1;
     CLOSE(acos(-1 / c) / (0.175 * sqrt(c * c - 1)), 15, 1e-9);
-    expect_points(ASK("sweep cases/blowflies.case -x P"), NULL, 1e-8,
-                  (expected_point[]){{"transcritical", 0.175}, {"hopf", 1.8444693704}, {0}});
+    POINTS(ASK("sweep cases/blowflies.case -x P"), NULL, 1e-8, {"transcritical", 0.175},
+           {"hopf", 1.8444693704});
 }
 END_TEST
 
@@ -124,7 +119,7 @@ START_TEST(a_cycle_is_found_by_every_command)
            *family = at(ASK("sweep a.case -x r=0.5:6 --cycles"), "families/0");
     ck_assert(length(found, "") == 1 && is(found, "0/kind", "cycle") &&
               is(family, "origin", "hopf"));
-    CLOSE(number(family, "birth"), PI / 2, 1e-9);
+    CLOSE(number(family, "birth"), M_PI / 2, 1e-9);
     EACH (orbit, at(family, "orbits"))
         CLOSE(number(orbit, "period"), 4, 1e-5);
 }
@@ -147,14 +142,12 @@ START_TEST(a_total_is_conserved_only_if_it_is_at_every_history)
     CLOSE(number(own, "state/I"), 0.5, 1e-12);
     CLOSE(z + 2, exp(-z), 1e-12);
     ck_assert(is(own, "stability", "stable"));
-    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-9,
-                  (expected_point[]){{"transcritical", 1}, {0}});
+    POINTS(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-9, {"transcritical", 1});
     ck_assert(strstr(printed("conditions a.case"), "lambda + b - exp(-lambda)"));
     save("a.case", "S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\ninit S = 0.7, I = 0.1");
     refused("equilibria a.case", "conserves an integral");
     save("a.case", "param a = 1\nx' = -a*x(t - 1)\ny' = x*y\ninit y = 1");
-    expect_points(ASK("sweep a.case -x a=1:2"), NULL, 1e-6,
-                  (expected_point[]){{"hopf", PI / 2}, {0}});
+    POINTS(ASK("sweep a.case -x a=1:2"), NULL, 1e-6, {"hopf", M_PI / 2});
 }
 END_TEST
 

@@ -22,12 +22,8 @@ START_TEST(the_cascade_is_followed)
 {
     save("a.case", LOGISTIC);
     json_t *result = ASK("sweep a.case -x r=0.5:3.55 --cycles");
-    expect_points(result, NULL, 1e-8,
-                  (expected_point[]){{"transcritical", 1},
-                                     {"period-doubling", 3},
-                                     {"period-doubling", 1 + sqrt(6)},
-                                     {"period-doubling", 3.544090359551923},
-                                     {0}});
+    POINTS(result, NULL, 1e-8, {"transcritical", 1}, {"period-doubling", 3},
+           {"period-doubling", 1 + sqrt(6)}, {"period-doubling", 3.544090359551923});
     ck_assert(is(point_near(result, 3), "criticality", "supercritical"));
 }
 END_TEST
@@ -98,9 +94,8 @@ START_TEST(cycles_keep_a_conserved_total)
 {
     save("a.case", "param b = 2.7\nS(t+1) = S - b*S*I + I/2\nI(t+1) = I/2 + b*S*I\ndomain "
                    "nonnegative\ninit S = 0.9, I = 0.1");
-    expect_points(
-        ASK("sweep a.case -x b=1:3 --cycles"), NULL, 1e-8,
-        (expected_point[]){{"period-doubling", 2.5}, {"period-doubling", 0.5 + sqrt(6)}, {0}});
+    POINTS(ASK("sweep a.case -x b=1:3 --cycles"), NULL, 1e-8, {"period-doubling", 2.5},
+           {"period-doubling", 0.5 + sqrt(6)});
     CLOSE(number(ASK("orbit a.case"), "multipliers/0/0"), 0.16, 1e-7);
 }
 END_TEST

@@ -5,8 +5,6 @@
 #include <string.h>
 
 #define OF_CYCLES "cycle-fold period-doubling torus connection"
-#define POINTS(result, types, tolerance, ...)                                                      \
-    expect_points(result, types, tolerance, (const expected_point[]){__VA_ARGS__, {0}})
 
 static bool has_multiplier(json_t *orbit, double wanted, double tolerance)
 {
@@ -97,17 +95,16 @@ END_TEST
 
 static json_t *cycles_of(const char *growth, const char *more)
 {
-    save("a.case",
-         text("param m = 0\nr = x^2 + y^2\ng = %s\nx' = g*x - y\ny' = x + g*y\n%s", growth, more));
+    save("a.case", text("param m = 0\ng = %s\n" CIRCLES "%s", growth, more));
     return ASK("sweep a.case -x m=-1.5:1.6 --cycles");
 }
 
 START_TEST(cycles_known_by_construction)
 {
-    POINTS(cycles_of("m + r - r^2", ""), OF_CYCLES, 1e-7, {"cycle-fold", -0.25});
-    POINTS(cycles_of("m - r", "u' = (r - 1)*u - 0.3*v\nv' = 0.3*u + (r - 1)*v"), OF_CYCLES, 1e-7,
+    POINTS(cycles_of("m + r2 - r2^2", ""), OF_CYCLES, 1e-7, {"cycle-fold", -0.25});
+    POINTS(cycles_of("m - r2", "u' = (r2 - 1)*u - 0.3*v\nv' = 0.3*u + (r2 - 1)*v"), OF_CYCLES, 1e-7,
            {"torus", 1});
-    ck_assert_int_eq(length(cycles_of("1 - m^2 - r", ""), "families"), 1);
+    ck_assert_int_eq(length(cycles_of("1 - m^2 - r2", ""), "families"), 1);
 }
 END_TEST
 

@@ -15,12 +15,6 @@ static json_t *of_case(const char *name, const char *options)
     return ASK("equilibria cases/%s.case %s", name, options);
 }
 
-static json_t *of_text(const char *model)
-{
-    save("a.case", model);
-    return ASK("equilibria a.case");
-}
-
 START_TEST(routh_hurwitz_past_a_hopf_point)
 {
     const double y = 75.0 / 244, z = 1 - y / 1.5 - 1.25 * y;
@@ -74,8 +68,8 @@ START_TEST(degenerate_points_are_not_called_stable)
     EQUILIBRIA(result, {U, {0}}, {M, {2, 2}});
     ck_assert(is(named(at(result, "equilibria"), "E_0"), "kind", "saddle"));
     ck_assert(is(named(at(result, "equilibria"), "Estar"), "kind", "center"));
-    EQUILIBRIA(of_text("x' = -(x - 1)^3\ny' = -y"), {M, {1}});
-    ck_assert_int_eq(length(of_text("x' = y - x\ny' = (x - y)*(2 + x^2)"), "equilibria"), 1);
+    EQUILIBRIA(equilibria_of("x' = -(x - 1)^3\ny' = -y"), {M, {1}});
+    ck_assert_int_eq(length(equilibria_of("x' = y - x\ny' = (x - y)*(2 + x^2)"), "equilibria"), 1);
     ck_assert(shell("hurwitz equilibria a.case | grep continuum") == 0);
 }
 END_TEST
@@ -146,7 +140,7 @@ START_TEST(random_communities)
         }
         model = text("%s)", model);
     }
-    expect_community(of_text(model), _i, a, b);
+    expect_community(equilibria_of(model), _i, a, b);
 }
 END_TEST
 
@@ -157,19 +151,19 @@ START_TEST(communities_with_indices_and_tables)
     const char *family =
         "N[i]' = N[i]*(1 + sum(j in 1..3, b[i, j]*N[j])) for i in 1..3\ndomain nonnegative";
     expect_community(of_case("community", ""), 3, a, b);
-    expect_community(of_text(text("param b = table(\"cases/community.csv\")\n%s", family)), 3, a,
-                     b);
+    expect_community(equilibria_of(text("param b = table(\"cases/community.csv\")\n%s", family)), 3,
+                     a, b);
     save("b.csv", "\xEF\xBB\xBF"
                   "a,b,c\r\n-1,-0.8,-1.1\r\n-1.1,-1,-0.8\r\n-0.8,-1.1,-1\r\n");
-    expect_community(of_text(text("param b = table(\"b.csv\")\n%s", family)), 3, a, b);
+    expect_community(equilibria_of(text("param b = table(\"b.csv\")\n%s", family)), 3, a, b);
 }
 END_TEST
 
 START_TEST(the_interior_of_a_large_community)
 {
     json_t *result =
-        of_text("N[i]' = N[i]*(1 - N[i] - sum(j in 1..100, N[j])/100) for i in 1..100\n"
-                "domain nonnegative");
+        equilibria_of("N[i]' = N[i]*(1 - N[i] - sum(j in 1..100, N[j])/100) for i in 1..100\n"
+                      "domain nonnegative");
     json_t *inner = named(at(result, "equilibria"), "E_all");
     CLOSE(number(inner, "state/N[77]"), 0.5, 1e-10);
     ck_assert(is(inner, "stability", S) && !boolean(result, "complete"));

@@ -3,7 +3,6 @@
 #include "harness.h"
 
 #include <math.h>
-#include <string.h>
 
 START_TEST(a_fold_beside_a_hopf_point_is_found_in_every_range)
 {
@@ -12,8 +11,8 @@ START_TEST(a_fold_beside_a_hopf_point_is_found_in_every_range)
     save("a.case",
          "param lambda = 0\nx' = 10*(3*x - 0.15*y - x^3 - lambda)\ny' = x - 2*y + z\nz' = y - z\n");
     seed(_i);
-    expect_points(ASK("sweep a.case -x lambda=%g:%g", uniform(-5, -2), uniform(2, 5)), "fold", 1e-9,
-                  (const expected_point[]){{"fold", -fold}, {"fold", fold}, {0}});
+    POINTS(ASK("sweep a.case -x lambda=%g:%g", uniform(-5, -2), uniform(2, 5)), "fold", 1e-9,
+           {"fold", -fold}, {"fold", fold});
 }
 END_TEST
 
@@ -36,16 +35,14 @@ START_TEST(nothing_crosses_beside_a_pole)
     /* As u nears 1, one branch has N = -2.5/(1 - u), ever closer to the pole of both rates. */
     save("a.case", "param u = 0.5\nw = 1 - u\nP' = P*(w*N*(1 - P/50)/(62.5 + 25*w*N) - 0.01)\nN' = "
                    "N*(w*P/(62.5 + 25*w*N) - 0.1)\n");
-    expect_points(ASK("sweep a.case -x u=0:1"), NULL, 1e-9,
-                  (const expected_point[]){{"fold", 0.5}, {"fold", 17.0 / 18}, {0}});
+    POINTS(ASK("sweep a.case -x u=0:1"), NULL, 1e-9, {"fold", 0.5}, {"fold", 17.0 / 18});
 }
 END_TEST
 
 START_TEST(an_eigenvalue_that_passes_through_infinity)
 {
     save("a.case", "param p = 0\nx' = (x - 1)/(p - 0.3)\n");
-    expect_points(ASK("sweep a.case -x p=0:1"), NULL, 1e-8,
-                  (const expected_point[]){{"singular", 0.3}, {0}});
+    POINTS(ASK("sweep a.case -x p=0:1"), NULL, 1e-8, {"singular", 0.3});
 }
 END_TEST
 
@@ -54,8 +51,7 @@ START_TEST(a_branch_runs_into_a_singular_origin)
     /* I/(S + I) = 1 - 1/b, so S = 1 - (b - 1)/r. */
     save("a.case", "param b = 1, r = 0.7\nS' = r*S*(1 - S) - b*S*I/(S + I)\nI' = b*S*I/(S + I) - "
                    "I\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-11,
-                  (const expected_point[]){{"transcritical", 1}, {"singular", 1.7}, {0}});
+    POINTS(ASK("sweep a.case -x b=0.5:3"), NULL, 1e-11, {"transcritical", 1}, {"singular", 1.7});
     json_t *curves = at(ASK("curves a.case -x b=0.5:3 -y r=0.1:1.5"), "curves");
     ck_assert(length(curves, "") == 2 && is(curves, "1/type", "singular"));
     EACH (point, at(curves, "1/points"))
@@ -101,7 +97,7 @@ START_TEST(a_forced_sweep_keeps_close_orbits_apart)
     save("a.case", "param A = 0.3\nperiod 10\nx' = 5*x*(1 - x)*(x - A*(1 + "
                    "0.5*sin(2*pi*t/10)))\ndomain nonnegative\n");
     json_t *result = ASK("sweep a.case -x A=0.7:1.2");
-    expect_points(result, NULL, 1e-6, (const expected_point[]){{"branch", 1}, {0}});
+    POINTS(result, NULL, 1e-6, {"branch", 1});
     ck_assert_int_eq(length(result, "branches"), 3);
 }
 END_TEST
@@ -152,8 +148,7 @@ END_TEST
 START_TEST(a_branch_meets_a_face_that_is_never_hyperbolic)
 {
     save("a.case", "param a = 0, b = 0.3\nx' = x^2*(a - b - x)\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x a=-1:1"), NULL, 1e-8,
-                  (const expected_point[]){{"branch", 0.3}, {0}});
+    POINTS(ASK("sweep a.case -x a=-1:1"), NULL, 1e-8, {"branch", 0.3});
     json_t *curves = at(ASK("curves a.case -x a=-1:1 -y b=0:0.5"), "curves");
     ck_assert_int_eq(length(curves, ""), 1);
     EACH (point, at(curves, "0/points"))
@@ -177,7 +172,7 @@ START_TEST(a_hopf_point_at_a_fold_or_on_a_kink_has_no_l1)
     /* Rossler's two equilibria meet at c = 2 sqrt(a b), where the trace vanishes too if a = b. */
     save("a.case", "param c = 1\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\n");
     json_t *result = ASK("sweep a.case -x c=0.1:6");
-    expect_points(result, "fold", 1e-9, (const expected_point[]){{"fold", 0.4}, {0}});
+    POINTS(result, "fold", 1e-9, {"fold", 0.4});
     EACH (point, at(result, "points"))
         ck_assert(!is(point, "type", "hopf") || is_null(point, "l1"));
     save("a.case", "param m = 0\nx' = y\ny' = m*y - x - y*abs(y) + y^3\n");

@@ -93,7 +93,7 @@ START_TEST(normal_forms_in_disguise)
               unit[0], unit[1], unit[2], unit[3], shape[0], shape[1], shape[2], shape[3], critical,
               FORMS[form].u, FORMS[form].v));
     json_t *result = ASK("sweep a.case -x p=%g:%g", unit[2], 3 * unit[2]);
-    expect_points(result, NULL, 1e-10, (const expected_point[]){{FORMS[form].type, critical}, {0}});
+    POINTS(result, NULL, 1e-10, {FORMS[form].type, critical});
     if (FORMS[form].criticality) {
         ck_assert_str_eq(word(result, "points/0/criticality"), FORMS[form].criticality);
         CLOSE(number(result, "points/0/omega"), unit[3], 1e-8);
@@ -231,7 +231,7 @@ START_TEST(a_steep_s_curve_is_one_branch)
     json_t *sweep = ASK("sweep a.case -x c=-0.2:1.2");
     const double x = (1 - sqrt(1 - 4.0 / k)) / 2, c = x - log(x / (1 - x)) / k;
     ck_assert(length(sweep, "branches") == 1 && is(sweep, "branches/0/name", "E_x"));
-    expect_points(sweep, NULL, 1e-8, (const expected_point[]){{"fold", c}, {"fold", 1 - c}, {0}});
+    POINTS(sweep, NULL, 1e-8, {"fold", c}, {"fold", 1 - c});
 }
 END_TEST
 
@@ -264,8 +264,7 @@ START_TEST(an_imperfect_pitchfork_has_only_its_fold)
     save("a.case", text("param r = 0\nx' = %g + r*x - x^3\n", imperfection));
     json_t *sweep = ASK("sweep a.case -x r=-1:1");
     ck_assert_int_eq(length(sweep, "branches"), 2);
-    expect_points(sweep, NULL, 1e-6,
-                  (const expected_point[]){{"fold", 3 * pow(imperfection / 2, 2.0 / 3)}, {0}});
+    POINTS(sweep, NULL, 1e-6, {"fold", 3 * pow(imperfection / 2, 2.0 / 3)});
 }
 END_TEST
 
@@ -274,9 +273,8 @@ START_TEST(a_low_steep_switch_keeps_its_folds)
     /* At the folds the switch s has 20 s (1 - s) = 1. */
     save("a.case", "param a = 1\nx' = a - x + 0.01/(1 + exp(-2000*(x - 3.7)))\n");
     const double s = (1 - sqrt(0.8)) / 2, lead = log(s / (1 - s)) / 2000;
-    expect_points(ASK("sweep a.case -x a=0:10"), NULL, 1e-9,
-                  (const expected_point[]){
-                      {"fold", 3.7 + lead - 0.01 * s}, {"fold", 3.7 - lead - 0.01 * (1 - s)}, {0}});
+    POINTS(ASK("sweep a.case -x a=0:10"), NULL, 1e-9, {"fold", 3.7 + lead - 0.01 * s},
+           {"fold", 3.7 - lead - 0.01 * (1 - s)});
 }
 END_TEST
 

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-#define CIRCLES "r2 = x^2 + y^2\nx' = g*x - y\ny' = x + g*y\n"
-
 static double fold_of(double b)
 {
     return -b * b / 4;
@@ -89,8 +87,7 @@ START_TEST(an_isola_of_cycles_is_found_once)
 {
     save("a.case", "param p = 0\ng = 1 - (r2 - 2)^2 - p^2\n" CIRCLES "init x = 2, y = 0");
     json_t *result = ASK("sweep a.case -x p=-1.5:1.5 --cycles");
-    expect_points(result, NULL, 1e-8,
-                  (const expected_point[]){{"cycle-fold", -1}, {"cycle-fold", 1}, {0}});
+    POINTS(result, NULL, 1e-8, {"cycle-fold", -1}, {"cycle-fold", 1});
     ck_assert_int_eq(length(result, "families"), 1);
     ck_assert(is(result, "families/0/origin", "simulation") &&
               is(result, "families/0/end", "closed"));

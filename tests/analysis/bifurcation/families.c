@@ -4,10 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-/* In polar form, r' = r * growth and the angle turns at the rate 1. */
 static const char *circles(const char *growth)
 {
-    return text("r2 = x^2 + y^2\ng = %s\nx' = g*x - y\ny' = x + g*y\n", growth);
+    return text("g = %s\n" CIRCLES, growth);
 }
 
 START_TEST(a_state_that_starts_tiny_is_not_infinity)
@@ -36,9 +35,8 @@ START_TEST(two_close_folds_of_unstable_cycles)
     save("a.case",
          text("param p = 0\n%sz' = z + x\n", circles("p - 1 - (r2 - 1)^3 + 0.003*(r2 - 1)")));
     seed(_i);
-    expect_points(
-        ASK("sweep a.case -x p=%g:%g --cycles", uniform(-1, -0.1), uniform(1.2, 3)), "cycle-fold",
-        1e-9, (const expected_point[]){{"cycle-fold", 1 - fold}, {"cycle-fold", 1 + fold}, {0}});
+    POINTS(ASK("sweep a.case -x p=%g:%g --cycles", uniform(-1, -0.1), uniform(1.2, 3)),
+           "cycle-fold", 1e-9, {"cycle-fold", 1 - fold}, {"cycle-fold", 1 + fold});
 }
 END_TEST
 
@@ -49,8 +47,7 @@ START_TEST(a_family_ends_at_a_homoclinic_loop)
     save("a.case",
          "param p = 0\nH = y^2/2 - x^2/2 + x^3/3\nx' = y\ny' = x - x^2 - y*(H + 1 - p)\n");
     json_t *result = ASK("sweep a.case -x p=0.7:1.3 --cycles");
-    expect_points(result, "connection cycle-fold", 1e-9,
-                  (const expected_point[]){{"connection", 1}, {0}});
+    POINTS(result, "connection cycle-fold", 1e-9, {"connection", 1});
     ck_assert(is(point_near(result, 1), "kind", "homoclinic"));
     ck_assert(number(result, "families/0/orbits/-1/period") < 100);
 }
@@ -71,7 +68,7 @@ START_TEST(a_family_ends_at_a_saddle_node)
     /* On r^2 = p the angle turns at the rate 1 - x. */
     save("a.case", "param p = 0\ng = p - x^2 - y^2\nx' = g*x - (1 - x)*y\ny' = (1 - x)*x + g*y\n");
     json_t *result = ASK("sweep a.case -x p=-0.5:2 --cycles");
-    expect_points(result, "connection", 1e-12, (const expected_point[]){{"connection", 1}, {0}});
+    POINTS(result, "connection", 1e-12, {"connection", 1});
     EACH (point, at(result, "points"))
         ck_assert(!is(point, "type", "connection") || is(point, "kind", "saddle-node"));
 }
@@ -82,8 +79,7 @@ START_TEST(symmetry_breaks_on_a_cycle)
     /* z = 0 loses stability at r^2 = p = 1/2, to z^2 = p - 1/2. */
     save("a.case", text("param p = 0\n%sz' = z*(r2 - 0.5 - z^2)\n", circles("p - r2")));
     json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles");
-    expect_points(result, "branch cycle-fold", 1e-8,
-                  (const expected_point[]){{"branch", 0.5}, {0}});
+    POINTS(result, "branch cycle-fold", 1e-8, {"branch", 0.5});
     ck_assert_int_eq(length(result, "families"), 3);
     CLOSE(number(result, "families/1/orbits/-1/mean/z") *
               number(result, "families/2/orbits/-1/mean/z"),
@@ -95,8 +91,7 @@ START_TEST(arms_join_two_branch_points)
 {
     save("a.case", text("param p = 0\n%sz' = z*((r2 - 0.5)*(1 - r2) - z^2)\n", circles("p - r2")));
     json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles");
-    expect_points(result, "branch cycle-fold", 1e-8,
-                  (const expected_point[]){{"branch", 0.5}, {"branch", 1}, {0}});
+    POINTS(result, "branch cycle-fold", 1e-8, {"branch", 0.5}, {"branch", 1});
     ck_assert_int_eq(length(result, "families"), 3);
     ck_assert_int_eq(count_of(at(result, "families"), "end", "branch"), 2);
 }
@@ -108,8 +103,7 @@ START_TEST(a_population_invades_a_cycle_and_leaves_it)
     save("a.case", text("param p = 0\n%sz' = z*((r2 - 0.5)*(1 - r2) - z)\ndomain z >= 0\n",
                         circles("p - r2")));
     json_t *result = ASK("sweep a.case -x p=-0.3:1.5 --cycles --at 0.75");
-    expect_points(result, "branch cycle-fold", 1e-8,
-                  (const expected_point[]){{"branch", 0.5}, {"branch", 1}, {0}});
+    POINTS(result, "branch cycle-fold", 1e-8, {"branch", 0.5}, {"branch", 1});
     ck_assert(length(result, "families") == 2 && is(result, "families/1/end", "face"));
     ck_assert(strchr(word(result, "families/1/name"), 'z'));
     EACH (orbit, at(result, "families/1/orbits"))
@@ -124,7 +118,7 @@ START_TEST(a_cycle_grazes_a_kink)
      */
     save("a.case", "param p = 0\nx' = y\ny' = -x + p*y - max(0, y - 1)\nz' = x - z\n");
     json_t *result = ASK("sweep a.case -x p=-0.1:0.2 --cycles");
-    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    POINTS(result, NULL, 1e-8, {"hopf", 0});
     ck_assert(is(result, "families/0/end", "range") &&
               number(result, "families/0/orbits/-1/unstable") == 0);
 }
@@ -152,7 +146,7 @@ START_TEST(an_invader_that_swings_widely_keeps_its_multiplier)
     save("a.case", text("param p = 0\nz' = z*(200*x - 1)\n%sw' = x - w + z\ndomain z >= 0\n",
                         circles("p - r2")));
     json_t *result = ASK("sweep a.case -x p=-0.3:1 --cycles");
-    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    POINTS(result, NULL, 1e-8, {"hopf", 0});
     CLOSE(number(result, "families/0/orbits/-1/multipliers/0/0"), exp(-2 * acos(-1)), 1e-4);
 }
 END_TEST
@@ -162,7 +156,7 @@ START_TEST(a_violent_instability_hides_no_other_multiplier)
     /* w grows by exp(400 pi) in a turn, and r^2 = p has the multiplier exp(-4 pi p). */
     save("a.case", text("param p = 0\n%sw' = 200*(w - x^2)\n", circles("p - r2")));
     json_t *result = ASK("sweep a.case -x p=-0.1:0.2 --cycles");
-    expect_points(result, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    POINTS(result, NULL, 1e-8, {"hopf", 0});
     CLOSE(number(result, "families/0/orbits/-1/multipliers/1/0"), exp(-0.8 * acos(-1)), 1e-3);
 }
 END_TEST
@@ -172,7 +166,7 @@ START_TEST(a_canard_is_no_connection)
     /* The only equilibrium is a focus. */
     save("a.case", "param a = 1\nx' = 100*(x - x^3/3 - y)\ny' = x - a\n");
     json_t *result = ASK("sweep a.case -x a=0.5:1.2 --cycles");
-    expect_points(result, NULL, 1e-9, (const expected_point[]){{"hopf", 1}, {0}});
+    POINTS(result, NULL, 1e-9, {"hopf", 1});
     ck_assert(is(result, "families/0/end", "range"));
 }
 END_TEST
@@ -195,7 +189,7 @@ START_TEST(a_subharmonic_grows_from_rest)
          text("param A = 0.1\nperiod pi\nu = %s\nx' = y\ny' = -0.1*y - (1 + A*cos(2*t))*u - u^3\n",
               shifts[_i]));
     json_t *result = ASK("sweep a.case -x A=0:0.4 --cycles");
-    expect_points(result, NULL, 1e-3, (const expected_point[]){{"period-doubling", 0.2}, {0}});
+    POINTS(result, NULL, 1e-3, {"period-doubling", 0.2});
     ck_assert(length(result, "branches") == 1 && is(result, "families/0/end", "range"));
     ck_assert(number(result, "families/0/orbits/-1/unstable") == 0);
 }
