@@ -11,14 +11,13 @@ START_TEST(a_map_of_attractors_follows_the_curves)
     for (int cell = 0; cell < 24 * 24; cell++) {
         const double a = number(map, text("x/values/%d", cell / 24)),
                      b = number(map, text("y/values/%d", cell % 24));
-        EACH (region, at(map, "regions")) {
-            if (number(region, "id") != number(map, text("cells/%d/%d", cell % 24, cell / 24)))
-                continue;
-            const int rests = a<0, cycles = a> 0 || (b > 0 && a > -b * b / 4);
-            ck_assert_int_eq(count_of(at(region, "attractors"), "kind", "equilibrium"), rests);
-            ck_assert_int_eq(count_of(at(region, "attractors"), "kind", "cycle"), cycles);
-            ck_assert_int_eq(length(region, "attractors"), rests + cycles);
-        }
+        json_t *found = at(map, text("regions/%g/attractors",
+                                     number(map, text("cells/%d/%d", cell % 24, cell / 24))));
+        const int rests = a < 0;
+        const int cycles = a > 0 || (b > 0 && a > -b * b / 4);
+        ck_assert_int_eq(count_of(found, "kind", "equilibrium"), rests);
+        ck_assert_int_eq(count_of(found, "kind", "cycle"), cycles);
+        ck_assert_int_eq(length(found, ""), rests + cycles);
     }
     ck_assert(number(map, "simulated") < 24 * 12);
 }

@@ -55,7 +55,7 @@ START_TEST(the_frequency_and_the_phase_are_those_of_a_root)
         const char *values = text(
             "a = %.17g, c = %.17g, d = %.17g, b = %.17g, tau = %.17g, omega = %.17g, lambda = 0.5",
             a, c, cimag(q) / w, creal(q), tau, w);
-        CLOSE(value_of(form, values, word(own, "frequencies")), 0, 1);
+        CLOSE(value_of(form, values, word(own, "frequencies")), 0, 0);
         CLOSE(value_of(form, values, word(own, "cos")), cos(w * tau), 1e-9);
         CLOSE(value_of(form, values, word(own, "sin")), sin(w * tau), 1e-9);
         CLOSE(value_of(form, values, word(own, "equation")),

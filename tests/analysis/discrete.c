@@ -103,7 +103,9 @@ END_TEST
 START_TEST(a_flip_beside_a_threshold_is_degenerate)
 {
     save("a.case", "param f = 3\nJ(t+1) = f*A*exp(-A)\nA(t+1) = J/2\ndomain nonnegative");
-    EACH (point, at(ASK("sweep a.case -x f=1:3"), "points"))
+    json_t *points = at(ASK("sweep a.case -x f=1:3"), "points");
+    ck_assert_int_eq(count_of(points, "type", "period-doubling"), 1);
+    EACH (point, points)
         ck_assert(!is(point, "type", "period-doubling") || is(point, "criticality", "degenerate"));
 }
 END_TEST
