@@ -39,13 +39,17 @@ static bool run_on_all_cores(SRunner *runner)
     return whole && shared->run > 0 && shared->failed == 0;
 }
 
+/* A name that fits no group is a failure. */
+static bool run_one_group(SRunner *runner)
+{
+    srunner_run_all(runner, CK_ENV);
+    return srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+}
+
 int main(void)
 {
     SRunner *runner = srunner_create(whole_suite());
-    if (getenv("CK_RUN_CASE"))
-        srunner_run_all(runner, CK_ENV);
-    const bool passed =
-        getenv("CK_RUN_CASE") ? srunner_ntests_failed(runner) == 0 : run_on_all_cores(runner);
+    const bool passed = getenv("CK_RUN_CASE") ? run_one_group(runner) : run_on_all_cores(runner);
     srunner_free(runner);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }
