@@ -28,7 +28,8 @@ static bool newton(const model *own, double p, double q, int most_steps, double 
     return converged;
 }
 
-/* The generator of the delay equation on Chebyshev's points in [-tau, 0], the first being 0. */
+/* The generator of the delay equation on Chebyshev's points in [-tau, 0], the first being 0. It
+ * replaces the Jacobian in `matrix`. Returns its order, which must not pass MAX_STATES. */
 static int collocate(const model *own, double p, double q, const double *state, double *matrix)
 {
     const int n = own->n, order = n * NODES;

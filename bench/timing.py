@@ -34,9 +34,9 @@ def output(words: list[str]) -> bytes:
     return done.stdout
 
 
-def hurwitz(call: str, threads: int = 1, repeats: int = 15) -> tuple[float, Any]:
-    """The time of the whole process printing its table, and the result as JSON."""
-    words = [str(PROGRAM), *call.split(), "--threads", str(threads)]
+def hurwitz(call: str, repeats: int = 15) -> tuple[float, Any]:
+    """The time of the whole process printing its table on one thread, and the result as JSON."""
+    words = [str(PROGRAM), *call.split(), "--threads", "1"]
     return best_time(lambda: output(words), repeats), json.loads(output([*words, "--json"]))
 
 
