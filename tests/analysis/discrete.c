@@ -119,6 +119,18 @@ START_TEST(rounding_makes_no_attractor)
 }
 END_TEST
 
+/* Beside the two-cycle of x, y tends to 1: at once, fast, or slowly. */
+static const char *const SETTLING[] = {"2*y/(1 + y)", "0.2*y + 0.8", "0.99*y + 0.01"};
+
+START_TEST(a_huge_start_leaves_no_trace_in_a_cycle)
+{
+    save("a.case", text("%s, y = 1e12\ny(t+1) = %s", LOGISTIC, SETTLING[_i]));
+    json_t *orbit = ASK("orbit a.case");
+    ck_assert(number(orbit, "period") == 2);
+    CLOSE(number(orbit, "mean/y"), 1, 1e-5);
+}
+END_TEST
+
 START_TEST(kinds_do_not_mix)
 {
     save("a.case", "x(t+1) = y\ny' = x");
@@ -139,5 +151,6 @@ TEST_GROUP(discrete)
     tcase_add_test(group, cycles_keep_a_conserved_total);
     tcase_add_test(group, a_flip_beside_a_threshold_is_degenerate);
     tcase_add_test(group, rounding_makes_no_attractor);
+    tcase_add_loop_test(group, a_huge_start_leaves_no_trace_in_a_cycle, 0, COUNT(SETTLING));
     tcase_add_test(group, kinds_do_not_mix);
 }

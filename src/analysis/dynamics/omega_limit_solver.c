@@ -39,7 +39,11 @@ static const double NEAR = 1e-6, GONE = 1e-10;
  * much more a shorter period must miss by, or the run is only nearing that one by turns. */
 static const double REPEATS = 30, SHORTER_MISS = 3000;
 
-/* A swing counts as at least this share of the state's largest, and a cycle needs one of the
+/* A state's scale is at most this many times its present size, or its least level at any listed
+ * equilibrium. */
+static const double SCALE_REACH = 1e3;
+
+/* A swing counts as at least this share of the state's scale, and a cycle needs one of the
  * second. */
 static const double LEAST_SWING = 1e-3, MERE_POINT = 1e-6;
 
@@ -71,6 +75,13 @@ typedef struct {
     double near_since;
     hz_omega_limit limit;
 } observer;
+
+/* The largest that the state has been, unless that was only a huge start. */
+static double scale_of(const observer *run, int i)
+{
+    return fmin(run->sizes[i],
+                SCALE_REACH * fmax(fabs(run->limit.point[i]), hz_least_level(run->set, i)));
+}
 
 static const hz_equilibrium *equilibrium_near(const observer *run)
 {
@@ -187,8 +198,8 @@ static int look_back(observer *run)
 {
     double widest = 0;
     for (int i = 0; i < run->n; i++) {
-        const double swing = run->high[i] - run->low[i];
-        run->swings[i] = fmax(swing, LEAST_SWING * run->sizes[i]);
+        const double swing = run->high[i] - run->low[i], scale = scale_of(run, i);
+        run->swings[i] = hz_clamp(swing, LEAST_SWING * scale, 2 * scale);
         if (swing > 2 * widest * run->sizes[i] ||
             (i == run->leader && swing > widest * run->sizes[i])) {
             widest = swing / run->sizes[i];
@@ -236,7 +247,7 @@ static void clear_extinct(observer *run)
     hz_orbit *orbit = &run->limit.orbit;
     for (int i = 0; i < run->n && !run->arena->failed; i++)
         if (run->dynamics->flow.system->nonnegative[i] &&
-            hz_orbit_extent(orbit, NULL, i).max < GONE * run->sizes[i])
+            hz_orbit_extent(orbit, NULL, i).max < GONE * scale_of(run, i))
             for (long at = i; at < orbit->points.count; at += run->inputs)
                 orbit->points.items[at] = 0;
 }
