@@ -222,6 +222,18 @@ START_TEST(a_very_stiff_cycle_is_recognised)
 }
 END_TEST
 
+/* The unit circle attracts at z = 1 and at z = -1. On both, w is zero but for rounding. */
+START_TEST(a_portrait_tells_cycles_apart_by_any_state)
+{
+    save("a.case", "g = 1 - r2\n" CIRCLES "z' = z - z^3\nw' = g - w\n");
+    json_t *cycles =
+        at(ASK("portrait a.case --from x=2,z=0.5 --from x=2,z=-0.5 --from y=0.1,z=3"), "cycles");
+    ck_assert_int_eq(length(cycles, ""), 2);
+    CLOSE(number(cycles, "0/mean/z"), 1, 1e-8);
+    CLOSE(number(cycles, "1/mean/z"), -1, 1e-8);
+}
+END_TEST
+
 TEST_GROUP(dynamics)
 {
     tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
@@ -241,4 +253,5 @@ TEST_GROUP(dynamics)
     tcase_add_test(group, one_surface_written_in_two_ways);
     tcase_add_test(group, a_pulse_that_holds_a_state);
     tcase_add_test(group, a_very_stiff_cycle_is_recognised);
+    tcase_add_test(group, a_portrait_tells_cycles_apart_by_any_state);
 }

@@ -25,8 +25,10 @@ enum { COBWEB_STEPS = 40, MAP_STEPS = 2000, DELAYED_SAMPLES = 2000 };
 /* An orbit is given up this many windows outside the window, from where it seldom returns. */
 static const double OUTER_REACH = 3;
 
-/* Two cycles are one if their periods and peaks agree to these shares. A peak is only sampled. */
-static const double SAME_PERIOD = 1e-6, SAME_PEAK = 1e-4;
+/* Two cycles are one if their periods agree to the first share, and the peaks of every state to the
+ * second. A peak is only sampled. Below the last share of all that a state has been, it is noise.
+ */
+static const double SAME_PERIOD = 1e-6, SAME_PEAK = 1e-4, NOISE = 1e-6;
 
 /* A sample this many times beyond all so far is an escape, and does not widen the window. */
 static const double ESCAPE = 1e3;
@@ -144,15 +146,49 @@ static void add_run(const portrait_builder *work, hz_trajectories *list, const d
               hz_trace(&work->portrait->setup.dynamics.flow, work->arena, start, &request));
 }
 
+static hz_interval extent_of_state(const portrait_builder *work, int i)
+{
+    const hz_portrait *portrait = work->portrait;
+    hz_interval range =
+        work->system->nonnegative[i] && work->system->n <= 2 ? hz_point(0) : HZ_EMPTY;
+    HZ_EACH (const hz_equilibrium, equilibrium, work->set->list)
+        range = hz_hull(range, hz_point(hz_coordinate(equilibrium, i)));
+    HZ_EACH (const hz_trajectory, orbit, portrait->orbits) {
+        /* Of an orbit that was cut short, only the start counts. */
+        const int count = orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count);
+        for (int sample = 0; sample < count; sample++) {
+            const double x = hz_trajectory_point(orbit, sample)[i];
+            if (hz_is_empty(range) || fabs(x) < ESCAPE * (1 + hz_magnitude(range)))
+                range = hz_hull(range, hz_point(x));
+        }
+    }
+    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
+        const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
+        range = hz_hull(range, (hz_interval){extent.min, extent.max});
+    }
+    return hz_is_empty(range) ? hz_point(0) : range;
+}
+
+static bool is_same_cycle(const portrait_builder *work, const hz_orbit *known,
+                          const hz_orbit *found, const double *start)
+{
+    bool same = hz_close(known->period, found->period, SAME_PERIOD);
+    for (int i = 0; same && i < work->system->n; i++) {
+        const hz_extent extent = hz_orbit_extent(known, NULL, i);
+        const double noise = NOISE * fmax(fabs(start[i]), hz_magnitude(extent_of_state(work, i)));
+        same = fabs(hz_orbit_extent(found, NULL, i).max - extent.max) <=
+               SAME_PEAK * fmax(extent.max, -extent.min) + noise;
+    }
+    return same;
+}
+
 static void add_cycle(const portrait_builder *work, const double *start, bool backward)
 {
     const hz_omega_limit limit = hz_find_omega_limit(&work->portrait->setup.dynamics, work->set,
                                                      start, backward, HZ_BULK, work->arena);
     bool known = limit.kind != HZ_PERIODIC || limit.closed;
     HZ_EACH (const hz_omega_limit, other, work->portrait->cycles)
-        known = known || (hz_close(other->orbit.period, limit.orbit.period, SAME_PERIOD) &&
-                          hz_close(hz_orbit_extent(&other->orbit, NULL, 0).max,
-                                   hz_orbit_extent(&limit.orbit, NULL, 0).max, SAME_PEAK));
+        known = known || is_same_cycle(work, &other->orbit, &limit.orbit, start);
     if (!known)
         HZ_APPEND(work->arena, work->portrait->cycles, limit);
 }
@@ -186,29 +222,6 @@ static void find_cycles(const portrait_builder *work)
                         (point[i] != 0 || work->system->nonnegative[i] ? point[i] : 1);
         add_cycle(work, point, equilibrium->stability == HZ_STABLE);
     }
-}
-
-static hz_interval extent_of_state(const portrait_builder *work, int i)
-{
-    const hz_portrait *portrait = work->portrait;
-    hz_interval range =
-        work->system->nonnegative[i] && work->system->n <= 2 ? hz_point(0) : HZ_EMPTY;
-    HZ_EACH (const hz_equilibrium, equilibrium, work->set->list)
-        range = hz_hull(range, hz_point(hz_coordinate(equilibrium, i)));
-    HZ_EACH (const hz_trajectory, orbit, portrait->orbits) {
-        /* Of an orbit that was cut short, only the start counts. */
-        const int count = orbit->end == HZ_ARRIVED ? orbit->count : hz_min(1, orbit->count);
-        for (int sample = 0; sample < count; sample++) {
-            const double x = hz_trajectory_point(orbit, sample)[i];
-            if (hz_is_empty(range) || fabs(x) < ESCAPE * (1 + hz_magnitude(range)))
-                range = hz_hull(range, hz_point(x));
-        }
-    }
-    HZ_EACH (const hz_omega_limit, cycle, portrait->cycles) {
-        const hz_extent extent = hz_orbit_extent(&cycle->orbit, NULL, i);
-        range = hz_hull(range, (hz_interval){extent.min, extent.max});
-    }
-    return hz_is_empty(range) ? hz_point(0) : range;
 }
 
 static double margin_share(const portrait_builder *work)
