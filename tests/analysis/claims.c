@@ -172,6 +172,16 @@ START_TEST(a_slow_top_predator_persists_in_chaos)
 }
 END_TEST
 
+/* The first edge outruns every solution. The second moves in faster than they fall. */
+START_TEST(an_edge_of_the_domain_may_move)
+{
+    save("a.case", "x' = 1\ndomain x < 5 + 2*t\nclaim \"c\": invariant()");
+    ck_assert(!is(ASK("check a.case"), "claims/0/verdict", "refuted"));
+    save("a.case", "x' = -0.5\ndomain x < 5 - t\nclaim \"c\": invariant()");
+    ck_assert(is(ask_for(1, "check a.case"), "claims/0/verdict", "refuted"));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
@@ -187,4 +197,5 @@ TEST_GROUP(claims)
     tcase_add_test(group, a_crushed_population_has_not_died_out);
     tcase_add_test(group, an_escape_along_a_face_is_not_bounded);
     tcase_add_test(group, a_slow_top_predator_persists_in_chaos);
+    tcase_add_test(group, an_edge_of_the_domain_may_move);
 }

@@ -26,6 +26,7 @@ static hz_tape plan_edge(hz_system *system, hz_exprs conjuncts, int index, int s
     const hz_expr margin = hz_difference(g, conjuncts.items[index]), x = hz_variable(g, state);
     hz_expr rate = HZ_ZERO, inside = HZ_ONE, rest = HZ_ZERO;
     hz_directional(g, 1, &margin, system->n, system->rates, &rate);
+    rate = hz_add(g, rate, hz_derivative(g, margin, system->n)); /* the edge may move with time */
     for (int k = 0; k < conjuncts.count; k++)
         if (k != index)
             inside = hz_binary(g, HZ_OP_AND, inside, conjuncts.items[k]);
