@@ -131,6 +131,17 @@ START_TEST(a_huge_start_leaves_no_trace_in_a_cycle)
 }
 END_TEST
 
+/* y invades only the two-cycle. There 1/y follows u -> (u + 1)/g, where g is a and b by turns. */
+START_TEST(a_huge_start_does_not_hide_an_invader_of_a_cycle)
+{
+    const double low = (4.2 - sqrt(0.84)) / 6.4, high = (4.2 + sqrt(0.84)) / 6.4,
+                 a = 0.5 + 90 * low * pow(low - 0.6875, 2),
+                 b = 0.5 + 90 * high * pow(high - 0.6875, 2);
+    save("a.case", text("%s, y = 1e14\ny(t+1) = y*(0.5 + 90*x*(x - 0.6875)^2)/(1 + y)", LOGISTIC));
+    CLOSE(number(ASK("orbit a.case"), "min/y"), (a * b - 1) / (1 + fmax(a, b)), 1e-7);
+}
+END_TEST
+
 START_TEST(kinds_do_not_mix)
 {
     save("a.case", "x(t+1) = y\ny' = x");
@@ -152,5 +163,6 @@ TEST_GROUP(discrete)
     tcase_add_test(group, a_flip_beside_a_threshold_is_degenerate);
     tcase_add_test(group, rounding_makes_no_attractor);
     tcase_add_loop_test(group, a_huge_start_leaves_no_trace_in_a_cycle, 0, COUNT(SETTLING));
+    tcase_add_test(group, a_huge_start_does_not_hide_an_invader_of_a_cycle);
     tcase_add_test(group, kinds_do_not_mix);
 }

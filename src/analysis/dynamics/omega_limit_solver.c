@@ -40,7 +40,7 @@ static const double NEAR = 1e-6, GONE = 1e-10;
 static const double REPEATS = 30, SHORTER_MISS = 3000;
 
 /* A state's scale is at most this many times its present size, or its least level at any listed
- * equilibrium. */
+ * equilibrium, which is taken as 1 if it has none. */
 static const double SCALE_REACH = 1e3;
 
 /* A swing counts as at least this share of the state's scale, and a cycle needs one of the
@@ -79,8 +79,9 @@ typedef struct {
 /* The largest that the state has been, unless that was only a huge start. */
 static double scale_of(const observer *run, int i)
 {
+    const double level = hz_least_level(run->set, i);
     return fmin(run->sizes[i],
-                SCALE_REACH * fmax(fabs(run->limit.point[i]), hz_least_level(run->set, i)));
+                SCALE_REACH * fmax(fabs(run->limit.point[i]), isfinite(level) ? level : 1));
 }
 
 static const hz_equilibrium *equilibrium_near(const observer *run)
