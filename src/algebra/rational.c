@@ -89,6 +89,66 @@ hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent)
     return exponent < 0 ? hz_ratio_of(ring, bottom, top) : (hz_ratio){top, bottom};
 }
 
+/* The numerator over the product of bottom^degree, by Horner's rule in each generator. */
+static hz_poly numerator_from(hz_ring *ring, hz_poly a, const hz_ratio *values, const int *degrees,
+                              int first)
+{
+    while (first < ring->generators && degrees[first] < 1)
+        first++;
+    if (first == ring->generators || hz_poly_is_zero(a))
+        return a;
+    const int own = hz_poly_degree(ring, a, first);
+    hz_poly sum = NULL, scale = hz_poly_power(ring, values[first].bottom, degrees[first] - own);
+    for (int power = own; power >= 0 && !hz_ring_exhausted(ring); power--) {
+        hz_poly term = hz_poly_mul(
+            ring, scale,
+            numerator_from(ring, own > 0 ? hz_poly_coefficient(ring, a, first, power) : a, values,
+                           degrees, first + 1));
+        sum = sum ? hz_poly_add(ring, hz_poly_mul(ring, sum, values[first].top), term) : term;
+        scale = power > 0 ? hz_poly_mul(ring, scale, values[first].bottom) : scale;
+    }
+    return hz_ring_exhausted(ring) ? ring->one : sum;
+}
+
+hz_poly hz_poly_image(hz_ring *ring, hz_poly a, const hz_ratio *values, int *degrees)
+{
+    slong all[HZ_MAX_GENERATORS];
+    fmpz_mpoly_degrees_si(all, a, ring->context);
+    for (int g = 0; g < ring->generators; g++)
+        degrees[g] = values[g].top && all[g] > 0 ? (int)all[g] : 0;
+    return numerator_from(ring, a, values, degrees, 0);
+}
+
+/* The denominators are cancelled one at a time, since a gcd with a short one is cheap. */
+hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values)
+{
+    int degrees[HZ_MAX_GENERATORS];
+    hz_ratio result = hz_whole(ring, hz_poly_image(ring, a, values, degrees));
+    for (int g = 0; g < ring->generators && !hz_poly_is_zero(result.top); g++)
+        for (int k = 0, shares = true; k < degrees[g]; k++) {
+            const hz_ratio step = shares ? hz_ratio_of(ring, result.top, values[g].bottom)
+                                         : (hz_ratio){result.top, values[g].bottom};
+            shares = !hz_poly_equal(ring, step.bottom, values[g].bottom);
+            result = (hz_ratio){step.top, hz_poly_mul(ring, result.bottom, step.bottom)};
+        }
+    return result;
+}
+
+hz_ratio hz_ratio_evaluate(hz_ring *ring, hz_ratio a, const hz_ratio *values)
+{
+    const hz_ratio bottom = hz_poly_evaluate(ring, a.bottom, values);
+    return hz_poly_is_zero(bottom.top)
+               ? (hz_ratio){0}
+               : hz_ratio_operate(ring, HZ_OP_DIV, hz_poly_evaluate(ring, a.top, values), bottom);
+}
+
+hz_ratio hz_ratio_with(hz_ring *ring, hz_ratio a, int generator, hz_ratio value)
+{
+    hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
+    values[generator] = value;
+    return hz_ratio_has(ring, a, generator) ? hz_ratio_evaluate(ring, a, values) : a;
+}
+
 hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits)
 {
     fmpz_t top, scale;

@@ -22,10 +22,22 @@ hz_ratio hz_ratio_neg(hz_ring *ring, hz_ratio a);
 hz_ratio hz_ratio_derivative(hz_ring *ring, hz_ratio a, int generator);
 bool hz_ratio_equal(const hz_ring *ring, hz_ratio a, hz_ratio b);
 bool hz_ratio_has(const hz_ring *ring, hz_ratio a, int generator);
+hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent);
 
 /* The value of the generator at which a polynomial of degree 1 in it vanishes. */
 hz_ratio hz_linear_root(hz_ring *ring, hz_poly a, int generator);
-hz_ratio hz_ratio_power(hz_ring *ring, hz_ratio a, int exponent);
+
+/* The polynomial with `values[i]` for generator i, wherever values[i].top is not NULL. */
+hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values);
+
+/* Its numerator over the product of each values[i].bottom^degrees[i], with nothing cancelled. */
+hz_poly hz_poly_image(hz_ring *ring, hz_poly a, const hz_ratio *values, int *degrees);
+
+/* As hz_poly_evaluate for a quotient, and then for one generator alone. The top is NULL if the
+ * bottom becomes zero. */
+hz_ratio hz_ratio_evaluate(hz_ring *ring, hz_ratio a, const hz_ratio *values);
+hz_ratio hz_ratio_with(hz_ring *ring, hz_ratio a, int generator, hz_ratio value);
+
 hz_ratio hz_ratio_decimal(hz_ring *ring, const char *digits);
 
 /* A constant node that has digits or a denominator. */

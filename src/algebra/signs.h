@@ -43,14 +43,4 @@ hz_poly hz_root_norm(hz_ring *ring, hz_poly a, hz_poly b, hz_poly radicand);
 /* With the square of the root replaced by the radicand. */
 hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
 
-/* The polynomial with `values[i]` for generator i, wherever values[i].top is not NULL. */
-hz_ratio hz_poly_evaluate(hz_ring *ring, hz_poly a, const hz_ratio *values);
-
-/* Its numerator over the product of each values[i].bottom^degrees[i], with nothing cancelled. */
-hz_poly hz_poly_image(hz_ring *ring, hz_poly a, const hz_ratio *values, int *degrees);
-
-/* The first for a quotient, and for one generator. The top is NULL if the bottom becomes zero. */
-hz_ratio hz_ratio_evaluate(hz_ring *ring, hz_ratio a, const hz_ratio *values);
-hz_ratio hz_ratio_with(hz_ring *ring, hz_ratio a, int generator, hz_ratio value);
-
 #endif
