@@ -200,7 +200,7 @@ static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign)
     hz_patch *side = NULL;
     if (found.symbol >= 0 && found.plain) {
         const hz_ratio root = hz_linear_root(ring, factor, found.symbol),
-                       s = hz_whole(ring, hz_poly_generator(ring, found.symbol));
+                       s = hz_ratio_generator(ring, found.symbol);
         hz_poly more = hz_poly_add(ring, s.top, ring->one);
         const bool above = found.slope == sign;
         side = substituted(
@@ -347,8 +347,7 @@ static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *p
     hz_polys symbols = {0};
     hz_premises own = {0};
     for (int g = 0; patch && g < ring->generators; g++)
-        if (patch->values[g].top &&
-            signs_within(whole, hz_whole(ring, hz_poly_generator(ring, g))) == HZ_PLUS)
+        if (patch->values[g].top && signs_within(whole, hz_ratio_generator(ring, g)) == HZ_PLUS)
             HZ_APPEND(&ring->arena, symbols, hz_poly_generator(ring, g));
     keep_signs(patch ? patch : whole, symbols, 0, &own);
     hz_patch *solved = patch ? copy_of(patch) : NULL;

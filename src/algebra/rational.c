@@ -9,7 +9,7 @@ enum { MAX_DECIMAL_EXPONENT = 1000 };
 hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom)
 {
     if (hz_poly_is_zero(top) || hz_poly_is_zero(bottom) || hz_poly_equal(ring, bottom, ring->one))
-        return (hz_ratio){top, ring->one};
+        return hz_whole(ring, top);
     hz_poly common = hz_poly_gcd(ring, top, bottom);
     if (fmpz_sgn(bottom->coeffs) < 0)
         common = hz_poly_neg(ring, common);
@@ -34,7 +34,7 @@ hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b)
     case HZ_OP_ADD:
         return ratio_sum(ring, a, b);
     case HZ_OP_SUB:
-        return ratio_sum(ring, a, (hz_ratio){hz_poly_neg(ring, b.top), b.bottom});
+        return ratio_sum(ring, a, hz_ratio_neg(ring, b));
     case HZ_OP_MUL:
         return hz_ratio_of(ring, hz_poly_mul(ring, a.top, b.top),
                            hz_poly_mul(ring, a.bottom, b.bottom));
@@ -49,6 +49,11 @@ hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b)
 hz_ratio hz_ratio_integer(hz_ring *ring, long value)
 {
     return hz_whole(ring, hz_poly_integer(ring, value));
+}
+
+hz_ratio hz_ratio_generator(hz_ring *ring, int generator)
+{
+    return hz_whole(ring, hz_poly_generator(ring, generator));
 }
 
 hz_ratio hz_ratio_neg(hz_ring *ring, hz_ratio a)
@@ -241,8 +246,7 @@ void hz_to_ratios(hz_ring *ring, hz_graph *graph, hz_exprs generators, const hz_
         const int generator =
             hz_is_rational_step(node) ? -1 : index_of(generators, graph->order[i]);
         if (generator >= 0)
-            done[i] = values ? values[generator]
-                             : (hz_ratio){hz_poly_generator(ring, generator), ring->one};
+            done[i] = values ? values[generator] : hz_ratio_generator(ring, generator);
         else if (hz_is_rational_step(node) || node->denominator || node->digits)
             done[i] = convert_step(ring, graph, node, done, poles);
         else

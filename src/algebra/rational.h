@@ -18,6 +18,7 @@ static inline hz_ratio hz_whole(const hz_ring *ring, hz_poly a)
 hz_ratio hz_ratio_of(hz_ring *ring, hz_poly top, hz_poly bottom);
 hz_ratio hz_ratio_operate(hz_ring *ring, hz_op op, hz_ratio a, hz_ratio b);
 hz_ratio hz_ratio_integer(hz_ring *ring, long value);
+hz_ratio hz_ratio_generator(hz_ring *ring, int generator);
 hz_ratio hz_ratio_neg(hz_ring *ring, hz_ratio a);
 hz_ratio hz_ratio_derivative(hz_ring *ring, hz_ratio a, int generator);
 bool hz_ratio_equal(const hz_ring *ring, hz_ratio a, hz_ratio b);

@@ -107,9 +107,9 @@ static int signs_under_fact(const hz_assumptions *given, hz_poly factor, const h
         if (hz_signs_product(slope, hz_poly_signs(ring, b, given->known)) != HZ_MINUS)
             continue;
         hz_ratio values[HZ_MAX_GENERATORS] = {{0}};
-        values[g] = hz_ratio_operate(ring, HZ_OP_MUL, hz_ratio_of(ring, hz_poly_neg(ring, b), a),
-                                     slope == fact->signs ? (hz_ratio){more, ring->one}
-                                                          : (hz_ratio){s, more});
+        values[g] =
+            hz_ratio_operate(ring, HZ_OP_MUL, hz_ratio_of(ring, hz_poly_neg(ring, b), a),
+                             slope == fact->signs ? hz_whole(ring, more) : (hz_ratio){s, more});
         const hz_ratio image = hz_poly_evaluate(ring, factor, values);
         const int signs = hz_signs_product(hz_poly_signs(ring, image.top, given->known),
                                            hz_poly_signs(ring, image.bottom, given->known));

@@ -33,7 +33,7 @@ static void write_exceptions(hz_derivation *work, hz_polys guards)
             continue;
         const hz_place_of_rest anywhere = {.closed = (hz_ratio[HZ_MAX_GENERATORS]){{0}},
                                            .solved = work->assumed};
-        hz_tree side = hz_write_demand(work, &anywhere, (hz_demand){.value = value, NULL});
+        hz_tree side = hz_write_demand(work, &anywhere, (hz_demand){.value = value});
         HZ_APPEND(arena, work->result->short_exceptions,
                   side ? hz_join(arena, side->items[0], "=", side->items[1]) : NULL);
     }

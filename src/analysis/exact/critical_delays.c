@@ -93,7 +93,7 @@ static bool take_entries(const delayed_block *self, hz_ratio *entries, hz_expr *
             hz_renew(work);
             if (lagged)
                 value = hz_ratio_operate(&work->ring, HZ_OP_MUL, value,
-                                         hz_whole(&work->ring, hz_poly_generator(&work->ring, z)));
+                                         hz_ratio_generator(&work->ring, z));
             entries[at] = hz_ratio_operate(&work->ring, HZ_OP_ADD, entries[at], value);
             steady[at] = hz_add(&work->system->graph, steady[at], slope);
         }

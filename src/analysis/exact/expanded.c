@@ -25,13 +25,8 @@ static hz_tree tree_of(deriver *work, hz_ratio value)
 
 static hz_tree relation(deriver *work, hz_poly left, const char *sign, hz_ratio right)
 {
-    return hz_tree_binary(work->arena, (hz_place){0}, sign,
-                          tree_of(work, (hz_ratio){left, work->ring.one}), tree_of(work, right));
-}
-
-static hz_ratio zero_ratio(deriver *work)
-{
-    return (hz_ratio){hz_poly_integer(&work->ring, 0), work->ring.one};
+    return hz_join(work->arena, tree_of(work, hz_whole(&work->ring, left)), sign,
+                   tree_of(work, right));
 }
 
 static void add_once(deriver *work, hz_trees *list, hz_tree tree)
@@ -60,7 +55,7 @@ static hz_tree positivity(deriver *work, hz_poly poly)
     hz_poly slope = linear ? hz_poly_coefficient(ring, poly, g, 1) : NULL;
     const int sign = slope ? hz_signs_of(&work->setting.given, slope, NULL).signs : HZ_ALL_SIGNS;
     if (sign != HZ_PLUS && sign != HZ_MINUS)
-        return relation(work, poly, ">", zero_ratio(work));
+        return relation(work, poly, ">", hz_ratio_integer(&work->ring, 0));
     return relation(
         work, hz_poly_generator(ring, g), sign == HZ_PLUS ? ">" : "<",
         hz_ratio_of(ring, hz_poly_neg(ring, hz_poly_coefficient(ring, poly, g, 0)), slope));
@@ -182,8 +177,9 @@ static void derive_solution(deriver *work, hz_derived *one)
     for (int i = 0; i < work->system->n; i++)
         form.state[i] = tree_of(work, solution->states[i]);
     for (int i = 0; i < solution->defining.count; i++)
-        HZ_APPEND(work->arena, form.defining,
-                  relation(work, solution->defining.items[i], "=", zero_ratio(work)));
+        HZ_APPEND(
+            work->arena, form.defining,
+            relation(work, solution->defining.items[i], "=", hz_ratio_integer(&work->ring, 0)));
     if (hz_ring_exhausted(&work->ring))
         return;
     if (hz_methods_of(work->system->model)->hurwitz && !solution->piece->singular &&

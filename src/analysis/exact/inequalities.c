@@ -144,9 +144,7 @@ static int signs_of(hz_derivation *work, const hz_place_of_rest *place, hz_deman
                                 : (hz_ratio){0};
     HZ_EACH (const hz_atom, atom, work->atoms)
         if (closed.top && (atom->op == HZ_OP_POW || atom->op == HZ_OP_SQRT) &&
-            hz_ratio_equal(
-                &work->ring, closed,
-                hz_whole(&work->ring, hz_poly_generator(&work->ring, atom->generator))) &&
+            hz_ratio_equal(&work->ring, closed, hz_ratio_generator(&work->ring, atom->generator)) &&
             hz_signs_at(work, place, atom->a) == HZ_PLUS)
             return HZ_PLUS;
     hz_renew(work);
@@ -168,9 +166,8 @@ static hz_demand reduced(hz_derivation *work, const hz_place_of_rest *place, hz_
     if (!closed.top || demand.telling || hz_involves_states(work, closed))
         return demand;
     const hz_ratio open = hz_whole(&work->ring, hz_open_part(work, place, closed));
-    return hz_brevity(&work->shorthand, open) <= 2L * READABLE_WEIGHT
-               ? (hz_demand){.value = open, NULL}
-               : demand;
+    return hz_brevity(&work->shorthand, open) <= 2L * READABLE_WEIGHT ? (hz_demand){.value = open}
+                                                                      : demand;
 }
 
 static bool is_implied(hz_derivation *work, hz_place_of_rest place, hz_demands kept, int index)

@@ -250,7 +250,7 @@ static void add_invasion(const block_in_hand *block, hz_tree threshold, int firs
     for (int k = 1; k < block->size; k++) {
         const hz_ratio minor = leading_minor(block, k);
         crossing.test.value = minor.top ? crossing.test.value : minor;
-        HZ_APPEND(arena, crossing.others, ((hz_demand){.value = minor, NULL}));
+        HZ_APPEND(arena, crossing.others, ((hz_demand){.value = minor}));
     }
     const hz_demand *own = reproduction_of(block);
     crossing.others.count =
@@ -273,7 +273,7 @@ static bool by_leading_minors(const block_in_hand *block)
         value = plain ? hz_whole(&work->ring, open) : value;
         if (!value.top ||
             (open && !plain &&
-             !hz_write_demand(work, &block->one->place, (hz_demand){.value = value, NULL}))) {
+             !hz_write_demand(work, &block->one->place, (hz_demand){.value = value}))) {
             block->demands->count = before;
             return false;
         }

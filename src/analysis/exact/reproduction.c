@@ -23,7 +23,7 @@ static bool is_proper(hz_derivation *work, const hz_place_of_rest *place, int n,
         const int signs = hz_signs_at(work, place, minor);
         proper = hz_generic_sign(signs) > 0 || (gains && signs == HZ_ALL_SIGNS);
         if (signs == HZ_ALL_SIGNS)
-            HZ_APPEND(work->arena, own->minors, ((hz_demand){.value = minor, NULL}));
+            HZ_APPEND(work->arena, own->minors, ((hz_demand){.value = minor}));
     }
     return proper;
 }

@@ -20,7 +20,7 @@ void hz_symbolic_init(hz_symbolic *setting, hz_system *system, hz_ring *ring, in
         setting->given.names[i] =
             i < n ? hz_model_variable_name(system->model, i) : system->varying.items[i - n];
         if (i >= n)
-            setting->values[i - n] = (hz_ratio){hz_poly_generator(ring, i), ring->one};
+            setting->values[i - n] = hz_ratio_generator(ring, i);
     }
     setting->given.known[n + count] = HZ_NOT_NEGATIVE;
 }
@@ -124,7 +124,7 @@ hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *
                        ? HZ_POSITIVE
                        : setting->given.known[i];
     for (int i = 0; i < n; i++) {
-        states[i] = (hz_ratio){hz_poly_generator(ring, i), ring->one};
+        states[i] = hz_ratio_generator(ring, i);
         if (piece->zero[i] || piece->divided[i])
             HZ_APPEND(&ring->arena, *(piece->zero[i] ? &system.equations : &system.nonzero),
                       states[i].top);
@@ -213,9 +213,8 @@ static void finish(const solver *work, hz_solution solution)
                   hz_poly_evaluate(ring, work->chain->nonzero.items[i], solution.states));
     solution.states = HZ_COPY(&ring->arena, solution.states, ring->generators);
     for (int i = 0; solution.states && i < work->setting->system->n; i++)
-        solution.states[i] = solution.states[i].top
-                                 ? solution.states[i]
-                                 : (hz_ratio){hz_poly_generator(ring, i), ring->one};
+        solution.states[i] =
+            solution.states[i].top ? solution.states[i] : hz_ratio_generator(ring, i);
     HZ_APPEND(&ring->arena, work->solutions->list, solution);
 }
 
@@ -232,10 +231,7 @@ static void solve_from(const solver *work, int level, hz_solution solution)
     if (degree < hz_poly_degree(ring, link.poly, link.unknown))
         return; /* its leading coefficient is zero, against the chain's conditions */
     if (degree == 1) {
-        solve_with(work, level, solution,
-                   hz_ratio_of(ring,
-                               hz_poly_neg(ring, hz_poly_coefficient(ring, poly, link.unknown, 0)),
-                               hz_poly_coefficient(ring, poly, link.unknown, 1)));
+        solve_with(work, level, solution, hz_linear_root(ring, poly, link.unknown));
     } else if (degree == 2 && !solution.radicand && solution.defining.count == 0) {
         solve_quadratic(work, level, solution, poly);
     } else {

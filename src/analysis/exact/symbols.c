@@ -70,7 +70,7 @@ static hz_ratio atom_for(hz_derivation *work, hz_atom atom, hz_tree tree)
 {
     hz_ring *ring = &work->ring;
     HZ_EACH (const hz_atom, known, work->atoms) {
-        const hz_ratio symbol = hz_whole(ring, hz_poly_generator(ring, known->generator));
+        const hz_ratio symbol = hz_ratio_generator(ring, known->generator);
         if (known->expr == atom.expr)
             return symbol;
         if (known->op != atom.op || !atom.a.top || !hz_ratio_equal(ring, known->b, atom.b))
@@ -87,7 +87,7 @@ static hz_ratio atom_for(hz_derivation *work, hz_atom atom, hz_tree tree)
             : hz_new_generator(work, tree ? tree : hz_formula_tree(work->system, atom.expr),
                                is_positive(work, &atom));
     return atom.generator >= 0 && HZ_PUSH(work->arena, work->atoms, atom)
-               ? hz_whole(ring, hz_poly_generator(ring, atom.generator))
+               ? hz_ratio_generator(ring, atom.generator)
                : failure(work);
 }
 
@@ -198,13 +198,12 @@ static hz_ratio convert_node(hz_derivation *work, hz_expr expr)
     if (node.op == HZ_OP_VARIABLE && node.variable >= work->system->inputs) {
         HZ_EACH (const hz_atom, atom, work->atoms)
             if (atom->expr == expr)
-                return hz_whole(ring, hz_poly_generator(ring, atom->generator));
+                return hz_ratio_generator(ring, atom->generator);
         return failure(work);
     }
     if (node.op == HZ_OP_VARIABLE)
-        return node.variable == n
-                   ? failure(work)
-                   : hz_whole(ring, hz_poly_generator(ring, node.variable - (node.variable > n)));
+        return node.variable == n ? failure(work)
+                                  : hz_ratio_generator(ring, node.variable - (node.variable > n));
     if (node.op == HZ_OP_CONSTANT && node.singular)
         return failure(work);
     if (node.op == HZ_OP_CONSTANT && (node.digits || node.denominator))
