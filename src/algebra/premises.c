@@ -77,14 +77,11 @@ static int signs_within(const hz_patch *patch, hz_ratio value)
 {
     hz_ring *ring = patch->given.ring;
     const int wider = patch->wider ? signs_within(patch->wider, value) : HZ_ALL_SIGNS;
-    const long allowance = ring->allowance;
-    if (hz_is_single(wider) || allowance <= 0)
+    if (hz_is_single(wider) || ring->allowance <= 0)
         return wider;
-    const long share = ring->allowance = allowance / QUESTION_SHARE;
+    const long withheld = hz_ring_withhold(ring, QUESTION_SHARE);
     const int own = signs_on(patch, value).signs;
-    const bool answered = !hz_ring_exhausted(ring);
-    ring->allowance += allowance - share;
-    return answered ? own & wider : wider;
+    return hz_ring_restore(ring, withheld) ? own & wider : wider;
 }
 
 int hz_signs_under(hz_premises premises, hz_ratio value)
@@ -244,14 +241,11 @@ static hz_premises assume(hz_premises premises,
     if (premises.count == 0)
         return premises;
     hz_ring *ring = premises.items[0]->given.ring;
-    const long allowance = ring->allowance, share = allowance / 2;
+    const long withheld = hz_ring_withhold(ring, 2);
     hz_premises parts = {0};
-    ring->allowance = share;
     for (int k = 0; k < premises.count; k++)
         cut(premises.items[k], premise, &parts);
-    const bool done = !hz_ring_exhausted(ring) && parts.count <= MAX_PATCHES;
-    ring->allowance += allowance - share;
-    return done ? parts : premises;
+    return hz_ring_restore(ring, withheld) && parts.count <= MAX_PATCHES ? parts : premises;
 }
 
 static void cut_positive(const hz_patch *patch, const void *value, hz_premises *parts)

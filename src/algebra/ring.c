@@ -48,6 +48,20 @@ bool hz_ring_exhausted(const hz_ring *ring)
     return ring->allowance <= 0 || ring->arena.failed;
 }
 
+long hz_ring_withhold(hz_ring *ring, int parts)
+{
+    const long withheld = ring->allowance - ring->allowance / parts;
+    ring->allowance -= withheld;
+    return withheld;
+}
+
+bool hz_ring_restore(hz_ring *ring, long withheld)
+{
+    const bool finished = !hz_ring_exhausted(ring);
+    ring->allowance += withheld;
+    return finished;
+}
+
 /* A new zero, paid for; NULL if the allowance does not stretch to it. */
 static fmpz_mpoly_struct *fresh(hz_ring *ring, double cost)
 {

@@ -34,6 +34,11 @@ void hz_ring_init(hz_ring *ring, const hz_arena *owner, int generators, long all
 void hz_ring_clear(hz_ring *ring);
 bool hz_ring_exhausted(const hz_ring *ring);
 
+/* For a step that may fail without ending the rest. The first leaves it 1/parts of the allowance,
+ * and returns what it withholds. The second gives that back, and says whether the step finished. */
+long hz_ring_withhold(hz_ring *ring, int parts);
+bool hz_ring_restore(hz_ring *ring, long withheld);
+
 /* FLINT keeps spare numbers and constants for each thread, and a thread that ends would lose them.
  */
 void hz_release_thread_caches(void);

@@ -12,6 +12,10 @@ enum { LONGEST_REWRITING = 40 };
 /* A formula in the parameters alone is preferred, even if it is longer by so many names. */
 enum { CLOSED_PREFERENCE = 2 };
 
+/* Closing a value, and finding a sign that only makes a formula plainer, may each take so small a
+ * part of the allowance. */
+enum { CLOSING_SHARE = 4, WRITING_SHARE = 16 };
+
 /* An atom with a state inside it that has a closed form. */
 static void close_atom(hz_derivation *work, const hz_place_of_rest *place, hz_atom atom)
 {
@@ -83,12 +87,9 @@ hz_ratio hz_closed_value(hz_derivation *work, const hz_place_of_rest *place, hz_
 /* With no top if that takes more than a share of the allowance, which then goes on. */
 static hz_ratio try_closing(hz_derivation *work, const hz_place_of_rest *place, hz_ratio a)
 {
-    const long kept = work->ring.allowance - work->ring.allowance / 4;
-    work->ring.allowance -= kept;
+    const long withheld = hz_ring_withhold(&work->ring, CLOSING_SHARE);
     const hz_ratio closed = hz_closed_value(work, place, a);
-    const bool done = !hz_ring_exhausted(&work->ring);
-    work->ring.allowance += kept;
-    return done ? closed : (hz_ratio){0};
+    return hz_ring_restore(&work->ring, withheld) ? closed : (hz_ratio){0};
 }
 
 int hz_signs_at(hz_derivation *work, const hz_place_of_rest *place, hz_ratio a)
@@ -103,12 +104,10 @@ int hz_signs_at(hz_derivation *work, const hz_place_of_rest *place, hz_ratio a)
 
 static int sign_for_writing(void *context, hz_poly a)
 {
-    enum { SHARE = 16 };
     hz_derivation *work = context;
-    const long kept = work->ring.allowance - work->ring.allowance / SHARE;
-    work->ring.allowance -= kept;
+    const long withheld = hz_ring_withhold(&work->ring, WRITING_SHARE);
     const int sign = hz_generic_sign(hz_signs_at(work, work->writing_at, hz_whole(&work->ring, a)));
-    work->ring.allowance += kept;
+    hz_ring_restore(&work->ring, withheld);
     return sign;
 }
 
@@ -209,10 +208,9 @@ bool hz_assume_rest(hz_derivation *work, hz_place_of_rest *place, hz_demands dem
 hz_ratio hz_simplified(hz_derivation *work, const hz_place_of_rest *place, hz_ratio a)
 {
     hz_ring *ring = &work->ring;
-    const long kept = ring->allowance / 2;
     if (hz_ring_exhausted(ring))
         return a;
-    ring->allowance -= kept;
+    const long withheld = hz_ring_withhold(ring, 2);
     const hz_ratio closed = try_closing(work, place, a);
     const long closed_weight = hz_brevity(&work->shorthand, closed);
     long least = hz_brevity(&work->shorthand, a);
@@ -228,11 +226,11 @@ hz_ratio hz_simplified(hz_derivation *work, const hz_place_of_rest *place, hz_ra
             least = weight < least ? weight : least;
         }
     }
-    ring->allowance += kept;
-    return closed.top &&
-                   closed_weight <= least + CLOSED_PREFERENCE * !hz_involves_states(work, closed)
-               ? closed
-               : a;
+    hz_ring_restore(ring, withheld);
+    if (!closed.top)
+        return a;
+    const long preference = hz_involves_states(work, closed) ? 0 : CLOSED_PREFERENCE;
+    return closed_weight <= least + preference ? closed : a;
 }
 
 /* A rational function with the sign of ln a, exp(a) - 1 or a^b - 1; with no top for anything else.
