@@ -27,15 +27,14 @@ static void write_exceptions(hz_derivation *work, hz_polys guards)
         hz_renew(work);
         const hz_ratio value = hz_whole(&work->ring, *guard);
         HZ_APPEND(arena, work->result->exceptions,
-                  hz_join(arena, hz_ratio_tree(arena, &work->setting.given, value, NULL), "=",
-                          hz_number_tree(arena, "0")));
+                  hz_compared_with_zero(
+                      arena, hz_ratio_tree(arena, &work->setting.given, value, NULL), "="));
         if (!(hz_signs_under(work->assumed, value) & HZ_NIL))
             continue;
         const hz_place_of_rest anywhere = {.closed = (hz_ratio[HZ_MAX_GENERATORS]){{0}},
                                            .solved = work->assumed};
-        hz_tree side = hz_write_demand(work, &anywhere, (hz_demand){.value = value});
         HZ_APPEND(arena, work->result->short_exceptions,
-                  side ? hz_join(arena, side->items[0], "=", side->items[1]) : NULL);
+                  hz_write_border(work, &anywhere, (hz_demand){.value = value}));
     }
 }
 

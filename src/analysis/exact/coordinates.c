@@ -346,6 +346,6 @@ void hz_write_coordinates(hz_derivation *work, hz_derived *one)
     order_coordinates(work, one, to_come);
     for (int k = 0; place->unsolved && k < place->piece->size; k++)
         HZ_APPEND(work->arena, form->defining,
-                  hz_join(work->arena, hz_formula_tree(work->system, place->piece->equations[k]),
-                          "=", hz_number_tree(work->arena, "0")));
+                  hz_compared_with_zero(
+                      work->arena, hz_formula_tree(work->system, place->piece->equations[k]), "="));
 }

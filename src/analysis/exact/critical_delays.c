@@ -161,39 +161,15 @@ static bool expand(delayed_block *self, const hz_ratio *entries)
     return true;
 }
 
-static hz_tree times(hz_arena *arena, hz_tree a, hz_tree b)
+/* exp(-lambda delay); NULL for no delay. */
+static hz_tree exponential_tree(hz_derivation *work, hz_tree lambda, hz_expr delay)
 {
-    return a && hz_same(a->text, "1") ? b : hz_join(arena, a, "*", b);
-}
-
-static hz_tree plus(hz_arena *arena, hz_tree sum, hz_tree coefficient, hz_tree factor)
-{
-    hz_tree size = sum ? hz_unsigned_part(arena, coefficient) : NULL,
-            own = size ? size : coefficient;
-    own = factor ? times(arena, own, factor) : own;
-    return !sum ? own : hz_join(arena, sum, size ? "-" : "+", own);
-}
-
-/* The sum of c[k] x^(step (n - k)). */
-static hz_tree polynomial_tree(hz_arena *arena, int n, const hz_tree *c, hz_tree x, int step)
-{
-    hz_tree sum = NULL;
-    for (int k = 0, power = step * n; k <= n; k++, power -= step) {
-        if (!c[k])
-            return NULL;
-        if (!hz_same(c[k]->text, "0"))
-            sum = plus(arena, sum, c[k],
-                       power > 1 ? hz_join(arena, x, "^",
-                                           hz_number_tree(arena, hz_format(arena, "%d", power)))
-                       : power   ? x
-                                 : NULL);
-    }
-    return sum ? sum : hz_number_tree(arena, "0");
-}
-
-static hz_tree is_zero(hz_arena *arena, hz_tree tree)
-{
-    return hz_join(arena, tree, "=", hz_number_tree(arena, "0"));
+    if (delay == HZ_ZERO)
+        return NULL;
+    hz_tree exponent = hz_negated(work->arena, lambda);
+    if (delay != HZ_ONE)
+        exponent = hz_join(work->arena, exponent, "*", written_expr(work, delay));
+    return hz_call_tree(work->arena, "exp", exponent);
 }
 
 static hz_tree equation_of(const delayed_block *self)
@@ -201,19 +177,12 @@ static hz_tree equation_of(const delayed_block *self)
     hz_arena *arena = self->work->arena;
     hz_tree lambda = free_letter(self->work, "lambda"), sum = NULL;
     HZ_EACH (const quasi_term, term, self->terms) {
-        hz_tree own = polynomial_tree(arena, self->size, term->written, lambda, 1);
+        hz_tree own = hz_polynomial_tree(arena, self->size, term->written, lambda, 1);
         if (!own)
             return NULL;
-        sum = plus(arena, sum, own,
-                   term->delay == HZ_ZERO
-                       ? NULL
-                       : hz_call_tree(arena, "exp",
-                                      term->delay == HZ_ONE
-                                          ? hz_negated(arena, lambda)
-                                          : hz_join(arena, hz_negated(arena, lambda), "*",
-                                                    written_expr(self->work, term->delay))));
+        sum = hz_with_term(arena, sum, own, exponential_tree(self->work, lambda, term->delay));
     }
-    return is_zero(arena, sum);
+    return hz_compared_with_zero(arena, sum, "=");
 }
 
 /* The coefficients of P and Q, and omega, as the graph's first variables. */
@@ -265,7 +234,8 @@ static hz_tree frequency_equation(const delayed_block *self, const letters *own)
                 in_letters = hz_in_named_terms(work, named, own->count, own->names);
         c[m] = hz_leaf_count(plain) <= hz_leaf_count(in_letters) ? plain : in_letters;
     }
-    return is_zero(work->arena, polynomial_tree(work->arena, self->size, c, own->names[0], 2));
+    return hz_compared_with_zero(
+        work->arena, hz_polynomial_tree(work->arena, self->size, c, own->names[0], 2), "=");
 }
 
 static void write_phase(const delayed_block *self, const letters *own, hz_delay_equation *result)

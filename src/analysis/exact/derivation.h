@@ -67,6 +67,9 @@ typedef HZ_LIST(hz_demand) hz_demands;
 
 hz_tree hz_write_demand(hz_derivation *work, const hz_place_of_rest *place, hz_demand demand);
 
+/* The same with "=": the equation of the demand's border. */
+hz_tree hz_write_border(hz_derivation *work, const hz_place_of_rest *place, hz_demand demand);
+
 /* Lists those that the others do not imply, and assumes them. False if they cannot all hold. */
 bool hz_list_demands(hz_derivation *work, hz_place_of_rest *place, hz_demands demands,
                      hz_trees *list);

@@ -36,11 +36,6 @@ static void count_changes(const polynomial *p, const int *signs, int *range)
     }
 }
 
-static hz_tree compared_with_zero(const polynomial *p, hz_tree tree, int sign)
-{
-    return hz_join(p->work->arena, tree, sign > 0 ? ">" : "<", hz_number_tree(p->work->arena, "0"));
-}
-
 static hz_demand discriminant(const polynomial *p)
 {
     hz_ring *ring = &p->work->ring;
@@ -52,7 +47,7 @@ static hz_demand discriminant(const polynomial *p)
             hz_whole(ring, hz_poly_sub(ring, hz_poly_power(ring, p->c[1].top, 2),
                                        hz_poly_mul(ring, hz_poly_integer(ring, 4),
                                                    hz_poly_mul(ring, p->c[2].top, p->c[0].top)))),
-        hz_join(arena, hz_join(arena, p->trees[1], "^", hz_number_tree(arena, "2")), ">", four)};
+        hz_join(arena, hz_whole_power_tree(arena, p->trees[1], 2), ">", four)};
 }
 
 static void add_count(const polynomial *p, hz_trees where, int least, int most, int step)
@@ -88,7 +83,8 @@ static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees wh
             hz_renew(p->work);
             const hz_demand demand = {
                 .value = signs[open] > 0 ? p->c[open] : hz_ratio_neg(&p->work->ring, p->c[open]),
-                compared_with_zero(p, p->trees[open], signs[open])};
+                .tree = hz_compared_with_zero(p->work->arena, p->trees[open],
+                                              signs[open] > 0 ? ">" : "<")};
             if (narrow(p, &part, demand, &narrowed))
                 count_roots(p, part, narrowed, signs, splits + 1);
         }
@@ -102,32 +98,22 @@ static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees wh
     }
 }
 
-static hz_tree polynomial_tree(polynomial *p)
+/* Writes the coefficients too, and names the long ones. */
+static hz_tree equation_of(polynomial *p)
 {
     hz_derivation *work = p->work;
     hz_arena *arena = work->arena;
-    hz_tree sum = NULL;
+    hz_tree descending[MAX_DEGREE + 1];
     for (int k = p->degree; k >= 0; k--) {
         hz_renew(work);
-        hz_tree whole = hz_write(&work->shorthand, p->c[k]);
-        const bool named = hz_leaf_count(whole) > INLINE_WEIGHT;
-        p->trees[k] =
-            named ? hz_let_be(work, &p->one->form, hz_format(arena, "c%d", k), whole) : whole;
-        if (hz_poly_is_zero(p->c[k].top))
-            continue;
-        hz_tree negative = k < p->degree ? hz_unsigned_part(arena, p->trees[k]) : NULL,
-                size = negative ? negative : p->trees[k],
-                power = hz_write_as_it_is(
-                    &work->shorthand,
-                    hz_whole(
-                        &work->ring,
-                        hz_poly_power(&work->ring, hz_poly_generator(&work->ring, p->state), k))),
-                term = k == 0                             ? size
-                       : size && hz_same(size->text, "1") ? power
-                                                          : hz_join(arena, size, "*", power);
-        sum = k == p->degree ? term : hz_join(arena, sum, negative ? "-" : "+", term);
+        p->trees[k] = hz_write(&work->shorthand, p->c[k]);
+        if (hz_leaf_count(p->trees[k]) > INLINE_WEIGHT)
+            p->trees[k] = hz_let_be(work, &p->one->form, hz_format(arena, "c%d", k), p->trees[k]);
+        descending[p->degree - k] = p->trees[k];
     }
-    return hz_join(arena, sum, "=", hz_number_tree(arena, "0"));
+    hz_tree state = hz_name_tree(arena, work->setting.given.names[p->state]);
+    return hz_compared_with_zero(arena, hz_polynomial_tree(arena, p->degree, descending, state, 1),
+                                 "=");
 }
 
 /* The one state in it, if it is a polynomial in that; or -1. */
@@ -169,7 +155,7 @@ bool hz_derive_roots(hz_derivation *work, hz_derived *one, hz_poly equation)
     p.degree = hz_poly_degree(ring, equation, p.state);
     for (int k = 0; k <= p.degree; k++)
         p.c[k] = hz_whole(ring, hz_poly_coefficient(ring, equation, p.state, k));
-    hz_tree tree = hz_ring_exhausted(ring) ? NULL : polynomial_tree(&p);
+    hz_tree tree = hz_ring_exhausted(ring) ? NULL : equation_of(&p);
     HZ_APPEND(work->arena, one->form.defining, tree);
     hz_place_of_rest anywhere = {.closed = one->place.closed, .solved = work->assumed};
     hz_renew(work);

@@ -135,6 +135,12 @@ hz_tree hz_write_demand(hz_derivation *work, const hz_place_of_rest *place, hz_d
     return briefer(hz_leaf_count(other) < hz_leaf_count(tree) ? other : tree, demand.tree);
 }
 
+hz_tree hz_write_border(hz_derivation *work, const hz_place_of_rest *place, hz_demand demand)
+{
+    hz_tree relation = hz_write_demand(work, place, demand);
+    return relation ? hz_join(work->arena, relation->items[0], "=", relation->items[1]) : NULL;
+}
+
 /* A power is positive where its base is, which the place may know though the atom did not. */
 static int signs_of(hz_derivation *work, const hz_place_of_rest *place, hz_demand demand)
 {

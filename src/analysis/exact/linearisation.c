@@ -63,7 +63,7 @@ static void demand(const block_in_hand *block, hz_ratio value, hz_tree tree)
 {
     hz_arena *arena = block->work->arena;
     HZ_APPEND(arena, *block->demands,
-              ((hz_demand){.value = value, hz_join(arena, tree, ">", hz_number_tree(arena, "0"))}));
+              ((hz_demand){.value = value, .tree = hz_compared_with_zero(arena, tree, ">")}));
 }
 
 static hz_ratio unless_exhausted(const hz_derivation *work, hz_ratio value)

@@ -105,11 +105,8 @@ static int locate(hz_derivation *work, hz_place_of_rest *place, const hz_crossin
         found->where = hz_join(
             work->arena, hz_name_tree(work->arena, found->parameter), "=",
             hz_write_without(&work->shorthand, hz_linear_root(ring, test, parameter), parameter));
-    if (hz_leaf_count(found->where) > READABLE_WEIGHT) {
-        hz_tree relation = hz_write_demand(work, place, side);
-        found->where =
-            relation ? hz_join(work->arena, relation->items[0], "=", relation->items[1]) : NULL;
-    }
+    if (hz_leaf_count(found->where) > READABLE_WEIGHT)
+        found->where = hz_write_border(work, place, side);
     hz_renew(work);
     hz_assume_zero(work, place, test);
     hz_renew(work);
@@ -330,11 +327,10 @@ static void find_a(invasion *self)
     const int signs = known ? hz_signs_at(work, &self->place, self->sum) : HZ_NIL;
     self->found.direction = -hz_generic_sign(signs);
     if (signs == HZ_ALL_SIGNS)
-        self->found.backward_if =
-            hz_write_demand(work, &self->place,
-                            (hz_demand){.value = self->sum,
-                                        hz_join(work->arena, self->found.a, ">",
-                                                hz_number_tree(work->arena, "0"))});
+        self->found.backward_if = hz_write_demand(
+            work, &self->place,
+            (hz_demand){.value = self->sum,
+                        .tree = hz_compared_with_zero(work->arena, self->found.a, ">")});
 }
 
 /* b = sum of v_k w_i d J_ki/dp, along the equilibrium. */

@@ -39,12 +39,8 @@ hz_tree hz_let_be(const hz_derivation *work, hz_short_form *form, const char *wi
 static void add_alias(hz_derivation *work, hz_radical value, hz_tree name)
 {
     hz_arena *arena = work->arena;
-    const int generator = hz_new_generator(
-        work,
-        value.index > 1
-            ? hz_join(arena, name, "^", hz_number_tree(arena, hz_format(arena, "%d", value.index)))
-            : name,
-        false);
+    const int generator =
+        hz_new_generator(work, hz_whole_power_tree(arena, name, value.index), false);
     if (generator >= 0 &&
         HZ_PUSH(arena, work->shorthand.aliases, ((hz_alias){generator, value.value})))
         work->meanings[generator] = value.value;
