@@ -5,6 +5,7 @@
 
 #undef I /* of <complex.h>; FLINT has parameters of that name */
 #include <flint/ulong_extras.h>
+#include <float.h>
 #include <stdlib.h>
 
 /* Far past any system's inputs: the variable that stands for 1/b is this plus b's number. */
@@ -142,11 +143,14 @@ void hz_residues(hz_graph *graph, hz_parameter_span parameters, int count, const
     for (long sample = 0; values && sample < samples; sample++) {
         for (int i = 0; i < reached; i++) {
             const hz_node *node = &graph->nodes[graph->order[i]];
-            if (sample == 0 || is_free[i])
-                values[i] = hz_is_rational_step(node) ? step_residue(graph, node, values, inverse)
-                            : node->denominator || node->digits
-                                ? literal_residue(node, inverse)
-                                : (ulong)ldexp(hz_random(&seed), 53);
+            if (sample > 0 && !is_free[i])
+                continue;
+            if (hz_is_rational_step(node))
+                values[i] = step_residue(graph, node, values, inverse);
+            else if (node->denominator || node->digits)
+                values[i] = literal_residue(node, inverse);
+            else
+                values[i] = (ulong)ldexp(hz_random(&seed), DBL_MANT_DIG);
         }
         for (int k = 0; k < count; k++)
             rows[sample * count + k] = values[graph->nodes[exprs[k]].image];

@@ -17,8 +17,7 @@ static hz_poly cancel(hz_ring *ring, hz_poly a, hz_poly b, int generator)
                        hz_poly_mul(ring, leaders.top, b));
 }
 
-/* Gaussian elimination on one generator. The pivot leaves `active`, and each result joins `found`.
- */
+/* Gaussian elimination on one generator. The pivot leaves `active`; each result joins `found`. */
 static void eliminate(hz_ring *ring, hz_polys active, int generator, hz_polys *found)
 {
     int pivot = -1;

@@ -95,9 +95,10 @@ int hz_proportional(hz_graph *graph, hz_expr a, hz_expr b)
     if (a == b)
         return 1;
     const hz_relations found = hz_linear_relations(graph, HZ_NO_PARAMETERS, 2, (hz_expr[]){b, a});
-    return found.count == 1 && found.weights[1] == HZ_ONE && graph->nodes[found.weights[0]].constant
-               ? -hz_sign(graph->nodes[found.weights[0]].range)
-               : 0;
+    if (found.count != 1 || found.weights[1] != HZ_ONE)
+        return 0;
+    const hz_node *weight = &graph->nodes[found.weights[0]]; /* a + weight b = 0 */
+    return weight->constant ? -hz_sign(weight->range) : 0;
 }
 
 int hz_relation_pivot(int count, const hz_expr *weights)
@@ -154,11 +155,13 @@ static void reduce(conversion *exact, int count, combination pivot, combination 
     own->sum = hz_poly_sub(ring, hz_poly_mul(ring, factor.bottom, own->sum),
                            hz_poly_mul(ring, factor.top, pivot.sum));
     for (int j = 0; j < count; j++) {
-        hz_poly kept = own->weights[j] ? hz_poly_mul(ring, factor.bottom, own->weights[j]) : NULL,
-                taken = pivot.weights[j]
-                            ? hz_poly_neg(ring, hz_poly_mul(ring, factor.top, pivot.weights[j]))
-                            : NULL;
-        own->weights[j] = kept && taken ? hz_poly_add(ring, kept, taken) : kept ? kept : taken;
+        hz_poly *weight = &own->weights[j];
+        if (*weight)
+            *weight = hz_poly_mul(ring, factor.bottom, *weight);
+        if (!pivot.weights[j])
+            continue;
+        hz_poly taken = hz_poly_neg(ring, hz_poly_mul(ring, factor.top, pivot.weights[j]));
+        *weight = *weight ? hz_poly_add(ring, *weight, taken) : taken;
     }
 }
 

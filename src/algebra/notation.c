@@ -133,8 +133,8 @@ static product factors_of(const hz_scribe *write, hz_poly a, bool *negative)
         const bool mixed = hz_poly_has_negative_term(factor->base);
         const int sign = mixed && write->sign ? write->sign(write->context, factor->base) : 0;
         const bool absorbs = sign < 0 || (sign == 0 && mixed && *negative && factor->power % 2);
-        hz_tree sum = write->sum(write, absorbs ? hz_poly_neg(ring, factor->base) : factor->base),
-                named = hz_unsigned_part(write->arena, sum);
+        hz_tree sum = write->sum(write, absorbs ? hz_poly_neg(ring, factor->base) : factor->base);
+        hz_tree named = hz_unsigned_part(write->arena, sum);
         *negative ^= absorbs != (named != NULL) && factor->power % 2;
         multiply(write, &whole, named ? named : sum, factor->power);
     }
@@ -158,25 +158,30 @@ hz_tree hz_quotient_tree(const hz_scribe *write, hz_ratio a)
                   top = factors_of(write, a.top, &negative);
     hz_tree quotient =
         bottom.factors > 0 ? hz_join(write->arena, top.tree, "/", bottom.tree) : top.tree;
-    return hz_ring_exhausted(write->given->ring) ? NULL
-           : negative                            ? hz_negated(write->arena, quotient)
-                                                 : quotient;
+    if (hz_ring_exhausted(write->given->ring))
+        return NULL;
+    return negative ? hz_negated(write->arena, quotient) : quotient;
+}
+
+static hz_scribe plain_scribe(hz_arena *arena, const hz_assumptions *given, hz_poly radicand,
+                              int longest)
+{
+    return (hz_scribe){
+        .arena = arena, .given = given, .radicand = radicand, .longest = longest, .sum = plain_sum};
 }
 
 hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, hz_poly radicand)
 {
-    return hz_quotient_tree(
-        &(hz_scribe){arena, given, radicand, NULL, 0, MAX_TERMS, plain_sum, NULL, NULL}, a);
+    const hz_scribe write = plain_scribe(arena, given, radicand, MAX_TERMS);
+    return hz_quotient_tree(&write, a);
 }
 
 const char *hz_ratio_text(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
                           hz_poly radicand, bool brief)
 {
     const long allowance = given->ring->allowance;
-    hz_tree tree =
-        hz_quotient_tree(&(hz_scribe){arena, given, radicand, NULL, 0,
-                                      brief ? BRIEF_TERMS : MAX_TERMS, plain_sum, NULL, NULL},
-                         a);
+    const hz_scribe write = plain_scribe(arena, given, radicand, brief ? BRIEF_TERMS : MAX_TERMS);
+    hz_tree tree = hz_quotient_tree(&write, a);
     given->ring->allowance = allowance;
     return tree ? hz_tree_text(arena, tree) : "(a long formula)";
 }

@@ -50,12 +50,11 @@ static hz_signs poly_signs_on(const hz_patch *patch, hz_poly a)
     hz_signs whole =
         hz_signs_of(&patch->given, hz_poly_image(ring, a, patch->values, degrees), NULL);
     for (int g = 0; g < ring->generators && whole.signs != HZ_NIL; g++) {
-        const hz_signs bottom = degrees[g] % 2
-                                    ? hz_signs_of(&patch->given, patch->values[g].bottom, NULL)
-                                    : (hz_signs){HZ_PLUS, NULL};
-        whole = (hz_signs){hz_signs_product(whole.signs, bottom.signs == HZ_NIL
-                                                             ? HZ_ALL_SIGNS
-                                                             : bottom.signs & ~HZ_NIL),
+        if (degrees[g] % 2 == 0)
+            continue;
+        const hz_signs bottom = hz_signs_of(&patch->given, patch->values[g].bottom, NULL);
+        const int defined = bottom.signs == HZ_NIL ? HZ_ALL_SIGNS : bottom.signs & ~HZ_NIL;
+        whole = (hz_signs){hz_signs_product(whole.signs, defined),
                            whole.blocker ? whole.blocker : bottom.blocker};
     }
     return whole;
@@ -66,8 +65,10 @@ static hz_signs signs_on(const hz_patch *patch, hz_ratio value)
 {
     const hz_signs top = poly_signs_on(patch, value.top),
                    bottom = poly_signs_on(patch, value.bottom);
-    if (bottom.signs == HZ_NIL || top.signs == HZ_NIL)
-        return (hz_signs){bottom.signs == HZ_NIL ? HZ_ALL_SIGNS : HZ_NIL, NULL};
+    if (bottom.signs == HZ_NIL)
+        return (hz_signs){HZ_ALL_SIGNS, NULL};
+    if (top.signs == HZ_NIL)
+        return (hz_signs){HZ_NIL, NULL};
     return (hz_signs){hz_signs_product(top.signs, bottom.signs & ~HZ_NIL),
                       top.blocker ? top.blocker : bottom.blocker};
 }
@@ -182,40 +183,45 @@ static const hz_patch *part_where(const hz_patch *patch, hz_poly poly, int sign)
 /* With A < 0 and g > 0, A g + B > 0 needs B > 0. */
 static const hz_patch *forced_part(const hz_patch *patch, hz_poly factor, int sign, solution found)
 {
-    return found.symbol < 0 || found.slope == sign ||
-                   patch->given.known[found.symbol] == HZ_ANY_SIGN
-               ? NULL
-               : part_where(patch, hz_poly_coefficient(patch->given.ring, factor, found.symbol, 0),
-                            sign);
+    if (found.symbol < 0 || found.slope == sign || patch->given.known[found.symbol] == HZ_ANY_SIGN)
+        return NULL;
+    return part_where(patch, hz_poly_coefficient(patch->given.ring, factor, found.symbol, 0), sign);
+}
+
+/* With a new symbol s in the place of the one that was found, such that the factor has this sign.
+ * Its value is r + s or r - s if it may have any sign, and otherwise r (1 + s) or r s/(1 + s). */
+static hz_patch *traded_side(const hz_patch *patch, hz_poly factor, int sign, solution found)
+{
+    hz_ring *ring = patch->given.ring;
+    const hz_ratio root = hz_linear_root(ring, factor, found.symbol),
+                   s = hz_ratio_generator(ring, found.symbol);
+    hz_poly more = hz_poly_add(ring, s.top, ring->one);
+    const hz_known_sign known = patch->given.known[found.symbol];
+    const bool above = found.slope == sign;
+    if (known == HZ_ANY_SIGN)
+        return substituted(patch, found.symbol,
+                           hz_ratio_operate(ring, above ? HZ_OP_ADD : HZ_OP_SUB, root, s),
+                           HZ_POSITIVE);
+    const hz_ratio scale = above ? hz_whole(ring, more) : (hz_ratio){s.top, more};
+    return substituted(patch, found.symbol, hz_ratio_operate(ring, HZ_OP_MUL, root, scale),
+                       above ? HZ_POSITIVE : known);
 }
 
 /* A part that holds the one on which an irreducible polynomial in its symbols has this sign. */
 static const hz_patch *side_of(const hz_patch *patch, hz_poly factor, int sign)
 {
-    hz_ring *ring = patch->given.ring;
     const solution found = best_solution(&patch->given, factor, (preference){0});
-    hz_patch *side = NULL;
-    if (found.symbol >= 0 && found.plain) {
-        const hz_ratio root = hz_linear_root(ring, factor, found.symbol),
-                       s = hz_ratio_generator(ring, found.symbol);
-        hz_poly more = hz_poly_add(ring, s.top, ring->one);
-        const bool above = found.slope == sign;
-        side = substituted(
-            patch, found.symbol,
-            patch->given.known[found.symbol] == HZ_ANY_SIGN
-                ? hz_ratio_operate(ring, above ? HZ_OP_ADD : HZ_OP_SUB, root, s)
-                : hz_ratio_operate(ring, HZ_OP_MUL, root,
-                                   above ? hz_whole(ring, more) : (hz_ratio){s.top, more}),
-            above || patch->given.known[found.symbol] == HZ_ANY_SIGN
-                ? HZ_POSITIVE
-                : patch->given.known[found.symbol]);
-    }
-    const hz_patch *forced = side ? NULL : forced_part(patch, factor, sign, found);
-    if (forced)
-        return forced;
-    if (!side && (side = copy_of(patch)))
-        HZ_APPEND(&ring->arena, side->given.facts, ((hz_fact){factor, sign}));
-    return side ? side : patch;
+    const hz_patch *side =
+        found.symbol >= 0 && found.plain ? traded_side(patch, factor, sign, found) : NULL;
+    if (!side)
+        side = forced_part(patch, factor, sign, found);
+    if (side)
+        return side;
+    hz_patch *noted = copy_of(patch);
+    if (!noted)
+        return patch;
+    HZ_APPEND(&patch->given.ring->arena, noted->given.facts, ((hz_fact){factor, sign}));
+    return noted;
 }
 
 /* Where one of its factors is zero, the value has no sign. So those cases are not needed. */
@@ -314,28 +320,39 @@ static const hz_patch *weakly_cut(const hz_patch *patch, hz_poly equation)
     return patch;
 }
 
+/* Trades one equation after another, the cheapest first. False if one cannot hold. *patch becomes
+ * NULL if some generator would have no value. */
+static bool trade_equations(const hz_patch **patch, const system_of_equations *system)
+{
+    for (int round = 0; *patch && round <= system->equations.count; round++) {
+        const hz_assumptions *given = &(*patch)->given;
+        solution best = {.symbol = -1, .cost = LONG_MAX};
+        hz_poly chosen = NULL;
+        for (int k = 0; k < system->equations.count; k++) {
+            hz_poly factor = vanishing_factor(*patch, system->equations.items[k]);
+            if (factor == given->ring->one)
+                return false;
+            const solution own = factor ? best_solution(given, factor, system->choice) : best;
+            if (own.cost < best.cost) {
+                chosen = factor;
+                best = own;
+            }
+        }
+        if (!chosen)
+            break;
+        *patch = substituted(*patch, best.symbol, hz_linear_root(given->ring, chosen, best.symbol),
+                             given->known[best.symbol]);
+    }
+    return true;
+}
+
 static void cut_roots(const hz_patch *whole, const void *premise, hz_premises *parts)
 {
     const system_of_equations *system = premise;
     hz_ring *ring = whole->given.ring;
     const hz_patch *patch = whole;
-    for (int round = 0; patch && round <= system->equations.count; round++) {
-        solution best = {.symbol = -1, .cost = LONG_MAX};
-        hz_poly chosen = NULL;
-        for (int k = 0; k < system->equations.count; k++) {
-            hz_poly factor = vanishing_factor(patch, system->equations.items[k]);
-            if (factor == ring->one)
-                return;
-            const solution own =
-                factor ? best_solution(&patch->given, factor, system->choice) : best;
-            chosen = own.cost < best.cost ? factor : chosen;
-            best = own.cost < best.cost ? own : best;
-        }
-        if (!chosen)
-            break;
-        patch = substituted(patch, best.symbol, hz_linear_root(ring, chosen, best.symbol),
-                            patch->given.known[best.symbol]);
-    }
+    if (!trade_equations(&patch, system))
+        return;
     for (int k = 0; patch && k < system->equations.count; k++)
         patch = weakly_cut(patch, system->equations.items[k]);
     hz_polys symbols = {0};

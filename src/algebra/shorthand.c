@@ -5,7 +5,10 @@
 #include "base/vector.h"
 
 /* A longer sum would fill a page, however it were grouped. */
-enum { MAX_TERMS = 150, TOO_LONG = 1 << 20 };
+enum { MAX_TERMS = 150 };
+
+/* A formula of more terms than the first is not even factored, and weighs the second. */
+enum { MAX_WEIGHED_TERMS = 20 * MAX_TERMS, TOO_LONG = 1 << 20 };
 
 /* A bracket counts as so many names at most, since it will be named if it recurs. */
 enum { BRACKET_WEIGHT = 2 };
@@ -46,9 +49,8 @@ static long factored_weight(const hz_shorthand *self, hz_poly a)
     long weight = !fmpz_is_pm1(factors.unit->coeffs);
     HZ_EACH (const hz_factor, factor, factors.list) {
         const hz_bracket *bracket = bracket_for(self, factor->base);
-        bracket = bracket || factor->base->length == 1
-                      ? bracket
-                      : bracket_for(self, hz_poly_neg(ring, factor->base));
+        if (!bracket && factor->base->length > 1)
+            bracket = bracket_for(self, hz_poly_neg(ring, factor->base));
         weight += bracket ? hz_min(BRACKET_WEIGHT, hz_leaf_count(bracket->tree))
                           : plain_weight(ring, factor->base);
     }
@@ -58,7 +60,7 @@ static long factored_weight(const hz_shorthand *self, hz_poly a)
 long hz_brevity(const hz_shorthand *self, hz_ratio a)
 {
     const hz_ring *ring = self->scribe.given->ring;
-    if (!a.top || a.top->length + a.bottom->length > 20L * MAX_TERMS)
+    if (!a.top || a.top->length + a.bottom->length > MAX_WEIGHED_TERMS)
         return TOO_LONG;
     const long weight =
         factored_weight(self, a.top) +

@@ -54,9 +54,10 @@ static hz_signs signs_with_root(const hz_assumptions *given, hz_poly factor, hz_
             b = hz_poly_coefficient(ring, factor, given->root, 1);
     const hz_signs plain = hz_signs_of(given, a, NULL),
                    rooted = times(hz_signs_of(given, b, NULL), hz_signs_of(given, radicand, NULL));
-    if (rooted.signs == HZ_NIL ||
-        (hz_is_single(rooted.signs) && !(plain.signs & ~(rooted.signs | HZ_NIL))))
-        return rooted.signs == HZ_NIL ? plain : rooted;
+    if (rooted.signs == HZ_NIL)
+        return plain;
+    if (hz_is_single(rooted.signs) && !(plain.signs & ~(rooted.signs | HZ_NIL)))
+        return rooted;
     const hz_signs norm = hz_signs_of(given, hz_root_norm(ring, a, b, radicand), NULL);
     if (norm.signs == HZ_PLUS || norm.signs == HZ_MINUS)
         return norm.signs == HZ_PLUS ? plain : rooted;
