@@ -192,6 +192,7 @@ static void visit_neighbours(survey *search, const bool *face, bool grow)
             visit(search, face, i, !face[i]);
 }
 
+/* For too many faces. The first that was listed is the smallest. */
 static void keep_a_selection(survey *search, const bool *interior)
 {
     const int fields = search->system->model->states.count;
@@ -226,7 +227,7 @@ hz_faces hz_find_faces(hz_system *system, const hz_expr *rates, int limit)
     find_readers(&search, &local);
     if (local.failed || !interior)
         return search.faces;
-    int alone = 0;
+    int alone = 0; /* the fields that may each be zero alone, and so give 2^alone faces */
     for (int i = 0; i < system->model->states.count; i++)
         alone += hz_face_extends(system, rates, interior, i);
     memset(everything, true, (size_t)system->n);

@@ -36,9 +36,12 @@ static germ term(const hz_graph *g, hz_expr coefficient, hz_expr order, hz_inter
                  int logs, int sign)
 {
     const hz_node *own = &g->nodes[coefficient];
-    return (germ){TERM,  coefficient,
-                  order, g->nodes[order].constant ? g->nodes[order].range : bounds,
-                  logs,  own->constant ? hz_sign(own->range) : sign};
+    return (germ){.kind = TERM,
+                  .coefficient = coefficient,
+                  .order = order,
+                  .bounds = g->nodes[order].constant ? g->nodes[order].range : bounds,
+                  .logs = logs,
+                  .sign = own->constant ? hz_sign(own->range) : sign};
 }
 
 static germ of_order_zero(const hz_graph *g, hz_expr value, int sign)
@@ -67,16 +70,15 @@ static hz_expr limit_of(hz_graph *g, germ a)
 {
     if (a.kind != TERM)
         return a.kind == NOTHING ? HZ_ZERO : no_value(g);
-    if (growth(a) != 0) /* a coefficient that cancelled leaves the size open */
-        return growth(a) < 0              ? hz_mul(g, HZ_ZERO, a.coefficient)
-               : a.coefficient == HZ_ZERO ? no_value(g)
-                                          : hz_mul(g, a.coefficient, infinity(g));
-    const hz_expr power = hz_binary(g, HZ_OP_POW, HZ_ZERO, a.order);
-    return hz_mul(g, a.coefficient,
-                  a.logs == 0
-                      ? power
-                      : hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_EQUAL, a.order, HZ_ZERO),
-                                 a.logs > 0 ? infinity(g) : HZ_ZERO, power));
+    if (growth(a) < 0) /* a product, so that a coefficient with no value passes that on */
+        return hz_mul(g, HZ_ZERO, a.coefficient);
+    if (growth(a) > 0) /* a coefficient that cancelled leaves the size open */
+        return a.coefficient == HZ_ZERO ? no_value(g) : hz_mul(g, a.coefficient, infinity(g));
+    hz_expr size = hz_binary(g, HZ_OP_POW, HZ_ZERO, a.order);
+    if (a.logs != 0)
+        size = hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_EQUAL, a.order, HZ_ZERO),
+                        a.logs > 0 ? infinity(g) : HZ_ZERO, size);
+    return hz_mul(g, a.coefficient, size);
 }
 
 static germ negated(hz_graph *g, germ a)

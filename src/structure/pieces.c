@@ -137,9 +137,9 @@ static int choose_pivot(const piece_builder *shop, const hz_expr *weights)
 {
     int best = -1, best_score = -1;
     for (int i = 0; i < shop->system->n; i++) {
-        const int score = shop->piece.zero[i] ? 0
-                                              : (shop->piece.divided[i] ? 1 : 2) +
-                                                    2 * shop->graph->nodes[weights[i]].constant;
+        const int constant = shop->graph->nodes[weights[i]].constant,
+                  undivided = !shop->piece.divided[i];
+        const int score = shop->piece.zero[i] ? 0 : 1 + 2 * constant + undivided;
         if (!shop->eliminated[i] && !hz_is_identically_zero(shop->graph, weights[i]) &&
             score >= best_score) {
             best = i;

@@ -63,10 +63,9 @@ static hz_expr *rates_on(splitter *work, const hz_expr *rates, hz_expr kink, boo
         if (hz_is_comparison(work->graph->nodes[work->graph->order[i]].op))
             HZ_APPEND(work->arena, all, work->graph->order[i]);
     HZ_EACH (const hz_expr, other, all) {
-        const int sign = *other == kink ? 1
-                         : chosen->surface >= 0 && hz_is_surface(work->system, *other)
-                             ? hz_same_surface(work->graph, *other, kink)
-                             : 0;
+        int sign = *other == kink;
+        if (!sign && chosen->surface >= 0 && hz_is_surface(work->system, *other))
+            sign = hz_same_surface(work->graph, *other, kink);
         if (sign == 0)
             continue;
         HZ_APPEND(work->arena, from, *other);
@@ -79,6 +78,7 @@ static hz_expr *rates_on(splitter *work, const hz_expr *rates, hz_expr kink, boo
     return decided;
 }
 
+/* Lists the cells into which the comparisons cut this one. False if there are too many. */
 static bool split(splitter *work, cell whole)
 {
     const hz_expr kink = hz_first_comparison(work->graph, work->system->n, whole.rates);
@@ -101,11 +101,10 @@ static bool split(splitter *work, cell whole)
 static int inwardness(const splitter *work, const side *own)
 {
     bool inside = false;
-    return own->surface < 0 ||
-                   hz_bounded_state(work->system, work->surfaces.items[own->surface], &inside) < 0
-               ? 0
-           : inside == own->above ? 1
-                                  : -1;
+    if (own->surface < 0 ||
+        hz_bounded_state(work->system, work->surfaces.items[own->surface], &inside) < 0)
+        return 0;
+    return inside == own->above ? 1 : -1;
 }
 
 /* On the domain's edge, the inner or the sliding regime holds every equilibrium of the outer one.
@@ -204,7 +203,8 @@ static void join(splitter *work, const cell *upper, const cell *lower)
         jump[i] = hz_sub(work->graph, upper->rates[i], lower->rates[i]);
         jumps = jumps || !hz_vanishes_on_surface(work->system, jump[i], comparison);
     }
-    above->jumps |= jumps, below->jumps |= jumps;
+    above->jumps |= jumps;
+    below->jumps |= jumps;
     if (!jumps || !is_moving(work, surface))
         return;
     junction wall = {{above->surface, above->surface},

@@ -64,7 +64,7 @@ static hz_expr chatter_growth(hz_system *system, hz_expr speed, const hz_expr *l
     return hz_apply(g, HZ_OP_SELECT, hz_binary(g, HZ_OP_LESS, gap, HZ_ZERO), growth, gap);
 }
 
-/* `level` has the gradient of h on the surface. Chatter of order three or more always grows. */
+/* `level` has the gradient of h on the surface. */
 static hz_regime slide(hz_system *system, hz_expr h, hz_expr level, const hz_expr *lower,
                        const hz_expr *upper)
 {
@@ -80,10 +80,12 @@ static hz_regime slide(hz_system *system, hz_expr h, hz_expr level, const hz_exp
     }
     const hz_expr share = hz_neg(g, hz_div(g, hz_speed_of(system, level, lower), regime.authority));
     regime.rates = shifted(system, shifted(system, lower, share, jump), h, jump);
-    regime.attraction = regime.constraints.count == 1 ? regime.authority
-                        : regime.constraints.count == 2
-                            ? chatter_growth(system, level, lower, upper)
-                            : HZ_ONE;
+    if (regime.constraints.count == 1)
+        regime.attraction = regime.authority;
+    else if (regime.constraints.count == 2)
+        regime.attraction = chatter_growth(system, level, lower, upper);
+    else /* chatter of order three or more always grows */
+        regime.attraction = HZ_ONE;
     keep_positive(system, &regime, share);
     keep_positive(system, &regime, hz_div(g, hz_speed_of(system, level, upper), regime.authority));
     return regime;
@@ -101,11 +103,10 @@ static hz_expr below_first_step(hz_system *system, hz_expr u)
     HZ_SCRATCH(local, &system->arena);
     const hz_tape tape = hz_compile(&system->graph, 1, &u);
     hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs), range = HZ_ENTIRE;
-    for (int i = 0; box && i < system->inputs; i++)
-        box[i] = (hz_interval){i >= system->n           ? DBL_MIN
-                               : system->nonnegative[i] ? 0
-                                                        : -INFINITY,
-                               INFINITY};
+    for (int i = 0; box && i < system->n; i++)
+        box[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
+    for (int i = system->n; box && i < system->inputs; i++)
+        box[i] = (hz_interval){DBL_MIN, INFINITY};
     if (box)
         hz_run_intervals(&tape, box, &range);
     return range.lo >= 0 ? hz_sub(&system->graph, hz_rational(&system->graph, 1, 2), u) : HZ_ZERO;
@@ -176,6 +177,7 @@ typedef struct {
     int corners;
 } polygon;
 
+/* With no corners unless the rates span a triangle or a parallelogram. */
 static polygon hull_of(hz_system *system, const hz_expr *const *quadrants)
 {
     const hz_expr *distinct[QUADRANTS];
@@ -193,10 +195,10 @@ static polygon hull_of(hz_system *system, const hz_expr *const *quadrants)
                           {difference(system, distinct[1], distinct[0]),
                            difference(system, distinct[2], distinct[0])},
                           count};
-    return count == 3 ||
-                   are_equal(system, hull.edges[0], difference(system, distinct[3], distinct[2]))
-               ? hull
-               : (polygon){0};
+    if (count == QUADRANTS &&
+        !are_equal(system, hull.edges[0], difference(system, distinct[3], distinct[2])))
+        return (polygon){0};
+    return hull;
 }
 
 hz_regime hz_slide_in_corner(hz_system *system, const hz_expr *h, const hz_expr *const *quadrants)

@@ -67,9 +67,8 @@ int hz_bounded_state(hz_system *system, hz_expr comparison, bool *holds_inside)
     const hz_expr *sides = nodes[comparison].operands;
     const hz_node *other = &nodes[sides[sides[0] == HZ_ZERO]];
     *holds_inside = sides[0] == HZ_ZERO;
-    return (sides[0] == HZ_ZERO || sides[1] == HZ_ZERO) && nodes[comparison].op != HZ_OP_EQUAL &&
-                   other->op == HZ_OP_VARIABLE && other->variable < system->n &&
-                   system->nonnegative[other->variable]
-               ? other->variable
-               : -1;
+    if ((sides[0] != HZ_ZERO && sides[1] != HZ_ZERO) || nodes[comparison].op == HZ_OP_EQUAL)
+        return -1;
+    const bool state = other->op == HZ_OP_VARIABLE && other->variable < system->n;
+    return state && system->nonnegative[other->variable] ? other->variable : -1;
 }
