@@ -33,6 +33,13 @@ typedef struct {
     HZ_LIST(quasi_term) terms; /* the first has no delay */
 } delayed_block;
 
+typedef struct {
+    hz_ratio entries[HZ_MAX_PRINTED_ENTRIES]; /* of A0 + sum of Ak z_k */
+    hz_expr steady[HZ_MAX_PRINTED_ENTRIES];   /* the same with each z_k at 1 */
+    bool delayed;                             /* some Ak is not zero */
+    bool cooperative;                         /* only the diagonal of A0 may be negative */
+} delayed_matrix;
+
 static hz_tree free_letter(const hz_derivation *work, const char *wish)
 {
     const char *name = wish;
@@ -60,45 +67,47 @@ static int exponential_of(hz_derivation *work, hz_expr delay)
     return own.generator;
 }
 
-/* A0 + sum of Ak z_k, and its value at z = 1. Says whether the delays cannot matter. The first
- * entry has no top if one has no value. */
-static bool take_entries(const delayed_block *self, hz_ratio *entries, hz_expr *steady)
+/* Adds what one column of the motion gives to an entry. False if that has no value. */
+static bool add_slope(const delayed_block *self, int at, int column, delayed_matrix *matrix)
 {
     hz_derivation *work = self->work;
+    hz_ring *ring = &work->ring;
     const hz_motion *motion = self->motion;
-    bool cooperative = true, delayed = false;
-    for (int at = 0, n = self->size; at < n * n; at++) {
-        entries[at] = hz_ratio_integer(&work->ring, 0);
-        steady[at] = HZ_ZERO;
-        for (int column = 0; column < motion->width; column++) {
-            const hz_expr slope = hz_mul(
-                &work->system->graph, self->slopes[self->members[at / n] * motion->width + column],
-                self->one->place.piece
-                    ->level[hz_motion_state(motion, column) * motion->n + self->members[at % n]]);
-            if (slope == HZ_ZERO)
-                continue;
-            const bool lagged = column >= motion->n;
-            const int z =
-                lagged ? exponential_of(work, motion->lags.items[column - motion->n].delay) : 0;
-            hz_renew(work);
-            hz_ratio value = hz_convert(work, slope);
-            if (z < 0 || hz_ring_exhausted(&work->ring)) {
-                entries[0] = (hz_ratio){0};
+    const hz_place_of_rest *place = &self->one->place;
+    const int i = self->members[at / self->size], j = self->members[at % self->size];
+    const hz_expr slope =
+        hz_mul(&work->system->graph, self->slopes[i * motion->width + column],
+               place->piece->level[hz_motion_state(motion, column) * motion->n + j]);
+    if (slope == HZ_ZERO)
+        return true;
+    const bool lagged = column >= motion->n;
+    const int z = lagged ? exponential_of(work, motion->lags.items[column - motion->n].delay) : 0;
+    hz_renew(work);
+    hz_ratio value = hz_convert(work, slope);
+    if (z < 0 || hz_ring_exhausted(ring))
+        return false;
+    value = hz_simplified(work, place, value);
+    matrix->delayed |= lagged && !hz_poly_is_zero(value.top);
+    matrix->cooperative &= (!lagged && i == j) || !(hz_signs_at(work, place, value) & HZ_MINUS);
+    hz_renew(work);
+    if (lagged)
+        value = hz_ratio_operate(ring, HZ_OP_MUL, value, hz_ratio_generator(ring, z));
+    matrix->entries[at] = hz_ratio_operate(ring, HZ_OP_ADD, matrix->entries[at], value);
+    matrix->steady[at] = hz_add(&work->system->graph, matrix->steady[at], slope);
+    return true;
+}
+
+/* False if an entry has no value. */
+static bool take_entries(const delayed_block *self, delayed_matrix *matrix)
+{
+    *matrix = (delayed_matrix){.cooperative = true};
+    for (int at = 0; at < self->size * self->size; at++) {
+        matrix->entries[at] = hz_ratio_integer(&self->work->ring, 0);
+        for (int column = 0; column < self->motion->width; column++)
+            if (!add_slope(self, at, column, matrix))
                 return false;
-            }
-            value = hz_simplified(work, &self->one->place, value);
-            delayed |= lagged && !hz_poly_is_zero(value.top);
-            cooperative &= (!lagged && at % (n + 1) == 0) ||
-                           !(hz_signs_at(work, &self->one->place, value) & HZ_MINUS);
-            hz_renew(work);
-            if (lagged)
-                value = hz_ratio_operate(&work->ring, HZ_OP_MUL, value,
-                                         hz_ratio_generator(&work->ring, z));
-            entries[at] = hz_ratio_operate(&work->ring, HZ_OP_ADD, entries[at], value);
-            steady[at] = hz_add(&work->system->graph, steady[at], slope);
-        }
     }
-    return cooperative || !delayed;
+    return true;
 }
 
 /* Sorts the coefficient of lambda^(n - k) by its powers of the exponentials from `first` on. */
@@ -322,42 +331,46 @@ static void add_undelayed_tests(const delayed_block *self, const hz_jacobian_blo
               ((hz_demand){.value = hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : determinant}));
 }
 
+/* Of an equation with one exponential: where a root is on the imaginary axis. */
+static void write_crossings(const delayed_block *self, hz_delay_equation *result)
+{
+    const letters own = letters_of(self);
+    result->delay = written_expr(self->work, self->terms.items[1].delay);
+    result->omega = own.names[0];
+    result->frequencies = frequency_equation(self, &own);
+    result->implicit = is_in_coefficients(self);
+    write_phase(self, &own, result);
+}
+
+/* Returns why the conditions cannot be given, or NULL. */
 static const char *examine(delayed_block *self, hz_demands *demands)
 {
-    enum { MOST = HZ_MAX_PRINTED_ORDER * HZ_MAX_PRINTED_ORDER };
     hz_derivation *work = self->work;
     hz_short_form *form = &self->one->form;
-    hz_ratio entries[MOST] = {{0}};
-    hz_expr sums[MOST];
+    delayed_matrix matrix;
     if (self->size > HZ_MAX_PRINTED_ORDER)
         return "a block of the Jacobian is of too high an order";
-    const bool harmless = take_entries(self, entries, sums);
-    const hz_jacobian_block steady = {
-        .size = self->size, .entries = sums, .members = self->members};
-    if (!entries[0].top || !expand(self, entries))
+    if (!take_entries(self, &matrix) || !expand(self, matrix.entries))
         return "the rates have no derivative here, or the algebra reached its limit";
+    const bool harmless = matrix.cooperative || !matrix.delayed;
+    const hz_jacobian_block steady = {
+        .size = self->size, .entries = matrix.steady, .members = self->members};
     if (self->terms.count == 1 && harmless)
         return hz_examine_block(work, self->one, &steady, demands, &(hz_edges){0});
     hz_delay_equation result = {.size = self->size,
-                                self->members,
-                                equation_of(self),
+                                .members = self->members,
+                                .equation = equation_of(self),
                                 .harmless = harmless || self->terms.count == 1};
     const int blocks = form->blocks.count, eigenvalues = form->eigenvalues.count;
-    const char *reason = result.harmless
-                             ? hz_examine_block(work, self->one, &steady, demands, &(hz_edges){0})
-                             : "it depends on the delay";
-    if (!result.harmless)
+    const char *reason = "it depends on the delay";
+    if (result.harmless)
+        reason = hz_examine_block(work, self->one, &steady, demands, &(hz_edges){0});
+    else
         add_undelayed_tests(self, &steady, &result, demands);
     form->blocks.count = blocks; /* those of the ODE are not the model's */
     form->eigenvalues.count = eigenvalues;
-    if (!result.harmless && self->terms.count == 2) {
-        const letters own = letters_of(self);
-        result.delay = written_expr(work, self->terms.items[1].delay);
-        result.omega = own.names[0];
-        result.frequencies = frequency_equation(self, &own);
-        result.implicit = is_in_coefficients(self);
-        write_phase(self, &own, &result);
-    }
+    if (!result.harmless && self->terms.count == 2)
+        write_crossings(self, &result);
     if (result.delay && self->size == 1) {
         add_first_order_test(self, &result, demands);
         reason = NULL;
@@ -384,13 +397,13 @@ const char *hz_examine_delays(hz_derivation *work, hz_derived *one, hz_demands *
         follows[at] = one->place.piece->level[at] != HZ_ZERO;
     const hz_block_order order = hz_motion_blocks(motion, acts, follows, work->arena);
     for (int b = 0; b < order.count; b++) {
-        delayed_block block = {work,
-                               one,
-                               motion,
-                               slopes,
-                               order.starts[b + 1] - order.starts[b],
-                               order.members + order.starts[b],
-                               {0}};
+        delayed_block block = {.work = work,
+                               .one = one,
+                               .motion = motion,
+                               .slopes = slopes,
+                               .size = order.starts[b + 1] - order.starts[b],
+                               .members = order.members + order.starts[b]};
+        /* A state that a total eliminates has no block of its own. */
         const char *reason =
             follows[(long)*block.members * (motion->n + 1)] ? examine(&block, demands) : NULL;
         first = first ? first : reason;

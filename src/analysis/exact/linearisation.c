@@ -95,11 +95,10 @@ hz_tree hz_in_named_terms(hz_derivation *work, hz_expr expr, int count, const hz
 
 static hz_tree coefficient_by_entries(const block_in_hand *block, int k)
 {
-    enum { MOST = HZ_MAX_PRINTED_ORDER * HZ_MAX_PRINTED_ORDER };
     hz_derivation *work = block->work;
     hz_graph *graph = &work->system->graph;
-    hz_expr matrix[MOST], a[HZ_MAX_PRINTED_ORDER + 1];
-    hz_tree names[MOST];
+    hz_expr matrix[HZ_MAX_PRINTED_ENTRIES], a[HZ_MAX_PRINTED_ORDER + 1];
+    hz_tree names[HZ_MAX_PRINTED_ENTRIES];
     int count = 0;
     for (int at = 0, n = block->size; at < n * n; at++) {
         hz_tree *entry = &block->written.entries[at];

@@ -7,6 +7,7 @@
 
 /* Of a block that is printed, and whose determinants are. */
 enum { HZ_MAX_PRINTED_ORDER = HZ_MAX_JURY_ORDER };
+enum { HZ_MAX_PRINTED_ENTRIES = HZ_MAX_PRINTED_ORDER * HZ_MAX_PRINTED_ORDER };
 
 /* With the range of the demands that stand for its test. */
 typedef struct {
