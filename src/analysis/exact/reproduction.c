@@ -69,20 +69,20 @@ static const char *wish_for(const hz_derivation *work, const hz_generation *bloc
     return hz_text_string(&name);
 }
 
+/* They are counted first, since a single one is called R0. */
 void hz_derive_reproduction(hz_derivation *work, hz_derived_list list)
 {
-    for (int naming = 0; naming < 2; naming++)
-        HZ_EACH (hz_derived, one, list) {
-            if (!naming)
-                one->generations = hz_next_generations(work->system, work->split, one->place.piece);
-            HZ_EACH (const hz_generation, block, one->generations) {
-                const splitting own = split(work, &one->place, block);
-                const hz_radical closed =
-                    naming ? in_parameters(work, &one->place, own.radius) : (hz_radical){0};
-                work->reproductions += !naming && own.k.entries;
-                if (closed.index > 0 && hz_signs_under(work->assumed, closed.value) == HZ_PLUS)
-                    hz_alias_for(work, closed, wish_for(work, block));
-            }
+    HZ_EACH (hz_derived, one, list) {
+        one->generations = hz_next_generations(work->system, work->split, one->place.piece);
+        HZ_EACH (const hz_generation, block, one->generations)
+            work->reproductions += split(work, &one->place, block).k.entries != NULL;
+    }
+    HZ_EACH (const hz_derived, one, list)
+        HZ_EACH (const hz_generation, block, one->generations) {
+            const hz_radical closed =
+                in_parameters(work, &one->place, split(work, &one->place, block).radius);
+            if (closed.index > 0 && hz_signs_under(work->assumed, closed.value) == HZ_PLUS)
+                hz_alias_for(work, closed, wish_for(work, block));
         }
 }
 
@@ -115,15 +115,54 @@ static hz_tree number_of(hz_derivation *work, hz_derived *one, const hz_generati
     if (alias)
         return alias;
     hz_renew(work);
-    hz_tree formula =
-        own->radius.index > 0
-            ? hz_root_tree(work->arena,
-                           hz_write_as_it_is(&work->shorthand,
-                                             hz_simplified(work, &one->place, own->radius.value)),
-                           own->radius.index)
-        : own->k.size == 2 ? radius_of_two(work, one, own->k.entries)
-                           : NULL;
+    hz_tree formula = NULL;
+    if (own->radius.index > 0) {
+        const hz_ratio value = hz_simplified(work, &one->place, own->radius.value);
+        formula = hz_root_tree(work->arena, hz_write_as_it_is(&work->shorthand, value),
+                               own->radius.index);
+    } else if (own->k.size == 2) {
+        formula = radius_of_two(work, one, own->k.entries);
+    }
     return hz_let_be(work, &one->form, wish_for(work, block), formula);
+}
+
+/* R < 1. It has no tree if the number is NULL. */
+static hz_demand below_one(hz_derivation *work, hz_tree number, hz_radical radius)
+{
+    hz_ring *ring = &work->ring;
+    hz_renew(work);
+    const hz_ratio margin =
+        radius.index > 0
+            ? hz_ratio_operate(ring, HZ_OP_SUB, hz_ratio_integer(ring, 1), radius.value)
+            : (hz_ratio){0};
+    return (hz_demand){.value = number ? margin : (hz_ratio){0},
+                       .tree = hz_join(work->arena, number, "<", hz_number_tree(work->arena, "1")),
+                       .telling = true};
+}
+
+/* Writes F and V, and adds the block's demands. Returns its number, or NULL. */
+static hz_tree write_block(hz_derivation *work, hz_derived *one, const hz_generation *block)
+{
+    hz_arena *arena = work->arena;
+    const splitting own = split(work, &one->place, block);
+    hz_tree number = own.k.entries ? number_of(work, one, block, &own) : NULL;
+    const hz_demand test = below_one(work, number, own.radius);
+    HZ_APPEND(arena, one->reproductions, test);
+    if (!number && (block->size > 1 || one->generations.count > 1))
+        one->form.unreproduced = hz_format(
+            arena,
+            own.k.entries ? "for %s it has no closed form"
+                          : "%s has no losses while it is rare, or its new gains may be negative",
+            work->setting.given.names[block->members[0]]);
+    if (!own.k.entries)
+        return NULL;
+    HZ_EACH (const hz_demand, minor, own.minors)
+        HZ_APPEND(arena, one->transitions, *minor);
+    HZ_APPEND(arena, one->form.gains,
+              hz_write_matrix(work, one, 'F', block->size, block->members, own.f));
+    HZ_APPEND(arena, one->form.transitions,
+              hz_write_matrix(work, one, 'V', block->size, block->members, own.v));
+    return number;
 }
 
 void hz_write_reproduction(hz_derivation *work, hz_derived *one)
@@ -132,40 +171,12 @@ void hz_write_reproduction(hz_derivation *work, hz_derived *one)
     hz_trees numbers = {0};
     one->generations = hz_next_generations(work->system, work->split, one->place.piece);
     HZ_EACH (const hz_generation, block, one->generations) {
-        const splitting own = split(work, &one->place, block);
-        hz_tree number = own.k.entries ? number_of(work, one, block, &own) : NULL;
-        hz_renew(work);
-        const hz_ratio margin =
-            own.radius.index > 0
-                ? hz_ratio_operate(&work->ring, HZ_OP_SUB, hz_ratio_integer(&work->ring, 1),
-                                   own.radius.value)
-                : (hz_ratio){0};
-        HZ_APPEND(arena, one->reproductions,
-                  ((hz_demand){.value = number ? margin : (hz_ratio){0},
-                               hz_join(arena, number, "<", hz_number_tree(arena, "1")),
-                               true}));
+        hz_tree number = write_block(work, one, block);
         bool repeated = false;
         HZ_EACH (const hz_tree, other, numbers)
             repeated |= number && *other && hz_same_tree(*other, number);
         if (!repeated)
             HZ_APPEND(arena, numbers, number);
-        if (!number && (block->size > 1 || one->generations.count > 1))
-            one->form.unreproduced = hz_format(
-                arena,
-                own.k.entries
-                    ? "for %s it has no closed form"
-                    : "%s has no losses while it is rare, or its new gains may be negative",
-                work->setting.given.names[block->members[0]]);
-        if (!own.k.entries)
-            continue;
-        HZ_EACH (const hz_demand, minor, own.minors)
-            HZ_APPEND(arena, one->transitions, *minor);
-        const hz_tree_matrix f = hz_write_matrix(work, one, 'F', block->size, block->members,
-                                                 own.f),
-                             v = hz_write_matrix(work, one, 'V', block->size, block->members,
-                                                 own.v);
-        HZ_APPEND(arena, one->form.gains, f);
-        HZ_APPEND(arena, one->form.transitions, v);
     }
     hz_place_of_rest place = one->place;
     if (one->form.gains.count == 0 && one->generations.count > 1)
