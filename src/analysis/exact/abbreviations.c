@@ -64,9 +64,9 @@ static bool is_in_parameters(const void *context, hz_tree part)
     if (part->kind == HZ_SYNTAX_NAME) {
         const hz_symbol *symbol = hz_model_symbol(work->system->model, part->text);
         const hz_let *let = hz_find_let(work->definitions, part->text);
-        return let      ? is_in_parameters(work, let->value)
-               : symbol ? symbol->kind == HZ_SYMBOL_PARAMETER
-                        : hz_same(part->text, "pi");
+        if (let)
+            return is_in_parameters(work, let->value);
+        return symbol ? symbol->kind == HZ_SYMBOL_PARAMETER : hz_same(part->text, "pi");
     }
     bool plain = true;
     for (int k = 0; k < part->count && plain; k++)
@@ -112,13 +112,12 @@ static void abbreviate_shared(hz_derivation *work)
     hz_lets kept = {0};
     hz_slots exceptions = {0};
     work->definitions = (hz_lets){0};
-    HZ_EACH (const hz_let, let, used)
-        HZ_APPEND(work->arena,
-                  *(hz_model_symbol(work->system->model, let->name) &&
-                            hz_leaf_count(let->value) <= LONGEST_KEPT
-                        ? &kept
-                        : &work->definitions),
-                  *let);
+    HZ_EACH (const hz_let, let, used) {
+        const bool as_written = hz_model_symbol(work->system->model, let->name) &&
+                                hz_leaf_count(let->value) <= LONGEST_KEPT;
+        hz_lets *list = as_written ? &kept : &work->definitions;
+        HZ_APPEND(work->arena, *list, *let);
+    }
     add_slots(work->arena, &exceptions, result->short_exceptions.count,
               result->short_exceptions.items);
     hz_name_parts_of(&(hz_abbreviator){work->arena, &work->definitions, hz_names_in_use(work), "k",

@@ -1,3 +1,5 @@
+/* The order of the steps: coordinates and names for every piece; the reproduction numbers, so that
+ * all conditions may use them; existence and stability for each equilibrium; abbreviations. */
 #include "analysis/exact/derivation.h"
 
 #include "analysis/equilibria/naming.h"
@@ -96,8 +98,8 @@ static void vary_parameters(hz_derivation *work, const hz_symbol *subject)
         const hz_symbol *parameter = &system->model->symbols.items[*index];
         if (!hz_is_free_parameter(system->model, parameter))
             continue;
-        work->subject =
-            parameter == subject ? system->n + hz_parameter_count(system) : work->subject;
+        if (parameter == subject)
+            work->subject = system->n + hz_parameter_count(system);
         hz_system_vary(system, parameter);
     }
 }
@@ -106,8 +108,10 @@ static const char *obstacle(hz_derivation *work)
 {
     hz_system *system = work->system;
     const char *found = hz_exact_obstacle(system, NULL);
-    if (found || system->n + hz_parameter_count(system) + LEAST_SPARE >= HZ_MAX_GENERATORS)
-        return found ? found : "the model is past the limit of 59 states and parameters";
+    if (found)
+        return found;
+    if (system->n + hz_parameter_count(system) + LEAST_SPARE >= HZ_MAX_GENERATORS)
+        return "the model is past the limit of 59 states and parameters";
     work->pieces = hz_find_pieces(system);
     return work->pieces.list.count > MAX_PIECES ? "the model is past the limit of 512 faces"
                                                 : hz_exact_obstacle(system, &work->pieces);

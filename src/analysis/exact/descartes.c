@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 
+/* Limits of what is read: the degree, the coefficients that are split on, and the cases listed. */
 enum { MAX_DEGREE = 12, MAX_SPLITS = 3, MAX_ROWS = 4 };
 
 /* In names and numbers: a coefficient that stands in the polynomial itself. */
@@ -17,23 +18,23 @@ typedef struct {
     hz_tree trees[MAX_DEGREE + 1];
 } polynomial;
 
-/* The fewest and the most changes, where a sign of 0 is open. */
-static void count_changes(const polynomial *p, const int *signs, int *range)
+/* The most changes of sign, or else the fewest, where a sign of 0 is open. */
+static int count_changes(const polynomial *p, const int *signs, bool most)
 {
     enum { IMPOSSIBLE = 100 };
-    for (int most = 0; most < 2; most++) {
+    int (*const better)(int, int) = most ? hz_max : hz_min;
+    int negative = 0, positive = 0; /* the best counts so far that end in such a coefficient */
+    for (int k = 0, change = 0; k <= p->degree; k++) {
+        if (hz_poly_is_zero(p->c[k].top))
+            continue;
+        const int to_negative = better(negative, positive + change),
+                  to_positive = better(positive, negative + change);
         const int worst = most ? -IMPOSSIBLE : IMPOSSIBLE;
-        int ending[2] = {0, 0}; /* in a negative coefficient, and a positive one */
-        for (int k = 0, first = 1; k <= p->degree; k++) {
-            const int old[] = {ending[0], ending[1]};
-            for (int side = 0; side < 2 && !hz_poly_is_zero(p->c[k].top); side++)
-                ending[side] = signs[k] == (side ? -1 : 1) ? worst
-                               : first                     ? 0
-                                       : (most ? hz_max : hz_min)(old[side], old[!side] + 1);
-            first &= hz_poly_is_zero(p->c[k].top);
-        }
-        range[most] = (most ? hz_max : hz_min)(ending[0], ending[1]);
+        negative = signs[k] > 0 ? worst : to_negative;
+        positive = signs[k] < 0 ? worst : to_positive;
+        change = 1; /* the first coefficient has none before it */
     }
+    return better(negative, positive);
 }
 
 static hz_demand discriminant(const polynomial *p)
@@ -67,7 +68,7 @@ static bool narrow(const polynomial *p, hz_place_of_rest *place, hz_demand deman
 static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees where,
                         const int *taken, int splits)
 {
-    int signs[MAX_DEGREE + 1], range[2], open = -1;
+    int signs[MAX_DEGREE + 1], open = -1;
     for (int k = 0; k <= p->degree; k++) {
         hz_renew(p->work);
         signs[k] = taken[k] ? taken[k] : hz_generic_sign(hz_signs_at(p->work, &place, p->c[k]));
@@ -75,8 +76,8 @@ static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees wh
             (open < 0 || (open > 0 && k == p->degree)))
             open = k;
     }
-    count_changes(p, signs, range);
-    if (range[0] < range[1] && splits < MAX_SPLITS) {
+    const int fewest = count_changes(p, signs, false), most = count_changes(p, signs, true);
+    if (fewest < most && splits < MAX_SPLITS) {
         for (signs[open] = -1; signs[open] <= 1; signs[open] += 2) {
             hz_place_of_rest part = place;
             hz_trees narrowed = where;
@@ -88,13 +89,13 @@ static void count_roots(const polynomial *p, hz_place_of_rest place, hz_trees wh
             if (narrow(p, &part, demand, &narrowed))
                 count_roots(p, part, narrowed, signs, splits + 1);
         }
-    } else if (p->degree == 2 && range[0] == 2) {
+    } else if (p->degree == 2 && fewest == 2) {
         hz_renew(p->work);
         if (narrow(p, &place, discriminant(p), &where))
             add_count(p, where, 2, 2, 2);
     } else {
         const bool parity = signs[0] && signs[p->degree];
-        add_count(p, where, parity ? range[1] % 2 : 0, range[1], 1 + parity);
+        add_count(p, where, parity ? most % 2 : 0, most, 1 + parity);
     }
 }
 

@@ -4,8 +4,7 @@
  * negative entry off its diagonal is stable just when the leading minors of its negative are
  * positive. Any other, with the polynomial z^n + a1 z^(n-1) + ... + an, is stable just when an,
  * a1, a3, ... and the Hurwitz determinants H(n-1), H(n-3), ... are positive (Lienard and Chipart).
- * That of a map goes by Jury's test.
- */
+ * That of a map goes by Jury's test. */
 #include "analysis/exact/linearisation.h"
 
 #include "analysis/kind.h"
@@ -21,6 +20,9 @@ enum { MAX_EXPANDED_ORDER = 4 };
 /* In characters, the widest row of a matrix; and in names and numbers, the longest coefficient
  * that is not given by the entries instead. */
 enum { ROW_WIDTH = 60, COEFFICIENT_WEIGHT = 18 };
+
+static const char TOO_LONG[] = "a condition is too long to print";
+static const char NOT_SMOOTH[] = "the rates have no derivative here";
 
 typedef struct {
     hz_derivation *work;
@@ -175,18 +177,15 @@ static void by_routh_hurwitz(const block_in_hand *block)
     for (int k = 3 - n % 2; k < n; k += 2)
         demand(block, determinant_value(block, minors[k - 1], a),
                hz_in_named_terms(work, minors[k - 1], n, names));
-    const hz_demand last =
-        work->arena->failed ? (hz_demand){0} : block->demands->items[block->demands->count - 1];
-    if (n <= MAX_EXPANDED_ORDER && last.value.top)
-        HZ_APPEND(work->arena, *block->edges,
-                  ((hz_edge){{last,
-                              n,
-                              NULL,
-                              HZ_COPY(work->arena, a, n + 1),
-                              HZ_COPY(work->arena, names, n),
-                              {0}},
-                             block->demands->count - 1,
-                             block->demands->count}));
+    const int count = block->demands->count;
+    if (work->arena->failed || n > MAX_EXPANDED_ORDER ||
+        !block->demands->items[count - 1].value.top)
+        return;
+    const hz_crossing hopf = {.test = block->demands->items[count - 1], /* H(n-1) */
+                              .size = n,
+                              .data = HZ_COPY(work->arena, a, n + 1),
+                              .names = HZ_COPY(work->arena, names, n)};
+    HZ_APPEND(work->arena, *block->edges, ((hz_edge){hopf, count - 1, count}));
 }
 
 static void by_jury(const block_in_hand *block)
@@ -240,20 +239,18 @@ static hz_ratio leading_minor(const block_in_hand *block, int order)
 static void add_invasion(const block_in_hand *block, hz_tree threshold, int first)
 {
     hz_arena *arena = block->work->arena;
-    hz_crossing crossing = {{.value = leading_minor(block, block->size), threshold},
-                            block->size,
-                            block->members,
-                            block->entries,
-                            NULL,
-                            {0}};
+    hz_crossing crossing = {.test = {.value = leading_minor(block, block->size), .tree = threshold},
+                            .size = block->size,
+                            .members = block->members,
+                            .data = block->entries};
     for (int k = 1; k < block->size; k++) {
         const hz_ratio minor = leading_minor(block, k);
         crossing.test.value = minor.top ? crossing.test.value : minor;
         HZ_APPEND(arena, crossing.others, ((hz_demand){.value = minor}));
     }
     const hz_demand *own = reproduction_of(block);
-    crossing.others.count =
-        own && own->value.top ? 0 : crossing.others.count; /* R = 1 says it all */
+    if (own && own->value.top) /* R = 1 says it all */
+        crossing.others.count = 0;
     if (crossing.test.value.top)
         HZ_APPEND(arena, *block->edges, ((hz_edge){crossing, first, block->demands->count}));
 }
@@ -318,7 +315,7 @@ static const char *by_entries(block_in_hand *block, bool cooperative, bool discr
     if (cooperative && by_leading_minors(block))
         return NULL;
     if (!block->written.entries && !(discrete && n == 1))
-        return n == 1 ? "a condition is too long to print"
+        return n == 1 ? TOO_LONG
                       : hz_format(work->arena,
                                   "a block of the Jacobian has order %d, too high for "
                                   "%s in symbols",
@@ -331,15 +328,15 @@ const char *hz_examine_block(hz_derivation *work, hz_derived *one, const hz_jaco
                              hz_demands *demands, hz_edges *edges)
 {
     const int n = source->size, first = demands->count;
-    block_in_hand block = {work,
-                           one,
-                           n,
-                           HZ_NEW(work->arena, int, n),
-                           HZ_NEW(work->arena, hz_ratio, (long)n * n),
+    block_in_hand block = {.work = work,
+                           .one = one,
+                           .size = n,
+                           .members = HZ_NEW(work->arena, int, n),
+                           .entries = HZ_NEW(work->arena, hz_ratio, (long)n * n),
                            .demands = demands,
-                           edges};
+                           .edges = edges};
     if (!block.entries || !take_entries(&block, source))
-        return "the rates have no derivative here";
+        return NOT_SMOOTH;
     const hz_demand *threshold = source->transverse ? reproduction_of(&block) : NULL;
     const bool cooperative = !source->discrete && is_cooperative(&block);
     const int known = edges->count;
@@ -350,7 +347,8 @@ const char *hz_examine_block(hz_derivation *work, hz_derived *one, const hz_jaco
     if (threshold)
         HZ_APPEND(work->arena, *demands, *threshold);
     const char *reason = threshold ? NULL : by_entries(&block, cooperative, source->discrete);
-    edges->count = cooperative ? known : edges->count; /* its rightmost eigenvalue is real */
+    if (cooperative) /* its rightmost eigenvalue is real, so it has no Hopf point */
+        edges->count = known;
     if (source->transverse && cooperative)
         add_invasion(&block, threshold ? threshold->tree : NULL, first);
     return reason;
@@ -417,7 +415,7 @@ void hz_derive_stability(hz_derivation *work, hz_derived *one)
     hz_short_form *form = &one->form;
     hz_edges edges = {0};
     if (!is_smooth(work, piece)) {
-        form->unjudged = "the rates have no derivative here";
+        form->unjudged = NOT_SMOOTH;
         return;
     }
     const hz_methods *methods = hz_methods_of(work->system->model);
@@ -437,9 +435,12 @@ void hz_derive_stability(hz_derivation *work, hz_derived *one)
     form->neutral = possible && ((neutral && piece->conservative) || form->dimension > 0);
     form->never_stable = !possible || form->neutral;
     HZ_EACH (const hz_tree, condition, form->stable)
-        form->unjudged =
-            *condition || form->unjudged ? form->unjudged : "a condition is too long to print";
-    form->unjudged = form->never_stable ? NULL : form->unjudged;
-    form->thresholds.count = possible ? form->thresholds.count : 0;
-    form->stable.count = form->never_stable || form->unjudged ? 0 : form->stable.count;
+        if (!*condition && !form->unjudged)
+            form->unjudged = TOO_LONG;
+    if (form->never_stable)
+        form->unjudged = NULL;
+    if (!possible)
+        form->thresholds.count = 0;
+    if (form->never_stable || form->unjudged)
+        form->stable.count = 0;
 }

@@ -19,15 +19,18 @@ static hz_ratio difference_of(hz_derivation *work, const hz_derived *one, hz_exp
     return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
 }
 
+static int signs_of(hz_derivation *work, const hz_place_of_rest *place, hz_ratio value)
+{
+    if (place->triangular && hz_chain_implies(&work->ring, &place->chain, value.top))
+        return HZ_NIL;
+    return hz_signs_at(work, place, value);
+}
+
 static frequency compare(hz_derivation *work, const hz_derived *one, hz_expr comparison)
 {
     const hz_op op = work->system->graph.nodes[comparison].op;
     const hz_ratio value = difference_of(work, one, comparison);
-    const int signs =
-        !value.top ? HZ_ALL_SIGNS
-        : one->place.triangular && hz_chain_implies(&work->ring, &one->place.chain, value.top)
-            ? HZ_NIL
-            : hz_signs_at(work, &one->place, value);
+    const int signs = value.top ? signs_of(work, &one->place, value) : HZ_ALL_SIGNS;
     if (signs == HZ_NIL || op == HZ_OP_EQUAL)
         return signs == HZ_NIL && op != HZ_OP_LESS ? ALWAYS : NEVER;
     return (frequency)(SOMETIMES + hz_generic_sign(signs));
@@ -44,10 +47,11 @@ static frequency how_often(hz_derivation *work, const hz_derived *one, hz_expr c
                         b = how_often(work, one, node.operands[1], negated);
         return (a < b) == ((node.op == HZ_OP_AND) != negated) ? a : b;
     }
-    const frequency plain = hz_is_comparison(node.op) ? compare(work, one, condition)
-                            : condition == HZ_ZERO    ? NEVER
-                            : condition == HZ_ONE     ? ALWAYS
-                                                      : SOMETIMES;
+    frequency plain = SOMETIMES;
+    if (hz_is_comparison(node.op))
+        plain = compare(work, one, condition);
+    else if (condition == HZ_ZERO || condition == HZ_ONE)
+        plain = condition == HZ_ONE ? ALWAYS : NEVER;
     return negated ? (frequency)(ALWAYS - plain) : plain;
 }
 

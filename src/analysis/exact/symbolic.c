@@ -31,10 +31,12 @@ const char *hz_exact_obstacle(hz_system *system, const hz_pieces *pieces)
         return "the model has space or a period";
     if (system->n + hz_parameter_count(system) >= HZ_MAX_GENERATORS || (pieces && pieces->partial))
         return "the model is past the limit of the algebra's size";
-    for (int i = 0; pieces && i < pieces->regimes.count; i++)
-        if (pieces->regimes.uncovered.count > 0 || pieces->regimes.items[i].constraints.count > 1)
-            return "the rates jump on more than one surface, or along one";
-    return NULL;
+    if (!pieces)
+        return NULL;
+    bool entangled = pieces->regimes.uncovered.count > 0;
+    HZ_EACH (const hz_regime, regime, pieces->regimes)
+        entangled |= regime->constraints.count > 1;
+    return entangled ? "the rates jump on more than one surface, or along one" : NULL;
 }
 
 static bool is_rational(hz_graph *graph, int count, const hz_expr *exprs)
@@ -115,6 +117,7 @@ hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *
     HZ_SCRATCH(local, &setting->system->arena);
     hz_ratio *states = HZ_NEW(&local, hz_ratio, n),
              *ratios = HZ_NEW(&local, hz_ratio, piece->size + piece->implied.count + 1);
+    hz_expr *equations = HZ_NEW(&local, hz_expr, piece->size + 1);
     if (local.failed)
         return (hz_decomposition){0};
     hz_known_sign signs[HZ_MAX_GENERATORS];
@@ -129,13 +132,9 @@ hz_decomposition hz_decompose_piece(const hz_symbolic *setting, const hz_piece *
             HZ_APPEND(&ring->arena, *(piece->zero[i] ? &system.equations : &system.nonzero),
                       states[i].top);
     }
-    hz_expr *equations = HZ_NEW(&local, hz_expr, piece->size + 1);
-    for (int k = 0; equations && k < piece->size; k++)
+    for (int k = 0; k < piece->size; k++)
         equations[k] = with_the_same_zeros(setting->system, piece->equations[k]);
-    hz_symbolic_ratios(setting, states, equations ? piece->size : 0, equations, ratios,
-                       &system.nonzero);
-    if (!equations)
-        return (hz_decomposition){0};
+    hz_symbolic_ratios(setting, states, piece->size, equations, ratios, &system.nonzero);
     hz_symbolic_ratios(setting, states, piece->implied.count, piece->implied.items,
                        ratios + piece->size, &system.nonzero);
     for (int i = 0; i < piece->size + piece->implied.count; i++)
@@ -213,8 +212,8 @@ static void finish(const solver *work, hz_solution solution)
                   hz_poly_evaluate(ring, work->chain->nonzero.items[i], solution.states));
     solution.states = HZ_COPY(&ring->arena, solution.states, ring->generators);
     for (int i = 0; solution.states && i < work->setting->system->n; i++)
-        solution.states[i] =
-            solution.states[i].top ? solution.states[i] : hz_ratio_generator(ring, i);
+        if (!solution.states[i].top)
+            solution.states[i] = hz_ratio_generator(ring, i);
     HZ_APPEND(&ring->arena, work->solutions->list, solution);
 }
 

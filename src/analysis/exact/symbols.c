@@ -55,12 +55,12 @@ static bool is_positive(hz_derivation *work, const hz_atom *atom)
     case HZ_OP_ASINH:
         return plain_signs(work, atom->a) == HZ_PLUS;
     case HZ_OP_SELECT:
-        return plain_signs(work,
-                           hz_convert(work, work->system->graph.nodes[atom->expr].operands[1])) ==
-                   HZ_PLUS &&
-               plain_signs(work,
-                           hz_convert(work, work->system->graph.nodes[atom->expr].operands[2])) ==
-                   HZ_PLUS;
+        for (int k = 1; k <= 2; k++) {
+            const hz_expr choice = work->system->graph.nodes[atom->expr].operands[k];
+            if (plain_signs(work, hz_convert(work, choice)) != HZ_PLUS)
+                return false;
+        }
+        return true;
     default:
         return false;
     }
@@ -170,11 +170,12 @@ static int truth_of(hz_derivation *work, hz_expr condition)
     const hz_node node = graph->nodes[condition];
     if (!hz_is_comparison(node.op))
         return condition <= HZ_ONE ? condition : -1;
-    const int signs = plain_signs(work, hz_convert(work, hz_difference(graph, condition))),
-              wanted = node.op == HZ_OP_LESS    ? HZ_PLUS
-                       : node.op == HZ_OP_EQUAL ? HZ_NIL
-                                                : HZ_PLUS | HZ_NIL;
-    return !(signs & ~wanted) ? 1 : !(signs & wanted) ? 0 : -1;
+    const int signs = plain_signs(work, hz_convert(work, hz_difference(graph, condition)));
+    const int wanted =
+        (node.op != HZ_OP_EQUAL ? HZ_PLUS : 0) | (node.op != HZ_OP_LESS ? HZ_NIL : 0);
+    if (!(signs & ~wanted))
+        return 1;
+    return signs & wanted ? -1 : 0;
 }
 
 static hz_ratio convert_arithmetic(hz_derivation *work, hz_node node)

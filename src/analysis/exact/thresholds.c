@@ -52,12 +52,29 @@ static long weight_of(hz_derivation *work, const hz_place_of_rest *place, hz_pol
                       ? MOVING_WEIGHT
                       : 0;
     hz_renew(work);
-    return parameter == work->subject
-               ? 0
-               : weight + (can_solve_for(work, place, test, parameter)
-                               ? hz_brevity(&work->shorthand,
-                                            hz_linear_root(&work->ring, test, parameter))
-                               : NONLINEAR_WEIGHT);
+    if (parameter == work->subject)
+        return 0;
+    if (!can_solve_for(work, place, test, parameter))
+        return weight + NONLINEAR_WEIGHT;
+    return weight + hz_brevity(&work->shorthand, hz_linear_root(&work->ring, test, parameter));
+}
+
+/* The one in which to state the threshold test = 0; or -1. */
+static int best_parameter(hz_derivation *work, const hz_place_of_rest *place, hz_poly test)
+{
+    int parameter = -1;
+    long least = LONG_MAX;
+    if (hz_poly_is_constant(&work->ring, test))
+        return -1;
+    for (int g = work->system->n; g < work->setting.given.root && !hz_ring_exhausted(&work->ring);
+         g++) {
+        const long weight = weight_of(work, place, test, g);
+        if (weight < least) {
+            parameter = g;
+            least = weight;
+        }
+    }
+    return parameter;
 }
 
 /* Assumes the others. */
@@ -88,15 +105,7 @@ static int locate(hz_derivation *work, hz_place_of_rest *place, const hz_crossin
             ? hz_closed_value(work, place, value)
             : (hz_ratio){0};
     hz_poly test = closed.top ? hz_open_part(work, place, hz_whole(ring, closed.top)) : ring->one;
-    int parameter = -1;
-    long least = LONG_MAX;
-    for (int g = work->system->n; g < work->setting.given.root &&
-                                  !hz_poly_is_constant(ring, test) && !hz_ring_exhausted(ring);
-         g++) {
-        const long weight = weight_of(work, place, test, g);
-        parameter = weight < least ? g : parameter;
-        least = weight < least ? weight : least;
-    }
+    const int parameter = best_parameter(work, place, test);
     if (parameter < 0)
         return -1;
     hz_renew(work);
@@ -239,11 +248,13 @@ static hz_ratio *extend(hz_derivation *work, const hz_place_of_rest *place,
              *right = HZ_NEW(&ring->arena, hz_ratio, rows);
     for (long i = 0, k = 0; part && right && i < rows; i++) {
         const bool given = k < block->size && block->members[k] == i;
-        for (int j = 0; j < n; j++)
-            matrix[i * n + j] = given || (left && !(place->piece->zero[i] && place->piece->zero[j]))
-                                    ? hz_ratio_integer(ring, i == j)
-                                : left ? entry_at(work, place, j, (int)i)
-                                       : entry_at(work, place, i, j);
+        for (int j = 0; j < n; j++) {
+            if (given || (left && !(place->piece->zero[i] && place->piece->zero[j])))
+                matrix[i * n + j] = hz_ratio_integer(ring, i == j);
+            else
+                matrix[i * n + j] =
+                    left ? entry_at(work, place, j, (int)i) : entry_at(work, place, i, j);
+        }
         right[i] = given ? part[k++] : hz_ratio_integer(ring, 0);
     }
     return part && right ? hz_ratio_solve(ring, (int)rows, (int)n, matrix, right) : NULL;
@@ -360,11 +371,11 @@ static void derive_invasion(hz_derivation *work, hz_derived *one, const hz_cross
 {
     const int size = crossing->size;
     const hz_ratio *block = crossing->data;
-    invasion self = {work,
-                     one,
-                     one->place,
-                     size,
-                     crossing->members,
+    invasion self = {.work = work,
+                     .one = one,
+                     .place = one->place,
+                     .size = size,
+                     .members = crossing->members,
                      .found = {.right = HZ_NEW(work->arena, hz_tree, work->system->n),
                                .left = HZ_NEW(work->arena, hz_tree, work->system->n)}};
     const int parameter = locate(work, &self.place, crossing, &self.found);

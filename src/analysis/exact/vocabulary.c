@@ -56,13 +56,13 @@ hz_tree hz_alias_for(hz_derivation *work, hz_radical value, const char *wish)
                     hz_format(work->arena, "%d", value.index)))
             return rooted ? symbol->items[0] : symbol;
     }
+    if (!wish)
+        return NULL;
     hz_tree formula =
-                wish ? hz_root_tree(work->arena, hz_write_as_it_is(&work->shorthand, value.value),
-                                    value.index)
-                     : NULL,
-            name = formula ? hz_add_let(work->arena, &work->definitions, hz_names_in_use(work),
-                                        wish, formula)
-                           : NULL;
+        hz_root_tree(work->arena, hz_write_as_it_is(&work->shorthand, value.value), value.index);
+    hz_tree name =
+        formula ? hz_add_let(work->arena, &work->definitions, hz_names_in_use(work), wish, formula)
+                : NULL;
     if (name)
         add_alias(work, value, name);
     return name;
