@@ -5,6 +5,7 @@
 #include "model/calculus.h"
 #include "model/formula.h"
 
+/* Of the parameters that a hint names. */
 enum { MOST_SUGGESTED = 20 };
 
 /* Its declared range, or else its side of zero. */
@@ -92,7 +93,7 @@ static const char *suggestion(hz_arena *arena, const hz_model *model, const hz_s
             hz_text_add(&names, "%s%s", count++ ? ", " : "", parameter->name);
     }
     return count > 0 ? hz_format(arena, "%s can be solved for %s%s", definition->name,
-                                 count > 1 ? "any of " : "", names.chars)
+                                 count > 1 ? "any of " : "", hz_text_string(&names))
                      : hz_format(arena,
                                  "%s can be solved for no parameter; declare it with 'param', and "
                                  "write the rates in terms of it",
@@ -202,17 +203,22 @@ static hz_status make_trade(const hz_model *model, int count, const hz_swap *swa
     return status;
 }
 
+static const char *fault_as_axis(const hz_symbol *definition, bool constant)
+{
+    if (definition->structural)
+        return "sets the model's size";
+    if (definition->statement->indexed)
+        return "is one of a family, and has no name of its own";
+    return constant ? NULL : "depends on a state, on time or on space";
+}
+
 static hz_status require_scalar(const hz_model *model, const hz_symbol *definition, hz_error *error)
 {
     hz_system system;
     hz_status status = hz_system_open(&system, model, error);
     const hz_expr value = status == HZ_OK ? hz_system_definition(&system, definition) : HZ_ZERO;
     const char *fault =
-        status != HZ_OK                       ? NULL
-        : definition->structural              ? "sets the model's size"
-        : definition->statement->indexed      ? "is one of a family, and has no name of its own"
-        : !system.graph.nodes[value].constant ? "depends on a state, on time or on space"
-                                              : NULL;
+        status == HZ_OK ? fault_as_axis(definition, system.graph.nodes[value].constant) : NULL;
     hz_system_close(&system);
     return fault ? hz_fail(error, HZ_BAD_INPUT, "%s: '%s' %s, so it cannot be an axis",
                            model->source->name, definition->name, fault)

@@ -111,8 +111,8 @@ static hz_status require_roots(hz_trade *deal, const hz_axis *axes, hz_error *er
     }
     HZ_EACH (const hz_expr, proviso, deal->provisos)
         HZ_APPEND(&system->arena, values, hz_unary(&system->graph, HZ_OP_SQRT, *proviso));
-    fault_search run = {deal, axes, hz_compile(&system->graph, values.count, values.items),
-                        NULL, 0,    {0}};
+    fault_search run = {
+        .deal = deal, .axes = axes, .tape = hz_compile(&system->graph, values.count, values.items)};
     run.work = HZ_NEW(&system->arena, hz_interval, run.tape.length);
     if (run.work && (find_fault(&run, (hz_interval[]){MIDDLE, MIDDLE}) ||
                      find_fault(&run, (hz_interval[]){{0, 1}, {0, 1}})))
