@@ -72,6 +72,11 @@ long whole_value(hz_poly a, const long *point)
     return sum;
 }
 
+int sign_of(long value)
+{
+    return value > 0 ? HZ_PLUS : value < 0 ? HZ_MINUS : HZ_NIL;
+}
+
 long *random_point(int low, int high)
 {
     long *point = NEW(long, INPUTS);

@@ -21,6 +21,9 @@ hz_poly random_poly(int terms, int degree);
 long whole_value(hz_poly a, const long *point);
 long *random_point(int low, int high);
 
+/* As a set of signs. */
+int sign_of(long value);
+
 /* Every generator is positive, and q may stand for a square root. */
 hz_assumptions positive_symbols(void);
 

@@ -4,11 +4,6 @@
 #include "algebra/means.h"
 #include "algebra/premises.h"
 
-static int sign_of(long value)
-{
-    return value > 0 ? HZ_PLUS : value < 0 ? HZ_MINUS : HZ_NIL;
-}
-
 static int signs(hz_premises premises, const char *source)
 {
     return hz_signs_under(premises, ratio(source, "1"));

@@ -1,11 +1,6 @@
 /* Signs that are claimed for a polynomial, against its values. */
 #include "exact.h"
 
-static int sign_of(long value)
-{
-    return value > 0 ? HZ_PLUS : value < 0 ? HZ_MINUS : HZ_NIL;
-}
-
 START_TEST(products_of_sets_of_signs)
 {
     for (int a = 1; a <= HZ_ALL_SIGNS; a++)

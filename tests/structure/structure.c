@@ -202,6 +202,7 @@ static json_t *result_of(const char *claim, int status)
     save("a.case", text("include \"cases/holling.case\"\nclaim \"c\" %s\n", claim));
     return at(ask_for(status, "check a.case --claim c"), "claims/0");
 }
+
 START_TEST(exact_failure_refutes)
 {
     json_t *claim = result_of(
