@@ -90,12 +90,25 @@ static bool require(hz_derivation *work, hz_derived *one, hz_expr condition, boo
     return !value.top || hz_assume_positive(work, &one->place, value);
 }
 
+/* Whether the value that an atom was solved for must be positive. A root or a power is never
+ * negative, even where the sign of its base is open; and then it may be zero. */
+static bool must_be_positive(const hz_derivation *work, int generator, hz_ratio value)
+{
+    if (work->setting.given.known[generator] == HZ_POSITIVE)
+        return true;
+    HZ_EACH (const hz_atom, atom, work->atoms)
+        if (atom->generator == generator)
+            return (atom->op == HZ_OP_SQRT || atom->op == HZ_OP_POW || atom->op == HZ_OP_EXP) &&
+                   !hz_poly_is_zero(value.top);
+    return false;
+}
+
 /* An atom that was solved for must have a value that it can take. */
 static bool require_atoms(hz_derivation *work, hz_derived *one)
 {
     HZ_EACH (const hz_link, link, one->place.chain.links) {
         if (link->unknown < work->system->n ||
-            work->setting.given.known[link->unknown] != HZ_POSITIVE)
+            !must_be_positive(work, link->unknown, one->place.closed[link->unknown]))
             continue;
         const hz_demand demand = {.value = one->place.closed[link->unknown]};
         hz_renew(work);
