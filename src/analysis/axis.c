@@ -51,9 +51,12 @@ static hz_status read_axis(const hz_model *model, char *text, hz_axis *axis, hz_
         return hz_fail(error, HZ_BAD_INPUT,
                        "the range of '%s' must rise, but it runs from %s to %s", text,
                        hz_shortest(axis->low).text, hz_shortest(axis->high).text);
-    return axis->log && axis->low <= 0
-               ? hz_fail(error, HZ_BAD_INPUT, "the log axis '%s' must start above 0", text)
-               : HZ_OK;
+    if (axis->log && axis->low <= 0)
+        return hz_fail(error, HZ_BAD_INPUT, "the log axis '%s' must start above 0", text);
+    if (axis->log && !isfinite(axis->high / axis->low))
+        return hz_fail(error, HZ_BAD_INPUT, "the log axis '%s' is past the limit of 308 decades",
+                       text);
+    return HZ_OK;
 }
 
 hz_status hz_axis_parse(const hz_model *model, const char *text, hz_axis *axis, hz_error *error)
