@@ -186,7 +186,7 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
         if (!hz_sign(hold[0])) /* the rates do not jump across the surface here */
             return HZ_REFUSED;
         found.sliding = true;
-        found.attraction = hz_sign(hold[1]) ? hz_middle(hold[1]) : 0;
+        found.attraction = hz_middle_or_zero(hold[1]);
     }
     run->search->methods->classify(run->search, run->arena, &found);
     HZ_APPEND(run->arena, *(verdict.admission == HZ_BEYOND_KINK ? &run->beyond : &run->set.list),

@@ -25,7 +25,7 @@ static pair pair_of(const hz_search *search, const hz_interval *box, hz_arena *a
     const pair both = {HZ_NEW(arena, double, search->system->inputs),
                        HZ_NEW(arena, double, search->system->n)};
     for (int i = 0; both.init && i < search->system->inputs; i++)
-        both.point[i] = hz_sign(box[i]) ? hz_middle(box[i]) : 0;
+        both.point[i] = hz_middle_or_zero(box[i]);
     if (both.init)
         hz_run(&search->init, both.point, both.init);
     return both;

@@ -21,11 +21,6 @@ typedef struct {
 
 typedef HZ_LIST(delay_block) delay_blocks;
 
-static bool is_zero(hz_interval entry)
-{
-    return entry.lo == 0 && entry.hi == 0;
-}
-
 /* The part of the Jacobian in these states, with one term for each distinct delay. */
 static hz_delay_matrix matrix_of(const hz_motion *motion, const hz_interval *slopes,
                                  const hz_interval *level, const double *delays, int size,
@@ -42,7 +37,7 @@ static hz_delay_matrix matrix_of(const hz_motion *motion, const hz_interval *slo
                 share = level[hz_motion_state(motion, column) * motion->n + members[at % size]];
             const double delay = column < motion->n ? 0 : delays[column - motion->n];
             long term = 0;
-            if (is_zero(share) || is_zero(slope))
+            if (hz_is_zero(share) || hz_is_zero(slope))
                 continue;
             while (term < terms && own[term] != delay)
                 term++;
@@ -79,11 +74,11 @@ static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan
     hz_run_intervals(&motion->jacobian, inputs, slopes);
     hz_run_intervals(&plan->level, inputs, level);
     for (int k = 0; k < motion->n * motion->n; k++)
-        follows[k] = !is_zero(level[k]);
+        follows[k] = !hz_is_zero(level[k]);
     hz_run(&motion->delays, point, delays);
     for (int k = 0; k < motion->n * motion->width; k++) {
         regular &= isfinite(hz_width(slopes[k]));
-        acts[k] = !is_zero(slopes[k]);
+        acts[k] = !hz_is_zero(slopes[k]);
     }
     for (int k = 0; k < motion->lags.count; k++)
         regular &= delays[k] >= 0 && isfinite(delays[k]);
@@ -112,6 +107,12 @@ static double add_roots(const hz_delay_matrix *matrix, double depth, hz_eigenval
     for (int k = 0; k < matrix->n; k++)
         HZ_APPEND(arena, *roots, values[k]);
     return -INFINITY;
+}
+
+/* The real part above which neither of two lists misses a root; NaN if either is. */
+static double higher_line(double a, double b)
+{
+    return isnan(b) || b > a ? b : a;
 }
 
 static bool is_cooperative(const hz_delay_matrix *matrix)
@@ -167,7 +168,7 @@ static double list_roots(delay_blocks blocks, hz_eigenvalues *roots, hz_arena *a
              roots->count == before && !isnan(line) && step * LISTED_DEPTH <= GREATEST_DEPTH;
              step++)
             line = add_roots(&block->matrix, step * LISTED_DEPTH, roots, arena);
-        complete_to = isnan(line) || line > complete_to ? line : complete_to;
+        complete_to = higher_line(complete_to, line);
     }
     return complete_to;
 }
@@ -276,12 +277,9 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
     for (int first = 0; first < self->order; first += WATCHED) {
         hz_eigenvalues roots = {0};
         double line = blocks.count > 0 ? -INFINITY : NAN, fastest = 1;
-        HZ_EACH (const delay_block, block, blocks) {
-            const double own = block->transverse == self->transverse[first]
-                                   ? watch_block(block, &roots, &local)
-                                   : line;
-            line = isnan(own) || own > line ? own : line;
-        }
+        HZ_EACH (const delay_block, block, blocks)
+            if (block->transverse == self->transverse[first])
+                line = higher_line(line, watch_block(block, &roots, &local));
         if (roots.count > 0)
             hz_sort_spectrum(roots.count, roots.items);
         HZ_EACH (const hz_eigenvalue, root, roots)

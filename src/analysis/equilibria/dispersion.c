@@ -65,6 +65,15 @@ static double growth_rate(const hz_arena *owner, const hz_band *jacobian, int fi
     return rate;
 }
 
+/* The wavenumber and the growth rate. The mode need not be whole. */
+static hz_xy point_at_mode(const hz_system *system, const hz_band *jacobian, double mode)
+{
+    const hz_model *model = system->model;
+    return (hz_xy){
+        mode * (HZ_PI / (model->space_high - model->space_low)),
+        growth_rate(&system->arena, jacobian, model->states.count, mode * HZ_PI / model->cells)};
+}
+
 hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equilibrium)
 {
     const hz_model *model = system->model;
@@ -78,22 +87,17 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     HZ_SCRATCH(local, &system->arena);
     double *point = HZ_NEW(&local, double, system->inputs),
            *work = HZ_NEW(&system->arena, double, pattern.entries.count);
-    if (local.failed)
+    if (!point || !work)
         return result;
-    bool flat = work;
-    for (int i = 0; i < system->inputs; i++) {
-        point[i] = hz_coordinate(equilibrium, i);
-        flat &= i >= system->n || hz_close(point[i], point[i % fields], SAME_STATE);
-    }
-    if (flat)
-        hz_band_evaluate(&jacobian, &pattern, point, work);
-    if (!flat || !is_uniform(&jacobian, fields))
+    hz_coordinates(equilibrium, system->inputs, point);
+    for (int i = 0; i < system->n; i++)
+        if (!hz_close(point[i], point[i % fields], SAME_STATE))
+            return result;
+    hz_band_evaluate(&jacobian, &pattern, point, work);
+    if (!is_uniform(&jacobian, fields))
         return result;
-    const double step = HZ_PI / (model->space_high - model->space_low);
     for (int mode = 0; mode < model->cells; mode++)
-        if (HZ_PUSH(&system->arena, result.modes,
-                    ((hz_xy){mode * step, growth_rate(&system->arena, &jacobian, fields,
-                                                      mode * HZ_PI / model->cells)})) &&
+        if (HZ_PUSH(&system->arena, result.modes, point_at_mode(system, &jacobian, mode)) &&
             result.modes.items[0].y < 0 && result.modes.items[mode].y > 0)
             HZ_APPEND(&system->arena, result.turing, mode);
     int last = 0; /* that grows, or that grows faster than the one before */
@@ -102,9 +106,7 @@ hz_dispersion hz_find_dispersion(hz_system *system, const hz_equilibrium *equili
     result.modes.count = hz_min(result.modes.count, hz_max(LEAST_MODES, 2 * last));
     for (int k = 0; k <= CURVE_POINTS; k++) {
         const double mode = (result.modes.count - 0.5) * k / CURVE_POINTS;
-        HZ_APPEND(&system->arena, result.curve,
-                  ((hz_xy){mode * step, growth_rate(&system->arena, &jacobian, fields,
-                                                    mode * HZ_PI / model->cells)}));
+        HZ_APPEND(&system->arena, result.curve, point_at_mode(system, &jacobian, mode));
     }
     return result;
 }

@@ -53,7 +53,7 @@ hz_status hz_add_reproduction_numbers(hz_equilibria *found)
             system, split, &found->search.pieces.list.items[equilibrium->piece]);
         const hz_interval number = hz_reproduction_at(&plan, equilibrium->box);
         if (isfinite(hz_width(number)))
-            found->reproduction[i] = hz_sign(number) ? hz_middle(number) : 0;
+            found->reproduction[i] = hz_middle_or_zero(number);
     }
     return hz_system_status(system);
 }

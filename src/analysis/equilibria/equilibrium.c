@@ -40,3 +40,14 @@ void hz_judge_spectrum(hz_equilibrium *equilibrium)
                             : turning               ? HZ_FOCUS
                                                     : HZ_NODE;
 }
+
+void hz_drop_nearest(int count, hz_eigenvalue *values, double target)
+{
+    int nearest = 0;
+    for (int k = 1; k < count; k++)
+        if (hypot(values[k].re - target, values[k].im) <
+            hypot(values[nearest].re - target, values[nearest].im))
+            nearest = k;
+    for (int k = nearest; k + 1 < count; k++)
+        values[k] = values[k + 1];
+}

@@ -66,10 +66,15 @@ static inline hz_stability hz_stability_of(int unstable, bool neutral)
 const char *hz_stability_name(hz_stability stability);
 const char *hz_equilibrium_kind_name(hz_equilibrium_kind kind);
 
-/* The state's value; zero where its enclosure holds zero. */
+/* The number that an enclosure stands for: zero if it holds zero. */
+static inline double hz_middle_or_zero(hz_interval x)
+{
+    return hz_sign(x) ? hz_middle(x) : 0;
+}
+
 static inline double hz_coordinate(const hz_equilibrium *equilibrium, int index)
 {
-    return hz_sign(equilibrium->box[index]) ? hz_middle(equilibrium->box[index]) : 0;
+    return hz_middle_or_zero(equilibrium->box[index]);
 }
 
 /* The first `count` of them: the states, then time and the parameters. */
@@ -81,5 +86,8 @@ static inline void hz_coordinates(const hz_equilibrium *equilibrium, int count, 
 
 /* Sets the kind, the stability and the unstable count from the eigenvalues, and sorts those. */
 void hz_judge_spectrum(hz_equilibrium *equilibrium);
+
+/* Removes the value nearest to a real number. The count - 1 others keep their order. */
+void hz_drop_nearest(int count, hz_eigenvalue *values, double target);
 
 #endif

@@ -301,16 +301,8 @@ static int block_logarithms(const forced_problem *forced, bool transverse, hz_ei
  * those from the logarithms, and returns how many are left. */
 static int drop_conserved(int laws, int count, hz_eigenvalue *logarithms)
 {
-    for (; laws > 0 && count > 0; laws--, count--) {
-        int nearest = 0;
-        for (int k = 1; k < count; k++)
-            nearest = hypot(logarithms[k].re, logarithms[k].im) <
-                              hypot(logarithms[nearest].re, logarithms[nearest].im)
-                          ? k
-                          : nearest;
-        for (int k = nearest; k + 1 < count; k++)
-            logarithms[k] = logarithms[k + 1];
-    }
+    for (; laws > 0 && count > 0; laws--, count--)
+        hz_drop_nearest(count, logarithms, 0);
     return count;
 }
 

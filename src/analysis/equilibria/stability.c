@@ -83,7 +83,7 @@ static bool is_worth_routh(int size, const hz_interval *matrix)
     enum { SPARSE_ROW = 4 };
     int entries = 0;
     for (int i = 0; size <= HZ_MAX_ROUTH_ORDER && i < size * size; i++)
-        entries += matrix[i].lo != 0 || matrix[i].hi != 0;
+        entries += !hz_is_zero(matrix[i]);
     return size <= HZ_MAX_SYMBOLIC_SIZE ||
            (size <= HZ_MAX_ROUTH_ORDER && entries <= SPARSE_ROW * size);
 }
@@ -217,19 +217,6 @@ static void compare_tests(const hz_jacobian_block *block, const hz_interval *mat
         values[k].error = fmin(values[k].error, CONFIRMED_SHARE * fabs(values[k].re));
 }
 
-/* A sliding surface is reached in finite time, so the size of its eigenvalue means nothing. */
-static void drop_attraction(hz_equilibrium *equilibrium)
-{
-    hz_eigenvalue *values = equilibrium->eigenvalues;
-    int nearest = 0;
-    for (int k = 1; k < equilibrium->order; k++)
-        if (hypot(values[k].re - equilibrium->attraction, values[k].im) <
-            hypot(values[nearest].re - equilibrium->attraction, values[nearest].im))
-            nearest = k;
-    for (equilibrium->order--; nearest < equilibrium->order; nearest++)
-        values[nearest] = values[nearest + 1];
-}
-
 /* A negative multiplier has an exponent that is not real, yet makes no spiral. */
 static void discount_flips(hz_equilibrium *equilibrium)
 {
@@ -261,11 +248,13 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
         matrix += hz_block_length(block);
     }
     hz_judge_spectrum(equilibrium);
-    if (order > 0 && piece->blocks.items->discrete)
+    const bool discrete = order > 0 && piece->blocks.items->discrete;
+    if (discrete)
         discount_flips(equilibrium);
     hz_withhold_if_doubtful(equilibrium);
+    /* A sliding surface is reached in finite time, so the size of its eigenvalue means nothing. */
     if (equilibrium->sliding)
-        drop_attraction(equilibrium);
-    else if (order <= HZ_MAX_ROUTH_ORDER && !(order > 0 && piece->blocks.items->discrete))
+        hz_drop_nearest(equilibrium->order--, equilibrium->eigenvalues, equilibrium->attraction);
+    else if (order <= HZ_MAX_ROUTH_ORDER && !discrete)
         describe_polynomial(piece, entries, arena, equilibrium);
 }

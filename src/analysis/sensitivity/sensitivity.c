@@ -22,7 +22,7 @@ static double plainest(hz_interval x)
         if (hz_contains(x, rounded))
             return rounded;
     }
-    return hz_sign(x) ? hz_middle(x) : 0;
+    return hz_middle_or_zero(x);
 }
 
 static void add_note(hz_sensitivity *result, const char *note)
