@@ -24,7 +24,8 @@ hz_tests hz_compile_admission(hz_system *system, const hz_regime *regime)
     return hz_compile_tests(system, conditions.count, conditions.items);
 }
 
-/* The first output that is not a finite enclosure of zero, with its value; or -1. */
+/* The first output that is surely not zero, or else the first that is not finite, with its value;
+ * or -1. */
 static int first_failure(const hz_tape *tape, const hz_interval *box, hz_interval *value)
 {
     HZ_SCRATCH(local, tape->arena);
@@ -79,8 +80,8 @@ static void audit(const hz_search *search, const hz_piece_plan *plan, const hz_i
     else if (first_failure(&search->pieces.laws.excess, box, &value) >= 0)
         verdict->fault =
             hz_format(arena, "the root %s does not keep a conserved total", verdict->name);
-    verdict->admission =
-        verdict->fault && verdict->admission == HZ_ADMITTED ? HZ_UNSOUND : verdict->admission;
+    if (verdict->fault && verdict->admission == HZ_ADMITTED)
+        verdict->admission = HZ_UNSOUND;
 }
 
 static hz_admission place_in_regime(const hz_regime *regime, const hz_interval *truths,
@@ -94,9 +95,9 @@ static hz_admission place_in_regime(const hz_regime *regime, const hz_interval *
     }
     if (hz_surely_not(truths[IN_DOMAIN]))
         return HZ_OUT_OF_DOMAIN;
-    return !hz_surely_not(truths[IN_REGIME]) ? HZ_ADMITTED
-           : verdict->on_kink                ? HZ_BEYOND_KINK
-                                             : HZ_REFUSED;
+    if (!hz_surely_not(truths[IN_REGIME]))
+        return HZ_ADMITTED;
+    return verdict->on_kink ? HZ_BEYOND_KINK : HZ_REFUSED;
 }
 
 hz_root_verdict hz_judge_root(const hz_search *search, const hz_piece_plan *plan,
@@ -156,7 +157,9 @@ static bool is_unbroken(const hz_search *search, const hz_equilibrium *left,
 const char *hz_audit_alternation(const hz_search *search, const hz_equilibrium_set *set,
                                  hz_arena *arena)
 {
-    for (int i = 0; search->system->n == 1 && search->kind->ordinary && i < set->list.count; i++) {
+    if (search->system->n != 1 || !search->kind->ordinary)
+        return NULL;
+    for (int i = 0; i < set->list.count; i++) {
         const hz_equilibrium *left = &set->list.items[i], *right = NULL;
         HZ_EACH (const hz_equilibrium, other, set->list)
             if (other->box[0].lo > left->box[0].hi &&

@@ -11,6 +11,7 @@
  * and whether it is above. */
 hz_tests hz_compile_admission(hz_system *system, const hz_regime *regime);
 
+/* From HZ_ADMITTED on, the root has a name. */
 typedef enum {
     HZ_REFUSED,
     HZ_OUT_OF_DOMAIN,

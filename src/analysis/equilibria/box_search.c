@@ -10,7 +10,7 @@
 /* Tape instructions that branch and prune may spend on one piece. */
 static const long PRUNING_BUDGET[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
 
-/* They are divided by one more for each so many pieces, which bounds the work of a whole search. */
+/* That is divided by one more for each so many pieces, which bounds the work of a whole search. */
 enum { PIECES_PER_BUDGET = 16 };
 
 /* The relative width at which interval elimination may leave a root. A thorough search accepts
@@ -178,9 +178,9 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
                             .singular = rests_on_rays(plan, run->system->n, box),
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
-    if (hz_slides(plan->piece->regime) && !run->search->kind->ordinary)
-        return HZ_REFUSED;
     if (hz_slides(plan->piece->regime)) {
+        if (!run->search->kind->ordinary)
+            return HZ_REFUSED;
         hz_interval hold[] = {HZ_EMPTY, HZ_EMPTY};
         hz_run_intervals(&plan->hold, box, hold);
         if (!hz_sign(hold[0])) /* the rates do not jump across the surface here */

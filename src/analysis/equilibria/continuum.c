@@ -63,8 +63,9 @@ static bool slide(const hz_search *search, const hz_piece_plan *plan, const hz_n
 {
     const int inputs = search->system->inputs;
     const double distance = distance_from_init(search, box, arena);
-    for (int halvings = 0; halvings < MAX_HALVINGS && ldexp(hz_norm(plan->piece->size, pull),
-                                                            -halvings) > SLIDE_TOLERANCE * distance;
+    const double length = hz_norm(plan->piece->size, pull);
+    for (int halvings = 0;
+         halvings < MAX_HALVINGS && ldexp(length, -halvings) > SLIDE_TOLERANCE * distance;
          halvings++) {
         HZ_SCRATCH(local, arena);
         double *point = pair_of(search, box, &local).point;

@@ -64,18 +64,20 @@ static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan
     bool *acts = HZ_NEW(arena, bool, (long)motion->n * motion->width),
          *follows = HZ_NEW(arena, bool, (long)motion->n * motion->n);
     delay_blocks blocks = {0};
-    bool regular = !arena->failed;
-    for (int i = 0; regular && i < motion->inputs; i++)
-        point[i] = hz_middle(inputs[i] = i < motion->n && piece->zero[i] ? hz_point(0) : box[i]);
-    for (int k = 0; regular && k < motion->lags.count; k++)
-        inputs[motion->inputs + k] = inputs[motion->lags.items[k].state];
-    if (!regular)
+    if (arena->failed)
         return blocks;
+    for (int i = 0; i < motion->inputs; i++) {
+        inputs[i] = i < motion->n && piece->zero[i] ? hz_point(0) : box[i];
+        point[i] = hz_middle(inputs[i]);
+    }
+    for (int k = 0; k < motion->lags.count; k++)
+        inputs[motion->inputs + k] = inputs[motion->lags.items[k].state];
     hz_run_intervals(&motion->jacobian, inputs, slopes);
     hz_run_intervals(&plan->level, inputs, level);
     for (int k = 0; k < motion->n * motion->n; k++)
         follows[k] = !hz_is_zero(level[k]);
     hz_run(&motion->delays, point, delays);
+    bool regular = true;
     for (int k = 0; k < motion->n * motion->width; k++) {
         regular &= isfinite(hz_width(slopes[k]));
         acts[k] = !hz_is_zero(slopes[k]);
@@ -86,7 +88,7 @@ static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan
         regular ? hz_motion_blocks(motion, acts, follows, arena) : (hz_block_order){0};
     for (int b = 0; b < order.count && !arena->failed; b++) {
         const int *members = order.members + order.starts[b];
-        if (follows[(long)*members * (motion->n + 1)])
+        if (follows[(long)*members * (motion->n + 1)]) /* no total fixes its state */
             HZ_APPEND(
                 arena, blocks,
                 ((delay_block){matrix_of(motion, slopes, level, delays,
@@ -185,11 +187,11 @@ void hz_describe_delayed(const hz_search *search, hz_arena *arena, hz_equilibriu
     equilibrium->singular |= blocks.count == 0;
     equilibrium->complete_to = isnan(line) ? INFINITY : line;
     equilibrium->eigenvalues = HZ_NEW(arena, hz_eigenvalue, roots.count + 1);
-    for (equilibrium->order = 0; equilibrium->eigenvalues && equilibrium->order < roots.count;
-         equilibrium->order++)
-        equilibrium->eigenvalues[equilibrium->order] = roots.items[equilibrium->order];
     if (!equilibrium->eigenvalues)
         return;
+    equilibrium->order = roots.count;
+    for (int k = 0; k < roots.count; k++)
+        equilibrium->eigenvalues[k] = roots.items[k];
     hz_judge_spectrum(equilibrium);
     if (!(line < 0)) {
         equilibrium->unstable = hz_max(count, equilibrium->unstable);
@@ -249,7 +251,10 @@ static hz_eigenvalue leading_root(const hz_delay_matrix *matrix, hz_arena *arena
     double low = fmin(undelayed.re, 0), high = fmax(undelayed.re, 0);
     for (int halving = 0; halving < DBL_MANT_DIG; halving++) {
         const double middle = (low + high) / 2;
-        *(growth_at(matrix, middle, arena).re < middle ? &high : &low) = middle;
+        if (growth_at(matrix, middle, arena).re < middle)
+            high = middle;
+        else
+            low = middle;
     }
     return (hz_eigenvalue){
         low, 0, undelayed.re != 0 ? undelayed.error * low / undelayed.re : undelayed.error};

@@ -156,9 +156,10 @@ void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece
     *plan = (hz_elimination){
         .pieces = pieces, .piece = piece, .states = system->n, .inputs = system->inputs};
     hz_exprs equations = {0};
-    for (int i = 0; i < piece->size + piece->implied.count; i++)
-        HZ_APPEND(&system->arena, equations,
-                  i < piece->size ? piece->equations[i] : piece->implied.items[i - piece->size]);
+    for (int i = 0; i < piece->size; i++)
+        HZ_APPEND(&system->arena, equations, piece->equations[i]);
+    HZ_EACH (const hz_expr, implied, piece->implied)
+        HZ_APPEND(&system->arena, equations, *implied);
     if (piece->size > MAX_UNKNOWNS || !find_generators(plan, system, equations))
         return;
     hz_ring_init(&plan->ring, &system->arena, plan->generators.count, PLAN_ALLOWANCE);
@@ -248,9 +249,7 @@ bool hz_elimination_quick(const hz_elimination *plan, const hz_interval *box, do
     assert(tolerance >= 0);
     HZ_SCRATCH(local, arena);
     hz_interval *work = HZ_NEW(&local, hz_interval, plan->inputs);
-    if (local.failed)
-        return false;
-    if (!plan->planned || !none_vanishes(&plan->guards, box))
+    if (local.failed || !plan->planned || !none_vanishes(&plan->guards, box))
         return false;
     for (int i = 0; i < plan->inputs; i++)
         work[i] = box[i];
@@ -324,7 +323,7 @@ static void sample_continuum(const descent *walk, hz_ring *ring, const hz_polyno
             linked[link->unknown] = true;
             HZ_APPEND(&ring->arena, slice.equations, link->poly);
         }
-        const double size = trial_size(sample);
+        const double size = trial_size(sample); /* uneven below, to keep off the diagonal */
         for (int j = 0; j < system->unknowns; j++)
             if (!linked[j])
                 HZ_APPEND(&ring->arena, slice.equations, pin(ring, j, size * (8 + j) / 8));

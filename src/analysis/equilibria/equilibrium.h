@@ -30,6 +30,7 @@ typedef struct {
     bool singular;     /* the rates have no derivative here */
     bool conservative; /* the flow near it preserves a volume, so it cannot attract */
     bool disagreement; /* between the eigenvalues and the Routh-Hurwitz test */
+    bool costly;       /* to describe */
 
     hz_orbit_path path; /* of a forced orbit that repels too strongly for one shot */
 
@@ -37,7 +38,6 @@ typedef struct {
     hz_equilibrium_kind kind;
     int order;                  /* how many eigenvalues */
     hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
-    bool costly;                /* to describe */
     double complete_to; /* with space or delays, they include all whose real part is above this */
     double *charpoly, *hurwitz; /* a1..an and H1..Hn, or NULL where the order is too high */
     int failing;                /* the first k with Hk not certainly positive, or 0 */
@@ -52,8 +52,7 @@ typedef struct {
     hz_equilibrium_list absorbed; /* ends of a continuum, which stands for them in the list */
     hz_completeness completeness;
     const char *gap; /* why the completeness is HZ_INCOMPLETE */
-
-    long work; /* as hz_roots counts it */
+    long work;       /* as hz_roots counts it */
 } hz_equilibrium_set;
 
 /* The one verdict, by the principle of linearised stability. `unstable` exponents are certainly to

@@ -11,8 +11,7 @@ typedef struct {
     const hz_laws *laws;
     int multiple;
     double *point, *next;
-    double *product; /* the derivatives of F^k, by the states and then by the parameter: n rows of n
-                        + 1 */
+    double *product; /* n rows: the derivatives of F^k by the n states, then by the parameter */
     double *slopes, *spare;
 } iterated_problem;
 

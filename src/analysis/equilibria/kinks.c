@@ -72,29 +72,36 @@ void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilib
 }
 
 /* On a surface, the enclosure of the rates holds both sides' and all that lies between. */
-bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena)
+static bool may_rest_on(const hz_search *search, const hz_tape *set, const hz_interval *box,
+                        hz_arena *arena)
 {
     const hz_system *system = search->system;
-    HZ_EACH (const hz_tape, set, search->uncovered) {
-        HZ_SCRATCH(local, arena);
-        hz_interval *where = HZ_COPY(&local, box, system->inputs),
-                    *rates = HZ_NEW(&local, hz_interval, system->n),
-                    *zeros = HZ_NEW(&local, hz_interval, set->outputs),
-                    *work = HZ_NEW(&local, hz_interval, set->length);
-        for (int i = 0; work && i < system->n; i++)
-            where[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
-        bool possible = work;
-        for (int pass = 0; possible && pass < set->outputs; pass++)
-            possible = hz_contract(set, zeros, where, work);
-        for (int i = 0; possible && i < system->n; i++)
-            where[i] =
-                (hz_interval){nextafter(where[i].lo, -INFINITY), nextafter(where[i].hi, INFINITY)};
-        if (possible)
-            hz_run_intervals(&search->rates, where, rates);
-        for (int i = 0; possible && i < system->n; i++)
-            possible = hz_sign(rates[i]) == 0;
-        if (possible)
+    HZ_SCRATCH(local, arena);
+    hz_interval *where = HZ_COPY(&local, box, system->inputs),
+                *rates = HZ_NEW(&local, hz_interval, system->n),
+                *zeros = HZ_NEW(&local, hz_interval, set->outputs),
+                *work = HZ_NEW(&local, hz_interval, set->length);
+    if (local.failed)
+        return false;
+    for (int i = 0; i < system->n; i++)
+        where[i] = (hz_interval){system->nonnegative[i] ? 0 : -INFINITY, INFINITY};
+    for (int pass = 0; pass < set->outputs; pass++)
+        if (!hz_contract(set, zeros, where, work))
+            return false;
+    for (int i = 0; i < system->n; i++)
+        where[i] =
+            (hz_interval){nextafter(where[i].lo, -INFINITY), nextafter(where[i].hi, INFINITY)};
+    hz_run_intervals(&search->rates, where, rates);
+    for (int i = 0; i < system->n; i++)
+        if (hz_sign(rates[i]))
+            return false;
+    return true;
+}
+
+bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena)
+{
+    HZ_EACH (const hz_tape, set, search->uncovered)
+        if (may_rest_on(search, set, box, arena))
             return true;
-    }
     return false;
 }

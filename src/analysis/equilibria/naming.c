@@ -96,36 +96,45 @@ static int declared_rank(const hz_model *model, const char *name)
     return rank;
 }
 
+/* A piece has one default name, unless some of its free states may be zero too. */
+static bool may_have_default_name(const hz_system *system, const hz_piece *piece, const char *name)
+{
+    HZ_SCRATCH(local, &system->arena);
+    for (int i = 0; i < system->n; i++)
+        if (!piece->zero[i] && !piece->divided[i])
+            return true;
+    return hz_same(hz_default_name(system->model, &local, piece->zero), name);
+}
+
+static hz_interval range_on_piece(const hz_system *system, const hz_piece *piece, int state)
+{
+    if (piece->zero[state])
+        return hz_point(0);
+    if (!system->nonnegative[state])
+        return HZ_ENTIRE;
+    return (hz_interval){piece->divided[state] ? DBL_TRUE_MIN : 0, INFINITY};
+}
+
 bool hz_may_be_named(const hz_system *system, const hz_tests *names, const hz_piece *piece,
                      const char *name)
 {
     const hz_model *model = system->model;
+    if (declared_rank(model, name) == model->equilibria.count)
+        return may_have_default_name(system, piece, name);
     HZ_SCRATCH(local, &system->arena);
     hz_interval *box = HZ_NEW(&local, hz_interval, system->inputs),
                 *truths = HZ_NEW(&local, hz_interval, names->truths.outputs),
                 *differences = HZ_NEW(&local, hz_interval, names->values.outputs);
     if (local.failed)
         return false;
-    bool possible = declared_rank(model, name) == model->equilibria.count, decided = possible,
-         exact = true;
-    for (int i = 0; i < system->inputs; i++) {
-        const bool state = i < system->n;
-        box[i] = state && piece->zero[i] ? hz_point(0)
-                 : state && system->nonnegative[i]
-                     ? (hz_interval){piece->divided[i] ? DBL_TRUE_MIN : 0, INFINITY}
-                     : HZ_ENTIRE;
-        exact &= !state || piece->zero[i] || piece->divided[i];
-    }
-    if (decided && exact) {
-        hz_arena arena = {.owner = &system->arena};
-        possible = hz_same(hz_default_name(model, &arena, piece->zero), name);
-        hz_arena_free(&arena);
-    }
+    for (int i = 0; i < system->inputs; i++)
+        box[i] = i < system->n ? range_on_piece(system, piece, i) : HZ_ENTIRE;
     hz_run_intervals(&names->values, box, differences);
     hz_run_intervals(&names->truths, differences, truths);
-    for (int i = 0; !decided && i < names->truths.outputs; i++)
-        possible |= hz_same(model->equilibria.items[i]->name, name) && !hz_surely_not(truths[i]);
-    return possible;
+    for (int i = 0; i < names->truths.outputs; i++)
+        if (hz_same(model->equilibria.items[i]->name, name) && !hz_surely_not(truths[i]))
+            return true;
+    return false;
 }
 
 bool hz_is_equilibrium_name(const hz_model *model, const char *name)

@@ -3,7 +3,6 @@
 #include "algebra/consequences.h"
 #include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/naming.h"
-
 #include "analysis/equilibria/stability.h"
 #include "model/calculus.h"
 
@@ -140,7 +139,6 @@ hz_status hz_plan_pieces(hz_search *search)
         hz_elimination_plan(&plan->elimination, system, &search->pieces, piece,
                             plan->tests.differences);
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
-
         plan->blocks = hz_compile_blocks(&system->graph, piece);
         if (piece->level)
             plan->level = hz_compile(&system->graph, system->n * system->n, piece->level);

@@ -14,7 +14,9 @@
 /* Each face costs Newton's method from every start. */
 enum { MAX_FACES = 64 };
 
-/* The times or places at which a bulk search freezes the model: the middle, and both ends. */
+/* As shares of the period or the length, where the model is frozen. They keep off the round values
+ * at which a forcing may switch. A bulk search takes the first few: the middle, and both ends. */
+static const double PHASES[] = {0.51, 0.02, 0.98, 0.26, 0.76, 0.13, 0.38, 0.63, 0.88};
 enum { BULK_PHASES = 3 };
 
 /* An unstable state relaxes for so many periods and steps; or with space, for so many e-folds of
@@ -50,6 +52,21 @@ struct hz_frozen {
     hz_tape parameters; /* its own, from the outer system's */
 };
 
+/* The coordinate does, and so does a parameter to which the outer system gives another value than
+ * the case's. Sets *value to it in that system's inputs, where the coordinate stands as time. */
+static bool varies_when_frozen(hz_system *system, const hz_symbol *symbol, hz_expr *value)
+{
+    if (symbol->kind == HZ_SYMBOL_COORDINATE) {
+        *value = hz_variable(&system->graph, system->n);
+        return true;
+    }
+    if (symbol->kind != HZ_SYMBOL_PARAMETER)
+        return false;
+    *value = hz_lower_symbol(&system->scope, symbol, symbol->statement->place);
+    const hz_node *node = &system->graph.nodes[*value];
+    return !node->constant || node->value != symbol->number;
+}
+
 static hz_status freeze(hz_search *search)
 {
     hz_system *system = search->system;
@@ -64,17 +81,10 @@ static hz_status freeze(hz_search *search)
     hz_exprs values = {0};
     hz_status status = hz_system_open(&frozen->system, &frozen->model, system->log.error);
     HZ_EACH (const hz_symbol, symbol, frozen->model.symbols) {
-        const hz_expr value =
-            symbol->kind == HZ_SYMBOL_PARAMETER
-                ? hz_lower_symbol(&system->scope, symbol, symbol->statement->place)
-                : HZ_ZERO;
-        const bool rebound = symbol->kind == HZ_SYMBOL_PARAMETER &&
-                             (!system->graph.nodes[value].constant ||
-                              system->graph.nodes[value].value != symbol->number);
-        if (status == HZ_OK && (rebound || symbol->kind == HZ_SYMBOL_COORDINATE)) {
+        hz_expr value = HZ_ZERO;
+        if (varies_when_frozen(system, symbol, &value) && status == HZ_OK) {
             hz_system_vary(&frozen->system, symbol);
-            HZ_APPEND(&system->arena, values,
-                      rebound ? value : hz_variable(&system->graph, system->n));
+            HZ_APPEND(&system->arena, values, value);
         }
     }
     frozen->parameters = hz_compile(&system->graph, values.count, values.items);
@@ -132,7 +142,6 @@ hz_status hz_sampled_plan(hz_search *search)
     hz_plan_basics(search);
     const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
     search->flow = hz_flow_compile(system);
-
     HZ_APPEND(&system->arena, pieces->regimes,
               ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));
     pieces->partial = faces.partial;
@@ -446,6 +455,15 @@ static bool has_stable(const hz_equilibrium_set *set)
     return false;
 }
 
+/* An absent state enters at a share of its `init`, or of 1. With space the others move at random,
+ * so that every mode is present. */
+static double nudged(double x, double init, bool at_random, uint64_t *seed)
+{
+    if (x == 0)
+        return HZ_STEP_ASIDE * (init != 0 ? fabs(init) : 1);
+    return x + HZ_STEP_ASIDE * fabs(x) * (at_random ? hz_random(seed) - 0.5 : 1);
+}
+
 static void relax_from_unstable(sampled_search *run, const double *init)
 {
     const int n = run->system->n, fields = run->system->model->states.count;
@@ -457,13 +475,8 @@ static void relax_from_unstable(sampled_search *run, const double *init)
     for (int k = run->set.list.count - 1; k >= 0 && !has_stable(&run->set); k--) {
         const hz_equilibrium source = run->set.list.items[k];
         hz_system_point(run->system, run->parameters, point);
-        for (int i = 0; i < n; i++) {
-            const double x = hz_coordinate(&source, i), size = x != 0         ? fabs(x)
-                                                               : init[i] != 0 ? fabs(init[i])
-                                                                              : 1;
-            point[i] =
-                x + HZ_STEP_ASIDE * size * (x != 0 && fields < n ? hz_random(&seed) - 0.5 : 1);
-        }
+        for (int i = 0; i < n; i++)
+            point[i] = nudged(hz_coordinate(&source, i), init[i], fields < n, &seed);
         if (source.unstable > 0)
             relax(run, point, source.eigenvalues[0].re);
     }
@@ -472,16 +485,17 @@ static void relax_from_unstable(sampled_search *run, const double *init)
 hz_equilibrium_set hz_sampled_run(const hz_search *search, const double *parameters,
                                   hz_effort effort, hz_arena *arena)
 {
-    static const double PHASES[] = {0.51, 0.02, 0.98, 0.26, 0.76, 0.13, 0.38, 0.63, 0.88};
-    sampled_search run = {search,     search->system,
-                          parameters, effort,
-                          arena,      HZ_NEW(arena, hz_steady_problem *, search->pieces.list.count),
-                          {0},        {.completeness = HZ_SAMPLED}};
+    sampled_search run = {.search = search,
+                          .system = search->system,
+                          .parameters = parameters,
+                          .effort = effort,
+                          .arena = arena,
+                          .steady_problems =
+                              HZ_NEW(arena, hz_steady_problem *, search->pieces.list.count),
+                          .set = {.completeness = HZ_SAMPLED}};
     HZ_SCRATCH(local, arena);
     double *init = HZ_NEW(&local, double, search->system->inputs);
-    if (local.failed)
-        return run.set;
-    if (!run.steady_problems)
+    if (!init || !run.steady_problems)
         return run.set;
     for (int i = 0; i < (effort == HZ_BULK ? BULK_PHASES : HZ_COUNT(PHASES)); i++)
         start_from_frozen(&run, PHASES[i]);
@@ -502,9 +516,7 @@ void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibriu
     hz_steady_problem *steady = hz_steady_open(search, equilibrium->piece, HZ_THOROUGH, arena);
     HZ_SCRATCH(local, arena);
     double *point = HZ_NEW(&local, double, search->system->inputs);
-    if (local.failed)
-        return;
-    if (!steady)
+    if (!point || !steady)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);
     hz_steady_describe(steady, point, arena, equilibrium);

@@ -39,11 +39,9 @@ struct hz_search {
     hz_tests names;
     hz_tape rates, init, domain;
     HZ_LIST(hz_tape) uncovered; /* as regimes.h lists them */
-
     bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
-    /* Only for a forced model or one with space (sampled.h). */
-    struct hz_frozen *frozen;
-    hz_flow flow;
+    struct hz_frozen *frozen; /* with a period or space (sampled.h) */
+    hz_flow flow;             /* with those, or with delays or steps */
 };
 
 /* The period of a stroboscopic model at the point's parameters; otherwise 0. */

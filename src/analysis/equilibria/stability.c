@@ -11,8 +11,7 @@
  * part. Any share below 1 gives it that side. */
 static const double CONFIRMED_SHARE = 0.99;
 
-/* A block that has a larger share of entries gains nothing from inverse iteration on its pattern.
- */
+/* With a larger share of entries, a block gains nothing from inverse iteration on its pattern. */
 static const double SPARSE_SHARE = 0.1;
 
 int hz_block_length(const hz_jacobian_block *block)
@@ -76,8 +75,7 @@ static const hz_interval *enclose_blocks(const hz_tape *blocks, hz_arena *arena,
     return entries;
 }
 
-/* The characteristic polynomial of a dense block costs n^4, and its enclosure soon grows too wide.
- */
+/* The characteristic polynomial of a dense block costs n^4, and its enclosure soon grows wide. */
 static bool is_worth_routh(int size, const hz_interval *matrix)
 {
     enum { SPARSE_ROW = 4 };

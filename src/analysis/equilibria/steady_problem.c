@@ -35,7 +35,6 @@ static double take_step(const hz_steady_problem *steady, const double *step, dou
     double length = 1, size = 0, *units = HZ_NEW(&local, double, fields);
     if (local.failed)
         return NAN;
-    hz_fill(fields, 0, units);
     *blocked = false;
     for (int j = 0; j < piece->size; j++) {
         const int i = piece->free[j];
@@ -90,7 +89,7 @@ bool hz_steady_null_vector(hz_steady_problem *steady, hz_arena *arena, const dou
         return false;
     for (int j = 0; j < m; j++)
         vector[j] = hz_random(&seed) + 0.5;
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < 2; round++) { /* of inverse iteration */
         hz_band_solve(&lu, vector);
         hz_scale(m, 1 / hz_norm(m, vector), vector);
     }
