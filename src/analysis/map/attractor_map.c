@@ -11,7 +11,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static const hz_attractor_effort EFFORT = {.starts = 5, .steps = 30000};
 
@@ -29,8 +28,7 @@ typedef struct {
     hz_task_result *stored; /* by cell, from the checkpoint */
     int *found;             /* by cell, the number of its own finding; or -1 */
     bool *wanted;           /* by cell: its block is to get a further sample in its zone */
-    int checkpoint;
-    bool write_failed;
+    hz_checkpoint checkpoint;
 
     hz_ints cells; /* of the round in hand */
     hz_task_result *results;
@@ -84,19 +82,17 @@ static void sample_cell(void *context, int task)
     mapper *work = context;
     const int cell = work->cells.items[task];
     HZ_SCRATCH(local, &work->map->system.arena);
-    const char *stored = work->stored ? work->stored[cell].bytes : NULL,
-               *finding = stored || work->map->system.arena.failed ? stored
-                                                                   : finding_at(work, cell, &local);
+    const char *stored = work->stored ? work->stored[cell].bytes : NULL;
+    const char *finding = stored;
+    if (!stored && !work->map->system.arena.failed)
+        finding = finding_at(work, cell, &local);
     hz_task_result *result = &work->results[task];
     if (finding && !local.failed)
         *result = (hz_task_result){strdup(finding), (long)strlen(finding) + 1};
-    if (!result->bytes) {
+    if (!result->bytes)
         hz_arena_fail(&work->map->system.arena);
-    } else if (!stored && work->checkpoint >= 0 &&
-               !hz_checkpoint_append(work->checkpoint, cell, *result)) {
-#pragma omp atomic write
-        work->write_failed = true;
-    }
+    else if (!stored)
+        hz_checkpoint_append(&work->checkpoint, cell, *result);
     hz_parallel_tick(&work->map->request.parallel, &work->done, work->cells.count);
 }
 
@@ -359,27 +355,20 @@ hz_status hz_map_attractors(hz_map *map, const hz_curves *curves, const char *ch
                    .dynamics = hz_dynamics_plan(&map->search),
                    .stored = checkpoint ? HZ_NEW(arena, hz_task_result, total) : NULL,
                    .found = HZ_NEW(arena, int, total),
-                   .wanted = HZ_NEW(arena, bool, total),
-                   .checkpoint = -1};
+                   .wanted = HZ_NEW(arena, bool, total)};
     if (arena->failed)
         return hz_system_status(&map->system);
     map->layer = work.layer;
     map->regions = (hz_regions){0};
     map->request.checkpoint = checkpoint;
-    const hz_status status =
-        checkpoint ? hz_checkpoint_open(map, 0, total, work.stored, &work.checkpoint, error)
-                   : HZ_OK;
+    hz_status status = hz_checkpoint_open(&work.checkpoint, map, 0, total, work.stored, error);
     if (status == HZ_OK)
         sample_zones(&work);
     if (status == HZ_OK && !arena->failed)
         relabel(map);
     for (int cell = 0; work.stored && cell < total; cell++)
         free(work.stored[cell].bytes);
-    if (work.checkpoint >= 0)
-        close(work.checkpoint);
+    status = hz_checkpoint_close(&work.checkpoint, status, error);
     arena->failed |= map->regions.arena.failed;
-    return status != HZ_OK ? status
-           : work.write_failed
-               ? hz_fail(error, HZ_IO_FAILED, "cannot write the checkpoint %s", checkpoint)
-               : hz_system_status(&map->system);
+    return status != HZ_OK ? status : hz_system_status(&map->system);
 }

@@ -93,14 +93,15 @@ static hz_status open_file(const hz_map *map, int width, int tasks, hz_task_resu
 }
 
 /* The first process starts the file; the others open it once that is done. */
-hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
-                             int *descriptor, hz_error *error)
+hz_status hz_checkpoint_open(hz_checkpoint *self, const hz_map *map, int width, int tasks,
+                             hz_task_result *task_results, hz_error *error)
 {
     hz_mpi_group *group = map->request.parallel.group;
     hz_status status = HZ_OK;
-    for (int turn = 0; turn < 2 && status == HZ_OK; turn++) {
+    *self = (hz_checkpoint){.path = map->request.checkpoint, .descriptor = -1};
+    for (int turn = 0; self->path && turn < 2 && status == HZ_OK; turn++) {
         if (turn == (group && group->rank > 0))
-            status = open_file(map, width, tasks, task_results, descriptor, error);
+            status = open_file(map, width, tasks, task_results, &self->descriptor, error);
         if (group && status == HZ_OK)
             group->begin(group);
     }
@@ -109,13 +110,27 @@ hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_re
 
 /* One write, so that the lines of several processes do not mingle. The first line end closes a
  * line that an interruption left open. */
-bool hz_checkpoint_append(int descriptor, int task, hz_task_result task_result)
+void hz_checkpoint_append(hz_checkpoint *self, int task, hz_task_result task_result)
 {
+    if (self->descriptor < 0)
+        return;
     hz_arena arena = {0};
     const char *line =
         hz_format(&arena, "\n%d %016" PRIx64 " %s\n", task,
                   hz_hash_text(task_result.bytes) + (uint64_t)task, task_result.bytes);
-    const bool written = !arena.failed && write_whole(descriptor, line);
+    if (arena.failed || !write_whole(self->descriptor, line)) {
+#pragma omp atomic write
+        self->write_failed = true;
+    }
     hz_arena_free(&arena);
-    return written;
+}
+
+hz_status hz_checkpoint_close(hz_checkpoint *self, hz_status status, hz_error *error)
+{
+    if (self->descriptor >= 0)
+        close(self->descriptor);
+    self->descriptor = -1;
+    if (status == HZ_OK && self->write_failed)
+        return hz_fail(error, HZ_IO_FAILED, "cannot write the checkpoint %s", self->path);
+    return status;
 }

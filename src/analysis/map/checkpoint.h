@@ -14,11 +14,20 @@
  * `preferred`. Another release may have chosen another width. */
 int hz_checkpoint_width(const hz_map *map, int preferred);
 
-/* Reads the task results that the file holds, or starts it. Sets *descriptor for appending. */
-hz_status hz_checkpoint_open(const hz_map *map, int width, int tasks, hz_task_result *task_results,
-                             int *descriptor, hz_error *error);
+typedef struct {
+    const char *path; /* NULL for none, and then nothing is read or written */
+    int descriptor;   /* or -1 */
+    bool write_failed;
+} hz_checkpoint;
 
-/* False if the line could not be written whole. */
-bool hz_checkpoint_append(int descriptor, int task, hz_task_result task_result);
+/* Reads the task results that the map's file holds, or starts it. Close it whatever the status. */
+hz_status hz_checkpoint_open(hz_checkpoint *self, const hz_map *map, int width, int tasks,
+                             hz_task_result *task_results, hz_error *error);
+
+/* Safe from many threads. */
+void hz_checkpoint_append(hz_checkpoint *self, int task, hz_task_result task_result);
+
+/* Returns `status`; or, if that is HZ_OK, whether every line was written whole. */
+hz_status hz_checkpoint_close(hz_checkpoint *self, hz_status status, hz_error *error);
 
 #endif
