@@ -2,7 +2,8 @@
  * are followed at one cell of each zone in each block of a coarse lattice, and every cell takes
  * what was found at the nearest of its zone. Where two findings meet, the blocks are halved.
  *
- * A finding is the text "KIND NAME;" for each attractor other than a stable equilibrium. */
+ * A finding is the text "KIND NAME;" for each attractor other than a stable equilibrium, sorted,
+ * and then a full stop. KIND is the digit of an hz_attractor_kind. */
 #include "analysis/map/attractor_map.h"
 
 #include "analysis/attractors/attractors.h"
@@ -21,12 +22,15 @@ enum { FIRST_BLOCKS = 8, MOST_BLOCKS = 100, UNKNOWN_BLOCKS = 16 };
 /* The cells around a point that are asked, in each direction. */
 enum { NEARBY = 2 };
 
+/* In place of the number of a cell's finding. */
+enum { UNSAMPLED = -1, CHOSEN = -2 };
+
 typedef struct {
     hz_map *map;
     hz_attractor_layer *layer;
     hz_dynamics dynamics;
     hz_task_result *stored; /* by cell, from the checkpoint */
-    int *found;             /* by cell, the number of its own finding; or -1 */
+    int *found;             /* by cell, the number of its own finding */
     bool *wanted;           /* by cell: its block is to get a further sample in its zone */
     hz_checkpoint checkpoint;
 
@@ -62,7 +66,6 @@ static const char *finding_at(const mapper *work, int cell, hz_arena *arena)
                            EFFORT, arena);
     hz_strings parts = {0};
     hz_text text = {.arena = arena};
-
     HZ_EACH (const hz_attractor, own, found.list) {
         if (is_told(&found, own))
             HZ_APPEND(arena, parts,
@@ -137,26 +140,32 @@ static int merit_of(const mapper *work, int cell, int size)
            abs(2 * (cell / grid % size) + 1 - size) - abs(2 * (cell % grid % size) + 1 - size);
 }
 
+/* The cell of the same zone among those chosen from `first` on, or NULL. */
+static int *chosen_in_zone(const mapper *work, int first, int cell)
+{
+    const int *zones = work->layer->zones.zones;
+    for (int k = first; k < work->cells.count; k++)
+        if (zones[work->cells.items[k]] == zones[cell])
+            return &work->cells.items[k];
+    return NULL;
+}
+
 /* The best cell of each zone that wants one in the block, unless it has been sampled there. */
 static void choose_in_block(mapper *work, int column, int row, int size)
 {
-    const int grid = work->map->request.grid, first = work->cells.count,
-              *zones = work->layer->zones.zones;
-    for (int pass = 0; pass < 2; pass++)
-        for (int at = 0; at < size * size; at++) {
-            const int cell = (column + at / size) * grid + row + at % size;
-            if (column + at / size >= grid || row + at % size >= grid)
-                continue;
-            int k = first;
-            while (k < work->cells.count && zones[work->cells.items[k]] != zones[cell])
-                k++;
-            if (k == work->cells.count && pass == 0 && work->wanted[cell])
+    const int grid = work->map->request.grid, first = work->cells.count;
+    const int right = hz_min(column + size, grid), top = hz_min(row + size, grid);
+    for (int i = column; i < right; i++)
+        for (int cell = i * grid + row; cell < i * grid + top; cell++)
+            if (work->wanted[cell] && !chosen_in_zone(work, first, cell))
                 HZ_APPEND(&work->map->system.arena, work->cells, cell);
-            else if (k < work->cells.count && pass == 1 && work->found[cell] >= 0)
-                work->cells.items[k] = work->cells.items[--work->cells.count];
-            else if (k < work->cells.count && pass == 1 &&
-                     merit_of(work, cell, size) > merit_of(work, work->cells.items[k], size))
-                work->cells.items[k] = cell;
+    for (int i = column; i < right; i++)
+        for (int cell = i * grid + row; cell < i * grid + top; cell++) {
+            int *chosen = chosen_in_zone(work, first, cell);
+            if (chosen && work->found[cell] >= 0)
+                *chosen = work->cells.items[--work->cells.count];
+            else if (chosen && merit_of(work, cell, size) > merit_of(work, *chosen, size))
+                *chosen = cell;
         }
 }
 
@@ -203,25 +212,30 @@ static bool has_stable_equilibrium(const mapper *work, int cell)
     return stable;
 }
 
-/* On lines `size` apart, the cells that lie so many past a loss of stability. */
+/* Across the map from one edge: the cells that lie 1 or 2 beyond a loss of stability. */
+static void choose_on_line(mapper *work, int start, int step, int beyond)
+{
+    for (int at = 0; at + 2 < work->map->request.grid; at++) {
+        const int cell = start + at * step, past = cell + beyond * step;
+        if (work->found[past] == UNSAMPLED && has_stable_equilibrium(work, cell) &&
+            !has_stable_equilibrium(work, cell + step) && !has_stable_equilibrium(work, past)) {
+            HZ_APPEND(&work->map->system.arena, work->cells, past);
+            work->found[past] = CHOSEN;
+        }
+    }
+}
+
+/* The same both ways, on columns and rows `size` apart. */
 static void choose_past_onsets(mapper *work, int size, int beyond)
 {
     const int grid = work->map->request.grid;
     work->cells.count = 0;
-    for (int line = size / 2; line < grid; line += size)
-        for (int side = 0; side < 4; side++)
-            for (int at = 0; at + 2 < grid; at++) {
-                const int along = side < 2 ? 1 : grid, step = side % 2 ? -along : along,
-                          cell =
-                              line * (grid + 1 - along) + (side % 2 ? grid - 1 - at : at) * along,
-                          past = cell + beyond * step;
-                if (work->found[past] == -1 && has_stable_equilibrium(work, cell) &&
-                    !has_stable_equilibrium(work, cell + step) &&
-                    !has_stable_equilibrium(work, past)) {
-                    HZ_APPEND(&work->map->system.arena, work->cells, past);
-                    work->found[past] = -2; /* chosen */
-                }
-            }
+    for (int line = size / 2; line < grid; line += size) {
+        choose_on_line(work, line * grid, 1, beyond);
+        choose_on_line(work, line * grid + grid - 1, -1, beyond);
+        choose_on_line(work, line, grid, beyond);
+        choose_on_line(work, (grid - 1) * grid + line, -grid, beyond);
+    }
 }
 
 /* The cycles born on a Hopf curve may fill only a thin band. It is sought in the second cell, since
@@ -244,7 +258,7 @@ static void sample_zones(mapper *work)
 {
     const int grid = work->map->request.grid, finest = (grid + MOST_BLOCKS - 1) / MOST_BLOCKS;
     for (int cell = 0; cell < grid * grid; cell++) {
-        work->found[cell] = -1;
+        work->found[cell] = UNSAMPLED;
         work->wanted[cell] = true;
     }
     const int first = (grid + FIRST_BLOCKS - 1) / FIRST_BLOCKS;
@@ -262,6 +276,15 @@ static void sample_zones(mapper *work)
     }
 }
 
+/* Of one part of a finding, from its digit to its semicolon. */
+static hz_label label_of_part(const hz_map *map, const char *at, const char *end, hz_arena *arena)
+{
+    const hz_attractor_kind kind = (hz_attractor_kind)(*at - '0');
+    const char *name = kind == HZ_UNKNOWN ? map->layer->unknown
+                                          : hz_format(arena, "%.*s", (int)(end - at - 2), at + 2);
+    return (hz_label){name, HZ_STABLE, hz_attractor_kind_name(kind)};
+}
+
 /* A stable orbit of a forced model is a cycle, though it is listed with the equilibria. */
 static int combine(hz_map *map, int steady, int finding)
 {
@@ -277,12 +300,7 @@ static int combine(hz_map *map, int steady, int finding)
     for (const char *at = map->layer->findings.items[finding], *end = NULL; (end = strchr(at, ';'));
          at = end + 1)
         if (end - at >= 2 && *at >= '0' && *at <= '0' + HZ_UNKNOWN)
-            HZ_APPEND(
-                &local, labels,
-                ((hz_label){*at == '0' + HZ_UNKNOWN
-                                ? map->layer->unknown
-                                : hz_format(&local, "%.*s", (int)(end - at - 2), at + 2),
-                            HZ_STABLE, hz_attractor_kind_name((hz_attractor_kind)(*at - '0'))}));
+            HZ_APPEND(&local, labels, label_of_part(map, at, end, &local));
     if (labels.count == 0)
         HZ_APPEND(&local, labels, ((hz_label){"", HZ_STABLE, hz_attractor_kind_name(HZ_UNKNOWN)}));
     return hz_regions_intern(&map->regions,
@@ -319,8 +337,7 @@ static void relabel(hz_map *map)
     }
 }
 
-/* The finding is that of the nearest cell with the same equilibria, on the same side of the curves.
- */
+/* The finding is that of the nearest cell with the same equilibria, and no curve between. */
 int hz_attractors_at(hz_map *map, hz_xy point)
 {
     hz_attractor_layer *layer = map->layer;

@@ -23,8 +23,7 @@ typedef struct {
 bool hz_carry_plan_piece(hz_carry_plan *plan, hz_system *system, const hz_piece *piece);
 
 typedef struct {
-    double *point; /* of the root at the start; afterwards, at the last cell that held */
-
+    double *point;   /* of the root at the start; afterwards, at the last cell that held */
     const double *y; /* at the start; y[direction k] follows */
     int direction;
     int steps; /* how many cells are wanted; afterwards, how many held */
@@ -34,7 +33,8 @@ typedef struct {
 typedef struct {
     const hz_carry_plan *plan;
     int first_parameter;
-    hz_row *inputs, *history;
+    hz_row *inputs;
+    hz_row *history; /* for each free state: its last value, and two divided differences */
     hz_block block;
 } hz_carrier;
 

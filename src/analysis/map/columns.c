@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* Up a whole column, however smooth; and where each step needs eigenvalues. */
+/* The fewest steps up a whole column, however smooth; and where each needs eigenvalues. */
 enum { LEAST_STEPS = 100, LEAST_SINGLE_STEPS = 16 };
 
 /* A cell that has been searched. */
@@ -17,8 +17,8 @@ typedef struct {
 
 typedef struct {
     int column;
-    stop from, to; /* `from` has at least as many equilibria, and they are carried */
-    int held;
+    stop from, to;   /* `from` has at least as many equilibria, and they are carried */
+    int held;        /* the cells past `from` to which all were carried */
     double *reached; /* a point for each of those, where its lane ended */
 } segment;
 
@@ -208,13 +208,14 @@ static void settle_segment(filler *fill, const segment *part)
     const int held = part->held < length ? part->held : length / 2,
               row = part->from.row + direction * held;
     stop last = held > 0 ? search_carried(fill, part, row) : part->from;
-    const hz_finding beyond = held + 1 < length
-                                  ? find(fill, part->column, row + direction,
-                                         fill->map->carry ? &last.station : NULL, false)
-                                  : (hz_finding){.leapt = false};
-    const stop next = held + 1 < length ? stop_at(fill, row + direction, &beyond) : part->to;
-    if (beyond.leapt) /* over a fold, whose other root was not known */
-        last = search_cell(fill, part->column, row, &next.station, true);
+    stop next = part->to;
+    if (held + 1 < length) {
+        const hz_finding beyond = find(fill, part->column, row + direction,
+                                       fill->map->carry ? &last.station : NULL, false);
+        next = stop_at(fill, row + direction, &beyond);
+        if (beyond.leapt) /* over a fold, whose other root was not known */
+            last = search_cell(fill, part->column, row, &next.station, true);
+    }
     if (confirms(part->from, last))
         paint(fill, part->column, part->from.row, row, part->from.region);
     else
@@ -238,7 +239,6 @@ static hz_tally finish(filler *fill)
         HZ_EACH (const segment, part, work)
             settle_segment(fill, part);
     }
-
     hz_arena_free(&fill->arena);
     hz_arena_free(&fill->scratch);
     return fill->tally;

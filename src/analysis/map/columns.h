@@ -33,7 +33,6 @@ static inline void hz_fill_cells(uint16_t *cells, int start, int end, uint16_t r
 typedef struct {
     hz_completeness completeness;
     long searches;
-
 } hz_tally;
 
 /* Cells get indices into `regions`. */

@@ -125,8 +125,7 @@ int hz_gather_from(hz_gathering *gathering, const hz_station *station, bool pers
     }
     for (int k = 0; persist && k < lost.count; k++) {
         struct hz_piece_roots *own = open_piece(gathering, lost.items[k].piece);
-        /* The first root found may be another's, such as that of a face; it is then deflated too.
-         */
+        /* The first root found may be another's, such as a face's; it is then deflated too. */
         for (int tries = 0; own && tries < 2; tries++) {
             double *point = new_point(gathering, lost.items[k].point);
             if (!point || !deflate_from(gathering, own, point))

@@ -2,8 +2,7 @@
 
 #include "base/vector.h"
 
-/* An edge is bisected down to 1/4096 of the window. New stations may split it so many times over.
- */
+/* An edge is bisected down to 1/4096 of the window. New stations may split it so many times. */
 enum { BISECTIONS = 8, MAX_SPLITS = 6, MAX_STATIONS = 4000 };
 
 /* The lattice keeps off the window's edges, and off round values, where models degenerate. */
@@ -104,7 +103,8 @@ void hz_lattice_plant(hz_lattice *self, const hz_station *station)
     const hz_ints near = hz_atlas_near(self->atlas, station->place);
     const int index =
         self->atlas->stations.count < MAX_STATIONS ? hz_atlas_add(self->atlas, station, REACH) : -1;
-    for (int k = 0; k < hz_min(near.count, 4) && !station->opaque; k++)
+    enum { CORNERS = 4 }; /* which come first in their square */
+    for (int k = 0; k < hz_min(near.count, CORNERS) && !station->opaque; k++)
         add_edge(self, near.items[k], index, 0);
     flood(self);
 }

@@ -2,15 +2,14 @@
 
 #include "analysis/equilibria/naming.h"
 #include "analysis/map/attractor_map.h"
-#include "analysis/map/first_pass.h"
-#include "base/limits.h"
-
-#include "analysis/map/probes.h"
-#include "analysis/map/survey.h"
-#include "base/vector.h"
-
 #include "analysis/map/carry_singly.h"
 #include "analysis/map/checkpoint.h"
+#include "analysis/map/first_pass.h"
+#include "analysis/map/probes.h"
+#include "analysis/map/survey.h"
+#include "base/limits.h"
+#include "base/vector.h"
+
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -87,14 +86,19 @@ static void make_atlas(hz_map *map)
     map->searches = map->atlas->searches;
 }
 
+/* The columns in a task. Carried ones fill the lanes, unless that leaves too few tasks to share. */
+static int preferred_width(const hz_map *map)
+{
+    if (!map->carry)
+        return 1;
+    return map->search.quick || map->request.grid >= LARGE_GRID ? HZ_LANES : HZ_LANES / 4;
+}
+
 hz_status hz_map_compute(hz_map *map, hz_error *error)
 {
-    const int width = hz_checkpoint_width(
-        map, !map->carry                                            ? 1
-             : map->search.quick || map->request.grid >= LARGE_GRID ? HZ_LANES
-                                                                    : HZ_LANES / 4);
-    hz_regions met = {
-        .arena = {.owner = &map->system.arena}}; /* in an order that depends on the threads */
+    const int width = hz_checkpoint_width(map, preferred_width(map));
+    /* In an order that depends on the threads. */
+    hz_regions met = {.arena = {.owner = &map->system.arena}};
     make_atlas(map);
     const hz_status status =
         map->system.arena.failed ? hz_out_of_memory(error) : hz_first_pass(map, &met, width, error);
@@ -107,9 +111,9 @@ hz_status hz_map_compute(hz_map *map, hz_error *error)
     hz_arena_free(&met.arena);
     if (too_many)
         return hz_fail(error, HZ_BAD_INPUT, "the map is past the limit of %d regions", UINT16_MAX);
-    return status != HZ_OK ? status
-           : failed        ? hz_out_of_memory(error)
-                           : hz_system_status(&map->system);
+    if (status != HZ_OK)
+        return status;
+    return failed ? hz_out_of_memory(error) : hz_system_status(&map->system);
 }
 
 static void plan_carrying(hz_map *map)
@@ -190,15 +194,10 @@ double hz_region_area(const hz_map *map, const hz_region *region)
 
 int hz_map_classify(hz_map *map, hz_regions *regions, hz_xy point)
 {
-    hz_arena arena = {.owner = &map->system.arena};
-    const hz_equilibrium_set set = hz_map_search(map, point, NULL, false, &arena).set;
     HZ_SCRATCH(local, &map->system.arena);
+    const hz_equilibrium_set set = hz_map_search(map, point, NULL, false, &local).set;
     hz_label *labels = HZ_NEW(&local, hz_label, set.list.count + 1);
-    if (local.failed)
-        return 0;
-    const int region = intern_shown(map, regions, hz_region_of(&set, labels));
-    hz_arena_free(&arena);
-    return region;
+    return labels ? intern_shown(map, regions, hz_region_of(&set, labels)) : 0;
 }
 
 static int classify_point(void *context, hz_xy point)

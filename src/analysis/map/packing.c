@@ -15,19 +15,18 @@ hz_task_result hz_pack_columns(const hz_map *map, hz_regions *regions, int first
                                hz_completeness completeness)
 {
     const uint16_t *cells = map->cells + (long)first * map->request.grid;
-    const long total = (long)count * map->request.grid;
+    const int total = count * map->request.grid;
     hz_arena arena = {0};
     hz_text described = {.arena = &arena}, runs = {.arena = &arena};
     hz_ints ids = {0};
-    for (long start = 0, end = 0; start < total; start = end) {
+    for (int start = 0, end = 0; start < total; start = end) {
         int local = 0;
-        while (end < total && cells[end] == cells[start])
-            end++;
+        end = hz_end_of_run(cells, start, total);
         while (local < ids.count && ids.items[local] != cells[start])
             local++;
         if (local == ids.count && HZ_PUSH(&arena, ids, cells[start]))
             describe_region(&described, regions, cells[start]);
-        hz_text_add(&runs, " %d %ld", local, end - start);
+        hz_text_add(&runs, " %d %d", local, end - start);
     }
     const char *line = hz_format(&arena, "%d %d%s%s", completeness, ids.count,
                                  hz_text_string(&described), hz_text_string(&runs));

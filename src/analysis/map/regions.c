@@ -77,18 +77,18 @@ hz_region hz_region_only(hz_region region, const char *name, hz_label *labels)
     return kept;
 }
 
-static int stable_count(const hz_region *region)
+static int count_labels(const hz_region *region, hz_stability stability)
 {
     int count = 0;
     for (int i = 0; i < region->count; i++)
-        count += region->labels[i].stability == HZ_STABLE;
+        count += region->labels[i].stability == stability;
     return count;
 }
 
 static int compare(const hz_model *model, const hz_region *a, const hz_region *b)
 {
     int order = a->unresolved - b->unresolved;
-    order = order ? order : (stable_count(a) == 0) - (stable_count(b) == 0);
+    order = order ? order : (count_labels(a, HZ_STABLE) == 0) - (count_labels(b, HZ_STABLE) == 0);
     order = order ? order : a->count - b->count;
     for (int i = 0; order == 0 && i < a->count; i++) {
         order = a->labels[i].kind ? -strcmp(a->labels[i].kind, b->labels[i].kind) : 0;
@@ -111,34 +111,6 @@ int *hz_regions_order(hz_arena *arena, const hz_model *model, const hz_regions *
     return order;
 }
 
-static bool same_attractor(const hz_label *a, const hz_label *b)
-{
-    return a->kind == b->kind && hz_same(a->name, b->name);
-}
-
-/* "E1, 2 × cycle and chaos without z" */
-static const char *attractors_text(hz_arena *arena, const hz_region *region,
-                                   const char *(*spell)(hz_arena *, const char *))
-{
-    hz_text text = {.arena = arena};
-    for (int i = 0, copies = 1; i < region->count; i += copies) {
-        const hz_label *label = &region->labels[i];
-        const bool named = *label->name && !strchr(label->name, ' ');
-        for (copies = 1; i + copies < region->count && same_attractor(label, label + copies);)
-            copies++;
-        hz_text_add(&text, "%s%s%s%s%s",
-                    i == 0                       ? ""
-                    : i + copies < region->count ? ", "
-                                                 : " and ",
-                    copies > 1 ? hz_format(arena, "%d × ", copies) : "", named ? "" : label->kind,
-                    named || !*label->name            ? ""
-                    : hz_same(label->kind, "unknown") ? ", "
-                                                      : " ",
-                    named && spell ? spell(arena, label->name) : label->name);
-    }
-    return hz_text_string(&text);
-}
-
 hz_region hz_stable_part(hz_arena *arena, const hz_region *region)
 {
     hz_region kept = {.labels = HZ_NEW(arena, hz_label, region->count + 1),
@@ -149,33 +121,82 @@ hz_region hz_stable_part(hz_arena *arena, const hz_region *region)
     return kept;
 }
 
+static bool same_label(const hz_label *a, const hz_label *b)
+{
+    return a->kind == b->kind && a->stability == b->stability && hz_same(a->name, b->name);
+}
+
+/* The length of the run of equal labels that starts there. */
+static int copies_at(const hz_region *region, int first)
+{
+    int end = first + 1;
+    while (end < region->count && same_label(&region->labels[first], &region->labels[end]))
+        end++;
+    return end - first;
+}
+
+/* A name of one word stands alone. Any other is a remark on the kind, as "without z" is. */
+static void add_attractor(hz_text *text, const hz_label *label,
+                          const char *(*spell)(hz_arena *, const char *))
+{
+    if (!*label->name)
+        hz_text_add(text, "%s", label->kind);
+    else if (!strchr(label->name, ' '))
+        hz_text_add(text, "%s", spell ? spell(text->arena, label->name) : label->name);
+    else
+        hz_text_add(text, "%s%s%s", label->kind, hz_same(label->kind, "unknown") ? ", " : " ",
+                    label->name);
+}
+
+/* "E1, 2 × cycle and chaos without z" */
+static const char *attractors_text(hz_arena *arena, const hz_region *region,
+                                   const char *(*spell)(hz_arena *, const char *))
+{
+    hz_text text = {.arena = arena};
+    for (int i = 0, copies = 1; i < region->count; i += copies) {
+        copies = copies_at(region, i);
+        if (i > 0)
+            hz_text_add(&text, "%s", i + copies < region->count ? ", " : " and ");
+        if (copies > 1)
+            hz_text_add(&text, "%d × ", copies);
+        add_attractor(&text, &region->labels[i], spell);
+    }
+    return hz_text_string(&text);
+}
+
+/* "E0, 2 Estar" */
+static void add_names(hz_text *text, const hz_region *region, hz_stability stability,
+                      const char *(*spell)(hz_arena *, const char *))
+{
+    for (int i = 0, copies = 1, listed = 0; i < region->count; i += copies) {
+        const hz_label *label = &region->labels[i];
+        copies = copies_at(region, i);
+        if (label->stability != stability)
+            continue;
+        if (listed++ > 0)
+            hz_text_add(text, ", ");
+        if (copies > 1)
+            hz_text_add(text, "%d ", copies);
+        hz_text_add(text, "%s", spell ? spell(text->arena, label->name) : label->name);
+    }
+}
+
 static const char *equilibria_text(hz_arena *arena, const hz_region *region,
                                    const char *(*spell)(hz_arena *, const char *))
 {
     enum { MOST_NAMED = 8 };
     hz_text text = {.arena = arena};
     for (hz_stability stability = HZ_STABLE; stability <= HZ_MARGINAL; stability++) {
-        int total = 0, listed = 0;
-        for (int i = 0; i < region->count; i++)
-            total += region->labels[i].stability == stability;
-        for (int i = 0, copies = 1; i < region->count && total <= MOST_NAMED; i += copies) {
-            const hz_label *label = &region->labels[i];
-            for (copies = 1; i + copies < region->count &&
-                             label[copies].stability == label->stability &&
-                             hz_same(label[copies].name, label->name);)
-                copies++;
-            if (label->stability == stability)
-                hz_text_add(&text, "%s%s%s",
-                            listed++      ? ", "
-                            : text.length ? "; "
-                                          : "",
-                            copies > 1 ? hz_format(arena, "%d ", copies) : "",
-                            spell ? spell(arena, label->name) : label->name);
-        }
+        const int total = count_labels(region, stability);
+        if (total == 0)
+            continue;
+        if (text.length > 0)
+            hz_text_add(&text, "; ");
         if (total > MOST_NAMED)
-            hz_text_add(&text, "%s%d", text.length ? "; " : "", total);
-        if (total > 0)
-            hz_text_add(&text, " %s", hz_stability_name(stability));
+            hz_text_add(&text, "%d", total);
+        else
+            add_names(&text, region, stability, spell);
+        hz_text_add(&text, " %s", hz_stability_name(stability));
     }
     return hz_text_string(&text);
 }

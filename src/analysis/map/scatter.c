@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+/* At least, unless the grid has fewer. */
 enum { SCATTERED_CELLS = 4096 };
 
 /* Steps that fill the square evenly: 1/r and 1/r^2, where r^3 = r + 1. */

@@ -5,8 +5,8 @@
 #include "base/threads.h"
 #include "base/vector.h"
 
-/* The first searches, whose work sets the number of the others; the fewest in all; and how many
- * make one task. */
+/* The first searches, whose work sets the number of the others; the fewest in all; and the tasks
+ * among which they are shared. */
 enum { PILOT_SEARCHES = 8, LEAST_SEARCHES = 32, MOST_TASKS = 64 };
 
 /* The work of all the scattered searches, in interval instructions. */
@@ -17,14 +17,19 @@ enum { LEAST_WANDERERS = 256, MOST_WANDERERS = 1024, WANDERING_STEPS = 20 };
 static const long WANDERING_BUDGET = 1000000;
 
 typedef struct {
+    long work;
+    hz_completeness completeness;
+} task_total;
+
+typedef struct {
     hz_atlas *atlas;
     const hz_search *search;
     int grid, count, tasks;
     hz_station *probes, *strays;
     int wanderers;
-    hz_ints pieces;             /* those gathered */
-    hz_equilibrium_set *totals; /* by task: only the work and the completeness */
-    hz_arena *arenas;           /* by task */
+    hz_ints pieces;     /* those gathered */
+    task_total *totals; /* by task */
+    hz_arena *arenas;   /* by task */
     hz_lattice lattice;
     hz_arena arena;
 } survey;
@@ -67,7 +72,7 @@ static void search_scattered(survey *self, int threads)
 {
     const int most = self->grid * hz_scattered_in_column(self->grid);
     self->probes = HZ_NEW(&self->arena, hz_station, most);
-    self->totals = HZ_NEW(&self->arena, hz_equilibrium_set, MOST_TASKS);
+    self->totals = HZ_NEW(&self->arena, task_total, MOST_TASKS);
     if (self->arena.failed)
         return;
     const long each =

@@ -1,5 +1,6 @@
 #include "analysis/map/zones.h"
 
+#include "analysis/map/scatter.h"
 #include "base/vector.h"
 
 enum { DOWN, UP, LEFT, RIGHT, SIDES };
@@ -16,8 +17,7 @@ int hz_neighbour(const hz_zones *self, int cell, int side)
 
 hz_xy hz_cell_centre(const hz_zones *self, int cell)
 {
-    const int column = cell / self->grid;
-    return (hz_xy){(column + 0.5) / self->grid, (cell % self->grid + 0.5) / self->grid};
+    return hz_cell_place(self->grid, (hz_cell){cell / self->grid, cell % self->grid});
 }
 
 static bool is_left_of(hz_xy a, hz_xy b, hz_xy point)
@@ -35,12 +35,16 @@ bool hz_crosses_wall(const hz_zones *self, hz_xy from, hz_xy to)
     return false;
 }
 
+static void set_bit(unsigned char *bits, int side, bool open)
+{
+    *bits = (unsigned char)((*bits & ~(1U << side)) | (unsigned)open << side);
+}
+
+/* For UP or RIGHT; the neighbour's opposite side is the one before. */
 static void set_open(const hz_zones *self, int cell, int side, bool open)
 {
-    for (int k = 0; k < 2; k++) {
-        unsigned char *bits = &self->open[k ? beside(self, cell, side) : cell];
-        *bits = (unsigned char)((*bits & ~(1U << (side - k))) | (unsigned)open << (side - k));
-    }
+    set_bit(&self->open[cell], side, open);
+    set_bit(&self->open[beside(self, cell, side)], side - 1, open);
 }
 
 /* Along each column, or each row. */
@@ -84,13 +88,14 @@ static hz_polylines walls_of(hz_arena *arena, const hz_curves *curves)
 {
     hz_polylines walls = {0};
     for (int c = 0; curves && c < curves->curves.count; c++) {
+        if (curves->curves.items[c].locus) /* of equilibria, which the cells show already */
+            continue;
         hz_polyline wall = {0};
         HZ_EACH (const hz_xy, point, curves->curves.items[c].points)
             HZ_APPEND(arena, wall,
                       ((hz_xy){hz_axis_fraction(&curves->axes[0], point->x),
                                hz_axis_fraction(&curves->axes[1], point->y)}));
-        if (!curves->curves.items[c].locus)
-            HZ_APPEND(arena, walls, wall);
+        HZ_APPEND(arena, walls, wall);
     }
     return walls;
 }

@@ -1,5 +1,4 @@
-/* The parts into which the bifurcation curves cut a map. Nothing that they show changes within one.
- */
+/* The parts into which the bifurcation curves cut a map. Nothing they show changes within one. */
 #ifndef HZ_ANALYSIS_ZONES_H
 #define HZ_ANALYSIS_ZONES_H
 
