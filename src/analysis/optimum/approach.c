@@ -139,6 +139,17 @@ static hz_expr feedback_law(hz_system *system, const hz_axis *axis, int stock, d
         hz_minimum(g, hz_real(g, axis->high), hz_div(g, hz_sub(g, pull, drift), slope)));
 }
 
+/* The first time at which the control is off its bounds, or NaN. */
+static double switch_time(const hz_trajectory *path, int n, const hz_axis *axis)
+{
+    for (int sample = 0; sample < path->count; sample++) {
+        const double *point = hz_trajectory_point(path, sample);
+        if (point[n + 1] > axis->low && point[n + 1] < axis->high)
+            return point[n];
+    }
+    return NAN;
+}
+
 hz_status hz_plan_approach(hz_optimum *result, double until, hz_error *error)
 {
     assert(result->optima.count > 0);
@@ -169,14 +180,7 @@ hz_status hz_plan_approach(hz_optimum *result, double until, hz_error *error)
     system->rates = own_rates;
     approach->value = discounted_value(&plan, &flow, start);
     approach->path = steer(&plan, &flow, &system->arena, start, until, PATH_SAMPLES);
-    approach->switch_time = NAN;
-    for (int sample = approach->path.count - 1; sample >= 0; sample--) {
-        const double *point = hz_trajectory_point(&approach->path, sample);
-        approach->switch_time =
-            point[system->n + 1] > axis->low && point[system->n + 1] < axis->high
-                ? point[system->n]
-                : approach->switch_time;
-    }
+    approach->switch_time = switch_time(&approach->path, system->n, axis);
     if (approach->path.end != HZ_ARRIVED || isinf(approach->value))
         HZ_APPEND(&system->arena, result->sweep.diagram.gaps,
                   "the approach could not be followed to its end");

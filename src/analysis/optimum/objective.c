@@ -39,14 +39,15 @@ static void measure(const hz_gauge *self, const double *point, hz_test *tests)
     const bool finite = hz_band_factor(&objective->lu, &objective->matrix,
                                        objective->discount + IMAGINARY_SHIFT * I * size);
     hz_band_solve_complex(&objective->lu, true, shadow);
-    tests[0] = (hz_test){hz_middle(value), hz_width(value)};
-    tests[1] = (hz_test){finite ? derivatives[n] : NAN, fabs(derivatives[n])};
+    hz_test switching = {finite ? derivatives[n] : NAN, fabs(derivatives[n])};
     for (int i = 0; i < n; i++) {
         objective->shadow[i] = creal(shadow[i]);
-        tests[1].value += objective->shadow[i] * derivatives[n + 1 + i];
-        tests[1].noise += fabs(objective->shadow[i] * derivatives[n + 1 + i]);
+        switching.value += objective->shadow[i] * derivatives[n + 1 + i];
+        switching.noise += fabs(objective->shadow[i] * derivatives[n + 1 + i]);
     }
-    tests[1].noise *= SWITCHING_NOISE;
+    switching.noise *= SWITCHING_NOISE;
+    tests[HZ_OBJECTIVE_TEST] = (hz_test){hz_middle(value), hz_width(value)};
+    tests[HZ_SWITCHING_TEST] = switching;
 }
 
 hz_objective hz_objective_make(hz_system *system, hz_expr expr, double discount, bool conserved)
@@ -57,7 +58,7 @@ hz_objective hz_objective_make(hz_system *system, hz_expr expr, double discount,
     hz_expr *derivatives = HZ_NEW(&local, hz_expr, 2 * n + 1);
     if (local.failed)
         return (hz_objective){0};
-    hz_objective objective = {.gauge = {2, measure},
+    hz_objective objective = {.gauge = {HZ_OBJECTIVE_TESTS, measure},
                               .system = system,
                               .expr = expr,
                               .discount = discount,

@@ -8,8 +8,11 @@
 
 #include "analysis/bifurcation/branch.h"
 
+/* The tests of its gauge. */
+enum { HZ_OBJECTIVE_TEST, HZ_SWITCHING_TEST, HZ_OBJECTIVE_TESTS };
+
 typedef struct {
-    hz_gauge gauge; /* its tests are the objective and the switching function */
+    hz_gauge gauge;
     const hz_system *system;
     hz_expr expr;
     double discount;

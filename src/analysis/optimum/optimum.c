@@ -21,7 +21,7 @@ static hz_candidate candidate_at(hz_optimum *result, const hz_branch_point *poin
     const hz_objective *objective = &result->objective;
     objective->gauge.measure(&objective->gauge, point->point, tests);
     return (hz_candidate){point->p,
-                          tests[0].value,
+                          tests[HZ_OBJECTIVE_TEST].value,
                           point->point,
                           HZ_COPY(&explorer->system.arena, objective->shadow, explorer->system.n),
                           hz_explorer_name(explorer, point->point),
@@ -47,14 +47,23 @@ static void add_optimum(hz_optimum *result, hz_candidate found)
 /* Whether the Hamiltonian rises on the way from a neighbour to the point. */
 static bool climbs(const hz_optimum *result, const hz_branch_point *from, const hz_branch_point *to)
 {
-    hz_test tests[2];
+    hz_test tests[HZ_OBJECTIVE_TESTS];
     result->objective.gauge.measure(&result->objective.gauge, from->point, tests);
-    return tests[1].value * copysign(1, to->p - from->p) > tests[1].noise;
+    return tests[HZ_SWITCHING_TEST].value * copysign(1, to->p - from->p) >
+           tests[HZ_SWITCHING_TEST].noise;
 }
 
+static hz_position position_of_end(const hz_axis *axis, double p)
+{
+    if (p == axis->low)
+        return HZ_LOWER_BOUND;
+    return p == axis->high ? HZ_UPPER_BOUND : HZ_EDGE;
+}
+
+/* The pairs are of the stretches before and after the point. With a discount, a steady state need
+ * not be stable, since the control holds it. */
 static void examine_point(hz_optimum *result, const hz_branch *branch, int at)
 {
-    const hz_axis *axis = &result->sweep.diagram.line.axis;
     const hz_branch_point *point = &branch->points.items[at];
     const bool discounted = result->objective.discount > 0, last = at + 1 == branch->points.count;
     const bool stable[] = {at > 0 && hz_stretch_stability(point - 1) == HZ_STABLE,
@@ -63,15 +72,14 @@ static void examine_point(hz_optimum *result, const hz_branch *branch, int at)
     const int event = branch->problem ? branch->path.points.items[at].event -
                                             hz_branch_first_gauge(branch->problem)
                                       : -1;
-    const hz_position bound = point->p == axis->low    ? HZ_LOWER_BOUND
-                              : point->p == axis->high ? HZ_UPPER_BOUND
-                                                       : HZ_EDGE;
-    hz_test tests[2];
-    if (usable[0] && usable[1] && (event == 0 || event == 1)) {
+    const hz_position bound = position_of_end(&result->sweep.diagram.line.axis, point->p);
+    hz_test tests[HZ_OBJECTIVE_TESTS];
+    if (usable[0] && usable[1] && (event == HZ_OBJECTIVE_TEST || event == HZ_SWITCHING_TEST)) {
         const hz_candidate found = candidate_at(result, point, HZ_INTERIOR, stable[0], tests);
-        if (event == 0 && stable[0])
+        if (event == HZ_OBJECTIVE_TEST && stable[0])
             HZ_APPEND(&result->sweep.explorer.system.arena, result->zeros, found);
-        if (event == 1 && fabs(tests[1].value) <= TRUE_ZERO * tests[1].noise &&
+        if (event == HZ_SWITCHING_TEST &&
+            fabs(tests[HZ_SWITCHING_TEST].value) <= TRUE_ZERO * tests[HZ_SWITCHING_TEST].noise &&
             climbs(result, point - 1, point))
             add_optimum(result, found);
     } else if (usable[0] != usable[1] && (!discounted || bound != HZ_EDGE) &&
@@ -84,7 +92,7 @@ static void examine_point(hz_optimum *result, const hz_branch *branch, int at)
 static void add_flat_optimum(hz_optimum *result)
 {
     hz_candidate best = {.value = -INFINITY};
-    hz_test tests[2];
+    hz_test tests[HZ_OBJECTIVE_TESTS];
     HZ_EACH (const hz_branch, branch, result->sweep.diagram.branches)
         for (int at = 1; at < branch->points.count; at++) {
             if (hz_stretch_stability(&branch->points.items[at - 1]) != HZ_STABLE)
@@ -94,8 +102,9 @@ static void add_flat_optimum(hz_optimum *result)
                 result, point,
                 point->p == result->sweep.diagram.line.axis.high ? HZ_UPPER_BOUND : HZ_INTERIOR,
                 true, tests);
-            best =
-                found.value >= best.value && fabs(tests[1].value) <= tests[1].noise ? found : best;
+            const hz_test slope = tests[HZ_SWITCHING_TEST];
+            if (found.value >= best.value && fabs(slope.value) <= slope.noise)
+                best = found;
         }
     if (result->optima.count == 0 ||
         (result->objective.discount == 0 &&

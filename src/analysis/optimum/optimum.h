@@ -38,7 +38,7 @@ typedef struct {
     const char *formula;
     hz_objective objective;
     hz_candidates optima; /* the best first */
-    hz_candidates zeros;
+    hz_candidates zeros;  /* the stable points at which the objective changes sign */
     hz_approach approach;
 } hz_optimum;
 

@@ -204,11 +204,11 @@ static const char *term_gradient(hz_claim *claim, const hz_reading *reading, int
     HZ_SCRATCH(local, &system->arena);
     subject own = {.system = system,
                    .arena = &local,
-                   .roots = {{piece->free, m, m},
-                             {piece->equations, m, m},
-                             system->inputs,
-                             system->n + 1,
-                             hz_parameter_count(system)},
+                   .roots = {.unknowns = {piece->free, m, m},
+                             .equations = {piece->equations, m, m},
+                             .inputs = system->inputs,
+                             .first = system->n + 1,
+                             .count = hz_parameter_count(system)},
                    .box = HZ_NEW(&local, hz_interval, system->inputs + system->n)};
     for (int k = 0; k < own.roots.count; k++)
         gradient[k] = HZ_ENTIRE;

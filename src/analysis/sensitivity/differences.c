@@ -38,15 +38,15 @@ static void read_beside(void *context, int task)
 
 static hz_interval estimate(const hz_interval *beside, hz_interval centre)
 {
-    const double near = hz_middle(beside[2]) - hz_middle(beside[1]),
-                 far = hz_middle(beside[3]) - hz_middle(beside[0]),
-                 slope = (8 * near - far) / (12 * STEP),
-                 fourth = hz_middle(beside[0]) + hz_middle(beside[3]) + 6 * hz_middle(centre) -
-                          4 * (hz_middle(beside[1]) + hz_middle(beside[2])),
-                 noise = 8 * (hz_width(beside[1]) + hz_width(beside[2])) + hz_width(beside[0]) +
-                         hz_width(beside[3]),
-                 error = noise / (24 * STEP) + fabs(slope - near / (2 * STEP)) +
-                         fabs(fourth) / (4 * STEP);
+    const double near = hz_middle(beside[2]) - hz_middle(beside[1]);
+    const double far = hz_middle(beside[3]) - hz_middle(beside[0]);
+    const double slope = (8 * near - far) / (12 * STEP);
+    const double fourth = hz_middle(beside[0]) + hz_middle(beside[3]) + 6 * hz_middle(centre) -
+                          4 * (hz_middle(beside[1]) + hz_middle(beside[2]));
+    const double widths =
+        8 * (hz_width(beside[1]) + hz_width(beside[2])) + hz_width(beside[0]) + hz_width(beside[3]);
+    const double error =
+        widths / (24 * STEP) + fabs(slope - near / (2 * STEP)) + fabs(fourth) / (4 * STEP);
     return isfinite(error) ? hz_around(slope, error) : HZ_ENTIRE;
 }
 

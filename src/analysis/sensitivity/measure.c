@@ -206,8 +206,7 @@ static const double *follow(const hz_claim *claim, const hz_equilibrium *known,
     return !arena->failed && hz_follow_root(&homotopy, target, point) ? point : NULL;
 }
 
-/* The known roots only help: others are sought all the same, or a second of a name would be missed.
- */
+/* The known roots only help: others are still sought, or a second of a name would be missed. */
 static hz_equilibrium_set search_in_bulk(const hz_measure *measure, const double *values,
                                          hz_arena *arena)
 {

@@ -12,6 +12,7 @@ static const double MOST_ERROR = 0.02, SIDES_AGREE = 1e-9;
 /* The relative change of the parameters that shows whether a continuum needs some to be equal. */
 static const double NUDGE = 1e-6;
 
+/* The parameters that a note lists. */
 enum { MOST_NAMED = 12 };
 
 /* The shortest decimal in an enclosure, so that 1 is not 0.9999999999999998, nor 0 a rounding. */
@@ -181,6 +182,7 @@ void hz_sensitivity_close(hz_sensitivity *result)
     hz_measure_close(&result->measure);
 }
 
+/* By elasticity, then by correlation; fmax puts a NaN last. */
 static int by_size(const void *left, const void *right)
 {
     const hz_influence *a = left, *b = right;
