@@ -57,15 +57,25 @@ static const char *plain_spelling(hz_arena *arena, const char *variable)
     return hz_text_string(&text);
 }
 
-const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *zero)
+static int count_present(int count, const bool *zero)
 {
-    const int count = model->states.count;
     int present = 0;
     for (int i = 0; i < count; i++)
         present += !zero[i];
+    return present;
+}
+
+static bool lists_the_absent(int count, int present)
+{
+    return present > LONGEST_LISTING && 2 * present > count;
+}
+
+const char *hz_default_name(const hz_model *model, hz_arena *arena, const bool *zero)
+{
+    const int count = model->states.count, present = count_present(count, zero);
     if (present == 0)
         return "E_0";
-    const bool by_absence = present > LONGEST_LISTING && 2 * present > count;
+    const bool by_absence = lists_the_absent(count, present);
     hz_text name = {.arena = arena};
     hz_text_add(&name, "%s", !by_absence ? "E" : present < count ? "E_all_but" : "E_all");
     for (int i = 0; i < count; i++)
@@ -137,25 +147,57 @@ bool hz_may_be_named(const hz_system *system, const hz_tests *names, const hz_pi
     return false;
 }
 
+/* Flags the states that `text` lists in their order, as "_x_y" does. False if it is no such
+ * list. With states N and N_v, a match may be a false start, so all are kept. */
+static bool read_listing(const hz_model *model, const char *text, bool *listed, hz_arena *arena)
+{
+    const int length = (int)strlen(text);
+    /* By place in the text: where the part that ends there begins, and its state. */
+    struct part {
+        bool found;
+        int start, state;
+    } *parts = HZ_NEW(arena, struct part, length + 1);
+    if (!parts)
+        return false;
+    parts[0].found = true;
+    for (int i = 0; i < model->states.count; i++) {
+        const char *word = plain_spelling(arena, hz_model_variable_name(model, i));
+        const int size = 1 + (int)strlen(word);
+        for (int at = length - size; at >= 0; at--)
+            if (parts[at].found && !parts[at + size].found && text[at] == '_' &&
+                hz_starts_with(text + at + 1, word))
+                parts[at + size] = (struct part){true, at, i};
+    }
+    if (!parts[length].found)
+        return false;
+    for (int at = length; at > 0; at = parts[at].start)
+        listed[parts[at].state] = true;
+    return true;
+}
+
+/* The zeros for which hz_default_name gives this name; NULL if there are none. */
+static const bool *read_default_name(const hz_model *model, const char *name, hz_arena *arena)
+{
+    static const char *const HEADS[] = {"E", "E_0", "E_all", "E_all_but"};
+    for (int k = 0; k < HZ_COUNT(HEADS); k++) {
+        bool *zero = HZ_NEW(arena, bool, model->states.count);
+        if (!zero || !hz_starts_with(name, HEADS[k]) ||
+            !read_listing(model, name + strlen(HEADS[k]), zero, arena))
+            continue;
+        if (!hz_starts_with(HEADS[k], "E_all")) /* it lists those that are present */
+            for (int i = 0; i < model->states.count; i++)
+                zero[i] = !zero[i];
+        if (hz_same(hz_default_name(model, arena, zero), name))
+            return zero;
+    }
+    return NULL;
+}
+
 bool hz_is_equilibrium_name(const hz_model *model, const char *name)
 {
-    if (declared_rank(model, name) < model->equilibria.count)
-        return true;
-    HZ_SCRATCH(arena, NULL);
-    const bool by_absence = hz_starts_with(name, "E_all");
-    const char *rest =
-        name + (by_absence ? strlen(hz_starts_with(name, "E_all_but") ? "E_all_but" : "E_all")
-                           : *name == 'E');
-    bool *zero = HZ_NEW(&arena, bool, model->states.count);
-    for (int i = 0; zero && i < model->states.count; i++) {
-        const char *part =
-            hz_format(&arena, "_%s", plain_spelling(&arena, hz_model_variable_name(model, i)));
-        const bool listed =
-            hz_starts_with(rest, part) && (!rest[strlen(part)] || rest[strlen(part)] == '_');
-        zero[i] = listed == by_absence;
-        rest += listed ? strlen(part) : 0;
-    }
-    return zero && hz_same(hz_default_name(model, &arena, zero), name);
+    HZ_SCRATCH(local, NULL);
+    return declared_rank(model, name) < model->equilibria.count ||
+           read_default_name(model, name, &local);
 }
 
 hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_error *error)
@@ -168,38 +210,22 @@ hz_status hz_check_equilibrium_name(const hz_model *model, const char *name, hz_
         model->source->name, name);
 }
 
-/* The states that a default name lists. Returns their number, or 0 for any other name. */
-static int read_listing(hz_arena *arena, const hz_model *model, const char *name, bool *listed)
-{
-    const char *at = name + (hz_starts_with(name, "E_all_but_") ? strlen("E_all_but") : 1);
-    int count = 0;
-    if (*name != 'E' || declared_rank(model, name) < model->equilibria.count)
-        return 0;
-    for (int i = 0; i < model->states.count; i++) {
-        const char *part =
-            hz_format(arena, "_%s", plain_spelling(arena, hz_model_variable_name(model, i)));
-        listed[i] = hz_starts_with(at, part) && strchr("_", at[strlen(part)]);
-        at += listed[i] ? strlen(part) : 0;
-        count += listed[i];
-    }
-    return *at ? 0 : count;
-}
-
 const char *hz_short_name(hz_arena *arena, const hz_model *model, const char *name)
 {
     enum { MOST_SUBSCRIPTS = 3 };
     const int n = model->states.count;
     HZ_SCRATCH(local, arena);
-    bool *listed = HZ_NEW(&local, bool, n);
-    const int count =
-        listed && !hz_starts_with(name, "E_all") ? read_listing(&local, model, name, listed) : 0;
-    const bool by_absence = n - count < MOST_SUBSCRIPTS;
-    hz_text text = {.arena = arena};
-    if (count <= MOST_SUBSCRIPTS)
+    const bool *zero = declared_rank(model, name) == model->equilibria.count
+                           ? read_default_name(model, name, &local)
+                           : NULL;
+    const int present = zero ? count_present(n, zero) : 0;
+    if (present <= MOST_SUBSCRIPTS || lists_the_absent(n, present))
         return name;
-    hz_text_add(&text, "%s", count == n ? "E_all" : by_absence ? "E_no" : "E");
+    const bool by_absence = n - present < MOST_SUBSCRIPTS;
+    hz_text text = {.arena = arena};
+    hz_text_add(&text, "%s", present == n ? "E_all" : by_absence ? "E_no" : "E");
     for (int i = 0; i < n; i++)
-        if (listed[i] != by_absence)
+        if (zero[i] == by_absence)
             hz_text_add(&text, "_%s",
                         by_absence ? plain_spelling(&local, hz_model_variable_name(model, i))
                                    : hz_format(&local, "%d", i + 1));
@@ -211,14 +237,13 @@ const char *hz_short_name(hz_arena *arena, const hz_model *model, const char *na
 unsigned hz_name_number(const hz_model *model, const char *name)
 {
     const int declared = model->equilibria.count, rank = declared_rank(model, name);
-    HZ_SCRATCH(local, NULL);
-    bool *listed = HZ_NEW(&local, bool, model->states.count);
-    unsigned absent = 0;
-    if (rank < declared || !listed)
+    if (rank < declared)
         return (unsigned)(declared - 1 - rank);
-    read_listing(&local, model, name, listed);
+    HZ_SCRATCH(local, NULL);
+    const bool *zero = read_default_name(model, name, &local);
+    unsigned absent = 0;
     for (int i = 0; i < model->states.count; i++)
-        absent = 2 * absent + (listed[i] == hz_starts_with(name, "E_all"));
+        absent = 2 * absent + (!zero || zero[i]);
     return (unsigned)declared + absent;
 }
 
