@@ -6,7 +6,9 @@
  *
  *     the free states                  less one m = 1 for each conserved total
  *     zero states, not per capita      one block, across the face
- *     zero states, per capita          one each: ln m is the integral of the rate per head */
+ *     zero states, per capita          one each: ln m is the integral of the rate per head
+ *
+ * A total that fixes no free state has its m = 1 among the last two groups. */
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "analysis/tolerances.h"
@@ -48,6 +50,7 @@ typedef struct {
     hz_steady_problem steady;
     hz_shooter shooter;
     hz_laws laws;
+    int followers; /* the free states that those fix */
     hz_integration settings;
     double *last; /* the point last shot from; its time is NaN if that failed */
     hz_shot shot; /* from there */
@@ -184,33 +187,6 @@ static bool shoot(forced_problem *forced, const double *point, int parameter)
     return arrived;
 }
 
-/* A conserved total stands in for the equation of the last free state that it holds. */
-static void impose_laws(const forced_problem *forced, const double *point, double *residual,
-                        const hz_band *jacobian, int parameter, double *by_parameter)
-{
-    const hz_system *system = forced->steady.system;
-    const hz_piece *piece = forced->steady.plan->piece;
-    HZ_SCRATCH(local, &system->arena);
-    const double *gradients = hz_law_gradients(system, &forced->laws, &local, point);
-    double *excess = HZ_NEW(&local, double, forced->laws.count);
-    if (local.failed)
-        return;
-    hz_run(&forced->laws.excess, point, excess);
-    for (long law = 0; law < forced->laws.count; law++) {
-        const double *gradient = &gradients[law * system->inputs];
-        int row = piece->size - 1;
-        while (row >= 0 && gradient[piece->free[row]] == 0)
-            row--;
-        if (row < 0)
-            continue;
-        residual[row] = excess[law];
-        for (int j = 0; j < piece->size; j++)
-            *hz_band_at(jacobian, row, j) = gradient[piece->free[j]];
-        if (by_parameter)
-            by_parameter[row] = gradient[system->n + 1 + parameter];
-    }
-}
-
 static bool evaluate(hz_steady_problem *self, const double *point, double *residual,
                      const hz_band *jacobian, int parameter, double *by_parameter)
 {
@@ -229,8 +205,9 @@ static bool evaluate(hz_steady_problem *self, const double *point, double *resid
         if (by_parameter)
             by_parameter[row] = slopes[piece->size];
     }
-    impose_laws(forced, point, residual, jacobian, parameter, by_parameter);
-    return isfinite(hz_largest(piece->size, residual));
+    return hz_impose_laws(self, &forced->laws, point, residual, jacobian, parameter,
+                          by_parameter) &&
+           isfinite(hz_largest(piece->size, residual));
 }
 
 static bool is_ghost(const forced_problem *forced, int i)
@@ -323,13 +300,15 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
         values[k] = (hz_eigenvalue){NAN, NAN, NAN};
     if (!current && !shoot(forced, point, -1))
         return;
-    int count = drop_conserved(forced->laws.count, block_logarithms(forced, false, found), found);
-    count += block_logarithms(forced, true, found + count);
+    const int within =
+        drop_conserved(forced->followers, block_logarithms(forced, false, found), found);
+    int count = within + block_logarithms(forced, true, found + within);
     for (int i = 0; i < n; i++) {
         const double growth = forced->shot.growths[i];
         if (is_ghost(forced, i))
             found[count++] = (hz_eigenvalue){growth, 0, self->accuracy * (1 + fabs(growth))};
     }
+    drop_conserved(forced->laws.count - forced->followers, count - within, found + within);
     for (int k = 0; k < self->order && !forced->scratch.failed; k++)
         values[k] =
             (hz_eigenvalue){found[k].re / period, found[k].im / period, found[k].error / period};
@@ -348,13 +327,12 @@ hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz
     assert(piece >= 0 && piece < search->pieces.list.count);
     assert(multiple >= 1);
     const hz_system *system = search->system;
-    const int m = search->plans[piece].piece->size,
-              within = hz_max(0, m - search->pieces.laws.count);
+    const int m = search->plans[piece].piece->size;
     const double tolerance = effort == HZ_BULK ? HZ_BULK_RUN_TOLERANCE : HZ_SHOOTING_TOLERANCE;
     forced_problem forced = {.steady = {.plan = &search->plans[piece],
                                         .system = system,
                                         .half = hz_max(0, m - 1),
-                                        .order = system->n - m + within,
+                                        .order = system->n - search->pieces.laws.count,
                                         .transverse = HZ_NEW(arena, bool, system->n),
                                         .has_switches = search->flow.states_switch,
                                         .accuracy = ERROR_GROWTH * tolerance,
@@ -371,7 +349,9 @@ hz_steady_problem *hz_subharmonic_problem(const hz_search *search, int piece, hz
     if (!forced.last)
         return NULL;
     forced.last[system->n] = NAN;
-    for (int k = within; k < forced.steady.order; k++)
+    for (int i = 0; i < system->n; i++)
+        forced.followers += hz_is_follower(&forced.steady, i);
+    for (int k = m - forced.followers; k < forced.steady.order; k++)
         forced.steady.transverse[k] = true;
     return HZ_COPY(arena, &forced, 1);
 }

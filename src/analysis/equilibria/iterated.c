@@ -9,6 +9,7 @@ static const double ROOT_ACCURACY = 1e-13, PRODUCT_ACCURACY = 1e-12;
 typedef struct {
     hz_steady_problem steady;
     const hz_laws *laws;
+    int followers; /* the free states that those fix */
     int multiple;
     double *point, *next;
     double *product; /* n rows: the derivatives of F^k by the n states, then by the parameter */
@@ -40,35 +41,6 @@ static void iterate(iterated_problem *self, const double *start, int parameter)
     self->steady.work += self->multiple;
 }
 
-static bool is_follower(const hz_steady_problem *steady, long state)
-{
-    return steady->plan->piece->level[state * (steady->system->n + 1)] == HZ_ZERO;
-}
-
-/* The equation of a state that follows the others gives way to that of a conserved total. */
-static bool impose_laws(const iterated_problem *self, const double *point, double *residual,
-                        const hz_band *jacobian, int parameter, double *by_parameter)
-{
-    const hz_system *system = self->steady.system;
-    const hz_piece *piece = self->steady.plan->piece;
-    HZ_SCRATCH(local, &system->arena);
-    const double *row = hz_law_gradients(system, self->laws, &local, point);
-    if (!row)
-        return false;
-    hz_run(&self->laws->excess, point, self->next);
-    for (int i = 0, law = 0; i < piece->size; i++) {
-        if (!is_follower(&self->steady, piece->free[i]))
-            continue;
-        residual[i] = self->next[law++];
-        for (int j = 0; j < piece->size; j++)
-            *hz_band_at(jacobian, i, j) = row[piece->free[j]];
-        if (by_parameter)
-            by_parameter[i] = row[system->n + 1 + parameter];
-        row += system->inputs;
-    }
-    return true;
-}
-
 static bool evaluate(hz_steady_problem *steady, const double *point, double *residual,
                      const hz_band *jacobian, int parameter, double *by_parameter)
 {
@@ -84,12 +56,12 @@ static bool evaluate(hz_steady_problem *steady, const double *point, double *res
         if (by_parameter)
             by_parameter[i] = row[n];
     }
-    return (self->laws->count == 0 ||
-            impose_laws(self, point, residual, jacobian, parameter, by_parameter)) &&
+    return hz_impose_laws(steady, self->laws, point, residual, jacobian, parameter, by_parameter) &&
            isfinite(hz_largest(piece->size, residual));
 }
 
-/* For each step: those within the face, and then those across it. */
+/* For each step: those within the face, and then those across it. A total that fixes no free state
+ * has its multiplier of 1 across the face, and that is left out. */
 static void exponents(hz_steady_problem *steady, const double *point, hz_eigenvalue *values)
 {
     iterated_problem *self = (iterated_problem *)steady;
@@ -97,24 +69,27 @@ static void exponents(hz_steady_problem *steady, const double *point, hz_eigenva
     const long n = steady->system->n;
     HZ_SCRATCH(local, &steady->system->arena);
     hz_interval *block = HZ_NEW(&local, hz_interval, n * n);
+    hz_eigenvalue *found = HZ_NEW(&local, hz_eigenvalue, n);
     iterate(self, point, -1);
     hz_run(&steady->plan->level, point, self->slopes);
-    for (int across = 0; block && across < 2; across++) {
-        const int size = across ? (int)n - piece->size : steady->order - (int)n + piece->size;
+    for (int across = 0; found && across < 2; across++) {
+        int size = across ? (int)n - piece->size : piece->size - self->followers;
         for (long at = 0, filled = 0; at < n * n; at++) {
             double entry = 0;
             for (long k = 0; k < n; k++)
                 entry += self->product[at / n * (n + 1) + k] * self->slopes[k * n + at % n];
             if (piece->zero[at / n] == across && piece->zero[at % n] == across &&
-                !is_follower(steady, at / n) && !is_follower(steady, at % n))
+                !hz_is_follower(steady, (int)(at / n)) && !hz_is_follower(steady, (int)(at % n)))
                 block[filled++] = hz_around(entry - (at / n == at % n),
                                             PRODUCT_ACCURACY * self->multiple * fabs(entry));
         }
         if (size == 0)
             continue;
-        hz_spectrum(&local, size, block, values);
+        hz_spectrum(&local, size, block, found);
+        for (int law = self->followers; across && law < self->laws->count; law++)
+            hz_drop_nearest(size--, found, 0);
         for (int k = 0; k < size; k++) {
-            const hz_eigenvalue whole = hz_exponent_of_step(values[k]);
+            const hz_eigenvalue whole = hz_exponent_of_step(found[k]);
             values[k] = (hz_eigenvalue){whole.re / self->multiple, whole.im / self->multiple,
                                         whole.error / self->multiple};
         }
@@ -137,7 +112,7 @@ hz_steady_problem *hz_iterated_problem(const hz_search *search, int piece, hz_ef
     iterated_problem self = {.steady = {.plan = &search->plans[piece],
                                         .system = system,
                                         .half = hz_max(0, m - 1),
-                                        .order = system->n,
+                                        .order = system->n - search->pieces.laws.count,
                                         .transverse = HZ_NEW(arena, bool, n),
                                         .accuracy = ROOT_ACCURACY,
                                         .evaluate = evaluate,
@@ -152,8 +127,8 @@ hz_steady_problem *hz_iterated_problem(const hz_search *search, int piece, hz_ef
                              .spare = HZ_NEW(arena, double, n *(n + 1))};
     (void)effort;
     for (int i = 0; i < n; i++)
-        self.steady.order -= is_follower(&self.steady, i);
-    for (int k = 1; !arena->failed && k <= n - m; k++)
-        self.steady.transverse[self.steady.order - k] = true;
+        self.followers += hz_is_follower(&self.steady, i);
+    for (int k = m - self.followers; !arena->failed && k < self.steady.order; k++)
+        self.steady.transverse[k] = true;
     return arena->failed ? NULL : HZ_COPY(arena, &self, 1);
 }

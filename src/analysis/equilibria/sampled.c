@@ -127,6 +127,8 @@ static void plan_face(hz_search *search, hz_piece *piece, hz_piece_plan *plan)
             HZ_APPEND(&system->arena, leaks,
                       hz_limit_on_face(system, piece->zero, system->rates[i]).value);
     plan->implied = hz_compile(&system->graph, leaks.count, leaks.items);
+    if (search->pieces.laws.count > 0)
+        piece->level = hz_level_slopes(system, &search->pieces.laws, piece->zero);
     if (!system->model->space)
         return;
     plan->bands[1] = plan_band(system, piece->zero, true, piece->equations);

@@ -24,6 +24,51 @@ void hz_steady_box(const hz_steady_problem *steady, const double *point, hz_inte
                                                                              : PARAMETER_ROUNDING));
 }
 
+bool hz_is_follower(const hz_steady_problem *steady, int state)
+{
+    const hz_expr *level = steady->plan->piece->level;
+    return level && level[state * (steady->system->n + 1L)] == HZ_ZERO;
+}
+
+/* Not every total holds a free state, and on a face two may say the same. So each follower takes
+ * the one in which it weighs most, and is eliminated from all; that leaves the one taken zero. */
+bool hz_impose_laws(const hz_steady_problem *steady, const hz_laws *laws, const double *point,
+                    double *residual, const hz_band *jacobian, int parameter, double *by_parameter)
+{
+    if (laws->count == 0)
+        return true;
+    const hz_system *system = steady->system;
+    const hz_piece *piece = steady->plan->piece;
+    const long inputs = system->inputs;
+    HZ_SCRATCH(local, &system->arena);
+    double *gradients = hz_law_gradients(system, laws, &local, point),
+           *excess = HZ_NEW(&local, double, laws->count), *taken = HZ_NEW(&local, double, inputs);
+    if (local.failed)
+        return false;
+    hz_run(&laws->excess, point, excess);
+    for (int row = 0; row < piece->size; row++) {
+        const int state = piece->free[row];
+        if (!hz_is_follower(steady, state))
+            continue;
+        long best = 0;
+        for (long law = 1; law < laws->count; law++)
+            if (fabs(gradients[law * inputs + state]) > fabs(gradients[best * inputs + state]))
+                best = law;
+        hz_copy(system->inputs, &gradients[best * inputs], taken);
+        residual[row] = excess[best];
+        for (int j = 0; j < piece->size; j++)
+            *hz_band_at(jacobian, row, j) = taken[piece->free[j]];
+        if (by_parameter)
+            by_parameter[row] = taken[system->n + 1 + parameter];
+        for (long law = 0; law < laws->count && taken[state] != 0; law++) {
+            const double share = gradients[law * inputs + state] / taken[state];
+            hz_axpy(system->inputs, -share, taken, &gradients[law * inputs]);
+            excess[law] -= share * residual[row];
+        }
+    }
+    return true;
+}
+
 /* Takes the step, shortened for the positive states. Returns its full size relative to each field,
  * and in *blocked whether it aimed near zero or below. */
 static double take_step(const hz_steady_problem *steady, const double *step, double *point,

@@ -60,6 +60,14 @@ void hz_forced_remember(hz_steady_problem *steady, const double *point, hz_orbit
 /* The path of its last evaluation; it has no segments if that was one shot. */
 hz_orbit_path hz_forced_path(const hz_steady_problem *steady, hz_arena *arena);
 
+/* Whether a conserved total fixes the state on this face, as hz_level_slopes chose. */
+bool hz_is_follower(const hz_steady_problem *steady, int state);
+
+/* In what `evaluate` gives for a return map, each follower's equation gives way to a total's. False
+ * if memory runs out. */
+bool hz_impose_laws(const hz_steady_problem *steady, const hz_laws *laws, const double *point,
+                    double *residual, const hz_band *jacobian, int parameter, double *by_parameter);
+
 /* Newton's method on the free states. It gives up on a root that belongs to a smaller face. */
 bool hz_steady_solve(hz_steady_problem *steady, hz_arena *arena, double *point);
 
