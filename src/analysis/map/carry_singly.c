@@ -28,6 +28,12 @@ bool hz_plan_carrying_singly(hz_carry_plan *plan, hz_system *system, const hz_pi
     return true;
 }
 
+/* Negative where the eigenvalue is stable. A map's block is M - I, so 1 + it is a multiplier. */
+static double growth_of(const hz_jacobian_block *block, hz_complex eigenvalue)
+{
+    return block->discrete ? cabs(1 + eigenvalue) - 1 : creal(eigenvalue);
+}
+
 static void measure(const watcher *self, const double *point, double *values)
 {
     const double *matrix = self->entries;
@@ -38,7 +44,7 @@ static void measure(const watcher *self, const double *point, double *values)
         const bool found =
             hz_eigen(self->arena, block->size, matrix, self->eigenvalues, NULL, NULL, NULL);
         for (int k = 0; k < block->size; k++)
-            values[k] = creal(self->eigenvalues[k]);
+            values[k] = growth_of(block, self->eigenvalues[k]);
         if (found)
             qsort(values, (size_t)block->size, sizeof *values, hz_ascending);
         values += block->size;
