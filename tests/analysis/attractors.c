@@ -140,6 +140,18 @@ START_TEST(an_orbit_diagram_shows_hysteresis)
 }
 END_TEST
 
+/* Two circles lock at the frequencies 2 and 3, so neither has the period of the whole. */
+START_TEST(a_period_is_common_to_all_the_states)
+{
+    json_t *found =
+        attractors_of("a = 1 - x^2 - y^2\nb = 1 - u^2 - v^2\n"
+                      "s = (x^3 - 3*x*y^2)*2*u*v - (3*x^2*y - y^3)*(u^2 - v^2)\n"
+                      "x' = a*x - 2*y\ny' = a*y + 2*x\nu' = b*u - (3 - s)*v\nv' = b*v + (3 - s)*u");
+    EACH (attractor, found)
+        CLOSE(number(attractor, "period"), 2 * M_PI, 1e-7);
+}
+END_TEST
+
 TEST_GROUP(attractors)
 {
     tcase_add_test(group, nested_cycles_are_told_apart);
@@ -153,4 +165,5 @@ TEST_GROUP(attractors)
     tcase_add_test(group, rounding_in_an_idle_state_makes_no_copies);
     tcase_add_test(group, a_state_that_is_fed_does_not_die_out);
     tcase_add_test(group, an_orbit_diagram_shows_hysteresis);
+    tcase_add_test(group, a_period_is_common_to_all_the_states);
 }

@@ -182,6 +182,22 @@ START_TEST(an_edge_of_the_domain_may_move)
 }
 END_TEST
 
+/* The equilibria are the roots of f, a cubic in u with three just when 27 p^2 < 4. The mixing makes
+ * each search costly, so that most points only follow the roots of the anchors. */
+START_TEST(carried_roots_show_a_fold)
+{
+    save("a.case",
+         "param p = 0, q = 1\nu = exp(sum(j in 1..4, x[j]))\n"
+         "f = p - (u - 1)*(u - 2)*(u - 3)\n"
+         "x[1]' = f + sum(j in 2..4, sinh(q*x[j-1] - x[j]))\n"
+         "x[i]' = i*f + sinh(q*x[i-1] - x[i]) for i in 2..4\n"
+         "domain -2 <= x[i] <= 2 for i in 1..4\n"
+         "erratum \"c\" for p in [-1, 1], q in [0.5, 2]: if 27*p^2 < 4.01 then count() = 3");
+    const double p = number(ASK("check a.case --samples 300"), "claims/0/counterexample/p");
+    ck_assert(27 * p * p > 4 && 27 * p * p < 4.01);
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
@@ -198,4 +214,5 @@ TEST_GROUP(claims)
     tcase_add_test(group, an_escape_along_a_face_is_not_bounded);
     tcase_add_test(group, a_slow_top_predator_persists_in_chaos);
     tcase_add_test(group, an_edge_of_the_domain_may_move);
+    tcase_add_test(group, carried_roots_show_a_fold);
 }

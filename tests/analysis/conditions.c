@@ -272,6 +272,32 @@ START_TEST(atoms_leave_no_idle_root_or_condition)
 }
 END_TEST
 
+/* A root or a power that is solved for cannot be negative. */
+START_TEST(a_negative_root_is_no_equilibrium)
+{
+    save("a.case", text("param a = 1, b = 2, p = 0.7\nx' = a - b - %s\ndomain nonnegative",
+                        _i ? "(x - 1)^p" : "sqrt(x - 1)"));
+    ck_assert_str_eq(word(ASK("conditions a.case"), "equilibria/0/short/exists/0"), "a > b");
+    save("a.case", "param a = 1\nx' = -a - sqrt(x)");
+    ck_assert_int_eq(length(ASK("conditions a.case"), "equilibria"), 0);
+}
+END_TEST
+
+/* x is a root of a cubic, and y invades at the rate x^3 - b or x - 1. Its slope by a is 1/2 where
+ * x^3 = a/2, and 1/(3 + b) where x^3 + b x = a and x = 1. */
+START_TEST(a_threshold_moves_with_an_unsolved_root)
+{
+    save("a.case",
+         _i ? "param a = 2, b = 1\nx' = a - b*x - x^3\ny' = y*(x - 1 - y)\ndomain nonnegative"
+            : "param a = 2, b = 1\nx' = a - 2*x^3\ny' = y*(x^3 - b - y)\ndomain nonnegative");
+    json_t *form = at(named(at(ASK("conditions a.case"), "equilibria"), "E_x"), "short");
+    ck_assert(is(form, "thresholds/0/parameter", "a"));
+    save("b.case", text("param a = 2, b = 1\nx = 1\nz' = -z\n%sspeed = %s", definitions_of(form),
+                        word(form, "thresholds/0/b")));
+    CLOSE(number(ASK("equilibria b.case"), "values/speed"), _i ? 0.25 : 0.5, 1e-14);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -286,4 +312,6 @@ TEST_GROUP(conditions)
     tcase_add_test(group, a_hopf_point_is_transversal);
     tcase_add_loop_test(group, the_speed_of_a_pair_in_higher_orders, 3, 5);
     tcase_add_test(group, what_linearisation_cannot_tell_is_not_known);
+    tcase_add_loop_test(group, a_negative_root_is_no_equilibrium, 0, 2);
+    tcase_add_loop_test(group, a_threshold_moves_with_an_unsolved_root, 0, 2);
 }

@@ -151,6 +151,39 @@ START_TEST(kinds_do_not_mix)
 }
 END_TEST
 
+/* The points of the 2-cycle are (r + 1 +- sqrt((r - 3)(r + 1)))/2r. */
+START_TEST(a_family_says_what_stopped_it)
+{
+    save("a.case",
+         "param r = 3\nx(t+1) = max(r*x*(1 - x), 0.48)\ndomain nonnegative\ninit x = 0.3");
+    ck_assert(is(ask_for(3, "sweep a.case -x r=2.5:3.4 --cycles"), "families/0/end", "stalled"));
+    save("a.case", "param r = 3\nx(t+1) = r*x*(1 - x)\ndomain 0.5 <= x <= 0.81\ninit x = 0.6");
+    ck_assert(is(ASK("sweep a.case -x r=2.5:3.4 --cycles"), "families/0/end", "domain"));
+}
+END_TEST
+
+/* The multiplier is -g, to 1e-14, and g > 1 on a disc that holds the centres of four cells. */
+START_TEST(a_large_map_is_watched_by_its_moduli)
+{
+    save("a.case", "param a = 0.5, b = 0.5\ng = 1.00001 - (a - 0.53)^2 - (b - 0.53)^2\n"
+                   "x[1](t+1) = 1 - g*x[1] + 1e-7*x[25]\nx[i](t+1) = x[i-1]/2 for i in 2..25");
+    json_t *regions = at(ASK("map a.case -x a=0:1 -y b=0:1 --grid 400"), "regions");
+    ck_assert_int_eq(length(regions, ""), 2);
+    CLOSE(fmin(number(regions, "0/area"), number(regions, "1/area")), 4.0 / 400 / 400, 1e-9);
+}
+END_TEST
+
+/* The total of A and B is zero, and so fixes no free state. */
+START_TEST(an_empty_total_does_not_stop_a_cascade)
+{
+    save("a.case", "param r = 3\nA(t+1) = A/2 + B/4\nB(t+1) = A/2 + 3*B/4\nx(t+1) = r*x*(1 - x)\n"
+                   "P(t+1) = P - x*P/2 + Q/4\nQ(t+1) = Q + x*P/2 - Q/4\ndomain nonnegative\n"
+                   "init A = 0, B = 0, x = 0.3, P = 1, Q = 0");
+    POINTS(ASK("sweep a.case -x r=2.5:3.52 --cycles"), "period-doubling", 1e-8,
+           {"period-doubling", 3}, {"period-doubling", 1 + sqrt(6)});
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -165,4 +198,7 @@ TEST_GROUP(discrete)
     tcase_add_loop_test(group, a_huge_start_leaves_no_trace_in_a_cycle, 0, COUNT(SETTLING));
     tcase_add_test(group, a_huge_start_does_not_hide_an_invader_of_a_cycle);
     tcase_add_test(group, kinds_do_not_mix);
+    tcase_add_test(group, a_family_says_what_stopped_it);
+    tcase_add_test(group, a_large_map_is_watched_by_its_moduli);
+    tcase_add_test(group, an_empty_total_does_not_stop_a_cascade);
 }

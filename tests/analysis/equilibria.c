@@ -189,6 +189,18 @@ START_TEST(through_the_public_functions)
 }
 END_TEST
 
+/* The mean of x is 1, so the exponents are -1 and -(1 + 1). */
+START_TEST(an_empty_total_takes_no_multiplier_of_a_forced_orbit)
+{
+    json_t *found = equilibria_of("period 1\nx' = x*(1 + 0.5*sin(2*pi*t) - x)\nA' = B - A*x\n"
+                                  "B' = A*x - B\ndomain nonnegative\ninit x = 1, A = 0, B = 0");
+    json_t *orbit = named(at(found, "equilibria"), "E_x");
+    ck_assert(is(orbit, "stability", "stable"));
+    CLOSE(number(orbit, "multipliers/0/0"), exp(-1), 1e-7);
+    CLOSE(number(orbit, "multipliers/1/0"), exp(-2), 1e-7);
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -200,4 +212,5 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, communities_with_indices_and_tables);
     tcase_add_test(group, the_interior_of_a_large_community);
     tcase_add_test(group, through_the_public_functions);
+    tcase_add_test(group, an_empty_total_takes_no_multiplier_of_a_forced_orbit);
 }

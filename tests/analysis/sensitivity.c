@@ -259,6 +259,17 @@ START_TEST(the_table_and_the_csv_are_sorted_by_size)
 }
 END_TEST
 
+START_TEST(a_default_name_is_read_as_it_is_printed)
+{
+    const char *name = _i ? "N_v" : "allele";
+    save("a.case",
+         replaced("param a = 1, b = 2\nN' = N*(a - N)\n@' = @*(b - @)\ndomain nonnegative", "@",
+                  name));
+    json_t *result = ASK("sensitivity a.case --of E_%s.%s", name, name);
+    ck_assert(number(result, "value") == 2 && number(result, "elasticities/b") == 1);
+}
+END_TEST
+
 TEST_GROUP(sensitivity)
 {
     tcase_add_loop_test(group, elasticities_are_exact, 0, COUNT(EXACT));
@@ -272,4 +283,5 @@ TEST_GROUP(sensitivity)
     tcase_add_test(group, samples_without_a_value_are_counted);
     tcase_add_test(group, samples_of_a_transcendental_model);
     tcase_add_test(group, the_table_and_the_csv_are_sorted_by_size);
+    tcase_add_loop_test(group, a_default_name_is_read_as_it_is_printed, 0, 2);
 }

@@ -145,6 +145,10 @@ static const char *const NOT_GLOBAL[][2] = {
     {"N = x + y\nx' = 1 - x - 100*(x/N)*(y/N)\ny' = -y\ndomain nonnegative",
      "states > 0: attracts(E_x)"},
     {"S' = 1 - S - 2*S/(S + I)\nI' = -I\ndomain nonnegative", "states > 0: invariant()"},
+    /* At m = e^3 the inflow vanishes, and the origin is a second equilibrium. */
+    {"param m = 1\nx' = (ln(m) - 3)^2 + x + y/(2 + 2*y) - x^2\n"
+     "y' = (ln(m) - 3)^2 + y + x/(2 + 2*x) - y^2\ndomain nonnegative\nequilibrium E: x >= 0",
+     "m > 0: count(E) = 1"},
     /* At w = 0 the rate is x. */
     {"param w = 1\nx' = 2*x^2/(w + x) - x*exp(-x)\ndomain nonnegative",
      "w >= 0: if exists(E_0) then stable(E_0)"},
@@ -280,6 +284,31 @@ START_TEST(a_start_may_lie_on_the_domain_s_edge)
 }
 END_TEST
 
+/* Each fails at one value, which no sample would meet: 1.7, and 0.5 with b = 2. */
+static const char *const THINLY_FALSE[][2] = {
+    {"param a = 1\nx' = a - x", "a > sqrt(2): (a - 1.7)^2 > 1e-20"},
+    {"param a = 2, b = 2, c = 1\nx' = new(a*x) - x - x^2\ny' = new(b*y) - y - y^2\n"
+     "z' = 1 - exp(c)*z\ndomain nonnegative\nequilibrium E: x = 0 and y = 0",
+     "a, b, c > 0: if reproduction(E) < reproduction(E)^2 then (a - 0.5)^2 > 1e-20*exp(-c)"}};
+
+START_TEST(a_thin_failure_is_not_proved_away)
+{
+    ck_assert(!prove(THINLY_FALSE[_i][0], THINLY_FALSE[_i][1]).proved);
+}
+END_TEST
+
+/* V pins only x. The rest has the trace k - 1 and the determinant 1 - k. */
+START_TEST(what_lasalle_leaves_must_be_a_stable_linear_system)
+{
+    const attempt made = prove(text("param a = 1\nx' = a - x\ny' = x - y - z\nz' = y + (%d)*z\n"
+                                    "domain x >= 0\nequilibrium E: x > 0",
+                                    _i ? 2 : -1),
+                               "a, x > 0, y, z in [-1, 1]: attracts(E, x - E.x*ln(x))");
+    ck_assert_int_eq(made.proved, !_i);
+    ck_assert(_i || strstr(made.steps, "y, z obey a stable linear system"));
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
     tcase_add_test(group, what_doubles_cannot_hold_refutes_nothing);
@@ -293,4 +322,6 @@ TEST_GROUP(theorems)
     tcase_add_test(group, a_referee_can_follow_the_steps);
     tcase_add_test(group, a_proof_says_where_it_stuck);
     tcase_add_test(group, a_formula_of_a_coordinate_may_hold_any_function);
+    tcase_add_loop_test(group, a_thin_failure_is_not_proved_away, 0, COUNT(THINLY_FALSE));
+    tcase_add_loop_test(group, what_lasalle_leaves_must_be_a_stable_linear_system, 0, 2);
 }

@@ -279,6 +279,48 @@ START_TEST(panels_are_refused_where_one_map_fits)
 }
 END_TEST
 
+/* The cycle has the radius sqrt(p), and the radial exponent -2p. */
+START_TEST(attractors_and_cycles_as_text)
+{
+    save("a.case", "param p = 0.25\ng = p - r2\n" CIRCLES);
+    ck_assert(
+        strstr(printed("attractors a.case"), "period     6.283185307\n  exponents  0, -0.5\n"));
+    printed("sweep a.case -x p=-1:1 --cycles --at 0.25 -o a.csv");
+    for (int upper = 0; upper < 2; upper++) {
+        const char *head = text("cycle %s of E_0,0.25,0,", upper ? "max" : "min"),
+                   *row = strstr(contents("a.csv"), head);
+        ck_assert(row);
+        CLOSE(strtod(row + strlen(head), NULL), upper ? 0.5 : -0.5, 1e-7);
+    }
+}
+END_TEST
+
+/* The fixed point flips at r = 3/4. At r = 2 the map is the tent's image, with the exponent ln 2.
+ */
+START_TEST(the_stretches_of_an_orbit_diagram_as_text)
+{
+    save("a.case", "param r = 2\nx(t+1) = 1 - r*x^2\ndomain -1 <= x <= 1\ninit x = 0.1");
+    ck_assert(strstr(printed("attractors a.case -x r=0.25:1.25 --grid 4"),
+                     "0.375   0.625  equilibrium E_x\n0.875   1.125  cycle of period 2\n"));
+    const char *exponent = strstr(printed("attractors a.case"), "exponents");
+    ck_assert(exponent && strstr(exponent, " +- "));
+    CLOSE(strtod(exponent + strlen("exponents"), NULL), log(2), 1e-3);
+}
+END_TEST
+
+/* The basins meet on x = 0; and the signs of a - b x + c x^2 - x^3 change three times. */
+START_TEST(basins_and_counts_of_roots_as_text)
+{
+    save("a.case", "x' = x - x^3\ny' = -y\nequilibrium left: x < 0");
+    const char *row =
+        strstr(printed("portrait a.case -x x=-1:3 -y y=-1:1 --basins"), "equilibrium left");
+    ck_assert(row);
+    CLOSE(strtod(row + strlen("equilibrium left"), NULL), 25, 0.01);
+    save("a.case", "param a = 1, b = 1, c = 1\nx' = a - b*x + c*x^2 - x^3\ndomain nonnegative");
+    ck_assert(strstr(printed("conditions a.case"), "1 or 3 positive roots x"));
+}
+END_TEST
+
 TEST_GROUP(formats)
 {
     tcase_add_loop_test(group, the_table_and_the_json, 0, COUNT(ANSWERS));
@@ -289,4 +331,7 @@ TEST_GROUP(formats)
     tcase_add_test(group, the_ends_of_a_narrow_range_are_told_apart);
     tcase_add_test(group, a_constant_period_is_no_range);
     tcase_add_test(group, panels_are_refused_where_one_map_fits);
+    tcase_add_test(group, attractors_and_cycles_as_text);
+    tcase_add_test(group, the_stretches_of_an_orbit_diagram_as_text);
+    tcase_add_test(group, basins_and_counts_of_roots_as_text);
 }

@@ -278,6 +278,24 @@ START_TEST(a_low_steep_switch_keeps_its_folds)
 }
 END_TEST
 
+START_TEST(a_log_axis_has_a_ratio_that_is_a_double)
+{
+    save("a.case", "param a = 1\nx' = a - x");
+    refused("sweep a.case -x a=1e-200:1e200:log", "308 decades");
+}
+END_TEST
+
+/* Every point of the circle u^2 + v^2 = 1 is at rest, with the pair p +- 2i across it. */
+START_TEST(a_curved_continuum_has_its_hopf_point)
+{
+    save("a.case", "param p = 0\nx' = p*x - 2*y\ny' = 2*x + p*y\nu' = 1 - u^2 - v^2\n"
+                   "v' = u*(1 - u^2 - v^2)\ninit u = 0.3, v = 0.2, x = 0, y = 0");
+    json_t *result = ASK("sweep a.case -x p=-1:0.7");
+    POINTS(result, NULL, 1e-8, {"hopf", 0});
+    CLOSE(number(result, "points/0/omega"), 2, 1e-8);
+}
+END_TEST
+
 TEST_GROUP(bifurcations)
 {
     tcase_add_loop_test(group, exactly_these_points, 0, COUNT(SWEEPS));
@@ -294,4 +312,6 @@ TEST_GROUP(bifurcations)
     tcase_add_test(group, the_arms_of_a_pitchfork_have_their_own_names);
     tcase_add_loop_test(group, an_imperfect_pitchfork_has_only_its_fold, 0, 6);
     tcase_add_test(group, a_low_steep_switch_keeps_its_folds);
+    tcase_add_test(group, a_log_axis_has_a_ratio_that_is_a_double);
+    tcase_add_test(group, a_curved_continuum_has_its_hopf_point);
 }

@@ -94,6 +94,20 @@ START_TEST(an_isola_of_cycles_is_found_once)
 }
 END_TEST
 
+/* On r^2 = a the angle turns at the rate b - x, so it stops in a saddle-node at a = b^2. */
+START_TEST(a_saddle_node_on_a_cycle_has_its_curve)
+{
+    save("a.case",
+         "param a = 0, b = 1\ng = a - x^2 - y^2\nx' = g*x - (b - x)*y\ny' = (b - x)*x + g*y");
+    json_t *result = ASK("curves a.case -x a=-0.1:1 -y b=0.5:0.9 --cycles");
+    ck_assert_int_eq(count_of(at(result, "curves"), "type", "connection"), 1);
+    EACH (curve, at(result, "curves"))
+        EACH (point, at(curve, "points"))
+            ck_assert(is(curve, "type", "hopf") ||
+                      near(number(point, "0"), square(number(point, "1")), 1e-6));
+}
+END_TEST
+
 TEST_GROUP(cycle_curves)
 {
     tcase_add_loop_test(group, a_curve_of_cycles_is_where_it_must_be, 0, COUNT(CURVES));
@@ -101,4 +115,5 @@ TEST_GROUP(cycle_curves)
     tcase_add_test(group, a_loop_of_two_saddles_has_its_curve);
     tcase_add_test(group, a_canard_is_no_loop_of_saddles);
     tcase_add_test(group, an_isola_of_cycles_is_found_once);
+    tcase_add_test(group, a_saddle_node_on_a_cycle_has_its_curve);
 }

@@ -195,6 +195,24 @@ START_TEST(a_subharmonic_grows_from_rest)
 }
 END_TEST
 
+/* With z, the cycles have r^2 = (p + 1/4)/2 and z = 1/4 - r^2. They meet those without z at 1/4. */
+START_TEST(a_family_hands_over_to_the_one_on_its_face)
+{
+    save("a.case", "param p = 0\ng = p - r2 + z\n" CIRCLES "z' = z*(0.25 - r2 - z)\ndomain z >= 0");
+    json_t *result = ASK("sweep a.case -x p=-0.5:1 --cycles");
+    POINTS(result, "branch", 1e-7, {"branch", 0.25});
+    ck_assert_int_eq(count_of(at(result, "families"), "end", "face"), 1);
+    double farthest = 0;
+    EACH (family, at(result, "families"))
+        EACH (orbit, at(family, "orbits")) {
+            const double p = number(orbit, "p"), radius = number(orbit, "max/x");
+            CLOSE(radius * radius, p + number(orbit, "mean/z"), 1e-6);
+            farthest = fmax(farthest, p);
+        }
+    CLOSE(farthest, 1, 1e-12);
+}
+END_TEST
+
 TEST_GROUP(families)
 {
     tcase_add_test(group, a_state_that_starts_tiny_is_not_infinity);
@@ -214,4 +232,5 @@ TEST_GROUP(families)
     tcase_add_test(group, a_canard_is_no_connection);
     tcase_add_test(group, a_cycle_grows_across_a_jump);
     tcase_add_loop_test(group, a_subharmonic_grows_from_rest, 0, 2);
+    tcase_add_test(group, a_family_hands_over_to_the_one_on_its_face);
 }
