@@ -127,11 +127,15 @@ static void draw_clouds(hz_figure *figure, const hz_attractors *found, const int
                       ((hz_xy){attractor->point[states[0]], attractor->point[states[1]]}));
         if (path.count == 0)
             continue;
+        if (attractor->kind == HZ_CYCLE && !found->dynamics->search->kind->stroboscopic) {
+            const hz_look line = hz_line_look(hz_attractor_hue(HZ_CYCLE).line, 1, HZ_SOLID);
+            hz_figure_add(figure, panel, line, path, NULL);
+            hz_figure_explain(figure, line, hz_attractor_kind_name(HZ_CYCLE));
+            continue;
+        }
         const hz_look dots = dots_of(figure, attractor->kind, true);
         if (attractor->kind > HZ_CYCLE)
             hz_figure_add(figure, panel, dots, path, NULL);
-        else if (attractor->kind == HZ_CYCLE && !found->dynamics->search->kind->stroboscopic)
-            hz_figure_add(figure, panel, hz_line_look(dots.colour, 1, HZ_SOLID), path, NULL);
         else
             HZ_EACH (const hz_xy, point, path)
                 hz_figure_point(figure, panel, hz_mark_look(HZ_CIRCLE, dots.colour, false), *point,
