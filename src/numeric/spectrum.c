@@ -211,7 +211,10 @@ hz_eigenvalue hz_exponent_of_step(hz_eigenvalue change)
                           : log(nonzero);
     const double im =
         change.im == 0 && change.re < -1 ? HZ_PI : atan2(change.im + 0.0, 1 + change.re);
-    const double error = (change.error + DBL_EPSILON * hypot(change.re, change.im)) / nonzero;
-    return (hz_eigenvalue){isnan(size) ? NAN : re, im,
-                           size + change.error < WELL_INSIDE ? fmin(error, INSIDE_ERROR) : error};
+    double error = (change.error + DBL_EPSILON * hypot(change.re, change.im)) / nonzero;
+    if (size + change.error < WELL_INSIDE)
+        error = fmin(error, INSIDE_ERROR);
+    else if (re > 0 && change.error >= expm1(re)) /* to first order, 10 +- 20 would be outside */
+        error = fmax(error, re);
+    return (hz_eigenvalue){isnan(size) ? NAN : re, im, error};
 }

@@ -108,6 +108,13 @@ START_TEST(a_multiplier_vanishes_by_its_decay_over_the_whole_period)
 }
 END_TEST
 
+START_TEST(a_multiplier_that_may_be_inside_takes_no_side)
+{
+    ck_assert_int_eq(hz_side(hz_exponent_of_step((hz_eigenvalue){9, 0, 20})), 0);
+    ck_assert_int_eq(hz_side(hz_exponent_of_step((hz_eigenvalue){9, 0, 8})), 1);
+}
+END_TEST
+
 TEST_GROUP(numeric_spectrum)
 {
     use_fixtures(group);
@@ -118,4 +125,5 @@ TEST_GROUP(numeric_spectrum)
     tcase_add_test(group, what_is_not_a_number_goes_last);
     tcase_add_test(group, multipliers_of_exponents);
     tcase_add_test(group, a_multiplier_vanishes_by_its_decay_over_the_whole_period);
+    tcase_add_test(group, a_multiplier_that_may_be_inside_takes_no_side);
 }
