@@ -207,13 +207,17 @@ static bool cancel(const search *self, total *w, hz_monomial term, bool even)
         if (even ? !(signs & HZ_PLUS)
                  : signs != HZ_PLUS || hz_signs_given(self->theory, self->points, loss) & HZ_NIL)
             continue;
-        add_state(self, w, j,
+        total next = *w; /* the algebra may fail half way */
+        add_state(self, &next, j,
                   even
                       ? hz_ratio_integer(ring, 1)
                       : hz_ratio_operate(
                             ring, HZ_OP_MUL, share,
                             hz_ratio_integer(ring, single == j && term.powers.of[j] == 1 ? 2 : 1)));
-        return !hz_ring_exhausted(ring);
+        if (hz_ring_exhausted(ring))
+            return false;
+        *w = next;
+        return true;
     }
     return false;
 }
