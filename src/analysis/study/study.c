@@ -80,6 +80,8 @@ static hz_status status_of(const hz_study *self, hz_error *error)
     bool failed = self->arena.failed;
     for (int k = 0; k < HZ_COUNT(parts); k++)
         failed |= parts[k]->status == HZ_NO_MEMORY;
+    for (int k = 0; k < self->scenario_count; k++)
+        failed |= self->scenarios[k].error.status == HZ_NO_MEMORY;
     return failed ? hz_out_of_memory(error) : HZ_OK;
 }
 
