@@ -1,4 +1,5 @@
 #include "analysis/claims/check.h"
+#include "lang/lexer.h"
 #include "library/indexing.h"
 
 #include <stdlib.h>
@@ -86,8 +87,10 @@ double hz_claims_counterexample(const hz_claims *claims, int index, const char *
     const hz_claim_result *result = entry(claims, index);
     if (!result || result->verdict != HZ_REFUTED || result->only_exactly)
         return NAN;
+    HZ_SCRATCH(local, NULL);
+    const char *spelled = name ? hz_canonical_name(&local, name) : NULL;
     HZ_EACH (const hz_bound, bound, result->claim.bounds)
-        if (hz_same(bound->symbol->name, name))
+        if (hz_same(bound->symbol->name, spelled))
             return hz_bound_value(&result->claim, bound, result->sampling.counterexample);
     return NAN;
 }

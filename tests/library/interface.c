@@ -191,6 +191,18 @@ START_TEST(verdicts_with_their_evidence)
 }
 END_TEST
 
+START_TEST(a_counterexample_is_read_by_either_spelling)
+{
+    hz_model *model =
+        model_of("param beta = 1\nx' = -x\nerratum \"b\" for beta in [2, 3]: beta < 2\n");
+    hz_claims *claims = NULL;
+    ck_assert(hz_claims_check(model, NULL, 10, 1, &claims, &error) == HZ_OK);
+    ck_assert(hz_claims_counterexample(claims, 0, "β") >= 2);
+    hz_claims_free(claims);
+    hz_model_free(model);
+}
+END_TEST
+
 TEST_GROUP(interface)
 {
     tcase_add_test(group, a_changed_model_reads_no_file_and_leaves_its_original);
@@ -201,4 +213,5 @@ TEST_GROUP(interface)
     tcase_add_test(group, the_branch_of_a_fold);
     tcase_add_test(group, the_cells_of_a_map);
     tcase_add_test(group, verdicts_with_their_evidence);
+    tcase_add_test(group, a_counterexample_is_read_by_either_spelling);
 }
