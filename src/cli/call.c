@@ -68,10 +68,10 @@ bool hz_call_axis(hz_call *call, hz_axis *axis)
     return x && hz_axis_parse(call->model, x, axis, &call->error) == HZ_OK;
 }
 
-static void tell_warnings(const hz_model *model)
+void hz_tell_warnings(hz_strings warnings)
 {
-    for (int i = 0; i < model->warnings.count; i++)
-        hz_tell("hurwitz: warning: %s\n", model->warnings.items[i]);
+    for (int i = 0; i < warnings.count; i++)
+        hz_tell("hurwitz: warning: %s\n", warnings.items[i]);
 }
 
 bool hz_call_axes(hz_call *call, hz_model **model, int count, hz_axis *axes)
@@ -86,7 +86,7 @@ bool hz_call_axes(hz_call *call, hz_model **model, int count, hz_axis *axes)
         return false;
     }
     if (traded)
-        tell_warnings(*model = traded);
+        hz_tell_warnings((*model = traded)->warnings);
     return true;
 }
 
@@ -132,7 +132,7 @@ hz_model *hz_call_load(hz_call *call, const char *path, const char *also_set)
     if (!HZ_PUSH(&call->arena, overrides, NULL))
         hz_out_of_memory(&call->error);
     else if (hz_model_load(path, overrides.items, &model, &call->error) == HZ_OK && !also_set)
-        tell_warnings(model);
+        hz_tell_warnings(model->warnings);
     hz_ticker_stage(NULL);
     return model;
 }

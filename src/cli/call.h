@@ -87,4 +87,6 @@ static inline bool hz_call_ok(const hz_call *call)
     return call->error.status == HZ_OK;
 }
 
+void hz_tell_warnings(hz_strings warnings);
+
 #endif

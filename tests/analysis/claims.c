@@ -198,6 +198,19 @@ START_TEST(carried_roots_show_a_fold)
 }
 END_TEST
 
+START_TEST(a_bound_that_names_a_later_one_is_warned_of)
+{
+    static const char *const BINDINGS[] = {"a > twice, b > 0", "b > 0, a > twice",
+                                           "b in [b/2, b], a > b"};
+    save("a.case",
+         text("param a = 1, b = 5\ntwice = 2*b\nx' = -x\nclaim \"c\" for %s: a > 0", BINDINGS[_i]));
+    printed("check a.case");
+    ck_assert_int_eq(
+        !!strstr(contents("err"), "a.case:4: an earlier bound takes the case's own value of 'b'"),
+        _i == 0);
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
@@ -215,4 +228,5 @@ TEST_GROUP(claims)
     tcase_add_test(group, a_slow_top_predator_persists_in_chaos);
     tcase_add_test(group, an_edge_of_the_domain_may_move);
     tcase_add_test(group, carried_roots_show_a_fold);
+    tcase_add_loop_test(group, a_bound_that_names_a_later_one_is_warned_of, 0, 3);
 }

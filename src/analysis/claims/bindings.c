@@ -34,6 +34,38 @@ static const hz_symbol *bindable(hz_claim *claim, hz_tree name)
     return fault ? NULL : symbol;
 }
 
+/* The limits of the names bound so far, with every name as it now stands. */
+static hz_exprs present_limits(hz_claim *claim, hz_arena *arena)
+{
+    hz_exprs limits = {0};
+    for (int k = 0; k < hz_min(claim->bounds.count, HZ_MAX_BOUND); k++) {
+        const hz_binding *binding = claim->bounds.items[k].binding;
+        HZ_APPEND(arena, limits, hz_lower(&claim->system.scope, binding->bound));
+        if (binding->upper)
+            HZ_APPEND(arena, limits, hz_lower(&claim->system.scope, binding->upper));
+    }
+    return limits;
+}
+
+/* In `for a > b, b > 0` the first b is the case's own, which is seldom what was meant. */
+static void give_value(hz_claim *claim, hz_bound *bound)
+{
+    hz_system *system = &claim->system;
+    HZ_SCRATCH(local, &system->arena);
+    const bool compared = system->log.mistakes == 0 && !hz_is_formula(claim);
+    const hz_exprs before = compared ? present_limits(claim, &local) : (hz_exprs){0};
+    bound->value = bound->free < 0 ? bound->limits[0] : hz_system_vary(system, bound->symbol);
+    hz_scope_bind(&system->scope, bound->symbol, bound->value);
+    const hz_exprs after = compared ? present_limits(claim, &local) : (hz_exprs){0};
+    for (int k = 0; !local.failed && k < before.count; k++)
+        if (before.items[k] != after.items[k])
+            hz_warn(&system->log, bound->binding->name->place,
+                    hz_format(&system->arena,
+                              "an earlier bound takes the case's own value of '%s'; bind it first "
+                              "to vary it there too",
+                              bound->symbol->name));
+}
+
 static void bind(hz_claim *claim, const hz_binding *binding)
 {
     hz_system *system = &claim->system;
@@ -52,8 +84,7 @@ static void bind(hz_claim *claim, const hz_binding *binding)
     if (!bound.symbol)
         return;
     bound.free = binding->kind == HZ_BIND_VALUE ? -1 : hz_parameter_count(system);
-    bound.value = bound.free < 0 ? bound.limits[0] : hz_system_vary(system, bound.symbol);
-    hz_scope_bind(&system->scope, bound.symbol, bound.value);
+    give_value(claim, &bound);
     bound.tape =
         hz_compile(&system->graph, 3, (hz_expr[]){bound.value, bound.limits[0], bound.limits[1]});
     HZ_APPEND(&system->arena, claim->bounds, bound);

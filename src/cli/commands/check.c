@@ -108,6 +108,8 @@ static void run(hz_call *call)
         if ((models[i] = hz_call_load(call, call->cases.items[i], NULL)))
             hz_compile_claims(&call->arena, models[i], hz_call_value(call, "claim"), &results,
                               &call->error);
+    for (int k = 0; k < results.count && hz_call_ok(call); k++)
+        hz_tell_warnings(results.items[k]->claim.system.log.warnings);
     if (hz_call_ok(call))
         refuse_nothing_to_do(call, results);
     if (hz_call_ok(call))
