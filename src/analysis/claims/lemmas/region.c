@@ -228,9 +228,11 @@ static bool is_invariant(hz_theory *self)
     hz_system *system = self->work.system;
     if (!hz_is_regular(self, hz_in_closed_region(self, hz_context(self)), true))
         return false;
+    bool has_faces = false;
     for (int i = 0; i < system->n; i++) {
         bool zero[HZ_MAX_GENERATORS] = {false};
         zero[i] = true;
+        has_faces |= system->nonnegative[i];
         if (system->nonnegative[i] && !is_inward(self, hz_variable(&system->graph, i), zero))
             return false;
     }
@@ -242,8 +244,11 @@ static bool is_invariant(hz_theory *self)
         if (!is_inward(self, margin, NULL))
             return false;
     }
-    hz_say(self, "The rates are Lipschitz, so no solution leaves the %s.",
-           self->confined ? "domain" : "orthant");
+    if (has_faces || constraints.count > 0)
+        hz_say(self, "The rates are Lipschitz, so no solution leaves the %s.",
+               self->confined ? "domain" : "orthant");
+    else
+        hz_say(self, "The rates are Lipschitz near every point.");
     return true;
 }
 
