@@ -77,6 +77,8 @@ const char *hz_verdict_summary(hz_arena *arena, const hz_claim_result *result)
             return proved_except(arena, result);
         if (sampling->unconfirmed)
             return "it seems to fail, but the search for equilibria is not exhaustive there";
+        if (sampling->samples == 0 && sampling->close == 0)
+            return hz_format(arena, "tried at no point; not proved: %s", result->proof.reason);
         return hz_format(arena, "%s at %ld point%s%s; not proved: %s",
                          result->verdict == HZ_HOLDS ? "true" : "true only", sampling->samples,
                          sampling->samples == 1 ? "" : "s", close, result->proof.reason);
