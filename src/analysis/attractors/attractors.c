@@ -2,6 +2,7 @@
  * a short try at rest or a cycle; a measurement of its exponents; and then both again at length. */
 #include "analysis/attractors/attractors.h"
 
+#include "analysis/attractors/catalogue.h"
 #include "analysis/attractors/runner.h"
 #include "analysis/dynamics/attraction.h"
 #include "analysis/dynamics/trajectory.h"
@@ -51,12 +52,6 @@ static const hz_attractor
                  .name = HZ_LENGTHENING,
                  .note = "the run lingers by a saddle, as it does on its way to a loop of saddles"};
 
-/* Two cycles with a point in common are one if their periods agree to this share. */
-static const double SAME_PERIOD = 1e-4;
-
-/* In sorting, maxima that agree to this share leave the order to the next state. */
-static const double SAME_MAXIMUM = 1e-4;
-
 /* The samples of a listed forced orbit. */
 enum { FORCED_SAMPLES = 400 };
 
@@ -71,25 +66,6 @@ hz_status hz_require_attractors(const hz_model *model, hz_error *error)
                      model->source->name, HZ_MAX_CYCLE_STATES);
 }
 
-static int number_of(const hz_attractors *self, const hz_equilibrium *listed)
-{
-    for (int k = 0; listed && k < self->list.count; k++)
-        if (self->list.items[k].listed == listed)
-            return k;
-    return -1;
-}
-
-static bool is_irregular(const hz_attractor *attractor)
-{
-    return attractor->kind == HZ_CHAOS || attractor->kind == HZ_INVARIANT_TORUS;
-}
-
-static bool lies_on(const hz_attractors *self, const hz_attractor *attractor, const double *point)
-{
-    return attractor->cloud.count > 0 && !attractor->neutral &&
-           hz_distance_from(attractor, self->dynamics, self->scales, point) < attractor->reach;
-}
-
 /* The number of the listed equilibrium that has surely caught the run, or -1. */
 static int caught_by(const hz_attractors *self, const double *point, const double *sizes)
 {
@@ -99,7 +75,7 @@ static int caught_by(const hz_attractors *self, const double *point, const doubl
     bool firmly = false;
     const hz_equilibrium *reached =
         hz_reached(self->dynamics, &self->equilibria, (hz_run_state){point, sizes, false}, &firmly);
-    return firmly ? number_of(self, reached) : -1;
+    return firmly ? hz_number_at_rest(self, reached) : -1;
 }
 
 /* `scores` counts, for each attractor, the marks that have been on it. */
@@ -111,10 +87,10 @@ static int recognise(const hz_attractors *self, const double *point, const doubl
         return rest;
     for (int k = 0; k < self->list.count; k++) {
         const hz_attractor *attractor = &self->list.items[k];
-        scores[k] = attractor->kind != HZ_UNKNOWN && lies_on(self, attractor, point)
+        scores[k] = attractor->kind != HZ_UNKNOWN && hz_lies_on(self, attractor, point)
                         ? scores[k] + 1
                         : hz_max(0, scores[k] - MISS_COST);
-        if (scores[k] >= (is_irregular(attractor) ? IRREGULAR_MARKS : CYCLE_MARKS))
+        if (scores[k] >= (hz_is_irregular(attractor) ? IRREGULAR_MARKS : CYCLE_MARKS))
             return k;
     }
     return -1;
@@ -151,67 +127,6 @@ static int watch(const hz_attractors *self, double *start, int least_steps)
         hz_runner_hand_over(&run, start);
     hz_runner_free(&run);
     return found;
-}
-
-/* Most of the one's cloud is on the other. A rare excursion may be in either alone. */
-static bool overlaps(const hz_attractors *self, const hz_attractor *known,
-                     const hz_attractor *found)
-{
-    const int n = self->dynamics->flow.system->n;
-    int score = 0, tried = 0;
-    for (long at = 0; at < found->cloud.count;
-         at += n * (1L + found->cloud.count / n / IRREGULAR_MARKS), tried++)
-        score += lies_on(self, known, found->cloud.items + at);
-    return 2 * score > tried;
-}
-
-static bool is_same(const hz_attractors *self, const hz_attractor *known, const hz_attractor *found)
-{
-    if (found->kind == HZ_UNKNOWN && is_irregular(known))
-        return overlaps(self, known, found);
-    if (known->kind != found->kind || known->neutral != found->neutral)
-        return false;
-    if (found->kind >= HZ_UNBOUNDED || found->neutral)
-        return true;
-    if (known->listed && found->listed)
-        return known->listed == found->listed;
-    return is_irregular(found) ? overlaps(self, known, found) || overlaps(self, found, known)
-                               : hz_close(known->period, found->period, SAME_PERIOD) &&
-                                     lies_on(self, known, found->point);
-}
-
-static int find_listed(const hz_attractors *self, const hz_attractor *found)
-{
-    int listed = -1;
-    for (int k = 0; k < self->list.count && !self->arena->failed; k++)
-        if ((listed < 0 || self->list.items[listed].kind == HZ_UNKNOWN) &&
-            is_same(self, &self->list.items[k], found))
-            listed = k;
-    return listed;
-}
-
-/* Its number in the list, or -1 if memory runs out. The entry of a continuum grows to hold it, and
- * an irregular attractor takes the place of an unknown run that lay on it. */
-static int intern(hz_attractors *self, hz_attractor found)
-{
-    const int listed = find_listed(self, &found);
-    if (listed >= 0) {
-        const hz_attractor *known = &self->list.items[listed];
-        for (int i = 0; found.neutral && i < self->dynamics->flow.system->n; i++) {
-            known->min[i] = fmin(known->min[i], found.min[i]);
-            known->max[i] = fmax(known->max[i], found.max[i]);
-        }
-        return listed;
-    }
-    for (int k = 0; is_irregular(&found) && k < self->list.count; k++) {
-        hz_attractor *old = &self->list.items[k];
-        if (old->kind == HZ_UNKNOWN && overlaps(self, &found, old)) {
-            found.starts = old->starts;
-            *old = found;
-            return k;
-        }
-    }
-    return HZ_PUSH(self->arena, self->list, found) ? self->list.count - 1 : -1;
 }
 
 typedef enum { AT_LENGTH, HASTILY, LENIENTLY } manner;
@@ -291,7 +206,7 @@ static bool settles(hz_attractors *self, const double *start, manner how, hz_att
     const hz_omega_limit limit = limit_from(self, start, how, &local);
     const bool told = read_limit(self, &limit, found, self->arena);
     if (told && self->effort.steps == 0 && found->kind == HZ_CYCLE && !found->neutral &&
-        found->period == limit.orbit.period && find_listed(self, found) < 0)
+        found->period == limit.orbit.period && hz_find_listed(self, found) < 0)
         HZ_APPEND(self->arena, self->orbits, hz_copy_orbit(self->arena, limit.orbit));
     return told;
 }
@@ -345,7 +260,7 @@ static bool is_worth_watching(const hz_attractors *self)
 {
     HZ_EACH (const hz_attractor, attractor, self->list)
         if (attractor->kind < HZ_UNBOUNDED && !attractor->neutral &&
-            (self->dynamics->search->kind->ordinary || is_irregular(attractor)))
+            (self->dynamics->search->kind->ordinary || hz_is_irregular(attractor)))
             return true;
     return false;
 }
@@ -361,13 +276,13 @@ int hz_add_start(hz_attractors *self, const double *start)
     if (known >= 0 || !point)
         return known;
     if ((steps > 0 || self->failures < MOST_SHORT_TRIES) && settles(self, point, HASTILY, &found))
-        return intern(self, found);
+        return hz_intern_attractor(self, found);
     if (steps == 0 || self->failures >= (self->effort.patient ? MOST_LONG_TRIES : 1)) {
         self->failures += steps == 0;
-        return intern(self, unknown("the run did not settle"));
+        return hz_intern_attractor(self, unknown("the run did not settle"));
     }
     known = any ? watch(self, point, hz_min(steps, LONG_WATCH)) : -1;
-    known = known >= 0 ? known : intern(self, classify(self, point));
+    known = known >= 0 ? known : hz_intern_attractor(self, classify(self, point));
     self->failures += known >= 0 && self->list.items[known].kind == HZ_UNKNOWN;
     return known;
 }
@@ -381,7 +296,7 @@ int hz_attractor_of(const hz_attractors *self, const double *start)
     if (known >= 0 || !point)
         return known;
     const hz_omega_limit limit = limit_from(self, point, AT_LENGTH, &local);
-    return read_limit(self, &limit, &found, &local) && !local.failed ? find_listed(self, &found)
+    return read_limit(self, &limit, &found, &local) && !local.failed ? hz_find_listed(self, &found)
                                                                      : -1;
 }
 
@@ -400,7 +315,7 @@ static void add_stable(hz_attractors *self, const hz_equilibrium *equilibrium)
         limit.orbit = hz_forced_orbit(flow, &local, limit.point, 1, FORCED_SAMPLES,
                                       equilibrium->order, equilibrium->eigenvalues);
     }
-    intern(self, cleaned(self, &limit, self->arena));
+    hz_intern_attractor(self, cleaned(self, &limit, self->arena));
 }
 
 /* Nothing says that the box holds every attractor. So more starts go out, until one shows none;
@@ -500,26 +415,4 @@ hz_attractors hz_find_attractors(const hz_dynamics *dynamics, const double *para
         self.failures = failures;
     }
     return self;
-}
-
-static bool comes_before(int n, const hz_attractor *a, const hz_attractor *b)
-{
-    if (a->kind != b->kind || !a->max || !b->max)
-        return a->kind < b->kind;
-    for (int i = 0; i < n; i++)
-        if (!hz_close(a->max[i], b->max[i], SAME_MAXIMUM))
-            return a->max[i] < b->max[i];
-    return false;
-}
-
-void hz_sort_attractors(hz_attractors *self)
-{
-    hz_attractor *items = self->list.items;
-    for (int k = 1; k < self->list.count; k++) {
-        const hz_attractor own = items[k];
-        int at = k;
-        for (; at > 0 && comes_before(self->dynamics->flow.system->n, &own, &items[at - 1]); at--)
-            items[at] = items[at - 1];
-        items[at] = own;
-    }
 }
