@@ -2,8 +2,8 @@
 #ifndef HZ_ANALYSIS_CYCLE_TRACK_H
 #define HZ_ANALYSIS_CYCLE_TRACK_H
 
-#include "analysis/bifurcation/codim2.h"
 #include "analysis/bifurcation/cycles/cycle_locus.h"
+#include "analysis/bifurcation/tracker.h"
 
 /* In the unit square, a point is on a curve within this distance. */
 #define HZ_NEAR_CYCLE_CURVE 1e-3
