@@ -3,16 +3,10 @@
 #include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/box_search.h"
 #include "analysis/equilibria/naming.h"
-#include "analysis/equilibria/piece_plan.h"
 #include "analysis/equilibria/segments.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
-#include "numeric/integrator.h"
-#include "structure/faces.h"
-
-/* Each face costs Newton's method from every start. */
-enum { MAX_FACES = 64 };
 
 /* As shares of the period or the length, where the model is frozen. They keep off the round values
  * at which a forcing may switch. A bulk search takes the first few: the middle, and both ends. */
@@ -43,129 +37,6 @@ static const double MILD_REPULSION = 2;
 
 /* What Newton leaves of a zero: at most, and as a share of the accuracy of the other states. */
 static const double RESIDUE = 1e-18, RESIDUE_SHARE = 1e-2;
-
-/* The same model with no space and no period: time and place are parameters of it. */
-struct hz_frozen {
-    hz_model model;
-    hz_system system;
-    hz_search search;
-    hz_tape parameters; /* its own, from the outer system's */
-};
-
-/* The coordinate does, and so does a parameter to which the outer system gives another value than
- * the case's. Sets *value to it in that system's inputs, where the coordinate stands as time. */
-static bool varies_when_frozen(hz_system *system, const hz_symbol *symbol, hz_expr *value)
-{
-    if (symbol->kind == HZ_SYMBOL_COORDINATE) {
-        *value = hz_variable(&system->graph, system->n);
-        return true;
-    }
-    if (symbol->kind != HZ_SYMBOL_PARAMETER)
-        return false;
-    *value = hz_lower_symbol(&system->scope, symbol, symbol->statement->place);
-    const hz_node *node = &system->graph.nodes[*value];
-    return !node->constant || node->value != symbol->number;
-}
-
-static hz_status freeze(hz_search *search)
-{
-    hz_system *system = search->system;
-    struct hz_frozen *frozen = search->frozen = HZ_NEW(&system->arena, struct hz_frozen, 1);
-    if (!frozen)
-        return hz_system_status(system);
-    frozen->model = *system->model;
-    frozen->model.cells = 1;
-    frozen->search.system = &frozen->system;
-    frozen->search.kind = hz_kind_of(&(hz_model){.kind = HZ_FLOW});
-    frozen->search.methods = &frozen->search.kind->lumped;
-    hz_exprs values = {0};
-    hz_status status = hz_system_open(&frozen->system, &frozen->model, system->log.error);
-    HZ_EACH (const hz_symbol, symbol, frozen->model.symbols) {
-        hz_expr value = HZ_ZERO;
-        if (varies_when_frozen(system, symbol, &value) && status == HZ_OK) {
-            hz_system_vary(&frozen->system, symbol);
-            HZ_APPEND(&system->arena, values, value);
-        }
-    }
-    frozen->parameters = hz_compile(&system->graph, values.count, values.items);
-    if (status == HZ_OK)
-        status = hz_system_lower(&frozen->system);
-    return status == HZ_OK ? hz_plan_pieces(&frozen->search) : status;
-}
-
-/* The rates of the free states or of the zero ones, and their Jacobian among themselves. */
-static hz_sparse plan_band(hz_system *system, const bool *zero, bool transverse, hz_expr *rates)
-{
-    HZ_SCRATCH(local, &system->arena);
-    int *column_of = HZ_NEW(&local, int, system->n), count = 0;
-    if (local.failed)
-        return (hz_sparse){0};
-    for (int i = 0; i < system->n; i++) {
-        column_of[i] = zero[i] == transverse ? count : -1;
-        if (zero[i] == transverse)
-            rates[count++] = system->rates[i];
-    }
-    if (!transverse)
-        hz_restrict(system, zero, count, rates, rates);
-    return hz_sparse_jacobian(&system->graph, count, rates, system->n, column_of);
-}
-
-static void plan_face(hz_search *search, hz_piece *piece, hz_piece_plan *plan)
-{
-    hz_system *system = search->system;
-    piece->free = HZ_NEW(&system->arena, int, system->n);
-    piece->equations = HZ_NEW(&system->arena, hz_expr, system->n);
-    if (!piece->equations)
-        return;
-    plan->piece = piece;
-    for (int i = 0; i < system->n; i++)
-        if (!piece->zero[i])
-            piece->free[piece->size++] = i;
-    hz_exprs leaks = {0}; /* a face may be invariant only for some parameters */
-    for (int i = 0; i < system->model->states.count; i++)
-        if (piece->zero[i])
-            HZ_APPEND(&system->arena, leaks,
-                      hz_limit_on_face(system, piece->zero, system->rates[i]).value);
-    plan->implied = hz_compile(&system->graph, leaks.count, leaks.items);
-    if (search->pieces.laws.count > 0)
-        piece->level = hz_level_slopes(system, &search->pieces.laws, piece->zero);
-    if (!system->model->space)
-        return;
-    plan->bands[1] = plan_band(system, piece->zero, true, piece->equations);
-    plan->bands[0] = plan_band(system, piece->zero, false, piece->equations);
-    plan->pruning.equations.values = hz_compile(&system->graph, piece->size, piece->equations);
-    plan->by_parameter = hz_compile_sensitivities(system, piece);
-}
-
-hz_status hz_sampled_plan(hz_search *search)
-{
-    hz_system *system = search->system;
-    hz_pieces *pieces = &search->pieces;
-    hz_plan_basics(search);
-    const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
-    search->flow = hz_flow_compile(system);
-    HZ_APPEND(&system->arena, pieces->regimes,
-              ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));
-    pieces->partial = faces.partial;
-    if (search->kind->stroboscopic)
-        pieces->laws = hz_find_laws(system);
-    HZ_EACH (bool *const, face, faces.list)
-        HZ_APPEND(&system->arena, pieces->list,
-                  ((hz_piece){.regime = pieces->regimes.items, .zero = *face}));
-    search->plans = HZ_NEW(&system->arena, hz_piece_plan, pieces->list.count);
-    for (int i = 0; search->plans && i < pieces->list.count; i++)
-        plan_face(search, &pieces->list.items[i], &search->plans[i]);
-    return hz_system_status(system) == HZ_OK ? freeze(search) : hz_system_status(system);
-}
-
-void hz_sampled_free(hz_search *search)
-{
-    if (search->frozen) {
-        hz_free_piece_plans(&search->frozen->search);
-        hz_system_close(&search->frozen->system);
-    }
-    search->frozen = NULL;
-}
 
 typedef struct {
     const hz_search *search;

@@ -7,6 +7,14 @@
 
 #include "analysis/equilibria/search.h"
 
+/* The same model with no space and no period: time and place are parameters of it. */
+struct hz_frozen {
+    hz_model model;
+    hz_system system;
+    hz_search search;
+    hz_tape parameters; /* its own, from the outer system's */
+};
+
 hz_status hz_sampled_plan(hz_search *search);
 void hz_sampled_free(hz_search *search);
 
