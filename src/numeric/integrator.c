@@ -27,24 +27,13 @@ static const double LEAST_DRIFT = 1e-10;
 /* In Newton's matrix I - h J, the rounding of h J may be this share of I. */
 static const double BLURRED = 0.01;
 
-/* The rates see no population below exp(LOWEST_LOG) = 2e-300, which is still a normal double. One
- * below EXTINCT, just above that floor, is reported as zero. */
-static const double LOWEST_LOG = -690, EXTINCT = 1e-299;
-
 /* Where an invasion rate has no value on its face, it is taken at this density, whose cube does not
  * underflow. It may be unbounded there, as ln(K/x) or 1/x is, and so it is capped. */
 static const double BESIDE_FACE = 1e-100, FASTEST_INVASION = 1e6;
 
-/* Errors are relative down to this share of a state's unit, and absolute below. A population
- * matters while it is rare, but a signed state passes through zero. Both are judgements. */
-static const double POPULATION_FLOOR = 1e-9, SIGNED_FLOOR = 1e-2;
-
 /* Once all the compartments of a population are below this share of their units, the units shrink
  * with them; until they near the end of the doubles. */
 static const double RARE = 1e-6, TOO_RARE = 1e-270;
-
-/* The error allowed in a logarithm grows by this share of its size, to stay above its rounding. */
-static const double LOG_SLACK = 0.01;
 
 /* A rare population's logarithm rises in a straight line, so steps grow until one lands far past
  * any real size, and Newton's matrix from there would pass anything. One step may take it only so
@@ -60,14 +49,14 @@ static const double VARIATION_SLACK = 10, VARIATION_FLOOR = 0.01, PARAMETER_FLOO
  * this. That product is unbounded at a blow-up or an extinction in finite time. */
 static const double SINGULAR_RATE = 1e5;
 
-/* A state's unit is at least this share of the largest; and no population's is below RAREST. */
-static const double SMALL_SHARE = 0.01, RAREST = 1e-100;
+/* No population's unit is below this. */
+static const double RAREST = 1e-100;
 
 void hz_integrator_load(const hz_integrator *self, double time, const double *y)
 {
     for (int i = 0; i < self->n; i++) {
         const bool logarithm = self->flow->per_capita[i];
-        self->inputs[i] = self->absent[i] ? 0 : logarithm ? exp(fmax(y[i], LOWEST_LOG)) : y[i];
+        self->inputs[i] = self->absent[i] ? 0 : logarithm ? exp(fmax(y[i], HZ_LOWEST_LOG)) : y[i];
         self->slopes[i] = logarithm ? self->inputs[i] : 1;
     }
     self->inputs[self->n] = time;
@@ -210,9 +199,10 @@ static void find_rarities(hz_integrator *self, const double *y)
 static double coordinate_size(const hz_integrator *self, int i, double value)
 {
     if (self->flow->per_capita[i])
-        return 1 + LOG_SLACK * fabs(value);
-    const double share =
-        self->flow->system->nonnegative[i] ? POPULATION_FLOOR * self->rarities[i] : SIGNED_FLOOR;
+        return 1 + HZ_LOG_SLACK * fabs(value);
+    const double share = self->flow->system->nonnegative[i]
+                             ? HZ_POPULATION_FLOOR * self->rarities[i]
+                             : HZ_SIGNED_FLOOR;
     return fabs(value) + self->units[i] * share;
 }
 
@@ -320,7 +310,7 @@ void hz_integrator_rescale(hz_integrator *self, const double *sizes)
 {
     const bool *nonnegative = self->flow->system->nonnegative;
     const double largest = hz_largest(self->n, sizes),
-                 fallback = SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
+                 fallback = HZ_SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
     double rarest = fallback;
     for (int i = 0; i < self->n && !self->flow->system->model->space; i++)
         if (nonnegative[i] && !self->flow->per_capita[i] && sizes[i] > 0)
@@ -502,7 +492,7 @@ void hz_integrator_point(const hz_integrator *self, double time, double *point)
     hz_integrator_load(self, time, N_VGetArrayPointer(inside ? self->work : self->y));
     hz_copy(self->flow->system->inputs, self->inputs, point);
     for (int i = 0; i < self->n; i++)
-        if (self->flow->system->nonnegative[i] && point[i] < EXTINCT)
+        if (self->flow->system->nonnegative[i] && point[i] < HZ_EXTINCT)
             point[i] = 0;
 }
 

@@ -10,12 +10,13 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "numeric/tolerances.h"
 #include "structure/faces.h"
 
 #include <assert.h>
 
-/* Logarithms: of the least state, and of the largest in its unit. */
-static const double LOWEST_LOG = -690, FARTHEST = 300;
+/* The logarithm of the largest state, in its unit. */
+static const double FARTHEST = 300;
 
 /* An asymptote begins this many e-folds from the unit; or the second many, if unconfirmed. */
 static const double REMOTE = 2, SURELY_REMOTE = 10;
@@ -167,7 +168,7 @@ bool hz_chart_runs_out(const hz_chart *chart, const hz_curve_problem *problem,
     for (int j = 0; j < chart->piece->size; j++)
         if (waypoint->z[j] * waypoint->tangent[j] > 0 &&
             (chart->logarithmic[j] && waypoint->z[j] < 0
-                 ? waypoint->z[j] + log(chart->units[chart->piece->free[j]]) < LOWEST_LOG
+                 ? waypoint->z[j] + log(chart->units[chart->piece->free[j]]) < HZ_LOWEST_LOG
                  : fabs(waypoint->z[j]) > FARTHEST))
             return true;
     /* The parameter stands still at a fold too, but that is an event. */

@@ -2,15 +2,13 @@
 
 #include "base/vector.h"
 #include "model/calculus.h"
+#include "numeric/tolerances.h"
 #include "structure/surfaces.h"
 
 #include <assert.h>
 
 /* Below this logarithm a rate per head no longer changes, and the population nears underflow. */
-static const double LOWEST_LOG = -600;
-
-/* A population that has underflowed is taken as this, so that it has a logarithm. */
-static const double LEAST_POPULATION = 1e-299;
+static const double SETTLED_LOG = -600;
 
 /* Each law w . x = w . x0 ends in a weight of 1, on a state k that no other law holds. So
  * x_k = x0_k + sum over i < k of w_i (x0_i - x_i). */
@@ -132,7 +130,7 @@ void hz_cycle_encode(const hz_cycle_chart *chart, const double *point, double *y
     for (int j = 0; j < chart->field.n; j++) {
         const double x = point[chart->plan->kept[j]];
         y[j] = chart->zero[j]         ? 0
-               : chart->units[j] == 0 ? log(fmax(x, LEAST_POPULATION))
+               : chart->units[j] == 0 ? log(fmax(x, HZ_EXTINCT))
                                       : x / chart->units[j];
     }
 }
@@ -152,7 +150,7 @@ static void evaluate(const hz_field *self, const double *y, double p, double *ou
            *slopes = HZ_NEW(&local, double, n);
     if (local.failed)
         return;
-    load(chart, y, p, LOWEST_LOG, point);
+    load(chart, y, p, SETTLED_LOG, point);
     hz_run(&chart->plan->field, point, out);
     for (long j = 0; j < n; j++)
         slopes[j] = state_slope(chart, point, j);
@@ -180,7 +178,7 @@ static void locate(const hz_field *self, const double *y, double p, double *out)
     double *point = HZ_NEW(&local, double, plan->system->inputs);
     if (local.failed)
         return;
-    load(chart, y, p, LOWEST_LOG, point);
+    load(chart, y, p, SETTLED_LOG, point);
     hz_run(&plan->surfaces, point, out);
     for (int k = 0; k < self->surfaces; k++, out += self->n + 2) {
         for (int j = 0; j < self->n; j++)

@@ -29,12 +29,6 @@ static const double STRAIGHT = 0.02, JITTER = 10;
  * first changes no coordinate by more than the last share of its size. */
 static const double SAFETY = 0.85, LEAST_FACTOR = 0.1, MOST_FACTOR = 4, FIRST_CHANGE = 1e-3;
 
-/* As in the integrator: the least logarithm that the rates see, the population that is reported as
- * zero, the share of a logarithm's size that its error may add, and the shares of the unit below
- * which errors are absolute. The unit is at most the last share of the largest state, or of 1. */
-static const double LOWEST_LOG = -690, EXTINCT = 1e-299, LOG_SLACK = 0.01, POPULATION_FLOOR = 1e-9,
-                    SIGNED_FLOOR = 1e-2, SMALL_SHARE = 0.01;
-
 struct hz_runge_kutta {
     const hz_flow *flow;
     hz_arena *arena;
@@ -58,7 +52,7 @@ static double state_of(const hz_runge_kutta *self, int i, double y)
 {
     return !self->flow->per_capita[i] ? y
            : self->absent[i]          ? 0
-                                      : exp(y < LOWEST_LOG ? LOWEST_LOG : y);
+                                      : exp(y < HZ_LOWEST_LOG ? HZ_LOWEST_LOG : y);
 }
 
 static void evaluate(const hz_runge_kutta *self, const double *y, double *rates)
@@ -74,16 +68,16 @@ static void evaluate(const hz_runge_kutta *self, const double *y, double *rates)
 static double size_of(const hz_runge_kutta *self, int i, double y)
 {
     return self->flow->per_capita[i]
-               ? 1 + LOG_SLACK * fabs(y)
-               : fabs(y) + self->unit * (self->flow->system->nonnegative[i] ? POPULATION_FLOOR
-                                                                            : SIGNED_FLOOR);
+               ? 1 + HZ_LOG_SLACK * fabs(y)
+               : fabs(y) + self->unit * (self->flow->system->nonnegative[i] ? HZ_POPULATION_FLOOR
+                                                                            : HZ_SIGNED_FLOOR);
 }
 
 static void set_start(hz_runge_kutta *self, const double *start)
 {
     const double largest = hz_largest(self->n, start);
     double speed = 0;
-    self->unit = SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
+    self->unit = HZ_SMALL_SHARE * (largest > 0 ? fmin(largest, 1) : 1);
     for (int i = 0; i < self->n; i++) {
         const bool logarithm = self->flow->per_capita[i];
         self->absent[i] = logarithm && start[i] <= 0;
@@ -245,7 +239,7 @@ void hz_runge_kutta_point(const hz_runge_kutta *self, double time, double *point
     for (int i = 0; i < self->n; i++, terms += DENSE_TERMS) {
         const double x = state_of(
             self, i, terms[0] + s * (terms[1] + r * (terms[2] + s * (terms[3] + r * terms[4]))));
-        point[i] = self->flow->system->nonnegative[i] && x < EXTINCT ? 0 : x;
+        point[i] = self->flow->system->nonnegative[i] && x < HZ_EXTINCT ? 0 : x;
     }
     for (int i = self->n; i < self->flow->system->inputs; i++)
         point[i] = i == self->n ? time : self->inputs[i];
