@@ -1,5 +1,5 @@
-/* What integrator.c, which steps, shares with integrator_algebra.c, switching.c, sliding.c and
- * pulses.c. */
+/* What integrator.c, which steps, shares with integrator_equations.c, integrator_algebra.c,
+ * switching.c, sliding.c and pulses.c. */
 #ifndef HZ_NUMERIC_INTEGRATOR_STATE_H
 #define HZ_NUMERIC_INTEGRATOR_STATE_H
 
@@ -66,6 +66,12 @@ struct hz_integrator {
  * runs out. */
 N_Vector hz_integrator_vector(const hz_integrator *self);
 SUNLinearSolver hz_integrator_solver(hz_integrator *self);
+
+/* CVODE's callbacks, whose `data` is the integrator. */
+int hz_integrator_rates(sunrealtype time, N_Vector state, N_Vector change, void *data);
+int hz_integrator_jacobian(sunrealtype time, N_Vector state, N_Vector change, SUNMatrix matrix,
+                           void *data, N_Vector spare1, N_Vector spare2, N_Vector spare3);
+int hz_integrator_weights(N_Vector state, N_Vector weights, void *data);
 
 /* Fills the tapes' inputs from the integrated coordinates. */
 void hz_integrator_load(const hz_integrator *self, double time, const double *y);
