@@ -2,8 +2,8 @@
 #ifndef HZ_ANALYSIS_RUNNER_H
 #define HZ_ANALYSIS_RUNNER_H
 
-#include "analysis/dynamics/runge_kutta.h"
 #include "numeric/integrator.h"
+#include "numeric/runge_kutta.h"
 #include "numeric/solver.h"
 
 typedef struct {

@@ -3,9 +3,9 @@
 #include "analysis/dynamics/omega_limit.h"
 
 #include "analysis/dynamics/attraction.h"
-#include "analysis/dynamics/runge_kutta.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
+#include "numeric/runge_kutta.h"
 
 /* The steps after which a run is unsettled, and a hasty one. They are divided by one more for each
  * STATES_PER_BUDGET states. A window that ends early is charged SHORT_WINDOW_COST. */

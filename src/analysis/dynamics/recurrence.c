@@ -8,9 +8,9 @@
  * secant method refines. One turn is then integrated onto a mesh and corrected by collocation. The
  * orbit counts only if the run is near it, and its multipliers draw the run in. */
 #include "analysis/dynamics/omega_limit.h"
-#include "analysis/dynamics/runge_kutta.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
+#include "numeric/runge_kutta.h"
 
 /* The fewest steps that can show a cycle, and the latest returns that are compared. */
 enum { LEAST_STEPS = 20, MAX_RETURNS = 64 };

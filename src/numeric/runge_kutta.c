@@ -4,7 +4,7 @@
  *
  *     y + s (D + (1 - s) (B + s (C + (1 - s) E))),
  *     B = h k_1 - D,    C = D - h k_7 - B,    E = h sum d_j k_j. */
-#include "analysis/dynamics/runge_kutta.h"
+#include "numeric/runge_kutta.h"
 
 #include "base/vector.h"
 #include "numeric/dormand_prince.h"

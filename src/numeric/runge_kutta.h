@@ -1,8 +1,8 @@
 /* An explicit run of a small, smooth, autonomous flow. Where the flow is not stiff it is many times
  * cheaper than the integrator. It diagnoses nothing: at any difficulty it gives up, and the caller
  * starts again with the integrator. */
-#ifndef HZ_ANALYSIS_RUNGE_KUTTA_H
-#define HZ_ANALYSIS_RUNGE_KUTTA_H
+#ifndef HZ_NUMERIC_RUNGE_KUTTA_H
+#define HZ_NUMERIC_RUNGE_KUTTA_H
 
 #include "numeric/flow.h"
 

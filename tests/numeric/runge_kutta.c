@@ -1,7 +1,7 @@
 /* Explicit runs, against closed forms. */
 #include "fixtures.h"
 
-#include "analysis/dynamics/runge_kutta.h"
+#include "numeric/runge_kutta.h"
 
 static hz_runge_kutta *run_of(const char *model, const double *start, bool backward)
 {
