@@ -86,6 +86,10 @@ void *hz_grow(hz_arena *arena, void *items, int count, int *capacity, size_t siz
 
 #define HZ_APPEND(arena, list, value) ((void)HZ_PUSH(arena, list, value))
 
+#define HZ_EXTEND(arena, list, values, length)                                                     \
+    for (long extended = 0; extended < (length); extended++)                                       \
+    HZ_APPEND(arena, list, (values)[extended])
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): `type` and `item` make a declaration. */
 #define HZ_EACH(type, item, list)                                                                  \
     for (type *item = (list).items; item && item < (list).items + (list).count; item++)

@@ -156,3 +156,37 @@ const char *hz_valid_text(hz_arena *arena, const char *text)
     }
     return hz_text_string(&clean);
 }
+
+int hz_index_of(hz_strings list, const char *text)
+{
+    for (int k = 0; k < list.count; k++)
+        if (hz_same(list.items[k], text))
+            return k;
+    return -1;
+}
+
+int hz_list_once(hz_arena *arena, hz_strings *list, const char *text)
+{
+    const int known = hz_index_of(*list, text);
+    return known >= 0 || !HZ_PUSH(arena, *list, text) ? known : list->count - 1;
+}
+
+const char *hz_joined(hz_arena *arena, hz_strings items, const char *between)
+{
+    hz_text text = {.arena = arena};
+    for (int k = 0; k < items.count; k++)
+        hz_text_add(&text, "%s%s", k ? between : "", items.items[k]);
+    return hz_text_string(&text);
+}
+
+const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction)
+{
+    hz_text text = {.arena = arena};
+    for (int k = 0; k < items.count; k++)
+        hz_text_add(&text, "%s%s",
+                    k == 0                ? ""
+                    : k + 1 < items.count ? ", "
+                                          : hz_format(arena, " %s ", conjunction),
+                    items.items[k]);
+    return hz_text_string(&text);
+}

@@ -39,6 +39,14 @@ const char *hz_valid_text(hz_arena *arena, const char *text);
 bool hz_same(const char *a, const char *b);
 bool hz_starts_with(const char *text, const char *prefix);
 
+/* The place of the text in the list, or -1. The second appends it, uncopied, if it is not there. */
+int hz_index_of(hz_strings list, const char *text);
+int hz_list_once(hz_arena *arena, hz_strings *list, const char *text);
+
+/* "a; b; c", and "a, b and c". */
+const char *hz_joined(hz_arena *arena, hz_strings items, const char *between);
+const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction);
+
 /* What follows the last dot of the file's name, or "". */
 const char *hz_extension(const char *path);
 

@@ -104,8 +104,7 @@ hz_strings hz_call_items(hz_call *call, const char *option)
     const hz_strings lists = hz_call_values(call, option);
     for (int i = 0; i < lists.count; i++) {
         const hz_strings items = hz_call_split(call, lists.items[i]);
-        for (int k = 0; k < items.count; k++)
-            HZ_APPEND(&call->arena, all, items.items[k]);
+        HZ_EXTEND(&call->arena, all, items.items, items.count);
     }
     return all;
 }

@@ -108,14 +108,6 @@ static hz_strings formulas(const printout *page, hz_trees trees)
     return items;
 }
 
-static const char *joined(const printout *page, hz_strings items, const char *between)
-{
-    hz_text text = {.arena = page->arena};
-    for (int k = 0; k < items.count; k++)
-        hz_text_add(&text, "%s%s", k ? between : "", items.items[k]);
-    return hz_text_string(&text);
-}
-
 static void print_lets(const printout *page, const char *heading, hz_lets lets, hz_lets shown)
 {
     HZ_EACH (const hz_let, let, lets)
@@ -130,7 +122,7 @@ static const char *members_of(const printout *page, const hz_tree_matrix *matrix
     hz_strings names = {0};
     for (int k = 0; k < matrix->size; k++)
         HZ_APPEND(page->arena, names, symbol(page, state_name(page, matrix->members[k])));
-    return math(page, joined(page, names, ", "));
+    return math(page, hz_joined(page->arena, names, ", "));
 }
 
 static void print_latex_matrix(const printout *page, const char *letter,
@@ -197,7 +189,7 @@ static const char *count_words(const printout *page, const hz_root_count *count)
     return hz_format(page->arena, "%s positive root%s %s%s%s",
                      hz_root_counts_text(page->arena, count), count->most > 1 ? "s" : "",
                      math(page, coordinate(page, count->state)), count->where.count ? " if " : "",
-                     joined(page, formulas(page, count->where), " and "));
+                     hz_joined(page->arena, formulas(page, count->where), " and "));
 }
 
 static void print_state(const printout *page, const hz_short_form *form)
@@ -223,7 +215,7 @@ static void print_state(const printout *page, const hz_short_form *form)
     if (form->dimension > 0)
         print_line(page, "a continuum",
                    hz_format(page->arena, "of dimension %d, in %s", form->dimension,
-                             joined(page, free, ", ")));
+                             hz_joined(page->arena, free, ", ")));
     print_list(page, "exists if", formulas(page, form->exists), " and");
     if (form->exists.count == 0)
         print_line(page, "exists",
@@ -272,7 +264,7 @@ static void print_characteristic(const printout *page, const hz_delay_equation *
                : own->undelayed.count == 0
                    ? "they lie to the left"
                    : hz_format(page->arena, "they lie to the left if %s",
-                               joined(page, formulas(page, own->undelayed), " and ")));
+                               hz_joined(page->arena, formulas(page, own->undelayed), " and ")));
     if (own->delay)
         print_critical_delays(page, own);
 }
@@ -299,10 +291,11 @@ static void print_linearisation(const printout *page, const hz_short_form *form)
         print_matrix(page, own_letter(page, "V"), &form->transitions.items[k]);
     }
     if (form->reproduction)
-        print_line(page, "reproduction",
-                   hz_format(page->arena, "%s%s%s", formula(page, form->reproduction),
-                             form->reproduction_if.count ? ", which has a meaning if " : "",
-                             joined(page, formulas(page, form->reproduction_if), " and ")));
+        print_line(
+            page, "reproduction",
+            hz_format(page->arena, "%s%s%s", formula(page, form->reproduction),
+                      form->reproduction_if.count ? ", which has a meaning if " : "",
+                      hz_joined(page->arena, formulas(page, form->reproduction_if), " and ")));
     else if (form->unreproduced)
         print_line(page, "reproduction",
                    hz_format(page->arena, "not given: %s", form->unreproduced));
@@ -321,7 +314,8 @@ static const char *vector_text(const printout *page, const char *letter, hz_tree
     hz_strings items = {0};
     for (int i = 0; i < page->result->system.n; i++)
         HZ_APPEND(page->arena, items, bare(page, entries[i]));
-    return math(page, hz_format(page->arena, "%s = (%s)", letter, joined(page, items, ", ")));
+    return math(page,
+                hz_format(page->arena, "%s = (%s)", letter, hz_joined(page->arena, items, ", ")));
 }
 
 static const char *direction_words(const printout *page, const hz_threshold *own)

@@ -79,18 +79,6 @@ const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *
     return hz_text_string(&text);
 }
 
-const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction)
-{
-    hz_text text = {.arena = arena};
-    for (int k = 0; k < items.count; k++)
-        hz_text_add(&text, "%s%s",
-                    k == 0                ? ""
-                    : k + 1 < items.count ? ", "
-                                          : hz_format(arena, " %s ", conjunction),
-                    items.items[k]);
-    return hz_text_string(&text);
-}
-
 const char *hz_shell_word(hz_arena *arena, const char *word)
 {
     hz_text quoted = {.arena = arena};

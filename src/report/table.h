@@ -27,9 +27,6 @@ const char *hz_complex_text(hz_arena *arena, double re, double im);
 /* "x = 1, y = 2". A field shows its range, and a long list is cut short. */
 const char *hz_state_text(hz_arena *arena, const hz_model *model, const double *state);
 
-/* "a, b and c" */
-const char *hz_listed(hz_arena *arena, hz_strings items, const char *conjunction);
-
 /* Quoted, if a shell would need that. */
 const char *hz_shell_word(hz_arena *arena, const char *word);
 

@@ -146,8 +146,7 @@ static void add_exponent(hz_attractor *self, hz_arena *arena, double value, doub
 
 static void add_to_cloud(hz_attractor *self, int n, const double *point, hz_arena *arena)
 {
-    for (int i = 0; i < n; i++)
-        HZ_APPEND(arena, self->cloud, point[i]);
+    HZ_EXTEND(arena, self->cloud, point, n);
 }
 
 /* With forcing, the cloud is the point at the start of each period. */

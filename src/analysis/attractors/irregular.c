@@ -55,10 +55,9 @@ typedef struct {
 
 static void keep_point(record *self, const hz_runner *run)
 {
-    for (int i = 0; i < self->system->inputs; i++)
-        HZ_APPEND(self->arena, self->points, run->point[i]);
-    for (int i = 0; run->marked && i < self->system->n; i++)
-        HZ_APPEND(self->arena, self->marks, run->point[i]);
+    HZ_EXTEND(self->arena, self->points, run->point, self->system->inputs);
+    if (run->marked)
+        HZ_EXTEND(self->arena, self->marks, run->point, self->system->n);
 }
 
 /* The last vector's growth is what the divergence leaves, and so needs no resolving. */

@@ -51,11 +51,8 @@ void hz_add_curve_gap(const hz_tracker *track, const char *what, hz_bifurcation 
     const char *gap =
         hz_format(track->arena, "a %s curve %s at %s = %.6g, %s = %.6g", hz_bifurcation_name(type),
                   what, axes[0].parameter->name, place.x, axes[1].parameter->name, place.y);
-    bool known = false;
-    for (int k = 0; k < track->result->gaps.count; k++)
-        known |= hz_same(track->result->gaps.items[k], gap);
-    if (!known && track->result->gaps.count < MAX_GAPS)
-        HZ_APPEND(track->arena, track->result->gaps, gap);
+    if (track->result->gaps.count < MAX_GAPS)
+        hz_list_once(track->arena, &track->result->gaps, gap);
 }
 
 void hz_add_line_gap(const hz_tracker *track, const hz_diagram *diagram)

@@ -83,8 +83,8 @@ static void watch(observer *run, int steps)
             recent[i] = fmax(recent[i], fabs(run->limit.point[i]));
             run->sizes[i] = fmax(run->sizes[i], recent[i]);
         }
-        for (int i = 0; i < inputs && run->dynamics->cycles.n > 0; i++)
-            HZ_APPEND(run->arena, run->window, run->limit.point[i]);
+        if (run->dynamics->cycles.n > 0)
+            HZ_EXTEND(run->arena, run->window, run->limit.point, inputs);
     }
     for (int i = 0; i < n; i++) /* a huge start must not set the tolerances for ever */
         recent[i] = fmax(recent[i], fmin(run->sizes[i], 1));

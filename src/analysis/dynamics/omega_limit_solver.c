@@ -236,8 +236,7 @@ static void sample_orbit(observer *run, int marks)
         run_until(run->solver, begin + orbit->period * k / count);
         run->solver->point(run->solver, run->solver->time, run->probe);
         run->probe[run->n] = orbit->period * k / count;
-        for (int i = 0; i < run->inputs; i++)
-            HZ_APPEND(run->arena, orbit->points, run->probe[i]);
+        HZ_EXTEND(run->arena, orbit->points, run->probe, run->inputs);
         HZ_APPEND(run->arena, orbit->weights,
                   orbit->discrete ? (double)(k < count) / count : hz_boole_weight(k, count));
     }
@@ -399,8 +398,8 @@ static void observe(observer *run, int budget)
             run->low[i] = fmin(run->low[i], run->limit.point[i]);
             run->high[i] = fmax(run->high[i], run->limit.point[i]);
         }
-        for (int i = 0; step >= budget - hz_min(KEPT_STEPS, budget / 2) && i < run->inputs; i++)
-            HZ_APPEND(run->arena, run->limit.steps, run->limit.point[i]);
+        if (step >= budget - hz_min(KEPT_STEPS, budget / 2))
+            HZ_EXTEND(run->arena, run->limit.steps, run->limit.point, run->inputs);
         if (step == LEADER_REVIEW && run->count < LOOK_EVERY)
             look_back(run);
         if (has_come_to_rest(run) || (mark_step(run, before) && has_closed(run)))

@@ -124,8 +124,7 @@ static void sample_stretch(hz_orbit *orbit, hz_integrator *integrator, hz_arena 
                hz_integrator_step(integrator, orbit->period) < HZ_ARRIVED)
             continue;
         hz_integrator_point(integrator, time, point);
-        for (int i = 0; i < orbit->inputs; i++)
-            HZ_APPEND(arena, orbit->points, point[i]);
+        HZ_EXTEND(arena, orbit->points, point, orbit->inputs);
         HZ_APPEND(arena, orbit->weights, weight);
     }
 }
@@ -139,8 +138,7 @@ static hz_orbit iterated_orbit(hz_orbit orbit, const hz_motion *motion, const do
     orbit.discrete = true;
     for (int step = 0; point && step <= (int)orbit.period; step++, solver->step(solver, INFINITY)) {
         solver->point(solver, step, point);
-        for (int i = 0; i < orbit.inputs; i++)
-            HZ_APPEND(arena, orbit.points, point[i]);
+        HZ_EXTEND(arena, orbit.points, point, orbit.inputs);
         HZ_APPEND(arena, orbit.weights, (step < orbit.period) / orbit.period);
     }
     return orbit;

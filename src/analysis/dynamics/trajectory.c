@@ -33,8 +33,7 @@ const char *hz_progress_words(hz_progress progress)
 
 static void keep(hz_trajectory *trajectory, hz_arena *arena, const double *point)
 {
-    for (int i = 0; i < trajectory->inputs; i++)
-        HZ_APPEND(arena, trajectory->points, point[i]);
+    HZ_EXTEND(arena, trajectory->points, point, trajectory->inputs);
     trajectory->count += !arena->failed;
 }
 

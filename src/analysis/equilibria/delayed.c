@@ -106,8 +106,7 @@ static double add_roots(const hz_delay_matrix *matrix, double depth, hz_eigenval
     if (matrix->terms > 1)
         return hz_rightmost_roots(arena, matrix, depth, roots);
     hz_spectrum(arena, matrix->n, matrix->matrices, values);
-    for (int k = 0; k < matrix->n; k++)
-        HZ_APPEND(arena, *roots, values[k]);
+    HZ_EXTEND(arena, *roots, values, matrix->n);
     return -INFINITY;
 }
 

@@ -156,8 +156,7 @@ void hz_elimination_plan(hz_elimination *plan, hz_system *system, const hz_piece
     *plan = (hz_elimination){
         .pieces = pieces, .piece = piece, .states = system->n, .inputs = system->inputs};
     hz_exprs equations = {0};
-    for (int i = 0; i < piece->size; i++)
-        HZ_APPEND(&system->arena, equations, piece->equations[i]);
+    HZ_EXTEND(&system->arena, equations, piece->equations, piece->size);
     HZ_EACH (const hz_expr, implied, piece->implied)
         HZ_APPEND(&system->arena, equations, *implied);
     if (piece->size > MAX_UNKNOWNS || !find_generators(plan, system, equations))

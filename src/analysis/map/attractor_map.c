@@ -103,10 +103,8 @@ static int number_of_finding(const mapper *work, const char *text)
 {
     hz_strings *findings = &work->layer->findings;
     hz_arena *arena = &work->map->system.arena;
-    for (int k = 0; k < findings->count; k++)
-        if (hz_same(findings->items[k], text))
-            return k;
-    return HZ_PUSH(arena, *findings, hz_format(arena, "%s", text)) ? findings->count - 1 : -1;
+    const int known = hz_index_of(*findings, text);
+    return known >= 0 ? known : hz_list_once(arena, findings, hz_format(arena, "%s", text));
 }
 
 static void sample_round(mapper *work)

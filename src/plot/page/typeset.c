@@ -117,10 +117,7 @@ const char *hz_typeset_parameters(hz_arena *arena, const hz_model *model, hz_str
     hz_text text = {.arena = arena};
     for (int i = 0; i < model->parameters.count && i < MOST_PARAMETERS_STATED; i++) {
         const hz_symbol *parameter = &model->symbols.items[model->parameters.items[i]];
-        bool fixed = true;
-        for (int k = 0; k < varying.count; k++)
-            fixed &= !hz_same(varying.items[k], parameter->name);
-        if (fixed)
+        if (hz_index_of(varying, parameter->name) < 0)
             hz_text_add(&text, "%s%s" HZ_TIE "=" HZ_TIE "%s", text.length ? ", " : "",
                         hz_typeset_name(arena, parameter->name), typeset_value(arena, parameter));
     }

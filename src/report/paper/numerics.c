@@ -185,10 +185,8 @@ static const char *shares_of_map(const hz_writer *self)
     long *cells = HZ_NEW(self->arena, long, map->regions.list.count + 1);
     HZ_EACH (const hz_region, region, map->regions.list) {
         const char *words = region->unresolved ? "the search failed" : stable_words(self, region);
-        int k = 0;
-        while (k < kinds.count && !hz_same(kinds.items[k], words))
-            k++;
-        if (cells && region->cells > 0 && (k < kinds.count || HZ_PUSH(self->arena, kinds, words)))
+        const int k = cells && region->cells > 0 ? hz_list_once(self->arena, &kinds, words) : -1;
+        if (k >= 0)
             cells[k] += region->cells;
     }
     for (int k = 0; k < hz_min(kinds.count, MOST_ROWS); k++)

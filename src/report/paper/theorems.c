@@ -61,14 +61,6 @@ void hz_write_sentence(const hz_writer *self, const char *words)
     fprintf(self->out, "%c%s. ", toupper((unsigned char)*words), words + (*words != 0));
 }
 
-static bool is_known_step(const hz_writer *self, const char *step)
-{
-    HZ_EACH (const char *const, other, self->steps)
-        if (hz_same(*other, step))
-            return true;
-    return false;
-}
-
 /* The lemmas' steps, but for those of the theorems on positivity and boundedness. */
 void hz_write_steps(hz_writer *self, const hz_theorem *theorem)
 {
@@ -79,7 +71,7 @@ void hz_write_steps(hz_writer *self, const hz_theorem *theorem)
     for (int k = 0; k < proof->lemma_steps && written <= MOST_STEPS; k++) {
         const char *step = proof->steps.items[k], *words = hz_latex_prose(self, step);
         skipping = *step == ' ' ? skipping
-                                : is_known_step(self, step) ||
+                                : (hz_index_of(self->steps, step) >= 0) ||
                                       (hz_starts_with(step, "The rates are Lipschitz") && skipping);
         if (skipping && !referred)
             fputs(theorem->form ? "We use the results of Section~\\ref{bounds}.\n"

@@ -64,14 +64,6 @@ bool hz_give_up(hz_theory *self, const char *format, ...)
     return false;
 }
 
-void hz_list_once(hz_arena *arena, hz_strings *list, const char *text)
-{
-    HZ_EACH (const char *const, known, *list)
-        if (hz_same(*known, text))
-            return;
-    HZ_APPEND(arena, *list, text);
-}
-
 void hz_note_method(hz_theory *self, const char *method)
 {
     hz_list_once(self->work.arena, &self->result.methods, method);

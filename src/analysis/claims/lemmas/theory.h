@@ -51,7 +51,6 @@ const char *hz_own_letters(const hz_theory *self, const char *text);
 
 /* Notes the obstacle, and returns false. */
 bool hz_give_up(hz_theory *self, const char *format, ...) HZ_PRINTF(2, 3);
-void hz_list_once(hz_arena *arena, hz_strings *list, const char *text);
 void hz_note_method(hz_theory *self, const char *method);
 const char *hz_brief(hz_theory *self, hz_ratio value);
 const char *hz_quoted(hz_theory *self, hz_expr expr);

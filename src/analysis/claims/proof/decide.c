@@ -66,10 +66,7 @@ static void note_sign(const hz_site *site, const char *what, hz_ratio value, int
     const char *line = hz_same(formula, what) || signs == HZ_NIL
                            ? hz_format(arena, "%s %s", what, relation)
                            : hz_format(arena, "%s = %s %s", what, formula, relation);
-    for (int i = 0; i < judge->reasons->count; i++)
-        if (hz_same(judge->reasons->items[i], line))
-            return;
-    HZ_APPEND(arena, *judge->reasons, line);
+    hz_list_once(arena, judge->reasons, line);
 }
 
 hz_signs hz_decide_signs(hz_site *site, hz_expr expr, const char *what)
