@@ -13,17 +13,6 @@ hz_tree hz_ratio_tree(hz_arena *arena, const hz_assumptions *given, hz_ratio a, 
 const char *hz_ratio_text(hz_arena *arena, const hz_assumptions *given, hz_ratio a,
                           hz_poly radicand, bool brief);
 
-/* base^power for a power of at least 1. */
-hz_tree hz_whole_power_tree(hz_arena *arena, hz_tree base, long power);
-
-hz_tree hz_compared_with_zero(hz_arena *arena, hz_tree tree, const char *sign);
-
-/* sum + coefficient*factor, with no 1* and no + -. A sum or a factor that is NULL is left out. */
-hz_tree hz_with_term(hz_arena *arena, hz_tree sum, hz_tree coefficient, hz_tree factor);
-
-/* The sum of c[k] x^(step (n - k)) for k = 0..n; NULL if some c[k] is. */
-hz_tree hz_polynomial_tree(hz_arena *arena, int n, const hz_tree *c, hz_tree x, int step);
-
 /* For a writer with its own way of setting sums. */
 typedef struct hz_scribe {
     hz_arena *arena;

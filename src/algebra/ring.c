@@ -216,7 +216,7 @@ hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count)
 }
 
 /* With b = I x^d + ... and a = c x^t + ..., each step takes a to I a - c x^(t - d) b. */
-hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
+hz_poly hz_pseudo_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator, hz_poly *scale)
 {
     const int degree = hz_poly_degree(ring, b, generator);
     if (degree < 1 || hz_poly_degree(ring, a, generator) < degree)
@@ -228,8 +228,15 @@ hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
         hz_poly multiple = hz_poly_mul(ring, hz_poly_coefficient(ring, a, generator, top),
                                        hz_poly_power(ring, x, top - degree));
         a = hz_poly_sub(ring, hz_poly_mul(ring, leader, a), hz_poly_mul(ring, multiple, b));
+        if (scale)
+            *scale = hz_poly_mul(ring, *scale, leader);
     }
     return a;
+}
+
+hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator)
+{
+    return hz_pseudo_remainder(ring, a, b, generator, NULL);
 }
 
 double hz_poly_value(const hz_ring *ring, hz_poly a, const double *point, double *size)

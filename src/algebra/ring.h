@@ -69,6 +69,9 @@ hz_poly hz_poly_cofactor(hz_ring *ring, hz_poly a, hz_poly like, int count);
 /* The remainder of I^k a by b as polynomials in one generator, where I leads b. */
 hz_poly hz_poly_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator);
 
+/* The same; *scale is multiplied by what a has been. */
+hz_poly hz_pseudo_remainder(hz_ring *ring, hz_poly a, hz_poly b, int generator, hz_poly *scale);
+
 /* In doubles. `size`, unless NULL, gets the sum of the terms' sizes. */
 double hz_poly_value(const hz_ring *ring, hz_poly a, const double *point, double *size);
 

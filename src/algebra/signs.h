@@ -43,4 +43,10 @@ hz_poly hz_root_norm(hz_ring *ring, hz_poly a, hz_poly b, hz_poly radicand);
 /* With the square of the root replaced by the radicand. */
 hz_ratio hz_reduce_root(const hz_assumptions *given, hz_ratio a, hz_poly radicand);
 
+/* The signs of its right side less its left for which a comparison holds. */
+static inline int hz_signs_wanted(hz_op comparison)
+{
+    return (comparison != HZ_OP_EQUAL ? HZ_PLUS : 0) | (comparison != HZ_OP_LESS ? HZ_NIL : 0);
+}
+
 #endif

@@ -88,3 +88,37 @@ hz_tree hz_replace(hz_arena *arena, hz_tree tree, hz_tree from, hz_tree to)
     return changed ? hz_tree_new(arena, tree->kind, tree->place, tree->text, tree->count, items)
                    : tree;
 }
+
+hz_tree hz_whole_power_tree(hz_arena *arena, hz_tree base, long power)
+{
+    return power > 1
+               ? hz_join(arena, base, "^", hz_number_tree(arena, hz_format(arena, "%ld", power)))
+               : base;
+}
+
+hz_tree hz_compared_with_zero(hz_arena *arena, hz_tree tree, const char *sign)
+{
+    return hz_join(arena, tree, sign, hz_number_tree(arena, "0"));
+}
+
+hz_tree hz_with_term(hz_arena *arena, hz_tree sum, hz_tree coefficient, hz_tree factor)
+{
+    hz_tree size = sum ? hz_unsigned_part(arena, coefficient) : NULL;
+    hz_tree term = size ? size : coefficient;
+    if (factor)
+        term = term && hz_same(term->text, "1") ? factor : hz_join(arena, term, "*", factor);
+    return sum ? hz_join(arena, sum, size ? "-" : "+", term) : term;
+}
+
+hz_tree hz_polynomial_tree(hz_arena *arena, int n, const hz_tree *c, hz_tree x, int step)
+{
+    hz_tree sum = NULL;
+    for (int k = 0, power = step * n; k <= n; k++, power -= step) {
+        if (!c[k])
+            return NULL;
+        if (!hz_same(c[k]->text, "0"))
+            sum = hz_with_term(arena, sum, c[k],
+                               power > 0 ? hz_whole_power_tree(arena, x, power) : NULL);
+    }
+    return sum ? sum : hz_number_tree(arena, "0");
+}

@@ -7,6 +7,8 @@
  * Comparisons and floors have the derivative zero, so a result holds away from their jumps. */
 #include "model/calculus.h"
 
+#include <stdlib.h>
+
 static hz_expr image_of(const hz_graph *graph, const hz_node *node, int operand)
 {
     return operand < hz_arity(node->op) ? graph->nodes[node->operands[operand]].image : HZ_ZERO;
@@ -275,4 +277,24 @@ hz_expr hz_difference(hz_graph *graph, hz_expr comparison)
 {
     return hz_sub(graph, graph->nodes[comparison].operands[1],
                   graph->nodes[comparison].operands[0]);
+}
+
+static int by_number(const void *left, const void *right)
+{
+    return *(const int *)left - *(const int *)right;
+}
+
+hz_ints hz_variables_in(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
+                        int limit)
+{
+    hz_ints found = {0};
+    const int reached = hz_reach(graph, count, exprs);
+    for (int i = 0; i < reached; i++) {
+        const hz_node *node = &graph->nodes[graph->order[i]];
+        if (node->op == HZ_OP_VARIABLE && node->variable < limit)
+            HZ_APPEND(arena, found, node->variable);
+    }
+    if (found.count > 1)
+        qsort(found.items, (size_t)found.count, sizeof *found.items, by_number);
+    return found;
 }

@@ -36,4 +36,8 @@ hz_expr hz_first_comparison(hz_graph *graph, int count, const hz_expr *exprs);
 /* b - a, for a comparison of a with b. */
 hz_expr hz_difference(hz_graph *graph, hz_expr comparison);
 
+/* The numbers, ascending, of the variables below `limit` that the expressions hold. */
+hz_ints hz_variables_in(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
+                        int limit);
+
 #endif

@@ -37,23 +37,3 @@ hz_sparse hz_sparse_jacobian(hz_graph *graph, int count, const hz_expr *exprs, i
     jacobian.tape = hz_compile(graph, jacobian.entries.count, jacobian.entries.items);
     return jacobian;
 }
-
-static int by_number(const void *left, const void *right)
-{
-    return *(const int *)left - *(const int *)right;
-}
-
-hz_ints hz_variables_in(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
-                        int limit)
-{
-    hz_ints found = {0};
-    const int reached = hz_reach(graph, count, exprs);
-    for (int i = 0; i < reached; i++) {
-        const hz_node *node = &graph->nodes[graph->order[i]];
-        if (node->op == HZ_OP_VARIABLE && node->variable < limit)
-            HZ_APPEND(arena, found, node->variable);
-    }
-    if (found.count > 1)
-        qsort(found.items, (size_t)found.count, sizeof *found.items, by_number);
-    return found;
-}

@@ -22,8 +22,4 @@ typedef struct {
     hz_expr *entries;
 } hz_sparse_matrix;
 
-/* The numbers, ascending, of the variables below `limit` that the expressions hold. */
-hz_ints hz_variables_in(hz_graph *graph, hz_arena *arena, int count, const hz_expr *exprs,
-                        int limit);
-
 #endif

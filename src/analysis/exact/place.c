@@ -38,14 +38,8 @@ static void close_atom(hz_derivation *work, const hz_place_of_rest *place, hz_at
 /* The remainder by a polynomial in one state. */
 static hz_ratio remainder_by(hz_ring *ring, hz_poly a, hz_poly divisor, int state)
 {
-    const int degree = hz_poly_degree(ring, divisor, state);
-    hz_poly leader = hz_poly_coefficient(ring, divisor, state, degree), scale = ring->one;
-    for (int top = 0; (top = hz_poly_degree(ring, a, state)) >= degree && !hz_ring_exhausted(ring);
-         scale = hz_poly_mul(ring, scale, leader))
-        a = hz_poly_sub(
-            ring, hz_poly_mul(ring, leader, a),
-            hz_poly_mul(ring, hz_poly_mul(ring, hz_poly_coefficient(ring, a, state, top), divisor),
-                        hz_poly_power(ring, hz_poly_generator(ring, state), top - degree)));
+    hz_poly scale = ring->one;
+    a = hz_pseudo_remainder(ring, a, divisor, state, &scale);
     return hz_ratio_of(ring, a, scale);
 }
 

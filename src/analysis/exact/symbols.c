@@ -171,8 +171,7 @@ static int truth_of(hz_derivation *work, hz_expr condition)
     if (!hz_is_comparison(node.op))
         return condition <= HZ_ONE ? condition : -1;
     const int signs = plain_signs(work, hz_convert(work, hz_difference(graph, condition)));
-    const int wanted =
-        (node.op != HZ_OP_EQUAL ? HZ_PLUS : 0) | (node.op != HZ_OP_LESS ? HZ_NIL : 0);
+    const int wanted = hz_signs_wanted(node.op);
     if (!(signs & ~wanted))
         return 1;
     return signs & wanted ? -1 : 0;

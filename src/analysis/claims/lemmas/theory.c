@@ -140,7 +140,7 @@ static hz_expr plainer_difference(hz_theory *self, hz_premises premises, hz_expr
 
 static int wanted_signs(hz_op op, bool negated)
 {
-    const int signs = op == HZ_OP_LESS ? HZ_PLUS : op == HZ_OP_EQUAL ? HZ_NIL : HZ_PLUS | HZ_NIL;
+    const int signs = hz_signs_wanted(op);
     return negated ? HZ_ALL_SIGNS & ~signs : signs;
 }
 

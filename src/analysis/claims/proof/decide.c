@@ -136,9 +136,7 @@ static hz_exact decide_logic(hz_site *site, hz_node node)
     hz_judge *judge = site->judge;
     if (hz_is_comparison(node.op))
         return hz_exact_among(judge, compare(site, node.operands[0], node.operands[1]),
-                              node.op == HZ_OP_LESS    ? HZ_PLUS
-                              : node.op == HZ_OP_EQUAL ? HZ_NIL
-                                                       : HZ_PLUS | HZ_NIL);
+                              hz_signs_wanted(node.op));
     const bool either = node.op != HZ_OP_AND;
     hz_exact a = hz_decide(site, node.operands[0]);
     a = either ? hz_exact_not(judge, a) : a;
