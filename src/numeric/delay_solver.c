@@ -65,10 +65,7 @@ typedef struct {
 
 static double extension(const delay_solver *self, const stretch *part, int entry, double time)
 {
-    const double *c = part->numbers + entry, s = (time - part->time) / part->length;
-    const long room = self->room;
-    return c[0] +
-           s * (c[room] + (1 - s) * (c[2 * room] + s * (c[3 * room] + (1 - s) * c[4 * room])));
+    return hz_dense_value(part->numbers + entry, self->room, (time - part->time) / part->length);
 }
 
 /* NULL before the start. */
@@ -183,10 +180,8 @@ static double try_step(delay_solver *self, double h)
             miss += h * HZ_ERROR_WEIGHTS[j] * self->stages[j][i];
             bend += h * HZ_DENSE_WEIGHTS[j] * self->stages[j][i];
         }
-        c[0] = self->y[i];
-        c[room] = self->trial[i] - self->y[i];
-        c[2 * room] = h * self->stages[0][i] - c[room];
-        c[3 * room] = c[room] - h * self->stages[HZ_STAGES - 1][i] - c[2 * room];
+        hz_set_dense_terms(c, room, self->y[i], self->trial[i], h * self->stages[0][i],
+                           h * self->stages[HZ_STAGES - 1][i]);
         c[4 * room] = bend;
         if (i < self->n)
             error = isnan(miss) ? INFINITY : fmax(error, fabs(miss) * weight_of(self, (int)i));

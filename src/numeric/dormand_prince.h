@@ -23,4 +23,29 @@ static const double HZ_DENSE_WEIGHTS[HZ_STAGES] = {
     701980252875.0 / 199316789632, -1453857185.0 / 822651844,
     69997945.0 / 29380423};
 
+enum { HZ_DENSE_TERMS = 5 };
+
+/* With k_1 and k_7 the rates at the ends of a step h, D the change of y, and s the share of the
+ * step, the dense output of order 4 is
+ *
+ *     y + s (D + (1 - s) (B + s (C + (1 - s) E))),
+ *     B = h k_1 - D,    C = D - h k_7 - B,    E = h sum d_j k_j.
+ *
+ * The terms y, D, B, C and E lie `stride` apart. The caller sets E. */
+static inline void hz_set_dense_terms(double *terms, long stride, double y, double next,
+                                      double h_k1, double h_k7)
+{
+    terms[0] = y;
+    terms[stride] = next - y;
+    terms[2 * stride] = h_k1 - terms[stride];
+    terms[3 * stride] = terms[stride] - h_k7 - terms[2 * stride];
+}
+
+static inline double hz_dense_value(const double *terms, long stride, double s)
+{
+    return terms[0] +
+           s * (terms[stride] + (1 - s) * (terms[2 * stride] +
+                                           s * (terms[3 * stride] + (1 - s) * terms[4 * stride])));
+}
+
 #endif

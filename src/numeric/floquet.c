@@ -28,15 +28,6 @@ static const double DECOUPLED = 1e-11;
 /* A block's product is rescaled outside these sizes, long before it could leave the doubles. */
 static const double LARGE_PRODUCT = 1e50, SMALL_PRODUCT = 1e-50;
 
-/* C = A B */
-static void matrix_product(int n, const double *a, const double *b, double *c)
-{
-    hz_fill(n * n, 0, c);
-    for (long i = 0; i < n; i++)
-        for (long k = 0; k < n; k++)
-            hz_axpy(n, a[i * n + k], &b[k * n], &c[i * n]);
-}
-
 /* A Q = Q' R, by modified Gram-Schmidt. A second pass restores the orthogonality that cancellation
  * takes from the first. The frames hold their vectors as rows. */
 static void advance_frame(int n, const double *factor, const double *frame, double *next,
@@ -74,7 +65,7 @@ static void block_spectrum(hz_arena *scratch, int n, int first, int size, int co
         const double *whole = k < count ? &triangles[k * n * n] : closure;
         for (long i = 0; i < size; i++)
             hz_copy(size, &whole[(first + i) * n + first], &factor[i * size]);
-        matrix_product(size, factor, product, next);
+        hz_matrix_product(size, factor, product, next);
         const double largest = hz_largest(size * size, next),
                      scale = largest > LARGE_PRODUCT || largest < SMALL_PRODUCT ? largest : 1;
         log_scale += scale == 1 ? 0 : log(scale);

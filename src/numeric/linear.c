@@ -213,3 +213,15 @@ double hz_fastest_rate(long n, const double *a)
     }
     return rate;
 }
+
+void hz_matrix_product(long n, const double *restrict a, const double *restrict b,
+                       double *restrict product)
+{
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < n; j++) {
+            double sum = 0;
+            for (long k = 0; k < n; k++)
+                sum += a[i * n + k] * b[k * n + j];
+            product[i * n + j] = sum;
+        }
+}

@@ -65,4 +65,8 @@ void hz_multiply(int rows, int columns, const double *matrix, const double *x, d
 /* Of a Jacobian, in a norm that no scaling of the states can change. */
 double hz_fastest_rate(long n, const double *a);
 
+/* Of two square matrices. */
+void hz_matrix_product(long n, const double *restrict a, const double *restrict b,
+                       double *restrict product);
+
 #endif

@@ -1,9 +1,5 @@
 /* The Dormand-Prince pair of orders 5 and 4, in the integrator's coordinates: y = ln x for a
- * per-capita state, and y = x for any other. With k_1 and k_7 the rates at the ends of a step h,
- * D the change of y, and s the share of the step, the dense output of order 4 is
- *
- *     y + s (D + (1 - s) (B + s (C + (1 - s) E))),
- *     B = h k_1 - D,    C = D - h k_7 - B,    E = h sum d_j k_j. */
+ * per-capita state, and y = x for any other. */
 #include "numeric/runge_kutta.h"
 
 #include "base/vector.h"
@@ -11,8 +7,6 @@
 #include "numeric/tolerances.h"
 
 #include <assert.h>
-
-enum { DENSE_TERMS = 5 };
 
 /* Limits of work: the states, beyond which a flow is seldom free of stiffness; the tries of one
  * step; and the excess of stiff steps over others, which by then cost as much as a stiff run. */
@@ -175,18 +169,16 @@ static bool stays_in_domain(const hz_runge_kutta *self)
 static bool remember_step(hz_runge_kutta *self)
 {
     if (self->remembered == self->steps.count) {
-        double *fresh = HZ_NEW(self->arena, double, 2 + DENSE_TERMS * self->n);
+        double *fresh = HZ_NEW(self->arena, double, 2 + HZ_DENSE_TERMS * self->n);
         if (!HZ_PUSH(self->arena, self->steps, fresh))
             return false;
     }
     double *record = self->steps.items[self->remembered++], *terms = record + 2;
     record[0] = self->time;
     record[1] = self->step;
-    for (int i = 0; i < self->n; i++, terms += DENSE_TERMS) {
-        terms[0] = self->y[i];
-        terms[1] = self->next[i] - self->y[i];
-        terms[2] = self->step * self->rates[0][i] - terms[1];
-        terms[3] = terms[1] - self->step * self->rates[HZ_STAGES - 1][i] - terms[2];
+    for (int i = 0; i < self->n; i++, terms += HZ_DENSE_TERMS) {
+        hz_set_dense_terms(terms, 1, self->y[i], self->next[i], self->step * self->rates[0][i],
+                           self->step * self->rates[HZ_STAGES - 1][i]);
         terms[4] = combine(self, HZ_DENSE_WEIGHTS, HZ_STAGES, i);
     }
     return true;
@@ -235,10 +227,9 @@ void hz_runge_kutta_point(const hz_runge_kutta *self, double time, double *point
             high = middle - 1;
     }
     const double *record = self->steps.items[low], *terms = record + 2,
-                 s = (time - record[0]) / record[1], r = 1 - s;
-    for (int i = 0; i < self->n; i++, terms += DENSE_TERMS) {
-        const double x = state_of(
-            self, i, terms[0] + s * (terms[1] + r * (terms[2] + s * (terms[3] + r * terms[4]))));
+                 s = (time - record[0]) / record[1];
+    for (int i = 0; i < self->n; i++, terms += HZ_DENSE_TERMS) {
+        const double x = state_of(self, i, hz_dense_value(terms, 1, s));
         point[i] = self->flow->system->nonnegative[i] && x < HZ_EXTINCT ? 0 : x;
     }
     for (int i = self->n; i < self->flow->system->inputs; i++)

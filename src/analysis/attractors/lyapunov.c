@@ -28,18 +28,6 @@ static double *matrix_of(const hz_tangents *self, long number)
     return self->work + number * self->n * self->n;
 }
 
-static void multiply(long n, const double *restrict a, const double *restrict b,
-                     double *restrict product)
-{
-    for (long i = 0; i < n; i++)
-        for (long j = 0; j < n; j++) {
-            double sum = 0;
-            for (long k = 0; k < n; k++)
-                sum += a[i * n + k] * b[k * n + j];
-            product[i * n + j] = sum;
-        }
-}
-
 /* Overwrites `a`, and uses `spare`. */
 static void exponential(int n, double *a, double *result, double *spare)
 {
@@ -57,10 +45,10 @@ static void exponential(int n, double *a, double *result, double *spare)
         for (long i = 0; i < n; i++)
             result[i * n + i] += 1;
         if (order > 1)
-            multiply(n, a, result, spare);
+            hz_matrix_product(n, a, result, spare);
     }
     for (; squarings > 0; squarings--) {
-        multiply(n, result, result, spare);
+        hz_matrix_product(n, result, result, spare);
         hz_copy(n * n, spare, result);
     }
 }
@@ -126,15 +114,15 @@ static void carry_over(hz_tangents *self, const hz_runner *run, double from, dou
     load_jacobian(self, run, from + (0.5 - offset) * h, early);
     load_jacobian(self, run, from + (0.5 + offset) * h, late);
     self->rate = hz_fastest_rate(n, late);
-    multiply(n, early, late, product);
-    multiply(n, late, early, spare);
+    hz_matrix_product(n, early, late, product);
+    hz_matrix_product(n, late, early, spare);
     const double weight = h * self->rate < MAGNUS_REACH ? offset * h * h / 2 : 0;
     for (int at = 0; at < n * n; at++)
         early[at] = h * (early[at] + late[at]) / 2 + weight * (product[at] - spare[at]);
     for (long i = 0; i < n; i++)
         self->divergence += early[i * n + i];
     exponential(n, early, late, spare);
-    multiply(n, self->vectors, late, product);
+    hz_matrix_product(n, self->vectors, late, product);
     hz_copy(n * n, product, self->vectors);
     renormalise(self);
 }

@@ -235,7 +235,7 @@ hz_orbit hz_cycle_orbit(const hz_cycle_chart *chart, const hz_collocation *schem
     const hz_system *system = chart->plan->system;
     const hz_mesh *mesh = &scheme->mesh;
     const int size = hz_collocation_size(scheme), count = mesh->intervals * density + 1;
-    hz_orbit orbit = {.period = exp(z[size - 2]),
+    hz_orbit orbit = {.period = hz_collocation_period(scheme, z),
                       .inputs = system->inputs,
                       .time = system->n,
                       .density = density};
