@@ -13,9 +13,6 @@
 
 /* Apart from the range and the resolution, these are judgements that steer the work. */
 
-/* A search stops here and is incomplete, since a periodic rate has roots without end. */
-enum { MAX_ROOTS = 200 };
-
 /* A box's rank in the queue is its depth, and DECADE_RANKS for each decade that it keeps from 1. */
 enum { RANKS = 256, DECADE_RANKS = 2 };
 
@@ -286,7 +283,7 @@ static void branch(pruner *search, hz_interval *sides, int depth)
 
 static bool has_room(const pruner *search)
 {
-    return search->harvest.roots.list.count < MAX_ROOTS && !search->harvest.arena->failed;
+    return search->harvest.roots.list.count < HZ_MAX_ROOTS && !search->harvest.arena->failed;
 }
 
 static void prune_boxes(pruner *search)

@@ -19,4 +19,7 @@ typedef struct {
 hz_roots hz_prune(hz_arena *arena, const hz_prune_problem *problem, const hz_interval *bounds,
                   const double *guess, long effort);
 
+/* A search stops here and is incomplete, since a periodic rate has roots without end. */
+enum { HZ_MAX_ROOTS = 200 };
+
 #endif

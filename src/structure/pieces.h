@@ -34,7 +34,7 @@ typedef struct {
     hz_sparse_matrix sparse_slopes;
     hz_exprs implied; /* further equations that follow from those, or rule the piece out */
     HZ_LIST(hz_jacobian_block) blocks;
-    const hz_expr *level; /* of a model with a motion: hz_level_slopes */
+    const hz_expr *level; /* hz_level_slopes: with a motion, or if forced with totals */
     bool singular;        /* the rates are not smooth on this face */
     hz_expr regular;      /* except under this condition, as x^p is for p > 1 */
     bool conservative;    /* the flow on the face preserves a volume, so nothing on it attracts */

@@ -1,5 +1,6 @@
 #include "analysis/bifurcation/events.h"
 
+#include "analysis/equilibria/delayed.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 #include "model/calculus.h"
@@ -444,9 +445,9 @@ void hz_read_path(hz_explorer *explorer, hz_diagram *diagram, hz_branch *branch,
     if (branch->problem->steady->overflows && branch->points.count > 0)
         hz_diagram_add_gap(explorer, diagram,
                            hz_format(read.arena,
-                                     "%s has more unstable roots than the 64 that are watched, so "
+                                     "%s has more unstable roots than the %d that are watched, so "
                                      "later Hopf points are not listed",
-                                     branch->name),
+                                     branch->name, HZ_WATCHED_ROOTS),
                            branch->points.items->p);
     branch->problem->steady->overflows = false;
     for (int side = 0; side < 2 && !read.arena->failed; side++) {

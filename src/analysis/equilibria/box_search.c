@@ -7,6 +7,8 @@
 #include "analysis/equilibria/stability.h"
 #include "base/vector.h"
 
+_Static_assert(HZ_MAX_ROOTS == 200, "a message states it");
+
 /* Tape instructions that branch and prune may spend on one piece. */
 static const long PRUNING_BUDGET[] = {[HZ_BULK] = 150000, [HZ_THOROUGH] = 6000000};
 

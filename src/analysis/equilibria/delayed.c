@@ -8,9 +8,6 @@
  * a branch; and for a list, which goes on by the second until it has one, at most to the third. */
 static const double WATCHED_DEPTH = 1, LISTED_DEPTH = 2, GREATEST_DEPTH = 40;
 
-/* The rightmost roots that a branch watches, within its face and across it. */
-enum { WATCHED = 64 };
-
 /* Of a rate and a delay: beyond this product, dozens of roots lie near the axis. */
 static const double CROWDED = 30;
 
@@ -278,7 +275,7 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
         return;
     hz_steady_box(self, point, box);
     const delay_blocks blocks = linearise(self->system, self->plan, box, &local);
-    for (int first = 0; first < self->order; first += WATCHED) {
+    for (int first = 0; first < self->order; first += HZ_WATCHED_ROOTS) {
         hz_eigenvalues roots = {0};
         double line = blocks.count > 0 ? -INFINITY : NAN, fastest = 1;
         HZ_EACH (const delay_block, block, blocks)
@@ -288,11 +285,12 @@ static void exponents(hz_steady_problem *self, const double *point, hz_eigenvalu
             hz_sort_spectrum(roots.count, roots.items);
         HZ_EACH (const hz_eigenvalue, root, roots)
             fastest = fmax(fastest, fabs(root->re));
-        for (int k = 0; k < WATCHED; k++)
+        for (int k = 0; k < HZ_WATCHED_ROOTS; k++)
             values[first + k] = k < roots.count && roots.items[k].re > line
                                     ? roots.items[k]
                                     : (hz_eigenvalue){isinf(line) ? -2 * fastest : line, 0, 0};
-        self->overflows |= isnan(line) ? blocks.count > 0 : values[first + WATCHED - 1].re > 0;
+        self->overflows |=
+            isnan(line) ? blocks.count > 0 : values[first + HZ_WATCHED_ROOTS - 1].re > 0;
     }
 }
 
@@ -300,10 +298,11 @@ hz_steady_problem *hz_delayed_problem(const hz_search *search, int piece, hz_eff
                                       hz_arena *arena)
 {
     hz_steady_problem *self = hz_flow_problem(search, piece, effort, arena);
-    const int present = search->plans[piece].piece->size, within = present > 0 ? WATCHED : 0;
-    if (!self || !(self->transverse = HZ_NEW(arena, bool, 2L * WATCHED)))
+    const int present = search->plans[piece].piece->size,
+              within = present > 0 ? HZ_WATCHED_ROOTS : 0;
+    if (!self || !(self->transverse = HZ_NEW(arena, bool, 2L * HZ_WATCHED_ROOTS)))
         return NULL;
-    self->order = within + (present < search->system->n ? WATCHED : 0);
+    self->order = within + (present < search->system->n ? HZ_WATCHED_ROOTS : 0);
     for (int k = within; k < self->order; k++)
         self->transverse[k] = true;
     self->exponents = exponents;

@@ -4,6 +4,9 @@
 
 #include "analysis/equilibria/steady_problem.h"
 
+/* The rightmost roots that a branch watches, within its face and across it. */
+enum { HZ_WATCHED_ROOTS = 64 };
+
 /* For the table of kinds. */
 void hz_classify_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);
 void hz_describe_delayed(const hz_search *search, hz_arena *arena, hz_equilibrium *equilibrium);

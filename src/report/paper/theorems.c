@@ -71,7 +71,7 @@ void hz_write_steps(hz_writer *self, const hz_theorem *theorem)
     for (int k = 0; k < proof->lemma_steps && written <= MOST_STEPS; k++) {
         const char *step = proof->steps.items[k], *words = hz_latex_prose(self, step);
         skipping = *step == ' ' ? skipping
-                                : (hz_index_of(self->steps, step) >= 0) ||
+                                : hz_index_of(self->steps, step) >= 0 ||
                                       (hz_starts_with(step, "The rates are Lipschitz") && skipping);
         if (skipping && !referred)
             fputs(theorem->form ? "We use the results of Section~\\ref{bounds}.\n"
