@@ -15,8 +15,7 @@ START_TEST(sliding_equilibria)
     EQUILIBRIA(result, {"stable", {1, 0.5}}, {"unstable", {10, 2}});
     CLOSE(number(result, "equilibria/0/eigenvalues/0/0"), -3, 1e-12);
     save("a.case", "param h = 1\nx' = x*(1 - x) - if(x > 0.4, h*x, 0)\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x h=0:2"), NULL, 1e-8,
-                  (const expected_point[]){{"border", 0.6}, {0}});
+    POINTS(ASK("sweep a.case -x h=0:2"), NULL, 1e-8, {"border", 0.6});
 }
 END_TEST
 

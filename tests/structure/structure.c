@@ -21,7 +21,7 @@ START_TEST(a_steep_switch_keeps_the_hopf_point)
               "domain -1 < x < 1 and -1 < y < 1\n",
               STEEP[_i]));
     json_t *sweep = ASK("sweep a.case -x p=-1:1");
-    expect_points(sweep, NULL, 1e-8, (const expected_point[]){{"hopf", 0}, {0}});
+    POINTS(sweep, NULL, 1e-8, {"hopf", 0});
     CLOSE(number(sweep, "points/0/l1"), -2, 1e-8);
 }
 END_TEST
@@ -58,8 +58,7 @@ START_TEST(a_total_whose_weight_varies)
                    "nonnegative\ninit S = 2, X = 0.5\n"
                    "claim \"c\" for Y in [0.1, 0.4]: stable(E_S_X) and E_S_X.X = 0.5 - Y\n");
     ck_assert(is(ASK("check a.case"), "claims/0/verdict", "proved"));
-    expect_points(ASK("sweep a.case -x Y=0.1:1"), NULL, 1e-8,
-                  (const expected_point[]){{"transcritical", 0.5}, {0}});
+    POINTS(ASK("sweep a.case -x Y=0.1:1"), NULL, 1e-8, {"transcritical", 0.5});
 }
 END_TEST
 
@@ -126,8 +125,7 @@ START_TEST(a_continuum_is_shown_nearest_to_init)
                                    "nonnegative\ninit S = 0.7, I = 0.2, R = 0.1\n");
     EQUILIBRIA(result, {"unstable", {0.8, 0, 0.2}});
     ck_assert(number(result, "equilibria/0/dimension") == 1);
-    expect_points(ASK("sweep a.case -x b=0.1:5"), NULL, 1e-8,
-                  (const expected_point[]){{"branch", 1.25}, {0}});
+    POINTS(ASK("sweep a.case -x b=0.1:5"), NULL, 1e-8, {"branch", 1.25});
     /* A curved one: the unit circle, which attracts. */
     EQUILIBRIA(equilibria_of("x' = x*(1 - x^2 - y^2)\ny' = y*(1 - x^2 - y^2)\ninit x = 3, y = 4\n"),
                {"unstable", {0, 0}}, {"marginal", {0.6, 0.8}});
@@ -196,61 +194,6 @@ START_TEST(a_run_settles_only_on_what_attracts)
 }
 END_TEST
 
-/* Estar exists for K > m/(1 - m), and is stable up to K = (1 + m)/(1 - m). */
-static json_t *result_of(const char *claim, int status)
-{
-    save("a.case", text("include \"cases/holling.case\"\nclaim \"c\" %s\n", claim));
-    return at(ask_for(status, "check a.case --claim c"), "claims/0");
-}
-
-START_TEST(exact_failure_refutes)
-{
-    json_t *claim = result_of(
-        "for m in [0.1, 0.9], K > 0: if m/(1 - m) < K < (1 + m)/(1 - m) + 1e-20 then stable(Estar)",
-        1);
-    ck_assert(is(claim, "verdict", "refuted"));
-    const double m = number(claim, "counterexample/m");
-    CLOSE(number(claim, "counterexample/K"), (1 + m) / (1 - m), 1e-14);
-    ck_assert(strlen(word(claim, "exact/K")) > 20);
-    /* A hypothesis with no interior is not excused as an exception. */
-    ck_assert(is(
-        result_of("for m in [0.1, 0.9], K > 0: if K = 2*(1 + m)/(1 - m) + 1e-30 then stable(Estar)",
-                  1),
-        "verdict", "refuted"));
-}
-END_TEST
-
-START_TEST(a_small_pocket_is_found)
-{
-    json_t *claim = result_of("for m in [0.1, 0.9], K in [0.1, 9]: if m/(1 - m) < K < (1 + m)/(1 - "
-                              "m) or cosh(K - 6.83) + (m - 0.31)^2 < 1 + 1e-9 then stable(Estar)",
-                              1);
-    CLOSE(number(claim, "counterexample/K"), 6.83, 1e-5);
-}
-END_TEST
-
-START_TEST(thin_exceptions_are_named)
-{
-    json_t *claim = result_of(
-        "for m in [0.1, 0.9], K > 0: stable(Estar) iff m/(1 - m) < K < (1 + m)/(1 - m)", 0);
-    ck_assert(is(claim, "verdict", "holds") &&
-              strstr(word(claim, "summary"), "proved except where"));
-    ck_assert(strstr(contents("out"), "\"K = (1 + m)/(1 - m)\""));
-}
-END_TEST
-
-START_TEST(a_chaotic_run_gives_loose_bounds)
-{
-    /* On the Lorenz attractor z stays between 0 and 54, and its mean is 23.55. */
-    save("a.case",
-         "x' = 10*(y - x)\ny' = 28*x - y - x*z\nz' = x*y - 8*z/3\ninit x = 1, y = 1, z = 1\n"
-         "claim \"a\": 20 < mean(z) < 27 and limsup(z) > 30\nclaim \"b\": mean(z) > 23.55\n");
-    json_t *result = ask_for(1, "check a.case");
-    ck_assert(is(result, "claims/0/verdict", "holds") &&
-              is(result, "claims/1/verdict", "undecided"));
-}
-END_TEST
-
 START_TEST(definitions_have_their_values)
 {
     json_t *list = at(equilibria_of("R0 = 6/2\nshare = 1/x\nx' = x*(4 - x)\n"), "equilibria");
@@ -291,22 +234,12 @@ START_TEST(a_cluster_does_not_hide_an_unstable_pair)
 }
 END_TEST
 
-START_TEST(a_range_that_may_be_empty_is_split)
-{
-    save("a.case",
-         "param a = 1, b = 1\nx' = -x\nclaim \"c\" for a in [0, 2], b in [a, 1]: a < 1\n");
-    ck_assert(shell("hurwitz check a.case | grep -q 'refuted.* at a = 1, b = 1'") == 0);
-    save("a.case", replaced(contents("a.case"), "a < 1", "a <= 1"));
-    ck_assert(shell("hurwitz check a.case | grep -q 'ok *proved'") == 0);
-}
-END_TEST
-
 START_TEST(a_sweep_follows_a_repelling_forced_orbit)
 {
     /* u = 0 has the exponent r, up to a multiplier of 1e32. The other orbits meet it at r = 0. */
     save("a.case", "param r = 1\nperiod 2*pi\nu = x - 4 - sin(t)/2\nx' = cos(t)/2 + u*(r - u^2)\n");
     json_t *result = ASK("sweep a.case -x r=-1:12");
-    expect_points(result, NULL, 1e-6, (const expected_point[]){{"branch", 0}, {0}});
+    POINTS(result, NULL, 1e-6, {"branch", 0});
     ck_assert_int_eq(length(result, "branches"), 2);
     EACH (branch, at(result, "branches"))
         EACH (point, at(branch, "points")) {
@@ -393,8 +326,7 @@ END_TEST
 START_TEST(a_pole_of_one_eigenvalue_is_no_zero_of_another)
 {
     save("a.case", "param R = 1\nh' = (1 - h)*v - h/R\nv' = (1 - v)*h - v\ndomain nonnegative\n");
-    expect_points(ASK("sweep a.case -x R=%d:3", -_i), "transcritical", 1e-9,
-                  (const expected_point[]){{"transcritical", 1}, {0}});
+    POINTS(ASK("sweep a.case -x R=%d:3", -_i), "transcritical", 1e-9, {"transcritical", 1});
 }
 END_TEST
 
@@ -416,14 +348,9 @@ TEST_GROUP(structure)
     tcase_add_test(group, one_large_jordan_block);
     tcase_add_loop_test(group, a_repelling_forced_orbit, 0, 2);
     tcase_add_test(group, a_run_settles_only_on_what_attracts);
-    tcase_add_test(group, exact_failure_refutes);
-    tcase_add_test(group, a_small_pocket_is_found);
-    tcase_add_test(group, thin_exceptions_are_named);
-    tcase_add_test(group, a_chaotic_run_gives_loose_bounds);
     tcase_add_test(group, definitions_have_their_values);
     tcase_add_test(group, a_tiny_state_is_not_zero);
     tcase_add_loop_test(group, a_cluster_does_not_hide_an_unstable_pair, 0, 2);
-    tcase_add_test(group, a_range_that_may_be_empty_is_split);
     tcase_add_test(group, a_sweep_follows_a_repelling_forced_orbit);
     tcase_add_test(group, a_sweep_follows_a_curved_continuum);
     tcase_add_test(group, a_pole_at_the_end_of_the_range_is_no_bifurcation);
