@@ -38,8 +38,8 @@ dist_cases_DATA = $(case_files)
 dist_man_MANS = man/hurwitz.1 man/hurwitz-case.5
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/hurwitz
-dist_doc_DATA = README.md docs/architecture.md docs/formats.md docs/library.md docs/methods.md \
-	docs/performance.md docs/proofs.md docs/tutorial.md
+dist_doc_DATA = README.md docs/architecture.md docs/bifurcations.md docs/dynamics.md docs/formats.md \
+	docs/library.md docs/methods.md docs/performance.md docs/proofs.md docs/tutorial.md
 
 # The examples link as a user's program does, and the tests run them.
 examples = docs/examples/claims docs/examples/map docs/examples/parameters docs/examples/spectra docs/examples/sweep

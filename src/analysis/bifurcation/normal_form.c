@@ -1,6 +1,6 @@
 /* About an equilibrium, f(x + u) = J u + B(u, u)/2 + C(u, u, u)/6 + ... For a critical eigenvalue
  * lambda, J q = lambda q and p J = lambda p, with p . q = 1. That product has no conjugate, so p is
- * the conjugate of the one in docs/methods.md.
+ * the conjugate of the one in docs/bifurcations.md.
  *
  * At a Hopf point, lambda = i omega and |q| = 1. With q* the conjugate of q,
  *
