@@ -76,8 +76,7 @@ static const char *bracketed(const setter *self, const char *text, bool breakabl
 
 static const char *operator_of(const setter *self, const char *sign)
 {
-    static const char *const SIGNS[][2] = {{"*", "\\,"},
-                                           {"/", "/\\allowbreak "},
+    static const char *const SIGNS[][2] = {{"/", "/\\allowbreak "},
                                            {"<=", " \\le "},
                                            {">=", " \\ge "},
                                            {"!=", " \\ne "},
@@ -95,13 +94,23 @@ static bool is_fraction(const setter *self, hz_tree tree, bool small)
            is_short(self, tree->items[0]) && is_short(self, tree->items[1]);
 }
 
+static bool is_call(hz_tree tree, const char *function)
+{
+    return tree->kind == HZ_SYNTAX_CALL && hz_same(tree->text, function);
+}
+
+/* Short enough for a sign or for brackets that cannot break. */
+static bool is_whole(const setter *self, hz_tree call, bool small)
+{
+    return is_short(self, call) || is_fraction(self, call->items[0], small);
+}
+
 /* These are atoms in a case, but are set as products: 2e3, sum(...) and new(...). */
 static bool looks_like_product(hz_tree tree)
 {
     if (tree->kind == HZ_SYNTAX_NUMBER)
         return strpbrk(tree->text, "eE") != NULL;
-    return tree->kind == HZ_SYNTAX_CALL &&
-           (hz_same(tree->text, "sum") || hz_same(tree->text, "new"));
+    return is_call(tree, "sum") || is_call(tree, "new");
 }
 
 /* The base of a power, or what follows a slash. */
@@ -110,6 +119,55 @@ static const char *set_unit(const setter *self, hz_tree tree, int level, bool sm
     return looks_like_product(tree)
                ? bracketed(self, set_tree(self, tree, 0, small), !is_short(self, tree))
                : set_tree(self, tree, level, small);
+}
+
+/* After an operator, a sign needs brackets: a (-b) is not a - b. */
+static const char *shielded(const setter *self, const char *text, bool breakable)
+{
+    return *text == '-' ? bracketed(self, text, breakable) : text;
+}
+
+/* A factor after it would seem to be part of its divisor. */
+static bool ends_in_slash(const setter *self, hz_tree tree, bool small)
+{
+    if (tree->count > 0 && (hz_tree_level(tree) == HZ_LEVEL_NEGATE || looks_like_product(tree)))
+        return ends_in_slash(self, tree->items[tree->count - 1], small);
+    return hz_same(tree->text, "/") && !is_fraction(self, tree, small);
+}
+
+/* Without a dot, 2 times .5 would read as 2.5, and 2 times 1/3 as a mixed number. */
+static bool needs_dot(const char *second, hz_tree factor)
+{
+    const bool ratio = hz_starts_with(second, "\\frac") && factor->count == 2 &&
+                       factor->items[0]->kind == HZ_SYNTAX_NUMBER &&
+                       factor->items[1]->kind == HZ_SYNTAX_NUMBER;
+    return ratio || strchr("0123456789.", *second);
+}
+
+static const char *set_product(const setter *self, hz_tree tree, bool small)
+{
+    hz_tree left = tree->items[0], right = tree->items[1];
+    const char *first = set_tree(self, left, HZ_LEVEL_PRODUCT, small),
+               *second = set_tree(self, right, HZ_LEVEL_PRODUCT + !is_fraction(self, right, small),
+                                  small);
+    if (ends_in_slash(self, left, small))
+        first = bracketed(self, first, !is_short(self, left));
+    return hz_format(self->arena, "%s%s%s", first,
+                     needs_dot(second, right) ? " \\cdot "
+                     : is_short(self, tree)   ? "\\,"
+                                              : "\\,\\penalty900 ",
+                     shielded(self, second, !is_short(self, right)));
+}
+
+/* A base may end in a superscript of its own: a star, or the 1/2 of a long root. */
+static const char *set_power(const setter *self, hz_tree base, hz_tree exponent, bool small)
+{
+    const char *text = set_unit(self, base, HZ_LEVEL_ATOM, small);
+    if (base->kind == HZ_SYNTAX_NAME || base->kind == HZ_SYNTAX_MEMBER)
+        text = hz_format(self->arena, "{%s}", text);
+    else if (is_call(base, "sqrt") && !is_whole(self, base, small))
+        text = bracketed(self, text, true);
+    return hz_format(self->arena, "%s^{%s}", text, set_tree(self, exponent, 0, true));
 }
 
 static const char *set_binary(const setter *self, hz_tree tree, bool small)
@@ -123,23 +181,24 @@ static const char *set_binary(const setter *self, hz_tree tree, bool small)
                          set_tree(self, right, 0, true));
     }
     if (level == HZ_LEVEL_POWER)
-        return hz_format(self->arena, left->kind == HZ_SYNTAX_NAME ? "{%s}^{%s}" : "%s^{%s}",
-                         set_unit(self, left, HZ_LEVEL_ATOM, small),
-                         set_tree(self, right, 0, true));
-    const bool product = hz_same(tree->text, "*");
-    const int right_level = level + !(product && is_fraction(self, right, small));
-    const char *second = hz_same(tree->text, "/") ? set_unit(self, right, right_level, small)
-                                                  : set_tree(self, right, right_level, small);
-    const char *first = set_tree(
-        self, left,
-        level + (product && hz_same(left->text, "/") && !is_fraction(self, left, small)), small);
-    if (level == HZ_LEVEL_SUM && *second == '-')
-        second = bracketed(self, second, true);
-    return hz_format(self->arena, "%s%s%s", first,
-                     product && strchr("0123456789", *second) ? " \\cdot "
-                     : product && !is_short(self, tree)       ? "\\,\\penalty900 "
-                                                              : operator_of(self, tree->text),
-                     second);
+        return set_power(self, left, right, small);
+    if (hz_same(tree->text, "*"))
+        return set_product(self, tree, small);
+    const char *second = hz_same(tree->text, "/") ? set_unit(self, right, level + 1, small)
+                                                  : set_tree(self, right, level + 1, small);
+    return hz_format(self->arena, "%s%s%s",
+                     set_tree(self, left, level + (level == HZ_LEVEL_COMPARE), small),
+                     operator_of(self, tree->text),
+                     level >= HZ_LEVEL_SUM ? shielded(self, second, true) : second);
+}
+
+static const char *set_unary(const setter *self, hz_tree tree, bool small)
+{
+    if (hz_same(tree->text, "not"))
+        return hz_format(self->arena, "\\mathrm{not}\\ %s",
+                         set_tree(self, tree->items[0], HZ_LEVEL_ATOM, small));
+    return hz_format(self->arena, "-%s",
+                     shielded(self, set_tree(self, tree->items[0], HZ_LEVEL_PRODUCT, small), true));
 }
 
 static const char *set_call(const setter *self, hz_tree call, bool small)
@@ -149,7 +208,7 @@ static const char *set_call(const setter *self, hz_tree call, bool small)
         hz_text_add(&list, "%s%s", k ? ", " : "",
                     set_tree(self, call->items[k], 0, small || hz_same(call->text, "exp")));
     const char *inner = hz_text_string(&list);
-    const bool whole = is_short(self, call) || is_fraction(self, call->items[0], small);
+    const bool whole = is_whole(self, call, small);
     if (hz_same(call->text, "sqrt"))
         return hz_format(self->arena, whole ? "\\sqrt{%s}" : "(%s)^{1/2}", inner);
     if (hz_same(call->text, HZ_MEMBER_AT))
@@ -207,10 +266,7 @@ static const char *set_tree(const setter *self, hz_tree tree, int level, bool sm
     else if (tree->kind == HZ_SYNTAX_CALL)
         text = set_call(self, tree, small);
     else if (tree->kind == HZ_SYNTAX_UNARY)
-        text =
-            hz_format(self->arena, "%s%s", hz_same(tree->text, "-") ? "-" : "\\mathrm{not}\\ ",
-                      set_tree(self, tree->items[0],
-                               hz_same(tree->text, "-") ? HZ_LEVEL_PRODUCT : HZ_LEVEL_ATOM, small));
+        text = set_unary(self, tree, small);
     else
         text =
             tree->kind == HZ_SYNTAX_BINARY ? set_binary(self, tree, small) : set_other(self, tree);

@@ -155,6 +155,28 @@ START_TEST(a_caption_names_only_what_is_drawn)
 }
 END_TEST
 
+START_TEST(a_factor_keeps_its_sign_and_its_place)
+{
+    const char *const sum = replaced("s + s + s + s", "s", "k + m + k + m + k + m");
+    const char *const cases[][2] = {{"k*(-m)", "k\\,(-m)"},
+                                    {"k*(-m/k)", "k\\,\\left(-\\frac{m}{k}\\right)"},
+                                    {"-(-m)", "-(-m)"},
+                                    {"2*.5*(1/3)", "2 \\cdot .5 \\cdot \\frac{1}{3}"},
+                                    {"k^(-(m/k)*m)", "{k}^{(-m/\\allowbreak k)\\,m}"},
+                                    {"k^(m/-(k*m))", "{k}^{m/\\allowbreak (-k\\,m)}"},
+                                    {"(k > 0) = (m > 0)", "(k > 0) = (m > 0)"},
+                                    {text("sqrt(%s)^3", sum), text("((%s)^{1/2})^{3}", sum)}};
+    const char *model = "param k = 2, m = 3\nperiod 1\nx' = -x";
+    for (int k = 0; k < COUNT(cases); k++)
+        model = text("%s + u%d", text("u%d = %s\n%s", k, cases[k][0], model), k);
+    save("a.case", model);
+    printed("report a.case -o a.tex");
+    const char *paper = document("a.tex");
+    for (int k = 0; k < COUNT(cases); k++)
+        expect_in(paper, text("u_{%d} = %s", k, cases[k][1]));
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -168,4 +190,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, the_summary_calls_open_what_the_document_does);
     tcase_add_test(group, a_base_and_a_divisor_keep_their_meaning);
     tcase_add_test(group, a_caption_names_only_what_is_drawn);
+    tcase_add_test(group, a_factor_keeps_its_sign_and_its_place);
 }
