@@ -231,6 +231,16 @@ START_TEST(a_sigmoid_is_printed_as_a_case_writes_it)
 }
 END_TEST
 
+START_TEST(a_shift_counts_all_constants_together)
+{
+    save("a.ode",
+         "par a=1\nu=10\nnumber n=2\n!d=3*a\nv=20+m\npar b=4\nnumber m=0\nx'=shift(a,1)-x\n"
+         "y'=shift(n,1)-y\nz'=shift(a,3)-z\nw'=shift(u,1)-w\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {2, 3, 4, 20}});
+    ck_assert_str_eq(contents("err"), "");
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -250,4 +260,5 @@ TEST_GROUP(input)
     tcase_add_test(group, xpp_sums_choices_blocks_and_includes);
     tcase_add_test(group, atan2_knows_its_quadrant);
     tcase_add_test(group, a_sigmoid_is_printed_as_a_case_writes_it);
+    tcase_add_test(group, a_shift_counts_all_constants_together);
 }

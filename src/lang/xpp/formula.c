@@ -158,7 +158,7 @@ static hz_tree shifted_name(parser *in, hz_trees arguments)
     const hz_xpp_name *base = subject_of(in, arguments);
     const double wanted = base ? base->position + constant_of(arguments.items[1]) : NAN;
     HZ_EACH (const hz_xpp_name, name, in->scope->names)
-        if (base && name->kind == base->kind && name->position == wanted)
+        if (base && name->role == base->role && name->position == wanted)
             return node(in, HZ_SYNTAX_NAME, name->spelling, 0, NULL);
     return fail(in, "it takes a name and a fixed number", "this shift leads to no name");
 }
@@ -166,7 +166,7 @@ static hz_tree shifted_name(parser *in, hz_trees arguments)
 static hz_tree delayed_state(parser *in, hz_trees arguments)
 {
     const hz_xpp_name *state = subject_of(in, arguments);
-    if (!state || state->kind != HZ_STATEMENT_RATE)
+    if (!state || state->role != HZ_XPP_STATE)
         return fail(in, "write delay(x,tau)", "only a state can be delayed");
     in->scope->delayed = true;
     hz_tree moment = join(in, node(in, HZ_SYNTAX_NAME, "t", 0, NULL), "-", arguments.items[1]);
@@ -230,7 +230,7 @@ static hz_tree parse_name(parser *in)
         if (!strcasecmp((*formal)->text, name))
             return *formal;
     const hz_xpp_name *own = hz_xpp_find(in->scope, name);
-    if (own && own->kind == HZ_STATEMENT_DEFINITION && in->number >= 0 && own->line > in->number)
+    if (own && own->role == HZ_XPP_FIXED && in->number >= 0 && own->line > in->number)
         hz_warn(in->scope->log, place,
                 hz_format(in->arena,
                           "'%s' is used before its line; XPPAUT would take a stale value, and "

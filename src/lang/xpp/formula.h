@@ -6,11 +6,20 @@
 #include "lang/syntax.h"
 #include "lang/xpp/lines.h"
 
+/* XPPAUT keeps the names of each role in a row, along which shift() counts. */
+typedef enum {
+    HZ_XPP_STATE,
+    HZ_XPP_CONSTANT, /* par, number and !name= */
+    HZ_XPP_FIXED,    /* name=, worked out in the order of the lines */
+    HZ_XPP_OTHER,    /* a function or an output */
+    HZ_XPP_ROLES
+} hz_xpp_role;
+
 typedef struct {
     const char *spelling; /* as first declared */
     int line;             /* its number among the logical lines */
-    int position;         /* among the names of its own kind, for shift() */
-    hz_statement_kind kind;
+    int position;         /* among the names of its role */
+    hz_xpp_role role;
 } hz_xpp_name;
 
 typedef struct {

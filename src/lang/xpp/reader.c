@@ -6,10 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* The kind of a function's or an output's name: shift() does not count it among the fixed
- * quantities, and it may follow its use. */
-static const hz_statement_kind UNORDERED = HZ_STATEMENT_RUN;
-
 /* A statement whose formula is read once every name is known. */
 typedef struct {
     hz_statement statement;
@@ -24,7 +20,7 @@ typedef struct {
     hz_xpp_scope scope;
     hz_arena *arena;
     HZ_LIST(draft) drafts;
-    int counts[HZ_STATEMENT_RUN + 1];
+    int counts[HZ_XPP_ROLES];
     const hz_xpp_line *line;
     int number;
     const char *total;
@@ -37,7 +33,7 @@ static void refuse(const reader *read, const char *what)
                "%s is not supported", what);
 }
 
-static void declare(reader *read, const char *name, hz_statement_kind kind)
+static void declare(reader *read, const char *name, hz_xpp_role role)
 {
     if (hz_xpp_find(&read->scope, name))
         return;
@@ -47,7 +43,7 @@ static void declare(reader *read, const char *name, hz_statement_kind kind)
                  read->scope.names.count);
     HZ_APPEND(read->arena, read->scope.names,
               ((hz_xpp_name){reserved ? hz_format(read->arena, "%s_", name) : name, read->number,
-                             read->counts[kind]++, kind}));
+                             read->counts[role]++, role}));
 }
 
 static draft *add_draft(reader *read, hz_statement_kind kind, const char *name, const char *formula)
@@ -56,8 +52,8 @@ static draft *add_draft(reader *read, hz_statement_kind kind, const char *name, 
                         .line = *read->line,
                         .formula = formula,
                         .number = read->number};
-    if (kind != HZ_STATEMENT_INIT)
-        declare(read, name, kind);
+    if (kind == HZ_STATEMENT_RATE)
+        declare(read, name, HZ_XPP_STATE);
     return HZ_PUSH(read->arena, read->drafts, item) ? &read->drafts.items[read->drafts.count - 1]
                                                     : NULL;
 }
@@ -105,6 +101,8 @@ static void read_list(reader *read, hz_statement_kind kind, const char *at)
                               "XPPAUT would read only the first number of '%.40s'; Hurwitz "
                               "takes the whole formula",
                               value));
+        if (kind != HZ_STATEMENT_INIT)
+            declare(read, name, HZ_XPP_CONSTANT);
         draft *item = add_draft(read, kind, name, value);
         if (item)
             item->line.text = value;
@@ -191,7 +189,7 @@ static void read_function(reader *read, const char *name, const char *inside, co
                 "XPPAUT would not bind an argument that follows a blank; Hurwitz does, so results "
                 "may differ");
     if (!start)
-        declare(read, name, UNORDERED);
+        declare(read, name, HZ_XPP_OTHER);
     draft *item =
         add_draft(read, start ? HZ_STATEMENT_INIT : HZ_STATEMENT_DEFINITION, name, formula);
     if (item) {
@@ -199,6 +197,12 @@ static void read_function(reader *read, const char *name, const char *inside, co
         item->history = start;
         item->number = -1;
     }
+}
+
+static void read_definition(reader *read, const char *name, const char *formula)
+{
+    declare(read, name, *read->line->text == '!' ? HZ_XPP_CONSTANT : HZ_XPP_FIXED);
+    add_draft(read, HZ_STATEMENT_DEFINITION, name, formula);
 }
 
 static void read_line(reader *read)
@@ -222,7 +226,7 @@ static void read_line(reader *read)
     else if (length > 0 && equals && *rest == '(')
         read_function(read, name, rest + 1, equals + 1);
     else if (length > 0 && *rest == '=')
-        add_draft(read, HZ_STATEMENT_DEFINITION, name, equals + 1);
+        read_definition(read, name, equals + 1);
     else
         hz_mistake(read->scope.log, read->line->place, "write x'=formula, name=formula or par a=1",
                    "this line is not understood");
@@ -249,10 +253,10 @@ static void finish_draft(reader *read, draft *item, hz_statements *statements)
            !read->arena->failed)
         statement->name = hz_format(read->arena, "%s_aux", statement->name);
     if (item->output)
-        declare(read, statement->name, UNORDERED);
+        declare(read, statement->name, HZ_XPP_OTHER);
     else if (known)
         statement->name = known->spelling;
-    if (statement->kind == HZ_STATEMENT_INIT && (!known || known->kind != HZ_STATEMENT_RATE))
+    if (statement->kind == HZ_STATEMENT_INIT && (!known || known->role != HZ_XPP_STATE))
         hz_warn(read->scope.log, statement->place,
                 hz_format(read->arena,
                           "'%.40s' is not a state variable, so its starting value is ignored",
