@@ -241,6 +241,19 @@ START_TEST(a_shift_counts_all_constants_together)
 }
 END_TEST
 
+START_TEST(the_later_start_of_an_xpp_file_holds)
+{
+    save("a.ode", "x'=delay(x,2)\ninit x=3\nx(0)= 5\ny'=delay(y,2)\ny(0)=5+t\ninit y=3\ndone\n");
+    json_t *state = at(ASK("simulate a.ode --until 1"), "state");
+    CLOSE(number(state, "x/-1"), 5 + 5, 1e-9);
+    CLOSE(number(state, "y/-1"), 3 + 3.5, 1e-9);
+    ck_assert_str_eq(contents("err"), "");
+    save("a.ode", "x'=delay(x,2)\nx(0)=exp(t)\ndone\n");
+    CLOSE(number(ASK("simulate a.ode --until 1"), "state/x/0"), 1, 0);
+    ck_assert(strstr(contents("err"), "a.ode:2: XPPAUT would start from"));
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -261,4 +274,5 @@ TEST_GROUP(input)
     tcase_add_test(group, atan2_knows_its_quadrant);
     tcase_add_test(group, a_sigmoid_is_printed_as_a_case_writes_it);
     tcase_add_test(group, a_shift_counts_all_constants_together);
+    tcase_add_test(group, the_later_start_of_an_xpp_file_holds);
 }

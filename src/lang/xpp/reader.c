@@ -285,31 +285,46 @@ static void ensure_start(const reader *read, hz_statements *statements)
 }
 
 /* The last that the file gives, or NULL. */
-static hz_tree start_of(const reader *read, const char *state, bool history)
+static const draft *start_of(const reader *read, const char *state, bool only_history)
 {
-    hz_tree value = NULL;
+    const draft *last = NULL;
     HZ_EACH (const draft, item, read->drafts)
-        if (item->statement.kind == HZ_STATEMENT_INIT && item->history == history &&
+        if (item->statement.kind == HZ_STATEMENT_INIT && (item->history || !only_history) &&
             hz_same(item->statement.name, state))
-            value = item->statement.value;
-    return value;
+            last = item;
+    return last;
 }
 
-/* XPPAUT takes the history from x(0)=... alone, and zero without it; `init` gives only the present.
- */
+/* XPPAUT takes the history from x(0)=... alone, and zero without it. The present is from that or
+ * from `init`, whichever is later. */
 static void add_histories(const reader *read, hz_statements *statements)
 {
     hz_arena *arena = read->arena;
     HZ_EACH (hz_statement, own, *statements) {
-        hz_tree now = own->kind == HZ_STATEMENT_INIT ? start_of(read, own->name, false) : NULL;
-        if (!now)
+        const draft *now = own->kind == HZ_STATEMENT_INIT ? start_of(read, own->name, false) : NULL;
+        if (!now || now->history)
             continue;
-        hz_tree past = start_of(read, own->name, true),
-                zero = hz_tree_leaf(arena, HZ_SYNTAX_NUMBER, own->place, "0"),
+        const draft *past = start_of(read, own->name, true);
+        hz_tree zero = hz_tree_leaf(arena, HZ_SYNTAX_NUMBER, own->place, "0"),
                 before = hz_tree_binary(arena, own->place, "<",
                                         hz_tree_leaf(arena, HZ_SYNTAX_NAME, own->place, "t"), zero);
-        own->value = hz_tree_new(arena, HZ_SYNTAX_CALL, own->place, "if", 3,
-                                 (hz_tree[]){before, past ? past : zero, now});
+        own->value = hz_tree_new(
+            arena, HZ_SYNTAX_CALL, own->place, "if", 3,
+            (hz_tree[]){before, past ? past->statement.value : zero, now->statement.value});
+    }
+}
+
+/* Of x(0)=exp(t), XPPAUT takes the history from the formula, but the start from its digits. */
+static void warn_of_starts(const reader *read)
+{
+    HZ_EACH (const draft, item, read->drafts) {
+        const char *end = "";
+        if (item->history)
+            hz_parse_double(item->formula + strspn(item->formula, " "), &end);
+        if (*end && item == start_of(read, item->statement.name, false))
+            hz_warn(read->scope.log, item->statement.place,
+                    "XPPAUT would start from the number that begins this formula, or from 0; "
+                    "Hurwitz takes the whole formula");
     }
 }
 
@@ -333,6 +348,8 @@ void hz_parse_xpp(hz_log *log, const hz_source *source, hz_statements *statement
          i < read.drafts.count && log->mistakes < HZ_MAX_REPORTED_MISTAKES && !log->arena->failed;
          i++)
         finish_draft(&read, &read.drafts.items[i], statements);
+    if (log->mistakes == 0)
+        warn_of_starts(&read);
     if (read.scope.delayed && log->mistakes == 0 && !log->arena->failed)
         add_histories(&read, statements);
     ensure_start(&read, statements);
