@@ -254,6 +254,17 @@ START_TEST(the_later_start_of_an_xpp_file_holds)
 }
 END_TEST
 
+START_TEST(an_xpp_file_is_a_map_only_where_it_says_so)
+{
+    save("a.ode", "x'=1-x/2\n@ meth=discrete\n@ meth=rk4\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {2}});
+    save("a.ode", "x(T + 1)=1-x/2\n@ meth=rk4\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {2.0 / 3}});
+    save("a.ode", "x(t+2)=1-x/2\ndone\n");
+    refused("show a.ode", "a.ode:1");
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -275,4 +286,5 @@ TEST_GROUP(input)
     tcase_add_test(group, a_sigmoid_is_printed_as_a_case_writes_it);
     tcase_add_test(group, a_shift_counts_all_constants_together);
     tcase_add_test(group, the_later_start_of_an_xpp_file_holds);
+    tcase_add_test(group, an_xpp_file_is_a_map_only_where_it_says_so);
 }

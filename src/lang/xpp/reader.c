@@ -24,7 +24,7 @@ typedef struct {
     const hz_xpp_line *line;
     int number;
     const char *total;
-    bool discrete;
+    bool stepped, discrete_method; /* some equation is x(t+1)=...; the last meth is discrete */
 } reader;
 
 static void refuse(const reader *read, const char *what)
@@ -113,7 +113,7 @@ static void read_options(reader *read, const char *at)
 {
     for (const char *key = NULL, *value = NULL; next_item(read->arena, &at, &key, &value);) {
         if (!strncasecmp(key, "meth", 4))
-            read->discrete |= (*value | 0x20) == 'd' || hz_same(value, "0");
+            read->discrete_method = (*value | 0x20) == 'd' || hz_same(value, "0");
         else if (!strcasecmp(key, "t0") && hz_parse_double(value, NULL) != 0)
             hz_warn(read->scope.log, read->line->place, "t0 is ignored: time starts at 0");
         else if (!strcasecmp(key, "total") && hz_parse_double(value, NULL) > 0)
@@ -169,6 +169,17 @@ static void read_keyword(reader *read, const char *word, const char *rest)
                    "'%.40s' is not a statement", word);
 }
 
+/* t+1, with any blanks. */
+static bool is_next_step(const char *at)
+{
+    for (const char *wanted = "t+1"; *wanted; wanted++, at++) {
+        at += strspn(at, " ");
+        if (strncasecmp(at, wanted, 1))
+            return false;
+    }
+    return !at[strspn(at, " ")];
+}
+
 static void read_function(reader *read, const char *name, const char *inside, const char *formula)
 {
     hz_trees formals = {0};
@@ -179,8 +190,8 @@ static void read_function(reader *read, const char *name, const char *inside, co
         HZ_APPEND(read->arena, formals,
                   hz_tree_leaf(read->arena, is_name(formal) ? HZ_SYNTAX_NAME : HZ_SYNTAX_STRING,
                                read->line->place, formal));
-    if (!strncasecmp(list, "t+", 2)) {
-        read->discrete = true;
+    if (is_next_step(list)) {
+        read->stepped = true;
         add_draft(read, HZ_STATEMENT_RATE, name, formula);
         return;
     }
@@ -237,7 +248,8 @@ static void read_line(reader *read)
 static void finish_draft(reader *read, draft *item, hz_statements *statements)
 {
     hz_statement *statement = &item->statement;
-    statement->next = read->discrete && statement->kind == HZ_STATEMENT_RATE;
+    statement->next =
+        (read->stepped || read->discrete_method) && statement->kind == HZ_STATEMENT_RATE;
     const bool ordered = statement->kind == HZ_STATEMENT_DEFINITION && *item->line.text != '!';
     statement->value = hz_xpp_formula(&read->scope, &item->line, item->formula,
                                       statement->arguments, ordered ? item->number : -1);
