@@ -265,6 +265,13 @@ START_TEST(an_xpp_file_is_a_map_only_where_it_says_so)
 }
 END_TEST
 
+START_TEST(not_binds_as_in_xppaut)
+{
+    save("a.ode", "par note=2\nx'=not(1)<note-x\ny'=not(0)*3-y\nz'=NOT 0-z\ndone\n");
+    EQUILIBRIA(ASK("equilibria a.ode"), {"stable", {0, 3, 1}});
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -287,4 +294,5 @@ TEST_GROUP(input)
     tcase_add_test(group, a_shift_counts_all_constants_together);
     tcase_add_test(group, the_later_start_of_an_xpp_file_holds);
     tcase_add_test(group, an_xpp_file_is_a_map_only_where_it_says_so);
+    tcase_add_test(group, not_binds_as_in_xppaut);
 }

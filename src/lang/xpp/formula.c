@@ -192,8 +192,6 @@ static hz_tree built_in(parser *in, const char *name, hz_trees arguments)
         return node(in, HZ_SYNTAX_CALL, "if", 3,
                     (hz_tree[]){join(in, arguments.items[0], ">=", whole_number(in, 0)),
                                 whole_number(in, 1), whole_number(in, 0)});
-    if (hz_same(name, "not") && arguments.count == 1)
-        return node(in, HZ_SYNTAX_UNARY, "not", 1, arguments.items);
     return node(in, HZ_SYNTAX_CALL, hz_same(name, "flr") ? "floor" : name, arguments.count,
                 arguments.items);
 }
@@ -240,11 +238,22 @@ static hz_tree parse_name(parser *in)
                         own ? own->spelling : hz_xpp_lower_case(in->arena, name));
 }
 
+/* `not` is an operator, which binds as a minus sign does: not(a)<b is not(a<b). */
+static const char *accept_prefix(parser *in)
+{
+    if (accept(in, "-"))
+        return "-";
+    const bool is_word =
+        hz_xpp_name_length(in->at) == (int)strlen("not") && !hz_xpp_find(in->scope, "not");
+    return is_word && accept(in, "not") ? "not" : NULL;
+}
+
 static hz_tree parse_atom(parser *in)
 {
-    if (accept(in, "-")) {
+    const char *prefix = accept_prefix(in);
+    if (prefix) {
         hz_tree operand = parse_level(in, TIGHTEST);
-        return node(in, HZ_SYNTAX_UNARY, "-", 1, &operand);
+        return node(in, HZ_SYNTAX_UNARY, prefix, 1, &operand);
     }
     if (accept(in, "+"))
         return parse_level(in, TIGHTEST);
