@@ -265,6 +265,16 @@ START_TEST(a_quotient_rounds_towards_zero)
 }
 END_TEST
 
+START_TEST(a_stoichiometry_may_be_a_fraction)
+{
+    save_model(replaced(
+        NETWORK REACTION(""), "stoichiometry='2'/>",
+        "><stoichiometryMath>" MATH(
+            "<cn type='rational'>3<sep/>2</cn>") "</stoichiometryMath></speciesReference>"));
+    CLOSE(number(ASK("simulate a.xml --until 2"), "state/A/-1"), 3 * exp(-0.25 * 1.5 * 2), 1e-8);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -278,4 +288,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, rate_of_is_the_derivative_of_an_id);
     tcase_add_test(group, a_renamed_species_is_pointed_to);
     tcase_add_test(group, a_quotient_rounds_towards_zero);
+    tcase_add_test(group, a_stoichiometry_may_be_a_fraction);
 }

@@ -164,14 +164,24 @@ static void add_species(document *self, void *element, hz_math_scope *scope)
     declare(self, own, sbml->Species_getId(element), true);
 }
 
+/* libSBML turns a stoichiometryMath that is a fraction into a number and a denominator. */
+static hz_tree stoichiometry_of(const document *self, void *element, const hz_math_scope *scope)
+{
+    const double count = self->sbml.SpeciesReference_getStoichiometry(element);
+    const int denominator = self->sbml.SpeciesReference_getDenominator(element);
+    hz_tree number = hz_read_number(scope, isnan(count) ? 1 : count);
+    return denominator == 1
+               ? number
+               : hz_join(self->log->arena, number, "/", hz_read_number(scope, denominator));
+}
+
 static void add_reference(document *self, void *element, hz_math_scope *scope)
 {
     const char *id = self->sbml.SpeciesReference_getId(element);
-    const double count = self->sbml.SpeciesReference_getStoichiometry(element);
     if (id)
         declare(self,
                 (hz_quantity){HZ_STOICHIOMETRY, scope->place,
-                              .start = hz_read_number(scope, isnan(count) ? 1 : count)},
+                              .start = stoichiometry_of(self, element, scope)},
                 id, true);
 }
 
@@ -255,7 +265,7 @@ static void read_transfers(document *self, ListOf_t *list, hz_transfer transfer,
         transfer.count = formula ? hz_read_math(scope, sbml->StoichiometryMath_getMath(formula))
                          : own && (own->rule || own->rate || own->named)
                              ? name_of(self, scope, own)
-                             : hz_read_number(scope, isnan(count) ? 1 : count);
+                             : stoichiometry_of(self, element, scope);
         if (!formula && !own && isnan(count))
             hz_warn(self->log, scope->place, "a stoichiometry is not given, so it is 1");
         if (!species || species->on_boundary || species->fixed)

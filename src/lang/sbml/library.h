@@ -30,6 +30,7 @@
     F(Reaction_getListOfReactants) F(Reaction_getListOfProducts) F(KineticLaw_getMath) \
     F(KineticLaw_getListOfParameters) F(KineticLaw_getListOfLocalParameters) \
     F(SpeciesReference_getId) F(SpeciesReference_getSpecies) F(SpeciesReference_getStoichiometry) \
+    F(SpeciesReference_getDenominator) \
     F(SpeciesReference_getStoichiometryMath) F(StoichiometryMath_getMath) F(ASTNode_getType) \
     F(ASTNode_getNumChildren) F(ASTNode_getChild) F(ASTNode_getName) F(ASTNode_getValue) \
     F(ASTNode_getNumerator) F(ASTNode_getDenominator) F(ASTNode_getMantissa) F(ASTNode_getExponent)
