@@ -275,6 +275,22 @@ START_TEST(a_stoichiometry_may_be_a_fraction)
 }
 END_TEST
 
+/* The amount stays 3*2, while the cell grows to the size 3. */
+START_TEST(a_delay_elsewhere_does_not_stop_dilution)
+{
+    save_model(LIST("Compartments", "<compartment id='V' constant='false'/>")
+                   LIST("Species", "<species id='A' compartment='V' initialConcentration='3'/>")
+                       LIST("Parameters", "<parameter id='x' value='1' constant='false'/>")
+                           LIST("Rules",
+                                RULE("assignment", "V", "<apply><plus/><cn>2</cn>" TIME "</apply>")
+                                    RULE("rate", "x",
+                                         "<apply><csymbol encoding='text' "
+                                         "definitionURL='http://www.sbml.org/sbml/symbols/"
+                                         "delay'>delay</csymbol><ci>x</ci><cn>1</cn></apply>")));
+    CLOSE(number(ASK("simulate a.xml --until 1 -y A"), "values/A/-1"), 2, 1e-12);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -289,4 +305,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, a_renamed_species_is_pointed_to);
     tcase_add_test(group, a_quotient_rounds_towards_zero);
     tcase_add_test(group, a_stoichiometry_may_be_a_fraction);
+    tcase_add_test(group, a_delay_elsewhere_does_not_stop_dilution);
 }

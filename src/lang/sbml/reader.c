@@ -271,6 +271,13 @@ static void add_state(converter *self, const hz_quantity *own, const char *name,
         self->signed_states = true;
 }
 
+static hz_tree at_time_zero(const converter *self, hz_tree tree)
+{
+    return self->network.delayed
+               ? hz_replace(self->arena, tree, hz_name_tree(self->arena, "t"), number(self, "0"))
+               : tree;
+}
+
 static void add_diluted(converter *self, const hz_quantity *own)
 {
     hz_arena *arena = self->arena;
@@ -286,7 +293,7 @@ static void add_diluted(converter *self, const hz_quantity *own)
         amount = hz_name_tree(arena, name);
     }
     add(self, HZ_STATEMENT_DEFINITION, own, own->name,
-        hz_join(arena, amount, "/", name_of(self, size)));
+        hz_join(arena, at_time_zero(self, amount), "/", name_of(self, size)));
 }
 
 static void add_units(converter *self, const hz_quantity *own)
@@ -296,13 +303,6 @@ static void add_units(converter *self, const hz_quantity *own)
         own->counted ? plain : times(self, plain, size));
     add(self, HZ_STATEMENT_DEFINITION, own, hz_format(self->arena, "concentration(%s)", own->name),
         own->counted ? hz_join(self->arena, plain, "/", size) : plain);
-}
-
-static hz_tree at_time_zero(const converter *self, hz_tree tree)
-{
-    return self->network.delayed
-               ? hz_replace(self->arena, tree, hz_name_tree(self->arena, "t"), number(self, "0"))
-               : tree;
 }
 
 static bool has_minus(hz_tree tree)
