@@ -291,6 +291,23 @@ START_TEST(a_delay_elsewhere_does_not_stop_dilution)
 }
 END_TEST
 
+/* The rate is 5 - t. */
+START_TEST(renamed_ids_stay_apart)
+{
+    save_model(
+        LIST("FunctionDefinitions",
+             "<functionDefinition id='f'>" MATH(
+                 "<lambda><bvar><ci>t</ci></bvar><bvar><ci>t_</ci></bvar><apply><minus/><ci>t</"
+                 "ci><ci>t_</ci></apply></lambda>") "</functionDefinition>")
+            LIST("Parameters",
+                 "<parameter id='x' value='0' constant='false'/><parameter id='NOT' value='5'/>")
+                LIST("Rules", RULE("rate", "x", "<apply><ci>f</ci><ci>NOT</ci>" TIME "</apply>")));
+    CLOSE(number(ASK("simulate a.xml --until 1"), "state/x/-1"), 4.5, 1e-8);
+    save("a.case", printed("show a.xml"));
+    CLOSE(number(ASK("simulate a.case --until 1"), "state/x/-1"), 4.5, 1e-8);
+}
+END_TEST
+
 TEST_GROUP(sbml)
 {
     tcase_add_test(group, a_network_is_a_model_under_every_command);
@@ -306,4 +323,5 @@ TEST_GROUP(sbml)
     tcase_add_test(group, a_quotient_rounds_towards_zero);
     tcase_add_test(group, a_stoichiometry_may_be_a_fraction);
     tcase_add_test(group, a_delay_elsewhere_does_not_stop_dilution);
+    tcase_add_test(group, renamed_ids_stay_apart);
 }

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     hz_sbml_library sbml;
@@ -55,7 +56,7 @@ const char *hz_unused_name(const hz_network *self, const char *wish)
 static const char *spelling_of(const document *self, const char *id, hz_quantity_kind kind)
 {
     enum { LONGEST_BUILT_IN = 5 };
-    const bool kept = hz_operator_level(id) || hz_same(id, "not") ||
+    const bool kept = hz_operator_level(id) || !strcasecmp(id, "not") ||
                       (self->network->timed && hz_same(id, "t")) ||
                       (kind == HZ_LAMBDA && strlen(id) <= LONGEST_BUILT_IN);
     return hz_format(self->log->arena, kept ? "%s_" : "%s", id);
@@ -228,6 +229,18 @@ static bool calls_unread(const document *self, const ASTNode_t *node)
     return waits;
 }
 
+/* Renaming must not make it one with another argument, or with a function. */
+static hz_tree argument_name(const document *self, const hz_quantity *function, const char *wish)
+{
+    const hz_quantity *other = hz_quantity_named(self->network, wish);
+    bool taken = other && other->kind == HZ_LAMBDA;
+    HZ_EACH (const hz_tree, earlier, function->arguments)
+        taken |= *earlier && hz_same((*earlier)->text, wish);
+    return taken && !has_failed(self)
+               ? argument_name(self, function, hz_format(self->log->arena, "%s_", wish))
+               : hz_name_tree(self->log->arena, wish);
+}
+
 /* One that calls a later one waits for another pass. */
 static void read_function(document *self, void *element, hz_math_scope *scope)
 {
@@ -241,7 +254,7 @@ static void read_function(document *self, void *element, hz_math_scope *scope)
         const ASTNode_t *argument = sbml->FunctionDefinition_getArgument(element, k);
         const char *id =
             argument && sbml->ASTNode_getName(argument) ? sbml->ASTNode_getName(argument) : "_";
-        hz_tree name = hz_name_tree(arena, spelling_of(self, id, HZ_CONSTANT));
+        hz_tree name = argument_name(self, own, spelling_of(self, id, HZ_CONSTANT));
         HZ_APPEND(arena, scope->arguments, hz_name_tree(arena, hz_format(arena, "%s", id)));
         HZ_APPEND(arena, scope->arguments, name);
         HZ_APPEND(arena, own->arguments, name);
