@@ -123,6 +123,20 @@ static bool column_is_labels(const table *data, int first_row, int column)
     return true;
 }
 
+/* Row labels that are numbers, as R and pandas write them: the heading leaves their column blank,
+ * or leaves it out while they are quoted. */
+static bool has_numbered_rows(const table *data, int first_row)
+{
+    if (first_row == 0)
+        return false;
+    const row *heading = &data->rows.items[first_row - 1], *first = heading + 1;
+    if (heading->count == first->count)
+        return !*heading->items[0].text;
+    const cell *label = first->items;
+    return heading->count == first->count - 1 && *label->at == '"' && *label[1].at != '"' &&
+           !label->text[strspn(label->text, "0123456789")];
+}
+
 static hz_tree row_tree(const table *data, const row *cells, int first, int width)
 {
     hz_arena *arena = data->log->arena;
@@ -155,13 +169,14 @@ hz_tree hz_parse_table(hz_log *log, const hz_source *source)
     const int count = data.rows.count;
     const cell *corner = count > 0 ? data.rows.items[count - 1].items : NULL;
     const bool labelled = corner && *corner->text && is_label(corner);
-    int first_row = 0, first_column = 0;
+    int first_row = 0;
     while (first_row < count && is_heading(&data.rows.items[first_row], labelled))
         first_row++;
     if (first_row >= count) {
         hz_mistake(log, (hz_place){source, NULL}, NULL, "this table holds no numbers");
         return NULL;
     }
+    int first_column = has_numbered_rows(&data, first_row);
     while (column_is_labels(&data, first_row, first_column))
         first_column++;
     hz_trees rows = {0};

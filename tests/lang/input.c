@@ -272,6 +272,20 @@ START_TEST(not_binds_as_in_xppaut)
 }
 END_TEST
 
+/* As R's write.csv, pandas and R's write.table save a matrix; then with no row labels. */
+START_TEST(the_numbers_of_rows_are_no_data)
+{
+    const char *const tables[] = {"\"\",\"V1\",\"V2\"\n\"1\",3,4\n\"2\",5,6\n",
+                                  ",a,b\n0,3,4\n1,5,6\n", "\"V1\" \"V2\"\n\"1\" 3 4\n\"2\" 5 6\n",
+                                  "a,b\n3,4\n5,6\n", "rates\n3,4\n5,6\n"};
+    save("a.case", "param b = table(\"b.csv\")\nx' = b[1, 1] - x");
+    for (int k = 0; k < COUNT(tables); k++) {
+        save("b.csv", tables[k]);
+        ck_assert_str_eq(word(ASK("show a.case"), "statements/0"), "param b = [[3, 4], [5, 6]]");
+    }
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -295,4 +309,5 @@ TEST_GROUP(input)
     tcase_add_test(group, the_later_start_of_an_xpp_file_holds);
     tcase_add_test(group, an_xpp_file_is_a_map_only_where_it_says_so);
     tcase_add_test(group, not_binds_as_in_xppaut);
+    tcase_add_test(group, the_numbers_of_rows_are_no_data);
 }
