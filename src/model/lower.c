@@ -251,20 +251,31 @@ static hz_expr lower_function(hz_scope *scope, const hz_symbol *function, hz_tre
     return body;
 }
 
+/* Of the form name(t - ...). */
+static bool looks_delayed(hz_tree call)
+{
+    return call->count == 1 && hz_tree_level(call->items[0]) == HZ_LEVEL_SUM &&
+           hz_same(call->items[0]->text, "-") && hz_same(call->items[0]->items[0]->text, "t");
+}
+
 static hz_expr lower_call(hz_scope *scope, hz_tree call)
 {
     const hz_symbol *symbol = hz_model_symbol(scope->model, call->text);
+    const bool is_state = symbol && symbol->kind == HZ_SYMBOL_STATE;
     if (symbol && symbol->kind == HZ_SYMBOL_FUNCTION)
         return lower_function(scope, symbol, call);
     if (hz_same(call->text, HZ_MEMBER_AT))
         return lower_at_time(scope, hz_lower(scope, call->items[0]), call->items[1]);
     const hz_expr builtin = hz_lower_builtin(scope, call);
+    if (builtin != HZ_NONE && is_state && looks_delayed(call))
+        hz_mistake(scope->log, call->place, "rename the state",
+                   "'%s' may be the delayed state or the function", call->text);
     if (builtin != HZ_NONE)
         return builtin;
-    if (symbol && symbol->kind == HZ_SYMBOL_STATE && call->count == 1 &&
-        mentions_time(call->items[0]))
-        return lower_at_time(scope, hz_lower_symbol(scope, symbol, call->place), call->items[0]);
-    if (symbol || find_local(scope, call->text))
+    const hz_local *local = find_local(scope, call->text);
+    if ((is_state || local) && call->count == 1 && mentions_time(call->items[0]))
+        return lower_at_time(scope, lower_name(scope, call), call->items[0]);
+    if (symbol || local)
         hz_mistake(scope->log, call->place,
                    hz_format(scope->log->arena, "a product needs its sign: %s*(...)", call->text),
                    "'%s' is not a function", call->text);

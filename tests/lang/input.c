@@ -286,6 +286,15 @@ START_TEST(the_numbers_of_rows_are_no_data)
 }
 END_TEST
 
+START_TEST(a_delay_takes_the_name_that_is_meant)
+{
+    save("a.case", "past(x) = x(t - 1)\nx' = past(y)\ny' = 0\ninit x = 1, y = 5");
+    CLOSE(number(ASK("simulate a.case --until 1"), "state/x/-1"), 6, 1e-9);
+    save("a.ode", "new'=-new\nx'=delay(new,2)\ndone\n");
+    refused("show a.ode", "may be the delayed state");
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -310,4 +319,5 @@ TEST_GROUP(input)
     tcase_add_test(group, an_xpp_file_is_a_map_only_where_it_says_so);
     tcase_add_test(group, not_binds_as_in_xppaut);
     tcase_add_test(group, the_numbers_of_rows_are_no_data);
+    tcase_add_test(group, a_delay_takes_the_name_that_is_meant);
 }
