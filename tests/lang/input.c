@@ -295,6 +295,15 @@ START_TEST(a_delay_takes_the_name_that_is_meant)
 }
 END_TEST
 
+START_TEST(a_derived_parameter_that_changes_is_warned_of)
+{
+    save("a.ode", "par a=1\n!b=2*a\n!n=x+1\nx'=b-n\ndone\n");
+    printed("show a.ode");
+    ck_assert(strstr(contents("err"), "a.ode:3: XPPAUT would work this out once") &&
+              !strstr(contents("err"), "a.ode:2"));
+}
+END_TEST
+
 TEST_GROUP(input)
 {
     tcase_add_test(group, encodings);
@@ -320,4 +329,5 @@ TEST_GROUP(input)
     tcase_add_test(group, not_binds_as_in_xppaut);
     tcase_add_test(group, the_numbers_of_rows_are_no_data);
     tcase_add_test(group, a_delay_takes_the_name_that_is_meant);
+    tcase_add_test(group, a_derived_parameter_that_changes_is_warned_of);
 }

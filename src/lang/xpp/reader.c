@@ -243,6 +243,17 @@ static void read_line(reader *read)
                    "this line is not understood");
 }
 
+/* A state, a fixed quantity or t. */
+static bool has_changing_name(const reader *read, hz_tree tree)
+{
+    const hz_xpp_name *own = hz_xpp_find(&read->scope, tree->text);
+    bool found =
+        own ? own->role == HZ_XPP_STATE || own->role == HZ_XPP_FIXED : hz_same(tree->text, "t");
+    for (int k = 0; k < tree->count && !found; k++)
+        found = has_changing_name(read, tree->items[k]);
+    return found;
+}
+
 /* An `aux` only names an output. One that repeats a name gets a suffix, or goes if it says nothing.
  */
 static void finish_draft(reader *read, draft *item, hz_statements *statements)
@@ -255,6 +266,9 @@ static void finish_draft(reader *read, draft *item, hz_statements *statements)
                                       statement->arguments, ordered ? item->number : -1);
     if (!statement->value)
         return;
+    if (*item->line.text == '!' && has_changing_name(read, statement->value))
+        hz_warn(read->scope.log, statement->place,
+                "XPPAUT would work this out once, before a run; Hurwitz keeps it current");
     const hz_xpp_name *known = hz_xpp_find(&read->scope, statement->name);
     if (item->output && known && statement->value->kind == HZ_SYNTAX_NAME &&
         hz_same(statement->value->text, known->spelling))
