@@ -16,14 +16,14 @@ static bool print_alike(double a, double b, int digits)
     return hz_same(hz_rounded(a, digits).text, hz_rounded(b, digits).text);
 }
 
-/* The usual digits; or if those do not tell the values apart, enough for two of their difference.
- */
+/* The usual digits; or if the values differ by less than the last of those, enough for two of their
+ * difference. */
 static int digits_apart(double a, double b)
 {
-    if (!print_alike(a, b, USUAL_DIGITS) || print_alike(a, b, MOST_DIGITS))
+    if (print_alike(a, b, MOST_DIGITS))
         return USUAL_DIGITS;
     const double shared = floor(log10(fmax(fabs(a), fabs(b)))) - floor(log10(fabs(b - a)));
-    return hz_min((int)shared + 2, MOST_DIGITS);
+    return shared >= USUAL_DIGITS ? hz_min((int)shared + 2, MOST_DIGITS) : USUAL_DIGITS;
 }
 
 static const char *range_text(hz_arena *arena, double low, double high)

@@ -321,6 +321,15 @@ START_TEST(basins_and_counts_of_roots_as_text)
 }
 END_TEST
 
+/* To six digits its ends are 1 and 1.00001, which is the whole axis. */
+START_TEST(a_narrow_range_is_not_widened_by_rounding)
+{
+    save("a.case", "param a = 1\nx' = (a - 1.0000049)*(a - 1.0000051)*x\n");
+    const char *table = printed("sweep a.case -x a=1:1.00001");
+    ck_assert_msg(strstr(table, "1.0000049 to 1.0000051\n"), "%.900s", table);
+}
+END_TEST
+
 TEST_GROUP(formats)
 {
     tcase_add_loop_test(group, the_table_and_the_json, 0, COUNT(ANSWERS));
@@ -334,4 +343,5 @@ TEST_GROUP(formats)
     tcase_add_test(group, attractors_and_cycles_as_text);
     tcase_add_test(group, the_stretches_of_an_orbit_diagram_as_text);
     tcase_add_test(group, basins_and_counts_of_roots_as_text);
+    tcase_add_test(group, a_narrow_range_is_not_widened_by_rounding);
 }
