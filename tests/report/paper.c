@@ -177,6 +177,15 @@ START_TEST(a_factor_keeps_its_sign_and_its_place)
 }
 END_TEST
 
+START_TEST(a_claim_is_warned_of_as_in_check)
+{
+    save("a.case", "param a = 1, b = 5\nx' = -x\nclaim \"c\" for a > b, b > 0: a > 5");
+    printed("report a.case");
+    ck_assert(
+        strstr(contents("err"), "a.case:3: an earlier bound takes the case's own value of 'b'"));
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -191,4 +200,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, a_base_and_a_divisor_keep_their_meaning);
     tcase_add_test(group, a_caption_names_only_what_is_drawn);
     tcase_add_test(group, a_factor_keeps_its_sign_and_its_place);
+    tcase_add_test(group, a_claim_is_warned_of_as_in_check);
 }

@@ -124,6 +124,8 @@ static void run(hz_call *call)
     study.traded = call->model;
     if (hz_call_ok(call))
         hz_study_compute(&study, &call->error);
+    for (int k = 0; k < study.claims.count && hz_call_ok(call); k++)
+        hz_tell_warnings(study.claims.items[k]->claim.system.log.warnings);
     const char *document = hz_output_named(call, HZ_LATEX);
     if (hz_call_ok(call) && document) {
         const album pages = album_beside(call, document);
