@@ -38,6 +38,26 @@ const char *hz_latex_name(hz_arena *arena, const char *name)
     return hz_text_string(&text);
 }
 
+hz_strings hz_latex_clashes(hz_arena *arena, const hz_model *model)
+{
+    hz_names seen = {0};
+    hz_strings warnings = {0};
+    for (int k = 0; k < model->symbols.count; k++) {
+        const hz_symbol *own = &model->symbols.items[k];
+        if (own->statement->unlisted)
+            continue;
+        const char *look = hz_latex_name(arena, own->name);
+        const int earlier = hz_names_find(&seen, look);
+        if (earlier < 0)
+            hz_names_put(arena, &seen, look, k);
+        else
+            HZ_APPEND(arena, warnings,
+                      hz_format(arena, "'%s' and '%s' look the same in LaTeX; rename one",
+                                model->symbols.items[earlier].name, own->name));
+    }
+    return warnings;
+}
+
 typedef struct {
     hz_arena *arena;
     const hz_model *starred;

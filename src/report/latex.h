@@ -12,4 +12,7 @@ const char *hz_latex_formula(hz_arena *arena, hz_tree tree, const hz_model *star
 const char *hz_latex_inline(hz_arena *arena, hz_tree tree, const hz_model *starred);
 const char *hz_latex_name(hz_arena *arena, const char *name);
 
+/* A warning for each name of the model that is set as an earlier one is, such as k1 and k_1. */
+hz_strings hz_latex_clashes(hz_arena *arena, const hz_model *model);
+
 #endif

@@ -186,6 +186,17 @@ START_TEST(a_claim_is_warned_of_as_in_check)
 }
 END_TEST
 
+START_TEST(names_that_look_the_same_are_warned_of)
+{
+    save("a.case", "param k1 = 1, k_1 = 2, k2 = 3\nx' = k1 - k_1*k2*x");
+    for (int k = 0; k < 2; k++) {
+        printed(k ? "conditions a.case --latex" : "report a.case -o a.tex");
+        ck_assert_str_eq(contents("err"),
+                         "hurwitz: warning: 'k1' and 'k_1' look the same in LaTeX; rename one\n");
+    }
+}
+END_TEST
+
 TEST_GROUP(paper)
 {
     tcase_add_test(group, the_theorems_of_an_epidemic_are_found_and_kept);
@@ -201,4 +212,5 @@ TEST_GROUP(paper)
     tcase_add_test(group, a_caption_names_only_what_is_drawn);
     tcase_add_test(group, a_factor_keeps_its_sign_and_its_place);
     tcase_add_test(group, a_claim_is_warned_of_as_in_check);
+    tcase_add_test(group, names_that_look_the_same_are_warned_of);
 }

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "report/latex.h"
 
 static const hz_option OPTIONS[] = {{"for", "NAME", "solve the conditions for this parameter"},
                                     {"latex", NULL, "print a LaTeX document in place of the table"},
@@ -9,6 +10,8 @@ static void run(hz_call *call)
     const char *name = hz_call_value(call, "for");
     const hz_symbol *subject = name ? hz_model_varying(call->model, name, &call->error) : NULL;
     hz_conditions result = {0};
+    if (hz_call_value(call, "latex"))
+        hz_tell_warnings(hz_latex_clashes(&call->arena, call->model));
     hz_ticker_stage("deriving");
     if (hz_call_ok(call))
         hz_derive_conditions(&result, call->model, subject, hz_wants_json(call), &call->error);

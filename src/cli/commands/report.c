@@ -3,6 +3,7 @@
 #include "plot/figures/portrait.h"
 #include "plot/figures/series.h"
 #include "plot/figures/sweep.h"
+#include "report/latex.h"
 #include "report/paper/paper.h"
 
 #include <ctype.h>
@@ -128,6 +129,7 @@ static void run(hz_call *call)
         hz_tell_warnings(study.claims.items[k]->claim.system.log.warnings);
     const char *document = hz_output_named(call, HZ_LATEX);
     if (hz_call_ok(call) && document) {
+        hz_tell_warnings(hz_latex_clashes(&call->arena, call->model));
         const album pages = album_beside(call, document);
         files = draw_figures(&pages, &study);
     }
