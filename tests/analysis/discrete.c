@@ -184,6 +184,23 @@ START_TEST(an_empty_total_does_not_stop_a_cascade)
 }
 END_TEST
 
+/* The logistic 2-cycle holds 1/2 at r = 1 + sqrt(5), and that of 1 - r x^2 holds 0 at r = 1. The
+ * end of the 8-cycle is by mpmath. */
+START_TEST(every_point_of_a_cycle_keeps_to_the_domain)
+{
+    save("a.case", "param r = 3\nx(t+1) = r*x*(1 - x)\ndomain 0.5 <= x <= 0.81\ninit x = 0.6");
+    CLOSE(number(ASK("sweep a.case -x r=2.5:3.4 --cycles"), "families/0/orbits/-1/p"), 1 + sqrt(5),
+          1e-9);
+    save("a.case", "param r = 3\nx(t+1) = r*x*(1 - x)\ndomain 0.36 <= x <= 0.9\ninit x = 0.6");
+    CLOSE(number(ASK("sweep a.case -x r=2.5:3.57 --cycles"), "families/2/orbits/-1/p"),
+          3.54505830975, 1e-8);
+    save("a.case", "param r = 0.9\nx(t+1) = 1 - r*x^2\ndomain nonnegative");
+    json_t *families = at(ASK("sweep a.case -x r=0.5:1.3 --cycles"), "families");
+    ck_assert(length(families, "") == 1 && is(families, "0/end", "domain"));
+    CLOSE(number(families, "0/orbits/-1/p"), 1, 1e-9);
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -201,4 +218,5 @@ TEST_GROUP(discrete)
     tcase_add_test(group, a_family_says_what_stopped_it);
     tcase_add_test(group, a_large_map_is_watched_by_its_moduli);
     tcase_add_test(group, an_empty_total_does_not_stop_a_cascade);
+    tcase_add_test(group, every_point_of_a_cycle_keeps_to_the_domain);
 }

@@ -3,6 +3,7 @@
 #include "analysis/bifurcation/cycles/lineage.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
+#include "model/motion.h"
 
 /* How far from its parent a family starts, relative to the states. Newton falls back onto the
  * parent from much nearer. */
@@ -34,6 +35,49 @@ typedef struct {
     hz_band unused;
     double *last_gap;
 } doubled_branch;
+
+/* The branch watches the domain at the first point of a cycle. This has each margin's least over
+ * the other points of a map's. */
+typedef struct {
+    hz_gauge gauge;
+    const hz_steady_problem *steady;
+    int period;
+    hz_tape margins;
+} orbit_gauge;
+
+static void measure_orbit(const hz_gauge *gauge, const double *point, hz_test *tests)
+{
+    const orbit_gauge *self = (const orbit_gauge *)gauge;
+    const hz_system *system = self->steady->system;
+    HZ_SCRATCH(local, &system->arena);
+    double *later = HZ_COPY(&local, point, system->inputs),
+           *next = HZ_NEW(&local, double, system->n);
+    hz_test *own = HZ_NEW(&local, hz_test, gauge->count);
+    for (int step = 1; step < self->period && !local.failed; step++) {
+        hz_run(&system->motion->rates, later, next);
+        hz_copy(system->n, next, later);
+        hz_margin_tests(self->steady, &self->margins, later, own);
+        for (int k = 0; k < gauge->count; k++)
+            tests[k] = step == 1 || own[k].value < tests[k].value ? own[k] : tests[k];
+    }
+}
+
+/* A chart keeps only the first point positive, so the margins are those of one with no logarithms.
+ */
+static orbit_gauge orbit_gauge_of(const hz_lineage *line, const hz_steady_problem *steady,
+                                  int period)
+{
+    hz_system *system = &line->explorer->system;
+    const hz_piece *piece = steady->plan->piece;
+    const hz_chart plain = {system, piece, line->explorer->units,
+                            HZ_NEW(line->arena, bool, piece->size)};
+    orbit_gauge self = {.gauge.measure = measure_orbit, .steady = steady, .period = period};
+    if (line->explorer->search.kind->discrete && plain.logarithmic) {
+        const hz_exprs margins = hz_chart_margins(system, &plain, &self.gauge.count);
+        self.margins = hz_compile(&system->graph, self.gauge.count, margins.items);
+    }
+    return self;
+}
 
 /* The half-period map's residual changes sign where the branch passes through a doubling. */
 static bool has_returned(const doubled_branch *doubled, const double *point)
@@ -155,6 +199,9 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
         return false;
     }
     add_member(doubled, waypoint, point);
+    if (waypoint->event >= hz_branch_first_gauge(&doubled->branch) &&
+        waypoint->event < hz_branch_first_exponent(&doubled->branch))
+        line->family.end = HZ_ENDS_AT_DOMAIN;
     hz_charge_work(line, steady->work + doubled->half->work);
     steady->work = doubled->half->work = 0;
     return !line->family.end && doubled->goes_on(self, waypoint);
@@ -181,7 +228,24 @@ static hz_family_end end_of(const doubled_branch *doubled, const hz_path *path)
     }
 }
 
-/* Corrects the start, after moving it this many birth sizes farther out. */
+/* Whether a cycle of a map has a point outside the domain. */
+static bool is_outside(hz_branch_problem *branch, const double *z, const double *tangent)
+{
+    HZ_SCRATCH(local, branch->problem.arena);
+    hz_test *tests = branch->line->gauge ? HZ_NEW(&local, hz_test, branch->problem.tests) : NULL;
+    if (!tests)
+        return false;
+    branch->problem.test(&branch->problem, z, tangent, tests);
+    bool outside = false;
+    for (int k = 0; k < branch->domain_margins; k++)
+        outside |= hz_test_sign(tests[HZ_RANGE_STOPS + k]) < 0;
+    for (int k = hz_branch_first_gauge(branch); k < hz_branch_first_exponent(branch); k++)
+        outside |= hz_test_sign(tests[k]) < 0;
+    return outside;
+}
+
+/* Corrects the start, after moving it this many birth sizes farther out. A start beyond the edge of
+ * the domain fails, since its path would never cross that. */
 static bool settle(doubled_branch *doubled, const forced_start *start, double farther, double *z,
                    double *tangent)
 {
@@ -201,7 +265,8 @@ static bool settle(doubled_branch *doubled, const forced_start *start, double fa
         direction[j] = start->across ? start->across[chart->piece->free[j]] / direction[j] : 0;
     direction[m] = start->heading;
     z[m] += start->heading * BIRTH_SIZE * BIRTH_SIZE;
-    return hz_correct(&doubled->branch.problem, z, direction, tangent) >= 0;
+    return hz_correct(&doubled->branch.problem, z, direction, tangent) >= 0 &&
+           !is_outside(&doubled->branch, z, tangent);
 }
 
 /* Units say little of the swing at which the parameter begins to move. So the start comes in while
@@ -253,8 +318,11 @@ static void follow_family(hz_lineage *line, forced_start *start)
         return;
     if (line->family.origin == HZ_PERIOD_DOUBLING)
         step_off(line, steady, start, 1);
-    const hz_branch_problem *branch = hz_branch_problem_new(
-        &explorer->system, steady, &line->diagram->line, explorer->units, start->point);
+    const orbit_gauge domain = orbit_gauge_of(line, steady, multiple);
+    hz_transect transect = line->diagram->line;
+    transect.gauge = domain.gauge.count > 0 ? &domain.gauge : NULL;
+    const hz_branch_problem *branch =
+        hz_branch_problem_new(&explorer->system, steady, &transect, explorer->units, start->point);
     if (branch) {
         doubled_branch doubled = {*branch,
                                   branch->problem.visit,
