@@ -201,6 +201,18 @@ START_TEST(every_point_of_a_cycle_keeps_to_the_domain)
 }
 END_TEST
 
+/* The 2-cycle of this Henon map holds 0 at r = (1 - b)^2. */
+START_TEST(the_edge_of_the_domain_is_no_branch_point)
+{
+    save("a.case",
+         "param r = 0.9, b = 0.01\nx(t+1) = y\ny(t+1) = 1 - r*y^2 + b*x\ndomain nonnegative");
+    json_t *result = ASK("sweep a.case -x r=0.5:1.3 --cycles");
+    ck_assert(is(result, "families/0/end", "domain") &&
+              count_of(at(result, "points"), "type", "branch") == 0);
+    CLOSE(number(result, "families/0/orbits/-1/p"), 0.9801, 1e-7);
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -219,4 +231,5 @@ TEST_GROUP(discrete)
     tcase_add_test(group, a_large_map_is_watched_by_its_moduli);
     tcase_add_test(group, an_empty_total_does_not_stop_a_cascade);
     tcase_add_test(group, every_point_of_a_cycle_keeps_to_the_domain);
+    tcase_add_test(group, the_edge_of_the_domain_is_no_branch_point);
 }

@@ -17,6 +17,9 @@ enum { SAMPLES = 100 };
 enum { WIDENING = 4, MAX_WIDENINGS = 24, MAX_NARROWINGS = 4 };
 static const double LEAST_MOVE = 1e-8;
 
+/* The logarithm of a multiplier is this near zero where a family runs into another on a face. */
+static const double NEAR_ONE = 1e-2;
+
 /* A point near the new family, and how to hold it while Newton corrects it. */
 typedef struct {
     int piece;
@@ -207,6 +210,16 @@ static bool visit(hz_curve_problem *self, const hz_waypoint *waypoint)
     return !line->family.end && doubled->goes_on(self, waypoint);
 }
 
+/* Two families meet only at a multiplier of 1. With none, a face is only the domain's edge. */
+static bool meets_a_family(const hz_lineage *line)
+{
+    const hz_orbit *last = line->family.members.count > 0 ? &hz_last_member(line)->orbit : NULL;
+    bool meets = false;
+    for (int k = 0; last && k < last->order; k++)
+        meets |= hypot(last->logarithms[k].re, last->logarithms[k].im) < NEAR_ONE;
+    return meets;
+}
+
 /* No family is carried across a border, so one that stops there has stalled. */
 static hz_family_end end_of(const doubled_branch *doubled, const hz_path *path)
 {
@@ -218,6 +231,8 @@ static hz_family_end end_of(const doubled_branch *doubled, const hz_path *path)
     case HZ_AT_DOMAIN:
         return HZ_ENDS_AT_DOMAIN;
     case HZ_AT_FACE:
+        if (!meets_a_family(doubled->line))
+            return HZ_ENDS_AT_DOMAIN;
         if (!hz_add_family_point(doubled->line, HZ_BRANCH_POINT, NULL))
             hz_retire_birth(doubled->line, HZ_BRANCH_POINT);
         return HZ_ENDS_AT_FACE;
