@@ -178,6 +178,21 @@ START_TEST(what_is_for_odes_is_refused)
 }
 END_TEST
 
+/* The mean of x is 1, so y grows by exp((a - 1) T) in a period. */
+START_TEST(a_cycle_on_a_face_has_its_invasion_multiplier)
+{
+    save("a.case", "param a = 1.5\nx' = 2*x*(1 - x(t - 1))\ny' = y*(a*x - 1 - y)\ndomain "
+                   "nonnegative\ninit x = 0.5, y = 0");
+    json_t *orbit = ASK("orbit a.case");
+    ck_assert(number(orbit, "unstable") == 1);
+    CLOSE(log(number(orbit, "multipliers/0/0")), number(orbit, "period") / 2, 1e-7);
+    ck_assert(number(ASK("orbit a.case --set a=1"), "unstable") == 0);
+    orbit = ASK("orbit a.case --set a=15");
+    ck_assert(number(orbit, "unstable") == 1);
+    CLOSE(log(number(orbit, "multipliers/0/0")), 14 * number(orbit, "period"), 1e-2);
+}
+END_TEST
+
 TEST_GROUP(delays)
 {
     tcase_add_test(group, no_root_to_the_right_is_missed);
@@ -193,4 +208,5 @@ TEST_GROUP(delays)
     tcase_add_test(group, a_total_is_conserved_only_if_it_is_at_every_history);
     tcase_add_test(group, only_the_delay_round_the_loop_matters);
     tcase_add_test(group, what_is_for_odes_is_refused);
+    tcase_add_test(group, a_cycle_on_a_face_has_its_invasion_multiplier);
 }

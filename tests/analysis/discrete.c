@@ -213,6 +213,18 @@ START_TEST(the_edge_of_the_domain_is_no_branch_point)
 }
 END_TEST
 
+/* The multipliers are r^2 across the face, and 4 + 2r - r^2 in it. */
+START_TEST(a_cycle_on_a_face_has_its_invasion_multiplier)
+{
+    save("a.case",
+         "x(t+1) = 3.2*x*(1 - x)\ny(t+1) = 3.2*y*(1 - y)\ndomain nonnegative\ninit x = 0.3, y = 0");
+    json_t *orbit = ASK("orbit a.case");
+    ck_assert(number(orbit, "unstable") == 1);
+    CLOSE(number(orbit, "multipliers/0/0"), 10.24, 1e-8);
+    CLOSE(number(orbit, "multipliers/1/0"), 0.16, 1e-8);
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -232,4 +244,5 @@ TEST_GROUP(discrete)
     tcase_add_test(group, an_empty_total_does_not_stop_a_cascade);
     tcase_add_test(group, every_point_of_a_cycle_keeps_to_the_domain);
     tcase_add_test(group, the_edge_of_the_domain_is_no_branch_point);
+    tcase_add_test(group, a_cycle_on_a_face_has_its_invasion_multiplier);
 }

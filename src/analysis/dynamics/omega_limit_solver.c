@@ -50,6 +50,12 @@ static const double LEAST_SWING = 1e-3, MERE_POINT = 1e-6;
 /* Smaller multipliers of a delay equation are not resolved. */
 static const double LEAST_MULTIPLIER = 1e-4;
 
+/* The tangents of a delay equation do not set its step, so no multiplier is trusted beyond this. */
+static const double TANGENT_NOISE = 2e-6;
+
+/* The rounding of a multiplier this many times as large leaves another too few digits. */
+static const double SWAMPING = 1e8;
+
 /* A dying swing may repeat to within the tolerance too. A cycle has a multiplier this near to 1,
  * and closes to the second share of its own swing. */
 static const double TRIVIAL_MISS = 0.05, CLOSES = 1e-3;
@@ -255,7 +261,7 @@ static void clear_extinct(observer *run)
 /* Turns the tangents towards the leading multipliers, and leaves them a period on from `frame`.
  * Returns how many are resolved, or 0. One that shrinks too fast is mere noise, and would bring a
  * false multiplier. */
-static long turn_tangents(observer *run, double *frame, double *growths)
+static long turn_tangents(observer *run, const double *sizes, double *frame, double *growths)
 {
     hz_solver *solver = run->solver;
     const hz_orbit *orbit = &run->limit.orbit;
@@ -263,12 +269,13 @@ static long turn_tangents(observer *run, double *frame, double *growths)
     long resolved = 0;
     for (int turn = 0; turn < turns; turn++) {
         hz_fill(solver->tangents, 0, growths);
-        hz_orthonormalise(solver, run->sizes, frame, growths);
+        hz_orthonormalise(solver, sizes, frame, growths);
         if (!run_until(solver, solver->time + orbit->period))
             return 0;
     }
+    const double least = log(LEAST_MULTIPLIER) + fmax(0, *growths - log(SWAMPING));
     while (resolved < solver->tangents &&
-           (orbit->discrete || resolved == 0 || growths[resolved] > log(LEAST_MULTIPLIER)))
+           (orbit->discrete || resolved == 0 || growths[resolved] > least))
         resolved++;
     return resolved;
 }
@@ -285,14 +292,28 @@ static double drop_neutral(long count, hz_eigenvalue *values)
     return miss;
 }
 
+/* Of changes m - 1, the least are taken out while the greatest swamps them. True if it swamps the
+ * multiplier 1, which is then not among the rest. */
+static bool drop_swamped(int *count, hz_eigenvalue *values)
+{
+    double greatest = 0;
+    for (int j = 0; j < *count; j++)
+        greatest = fmax(greatest, hypot(values[j].re, values[j].im));
+    for (int j = *count - 1; j >= 0 && greatest > SWAMPING; j--)
+        if (hypot(values[j].re, values[j].im) < 2 * greatest / SWAMPING)
+            values[j] = values[--*count];
+    return greatest > SWAMPING;
+}
+
 /* M - I in the first k directions of the frame, where M carries them over a period. The frame has
  * room for one more snapshot. */
-static void project_change(const observer *run, long k, double *frame, hz_interval *matrix)
+static void project_change(const observer *run, const double *sizes, long k, double *frame,
+                           hz_interval *matrix)
 {
     const hz_solver *solver = run->solver;
     double *carried = frame + (long)solver->tangents * solver->length;
     for (long i = 0; i < k; i++) {
-        hz_scaled_snapshot(solver, (int)i, run->sizes, carried);
+        hz_scaled_snapshot(solver, (int)i, sizes, carried);
         for (long j = 0; j < k; j++)
             matrix[i * k + j] =
                 hz_point(hz_dot(solver->length, carried, frame + j * solver->length) - (i == j));
@@ -311,39 +332,63 @@ static int without_spares(int order, const hz_eigenvalue *sorted)
 
 /* Rayleigh-Ritz on the tangents' span, which is the whole space of a map. Each conserved total
  * brings the multiplier 1, as does the direction of a delay equation's orbit. These are dropped,
- * and their miss is the others' error. */
-static bool find_multipliers(observer *run)
+ * and their miss is the others' error. A state whose size is 0 is left out. True if the orbit
+ * attracts. */
+static bool find_multipliers(observer *run, const double *sizes, hz_orbit *orbit)
 {
     hz_solver *solver = run->solver;
-    hz_orbit *orbit = &run->limit.orbit;
     HZ_SCRATCH(local, run->arena);
-    solver->start_tangents(solver, run->sizes, INT32_MAX);
+    solver->start_tangents(solver, sizes, INT32_MAX);
     const long most = solver->tangents,
                neutral = run->dynamics->search->pieces.laws.count + !orbit->discrete;
     double *frame = HZ_NEW(&local, double, (most + 1) * solver->length),
            *growths = HZ_NEW(&local, double, most);
     hz_interval *matrix = HZ_NEW(&local, hz_interval, most * most);
     hz_eigenvalue *values = HZ_NEW(&local, hz_eigenvalue, most);
-    const long k = local.failed ? 0 : turn_tangents(run, frame, growths);
+    const long k = local.failed ? 0 : turn_tangents(run, sizes, frame, growths);
     if (k > 0)
-        project_change(run, k, frame, matrix);
-    solver->start_tangents(solver, run->sizes, 0);
-    if (k == 0 || k < neutral)
+        project_change(run, sizes, k, frame, matrix);
+    solver->start_tangents(solver, sizes, 0);
+    if (k == 0)
         return false;
     hz_spectrum(&local, (int)k, matrix, values);
     int order = (int)k;
-    double miss = REPEATS * run->tolerance;
-    while (order > k - neutral)
+    const long kept = drop_swamped(&order, values) ? order : k - neutral;
+    if (kept < 0)
+        return false;
+    double miss = fmax(REPEATS * run->tolerance, orbit->discrete ? 0 : TANGENT_NOISE);
+    while (order > kept)
         miss = fmax(miss, drop_neutral(order--, values));
     for (int j = 0; j < order; j++) {
         values[j].error += miss;
         values[j] = hz_exponent_of_step(values[j]);
     }
     hz_sort_spectrum(order, values);
-    if (k == most && !orbit->discrete)
+    if (order + neutral == most && !orbit->discrete)
         order = without_spares(order, values);
     hz_orbit_set_multipliers(orbit, run->arena, order, values);
     return orbit->unstable == 0 && !orbit->marginal && miss < TRIVIAL_MISS;
+}
+
+/* The orbit has the multipliers of every state, as that of a flow has. But it need not attract in
+ * those that are absent from the run. */
+static bool holds_the_run(observer *run)
+{
+    HZ_SCRATCH(local, run->arena);
+    double *sizes = HZ_COPY(&local, run->sizes, run->n);
+    if (!sizes)
+        return false;
+    hz_orbit on_face = run->limit.orbit;
+    bool any_absent = false;
+    for (int i = 0; i < run->n; i++)
+        if (sizes[i] == 0) {
+            const double level = hz_least_level(run->set, i);
+            sizes[i] = isfinite(level) ? level : 1;
+            any_absent = true;
+        }
+    if (find_multipliers(run, sizes, &run->limit.orbit))
+        return true;
+    return any_absent && run->limit.orbit.order > 0 && find_multipliers(run, run->sizes, &on_face);
 }
 
 static bool is_closed(observer *run, int marks)
@@ -371,7 +416,7 @@ static bool has_closed(observer *run)
                    .inputs = run->inputs,
                    .time = run->n,
                    .discrete = run->discrete};
-    if (!find_multipliers(run) || !is_closed(run, marks)) {
+    if (!holds_the_run(run) || !is_closed(run, marks)) {
         run->count = 0;
         /* So that an orbit that is no limit is not tried for ever. */
         run->capacity = hz_max(1, run->capacity / 2);
