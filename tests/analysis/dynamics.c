@@ -234,6 +234,17 @@ START_TEST(a_portrait_tells_cycles_apart_by_any_state)
 }
 END_TEST
 
+/* The slow spiral in u and v returns best after three rounds of the circle. */
+START_TEST(a_cycle_is_gone_round_once)
+{
+    save("a.case", "g = 1 - r2\n" CIRCLES
+                   "u' = -0.002*u - v/3\nv' = u/3 - 0.002*v\ninit x = 1, y = 0, u = 1, v = 0");
+    json_t *orbit = ASK("orbit a.case");
+    CLOSE(number(orbit, "period"), 2 * M_PI, 1e-9);
+    CLOSE(number(orbit, "multipliers/0/0"), -exp(-0.004 * M_PI) / 2, 1e-7);
+}
+END_TEST
+
 TEST_GROUP(dynamics)
 {
     tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
@@ -254,4 +265,5 @@ TEST_GROUP(dynamics)
     tcase_add_test(group, a_pulse_that_holds_a_state);
     tcase_add_test(group, a_very_stiff_cycle_is_recognised);
     tcase_add_test(group, a_portrait_tells_cycles_apart_by_any_state);
+    tcase_add_test(group, a_cycle_is_gone_round_once);
 }

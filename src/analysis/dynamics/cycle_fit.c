@@ -36,6 +36,11 @@ static const double NEUTRAL = 1e-4;
  * of itself to which each state returns. */
 static const double FIRM_CONTRACTION = 5, OWN_RETURN = 1e-5;
 
+/* An orbit may go round its cycle up to so many times. It seems to if each coordinate repeats, at
+ * so many phases, to this share of its range or this multiple of the mesh's error. */
+enum { MOST_ROUNDS = 64, ROUND_PHASES = 16 };
+static const double SAME_ROUND = 1e-4, MESH_ERRORS = 10;
+
 /* Fills the profile from the integrator. A forward cycle is a backward run in reverse. */
 static void fill_profile(hz_recurrence *run, const hz_cycle_chart *chart, const hz_mesh *mesh,
                          double *z)
@@ -226,7 +231,38 @@ static bool needs_no_correction(hz_recurrence *run, int order, const hz_eigenval
     return firm;
 }
 
-static bool settle_on_cycle(hz_recurrence *run, hz_arena *arena, hz_omega_limit *limit)
+static bool repeats_after(const hz_mesh *mesh, const double *z, double share, const double *slack)
+{
+    double here[HZ_MAX_CYCLE_STATES], later[HZ_MAX_CYCLE_STATES];
+    bool repeats = true;
+    for (int k = 0; repeats && k < ROUND_PHASES; k++) {
+        hz_mesh_value(mesh, z, k * HZ_GOLDEN, here);
+        hz_mesh_value(mesh, z, k * HZ_GOLDEN + share, later);
+        for (int j = 0; j < mesh->n; j++)
+            repeats &= fabs(later[j] - here[j]) <= slack[j];
+    }
+    return repeats;
+}
+
+/* How many times the profile seems to go round its cycle. */
+static int count_rounds(const hz_mesh *mesh, const double *z)
+{
+    const double error = MESH_ERRORS * fmax(hz_mesh_error(mesh, z, NULL), NEWTON_TOLERANCE);
+    double slack[HZ_MAX_CYCLE_STATES];
+    for (int j = 0; j < mesh->n; j++) {
+        hz_interval range = HZ_EMPTY;
+        for (long node = 0; node < hz_mesh_nodes(mesh); node++)
+            range = hz_hull(range, hz_point(z[node * mesh->n + j]));
+        slack[j] = SAME_ROUND * hz_width(range) + error;
+    }
+    int rounds = MOST_ROUNDS;
+    while (rounds > 1 && !repeats_after(mesh, z, 1.0 / rounds, slack))
+        rounds--;
+    return rounds;
+}
+
+/* Sets `rounds` if it succeeds. */
+static bool fit_cycle(hz_recurrence *run, hz_arena *arena, hz_omega_limit *limit, int *rounds)
 {
     const bool on_it = hz_refine_period(run) < CLOSES;
     const hz_cycle_chart *chart = hz_turn_has_steps(run) ? chart_around(run) : NULL;
@@ -255,7 +291,24 @@ static bool settle_on_cycle(hz_recurrence *run, hz_arena *arena, hz_omega_limit 
                        holds_the_run(run, chart, scheme, z, limit->closed);
     limit->kind = found ? HZ_PERIODIC : HZ_UNSETTLED;
     limit->closed &= found;
+    *rounds = found ? count_rounds(&scheme.mesh, z) : 0;
     return found;
+}
+
+/* A run that nears its cycle from alternate sides, or in a spiral, returns best after several
+ * rounds. Then one round is fitted instead. That fails for a cycle that has only just doubled,
+ * since its parent repels. */
+static bool settle_on_cycle(hz_recurrence *run, hz_arena *arena, hz_omega_limit *limit)
+{
+    hz_omega_limit once = *limit;
+    int rounds = 0;
+    if (!fit_cycle(run, arena, limit, &rounds))
+        return false;
+    if (rounds > 1 &&
+        hz_move_return(run, limit->orbit.points.items, limit->orbit.period / rounds) &&
+        fit_cycle(run, arena, &once, &rounds))
+        *limit = once;
+    return true;
 }
 
 bool hz_recognise_cycle(const hz_dynamics *dynamics, hz_stretch stretch, hz_arena *arena,

@@ -195,6 +195,32 @@ double hz_refine_period(hz_recurrence *run)
     return gap;
 }
 
+static bool prepare_turn(hz_recurrence *run, bool explicit_steps)
+{
+    run->turn = explicit_steps ? take_turn(run) : NULL;
+    if (!run->turn && !run->integrator)
+        run->integrator = hz_integrator_new(&run->dynamics->flow,
+                                            (hz_integration){.tolerance = HZ_SHOOTING_TOLERANCE,
+                                                             .stiff = true,
+                                                             .backward = run->backward});
+    return run->turn || run->integrator;
+}
+
+bool hz_move_return(hz_recurrence *run, const double *point, double period)
+{
+    double *last = HZ_COPY(&run->scratch, run->last, run->inputs);
+    if (!last)
+        return false;
+    hz_copy(run->n, point, last);
+    run->last = last;
+    run->period = period;
+    run->steps = 0;
+    while (run->first + 2 < run->count &&
+           hz_step_point(run, run->first + 1)[run->n] < last[run->n] - period)
+        run->first++;
+    return prepare_turn(run, run->turn);
+}
+
 bool hz_find_return(hz_recurrence *run, bool explicit_steps)
 {
     run->spans = HZ_NEW(&run->scratch, double, run->n);
@@ -204,11 +230,5 @@ bool hz_find_return(hz_recurrence *run, bool explicit_steps)
     set_section(run);
     if (!find_return(run) || !still_swings(run, explicit_steps ? FULL_SWING : HZ_LEAST_SWING / 2))
         return false;
-    run->turn = explicit_steps ? take_turn(run) : NULL;
-    if (!run->turn)
-        run->integrator = hz_integrator_new(&run->dynamics->flow,
-                                            (hz_integration){.tolerance = HZ_SHOOTING_TOLERANCE,
-                                                             .stiff = true,
-                                                             .backward = run->backward});
-    return run->turn || run->integrator;
+    return prepare_turn(run, explicit_steps);
 }

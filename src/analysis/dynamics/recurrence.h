@@ -40,6 +40,9 @@ static inline const double *hz_step_point(const hz_recurrence *run, int step)
  * if the run has no close return. */
 bool hz_find_return(hz_recurrence *run, bool explicit_steps);
 
+/* Takes a shorter return, from a point near the last one. False if memory runs out. */
+bool hz_move_return(hz_recurrence *run, const double *point, double period);
+
 /* Refines the period by the secant method. Returns by how much the orbit fails to close. */
 double hz_refine_period(hz_recurrence *run);
 
