@@ -245,6 +245,19 @@ START_TEST(a_cycle_is_gone_round_once)
 }
 END_TEST
 
+/* In a frame that turns at half the frequency, x + iy rests at sqrt(5)/2. The slow spiral in u and
+ * v returns best after four periods. */
+START_TEST(a_subharmonic_is_gone_round_once)
+{
+    save("a.case", "g = 1 - x^2 - y^2\nx' = x*g - y/2 + (x*cos(t) + y*sin(t))/4\n"
+                   "y' = y*g + x/2 + (x*sin(t) - y*cos(t))/4\nu' = -u/100 - v/4\nv' = u/4 - v/100\n"
+                   "period 2*pi\ninit x = 1, y = 0.5, u = 1, v = 0");
+    json_t *orbit = ASK("orbit a.case");
+    CLOSE(number(orbit, "period"), 4 * M_PI, 1e-9);
+    CLOSE(number(orbit, "multipliers/0/0"), -exp(-0.04 * M_PI), 1e-7);
+}
+END_TEST
+
 TEST_GROUP(dynamics)
 {
     tcase_add_test(group, an_epidemic_returns_on_time_from_a_deep_trough);
@@ -266,4 +279,5 @@ TEST_GROUP(dynamics)
     tcase_add_test(group, a_very_stiff_cycle_is_recognised);
     tcase_add_test(group, a_portrait_tells_cycles_apart_by_any_state);
     tcase_add_test(group, a_cycle_is_gone_round_once);
+    tcase_add_test(group, a_subharmonic_is_gone_round_once);
 }

@@ -29,8 +29,8 @@ static const double NEGLIGIBLE = 1e-3, EXTINCT = 1e-4;
  * the one that the run is near. */
 static const double REPEATS = 1e-4, NEAR_ORBIT = 1e-2;
 
-/* A subharmonic must be nearer to this return than to the one before, by this factor. Otherwise it
- * is an orbit of one period, taken several times. */
+/* A subharmonic must be nearer to this return than to one a divisor of its period earlier, by this
+ * factor. Otherwise it is a shorter orbit, taken several times. */
 static const double DISTINCT_RETURNS = 0.1;
 
 /* Newton's method is first tried after so many periods. After a failure it waits as many again,
@@ -124,8 +124,11 @@ static const hz_equilibrium *listed_as(const stroboscope *run, const double *poi
 static bool is_approached(const stroboscope *run, int multiple, const double *point)
 {
     const double miss = distance(run, point, past(run, 0));
-    return miss < NEAR_ORBIT &&
-           (multiple == 1 || miss < DISTINCT_RETURNS * distance(run, point, past(run, 1)));
+    bool approached = miss < NEAR_ORBIT;
+    for (int part = 1; approached && part < multiple; part++)
+        approached =
+            multiple % part || miss < DISTINCT_RETURNS * distance(run, point, past(run, part));
+    return approached;
 }
 
 static bool settles(stroboscope *run, int multiple)
