@@ -225,6 +225,17 @@ START_TEST(a_cycle_on_a_face_has_its_invasion_multiplier)
 }
 END_TEST
 
+/* Two copies of the 2-cycle run in step, or out of step. */
+START_TEST(a_portrait_tells_cycles_apart_by_phase)
+{
+    save("a.case",
+         "x(t+1) = 3.2*x*(1 - x)\ny(t+1) = 3.2*y*(1 - y)\ndomain 0.1 <= x <= 1, 0.1 <= y <= 1");
+    json_t *result =
+        ASK("portrait a.case --from x=0.5,y=0.5 --from x=0.5,y=0.8 --from x=0.8,y=0.5");
+    ck_assert_int_eq(length(result, "cycles"), 2);
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -245,4 +256,5 @@ TEST_GROUP(discrete)
     tcase_add_test(group, every_point_of_a_cycle_keeps_to_the_domain);
     tcase_add_test(group, the_edge_of_the_domain_is_no_branch_point);
     tcase_add_test(group, a_cycle_on_a_face_has_its_invasion_multiplier);
+    tcase_add_test(group, a_portrait_tells_cycles_apart_by_phase);
 }

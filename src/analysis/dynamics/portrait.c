@@ -26,9 +26,12 @@ enum { COBWEB_STEPS = 40, MAP_STEPS = 2000, DELAYED_SAMPLES = 2000 };
 static const double OUTER_REACH = 3;
 
 /* Two cycles are one if their periods agree to the first share, and the peaks of every state to the
- * second. A peak is only sampled. Below the last share of all that a state has been, it is noise.
- */
+ * second share of its swing. A peak is only sampled. Below the last share of all that a state has
+ * been, it is noise. */
 static const double SAME_PERIOD = 1e-6, SAME_PEAK = 1e-4, NOISE = 1e-6;
+
+/* As a share of its swing, how far an orbit may stray between two samples. */
+static const double STRAY = 0.02;
 
 /* A sample this many times beyond all so far is an escape, and does not widen the window. */
 static const double ESCAPE = 1e3;
@@ -169,17 +172,36 @@ static hz_interval extent_of_state(const portrait_builder *work, int i)
     return hz_is_empty(range) ? hz_point(0) : range;
 }
 
+/* Whether the point is within the slack of a sample; or, unless the orbit is a map's, of the box
+ * between two. */
+static bool passes_through(const hz_orbit *orbit, const double *point, const double *slack)
+{
+    bool near = false;
+    for (int sample = 0; !near && sample + 1 < orbit->weights.count; sample++) {
+        const double *a = hz_orbit_point(orbit, sample),
+                     *b = orbit->discrete ? a : hz_orbit_point(orbit, sample + 1);
+        near = true;
+        for (int i = 0; near && i < orbit->time; i++)
+            near =
+                point[i] >= fmin(a[i], b[i]) - slack[i] && point[i] <= fmax(a[i], b[i]) + slack[i];
+    }
+    return near;
+}
+
+/* Peaks alone would confuse cycles that differ only in the phases of their states. */
 static bool is_same_cycle(const portrait_builder *work, const hz_orbit *known,
                           const hz_orbit *found, const double *start)
 {
+    double slack[HZ_MAX_CYCLE_STATES];
     bool same = hz_close(known->period, found->period, SAME_PERIOD);
     for (int i = 0; same && i < work->system->n; i++) {
         const hz_extent extent = hz_orbit_extent(known, NULL, i);
         const double noise = NOISE * fmax(fabs(start[i]), hz_magnitude(extent_of_state(work, i)));
         same = fabs(hz_orbit_extent(found, NULL, i).max - extent.max) <=
-               SAME_PEAK * fmax(extent.max, -extent.min) + noise;
+               SAME_PEAK * (extent.max - extent.min) + noise;
+        slack[i] = STRAY * (extent.max - extent.min) + noise;
     }
-    return same;
+    return same && passes_through(known, found->points.items, slack);
 }
 
 static void add_cycle(const portrait_builder *work, const double *start, bool backward)
