@@ -236,6 +236,15 @@ START_TEST(a_portrait_tells_cycles_apart_by_phase)
 }
 END_TEST
 
+/* Where P is absent, the mean of ln H is 0.07 by a long iteration, so P invades. */
+START_TEST(underflow_makes_no_chaos)
+{
+    json_t *found =
+        at(ASK("attractors cases/nicholson-bailey.case --set R=20,q=1.5"), "attractors");
+    ck_assert(count_of(found, "kind", "chaos") == 0 && is(found, "0/name", "both"));
+}
+END_TEST
+
 TEST_GROUP(discrete)
 {
     tcase_add_test(group, a_fixed_point_has_multipliers);
@@ -257,4 +266,5 @@ TEST_GROUP(discrete)
     tcase_add_test(group, the_edge_of_the_domain_is_no_branch_point);
     tcase_add_test(group, a_cycle_on_a_face_has_its_invasion_multiplier);
     tcase_add_test(group, a_portrait_tells_cycles_apart_by_phase);
+    tcase_add_test(group, underflow_makes_no_chaos);
 }

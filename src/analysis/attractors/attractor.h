@@ -18,6 +18,10 @@ const char *hz_attractor_kind_name(hz_attractor_kind kind);
 /* The name of an unknown run that swings ever more slowly or deeply. */
 #define HZ_LENGTHENING "with lengthening swings"
 
+/* The note of a run that underflow has spoilt. */
+#define HZ_LOST_POPULATION                                                                         \
+    "a population falls below the range of the numbers, though it would come back"
+
 typedef struct {
     hz_attractor_kind kind;
     const char *name; /* of an equilibrium or a listed forced orbit; "without z" on a face; what an

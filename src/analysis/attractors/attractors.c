@@ -44,10 +44,7 @@ static const double BY_FACE = 1e-4;
 static const double UNDERFLOWED = 1e-270;
 
 static const hz_attractor
-    OUT_OF_RANGE =
-        {.kind = HZ_UNKNOWN,
-         .name = HZ_LENGTHENING,
-         .note = "a population falls below the range of the numbers, though it would come back"},
+    OUT_OF_RANGE = {.kind = HZ_UNKNOWN, .name = HZ_LENGTHENING, .note = HZ_LOST_POPULATION},
     LINGERING = {.kind = HZ_UNKNOWN,
                  .name = HZ_LENGTHENING,
                  .note = "the run lingers by a saddle, as it does on its way to a loop of saddles"};

@@ -5,6 +5,8 @@
 
 #include "analysis/attractors/lyapunov.h"
 #include "base/vector.h"
+#include "model/motion.h"
+#include "numeric/linear.h"
 
 /* The batches that count, after those that only turn the frame and find the states' sizes. */
 enum { BATCHES = 16, QUARTERS = 4, WARM_BATCHES = 2 };
@@ -270,6 +272,30 @@ static bool is_stuck(const record *self)
     return repeats;
 }
 
+/* A map has no logarithms, so one crash can round a population to zero. It would come back if a
+ * tangent in the absent populations grows along the run. */
+static bool is_invadable(const record *self)
+{
+    const hz_system *system = self->system;
+    const int n = system->n;
+    double lost[HZ_MAX_CYCLE_STATES], tangent[HZ_MAX_CYCLE_STATES], image[HZ_MAX_CYCLE_STATES],
+        slopes[HZ_MAX_CYCLE_STATES * HZ_MAX_CYCLE_STATES], growth = 0;
+    for (int i = 0; i < n; i++)
+        tangent[i] = lost[i] = self->absent[i] && system->nonnegative[i];
+    if (!self->dynamics->search->kind->discrete || hz_largest(n, lost) == 0)
+        return false;
+    for (long at = 0; at < self->points.count && isfinite(growth); at += system->inputs) {
+        hz_run(&system->motion->jacobian, self->points.items + at, slopes);
+        hz_multiply(n, n, slopes, tangent, image);
+        for (int i = 0; i < n; i++)
+            tangent[i] = lost[i] * image[i];
+        const double length = hz_largest(n, tangent);
+        hz_scale(n, 1 / length, tangent);
+        growth += log(length);
+    }
+    return growth > NEUTRAL_STRETCHING;
+}
+
 /* Why the exponents would say nothing; or NULL. */
 static const char *objection(const record *self, bool stationary)
 {
@@ -277,7 +303,9 @@ static const char *objection(const record *self, bool stationary)
         return "the run is still drifting";
     if (rates_jump(self->dynamics))
         return "the run does not repeat, and exponents are not found where the rates jump";
-    return is_stuck(self) ? "rounding has left the run on an orbit that does not attract" : NULL;
+    if (is_stuck(self))
+        return "rounding has left the run on an orbit that does not attract";
+    return is_invadable(self) ? HZ_LOST_POPULATION : NULL;
 }
 
 static void judge(record *self, hz_attractor *found, hz_arena *arena)
