@@ -114,7 +114,7 @@ static int watch(const hz_attractors *self, double *start, int least_steps)
     const int steps = hz_max(least_steps, run.period > 0 ? WATCHED_FORCED_STEPS : WATCHED_STEPS);
     const int stride = self->dynamics->search->kind->discrete ? MAP_STRIDE : 1;
     bool going = !local.failed;
-    for (; going && found < 0 && run.steps < steps; going = hz_runner_step(&run)) {
+    for (; going && found < 0 && run.steps - run.abandoned < steps; going = hz_runner_step(&run)) {
         for (int i = 0; i < flow->system->n; i++)
             sizes[i] = fmax(sizes[i], fabs(run.point[i]));
         found =

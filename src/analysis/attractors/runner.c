@@ -19,6 +19,7 @@ static const double LEAST_POPULATION = 1e-290;
 static bool use_integrator(hz_runner *self)
 {
     self->stepper = NULL;
+    self->abandoned = self->steps;
     self->integrator = hz_integrator_new(
         self->flow, (hz_integration){.tolerance = HZ_BULK_RUN_TOLERANCE, .stiff = true});
     if (self->integrator &&

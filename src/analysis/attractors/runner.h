@@ -14,6 +14,8 @@ typedef struct {
     double period;     /* of the forcing, or 0 */
     int periods;       /* that are complete */
     int steps;
+    int abandoned; /* those that were explicit, once that has failed; a stiff run gains little by
+                      them */
     double bound;  /* on the states, beyond which the run stops */
     double *point; /* at the end of the last step */
     double before; /* the time at its start */
