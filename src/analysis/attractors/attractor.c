@@ -32,6 +32,35 @@ static double summit(const double *t, const double *v)
     return gain <= v[1] - fmin(v[0], v[2]) ? v[1] + gain : v[1];
 }
 
+/* A long run of a map has tens of thousands. So they are first dealt into as many equal bins, which
+ * leaves little to compare. */
+static void sort_maxima(hz_doubles maxima, hz_arena *arena)
+{
+    const int count = maxima.count;
+    HZ_SCRATCH(local, arena);
+    const double *values = HZ_COPY(&local, maxima.items, count);
+    int *bins = HZ_NEW(&local, int, count), *starts = HZ_NEW(&local, int, count + 1);
+    if (local.failed)
+        return;
+    double low = *values, high = low;
+    for (int k = 1; k < count; k++) {
+        low = values[k] < low ? values[k] : low;
+        high = values[k] > high ? values[k] : high;
+    }
+    for (int k = 0; k < count; k++) {
+        const double share = (values[k] - low) / (high - low);
+        starts[bins[k] = share < 1 ? (int)(share * (count - 1)) : count - 1]++;
+    }
+    for (int bin = 0; bin < count; bin++)
+        starts[bin + 1] += starts[bin];
+    for (int k = 0; k < count; k++)
+        maxima.items[--starts[bins[k]]] = values[k];
+    for (int bin = 0; bin < count; bin++)
+        if (starts[bin + 1] > starts[bin] + 1)
+            qsort(maxima.items + starts[bin], (size_t)(starts[bin + 1] - starts[bin]),
+                  sizeof(double), hz_ascending);
+}
+
 static hz_doubles maxima_of(const hz_system *system, hz_doubles points, int state, double period,
                             hz_arena *arena)
 {
@@ -51,7 +80,7 @@ static hz_doubles maxima_of(const hz_system *system, hz_doubles points, int stat
             HZ_APPEND(arena, maxima, steps ? v[1] : summit(t, v));
     }
     if (maxima.count > 0)
-        qsort(maxima.items, (size_t)maxima.count, sizeof(double), hz_ascending);
+        sort_maxima(maxima, arena);
     return maxima;
 }
 
@@ -247,7 +276,7 @@ hz_attractor hz_regular_attractor(const hz_dynamics *dynamics, const hz_omega_li
 }
 
 double hz_distance_from(const hz_attractor *self, const hz_dynamics *dynamics, const double *scales,
-                        const double *point)
+                        const double *point, double enough)
 {
     const int n = dynamics->flow.system->n;
     const long next = self->kind == HZ_CYCLE && !dynamics->search->kind->stroboscopic ? n : 0;
@@ -260,7 +289,8 @@ double hz_distance_from(const hz_attractor *self, const hz_dynamics *dynamics, c
         if (fmax(self->min[i] - point[i], point[i] - self->max[i]) > 2 * self->reach * extent)
             return INFINITY;
     }
-    for (const double *a = self->cloud.items; a && a + next < self->cloud.items + self->cloud.count;
+    for (const double *a = self->cloud.items;
+         a && a + next < self->cloud.items + self->cloud.count && least >= enough * enough;
          a += n) {
         double square = 0, along = 0, length = DBL_MIN;
         for (int i = 0; i < n; i++) {

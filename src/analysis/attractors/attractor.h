@@ -43,9 +43,10 @@ typedef struct {
 hz_attractor hz_regular_attractor(const hz_dynamics *dynamics, const hz_omega_limit *limit,
                                   hz_arena *arena);
 
-/* Relative to its own extent; or, in a state that is nearly constant on it, to the scale. */
+/* Relative to its own extent; or, in a state that is nearly constant on it, to the scale. The
+ * search ends at the first distance that is below `enough`. */
 double hz_distance_from(const hz_attractor *self, const hz_dynamics *dynamics, const double *scales,
-                        const double *point);
+                        const double *point, double enough);
 
 /* Sets its extents, peaks and name from points along it. They are a whole period if it is a cycle.
  * Returns how many times that goes round. */

@@ -27,7 +27,8 @@ bool hz_is_irregular(const hz_attractor *attractor)
 bool hz_lies_on(const hz_attractors *self, const hz_attractor *attractor, const double *point)
 {
     return attractor->cloud.count > 0 && !attractor->neutral &&
-           hz_distance_from(attractor, self->dynamics, self->scales, point) < attractor->reach;
+           hz_distance_from(attractor, self->dynamics, self->scales, point, attractor->reach) <
+               attractor->reach;
 }
 
 /* Most of the one's cloud is on the other. A rare excursion may be in either alone. */

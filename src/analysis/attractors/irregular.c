@@ -76,14 +76,33 @@ static void end_batch(record *self, int batch, const hz_runner *run, const hz_ta
         growths[n - 1] -= growths[k];
 }
 
-/* One batch finds the states' sizes, and batch 0 turns the frame. */
+/* Finds the states' sizes. True if the batch ends in an exact repeat. */
+static bool take_first_batch(hz_runner *run, int length, double *scales)
+{
+    const int n = run->flow->system->n;
+    double earlier[HZ_MAX_CYCLE_STATES];
+    bool repeats = false;
+    hz_fill(n, NAN, earlier);
+    for (int left = length; left > 0 && hz_runner_step(run); left--) {
+        bool same = true;
+        for (int i = 0; i < n; i++) {
+            scales[i] = fmax(scales[i], fabs(run->point[i]));
+            same &= run->point[i] == earlier[i];
+        }
+        repeats |= same;
+        if (left == LONGEST_STUCK)
+            hz_copy(n, run->point, earlier);
+    }
+    return repeats;
+}
+
+/* Batch 0 turns the frame. A map that repeats exactly has nothing more to show in a long batch. */
 static bool take_record(record *self, hz_runner *run, int length)
 {
     const int n = self->system->n;
     double scales[HZ_MAX_CYCLE_STATES] = {0};
-    for (int step = 0; step < length && hz_runner_step(run); step++)
-        for (int i = 0; i < n; i++)
-            scales[i] = fmax(scales[i], fabs(run->point[i]));
+    if (take_first_batch(run, length, scales) && self->dynamics->search->kind->discrete)
+        length = LONGEST_STUCK;
     for (int i = 0; i < n; i++)
         scales[i] = fmax(scales[i], LEAST_SCALE * hz_largest(n, scales) + DBL_MIN);
     hz_tangents frame =
@@ -241,8 +260,8 @@ static void make_cloud(const record *self, hz_attractor *found, hz_arena *arena)
         kept * n, 0};
     found->reach = INFINITY;
     for (long k = marks - probes; k < marks && !arena->failed; k++)
-        farthest = fmax(farthest,
-                        hz_distance_from(found, self->dynamics, ones, self->marks.items + k * n));
+        farthest = fmax(farthest, hz_distance_from(found, self->dynamics, ones,
+                                                   self->marks.items + k * n, farthest));
     found->reach = REACH_FACTOR * farthest;
 }
 
