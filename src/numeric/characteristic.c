@@ -198,15 +198,26 @@ static bool is_exhausted(const finder *self, hz_complex z)
     return copies > 0 && copies + 0.5 > creal(beside * evaluate(self, z + beside, NULL));
 }
 
+/* The sum of 1/(z - root) over the roots found. It is written out, since the library's division,
+ * which guards against the overflow of a square, would be most of the cost of a search. */
+static hz_complex deflation(const finder *self, hz_complex z)
+{
+    double re = 0, im = 0;
+    HZ_EACH (const hz_complex, root, self->found) {
+        const double x = creal(z - *root), y = cimag(z - *root), inverse = 1 / (x * x + y * y);
+        re += x * inverse;
+        im -= y * inverse;
+    }
+    return CMPLX(re, im);
+}
+
 static void seek_from(finder *self, hz_complex z)
 {
     double length = INFINITY;
     for (int steps = 0; steps < NEWTON_STEPS && length > CONVERGED * (self->scale + cabs(z));
          steps++) {
-        hz_complex slope = evaluate(self, z, NULL);
-        HZ_EACH (const hz_complex, root, self->found)
-            slope -= 1 / (z - *root);
-        const hz_complex step = isfinite(cabs(slope)) ? 1 / slope : 0;
+        const hz_complex slope = evaluate(self, z, NULL) - deflation(self, z);
+        const hz_complex step = isfinite(hz_taxicab(slope)) ? 1 / slope : 0;
         length = cabs(step);
         z -= step * fmin(1, fmax(1 / self->longest, creal(z) / 2) / fabs(creal(step)));
         if (!(creal(z) > self->line - STRAY / self->longest))

@@ -23,8 +23,9 @@ hz_complex hz_complex_invert(int n, hz_complex *matrix, hz_complex *inverse)
         if (!(hz_taxicab(pivot) > 0))
             return 0;
         direction *= (best == k ? pivot : -pivot) / hz_taxicab(pivot);
-        exchange_and_scale(n, matrix, k, best, 1 / pivot);
-        exchange_and_scale(n, inverse, k, best, 1 / pivot);
+        const hz_complex reciprocal = 1 / pivot;
+        exchange_and_scale(n, matrix, k, best, reciprocal);
+        exchange_and_scale(n, inverse, k, best, reciprocal);
         for (long i = 0; i < n; i++) {
             const hz_complex factor = i == k ? 0 : matrix[i * n + k];
             for (long j = 0; factor != 0 && j < n; j++) {
