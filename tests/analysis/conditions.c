@@ -298,6 +298,18 @@ START_TEST(a_threshold_moves_with_an_unsolved_root)
 }
 END_TEST
 
+/* Each factor vanishes at one point. */
+START_TEST(the_cofactor_of_an_atom_has_its_own_roots)
+{
+    json_t *forms = conditions_of("param A = 1, K = 3\nx' = x*(K - x)*ln(x/A)");
+    int found = 0;
+    EACH (form, forms)
+        found += is(form, "short/state/x", "A") + 2 * is(form, "short/state/x", "K");
+    ck_assert_int_eq(found, 3);
+    ck_assert_int_eq(json_array_size(conditions_of("param a = 1\nx' = (a - x)*sqrt(x - a)")), 1);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -314,4 +326,5 @@ TEST_GROUP(conditions)
     tcase_add_test(group, what_linearisation_cannot_tell_is_not_known);
     tcase_add_loop_test(group, a_negative_root_is_no_equilibrium, 0, 2);
     tcase_add_loop_test(group, a_threshold_moves_with_an_unsolved_root, 0, 2);
+    tcase_add_test(group, the_cofactor_of_an_atom_has_its_own_roots);
 }

@@ -178,13 +178,13 @@ static hz_ratio inverse_of(hz_derivation *work, hz_atom atom, hz_ratio value)
                : (hz_ratio){0};
 }
 
-/* An equation that fixes one atom, as exp(-x) = c does. The equation for its argument is added. */
-static hz_link atom_step(hz_derivation *work, hz_polys *equations)
+/* An equation that fixes one atom, as exp(-x) = c does. Sets the equation for its argument. */
+static hz_link atom_step(hz_derivation *work, hz_polys equations, hz_poly *inverse)
 {
     hz_ring *ring = &work->ring;
-    for (int at = 0; at < work->atoms.count * equations->count; at++) {
-        const hz_atom atom = work->atoms.items[at / equations->count];
-        const hz_link link = {equations->items[at % equations->count], atom.generator};
+    for (int at = 0; at < work->atoms.count * equations.count; at++) {
+        const hz_atom atom = work->atoms.items[at / equations.count];
+        const hz_link link = {equations.items[at % equations.count], atom.generator};
         if (!atom.a.top || !is_linear(ring, &link) || !hz_involves_states(work, atom.a))
             continue;
         const hz_ratio value = hz_linear_root(ring, link.poly, link.unknown),
@@ -192,7 +192,7 @@ static hz_link atom_step(hz_derivation *work, hz_polys *equations)
                                                                   : inverse_of(work, atom, value);
         if (!argument.top)
             continue;
-        HZ_APPEND(work->arena, *equations, hz_ratio_operate(ring, HZ_OP_SUB, atom.a, argument).top);
+        *inverse = hz_ratio_operate(ring, HZ_OP_SUB, atom.a, argument).top;
         return link;
     }
     return (hz_link){NULL, -1};
@@ -229,45 +229,91 @@ static hz_chain zeros_of(hz_derivation *work, const hz_piece *piece)
     return chain;
 }
 
-/* By linear steps alone, which are valid with any atoms. */
-static progress eliminate_linearly(hz_derivation *work, hz_place_of_rest *place)
+/* Two factors may have the same root, as x - a and its square root do. */
+static bool is_listed(hz_derivation *work, hz_places_of_rest places, const hz_place_of_rest *place)
 {
-    const hz_piece *piece = place->piece;
+    HZ_EACH (const hz_place_of_rest, other, places) {
+        bool same = true;
+        for (int i = 0; same && i < work->system->n; i++)
+            same = other->closed[i].top && place->closed[i].top &&
+                   hz_ratio_equal(&work->ring, other->closed[i], place->closed[i]);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+/* Lists the place, with the equations that no step solves. False if they are too many or too long.
+ */
+static bool leave_unsolved(hz_derivation *work, hz_place_of_rest place, hz_polys equations,
+                           hz_places_of_rest *places)
+{
+    if (equations.count > MOST_UNSOLVED)
+        return false;
+    HZ_EACH (const hz_poly, equation, equations)
+        HZ_APPEND(work->arena, place.chain.links, ((hz_link){*equation, -1}));
+    if (substitute_back(work, &place) && !is_listed(work, *places, &place))
+        HZ_APPEND(work->arena, *places, place);
+    return !hz_ring_exhausted(&work->ring);
+}
+
+static hz_polys with_replaced(hz_arena *arena, hz_polys equations, hz_poly old, hz_poly new)
+{
+    hz_polys result = {0};
+    HZ_EACH (const hz_poly, equation, equations)
+        HZ_APPEND(arena, result, *equation == old ? new : *equation);
+    return result;
+}
+
+/* Takes the step, unless it has no polynomial, and then further linear ones, which are valid with
+ * any atoms. Lists the places that they lead to. False if the equations grow too long. */
+static bool eliminate_linearly(hz_derivation *work, hz_place_of_rest place, hz_link step,
+                               hz_polys equations, hz_places_of_rest *places)
+{
+    hz_ring *ring = &work->ring;
+    place.chain.links.capacity = place.chain.links.count;
+    if (step.poly)
+        HZ_APPEND(work->arena, place.chain.links, step);
+    const progress state = reduce_by(work, &place, step, &equations);
+    if (state != SOLVED)
+        return state == IMPOSSIBLE;
+    hz_poly inverse = NULL;
+    step = atom_step(work, equations, &inverse);
+    if (!step.poly) {
+        step = linear_step(work, equations);
+        return step.poly ? eliminate_linearly(work, place, step, equations, places)
+                         : leave_unsolved(work, place, equations, places);
+    }
+    /* The equation holds too where the atom's cofactor vanishes, as in (x - b) ln x. */
+    hz_poly whole = step.poly,
+            cofactor = hz_poly_gcd(ring, hz_poly_coefficient(ring, whole, step.unknown, 1),
+                                   hz_poly_coefficient(ring, whole, step.unknown, 0));
+    step.poly = hz_poly_quotient(ring, whole, cofactor);
+    const hz_polys others = with_replaced(work->arena, equations, whole, cofactor);
+    HZ_APPEND(work->arena, equations, inverse);
+    return eliminate_linearly(work, place, step, equations, places) &&
+           eliminate_linearly(work, place, (hz_link){NULL, -1}, others, places);
+}
+
+static hz_places_of_rest solve_without_triangulation(hz_derivation *work, const hz_piece *piece)
+{
+    hz_places_of_rest places = {0};
     hz_polys equations = {0};
+    hz_renew(work);
     for (int k = 0; k < piece->size + piece->implied.count; k++) {
         hz_poly top = hz_convert(work, k < piece->size ? piece->equations[k]
                                                        : piece->implied.items[k - piece->size])
                           .top;
         HZ_APPEND(work->arena, equations, top);
     }
-    progress state = reduce_by(work, place, (hz_link){NULL, -1}, &equations);
-    for (hz_link link; state == SOLVED && ((link = atom_step(work, &equations)).poly ||
-                                           (link = linear_step(work, equations)).poly);) {
-        HZ_APPEND(work->arena, place->chain.links, link);
-        state = reduce_by(work, place, link, &equations);
-    }
-    if (state != SOLVED || equations.count > MOST_UNSOLVED)
-        return state == IMPOSSIBLE ? state : TOO_LONG;
-    HZ_EACH (const hz_poly, equation, equations)
-        HZ_APPEND(work->arena, place->chain.links, ((hz_link){*equation, -1}));
-    const bool possible = substitute_back(work, place);
-    return hz_ring_exhausted(&work->ring) ? TOO_LONG : possible ? SOLVED : IMPOSSIBLE;
-}
-
-static hz_places_of_rest solve_without_triangulation(hz_derivation *work, const hz_piece *piece)
-{
-    hz_places_of_rest places = {0};
-    hz_renew(work);
     hz_place_of_rest place = {.piece = piece, .chain = zeros_of(work, piece)};
-    const progress state = eliminate_linearly(work, &place);
+    place.unsolved = !eliminate_linearly(work, place, (hz_link){NULL, -1}, equations, &places);
     hz_renew(work);
-    if (state == TOO_LONG) {
-        place =
-            (hz_place_of_rest){.piece = piece, .chain = zeros_of(work, piece), .unsolved = true};
-        substitute_back(work, &place);
+    if (place.unsolved) {
+        places.count = 0;
+        if (substitute_back(work, &place))
+            HZ_APPEND(work->arena, places, place);
     }
-    if (state != IMPOSSIBLE && place.closed)
-        HZ_APPEND(work->arena, places, place);
     return places;
 }
 
