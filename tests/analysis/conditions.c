@@ -310,6 +310,14 @@ START_TEST(the_cofactor_of_an_atom_has_its_own_roots)
 }
 END_TEST
 
+/* The surface of a slide is both its constraint and its rate. */
+START_TEST(an_equation_is_listed_once)
+{
+    EACH (form, conditions_of("param a = 1.5\nx' = a - floor(x)"))
+        ck_assert_int_le(length(form, "short/defining"), 1);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -327,4 +335,5 @@ TEST_GROUP(conditions)
     tcase_add_loop_test(group, a_negative_root_is_no_equilibrium, 0, 2);
     tcase_add_loop_test(group, a_threshold_moves_with_an_unsolved_root, 0, 2);
     tcase_add_test(group, the_cofactor_of_an_atom_has_its_own_roots);
+    tcase_add_test(group, an_equation_is_listed_once);
 }

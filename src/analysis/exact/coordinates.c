@@ -213,7 +213,7 @@ static progress reduce_by(hz_derivation *work, const hz_place_of_rest *place, hz
             return TOO_LONG;
         if (rest == ring->one)
             return IMPOSSIBLE;
-        if (!hz_poly_is_zero(rest))
+        if (!hz_poly_is_zero(rest) && !hz_polys_hold(ring, reduced, rest))
             HZ_APPEND(&ring->arena, reduced, rest);
     }
     *equations = reduced;
