@@ -318,6 +318,19 @@ START_TEST(an_equation_is_listed_once)
 }
 END_TEST
 
+/* A root has no derivative at its zero, while a logarithm has one. */
+START_TEST(the_rates_must_be_real_and_smooth)
+{
+    static const char *const RATES[] = {"sqrt(x - a)", "(x - a)^p", "ln(x - a)"};
+    json_t *form = json_array_get(
+        conditions_of(text("param a = 1, b = 2, p = 0.5\nx' = b - x\ny' = exp(%s) - y", RATES[_i])),
+        0);
+    ck_assert_str_eq(word(form, "short/exists/0"), "b > a");
+    form = json_array_get(conditions_of(text("param a = 1, p = 0.5\nx' = -%s", RATES[_i])), 0);
+    ck_assert(is_null(form, "short/stable") == (_i < 2));
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -336,4 +349,5 @@ TEST_GROUP(conditions)
     tcase_add_loop_test(group, a_threshold_moves_with_an_unsolved_root, 0, 2);
     tcase_add_test(group, the_cofactor_of_an_atom_has_its_own_roots);
     tcase_add_test(group, an_equation_is_listed_once);
+    tcase_add_loop_test(group, the_rates_must_be_real_and_smooth, 0, 3);
 }

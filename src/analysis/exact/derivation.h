@@ -84,6 +84,7 @@ typedef struct {
     hz_demands reproductions; /* by block of absent states: R < 1 */
     hz_demands transitions;   /* under which each V is an M-matrix */
     hz_generations generations;
+    bool rough; /* it lies where the rates have no derivative, whatever the parameters */
     hz_short_form form;
 } hz_derived;
 

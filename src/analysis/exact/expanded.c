@@ -182,7 +182,7 @@ static void derive_solution(deriver *work, hz_derived *one)
             relation(work, solution->defining.items[i], "=", hz_ratio_integer(&work->ring, 0)));
     if (hz_ring_exhausted(&work->ring))
         return;
-    if (hz_methods_of(work->system->model)->hurwitz && !solution->piece->singular &&
+    if (hz_methods_of(work->system->model)->hurwitz && !solution->piece->singular && !one->rough &&
         work->system->n <= HZ_MAX_SYMBOLIC_SIZE)
         derive_stability(work, &form);
     HZ_APPEND(work->arena, one->form.expanded, form);

@@ -414,7 +414,7 @@ void hz_derive_stability(hz_derivation *work, hz_derived *one)
     const hz_piece *piece = one->place.piece;
     hz_short_form *form = &one->form;
     hz_edges edges = {0};
-    if (!is_smooth(work, piece)) {
+    if (one->rough || !is_smooth(work, piece)) {
         form->unjudged = NOT_SMOOTH;
         return;
     }

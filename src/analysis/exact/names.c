@@ -10,17 +10,23 @@
 typedef enum { NEVER, SOMETIMES, ALWAYS } frequency;
 
 /* With no top if it cannot be had. */
+static hz_ratio value_on_face(hz_derivation *work, const hz_derived *one, hz_expr expr)
+{
+    hz_restrict(work->system, one->place.piece->zero, 1, &expr, &expr);
+    hz_renew(work);
+    const hz_ratio value = hz_convert(work, expr);
+    return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
+}
+
 static hz_ratio difference_of(hz_derivation *work, const hz_derived *one, hz_expr comparison)
 {
-    hz_expr difference = hz_difference(&work->system->graph, comparison);
-    hz_restrict(work->system, one->place.piece->zero, 1, &difference, &difference);
-    hz_renew(work);
-    const hz_ratio value = hz_convert(work, difference);
-    return hz_ring_exhausted(&work->ring) ? (hz_ratio){0} : value;
+    return value_on_face(work, one, hz_difference(&work->system->graph, comparison));
 }
 
 static int signs_of(hz_derivation *work, const hz_place_of_rest *place, hz_ratio value)
 {
+    if (!value.top)
+        return HZ_ALL_SIGNS;
     if (place->triangular && hz_chain_implies(&work->ring, &place->chain, value.top))
         return HZ_NIL;
     return hz_signs_at(work, place, value);
@@ -30,7 +36,7 @@ static frequency compare(hz_derivation *work, const hz_derived *one, hz_expr com
 {
     const hz_op op = work->system->graph.nodes[comparison].op;
     const hz_ratio value = difference_of(work, one, comparison);
-    const int signs = value.top ? signs_of(work, &one->place, value) : HZ_ALL_SIGNS;
+    const int signs = signs_of(work, &one->place, value);
     if (signs == HZ_NIL || op == HZ_OP_EQUAL)
         return signs == HZ_NIL && op != HZ_OP_LESS ? ALWAYS : NEVER;
     return (frequency)(SOMETIMES + hz_generic_sign(signs));
@@ -119,6 +125,71 @@ static bool require_atoms(hz_derivation *work, hz_derived *one)
     return true;
 }
 
+/* What must be positive for the operation to be real and smooth; or HZ_NONE. */
+static hz_expr room_of(hz_graph *graph, hz_node node)
+{
+    const hz_expr a = node.operands[0];
+    switch (node.op) {
+    case HZ_OP_POW:
+    case HZ_OP_SQRT:
+    case HZ_OP_LN:
+        return a;
+    case HZ_OP_LN1P:
+        return hz_add(graph, HZ_ONE, a);
+    case HZ_OP_ACOSH:
+        return hz_sub(graph, a, HZ_ONE);
+    case HZ_OP_ASIN:
+    case HZ_OP_ACOS:
+    case HZ_OP_ATANH:
+        return hz_sub(graph, HZ_ONE, hz_mul(graph, a, a));
+    default:
+        return HZ_NONE;
+    }
+}
+
+/* Whether a state is left to an equation that is no polynomial. */
+static bool is_implicit(const hz_derivation *work, const hz_place_of_rest *place)
+{
+    bool implicit = place->unsolved;
+    HZ_EACH (const hz_poly, equation, place->defining)
+        for (int i = 0; i < work->system->n; i++)
+            implicit |= hz_is_inside_atom(work, hz_whole(&work->ring, *equation), i);
+    return implicit;
+}
+
+/* What vanishes on the whole face is left to the face's own limits. An implicit equation has its
+ * solutions only where it is real, and some of them perhaps with no room to spare. */
+static bool require_room(hz_derivation *work, hz_derived *one, hz_node node)
+{
+    hz_graph *graph = &work->system->graph;
+    const hz_expr room = room_of(graph, node);
+    if (room == HZ_NONE || !hz_depends(graph, 1, &room, 0, work->system->n - 1))
+        return true;
+    const hz_ratio value = value_on_face(work, one, room);
+    if (!value.top || hz_poly_is_zero(value.top))
+        return true;
+    if (signs_of(work, &one->place, value) == HZ_NIL) {
+        one->rough = true;
+        return node.op != HZ_OP_LN && node.op != HZ_OP_LN1P && node.op != HZ_OP_ATANH;
+    }
+    return (is_implicit(work, &one->place) &&
+            hz_involves_states(work, hz_closed_value(work, &one->place, value))) ||
+           require(work, one, hz_binary(graph, HZ_OP_LESS, HZ_ZERO, room), false);
+}
+
+/* The rates must have real values. */
+static bool require_real_rates(hz_derivation *work, hz_derived *one)
+{
+    hz_graph *graph = &work->system->graph;
+    HZ_SCRATCH(local, work->arena);
+    const int count = hz_reach(graph, work->system->n, one->place.piece->regime->rates);
+    const hz_expr *parts = HZ_COPY(&local, graph->order, count);
+    for (int k = 0; parts && k < count; k++)
+        if (!require_room(work, one, graph->nodes[parts[k]]))
+            return false;
+    return true;
+}
+
 /* NULL if its zeros put it on a smaller face, where it is listed. */
 static const char *default_name(hz_derivation *work, const hz_place_of_rest *place)
 {
@@ -148,7 +219,7 @@ void hz_derive_names(hz_derivation *work, const hz_place_of_rest *place, hz_deri
         hz_assume_roots(work->assumed, place->defining, hz_first_bits(system->n));
     if (!one.form.name || start.count == 0 || !require_atoms(work, &one) ||
         !require(work, &one, place->piece->regime->condition, false) ||
-        !require(work, &one, system->domain, false))
+        !require(work, &one, system->domain, false) || !require_real_rates(work, &one))
         return;
     for (int k = 0; k < system->conditions.count; k++) {
         hz_derived named = one;
