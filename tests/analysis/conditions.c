@@ -331,6 +331,21 @@ START_TEST(the_rates_must_be_real_and_smooth)
 }
 END_TEST
 
+/* The first two attract from one side and repel on the other. The last has the slope -1 on both. */
+START_TEST(one_side_of_a_kink_does_not_decide)
+{
+    static const char *const KINKED[] = {"x' = -abs(x - a)", "x(t+1) = x/2 + a/2 + max(x - a, 0)",
+                                         "x' = a - x + (x - a)*abs(x - a)"};
+    int found = 0;
+    EACH (form, conditions_of(text("param a = 1\n%s", KINKED[_i])))
+        if (is(form, "short/state/x", "a")) {
+            ck_assert(is_null(form, "short/stable") == (_i < 2));
+            found++;
+        }
+    ck_assert_int_eq(found, 1);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -350,4 +365,5 @@ TEST_GROUP(conditions)
     tcase_add_test(group, the_cofactor_of_an_atom_has_its_own_roots);
     tcase_add_test(group, an_equation_is_listed_once);
     tcase_add_loop_test(group, the_rates_must_be_real_and_smooth, 0, 3);
+    tcase_add_loop_test(group, one_side_of_a_kink_does_not_decide, 0, 3);
 }

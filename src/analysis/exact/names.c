@@ -190,6 +190,65 @@ static bool require_real_rates(hz_derivation *work, hz_derived *one)
     return true;
 }
 
+static int signs_of_formula(hz_derivation *work, const hz_derived *one, hz_expr expr)
+{
+    return signs_of(work, &one->place, value_on_face(work, one, expr));
+}
+
+/* The signs that the least of the regime's margins may have at the equilibrium, as far as they are
+ * plain: HZ_MINUS outside the regime, HZ_NIL on its border, and otherwise HZ_PLUS. */
+static int side_of(hz_derivation *work, const hz_derived *one, const hz_regime *regime)
+{
+    int side = HZ_PLUS;
+    HZ_EACH (const hz_expr, margin, regime->margins) {
+        const int signs = signs_of_formula(work, one, *margin);
+        if (hz_generic_sign(signs) < 0)
+            return HZ_MINUS;
+        side = signs == HZ_NIL ? HZ_NIL : side;
+    }
+    return side;
+}
+
+/* Whether the other regime has the same rates at the equilibrium, and the same Jacobian. */
+static bool is_tangent(hz_derivation *work, const hz_derived *one, const hz_regime *other)
+{
+    hz_graph *graph = &work->system->graph;
+    bool tangent = true;
+    for (int i = 0; tangent && i < work->system->n; i++) {
+        const hz_expr gap = hz_sub(graph, other->rates[i], one->place.piece->regime->rates[i]);
+        tangent = signs_of_formula(work, one, gap) == HZ_NIL;
+        for (int j = 0; tangent && j < work->system->n; j++)
+            tangent = signs_of_formula(work, one, hz_derivative(graph, gap, j)) == HZ_NIL;
+    }
+    return tangent;
+}
+
+/* As the side x + y < 0 does, if both are populations. */
+static bool misses_domain(hz_derivation *work, const hz_regime *regime)
+{
+    HZ_EACH (const hz_expr, margin, regime->margins) {
+        hz_renew(work);
+        const int signs = hz_signs_under(work->assumed, hz_convert(work, *margin));
+        if (signs == HZ_MINUS && !hz_ring_exhausted(&work->ring))
+            return true;
+    }
+    return false;
+}
+
+/* One side's Jacobian says nothing of an equilibrium that always lies on a kink or a jump. */
+static bool lies_on_kink(hz_derivation *work, const hz_derived *one)
+{
+    const hz_regime *own = one->place.piece->regime;
+    if (side_of(work, one, own) != HZ_NIL)
+        return false;
+    HZ_EACH (const hz_regime, other, work->pieces.regimes)
+        if (other != own && hz_slides(other) == hz_slides(own) &&
+            side_of(work, one, other) == HZ_NIL && !misses_domain(work, other) &&
+            !is_tangent(work, one, other))
+            return true;
+    return false;
+}
+
 /* NULL if its zeros put it on a smaller face, where it is listed. */
 static const char *default_name(hz_derivation *work, const hz_place_of_rest *place)
 {
@@ -221,6 +280,7 @@ void hz_derive_names(hz_derivation *work, const hz_place_of_rest *place, hz_deri
         !require(work, &one, place->piece->regime->condition, false) ||
         !require(work, &one, system->domain, false) || !require_real_rates(work, &one))
         return;
+    one.rough |= lies_on_kink(work, &one);
     for (int k = 0; k < system->conditions.count; k++) {
         hz_derived named = one;
         named.form.name = system->model->equilibria.items[k]->name;
