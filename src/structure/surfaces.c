@@ -2,6 +2,7 @@
 
 #include "algebra/identity.h"
 #include "model/calculus.h"
+#include "model/motion.h"
 
 bool hz_is_surface(hz_system *system, hz_expr comparison)
 {
@@ -71,4 +72,44 @@ int hz_bounded_state(hz_system *system, hz_expr comparison, bool *holds_inside)
         return -1;
     const bool state = other->op == HZ_OP_VARIABLE && other->variable < system->n;
     return state && system->nonnegative[other->variable] ? other->variable : -1;
+}
+
+hz_exprs hz_surfaces_in(hz_system *system, int count, const hz_expr *exprs)
+{
+    HZ_SCRATCH(local, &system->arena);
+    const int reached = hz_reach(&system->graph, count, exprs);
+    const hz_expr *parts = HZ_COPY(&local, system->graph.order, reached);
+    hz_exprs surfaces = {0};
+    for (int k = 0; parts && k < reached; k++)
+        if (hz_is_surface(system, parts[k]))
+            HZ_APPEND(&system->arena, surfaces, parts[k]);
+    return surfaces;
+}
+
+void hz_break_ties_inward(hz_system *system, hz_exprs surfaces, int count, hz_expr *exprs)
+{
+    hz_graph *graph = &system->graph;
+    HZ_SCRATCH(local, &system->arena);
+    hz_exprs from = {0}, to = {0};
+    HZ_EACH (const hz_expr, surface, surfaces) {
+        bool inside = false;
+        if (hz_bounded_state(system, *surface, &inside) < 0)
+            continue;
+        const hz_node node = graph->nodes[*surface];
+        const hz_expr inward = hz_binary(graph, inside ? HZ_OP_LESS_EQUAL : HZ_OP_LESS,
+                                         node.operands[0], node.operands[1]);
+        HZ_APPEND(&local, from, *surface);
+        HZ_APPEND(&local, to, inward);
+    }
+    if (to.count > 0 && !local.failed)
+        hz_substitute(graph, count, exprs, to.count, from.items, to.items, exprs);
+}
+
+hz_expr *hz_inner_slopes_at_rest(hz_system *system)
+{
+    const int count = system->motion->n * system->motion->width;
+    hz_expr *slopes = hz_slopes_at_rest(system);
+    if (slopes)
+        hz_break_ties_inward(system, hz_surfaces_in(system, count, slopes), count, slopes);
+    return slopes;
 }

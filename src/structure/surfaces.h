@@ -22,4 +22,14 @@ bool hz_may_jump(hz_system *system, const hz_expr *rates, hz_expr comparison);
  * truth where that state is positive. */
 int hz_bounded_state(hz_system *system, hz_expr comparison, bool *holds_inside);
 
+/* The comparisons in the expressions that are surfaces. */
+hz_exprs hz_surfaces_in(hz_system *system, int count, const hz_expr *exprs);
+
+/* Rewrites those of the surfaces that bound a state, so that its zero lies on their inner side. The
+ * slope of max(0, x) at x = 0 is then the one that a population feels. */
+void hz_break_ties_inward(hz_system *system, hz_exprs surfaces, int count, hz_expr *exprs);
+
+/* hz_slopes_at_rest, with ties broken so. NULL if memory runs out. */
+hz_expr *hz_inner_slopes_at_rest(hz_system *system);
+
 #endif

@@ -201,6 +201,20 @@ START_TEST(an_empty_total_takes_no_multiplier_of_a_forced_orbit)
 }
 END_TEST
 
+/* A small population grows at the rate 2 in each. */
+START_TEST(an_absent_state_feels_the_inner_side_of_a_kink)
+{
+    static const char *const MODELS[] = {
+        "period 1\nx' = (3 + sin(2*pi*t))*max(0, x)*(1 - x) - x",
+        "space s in [0, 1] cells 10\nx' = lap(x) + 3*max(0, x)*(1 - x) - x",
+        "x' = 3*exp(2)*max(0, x(t - 1))*(1 - x) - x"};
+    json_t *found = equilibria_of(text("%s\ndomain nonnegative", MODELS[_i]));
+    json_t *origin = named(at(found, "equilibria"), "E_0");
+    ck_assert(is(origin, "stability", U));
+    CLOSE(_i ? number(origin, "eigenvalues/0/0") : log(number(origin, "multipliers/0/0")), 2, 1e-7);
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -213,4 +227,5 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, the_interior_of_a_large_community);
     tcase_add_test(group, through_the_public_functions);
     tcase_add_test(group, an_empty_total_takes_no_multiplier_of_a_forced_orbit);
+    tcase_add_loop_test(group, an_absent_state_feels_the_inner_side_of_a_kink, 0, 3);
 }

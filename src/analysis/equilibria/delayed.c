@@ -54,7 +54,7 @@ static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan
     const hz_motion *motion = system->motion;
     const hz_piece *piece = plan->piece;
     hz_interval *level = HZ_NEW(arena, hz_interval, (long)motion->n * motion->n),
-                *inputs = HZ_NEW(arena, hz_interval, motion->inputs + motion->lags.count),
+                *inputs = HZ_NEW(arena, hz_interval, motion->inputs),
                 *slopes = HZ_NEW(arena, hz_interval, (long)motion->n * motion->width);
     double *point = HZ_NEW(arena, double, motion->inputs),
            *delays = HZ_NEW(arena, double, motion->lags.count + 1);
@@ -67,9 +67,7 @@ static delay_blocks linearise(const hz_system *system, const hz_piece_plan *plan
         inputs[i] = i < motion->n && piece->zero[i] ? hz_point(0) : box[i];
         point[i] = hz_middle(inputs[i]);
     }
-    for (int k = 0; k < motion->lags.count; k++)
-        inputs[motion->inputs + k] = inputs[motion->lags.items[k].state];
-    hz_run_intervals(&motion->jacobian, inputs, slopes);
+    hz_run_intervals(&plan->lagged, inputs, slopes);
     hz_run_intervals(&plan->level, inputs, level);
     for (int k = 0; k < motion->n * motion->n; k++)
         follows[k] = !hz_is_zero(level[k]);

@@ -5,6 +5,8 @@
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/stability.h"
 #include "model/calculus.h"
+#include "model/motion.h"
+#include "structure/surfaces.h"
 
 static bool has_kinks(hz_graph *graph, int count, const hz_expr *exprs)
 {
@@ -118,6 +120,14 @@ void hz_plan_basics(hz_search *search)
     search->rates = hz_compile(&system->graph, system->n, system->rates);
 }
 
+static hz_tape plan_lagged_slopes(hz_system *system)
+{
+    const hz_expr *slopes =
+        system->model->kind == HZ_DELAYED ? hz_inner_slopes_at_rest(system) : NULL;
+    return slopes ? hz_compile(&system->graph, system->n * system->motion->width, slopes)
+                  : (hz_tape){0};
+}
+
 hz_status hz_plan_pieces(hz_search *search)
 {
     hz_system *system = search->system;
@@ -139,6 +149,7 @@ hz_status hz_plan_pieces(hz_search *search)
         hz_elimination_plan(&plan->elimination, system, &search->pieces, piece,
                             plan->tests.differences);
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
+        plan->lagged = i > 0 ? plan[-1].lagged : plan_lagged_slopes(system);
         plan->blocks = hz_compile_blocks(&system->graph, piece);
         if (piece->level)
             plan->level = hz_compile(&system->graph, system->n * system->n, piece->level);

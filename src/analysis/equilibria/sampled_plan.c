@@ -2,6 +2,7 @@
 #include "analysis/equilibria/piece_plan.h"
 #include "analysis/equilibria/sampled.h"
 #include "structure/faces.h"
+#include "structure/surfaces.h"
 
 /* Each face costs Newton's method from every start. */
 enum { MAX_FACES = 64 };
@@ -59,7 +60,9 @@ static hz_sparse plan_band(hz_system *system, const bool *zero, bool transverse,
         if (zero[i] == transverse)
             rates[count++] = system->rates[i];
     }
-    if (!transverse)
+    if (transverse)
+        hz_break_ties_inward(system, hz_surfaces_in(system, count, rates), count, rates);
+    else
         hz_restrict(system, zero, count, rates, rates);
     return hz_sparse_jacobian(&system->graph, count, rates, system->n, column_of);
 }
@@ -91,12 +94,25 @@ static void plan_face(hz_search *search, hz_piece *piece, hz_piece_plan *plan)
     plan->by_parameter = hz_compile_sensitivities(system, piece);
 }
 
+/* The surfaces across which the rates are continuous. */
+static hz_exprs mere_kinks(hz_system *system)
+{
+    const hz_exprs surfaces = hz_surfaces_in(system, system->n, system->rates);
+    hz_exprs kinks = {0};
+    HZ_EACH (const hz_expr, surface, surfaces)
+        if (!hz_may_jump(system, system->rates, *surface))
+            HZ_APPEND(&system->arena, kinks, *surface);
+    return kinks;
+}
+
 hz_status hz_sampled_plan(hz_search *search)
 {
     hz_system *system = search->system;
     hz_pieces *pieces = &search->pieces;
     hz_plan_basics(search);
     const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
+    if (search->kind->stroboscopic) /* which changes no value of the rates */
+        hz_break_ties_inward(system, mere_kinks(system), system->n, system->rates);
     search->flow = hz_flow_compile(system);
     HZ_APPEND(&system->arena, pieces->regimes,
               ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));

@@ -12,6 +12,7 @@
 #include "model/calculus.h"
 #include "model/motion.h"
 #include "structure/limit.h"
+#include "structure/surfaces.h"
 
 /* In names and numbers: a longer coefficient is given a name. */
 enum { LONGEST_COEFFICIENT = 4 };
@@ -382,7 +383,7 @@ static const char *examine(delayed_block *self, hz_demands *demands)
 const char *hz_examine_delays(hz_derivation *work, hz_derived *one, hz_demands *demands)
 {
     const hz_motion *motion = work->system->motion;
-    hz_expr *slopes = hz_slopes_at_rest(work->system);
+    hz_expr *slopes = hz_inner_slopes_at_rest(work->system);
     bool *acts = HZ_NEW(work->arena, bool, (long)motion->n * motion->width),
          *follows = HZ_NEW(work->arena, bool, (long)motion->n * motion->n);
     const char *first = NULL;
