@@ -215,6 +215,15 @@ START_TEST(an_absent_state_feels_the_inner_side_of_a_kink)
 }
 END_TEST
 
+/* Both decay along x = y, but the prey alone grow at the mean rate 1. */
+START_TEST(one_ray_does_not_make_a_forced_origin_stable)
+{
+    json_t *found = equilibria_of("period 1\nx' = x*(1 + sin(2*pi*t)/9 - x) - 3*x*y/(x + y)\n"
+                                  "y' = y*(x/(x + y) - 0.6)\ndomain nonnegative");
+    ck_assert(!is(named(at(found, "equilibria"), "E_0"), "stability", S));
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -228,4 +237,5 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, through_the_public_functions);
     tcase_add_test(group, an_empty_total_takes_no_multiplier_of_a_forced_orbit);
     tcase_add_loop_test(group, an_absent_state_feels_the_inner_side_of_a_kink, 0, 3);
+    tcase_add_test(group, one_ray_does_not_make_a_forced_origin_stable);
 }

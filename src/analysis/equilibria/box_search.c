@@ -150,8 +150,7 @@ static void part_from_zero(const box_search *run, const hz_piece_plan *plan, hz_
     }
 }
 
-/* Limits along rays say little where several states vanish at once. */
-static bool rests_on_rays(const hz_piece_plan *plan, int n, const hz_interval *box)
+bool hz_rests_on_rays(const hz_piece_plan *plan, int n, const hz_interval *box)
 {
     hz_interval regular = HZ_FALSE;
     if (!plan->piece->singular || plan->piece->size + 1 >= n)
@@ -177,7 +176,7 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
                             .box = box,
                             .dimension = dimension,
                             .on_kink = verdict.on_kink,
-                            .singular = rests_on_rays(plan, run->system->n, box),
+                            .singular = hz_rests_on_rays(plan, run->system->n, box),
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
     if (hz_slides(plan->piece->regime)) {

@@ -25,4 +25,8 @@ hz_equilibrium_set hz_search_box(const hz_search *search, const hz_interval *box
 hz_equilibrium_set hz_search_enclose(const hz_search *search, const hz_interval *box,
                                      const char *name, hz_arena *arena);
 
+/* Whether the piece's rates are only limits along rays, which say little where several states
+ * vanish at once. */
+bool hz_rests_on_rays(const hz_piece_plan *plan, int n, const hz_interval *box);
+
 #endif

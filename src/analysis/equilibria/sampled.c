@@ -8,6 +8,8 @@
 #include "analysis/tolerances.h"
 #include "base/vector.h"
 
+#include <string.h>
+
 /* As shares of the period or the length, where the model is frozen. They keep off the round values
  * at which a forcing may switch. A bulk search takes the first few: the middle, and both ends. */
 static const double PHASES[] = {0.51, 0.02, 0.98, 0.26, 0.76, 0.13, 0.38, 0.63, 0.88};
@@ -92,6 +94,41 @@ static void clear_residues(hz_steady_problem *steady, double *point, hz_arena *a
     }
 }
 
+/* The frozen model's inputs at a time or place; NULL if memory runs out. */
+static hz_interval *frozen_box(const sampled_search *run, double place, hz_arena *arena)
+{
+    const struct hz_frozen *frozen = run->search->frozen;
+    double *point = HZ_NEW(arena, double, run->system->inputs),
+           *parameters = HZ_NEW(arena, double, frozen->parameters.outputs + 1);
+    hz_interval *box = HZ_NEW(arena, hz_interval, frozen->system.inputs);
+    if (arena->failed)
+        return NULL;
+    hz_system_point(run->system, run->parameters, point);
+    point[run->system->n] = place;
+    hz_run(&frozen->parameters, point, parameters);
+    hz_parameter_box(&frozen->system, parameters, box);
+    box[frozen->system.n] = hz_widen(place, place, 1);
+    return box;
+}
+
+/* The integrator takes such a limit along one ray, so its multipliers do not speak for the others.
+ */
+static bool rests_on_rays(const sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
+{
+    const hz_search *frozen = &run->search->frozen->search;
+    const int n = run->system->n;
+    const bool *zero = run->search->plans[orbit->piece].piece->zero;
+    hz_interval *box = frozen_box(run, 0, arena);
+    if (!box)
+        return false;
+    memcpy(box, orbit->box, (size_t)n * sizeof *box);
+    for (int k = 0; k < frozen->pieces.list.count; k++)
+        if (!memcmp(frozen->plans[k].piece->zero, zero, (size_t)n * sizeof *zero) &&
+            hz_rests_on_rays(&frozen->plans[k], n, box))
+            return true;
+    return false;
+}
+
 static void record(sampled_search *run, hz_steady_problem *steady, double *point)
 {
     const int n = run->system->n, piece = (int)(steady->plan - run->search->plans);
@@ -117,6 +154,7 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
     if (hz_surely_not(inside) || hz_is_contradicted(&run->search->plans[piece].implied, found.box))
         return;
     found.name = hz_name_of(run->system, &run->search->names, run->arena, found.box);
+    found.singular = run->search->kind->stroboscopic && rests_on_rays(run, &found, &local);
     hz_steady_describe(steady, point, run->arena, &found);
     if (run->search->kind->stroboscopic)
         found.path = hz_forced_path(steady, run->arena);
@@ -278,20 +316,16 @@ static void start_from_frozen(sampled_search *run, double phase)
     const hz_model *model = run->system->model;
     const int fields = frozen->system.n;
     HZ_SCRATCH(local, run->arena);
-    double *point = HZ_NEW(&local, double, run->system->inputs),
-           *parameters = HZ_NEW(&local, double, frozen->parameters.outputs + 1);
-    hz_interval *box = HZ_NEW(&local, hz_interval, frozen->system.inputs);
+    double *point = HZ_NEW(&local, double, run->system->inputs);
     if (local.failed)
         return;
     hz_system_point(run->system, run->parameters, point);
     const double place = model->space
                              ? model->space_low + phase * (model->space_high - model->space_low)
                              : phase * hz_flow_period(&run->search->flow, point);
-    point[run->system->n] = place;
-    hz_run(&frozen->parameters, point, parameters);
-    point[run->system->n] = 0;
-    hz_parameter_box(&frozen->system, parameters, box);
-    box[fields] = hz_widen(place, place, 1);
+    const hz_interval *box = frozen_box(run, place, &local);
+    if (!box)
+        return;
     const hz_equilibrium_set set = hz_search_box(&frozen->search, box, HZ_BULK, run->arena);
     HZ_EACH (const hz_equilibrium, equilibrium, set.list) {
         for (int i = 0; i < run->system->n; i++)
