@@ -113,3 +113,49 @@ hz_expr *hz_inner_slopes_at_rest(hz_system *system)
         hz_break_ties_inward(system, hz_surfaces_in(system, count, slopes), count, slopes);
     return slopes;
 }
+
+hz_exprs hz_inner_kinks(hz_system *system, hz_exprs surfaces)
+{
+    hz_exprs kinks = {0};
+    HZ_EACH (const hz_expr, surface, surfaces) {
+        const hz_expr difference = hz_difference(&system->graph, *surface);
+        if (hz_depends(&system->graph, 1, surface, 0, system->n - 1) &&
+            hz_bounded_state(system, *surface, &(bool){false}) < 0)
+            HZ_APPEND(&system->arena, kinks, difference);
+    }
+    return kinks;
+}
+
+static hz_expr at_rest(hz_system *system, hz_expr expr)
+{
+    const hz_motion *motion = system->motion;
+    for (int k = 0; k < motion->lags.count; k++) {
+        const hz_expr lag = hz_variable(&system->graph, motion->inputs + k),
+                      state = hz_variable(&system->graph, motion->lags.items[k].state);
+        hz_substitute(&system->graph, 1, &expr, 1, &lag, &state, &expr);
+    }
+    return expr;
+}
+
+hz_exprs hz_kinks_at_rest(hz_system *system)
+{
+    const hz_motion *motion = system->motion;
+    hz_graph *graph = &system->graph;
+    HZ_SCRATCH(local, &system->arena);
+    const int reached = hz_reach(graph, motion->n, motion->right);
+    const hz_expr *parts = HZ_COPY(&local, graph->order, reached);
+    hz_exprs kinks = {0};
+    for (int k = 0; parts && k < reached; k++) {
+        const hz_op op = graph->nodes[parts[k]].op;
+        if ((op != HZ_OP_LESS && op != HZ_OP_LESS_EQUAL) ||
+            !(hz_is_surface(system, parts[k]) ||
+              hz_depends(graph, 1, &parts[k], motion->inputs, motion->inputs + motion->lags.count)))
+            continue;
+        const hz_expr resting = at_rest(system, parts[k]),
+                      difference = at_rest(system, hz_difference(graph, parts[k]));
+        if (!hz_is_surface(system, resting) ||
+            hz_bounded_state(system, resting, &(bool){false}) < 0)
+            HZ_APPEND(&system->arena, kinks, difference);
+    }
+    return kinks;
+}

@@ -32,4 +32,11 @@ void hz_break_ties_inward(hz_system *system, hz_exprs surfaces, int count, hz_ex
 /* hz_slopes_at_rest, with ties broken so. NULL if memory runs out. */
 hz_expr *hz_inner_slopes_at_rest(hz_system *system);
 
+/* The functions that vanish on those of the surfaces that a state decides and that bound none. */
+hz_exprs hz_inner_kinks(hz_system *system, hz_exprs surfaces);
+
+/* The same for a model with delays, at rest. One such as x(t - 1) - x is then zero, and has left
+ * no trace in the system's rates. */
+hz_exprs hz_kinks_at_rest(hz_system *system);
+
 #endif

@@ -224,6 +224,27 @@ START_TEST(one_ray_does_not_make_a_forced_origin_stable)
 }
 END_TEST
 
+/* Each attracts from one side alone. In the last, a rise grows at the rate z = 2 - 3 exp(-z) > 0.
+ */
+START_TEST(no_kind_of_model_is_judged_by_one_side_of_a_kink)
+{
+    static const char *const MODELS[] = {"period 1\nx' = -(2 + sin(2*pi*t))*abs(x)",
+                                         "space s in [0, 1] cells 10\nx' = lap(x) - abs(x - 1)",
+                                         "x' = 1 - x + 3*max(0, x - x(t - 1))"};
+    ck_assert(is(equilibria_of(MODELS[_i]), "equilibria/0/stability", M));
+}
+END_TEST
+
+/* The orbit is u, and the slope is -2 for half of the period and -1 for the rest. */
+START_TEST(an_orbit_may_start_on_a_kink_that_it_crosses)
+{
+    json_t *found = equilibria_of("period 1\nu = 1 + sin(2*pi*t)\n"
+                                  "x' = 2*pi*cos(2*pi*t) + u - x + max(u, 1) - max(x, 1)");
+    ck_assert(is(found, "equilibria/0/stability", S));
+    CLOSE(number(found, "equilibria/0/multipliers/0/0"), exp(-1.5), 1e-6);
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -238,4 +259,6 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, an_empty_total_takes_no_multiplier_of_a_forced_orbit);
     tcase_add_loop_test(group, an_absent_state_feels_the_inner_side_of_a_kink, 0, 3);
     tcase_add_test(group, one_ray_does_not_make_a_forced_origin_stable);
+    tcase_add_loop_test(group, no_kind_of_model_is_judged_by_one_side_of_a_kink, 0, 3);
+    tcase_add_test(group, an_orbit_may_start_on_a_kink_that_it_crosses);
 }

@@ -136,6 +136,10 @@ hz_status hz_plan_pieces(hz_search *search)
     search->init = hz_compile(&system->graph, system->n, system->init);
     if (system->motion)
         search->flow = hz_flow_compile(system);
+    if (system->model->kind == HZ_DELAYED) {
+        const hz_exprs kinks = hz_kinks_at_rest(system);
+        search->kinks = hz_compile(&system->graph, kinks.count, kinks.items);
+    }
     search->pieces = hz_find_pieces(system);
     HZ_EACH (const hz_exprs, set, search->pieces.regimes.uncovered)
         HZ_APPEND(&system->arena, search->uncovered,

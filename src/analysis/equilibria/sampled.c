@@ -2,8 +2,10 @@
 
 #include "analysis/equilibria/admission.h"
 #include "analysis/equilibria/box_search.h"
+#include "analysis/equilibria/kinks.h"
 #include "analysis/equilibria/naming.h"
 #include "analysis/equilibria/segments.h"
+#include "analysis/equilibria/stability.h"
 #include "analysis/equilibria/steady_problem.h"
 #include "analysis/tolerances.h"
 #include "base/vector.h"
@@ -25,6 +27,9 @@ enum { LEAST_SEGMENTS = 8, MAX_SEGMENTS = 300, THRESHOLD_SEGMENTS = 40 };
 
 /* Tolerances of integration for what is only Newton's guess: a relaxed state, and a path. */
 static const double RELAXING_TOLERANCE = 1e-5, PATH_TOLERANCE = 1e-6;
+
+/* Of such a path, relative: the errors of its steps add up. */
+static const double PATH_ERROR = 1e-4;
 
 /* A start within this relative distance of an earlier one is skipped, as likely to give the same
  * root. */
@@ -129,6 +134,49 @@ static bool rests_on_rays(const sampled_search *run, const hz_equilibrium *orbit
     return false;
 }
 
+/* The states of an orbit at the starts of equal segments. */
+static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
+{
+    double *point = HZ_NEW(arena, double, run->system->inputs);
+    if (!point)
+        return NULL;
+    const hz_shooter shooter = {
+        .flow = &run->search->flow,
+        .multiple = 1,
+        .integrator = hz_integrator_new(
+            &run->search->flow, (hz_integration){.tolerance = PATH_TOLERANCE, .stiff = true})};
+    hz_coordinates(orbit, run->system->inputs, point);
+    const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
+    hz_integrator_free(shooter.integrator);
+    return path.states;
+}
+
+/* An orbit that only crosses kinks has a smooth return map. One that stays on them has not. */
+static bool stays_on_kink(sampled_search *run, const hz_equilibrium *found, hz_arena *arena)
+{
+    const int n = run->system->n;
+    const double *path = NULL;
+    hz_interval *box = HZ_COPY(arena, found->box, run->system->inputs);
+    double *point = HZ_NEW(arena, double, run->system->inputs);
+    if (arena->failed)
+        return false;
+    hz_coordinates(found, run->system->inputs, point);
+    const double period = hz_forcing_period(run->search, point);
+    for (long k = 0; k < (period > 0 ? THRESHOLD_SEGMENTS : 1); k++) {
+        if (k == 1 && !(path = orbit_path(run, found, arena)))
+            return false;
+        for (int i = 0; i < n; i++) {
+            const double x = path ? path[k * n + i] : point[i];
+            box[i] = hz_around(x, (path ? PATH_ERROR * fabs(x) : hz_width(box[i])) +
+                                      (run->system->nonnegative[i] ? 0 : RESIDUE));
+        }
+        box[n] = hz_point(period * (double)k / THRESHOLD_SEGMENTS);
+        if (!hz_meets_kink(run->search, box, arena))
+            return false;
+    }
+    return true;
+}
+
 static void record(sampled_search *run, hz_steady_problem *steady, double *point)
 {
     const int n = run->system->n, piece = (int)(steady->plan - run->search->plans);
@@ -155,7 +203,9 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
         return;
     found.name = hz_name_of(run->system, &run->search->names, run->arena, found.box);
     found.singular = run->search->kind->stroboscopic && rests_on_rays(run, &found, &local);
+    found.on_kink = found.one_sided = stays_on_kink(run, &found, &local);
     hz_steady_describe(steady, point, run->arena, &found);
+    hz_withhold_if_doubtful(&found);
     if (run->search->kind->stroboscopic)
         found.path = hz_forced_path(steady, run->arena);
     HZ_APPEND(run->arena, run->set.list, found);
@@ -263,23 +313,6 @@ static bool try_repeller(sampled_search *run, const hz_equilibrium *equilibrium,
         try_segments(run, (hz_orbit_path){segments, path});
     steady->close(steady);
     return path;
-}
-
-/* The states of a stable orbit at the starts of equal segments. */
-static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
-{
-    double *point = HZ_NEW(arena, double, run->system->inputs);
-    if (!point)
-        return NULL;
-    const hz_shooter shooter = {
-        .flow = &run->search->flow,
-        .multiple = 1,
-        .integrator = hz_integrator_new(
-            &run->search->flow, (hz_integration){.tolerance = PATH_TOLERANCE, .stiff = true})};
-    hz_coordinates(orbit, run->system->inputs, point);
-    const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
-    hz_integrator_free(shooter.integrator);
-    return path.states;
 }
 
 static void try_between(sampled_search *run, hz_equilibrium a, hz_equilibrium b)

@@ -105,14 +105,27 @@ static hz_exprs mere_kinks(hz_system *system)
     return kinks;
 }
 
+/* The integrator follows a slide along a jump, so with a period only the mere kinks count. Breaking
+ * their ties changes no value of the rates. */
+static void plan_kinks(hz_search *search)
+{
+    hz_system *system = search->system;
+    const bool forced = search->kind->stroboscopic;
+    const hz_exprs surfaces = forced ? mere_kinks(system)
+                                     : hz_surfaces_in(system, system->n, system->rates),
+                   kinks = hz_inner_kinks(system, surfaces);
+    search->kinks = hz_compile(&system->graph, kinks.count, kinks.items);
+    if (forced)
+        hz_break_ties_inward(system, surfaces, system->n, system->rates);
+}
+
 hz_status hz_sampled_plan(hz_search *search)
 {
     hz_system *system = search->system;
     hz_pieces *pieces = &search->pieces;
     hz_plan_basics(search);
     const hz_faces faces = hz_find_faces(system, system->rates, MAX_FACES);
-    if (search->kind->stroboscopic) /* which changes no value of the rates */
-        hz_break_ties_inward(system, mere_kinks(system), system->n, system->rates);
+    plan_kinks(search);
     search->flow = hz_flow_compile(system);
     HZ_APPEND(&system->arena, pieces->regimes,
               ((hz_regime){.rates = system->rates, .condition = HZ_ONE}));

@@ -40,7 +40,8 @@ struct hz_search {
     hz_tests names;
     hz_tape rates, init, domain;
     HZ_LIST(hz_tape) uncovered; /* as regimes.h lists them */
-    bool quick; /* every piece has a plan of elimination, so a search costs microseconds */
+    hz_tape kinks; /* with a period, space or delays: functions that vanish on the rates' kinks */
+    bool quick;    /* every piece has a plan of elimination, so a search costs microseconds */
     struct hz_frozen *frozen; /* with a period or space (sampled.h) */
     hz_flow flow;             /* with those, or with delays or steps */
 };

@@ -389,7 +389,8 @@ const char *hz_examine_delays(hz_derivation *work, hz_derived *one, hz_demands *
     const char *first = NULL;
     if (one->form.dimension > 0)
         return "it is part of a continuum";
-    if (work->arena->failed || work->pieces.regimes.count > 1)
+    if (work->arena->failed || work->pieces.regimes.count > 1 ||
+        hz_kinks_at_rest(work->system).count > 0)
         return "the rates are not smooth";
     hz_restrict(work->system, one->place.piece->zero, motion->n * motion->width, slopes, slopes);
     for (int at = 0; at < motion->n * motion->width; at++)
