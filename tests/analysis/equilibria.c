@@ -245,6 +245,16 @@ START_TEST(an_orbit_may_start_on_a_kink_that_it_crosses)
 }
 END_TEST
 
+/* The orbits are sin(2 pi t) and 1 - cos(2 pi t). */
+START_TEST(an_orbit_that_starts_at_zero_is_listed_once)
+{
+    json_t *found = equilibria_of(_i ? "period 1\nx' = 2*pi*sin(2*pi*t) + 1 - cos(2*pi*t) - x"
+                                     : "period 1\nx' = 2*pi*cos(2*pi*t) + sin(2*pi*t) - x");
+    ck_assert_int_eq(length(found, "equilibria"), 1);
+    CLOSE(number(found, "equilibria/0/multipliers/0/0"), exp(-1), 1e-7);
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -261,4 +271,5 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, one_ray_does_not_make_a_forced_origin_stable);
     tcase_add_loop_test(group, no_kind_of_model_is_judged_by_one_side_of_a_kink, 0, 3);
     tcase_add_test(group, an_orbit_may_start_on_a_kink_that_it_crosses);
+    tcase_add_loop_test(group, an_orbit_that_starts_at_zero_is_listed_once, 0, 2);
 }

@@ -134,21 +134,48 @@ static bool rests_on_rays(const sampled_search *run, const hz_equilibrium *orbit
     return false;
 }
 
-/* The states of an orbit at the starts of equal segments. */
-static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
+/* The states of the solution from the point at the starts of equal segments; or NULL. */
+static double *path_from(const sampled_search *run, const double *point, hz_arena *arena)
 {
-    double *point = HZ_NEW(arena, double, run->system->inputs);
-    if (!point)
-        return NULL;
     const hz_shooter shooter = {
         .flow = &run->search->flow,
         .multiple = 1,
         .integrator = hz_integrator_new(
             &run->search->flow, (hz_integration){.tolerance = PATH_TOLERANCE, .stiff = true})};
-    hz_coordinates(orbit, run->system->inputs, point);
     const hz_orbit_path path = hz_path_from(&shooter, point, THRESHOLD_SEGMENTS, arena);
     hz_integrator_free(shooter.integrator);
     return path.states;
+}
+
+/* How far the rates at the point could carry a state in one period. */
+static double reach_of(const sampled_search *run, const double *point, int state, hz_arena *arena)
+{
+    double *moved = HZ_COPY(arena, point, run->system->inputs),
+           *rates = HZ_NEW(arena, double, run->system->n), fastest = 0;
+    const double period = hz_forcing_period(run->search, point);
+    for (int k = 0; !arena->failed && k < HZ_COUNT(PHASES); k++) {
+        moved[run->system->n] = PHASES[k] * period;
+        hz_run(&run->search->rates, moved, rates);
+        fastest = fmax(fastest, fabs(rates[state]));
+    }
+    return fastest * period;
+}
+
+/* A signed state that passes through zero at t = 0 keeps the error of its whole swing. The rates
+ * overstate that of a stiff orbit, and the path that of a repeller, so both must agree. */
+static void clear_crossings(sampled_search *run, const hz_steady_problem *steady, double *point,
+                            hz_arena *arena)
+{
+    const long n = run->system->n;
+    const double *path = NULL;
+    for (int i = 0; i < n; i++) {
+        if (run->system->nonnegative[i] || point[i] == 0 ||
+            fabs(point[i]) >= steady->accuracy * reach_of(run, point, i, arena))
+            continue;
+        path = path ? path : path_from(run, point, arena);
+        for (long k = 0; path && k < THRESHOLD_SEGMENTS; k++)
+            point[i] = fabs(point[i]) < steady->accuracy * fabs(path[k * n + i]) ? 0 : point[i];
+    }
 }
 
 /* An orbit that only crosses kinks has a smooth return map. One that stays on them has not. */
@@ -163,7 +190,7 @@ static bool stays_on_kink(sampled_search *run, const hz_equilibrium *found, hz_a
     hz_coordinates(found, run->system->inputs, point);
     const double period = hz_forcing_period(run->search, point);
     for (long k = 0; k < (period > 0 ? THRESHOLD_SEGMENTS : 1); k++) {
-        if (k == 1 && !(path = orbit_path(run, found, arena)))
+        if (k == 1 && !(path = path_from(run, point, arena)))
             return false;
         for (int i = 0; i < n; i++) {
             const double x = path ? path[k * n + i] : point[i];
@@ -187,8 +214,10 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
     hz_equilibrium found = {.piece = piece,
                             .box = HZ_NEW(run->arena, hz_interval, run->system->inputs)};
     hz_interval inside = HZ_FALSE;
-    if (run->search->kind->stroboscopic)
+    if (run->search->kind->stroboscopic) {
         clear_residues(steady, point, &local);
+        clear_crossings(run, steady, point, &local);
+    }
     HZ_EACH (const hz_equilibrium, other, run->set.list) {
         hz_coordinates(other, n, known);
         if (alike(n, known, point, HZ_SAME_STEADY_STATE) ||
@@ -313,6 +342,15 @@ static bool try_repeller(sampled_search *run, const hz_equilibrium *equilibrium,
         try_segments(run, (hz_orbit_path){segments, path});
     steady->close(steady);
     return path;
+}
+
+static double *orbit_path(sampled_search *run, const hz_equilibrium *orbit, hz_arena *arena)
+{
+    double *point = HZ_NEW(arena, double, run->system->inputs);
+    if (!point)
+        return NULL;
+    hz_coordinates(orbit, run->system->inputs, point);
+    return path_from(run, point, arena);
 }
 
 static void try_between(sampled_search *run, hz_equilibrium a, hz_equilibrium b)
