@@ -346,6 +346,23 @@ START_TEST(one_side_of_a_kink_does_not_decide)
 }
 END_TEST
 
+/* The Jacobian is (-1, -2, 6; 4, -2, -1; 2, 2, -2), whose determinant is 54. */
+START_TEST(a_long_coefficient_is_given_by_the_entries)
+{
+    const char *values = "param a = 1, b = 2, c = 3, d = 1, e = 2, f = 1, g = 2, h = 1, k = 2, p = "
+                         "1, q = 1, r = 2\n";
+    save(
+        "a.case",
+        text(
+            "%sx' = -a*p*x - b*q*y + c*r*z\ny' = d*r^2*x - e*q*y - f*p*z\nz' = g*p*x + h*r*y - k*z",
+            values));
+    const char *lines = definitions_of(at(ASK("conditions a.case"), "equilibria/0/short"));
+    ck_assert(strstr(strstr(lines, "\na3 = "), "J11"));
+    save("b.case", text("%sunused' = -unused\n%s", values, lines));
+    CLOSE(number(ASK("equilibria b.case"), "values/a3"), -54, 1e-14);
+}
+END_TEST
+
 TEST_GROUP(conditions)
 {
     tcase_add_test(group, a_left_null_vector_reaches_the_states_that_feed_its_block);
@@ -366,4 +383,5 @@ TEST_GROUP(conditions)
     tcase_add_test(group, an_equation_is_listed_once);
     tcase_add_loop_test(group, the_rates_must_be_real_and_smooth, 0, 3);
     tcase_add_loop_test(group, one_side_of_a_kink_does_not_decide, 0, 3);
+    tcase_add_test(group, a_long_coefficient_is_given_by_the_entries);
 }

@@ -1,5 +1,7 @@
 /* Values are closed forms, unless a comment names another source. */
-#include "harness.h"
+#include "fixtures.h"
+
+#include "analysis/equilibria/search.h"
 
 #include <hurwitz/equilibria.h>
 #include <lapacke.h>
@@ -255,6 +257,44 @@ START_TEST(an_orbit_that_starts_at_zero_is_listed_once)
 }
 END_TEST
 
+/* The close pair in w calls for exact numbers, among which z has irrational coefficients. */
+START_TEST(a_root_of_irrational_coefficients_is_isolated)
+{
+    json_t *found = equilibria_of("x' = x^2 - 2\ny' = y^2 - x - 3\nz' = z^2 - x - 5\n"
+                                  "w' = (w - 1)^2 - 2e-30");
+    ck_assert(boolean(found, "complete") && length(found, "equilibria") == 16);
+    EACH (root, at(found, "equilibria"))
+        CLOSE(fabs(number(root, "state/z")), sqrt(5 + copysign(sqrt(2), number(root, "state/x"))),
+              1e-12);
+}
+END_TEST
+
+/* There are eight, in pairs less than 1e-19 apart. */
+START_TEST(roots_that_the_doubles_cannot_part_are_not_ruled_out)
+{
+    json_t *found = equilibria_of("x' = x^2 - 2\ny' = y^2 - x - 3\nz' = (z - 1)^2 - 2e-40*(x + 5)");
+    ck_assert(!boolean(found, "complete") || length(found, "equilibria") == 8);
+}
+END_TEST
+
+/* As the figure of a sweep asks. On n cells, mode k diffuses at the rate 4 n^2 sin^2(k pi/2n). */
+START_TEST(a_profile_is_described_from_its_box_alone)
+{
+    hz_search search;
+    ck_assert(
+        hz_search_plan(&search, system_of("space s in [0, 1] cells 10\nu' = lap(u) + 1 - 2*u")) ==
+        HZ_OK);
+    const hz_equilibrium_set set = hz_search_run(&search, NULL, HZ_THOROUGH, arena());
+    ck_assert_int_eq(set.list.count, 1);
+    hz_equilibrium bare = {.piece = set.list.items[0].piece, .box = set.list.items[0].box};
+    hz_search_describe(&search, arena(), &bare);
+    ck_assert(bare.stability == HZ_STABLE);
+    for (int k = 0; k < 3; k++)
+        CLOSE(bare.eigenvalues[k].re, -2 - 400 * pow(sin(k * M_PI / 20), 2), 1e-9);
+    hz_search_free(&search);
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -272,4 +312,7 @@ TEST_GROUP(equilibria)
     tcase_add_loop_test(group, no_kind_of_model_is_judged_by_one_side_of_a_kink, 0, 3);
     tcase_add_test(group, an_orbit_may_start_on_a_kink_that_it_crosses);
     tcase_add_loop_test(group, an_orbit_that_starts_at_zero_is_listed_once, 0, 2);
+    tcase_add_test(group, a_root_of_irrational_coefficients_is_isolated);
+    tcase_add_test(group, roots_that_the_doubles_cannot_part_are_not_ruled_out);
+    tcase_add_test(group, a_profile_is_described_from_its_box_alone);
 }
