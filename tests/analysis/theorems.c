@@ -7,7 +7,7 @@
 #define ALL "parameters > 0, states > 0: "
 
 typedef struct {
-    bool proved;
+    bool proved, whole; /* perhaps with exceptions, and with none */
     const char *reason, *steps;
 } attempt;
 
@@ -29,7 +29,8 @@ static attempt prove(const char *source, const char *claim)
                       hz_compile_claims(test_arena(), model, "c", &results, &error) == HZ_OK,
                   "%s", error.message);
     const hz_proof proof = hz_prove(&results.items[0]->claim, true);
-    attempt made = {proof.proved || proof.exceptions.count > 0, text("%s", proof.reason), ""};
+    attempt made = {proof.proved || proof.exceptions.count > 0, proof.proved,
+                    text("%s", proof.reason), ""};
     HZ_EACH (const char *const, step, proof.steps)
         made.steps = text("%s%s\n", made.steps, *step);
     hz_claim_results_free(results);
@@ -309,8 +310,24 @@ START_TEST(what_lasalle_leaves_must_be_a_stable_linear_system)
 }
 END_TEST
 
+/* With x = a, y' is y if a = 1.7; and x - a over x - b is 0/0 if a = b. */
+static const char *const AT_A_POLE[][3] = {
+    {"param a = 1\nx' = a - x\ny' = exp(a)*y*(2*y/(y + (x - 1.7)^2) - 1)\ndomain nonnegative\n"
+     "equilibrium E: y = 0",
+     "a > 0: stable(E)", "a > 2: stable(E)"},
+    {"param a = 1, b = 2\nx' = a - x\ny' = (x - a)/(x - b) + exp(a) - y\nequilibrium E: x > 0",
+     "a, b > 0: exists(E)", "a > 0, b > a: exists(E)"}};
+
+START_TEST(an_explicit_equilibrium_must_avoid_the_poles)
+{
+    ck_assert(!prove(AT_A_POLE[_i][0], AT_A_POLE[_i][1]).whole);
+    ck_assert(prove(AT_A_POLE[_i][0], AT_A_POLE[_i][2]).whole);
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_loop_test(group, an_explicit_equilibrium_must_avoid_the_poles, 0, COUNT(AT_A_POLE));
     tcase_add_test(group, what_doubles_cannot_hold_refutes_nothing);
     tcase_add_test(group, a_hypothesis_that_fits_one_of_two_namesakes_proves_nothing);
     tcase_add_test(group, a_start_may_lie_on_the_domain_s_edge);

@@ -20,6 +20,31 @@ static void eliminate(hz_theory *self, hz_expr equation, int count, hz_expr *for
     }
 }
 
+/* That the rates have a value. The equations may have lost a divisor, as y/(x - 2) is 0 on the face
+ * y = 0. An operand that vanishes all over the face is left to the piece's limits. */
+static hz_expr off_the_poles(hz_theory *self, const hz_witness *witness)
+{
+    hz_system *system = self->work.system;
+    hz_graph *graph = &system->graph;
+    hz_exprs operands = {0};
+    hz_ints allowed = {0};
+    hz_expr off = HZ_ONE;
+    hz_find_domain_demands(graph, &system->arena, system->n, witness->piece->regime->rates, false,
+                           &operands, &allowed);
+    for (int k = 0; k < allowed.count; k++) {
+        const hz_expr there = hz_at_witness(self, witness, operands.items[k]);
+        if (there == HZ_ZERO || allowed.items[k] == 0)
+            continue;
+        const hz_expr fails =
+            allowed.items[k] & HZ_MINUS
+                ? hz_binary(graph, HZ_OP_EQUAL, there, HZ_ZERO)
+                : hz_binary(graph, allowed.items[k] & HZ_NIL ? HZ_OP_LESS : HZ_OP_LESS_EQUAL, there,
+                            HZ_ZERO);
+        off = hz_binary(graph, HZ_OP_AND, off, hz_unary(graph, HZ_OP_NOT, fails));
+    }
+    return off;
+}
+
 /* The point that elimination gives is put back into everything that it must satisfy. */
 static bool is_explicit(hz_theory *self, const hz_witness *witness)
 {
@@ -29,6 +54,7 @@ static bool is_explicit(hz_theory *self, const hz_witness *witness)
     hz_exprs formulas = {0};
     hz_expr wanted = hz_binary(graph, HZ_OP_AND, system->domain, piece->regime->condition);
     wanted = piece->singular ? hz_binary(graph, HZ_OP_AND, wanted, piece->regular) : wanted;
+    wanted = hz_binary(graph, HZ_OP_AND, wanted, off_the_poles(self, witness));
     for (int i = 0; i < system->n; i++)
         if (!witness->zero[i])
             wanted = hz_binary(graph, HZ_OP_AND, wanted,
@@ -46,8 +72,7 @@ static bool is_explicit(hz_theory *self, const hz_witness *witness)
     for (int k = 0; k < piece->size; k++)
         eliminate(self, formulas.items[k], formulas.count, formulas.items);
     wanted = formulas.items[formulas.count - 1];
-    return !hz_slides(piece->regime) && hz_avoids_poles(self, hz_context(self), witness) &&
-           !hz_depends(graph, 1, &wanted, 0, system->n - 1) &&
+    return !hz_slides(piece->regime) && !hz_depends(graph, 1, &wanted, 0, system->n - 1) &&
            hz_is_implied(self, hz_context(self), wanted, false);
 }
 

@@ -144,7 +144,8 @@ static const char *block_name(hz_theory *self, const hz_jacobian_block *block)
     return hz_text_string(&text);
 }
 
-bool hz_avoids_poles(hz_theory *self, hz_premises premises, const hz_witness *witness)
+/* Whether no parameters make a pole of its zeros, as w = 0 does for x/(w + x). */
+static bool avoids_poles(hz_theory *self, const hz_witness *witness)
 {
     hz_system *system = self->work.system;
     hz_exprs operands = {0};
@@ -156,7 +157,7 @@ bool hz_avoids_poles(hz_theory *self, hz_premises premises, const hz_witness *wi
         hz_restrict(system, witness->zero, 1, &operands.items[k], &there);
         if (allowed.items[k] && there != HZ_ZERO &&
             !hz_depends(&system->graph, 1, &there, 0, system->n - 1) &&
-            hz_signs_given(self, premises, hz_value_of(self, there)) & ~allowed.items[k])
+            hz_signs_given(self, witness->premises, hz_value_of(self, there)) & ~allowed.items[k])
             return false;
     }
     return true;
@@ -169,7 +170,7 @@ static const char *obstacle_at(hz_theory *self, const hz_witness *witness)
         return "it may slide";
     if (piece->singular && !hz_is_implied(self, witness->premises, piece->regular, false))
         return "the rates have no derivative there";
-    if (!hz_avoids_poles(self, witness->premises, witness))
+    if (!avoids_poles(self, witness))
         return "for some parameters the rates may have no value there";
     HZ_EACH (const hz_expr, margin, piece->regime->margins) {
         const hz_ratio value = hz_value_at(self, witness, *margin);

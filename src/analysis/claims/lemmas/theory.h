@@ -127,8 +127,6 @@ typedef struct {
 
 hz_linearisation hz_linearise(hz_theory *self, const hz_witness *witness);
 
-/* Whether no parameters make a pole of its zeros, as w = 0 does for x/(w + x). */
-bool hz_avoids_poles(hz_theory *self, hz_premises premises, const hz_witness *witness);
 const char *hz_witness_words(hz_theory *self, const hz_witness *witness);
 bool hz_is_hurwitz(hz_theory *self, hz_premises premises, int n, const hz_ratio *matrix);
 
