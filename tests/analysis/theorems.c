@@ -325,8 +325,19 @@ START_TEST(an_explicit_equilibrium_must_avoid_the_poles)
 }
 END_TEST
 
+/* Inside the domain x = x0 + t, which reaches the edge. */
+START_TEST(a_rate_on_the_edge_alone_holds_no_solution_back)
+{
+    static const char *const RATES[] = {"if(x = a, -1, 1)", "if(x - a, 1, -1)"};
+    const char *model = text("param a = 1\nx' = %s\ndomain x >= 0, x < a", RATES[_i]);
+    ck_assert(!prove(model, "a > 0: invariant()").proved);
+    ck_assert(!prove(model, "a > 0: bounded()").proved);
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_loop_test(group, a_rate_on_the_edge_alone_holds_no_solution_back, 0, 2);
     tcase_add_loop_test(group, an_explicit_equilibrium_must_avoid_the_poles, 0, COUNT(AT_A_POLE));
     tcase_add_test(group, what_doubles_cannot_hold_refutes_nothing);
     tcase_add_test(group, a_hypothesis_that_fits_one_of_two_namesakes_proves_nothing);

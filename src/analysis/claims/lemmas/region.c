@@ -6,6 +6,7 @@
 
 #include "model/calculus.h"
 #include "structure/limit.h"
+#include "structure/surfaces.h"
 
 static bool is_sign_of_state(const hz_system *system, hz_expr conjunct)
 {
@@ -150,16 +151,35 @@ bool hz_holds_on_faces(const hz_theory *self, hz_ratio value)
     return true;
 }
 
+/* The regimes know of jumps across a surface, but not of a value that is taken on it alone, as in
+ * if(x = 0, 1, -1). */
+static bool may_jump(hz_theory *self)
+{
+    hz_system *system = self->work.system;
+    hz_graph *graph = &system->graph;
+    hz_exprs equalities = {0};
+    HZ_EACH (const hz_regime, regime, self->work.pieces.regimes)
+        for (int k = 0; k < regime->jumps.count; k++)
+            if (regime->jumps.items[k])
+                return true;
+    for (int k = 0, reached = hz_reach(graph, system->n, system->rates); k < reached; k++)
+        if (graph->nodes[graph->order[k]].op == HZ_OP_EQUAL)
+            HZ_APPEND(&system->arena, equalities, graph->order[k]);
+    HZ_EACH (const hz_expr, equality, equalities)
+        if (hz_depends(graph, 1, equality, 0, system->n) &&
+            hz_may_jump(system, system->rates, *equality))
+            return true;
+    return false;
+}
+
 /* A denominator's own denominators have been looked at before it. */
 bool hz_is_regular(hz_theory *self, hz_premises points, bool closed)
 {
     hz_system *system = self->work.system;
     hz_exprs operands = {0};
     hz_ints allowed = {0};
-    HZ_EACH (const hz_regime, regime, self->work.pieces.regimes)
-        for (int k = 0; k < regime->jumps.count; k++)
-            if (regime->jumps.items[k])
-                return hz_give_up(self, "the rates jump");
+    if (may_jump(self))
+        return hz_give_up(self, "the rates jump");
     hz_find_domain_demands(&system->graph, &system->arena, system->n, system->rates, true,
                            &operands, &allowed);
     for (int k = 0; k < allowed.count; k++) {
