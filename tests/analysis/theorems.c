@@ -335,8 +335,18 @@ START_TEST(a_rate_on_the_edge_alone_holds_no_solution_back)
 }
 END_TEST
 
+/* At p = 0 the rate is 2 - x. */
+START_TEST(a_power_vanishes_with_its_base_only_if_it_is_positive)
+{
+    const char *model = "param p = 2\nx' = 2*x^p - x\ndomain nonnegative";
+    ck_assert(!prove(model, "p >= 0: exists(E_0)").whole);
+    ck_assert(prove(model, "p > 0: exists(E_0)").whole);
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_test(group, a_power_vanishes_with_its_base_only_if_it_is_positive);
     tcase_add_loop_test(group, a_rate_on_the_edge_alone_holds_no_solution_back, 0, 2);
     tcase_add_loop_test(group, an_explicit_equilibrium_must_avoid_the_poles, 0, COUNT(AT_A_POLE));
     tcase_add_test(group, what_doubles_cannot_hold_refutes_nothing);

@@ -4,6 +4,7 @@
 #include "analysis/claims/support.h"
 #include "analysis/equilibria/naming.h"
 #include "model/matrix.h"
+#include "structure/limit.h"
 
 typedef struct {
     hz_judge *judge;
@@ -82,6 +83,32 @@ static hz_exact is_off_the_jumps(candidate *one)
                             : off;
 }
 
+/* A face is listed if its rates may vanish, as x^p does only for p > 0. */
+static hz_exact has_positive_orders(candidate *one)
+{
+    hz_system *system = one->system;
+    hz_graph *graph = &system->graph;
+    const hz_piece *piece = one->solution->piece;
+    HZ_SCRATCH(local, &system->arena);
+    hz_exprs orders = {0};
+    for (int i = 0; piece->singular && i < system->n; i++) {
+        const hz_expr limit = hz_limit_on_face(system, piece->zero, piece->regime->rates[i]).value;
+        for (int k = 0, reached = hz_reach(graph, 1, &limit); k < reached; k++) {
+            const hz_node *node = &graph->nodes[graph->order[k]];
+            if (node->op == HZ_OP_POW && node->operands[0] == HZ_ZERO)
+                HZ_APPEND(&local, orders, node->operands[1]);
+        }
+    }
+    hz_exact positive = hz_exact_truth(one->judge, true);
+    HZ_EACH (const hz_expr, order, orders)
+        positive = hz_exact_and(
+            one->judge, positive,
+            hz_exact_among(one->judge, hz_decide_signs(&one->site, *order, NULL), HZ_PLUS));
+    return hz_is_false(positive)
+               ? hz_stuck(one->judge, "a state that is zero has a power that is not positive")
+               : positive;
+}
+
 static hz_exact is_present(candidate *one)
 {
     hz_judge *judge = one->judge;
@@ -108,6 +135,8 @@ static hz_exact is_present(candidate *one)
     present =
         hz_is_false(present) ? present : hz_exact_and(judge, present, is_on_no_smaller_face(one));
     present = hz_is_false(present) ? present : hz_exact_and(judge, present, is_off_the_jumps(one));
+    present =
+        hz_is_false(present) ? present : hz_exact_and(judge, present, has_positive_orders(one));
     hz_strings *reasons = judge->reasons;
     judge->reasons = NULL; /* the name adds nothing to the signs above */
     present = hz_is_false(present) ? present : hz_exact_and(judge, present, has_name(one));
