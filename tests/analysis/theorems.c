@@ -344,8 +344,19 @@ START_TEST(a_power_vanishes_with_its_base_only_if_it_is_positive)
 }
 END_TEST
 
+/* dV/dt = (2 t - 1) V is positive after t = 1/2; and 1 leaves the domain at t = 1. */
+START_TEST(what_holds_at_the_start_is_not_proved_for_all_time)
+{
+    ck_assert(!prove("x' = 1 - x\ndomain x <= 2 - t", "x in [1, 2]: exists(E_x)").proved);
+    ck_assert(!prove("x' = -x", "x in [1, 2]: dot(x*exp(t^2)) < 0").proved);
+    printed("check a.case --samples 10");
+    ck_assert(strstr(contents("err"), "only at t = 0"));
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_test(group, what_holds_at_the_start_is_not_proved_for_all_time);
     tcase_add_test(group, a_power_vanishes_with_its_base_only_if_it_is_positive);
     tcase_add_loop_test(group, a_rate_on_the_edge_alone_holds_no_solution_back, 0, 2);
     tcase_add_loop_test(group, an_explicit_equilibrium_must_avoid_the_poles, 0, COUNT(AT_A_POLE));

@@ -254,6 +254,16 @@ static void require_starts(hz_claim *claim)
     }
 }
 
+static void warn_of_time(hz_claim *claim)
+{
+    hz_system *system = &claim->system;
+    if (system->log.mistakes == 0 &&
+        hz_depends(&system->graph, 2, (hz_expr[]){claim->hypothesis, claim->conclusion}, system->n,
+                   system->n))
+        hz_warn(&system->log, claim->statement->place,
+                "this claim depends on time, but is tried only at t = 0");
+}
+
 /* Like hz_margin, but free of units:
  *
  *     a < b      (b - a) / (|a| + |b|), with 1 more in the divisor if a side is the constant 0
@@ -386,8 +396,10 @@ hz_status hz_claim_compile(hz_claim *claim, const hz_model *model, const hz_stat
     claim->hypothesis = lower_statement(claim, statement->hypothesis);
     claim->conclusion = lower_statement(claim, statement->value);
     system->scope.extension = NULL;
-    if (!hz_is_formula(claim))
+    if (!hz_is_formula(claim)) {
         require_starts(claim);
+        warn_of_time(claim);
+    }
     hz_status status = hz_system_status(system);
     if (status == HZ_OK && claim->terms.count > 0)
         status = hz_search_plan(&claim->search, system);

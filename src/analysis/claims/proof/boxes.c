@@ -4,6 +4,7 @@
 #include "analysis/claims/trial.h"
 #include "analysis/equilibria/box_search.h"
 #include "base/vector.h"
+#include "model/calculus.h"
 
 /* A proof is given up after so many boxes, or so many halvings of one: in all, and for each side. A
  * box that small lies on a boundary that intervals will never clear. */
@@ -136,11 +137,20 @@ static subdivision subdivision_of(const hz_claim *claim)
                          .dimension = hz_parameter_count(&claim->system)};
 }
 
-int hz_prove_by_boxes(const hz_claim *claim)
+/* A box has only the time 0. */
+static bool holds_time(hz_claim *claim)
+{
+    hz_system *system = &claim->system;
+    const hz_expr formulas[] = {claim->hypothesis, claim->conclusion,
+                                claim->terms.count > 0 ? system->domain : HZ_ONE};
+    return hz_depends(&system->graph, HZ_COUNT(formulas), formulas, system->n, system->n);
+}
+
+int hz_prove_by_boxes(hz_claim *claim)
 {
     subdivision work = subdivision_of(claim);
     hz_interval sides[HZ_MAX_BOUND];
-    if (!set_ranges(&work, true))
+    if (holds_time(claim) || !set_ranges(&work, true))
         return 0;
     memcpy(sides, work.whole, sizeof sides);
     const bool covered = holds_by_halving(&work, sides, 0);

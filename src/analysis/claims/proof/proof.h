@@ -23,7 +23,7 @@ hz_proof hz_prove_by_cases(hz_claim *claim, const hz_reduction *reduction, bool 
 
 /* By interval branch and bound, for ranges with constant ends (boxes.c). Returns the number of
  * boxes, or 0 if it fails. */
-int hz_prove_by_boxes(const hz_claim *claim);
+int hz_prove_by_boxes(hz_claim *claim);
 
 /* Looks for a counterexample by halving the boxes that intervals cannot clear (boxes.c). It finds
  * a pocket too small for any sample. Returns the values, or NULL. */
