@@ -211,8 +211,24 @@ START_TEST(a_bound_that_names_a_later_one_is_warned_of)
 }
 END_TEST
 
+/* The multiplier of the logistic map is 2 - r, and those of the delayed one are a pair of modulus
+ * sqrt(r - 1) for r > 5/4. */
+START_TEST(a_negative_multiplier_makes_no_focus)
+{
+    save("a.case", "param r = 2.5\nx(t+1) = r*x*(1 - x)\n"
+                   "claim \"a\" for r in [2.1, 2.9]: node(E_x) and not focus(E_x)\n"
+                   "claim \"b\" for r = 3: not hopf(E_x) and not center(E_x)");
+    printed("check a.case");
+    save("a.case",
+         "param r = 1.5\nx(t+1) = r*x*(1 - y)\ny(t+1) = x\n"
+         "claim \"a\" for r in [1.3, 1.9]: focus(E_x_y)\nclaim \"b\" for r = 2: hopf(E_x_y)");
+    printed("check a.case");
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_test(group, a_negative_multiplier_makes_no_focus);
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
     tcase_add_test(group, boundedness_is_tried_beyond_init);
     tcase_add_test(group, a_proved_claim_gets_a_short_sample_unless_one_is_asked_for);
