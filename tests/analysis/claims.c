@@ -226,8 +226,20 @@ START_TEST(a_negative_multiplier_makes_no_focus)
 }
 END_TEST
 
+/* In the domain x rises to 0. The default start, 1, lies outside it and blows up. */
+START_TEST(a_start_outside_the_domain_refutes_no_bound)
+{
+    save("a.case", "x' = x^2\ndomain x <= 0\nclaim \"c\": bounded()");
+    shell("hurwitz check a.case");
+    ck_assert(strstr(contents("out"), "claim \"c\"") && !strstr(contents("out"), "refuted"));
+    save("a.case", "x' = x^2\ndomain x >= 1\nerratum \"c\" for x in [1, 2]: bounded()");
+    printed("check a.case");
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_test(group, a_start_outside_the_domain_refutes_no_bound);
     tcase_add_test(group, a_negative_multiplier_makes_no_focus);
     tcase_add_test(group, a_chaotic_run_can_be_permanent);
     tcase_add_test(group, boundedness_is_tried_beyond_init);

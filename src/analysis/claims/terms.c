@@ -136,6 +136,15 @@ static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)
     return count.lo > 0 ? truth : hz_truth(false, evidence->complete);
 }
 
+/* A start that is not the claim's own was chosen there. */
+static bool starts_in_domain(const hz_evidence *evidence)
+{
+    hz_interval inside = HZ_TRUE;
+    if (!evidence->start)
+        hz_run_intervals(&evidence->claim->search.domain, evidence->box, &inside);
+    return hz_surely(inside);
+}
+
 static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *term)
 {
     const hz_omega_limit *limit = &evidence->limit;
@@ -148,7 +157,7 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
                  isfinite(hz_width(hz_wandering_extent(&evidence->claim->system, limit->steps,
                                                        limit->irregular, &term->tape)
                                        .max))),
-            limit->progress == HZ_BLOWN_UP);
+            limit->progress == HZ_BLOWN_UP && starts_in_domain(evidence));
     if (term->kind == HZ_TERM_ATTRACTS) {
         const bool unlisted = limit->kind == HZ_AT_REST && !limit->equilibrium;
         const bool reached = limit->equilibrium && hz_same(limit->equilibrium->name, term->name);
