@@ -237,8 +237,21 @@ START_TEST(a_start_outside_the_domain_refutes_no_bound)
 }
 END_TEST
 
+/* Solutions leave through x = 0, or grow for ever, but only where y is within 1e-6 of 1.7. */
+START_TEST(an_exit_that_no_sample_meets_refutes_nothing)
+{
+    static const char *const CASES[] = {
+        "x' = (y - 1.7)^2 - 1e-12 - x\ny' = -y\ndomain nonnegative\nclaim \"c\": not invariant()",
+        "x' = x*(1e-12 - (y - 1.7)^2)\ny' = -y*(y - 1.7)^2\ndomain nonnegative, y <= 1.7\n"
+        "claim \"c\": not bounded()"};
+    save("a.case", CASES[_i]);
+    ck_assert(is(ask_for(1, "check a.case"), "claims/0/verdict", "undecided"));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_loop_test(group, an_exit_that_no_sample_meets_refutes_nothing, 0, 2);
     tcase_add_test(group, a_start_outside_the_domain_refutes_no_bound);
     tcase_add_test(group, a_negative_multiplier_makes_no_focus);
     tcase_add_test(group, a_chaotic_run_can_be_permanent);

@@ -231,6 +231,24 @@ static bool is_out_of_range(const hz_claim *claim, const hz_trial *trial)
     return beyond;
 }
 
+/* Samples can show an exit or an escape, but not that there is none. Whether the failure needs
+ * that. */
+static bool rests_on_samples(const hz_claim *claim, const hz_trial *trial)
+{
+    HZ_SCRATCH(local, &claim->system.arena);
+    hz_interval *box = HZ_COPY(&local, trial->box, hz_claim_inputs(claim)),
+                *truths = HZ_NEW(&local, hz_interval, claim->truths.outputs);
+    if (local.failed)
+        return true;
+    for (int k = 0; k < claim->terms.count; k++) {
+        const hz_term_kind kind = claim->terms.items[k].kind;
+        if (kind == HZ_TERM_INVARIANT || (kind == HZ_TERM_BOUNDED && claim->every_start))
+            box[claim->system.inputs + k].lo = -1;
+    }
+    hz_run_intervals(&claim->truths, box, truths);
+    return hz_outcome_of(truths[0], truths[1]) != HZ_FAILED;
+}
+
 hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, hz_arena *arena)
 {
     const hz_trial first =
@@ -250,6 +268,8 @@ hz_trial hz_try_claim(const hz_claim *claim, const double *values, int manner, h
         second.outcome = HZ_UNCONFIRMED;
     if (second.outcome == HZ_FAILED && is_out_of_range(claim, &second))
         second.outcome = HZ_TOO_CLOSE;
+    if (second.outcome == HZ_FAILED && rests_on_samples(claim, &second))
+        second.outcome = HZ_UNCONFIRMED;
     return second;
 }
 
