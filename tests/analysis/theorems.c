@@ -354,8 +354,19 @@ START_TEST(what_holds_at_the_start_is_not_proved_for_all_time)
 }
 END_TEST
 
+/* With y = t, and x falling from 2 as slowly as exp(-t/10), the edge drops below x at t = 1. */
+START_TEST(an_edge_with_a_step_is_no_plane)
+{
+    static const char *const EDGES[] = {"if(y < 1, 2, 1)", "2 - floor(y)",
+                                        "if(t > -1 and t < 1, 2, 1)"};
+    const char *model = text("x' = -x/10\ny' = 1\ndomain nonnegative, x <= %s", EDGES[_i]);
+    ck_assert(!prove(model, "x > 0: invariant()").proved);
+}
+END_TEST
+
 TEST_GROUP(theorems)
 {
+    tcase_add_loop_test(group, an_edge_with_a_step_is_no_plane, 0, 3);
     tcase_add_test(group, what_holds_at_the_start_is_not_proved_for_all_time);
     tcase_add_test(group, a_power_vanishes_with_its_base_only_if_it_is_positive);
     tcase_add_loop_test(group, a_rate_on_the_edge_alone_holds_no_solution_back, 0, 2);

@@ -227,11 +227,25 @@ static bool is_inward(hz_theory *self, hz_expr margin, const bool *zero)
     return true;
 }
 
+/* Whether a comparison or a floor in it holds a state or time. Derivatives do not show those. */
+static bool has_steps(hz_theory *self, hz_expr expr)
+{
+    hz_system *system = self->work.system;
+    hz_graph *graph = &system->graph;
+    hz_exprs steps = {0};
+    for (int k = 0, reached = hz_reach(graph, 1, &expr); k < reached; k++) {
+        const hz_op op = graph->nodes[graph->order[k]].op;
+        if (hz_is_comparison(op) || op == HZ_OP_FLOOR)
+            HZ_APPEND(&system->arena, steps, graph->order[k]);
+    }
+    return hz_depends(graph, steps.count, steps.items, 0, system->n);
+}
+
 /* A linear constraint that leaves room inside it: it holds strictly at the origin. */
 static bool is_flat_and_wide(hz_theory *self, hz_expr margin)
 {
     hz_system *system = self->work.system;
-    bool origin[HZ_MAX_GENERATORS], flat = true;
+    bool origin[HZ_MAX_GENERATORS], flat = !has_steps(self, margin);
     for (int i = 0; i < system->n; i++) {
         origin[i] = true;
         flat &= !hz_depends(&system->graph, 1,
