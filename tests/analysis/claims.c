@@ -249,8 +249,17 @@ START_TEST(an_exit_that_no_sample_meets_refutes_nothing)
 }
 END_TEST
 
+/* x tends to 1, so x exp(-t) tends to 0. */
+START_TEST(a_long_run_value_is_not_taken_at_the_start_of_time)
+{
+    save("a.case", "x' = 1 - x\nclaim \"c\" for x = 2: limsup(x*exp(-t)) < 0.5");
+    ck_assert(is(ask_for(1, "check a.case"), "claims/0/verdict", "undecided"));
+}
+END_TEST
+
 TEST_GROUP(claims)
 {
+    tcase_add_test(group, a_long_run_value_is_not_taken_at_the_start_of_time);
     tcase_add_loop_test(group, an_exit_that_no_sample_meets_refutes_nothing, 0, 2);
     tcase_add_test(group, a_start_outside_the_domain_refutes_no_bound);
     tcase_add_test(group, a_negative_multiplier_makes_no_focus);

@@ -39,6 +39,7 @@ static hz_expr term_variable(hz_claim *claim, hz_term term)
     }
     if (index == claim->terms.count) {
         term.tape = hz_compile(&system->graph, 1, &term.formula);
+        term.timed = hz_depends(&system->graph, 1, &term.formula, system->n, system->n);
         HZ_APPEND(&system->arena, claim->terms, term);
     }
     claim->long_run |= term.kind >= HZ_TERM_ATTRACTS;

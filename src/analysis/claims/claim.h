@@ -38,6 +38,7 @@ typedef struct {
     hz_expr formula;  /* of the states, for a coordinate, a long-run value, or the function offered
                          to attracts() */
     hz_tape tape;
+    bool timed;                /* the formula holds t */
     hz_reproduction *by_piece; /* for a reproduction number */
     hz_exits exits;            /* for invariant() */
     hz_place place;

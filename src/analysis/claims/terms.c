@@ -165,6 +165,10 @@ static hz_interval long_run_value(const hz_evidence *evidence, const hz_term *te
                         !reached && !unlisted &&
                             (settled || limit->irregular || limit->progress == HZ_BLOWN_UP));
     }
+    /* Only a forced orbit keeps the time of the run. */
+    if (term->timed && (limit->kind == HZ_AT_REST ||
+                        (limit->kind == HZ_PERIODIC && !evidence->claim->search.kind->forced)))
+        return HZ_ENTIRE;
     if (limit->kind == HZ_AT_REST && limit->equilibrium) {
         hz_run_intervals(&term->tape, limit->equilibrium->box, &value);
     } else if (limit->kind == HZ_AT_REST) {
