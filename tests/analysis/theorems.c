@@ -216,6 +216,10 @@ START_TEST(a_proof_says_where_it_stuck)
     const char *reason = prove("holling", ALL "if exists(Estar) then attracts(Estar)").reason;
     ck_assert_msg(strstr(reason, "the sign of a1 = ") && strstr(reason, "attracts(Estar, V)"), "%s",
                   reason);
+    reason = prove("x' = (1 - x)*(x + 1)*(x + 2)^2\ndomain x > -3\nequilibrium top: x > 0",
+                   "x > -3: attracts(top)")
+                 .reason;
+    ck_assert_msg(!strstr(reason, "V); a Lyapunov"), "%s", reason);
     reason = prove("cannibalism", "parameters > 0: bounded()").reason;
     ck_assert_msg(strstr(reason, "no weighted total was found that bounds x"), "%s", reason);
     reason = prove("param a = 1, b = 1\nx' = (a - b)*x^2*if(a < b, x, 0) - x*if(a < b, 0, 1)",

@@ -41,8 +41,9 @@ static bool show_attraction(hz_theory *self, const hz_term *term)
         return true;
     const char *reason =
         self->result.obstacle ? self->result.obstacle : "the algebra reached its limit";
-    return hz_give_up(self, "%s%s", planar && in_the_plane ? in_the_plane : reason,
-                      term->formula != HZ_ZERO || strchr(reason, ';')
+    const char *given = planar && in_the_plane ? in_the_plane : reason;
+    return hz_give_up(self, "%s%s", given,
+                      term->formula != HZ_ZERO || strchr(reason, ';') || strstr(given, ", V)")
                           ? ""
                           : hz_format(self->work.arena,
                                       "; a Lyapunov function V can be offered as attracts(%s, V)",
