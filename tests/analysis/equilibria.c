@@ -295,6 +295,19 @@ START_TEST(a_profile_is_described_from_its_box_alone)
 }
 END_TEST
 
+/* In a frame that turns at half the rate of the forcing, the exponents are -1/2 +- a. */
+START_TEST(negative_multipliers_of_a_forced_orbit_make_no_focus)
+{
+    json_t *found = at(
+        equilibria_of("param a = 0.3\nperiod 2*pi\nu' = (a*cos(t) - 0.5)*u + (a*sin(t) - 0.5)*v\n"
+                      "v' = (a*sin(t) + 0.5)*u - (a*cos(t) + 0.5)*v\n"
+                      "claim \"flip\" for a = 0.5: not hopf(E_0)"),
+        "equilibria/0");
+    CLOSE(number(found, "multipliers/0/0"), -exp(-0.4 * M_PI), 1e-7);
+    ck_assert(is(found, "kind", "node") && boolean(ASK("check a.case"), "claims/0/ok"));
+}
+END_TEST
+
 TEST_GROUP(equilibria)
 {
     tcase_add_test(group, routh_hurwitz_past_a_hopf_point);
@@ -315,4 +328,5 @@ TEST_GROUP(equilibria)
     tcase_add_test(group, a_root_of_irrational_coefficients_is_isolated);
     tcase_add_test(group, roots_that_the_doubles_cannot_part_are_not_ruled_out);
     tcase_add_test(group, a_profile_is_described_from_its_box_alone);
+    tcase_add_test(group, negative_multipliers_of_a_forced_orbit_make_no_focus);
 }

@@ -1,7 +1,6 @@
 #include "analysis/claims/terms.h"
 
 #include "analysis/dynamics/wandering.h"
-#include "base/vector.h"
 
 /* The accuracy granted to what is measured on a periodic orbit, relative to its swing. */
 static const double ORBIT_ERROR = 1e-6;
@@ -27,21 +26,15 @@ static hz_interval certainly(bool truth)
     return hz_truth(truth, !truth);
 }
 
-/* The exponent of a map's negative multiplier is not real, yet the multiplier is. */
-static bool is_complex(hz_eigenvalue value, bool discrete)
-{
-    return fabs(value.im) > value.error && (!discrete || HZ_PI - fabs(value.im) > value.error);
-}
-
 /* Real eigenvalues are surely real unless two are so close that they might be a pair. */
-static hz_interval turns(const hz_equilibrium *equilibrium, bool discrete)
+static hz_interval turns(const hz_equilibrium *equilibrium)
 {
     bool doubtful = false;
     for (int k = 0; k < equilibrium->order; k++) {
         const hz_eigenvalue value = equilibrium->eigenvalues[k],
                             *next = k + 1 < equilibrium->order ? &equilibrium->eigenvalues[k + 1]
                                                                : NULL;
-        if (is_complex(value, discrete))
+        if (hz_is_complex(equilibrium, value))
             return HZ_TRUE;
         doubtful |= next && value.re - next->re <= value.error + next->error &&
                     value.error > EXACTLY_DOUBLE * fabs(value.re);
@@ -50,19 +43,19 @@ static hz_interval turns(const hz_equilibrium *equilibrium, bool discrete)
 }
 
 /* A pair on the imaginary axis, to the tolerance of `~`. */
-static hz_interval has_imaginary_pair(const hz_equilibrium *equilibrium, bool discrete)
+static hz_interval has_imaginary_pair(const hz_equilibrium *equilibrium)
 {
     hz_interval truth = HZ_FALSE;
     for (int k = 0; k < equilibrium->order; k++) {
         const hz_eigenvalue value = equilibrium->eigenvalues[k];
-        if (value.im > 0 && is_complex(value, discrete) &&
+        if (value.im > 0 && hz_is_complex(equilibrium, value) &&
             fabs(value.re) <= value.error + ON_AXIS * value.im)
             truth = value.error < SHARP_PAIR * value.im || hz_surely(truth) ? HZ_TRUE : HZ_MAYBE;
     }
     return truth;
 }
 
-static hz_interval has_kind(const hz_equilibrium *equilibrium, hz_term_kind kind, bool discrete)
+static hz_interval has_kind(const hz_equilibrium *equilibrium, hz_term_kind kind)
 {
     int right = 0, left = 0;
     for (int k = 0; k < equilibrium->order; k++) {
@@ -81,15 +74,14 @@ static hz_interval has_kind(const hz_equilibrium *equilibrium, hz_term_kind kind
                         right * left == 0 && (neutral == 0 || (equilibrium->kind == HZ_CENTER &&
                                                                equilibrium->conservative)));
     case HZ_TERM_NODE:
-        return both(one_sided, hz_operate_interval(HZ_OP_NOT, turns(equilibrium, discrete),
-                                                   HZ_FALSE, HZ_FALSE));
+        return both(one_sided,
+                    hz_operate_interval(HZ_OP_NOT, turns(equilibrium), HZ_FALSE, HZ_FALSE));
     case HZ_TERM_FOCUS:
-        return both(one_sided, turns(equilibrium, discrete));
+        return both(one_sided, turns(equilibrium));
     case HZ_TERM_CENTER:
-        return both(has_imaginary_pair(equilibrium, discrete), certainly(right == 0));
+        return both(has_imaginary_pair(equilibrium), certainly(right == 0));
     default:
-        return both(has_imaginary_pair(equilibrium, discrete),
-                    certainly(!equilibrium->conservative));
+        return both(has_imaginary_pair(equilibrium), certainly(!equilibrium->conservative));
     }
 }
 
@@ -106,7 +98,7 @@ static hz_interval has_property(const hz_evidence *evidence, hz_equilibrium *equ
     if (kind == HZ_TERM_EXISTS || evidence->enclosed)
         return hz_truth(kind == HZ_TERM_EXISTS, false);
     hz_search_describe(&evidence->claim->search, evidence->arena, equilibrium);
-    return has_kind(equilibrium, kind, evidence->claim->search.kind->discrete);
+    return has_kind(equilibrium, kind);
 }
 
 static hz_interval value_over_set(hz_evidence *evidence, const hz_term *term)

@@ -22,7 +22,7 @@ void hz_judge_spectrum(hz_equilibrium *equilibrium)
     hz_sort_spectrum(equilibrium->order, equilibrium->eigenvalues);
     for (int k = 0; k < equilibrium->order; k++) {
         const hz_eigenvalue value = equilibrium->eigenvalues[k];
-        const bool complex_value = fabs(value.im) > value.error;
+        const bool complex_value = hz_is_complex(equilibrium, value);
         right += hz_side(value) > 0;
         left += hz_side(value) < 0;
         imaginary += hz_side(value) == 0 && complex_value;

@@ -38,6 +38,8 @@ typedef struct {
     hz_equilibrium_kind kind;
     int order;                  /* how many eigenvalues */
     hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
+    double
+        flip; /* the angle of an exponent whose multiplier is negative: pi over the period; or 0 */
     double complete_to; /* with space or delays, they include all whose real part is above this */
     double *charpoly, *hurwitz; /* a1..an and H1..Hn, or NULL where the order is too high */
     int failing;                /* the first k with Hk not certainly positive, or 0 */
@@ -88,5 +90,13 @@ void hz_judge_spectrum(hz_equilibrium *equilibrium);
 
 /* Removes the value nearest to a real number. The count - 1 others keep their order. */
 void hz_drop_nearest(int count, hz_eigenvalue *values, double target);
+
+/* Whether the eigenvalue surely belongs to a pair. A negative multiplier has an exponent that is
+ * not real, yet makes no spiral. */
+static inline bool hz_is_complex(const hz_equilibrium *equilibrium, hz_eigenvalue value)
+{
+    const double angle = fabs(value.im);
+    return angle > value.error && fabs(angle - equilibrium->flip) > value.error;
+}
 
 #endif

@@ -204,6 +204,15 @@ static bool stays_on_kink(sampled_search *run, const hz_equilibrium *found, hz_a
     return true;
 }
 
+static void describe(const hz_search *search, hz_steady_problem *steady, const double *point,
+                     hz_arena *arena, hz_equilibrium *equilibrium)
+{
+    const double period = hz_forcing_period(search, point);
+    equilibrium->flip = period > 0 ? HZ_PI / period : 0;
+    hz_steady_describe(steady, point, arena, equilibrium);
+    hz_withhold_if_doubtful(equilibrium);
+}
+
 static void record(sampled_search *run, hz_steady_problem *steady, double *point)
 {
     const int n = run->system->n, piece = (int)(steady->plan - run->search->plans);
@@ -233,8 +242,7 @@ static void record(sampled_search *run, hz_steady_problem *steady, double *point
     found.name = hz_name_of(run->system, &run->search->names, run->arena, found.box);
     found.singular = run->search->kind->stroboscopic && rests_on_rays(run, &found, &local);
     found.on_kink = found.one_sided = stays_on_kink(run, &found, &local);
-    hz_steady_describe(steady, point, run->arena, &found);
-    hz_withhold_if_doubtful(&found);
+    describe(run->search, steady, point, run->arena, &found);
     if (run->search->kind->stroboscopic)
         found.path = hz_forced_path(steady, run->arena);
     HZ_APPEND(run->arena, run->set.list, found);
@@ -497,6 +505,6 @@ void hz_sampled_describe(const hz_search *search, hz_arena *arena, hz_equilibriu
     if (!point || !steady)
         return;
     hz_coordinates(equilibrium, search->system->inputs, point);
-    hz_steady_describe(steady, point, arena, equilibrium);
+    describe(search, steady, point, arena, equilibrium);
     steady->close(steady);
 }

@@ -215,18 +215,6 @@ static void compare_tests(const hz_jacobian_block *block, const hz_interval *mat
         values[k].error = fmin(values[k].error, CONFIRMED_SHARE * fabs(values[k].re));
 }
 
-/* A negative multiplier has an exponent that is not real, yet makes no spiral. */
-static void discount_flips(hz_equilibrium *equilibrium)
-{
-    bool turning = false;
-    for (int k = 0; k < equilibrium->order; k++) {
-        const hz_eigenvalue value = equilibrium->eigenvalues[k];
-        turning |= fabs(value.im) > value.error && fabs(value.im) != HZ_PI;
-    }
-    if (!turning && (equilibrium->kind == HZ_FOCUS || equilibrium->kind == HZ_CENTER))
-        equilibrium->kind = equilibrium->kind == HZ_FOCUS ? HZ_NODE : HZ_DEGENERATE;
-}
-
 void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
                  hz_equilibrium *equilibrium)
 {
@@ -245,10 +233,9 @@ void hz_describe(const hz_piece *piece, const hz_tape *blocks, hz_arena *arena,
         values += block->size;
         matrix += hz_block_length(block);
     }
-    hz_judge_spectrum(equilibrium);
     const bool discrete = order > 0 && piece->blocks.items->discrete;
-    if (discrete)
-        discount_flips(equilibrium);
+    equilibrium->flip = discrete ? HZ_PI : 0;
+    hz_judge_spectrum(equilibrium);
     hz_withhold_if_doubtful(equilibrium);
     /* A sliding surface is reached in finite time, so the size of its eigenvalue means nothing. */
     if (equilibrium->sliding)
