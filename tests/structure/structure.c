@@ -330,6 +330,15 @@ START_TEST(a_pole_of_one_eigenvalue_is_no_zero_of_another)
 }
 END_TEST
 
+/* The rate of y is 0/0 at (1.7, 0), and y' = y along x = 1.7. */
+START_TEST(a_face_hides_no_pole)
+{
+    json_t *found =
+        equilibria_of("x' = 1.7 - x\ny' = -y + 2*y^2/(y + (x - 1.7)^2)\ndomain nonnegative");
+    EQUILIBRIA(found, {"marginal", {1.7, 0}});
+}
+END_TEST
+
 TEST_GROUP(structure)
 {
     tcase_add_loop_test(group, a_pole_of_one_eigenvalue_is_no_zero_of_another, 0, 2);
@@ -357,4 +366,5 @@ TEST_GROUP(structure)
     tcase_add_test(group, eigenvalues_seventeen_decades_apart);
     tcase_add_test(group, slow_terms_survive_beside_fast_ones);
     tcase_add_test(group, a_singular_point_lists_only_eigenvalues_that_exist);
+    tcase_add_test(group, a_face_hides_no_pole);
 }

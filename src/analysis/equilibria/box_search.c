@@ -179,7 +179,8 @@ static hz_admission take_root(box_search *run, int index, hz_interval *box, int 
                             .singular = hz_rests_on_rays(plan, run->system->n, box),
                             .on_jump = verdict.on_jump,
                             .conservative = plan->piece->conservative && !verdict.on_kink};
-    found.on_kink |= hz_meets_kink(run->search, box, run->arena);
+    found.on_kink |= hz_may_vanish(&run->search->kinks, box, run->arena);
+    found.singular |= dimension == 0 && hz_may_vanish(&plan->lost_divisors, box, run->arena);
     if (hz_slides(plan->piece->regime)) {
         if (!run->search->kind->ordinary)
             return HZ_REFUSED;

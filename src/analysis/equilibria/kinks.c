@@ -106,15 +106,15 @@ bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_a
     return false;
 }
 
-bool hz_meets_kink(const hz_search *search, const hz_interval *box, hz_arena *arena)
+bool hz_may_vanish(const hz_tape *functions, const hz_interval *box, hz_arena *arena)
 {
     HZ_SCRATCH(local, arena);
     hz_interval *values =
-        search->kinks.outputs > 0 ? HZ_NEW(&local, hz_interval, search->kinks.outputs) : NULL;
+        functions->outputs > 0 ? HZ_NEW(&local, hz_interval, functions->outputs) : NULL;
     if (!values)
         return false;
-    hz_run_intervals(&search->kinks, box, values);
-    for (int k = 0; k < search->kinks.outputs; k++)
+    hz_run_intervals(functions, box, values);
+    for (int k = 0; k < functions->outputs; k++)
         if (values[k].lo <= 0 && values[k].hi >= 0)
             return true;
     return false;

@@ -11,7 +11,7 @@ void hz_merge_sides(const hz_search *search, hz_equilibrium_set *set, hz_equilib
 /* False only if the flow cannot rest on any of the sets that no regime covers. */
 bool hz_may_rest_uncovered(const hz_search *search, const hz_interval *box, hz_arena *arena);
 
-/* Whether the box meets one of the search's `kinks`. */
-bool hz_meets_kink(const hz_search *search, const hz_interval *box, hz_arena *arena);
+/* Whether any of the functions, such as a search's `kinks`, may be zero in the box. */
+bool hz_may_vanish(const hz_tape *functions, const hz_interval *box, hz_arena *arena);
 
 #endif

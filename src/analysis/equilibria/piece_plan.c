@@ -6,6 +6,7 @@
 #include "analysis/equilibria/stability.h"
 #include "model/calculus.h"
 #include "model/motion.h"
+#include "structure/limit.h"
 #include "structure/surfaces.h"
 
 static bool has_kinks(hz_graph *graph, int count, const hz_expr *exprs)
@@ -120,6 +121,29 @@ void hz_plan_basics(hz_search *search)
     search->rates = hz_compile(&system->graph, system->n, system->rates);
 }
 
+/* A quotient such as y/(y + w) is zero on the face y = 0, and so hides that it has no value where w
+ * vanishes too. These are the w that hold a state. */
+static hz_tape plan_lost_divisors(hz_system *system, const hz_piece *piece)
+{
+    hz_graph *graph = &system->graph;
+    HZ_SCRATCH(local, &system->arena);
+    hz_exprs parts = {0}, lost = {0};
+    const int reached =
+        piece->size < system->n ? hz_reach(graph, system->n, piece->regime->rates) : 0;
+    for (int k = 0; k < reached; k++) {
+        const hz_node *node = &graph->nodes[graph->order[k]];
+        if (node->op == HZ_OP_DIV && !graph->nodes[node->operands[1]].constant)
+            HZ_EXTEND(&local, parts, node->operands, 2);
+    }
+    if (parts.count > 0 && !local.failed)
+        hz_restrict(system, piece->zero, parts.count, parts.items, parts.items);
+    for (int k = 0; k < parts.count && !local.failed; k += 2)
+        if (parts.items[k] == HZ_ZERO &&
+            hz_depends(graph, 1, &parts.items[k + 1], 0, system->n - 1))
+            HZ_APPEND(&local, lost, parts.items[k + 1]);
+    return lost.count > 0 ? hz_compile(graph, lost.count, lost.items) : (hz_tape){0};
+}
+
 static hz_tape plan_lagged_slopes(hz_system *system)
 {
     const hz_expr *slopes =
@@ -154,6 +178,7 @@ hz_status hz_plan_pieces(hz_search *search)
                             plan->tests.differences);
         plan->pruning = plan_pruning(system, piece, plan->elimination.planned);
         plan->lagged = i > 0 ? plan[-1].lagged : plan_lagged_slopes(system);
+        plan->lost_divisors = plan_lost_divisors(system, piece);
         plan->blocks = hz_compile_blocks(&system->graph, piece);
         if (piece->level)
             plan->level = hz_compile(&system->graph, system->n * system->n, piece->level);

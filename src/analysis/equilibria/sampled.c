@@ -198,7 +198,7 @@ static bool stays_on_kink(sampled_search *run, const hz_equilibrium *found, hz_a
                                       (run->system->nonnegative[i] ? 0 : RESIDUE));
         }
         box[n] = hz_point(period * (double)k / THRESHOLD_SEGMENTS);
-        if (!hz_meets_kink(run->search, box, arena))
+        if (!hz_may_vanish(&run->search->kinks, box, arena))
             return false;
     }
     return true;

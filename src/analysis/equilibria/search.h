@@ -20,6 +20,7 @@ typedef struct {
     hz_tape hold;    /* the regime's authority and attraction */
     hz_tape regular; /* the piece's condition */
     hz_tape blocks, level;
+    hz_tape lost_divisors; /* of the quotients that are zero all over the face */
     hz_tape lagged;        /* with delays: the motion's slopes at rest */
     hz_tape *by_parameter; /* the equations' derivatives by each varying parameter */
     hz_sparse bands[2];    /* with space: the Jacobian on the face, and across it */
