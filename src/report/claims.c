@@ -76,7 +76,7 @@ const char *hz_verdict_summary(hz_arena *arena, const hz_claim_result *result)
         if (exceptions_of(result).count > 0)
             return proved_except(arena, result);
         if (sampling->unconfirmed)
-            return "it seems to fail, but the search for equilibria is not exhaustive there";
+            return "it seems to fail, but that rests on a search that is not exhaustive";
         if (sampling->samples == 0 && sampling->close == 0)
             return hz_format(arena, "tried at no point; not proved: %s", result->proof.reason);
         return hz_format(arena, "%s at %ld point%s%s; not proved: %s",
