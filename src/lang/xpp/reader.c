@@ -174,7 +174,7 @@ static bool is_next_step(const char *at)
 {
     for (const char *wanted = "t+1"; *wanted; wanted++, at++) {
         at += strspn(at, " ");
-        if (strncasecmp(at, wanted, 1))
+        if (strncasecmp(at, wanted, 1) != 0)
             return false;
     }
     return !at[strspn(at, " ")];
