@@ -208,7 +208,7 @@ static hz_complex deflation(const finder *self, hz_complex z)
         re += x * inverse;
         im -= y * inverse;
     }
-    return CMPLX(re, im);
+    return re + im * I;
 }
 
 static void seek_from(finder *self, hz_complex z)
