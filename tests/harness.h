@@ -97,6 +97,10 @@ json_t *point_near(json_t *result, double p);
 /* The `let` of a short form of `conditions`, as the definitions of a case. */
 const char *definitions_of(json_t *form);
 
+/* The size of a sample or of a model. The sanitizers look at the paths taken, for which less is
+ * enough. */
+#define SIZE(usual, sanitized) (HZ_SANITIZED ? (sanitized) : (usual))
+
 /* A repeatable stream of random numbers. */
 void seed(int value);
 double uniform(double low, double high);

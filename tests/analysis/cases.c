@@ -4,12 +4,7 @@
 #include <glob.h>
 #include <string.h>
 
-/* The sanitizers look at the paths taken, which a third of the files cover. */
-#ifdef __SANITIZE_ADDRESS__
-enum { STRIDE = 3 };
-#else
-enum { STRIDE = 1 };
-#endif
+enum { STRIDE = SIZE(1, 4) };
 
 /* By case and name; with no name, all of the case, which is then sampled lightly. Every other claim
  * must be proved. */

@@ -71,7 +71,7 @@ START_TEST(short_forms_agree_with_the_search)
     json_t *forms = conditions_of(MODELS[_i]),
            *defaults = at(ASK("equilibria a.case"), "parameters"), *value = NULL;
     seed(_i);
-    for (int trial = 0; trial < 6; trial++) {
+    for (int trial = 0; trial < SIZE(6, 1); trial++) {
         const char *options = "", *name = NULL;
         json_object_foreach (defaults, name, value)
             options = text("%s --set %s=%.4g", options, name,

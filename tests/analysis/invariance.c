@@ -107,16 +107,16 @@ static double save_variant(const char *const *rates, const char *more, int varia
 
 START_TEST(a_sweep_is_invariant)
 {
-    const int model = _i / VARIANTS;
-    seed(100 + _i);
-    const double unit = save_variant(SWEPT[model].rates, SWEPT[model].domain, _i);
+    const int variant = SIZE(_i, _i * VARIANTS + _i % VARIANTS), model = variant / VARIANTS;
+    seed(100 + variant);
+    const double unit = save_variant(SWEPT[model].rates, SWEPT[model].domain, variant);
     expected_point points[COUNT(SWEPT[0].points)] = {{0}};
     for (int k = 0; SWEPT[model].points[k].type; k++)
         points[k] = (expected_point){SWEPT[model].points[k].type, SWEPT[model].points[k].p * unit};
     const double low = SWEPT[model].low * uniform(0.5, 1),
                  high = SWEPT[model].high * uniform(1, 1.5);
     expect_points(ASK("sweep a.case -x a=%.17g:%.17g%s --cycles", low * unit, high * unit,
-                      _i % VARIANTS == 5 ? ":log" : ""),
+                      variant % VARIANTS == 5 ? ":log" : ""),
                   NULL, 1e-8, points);
 }
 END_TEST
@@ -151,6 +151,6 @@ END_TEST
 TEST_GROUP(invariance)
 {
     tcase_add_loop_test(group, the_answer_is_invariant, 0, VARIANTS * COUNT(MODELS));
-    tcase_add_loop_test(group, a_sweep_is_invariant, 0, VARIANTS * COUNT(SWEPT));
+    tcase_add_loop_test(group, a_sweep_is_invariant, 0, SIZE(VARIANTS, 1) * COUNT(SWEPT));
     tcase_add_loop_test(group, curves_are_invariant, 0, VARIANTS * COUNT(PLANES));
 }

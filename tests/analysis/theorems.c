@@ -38,12 +38,7 @@ static attempt prove(const char *source, const char *claim)
     return made;
 }
 
-/* The sanitizers look at the paths taken, for which the least sample is enough. */
-#ifdef __SANITIZE_ADDRESS__
-enum { SAMPLES = 1 };
-#else
-enum { SAMPLES = 12 };
-#endif
+enum { SAMPLES = SIZE(12, 1) };
 
 static void expect_no_counterexample(void)
 {

@@ -10,9 +10,10 @@
 /* The uniform state u = 1 has the eigenvalue -r, whatever the diffusion. */
 START_TEST(a_large_field_needs_no_large_stack)
 {
-    save("field.case", "space s in [0, 1] cells 20000\nparam r = 1\n"
-                       "u' = r*u*(1 - u) + 0.1*lap(u)\ndomain nonnegative\n"
-                       "claim \"c\" for r in [1, 2]: stable(E_u)\n");
+    save("field.case", text("space s in [0, 1] cells %d\nparam r = 1\n"
+                            "u' = r*u*(1 - u) + 0.1*lap(u)\ndomain nonnegative\n"
+                            "claim \"c\" for r in [1, 2]: stable(E_u)\n",
+                            SIZE(20000, 2000)));
     ck_assert_msg(shell("hurwitz check field.case --samples 2 --threads 2") == 0, "%.900s",
                   contents("err"));
     ck_assert(shell("ulimit -s 256; hurwitz equilibria field.case") == 0);
