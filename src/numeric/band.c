@@ -6,6 +6,7 @@
 #include <assert.h>
 #include <float.h>
 #include <lapacke.h>
+#include <stdlib.h>
 
 /* A bordered matrix is solved as dense up to the order DENSE_PER_HALF half + DENSE_ORDER. There the
  * band saves little, and dense pivoting is the safer; the break-even is a judgement. */

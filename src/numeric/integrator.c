@@ -6,6 +6,7 @@
 #include "numeric/integrator_state.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <sunmatrix/sunmatrix_band.h>
 
 /* Limits of work, by judgement: the steps after a start that may leave the clock unmoved; how often

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 
 #include <assert.h>
+#include <stdlib.h>
 
 /* The constants here share out the effort. They decide which failures are found, never whether a
  * point fails. */
