@@ -330,6 +330,15 @@ START_TEST(a_narrow_range_is_not_widened_by_rounding)
 }
 END_TEST
 
+START_TEST(a_block_is_set_as_a_matrix)
+{
+    save("a.case", "param a = 1, b = 2, c = 3, d = 4\nx' = b*y - a*x\ny' = -c*x - d*y");
+    const char *document =
+        replaced(replaced(printed("conditions a.case --latex"), " ", ""), "\n", "");
+    ck_assert_msg(strstr(document, "-a&b\\\\[1ex]-c&-d"), "%.1500s", document);
+}
+END_TEST
+
 TEST_GROUP(formats)
 {
     tcase_add_loop_test(group, the_table_and_the_json, 0, COUNT(ANSWERS));
@@ -344,4 +353,5 @@ TEST_GROUP(formats)
     tcase_add_test(group, the_stretches_of_an_orbit_diagram_as_text);
     tcase_add_test(group, basins_and_counts_of_roots_as_text);
     tcase_add_test(group, a_narrow_range_is_not_widened_by_rounding);
+    tcase_add_test(group, a_block_is_set_as_a_matrix);
 }
