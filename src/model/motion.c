@@ -109,15 +109,21 @@ hz_block_order hz_motion_blocks(const hz_motion *self, const bool *acts, const b
     return arena->failed ? (hz_block_order){0} : hz_irreducible_blocks(arena, &pattern);
 }
 
-hz_expr *hz_slopes_at_rest(hz_system *system)
+void hz_put_at_rest(hz_system *system, int count, hz_expr *exprs)
 {
     const hz_motion *motion = system->motion;
-    const int count = motion->n * motion->width;
-    hz_expr *slopes = HZ_COPY(&system->arena, motion->slopes, count);
-    for (int k = 0; slopes && k < motion->lags.count; k++)
-        hz_substitute(&system->graph, count, slopes, 1,
-                      (hz_expr[]){hz_variable(&system->graph, motion->inputs + k)},
-                      (hz_expr[]){hz_variable(&system->graph, motion->lags.items[k].state)},
-                      slopes);
+    for (int k = 0; k < motion->lags.count; k++) {
+        const hz_expr lag = hz_variable(&system->graph, motion->inputs + k),
+                      state = hz_variable(&system->graph, motion->lags.items[k].state);
+        hz_substitute(&system->graph, count, exprs, 1, &lag, &state, exprs);
+    }
+}
+
+hz_expr *hz_slopes_at_rest(hz_system *system)
+{
+    const int count = system->motion->n * system->motion->width;
+    hz_expr *slopes = HZ_COPY(&system->arena, system->motion->slopes, count);
+    if (slopes)
+        hz_put_at_rest(system, count, slopes);
     return slopes;
 }

@@ -28,7 +28,10 @@ struct hz_motion {
 /* Part of hz_system_lower. NULL if memory runs out. */
 const hz_motion *hz_lower_motion(hz_system *system);
 
-/* A copy of the slopes, with each lag at the value of its state. NULL if memory runs out. */
+/* Replaces each lag in the expressions by its state. */
+void hz_put_at_rest(hz_system *system, int count, hz_expr *exprs);
+
+/* A copy of the slopes, at rest. NULL if memory runs out. */
 hz_expr *hz_slopes_at_rest(hz_system *system);
 
 /* The sets of states that act on one another, now or later. `acts` flags the slopes that are not

@@ -126,17 +126,6 @@ hz_exprs hz_inner_kinks(hz_system *system, hz_exprs surfaces)
     return kinks;
 }
 
-static hz_expr at_rest(hz_system *system, hz_expr expr)
-{
-    const hz_motion *motion = system->motion;
-    for (int k = 0; k < motion->lags.count; k++) {
-        const hz_expr lag = hz_variable(&system->graph, motion->inputs + k),
-                      state = hz_variable(&system->graph, motion->lags.items[k].state);
-        hz_substitute(&system->graph, 1, &expr, 1, &lag, &state, &expr);
-    }
-    return expr;
-}
-
 hz_exprs hz_kinks_at_rest(hz_system *system)
 {
     const hz_motion *motion = system->motion;
@@ -151,8 +140,9 @@ hz_exprs hz_kinks_at_rest(hz_system *system)
             !(hz_is_surface(system, parts[k]) ||
               hz_depends(graph, 1, &parts[k], motion->inputs, motion->inputs + motion->lags.count)))
             continue;
-        const hz_expr resting = at_rest(system, parts[k]),
-                      difference = at_rest(system, hz_difference(graph, parts[k]));
+        hz_expr resting = parts[k], difference = hz_difference(graph, parts[k]);
+        hz_put_at_rest(system, 1, &resting);
+        hz_put_at_rest(system, 1, &difference);
         if (!hz_is_surface(system, resting) ||
             hz_bounded_state(system, resting, &(bool){false}) < 0)
             HZ_APPEND(&system->arena, kinks, difference);
