@@ -291,7 +291,7 @@ static const char *explicit_bound(const search *self, const total *w)
     hz_theory *theory = self->theory;
     hz_arena *arena = theory->work.arena;
     hz_strings rates = {0};
-    hz_text least = {.arena = arena}, inflow = {.arena = arena};
+    hz_text inflow = {.arena = arena};
     if (!has_plain_gains(self, w, &inflow))
         return NULL;
     for (int i = 0; i < self->n; i++) {
@@ -322,14 +322,12 @@ static const char *explicit_bound(const search *self, const total *w)
         else
             return NULL;
     }
-    for (int k = 0; k < rates.count; k++)
-        hz_text_add(&least, "%s%s", k ? ", " : "", rates.items[k]);
     return hz_format(
         arena,
         hz_own_letters(theory, rates.count > 1    ? "limsup W <= (%s)/kappa, for kappa = min(%s)"
                                : rates.count == 1 ? "limsup W <= (%s)/kappa, for kappa = %s"
                                                   : "limsup W <= (%s)/kappa, for any kappa > 0%s"),
-        inflow.length ? hz_text_string(&inflow) : "0", hz_text_string(&least));
+        inflow.length ? hz_text_string(&inflow) : "0", hz_joined(arena, rates, ", "));
 }
 
 /* It costs no work, so that a verbose proof gets as far as a silent one. */

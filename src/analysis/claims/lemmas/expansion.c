@@ -86,8 +86,7 @@ static void add_poly(hz_theory *self, hz_poly a, int first, hz_powers powers, hz
     hz_ring *ring = &self->work.ring;
     for (int g = first; g < ring->generators && !hz_poly_is_zero(a); g++) {
         const int degree = hz_poly_degree(ring, a, g);
-        if (degree < 1 ||
-            !hz_involves_states(&self->work, hz_whole(ring, hz_poly_generator(ring, g))))
+        if (degree < 1 || !hz_involves_states(&self->work, hz_ratio_generator(ring, g)))
             continue;
         const int letter = letter_for(self, hz_poly_generator(ring, g));
         for (powers.of[letter] = 0; powers.of[letter] <= degree && !hz_ring_exhausted(ring);

@@ -42,7 +42,7 @@ static int pull_on(const limit_set *self, hz_ratio value, int state)
         return 0;
     const hz_ratio q = hz_ratio_operate(
         ring, HZ_OP_DIV, hz_ratio_operate(ring, HZ_OP_SUB, value, rest),
-        hz_ratio_operate(ring, HZ_OP_SUB, hz_whole(ring, hz_poly_generator(ring, state)), center));
+        hz_ratio_operate(ring, HZ_OP_SUB, hz_ratio_generator(ring, state), center));
     const int slope = hz_signs_given(self->theory, self->points, q),
               allowed = self->family->witness->zero[state] &&
                                 self->theory->work.system->nonnegative[state]

@@ -15,7 +15,7 @@ typedef struct {
 
 static hz_ratio state_of(hz_theory *self, int state)
 {
-    return hz_whole(&self->work.ring, hz_poly_generator(&self->work.ring, state));
+    return hz_ratio_generator(&self->work.ring, state);
 }
 
 /* It has no parts yet; and no center if the algebra fails. */

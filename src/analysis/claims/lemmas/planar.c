@@ -69,7 +69,7 @@ static bool points_the_way(hz_theory *self, const hz_witness *witness)
     const hz_ratio rate = hz_value_of(self, system->rates[0]),
                    start = hz_value_of(self, system->init[0]),
                    end = hz_value_at(self, witness, hz_variable(&system->graph, 0)),
-                   s = hz_whole(ring, hz_poly_generator(ring, 0));
+                   s = hz_ratio_generator(ring, 0);
     if (!rate.top || !start.top || !end.top || hz_has_moving_atom(self, rate))
         return false;
     const hz_ratio way = hz_ratio_operate(ring, HZ_OP_SUB, end, start),

@@ -154,7 +154,7 @@ static hz_premises with_atoms(hz_theory *self, hz_premises premises, hz_ratio va
         if (!atom.a.top || !hz_ratio_has(ring, value, atom.generator))
             continue;
         hz_renew(&self->work);
-        const hz_ratio symbol = hz_whole(ring, hz_poly_generator(ring, atom.generator)),
+        const hz_ratio symbol = hz_ratio_generator(ring, atom.generator),
                        one = hz_ratio_integer(ring, 1);
         const int signs = hz_signs_given(
             self, premises,

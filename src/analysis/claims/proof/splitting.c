@@ -165,7 +165,7 @@ static hz_ratio new_symbol(prover *work, situation *here, int generator)
     do
         here->of.setting.given.names[generator] = hz_format(work->arena, "s%d", ++here->symbols);
     while (hz_model_symbol(work->claim->system.model, here->of.setting.given.names[generator]));
-    return hz_whole(&work->ring, hz_poly_generator(&work->ring, generator));
+    return hz_ratio_generator(&work->ring, generator);
 }
 
 /* (low + high s)/(1 + s), which runs from low to high. */
