@@ -39,8 +39,7 @@ static const double NEAR = 1e-6, GONE = 1e-10;
  * much more a shorter period must miss by, or the run is only nearing that one by turns. */
 static const double REPEATS = 30, SHORTER_MISS = 3000;
 
-/* A state's scale is at most this many times its present size, or its least level at any listed
- * equilibrium, which is taken as 1 if it has none. */
+/* A state's scale is at most this many times its present size, or its level at rest. */
 static const double SCALE_REACH = 1e3;
 
 /* A swing counts as at least this share of the state's scale, and a cycle needs one of the
@@ -82,12 +81,17 @@ typedef struct {
     hz_omega_limit limit;
 } observer;
 
+/* The state's least level at any listed equilibrium, or 1 if it has none. */
+static double level_of(const observer *run, int i)
+{
+    const double level = hz_least_level(run->set, i);
+    return isfinite(level) ? level : 1;
+}
+
 /* The largest that the state has been, unless that was only a huge start. */
 static double scale_of(const observer *run, int i)
 {
-    const double level = hz_least_level(run->set, i);
-    return fmin(run->sizes[i],
-                SCALE_REACH * fmax(fabs(run->limit.point[i]), isfinite(level) ? level : 1));
+    return fmin(run->sizes[i], SCALE_REACH * fmax(fabs(run->limit.point[i]), level_of(run, i)));
 }
 
 static const hz_equilibrium *equilibrium_near(const observer *run)
@@ -382,8 +386,7 @@ static bool holds_the_run(observer *run)
     bool any_absent = false;
     for (int i = 0; i < run->n; i++)
         if (sizes[i] == 0) {
-            const double level = hz_least_level(run->set, i);
-            sizes[i] = isfinite(level) ? level : 1;
+            sizes[i] = level_of(run, i);
             any_absent = true;
         }
     if (find_multipliers(run, sizes, &run->limit.orbit))
