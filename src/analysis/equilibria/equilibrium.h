@@ -38,8 +38,7 @@ typedef struct {
     hz_equilibrium_kind kind;
     int order;                  /* how many eigenvalues */
     hz_eigenvalue *eigenvalues; /* for a forced model, the Floquet exponents */
-    double
-        flip; /* the angle of an exponent whose multiplier is negative: pi over the period; or 0 */
+    double flip;                /* Im of a negative multiplier's exponent, pi/period; or 0 */
     double complete_to; /* with space or delays, they include all whose real part is above this */
     double *charpoly, *hurwitz; /* a1..an and H1..Hn, or NULL where the order is too high */
     int failing;                /* the first k with Hk not certainly positive, or 0 */

@@ -181,6 +181,8 @@ static void clear_crossings(sampled_search *run, const hz_steady_problem *steady
 /* An orbit that only crosses kinks has a smooth return map. One that stays on them has not. */
 static bool stays_on_kink(sampled_search *run, const hz_equilibrium *found, hz_arena *arena)
 {
+    if (run->search->kinks.outputs == 0)
+        return false;
     const int n = run->system->n;
     const double *path = NULL;
     hz_interval *box = HZ_COPY(arena, found->box, run->system->inputs);
